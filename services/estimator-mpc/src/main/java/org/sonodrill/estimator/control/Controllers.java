@@ -1,0 +1,44 @@
+package org.sonodrill.estimator.control;
+
+import java.util.List;
+import java.util.Map;
+import org.sonodrill.clock.Clock;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.geometry.DrillState;
+
+/** The controllers by name. A new one is a class that implements {@link Controller} and a line in this table. */
+public final class Controllers {
+    public static final String DEFAULT = "robust-subgaussian";
+
+    private static final Map<String, Factory> BY_NAME = Map.ofEntries();
+
+    private interface Factory {
+        StartResult start(ControlProblem problem, DrillState start, Clock clock);
+    }
+
+    private Controllers() {}
+
+    public static List<String> names() {
+        return BY_NAME.keySet().stream().sorted().toList();
+    }
+
+    /** Starts a controller that is limited by iterations alone, and so is deterministic. */
+    public static StartResult start(String name, ControlProblem problem, DrillState start) {
+        return start(name, problem, start, () -> 0);
+    }
+
+    /**
+     * Starts a controller from a registered state.
+     *
+     * @param clock limits the time that a step spends in the solver
+     * @throws BadInputException if no controller has that name
+     */
+    public static StartResult start(String name, ControlProblem problem, DrillState start, Clock clock) {
+        Factory factory = BY_NAME.get(name);
+        if (factory == null) {
+            throw new BadInputException(
+                    "there is no controller '" + name + "'; choose one of: " + String.join(", ", names()));
+        }
+        return factory.start(problem, start, clock);
+    }
+}

@@ -1,0 +1,161 @@
+package org.sonodrill.estimator.noise;
+
+import static org.sonodrill.estimator.noise.Box.AXES;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.geometry.DrillState;
+
+/**
+ * Estimates a noise model from runs with known truth, as the paper does. Each run's samples outside and inside bone
+ * are cut into segments of equal length. M is the hull of the segments' mean errors, Σ_ε is a proxy that serves every
+ * segment, and W holds every disturbance seen.
+ */
+public final class Calibration {
+    private static final int FEWEST_SAMPLES_PER_SEGMENT = 10;
+
+    /**
+     * One step of a run.
+     *
+     * @param input u, or null if the run's next sample is not the next step, so that no w follows from the pair
+     */
+    public record Sample(DrillState truth, DrillState measured, @Nullable DrillState input, boolean insideBone) {}
+
+    /** Whose means make up the bias set. */
+    public enum Means {
+        /** One mean for each segment over all runs: the paper's, for one patient. */
+        POOLED,
+        /** One for each segment of each run, so that a patient's steady offset counts as bias and not as noise. */
+        PER_RUN
+    }
+
+    /** The prior is chosen, not estimated: it is passed on to the model. */
+    public record Options(Means means, int segmentsPerGroup, VarianceProxy prior) {
+        public Options {
+            if (segmentsPerGroup < 1) {
+                throw new IllegalArgumentException("there must be at least one segment");
+            }
+        }
+
+        /** Returns eight segments in all, and a prior of 0.5 mm and 0.5°. */
+        public static Options of(Means means) {
+            double angle = Math.toRadians(0.5);
+            return new Options(means, 4, VarianceProxy.ofSigmas(0.0005, 0.0005, 0.0005, angle, angle));
+        }
+    }
+
+    private Calibration() {}
+
+    /** Calibrates as the paper does. */
+    public static NoiseModel estimate(List<List<Sample>> runs) {
+        return estimate(runs, Options.of(Means.POOLED));
+    }
+
+    /**
+     * Calibrates from runs, each in order of time.
+     *
+     * @throws BadInputException if the samples are too few or not finite
+     */
+    public static NoiseModel estimate(List<List<Sample>> runs, Options options) {
+        String provenance = String.format(
+                Locale.ROOT,
+                "%d runs, %d samples, %d segments, %s means",
+                runs.size(),
+                runs.stream().mapToInt(List::size).sum(),
+                2 * options.segmentsPerGroup(),
+                options.means() == Means.POOLED ? "pooled" : "per-run");
+        return new NoiseModel(group(runs, false, options), group(runs, true, options), options.prior(), provenance);
+    }
+
+    private static NoiseGroup group(List<List<Sample>> runs, boolean inside, Options options) {
+        List<double[]> means = new ArrayList<>();
+        List<List<double[]>> residuals = new ArrayList<>();
+        for (int segment = 0; segment < options.segmentsPerGroup(); segment++) {
+            List<double[]> centred = new ArrayList<>();
+            for (List<double[]> errors : sharingAMean(runs, inside, segment, options)) {
+                double[] mean = meanOf(errors);
+                means.add(mean);
+                centred.addAll(residualsAbout(mean, errors));
+            }
+            if (centred.size() < FEWEST_SAMPLES_PER_SEGMENT) {
+                throw tooFew("samples", inside);
+            }
+            residuals.add(centred);
+        }
+        return new NoiseGroup(disturbances(runs, inside), Box.around(means), ProxyFit.of(residuals));
+    }
+
+    private static List<List<double[]>> sharingAMean(
+            List<List<Sample>> runs, boolean inside, int segment, Options options) {
+        List<List<double[]>> perRun = new ArrayList<>();
+        for (List<Sample> run : runs) {
+            List<double[]> errors = run.stream()
+                    .filter(sample -> sample.insideBone() == inside)
+                    .map(sample -> minus(sample.measured().toArray(), sample.truth().toArray()))
+                    .toList();
+            int from = errors.size() * segment / options.segmentsPerGroup();
+            int to = errors.size() * (segment + 1) / options.segmentsPerGroup();
+            if (from < to) {
+                perRun.add(errors.subList(from, to));
+            }
+        }
+        return options.means() == Means.PER_RUN || perRun.isEmpty()
+                ? perRun
+                : List.of(perRun.stream().flatMap(List::stream).toList());
+    }
+
+    private static double[] meanOf(List<double[]> errors) {
+        double[] mean = new double[AXES];
+        Arrays.setAll(mean, i -> errors.stream().mapToDouble(e -> e[i]).sum() / errors.size());
+        return mean;
+    }
+
+    /** Residuals about a fitted mean are too small by √((n − 1)/n), which matters in the short segments of one run. */
+    private static List<double[]> residualsAbout(double[] mean, List<double[]> errors) {
+        if (errors.size() < 2) {
+            return List.of();
+        }
+        double widening = Math.sqrt(errors.size() / (errors.size() - 1.0));
+        return errors.stream()
+                .map(error -> Arrays.stream(minus(error, mean)).map(e -> e * widening).toArray())
+                .toList();
+    }
+
+    /** The step that meets the bone counts as inside it. */
+    private static Box disturbances(List<List<Sample>> runs, boolean inside) {
+        List<double[]> seen = new ArrayList<>();
+        for (List<Sample> run : runs) {
+            for (int t = 0; t + 1 < run.size(); t++) {
+                Sample now = run.get(t);
+                Sample next = run.get(t + 1);
+                DrillState input = now.input();
+                if (input != null && (now.insideBone() || next.insideBone()) == inside) {
+                    // w = x⁺ − x − u
+                    seen.add(minus(minus(next.truth().toArray(), now.truth().toArray()), input.toArray()));
+                }
+            }
+        }
+        if (seen.isEmpty()) {
+            throw tooFew("consecutive steps with an input", inside);
+        }
+        return Box.around(seen);
+    }
+
+    private static double[] minus(double[] a, double[] b) {
+        double[] difference = new double[AXES];
+        Arrays.setAll(difference, i -> a[i] - b[i]);
+        if (!Arrays.stream(difference).allMatch(Double::isFinite)) {
+            throw new BadInputException("a calibration sample is not a finite number; leave that sample out");
+        }
+        return difference;
+    }
+
+    private static BadInputException tooFew(String what, boolean inside) {
+        return new BadInputException("too few " + what + (inside ? " inside" : " outside")
+                + " bone to calibrate; record more runs, or longer ones");
+    }
+}

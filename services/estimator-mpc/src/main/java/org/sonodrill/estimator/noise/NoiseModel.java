@@ -1,0 +1,44 @@
+package org.sonodrill.estimator.noise;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import org.sonodrill.files.BadInputException;
+
+/**
+ * All that a controller assumes about errors. Its guarantee holds only as far as this does.
+ *
+ * @param outside while the true tip is outside bone
+ * @param inside while it is in bone
+ * @param prior the error of the registered state from which an operation starts
+ * @param provenance where the figures come from, for people
+ */
+public record NoiseModel(NoiseGroup outside, NoiseGroup inside, VarianceProxy prior, String provenance) {
+    private static final String SHIPPED = "default-noise.json";
+
+    /** Returns the model that comes with the product. */
+    public static NoiseModel shipped() {
+        try (InputStream in = NoiseModel.class.getResourceAsStream(SHIPPED)) {
+            if (in == null) {
+                throw new IllegalStateException("this build lacks its noise model, " + SHIPPED);
+            }
+            return parse(new String(in.readAllBytes(), StandardCharsets.UTF_8));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /**
+     * Reads what {@link #toJson()} writes.
+     *
+     * @throws BadInputException naming the key at fault
+     */
+    public static NoiseModel parse(String json) {
+        return NoiseModelJson.read(json);
+    }
+
+    public String toJson() {
+        return NoiseModelJson.write(this);
+    }
+}

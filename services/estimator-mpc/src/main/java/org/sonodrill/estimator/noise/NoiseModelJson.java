@@ -1,0 +1,138 @@
+package org.sonodrill.estimator.noise;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.sonodrill.files.BadInputException;
+
+/** The stored form of a noise model. It keeps metres and radians, so that it reads back exactly. */
+final class NoiseModelJson {
+    private static final int FORMAT_VERSION = 1;
+    private static final String CENTRE = "centre_m_rad";
+    private static final String HALF_WIDTH = "half_width_m_rad";
+    private static final String PROXY = "proxy_m_rad_squared";
+    private static final String PRIOR = "prior_proxy_m_rad_squared";
+
+    private static final ObjectMapper MAPPER = new ObjectMapper()
+            .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION)
+            .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+
+    private NoiseModelJson() {}
+
+    static String write(NoiseModel model) {
+        ObjectNode root = MAPPER.createObjectNode();
+        root.put("format_version", FORMAT_VERSION).put("provenance", model.provenance());
+        write(root.putObject("outside_bone"), model.outside());
+        write(root.putObject("inside_bone"), model.inside());
+        root.set(PRIOR, MAPPER.valueToTree(model.prior().matrix()));
+        return root.toPrettyString() + "\n";
+    }
+
+    private static void write(ObjectNode node, NoiseGroup group) {
+        write(node.putObject("disturbance"), group.disturbance());
+        write(node.putObject("bias"), group.bias());
+        node.set(PROXY, MAPPER.valueToTree(group.proxy().matrix()));
+    }
+
+    private static void write(ObjectNode node, Box box) {
+        node.set(CENTRE, MAPPER.valueToTree(box.centre()));
+        node.set(HALF_WIDTH, MAPPER.valueToTree(box.halfWidth()));
+    }
+
+    static NoiseModel read(String json) {
+        Field root;
+        try {
+            root = new Field("", MAPPER.readTree(json));
+        } catch (JsonProcessingException e) {
+            throw new BadInputException("the noise model is not valid JSON: " + e.getOriginalMessage(), e);
+        }
+        Field version = root.child("format_version");
+        if (!version.node.isInt() || version.node.intValue() != FORMAT_VERSION) {
+            throw version.fault("is " + version.node + ", but this release reads " + FORMAT_VERSION);
+        }
+        root.allowOnly("format_version", "provenance", "outside_bone", "inside_bone", PRIOR);
+        return new NoiseModel(
+                root.child("outside_bone").group(),
+                root.child("inside_bone").group(),
+                root.child(PRIOR).proxy(),
+                root.child("provenance").text());
+    }
+
+    /** A value that knows its place in the file. */
+    private record Field(String path, JsonNode node) {
+        NoiseGroup group() {
+            allowOnly("disturbance", "bias", PROXY);
+            return new NoiseGroup(child("disturbance").box(), child("bias").box(), child(PROXY).proxy());
+        }
+
+        Box box() {
+            allowOnly(CENTRE, HALF_WIDTH);
+            return checked(() -> new Box(child(CENTRE).numbers(), child(HALF_WIDTH).numbers()));
+        }
+
+        VarianceProxy proxy() {
+            return checked(() -> new VarianceProxy(items().stream().map(Field::numbers).toArray(double[][]::new)));
+        }
+
+        String text() {
+            if (!node.isTextual()) {
+                throw fault("must be text");
+            }
+            return node.textValue();
+        }
+
+        double[] numbers() {
+            return items().stream().mapToDouble(Field::number).toArray();
+        }
+
+        double number() {
+            if (!node.isNumber()) {
+                throw fault("must be a number, but is " + node);
+            }
+            return node.doubleValue();
+        }
+
+        List<Field> items() {
+            if (!node.isArray() || node.size() != Box.AXES) {
+                throw fault("must list five values, for x, y, z, theta and phi");
+            }
+            return IntStream.range(0, Box.AXES)
+                    .mapToObj(i -> new Field(path + "[" + i + "]", node.get(i)))
+                    .toList();
+        }
+
+        Field child(String key) {
+            var child = new Field(path.isEmpty() ? key : path + "." + key, node.path(key));
+            if (child.node.isMissingNode()) {
+                throw child.fault("is missing");
+            }
+            return child;
+        }
+
+        void allowOnly(String... keys) {
+            node.fieldNames().forEachRemaining(key -> {
+                if (!List.of(keys).contains(key)) {
+                    throw child(key).fault("is unknown; the keys there are " + String.join(", ", keys));
+                }
+            });
+        }
+
+        <T> T checked(Supplier<T> constructor) {
+            try {
+                return constructor.get();
+            } catch (IllegalArgumentException e) {
+                throw fault("is invalid: " + e.getMessage());
+            }
+        }
+
+        BadInputException fault(String problem) {
+            return new BadInputException("the noise model's " + path + " " + problem + "; mend it or calibrate again");
+        }
+    }
+}
