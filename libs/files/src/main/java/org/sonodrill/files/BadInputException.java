@@ -1,5 +1,7 @@
 package org.sonodrill.files;
 
+import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
 
 /** Something that the user can mend. The message is all they see, so it names the file, the cause and the mend. */
@@ -20,5 +22,13 @@ public final class BadInputException extends RuntimeException {
 
     public BadInputException(Path file, String problem, Throwable cause) {
         super(file + ": " + problem, cause);
+    }
+
+    /** Returns the error for an address that could not be bound, most often because its port is in use. */
+    public static BadInputException cannotListen(String who, InetSocketAddress address, IOException cause) {
+        return new BadInputException(
+                who + " cannot listen on " + address.getHostString() + ":" + address.getPort() + " ("
+                        + cause.getMessage() + "). Stop the program that holds the port, or choose another address.",
+                cause);
     }
 }

@@ -1,0 +1,78 @@
+package org.sonodrill.cli;
+
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.util.Objects;
+import org.slf4j.bridge.SLF4JBridgeHandler;
+import org.sonodrill.files.BadInputException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The {@code sonodrill} command. */
+@Command(
+        name = "sonodrill",
+        description = "Steers a robot-held drill through a vertebra's pedicle by 3D ultrasound. "
+                + "Research software, not a medical device.",
+        mixinStandardHelpOptions = true,
+        scope = ScopeType.INHERIT,
+        versionProvider = Main.Version.class,
+        usageHelpAutoWidth = true,
+        subcommands = {
+            CommandLine.HelpCommand.class,
+        })
+public final class Main {
+    static final int DONE = 0;
+
+    /** The operation was refused or aborted, or failed its check. */
+    static final int FAILED = 1;
+
+    static final int BAD_INPUT = 2;
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        System.setProperty("java.awt.headless", "true");
+        // grpc-java logs through java.util.logging.
+        SLF4JBridgeHandler.removeHandlersForRootLogger();
+        SLF4JBridgeHandler.install();
+        System.exit(commandLine().execute(args));
+    }
+
+    static CommandLine commandLine() {
+        return new CommandLine(new Main())
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExpandAtFiles(false)
+                .setParameterExceptionHandler(Main::explainUsage)
+                .setExecutionExceptionHandler((e, command, parsed) -> {
+                    if (e instanceof BadInputException || e instanceof UncheckedIOException) {
+                        command.getErr().println("sonodrill: " + e.getMessage());
+                        return BAD_INPUT;
+                    }
+                    throw e;
+                });
+    }
+
+    private static int explainUsage(ParameterException e, String[] args) {
+        CommandLine command = e.getCommandLine();
+        PrintWriter err = command.getErr();
+        if (args.length == 0) {
+            command.usage(err);
+            return BAD_INPUT;
+        }
+        err.println("sonodrill: " + e.getMessage());
+        UnmatchedArgumentException.printSuggestions(e, err);
+        err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+        return BAD_INPUT;
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            String version = Main.class.getPackage().getImplementationVersion();
+            return new String[] {"sonodrill " + Objects.requireNonNullElse(version, "(not packaged)")};
+        }
+    }
+}

@@ -1,0 +1,14 @@
+<configuration>
+  <!-- Keeps java.util.logging from formatting messages that would be thrown away. -->
+  <contextListener class="ch.qos.logback.classic.jul.LevelChangePropagator"/>
+  <appender name="stderr" class="ch.qos.logback.core.ConsoleAppender">
+    <target>System.err</target>
+    <encoder>
+      <pattern>%d{HH:mm:ss.SSS} %-5level [%thread] %msg%n</pattern>
+    </encoder>
+  </appender>
+  <logger name="org.sonodrill" level="${SONODRILL_LOG:-WARN}"/>
+  <root level="WARN">
+    <appender-ref ref="stderr"/>
+  </root>
+</configuration>

@@ -1,0 +1,99 @@
+package org.sonodrill.kit;
+
+import io.grpc.Channel;
+import io.grpc.stub.StreamObserver;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.sonodrill.clock.LiveClock;
+import org.sonodrill.messages.Stamps;
+import org.sonodrill.v1.FrameStamp;
+import org.sonodrill.v1.WatchRequest;
+
+/** What a service's shell is given when it starts. Whatever it opens through here is closed with it. */
+public final class ServiceContext {
+    private static final Logger LOG = LoggerFactory.getLogger(ServiceContext.class);
+
+    private final String name;
+    private final LiveClock clock;
+    private final PrometheusRegistry registry = new PrometheusRegistry();
+    private final FrameMeter frames;
+    private final Deque<AutoCloseable> owned = new ArrayDeque<>();
+
+    ServiceContext(String name, LiveClock clock) {
+        this.name = name;
+        this.clock = clock;
+        frames = new FrameMeter(clock, registry);
+    }
+
+    public LiveClock clock() {
+        return clock;
+    }
+
+    public PrometheusRegistry registry() {
+        return registry;
+    }
+
+    public FrameMeter frames() {
+        return frames;
+    }
+
+    /** Returns the stamp with a note that the frame leaves this service now. */
+    public FrameStamp leaving(FrameStamp stamp) {
+        return Stamps.leaving(name, stamp, clock.nowNanos());
+    }
+
+    public synchronized <T extends AutoCloseable> T own(T resource) {
+        owned.push(resource);
+        return resource;
+    }
+
+    public Channel channelTo(InetSocketAddress address) {
+        return own(new Peer(address)).channel();
+    }
+
+    /** Watches a stream, and on a thread of its own works on the newest frame that has not expired. */
+    public <T> void process(
+            BiConsumer<WatchRequest, StreamObserver<T>> watch, Function<T, FrameStamp> stampOf, Consumer<T> work) {
+        Stage<T> stage = own(new Stage<>(name, frames, stampOf, work));
+        own(Subscription.to(watch, stage::offer));
+    }
+
+    /** Runs a task again and again on a thread of its own, with a pause of this service's clock in between. */
+    public void repeat(String purpose, Duration pause, Runnable task) {
+        var thread = new Thread(() -> repeatUntilInterrupted(pause, task), name + "-" + purpose);
+        thread.setDaemon(true);
+        own(thread::interrupt);
+        thread.start();
+    }
+
+    private void repeatUntilInterrupted(Duration pause, Runnable task) {
+        while (true) {
+            try {
+                clock.sleepUntil(clock.nowNanos() + pause.toNanos());
+                task.run();
+            } catch (InterruptedException closed) {
+                return;
+            } catch (RuntimeException e) {
+                LOG.error("{} failed", Thread.currentThread().getName(), e);
+            }
+        }
+    }
+
+    synchronized void close() {
+        while (!owned.isEmpty()) {
+            try {
+                owned.pop().close();
+            } catch (Exception e) {
+                LOG.warn("{} did not close cleanly", name, e);
+            }
+        }
+    }
+}

@@ -1,0 +1,132 @@
+package org.sonodrill.kit;
+
+import io.grpc.BindableService;
+import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
+import io.grpc.protobuf.services.HealthStatusManager;
+import io.grpc.protobuf.services.ProtoReflectionServiceV1;
+import io.micronaut.context.ApplicationContext;
+import io.micronaut.context.RuntimeBeanDefinition;
+import io.micronaut.grpc.server.GrpcEmbeddedServer;
+import io.prometheus.metrics.core.metrics.GaugeWithCallback;
+import io.prometheus.metrics.exporter.httpserver.HTTPServer;
+import io.prometheus.metrics.instrumentation.jvm.JvmMetrics;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.Function;
+import org.sonodrill.clock.LiveClock;
+import org.sonodrill.files.BadInputException;
+
+/**
+ * Runs one service in a Micronaut context of its own, with gRPC health and reflection, and Prometheus metrics. The
+ * health of "" is readiness; that of "liveness" is SERVING for as long as the process answers.
+ */
+public final class ServiceHost implements AutoCloseable {
+    static final int MAX_MESSAGE_BYTES = 32 << 20;
+
+    private final ServiceContext context;
+    private final InetSocketAddress address;
+    private final int metricsPort;
+
+    private ServiceHost(ServiceContext context, InetSocketAddress address, int metricsPort) {
+        this.context = context;
+        this.address = address;
+        this.metricsPort = metricsPort;
+    }
+
+    /** Starts to listen; port 0 picks a free one. Throws BadInputException if an address cannot be bound. */
+    public static ServiceHost start(
+            String name,
+            InetSocketAddress listen,
+            int metricsPort,
+            LiveClock clock,
+            Function<ServiceContext, ? extends Service> shell) {
+        var context = new ServiceContext(name, clock);
+        try {
+            requireFree(name, listen);
+            HTTPServer metrics = serveMetrics(name, new InetSocketAddress(listen.getAddress(), metricsPort), context);
+            int port = serveGrpc(listen, shell.apply(context), context);
+            return new ServiceHost(context, new InetSocketAddress(listen.getAddress(), port), metrics.getPort());
+        } catch (RuntimeException e) {
+            context.close();
+            throw e;
+        }
+    }
+
+    public InetSocketAddress address() {
+        return address;
+    }
+
+    public int metricsPort() {
+        return metricsPort;
+    }
+
+    private static int serveGrpc(InetSocketAddress listen, Service service, ServiceContext context) {
+        var health = new HealthStatusManager();
+        health.setStatus("", ServingStatus.NOT_SERVING);
+        health.setStatus("liveness", ServingStatus.SERVING);
+        ApplicationContext micronaut = context.own(ApplicationContext.builder()
+                .deduceEnvironment(false)
+                .environmentPropertySource(false)
+                .banner(false)
+                .properties(Map.of(
+                        "grpc.server.host", listen.getAddress().getHostAddress(),
+                        "grpc.server.port", listen.getPort(),
+                        "grpc.server.max-inbound-message-size", MAX_MESSAGE_BYTES,
+                        // Streams never end by themselves, so there is nothing to wait for.
+                        "grpc.server.await-termination", "1ms",
+                        // Micronaut's own health service would answer SERVING from the start.
+                        "grpc.server.health.enabled", false))
+                .beanDefinitions(
+                        bean("service", service),
+                        bean("health", health.getHealthService()),
+                        bean("reflection", ProtoReflectionServiceV1.newInstance()))
+                .start());
+        context.repeat(
+                "health",
+                Duration.ofMillis(100),
+                () -> health.setStatus("", service.isReady() ? ServingStatus.SERVING : ServingStatus.NOT_SERVING));
+        GaugeWithCallback.builder()
+                .name("sonodrill_ready")
+                .help("1 while the service is warmed up, with valid data flowing.")
+                .callback(gauge -> gauge.call(service.isReady() ? 1 : 0))
+                .register(context.registry());
+        return micronaut.getBean(GrpcEmbeddedServer.class).start().getPort();
+    }
+
+    private static RuntimeBeanDefinition<BindableService> bean(String name, BindableService service) {
+        return RuntimeBeanDefinition.builder(BindableService.class, () -> service)
+                .named(name)
+                .singleton(true)
+                .build();
+    }
+
+    private static HTTPServer serveMetrics(String name, InetSocketAddress listen, ServiceContext context) {
+        JvmMetrics.builder().register(context.registry());
+        try {
+            return context.own(HTTPServer.builder()
+                    .inetAddress(listen.getAddress())
+                    .port(listen.getPort())
+                    .registry(context.registry())
+                    .buildAndStart());
+        } catch (IOException e) {
+            throw BadInputException.cannotListen(name + "'s metrics", listen, e);
+        }
+    }
+
+    /** Finds a taken port before anything starts, and before Micronaut can log a stack trace about it. */
+    private static void requireFree(String name, InetSocketAddress listen) {
+        try (var probe = new ServerSocket()) {
+            probe.bind(listen);
+        } catch (IOException e) {
+            throw BadInputException.cannotListen(name, listen, e);
+        }
+    }
+
+    @Override
+    public void close() {
+        context.close();
+    }
+}

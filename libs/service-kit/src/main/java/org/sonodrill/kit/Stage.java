@@ -1,0 +1,54 @@
+package org.sonodrill.kit;
+
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.sonodrill.v1.FrameStamp;
+
+/** One thread that always works on the newest frame. Frames that arrive meanwhile replace each other. */
+final class Stage<T> implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Stage.class);
+
+    private final BlockingQueue<T> newest = new ArrayBlockingQueue<>(1);
+    private final FrameMeter meter;
+    private final Thread thread;
+
+    Stage(String name, FrameMeter meter, Function<T, FrameStamp> stampOf, Consumer<T> work) {
+        this.meter = meter;
+        thread = new Thread(() -> run(stampOf, work), name);
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    synchronized void offer(T frame) {
+        if (newest.poll() != null) {
+            meter.drop("superseded");
+        }
+        newest.add(frame);
+    }
+
+    private void run(Function<T, FrameStamp> stampOf, Consumer<T> work) {
+        while (true) {
+            try {
+                T frame = newest.take();
+                if (meter.isFresh(stampOf.apply(frame))) {
+                    work.accept(frame);
+                }
+            } catch (InterruptedException closed) {
+                return;
+            } catch (RuntimeException e) {
+                // Downstream sees a missing frame, and stops the feed.
+                meter.drop("error");
+                LOG.error("{} failed on a frame", Thread.currentThread().getName(), e);
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        thread.interrupt();
+    }
+}
