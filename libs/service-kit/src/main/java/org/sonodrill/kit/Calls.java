@@ -15,9 +15,11 @@ public final class Calls {
             response.onNext(answer.get());
             response.onCompleted();
         } catch (BadInputException | IllegalArgumentException e) {
-            response.onError(Status.INVALID_ARGUMENT.withDescription(e.getMessage()).asException());
+            response.onError(
+                    Status.INVALID_ARGUMENT.withDescription(e.getMessage()).asException());
         } catch (IllegalStateException e) {
-            response.onError(Status.FAILED_PRECONDITION.withDescription(e.getMessage()).asException());
+            response.onError(
+                    Status.FAILED_PRECONDITION.withDescription(e.getMessage()).asException());
         }
     }
 }

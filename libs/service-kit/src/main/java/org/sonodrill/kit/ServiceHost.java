@@ -1,6 +1,7 @@
 package org.sonodrill.kit;
 
 import io.grpc.BindableService;
+import io.grpc.Server;
 import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
 import io.grpc.protobuf.services.HealthStatusManager;
 import io.grpc.protobuf.services.ProtoReflectionServiceV1;
@@ -15,6 +16,7 @@ import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.sonodrill.clock.LiveClock;
 import org.sonodrill.files.BadInputException;
@@ -72,13 +74,15 @@ public final class ServiceHost implements AutoCloseable {
                 .environmentPropertySource(false)
                 .banner(false)
                 .properties(Map.of(
-                        "grpc.server.host", listen.getAddress().getHostAddress(),
-                        "grpc.server.port", listen.getPort(),
-                        "grpc.server.max-inbound-message-size", MAX_MESSAGE_BYTES,
-                        // Streams never end by themselves, so there is nothing to wait for.
-                        "grpc.server.await-termination", "1ms",
+                        "grpc.server.host",
+                        listen.getAddress().getHostAddress(),
+                        "grpc.server.port",
+                        listen.getPort(),
+                        "grpc.server.max-inbound-message-size",
+                        MAX_MESSAGE_BYTES,
                         // Micronaut's own health service would answer SERVING from the start.
-                        "grpc.server.health.enabled", false))
+                        "grpc.server.health.enabled",
+                        false))
                 .beanDefinitions(
                         bean("service", service),
                         bean("health", health.getHealthService()),
@@ -93,7 +97,10 @@ public final class ServiceHost implements AutoCloseable {
                 .help("1 while the service is warmed up, with valid data flowing.")
                 .callback(gauge -> gauge.call(service.isReady() ? 1 : 0))
                 .register(context.registry());
-        return micronaut.getBean(GrpcEmbeddedServer.class).start().getPort();
+        Server server = micronaut.getBean(GrpcEmbeddedServer.class).start().getServer();
+        // Streams never end by themselves, so a graceful stop would leave their watchers waiting.
+        context.own(() -> server.shutdownNow().awaitTermination(2, TimeUnit.SECONDS));
+        return server.getPort();
     }
 
     private static RuntimeBeanDefinition<BindableService> bean(String name, BindableService service) {
