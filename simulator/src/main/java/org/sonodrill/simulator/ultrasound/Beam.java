@@ -1,0 +1,42 @@
+package org.sonodrill.simulator.ultrasound;
+
+import org.sonodrill.anatomy.Tissue;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.imaging.Grid;
+
+/** The probe's scan lines and how finely they resolve. Widths are standard deviations of the echo's intensity. */
+final class Beam {
+    static final int COLUMNS = 167;
+    static final int SLICES = 100;
+    static final int SAMPLES = 233;
+    static final double SPACING_METRES = 0.0003;
+
+    static final double LATERAL_WIDTH_METRES = 0.00045;
+    static final double ELEVATION_WIDTH_METRES = 0.0008;
+
+    private Beam() {}
+
+    static Grid grid(double windowStartMetres) {
+        return new Grid(
+                COLUMNS,
+                SLICES,
+                SAMPLES,
+                new Vec3(columnX(0), sliceY(0), windowStartMetres),
+                Vec3.X.times(SPACING_METRES),
+                Vec3.Y.times(SPACING_METRES),
+                Vec3.Z.times(SPACING_METRES));
+    }
+
+    static double columnX(int column) {
+        return (column - (COLUMNS - 1) / 2.0) * SPACING_METRES;
+    }
+
+    static double sliceY(int slice) {
+        return (slice - (SLICES - 1) / 2.0) * SPACING_METRES;
+    }
+
+    /** Returns the pulse's width in depth: 0.6 wavelengths, so that an echo is 0.77 mm thick at −6 dB and 4 MHz. */
+    static double axialWidthMetres(double frequencyHertz) {
+        return 0.6 * Tissue.ASSUMED_SPEED_METRES_PER_SECOND / frequencyHertz;
+    }
+}

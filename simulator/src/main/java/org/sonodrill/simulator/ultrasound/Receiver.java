@@ -1,0 +1,102 @@
+package org.sonodrill.simulator.ultrasound;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+
+/** The scanner's electronics: beam width, noise, time-gain compensation and log compression. It knows no anatomy. */
+final class Receiver {
+    /** From white, which is a perfect mirror, to black. */
+    private static final double DYNAMIC_RANGE_DECIBELS = 55;
+
+    /** The one-way attenuation that the gain makes up for, between that of fat and that of muscle. */
+    private static final double GAIN_DECIBELS_PER_CM_MEGAHERTZ = 0.85;
+
+    private static final double HIGHEST_GAIN_DECIBELS = 62;
+    private static final double NOISE_DECIBELS = -110;
+
+    private static final int RADIUS = 4;
+    private static final float[] TAPS = Field.gaussian(Beam.LATERAL_WIDTH_METRES / Beam.SPACING_METRES, RADIUS);
+
+    /** Each line takes its noise from two random places in this pool. */
+    private static final int NOISE_PLACES = 1 << 16;
+
+    private static final float[] NOISE = noise();
+
+    /** The grey level by the leading bits of a float, which are its logarithm to 0.07 dB. */
+    private static final int DROPPED_BITS = 17;
+
+    private static final byte[] GREYS = greys();
+
+    private final float[] gains = new float[Beam.SAMPLES];
+    private final float[] signal = new float[Beam.SAMPLES];
+    private final float[] inPhase = new float[Beam.SAMPLES];
+    private final float[] quadrature = new float[Beam.SAMPLES];
+
+    Receiver(double frequencyHertz, double windowStartMetres) {
+        double perMetre = 2 * GAIN_DECIBELS_PER_CM_MEGAHERTZ * 100 * frequencyHertz / 1e6;
+        for (int k = 0; k < gains.length; k++) {
+            double depth = windowStartMetres + k * Beam.SPACING_METRES;
+            gains[k] = (float) Decibels.ratio(Math.min(HIGHEST_GAIN_DECIBELS, perMetre * depth));
+        }
+    }
+
+    /** Writes one slice of a volume, from the mean intensities and the speckle of each of its columns. */
+    void receive(float[][] intensities, float[][] speckle, long frameSeed, int slice, byte[] volume) {
+        for (int column = 0; column < Beam.COLUMNS; column++) {
+            Arrays.fill(signal, 0);
+            for (int tap = 0; tap < TAPS.length; tap++) {
+                int neighbour = Math.max(0, Math.min(Beam.COLUMNS - 1, column + tap - RADIUS));
+                Field.addScaled(signal, TAPS[tap], intensities[neighbour]);
+            }
+            int line = column + Beam.COLUMNS * slice;
+            long places = scramble(scramble(frameSeed) + line);
+            System.arraycopy(NOISE, (int) places & (NOISE_PLACES - 1), inPhase, 0, Beam.SAMPLES);
+            System.arraycopy(NOISE, (int) (places >>> 32) & (NOISE_PLACES - 1), quadrature, 0, Beam.SAMPLES);
+            envelope(signal, speckle[column]);
+            detect(signal, inPhase, quadrature, gains);
+            compress(signal, volume, line);
+        }
+    }
+
+    private static void envelope(float[] signal, float[] speckle) {
+        for (int k = 0; k < signal.length; k++) {
+            signal[k] = (float) Math.sqrt(signal[k] * speckle[k]);
+        }
+    }
+
+    private static void detect(float[] signal, float[] inPhase, float[] quadrature, float[] gains) {
+        for (int k = 0; k < signal.length; k++) {
+            float sum = signal[k] + inPhase[k];
+            signal[k] = gains[k] * (sum * sum + quadrature[k] * quadrature[k]);
+        }
+    }
+
+    private static void compress(float[] signal, byte[] volume, int line) {
+        for (int k = 0; k < signal.length; k++) {
+            volume[line + k * Beam.COLUMNS * Beam.SLICES] = GREYS[Float.floatToRawIntBits(signal[k]) >>> DROPPED_BITS];
+        }
+    }
+
+    /** Hashes, so that a line's noise does not depend on which other lines are rendered. */
+    private static long scramble(long seed) {
+        long bits = (seed + 1) * 0x9e3779b97f4a7c15L;
+        bits = (bits ^ bits >>> 32) * 0xd6e8feb86659fd93L;
+        return bits ^ bits >>> 32;
+    }
+
+    private static float[] noise() {
+        SplittableRandom random = new SplittableRandom(0);
+        double deviation = Math.sqrt(Decibels.ratio(NOISE_DECIBELS) / 2);
+        return new Field(NOISE_PLACES + Beam.SAMPLES, 1, 1, n -> deviation * random.nextGaussian()).values;
+    }
+
+    private static byte[] greys() {
+        byte[] greys = new byte[1 << (31 - DROPPED_BITS)];
+        for (int n = 0; n < greys.length; n++) {
+            float intensity = Float.intBitsToFloat(n << DROPPED_BITS | 1 << (DROPPED_BITS - 1));
+            double brightness = 1 + 10 * StrictMath.log10(intensity) / DYNAMIC_RANGE_DECIBELS;
+            greys[n] = (byte) Math.round(255 * Math.max(0, Math.min(1, brightness)));
+        }
+        return greys;
+    }
+}

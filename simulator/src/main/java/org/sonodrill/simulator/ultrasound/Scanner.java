@@ -1,0 +1,179 @@
+package org.sonodrill.simulator.ultrasound;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.sonodrill.geometry.Frame.Patient;
+import org.sonodrill.geometry.Frame.Probe;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.imaging.Grid;
+import org.sonodrill.imaging.Volume;
+import org.sonodrill.simulator.ultrasound.ScannerSettings.Artefact;
+
+/**
+ * A simulated 3D ultrasound scanner on one patient. An image depends only on the constructor's arguments, the pose and
+ * the frame's seed. Calls take turns, as they share working memory: give each thread its own scanner.
+ *
+ * <p>The tissue is resampled once around the planned pose, for 10 mm and 8° of travel. A pose beyond that is rendered
+ * just as truly, but may first have to resample.
+ */
+public final class Scanner {
+    private static final double TRAVEL_METRES = 0.010;
+    private static final double TILT_RADIANS = Math.toRadians(8);
+    private static final double DEEPEST_WINDOW_START_METRES = 0.2;
+
+    /** Resampling for a far pose covers whole multiples of this, so that poses near it can share the work. */
+    private static final double EXCURSION_STEP_METRES = 0.02;
+
+    /** In fast tissue, the bottom of the window shows what lies up to this many times deeper. */
+    private static final double OVERREACH = 1.06;
+
+    private static final int[] ALL_SLICES = IntStream.range(0, Beam.SLICES).toArray();
+
+    private final Volume ct;
+    private final Volume labels;
+    private final Pose<Patient, Home> patientFromHome;
+    private final Grid grid;
+    private final double reachMetres;
+    private final double staggerMetres;
+
+    /** Every point that a ray visits, in the probe's frame. */
+    private final Box insonified;
+
+    private final TissueMap plannedMap;
+    private final LinePainter painter;
+    private final Receiver receiver;
+
+    private final Ray ray = new Ray();
+    private final Layers layers = new Layers();
+    private final float[][] intensities = new float[Beam.COLUMNS][Beam.SAMPLES];
+    private final float[][] speckle = new float[Beam.COLUMNS][Beam.SAMPLES];
+    private TissueMap excursionMap;
+
+    /**
+     * Prepares a patient for scanning.
+     *
+     * @param ct in Hounsfield units; beyond it, the values on its faces continue
+     * @param labels above zero in the vertebrae; it need not share the CT's grid
+     * @param windowStartMetres the depth below the probe's face of the image's first row
+     * @param patientSeed draws what the CT does not show: speckle, fibres, fascia, contact and speeds of sound
+     */
+    public Scanner(
+            Volume ct,
+            Volume labels,
+            Pose<Patient, Probe> plannedPatientFromProbe,
+            double windowStartMetres,
+            ScannerSettings settings,
+            long patientSeed) {
+        if (!(windowStartMetres >= 0 && windowStartMetres <= DEEPEST_WINDOW_START_METRES)) {
+            throw new IllegalArgumentException(
+                    "the window must start 0 to 0.2 m deep, but starts at " + windowStartMetres + " m");
+        }
+        this.ct = ct;
+        this.labels = labels;
+        patientFromHome = new Pose<>(plannedPatientFromProbe.rotation(), plannedPatientFromProbe.origin());
+        grid = Beam.grid(windowStartMetres);
+        reachMetres = OVERREACH * (windowStartMetres + Beam.SAMPLES * Beam.SPACING_METRES);
+        // Rays at −s, 0 and s have the variance of the slice's profile when s = σ·√(3/2).
+        staggerMetres = settings.has(Artefact.ELEVATION_BLUR) ? Beam.ELEVATION_WIDTH_METRES * Math.sqrt(1.5) : 0;
+
+        Vec3 corner = new Vec3(Beam.columnX(0), Beam.sliceY(0) - staggerMetres, 0);
+        insonified = new Box(corner, new Vec3(-corner.x(), -corner.y(), reachMetres));
+        double sway = TRAVEL_METRES + reachMetres * Math.sin(TILT_RADIANS);
+        double heave = TRAVEL_METRES + corner.norm() * Math.sin(TILT_RADIANS);
+        plannedMap = new TissueMap(ct, labels, patientFromHome, insonified.grownBy(new Vec3(sway, sway, heave)));
+        excursionMap = plannedMap;
+
+        Vec3 spineInHome = patientFromHome.inverse().rotate(Vec3.Z);
+        painter = new LinePainter(
+                settings, new Body(settings, spineInHome, reachMetres, patientSeed), windowStartMetres);
+        receiver = new Receiver(settings.frequencyHertz(), windowStartMetres);
+    }
+
+    /** Returns where the image's voxels lie in the probe's frame. */
+    public Grid grid() {
+        return grid;
+    }
+
+    /** Returns the B-mode volume as unsigned bytes, in the order of {@link Grid#offset}. */
+    public byte[] render(Pose<Patient, Probe> patientFromProbe, long frameSeed) {
+        return render(patientFromProbe, frameSeed, ALL_SLICES);
+    }
+
+    /** Returns a volume in which the given slices (index j) are exactly those of the whole one, and the rest zero. */
+    public synchronized byte[] render(Pose<Patient, Probe> patientFromProbe, long frameSeed, int[] elevationSlices) {
+        TissueMap map = aim(patientFromProbe);
+        byte[] volume = new byte[grid.voxelCount()];
+        for (int slice : elevationSlices) {
+            if (slice < 0 || slice >= Beam.SLICES) {
+                throw new IllegalArgumentException("slices are 0 to " + (Beam.SLICES - 1) + ", but one is " + slice);
+            }
+            for (int column = 0; column < Beam.COLUMNS; column++) {
+                scanLine(map, column, slice);
+            }
+            receiver.receive(intensities, speckle, frameSeed, slice, volume);
+        }
+        return volume;
+    }
+
+    /**
+     * Returns ground truth, for training labels only: the z in metres at which the image shows the first bone on each
+     * scan line (index i + ni·j), labelled or not. NaN where that is outside the window, or no gel reaches the skin.
+     */
+    public float[] boneDepths(Pose<Patient, Probe> patientFromProbe) {
+        return firstBone(patientFromProbe, (bone, shownDepth) -> shownDepth);
+    }
+
+    /** Returns the cosine of incidence at each of {@link #boneDepths}: 1 where the bone faces the probe. */
+    public float[] boneIncidenceCosines(Pose<Patient, Probe> patientFromProbe) {
+        return firstBone(patientFromProbe, (bone, shownDepth) -> layers.cosine(bone));
+    }
+
+    private void scanLine(TissueMap map, int column, int slice) {
+        // Neighbouring rays take turns at the slice's two flanks and its middle. The beam's width averages them, so a
+        // slice gets its thickness without reading another slice or casting another ray.
+        ray.startAt(Beam.columnX(column), Beam.sliceY(slice) + (column % 3 - 1) * staggerMetres);
+        layers.trace(map, ray, reachMetres);
+        painter.paint(ray, layers, intensities[column]);
+        ray.startAt(Beam.columnX(column), Beam.sliceY(slice));
+        painter.paintSpeckle(ray, layers, speckle[column]);
+    }
+
+    private interface BoneProperty {
+        double of(int layer, double shownDepth);
+    }
+
+    private synchronized float[] firstBone(Pose<Patient, Probe> patientFromProbe, BoneProperty property) {
+        TissueMap map = aim(patientFromProbe);
+        double top = grid.origin().z();
+        double bottom = top + (Beam.SAMPLES - 1) * Beam.SPACING_METRES;
+        float[] values = new float[Beam.COLUMNS * Beam.SLICES];
+        Arrays.fill(values, Float.NaN);
+        for (int line = 0; line < values.length; line++) {
+            ray.startAt(Beam.columnX(line % Beam.COLUMNS), Beam.sliceY(line / Beam.COLUMNS));
+            layers.trace(map, ray, reachMetres);
+            int bone = layers.firstBone();
+            double shownDepth = painter.shownStart(layers, bone);
+            if (bone < layers.count() && shownDepth >= top && shownDepth <= bottom) {
+                values[line] = (float) property.of(bone, shownDepth);
+            }
+        }
+        return values;
+    }
+
+    /** Points the ray, and returns a map that holds every scan line. Which map depends on the pose alone. */
+    private TissueMap aim(Pose<Patient, Probe> patientFromProbe) {
+        Pose<Home, Probe> homeFromProbe = patientFromHome.inverse().times(patientFromProbe);
+        ray.aim(homeFromProbe);
+        Box needed =
+                Box.around(insonified.corners().stream().map(homeFromProbe::apply).toList());
+        if (plannedMap.box().contains(needed)) {
+            return plannedMap;
+        }
+        Box rounded = needed.roundedOutTo(EXCURSION_STEP_METRES);
+        if (!excursionMap.box().equals(rounded)) {
+            excursionMap = new TissueMap(ct, labels, patientFromHome, rounded);
+        }
+        return excursionMap;
+    }
+}
