@@ -12,7 +12,7 @@ import java.util.Arrays;
  */
 final class DistanceTransform {
     private static final int NONE = -1;
-    /** Further out, the gaps between samples add less than a twentieth of the spacing. */
+    /** Further out, the gaps between samples hardly lengthen a distance. */
     private static final double REFINED_BAND = 3.5;
 
     private final SmoothMask mask;

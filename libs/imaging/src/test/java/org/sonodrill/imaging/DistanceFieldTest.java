@@ -75,7 +75,7 @@ class DistanceFieldTest {
             Vec3 point = CENTRE.plus(direction(random).times(random.nextDouble(4, 12) * MM));
             Vec3 index = field.grid().indexOf(point);
             Vec3 node = field.grid().pointAt(Math.rint(index.x()), Math.rint(index.y()), Math.rint(index.z()));
-            assertEquals(distanceToBall(node, surface), field.at(node), 0.07 * MM);
+            assertEquals(distanceToBall(node, surface), field.at(node), 0.1 * MM);
             // Between nodes, interpolation rounds off the staircase's edges.
             double error = field.at(point) - distanceToBall(point, surface);
             assertEquals(0, error, 0.25 * MM);

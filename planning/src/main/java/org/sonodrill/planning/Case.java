@@ -1,0 +1,26 @@
+package org.sonodrill.planning;
+
+import org.sonodrill.anatomy.Level;
+import org.sonodrill.anatomy.Side;
+import org.sonodrill.geometry.ScrewAxis;
+import org.sonodrill.imaging.Volume;
+
+/**
+ * One patient and one planned screw: all that is known before the operation. In RAS metres.
+ *
+ * @param ct Hounsfield units; its grid may differ from that of the labels
+ * @param labels VerSe values from 1 to 28, whatever scheme the input had, and 0 elsewhere
+ * @param clearanceMetres the thinnest wall that the drill leaves, from 8 mm past the entry to the tip
+ * @param ctGenerated whether the CT was made up around the labels, and so is no picture of this patient
+ */
+public record Case(
+        Volume ct,
+        Volume labels,
+        Level level,
+        Side side,
+        ScrewAxis screw,
+        double drillDiameterMetres,
+        double screwDiameterMetres,
+        double clearanceMetres,
+        ProbePlan probe,
+        boolean ctGenerated) {}
