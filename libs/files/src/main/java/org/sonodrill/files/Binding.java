@@ -1,0 +1,190 @@
+package org.sonodrill.files;
+
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JavaType;
+import com.fasterxml.jackson.databind.JsonMappingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.exc.MismatchedInputException;
+import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
+import com.fasterxml.jackson.databind.introspect.BeanPropertyDefinition;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a JSON or YAML tree into records, with errors in the words of the file and not of the Java types. */
+final class Binding {
+    private final Path file;
+    private @Nullable String firstMissingKey;
+
+    Binding(Path file) {
+        this.file = file;
+    }
+
+    <T> T bind(JsonNode tree, Class<T> type) {
+        return bind(tree, Json.object(), type);
+    }
+
+    /** Binds a tree, taking what it leaves out from the defaults. */
+    <T> T bind(JsonNode tree, JsonNode defaults, Class<T> type) {
+        JsonNode tidy = tidy(tree, defaults, Json.MAPPER.constructType(type), "");
+        // Reported last, because a misspelt key is the likelier cause.
+        if (firstMissingKey != null) {
+            throw new BadInputException(file, "has no value for " + Names.quoted(firstMissingKey) + ". Add one.");
+        }
+        try {
+            T value = Json.MAPPER.treeToValue(tidy, type);
+            if (value == null) {
+                throw new BadInputException(file, "holds no values. Is it the right file?");
+            }
+            return value;
+        } catch (JsonProcessingException e) {
+            throw new BadInputException(file, explain(e, tidy), e);
+        }
+    }
+
+    /** Returns the tree with its keys spelt as the type spells them, and the defaults filled in. */
+    private JsonNode tidy(JsonNode node, JsonNode defaults, JavaType type, String path) {
+        if (node.isArray() && (type.isArrayType() || type.isCollectionLikeType())) {
+            ArrayNode items = Json.MAPPER.createArrayNode();
+            for (JsonNode item : node) {
+                String place = path + "[" + items.size() + "]";
+                noteIfMissing(item, place);
+                items.add(tidy(item, Json.object(), type.getContentType(), place));
+            }
+            return items;
+        }
+        if (node.isObject() && type.isMapLikeType()) {
+            ObjectNode entries = Json.object();
+            for (Map.Entry<String, JsonNode> entry : node.properties()) {
+                String key = entry.getKey();
+                entries.set(key, tidy(entry.getValue(), defaults.path(key), type.getContentType(), join(path, key)));
+            }
+            return entries;
+        }
+        if (node.isObject() && type.isRecordType()) {
+            return tidyRecord(node, defaults, type, path);
+        }
+        if (node.isFloatingPointNumber() && node.canConvertToExactIntegral() && isWhole(type.getRawClass())) {
+            return Json.tree(node.decimalValue().toBigInteger());
+        }
+        return node;
+    }
+
+    private ObjectNode tidyRecord(JsonNode node, JsonNode defaults, JavaType type, String path) {
+        List<BeanPropertyDefinition> properties =
+                Json.MAPPER.getDeserializationConfig().introspect(type).findProperties();
+        ObjectNode result = defaults instanceof ObjectNode object ? object.deepCopy() : Json.object();
+        Set<String> seen = new HashSet<>();
+        for (Map.Entry<String, JsonNode> entry : node.properties()) {
+            BeanPropertyDefinition property = properties.stream()
+                    .filter(known -> Names.plain(known.getName()).equals(Names.plain(entry.getKey())))
+                    .findFirst()
+                    .orElse(null);
+            String key = property == null ? entry.getKey() : property.getName();
+            if (!seen.add(key)) {
+                throw new BadInputException(file, "gives " + Names.quoted(join(path, key)) + " twice. Keep one.");
+            }
+            if (property != null) {
+                result.set(key, tidy(entry.getValue(), defaults.path(key), property.getPrimaryType(), join(path, key)));
+            } else if (!ignoresUnknownKeys(type)) {
+                List<String> known =
+                        properties.stream().map(BeanPropertyDefinition::getName).toList();
+                throw new BadInputException(file, unknown(join(path, key), key, known));
+            }
+        }
+        for (BeanPropertyDefinition property : properties) {
+            if (isRequired(type, property)) {
+                noteIfMissing(result.path(property.getName()), join(path, property.getName()));
+            }
+        }
+        return result;
+    }
+
+    private void noteIfMissing(JsonNode value, String key) {
+        if (firstMissingKey == null && (value.isMissingNode() || value.isNull())) {
+            firstMissingKey = key;
+        }
+    }
+
+    private static boolean ignoresUnknownKeys(JavaType type) {
+        var rule = type.getRawClass().getAnnotation(JsonIgnoreProperties.class);
+        return rule != null && rule.ignoreUnknown();
+    }
+
+    private static boolean isRequired(JavaType record, BeanPropertyDefinition property) {
+        return Arrays.stream(record.getRawClass().getRecordComponents())
+                .anyMatch(component -> component.getName().equals(property.getInternalName())
+                        && !component.getAnnotatedType().isAnnotationPresent(Nullable.class));
+    }
+
+    private static String explain(JsonProcessingException failure, JsonNode tree) {
+        String path = "";
+        JsonNode value = tree;
+        if (failure instanceof JsonMappingException mapping) {
+            for (JsonMappingException.Reference step : mapping.getPath()) {
+                String key = step.getFieldName();
+                path = key == null ? path + "[" + step.getIndex() + "]" : join(path, key);
+                value = key == null ? value.path(step.getIndex()) : value.path(key);
+            }
+        }
+        String subject = path.isEmpty() ? "its content" : Names.quoted(path);
+        if (failure instanceof UnrecognizedPropertyException e) {
+            return unknown(
+                    path,
+                    e.getPropertyName(),
+                    e.getKnownPropertyIds().stream().map(String::valueOf).toList());
+        }
+        if (failure instanceof MismatchedInputException e && e.getTargetType() != null) {
+            String found = value.isArray() ? "a list" : value.isObject() ? "a set of keys" : Names.quoted(value.asText());
+            return subject + " must be " + expected(e.getTargetType()) + ", but is " + found + ".";
+        }
+        // A record's own check speaks for itself.
+        String cause = failure.getCause() == null
+                ? failure.getOriginalMessage()
+                : failure.getCause().getMessage();
+        return path.isEmpty() ? String.valueOf(cause) : subject + ": " + cause;
+    }
+
+    private static String expected(Class<?> type) {
+        if (type.isEnum()) {
+            return Arrays.stream(type.getEnumConstants())
+                    .map(constant -> Json.tree(constant).asText().toLowerCase(Locale.ROOT))
+                    .collect(Collectors.joining(", ", "one of ", ""));
+        }
+        if (type == boolean.class || type == Boolean.class) {
+            return "true or false";
+        }
+        if (isWhole(type)) {
+            return "a whole number";
+        }
+        if (type.isPrimitive() || Number.class.isAssignableFrom(type)) {
+            return "a number such as 1.5, with a decimal point and no unit";
+        }
+        if (type.isArray() || Collection.class.isAssignableFrom(type)) {
+            return "a list such as [a, b]";
+        }
+        return type == String.class || type == Path.class ? "text" : "a set of keys with values";
+    }
+
+    private static boolean isWhole(Class<?> type) {
+        return type == int.class || type == long.class || type == Integer.class || type == Long.class;
+    }
+
+    private static String unknown(String path, String key, List<String> known) {
+        return "has the unknown key " + Names.quoted(path) + ". " + Names.suggestion(key, known);
+    }
+
+    private static String join(String path, String key) {
+        return path.isEmpty() ? key : path + "." + key;
+    }
+}

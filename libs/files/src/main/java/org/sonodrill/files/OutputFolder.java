@@ -1,0 +1,177 @@
+package org.sonodrill.files;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * A folder of results that appears whole or not at all. Write into {@link #path}, then {@link #commit}; closing without
+ * that, or Ctrl-C, leaves the target as it was.
+ *
+ * <p>Forcing replaces only files that the new result has too. Whatever else the user keeps there stays.
+ */
+public final class OutputFolder implements AutoCloseable {
+    private final Path target;
+    private final String marker;
+    private final boolean force;
+    private final List<Path> inputs;
+    private final Staging staging;
+    private final Path draft;
+
+    private record Move(Path from, Path to) {}
+
+    private OutputFolder(Path target, String marker, boolean force, List<Path> inputs) throws IOException {
+        this.target = target;
+        this.marker = marker;
+        this.force = force;
+        this.inputs = inputs;
+        checkTarget();
+        // An existing target may be a mount point, or the only place where the user may write.
+        staging = Files.exists(target)
+                ? Staging.inside(target, target)
+                : Staging.beside(target, target.toAbsolutePath());
+        draft = Files.createDirectory(staging.path().resolve("new"));
+    }
+
+    /**
+     * Checks that the target can be written, and starts a draft of it.
+     *
+     * @param marker the file that every result of this kind holds, such as {@code case.json}
+     * @param inputs files that must survive even if the result has a file of the same name
+     */
+    public static OutputFolder create(Path target, String marker, boolean force, Path... inputs) {
+        try {
+            return new OutputFolder(target, marker, force, List.of(inputs));
+        } catch (IOException e) {
+            throw OutputFile.unwritable(target, e);
+        }
+    }
+
+    /** Returns the folder to write into until the commit. */
+    public Path path() {
+        return draft;
+    }
+
+    public Path resolve(String name) {
+        return draft.resolve(name);
+    }
+
+    /** Moves the result into place, and returns that place. */
+    public Path commit() {
+        // Holding the staging's lock makes Ctrl-C wait for the last move.
+        synchronized (staging) {
+            try {
+                checkTarget();
+                if (Files.exists(target)) {
+                    merge();
+                } else {
+                    Path place = target.toAbsolutePath().normalize();
+                    Files.createDirectories(place.resolveSibling(""));
+                    Files.move(draft, place);
+                }
+            } catch (IOException e) {
+                throw OutputFile.unwritable(target, e);
+            }
+            staging.close();
+        }
+        return target;
+    }
+
+    @Override
+    public void close() {
+        staging.close();
+    }
+
+    private void checkTarget() throws IOException {
+        if (!Files.exists(target, LinkOption.NOFOLLOW_LINKS)) {
+            return;
+        }
+        if (!Files.isDirectory(target)) {
+            throw new BadInputException(target, "exists and is not a folder. Choose another name.");
+        }
+        if (entries(target).isEmpty()) {
+            return;
+        }
+        if (!Files.isRegularFile(target.resolve(marker))) {
+            throw new BadInputException(
+                    target,
+                    "is not empty, and has no " + marker + ", so it is not an earlier result that --force may replace."
+                            + " Choose a new or empty folder.");
+        }
+        if (!force) {
+            throw new BadInputException(
+                    target, "holds an earlier result. Choose another folder, or add --force to replace it.");
+        }
+    }
+
+    /** Takes the old files out, marker first, and puts the new in, marker last: no marker ever vouches for a mix. */
+    private void merge() throws IOException {
+        List<Move> arrivals = new ArrayList<>();
+        collect(draft, target, arrivals);
+        arrivals.sort(Comparator.comparing(move -> move.to().equals(target.resolve(marker))));
+        Deque<Move> moves = new ArrayDeque<>(arrivals);
+        for (Move arrival : arrivals) {
+            if (Files.exists(arrival.to(), LinkOption.NOFOLLOW_LINKS)) {
+                moves.addFirst(new Move(arrival.to(), staging.path().resolve("old" + moves.size())));
+            }
+        }
+        Deque<Move> done = new ArrayDeque<>();
+        try {
+            for (Move move : moves) {
+                Files.move(move.from(), move.to());
+                done.push(move);
+            }
+        } catch (IOException e) {
+            undo(done);
+            throw e;
+        }
+    }
+
+    private void undo(Deque<Move> done) {
+        try {
+            for (Move move : done) {
+                Files.move(move.to(), move.from());
+            }
+        } catch (IOException e) {
+            staging.abandon();
+            throw new BadInputException(target, "could not be replaced. Its old files are in " + staging.path(), e);
+        }
+    }
+
+    private void collect(Path from, Path to, List<Move> moves) throws IOException {
+        for (Path entry : entries(from)) {
+            Path place = to.resolve(from.relativize(entry));
+            if (Files.isDirectory(place) && Files.isDirectory(entry)) {
+                collect(entry, place, moves);
+            } else if (Files.isDirectory(place)) {
+                throw new BadInputException(place, "is a folder where the result has a file. Move it away.");
+            } else if (!isInput(place)) {
+                moves.add(new Move(entry, place));
+            } else if (Files.isDirectory(entry) || Files.mismatch(entry, place) >= 0) {
+                throw new BadInputException(place, "is an input, and would be replaced. Write to another folder.");
+            }
+        }
+    }
+
+    private boolean isInput(Path file) throws IOException {
+        for (Path input : inputs) {
+            if (Files.exists(file) && Files.exists(input) && Files.isSameFile(input, file)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static List<Path> entries(Path folder) throws IOException {
+        try (Stream<Path> entries = Files.list(folder)) {
+            return entries.filter(entry -> !Staging.isDraft(entry)).sorted().toList();
+        }
+    }
+}
