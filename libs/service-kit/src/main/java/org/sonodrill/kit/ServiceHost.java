@@ -97,7 +97,9 @@ public final class ServiceHost implements AutoCloseable {
                 .help("1 while the service is warmed up, with valid data flowing.")
                 .callback(gauge -> gauge.call(service.isReady() ? 1 : 0))
                 .register(context.registry());
-        Server server = micronaut.getBean(GrpcEmbeddedServer.class).start().getServer();
+        GrpcEmbeddedServer embedded = micronaut.getBean(GrpcEmbeddedServer.class);
+        embedded.start();
+        Server server = embedded.getServer();
         // Streams never end by themselves, so a graceful stop would leave their watchers waiting.
         context.own(() -> server.shutdownNow().awaitTermination(2, TimeUnit.SECONDS));
         return server.getPort();
