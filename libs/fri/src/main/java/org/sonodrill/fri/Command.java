@@ -1,0 +1,15 @@
+package org.sonodrill.fri;
+
+/** A client's answer, reused from cycle to cycle. Joint values are radians and N·m, A1 to A7. */
+public final class Command {
+    public int sequence;
+
+    /** The counter of the monitoring message that this answers. */
+    public int reflectedSequence;
+
+    public boolean hasPosition;
+    public final double[] position = new double[Monitoring.JOINTS];
+
+    public boolean hasTorque;
+    public final double[] torque = new double[Monitoring.JOINTS];
+}

@@ -1,0 +1,21 @@
+package org.sonodrill.fri;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+
+/** What reading and writing share of the Protocol Buffers encoding and of FRI's framing. */
+final class Wire {
+    static final int VARINT = 0;
+    static final int FIXED_64 = 1;
+    static final int DELIMITED = 2;
+    static final int FIXED_32 = 5;
+
+    /** The size of dialect 2.7's length, and of its CRC. */
+    static final int FRAME_WORD = 4;
+
+    static final VarHandle INT = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+    static final VarHandle DOUBLE = MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.LITTLE_ENDIAN);
+
+    private Wire() {}
+}

@@ -1,0 +1,145 @@
+package org.sonodrill.simulator.arm;
+
+import static org.sonodrill.kinematics.LbrMed14.JOINTS;
+
+import java.util.Arrays;
+import org.sonodrill.fri.Monitoring;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.kinematics.Chain;
+import org.sonodrill.kinematics.Dynamics;
+import org.sonodrill.kinematics.JointImpedance;
+import org.sonodrill.kinematics.LbrMed14;
+
+/** Rigid links under joint PD control with exact gravity compensation, integrated by semi-implicit Euler. */
+final class ServoedArm {
+    /** The mass matrix, gravity and the velocity terms change too slowly to be worth computing at every step. */
+    private static final int STEPS_PER_REFRESH = 5;
+
+    private static final double[] ZERO = new double[JOINTS];
+
+    private final Chain chain = new Chain();
+    private final Dynamics dynamics;
+    private final double periodSeconds;
+    private JointImpedance impedance;
+
+    private final double[] position;
+    private final double[] speed = new double[JOINTS];
+    private final double[] twist = new double[6];
+
+    private final double[] goal;
+    private final double[] setpoint;
+    private final double[] addedTorque = new double[JOINTS];
+    private double secondsToGoal;
+    private double secondsSinceCommand;
+
+    private int stepsToRefresh;
+    private final double[] gravity = new double[JOINTS];
+    private final double[] bias = new double[JOINTS];
+    private final double[] damping = new double[JOINTS];
+    private final double[] wrench = new double[6];
+    private final double[] externalTorque = new double[JOINTS];
+    private final double[] motorTorque = new double[JOINTS];
+    private final double[] acceleration = new double[JOINTS];
+
+    ServoedArm(double[] joints, Dynamics dynamics, JointImpedance impedance, double periodSeconds) {
+        this.dynamics = dynamics;
+        this.impedance = impedance;
+        this.periodSeconds = periodSeconds;
+        position = joints.clone();
+        goal = joints.clone();
+        setpoint = joints.clone();
+        chain.moveTo(position);
+    }
+
+    void use(JointImpedance next) {
+        impedance = next;
+        stepsToRefresh = 0;
+        secondsSinceCommand = 0;
+    }
+
+    /** Holds the arm where it stands. */
+    void stop() {
+        System.arraycopy(position, 0, goal, 0, JOINTS);
+        System.arraycopy(position, 0, setpoint, 0, JOINTS);
+        Arrays.fill(addedTorque, 0);
+    }
+
+    /** The setpoint glides to the new position over one period, or after a gap over as long as the gap lasted. */
+    void follow(double[] joints) {
+        System.arraycopy(joints, 0, goal, 0, JOINTS);
+        secondsToGoal = Math.max(periodSeconds, Math.max(secondsToGoal, secondsSinceCommand));
+        secondsSinceCommand = 0;
+    }
+
+    void add(double[] torque) {
+        System.arraycopy(torque, 0, addedTorque, 0, JOINTS);
+    }
+
+    void step(double dtSeconds, Vec3 force, Vec3 torque) {
+        if (stepsToRefresh-- == 0) {
+            refresh();
+        }
+        wrench[0] = force.x();
+        wrench[1] = force.y();
+        wrench[2] = force.z();
+        wrench[3] = torque.x();
+        wrench[4] = torque.y();
+        wrench[5] = torque.z();
+        chain.jointTorques(wrench, externalTorque);
+
+        double glide = secondsToGoal > dtSeconds ? dtSeconds / secondsToGoal : 1;
+        secondsToGoal = Math.max(0, secondsToGoal - dtSeconds);
+        secondsSinceCommand += dtSeconds;
+        for (int i = 0; i < JOINTS; i++) {
+            double reach = LbrMed14.speedLimitRadiansPerSecond(i) * dtSeconds;
+            setpoint[i] += within(reach, glide * (goal[i] - setpoint[i]));
+            // τ = k (q* − q) − d q̇ + τ* + g
+            double servo = impedance.stiffness(i) * (setpoint[i] - position[i]) - damping[i] * speed[i];
+            motorTorque[i] = within(LbrMed14.torqueLimitNewtonMetres(i), servo + addedTorque[i] + gravity[i]);
+            acceleration[i] = motorTorque[i] + externalTorque[i] - bias[i];
+        }
+        dynamics.accelerate(acceleration);
+        for (int i = 0; i < JOINTS; i++) {
+            speed[i] += acceleration[i] * dtSeconds;
+            position[i] += speed[i] * dtSeconds;
+        }
+        chain.moveTo(position);
+        chain.twist(speed, twist);
+    }
+
+    private void refresh() {
+        stepsToRefresh = STEPS_PER_REFRESH - 1;
+        dynamics.moveTo(position);
+        dynamics.inverse(ZERO, ZERO, gravity);
+        dynamics.inverse(speed, ZERO, bias);
+        for (int i = 0; i < JOINTS; i++) {
+            damping[i] = impedance.damping(i, dynamics);
+        }
+    }
+
+    private static double within(double limit, double value) {
+        return Math.max(-limit, Math.min(limit, value));
+    }
+
+    void report(Monitoring message) {
+        System.arraycopy(position, 0, message.measuredPosition, 0, JOINTS);
+        System.arraycopy(setpoint, 0, message.commandedPosition, 0, JOINTS);
+        System.arraycopy(motorTorque, 0, message.measuredTorque, 0, JOINTS);
+        System.arraycopy(motorTorque, 0, message.commandedTorque, 0, JOINTS);
+        System.arraycopy(externalTorque, 0, message.externalTorque, 0, JOINTS);
+    }
+
+    Pose<Frame.Base, Frame.Flange> baseFromFlange() {
+        return chain.baseFromFlange();
+    }
+
+    Vec3 linearVelocity() {
+        return new Vec3(twist[0], twist[1], twist[2]);
+    }
+
+    Vec3 angularVelocity() {
+        return new Vec3(twist[3], twist[4], twist[5]);
+    }
+}
