@@ -46,7 +46,7 @@ public final class Procedure {
     private static final int FRAMES_AT_GOAL = 5;
     private static final Duration HOLD_AFTER = Duration.ofMillis(350);
     private static final Duration ABORT_AFTER = Duration.ofSeconds(5);
-    private static final Duration TIME_LIMIT = Duration.ofSeconds(120);
+    private static final Duration TIME_LIMIT = Duration.ofMinutes(2);
     private static final String NO_FRAMES = "no measurement arrives in time";
 
     private final String controller;
@@ -93,7 +93,8 @@ public final class Procedure {
     public ProcedureStatus start() {
         tick();
         if (state != PROCEDURE_STATE_READY || lastGood == null) {
-            throw new IllegalStateException("the procedure is not ready to start: " + (reason.isEmpty() ? "it has already started" : reason));
+            throw new IllegalStateException(
+                    "the procedure is not ready to start: " + (reason.isEmpty() ? "it has already started" : reason));
         }
         guidance = new Guidance(controller, problem, measured(lastGood), clock);
         startRotation = Messages.pose(lastGood.getTools().getTrackerFromDrill()).rotation();
@@ -115,9 +116,11 @@ public final class Procedure {
     /** Takes note of the arms' condition. */
     public void observe(RobotStatus arms) {
         if (!arms.getDrillArm().getCommandable()) {
-            robotTrouble = "the drill arm cannot be commanded: " + arms.getDrillArm().getReason();
+            robotTrouble =
+                    "the drill arm cannot be commanded: " + arms.getDrillArm().getReason();
         } else if (!arms.getProbeArm().getCommandable()) {
-            robotTrouble = "the probe arm cannot be commanded: " + arms.getProbeArm().getReason();
+            robotTrouble =
+                    "the probe arm cannot be commanded: " + arms.getProbeArm().getReason();
         } else {
             robotTrouble = "";
         }

@@ -61,7 +61,10 @@ public final class Breathing {
                 next++;
             }
             double fraction = (time - timesSeconds[next - 1]) / (timesSeconds[next] - timesSeconds[next - 1]);
-            trace[n] = positions.get(next - 1).towards(positions.get(next), fraction).dot(axis);
+            trace[n] = positions
+                    .get(next - 1)
+                    .towards(positions.get(next), fraction)
+                    .dot(axis);
         }
         return scaled(trace, rangeMetres);
     }

@@ -60,15 +60,16 @@ public final class Hole {
         double pressedMetres = tip.minus(bottom).dot(ahead);
         if (pressedMetres > 0) {
             boolean inBone = labels.nearest(tip, 0) > 0 || hounsfield > 3 * SOFT_HU;
-            double resistance = thrustAtReferenceFeed(hounsfield, inBone)
-                    * Math.exp(wavering.x())
-                    / REFERENCE_METRES_PER_SECOND;
+            double resistance =
+                    thrustAtReferenceFeed(hounsfield, inBone) * Math.exp(wavering.x()) / REFERENCE_METRES_PER_SECOND;
             // ḋ = k (tip − d) / c, stepped implicitly, since soft tissue gives way within one step.
             pressedMetres = Math.min(
                     pressedMetres / (1 + BOTTOM_NEWTONS_PER_METRE * seconds / resistance),
                     MOST_THRUST_NEWTONS / BOTTOM_NEWTONS_PER_METRE);
             bottom = tip.minus(ahead.times(pressedMetres));
-            if (inBone && (wall.isEmpty() || bottom.minus(wall.get(wall.size() - 1)).dot(ahead) >= WALL_STEP_METRES)) {
+            if (inBone
+                    && (wall.isEmpty()
+                            || bottom.minus(wall.get(wall.size() - 1)).dot(ahead) >= WALL_STEP_METRES)) {
                 wall.add(bottom);
             }
             Vec3 push = new Vec3(-1, wavering.y() / 2, wavering.z() / 2).unit();
