@@ -17,6 +17,9 @@ public enum Tissue {
     /** A CT does not resolve the skin, so it is taken to be the body's outermost layer of this thickness. */
     public static final double SKIN_THICKNESS_METRES = 0.0015;
 
+    /** Where {@link #ofHounsfield} parts fat from muscle. */
+    public static final double FAT_TO_MUSCLE_HOUNSFIELD = -30;
+
     private final double impedanceMegarayl;
     private final double attenuationDecibelsPerCmMegahertz;
     private final double speedMetresPerSecond;
@@ -29,7 +32,7 @@ public enum Tissue {
 
     /** Returns air, fat, muscle or bone. Smooth a CT first: its noise can exceed the gap between fat and muscle. */
     public static Tissue ofHounsfield(double hounsfield) {
-        if (hounsfield < -30) {
+        if (hounsfield < FAT_TO_MUSCLE_HOUNSFIELD) {
             return hounsfield < -500 ? AIR : FAT;
         }
         return hounsfield < 200 ? MUSCLE : BONE;

@@ -11,7 +11,12 @@ final class Beam {
     static final int SAMPLES = 233;
     static final double SPACING_METRES = 0.0003;
 
-    static final double LATERAL_WIDTH_METRES = 0.00045;
+    /** The beam is over three columns wide, so a ray in every second column misses nothing. */
+    static final int COLUMNS_PER_RAY = 2;
+
+    static final int RAYS = COLUMNS / COLUMNS_PER_RAY + 1;
+
+    static final double LATERAL_WIDTH_METRES = 0.0005;
     static final double ELEVATION_WIDTH_METRES = 0.0008;
 
     private Beam() {}
@@ -31,7 +36,7 @@ final class Beam {
         return (column - (COLUMNS - 1) / 2.0) * SPACING_METRES;
     }
 
-    static double sliceY(int slice) {
+    static double sliceY(double slice) {
         return (slice - (SLICES - 1) / 2.0) * SPACING_METRES;
     }
 

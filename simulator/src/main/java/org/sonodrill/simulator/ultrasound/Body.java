@@ -56,6 +56,15 @@ final class Body {
         return stretches[tissue.ordinal()];
     }
 
+    /** Returns the depth at which the image shows the top of a layer. */
+    double shownStart(Layers layers, int layer) {
+        double shown = 0;
+        for (int above = 0; above < layer; above++) {
+            shown += (layers.end(above) - layers.start(above)) * stretchIn(layers.tissue(above));
+        }
+        return shown;
+    }
+
     /** Returns what fascia adds to the reflectance of a boundary between fat and muscle. */
     double fasciaAt(Ray ray, double depth) {
         if (!settings.has(Artefact.FASCIA)) {
@@ -68,7 +77,7 @@ final class Body {
 
     /** Returns the loss, there and back, to air between the probe's face and the skin a gap away. */
     double contactLossDecibels(Ray ray, double gapMetres) {
-        double air = 2 * Math.max(0, gapMetres - GEL_FILLS_METRES) / (Layers.GEL_REACH_METRES - GEL_FILLS_METRES);
+        double air = 2 * Math.max(0, gapMetres - GEL_FILLS_METRES) / (Tracer.GEL_REACH_METRES - GEL_FILLS_METRES);
         if (settings.has(Artefact.POOR_CONTACT)) {
             // The highest tenth of the relief is bubbles.
             air += Math.max(0, Math.min(1, relief.at(ray.x + Relief.PERIOD_METRES / 2, ray.y) - 1.28));

@@ -81,6 +81,11 @@ final class Field {
         return mix(inPlane(n, x - i, y - j), inPlane(n + ni * nj, x - i, y - j), z - k);
     }
 
+    /** Returns the difference across one cell along an axis. Unlike the derivative, it has no jump between cells. */
+    float slopeAt(float x, float y, float z, int di, int dj, int dk) {
+        return at(x + 0.5f * di, y + 0.5f * dj, z + 0.5f * dk) - at(x - 0.5f * di, y - 0.5f * dj, z - 0.5f * dk);
+    }
+
     static float mix(float a, float b, float fraction) {
         return a + (b - a) * fraction;
     }

@@ -16,7 +16,7 @@ final class LinePainter {
     private static final double LOBE_WIDTH = 0.175;
 
     /** The share of an echo that survives one more bounce, off the probe's face or the underside of a fascia. */
-    private static final double BOUNCE = 0.15;
+    private static final double BOUNCE = 0.05;
 
     private static final double HAZE_LEVEL = Decibels.ratio(-25);
     private static final double HAZE_FADE_DECIBELS_PER_METRE = 1300;
@@ -26,6 +26,8 @@ final class LinePainter {
 
     private static final double PER_SPACING = 1 / Beam.SPACING_METRES;
     private static final float[] SPECKLE = Texture.speckleShades(0.2);
+
+    /** For each tissue, the median and the spread of what it scatters back, chosen by eye against real images. */
     private static final float[][] SCATTER = Arrays.stream(Tissue.values())
             .map(tissue -> switch (tissue) {
                 case AIR, GEL -> Texture.fibreShades(-90, 0);
@@ -66,7 +68,7 @@ final class LinePainter {
         double pulse = Beam.axialWidthMetres(settings.frequencyHertz()) * PER_SPACING;
         pulseVariance = pulse * pulse;
         // In samples²: each ray stands for the strip of the beam that reaches to its neighbours.
-        footprintVariance = settings.has(Artefact.ELEVATION_BLUR) ? 1.2 : 0.25;
+        footprintVariance = settings.has(Artefact.ELEVATION_BLUR) ? 2.25 : 0.6;
         lossRates = new double[Tissue.values().length];
         fades = new float[lossRates.length][];
         for (Tissue tissue : Tissue.values()) {
@@ -78,15 +80,6 @@ final class LinePainter {
         mirrorGains = new double[mirrorDepths.length];
     }
 
-    /** Returns the depth at which the image shows the top of a layer. */
-    double shownStart(Layers layers, int layer) {
-        double shown = 0;
-        for (int above = 0; above < layer; above++) {
-            shown += (layers.end(above) - layers.start(above)) * body.stretchIn(layers.tissue(above));
-        }
-        return shown;
-    }
-
     /** Overwrites a line with the intensities along a ray. */
     void paint(Ray ray, Layers layers, float[] line) {
         propagate(ray, layers);
@@ -96,28 +89,15 @@ final class LinePainter {
         }
         mirrors = 0;
         int bone = layers.firstBone();
+        reflectOffSheets(ray, layers, bone, line);
         for (int layer = 1; layer < layers.count(); layer++) {
-            if (layer == bone) {
-                reflectOffSheets(ray, layers, bone, line);
-            }
             reflectOffBoundary(ray, layers, layer, layer == bone, line);
-        }
-        if (bone == layers.count()) {
-            reflectOffSheets(ray, layers, bone, line);
         }
     }
 
-    /** Overwrites a line with the speckle along a ray, at the depths of the layers that were painted last. */
-    void paintSpeckle(Ray ray, Layers layers, float[] line) {
-        for (int layer = 0; layer < layers.count(); layer++) {
-            int from = sampleAtOrBelow(shownStarts[layer]);
-            int to = layer + 1 < layers.count() ? sampleAtOrBelow(shownStarts[layer + 1]) : Beam.SAMPLES;
-            // What shows below bone is mostly haze, which the bone's speed does not compress.
-            Tissue tissue = layers.tissue(layer);
-            double shrink = tissue == Tissue.BONE ? 1 : 1 / body.stretchIn(tissue);
-            double depth = layers.start(layer) + (depthOf(from) - shownStarts[layer]) * shrink;
-            body.speckle.sample(ray, depth, Beam.SPACING_METRES * shrink, SPECKLE, line, from, to);
-        }
+    /** Overwrites a line with the speckle along a ray. A random pattern need not follow the speed of sound. */
+    void paintSpeckle(Ray ray, float[] line) {
+        body.speckle.sample(ray, windowStart, Beam.SPACING_METRES, SPECKLE, line, 0, Beam.SAMPLES);
     }
 
     private void propagate(Ray ray, Layers layers) {
@@ -180,7 +160,7 @@ final class LinePainter {
         double floor = layers.start(bone);
         for (int n = 0; n < body.sheets.size(); n++) {
             Sheet sheet = body.sheets.get(n);
-            double depth = sheet.crossing(ray);
+            double depth = sheet.crossing(ray, floor);
             if (depth <= 0 || depth >= floor) {
                 continue;
             }

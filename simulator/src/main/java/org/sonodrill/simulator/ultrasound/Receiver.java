@@ -2,6 +2,7 @@ package org.sonodrill.simulator.ultrasound;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import org.sonodrill.simulator.ultrasound.ScannerSettings.Artefact;
 
 /** The scanner's electronics: beam width, noise, time-gain compensation and log compression. It knows no anatomy. */
 final class Receiver {
@@ -14,8 +15,13 @@ final class Receiver {
     private static final double HIGHEST_GAIN_DECIBELS = 62;
     private static final double NOISE_DECIBELS = -110;
 
-    private static final int RADIUS = 4;
+    private static final int RADIUS = 5;
     private static final float[] TAPS = Field.gaussian(Beam.LATERAL_WIDTH_METRES / Beam.SPACING_METRES, RADIUS);
+
+    /** Side lobes carry 3 % of the intensity, and fall by 3 dB a millimetre. */
+    private static final float SIDE_LOBE_DECAY = 0.66f;
+
+    private static final float SIDE_LOBE_LEVEL = 0.015f * (1 - SIDE_LOBE_DECAY);
 
     /** Each line takes its noise from two random places in this pool. */
     private static final int NOISE_PLACES = 1 << 16;
@@ -27,34 +33,69 @@ final class Receiver {
 
     private static final byte[] GREYS = greys();
 
+    private final boolean hasSideLobes;
     private final float[] gains = new float[Beam.SAMPLES];
+    private final float[][] leaked = new float[Beam.RAYS][Beam.SAMPLES];
     private final float[] signal = new float[Beam.SAMPLES];
     private final float[] inPhase = new float[Beam.SAMPLES];
     private final float[] quadrature = new float[Beam.SAMPLES];
 
-    Receiver(double frequencyHertz, double windowStartMetres) {
-        double perMetre = 2 * GAIN_DECIBELS_PER_CM_MEGAHERTZ * 100 * frequencyHertz / 1e6;
+    /** One slice. Writing its columns straight into the volume would touch a new page of memory with every sample. */
+    private final byte[] picture = new byte[Beam.COLUMNS * Beam.SAMPLES];
+
+    Receiver(ScannerSettings settings, double windowStartMetres) {
+        hasSideLobes = settings.has(Artefact.REVERBERATION);
+        double perMetre = 2 * GAIN_DECIBELS_PER_CM_MEGAHERTZ * 100 * settings.frequencyHertz() / 1e6;
         for (int k = 0; k < gains.length; k++) {
             double depth = windowStartMetres + k * Beam.SPACING_METRES;
             gains[k] = (float) Decibels.ratio(Math.min(HIGHEST_GAIN_DECIBELS, perMetre * depth));
         }
     }
 
-    /** Writes one slice of a volume, from the mean intensities and the speckle of each of its columns. */
-    void receive(float[][] intensities, float[][] speckle, long frameSeed, int slice, byte[] volume) {
+    /** Writes one slice of a volume, from the mean intensities along its rays and the speckle of its columns. */
+    void receive(float[][] rays, float[][] speckle, long frameSeed, int slice, byte[] volume) {
+        float[][] heard = hasSideLobes ? withSideLobes(rays) : rays;
         for (int column = 0; column < Beam.COLUMNS; column++) {
-            Arrays.fill(signal, 0);
-            for (int tap = 0; tap < TAPS.length; tap++) {
-                int neighbour = Math.max(0, Math.min(Beam.COLUMNS - 1, column + tap - RADIUS));
-                Field.addScaled(signal, TAPS[tap], intensities[neighbour]);
-            }
-            int line = column + Beam.COLUMNS * slice;
-            long places = scramble(scramble(frameSeed) + line);
-            System.arraycopy(NOISE, (int) places & (NOISE_PLACES - 1), inPhase, 0, Beam.SAMPLES);
-            System.arraycopy(NOISE, (int) (places >>> 32) & (NOISE_PLACES - 1), quadrature, 0, Beam.SAMPLES);
-            envelope(signal, speckle[column]);
-            detect(signal, inPhase, quadrature, gains);
-            compress(signal, volume, line);
+            receiveLine(heard, speckle[column], frameSeed, column, slice);
+        }
+        for (int k = 0; k < Beam.SAMPLES; k++) {
+            System.arraycopy(picture, k * Beam.COLUMNS, volume, Beam.COLUMNS * (slice + Beam.SLICES * k), Beam.COLUMNS);
+        }
+    }
+
+    /** Lets each ray leak into those to its right, and then into those to its left. */
+    private float[][] withSideLobes(float[][] rays) {
+        Arrays.fill(signal, 0);
+        for (int n = 0; n < rays.length; n++) {
+            leak(rays[n], signal, leaked[n]);
+        }
+        Arrays.fill(signal, 0);
+        for (int n = rays.length - 1; n >= 0; n--) {
+            leak(leaked[n], signal, leaked[n]);
+        }
+        return leaked;
+    }
+
+    private void receiveLine(float[][] rays, float[] speckle, long frameSeed, int column, int slice) {
+        Arrays.fill(signal, 0);
+        for (int tap = (column + RADIUS) % Beam.COLUMNS_PER_RAY; tap < TAPS.length; tap += Beam.COLUMNS_PER_RAY) {
+            int ray = Math.max(0, Math.min(Beam.RAYS - 1, (column + tap - RADIUS) / Beam.COLUMNS_PER_RAY));
+            Field.addScaled(signal, Beam.COLUMNS_PER_RAY * TAPS[tap], rays[ray]);
+        }
+        int line = column + Beam.COLUMNS * slice;
+        long places = scramble(scramble(frameSeed) + line);
+        System.arraycopy(NOISE, (int) places & (NOISE_PLACES - 1), inPhase, 0, Beam.SAMPLES);
+        System.arraycopy(NOISE, (int) (places >>> 32) & (NOISE_PLACES - 1), quadrature, 0, Beam.SAMPLES);
+        envelope(signal, speckle);
+        detect(signal, inPhase, quadrature, gains);
+        compress(signal, picture, column);
+    }
+
+    private static void leak(float[] ray, float[] carried, float[] result) {
+        for (int k = 0; k < ray.length; k++) {
+            float own = ray[k];
+            result[k] = own + SIDE_LOBE_LEVEL * carried[k];
+            carried[k] = own + SIDE_LOBE_DECAY * carried[k];
         }
     }
 
@@ -71,9 +112,9 @@ final class Receiver {
         }
     }
 
-    private static void compress(float[] signal, byte[] volume, int line) {
+    private static void compress(float[] signal, byte[] picture, int column) {
         for (int k = 0; k < signal.length; k++) {
-            volume[line + k * Beam.COLUMNS * Beam.SLICES] = GREYS[Float.floatToRawIntBits(signal[k]) >>> DROPPED_BITS];
+            picture[column + k * Beam.COLUMNS] = GREYS[Float.floatToRawIntBits(signal[k]) >>> DROPPED_BITS];
         }
     }
 

@@ -8,7 +8,6 @@ import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
-import org.sonodrill.simulator.ultrasound.ScannerSettings.Artefact;
 
 /**
  * A simulated 3D ultrasound scanner on one patient. An image depends only on the constructor's arguments, the pose and
@@ -35,20 +34,17 @@ public final class Scanner {
     private final Pose<Patient, Home> patientFromHome;
     private final Grid grid;
     private final double reachMetres;
-    private final double staggerMetres;
 
     /** Every point that a ray visits, in the probe's frame. */
     private final Box insonified;
 
-    private final TissueMap plannedMap;
-    private final LinePainter painter;
-    private final Receiver receiver;
+    private final Tracer planned;
+    private final Body body;
+    private final SliceRenderer renderer;
 
     private final Ray ray = new Ray();
     private final Layers layers = new Layers();
-    private final float[][] intensities = new float[Beam.COLUMNS][Beam.SAMPLES];
-    private final float[][] speckle = new float[Beam.COLUMNS][Beam.SAMPLES];
-    private TissueMap excursionMap;
+    private Tracer excursion;
 
     /**
      * Prepares a patient for scanning.
@@ -74,20 +70,17 @@ public final class Scanner {
         patientFromHome = new Pose<>(plannedPatientFromProbe.rotation(), plannedPatientFromProbe.origin());
         grid = Beam.grid(windowStartMetres);
         reachMetres = OVERREACH * (windowStartMetres + Beam.SAMPLES * Beam.SPACING_METRES);
-        // Rays at −s, 0 and s have the variance of the slice's profile when s = σ·√(3/2).
-        staggerMetres = settings.has(Artefact.ELEVATION_BLUR) ? Beam.ELEVATION_WIDTH_METRES * Math.sqrt(1.5) : 0;
 
-        Vec3 corner = new Vec3(Beam.columnX(0), Beam.sliceY(0) - staggerMetres, 0);
+        Vec3 corner = new Vec3(Beam.columnX(0), Beam.sliceY(-1) - Beam.ELEVATION_WIDTH_METRES, 0);
         insonified = new Box(corner, new Vec3(-corner.x(), -corner.y(), reachMetres));
         double sway = TRAVEL_METRES + reachMetres * Math.sin(TILT_RADIANS);
         double heave = TRAVEL_METRES + corner.norm() * Math.sin(TILT_RADIANS);
-        plannedMap = new TissueMap(ct, labels, patientFromHome, insonified.grownBy(new Vec3(sway, sway, heave)));
-        excursionMap = plannedMap;
+        planned = tracerFor(insonified.grownBy(new Vec3(sway, sway, heave)));
+        excursion = planned;
 
         Vec3 spineInHome = patientFromHome.inverse().rotate(Vec3.Z);
-        painter = new LinePainter(
-                settings, new Body(settings, spineInHome, reachMetres, patientSeed), windowStartMetres);
-        receiver = new Receiver(settings.frequencyHertz(), windowStartMetres);
+        body = new Body(settings, spineInHome, reachMetres, patientSeed);
+        renderer = new SliceRenderer(settings, body, windowStartMetres, reachMetres);
     }
 
     /** Returns where the image's voxels lie in the probe's frame. */
@@ -102,17 +95,13 @@ public final class Scanner {
 
     /** Returns a volume in which the given slices (index j) are exactly those of the whole one, and the rest zero. */
     public synchronized byte[] render(Pose<Patient, Probe> patientFromProbe, long frameSeed, int[] elevationSlices) {
-        TissueMap map = aim(patientFromProbe);
-        byte[] volume = new byte[grid.voxelCount()];
         for (int slice : elevationSlices) {
             if (slice < 0 || slice >= Beam.SLICES) {
                 throw new IllegalArgumentException("slices are 0 to " + (Beam.SLICES - 1) + ", but one is " + slice);
             }
-            for (int column = 0; column < Beam.COLUMNS; column++) {
-                scanLine(map, column, slice);
-            }
-            receiver.receive(intensities, speckle, frameSeed, slice, volume);
         }
+        byte[] volume = new byte[grid.voxelCount()];
+        renderer.render(aim(patientFromProbe), ray, frameSeed, elevationSlices, volume);
         return volume;
     }
 
@@ -129,31 +118,21 @@ public final class Scanner {
         return firstBone(patientFromProbe, (bone, shownDepth) -> layers.cosine(bone));
     }
 
-    private void scanLine(TissueMap map, int column, int slice) {
-        // Neighbouring rays take turns at the slice's two flanks and its middle. The beam's width averages them, so a
-        // slice gets its thickness without reading another slice or casting another ray.
-        ray.startAt(Beam.columnX(column), Beam.sliceY(slice) + (column % 3 - 1) * staggerMetres);
-        layers.trace(map, ray, reachMetres);
-        painter.paint(ray, layers, intensities[column]);
-        ray.startAt(Beam.columnX(column), Beam.sliceY(slice));
-        painter.paintSpeckle(ray, layers, speckle[column]);
-    }
-
     private interface BoneProperty {
         double of(int layer, double shownDepth);
     }
 
     private synchronized float[] firstBone(Pose<Patient, Probe> patientFromProbe, BoneProperty property) {
-        TissueMap map = aim(patientFromProbe);
+        Tracer tracer = aim(patientFromProbe);
         double top = grid.origin().z();
         double bottom = top + (Beam.SAMPLES - 1) * Beam.SPACING_METRES;
         float[] values = new float[Beam.COLUMNS * Beam.SLICES];
         Arrays.fill(values, Float.NaN);
         for (int line = 0; line < values.length; line++) {
             ray.startAt(Beam.columnX(line % Beam.COLUMNS), Beam.sliceY(line / Beam.COLUMNS));
-            layers.trace(map, ray, reachMetres);
+            tracer.trace(ray, reachMetres, layers);
             int bone = layers.firstBone();
-            double shownDepth = painter.shownStart(layers, bone);
+            double shownDepth = body.shownStart(layers, bone);
             if (bone < layers.count() && shownDepth >= top && shownDepth <= bottom) {
                 values[line] = (float) property.of(bone, shownDepth);
             }
@@ -161,19 +140,23 @@ public final class Scanner {
         return values;
     }
 
-    /** Points the ray, and returns a map that holds every scan line. Which map depends on the pose alone. */
-    private TissueMap aim(Pose<Patient, Probe> patientFromProbe) {
+    /** Points the ray, and returns a tracer whose map holds every scan line. Which one depends on the pose alone. */
+    private Tracer aim(Pose<Patient, Probe> patientFromProbe) {
         Pose<Home, Probe> homeFromProbe = patientFromHome.inverse().times(patientFromProbe);
         ray.aim(homeFromProbe);
         Box needed =
                 Box.around(insonified.corners().stream().map(homeFromProbe::apply).toList());
-        if (plannedMap.box().contains(needed)) {
-            return plannedMap;
+        if (planned.box().contains(needed)) {
+            return planned;
         }
         Box rounded = needed.roundedOutTo(EXCURSION_STEP_METRES);
-        if (!excursionMap.box().equals(rounded)) {
-            excursionMap = new TissueMap(ct, labels, patientFromHome, rounded);
+        if (!excursion.box().equals(rounded)) {
+            excursion = tracerFor(rounded);
         }
-        return excursionMap;
+        return excursion;
+    }
+
+    private Tracer tracerFor(Box box) {
+        return new Tracer(new TissueMap(ct, labels, patientFromHome, box));
     }
 }

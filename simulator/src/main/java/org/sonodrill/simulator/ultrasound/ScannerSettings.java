@@ -17,7 +17,7 @@ public record ScannerSettings(double frequencyHertz, Set<Artefact> artefacts) {
     public enum Artefact {
         /** Sheets of connective tissue, on the muscle and inside muscle and fat, that can be as bright as bone. */
         FASCIA,
-        /** Copies of strong echoes, and a haze inside the bone's shadow. */
+        /** Copies of strong echoes, side lobes, and a haze inside the bone's shadow. */
         REVERBERATION,
         /** Each slice also shows what lies beside it. */
         ELEVATION_BLUR,

@@ -24,8 +24,8 @@ record Sheet(Relief relief, double depth, double slopeX, double slopeY, double s
                 Decibels.ratio(random.nextDouble(-15, -5)));
     }
 
-    /** Returns the depth at which a ray meets the sheet, or infinity if it only grazes it. */
-    double crossing(Ray ray) {
+    /** Returns the depth at which a ray meets the sheet, or infinity if it only grazes it or is far below a floor. */
+    double crossing(Ray ray, double floor) {
         double closing = ray.direction().z()
                 - slopeX * ray.direction().x()
                 - slopeY * ray.direction().y();
@@ -34,6 +34,9 @@ record Sheet(Relief relief, double depth, double slopeX, double slopeY, double s
         }
         // The waves are low, so their height where the ray meets the mean plane will do.
         double flat = (depth + slopeX * ray.x + slopeY * ray.y - ray.z) / closing;
+        if (flat - 4 * WAVE_HEIGHT_METRES / closing > floor) {
+            return Double.POSITIVE_INFINITY;
+        }
         return flat + waveAt(ray.xAt(flat), ray.yAt(flat)) / closing;
     }
 
@@ -41,7 +44,7 @@ record Sheet(Relief relief, double depth, double slopeX, double slopeY, double s
         return ray.incidenceOn(slopeX, slopeY, -1);
     }
 
-    /** Returns the reflectance where a ray crosses; about a third of the sheet is holes. */
+    /** Returns the reflectance where a ray crosses; about a third of a sheet is holes. */
     double reflectanceAt(Ray ray, double crossing) {
         double pattern = relief.at(
                 PATCH_STRETCH * ray.xAt(crossing) - shift, PATCH_STRETCH * ray.yAt(crossing) + 2 * shift);

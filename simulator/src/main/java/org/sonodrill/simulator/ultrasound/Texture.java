@@ -92,9 +92,12 @@ final class Texture {
         int du = phase(tileFromHome.x(dx, dy, dz));
         int dv = phase(tileFromHome.y(dx, dy, dz));
         int dw = phase(tileFromHome.z(dx, dy, dz));
+        // Masks that change nothing let the JIT drop its range checks.
+        byte[] tile = levels;
         for (int k = from; k < to; k++, u += du, v += dv, w += dw) {
             int row = (w >>> (32 - HEIGHT_BITS)) << WIDTH_BITS | v >>> (32 - WIDTH_BITS);
-            samples[k] = shades[levels[row << DEPTH_BITS | u >>> (32 - DEPTH_BITS)] & 0xff];
+            int level = tile[(row << DEPTH_BITS | u >>> (32 - DEPTH_BITS)) & (tile.length - 1)];
+            samples[k] = shades[level & (shades.length - 1)];
         }
     }
 

@@ -7,9 +7,12 @@ import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
 
-/** Says whether air, fat, muscle or bone lies at any point of a box of the {@link Home} frame. */
+/**
+ * Says whether air, fat, muscle or bone lies at any point of a box of the {@link Home} frame. Points are given in cells
+ * of its lattice, whose axes (i, j, k) run along (z, x, y), so that a scan line reads consecutive memory.
+ */
 final class TissueMap {
-    private static final double CELL_METRES = 0.001;
+    static final double CELL_METRES = 0.001;
     private static final double CELLS_PER_METRE = 1 / CELL_METRES;
 
     /** Room for the blurs, which wrap around at the faces. */
@@ -53,18 +56,18 @@ final class TissueMap {
         Box padded = box.grownBy(MARGIN).roundedOutTo(CELL_METRES);
         origin = padded.low();
         Grid cells = Grid.covering(origin, padded.high(), CELL_METRES);
-        int ni = cells.ni();
-        int nj = cells.nj();
+        int ni = cells.nk();
+        int nj = cells.ni();
         Grid lattice = new Grid(
                 ni,
                 nj,
-                cells.nk(),
+                cells.nj(),
                 patientFromHome.apply(origin),
+                patientFromHome.rotate(cells.stepK()),
                 patientFromHome.rotate(cells.stepI()),
-                patientFromHome.rotate(cells.stepJ()),
-                patientFromHome.rotate(cells.stepK()));
+                patientFromHome.rotate(cells.stepJ()));
         labelled = new LabelMask(labels, lattice);
-        Field raw = new Field(ni, nj, cells.nk(), n -> {
+        Field raw = new Field(ni, nj, lattice.nk(), n -> {
             int row = n / ni;
             int plane = row / nj;
             return ct.interpolate(lattice.pointAt(n % ni, row % nj, plane));
@@ -90,53 +93,55 @@ final class TissueMap {
         return box;
     }
 
-    /** Returns the tissue at a depth along a ray that stays inside the box. */
-    Tissue tissueAt(Ray ray, double depth) {
-        float x = cell(ray.xAt(depth), origin.x());
-        float y = cell(ray.yAt(depth), origin.y());
-        float z = cell(ray.zAt(depth), origin.z());
-        int kind = kinds[offset(x, y, z)];
-        if ((kind & MAY_BE_LABELLED) != 0 && labelled.at(x, y, z) >= 0.5f) {
+    float cellI(double z) {
+        return (float) ((z - origin.z()) * CELLS_PER_METRE);
+    }
+
+    float cellJ(double x) {
+        return (float) ((x - origin.x()) * CELLS_PER_METRE);
+    }
+
+    float cellK(double y) {
+        return (float) ((y - origin.y()) * CELLS_PER_METRE);
+    }
+
+    Tissue tissueAt(float i, float j, float k) {
+        int kind = kinds[offset(i, j, k)];
+        if ((kind & MAY_BE_LABELLED) != 0 && labelled.at(i, j, k) >= 0.5f) {
             return Tissue.BONE;
         }
         if ((kind & MAY_BE_HARD) != 0) {
-            Tissue tissue = Tissue.ofHounsfield(hard.at(x, y, z));
+            Tissue tissue = Tissue.ofHounsfield(hard.at(i, j, k));
             if (isHard(tissue)) {
                 return tissue;
             }
         }
-        return (kind & MAY_CHANGE_SOFT) != 0 ? Tissue.ofHounsfield(soft.at(x, y, z)) : TISSUES[kind & TISSUE_BITS];
+        return (kind & MAY_CHANGE_SOFT) != 0 ? Tissue.ofHounsfield(soft.at(i, j, k)) : TISSUES[kind & TISSUE_BITS];
     }
 
-    /** Returns a distance, perhaps zero or less, within which the tissue surely stays the same. */
-    double clearanceAt(Ray ray, double depth) {
-        int n = offset(
-                cell(ray.xAt(depth), origin.x()), cell(ray.yAt(depth), origin.y()), cell(ray.zAt(depth), origin.z()));
-        return (clearances[n] - 1) * CELL_METRES;
+    /** Returns a number of cells, perhaps zero or less, within which the tissue surely stays the same. */
+    int clearanceAt(float i, float j, float k) {
+        return clearances[offset(i, j, k)] - 1;
     }
 
-    /** Returns the cosine of incidence on the boundary between two tissues, which the ray meets at a depth. */
-    double incidenceAt(Ray ray, double depth, Tissue a, Tissue b) {
+    /** Returns a smooth measure that is positive in muscle and negative in fat. */
+    float leannessAt(float i, float j, float k) {
+        return soft.at(i, j, k) - (float) Tissue.FAT_TO_MUSCLE_HOUNSFIELD;
+    }
+
+    /** Returns the cosine of a ray's incidence on the boundary between two tissues. */
+    double incidenceAt(float i, float j, float k, Ray ray, Tissue a, Tissue b) {
         boolean bone = a == Tissue.BONE || b == Tissue.BONE;
         Field field = bone ? smoothBone : a == Tissue.AIR || b == Tissue.AIR ? hard : soft;
-        float x = cell(ray.xAt(depth), origin.x());
-        float y = cell(ray.yAt(depth), origin.y());
-        float z = cell(ray.zAt(depth), origin.z());
         return ray.incidenceOn(
-                field.at(x + 0.5f, y, z) - field.at(x - 0.5f, y, z),
-                field.at(x, y + 0.5f, z) - field.at(x, y - 0.5f, z),
-                field.at(x, y, z + 0.5f) - field.at(x, y, z - 0.5f));
+                field.slopeAt(i, j, k, 0, 1, 0), field.slopeAt(i, j, k, 0, 0, 1), field.slopeAt(i, j, k, 1, 0, 0));
     }
 
-    private static float cell(double metres, double originMetres) {
-        return (float) ((metres - originMetres) * CELLS_PER_METRE);
+    private int offset(float i, float j, float k) {
+        return (int) i + hard.ni * ((int) j + hard.nj * (int) k);
     }
 
-    private int offset(float x, float y, float z) {
-        return (int) x + hard.ni * ((int) y + hard.nj * (int) z);
-    }
-
-    private static boolean isHard(Tissue tissue) {
+    static boolean isHard(Tissue tissue) {
         return tissue == Tissue.AIR || tissue == Tissue.BONE;
     }
 
