@@ -105,7 +105,8 @@ public final class Skin {
         Vec3 u = step.perpendicular();
         for (int ray = 0; ray < POCKET_RAYS; ray++) {
             double angle = 2 * Math.PI * ray / POCKET_RAYS;
-            Vec3 across = u.times(STEP_METRES * Math.cos(angle)).plus(step.cross(u).times(Math.sin(angle)));
+            Vec3 across =
+                    u.times(STEP_METRES * Math.cos(angle)).plus(step.cross(u).times(Math.sin(angle)));
             int n = 1;
             while (ct.interpolate(centre.plus(across.times(n))) < SURFACE_HU) {
                 if (++n > POCKET_RADIUS_STEPS) {

@@ -40,8 +40,8 @@ final class LabelMask {
             }
         }
         Vec3 first = new Vec3(i0, j0, k0);
-        voxelFromCell =
-                Affine.of(c -> grid.indexOf(lattice.pointAt(c.x(), c.y(), c.z())).minus(first));
+        voxelFromCell = Affine.of(
+                c -> grid.indexOf(lattice.pointAt(c.x(), c.y(), c.z())).minus(first));
     }
 
     /** Interpolates the mask trilinearly. Beyond the labels, the values on their faces continue. */

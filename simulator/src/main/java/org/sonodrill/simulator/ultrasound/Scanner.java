@@ -144,8 +144,8 @@ public final class Scanner {
     private Tracer aim(Pose<Patient, Probe> patientFromProbe) {
         Pose<Home, Probe> homeFromProbe = patientFromHome.inverse().times(patientFromProbe);
         ray.aim(homeFromProbe);
-        Box needed =
-                Box.around(insonified.corners().stream().map(homeFromProbe::apply).toList());
+        Box needed = Box.around(
+                insonified.corners().stream().map(homeFromProbe::apply).toList());
         if (planned.box().contains(needed)) {
             return planned;
         }

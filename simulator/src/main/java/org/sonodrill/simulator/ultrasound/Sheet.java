@@ -46,8 +46,8 @@ record Sheet(Relief relief, double depth, double slopeX, double slopeY, double s
 
     /** Returns the reflectance where a ray crosses; about a third of a sheet is holes. */
     double reflectanceAt(Ray ray, double crossing) {
-        double pattern = relief.at(
-                PATCH_STRETCH * ray.xAt(crossing) - shift, PATCH_STRETCH * ray.yAt(crossing) + 2 * shift);
+        double pattern =
+                relief.at(PATCH_STRETCH * ray.xAt(crossing) - shift, PATCH_STRETCH * ray.yAt(crossing) + 2 * shift);
         double thickness = Math.max(0, Math.min(1, 0.25 + 0.5 * pattern));
         return reflectance * thickness * thickness * thickness;
     }

@@ -52,7 +52,12 @@ final class Texture {
         float[] q = normalField(random, sigma).values;
         Field envelope = inPhase.with(n -> Math.sqrt(i[n] * i[n] + q[n] * q[n]));
         return new Texture(
-                envelope, 0, LEVELS_PER_ENVELOPE, Vec3.Z.times(cell.z()), Vec3.X.times(cell.x()), Vec3.Y.times(cell.y()));
+                envelope,
+                0,
+                LEVELS_PER_ENVELOPE,
+                Vec3.Z.times(cell.z()),
+                Vec3.X.times(cell.x()),
+                Vec3.Y.times(cell.y()));
     }
 
     /** Returns thin streaks that run along a direction, which must not be the beam's. */
@@ -69,7 +74,8 @@ final class Texture {
 
     /** Returns the table that turns speckle into an intensity of mean 1, mixed with a share that does not fade. */
     static float[] speckleShades(double steadyShare) {
-        return shades(level -> steadyShare + (1 - steadyShare) * level * level / (2 * LEVELS_PER_ENVELOPE * LEVELS_PER_ENVELOPE));
+        return shades(level ->
+                steadyShare + (1 - steadyShare) * level * level / (2 * LEVELS_PER_ENVELOPE * LEVELS_PER_ENVELOPE));
     }
 
     /** Returns the table that turns fibres into a log-normal intensity with the given median and spread. */
