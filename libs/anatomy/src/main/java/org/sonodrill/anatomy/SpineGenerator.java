@@ -1,0 +1,101 @@
+package org.sonodrill.anatomy;
+
+import static java.lang.Math.toRadians;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.sonodrill.geometry.Rotation;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.imaging.Volume;
+
+/** Makes varied lumbar spines, with their CTs, from anatomical dimensions alone. No scan goes into them. */
+public final class SpineGenerator {
+    private static final int SACRUM_LABEL = 26;
+    /** Beyond the VerSe values, so that the ribs count as bone but not as part of the spine. */
+    private static final int LEFT_RIB_LABEL = 101;
+
+    private static final int RIGHT_RIB_LABEL = 102;
+    private static final int L3_SEGMENT = 3;
+
+    private SpineGenerator() {}
+
+    /** Returns T12 to L5 in 1 mm voxels, with L3's body near the origin. A seed always gives the same patient. */
+    public static GeneratedPatient generate(long seed) {
+        Dice dice = new Dice(seed);
+        List<Bone> bones = bones(dice);
+        Box whole = bones.stream().map(Bone::box).reduce(Box::union).orElseThrow();
+        byte[] allBones = Bone.label(bones, whole, dice.between(1.5, 2.2));
+        Volume ct = SoftTissue.around(Volume.ofUnsignedBytes(whole.grid(), allBones), dice.seed());
+
+        Box scanned = Box.of(ct.grid());
+        byte[] labels = new byte[scanned.size()];
+        whole.forEach((x, y, z) -> {
+            byte label = allBones[whole.offset(x, y, z)];
+            if (label > 0 && label < SACRUM_LABEL) {
+                labels[scanned.offset(x, y, z)] = label;
+            }
+        });
+        return new GeneratedPatient(ct, Volume.ofUnsignedBytes(ct.grid(), labels));
+    }
+
+    private static List<Bone> bones(Dice dice) {
+        Physique physique = new Physique(dice);
+        List<Vertebra> vertebrae = new ArrayList<>();
+        for (Placement place : stack(physique, posture(physique, dice), dice)) {
+            vertebrae.add(new Vertebra(physique, vertebrae.size(), place, dice));
+        }
+        Noise noise = new Noise(dice);
+        double roughnessMm = 0.5 + 0.5 * physique.wear();
+        List<Bone> bones = new ArrayList<>();
+        for (int segment = 0; segment < Physique.SACRUM; segment++) {
+            List<Solid> parts = vertebrae.get(segment).partsAbove(vertebrae.get(segment + 1));
+            bones.add(new Bone(Level.T12.verseLabel() + segment, parts, noise, roughnessMm));
+        }
+        bones.add(new Bone(SACRUM_LABEL, vertebrae.get(Physique.SACRUM).partsAsSacrum(), noise, roughnessMm));
+        bones.add(new Bone(LEFT_RIB_LABEL, vertebrae.get(0).rib(Side.LEFT), noise, roughnessMm));
+        bones.add(new Bone(RIGHT_RIB_LABEL, vertebrae.get(0).rib(Side.RIGHT), noise, roughnessMm));
+        return bones;
+    }
+
+    /** Returns each segment's attitude: lordosis, one sideways curve, and the twist that goes with such a curve. */
+    private static List<Rotation> posture(Physique physique, Dice dice) {
+        double[] pitchDeg = new double[Physique.SEGMENTS];
+        for (int segment = 1; segment < Physique.SEGMENTS; segment++) {
+            pitchDeg[segment] = pitchDeg[segment - 1] - physique.of(Measure.LORDOSIS_BELOW_DEG, segment - 1);
+        }
+        double levelDeg = pitchDeg[L3_SEGMENT] - 2 + dice.spread(3);
+        double curveDeg = dice.spread(3.5);
+        double apex = dice.between(1.5, 4);
+        double rollDeg = dice.spread(2);
+        List<Rotation> attitudes = new ArrayList<>();
+        for (int segment = 0; segment < Physique.SEGMENTS; segment++) {
+            double phase = (segment - apex) * Math.PI / 6;
+            double tiltDeg = curveDeg * Math.sin(phase) + dice.spread(0.6);
+            // At the apex the bodies turn towards the convex side.
+            double twistDeg = rollDeg - curveDeg * Math.cos(phase) + dice.spread(1);
+            attitudes.add(Rotation.exp(Vec3.Y.times(toRadians(tiltDeg)))
+                    .times(Rotation.exp(Vec3.X.times(toRadians(pitchDeg[segment] - levelDeg))))
+                    .times(Rotation.exp(Vec3.Z.times(toRadians(twistDeg)))));
+        }
+        return attitudes;
+    }
+
+    private static List<Placement> stack(Physique physique, List<Rotation> attitudes, Dice dice) {
+        Vec3[] centres = new Vec3[Physique.SEGMENTS];
+        centres[0] = Vec3.ZERO;
+        for (int lower = 1; lower < Physique.SEGMENTS; lower++) {
+            int upper = lower - 1;
+            double disc = physique.of(Measure.DISC_BELOW_MM, upper) * (1 - physique.wear() * dice.between(0, 0.35));
+            double upperReach = (physique.of(Measure.BODY_HEIGHT_MM, upper) + disc) / 2;
+            double lowerReach = (physique.of(Measure.BODY_HEIGHT_MM, lower) + disc) / 2;
+            centres[lower] = centres[upper]
+                    .minus(attitudes.get(upper).apply(new Vec3(dice.spread(0.4), dice.spread(0.6), upperReach)))
+                    .minus(attitudes.get(lower).apply(Vec3.Z.times(lowerReach)));
+        }
+        List<Placement> places = new ArrayList<>();
+        for (int segment = 0; segment < Physique.SEGMENTS; segment++) {
+            places.add(Placement.of(centres[segment].minus(centres[L3_SEGMENT]), attitudes.get(segment)));
+        }
+        return places;
+    }
+}
