@@ -1,0 +1,143 @@
+package org.sonodrill.registration;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.geometry.DrillState;
+import org.sonodrill.geometry.Frame.Drill;
+import org.sonodrill.geometry.Frame.Patient;
+import org.sonodrill.geometry.Frame.Probe;
+import org.sonodrill.geometry.Frame.Screw;
+import org.sonodrill.geometry.Frame.Tracker;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.messages.Messages;
+import org.sonodrill.registration.Locator.Located;
+import org.sonodrill.v1.AcceptedFit;
+import org.sonodrill.v1.BoneSurface;
+import org.sonodrill.v1.FitQuality;
+import org.sonodrill.v1.Measurement;
+import org.sonodrill.v1.RegistrationSetup;
+
+/**
+ * Turns each bone surface of one operation into the drill's state in the screw frame, or into a reason why not. Earlier
+ * frames only tell the fit where to start and expose jumps; they are not averaged in. Not thread-safe.
+ */
+public final class RegistrationCore {
+    /** What the noise of two fits and of the tracker can put between two frames. */
+    private static final double JUMP_METRES = 0.0012;
+
+    /** Faster than breathing moves a vertebra. */
+    private static final double FASTEST_METRES_PER_SECOND = 0.005;
+
+    /** A longer gap excuses no more motion: the first frame after it is checked against the next instead. */
+    private static final double LONGEST_GAP_SECONDS = 0.5;
+
+    private final Locator locator;
+    private final Pose<Patient, Screw> patientFromScrew;
+    private final Vec3 entryInScrew;
+
+    private @Nullable Sighting lastAccepted;
+
+    /** The last fit with no fault of its own, even if it was a jump. */
+    private @Nullable Sighting lastSound;
+
+    private boolean lastFrameFailed;
+
+    private record Sighting(Pose<Tracker, Screw> trackerFromScrew, long acquiredNanos) {}
+
+    /** Throws IllegalArgumentException if the set-up is incomplete or contradicts itself. */
+    public RegistrationCore(RegistrationSetup setup) {
+        if (!(setup.getScrewLengthM() > 0 && setup.getScrewLengthM() < 1)) {
+            throw new IllegalArgumentException("a screw cannot be " + setup.getScrewLengthM() + " m long");
+        }
+        patientFromScrew = Messages.pose(setup.getPatientFromScrew());
+        entryInScrew = Vec3.X.times(-setup.getScrewLengthM());
+        locator = new Locator(setup);
+    }
+
+    /** The first frame, and one that follows a rejection, may need a search that takes far longer than the rest. */
+    public Measurement measure(BoneSurface surface) {
+        Measurement measurement = judge(surface).setStamp(surface.getStamp()).setTools(surface.getTools()).build();
+        lastFrameFailed = !measurement.hasAccepted();
+        return measurement;
+    }
+
+    private Measurement.Builder judge(BoneSurface surface) {
+        Measurement.Builder out = Measurement.newBuilder();
+        SurfacePoints points;
+        Pose<Tracker, Probe> trackerFromProbe;
+        Pose<Tracker, Drill> trackerFromDrill;
+        try {
+            points = SurfacePoints.of(surface);
+            trackerFromProbe = Messages.pose(surface.getTools().getTrackerFromProbe());
+            trackerFromDrill = Messages.pose(surface.getTools().getTrackerFromDrill());
+        } catch (IllegalArgumentException e) {
+            return out.setRejection("malformed frame: " + e.getMessage());
+        }
+        if (points.count() < FitCheck.FEWEST_POINTS) {
+            return out.setQuality(FitQuality.newBuilder().setPoints(points.count()))
+                    .setRejection("empty view: only " + points.count() + " points of bone show");
+        }
+        long now = surface.getStamp().getAcquiredNs();
+        Located located = locate(points, trackerFromProbe, now);
+        out.setQuality(quality(located));
+        if (located.fault().isPresent()) {
+            return out.setRejection(located.fault().get());
+        }
+        Sighting sighting = sighting(located, trackerFromProbe, now);
+        Optional<String> jump = jump(lastSound, sighting);
+        boolean followsOn = jump.isEmpty() || jump(lastAccepted, sighting).isEmpty();
+        lastSound = sighting;
+        if (!followsOn) {
+            return out.setRejection(jump.get());
+        }
+        lastAccepted = sighting;
+        Pose<Screw, Drill> screwFromDrill = sighting.trackerFromScrew.inverse().times(trackerFromDrill);
+        return out.setAccepted(AcceptedFit.newBuilder()
+                .setState(Messages.message(DrillState.of(screwFromDrill)))
+                .setTrackerFromScrew(Messages.message(sighting.trackerFromScrew))
+                .setPatientFromProbe(Messages.message(located.fit().patientFromProbe())));
+    }
+
+    /** Starts from where the patient last lay in the room, so that a move of the probe does not lose them. */
+    private Located locate(SurfacePoints points, Pose<Tracker, Probe> trackerFromProbe, long now) {
+        if (lastAccepted == null) {
+            return locator.search(points);
+        }
+        Located followed = locator.follow(
+                points, patientFromScrew.times(lastAccepted.trackerFromScrew.inverse()).times(trackerFromProbe));
+        boolean lost = lastFrameFailed
+                && (followed.fault().isPresent()
+                        || jump(lastAccepted, sighting(followed, trackerFromProbe, now)).isPresent());
+        return lost ? locator.search(points) : followed;
+    }
+
+    private Sighting sighting(Located located, Pose<Tracker, Probe> trackerFromProbe, long now) {
+        return new Sighting(
+                trackerFromProbe.times(located.fit().patientFromProbe().inverse()).times(patientFromScrew), now);
+    }
+
+    private Optional<String> jump(@Nullable Sighting before, Sighting after) {
+        if (before == null) {
+            return Optional.empty();
+        }
+        double seconds = Math.max(0, Math.min(LONGEST_GAP_SECONDS, (after.acquiredNanos - before.acquiredNanos) / 1e9));
+        double moved = Math.max(
+                before.trackerFromScrew.origin().distanceTo(after.trackerFromScrew.origin()),
+                before.trackerFromScrew.apply(entryInScrew).distanceTo(after.trackerFromScrew.apply(entryInScrew)));
+        return moved > JUMP_METRES + FASTEST_METRES_PER_SECOND * seconds
+                ? FitCheck.say("jump: the vertebra seems to have moved %.1f mm since the last fit", 1000 * moved)
+                : Optional.empty();
+    }
+
+    private static FitQuality quality(Located located) {
+        Fit fit = located.fit();
+        return FitQuality.newBuilder()
+                .setPoints(fit.points().count())
+                .setInliers(fit.inliers().cardinality())
+                .setRmsM(fit.rmsMetres())
+                .setIterations(fit.iterations())
+                .setPredictedErrorM(located.predictedErrorMetres())
+                .build();
+    }
+}

@@ -1,0 +1,72 @@
+package org.sonodrill.registration;
+
+import io.grpc.stub.StreamObserver;
+import io.prometheus.metrics.core.metrics.Counter;
+import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.kit.Broadcast;
+import org.sonodrill.kit.Calls;
+import org.sonodrill.kit.Service;
+import org.sonodrill.kit.ServiceContext;
+import org.sonodrill.v1.BoneSurface;
+import org.sonodrill.v1.Measurement;
+import org.sonodrill.v1.PrepareReply;
+import org.sonodrill.v1.RegistrationGrpc;
+import org.sonodrill.v1.RegistrationSetup;
+import org.sonodrill.v1.SegmentationGrpc;
+import org.sonodrill.v1.WatchRequest;
+
+/** The gRPC shell of {@link RegistrationCore}. */
+public final class RegistrationService extends RegistrationGrpc.RegistrationImplBase implements Service {
+    private final ServiceContext context;
+    private final Broadcast<Measurement> measurements = new Broadcast<>();
+    private final Counter rejections;
+    private volatile @Nullable RegistrationCore core;
+
+    public RegistrationService(ServiceContext context, InetSocketAddress segmentation) {
+        this.context = context;
+        rejections = Counter.builder()
+                .name("sonodrill_registration_rejections_total")
+                .help("Frames whose fit was not good enough to be a measurement.")
+                .register(context.registry());
+        var upstream = SegmentationGrpc.newStub(context.channelTo(segmentation));
+        context.process(upstream::watchSurfaces, BoneSurface::getStamp, this::accept);
+    }
+
+    @Override
+    public boolean isReady() {
+        return context.frames().isFlowing();
+    }
+
+    @Override
+    public void prepare(RegistrationSetup setup, StreamObserver<PrepareReply> response) {
+        Calls.answer(response, () -> {
+            core = new RegistrationCore(setup);
+            return PrepareReply.getDefaultInstance();
+        });
+    }
+
+    @Override
+    public void watchMeasurements(WatchRequest request, StreamObserver<Measurement> response) {
+        measurements.add(response);
+    }
+
+    private void accept(BoneSurface surface) {
+        RegistrationCore prepared = core;
+        if (prepared == null) {
+            context.frames().drop("unprepared");
+            return;
+        }
+        Measurement measurement = prepared.measure(surface);
+        boolean fresh = context.frames().isFresh(surface.getStamp());
+        if (!measurement.hasAccepted()) {
+            rejections.inc();
+        } else if (fresh) {
+            context.frames().passed(surface.getStamp());
+        } else {
+            return;
+        }
+        // A rejection goes on even when it is late: it moves nothing, and the operator needs its reason.
+        measurements.publish(measurement.toBuilder().setStamp(context.leaving(surface.getStamp())).build());
+    }
+}

@@ -1,0 +1,70 @@
+package org.sonodrill.registration;
+
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.imaging.DistanceField;
+import org.sonodrill.imaging.Grid;
+import org.sonodrill.imaging.Volume;
+import org.sonodrill.imaging.VoxelBox;
+import org.sonodrill.messages.Messages;
+import org.sonodrill.v1.RegistrationSetup;
+
+/** The labelled vertebrae, as one rigid bone. */
+final class Spine {
+    /** Interpolation flattens a surface of 3 mm radius by 0.02 mm at this spacing. */
+    private static final double FINEST_SPACING = 0.0007;
+
+    private static final double MOST_NODES = 3e6;
+    private static final double MARGIN = 0.003;
+
+    /** How far below the surface its label is read. */
+    private static final double INSIDE = 0.001;
+
+    private final Volume labels;
+    private final int targetLabel;
+    private final DistanceField bone;
+
+    Spine(RegistrationSetup setup) {
+        Grid grid = Messages.grid(setup.getLabelGrid());
+        if (setup.getLabels().size() != grid.voxelCount()) {
+            throw new IllegalArgumentException(
+                    "there are " + setup.getLabels().size() + " labels for " + grid.voxelCount() + " voxels");
+        }
+        labels = Volume.ofUnsignedBytes(grid, setup.getLabels().toByteArray());
+        targetLabel = setup.getTargetLabel();
+        if (targetLabel == 0 || VoxelBox.around(labels, label -> label == targetLabel).isEmpty()) {
+            throw new IllegalArgumentException("no vertebra has the target's label, " + targetLabel);
+        }
+        bone = distances(labels);
+    }
+
+    private static DistanceField distances(Volume labels) {
+        Grid grid = labels.grid();
+        Vec3 low = new Vec3(1, 1, 1).times(Double.MAX_VALUE);
+        Vec3 high = low.times(-1);
+        for (int k = 0; k < grid.nk(); k++) {
+            for (int j = 0; j < grid.nj(); j++) {
+                for (int i = 0; i < grid.ni(); i++) {
+                    if (labels.at(i, j, k) > 0) {
+                        Vec3 p = grid.pointAt(i, j, k);
+                        low = new Vec3(Math.min(low.x(), p.x()), Math.min(low.y(), p.y()), Math.min(low.z(), p.z()));
+                        high = new Vec3(Math.max(high.x(), p.x()), Math.max(high.y(), p.y()), Math.max(high.z(), p.z()));
+                    }
+                }
+            }
+        }
+        Vec3 margin = new Vec3(MARGIN, MARGIN, MARGIN);
+        Vec3 size = high.minus(low).plus(margin.times(2));
+        double spacing = Math.max(FINEST_SPACING, StrictMath.cbrt(size.x() * size.y() * size.z() / MOST_NODES));
+        return DistanceField.of(labels, label -> label > 0, low.minus(margin), high.plus(margin), spacing);
+    }
+
+    DistanceField bone() {
+        return bone;
+    }
+
+    /** Says whether a point on the bone's surface belongs to the target. */
+    boolean isOnTarget(Vec3 point) {
+        Vec3 inside = point.minus(bone.gradientAt(point).times(bone.at(point) + INSIDE));
+        return labels.nearest(inside, 0) == targetLabel;
+    }
+}

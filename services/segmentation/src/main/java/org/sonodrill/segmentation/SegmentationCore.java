@@ -1,0 +1,129 @@
+package org.sonodrill.segmentation;
+
+import java.nio.ByteBuffer;
+import java.util.stream.IntStream;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.messages.Messages;
+import org.sonodrill.v1.BoneSurface;
+import org.sonodrill.v1.TrackedVolume;
+import org.sonodrill.v1.UltrasoundVolume;
+
+/** Turns an ultrasound volume into points on the bone's surface, at most one for each scan line. Not thread-safe. */
+public final class SegmentationCore {
+    /** Neighbouring slices share most of their beam, so reading more of them adds time and little else. */
+    private static final int MOST_SLICES = 25;
+
+    private static final float SURFACE_PROBABILITY = 0.25f;
+
+    /** The band around a peak ends where the probability has fallen to this share of it. */
+    private static final float BAND_EDGE = 0.05f;
+
+    private final BoneDetector detector;
+    private byte[] pixels = new byte[0];
+    private float[] probabilities = new float[0];
+
+    public SegmentationCore(BoneDetector detector) {
+        this.detector = detector;
+    }
+
+    /** Returns, in rising order, the only elevation indices that {@link #segment} reads in a volume that has so many. */
+    public int[] slicesRead(int elevation) {
+        int stride = Math.max(1, (elevation + MOST_SLICES - 1) / MOST_SLICES);
+        return IntStream.iterate((elevation - 1) % stride / 2, j -> j < elevation, j -> j + stride)
+                .toArray();
+    }
+
+    /** Returns the surface, with no points if no bone shows or if the volume's voxels do not match its geometry. */
+    public BoneSurface segment(TrackedVolume frame) {
+        BoneSurface.Builder surface =
+                BoneSurface.newBuilder().setStamp(frame.getStamp()).setTools(frame.getTools());
+        UltrasoundVolume volume = frame.getVolume();
+        if (isWellFormed(volume)) {
+            int[] elevations = slicesRead(volume.getElevation());
+            Slices slices = gather(volume, elevations);
+            detector.detect(slices, probabilities);
+            for (int image = 0; image < elevations.length; image++) {
+                addPoints(volume, slices, image, elevations[image], surface);
+            }
+        }
+        return surface.build();
+    }
+
+    private static boolean isWellFormed(UltrasoundVolume v) {
+        double smallestStep = Math.min(
+                v.getSpacingM().getX(),
+                Math.min(v.getSpacingM().getY(), v.getSpacingM().getZ()));
+        return Math.min(v.getWidth(), Math.min(v.getElevation(), v.getDepth())) > 0
+                && (double) v.getWidth() * v.getElevation() * v.getDepth()
+                        == v.getVoxels().size()
+                && smallestStep > 0
+                && Messages.vec(v.getSpacingM()).isFinite()
+                && Messages.vec(v.getOriginM()).isFinite();
+    }
+
+    private Slices gather(UltrasoundVolume volume, int[] elevations) {
+        int width = volume.getWidth();
+        int size = elevations.length * width * volume.getDepth();
+        if (pixels.length != size) {
+            pixels = new byte[size];
+            probabilities = new float[size];
+        }
+        Slices slices = new Slices(
+                elevations.length,
+                width,
+                volume.getDepth(),
+                volume.getSpacingM().getX(),
+                volume.getSpacingM().getZ(),
+                pixels);
+        ByteBuffer voxels = volume.getVoxels().asReadOnlyByteBuffer().slice();
+        for (int row = 0; row < slices.depth(); row++) {
+            for (int image = 0; image < elevations.length; image++) {
+                int from = (row * volume.getElevation() + elevations[image]) * width;
+                voxels.get(from, pixels, slices.offset(image, row), width);
+            }
+        }
+        return slices;
+    }
+
+    private void addPoints(UltrasoundVolume volume, Slices slices, int image, int elevation, BoneSurface.Builder out) {
+        float[] peak = new float[slices.width()];
+        int[] peakRow = new int[slices.width()];
+        for (int row = 0; row < slices.depth(); row++) {
+            int start = slices.offset(image, row);
+            for (int x = 0; x < peak.length; x++) {
+                if (probabilities[start + x] > peak[x]) {
+                    peak[x] = probabilities[start + x];
+                    peakRow[x] = row;
+                }
+            }
+        }
+        Vec3 origin = Messages.vec(volume.getOriginM());
+        Vec3 step = Messages.vec(volume.getSpacingM());
+        for (int x = 0; x < peak.length; x++) {
+            if (peak[x] >= SURFACE_PROBABILITY) {
+                out.addPointsM((float) (origin.x() + x * step.x()))
+                        .addPointsM((float) (origin.y() + elevation * step.y()))
+                        .addPointsM((float) (origin.z() + middleOfBand(slices, image, x, peakRow[x]) * step.z()))
+                        .addConfidences(Math.min(1, peak[x]));
+            }
+        }
+    }
+
+    /** Returns the fractional row of the centroid of the band around a scan line's peak. */
+    private double middleOfBand(Slices slices, int image, int x, int peakRow) {
+        double mass = probabilities[slices.offset(image, peakRow) + x];
+        double edge = BAND_EDGE * mass;
+        double moment = 0;
+        for (int direction = -1; direction <= 1; direction += 2) {
+            for (int row = peakRow + direction; row >= 0 && row < slices.depth(); row += direction) {
+                double probability = probabilities[slices.offset(image, row) + x];
+                if (!(probability > edge)) {
+                    break;
+                }
+                mass += probability;
+                moment += probability * (row - peakRow);
+            }
+        }
+        return peakRow + moment / mass;
+    }
+}

@@ -1,0 +1,27 @@
+package org.sonodrill.segmentation;
+
+/**
+ * A batch of B-mode images whose scan lines run straight down.
+ *
+ * @param width scan lines in each image
+ * @param depth samples along each scan line
+ * @param pixels one unsigned byte each; x runs fastest, then depth, then the image. Not copied
+ */
+@SuppressWarnings("ArrayRecordComponent") // A megabyte for each frame, which must not be boxed or copied.
+public record Slices(int count, int width, int depth, double widthStepMetres, double depthStepMetres, byte[] pixels) {
+    public Slices {
+        if (count < 1 || width < 1 || depth < 1 || (double) count * width * depth != pixels.length) {
+            throw new IllegalArgumentException(
+                    pixels.length + " pixels are not " + count + " images of " + width + " x " + depth);
+        }
+        if (!(widthStepMetres > 0 && depthStepMetres > 0 && Double.isFinite(widthStepMetres + depthStepMetres))) {
+            throw new IllegalArgumentException(
+                    "pixels need a positive size, but have " + widthStepMetres + " x " + depthStepMetres + " m");
+        }
+    }
+
+    /** Returns where a row of an image starts. */
+    public int offset(int image, int row) {
+        return (image * depth + row) * width;
+    }
+}
