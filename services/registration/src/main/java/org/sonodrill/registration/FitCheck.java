@@ -16,7 +16,7 @@ final class FitCheck {
     private static final double SMALLEST_INLIER_SHARE = 0.5;
 
     /** Points that lie near the bone by chance have an rms of the inlier distance over √3, or 0.46 mm. */
-    private static final double LARGEST_RMS = 0.00036;
+    private static final double LARGEST_RMS = 0.0004;
 
     /** Speckle is fixed to the tissue, so errors come in patches: about this wide, and this large. */
     private static final double PATCH_WIDTH = 0.002;
