@@ -41,7 +41,14 @@ public final class InputFiles {
 
     /** Returns a text file in UTF-8, UTF-16, UTF-32 or Windows-1252, with every line end as {@code \n}. */
     public static String text(Path file) {
-        return rawText(file, bytes(file, MAX_TEXT_BYTES)).replace("\r\n", "\n").replace('\r', '\n');
+        return text(file, MAX_TEXT_BYTES);
+    }
+
+    static String text(Path file, int limit) {
+        return rawText(file, bytes(file, limit))
+                .replace("\r\r\n", "\n")
+                .replace("\r\n", "\n")
+                .replace('\r', '\n');
     }
 
     /** Decodes a file's bytes as {@link #text} does, and keeps its line ends. */
