@@ -45,8 +45,11 @@ final class FitCheck {
     /** Returns what is wrong with the fit, in words for the operator. */
     Optional<String> fault(Fit fit) {
         int inliers = fit.inliers().cardinality();
-        if (inliers < Math.max(FEWEST_POINTS, SMALLEST_INLIER_SHARE * fit.points().count())) {
-            return say("too few inliers: %d of %d points lie on the CT's bone", inliers, fit.points().count());
+        if (inliers
+                < Math.max(FEWEST_POINTS, SMALLEST_INLIER_SHARE * fit.points().count())) {
+            return say(
+                    "too few inliers: %d of %d points lie on the CT's bone",
+                    inliers, fit.points().count());
         }
         if (fit.rmsMetres() > LARGEST_RMS) {
             return say("loose fit: the points lie %.2f mm rms off the CT's bone", 1000 * fit.rmsMetres());

@@ -68,7 +68,10 @@ final class Locator {
     }
 
     private double gapMetres(Fit a, Fit b) {
-        return a.patientFromProbe().inverse().apply(tip).distanceTo(b.patientFromProbe().inverse().apply(tip));
+        return a.patientFromProbe()
+                .inverse()
+                .apply(tip)
+                .distanceTo(b.patientFromProbe().inverse().apply(tip));
     }
 
     private SurfacePoints corrected(SurfacePoints shown, Pose<Patient, Probe> patientFromProbe) {

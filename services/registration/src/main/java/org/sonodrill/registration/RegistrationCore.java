@@ -57,7 +57,10 @@ public final class RegistrationCore {
 
     /** The first frame, and one that follows a rejection, may need a search that takes far longer than the rest. */
     public Measurement measure(BoneSurface surface) {
-        Measurement measurement = judge(surface).setStamp(surface.getStamp()).setTools(surface.getTools()).build();
+        Measurement measurement = judge(surface)
+                .setStamp(surface.getStamp())
+                .setTools(surface.getTools())
+                .build();
         lastFrameFailed = !measurement.hasAccepted();
         return measurement;
     }
@@ -105,16 +108,21 @@ public final class RegistrationCore {
             return locator.search(points);
         }
         Located followed = locator.follow(
-                points, patientFromScrew.times(lastAccepted.trackerFromScrew.inverse()).times(trackerFromProbe));
+                points,
+                patientFromScrew.times(lastAccepted.trackerFromScrew.inverse()).times(trackerFromProbe));
         boolean lost = lastFrameFailed
                 && (followed.fault().isPresent()
-                        || jump(lastAccepted, sighting(followed, trackerFromProbe, now)).isPresent());
+                        || jump(lastAccepted, sighting(followed, trackerFromProbe, now))
+                                .isPresent());
         return lost ? locator.search(points) : followed;
     }
 
     private Sighting sighting(Located located, Pose<Tracker, Probe> trackerFromProbe, long now) {
         return new Sighting(
-                trackerFromProbe.times(located.fit().patientFromProbe().inverse()).times(patientFromScrew), now);
+                trackerFromProbe
+                        .times(located.fit().patientFromProbe().inverse())
+                        .times(patientFromScrew),
+                now);
     }
 
     private Optional<String> jump(@Nullable Sighting before, Sighting after) {

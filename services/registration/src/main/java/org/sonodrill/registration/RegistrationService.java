@@ -67,6 +67,8 @@ public final class RegistrationService extends RegistrationGrpc.RegistrationImpl
             return;
         }
         // A rejection goes on even when it is late: it moves nothing, and the operator needs its reason.
-        measurements.publish(measurement.toBuilder().setStamp(context.leaving(surface.getStamp())).build());
+        measurements.publish(measurement.toBuilder()
+                .setStamp(context.leaving(surface.getStamp()))
+                .build());
     }
 }

@@ -43,7 +43,8 @@ public final class RegistrationSetups {
             int targetLabel,
             ScrewAxis screw,
             Pose<Patient, Probe> plannedPatientFromProbe) {
-        double entryDepth = plannedPatientFromProbe.inverse().apply(screw.entry()).z();
+        double entryDepth =
+                plannedPatientFromProbe.inverse().apply(screw.entry()).z();
         if (!(entryDepth > 0 && entryDepth < DEEPEST_ENTRY)) {
             throw new IllegalArgumentException(
                     "the screw's entry must lie 0 to 0.2 m below the probe, but lies " + entryDepth + " m below it");
@@ -92,7 +93,9 @@ public final class RegistrationSetups {
     /** Keeps the labels on their own voxels, as resampling would move the surface; of a very fine scan, every n-th. */
     private static void addLabels(RegistrationSetup.Builder setup, Volume labels, VoxelBox box) {
         int[] sizes = {box.ni(), box.nj(), box.nk()};
-        Vec3[] steps = {labels.grid().stepI(), labels.grid().stepJ(), labels.grid().stepK()};
+        Vec3[] steps = {
+            labels.grid().stepI(), labels.grid().stepJ(), labels.grid().stepK()
+        };
         int[] strides = {1, 1, 1};
         int[] kept = sizes.clone();
         while ((long) kept[0] * kept[1] * kept[2] > MOST_LABEL_VOXELS) {

@@ -97,7 +97,8 @@ final class SoundPath {
             depths[0] = -SKIN_SHOWN_EXTRA;
             for (int k = 1; k < samples; k++) {
                 // dz = dz_shown · c / 1540
-                depths[k] = depths[k - 1] + PITCH / stretches.interpolate(face.plus(beam.times(depths[k - 1] + PITCH / 2)));
+                depths[k] =
+                        depths[k - 1] + PITCH / stretches.interpolate(face.plus(beam.times(depths[k - 1] + PITCH / 2)));
             }
             return depths;
         }

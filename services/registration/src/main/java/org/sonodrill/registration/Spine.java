@@ -31,7 +31,8 @@ final class Spine {
         }
         labels = Volume.ofUnsignedBytes(grid, setup.getLabels().toByteArray());
         targetLabel = setup.getTargetLabel();
-        if (targetLabel == 0 || VoxelBox.around(labels, label -> label == targetLabel).isEmpty()) {
+        if (targetLabel == 0
+                || VoxelBox.around(labels, label -> label == targetLabel).isEmpty()) {
             throw new IllegalArgumentException("no vertebra has the target's label, " + targetLabel);
         }
         bone = distances(labels);
@@ -47,7 +48,8 @@ final class Spine {
                     if (labels.at(i, j, k) > 0) {
                         Vec3 p = grid.pointAt(i, j, k);
                         low = new Vec3(Math.min(low.x(), p.x()), Math.min(low.y(), p.y()), Math.min(low.z(), p.z()));
-                        high = new Vec3(Math.max(high.x(), p.x()), Math.max(high.y(), p.y()), Math.max(high.z(), p.z()));
+                        high = new Vec3(
+                                Math.max(high.x(), p.x()), Math.max(high.y(), p.y()), Math.max(high.z(), p.z()));
                     }
                 }
             }

@@ -56,7 +56,8 @@ final class WideSearch {
                 winners.add(next);
             }
         }
-        return Stream.concat(Stream.of(planned), winners.stream().map(winner -> poseOf(winner, centre))).toList();
+        return Stream.concat(Stream.of(planned), winners.stream().map(winner -> poseOf(winner, centre)))
+                .toList();
     }
 
     private static boolean areClose(Ballot a, Ballot b) {

@@ -36,7 +36,9 @@ public final class SegmentationService extends SegmentationGrpc.SegmentationImpl
     private void accept(TrackedVolume volume) {
         BoneSurface surface = core.segment(volume);
         if (context.frames().isFresh(volume.getStamp())) {
-            surfaces.publish(surface.toBuilder().setStamp(context.leaving(volume.getStamp())).build());
+            surfaces.publish(surface.toBuilder()
+                    .setStamp(context.leaving(volume.getStamp()))
+                    .build());
             context.frames().passed(volume.getStamp());
         }
     }
