@@ -5,8 +5,8 @@ import java.util.List;
 
 /** One bone's signed distance on the millimetre lattice: its parts, blended and roughened. */
 final class Bone {
-    static final double FILLET_MM = 2.5;
-    private static final int MARGIN_MM = 4;
+    static final double FILLET_MM = 3.5;
+    private static final int MARGIN_MM = 5;
     private static final float FAR_MM = 20;
 
     private final int label;

@@ -34,13 +34,13 @@ final class Flesh {
         this.middleZ = middleZ;
         noise = new Noise(dice);
         double build = dice.between(0, 1);
-        fatMm = 5 + 30 * build * Math.sqrt(build);
+        fatMm = 5 + 36 * build * Math.sqrt(build);
         fatGainDownwardsPerMm = dice.between(0, 0.003);
-        muscleHu = dice.between(38, 58);
+        muscleHu = dice.between(28, 58);
         dermisMm = dice.between(1.8, 3.2);
-        muscleBulgeMm = dice.between(1, 8);
+        muscleBulgeMm = dice.between(0, 8);
         furrowMm = dice.between(0.5, 3.5);
-        backRadiusMm = dice.between(250, 500);
+        backRadiusMm = dice.between(250, 800);
         multifidusWidthMm = dice.between(22, 32);
         marbling = clamp(0.4 * build + dice.between(0, 0.6));
     }
@@ -120,9 +120,9 @@ final class Flesh {
             // Fibres run along the spine, and sink and spread as they descend.
             double streaks = noise.at((lateralMm + 0.15 * z) / 6 + (x < spine.tipX() ? 16 : 0), (depth + 0.12 * z) / 3.2, z / 38.0);
             double nearArch = bump(lateralMm - 10, 22) * clamp(depth / (0.4 * reachMm));
-            double fat = clamp((streaks - 0.72 + 0.35 * marbling + 0.3 * nearArch) * 3);
-            double multifidus = ellipse(lateralMm + waveMm, depth - 0.36 * reachMm, multifidusWidthMm, 0.45 * reachMm);
-            double longissimus = lateralMm - multifidusWidthMm - 30 + 0.35 * depth - waveMm;
+            double fat = clamp((streaks - 0.72 + 0.55 * marbling + 0.4 * nearArch) * (3 - 1.8 * marbling));
+            double multifidus = ellipse(lateralMm + waveMm + 1.5 * streaks, depth - 0.36 * reachMm, multifidusWidthMm, 0.45 * reachMm);
+            double longissimus = lateralMm - multifidusWidthMm - 30 + 0.35 * depth - waveMm + 2 * streaks;
             double planes = Math.max(bump(multifidus, 1.2 + marbling), bump(longissimus, 1.2 + marbling));
             double floor = bump(y - muscleFloorY, 2.5) * clamp(lateralMm / 5 - 4);
             double hu = mix(muscleHu + 6 * streaks, FAT_HU, Math.max(fat, 0.85 * Math.max(planes, floor)));

@@ -13,10 +13,11 @@ final class Physique {
     @SuppressWarnings("EnumOrdinal") // Only an index into this object's own table.
     Physique(Dice dice) {
         double stature = dice.factor(0.055);
-        double age = dice.between(0, 1);
-        wear = age * age;
+        wear = dice.between(0, 1);
         for (Measure measure : Measure.values()) {
-            double patient = dice.factor(measure.deviation()) * (measure.growsWithStature() ? stature : 1);
+            double patient = dice.factor(measure.deviation()) 
+                    * (measure.growsWithStature() ? stature : 1)
+                    * (1 + wear * measure.changeWithWear());
             for (int segment = 0; segment < SEGMENTS; segment++) {
                 values[measure.ordinal()][segment] =
                         measure.typical(segment) * patient * dice.factor(0.4 * measure.deviation());

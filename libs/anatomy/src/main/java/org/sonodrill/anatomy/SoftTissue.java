@@ -23,10 +23,11 @@ public final class SoftTissue {
     private SoftTissue(BoneMask mask, Dice dice) {
         this.mask = mask;
         trabeculae = new Noise(dice);
-        cancellousHu = dice.between(110, 230);
-        bodyCortexHu = dice.between(450, 650);
-        archCortexHu = dice.between(750, 1050);
-        double deviationHu = dice.between(6, 16);
+        cancellousHu = dice.between(80, 240);
+        bodyCortexHu = dice.between(400, 700);
+        archCortexHu = dice.between(700, 1100);
+        // From a smooth reconstruction to a sharp bone kernel.
+        double deviationHu = 7 * Math.pow(5, dice.between(0, 1));
         Arrays.setAll(grainHu, n -> dice.spread(deviationHu));
         grainState = dice.seed();
     }
@@ -95,7 +96,7 @@ public final class SoftTissue {
         double marrowHu = cancellousHu + 60 * archShare + 45 * texture;
         double boneHu = Blend.mix(marrowHu, Blend.mix(bodyCortexHu, archCortexHu, archShare), shell);
         // A scanner's blur spreads a little of the shell's density outside it.
-        return Blend.mix(fleshHu, boneHu, Blend.mix(mask.share(offset), surrounded, 0.15));
+        return Blend.mix(fleshHu, boneHu, Blend.mix(mask.share(offset), surrounded, 0.2));
     }
 
     /** Picks from a table by a linear congruence, since a normal draw for each voxel would cost more than the rest. */

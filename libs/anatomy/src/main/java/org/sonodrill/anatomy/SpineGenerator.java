@@ -24,7 +24,7 @@ public final class SpineGenerator {
         Dice dice = new Dice(seed);
         List<Bone> bones = bones(dice);
         Box whole = bones.stream().map(Bone::box).reduce(Box::union).orElseThrow();
-        byte[] allBones = Bone.label(bones, whole, dice.between(1.5, 2.2));
+        byte[] allBones = Bone.label(bones, whole, dice.between(0.8, 2.2));
         Volume ct = SoftTissue.around(Volume.ofUnsignedBytes(whole.grid(), allBones), dice.seed());
 
         Box scanned = Box.of(ct.grid());
@@ -45,7 +45,7 @@ public final class SpineGenerator {
             vertebrae.add(new Vertebra(physique, vertebrae.size(), place, dice));
         }
         Noise noise = new Noise(dice);
-        double roughnessMm = 0.5 + 0.5 * physique.wear();
+        double roughnessMm = 0.5 + 0.7 * physique.wear();
         List<Bone> bones = new ArrayList<>();
         for (int segment = 0; segment < Physique.SACRUM; segment++) {
             List<Solid> parts = vertebrae.get(segment).partsAbove(vertebrae.get(segment + 1));
@@ -63,10 +63,10 @@ public final class SpineGenerator {
         for (int segment = 1; segment < Physique.SEGMENTS; segment++) {
             pitchDeg[segment] = pitchDeg[segment - 1] - physique.of(Measure.LORDOSIS_BELOW_DEG, segment - 1);
         }
-        double levelDeg = pitchDeg[L3_SEGMENT] - 2 + dice.spread(3);
-        double curveDeg = dice.spread(3.5);
+        double levelDeg = pitchDeg[L3_SEGMENT] - 3 + dice.spread(4.5);
+        double curveDeg = dice.spread(2.5 + 5 * physique.wear());
         double apex = dice.between(1.5, 4);
-        double rollDeg = dice.spread(2);
+        double rollDeg = dice.spread(2.5);
         List<Rotation> attitudes = new ArrayList<>();
         for (int segment = 0; segment < Physique.SEGMENTS; segment++) {
             double phase = (segment - apex) * Math.PI / 6;
@@ -83,13 +83,14 @@ public final class SpineGenerator {
     private static List<Placement> stack(Physique physique, List<Rotation> attitudes, Dice dice) {
         Vec3[] centres = new Vec3[Physique.SEGMENTS];
         centres[0] = Vec3.ZERO;
+        double slipMm = 0.3 + 0.6 * physique.wear();
         for (int lower = 1; lower < Physique.SEGMENTS; lower++) {
             int upper = lower - 1;
-            double disc = physique.of(Measure.DISC_BELOW_MM, upper) * (1 - physique.wear() * dice.between(0, 0.35));
+            double disc = physique.of(Measure.DISC_BELOW_MM, upper) * (1 - physique.wear() * dice.between(0.15, 0.7));
             double upperReach = (physique.of(Measure.BODY_HEIGHT_MM, upper) + disc) / 2;
             double lowerReach = (physique.of(Measure.BODY_HEIGHT_MM, lower) + disc) / 2;
             centres[lower] = centres[upper]
-                    .minus(attitudes.get(upper).apply(new Vec3(dice.spread(0.4), dice.spread(0.6), upperReach)))
+                    .minus(attitudes.get(upper).apply(new Vec3(dice.spread(slipMm), dice.spread(1.5 * slipMm), upperReach)))
                     .minus(attitudes.get(lower).apply(Vec3.Z.times(lowerReach)));
         }
         List<Placement> places = new ArrayList<>();

@@ -85,6 +85,7 @@ final class Vertebra {
                 wedgeMm(),
                 dice.between(2.5, 4) + 1.5 * physique.wear(),
                 dice.between(0.8, 2) + physique.wear()));
+        addSpurs(parts);
         for (int sign = -1; sign <= 1; sign += 2) {
             Vec3 root = addPedicle(parts, sign);
             addLamina(parts, sign, root);
@@ -93,6 +94,19 @@ final class Vertebra {
         }
         addSpinousProcess(parts);
         return parts;
+    }
+
+    /** Adds the lips of bone that grow from the front and sides of a worn body's rims. */
+    private void addSpurs(List<Solid> parts) {
+        for (int count = (int) (physique.wear() * dice.between(0, 6)); count > 0; count--) {
+            double angle = dice.between(-1.6, 1.6);
+            double x = sin(angle) * size(Measure.BODY_WIDTH_MM) / 2;
+            double y = cos(angle) * size(Measure.BODY_DEPTH_MM) / 2;
+            double z = (count % 2 == 0 ? 1 : -1) * size(Measure.BODY_HEIGHT_MM) / 2;
+            double reach = dice.between(1.05, 1.22);
+            End tip = end(reach * x, reach * y, z, dice.between(6, 14), 2.5);
+            parts.add(new Limb(end(0.75 * x, 0.75 * y, 0.7 * z, 20, 7), tip, place.up()));
+        }
     }
 
     /** Returns the pedicle's back end, from which the lamina and the processes spring. */
@@ -135,6 +149,7 @@ final class Vertebra {
         Vec3 mamillary = joint.point(-thickness / 2 + dice.spread(0.7), 0.45 * size, dice.spread(1.2));
         End tail = new End(mamillary.minus(joint.up.times(4)), 0.8 * knob, 0.8 * knob);
         parts.add(new Limb(new End(mamillary, knob, knob), tail, joint.backwards));
+        addJointSpurs(parts, joint, -thickness / 3);
     }
 
     private void addLowerProcess(List<Solid> parts, int sign, Joint joint) {
@@ -142,8 +157,20 @@ final class Vertebra {
         double thickness = 7 + 2 * physique.wear() + dice.spread(0.5);
         End shoulder = new End(joint.point(thickness / 2 - 0.3, 0, 0.2 * size), thickness, 0.9 * size);
         End tip = new End(joint.point(thickness / 2 - 0.8, 0.5, -0.25 * size), thickness - 1, 0.7 * size);
-        parts.add(new Limb(new End(parsCentre(sign), 8, 9), shoulder, joint.backwards));
+        parts.add(new Limb(new End(parsCentre(sign), 9, 10), shoulder, joint.backwards));
         parts.add(new Limb(shoulder, tip, joint.backwards));
+        addJointSpurs(parts, joint, thickness / 3);
+    }
+
+    /** Adds the knobs that grow round the back of a worn joint, most of all low in the spine. */
+    private void addJointSpurs(List<Solid> parts, Joint joint, double alongNormal) {
+        for (int count = (int) (physique.wear() * dice.between(0, 2 + 0.6 * segment)); count > 0; count--) {
+            double angle = dice.between(-1.7, 1.7);
+            double reach = joint.sizeMm * dice.between(0.4, 0.62);
+            double knob = dice.between(4, 7.5);
+            Vec3 tip = joint.point(alongNormal + dice.spread(1.5), reach * cos(angle), reach * sin(angle));
+            parts.add(new Limb(new End(joint.point(alongNormal, 0, 0), 5, 8), new End(tip, knob, knob), joint.normal));
+        }
     }
 
     private void addTransverseProcess(List<Solid> parts, int sign, Vec3 root) {
@@ -153,11 +180,11 @@ final class Vertebra {
         double reach = Math.max(4, sided(Measure.TRANSVERSE_SPAN_MM) / 2 - rootX - 3);
         double thickness = 0.2 * size(Measure.PEDICLE_WIDTH_MM) + dice.between(2.4, 3.6);
         Vec3 base = root.plus(place.direction(0, 0.25 * size(Measure.PEDICLE_WIDTH_MM), -1));
-        Vec3 tip = base.plus(place.direction(sign, -Math.tan(sweep), 0.05 + dice.spread(0.11)).times(reach));
-        Vec3 bend = base.towards(tip, 0.5).plus(place.direction(0, dice.spread(0.7), dice.spread(0.8)));
+        Vec3 tip = base.plus(place.direction(sign, -Math.tan(sweep), 0.05 + dice.spread(0.13)).times(reach));
+        Vec3 bend = base.towards(tip, 0.5).plus(place.direction(0, dice.spread(1), dice.spread(1.1)));
         End middle = new End(bend, thickness - 0.5, 0.85 * height);
-        parts.add(new Limb(new End(base, thickness + 3.5, height + 2), middle, place.up()));
-        parts.add(new Limb(middle, new End(tip, thickness, height * dice.between(0.7, 1.15)), place.up()));
+        parts.add(new Limb(new End(base, thickness + dice.between(3.5, 6), height + dice.between(2, 5)), middle, place.up()));
+        parts.add(new Limb(middle, new End(tip, thickness, height * dice.between(0.45, 1.05)), place.up()));
         Vec3 accessory = root.plus(place.direction(sign * 5, -dice.between(1, 4.5), -dice.between(3, 6)));
         parts.add(new Limb(new End(root, 6, 6), new End(accessory, 3.5, 3.5), place.right()));
     }
@@ -168,14 +195,16 @@ final class Vertebra {
         double thickness = size(Measure.SPINOUS_THICKNESS_MM);
         double length = size(Measure.SPINOUS_LENGTH_MM) - 4;
         double drop = length * Math.tan(toRadians(size(Measure.SPINOUS_DROOP_DEG)));
-        double x = length * dice.spread(0.05);
+        double x = length * dice.spread(0.06);
         double y = archY() - length;
         double z = archZ() - drop;
-        End base = end(0, archY() - 5, archZ() + 0.5, 4.5, 0.8 * size(Measure.LAMINA_HEIGHT_MM));
-        End heel = end(x + dice.spread(0.5), y + dice.between(0, 3), z - height / 2 + 4, thickness, 8);
-        End toe = end(x + dice.spread(0.5), y + dice.between(0, 4), z + height / 2 - 4, 0.65 * thickness, 8);
-        parts.add(new Limb(base, end(0.85 * x, y + 4, z + 1, 0.6 * thickness, height), place.up()));
-        parts.add(new Limb(toe, heel, place.front()));
+        End base = end(0, archY() - 5, archZ() + 0.5, 0.3 * thickness + 3, 0.8 * size(Measure.LAMINA_HEIGHT_MM));
+        End heel = end(x + dice.spread(0.5), y + dice.between(0, 6), z - height / 2 + 4, thickness, 8);
+        End toe = end(x + dice.spread(0.5), y + dice.between(1, 9), z + height / 2 - 4, 0.65 * thickness, 8);
+        parts.add(new Limb(base, end(0.7 * x, y + 7, z + 1.5, 0.6 * thickness, height), place.up()));
+        End crown = end(x, y, z + dice.spread(0.1 * height), 0.8 * thickness, 8);
+        parts.add(new Limb(toe, crown, place.front()));
+        parts.add(new Limb(crown, heel, place.front()));
         parts.add(new Limb(end(0, archY() - 7, archZ() - 4, 4, 6), heel, place.up()));
     }
 
