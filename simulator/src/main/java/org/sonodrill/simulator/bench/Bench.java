@@ -1,0 +1,132 @@
+package org.sonodrill.simulator.bench;
+
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.SplittableRandom;
+import org.sonodrill.fri.Dialect;
+import org.sonodrill.geometry.Frame.Drill;
+import org.sonodrill.geometry.Frame.Patient;
+import org.sonodrill.geometry.Frame.Probe;
+import org.sonodrill.geometry.Frame.Tracker;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.simulator.patient.Breathing;
+import org.sonodrill.simulator.patient.Hole;
+import org.sonodrill.simulator.patient.Load;
+import org.sonodrill.simulator.ultrasound.Scanner;
+
+/**
+ * A breathing patient, two arms, a scanner, a tracker and a force sensor. It has no threads, sockets or clock: one
+ * thread ticks it, and what it does depends only on its seed and on the datagrams that it is handed.
+ */
+public final class Bench {
+    public static final String IMAGE_NAME = "Image_Probe";
+    public static final String FORCE_NAME = "Force";
+    public static final String TORQUE_NAME = "Torque";
+
+    public static final Duration TICK = Duration.ofMillis(1);
+    public static final int TICKS_PER_DATAGRAM = 5;
+    private static final double TICK_SECONDS = 0.001;
+    private static final int TICKS_PER_SECOND = 1000;
+    private static final int TRACKER_HERTZ = 60;
+    private static final int TICKS_PER_FORCE = 10;
+    private static final int TICKS_PER_VOLUME = 100;
+
+    private static final double SKIN_PRELOAD_NEWTONS = 4;
+    private static final double SKIN_NEWTONS_PER_METRE = 1000;
+
+    private final Room room;
+    private final Breathing breathing;
+    private final Hole hole;
+    private final Scanner scanner;
+    private final Sensors sensors;
+    private final SplittableRandom frameSeeds;
+    private final Pose<Probe, Patient> placedProbeFromPatient;
+    private final HeldTool<Drill> drill;
+    private final HeldTool<Probe> probe;
+    private final GroundTruth truth;
+    private final ByteBuffer datagram = ByteBuffer.allocate(Dialect.MAX_DATAGRAM_BYTES);
+    private long ticks;
+
+    /** Throws BadInputException if the tools cannot be put where the scene wants them. */
+    public Bench(Scene scene, BenchSettings settings, long seed, GroundTruth truth) {
+        this.truth = truth;
+        // Each part has its own stream, so that every controller meets the same patient and the same noise.
+        var random = new SplittableRandom(seed);
+        Placing placing = Placing.draw(scene, random.split());
+        breathing = settings.breathing().apply(random.nextLong());
+        hole = new Hole(scene.ct(), scene.labels(), random.nextLong());
+        scanner = new Scanner(
+                scene.ct(),
+                scene.labels(),
+                scene.plannedPatientFromProbe(),
+                scene.windowStartMetres(),
+                settings.scanner(),
+                random.nextLong());
+        sensors = new Sensors(random.split());
+        frameSeeds = random.split();
+
+        room = new Room(scene);
+        Pose<Tracker, Patient> trackerFromPatient = room.trackerFromPatient(0);
+        placedProbeFromPatient = placing.patientFromProbe().inverse();
+        drill = HeldTool.drill(room, trackerFromPatient.times(placing.patientFromDrill()), settings);
+        probe = HeldTool.probe(room, trackerFromPatient.times(placing.patientFromProbe()), settings);
+    }
+
+    public Mounting<Drill> drillMounting() {
+        return drill.mounting();
+    }
+
+    public Mounting<Probe> probeMounting() {
+        return probe.mounting();
+    }
+
+    /** Simulates the {@link #TICK} that ends at the given instant. */
+    public void tick(long nowNanos, Ports ports) {
+        ticks++;
+        Pose<Patient, Tracker> patientFromTracker = room.trackerFromPatient(
+                        breathing.liftMetres((double) ticks * TICK_SECONDS))
+                .inverse();
+        Pose<Patient, Drill> drillBefore = patientFromTracker.times(drill.trackerFromTool());
+        Load onDrill =
+                hole.cut(drillBefore, TICK_SECONDS).turnedBy(drillBefore.rotation().inverse());
+        Load onFlange = drill.step(TICK_SECONDS, onDrill);
+        probe.step(TICK_SECONDS, skinOn(patientFromTracker.times(probe.trackerFromTool())));
+
+        if (ticks * TRACKER_HERTZ % TICKS_PER_SECOND < TRACKER_HERTZ) {
+            sensors.see(Tool.DRILL, drill.trackerFromMarker(), nowNanos);
+            sensors.see(Tool.PROBE, probe.trackerFromMarker(), nowNanos);
+        }
+        sensors.deliver(nowNanos, ports::reading);
+        if (ticks % TICKS_PER_FORCE == 0) {
+            sensors.feel(onFlange, nowNanos, ports::reading);
+            Pose<Patient, Probe> patientFromProbe = patientFromTracker.times(probe.trackerFromTool());
+            truth.at(nowNanos, patientFromTracker.times(drill.trackerFromTool()), patientFromProbe);
+            if (ticks % TICKS_PER_VOLUME == 0) {
+                ports.exposure(new Exposure(scanner, patientFromProbe, nowNanos, frameSeeds.nextLong()));
+            }
+        }
+        if (ticks % TICKS_PER_DATAGRAM == 0) {
+            for (Tool tool : Tool.values()) {
+                held(tool).arm().writeMonitoring(datagram, nowNanos);
+                ports.monitoring(tool, datagram);
+            }
+        }
+    }
+
+    /** Hands an arm's controller an FRI datagram. */
+    public void command(Tool arm, ByteBuffer reply, long nowNanos) {
+        held(arm).arm().acceptCommand(reply, nowNanos);
+    }
+
+    private HeldTool<?> held(Tool tool) {
+        return tool == Tool.DRILL ? drill : probe;
+    }
+
+    private Load skinOn(Pose<Patient, Probe> patientFromProbe) {
+        double pressedMetres =
+                placedProbeFromPatient.apply(patientFromProbe.origin()).z();
+        double newtons = Math.max(0, SKIN_PRELOAD_NEWTONS + SKIN_NEWTONS_PER_METRE * pressedMetres);
+        return new Load(Vec3.Z.times(-newtons), Vec3.ZERO);
+    }
+}

@@ -1,0 +1,38 @@
+package org.sonodrill.simulator.bench;
+
+import java.util.function.LongFunction;
+import org.sonodrill.fri.CommandMode;
+import org.sonodrill.fri.Dialect;
+import org.sonodrill.simulator.patient.Breathing;
+import org.sonodrill.simulator.ultrasound.ScannerSettings;
+
+/**
+ * What can be chosen about the simulated bench.
+ *
+ * @param breathing gives the breathing for a seed
+ */
+public record BenchSettings(
+        CommandMode mode, Dialect dialect, LongFunction<Breathing> breathing, ScannerSettings scanner) {
+    public static final double BREATHING_METRES = 0.002;
+
+    /** Returns torque mode, 2 mm of generated breathing and every ultrasound artefact. */
+    public static BenchSettings defaults() {
+        return new BenchSettings(
+                CommandMode.TORQUE,
+                Dialect.V1_15,
+                seed -> Breathing.generated(BREATHING_METRES, seed),
+                ScannerSettings.realistic());
+    }
+
+    public BenchSettings with(CommandMode other) {
+        return new BenchSettings(other, dialect, breathing, scanner);
+    }
+
+    public BenchSettings with(Dialect other) {
+        return new BenchSettings(mode, other, breathing, scanner);
+    }
+
+    public BenchSettings with(LongFunction<Breathing> other) {
+        return new BenchSettings(mode, dialect, other, scanner);
+    }
+}

@@ -1,0 +1,13 @@
+package org.sonodrill.simulator.bench;
+
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Pose;
+
+/** Is told 100 times a second where the tools really are. This is for grading: no port carries it. */
+@FunctionalInterface
+public interface GroundTruth {
+    void at(
+            long nanos,
+            Pose<Frame.Patient, Frame.Drill> patientFromDrill,
+            Pose<Frame.Patient, Frame.Probe> patientFromProbe);
+}

@@ -1,0 +1,89 @@
+package org.sonodrill.simulator.bench;
+
+import java.util.Locale;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Frame.Base;
+import org.sonodrill.geometry.Frame.Flange;
+import org.sonodrill.geometry.Frame.Marker;
+import org.sonodrill.geometry.Frame.Tracker;
+import org.sonodrill.geometry.Instruments;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Rotation;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.kinematics.LbrMed14;
+import org.sonodrill.simulator.arm.SimulatedArm;
+import org.sonodrill.simulator.patient.Load;
+
+/** A tool with its marker, on the flange of an arm. */
+final class HeldTool<T extends Frame> {
+    private static final Rotation MARKER_TILT = Rotation.exp(new Vec3(0.3, -0.5, 0.2));
+
+    /** A tool points along its axis, and its flange and its marker lie so far behind its origin. */
+    private record Shape(Tool tool, Vec3 axis, double flangeMetres, double markerMetres, double kilograms) {}
+
+    private static final Shape DRILL =
+            new Shape(Tool.DRILL, Vec3.X, Instruments.BIT_LENGTH + Instruments.DRILL_BODY_LENGTH, 0.22, 1.5);
+    private static final Shape PROBE = new Shape(Tool.PROBE, Vec3.Z, 0.15, 0.09, 0.8);
+
+    private final Mounting<T> mounting;
+    private final SimulatedArm arm;
+
+    static HeldTool<Frame.Drill> drill(Room room, Pose<Tracker, Frame.Drill> start, BenchSettings settings) {
+        return new HeldTool<>(DRILL, room, start, settings);
+    }
+
+    static HeldTool<Frame.Probe> probe(Room room, Pose<Tracker, Frame.Probe> start, BenchSettings settings) {
+        return new HeldTool<>(PROBE, room, start, settings);
+    }
+
+    private HeldTool(Shape shape, Room room, Pose<Tracker, T> start, BenchSettings settings) {
+        Pose<Tracker, Base> trackerFromBase = room.trackerFromBase(shape.tool);
+        Pose<Base, T> baseFromTool = trackerFromBase.inverse().times(start);
+        // The tool is clamped at the roll that leaves the wrist nearest its ready posture.
+        Rotation ready = LbrMed14.baseFromFlange(LbrMed14.readyPosture()).rotation();
+        var baseFromFlange = new Pose<Base, Flange>(
+                Rotation.between(ready.apply(Vec3.Z), baseFromTool.rotate(shape.axis))
+                        .times(ready),
+                baseFromTool.apply(shape.axis.times(-shape.flangeMetres)));
+        mounting = new Mounting<>(
+                trackerFromBase,
+                baseFromFlange.inverse().times(baseFromTool),
+                new Pose<T, Marker>(MARKER_TILT, shape.axis.times(-shape.markerMetres)).inverse());
+        double[] joints = LbrMed14.solve(baseFromFlange, LbrMed14.readyPosture())
+                .orElseThrow(() -> new BadInputException("the simulated "
+                        + shape.tool.name().toLowerCase(Locale.ROOT)
+                        + " arm cannot reach its start; the screw must enter a prone patient from behind"));
+        arm = new SimulatedArm(settings.mode(), settings.dialect(), joints, shape.kilograms, Vec3.Z.times(0.05));
+    }
+
+    Mounting<T> mounting() {
+        return mounting;
+    }
+
+    SimulatedArm arm() {
+        return arm;
+    }
+
+    Pose<Tracker, T> trackerFromTool() {
+        return trackerFromFlange().times(mounting.flangeFromTool());
+    }
+
+    Pose<Tracker, Marker> trackerFromMarker() {
+        return trackerFromTool().times(mounting.markerFromTool().inverse());
+    }
+
+    /** Moves the arm on under a load in the tool's frame, and returns that load in the flange's frame. */
+    Load step(double seconds, Load onTool) {
+        Pose<Flange, T> flangeFromTool = mounting.flangeFromTool();
+        Load onFlange = new Load(Vec3.ZERO, flangeFromTool.rotate(onTool.torque()))
+                .plus(flangeFromTool.rotate(onTool.force()), flangeFromTool.origin());
+        Load inBase = onFlange.turnedBy(arm.baseFromFlange().rotation());
+        arm.step(seconds, inBase.force(), inBase.torque());
+        return onFlange;
+    }
+
+    private Pose<Tracker, Flange> trackerFromFlange() {
+        return mounting.trackerFromBase().times(arm.baseFromFlange());
+    }
+}

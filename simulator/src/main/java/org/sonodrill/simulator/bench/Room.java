@@ -1,0 +1,38 @@
+package org.sonodrill.simulator.bench;
+
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Rotation;
+import org.sonodrill.geometry.Vec3;
+
+/** The operating room, +z up: the patient lies prone with their head towards +x, between the two arms. */
+final class Room implements Frame {
+    /** Arbitrary and oblique, so that mistaking the tracker's frame for any other one shows. */
+    private static final Pose<Tracker, Room> TRACKER_FROM_ROOM =
+            new Pose<>(Rotation.exp(new Vec3(1.1, -0.7, 1.9)), new Vec3(0.12, -0.25, -1.8));
+
+    private static final Vec3 ENTRY = new Vec3(0, 0, 0.12);
+    private static final double BASE_ASIDE_METRES = 0.62;
+
+    private final Pose<Room, Patient> roomFromPatient;
+    private final double drillSide;
+
+    Room(Scene scene) {
+        Rotation prone = Rotation.ofAxes(Vec3.Y.times(-1), Vec3.Z.times(-1), Vec3.X);
+        roomFromPatient = new Pose<>(prone, ENTRY.minus(prone.apply(scene.screw().entry())));
+        drillSide = prone.apply(scene.screw().direction()).y() < 0 ? 1 : -1;
+    }
+
+    /** Returns the patient's pose when breathing has lifted them by so much. */
+    Pose<Tracker, Patient> trackerFromPatient(double liftMetres) {
+        return TRACKER_FROM_ROOM.times(
+                new Pose<>(roomFromPatient.rotation(), roomFromPatient.origin().plus(Vec3.Z.times(liftMetres))));
+    }
+
+    /** Each arm faces the patient, and the drill's stands on the side that the screw comes from. */
+    Pose<Tracker, Base> trackerFromBase(Tool tool) {
+        double side = tool == Tool.DRILL ? drillSide : -drillSide;
+        return TRACKER_FROM_ROOM.times(
+                new Pose<>(Rotation.exp(Vec3.Z.times(-side * Math.PI / 2)), Vec3.Y.times(side * BASE_ASIDE_METRES)));
+    }
+}

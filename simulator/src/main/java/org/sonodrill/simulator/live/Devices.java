@@ -1,0 +1,184 @@
+package org.sonodrill.simulator.live;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
+import java.net.PortUnreachableException;
+import java.nio.ByteBuffer;
+import java.nio.channels.DatagramChannel;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.clock.LiveClock;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.fri.Dialect;
+import org.sonodrill.openigtlink.IgtlMessage;
+import org.sonodrill.simulator.bench.Bench;
+import org.sonodrill.simulator.bench.Exposure;
+import org.sonodrill.simulator.bench.Ports;
+import org.sonodrill.simulator.bench.Tool;
+
+/** Plays a bench on sockets, in real time: two OpenIGTLink servers, and two robot controllers that send FRI. */
+public final class Devices implements AutoCloseable {
+    private static final int READINGS_BACKLOG = 256;
+
+    /** After a stall of its own, the bench still gives each datagram this long to be answered as it catches up. */
+    private static final long CATCH_UP_PAUSE_NANOS = 1_000_000;
+
+    private final Bench bench;
+    private final LiveClock clock;
+    private final IgtlServer scanner;
+    private final IgtlServer tracker;
+    private final Worker<Exposure> renderer;
+    private final Map<Tool, DatagramChannel> arms = new EnumMap<>(Tool.class);
+    private final Deque<AutoCloseable> owned = new ArrayDeque<>();
+    private volatile boolean closing;
+    private volatile @Nullable RuntimeException failure;
+
+    /** Listens, but sends nothing until it is started. Port 0 picks a free one. */
+    public Devices(Bench bench, InetSocketAddress scannerAddress, InetSocketAddress trackerAddress, LiveClock clock) {
+        this.bench = bench;
+        this.clock = clock;
+        try {
+            scanner = own(new IgtlServer("scanner", scannerAddress, 1));
+            tracker = own(new IgtlServer("tracker", trackerAddress, READINGS_BACKLOG));
+        } catch (BadInputException e) {
+            close();
+            throw e;
+        }
+        renderer = own(new Worker<>("scanner", 1, this::render));
+    }
+
+    public InetSocketAddress scannerAddress() {
+        return scanner.address();
+    }
+
+    public InetSocketAddress trackerAddress() {
+        return tracker.address();
+    }
+
+    /** Sets time going. Each arm's controller sends its datagrams to the given address. */
+    public void start(InetSocketAddress drillClient, InetSocketAddress probeClient) {
+        arms.put(Tool.DRILL, connect(drillClient));
+        arms.put(Tool.PROBE, connect(probeClient));
+        Thread thread = Worker.daemon("bench", this::run);
+        owned.push(() -> {
+            closing = true;
+            thread.join();
+        });
+    }
+
+    /** Throws whatever has stopped the simulation, so that it is not mistaken for a fault of the services. */
+    public void check() {
+        if (failure != null) {
+            throw new IllegalStateException("the simulator has failed", failure);
+        }
+    }
+
+    private DatagramChannel connect(InetSocketAddress client) {
+        try {
+            DatagramChannel channel = own(DatagramChannel.open());
+            channel.connect(client).configureBlocking(false);
+            return channel;
+        } catch (IOException e) {
+            throw new BadInputException("a simulated arm cannot send to " + client + ": " + e.getMessage(), e);
+        }
+    }
+
+    private void render(Exposure exposure) {
+        try {
+            scanner.send(exposure.render());
+        } catch (RuntimeException e) {
+            failure = e;
+        }
+    }
+
+    private void run() {
+        var cables = new Cables();
+        long tickNanos = Bench.TICK.toNanos();
+        // Whole milliseconds survive the rounding of OpenIGTLink's timestamps best.
+        long nanos = clock.nowNanos() / tickNanos * tickNanos;
+        try {
+            while (!closing) {
+                long dueNanos = nanos + Bench.TICKS_PER_DATAGRAM * tickNanos;
+                if (clock.nowNanos() > dueNanos) {
+                    LockSupport.parkNanos(CATCH_UP_PAUSE_NANOS);
+                }
+                clock.sleepUntil(dueNanos);
+                cables.receiveCommands(nanos);
+                while (nanos < dueNanos) {
+                    nanos += tickNanos;
+                    bench.tick(nanos, cables);
+                }
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } catch (RuntimeException e) {
+            failure = e;
+        }
+    }
+
+    private <T extends AutoCloseable> T own(T resource) {
+        owned.push(resource);
+        return resource;
+    }
+
+    /** Stops time. Once this returns, the bench is no longer touched. */
+    @Override
+    public void close() {
+        while (!owned.isEmpty()) {
+            try {
+                owned.pop().close();
+            } catch (Exception e) {
+                failure = new IllegalStateException(e);
+            }
+        }
+    }
+
+    private final class Cables implements Ports {
+        private final ByteBuffer received = ByteBuffer.allocateDirect(Dialect.MAX_DATAGRAM_BYTES);
+
+        void receiveCommands(long nowNanos) {
+            arms.forEach((tool, channel) -> overUdp(() -> {
+                while (channel.read(received.clear()) > 0) {
+                    bench.command(tool, received.flip(), nowNanos);
+                }
+            }));
+        }
+
+        @Override
+        public void monitoring(Tool arm, ByteBuffer datagram) {
+            overUdp(() -> Objects.requireNonNull(arms.get(arm)).write(datagram));
+        }
+
+        @Override
+        public void reading(IgtlMessage message) {
+            tracker.send(message);
+        }
+
+        @Override
+        public void exposure(Exposure exposure) {
+            if (scanner.hasClients()) {
+                renderer.offer(exposure);
+            }
+        }
+    }
+
+    private interface Transfer {
+        void run() throws IOException;
+    }
+
+    private static void overUdp(Transfer transfer) {
+        try {
+            transfer.run();
+        } catch (PortUnreachableException nobodyListens) {
+            // A robot's controller keeps sending, whether or not its client is there.
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
