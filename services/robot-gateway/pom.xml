@@ -38,5 +38,12 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
+    <!-- Only the tests may see the simulator: they close the loop with its arm. -->
+    <dependency>
+      <groupId>org.sonodrill</groupId>
+      <artifactId>sonodrill-simulator</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

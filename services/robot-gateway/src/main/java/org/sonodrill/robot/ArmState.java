@@ -1,0 +1,102 @@
+package org.sonodrill.robot;
+
+import static org.sonodrill.kinematics.LbrMed14.JOINTS;
+
+import java.time.Duration;
+import java.util.Optional;
+import org.sonodrill.fri.CommandMode;
+import org.sonodrill.fri.Decoding;
+import org.sonodrill.fri.Monitoring;
+import org.sonodrill.fri.SessionState;
+
+/** What the reply thread knows of its arm, in a form that it can copy for other threads without allocating. */
+final class ArmState {
+    /** A controller's last datagram may be lost, so silence ends a session too. */
+    private static final Duration SILENCE = Duration.ofMillis(500);
+
+    boolean heard;
+    long heardNanos;
+    Decoding lastDecoding = Decoding.OK;
+    long badDatagrams;
+    SessionState session = SessionState.IDLE;
+    CommandMode mode = CommandMode.NONE;
+    int quality;
+    int safetyState;
+    boolean drivesActive;
+
+    /** Rises whenever commanding is interrupted, so that no target outlives the interruption. */
+    long spell;
+
+    final double[] measured = new double[JOINTS];
+    final double[] setpoint = new double[JOINTS];
+
+    void hear(Monitoring message, long nowNanos) {
+        heard = true;
+        heardNanos = nowNanos;
+        session = message.state;
+        mode = message.commandMode;
+        quality = message.quality;
+        safetyState = message.safetyState;
+        drivesActive = message.drivesActive;
+        System.arraycopy(message.measuredPosition, 0, measured, 0, JOINTS);
+    }
+
+    void copy(ArmState from) {
+        heard = from.heard;
+        heardNanos = from.heardNanos;
+        lastDecoding = from.lastDecoding;
+        badDatagrams = from.badDatagrams;
+        session = from.session;
+        mode = from.mode;
+        quality = from.quality;
+        safetyState = from.safetyState;
+        drivesActive = from.drivesActive;
+        spell = from.spell;
+        System.arraycopy(from.measured, 0, measured, 0, JOINTS);
+        System.arraycopy(from.setpoint, 0, setpoint, 0, JOINTS);
+    }
+
+    boolean isSilent(long nowNanos) {
+        return !heard || nowNanos - heardNanos > SILENCE.toNanos();
+    }
+
+    SessionState sessionAt(long nowNanos) {
+        return isSilent(nowNanos) ? SessionState.IDLE : session;
+    }
+
+    boolean isCommandable(long nowNanos) {
+        return sessionAt(nowNanos) == SessionState.COMMANDING_ACTIVE
+                && mode.isSupported()
+                && safetyState == 0
+                && drivesActive;
+    }
+
+    /** Says why the arm is not commandable. */
+    Optional<String> objection(long nowNanos) {
+        return isCommandable(nowNanos) ? Optional.empty() : Optional.of(trouble(nowNanos));
+    }
+
+    private String trouble(long nowNanos) {
+        if (isSilent(nowNanos)) {
+            if (lastDecoding != Decoding.OK) {
+                return "its controller's messages cannot be read: " + lastDecoding.words();
+            }
+            return heard
+                    ? "its controller has been silent for more than " + SILENCE.toMillis() + " ms"
+                    : "nothing has arrived from its controller; start the FRI application there";
+        }
+        if (session == SessionState.IDLE) {
+            return "its controller has closed the FRI session";
+        }
+        if (safetyState != 0) {
+            return "it is in a safety stop of level " + (safetyState - 1);
+        }
+        if (session.isCommanding() && !mode.isSupported()) {
+            return "its controller asks for command mode " + mode + "; set POSITION or TORQUE there";
+        }
+        if (session != SessionState.COMMANDING_ACTIVE) {
+            return "its FRI session is in " + session + ", not COMMANDING_ACTIVE";
+        }
+        return "its drives are off";
+    }
+}

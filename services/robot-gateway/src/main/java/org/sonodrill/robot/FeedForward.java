@@ -1,0 +1,44 @@
+package org.sonodrill.robot;
+
+import static org.sonodrill.kinematics.LbrMed14.JOINTS;
+
+import java.util.Arrays;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.kinematics.Dynamics;
+import org.sonodrill.kinematics.JointImpedance;
+
+/**
+ * The torque that the planned motion itself needs. The controller damps the joints' speed, not their error, so without
+ * this the arm trails its setpoint by d/k, some 70 ms. It uses no measurement, so it cannot make the arm unstable.
+ */
+final class FeedForward {
+    /** Spreads each change of speed, since a torque stays on until the next answer arrives, however late. */
+    private static final double SMOOTHING_SECONDS = 0.015;
+
+    private final JointImpedance impedance = JointImpedance.DEFAULT;
+
+    /** The rotors and links outweigh a hand tool, so it is left out. */
+    private final Dynamics dynamics = new Dynamics(0, Vec3.ZERO);
+
+    private final double[] smoothSpeed = new double[JOINTS];
+    private final double[] acceleration = new double[JOINTS];
+
+    void reset() {
+        Arrays.fill(smoothSpeed, 0);
+    }
+
+    void addTo(double[] torque, double[] position, double[] speed, double dtSeconds) {
+        dynamics.moveTo(position);
+        for (int i = 0; i < JOINTS; i++) {
+            acceleration[i] = (speed[i] - smoothSpeed[i]) / (SMOOTHING_SECONDS + dtSeconds);
+            smoothSpeed[i] += acceleration[i] * dtSeconds;
+        }
+        // τ = M q̈* + d q̇*
+        for (int i = 0; i < JOINTS; i++) {
+            torque[i] += impedance.damping(i, dynamics) * speed[i];
+            for (int j = 0; j < JOINTS; j++) {
+                torque[i] += dynamics.mass(i, j) * acceleration[j];
+            }
+        }
+    }
+}

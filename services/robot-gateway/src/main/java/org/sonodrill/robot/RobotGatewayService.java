@@ -1,0 +1,93 @@
+package org.sonodrill.robot;
+
+import io.grpc.stub.StreamObserver;
+import java.net.InetSocketAddress;
+import java.util.Optional;
+import org.sonodrill.fri.Dialect;
+import org.sonodrill.kit.Calls;
+import org.sonodrill.kit.Service;
+import org.sonodrill.kit.ServiceContext;
+import org.sonodrill.kit.Subscription;
+import org.sonodrill.v1.Arm;
+import org.sonodrill.v1.ArmTarget;
+import org.sonodrill.v1.CommandReply;
+import org.sonodrill.v1.PrepareReply;
+import org.sonodrill.v1.RobotGatewayGrpc;
+import org.sonodrill.v1.RobotSetup;
+import org.sonodrill.v1.RobotStatus;
+import org.sonodrill.v1.RobotStatusRequest;
+import org.sonodrill.v1.TrackingGatewayGrpc;
+
+/** The gRPC and UDP shell of {@link RobotCore}. */
+public final class RobotGatewayService extends RobotGatewayGrpc.RobotGatewayImplBase implements Service {
+    private final ServiceContext context;
+    private final RobotCore core;
+    private final RobotMetrics metrics;
+    private final FriPort drillPort;
+    private final FriPort probePort;
+
+    /** Listens for both arms' controllers; port 0 picks a free one. Throws BadInputException if one is in use. */
+    public RobotGatewayService(
+            ServiceContext context,
+            Dialect dialect,
+            InetSocketAddress drillArmListen,
+            InetSocketAddress probeArmListen,
+            InetSocketAddress trackingGateway) {
+        this.context = context;
+        core = new RobotCore(dialect, context.clock());
+        metrics = new RobotMetrics(core, context.clock(), context.registry());
+        drillPort = listen(Arm.ARM_DRILL, drillArmListen);
+        probePort = listen(Arm.ARM_PROBE, probeArmListen);
+        var tracking = TrackingGatewayGrpc.newStub(context.channelTo(trackingGateway));
+        context.own(Subscription.to(tracking::watchWrench, core::feel));
+    }
+
+    private FriPort listen(Arm arm, InetSocketAddress address) {
+        return context.own(new FriPort(
+                RobotMetrics.nameOf(arm),
+                address,
+                (monitoring, reply) -> core.answer(arm, monitoring, reply),
+                metrics.repliesOf(arm)::record));
+    }
+
+    /** Returns where an arm's controller must send its datagrams. */
+    public InetSocketAddress addressOf(Arm arm) {
+        return switch (arm) {
+            case ARM_DRILL -> drillPort.address();
+            case ARM_PROBE -> probePort.address();
+            default -> throw new IllegalArgumentException("there is no arm " + arm);
+        };
+    }
+
+    /** It does not wait for Prepare, which a client may send only to a ready service. */
+    @Override
+    public boolean isReady() {
+        return RobotMetrics.ARMS.stream()
+                .allMatch(arm -> core.stateOf(arm).isCommandable(context.clock().nowNanos()));
+    }
+
+    @Override
+    public void prepare(RobotSetup setup, StreamObserver<PrepareReply> response) {
+        Calls.answer(response, () -> {
+            core.prepare(setup);
+            return PrepareReply.getDefaultInstance();
+        });
+    }
+
+    @Override
+    public void command(ArmTarget target, StreamObserver<CommandReply> response) {
+        Calls.answer(response, () -> {
+            Optional<Refusal> refusal = core.submit(target);
+            refusal.ifPresent(metrics::count);
+            if (context.frames().isFresh(target.getStamp()) && refusal.isEmpty()) {
+                context.frames().passed(target.getStamp());
+            }
+            return RobotCore.replyOf(refusal);
+        });
+    }
+
+    @Override
+    public void getStatus(RobotStatusRequest request, StreamObserver<RobotStatus> response) {
+        Calls.answer(response, core::status);
+    }
+}
