@@ -34,7 +34,7 @@ final class Flesh {
         this.middleZ = middleZ;
         noise = new Noise(dice);
         double build = dice.between(0, 1);
-        fatMm = 5 + 36 * build * Math.sqrt(build);
+        fatMm = 5 + 45 * build * Math.sqrt(build);
         fatGainDownwardsPerMm = dice.between(0, 0.003);
         muscleHu = dice.between(28, 58);
         dermisMm = dice.between(1.8, 3.2);
