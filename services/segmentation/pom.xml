@@ -23,6 +23,12 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>com.microsoft.onnxruntime</groupId>
+      <artifactId>onnxruntime</artifactId>
+      <!-- From 1.29, the Linux library reports telemetry to its maker by default. -->
+      <version>1.28.0</version>
+    </dependency>
+    <dependency>
       <groupId>org.sonodrill</groupId>
       <artifactId>sonodrill-testkit</artifactId>
       <version>${project.version}</version>

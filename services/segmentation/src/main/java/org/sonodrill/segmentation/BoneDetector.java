@@ -1,12 +1,28 @@
 package org.sonodrill.segmentation;
 
-/** Finds the bone's surface in 2D ultrasound images. */
-public interface BoneDetector {
+import java.time.Duration;
+
+/** Finds the bone's surface in 2D ultrasound images, for one thread at a time. {@link Detectors} makes them. */
+public interface BoneDetector extends AutoCloseable {
     /**
      * Fills in, for each pixel, the probability that it lies on the bone's surface. The surface is taken to run through
      * the middle of the band that is marked, however thick that is.
      *
      * @param probabilities laid out like the slices' pixels; every entry must be written
+     * @throws DetectorUnavailableException if the detector's server gives no answer
      */
     void detect(Slices slices, float[] probabilities);
+
+    /** As {@link #detect}, but a detector that waits for a server gives up when the time has run out. */
+    default void detectWithin(Slices slices, float[] probabilities, Duration realTimeLeft) {
+        detect(slices, probabilities);
+    }
+
+    /** Returns a few words that are the same wherever the same detector runs, for results and noise models. */
+    default String description() {
+        return getClass().getSimpleName();
+    }
+
+    @Override
+    default void close() {}
 }

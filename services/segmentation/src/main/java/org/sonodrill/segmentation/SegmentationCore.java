@@ -1,6 +1,8 @@
 package org.sonodrill.segmentation;
 
 import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.messages.Messages;
@@ -33,15 +35,27 @@ public final class SegmentationCore {
                 .toArray();
     }
 
-    /** Returns the surface, with no points if no bone shows or if the volume's voxels do not match its geometry. */
+    /**
+     * Returns the surface, with no points if no bone shows or if the volume's voxels do not match its geometry.
+     *
+     * @throws DetectorUnavailableException if the detector's server gives no answer
+     */
     public BoneSurface segment(TrackedVolume frame) {
+        return segment(frame, slices -> detector.detect(slices, probabilities));
+    }
+
+    BoneSurface segmentWithin(TrackedVolume frame, Duration realTimeLeft) {
+        return segment(frame, slices -> detector.detectWithin(slices, probabilities, realTimeLeft));
+    }
+
+    private BoneSurface segment(TrackedVolume frame, Consumer<Slices> detection) {
         BoneSurface.Builder surface =
                 BoneSurface.newBuilder().setStamp(frame.getStamp()).setTools(frame.getTools());
         UltrasoundVolume volume = frame.getVolume();
         if (isWellFormed(volume)) {
             int[] elevations = slicesRead(volume.getElevation());
             Slices slices = gather(volume, elevations);
-            detector.detect(slices, probabilities);
+            detection.accept(slices);
             for (int image = 0; image < elevations.length; image++) {
                 addPoints(volume, slices, image, elevations[image], surface);
             }

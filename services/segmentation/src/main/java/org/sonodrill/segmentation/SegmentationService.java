@@ -2,6 +2,10 @@ package org.sonodrill.segmentation;
 
 import io.grpc.stub.StreamObserver;
 import java.net.InetSocketAddress;
+import java.time.Duration;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.sonodrill.files.BadInputException;
 import org.sonodrill.kit.Broadcast;
 import org.sonodrill.kit.Service;
 import org.sonodrill.kit.ServiceContext;
@@ -11,21 +15,50 @@ import org.sonodrill.v1.TrackedVolume;
 import org.sonodrill.v1.TrackingGatewayGrpc;
 import org.sonodrill.v1.WatchRequest;
 
-/** The gRPC shell of {@link SegmentationCore}. */
+/** The gRPC shell of {@link SegmentationCore}. A frame that the detector fails on is dropped; nothing stands in. */
 public final class SegmentationService extends SegmentationGrpc.SegmentationImplBase implements Service {
+    private static final Logger LOG = LoggerFactory.getLogger(SegmentationService.class);
+
+    /** Enough for the JIT compiler to have seen every loop. */
+    private static final int WARM_UP_FRAMES = 8;
+
+    private static final Duration WARM_UP_PATIENCE = Duration.ofSeconds(5);
+
     private final ServiceContext context;
-    private final SegmentationCore core = new SegmentationCore(new RidgeShadowDetector());
+    private final SegmentationCore core;
     private final Broadcast<BoneSurface> surfaces = new Broadcast<>();
 
+    /** The kind of failure that the last frame met, or empty. */
+    private volatile String failure = "";
+
+    /** Uses the standard detector. */
     public SegmentationService(ServiceContext context, InetSocketAddress trackingGateway) {
+        this(context, trackingGateway, context.own(Detectors.standard()));
+    }
+
+    /** Warms the detector up before it returns. The detector stays the caller's to close, after the service. */
+    public SegmentationService(ServiceContext context, InetSocketAddress trackingGateway, BoneDetector detector) {
         this.context = context;
+        core = new SegmentationCore(detector);
+        warmUp();
         var upstream = TrackingGatewayGrpc.newStub(context.channelTo(trackingGateway));
         context.process(upstream::watchVolumes, TrackedVolume::getStamp, this::accept);
     }
 
+    private void warmUp() {
+        TrackedVolume trial = TrialVolume.volume();
+        try {
+            for (int n = 0; n < WARM_UP_FRAMES; n++) {
+                core.segmentWithin(trial, WARM_UP_PATIENCE);
+            }
+        } catch (DetectorUnavailableException e) {
+            report(e);
+        }
+    }
+
     @Override
     public boolean isReady() {
-        return context.frames().isFlowing();
+        return failure.isEmpty() && context.frames().isFlowing();
     }
 
     @Override
@@ -34,12 +67,31 @@ public final class SegmentationService extends SegmentationGrpc.SegmentationImpl
     }
 
     private void accept(TrackedVolume volume) {
-        BoneSurface surface = core.segment(volume);
-        if (context.frames().isFresh(volume.getStamp())) {
-            surfaces.publish(surface.toBuilder()
-                    .setStamp(context.leaving(volume.getStamp()))
-                    .build());
-            context.frames().passed(volume.getStamp());
+        long leftNanos = context.clock().realNanosUntil(volume.getStamp().getDeadlineNs());
+        try {
+            BoneSurface surface = core.segmentWithin(volume, Duration.ofNanos(leftNanos));
+            failure = "";
+            if (context.frames().isFresh(volume.getStamp())) {
+                surfaces.publish(surface.toBuilder()
+                        .setStamp(context.leaving(volume.getStamp()))
+                        .build());
+                context.frames().passed(volume.getStamp());
+            }
+        } catch (DetectorUnavailableException e) {
+            context.frames().drop("detector_unavailable");
+            report(e);
+        } catch (BadInputException e) {
+            context.frames().drop("detector_refused");
+            report(e);
         }
+    }
+
+    /** Logs the first of a run of failures only, which would otherwise fill the log ten times a second. */
+    private void report(RuntimeException e) {
+        String kind = e.getClass().getName();
+        if (!kind.equals(failure)) {
+            LOG.warn("{} Frames are dropped until this is mended.", e.getMessage());
+        }
+        failure = kind;
     }
 }

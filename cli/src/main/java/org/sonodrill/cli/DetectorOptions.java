@@ -1,0 +1,87 @@
+package org.sonodrill.cli;
+
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.segmentation.BoneDetector;
+import org.sonodrill.segmentation.Detectors;
+import picocli.CommandLine.Option;
+
+/** The choice of a bone detector, for every command that segments. */
+final class DetectorOptions {
+    private static final Pattern ADDRESS =
+            Pattern.compile("(?:\\[([0-9A-Fa-f:.]+)]|([A-Za-z0-9][\\w.-]*))(?::(\\d{1,5}))?");
+    private static final int TRITON_GRPC_PORT = 8001;
+
+    enum Kind {
+        NETWORK,
+        CLASSICAL
+    }
+
+    @Option(
+            names = "--detector",
+            paramLabel = "network|classical",
+            description = "How bone is found: by the shipped network, or by its echo and shadow (the default).")
+    private @Nullable Kind kind;
+
+    @Option(names = "--model", paramLabel = "F.onnx", description = "Find bone with your own network.")
+    private @Nullable Path model;
+
+    @Option(
+            names = "--triton",
+            paramLabel = "HOST:PORT",
+            description = "Find bone with a network on a Triton server, at its gRPC address.")
+    private @Nullable String triton;
+
+    @Option(names = "--triton-model", paramLabel = "NAME", description = "That network's name. Default: bone.")
+    private @Nullable String tritonModel;
+
+    /** Returns a new detector, which has been tried on an image. Each thread needs its own. */
+    BoneDetector open() {
+        return open(false);
+    }
+
+    /** As {@link #open}, but Triton need not be up yet, since services may start in any order. */
+    BoneDetector openForService() {
+        return open(true);
+    }
+
+    private BoneDetector open(boolean tritonMayBeDown) {
+        long choices = Stream.of(kind == Kind.CLASSICAL, model != null, triton != null)
+                .filter(given -> given)
+                .count();
+        if (choices > 1) {
+            throw new BadInputException("--detector classical, --model and --triton exclude each other. Give one.");
+        }
+        if (triton != null) {
+            String name = Objects.requireNonNullElse(tritonModel, "bone");
+            return tritonMayBeDown
+                    ? Detectors.tritonWhenUp(address(triton), name)
+                    : Detectors.triton(address(triton), name);
+        }
+        if (tritonModel != null) {
+            throw new BadInputException("--triton-model names a model on a server. Add --triton HOST:PORT.");
+        }
+        if (model != null) {
+            return Detectors.onnx(model);
+        }
+        if (kind == null) {
+            return Detectors.standard();
+        }
+        return kind == Kind.CLASSICAL ? Detectors.classical() : Detectors.network();
+    }
+
+    private static InetSocketAddress address(String text) {
+        Matcher parts = ADDRESS.matcher(text);
+        int port = !parts.matches() ? 0 : parts.group(3) == null ? TRITON_GRPC_PORT : Integer.parseInt(parts.group(3));
+        if (port < 1 || port > 65535) {
+            throw new BadInputException("--triton " + text + " is no address. Write it like 127.0.0.1:8001.");
+        }
+        return InetSocketAddress.createUnresolved(parts.group(1) == null ? parts.group(2) : parts.group(1), port);
+    }
+}

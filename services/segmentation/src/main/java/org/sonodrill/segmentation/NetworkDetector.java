@@ -1,0 +1,126 @@
+package org.sonodrill.segmentation;
+
+import java.time.Duration;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.files.BadInputException;
+
+/** Brings images to a network's pixel size and padding, and its answer back to theirs. */
+final class NetworkDetector implements BoneDetector {
+    /** For work that has no deadline. */
+    private static final Duration PATIENCE = Duration.ofSeconds(60);
+
+    /** 614 mm. An image that is larger has most likely been given the wrong pixel size. */
+    private static final int MAX_SIDE = 2048;
+
+    /** Fast sigmoids overshoot by a little. */
+    private static final float SLACK = 1e-3f;
+
+    private static final float[] BRIGHTNESS = new float[256];
+
+    static {
+        for (int grey = 0; grey < BRIGHTNESS.length; grey++) {
+            BRIGHTNESS[grey] = grey / 255f;
+        }
+    }
+
+    /** The sizes of a batch as it comes, and at the network's pixel size. */
+    private record Sizes(int count, int width, int depth, int networkWidth, int networkHeight) {}
+
+    /** Kept from frame to frame. The padding is never written, so it stays zero. */
+    private static final class Buffers {
+        final Sizes sizes;
+        final Model.Shape shape;
+        final Resampler there;
+        final Resampler back;
+        final float[] image;
+        final float[] images;
+        final float[] bone;
+
+        Buffers(Sizes s) {
+            sizes = s;
+            shape = new Model.Shape(s.count, padded(s.networkHeight), padded(s.networkWidth));
+            there = new Resampler(s.width, s.depth, s.networkWidth, s.networkHeight);
+            back = new Resampler(s.networkWidth, s.networkHeight, s.width, s.depth);
+            image = new float[s.width * s.depth];
+            images = new float[Math.multiplyExact(s.count, shape.pixels())];
+            bone = new float[images.length];
+        }
+
+        private static int padded(int size) {
+            return (size + Contract.SIZE_STEP - 1) / Contract.SIZE_STEP * Contract.SIZE_STEP;
+        }
+    }
+
+    private final Model model;
+    private @Nullable Buffers buffers;
+
+    NetworkDetector(Model model) {
+        this.model = model;
+    }
+
+    @Override
+    public void detect(Slices slices, float[] probabilities) {
+        detectWithin(slices, probabilities, PATIENCE);
+    }
+
+    @Override
+    public void detectWithin(Slices slices, float[] probabilities, Duration realTimeLeft) {
+        Buffers b = buffersFor(slices);
+        byte[] pixels = slices.pixels();
+        for (int n = 0; n < slices.count(); n++) {
+            int start = slices.offset(n, 0);
+            for (int p = 0; p < b.image.length; p++) {
+                b.image[p] = BRIGHTNESS[pixels[start + p] & 255];
+            }
+            b.there.resample(b.image, 0, slices.width(), b.images, n * b.shape.pixels(), b.shape.width());
+        }
+        model.infer(b.shape, b.images, b.bone, realTimeLeft);
+        requireProbabilities(b.bone);
+        for (int n = 0; n < slices.count(); n++) {
+            b.back.resample(
+                    b.bone, n * b.shape.pixels(), b.shape.width(), probabilities, slices.offset(n, 0), slices.width());
+        }
+    }
+
+    private Buffers buffersFor(Slices slices) {
+        var sizes = new Sizes(
+                slices.count(),
+                slices.width(),
+                slices.depth(),
+                networkPixels(slices.width() * slices.widthStepMetres()),
+                networkPixels(slices.depth() * slices.depthStepMetres()));
+        if (buffers == null || !buffers.sizes.equals(sizes)) {
+            buffers = new Buffers(sizes);
+        }
+        return buffers;
+    }
+
+    private static int networkPixels(double metres) {
+        long pixels = Math.round(metres / Contract.PIXEL_METRES);
+        if (pixels > MAX_SIDE) {
+            throw new BadInputException(String.format(
+                    Locale.ROOT, "an ultrasound image cannot be %.0f mm across. Check its pixel size.", metres * 1000));
+        }
+        return (int) Math.max(1, pixels);
+    }
+
+    private void requireProbabilities(float[] bone) {
+        for (float value : bone) {
+            if (!(value >= -SLACK && value <= 1 + SLACK)) {
+                throw new BadInputException(model.source() + ": the model gave " + value
+                        + ", which is no probability. End it with a sigmoid.");
+            }
+        }
+    }
+
+    @Override
+    public String description() {
+        return model.description();
+    }
+
+    @Override
+    public void close() {
+        model.close();
+    }
+}
