@@ -1,0 +1,132 @@
+package org.sonodrill.study.report;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.sonodrill.estimator.control.Funnel;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.study.report.Plot.Range;
+import org.sonodrill.study.report.Trajectory.Point;
+
+/** The true trajectory inside the funnel, and its error inside the tube that the controller predicted. */
+final class ControlSection {
+    private static final String[] ERROR_TITLES = {
+        "Depth, mm", "Leftwards, mm", "Headwards, mm", "Tilt headwards θ, degrees", "Turn leftwards φ, degrees"
+    };
+    private static final int FUNNEL_SAMPLES = 120;
+
+    private final Operation operation;
+    private final Trajectory trajectory;
+    private final Funnel funnel;
+
+    ControlSection(Operation operation, Trajectory trajectory) {
+        this.operation = operation;
+        this.trajectory = trajectory;
+        funnel = new Funnel(operation.plan().screw().lengthMetres());
+    }
+
+    String html() {
+        boolean tube = trajectory.hasTube();
+        int steps = trajectory.points().size();
+        long contained = trajectory.containedSteps();
+        String lead = tube
+                ? "The controller plans a nominal path, and predicts a tube round it that should hold the true drill."
+                        + " The true drill was inside the tube on all five axes at <strong>" + contained + " of " + steps
+                        + " steps (" + Html.percent(contained, steps) + ")</strong>."
+                : "This controller predicts no tube, so it makes no claim about its own error.";
+        String legend = Html.row(
+                "legend",
+                Html.key("truth", "true drill"),
+                Html.key("nominal", "nominal path"),
+                tube ? Html.key("tube", "tube") : "",
+                Html.key("outside", "outside the funnel"),
+                tube && contained < steps ? Html.key("escape", "step outside the tube") : "");
+        String[] errors = Stream.concat(
+                        IntStream.range(0, Trajectory.AXES).mapToObj(this::error),
+                        Stream.of(Html.figure("Steps", facts())))
+                .toArray(String[]::new);
+        return Html.section(
+                "How it was steered",
+                lead,
+                Html.row("two", path(1, "Tip, left of the planned axis, mm"), path(2, "Tip, headwards of the planned axis, mm"))
+                        + legend
+                        + "<h3>True drill less nominal path</h3>"
+                        + Html.row("three", errors));
+    }
+
+    private String path(int axis, String title) {
+        double lengthMm = 1000 * funnel.screwLengthMetres();
+        double[] depth = trajectory.series(p -> lengthMm + 1000 * p.truth().tip().x());
+        double[] truth = trajectory.series(p -> 1000 * p.truth().toArray()[axis]);
+        double[] nominalDepth = trajectory.series(p -> lengthMm + 1000 * p.nominal().tip().x());
+        double[] nominal = trajectory.series(p -> 1000 * p.nominal().toArray()[axis]);
+        double[] low = trajectory.series(p -> 1000 * (p.nominal().toArray()[axis] + p.low(axis)));
+        double[] high = trajectory.series(p -> 1000 * (p.nominal().toArray()[axis] + p.high(axis)));
+        double reach = Math.max(8, 1.1 * largest(truth, low, high));
+        Range xs = new Range(
+                Math.min(-20, Arrays.stream(depth).min().orElseThrow() - 2),
+                Math.max(lengthMm, Arrays.stream(depth).max().orElseThrow()) + 3);
+        Plot plot = new Plot(520, 280, xs, new Range(-reach, reach), "depth past the entry into bone, mm", title);
+        double[] x = new double[FUNNEL_SAMPLES + 1];
+        Arrays.setAll(x, n -> xs.low() + (xs.high() - xs.low()) * n / FUNNEL_SAMPLES);
+        for (int sign = -1; sign <= 1; sign += 2) {
+            double side = sign;
+            plot.band(
+                    "outside",
+                    x,
+                    Arrays.stream(x).map(mm -> side * 1000 * funnel.radiusAt((mm - lengthMm) / 1000)).toArray(),
+                    Arrays.stream(x).map(mm -> side * reach).toArray());
+        }
+        plot.upright("mark", 0, "entry");
+        plot.upright("mark", lengthMm, "goal");
+        plot.band("tube", nominalDepth, low, high);
+        plot.curve("nominal", nominalDepth, nominal);
+        plot.curve("truth", depth, truth);
+        return Html.figure(title, plot.markup());
+    }
+
+    private String error(int axis) {
+        double unit = axis < 3 ? 1000 : 180 / Math.PI;
+        double[] seconds = trajectory.series(Point::seconds);
+        double[] error = trajectory.series(p -> unit * p.error(axis));
+        double[] low = trajectory.series(p -> unit * p.low(axis));
+        double[] high = trajectory.series(p -> unit * p.high(axis));
+        double reach = Math.max(0.1, 1.15 * largest(error, low, high));
+        Range time = new Range(0, Math.max(1, seconds[seconds.length - 1]));
+        Plot plot = new Plot(340, 190, time, new Range(-reach, reach), "time, s", "Error over time: " + ERROR_TITLES[axis]);
+        plot.band("tube", seconds, low, high);
+        plot.curve("truth", seconds, error);
+        if (trajectory.hasTube()) {
+            trajectory.points().stream()
+                    .filter(p -> !p.contained(axis))
+                    .forEach(p -> plot.dot("escape", p.seconds(), unit * p.error(axis)));
+        }
+        return Html.figure(ERROR_TITLES[axis], plot.markup());
+    }
+
+    private String facts() {
+        int steps = trajectory.points().size();
+        long inFunnel = trajectory.points().stream().filter(this::inFunnel).count();
+        long fallbacks = operation.steps().stream()
+                .filter(status -> status.getStep().getFallback())
+                .count();
+        return Html.facts(
+                trajectory.hasTube() ? Html.fact("Inside the tube", trajectory.containedSteps() + " of " + steps) : "",
+                Html.fact("Tip inside the funnel", inFunnel + " of " + steps),
+                Html.fact("Followed the previous plan", fallbacks + " of " + steps));
+    }
+
+    private boolean inFunnel(Point point) {
+        Vec3 tip = point.truth().tip();
+        return point.truth().lateralMetres() <= funnel.radiusAt(tip.x());
+    }
+
+    private static double largest(double[]... series) {
+        return Arrays.stream(series)
+                .flatMapToDouble(Arrays::stream)
+                .filter(Double::isFinite)
+                .map(Math::abs)
+                .max()
+                .orElse(0);
+    }
+}

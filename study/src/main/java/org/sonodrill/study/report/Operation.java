@@ -1,0 +1,38 @@
+package org.sonodrill.study.report;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.planning.Case;
+import org.sonodrill.study.grading.TruePose;
+import org.sonodrill.v1.ProcedureStatus;
+
+/**
+ * The record of one simulated operation.
+ *
+ * @param live whether the services ran on sockets in real time, rather than in lock-step
+ * @param reason why it was refused or aborted; otherwise empty
+ * @param truth in order of time, on the clock of the steps' stamps
+ * @param steps the statuses that hold a control step, in order; each refers to the instant its frame was acquired
+ * @param framesMissed those that were lost, late or rejected anywhere in the chain
+ */
+public record Operation(
+        Case plan,
+        String controller,
+        long seed,
+        boolean live,
+        List<Setting> settings,
+        Outcome outcome,
+        String reason,
+        List<TruePose> truth,
+        List<ProcedureStatus> steps,
+        long framesUsed,
+        long framesMissed,
+        @Nullable Sample sample,
+        double simulatedSeconds,
+        double wallSeconds) {
+    public Operation {
+        settings = List.copyOf(settings);
+        truth = List.copyOf(truth);
+        steps = List.copyOf(steps);
+    }
+}
