@@ -1,0 +1,76 @@
+package org.sonodrill.planning;
+
+import org.sonodrill.geometry.Instruments;
+import org.sonodrill.geometry.ScrewAxis;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.imaging.Volume;
+
+/**
+ * The bone about a screw's axis, measured on the label map's 0.5 iso-surface.
+ *
+ * @param radiusMetres the axis's least depth in bone from 8 mm past the entry to the tip; negative if it leaves the bone
+ * @param narrowestMetres how far past the entry that is
+ * @param beyondTipMetres how much bone lies straight ahead of the tip
+ */
+record Channel(double radiusMetres, double narrowestMetres, double beyondTipMetres) {
+    /** The entry is on the surface, so the wall is judged from this far past it. */
+    static final double START = 0.008;
+
+    /** How much of the way from the skin to the entry is searched for other bone. */
+    static final double APPROACH = 0.06;
+
+    private static final double REACH = 0.010;
+    private static final double STEP = 0.0002;
+
+    static Channel of(Volume labels, int label, ScrewAxis screw) {
+        var wall = new Wall(labels, value -> value == label, screw, REACH);
+        double length = screw.lengthMetres();
+        int steps = (int) Math.ceil((length - START) / STEP);
+        double radius = Double.POSITIVE_INFINITY;
+        double narrowest = START;
+        for (int n = 0; n <= steps; n++) {
+            double along = START + (length - START) * n / steps;
+            double depth = wall.depthAt(screw.pointAt(along));
+            if (depth < radius) {
+                radius = depth;
+                narrowest = along;
+            }
+        }
+        int ahead = 0;
+        while (wall.contains(screw.pointAt(length + (ahead + 1) * STEP / 4))) {
+            ahead++;
+        }
+        return new Channel(radius, narrowest, ahead * STEP / 4);
+    }
+
+    /** Returns the gap that the drill leaves to other labelled bone, up to 2 mm; it is negative where they meet. */
+    static double gapToNeighbours(Volume labels, int label, ScrewAxis screw) {
+        var path = new ScrewAxis(screw.pointAt(-APPROACH), screw.tip());
+        var wall = new Wall(labels, value -> value != 0 && value != label, path, 2 * Instruments.BIT_RADIUS);
+        double gap = 2 * Instruments.BIT_RADIUS;
+        for (Vec3 point : wall.points()) {
+            gap = Math.min(gap, Wall.distance(point, path));
+        }
+        return gap - Instruments.BIT_RADIUS;
+    }
+
+    /** Returns how far past the entry the axis first meets the bone, negative if before it, or NaN if it never does. */
+    static double firstBone(Volume labels, int label, ScrewAxis screw) {
+        var wall = new Wall(labels, value -> value == label, screw, STEP);
+        for (int n = 0; n * STEP / 4 < APPROACH + screw.lengthMetres(); n++) {
+            double along = n * STEP / 4 - APPROACH;
+            if (wall.contains(screw.pointAt(along))) {
+                return along;
+            }
+        }
+        return Double.NaN;
+    }
+
+    double widthMetres() {
+        return Math.max(0, 2 * radiusMetres);
+    }
+
+    double clearanceMetres() {
+        return radiusMetres - Instruments.BIT_RADIUS;
+    }
+}

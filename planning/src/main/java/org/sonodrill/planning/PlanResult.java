@@ -1,0 +1,27 @@
+package org.sonodrill.planning;
+
+import java.util.List;
+
+/** What the planner made of a pedicle. */
+public sealed interface PlanResult {
+    /** Returns what the user should look at before trusting the result, one sentence or two each. */
+    List<String> warnings();
+
+    /** A screw and a probe pose that passed every check. */
+    record Planned(Case plan, List<String> warnings) implements PlanResult {
+        public Planned {
+            warnings = List.copyOf(warnings);
+        }
+    }
+
+    /**
+     * The input was sound, but the operation would not be safe.
+     *
+     * @param widthMetres the diameter of the widest straight channel found, or of that about the given axis
+     */
+    record Refused(String reason, double widthMetres, List<String> warnings) implements PlanResult {
+        public Refused {
+            warnings = List.copyOf(warnings);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+package org.sonodrill.planning;
+
+import java.util.Optional;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Instruments;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Rotation;
+import org.sonodrill.geometry.ScrewAxis;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.imaging.DistanceField;
+import org.sonodrill.imaging.Volume;
+
+/** Lays the probe on the skin where registration fixes the screw best and the drill passes clear of it. */
+final class ProbePlanner {
+    static final double LEAST_GAP = 0.003;
+
+    /** Room for a probe that is placed, and a drill that starts, some millimetres and degrees off. */
+    static final double WANTED_GAP = 0.012;
+
+    /** With only the least gap, a view must be this many times better to be chosen. */
+    private static final double TIGHT_COST = 3;
+
+    private static final int TURNS = 12;
+    private static final int SEATS = Back.REACH - Back.FACE;
+
+    /** The farthest that a scan line reaches to the side of the lattice's middle, and behind or before it. */
+    private static final Vec3 SCENE = new Vec3(0.07, 0.06, 0.08);
+
+    private final View.Scene scene;
+    private final Back back;
+
+    /** A pose, with the error that registration is expected to leave at the screw, and the gap to the drill. */
+    record Choice(ProbePlan plan, double errorMetres, double gapMetres, int i, int k) {
+        double cost() {
+            double tightness = Math.max(0, WANTED_GAP - gapMetres) / (WANTED_GAP - LEAST_GAP);
+            return errorMetres * (1 + (TIGHT_COST - 1) * tightness * tightness);
+        }
+    }
+
+    private ProbePlanner(View.Scene scene, Back back) {
+        this.scene = scene;
+        this.back = back;
+    }
+
+    /** Returns the best pose, or none if no skin near the arch leaves room for the probe. */
+    static Optional<Choice> plan(Volume ct, Volume labels, int label, Vertebra vertebra, ScrewAxis screw) {
+        Vec3 arch = vertebra.pointAt(0, vertebra.backWallMetres() - 0.02, 0);
+        var bone = DistanceField.of(labels, value -> value != 0, arch.minus(SCENE), arch.plus(SCENE), 0.0015);
+        return new ProbePlanner(new View.Scene(ct, labels, label, bone, screw), new Back(ct, arch)).search();
+    }
+
+    /** Tries every other node of the skin, then all nodes about the best. */
+    private Optional<Choice> search() {
+        return bestAround(0, 0, SEATS, 2).flatMap(coarse -> bestAround(coarse.i(), coarse.k(), 2, 1));
+    }
+
+    private Optional<Choice> bestAround(int i0, int k0, int reach, int stride) {
+        Optional<Choice> best = Optional.empty();
+        for (int i = Math.max(-SEATS, i0 - reach); i <= Math.min(SEATS, i0 + reach); i += stride) {
+            for (int k = Math.max(-SEATS, k0 - reach); k <= Math.min(SEATS, k0 + reach); k += stride) {
+                best = better(best, bestAt(i, k));
+            }
+        }
+        return best;
+    }
+
+    private Optional<Choice> bestAt(int i, int k) {
+        Optional<Back.Seat> found = back.seatAt(i, k);
+        if (found.isEmpty()) {
+            return Optional.empty();
+        }
+        Back.Seat seat = found.get();
+        var view = new View(scene, seat);
+        Optional<Choice> best = Optional.empty();
+        for (int turn = 0; turn < TURNS; turn++) {
+            // The image is the same after half a turn, so the width always keeps a part towards the patient's right.
+            Vec3 width = Rotation.exp(seat.inward().times(Math.PI * ((double) turn / TURNS - 0.5)))
+                    .apply(Vec3.X.across(seat.inward()).unit());
+            Vec3 elevation = seat.inward().cross(width);
+            var pose = new Pose<Frame.Patient, Frame.Probe>(Rotation.ofAxes(width, elevation, seat.inward()), seat.centre());
+            double gap = gapMetres(pose, scene.screw());
+            if (gap >= LEAST_GAP) {
+                double start = view.windowStart(width, elevation);
+                double error = view.errorMetres(width, elevation, start);
+                best = better(best, Optional.of(new Choice(new ProbePlan(pose, start), error, gap, i, k)));
+            }
+        }
+        return best;
+    }
+
+    private static Optional<Choice> better(Optional<Choice> a, Optional<Choice> b) {
+        return a.isEmpty() || (b.isPresent() && b.get().cost() < a.get().cost()) ? b : a;
+    }
+
+    /** Returns the least gap as the drill runs along the axis, from a bit's length away to the tip. */
+    private static double gapMetres(Pose<Frame.Patient, Frame.Probe> probe, ScrewAxis screw) {
+        Rotation along = screw.patientFromScrew().rotation();
+        double gap = Double.POSITIVE_INFINITY;
+        // These stops are closer than the drill's body is long, so together they cover all that it sweeps.
+        for (int stop = 0; stop <= 3; stop++) {
+            Vec3 tip = screw.pointAt(screw.lengthMetres() - stop * Instruments.BIT_LENGTH / 3);
+            gap = Math.min(gap, Instruments.gapMetres(probe.inverse().times(new Pose<Frame.Patient, Frame.Drill>(along, tip))));
+        }
+        return gap;
+    }
+}

@@ -1,0 +1,140 @@
+package org.sonodrill.planning;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.sonodrill.anatomy.Level;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.imaging.Grid;
+import org.sonodrill.imaging.Volume;
+import org.sonodrill.imaging.VoxelBox;
+
+/** The labels that one operation needs: the target and its neighbours, each whole and rid of stray islands. */
+final class Region {
+    private static final int LAST_VERSE_LABEL = 28;
+
+    /** Two levels either way, centre to centre. */
+    private static final double NEIGHBOUR_METRES = 0.09;
+
+    private static final double MARGIN_METRES = 0.006;
+    private static final double COARSE_VOXEL_METRES = 0.0025;
+
+    /** No vertebra is larger, corner to corner. */
+    private static final double LARGEST_METRES = 0.3;
+
+    private Region() {}
+
+    static Volume around(Volume labels, Level level, List<String> warnings) {
+        Grid grid = labels.grid();
+        SortedMap<Integer, Census> census = Census.of(labels).subMap(1, LAST_VERSE_LABEL + 1);
+        Census found = census.get(level.verseLabel());
+        if (found == null) {
+            String held = census.keySet().stream()
+                    .flatMap(label -> Level.ofVerseLabel(label).stream())
+                    .map(Level::name)
+                    .collect(Collectors.joining(", "));
+            throw new BadInputException("the labels hold no " + level + ". "
+                    + (held.isEmpty() ? "They hold no vertebra at all." : "Choose one of " + held + "."));
+        }
+        Pieces target = Pieces.of(labels, level.verseLabel(), found.box());
+        inspect(target, grid, level, warnings);
+        Map<Integer, Pieces> kept = new TreeMap<>(Map.of(level.verseLabel(), target));
+        census.forEach((label, other) -> {
+            if (label != level.verseLabel() && reaches(other.box(), grid, target.centroid())) {
+                Pieces pieces = Pieces.of(labels, label, other.box());
+                if (pieces.centroid().distanceTo(target.centroid()) < NEIGHBOUR_METRES) {
+                    kept.put(label, pieces);
+                }
+            }
+        });
+        return paint(grid, kept);
+    }
+
+    private static boolean reaches(VoxelBox box, Grid grid, Vec3 point) {
+        Vec3 at = grid.indexOf(point);
+        Vec3 nearest = grid.pointAt(
+                Math.max(box.i0(), Math.min(box.i1(), at.x())),
+                Math.max(box.j0(), Math.min(box.j1(), at.y())),
+                Math.max(box.k0(), Math.min(box.k1(), at.z())));
+        return nearest.distanceTo(point) < NEIGHBOUR_METRES;
+    }
+
+    private static Volume paint(Grid grid, Map<Integer, Pieces> kept) {
+        double finest = Math.min(grid.stepI().norm(), Math.min(grid.stepJ().norm(), grid.stepK().norm()));
+        VoxelBox box = kept.values().stream()
+                .map(Pieces::box)
+                .reduce(Census::union)
+                .orElseThrow()
+                .grownBy((int) Math.ceil(MARGIN_METRES / finest))
+                .within(grid, 0);
+        Grid small = box.of(grid);
+        byte[] values = new byte[small.voxelCount()];
+        kept.forEach((label, pieces) -> {
+            for (int offset : pieces.offsets()) {
+                int row = offset / grid.ni();
+                values[small.offset(offset % grid.ni() - box.i0(), row % grid.nj() - box.j0(), row / grid.nj() - box.k0())] =
+                        label.byteValue();
+            }
+        });
+        return Volume.ofUnsignedBytes(small, values);
+    }
+
+    private static void inspect(Pieces target, Grid grid, Level level, List<String> warnings) {
+        Vec3[] corners = target.box().corners(grid);
+        double across = corners[0].distanceTo(corners[7]);
+        if (across > LARGEST_METRES) {
+            throw new BadInputException("what is labelled " + level + " is " + Words.mm(across)
+                    + " across, too large for one vertebra. Give each vertebra its own label, and check the units.");
+        }
+        if (target.islands() > 0) {
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "Left out %d stray island%s of %s, %.0f mm3 in all.",
+                    target.islands(),
+                    target.islands() == 1 ? "" : "s",
+                    level,
+                    target.islandCubicMetres() * 1e9));
+        }
+        List<String> edges = cutEdges(target.box(), grid);
+        if (!edges.isEmpty()) {
+            warnings.add("The image cuts " + level + " at its " + String.join(" and ", edges)
+                    + " edge. What lies beyond counts as not bone.");
+        }
+        double coarsest = Math.max(grid.stepI().norm(), Math.max(grid.stepJ().norm(), grid.stepK().norm()));
+        if (coarsest > COARSE_VOXEL_METRES) {
+            warnings.add("The labels' voxels are up to " + Words.mm(coarsest)
+                    + " long, so the clearance is uncertain by about half of that.");
+        }
+    }
+
+    private static List<String> cutEdges(VoxelBox box, Grid grid) {
+        Vec3[] steps = {grid.stepI(), grid.stepJ(), grid.stepK()};
+        boolean[] low = {box.i0() == 0, box.j0() == 0, box.k0() == 0};
+        boolean[] high = {box.i1() == grid.ni() - 1, box.j1() == grid.nj() - 1, box.k1() == grid.nk() - 1};
+        List<String> edges = new ArrayList<>();
+        for (int axis = 0; axis < 3; axis++) {
+            if (low[axis]) {
+                edges.add(nameOf(steps[axis].times(-1)));
+            }
+            if (high[axis]) {
+                edges.add(nameOf(steps[axis]));
+            }
+        }
+        return edges;
+    }
+
+    private static String nameOf(Vec3 outward) {
+        if (Math.abs(outward.x()) >= Math.max(Math.abs(outward.y()), Math.abs(outward.z()))) {
+            return outward.x() > 0 ? "right" : "left";
+        }
+        if (Math.abs(outward.y()) >= Math.abs(outward.z())) {
+            return outward.y() > 0 ? "front" : "back";
+        }
+        return outward.z() > 0 ? "upper" : "lower";
+    }
+}

@@ -1,0 +1,41 @@
+package org.sonodrill.planning;
+
+import org.sonodrill.geometry.Instruments;
+import org.sonodrill.geometry.ScrewAxis;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.imaging.Volume;
+
+/** Chooses among the sizes in which pedicle screws are sold: 4 to 7.5 mm in halves, and 20 to 55 mm long in fives. */
+final class ScrewSizes {
+    /** The least bone between the tip and the front cortex. */
+    static final double FRONT_GAP = 0.003;
+
+    /** Surgeons let a screw fill about this share of the pedicle's width. */
+    static final double FILL = 0.8;
+
+    private ScrewSizes() {}
+
+    static double diameterFor(double widthMetres) {
+        return Math.max(8, Math.min(15, Math.floor(FILL * widthMetres / 0.0005))) / 2000;
+    }
+
+    /** Returns the longest screw in a channel that keeps its width, its side of the midline and the front cortex. */
+    static ScrewAxis longestIn(ScrewAxis channel, Volume labels, int label, Vertebra vertebra) {
+        double start = Channel.firstBone(labels, label, channel);
+        Vec3 entry = channel.pointAt(Double.isNaN(start) ? 0 : start);
+        double radius = Channel.of(labels, label, new ScrewAxis(entry, channel.tip())).radiusMetres();
+        double side = Math.signum(vertebra.local(entry).x());
+        for (int millimetres = 55; ; millimetres -= 5) {
+            var screw = new ScrewAxis(entry, entry.plus(channel.direction().times(millimetres / 1000.0)));
+            boolean room = -vertebra.field().at(screw.tip()) > Math.min(radius, FRONT_GAP) && side * vertebra.local(screw.tip()).x() > 0;
+            if (millimetres == 20 || (room && fits(Channel.of(labels, label, screw), radius))) {
+                return screw;
+            }
+        }
+    }
+
+    private static boolean fits(Channel channel, double radius) {
+        // Grading gives the drill a round end, which reaches a radius past the tip.
+        return channel.radiusMetres() > radius - 2e-5 && channel.beyondTipMetres() >= FRONT_GAP + Instruments.BIT_RADIUS;
+    }
+}
