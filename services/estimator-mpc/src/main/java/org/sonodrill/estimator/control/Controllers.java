@@ -2,6 +2,7 @@ package org.sonodrill.estimator.control;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.sonodrill.clock.Clock;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.geometry.DrillState;
@@ -10,7 +11,13 @@ import org.sonodrill.geometry.DrillState;
 public final class Controllers {
     public static final String DEFAULT = "robust-subgaussian";
 
-    private static final Map<String, Factory> BY_NAME = Map.ofEntries();
+    private static final Map<String, Factory> BY_NAME = Map.ofEntries(
+            Map.entry(DEFAULT, mpc(Assumptions::robustSubGaussian)),
+            Map.entry("robust-subgaussian-3.3hz", everyThirdStep(mpc(Assumptions::robustSubGaussian))),
+            Map.entry("subgaussian", mpc(Assumptions::subGaussian)),
+            Map.entry("gaussian", mpc(Assumptions::gaussian)),
+            Map.entry("robust", mpc(Assumptions::robust)),
+            Map.entry("position", (problem, start, clock) -> PositionControl.start(problem, start)));
 
     private interface Factory {
         StartResult start(ControlProblem problem, DrillState start, Clock clock);
@@ -40,5 +47,13 @@ public final class Controllers {
                     "there is no controller '" + name + "'; choose one of: " + String.join(", ", names()));
         }
         return factory.start(problem, start, clock);
+    }
+
+    private static Factory mpc(Function<ControlProblem, Assumptions> assume) {
+        return (problem, start, clock) -> TubeMpc.start(assume.apply(problem), problem, start, clock);
+    }
+
+    private static Factory everyThirdStep(Factory factory) {
+        return (problem, start, clock) -> factory.start(problem.withStepsPerMeasurement(3), start, clock);
     }
 }

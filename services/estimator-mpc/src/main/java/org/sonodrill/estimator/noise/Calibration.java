@@ -1,11 +1,14 @@
 package org.sonodrill.estimator.noise;
 
-import static org.sonodrill.estimator.noise.Box.AXES;
+import static org.sonodrill.estimator.noise.Samples.meanOf;
+import static org.sonodrill.estimator.noise.Samples.minus;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.geometry.DrillState;
@@ -41,10 +44,10 @@ public final class Calibration {
             }
         }
 
-        /** Returns eight segments in all, and a prior of 0.5 mm and 0.5°. */
+        /** Returns eight segments in all, and a prior of 0.4 mm and 0.3°. */
         public static Options of(Means means) {
-            double angle = Math.toRadians(0.5);
-            return new Options(means, 4, VarianceProxy.ofSigmas(0.0005, 0.0005, 0.0005, angle, angle));
+            double angle = Math.toRadians(0.3);
+            return new Options(means, 4, VarianceProxy.ofSigmas(0.0004, 0.0004, 0.0004, angle, angle));
         }
     }
 
@@ -61,6 +64,7 @@ public final class Calibration {
      * @throws BadInputException if the samples are too few or not finite
      */
     public static NoiseModel estimate(List<List<Sample>> runs, Options options) {
+        runs.forEach(run -> run.forEach(Calibration::requireFinite));
         String provenance = String.format(
                 Locale.ROOT,
                 "%d runs, %d samples, %d segments, %s means",
@@ -86,7 +90,15 @@ public final class Calibration {
             }
             residuals.add(centred);
         }
-        return new NoiseGroup(disturbances(runs, inside), Box.around(means), ProxyFit.of(residuals));
+        List<List<double[]>> disturbances = stretches(runs, (run, t) -> disturbance(run, t, inside));
+        if (disturbances.isEmpty()) {
+            throw tooFew("consecutive steps with an input", inside);
+        }
+        List<List<double[]>> errors = stretches(
+                runs, (run, t) -> Optional.of(run.get(t)).filter(s -> s.insideBone() == inside).map(Calibration::error));
+        var statistics = new Statistics(Samples.describe(errors), Samples.describe(disturbances));
+        return new NoiseGroup(
+                statistics.disturbance().range(), Box.around(means), ProxyFit.of(residuals), Optional.of(statistics));
     }
 
     private static List<List<double[]>> sharingAMean(
@@ -95,7 +107,7 @@ public final class Calibration {
         for (List<Sample> run : runs) {
             List<double[]> errors = run.stream()
                     .filter(sample -> sample.insideBone() == inside)
-                    .map(sample -> minus(sample.measured().toArray(), sample.truth().toArray()))
+                    .map(Calibration::error)
                     .toList();
             int from = errors.size() * segment / options.segmentsPerGroup();
             int to = errors.size() * (segment + 1) / options.segmentsPerGroup();
@@ -106,12 +118,6 @@ public final class Calibration {
         return options.means() == Means.PER_RUN || perRun.isEmpty()
                 ? perRun
                 : List.of(perRun.stream().flatMap(List::stream).toList());
-    }
-
-    private static double[] meanOf(List<double[]> errors) {
-        double[] mean = new double[AXES];
-        Arrays.setAll(mean, i -> errors.stream().mapToDouble(e -> e[i]).sum() / errors.size());
-        return mean;
     }
 
     /** Residuals about a fitted mean are too small by √((n − 1)/n), which matters in the short segments of one run. */
@@ -125,33 +131,49 @@ public final class Calibration {
                 .toList();
     }
 
-    /** The step that meets the bone counts as inside it. */
-    private static Box disturbances(List<List<Sample>> runs, boolean inside) {
-        List<double[]> seen = new ArrayList<>();
-        for (List<Sample> run : runs) {
-            for (int t = 0; t + 1 < run.size(); t++) {
-                Sample now = run.get(t);
-                Sample next = run.get(t + 1);
-                DrillState input = now.input();
-                if (input != null && (now.insideBone() || next.insideBone()) == inside) {
-                    // w = x⁺ − x − u
-                    seen.add(minus(minus(next.truth().toArray(), now.truth().toArray()), input.toArray()));
-                }
-            }
-        }
-        if (seen.isEmpty()) {
-            throw tooFew("consecutive steps with an input", inside);
-        }
-        return Box.around(seen);
+    private static double[] error(Sample sample) {
+        return minus(sample.measured().toArray(), sample.truth().toArray());
     }
 
-    private static double[] minus(double[] a, double[] b) {
-        double[] difference = new double[AXES];
-        Arrays.setAll(difference, i -> a[i] - b[i]);
-        if (!Arrays.stream(difference).allMatch(Double::isFinite)) {
+    /** w = x⁺ − x − u. The step that meets the bone counts as inside it. */
+    private static Optional<double[]> disturbance(List<Sample> run, int t, boolean inside) {
+        Sample now = run.get(t);
+        DrillState input = now.input();
+        if (input == null || t + 1 == run.size()) {
+            return Optional.empty();
+        }
+        Sample next = run.get(t + 1);
+        return (now.insideBone() || next.insideBone()) == inside
+                ? Optional.of(minus(minus(next.truth().toArray(), now.truth().toArray()), input.toArray()))
+                : Optional.empty();
+    }
+
+    /** Returns the values that the runs have, split wherever a sample has none. */
+    private static List<List<double[]>> stretches(
+            List<List<Sample>> runs, BiFunction<List<Sample>, Integer, Optional<double[]>> valueAt) {
+        List<List<double[]>> stretches = new ArrayList<>();
+        for (List<Sample> run : runs) {
+            boolean unbroken = false;
+            for (int t = 0; t < run.size(); t++) {
+                Optional<double[]> value = valueAt.apply(run, t);
+                if (value.isPresent()) {
+                    if (!unbroken) {
+                        stretches.add(new ArrayList<>());
+                    }
+                    stretches.get(stretches.size() - 1).add(value.get());
+                }
+                unbroken = value.isPresent();
+            }
+        }
+        return stretches;
+    }
+
+    private static void requireFinite(Sample sample) {
+        DrillState input = sample.input();
+        double[] all = input == null ? error(sample) : minus(error(sample), input.toArray());
+        if (!Arrays.stream(all).allMatch(Double::isFinite)) {
             throw new BadInputException("a calibration sample is not a finite number; leave that sample out");
         }
-        return difference;
     }
 
     private static BadInputException tooFew(String what, boolean inside) {

@@ -13,9 +13,18 @@ import org.sonodrill.files.BadInputException;
  * @param inside while it is in bone
  * @param prior the error of the registered state from which an operation starts
  * @param provenance where the figures come from, for people
+ * @param perception names the perception set-up that the model was made for; empty if that is unknown
  */
-public record NoiseModel(NoiseGroup outside, NoiseGroup inside, VarianceProxy prior, String provenance) {
+public record NoiseModel(NoiseGroup outside, NoiseGroup inside, VarianceProxy prior, String provenance, String perception) {
     private static final String SHIPPED = "default-noise.json";
+
+    public NoiseModel(NoiseGroup outside, NoiseGroup inside, VarianceProxy prior, String provenance) {
+        this(outside, inside, prior, provenance, "");
+    }
+
+    public NoiseModel withPerception(String setUp) {
+        return new NoiseModel(outside, inside, prior, provenance, setUp);
+    }
 
     /** Returns the model that comes with the product. */
     public static NoiseModel shipped() {

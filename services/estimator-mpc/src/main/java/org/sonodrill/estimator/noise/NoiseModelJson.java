@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.sonodrill.files.BadInputException;
@@ -17,6 +18,8 @@ final class NoiseModelJson {
     private static final String CENTRE = "centre_m_rad";
     private static final String HALF_WIDTH = "half_width_m_rad";
     private static final String PROXY = "proxy_m_rad_squared";
+    private static final String COVARIANCE = "covariance_m_rad_squared";
+    private static final String CORRELATION = "step_correlation";
     private static final String PRIOR = "prior_proxy_m_rad_squared";
 
     private static final ObjectMapper MAPPER = new ObjectMapper()
@@ -27,7 +30,7 @@ final class NoiseModelJson {
 
     static String write(NoiseModel model) {
         ObjectNode root = MAPPER.createObjectNode();
-        root.put("format_version", FORMAT_VERSION).put("provenance", model.provenance());
+        root.put("format_version", FORMAT_VERSION).put("provenance", model.provenance()).put("perception", model.perception());
         write(root.putObject("outside_bone"), model.outside());
         write(root.putObject("inside_bone"), model.inside());
         root.set(PRIOR, MAPPER.valueToTree(model.prior().matrix()));
@@ -38,6 +41,19 @@ final class NoiseModelJson {
         write(node.putObject("disturbance"), group.disturbance());
         write(node.putObject("bias"), group.bias());
         node.set(PROXY, MAPPER.valueToTree(group.proxy().matrix()));
+        group.statistics().ifPresent(statistics -> {
+            ObjectNode both = node.putObject("statistics");
+            write(both.putObject("error"), statistics.error());
+            write(both.putObject("disturbance"), statistics.disturbance());
+        });
+    }
+
+    private static void write(ObjectNode node, Statistics.Series series) {
+        node.put("samples", series.samples());
+        write(node.putObject("range"), series.range());
+        node.set(COVARIANCE, MAPPER.valueToTree(series.covariance().matrix()));
+        node.set(PROXY, MAPPER.valueToTree(series.proxy().matrix()));
+        node.set(CORRELATION, MAPPER.valueToTree(series.stepCorrelation()));
     }
 
     private static void write(ObjectNode node, Box box) {
@@ -56,19 +72,42 @@ final class NoiseModelJson {
         if (!version.node.isInt() || version.node.intValue() != FORMAT_VERSION) {
             throw version.fault("is " + version.node + ", but this release reads " + FORMAT_VERSION);
         }
-        root.allowOnly("format_version", "provenance", "outside_bone", "inside_bone", PRIOR);
+        root.allowOnly("format_version", "provenance", "perception", "outside_bone", "inside_bone", PRIOR);
         return new NoiseModel(
                 root.child("outside_bone").group(),
                 root.child("inside_bone").group(),
                 root.child(PRIOR).proxy(),
-                root.child("provenance").text());
+                root.child("provenance").text(),
+                root.optional("perception").map(Field::text).orElse(""));
     }
 
     /** A value that knows its place in the file. */
     private record Field(String path, JsonNode node) {
         NoiseGroup group() {
-            allowOnly("disturbance", "bias", PROXY);
-            return new NoiseGroup(child("disturbance").box(), child("bias").box(), child(PROXY).proxy());
+            allowOnly("disturbance", "bias", PROXY, "statistics");
+            return new NoiseGroup(child("disturbance").box(), child("bias").box(), child(PROXY).proxy(), optional("statistics").map(Field::statistics));
+        }
+
+        Statistics statistics() {
+            allowOnly("error", "disturbance");
+            return new Statistics(child("error").series(), child("disturbance").series());
+        }
+
+        Statistics.Series series() {
+            allowOnly("samples", "range", COVARIANCE, PROXY, CORRELATION);
+            return checked(() -> new Statistics.Series(
+                    child("samples").count(),
+                    child("range").box(),
+                    child(COVARIANCE).proxy(),
+                    child(PROXY).proxy(),
+                    child(CORRELATION).items().stream().map(Field::number).toList()));
+        }
+
+        int count() {
+            if (!node.isInt()) {
+                throw fault("must be a whole number, but is " + node);
+            }
+            return node.intValue();
         }
 
         Box box() {
@@ -113,6 +152,10 @@ final class NoiseModelJson {
                 throw child.fault("is missing");
             }
             return child;
+        }
+
+        Optional<Field> optional(String key) {
+            return node.has(key) ? Optional.of(child(key)) : Optional.empty();
         }
 
         void allowOnly(String... keys) {

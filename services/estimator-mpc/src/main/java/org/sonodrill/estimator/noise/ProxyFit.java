@@ -22,7 +22,7 @@ final class ProxyFit {
     private static final double SETTLED = 1e-6;
 
     /** Keeps C invertible when an axis has no noise: (1 nm)², or (1 nrad)². */
-    private static final double VARIANCE_FLOOR = 1e-18;
+    static final double VARIANCE_FLOOR = 1e-18;
 
     private ProxyFit() {}
 
@@ -44,7 +44,7 @@ final class ProxyFit {
         return new VarianceProxy(covariance.get2DData());
     }
 
-    private static DMatrixRMaj covarianceOf(List<double[]> centred) {
+    static DMatrixRMaj covarianceOf(List<double[]> centred) {
         var covariance = new DMatrixRMaj(AXES, AXES);
         for (double[] e : centred) {
             DMatrixRMaj column = DMatrixRMaj.wrap(AXES, 1, e);
