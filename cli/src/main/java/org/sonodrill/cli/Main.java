@@ -21,6 +21,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         versionProvider = Main.Version.class,
         usageHelpAutoWidth = true,
         subcommands = {
+            PlanCommand.class,
             CommandLine.HelpCommand.class,
         })
 public final class Main {
