@@ -22,6 +22,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         usageHelpAutoWidth = true,
         subcommands = {
             PlanCommand.class,
+            ExportImagesCommand.class,
             CommandLine.HelpCommand.class,
         })
 public final class Main {

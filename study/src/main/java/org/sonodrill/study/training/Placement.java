@@ -1,0 +1,87 @@
+package org.sonodrill.study.training;
+
+import static java.lang.Math.toRadians;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import org.sonodrill.anatomy.Skin;
+import org.sonodrill.geometry.Frame.Patient;
+import org.sonodrill.geometry.Frame.Probe;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Rotation;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.imaging.Grid;
+import org.sonodrill.imaging.Volume;
+
+/** A probe laid at random on the back, looking at a vertebra's arch. It varies far more than planned probes do. */
+record Placement(Pose<Patient, Probe> patientFromProbe, double windowStartMetres) {
+    private static final int ATTEMPTS = 100;
+
+    /** The laminae lie about this far behind a vertebra's centroid. */
+    private static final double ARCH_MM = 28;
+
+    static Placement draw(Skin skin, List<Vec3> vertebraCentroids, SplittableRandom random) {
+        for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+            Vec3 aim = vertebraCentroids
+                    .get(random.nextInt(vertebraCentroids.size()))
+                    .plus(Vec3.ofMillimetres(spread(random, 14) + spread(random, 14), -ARCH_MM, spread(random, 16)));
+            Vec3 outward = new Vec3(spread(random, 0.3) + spread(random, 0.3), -1, spread(random, 0.2)).unit();
+            Optional<Vec3> onSkin = skin.crossing(aim, outward);
+            if (onSkin.isPresent()) {
+                Vec3 face = onSkin.get();
+                Vec3 beam = outward.towards(skin.normalAt(face), random.nextDouble(0.7))
+                        .unit()
+                        .times(-1);
+                Vec3 lateral = Vec3.X.across(beam).unit();
+                Rotation attitude = Rotation.ofAxes(lateral, beam.cross(lateral), beam)
+                        .times(Rotation.exp(Vec3.Z.times(spin(random))));
+                double start = Math.max(0, face.distanceTo(aim) - random.nextDouble(0.025, 0.055));
+                return new Placement(new Pose<>(attitude, face.plus(beam.times(random.nextDouble(0.002)))), start);
+            }
+        }
+        throw new IllegalStateException("the patient has no skin behind the spine");
+    }
+
+    /** Returns a pose nearby, which the same scanner renders without resampling. */
+    Pose<Patient, Probe> nudged(SplittableRandom random) {
+        Vec3 turn = new Vec3(spread(random, 3), spread(random, 3), spread(random, 8)).times(toRadians(1));
+        Vec3 shift = Vec3.ofMillimetres(spread(random, 9), spread(random, 9), spread(random, 2));
+        return patientFromProbe.times(new Pose<Probe, Probe>(Rotation.exp(turn), shift));
+    }
+
+    static List<Vec3> centroids(Volume labels) {
+        Grid grid = labels.grid();
+        long[][] sums = new long[256][4];
+        for (int k = 0; k < grid.nk(); k++) {
+            for (int j = 0; j < grid.nj(); j++) {
+                for (int i = 0; i < grid.ni(); i++) {
+                    long[] sum = sums[(int) labels.at(i, j, k)];
+                    sum[0] += i;
+                    sum[1] += j;
+                    sum[2] += k;
+                    sum[3]++;
+                }
+            }
+        }
+        List<Vec3> centroids = new ArrayList<>();
+        for (int label = 1; label < sums.length; label++) {
+            double count = (double) sums[label][3];
+            if (count > 0) {
+                centroids.add(grid.pointAt(sums[label][0] / count, sums[label][1] / count, sums[label][2] / count));
+            }
+        }
+        return centroids;
+    }
+
+    /** Slices mostly run across the spine or along it. */
+    private static double spin(SplittableRandom random) {
+        double choice = random.nextDouble();
+        return choice < 0.75 ? (choice < 0.45 ? 0 : Math.PI / 2) + spread(random, 0.2) : random.nextDouble(Math.PI);
+    }
+
+    private static double spread(SplittableRandom random, double limit) {
+        return random.nextDouble(-limit, limit);
+    }
+}
