@@ -53,6 +53,8 @@ public sealed interface IgtlMessage {
         }
 
         /**
+         * One tool of the list.
+         *
          * @param name cut to {@link Envelope#NAME_BYTES} on the wire
          * @param kind 1 tracker, 2 six degrees of freedom, 3 tip only, 4 five degrees of freedom
          */

@@ -49,7 +49,9 @@ public final class IgtlWriter {
     private static ByteBuffer extendedHeader(Envelope envelope, Metadata metadata) {
         ByteBuffer bytes = ByteBuffer.allocate(Wire.EXTENDED_HEADER_BYTES).putShort((short) Wire.EXTENDED_HEADER_BYTES);
         Wire.putU16(bytes, metadata.table().limit(), "the size of the metadata's table");
-        return bytes.putInt(metadata.entries().limit()).putInt(envelope.messageId()).rewind();
+        return bytes.putInt(metadata.entries().limit())
+                .putInt(envelope.messageId())
+                .rewind();
     }
 
     private static ByteBuffer header(String type, Envelope envelope, List<ByteBuffer> body) {

@@ -133,10 +133,13 @@ class ReferenceLibraryTest {
 
     private static void checkMatrix(JsonNode expected, Affine matrix) {
         JsonNode rows = expected.get("matrixRows");
-        List<Vec3> columns = List.of(matrix.x(), matrix.y(), matrix.z(), matrix.translation().times(1000));
+        List<Vec3> columns =
+                List.of(matrix.x(), matrix.y(), matrix.z(), matrix.translation().times(1000));
         for (int c = 0; c < 4; c++) {
             Vec3 column = new Vec3(
-                    rows.get(0).get(c).asDouble(), rows.get(1).get(c).asDouble(), rows.get(2).get(c).asDouble());
+                    rows.get(0).get(c).asDouble(),
+                    rows.get(1).get(c).asDouble(),
+                    rows.get(2).get(c).asDouble());
             assertEquals(0, column.distanceTo(columns.get(c)), 1e-6);
         }
         assertTrue(matrix.rigid().isPresent());
@@ -162,12 +165,11 @@ class ReferenceLibraryTest {
         checkMillimetres(expected.get("derivedFirstVoxelPosition"), geometry.origin());
         ByteBuffer voxels = image.voxels();
         for (JsonNode value : expected.get("voxels")) {
-            int read =
-                    switch (image.scalar()) {
-                        case UINT8 -> Wire.u8(voxels);
-                        case UINT16 -> Wire.u16(voxels);
-                        default -> voxels.getShort();
-                    };
+            int read = switch (image.scalar()) {
+                case UINT8 -> Wire.u8(voxels);
+                case UINT16 -> Wire.u16(voxels);
+                default -> voxels.getShort();
+            };
             assertEquals(value.asInt(), read);
         }
         assertEquals(0, voxels.remaining());

@@ -94,9 +94,13 @@ class StreamTest {
 
     @Test
     void aScaledMirroredOrUndefinedMatrixIsNoPose() {
-        assertTrue(new Affine(Vec3.X.times(1.01), Vec3.Y, Vec3.Z, Vec3.ZERO).rigid().isEmpty());
+        assertTrue(new Affine(Vec3.X.times(1.01), Vec3.Y, Vec3.Z, Vec3.ZERO)
+                .rigid()
+                .isEmpty());
         assertTrue(new Affine(Vec3.Y, Vec3.X, Vec3.Z, Vec3.ZERO).rigid().isEmpty());
-        assertTrue(new Affine(Vec3.X, Vec3.Y, Vec3.Z, Vec3.X.times(Double.NaN)).rigid().isEmpty());
+        assertTrue(new Affine(Vec3.X, Vec3.Y, Vec3.Z, Vec3.X.times(Double.NaN))
+                .rigid()
+                .isEmpty());
         assertTrue(new Position(Envelope.of("", 0), Vec3.X, 0, 0, 0, 0).rigid().isEmpty());
     }
 

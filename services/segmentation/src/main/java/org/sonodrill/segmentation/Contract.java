@@ -47,7 +47,8 @@ final class Contract {
     }
 
     private static BadInputException mismatch(String source, String what, String name, List<Port> found) {
-        String has = found.isEmpty() ? "none" : found.stream().map(Port::toString).collect(Collectors.joining(" and "));
+        String has =
+                found.isEmpty() ? "none" : found.stream().map(Port::toString).collect(Collectors.joining(" and "));
         return new BadInputException(source + ": the model needs " + what + " "
                 + new Port(name, FLOAT32, List.of(-1L, 1L, -1L, -1L)) + ", but has " + has
                 + ". Export it with that name and type, and with dynamic batch, height and width.");

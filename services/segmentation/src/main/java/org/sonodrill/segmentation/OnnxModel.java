@@ -155,7 +155,8 @@ final class OnnxModel implements Model {
                     OrtSession.Result result = session.run(Map.of(Contract.INPUT, image), Set.of(Contract.OUTPUT))) {
                 var output = (OnnxTensor) result.get(0);
                 if (!Arrays.equals(one, output.getInfo().getShape())) {
-                    throw Contract.wrongShape(source, list(one), list(output.getInfo().getShape()));
+                    throw Contract.wrongShape(
+                            source, list(one), list(output.getInfo().getShape()));
                 }
                 output.getFloatBuffer().get(bone, n * pixels, pixels);
             } catch (OrtException e) {

@@ -104,7 +104,9 @@ final class TritonModel implements Model {
     private static List<Contract.Port> ports(List<Tensor> tensors) {
         return tensors.stream()
                 .map(t -> new Contract.Port(
-                        t.getName(), t.getDatatype().equals(FP32) ? Contract.FLOAT32 : t.getDatatype(), t.getShapeList()))
+                        t.getName(),
+                        t.getDatatype().equals(FP32) ? Contract.FLOAT32 : t.getDatatype(),
+                        t.getShapeList()))
                 .toList();
     }
 
@@ -125,7 +127,8 @@ final class TritonModel implements Model {
         return ModelInferRequest.newBuilder()
                 .setModelName(name)
                 .putParameters(
-                        "timeout", Parameter.newBuilder().setInt64Param(timeoutMicros).build())
+                        "timeout",
+                        Parameter.newBuilder().setInt64Param(timeoutMicros).build())
                 .addInputs(Tensor.newBuilder()
                         .setName(Contract.INPUT)
                         .setDatatype(FP32)
@@ -136,7 +139,8 @@ final class TritonModel implements Model {
     }
 
     private void read(ModelInferResponse answer, Shape part, float[] bone, int first) {
-        int index = answer.getOutputsList().stream().map(Tensor::getName).toList().indexOf(Contract.OUTPUT);
+        int index =
+                answer.getOutputsList().stream().map(Tensor::getName).toList().indexOf(Contract.OUTPUT);
         Tensor output = index < 0 ? Tensor.getDefaultInstance() : answer.getOutputs(index);
         if (!output.getShapeList().equals(dimensions(part))) {
             throw Contract.wrongShape(source, dimensions(part), output.getShapeList());

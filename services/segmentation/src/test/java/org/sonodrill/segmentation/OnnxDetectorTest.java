@@ -121,7 +121,8 @@ class OnnxDetectorTest {
         assertRefused("[any, any, any]", TinyOnnx.of(folder, "Relu", "image", "bone", FLOAT, ANY, ANY, ANY));
         assertRefused("sigmoid", TinyOnnx.of(folder, "Neg"));
         assertRefused("NaN", TinyOnnx.of(folder, "Acosh"));
-        assertRefused("shape of its input", TinyOnnx.of(folder, "Transpose", "image", "bone", FLOAT, ANY, ANY, ANY, ANY));
+        assertRefused(
+                "shape of its input", TinyOnnx.of(folder, "Transpose", "image", "bone", FLOAT, ANY, ANY, ANY, ANY));
     }
 
     @Test

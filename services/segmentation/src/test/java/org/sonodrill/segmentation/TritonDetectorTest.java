@@ -55,7 +55,8 @@ class TritonDetectorTest {
                             .sorted()
                             .toList());
             ModelInferRequest request = server.requests.get(0);
-            assertEquals(List.of(1L, 96L, 64L), request.getInputs(0).getShapeList().subList(1, 4));
+            assertEquals(
+                    List.of(1L, 96L, 64L), request.getInputs(0).getShapeList().subList(1, 4));
             FloatBuffer sent = request.getRawInputContents(0)
                     .asReadOnlyByteBuffer()
                     .order(ByteOrder.LITTLE_ENDIAN)
@@ -92,7 +93,8 @@ class TritonDetectorTest {
 
             server.hangs = true;
             assertThrows(
-                    DetectorUnavailableException.class, () -> detector.detectWithin(SLICES, out, Duration.ofMillis(50)));
+                    DetectorUnavailableException.class,
+                    () -> detector.detectWithin(SLICES, out, Duration.ofMillis(50)));
 
             server.hangs = false;
             assertArrayEquals(brightness(SLICES), detect(detector, SLICES));
@@ -114,7 +116,8 @@ class TritonDetectorTest {
         try (var detector = Detectors.triton(address, "bone")) {
             server.damage = answer -> answer.setRawOutputContents(1, ByteString.copyFrom(new byte[12]));
             assertRefused("float32 values", () -> detect(detector, SLICES));
-            server.damage = answer -> answer.setOutputs(1, answer.getOutputs(1).toBuilder().setDatatype("INT32"));
+            server.damage = answer ->
+                    answer.setOutputs(1, answer.getOutputs(1).toBuilder().setDatatype("INT32"));
             assertRefused("float32 values", () -> detect(detector, SLICES));
             server.damage = answer -> answer.removeOutputs(1);
             assertRefused("shape", () -> detect(detector, SLICES));

@@ -48,7 +48,9 @@ class ReferenceMessagesTest {
         assertEquals(3, volumes.size());
         JsonNode rows = vectors.get("transform-plus-ok-v2").at("/decoded/content/matrixRows");
         Vec3 marker = Vec3.ofMillimetres(
-                rows.at("/0/3").asDouble(), rows.at("/1/3").asDouble(), rows.at("/2/3").asDouble());
+                rows.at("/0/3").asDouble(),
+                rows.at("/1/3").asDouble(),
+                rows.at("/2/3").asDouble());
         TrackedVolume first = volumes.get(0);
         assertEquals(marker, Messages.vec(first.getTools().getTrackerFromProbe().getTranslationM()));
         assertEquals(3, first.getVolume().getWidth());

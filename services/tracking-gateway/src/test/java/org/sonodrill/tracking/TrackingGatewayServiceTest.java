@@ -89,7 +89,8 @@ class TrackingGatewayServiceTest {
     @Test
     void joinsTwoServersIntoOneStreamAndIsThenReady() throws Exception {
         assertFalse(service.isReady());
-        var refusal = assertThrows(StatusRuntimeException.class, () -> gateway.prepare(TrackingSetup.getDefaultInstance()));
+        var refusal =
+                assertThrows(StatusRuntimeException.class, () -> gateway.prepare(TrackingSetup.getDefaultInstance()));
         assertEquals(Status.Code.INVALID_ARGUMENT, refusal.getStatus().getCode());
         byte[] voxels = new byte[167 * 100 * 233];
         new Random(1).nextBytes(voxels);
@@ -161,7 +162,9 @@ class TrackingGatewayServiceTest {
                 tracker.send(bytes(Transform.of(name, now, Bench.marker(name, 5))));
             }
             scanner.send(bytes(Bench.image(now, size, voxels)));
-            for (var volume = volumes.poll(1000, MILLISECONDS); volume != null; volume = volumes.poll(1000, MILLISECONDS)) {
+            for (var volume = volumes.poll(1000, MILLISECONDS);
+                    volume != null;
+                    volume = volumes.poll(1000, MILLISECONDS)) {
                 if (volume.getStamp().getAcquiredNs() >= first) {
                     return volume;
                 }
