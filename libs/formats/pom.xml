@@ -12,6 +12,12 @@
   <description>Readers and writers of medical volume, mesh and markups files.</description>
 
   <dependencies>
+    <!-- For bzip2, which NRRD allows. -->
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-compress</artifactId>
+      <version>1.28.0</version>
+    </dependency>
     <dependency>
       <groupId>org.sonodrill</groupId>
       <artifactId>sonodrill-files</artifactId>

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.sonodrill.files.Rows.Row;
@@ -70,6 +71,21 @@ public final class Table {
         return new Table(file, List.copyOf(columns), rows);
     }
 
+    /** Reads the text of a format that fixes its columns and has no header. There may be no rows. */
+    public static Table withColumns(Path file, String text, List<String> columns) {
+        List<Row> rows =
+                Rows.split(file, text).stream().filter(row -> !row.comment()).toList();
+        for (Row row : rows) {
+            if (row.cells().size() > columns.size()) {
+                throw new BadInputException(
+                        file,
+                        "line " + row.line() + " has " + row.cells().size() + " values, but at most " + columns.size()
+                                + " belong there. Save it with decimal points, and with quotes around text.");
+            }
+        }
+        return new Table(file, List.copyOf(columns), rows);
+    }
+
     /** Returns the names as the file spells them. */
     public List<String> columns() {
         return columns;
@@ -82,6 +98,12 @@ public final class Table {
     /** Returns the first of these names that a column has. */
     public Optional<String> find(String... names) {
         return Arrays.stream(names).filter(name -> matches(name).length > 0).findFirst();
+    }
+
+    /** Returns a table of the rows that pass a test. */
+    public Table where(IntPredicate row) {
+        return new Table(
+                file, columns, IntStream.range(0, rows.size()).filter(row).mapToObj(rows::get).toList());
     }
 
     public List<String> texts(String column) {

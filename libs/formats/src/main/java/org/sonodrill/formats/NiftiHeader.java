@@ -85,7 +85,7 @@ final class NiftiHeader {
 
     long dataOffset() {
         long offset = second ? bytes.getLong(168) : (long) bytes.getFloat(108);
-        return Math.max(offset, holdsData() ? length() + 4 : 0);
+        return Math.max(offset, holdsData() ? length() + 4L : 0);
     }
 
     ScalarType type() {

@@ -1,33 +1,156 @@
 package org.sonodrill.formats;
 
-import java.io.BufferedInputStream;
+import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.zip.GZIPInputStream;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.InputFiles;
 import org.sonodrill.imaging.Volume;
 
-/** Reads volumes into RAS metres. */
+/**
+ * Reads NIfTI, NRRD, MetaImage and DICOM into RAS metres. The content decides the format. A DICOM series is named by
+ * its folder or by any one of its files.
+ */
 public final class VolumeFiles {
+    static final int SIGNATURE_BYTES = 1024;
+
+    /** Labels that were saved through a value scaling come back this close to whole numbers. */
+    private static final double LABEL_TOLERANCE = 0.1;
+
+    private static final int MAX_LAYERS = 1000;
+    private static final Pattern META_IMAGE = Pattern.compile("(?im)^\\W{0,8}(ObjectType|NDims)\\s*[=:]");
+
     private VolumeFiles() {}
 
+    /** Reads a patient's scan. A file that holds several volumes, or leaves left and right in doubt, is refused. */
     public static Volume read(Path file) {
-        try (InputStream raw = new BufferedInputStream(Files.newInputStream(file));
-                InputStream in = file.toString().endsWith(".gz") ? new GZIPInputStream(raw, 1 << 16) : raw) {
-            var header = new NiftiHeader(file, in);
-            int count = Voxels.count(file, header.sizes());
-            var grid = header.placement(new ArrayList<>()).grid(file, header.sizes());
-            in.skipNBytes(header.dataOffset() - header.length());
-            var voxels = new Voxels(count);
-            voxels.read(in, count, header.type(), header.order());
-            double slope = header.slope();
-            double intercept = header.intercept();
-            return new Volume(grid, header.isScaled() ? n -> voxels.at(n) * slope + intercept : voxels::at);
+        return read(file, warning -> {});
+    }
+
+    /** Reads as {@link #read(Path)} does, and passes on what the user should know, without the file's name. */
+    public static Volume read(Path file, Consumer<String> warnings) {
+        ImageFile image = oriented(file);
+        if (image.volumeCount() > 1) {
+            throw new BadInputException(
+                    file,
+                    "holds " + image.volumeCount() + " volumes (times, layers or colours), where one is needed."
+                            + " Export the one you want.");
+        }
+        image.warnings().forEach(warnings);
+        return image.volume(0);
+    }
+
+    /** Reads a segmentation, with the names that it gives its values. Left and right must not be in doubt. */
+    public static Labels readLabels(Path file) {
+        ImageFile image = oriented(file);
+        if (image.volumeCount() > MAX_LAYERS) {
+            throw new BadInputException(file, "has over 1000 layers. Export the vertebrae as one label map.");
+        }
+        List<Labels.Layer> layers = new ArrayList<>();
+        for (int layer = 0; layer < image.volumeCount(); layer++) {
+            Map<Integer, String> names = new TreeMap<>();
+            for (ImageFile.Segment segment : image.segments()) {
+                if (segment.layer() == layer && segment.value() != 0) {
+                    names.put(segment.value(), segment.name());
+                }
+            }
+            Volume volume = image.isKnownWhole() ? image.volume(layer) : rounded(file, image.volume(layer));
+            layers.add(new Labels.Layer(volume, Collections.unmodifiableMap(names)));
+        }
+        return new Labels(List.copyOf(layers), image.warnings());
+    }
+
+    /** Reads whatever image a file holds, in any number of dimensions, and leaves its orientation to the caller. */
+    public static ImageFile open(Path file) {
+        try {
+            return Files.isDirectory(file) ? DicomSeries.readFolder(file) : openFile(file);
+        } catch (EOFException e) {
+            throw Payload.cutShort(file);
         } catch (IOException e) {
             throw InputFiles.unreadable(file, e);
+        } catch (OutOfMemoryError e) {
+            // Safe to survive: only the voxels read so far filled the heap, and they are garbage now.
+            throw new BadInputException(
+                    file,
+                    "does not fit into the " + (Runtime.getRuntime().maxMemory() >> 20) + " MiB that Java may use."
+                            + " Crop it to the spine, or give Java more memory with -Xmx.",
+                    e);
         }
+    }
+
+    private static ImageFile openFile(Path file) throws IOException {
+        if (Files.exists(file) && !Files.isRegularFile(file)) {
+            throw new BadInputException(file, "is a pipe or a device. Save the volume as a file.");
+        }
+        byte[] start = Encoding.bytesAt(file, 0, SIGNATURE_BYTES);
+        String text = new String(start, StandardCharsets.ISO_8859_1);
+        String name = file.toString().toLowerCase(Locale.ROOT);
+        if (text.matches("(?s)(\u00ef\u00bb\u00bf)?NRRD.*")) {
+            return NrrdReader.read(file);
+        }
+        if (name.matches("(?s).*\\.img(\\.gz)?") && !text.startsWith("DICM", 128)) {
+            return NiftiReader.read(NiftiReader.partner(file, "hdr"));
+        }
+        if (name.matches("(?s).*\\.z?raw(\\.gz)?")) {
+            throw new BadInputException(file, "holds voxels without a header. Name its .mhd or .nhdr file instead.");
+        }
+        if (NiftiHeader.begins(start) || Encoding.isGzip(start)) {
+            return NiftiReader.read(file);
+        }
+        if (DicomFile.begins(start)) {
+            return DicomSeries.readAround(file);
+        }
+        if (META_IMAGE.matcher(text).find() || (name.matches("(?s).*\\.mh[ad]") && text.contains("="))) {
+            return MetaImageReader.read(file);
+        }
+        throw new BadInputException(file, whyUnknown(text));
+    }
+
+    private static String whyUnknown(String start) {
+        if (start.isEmpty()) {
+            return "is empty. Save or copy it again.";
+        }
+        if (start.startsWith("version https://git-lfs")) {
+            return "is only a Git LFS pointer. Fetch the file itself with \"git lfs pull\".";
+        }
+        if (start.startsWith("PK")) {
+            return "is an archive, such as a .zip or a Slicer .mrb. Unpack it, and name the volume in it.";
+        }
+        return "is not a NIfTI, NRRD, MetaImage or DICOM volume. Export it in one of these formats.";
+    }
+
+    private static ImageFile oriented(Path file) {
+        ImageFile image = open(file);
+        if (image.orientationDoubt().isPresent()) {
+            throw new BadInputException(
+                    file,
+                    image.orientationDoubt().get() + ", so left and right cannot be told apart."
+                            + " Export it again from the original scan, with its orientation.");
+        }
+        return image;
+    }
+
+    private static Volume rounded(Path file, Volume volume) {
+        for (int n = 0; n < volume.grid().voxelCount(); n++) {
+            double value = volume.at(n);
+            if (Math.abs(value - Math.rint(value)) > LABEL_TOLERANCE || Math.abs(value) > Integer.MAX_VALUE) {
+                throw new BadInputException(
+                        file,
+                        "holds the value " + (float) value + ", so it is not a label map. Threshold a probability map,"
+                                + " and resample labels with nearest-neighbour interpolation.");
+            }
+        }
+        // Some programs mark the background with NaN, which rounds to 0.
+        return new Volume(volume.grid(), n -> (double) Math.round(volume.at(n)));
     }
 }

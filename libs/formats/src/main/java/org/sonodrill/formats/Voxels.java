@@ -81,6 +81,11 @@ final class Voxels {
         return chunk instanceof float[] floats ? floats[place] : ((double[]) chunk)[place];
     }
 
+    /** Says whether every value is a 16-bit whole number. */
+    boolean areShorts() {
+        return Arrays.stream(chunks).allMatch(chunk -> chunk instanceof byte[] || chunk instanceof short[]);
+    }
+
     private Object narrowest(int length) {
         short[] shorts = new short[length];
         int bits = 0;

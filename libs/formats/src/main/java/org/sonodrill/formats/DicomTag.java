@@ -1,0 +1,69 @@
+package org.sonodrill.formats;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The DICOM attributes that are read. No other is kept, so nothing that names the patient is. */
+enum DicomTag {
+    TRANSFER_SYNTAX(0x00020010, Kind.TEXT),
+    IMAGE_TYPE(0x00080008, Kind.TEXT),
+    SOP_CLASS(0x00080016, Kind.TEXT),
+    SOP_INSTANCE(0x00080018, Kind.TEXT),
+    MODALITY(0x00080060, Kind.TEXT),
+    SLICE_THICKNESS(0x00180050, Kind.TEXT),
+    SERIES(0x0020000E, Kind.TEXT),
+    SERIES_NUMBER(0x00200011, Kind.TEXT),
+    IMAGE_POSITION(0x00200032, Kind.TEXT),
+    IMAGE_ORIENTATION(0x00200037, Kind.TEXT),
+    PLANE_POSITION(0x00209113, Kind.SEQUENCE),
+    PLANE_ORIENTATION(0x00209116, Kind.SEQUENCE),
+    SAMPLES_PER_PIXEL(0x00280002, Kind.SHORT),
+    NUMBER_OF_FRAMES(0x00280008, Kind.TEXT),
+    ROWS(0x00280010, Kind.SHORT),
+    COLUMNS(0x00280011, Kind.SHORT),
+    PIXEL_SPACING(0x00280030, Kind.TEXT),
+    BITS_ALLOCATED(0x00280100, Kind.SHORT),
+    BITS_STORED(0x00280101, Kind.SHORT),
+    HIGH_BIT(0x00280102, Kind.SHORT),
+    PIXEL_REPRESENTATION(0x00280103, Kind.SHORT),
+    RESCALE_INTERCEPT(0x00281052, Kind.TEXT),
+    RESCALE_SLOPE(0x00281053, Kind.TEXT),
+    MODALITY_LUT(0x00283000, Kind.SEQUENCE),
+    PIXEL_MEASURES(0x00289110, Kind.SEQUENCE),
+    PIXEL_VALUE_TRANSFORMATION(0x00289145, Kind.SEQUENCE),
+    SHARED_GROUPS(0x52009229, Kind.SEQUENCE),
+    PER_FRAME_GROUPS(0x52009230, Kind.SEQUENCE);
+
+    enum Kind {
+        TEXT,
+        SHORT,
+        SEQUENCE
+    }
+
+    private static final Map<Integer, DicomTag> BY_CODE =
+            Arrays.stream(values()).collect(Collectors.toUnmodifiableMap(tag -> tag.code, Function.identity()));
+
+    final int code;
+    final Kind kind;
+    private final String label;
+
+    DicomTag(int code, Kind kind) {
+        this.code = code;
+        this.kind = kind;
+        String words = name().toLowerCase(Locale.ROOT).replace('_', ' ');
+        label = String.format("%s (%04X,%04X)", words, code >>> 16, code & 0xffff);
+    }
+
+    static @Nullable DicomTag of(int code) {
+        return BY_CODE.get(code);
+    }
+
+    @Override
+    public String toString() {
+        return label;
+    }
+}

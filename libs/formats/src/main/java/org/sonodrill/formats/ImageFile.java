@@ -1,0 +1,153 @@
+package org.sonodrill.formats;
+
+import java.util.List;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.sonodrill.imaging.Grid;
+import org.sonodrill.imaging.Volume;
+
+/** All that an image file holds: one or more volumes on one grid, which may not be the patient's true orientation. */
+public final class ImageFile {
+    /**
+     * The shape of the stored array.
+     *
+     * @param sizes every axis, fastest first
+     * @param spatial which of them, at most three and in rising order, are the grid's i, j and k
+     */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    record Layout(long[] sizes, int[] spatial) {
+        /** The first three axes are spatial. */
+        static Layout of(long... sizes) {
+            return new Layout(
+                    sizes, IntStream.range(0, Math.min(3, sizes.length)).toArray());
+        }
+
+        long[] spatialSizes() {
+            return IntStream.of(spatial).mapToLong(axis -> sizes[axis]).toArray();
+        }
+
+        int[] others() {
+            return IntStream.range(0, sizes.length)
+                    .filter(axis -> sizes[axis] > 1 && IntStream.of(spatial).noneMatch(s -> s == axis))
+                    .toArray();
+        }
+
+        int stride(int axis) {
+            return IntStream.range(0, axis).map(n -> (int) sizes[n]).reduce(1, (a, b) -> a * b);
+        }
+    }
+
+    /** The stored values after the file's scaling, and whether they are known to be whole without a look at each. */
+    record Values(ScalarType storedAs, IntToDoubleFunction at, boolean knownWhole) {
+        static Values of(ScalarType type, Voxels voxels, double slope, double intercept) {
+            return slope == 1 && intercept == 0
+                    ? new Values(type, voxels::at, voxels.areShorts())
+                    : new Values(type, n -> voxels.at(n) * slope + intercept, false);
+        }
+    }
+
+    private final String format;
+    private final Layout layout;
+    private final Grid grid;
+    private final Optional<String> doubt;
+    private final Values values;
+    private final List<String> warnings;
+    private final Fields extras;
+    private final List<Segment> segments;
+
+    /** A name that the file gives to a value of one of its volumes. */
+    public record Segment(int layer, int value, String name) {}
+
+    /** What a header says beyond the grid and the values. */
+    record Notes(List<String> warnings, Fields extras, List<Segment> segments) {}
+
+    ImageFile(String format, Layout layout, Grid grid, Optional<String> doubt, Values values, Notes notes) {
+        this.format = format;
+        this.layout = layout;
+        this.grid = grid;
+        this.doubt = doubt;
+        this.values = values;
+        warnings = List.copyOf(notes.warnings());
+        extras = notes.extras();
+        segments = List.copyOf(notes.segments());
+    }
+
+    public String format() {
+        return format;
+    }
+
+    /** Returns the stored type, such as {@code int16}. */
+    public String valueType() {
+        return values.storedAs().toString();
+    }
+
+    /** Returns the sizes of the spatial axes, and then of any others: time, layers or colours. */
+    public List<Integer> size() {
+        return IntStream.concat(IntStream.of(layout.spatial()), IntStream.of(layout.others()))
+                .mapToObj(axis -> (int) layout.sizes()[axis])
+                .toList();
+    }
+
+    public Grid grid() {
+        return grid;
+    }
+
+    /** Returns why the grid may have the patient's left and right wrong, worded to follow the file's name. */
+    public Optional<String> orientationDoubt() {
+        return doubt;
+    }
+
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    public List<Segment> segments() {
+        return segments;
+    }
+
+    public int volumeCount() {
+        return layout.stride(layout.sizes().length) / grid.voxelCount();
+    }
+
+    public Volume volume(int index) {
+        Objects.checkIndex(index, volumeCount());
+        IntToDoubleFunction stored = values.at();
+        if (volumeCount() == 1) {
+            return new Volume(grid, stored);
+        }
+        int first = 0;
+        int rest = index;
+        for (int axis : layout.others()) {
+            int size = (int) layout.sizes()[axis];
+            first += rest % size * layout.stride(axis);
+            rest /= size;
+        }
+        int start = first;
+        int[] strides = Arrays.copyOf(IntStream.of(layout.spatial()).map(layout::stride).toArray(), 3);
+        int ni = grid.ni();
+        int nj = grid.nj();
+        if (strides[1] == strides[0] * ni && strides[2] == strides[1] * nj) {
+            return new Volume(grid, n -> stored.applyAsDouble(start + n * strides[0]));
+        }
+        return new Volume(
+                grid,
+                n -> stored.applyAsDouble(
+                        start + n % ni * strides[0] + n / ni % nj * strides[1] + n / ni / nj * strides[2]));
+    }
+
+    boolean isKnownWhole() {
+        return values.knownWhole();
+    }
+
+    /** Returns how many values each pixel has side by side, as colours are stored. */
+    int channels() {
+        return layout.stride(layout.spatial()[0]);
+    }
+
+    Fields extras() {
+        return extras;
+    }
+}
