@@ -197,17 +197,16 @@ final class WireReader {
     }
 
     void skip() {
-        long length =
-                switch (wireType) {
-                    case Wire.VARINT -> {
-                        varint();
-                        yield 0;
-                    }
-                    case Wire.FIXED_64 -> Long.BYTES;
-                    case Wire.DELIMITED -> varint();
-                    case Wire.FIXED_32 -> Integer.BYTES;
-                    default -> -1;
-                };
+        long length = switch (wireType) {
+            case Wire.VARINT -> {
+                varint();
+                yield 0;
+            }
+            case Wire.FIXED_64 -> Long.BYTES;
+            case Wire.DELIMITED -> varint();
+            case Wire.FIXED_32 -> Integer.BYTES;
+            default -> -1;
+        };
         if (fits(length)) {
             at += (int) length;
         }
