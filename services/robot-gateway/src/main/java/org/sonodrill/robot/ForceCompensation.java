@@ -17,8 +17,13 @@ import org.sonodrill.v1.Wrench;
 final class ForceCompensation {
     private static final long WRENCH_LIFE_NANOS = Duration.ofMillis(100).toNanos();
     private static final long CLOCK_TOLERANCE_NANOS = Duration.ofMillis(5).toNanos();
-    private static final double FILTER_SECONDS = 0.005;
     private static final double FADE_SECONDS = 0.2;
+
+    // Against stiff bone a late force pushes in step with the arm's own oscillation. So the filter is quick for a
+    // timely sample, and for an older one so slow that the joints' damping outweighs what gets through.
+    private static final double QUICKEST_FILTER_SECONDS = 0.002;
+    private static final double TIMELY_SECONDS = 0.025;
+    private static final double FILTER_PER_LATENESS = 5;
 
     /** The arm yields to any load beyond these, and a faulty sensor can push no harder. */
     private static final double MOST_NEWTONS = 50;
@@ -62,9 +67,11 @@ final class ForceCompensation {
         if (sample == null) {
             return;
         }
-        boolean wanted = steered && nowNanos - sample.acquiredNanos() <= WRENCH_LIFE_NANOS;
+        long ageNanos = nowNanos - sample.acquiredNanos();
+        boolean wanted = steered && ageNanos <= WRENCH_LIFE_NANOS;
         share = Math.max(0, Math.min(1, share + (wanted ? dtSeconds : -dtSeconds) / FADE_SECONDS));
-        double gain = dtSeconds / (FILTER_SECONDS + dtSeconds);
+        double lateSeconds = Math.max(0, (double) ageNanos * 1e-9 - TIMELY_SECONDS);
+        double gain = dtSeconds / (QUICKEST_FILTER_SECONDS + FILTER_PER_LATENESS * lateSeconds + dtSeconds);
         filter(0, sample.force(), gain);
         filter(3, sample.torque(), gain);
         chain.moveTo(joints);

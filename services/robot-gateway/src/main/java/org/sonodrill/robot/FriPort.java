@@ -78,5 +78,11 @@ final class FriPort implements AutoCloseable {
     @Override
     public void close() throws IOException {
         channel.close();
+        // The port is free only once the thread has left its receive.
+        try {
+            thread.join();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
     }
 }

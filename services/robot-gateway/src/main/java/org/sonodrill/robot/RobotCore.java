@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.sonodrill.clock.Clock;
 import org.sonodrill.fri.Dialect;
+import org.sonodrill.fri.SessionState;
 import org.sonodrill.v1.Arm;
 import org.sonodrill.v1.ArmStatus;
 import org.sonodrill.v1.ArmTarget;
@@ -78,7 +79,7 @@ public final class RobotCore {
                 .setSessionState(state.sessionAt(now).name())
                 .setCommandable(reason.isEmpty())
                 .setReason(reason);
-        if (state.heard) {
+        if (state.sessionAt(now) != SessionState.IDLE) {
             Arrays.stream(state.measured).forEach(status::addJointsRad);
         }
         return status.build();

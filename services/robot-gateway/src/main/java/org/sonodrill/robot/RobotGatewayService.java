@@ -20,6 +20,8 @@ import org.sonodrill.v1.TrackingGatewayGrpc;
 
 /** The gRPC and UDP shell of {@link RobotCore}. */
 public final class RobotGatewayService extends RobotGatewayGrpc.RobotGatewayImplBase implements Service {
+    private static final int WARM_UP_CYCLES = 400;
+
     private final ServiceContext context;
     private final RobotCore core;
     private final RobotMetrics metrics;
@@ -34,6 +36,7 @@ public final class RobotGatewayService extends RobotGatewayGrpc.RobotGatewayImpl
             InetSocketAddress probeArmListen,
             InetSocketAddress trackingGateway) {
         this.context = context;
+        new Rehearsal(dialect).run(WARM_UP_CYCLES);
         core = new RobotCore(dialect, context.clock());
         metrics = new RobotMetrics(core, context.clock(), context.registry());
         drillPort = listen(Arm.ARM_DRILL, drillArmListen);

@@ -122,7 +122,8 @@ final class TargetGate {
     private static Optional<Refusal> checkJoints(Motion motion, double[] from) {
         Optional<double[]> solution = LbrMed14.solve(motion.goal(), from);
         if (solution.isEmpty()) {
-            return refuse(Kind.UNREACHABLE, "the target is out of reach, or beyond a joint's range; move the arm's base");
+            return refuse(
+                    Kind.UNREACHABLE, "the target is out of reach, or beyond a joint's range; move the arm's base");
         }
         for (int i = 0; i < JOINTS; i++) {
             if (Math.abs(solution.get()[i] - from[i]) > LbrMed14.speedLimitRadiansPerSecond(i) * motion.seconds()) {

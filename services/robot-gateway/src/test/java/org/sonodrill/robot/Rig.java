@@ -127,8 +127,8 @@ final class Rig {
         for (int n = 0; n < milliseconds; n++, millis++) {
             Pose<Frame.Base, Frame.Flange> flange = arm.baseFromFlange();
             load = surroundings.apply(drill());
-            Vec3 torque = load.torque()
-                    .plus(flange.rotate(FLANGE_FROM_DRILL.origin()).cross(load.force()));
+            Vec3 torque =
+                    load.torque().plus(flange.rotate(FLANGE_FROM_DRILL.origin()).cross(load.force()));
             sense(flange.rotation().inverse(), torque);
             if (millis % 5 == 0) {
                 arm.writeMonitoring(monitoring, clock.nowNanos());
