@@ -12,6 +12,9 @@ import org.sonodrill.imaging.Volume;
 final class Wall {
     private static final double STEP_METRES = 0.00025;
     private static final double WIDEST_MARGIN_METRES = 0.3;
+    private static final double OFF_RIDGE_CELLS = 2;
+    private static final List<Vec3> AXES =
+            List.of(Vec3.X, Vec3.Y, Vec3.Z, Vec3.X.times(-1), Vec3.Y.times(-1), Vec3.Z.times(-1));
 
     private final Volume labels;
     private final int label;
@@ -34,7 +37,10 @@ final class Wall {
     /** Returns the largest signed distance from the surface of any point on the stretches, negative inside. */
     double outermost(List<Stretch> stretches) {
         while (true) {
-            double distance = stretches.stream().mapToDouble(this::outermost).max().orElseThrow();
+            double distance = Double.NEGATIVE_INFINITY;
+            for (Stretch stretch : stretches) {
+                distance = outermost(stretch, distance);
+            }
             if (Math.abs(distance) <= marginMetres) {
                 return distance;
             }
@@ -47,19 +53,44 @@ final class Wall {
         }
     }
 
-    private double outermost(Stretch stretch) {
+    private double outermost(Stretch stretch, double soFar) {
         Vec3 from = stretch.from();
         Vec3 span = stretch.to().minus(from);
         int steps = 1 + (int) (span.norm() / STEP_METRES);
         double[] gradient = new double[3];
-        double worst = Double.NEGATIVE_INFINITY;
+        double worst = soFar;
         for (int n = 0; n <= steps; n++) {
             double t = (double) n / steps;
             double distance =
                     field.sample(from.x() + t * span.x(), from.y() + t * span.y(), from.z() + t * span.z(), gradient);
-            worst = Math.max(worst, distance);
+            if (distance > worst) {
+                boolean deep = distance < -2 * OFF_RIDGE_CELLS * spacingMetres;
+                worst = Math.max(worst, deep ? sharpened(from.plus(span.times(t)), distance) : distance);
+            }
         }
         return worst;
+    }
+
+    /**
+     * Undoes the field's rounding of the ridge along a bone's middle. A good plan lies on that ridge, so its wall would
+     * read thin and flatter the tight breach. Points just off the ridge know where the surface is: ask them.
+     */
+    private double sharpened(Vec3 inside, double distance) {
+        double nearest = Double.POSITIVE_INFINITY;
+        for (Vec3 axis : AXES) {
+            Vec3 direction = axis;
+            for (int round = 0; round < 2; round++) {
+                Vec3 aside = inside.plus(direction.times(OFF_RIDGE_CELLS * spacingMetres));
+                Vec3 gradient = field.gradientAt(aside);
+                if (gradient.norm() < 0.95) {
+                    break;
+                }
+                Vec3 toSurface = aside.minus(gradient.unit().times(field.at(aside))).minus(inside);
+                nearest = Math.min(nearest, toSurface.norm());
+                direction = toSurface.unit();
+            }
+        }
+        return nearest < spacingMetres - distance ? Math.min(distance, -nearest) : distance;
     }
 
     private void include(Stretch stretch) {

@@ -75,7 +75,7 @@ final class Trajectory {
 
     /** Says whether the controller bounded its error at all; one that only chases the goal does not. */
     boolean hasTube() {
-        return points.stream().anyMatch(point -> !point.tubeLow.equals(point.tubeHigh));
+        return points.stream().anyMatch(point -> point.high(0) > point.low(0));
     }
 
     long containedSteps() {

@@ -69,7 +69,7 @@ final class Verdict {
             return depth + ". Grading starts 8&nbsp;mm in, so there is no grade.";
         }
         String wall = breach <= 0
-                ? ", and left a wall of at least " + Html.millimetres(-breach)
+                ? ", and the thinnest wall it left is " + Html.millimetres(-breach)
                 : ", and stood out of the bone by up to " + Html.millimetres(breach);
         return depth + wall + "."
                 + (operation.outcome() == Outcome.COMPLETED ? "" : " The unfinished hole is grade " + grades.grade() + ".");
@@ -89,7 +89,7 @@ final class Verdict {
                 + tile("Angle error", Html.number(Math.toDegrees(grades.angleErrorRadians()), 2) + "°", "from the planned axis")
                 + (tight == null
                         ? tile("Tight breach", "none", "stopped before the pedicle")
-                        : tile("Tight breach", millimetres(tight), "had the plan left only 0.5&nbsp;mm; below 0 is inside"))
+                        : tile("Tight breach", millimetres(tight), "if the plan had only 0.5&nbsp;mm to spare"))
                 + tile("Overlap", Html.number(100 * grades.iou(), 0) + "<small> %</small>", "of planned and drilled holes (IoU)")
                 + "</dl>\n";
     }
