@@ -31,7 +31,10 @@ final class QuadraticPlanner implements Planner {
     /** Each row is drawn in by more than the solver's tolerance, so that an honest answer passes the check. */
     private static final double BACK_OFF = 3e-4;
 
-    private static final double SHARE_OF_PERIOD = 0.2;
+    private static final double SHARE_OF_PERIOD = 0.1;
+
+    /** A guess that turns back at full rate lies on its own tilt bound, which would leave the rows no interior. */
+    private static final double TILT_ROOM_RADIANS = 1e-5;
 
     /** Further before the entry the funnel is metres wide, and its tangents too steep to compute with. */
     private static final double FURTHEST_TANGENT_METRES = 0.2;
@@ -40,12 +43,13 @@ final class QuadraticPlanner implements Planner {
     private static final int DEPTH_ROW = AXES;
     private static final int TILT_ROWS = DEPTH_ROW + 1;
     private static final int SIDE_ROWS = TILT_ROWS + 2;
-    private static final int ROWS = SIDE_ROWS + 2 * Polygon.SIDES;
 
     private final Constraints constraints;
     private final Funnel funnel;
     private final Clock clock;
     private final int horizon;
+    private final boolean withFunnel;
+    private final int rowsPerStage;
     private final SparseMatrix rows;
     private final Osqp solver;
     private final double[] cost;
@@ -54,18 +58,28 @@ final class QuadraticPlanner implements Planner {
     private final double[] primal;
     private final double[] dual;
 
-    QuadraticPlanner(Constraints constraints, Clock clock) {
+    private QuadraticPlanner(Constraints constraints, Clock clock, boolean withFunnel) {
+        this.withFunnel = withFunnel;
+        rowsPerStage = SIDE_ROWS + (withFunnel ? 2 * Polygon.SIDES : 0);
         this.constraints = constraints;
         this.clock = clock;
         funnel = constraints.problem().funnel();
         horizon = constraints.problem().horizon();
-        rows = fixedRows(horizon);
+        rows = fixedRows(horizon, rowsPerStage);
         solver = new Osqp(hessian(horizon), rows, TOLERANCES);
         cost = new double[AXES * horizon];
         primal = new double[AXES * horizon];
-        lower = new double[ROWS * horizon];
-        upper = new double[ROWS * horizon];
-        dual = new double[ROWS * horizon];
+        lower = new double[rowsPerStage * horizon];
+        upper = new double[rowsPerStage * horizon];
+        dual = new double[rowsPerStage * horizon];
+    }
+
+    /**
+     * Returns the planners to try in turn. The funnel makes six rows in seven and seldom binds, so the first leaves
+     * it out: an answer that keeps to the funnel all the same is optimal with it too.
+     */
+    static List<Planner> quickThenFull(Constraints constraints, Clock clock) {
+        return List.of(new QuadraticPlanner(constraints, clock, false), new QuadraticPlanner(constraints, clock, true));
     }
 
     @Override
@@ -77,7 +91,9 @@ final class QuadraticPlanner implements Planner {
             return new Proposal(Optional.empty(), 0);
         }
         Arrays.setAll(primal, j -> MILLI * (guess[j / AXES][j % AXES] - nominal[j % AXES]));
-        solver.setConstraints(rows);
+        if (withFunnel) {
+            solver.setConstraints(rows);
+        }
         solver.setLinearCost(cost);
         solver.setBounds(lower, upper);
         // The same stages tend to bind from one step to the next, so the multipliers are not shifted.
@@ -118,20 +134,26 @@ final class QuadraticPlanner implements Planner {
             double move = constraints.largestMove(axis, zone);
             double input = Gains.inputBound(axis);
             bound(
-                    stage * ROWS + axis,
+                    stage * rowsPerStage + axis,
                     Math.max(-move, -input - margins.inputLow(axis)),
                     Math.min(move, input - margins.inputHigh(axis)));
         }
     }
 
     private void setState(int stage, double[] now, double[] guess, Margins margins) {
-        int row = stage * ROWS;
-        int column = stage * AXES;
-        double tilt = Constraints.tiltBound(guess);
+        int row = stage * rowsPerStage;
+        double tilt = Constraints.tiltBound(guess) + TILT_ROOM_RADIANS;
         bound(row + DEPTH_ROW, Double.NEGATIVE_INFINITY, -margins.stateHigh(X) - now[X]);
         bound(row + TILT_ROWS, -tilt - now[THETA], tilt - now[THETA]);
         bound(row + TILT_ROWS + 1, -tilt - now[PHI], tilt - now[PHI]);
-        row += SIDE_ROWS;
+        if (withFunnel) {
+            setFunnel(stage, now, guess, tilt, margins);
+        }
+    }
+
+    private void setFunnel(int stage, double[] now, double[] guess, double tilt, Margins margins) {
+        int row = stage * rowsPerStage + SIDE_ROWS;
+        int column = stage * AXES;
         for (Point point : Point.values()) {
             // The radius is convex in depth, so its tangent at the guess lies inside the funnel everywhere.
             double lever = point.leverMetres(funnel.screwLengthMetres());
@@ -196,7 +218,7 @@ final class QuadraticPlanner implements Planner {
     }
 
     /** Returns the pattern of all rows, with the values of those that never change. */
-    private static SparseMatrix fixedRows(int horizon) {
+    private static SparseMatrix fixedRows(int horizon, int rowsPerStage) {
         List<int[]> pattern = new ArrayList<>();
         for (int first = 0; first < AXES * horizon; first += AXES) {
             for (int j = first; j < first + AXES; j++) {
@@ -205,14 +227,14 @@ final class QuadraticPlanner implements Planner {
             pattern.add(new int[] {first + X});
             pattern.add(new int[] {first + THETA});
             pattern.add(new int[] {first + PHI});
-            for (int side = 0; side < 2 * Polygon.SIDES; side++) {
+            for (int side = 0; side < rowsPerStage - SIDE_ROWS; side++) {
                 pattern.add(IntStream.range(first, first + (side < Polygon.SIDES ? THETA : AXES)).toArray());
             }
         }
         SparseMatrix a = SparseMatrix.withPattern(AXES * horizon, pattern.toArray(int[][]::new));
         for (int row = 0; row < pattern.size(); row++) {
             int[] columns = pattern.get(row);
-            for (int n = 0; row % ROWS < SIDE_ROWS && n < columns.length; n++) {
+            for (int n = 0; row % rowsPerStage < SIDE_ROWS && n < columns.length; n++) {
                 a.set(row, columns[n], n + 1 == columns.length ? 1 : -1);
             }
         }

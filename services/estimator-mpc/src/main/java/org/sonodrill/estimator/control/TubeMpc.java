@@ -4,6 +4,7 @@ import static org.sonodrill.estimator.control.Gains.AXES;
 import static org.sonodrill.estimator.control.Gains.X;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import org.sonodrill.clock.Clock;
@@ -17,7 +18,7 @@ import org.sonodrill.geometry.DrillState;
 final class TubeMpc implements Controller {
     private final Constraints constraints;
     private final PlanCheck check;
-    private final Planner planner;
+    private final List<Planner> planners;
     private final Schedule schedule;
     private final Arrival arrival;
 
@@ -32,9 +33,9 @@ final class TubeMpc implements Controller {
 
     private Progress progress = Progress.ADVANCING;
 
-    private TubeMpc(Constraints constraints, Planner planner, double[] start) {
+    private TubeMpc(Constraints constraints, List<Planner> planners, double[] start) {
         this.constraints = constraints;
-        this.planner = planner;
+        this.planners = planners;
         check = new PlanCheck(constraints);
         schedule = new Schedule(constraints.problem().stepsPerMeasurement());
         arrival = new Arrival(constraints, check, start);
@@ -47,12 +48,12 @@ final class TubeMpc implements Controller {
 
     static StartResult start(Assumptions assumptions, ControlProblem problem, DrillState start, Clock clock) {
         var constraints = new Constraints(problem, assumptions);
-        return start(constraints, new QuadraticPlanner(constraints, clock), start);
+        return start(constraints, QuadraticPlanner.quickThenFull(constraints, clock), start);
     }
 
     /** The first plan is to rest at the start, so the problem is feasible exactly if that is safe. */
-    static StartResult start(Constraints constraints, Planner planner, DrillState start) {
-        var mpc = new TubeMpc(constraints, planner, Schedule.finite(start));
+    static StartResult start(Constraints constraints, List<Planner> planners, DrillState start) {
+        var mpc = new TubeMpc(constraints, planners, Schedule.finite(start));
         return mpc.check
                 .ofRest(mpc.nominal, mpc.zone, 0)
                 .<StartResult>map(violation -> new StartResult.Infeasible("no safe plan exists: from step "
@@ -84,9 +85,12 @@ final class TubeMpc implements Controller {
         boolean fallback = false;
         int iterations = 0;
         if (feed) {
-            Planner.Proposal proposal = planner.propose(step, z, zone, estimate, plan);
-            Optional<double[][]> accepted = proposal.plan().filter(p -> check.ofPlan(z, zone, step, p).isEmpty());
-            iterations = proposal.iterations();
+            Optional<double[][]> accepted = Optional.empty();
+            for (int n = 0; n < planners.size() && accepted.isEmpty(); n++) {
+                Planner.Proposal proposal = planners.get(n).propose(step, z, zone, estimate, plan);
+                accepted = proposal.plan().filter(p -> check.ofPlan(z, zone, step, p).isEmpty());
+                iterations += proposal.iterations();
+            }
             fallback = accepted.isEmpty();
             follow(accepted.orElse(plan));
             progress = arrival.after(nominal, zone, step + 1);
