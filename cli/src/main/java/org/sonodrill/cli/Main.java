@@ -23,6 +23,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         subcommands = {
             PlanCommand.class,
             ExportImagesCommand.class,
+            SegmentCommand.class,
             CommandLine.HelpCommand.class,
         })
 public final class Main {
