@@ -15,7 +15,7 @@ final class ScanSheet {
     private static final int MOST_IMAGES = 36;
     private static final int SHEET_WIDTH = 1800;
     private static final int GAP = 4;
-    private static final Color SURFACE = new Color(255, 96, 0);
+    private static final Color SURFACE = new Color(255, 64, 0);
 
     private ScanSheet() {}
 
@@ -58,10 +58,9 @@ final class ScanSheet {
         var picture = new BufferedImage(scan.width(), scan.depth(), BufferedImage.TYPE_INT_RGB);
         picture.setRGB(0, 0, scan.width(), scan.depth(), colours, 0, scan.width());
         pen.setRenderingHint(RenderingHints.KEY_INTERPOLATION, RenderingHints.VALUE_INTERPOLATION_BILINEAR);
-        pen.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
         pen.drawImage(picture, 0, 0, null);
         pen.setColor(SURFACE);
-        double thickness = 2.5 / pen.getTransform().getScaleY();
+        double thickness = 3 / pen.getTransform().getScaleY();
         for (ScanSurface.Point point : surface.points().get(image)) {
             pen.fill(new Rectangle2D.Double(point.column(), point.row() + 0.5 - thickness / 2, 1, thickness));
         }
