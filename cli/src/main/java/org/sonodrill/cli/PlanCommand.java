@@ -1,59 +1,134 @@
 package org.sonodrill.cli;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.sonodrill.anatomy.Level;
 import org.sonodrill.anatomy.Side;
 import org.sonodrill.files.BadInputException;
+import org.sonodrill.files.Json;
 import org.sonodrill.files.OutputFolder;
-import org.sonodrill.formats.VolumeFiles;
+import org.sonodrill.formats.MarkupsFiles;
 import org.sonodrill.geometry.ScrewAxis;
-import org.sonodrill.geometry.Vec3;
+import org.sonodrill.imaging.Volume;
+import org.sonodrill.planning.Case;
 import org.sonodrill.planning.CaseFiles;
+import org.sonodrill.planning.PlanPicture;
 import org.sonodrill.planning.PlanResult;
 import org.sonodrill.planning.Planner;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-@Command(name = "plan", description = "Plans a screw and the probe's pose, and writes them as a case.")
-@SuppressWarnings("NullAway.Init")
+@Command(name = "plan", sortOptions = false, sortSynopsis = false, description = "Plans a pedicle screw and the probe's pose, or checks a screw of yours, and writes a case.")
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class PlanCommand implements Callable<Integer> {
-    @Spec CommandSpec spec;
-    @Option(names = "--labels", required = true) Path labels;
-    @Option(names = "--ct") @Nullable Path ct;
-    @Option(names = "--level", required = true) String level;
-    @Option(names = "--side", required = true) String side;
-    @Option(names = "--entry", split = ",") double @Nullable [] entry;
-    @Option(names = "--tip", split = ",") double @Nullable [] tip;
-    @Option(names = "--out", required = true) Path out;
-    @Option(names = "--force") boolean force;
+    private static final String PICTURE = "plan.png";
+    private static final String LINE = "screw.mrk.json";
+
+    private final List<String> warnings = new ArrayList<>();
+
+    @Spec
+    private CommandSpec spec;
+
+    @Mixin
+    private AnatomyOptions anatomy;
+
+    @Option(names = "--level", required = true, paramLabel = "L2", description = "The vertebra to drill.")
+    private String levelName;
+
+    @Option(names = "--side", required = true, paramLabel = "left|right", description = "The patient's own side.")
+    private String sideName;
+
+    @Mixin
+    private ScrewOptions given;
+
+    @Option(names = "--out", required = true, paramLabel = "CASE", description = "The folder to write.")
+    private Path out;
+
+    @Option(names = "--force", description = "Replace an earlier case there.")
+    private boolean force;
+
+    @Option(names = "--json", description = "Print the plan or the refusal as JSON.")
+    private boolean json;
 
     @Override
     public Integer call() {
-        try (var folder = OutputFolder.create(out, CaseFiles.MARKER, force, labels)) {
-            var scan = ct == null ? null : VolumeFiles.read(ct);
-            var map = VolumeFiles.read(labels);
-            PlanResult result = entry == null && tip == null
-                    ? Planner.plan(scan, map, Level.parse(level), Side.parse(side))
-                    : Planner.check(scan, map, Level.parse(level), Side.parse(side), new ScrewAxis(point(entry), point(tip)));
-            result.warnings().forEach(warning -> spec.commandLine().getErr().println("Warning: " + warning));
+        Level level = Level.parse(levelName);
+        Side side = Side.parse(sideName);
+        anatomy.validate();
+        Path[] inputs = Stream.concat(anatomy.files(), given.files()).toArray(Path[]::new);
+        try (var folder = OutputFolder.create(out, CaseFiles.MARKER, force, inputs)) {
+            PlanResult result = plan(level, side, inputs);
+            result.warnings().forEach(this::warn);
             if (result instanceof PlanResult.Planned planned) {
-                CaseFiles.write(folder.path(), planned.plan());
-                spec.commandLine().getOut().println("Wrote " + folder.commit());
+                write(planned.plan(), folder);
                 return Main.DONE;
             }
-            spec.commandLine().getErr().println("Refused: " + ((PlanResult.Refused) result).reason());
+            report((PlanResult.Refused) result, level, side);
             return Main.FAILED;
         }
     }
 
-    private static Vec3 point(double @Nullable [] xyz) {
-        if (xyz == null || xyz.length != 3) {
-            throw new BadInputException("give both --entry=x,y,z and --tip=x,y,z, in RAS millimetres");
+    private PlanResult plan(Level level, Side side, Path[] inputs) {
+        // Held back until the input has proved sound, so that bad input gets one message.
+        List<String> notes = new ArrayList<>();
+        Optional<ScrewAxis> screw = given.read(level, side, notes::add);
+        Volume labels = anatomy.readLabels(level, notes::add);
+        Volume ct = anatomy.readCt(notes::add);
+        try {
+            PlanResult result = screw.isPresent() ? Planner.check(ct, labels, level, side, screw.get()) : Planner.plan(ct, labels, level, side);
+            notes.forEach(this::warn);
+            return result;
+        } catch (BadInputException e) {
+            throw new BadInputException(Stream.of(inputs).map(Path::toString).collect(Collectors.joining(", ")) + ": " + e.getMessage(), e);
         }
-        return Vec3.ofMillimetres(xyz[0], xyz[1], xyz[2]);
+    }
+
+    private void warn(String warning) {
+        warnings.add(warning);
+        spec.commandLine().getErr().println("Note: " + warning);
+    }
+
+    private void write(Case plan, OutputFolder folder) {
+        CaseFiles.write(folder.path(), plan);
+        PlanPicture.write(folder.resolve(PICTURE), plan);
+        MarkupsFiles.writeLine(folder.resolve(LINE), plan.level() + " " + plan.side(), plan.screw().entry(), plan.screw().tip());
+        ObjectNode summary = Json.object().put("outcome", "planned").put("case", out.toString());
+        summary.setAll((ObjectNode) Json.readTree(folder.resolve(CaseFiles.MARKER)));
+        folder.commit();
+        double width = plan.drillDiameterMetres() + 2 * plan.clearanceMetres();
+        String text = String.format(
+                Locale.ROOT,
+                "%s %s: a %.1f x %.0f mm screw in a channel %.1f mm wide; the drill has %.2f mm of clearance.%nCheck %s, then: sonodrill drill %s --out DIR",
+                plan.level(),
+                plan.side(),
+                plan.screwDiameterMetres() * 1000,
+                plan.screw().lengthMetres() * 1000,
+                width * 1000,
+                plan.clearanceMetres() * 1000,
+                out.resolve(PICTURE),
+                out);
+        spec.commandLine().getOut().println(json ? withWidth(summary, width) : text);
+    }
+
+    private void report(PlanResult.Refused refusal, Level level, Side side) {
+        spec.commandLine().getErr().println("sonodrill: refused: " + refusal.reason() + ". Nothing was written.");
+        if (json) {
+            ObjectNode summary = Json.object().put("outcome", "refused").put("level", level.name()).put("side", side.toString()).put("reason", refusal.reason());
+            spec.commandLine().getOut().println(withWidth(summary, refusal.widthMetres()));
+        }
+    }
+
+    private String withWidth(ObjectNode summary, double widthMetres) {
+        return Json.text(summary.put("width_mm", Math.round(widthMetres * 1e5) / 100.0).set("warnings", Json.tree(warnings)));
     }
 }

@@ -23,7 +23,8 @@ record Channel(double radiusMetres, double narrowestMetres, double beyondTipMetr
     private static final double STEP = 0.0002;
 
     static Channel of(Volume labels, int label, ScrewAxis screw) {
-        var wall = new Wall(labels, value -> value == label, screw, REACH);
+        var mask = Mask.of(labels, label);
+        var wall = new Wall(mask, screw, REACH);
         double length = screw.lengthMetres();
         int steps = (int) Math.ceil((length - START) / STEP);
         double radius = Double.POSITIVE_INFINITY;
@@ -37,7 +38,7 @@ record Channel(double radiusMetres, double narrowestMetres, double beyondTipMetr
             }
         }
         int ahead = 0;
-        while (wall.contains(screw.pointAt(length + (ahead + 1) * STEP / 4))) {
+        while (mask.contains(screw.pointAt(length + (ahead + 1) * STEP / 4))) {
             ahead++;
         }
         return new Channel(radius, narrowest, ahead * STEP / 4);
@@ -46,7 +47,7 @@ record Channel(double radiusMetres, double narrowestMetres, double beyondTipMetr
     /** Returns the gap that the drill leaves to other labelled bone, up to 2 mm; it is negative where they meet. */
     static double gapToNeighbours(Volume labels, int label, ScrewAxis screw) {
         var path = new ScrewAxis(screw.pointAt(-APPROACH), screw.tip());
-        var wall = new Wall(labels, value -> value != 0 && value != label, path, 2 * Instruments.BIT_RADIUS);
+        var wall = new Wall(new Mask(labels, value -> value != 0 && value != label), path, 2 * Instruments.BIT_RADIUS);
         double gap = 2 * Instruments.BIT_RADIUS;
         for (Vec3 point : wall.points()) {
             gap = Math.min(gap, Wall.distance(point, path));
@@ -56,10 +57,10 @@ record Channel(double radiusMetres, double narrowestMetres, double beyondTipMetr
 
     /** Returns how far past the entry the axis first meets the bone, negative if before it, or NaN if it never does. */
     static double firstBone(Volume labels, int label, ScrewAxis screw) {
-        var wall = new Wall(labels, value -> value == label, screw, STEP);
+        var mask = Mask.of(labels, label);
         for (int n = 0; n * STEP / 4 < APPROACH + screw.lengthMetres(); n++) {
             double along = n * STEP / 4 - APPROACH;
-            if (wall.contains(screw.pointAt(along))) {
+            if (mask.contains(screw.pointAt(along))) {
                 return along;
             }
         }

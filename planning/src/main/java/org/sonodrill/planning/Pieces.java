@@ -27,16 +27,7 @@ record Pieces(int[] offsets, VoxelBox box, Vec3 centroid, int islands, double is
     /** Splits a label, all of which lies in the box, into 26-connected pieces and keeps those that make one bone. */
     static Pieces of(Volume labels, int label, VoxelBox box) {
         Grid grid = labels.grid();
-        var open = new BitSet();
-        for (int k = box.k0(); k <= box.k1(); k++) {
-            for (int j = box.j0(); j <= box.j1(); j++) {
-                for (int i = box.i0(); i <= box.i1(); i++) {
-                    if (Math.round(labels.at(i, j, k)) == label) {
-                        open.set(grid.offset(i, j, k));
-                    }
-                }
-            }
-        }
+        BitSet open = voxelsOf(labels, label, box);
         int[] queue = new int[open.cardinality()];
         List<int[]> pieces = new ArrayList<>();
         for (int seed = open.nextSetBit(0); seed >= 0; seed = open.nextSetBit(seed)) {
@@ -56,6 +47,21 @@ record Pieces(int[] offsets, VoxelBox box, Vec3 centroid, int islands, double is
                 centroid(grid, offsets),
                 pieces.size() - kept.size(),
                 (queue.length - offsets.length) * voxel);
+    }
+
+    static BitSet voxelsOf(Volume labels, int label, VoxelBox box) {
+        Grid grid = labels.grid();
+        var voxels = new BitSet();
+        for (int k = box.k0(); k <= box.k1(); k++) {
+            for (int j = box.j0(); j <= box.j1(); j++) {
+                for (int i = box.i0(); i <= box.i1(); i++) {
+                    if (Math.round(labels.at(i, j, k)) == label) {
+                        voxels.set(grid.offset(i, j, k));
+                    }
+                }
+            }
+        }
+        return voxels;
     }
 
     private static int[] flood(Grid grid, BitSet open, int seed, int[] queue) {

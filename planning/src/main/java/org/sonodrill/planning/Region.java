@@ -6,7 +6,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import org.sonodrill.anatomy.Level;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.geometry.Vec3;
@@ -34,12 +33,7 @@ final class Region {
         SortedMap<Integer, Census> census = Census.of(labels).subMap(1, LAST_VERSE_LABEL + 1);
         Census found = census.get(level.verseLabel());
         if (found == null) {
-            String held = census.keySet().stream()
-                    .flatMap(label -> Level.ofVerseLabel(label).stream())
-                    .map(Level::name)
-                    .collect(Collectors.joining(", "));
-            throw new BadInputException("the labels hold no " + level + ". "
-                    + (held.isEmpty() ? "They hold no vertebra at all." : "Choose one of " + held + "."));
+            throw new BadInputException("the labels hold no " + level + ". " + BoneNames.choices(census.keySet()));
         }
         Pieces target = Pieces.of(labels, level.verseLabel(), found.box());
         inspect(target, grid, level, warnings);
@@ -52,6 +46,9 @@ final class Region {
                 }
             }
         });
+        if (kept.size() == 1) {
+            warnings.add("No neighbour of " + level + " is labelled, so the drill's way in is not checked against them.");
+        }
         return paint(grid, kept);
     }
 
@@ -64,13 +61,17 @@ final class Region {
         return nearest.distanceTo(point) < NEIGHBOUR_METRES;
     }
 
-    private static Volume paint(Grid grid, Map<Integer, Pieces> kept) {
+    static int marginVoxels(Grid grid) {
         double finest = Math.min(grid.stepI().norm(), Math.min(grid.stepJ().norm(), grid.stepK().norm()));
+        return (int) Math.min(40, Math.ceil(MARGIN_METRES / finest));
+    }
+
+    private static Volume paint(Grid grid, Map<Integer, Pieces> kept) {
         VoxelBox box = kept.values().stream()
                 .map(Pieces::box)
                 .reduce(Census::union)
                 .orElseThrow()
-                .grownBy((int) Math.ceil(MARGIN_METRES / finest))
+                .grownBy(marginVoxels(grid))
                 .within(grid, 0);
         Grid small = box.of(grid);
         byte[] values = new byte[small.voxelCount()];
@@ -119,22 +120,12 @@ final class Region {
         List<String> edges = new ArrayList<>();
         for (int axis = 0; axis < 3; axis++) {
             if (low[axis]) {
-                edges.add(nameOf(steps[axis].times(-1)));
+                edges.add(Heading.of(steps[axis].times(-1)).name().toLowerCase(Locale.ROOT));
             }
             if (high[axis]) {
-                edges.add(nameOf(steps[axis]));
+                edges.add(Heading.of(steps[axis]).name().toLowerCase(Locale.ROOT));
             }
         }
         return edges;
-    }
-
-    private static String nameOf(Vec3 outward) {
-        if (Math.abs(outward.x()) >= Math.max(Math.abs(outward.y()), Math.abs(outward.z()))) {
-            return outward.x() > 0 ? "right" : "left";
-        }
-        if (Math.abs(outward.y()) >= Math.abs(outward.z())) {
-            return outward.y() > 0 ? "front" : "back";
-        }
-        return outward.z() > 0 ? "upper" : "lower";
     }
 }

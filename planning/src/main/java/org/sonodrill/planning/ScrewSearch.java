@@ -128,7 +128,7 @@ final class ScrewSearch {
         for (int round = 0; round < 3; round++) {
             Line line = line(best);
             // The wall is fetched anew each round, because the line may have moved towards a part that was out of reach.
-            List<Vec3> wall = new Wall(labels, value -> value == label, line.stretch(), leastDepth(line) + 0.003).points();
+            List<Vec3> wall = new Wall(Mask.of(labels, label), line.stretch(), leastDepth(line) + 0.003).points();
             double[] edges = {STEP / 3, STEP / 3, Math.toRadians(1.5), Math.toRadians(1.5)};
             double[] next = Simplex.minimise(x -> fineCost(x, wall, line), best, edges, 70);
             best = next;

@@ -24,6 +24,8 @@ record Vertebra(DistanceField field, Vec3 centre, Vec3 right, Vec3 up, double ba
     /** Even a flattened body is thicker than twice this. */
     private static final double THINNEST_BODY = 0.002;
 
+    private static final double TALLEST = 0.085;
+
     /** A spine may be twisted or tilted this far from the scanner's axes. */
     private static final double LARGEST_TURN = Math.toRadians(45);
 
@@ -48,6 +50,11 @@ record Vertebra(DistanceField field, Vec3 centre, Vec3 right, Vec3 up, double ba
         }
         Vec3 centroid = inside.stream().reduce(Vec3.ZERO, Vec3::plus).times(1.0 / inside.size());
         Vec3 core = core(field, inside, deepest);
+        var heights = inside.stream().mapToDouble(Vec3::z).summaryStatistics();
+        if (heights.getMax() - heights.getMin() > TALLEST) {
+            throw new BadInputException("what is labelled " + level + " is " + Words.mm(heights.getMax() - heights.getMin())
+                    + " tall, too tall for one vertebra. Give each vertebra its own label.");
+        }
         // The arch pulls the centroid back from the body's core. If it pulls forward, left and right are swapped too.
         Vec3 forward = core.minus(centroid);
         if (forward.norm() < SPACING || forward.angleTo(Vec3.Y) > LARGEST_PITCH

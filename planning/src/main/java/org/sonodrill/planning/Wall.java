@@ -2,11 +2,9 @@ package org.sonodrill.planning;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntPredicate;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Grid;
-import org.sonodrill.imaging.Volume;
 import org.sonodrill.imaging.VoxelBox;
 
 /**
@@ -17,23 +15,21 @@ final class Wall {
     /** Gaps this wide lengthen a distance of 2 mm by about 0.01 mm on a smooth wall. */
     private static final double GAP_METRES = 0.0003;
 
-    private final Volume labels;
-    private final IntPredicate isBone;
+    private final Mask mask;
     private final double reachMetres;
     private final List<Vec3> points = new ArrayList<>();
 
-    /** Finds the surface within reach of the segment. What lies outside the label map is not bone. */
-    Wall(Volume labels, IntPredicate isBone, ScrewAxis segment, double reachMetres) {
-        this.labels = labels;
-        this.isBone = isBone;
+    /** Finds the surface within reach of the segment. */
+    Wall(Mask mask, ScrewAxis segment, double reachMetres) {
+        this.mask = mask;
         this.reachMetres = reachMetres;
-        Grid grid = labels.grid();
+        Grid grid = mask.labels().grid();
         double cell = grid.stepI().norm() + grid.stepJ().norm() + grid.stepK().norm();
         VoxelBox box = Boxes.around(grid, List.of(segment.entry(), segment.tip()), reachMetres).within(grid, 1);
         for (int k = box.k0(); k < box.k1(); k++) {
             for (int j = box.j0(); j < box.j1(); j++) {
                 for (int i = box.i0(); i < box.i1(); i++) {
-                    int corners = corners(i, j, k);
+                    int corners = mask.corners(i, j, k);
                     if (corners != 0
                             && corners != 0xff
                             && distance(grid.pointAt(i + 0.5, j + 0.5, k + 0.5), segment) < reachMetres + cell / 2) {
@@ -61,49 +57,12 @@ final class Wall {
                 nearest = squared;
             }
         }
-        return contains(point) ? Math.sqrt(nearest) : -Math.sqrt(nearest);
-    }
-
-    /** Says whether any point, near the segment or not, is in bone. */
-    boolean contains(Vec3 point) {
-        Vec3 at = labels.grid().indexOf(point);
-        int i = (int) Math.floor(at.x());
-        int j = (int) Math.floor(at.y());
-        int k = (int) Math.floor(at.z());
-        return share(corners(i, j, k), new double[] {at.x() - i, at.y() - j, at.z() - k}) > 0.5;
-    }
-
-    /** Returns one bit for each of the eight voxels about a cell. */
-    private int corners(int i, int j, int k) {
-        Grid grid = labels.grid();
-        int bits = 0;
-        for (int n = 0; n < 8; n++) {
-            int a = i + (n & 1);
-            int b = j + ((n >> 1) & 1);
-            int c = k + (n >> 2);
-            boolean inImage = a >= 0 && b >= 0 && c >= 0 && a < grid.ni() && b < grid.nj() && c < grid.nk();
-            if (inImage && isBone.test((int) labels.at(a, b, c))) {
-                bits |= 1 << n;
-            }
-        }
-        return bits;
-    }
-
-    private static double share(int corners, double[] at) {
-        double sum = 0;
-        for (int n = 0; n < 8; n++) {
-            if (((corners >> n) & 1) == 1) {
-                sum += ((n & 1) == 0 ? 1 - at[0] : at[0])
-                        * ((n & 2) == 0 ? 1 - at[1] : at[1])
-                        * ((n & 4) == 0 ? 1 - at[2] : at[2]);
-            }
-        }
-        return sum;
+        return mask.contains(point) ? Math.sqrt(nearest) : -Math.sqrt(nearest);
     }
 
     /** The mask is linear along each of a cell's axes, so a line along one crosses ½ at a known place. */
     private void addCrossings(int i, int j, int k, int corners) {
-        Grid grid = labels.grid();
+        Grid grid = mask.labels().grid();
         int[] lines = {linesAcross(grid.stepI()), linesAcross(grid.stepJ()), linesAcross(grid.stepK())};
         double[] at = new double[3];
         for (int axis = 0; axis < 3; axis++) {
@@ -114,9 +73,9 @@ final class Wall {
                 at[a] = (double) (n % lines[a]) / lines[a];
                 at[b] = (double) row / lines[b];
                 at[axis] = 0;
-                double from = share(corners, at);
+                double from = Mask.share(corners, at);
                 at[axis] = 1;
-                double to = share(corners, at);
+                double to = Mask.share(corners, at);
                 if ((from > 0.5) != (to > 0.5)) {
                     at[axis] = (0.5 - from) / (to - from);
                     points.add(grid.pointAt(i + at[0], j + at[1], k + at[2]));

@@ -1,0 +1,60 @@
+package org.sonodrill.cli;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.anatomy.Level;
+import org.sonodrill.anatomy.Side;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.geometry.ScrewAxis;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.planning.ScrewMarkups;
+import picocli.CommandLine.Option;
+
+/** A screw of the user's own, which {@code plan} checks instead of finding one. */
+final class ScrewOptions {
+    private static final String NUMBER = "[-+]?(\\d{1,9}(\\.\\d*)?|\\.\\d+)([eE][-+]?\\d{1,2})?";
+
+    @Option(names = "--entry", paramLabel = "x,y,z", description = "Where your own screw enters the bone, in RAS mm.")
+    private @Nullable String entry;
+
+    @Option(names = "--tip", paramLabel = "x,y,z", description = "Where it ends.")
+    private @Nullable String tip;
+
+    @Option(names = "--markups", paramLabel = "F", description = "Your own screw as a line or points from 3D Slicer.")
+    private @Nullable Path markups;
+
+    Stream<Path> files() {
+        return Stream.ofNullable(markups);
+    }
+
+    Optional<ScrewAxis> read(Level level, Side side, Consumer<String> notes) {
+        if (entry == null && tip == null) {
+            return Optional.ofNullable(markups).map(file -> ScrewMarkups.read(file, level, side, notes));
+        }
+        if (markups != null) {
+            throw new BadInputException("give the screw either as --entry and --tip, or as --markups");
+        }
+        if (entry == null || tip == null) {
+            throw new BadInputException("give both --entry and --tip, or neither to have the screw planned");
+        }
+        Vec3 from = point("--entry", entry);
+        Vec3 to = point("--tip", tip);
+        if (from.distanceTo(to) == 0) {
+            throw new BadInputException("--entry and --tip are the same point; put the tip in the vertebra's body");
+        }
+        return Optional.of(new ScrewAxis(from, to));
+    }
+
+    /** Also takes a point as it is pasted from a JSON file or from Python. */
+    private static Vec3 point(String option, String text) {
+        String[] parts = text.replaceAll("^\\s*[\\[(]|[\\])]\\s*$", "").replace('−', '-').strip().split("\\s*,\\s*|\\s+", -1);
+        if (parts.length != 3 || !Arrays.stream(parts).allMatch(part -> part.matches(NUMBER))) {
+            throw new BadInputException(option + " is '" + text + "', but must be three numbers in RAS millimetres, as in " + option + "=3.0,-221.9,-105.3");
+        }
+        return Vec3.ofMillimetres(Double.parseDouble(parts[0]), Double.parseDouble(parts[1]), Double.parseDouble(parts[2]));
+    }
+}

@@ -1,0 +1,50 @@
+package org.sonodrill.planning;
+
+import java.util.function.IntPredicate;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.imaging.Grid;
+import org.sonodrill.imaging.Volume;
+
+/** Some labels as a trilinearly interpolated mask. What lies outside the label map is not bone. */
+record Mask(Volume labels, IntPredicate isBone) {
+    static Mask of(Volume labels, int label) {
+        return new Mask(labels, value -> value == label);
+    }
+
+    /** Says whether a point lies within the 0.5 iso-surface. */
+    boolean contains(Vec3 point) {
+        Vec3 at = labels.grid().indexOf(point);
+        int i = (int) Math.floor(at.x());
+        int j = (int) Math.floor(at.y());
+        int k = (int) Math.floor(at.z());
+        return share(corners(i, j, k), new double[] {at.x() - i, at.y() - j, at.z() - k}) > 0.5;
+    }
+
+    /** Returns one bit for each of the eight voxels about a cell. */
+    int corners(int i, int j, int k) {
+        Grid grid = labels.grid();
+        int bits = 0;
+        for (int n = 0; n < 8; n++) {
+            int a = i + (n & 1);
+            int b = j + ((n >> 1) & 1);
+            int c = k + (n >> 2);
+            boolean inImage = a >= 0 && b >= 0 && c >= 0 && a < grid.ni() && b < grid.nj() && c < grid.nk();
+            if (inImage && isBone.test((int) labels.at(a, b, c))) {
+                bits |= 1 << n;
+            }
+        }
+        return bits;
+    }
+
+    static double share(int corners, double[] at) {
+        double sum = 0;
+        for (int n = 0; n < 8; n++) {
+            if (((corners >> n) & 1) == 1) {
+                sum += ((n & 1) == 0 ? 1 - at[0] : at[0])
+                        * ((n & 2) == 0 ? 1 - at[1] : at[1])
+                        * ((n & 4) == 0 ? 1 - at[2] : at[2]);
+            }
+        }
+        return sum;
+    }
+}

@@ -1,0 +1,105 @@
+package org.sonodrill.planning;
+
+import java.awt.BasicStroke;
+import java.awt.Color;
+import java.awt.Graphics2D;
+import java.awt.RenderingHints;
+import java.awt.geom.Ellipse2D;
+import java.awt.geom.Line2D;
+import java.awt.geom.Path2D;
+import java.awt.geom.Point2D;
+import java.awt.image.BufferedImage;
+import java.util.function.IntPredicate;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.imaging.Cut;
+import org.sonodrill.imaging.Volume;
+
+/** One square cut through a CT, to be drawn on in patient coordinates. */
+final class Panel {
+    static final int PIXELS = 520;
+
+    private static final double BLACK_HU = -300;
+    private static final double WHITE_HU = 1100;
+    private static final double TEXT = 12;
+
+    private final Cut cut;
+    private final BufferedImage image;
+    private final Graphics2D pen;
+
+    Panel(Volume ct, Vec3 centre, Vec3 right, Vec3 up, double sideMetres) {
+        cut = new Cut(centre, right, up, PIXELS, PIXELS, sideMetres / PIXELS);
+        image = cut.render(ct, BLACK_HU, WHITE_HU);
+        pen = smoothPen(image);
+    }
+
+    static Graphics2D smoothPen(BufferedImage image) {
+        Graphics2D pen = image.createGraphics();
+        pen.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
+        pen.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
+        return pen;
+    }
+
+    /** Traces the surface on which clearance is measured. */
+    void outline(Volume labels, IntPredicate isBone, Color colour) {
+        var mask = new Mask(labels, isBone);
+        boolean[] above = new boolean[PIXELS];
+        for (int y = 0; y < PIXELS; y++) {
+            for (int x = 0; x < PIXELS; x++) {
+                boolean inside = mask.contains(cut.pointAt(x + 0.5, y + 0.5));
+                if (x > 0 && y > 0 && (inside != above[x] || inside != above[x - 1])) {
+                    image.setRGB(x, y, colour.getRGB());
+                }
+                above[x] = inside;
+            }
+        }
+    }
+
+    /** Joins the points' projections, and closes the figure if there are more than two. */
+    void line(Color colour, Vec3... points) {
+        var path = new Path2D.Double();
+        Point2D last = cut.pixelOf(points[points.length - 1]);
+        path.moveTo(last.getX(), last.getY());
+        for (Vec3 point : points) {
+            Point2D at = cut.pixelOf(point);
+            path.lineTo(at.getX(), at.getY());
+        }
+        use(colour);
+        pen.draw(path);
+    }
+
+    /** Draws the outline of a cylinder whose axis lies in the cut. */
+    void rod(Color colour, Vec3 from, Vec3 to, double diameterMetres) {
+        Vec3 half = to.minus(from).cross(cut.right().cross(cut.up())).unit().times(diameterMetres / 2);
+        line(colour, from.plus(half), to.plus(half), to.minus(half), from.minus(half));
+    }
+
+    void circle(Color colour, Vec3 centre, double diameterMetres) {
+        Point2D at = cut.pixelOf(centre);
+        double size = diameterMetres / cut.pixelMetres();
+        use(colour);
+        pen.draw(new Ellipse2D.Double(at.getX() - size / 2, at.getY() - size / 2, size, size));
+    }
+
+    /** Adds a title, a scale and the patient's directions, which come from the cut itself and so cannot disagree. */
+    BufferedImage finish(String title) {
+        Lettering.draw(pen, title, 12, PIXELS - 12, TEXT, Color.WHITE);
+        mark(cut.right().times(-1), 10, PIXELS / 2.0 + 8);
+        mark(cut.right(), PIXELS - 22, PIXELS / 2.0 + 8);
+        mark(cut.up(), PIXELS / 2.0 - 6, 26);
+        double bar = 0.01 / cut.pixelMetres();
+        Lettering.draw(pen, "10 mm", PIXELS - 14 - Lettering.width("10 mm", TEXT), 24, TEXT, Color.WHITE);
+        pen.setStroke(new BasicStroke(3, BasicStroke.CAP_BUTT, BasicStroke.JOIN_MITER));
+        pen.draw(new Line2D.Double(PIXELS - 14 - bar, 34, PIXELS - 14, 34));
+        pen.dispose();
+        return image;
+    }
+
+    private void mark(Vec3 direction, double x, double y) {
+        Lettering.draw(pen, String.valueOf(Heading.of(direction).letter), x, y, 17, Color.WHITE);
+    }
+
+    private void use(Color colour) {
+        pen.setColor(colour);
+        pen.setStroke(new BasicStroke(1.5f));
+    }
+}

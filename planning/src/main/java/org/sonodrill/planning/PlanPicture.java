@@ -1,0 +1,116 @@
+package org.sonodrill.planning;
+
+import java.awt.Color;
+import java.awt.Graphics2D;
+import java.awt.image.BufferedImage;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import javax.imageio.ImageIO;
+import javax.imageio.stream.MemoryCacheImageOutputStream;
+import org.sonodrill.files.OutputFile;
+import org.sonodrill.geometry.ScrewAxis;
+import org.sonodrill.geometry.Vec3;
+
+/** Draws a case for a person to check: two cuts that hold the screw, one across it, and the probe's image plane. */
+public final class PlanPicture {
+    private static final Color TARGET = new Color(0x4cd97b);
+    private static final Color NEIGHBOUR = new Color(0x5aa9ff);
+    private static final Color DRILL = new Color(0xffd23f);
+    private static final Color SCREW = new Color(0xff7a59);
+    private static final Color PROBE = new Color(0xe08cff);
+    private static final int HEADER = 72;
+    private static final int GUTTER = 4;
+
+    private final Case plan;
+    private final ScrewAxis screw;
+
+    /** The patient's right and head, as nearly as they can be at right angles to the screw. */
+    private final Vec3 right;
+
+    private final Vec3 up;
+
+    private PlanPicture(Case plan) {
+        this.plan = plan;
+        screw = plan.screw();
+        right = screw.direction().cross(Vec3.Z).unit();
+        up = right.cross(screw.direction());
+    }
+
+    /** Writes a PNG. It needs neither a display nor fonts. */
+    public static void write(Path file, Case plan) {
+        BufferedImage image = new PlanPicture(plan).draw();
+        OutputFile.write(file, out -> {
+            try (var stream = new MemoryCacheImageOutputStream(out)) {
+                ImageIO.write(image, "png", stream);
+            }
+        });
+    }
+
+    private BufferedImage draw() {
+        int pitch = Panel.PIXELS + GUTTER;
+        var image = new BufferedImage(2 * pitch - GUTTER, HEADER + 2 * pitch - GUTTER, BufferedImage.TYPE_INT_RGB);
+        Graphics2D pen = Panel.smoothPen(image);
+        pen.setColor(new Color(0x20242b));
+        pen.fillRect(0, 0, image.getWidth(), image.getHeight());
+        List<BufferedImage> panels = List.of(
+                lengthwise(right.times(-1), screw.direction(), "AXIAL, FROM THE FEET"),
+                lengthwise(screw.direction().times(-1), up, "SAGITTAL, FROM THE LEFT"),
+                across(),
+                probe());
+        for (int n = 0; n < panels.size(); n++) {
+            pen.drawImage(panels.get(n), n % 2 * pitch, HEADER + n / 2 * pitch, null);
+        }
+        String title = plan.level() + " " + plan.side().name() + "   CLEARANCE " + Words.mm(plan.clearanceMetres())
+                + (plan.ctGenerated() ? "   CT MADE UP FROM THE LABELS" : "");
+        Lettering.draw(pen, title, 12, 30, 17, Color.WHITE);
+        double x = key(pen, 12, plan.level().name(), TARGET);
+        x = key(pen, x, "NEIGHBOURS", NEIGHBOUR);
+        x = key(pen, x, "DRILL " + Words.mm(plan.drillDiameterMetres()), DRILL);
+        String size = String.format(Locale.ROOT, "SCREW %.1f X %.0f mm", plan.screwDiameterMetres() * 1000, screw.lengthMetres() * 1000);
+        key(pen, key(pen, x, size, SCREW), "ULTRASOUND", PROBE);
+        pen.dispose();
+        return image;
+    }
+
+    private static double key(Graphics2D pen, double x, String text, Color colour) {
+        Lettering.draw(pen, text, x, 58, 12, colour);
+        return x + Lettering.width(text, 12) + 36;
+    }
+
+    private BufferedImage lengthwise(Vec3 rows, Vec3 top, String title) {
+        Panel panel = panel(screw.pointAt(0.4 * screw.lengthMetres()), rows, top, 0.105);
+        panel.rod(SCREW, screw.entry(), screw.tip(), plan.screwDiameterMetres());
+        panel.rod(DRILL, screw.entry(), screw.tip(), plan.drillDiameterMetres());
+        panel.line(DRILL, screw.pointAt(-Channel.APPROACH), screw.entry());
+        return panel.finish(title);
+    }
+
+    private BufferedImage across() {
+        double narrowest = Channel.of(plan.labels(), plan.level().verseLabel(), screw).narrowestMetres();
+        Vec3 centre = screw.pointAt(narrowest);
+        Panel panel = panel(centre, right, up, 0.045);
+        panel.circle(SCREW, centre, plan.screwDiameterMetres());
+        panel.circle(DRILL, centre, plan.drillDiameterMetres());
+        return panel.finish("ALONG THE SCREW, THINNEST: " + Words.mm(narrowest) + " IN");
+    }
+
+    private BufferedImage probe() {
+        var pose = plan.probe().patientFromProbe();
+        double start = plan.probe().windowStartMetres();
+        double end = start + View.WINDOW;
+        double half = View.HALF_WIDTH;
+        Panel panel = panel(pose.apply(new Vec3(0, 0, end / 2)), pose.rotate(Vec3.X), pose.rotate(Vec3.Z).times(-1), end + 0.03);
+        panel.rod(PROBE, pose.origin(), pose.apply(new Vec3(0, 0, -0.004)), 2 * half);
+        panel.rod(PROBE, pose.apply(new Vec3(0, 0, start)), pose.apply(new Vec3(0, 0, end)), 2 * half);
+        return panel.finish("THE MIDDLE PLANE OF THE PROBE");
+    }
+
+    private Panel panel(Vec3 centre, Vec3 rows, Vec3 top, double sideMetres) {
+        var panel = new Panel(plan.ct(), centre, rows, top, sideMetres);
+        int label = plan.level().verseLabel();
+        panel.outline(plan.labels(), value -> value != 0 && value != label, NEIGHBOUR);
+        panel.outline(plan.labels(), value -> value == label, TARGET);
+        return panel;
+    }
+}
