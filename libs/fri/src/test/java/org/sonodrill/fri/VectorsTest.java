@@ -72,7 +72,9 @@ class VectorsTest {
         assertEquals(sdk.at("/header/sequenceCounter").asLong(), Integer.toUnsignedLong(message.sequence));
         assertEquals(sdk.at("/header/reflectedSequenceCounter").asInt(), message.reflectedSequence);
         assertEquals(
-                SessionState.values()[sdk.at("/connectionInfo/sessionState").asInt()], message.state);
+                List.of(SessionState.values())
+                        .get(sdk.at("/connectionInfo/sessionState").asInt()),
+                message.state);
         assertEquals(sdk.at("/connectionInfo/quality").asInt(), message.quality);
         assertEquals(sdk.at("/connectionInfo/sendPeriod").asInt(), message.sendPeriodMillis);
         assertEquals(sdk.at("/connectionInfo/receiveMultiplier").asInt(), message.receiveMultiplier);
@@ -80,7 +82,10 @@ class VectorsTest {
         assertEquals(sdk.at("/robotInfo/operationMode").asInt(), message.operationMode);
         assertEquals(sdk.at("/robotInfo/controlMode").asInt(), message.controlMode);
         assertEquals(sdk.at("/robotInfo/driveState").toString().equals("[2,2,2,2,2,2,2]"), message.drivesActive);
-        assertEquals(CommandMode.values()[sdk.at("/ipoData/clientCommandMode").asInt()], message.commandMode);
+        assertEquals(
+                List.of(CommandMode.values())
+                        .get(sdk.at("/ipoData/clientCommandMode").asInt()),
+                message.commandMode);
         assertEquals(sdk.at("/ipoData/trackingPerformance").asDouble(), message.trackingPerformance);
         JsonNode data = sdk.get("monitorData");
         assertEquals(

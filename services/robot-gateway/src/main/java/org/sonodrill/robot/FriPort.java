@@ -30,7 +30,6 @@ final class FriPort implements AutoCloseable {
         }
         thread = new Thread(() -> serve(answer, nanos), "fri-" + armName);
         thread.setDaemon(true);
-        thread.setPriority(Thread.MAX_PRIORITY);
         thread.start();
     }
 
