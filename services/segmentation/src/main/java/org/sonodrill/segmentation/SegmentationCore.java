@@ -12,8 +12,8 @@ import org.sonodrill.v1.UltrasoundVolume;
 
 /** Turns an ultrasound volume into points on the bone's surface, at most one for each scan line. Not thread-safe. */
 public final class SegmentationCore {
-    /** Neighbouring slices share most of their beam, so reading more of them adds time and little else. */
-    private static final int MOST_SLICES = 25;
+    /** The network takes about 1.4 ms a slice, and neighbouring slices share most of their beam. */
+    private static final int FEWEST_SLICES = 14;
 
     private static final float SURFACE_PROBABILITY = 0.25f;
 
@@ -30,7 +30,7 @@ public final class SegmentationCore {
 
     /** Returns, in rising order, the only elevation indices that {@link #segment} reads in a volume that has so many. */
     public int[] slicesRead(int elevation) {
-        int stride = Math.max(1, (elevation + MOST_SLICES - 1) / MOST_SLICES);
+        int stride = Math.max(1, elevation / FEWEST_SLICES);
         return IntStream.iterate((elevation - 1) % stride / 2, j -> j < elevation, j -> j + stride)
                 .toArray();
     }
