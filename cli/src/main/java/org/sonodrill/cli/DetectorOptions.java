@@ -26,7 +26,7 @@ final class DetectorOptions {
     @Option(
             names = "--detector",
             paramLabel = "network|classical",
-            description = "How bone is found: by the shipped network, or by its echo and shadow (the default).")
+            description = "How bone is found: by the shipped network (the default), or by its echo and shadow.")
     private @Nullable Kind kind;
 
     @Option(names = "--model", paramLabel = "F.onnx", description = "Find bone with your own network.")

@@ -10,7 +10,7 @@ public final class Detectors {
 
     /** Returns the detector that is used when none is named. */
     public static BoneDetector standard() {
-        return classical();
+        return network();
     }
 
     /** Returns the detector of an echo above a shadow, which needs no model. */

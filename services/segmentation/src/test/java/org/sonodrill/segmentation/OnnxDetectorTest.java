@@ -11,6 +11,7 @@ import static org.sonodrill.segmentation.TinyOnnx.FLOAT;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -95,6 +96,18 @@ class OnnxDetectorTest {
             for (float value : detect(detector, new Slices(1, 300, 300, 0.00006, 0.00006, checks))) {
                 assertEquals(0.5, value, 0.01);
             }
+        }
+    }
+
+    @Test
+    void theStandardDetectorIsTheShippedNetworkAndAnImagesResultDependsOnNothingElse() {
+        Slices batch = speckle(3, 50, 90, 0.0003);
+        int last = batch.offset(2, 0);
+        var alone = new Slices(1, 50, 90, 0.0003, 0.0003, Arrays.copyOfRange(batch.pixels(), last, last + 50 * 90));
+        try (var standard = Detectors.standard();
+                var network = Detectors.network()) {
+            assertEquals(network.description(), standard.description());
+            assertArrayEquals(Arrays.copyOfRange(detect(standard, batch), last, last + 50 * 90), detect(network, alone));
         }
     }
 
