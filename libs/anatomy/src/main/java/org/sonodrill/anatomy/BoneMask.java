@@ -48,7 +48,10 @@ final class BoneMask {
 
     private static Box boundsOf(Volume source) {
         Grid grid = source.grid();
-        double voxelMm = 1000 * Math.max(grid.stepI().norm(), Math.max(grid.stepJ().norm(), grid.stepK().norm()));
+        double voxelMm = 1000
+                * Math.max(
+                        grid.stepI().norm(),
+                        Math.max(grid.stepJ().norm(), grid.stepK().norm()));
         Box bounds = null;
         for (int k = 0; k < grid.nk(); k++) {
             for (int j = 0; j < grid.nj(); j++) {

@@ -118,10 +118,12 @@ final class Flesh {
         private double backMuscle(int y) {
             double depth = y - fasciaY;
             // Fibres run along the spine, and sink and spread as they descend.
-            double streaks = noise.at((lateralMm + 0.15 * z) / 6 + (x < spine.tipX() ? 16 : 0), (depth + 0.12 * z) / 3.2, z / 38.0);
+            double streaks = noise.at(
+                    (lateralMm + 0.15 * z) / 6 + (x < spine.tipX() ? 16 : 0), (depth + 0.12 * z) / 3.2, z / 38.0);
             double nearArch = bump(lateralMm - 10, 22) * clamp(depth / (0.4 * reachMm));
             double fat = clamp((streaks - 0.72 + 0.55 * marbling + 0.4 * nearArch) * (3 - 1.8 * marbling));
-            double multifidus = ellipse(lateralMm + waveMm + 1.5 * streaks, depth - 0.36 * reachMm, multifidusWidthMm, 0.45 * reachMm);
+            double multifidus = ellipse(
+                    lateralMm + waveMm + 1.5 * streaks, depth - 0.36 * reachMm, multifidusWidthMm, 0.45 * reachMm);
             double longissimus = lateralMm - multifidusWidthMm - 30 + 0.35 * depth - waveMm + 2 * streaks;
             double planes = Math.max(bump(multifidus, 1.2 + marbling), bump(longissimus, 1.2 + marbling));
             double floor = bump(y - muscleFloorY, 2.5) * clamp(lateralMm / 5 - 4);

@@ -6,7 +6,32 @@ import org.sonodrill.files.BadInputException;
 
 /** A vertebra's place in the spine, from the head down. T13 and L6 are variants that few people have. */
 public enum Level {
-    C1, C2, C3, C4, C5, C6, C7, T1, T2, T3, T4, T5, T6, T7, T8, T9, T10, T11, T12, T13, L1, L2, L3, L4, L5, L6;
+    C1,
+    C2,
+    C3,
+    C4,
+    C5,
+    C6,
+    C7,
+    T1,
+    T2,
+    T3,
+    T4,
+    T5,
+    T6,
+    T7,
+    T8,
+    T9,
+    T10,
+    T11,
+    T12,
+    T13,
+    L1,
+    L2,
+    L3,
+    L4,
+    L5,
+    L6;
 
     /** Returns the value that marks this vertebra in VerSe labels: 1 to 25 for C1 to L6, and 28 for T13. */
     public int verseLabel() {
@@ -18,7 +43,9 @@ public enum Level {
 
     /** Returns the level that a VerSe value marks; none for the background, the sacrum (26) and the coccyx (27). */
     public static Optional<Level> ofVerseLabel(int label) {
-        return Arrays.stream(values()).filter(level -> level.verseLabel() == label).findFirst();
+        return Arrays.stream(values())
+                .filter(level -> level.verseLabel() == label)
+                .findFirst();
     }
 
     /** Reads a name such as {@code L2}, in either case. */

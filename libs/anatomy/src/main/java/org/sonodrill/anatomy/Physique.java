@@ -15,7 +15,7 @@ final class Physique {
         double stature = dice.factor(0.055);
         wear = dice.between(0, 1);
         for (Measure measure : Measure.values()) {
-            double patient = dice.factor(measure.deviation()) 
+            double patient = dice.factor(measure.deviation())
                     * (measure.growsWithStature() ? stature : 1)
                     * (1 + wear * measure.changeWithWear());
             for (int segment = 0; segment < SEGMENTS; segment++) {

@@ -47,14 +47,16 @@ final class SpineCurve {
                 }
             }
         });
-        List<Landmarks> all = vertebrae.values().stream().map(SpineCurve::landmarks).toList();
+        List<Landmarks> all =
+                vertebrae.values().stream().map(SpineCurve::landmarks).toList();
         double longest = all.stream()
                 .mapToDouble(Landmarks::reachMm)
                 .max()
                 .orElseThrow(() -> new BadInputException(
                         "the labels hold no vertebra, so no CT can be generated; give VerSe values, 1 to 28"));
         // A vertebra that the scan cuts off may lack its spinous process, and would pull the skin inwards.
-        List<Landmarks> whole = all.stream().filter(v -> v.reachMm() >= 0.6 * longest).toList();
+        List<Landmarks> whole =
+                all.stream().filter(v -> v.reachMm() >= 0.6 * longest).toList();
         bodyX = through(whole, Landmarks::body, Vec3.X, count);
         bodyY = through(whole, Landmarks::body, Vec3.Y, count);
         tipX = through(whole, Landmarks::tip, Vec3.X, count);
@@ -73,13 +75,17 @@ final class SpineCurve {
     }
 
     private static Vec3 mean(List<Vec3> points, double lowY, double highY) {
-        List<Vec3> slab = points.stream().filter(p -> p.y() >= lowY && p.y() <= highY).toList();
+        List<Vec3> slab =
+                points.stream().filter(p -> p.y() >= lowY && p.y() <= highY).toList();
         return slab.stream().reduce(Vec3.ZERO, Vec3::plus).times(1.0 / slab.size());
     }
 
     /** Returns one coordinate of a smooth line near the landmarks, which runs straight on beyond the last. */
     private double[] through(List<Landmarks> vertebrae, Function<Landmarks, Vec3> landmark, Vec3 axis, int count) {
-        List<Vec3> points = vertebrae.stream().map(landmark).sorted(Comparator.comparingDouble(Vec3::z)).toList();
+        List<Vec3> points = vertebrae.stream()
+                .map(landmark)
+                .sorted(Comparator.comparingDouble(Vec3::z))
+                .toList();
         double[] line = new double[count];
         int next = 0;
         for (int n = 0; n < count; n++) {

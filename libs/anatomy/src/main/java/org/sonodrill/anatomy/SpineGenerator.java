@@ -90,7 +90,9 @@ public final class SpineGenerator {
             double upperReach = (physique.of(Measure.BODY_HEIGHT_MM, upper) + disc) / 2;
             double lowerReach = (physique.of(Measure.BODY_HEIGHT_MM, lower) + disc) / 2;
             centres[lower] = centres[upper]
-                    .minus(attitudes.get(upper).apply(new Vec3(dice.spread(slipMm), dice.spread(1.5 * slipMm), upperReach)))
+                    .minus(attitudes
+                            .get(upper)
+                            .apply(new Vec3(dice.spread(slipMm), dice.spread(1.5 * slipMm), upperReach)))
                     .minus(attitudes.get(lower).apply(Vec3.Z.times(lowerReach)));
         }
         List<Placement> places = new ArrayList<>();

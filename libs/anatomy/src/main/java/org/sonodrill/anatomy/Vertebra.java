@@ -58,7 +58,8 @@ final class Vertebra {
             parts.add(new Limb(end(sign * 20, -5, -2, 28, 26), end(sign * 42, -8, -3, 34, 28), place.up()));
             parts.add(new Limb(end(sign * 36, -12, -8, 28, 28), end(sign * 28, -12, -32, 24, 18), place.front()));
             Vec3 roofNormal = place.direction(-sign * 0.4, 1, 0);
-            parts.add(new Limb(end(sign * 13, roofY + 4, -4, 30, 6), end(sign * 11, roofY + 9, -36, 28, 6), roofNormal));
+            parts.add(
+                    new Limb(end(sign * 13, roofY + 4, -4, 30, 6), end(sign * 11, roofY + 9, -36, 28, 6), roofNormal));
         }
         return parts;
     }
@@ -72,7 +73,10 @@ final class Vertebra {
         End neck = end(sign * (x + 16), wallY - 12, topZ - 8 - 12 * drop, 6, 9);
         End angle = end(sign * (x + 32), wallY - 19, topZ - 8 - 28 * drop, 5.5, 11);
         End shaft = end(sign * (x + 48), wallY - 18, topZ - 8 - 46 * drop, 5, 10);
-        return List.of(new Limb(head, neck, place.up()), new Limb(neck, angle, place.up()), new Limb(angle, shaft, place.up()));
+        return List.of(
+                new Limb(head, neck, place.up()),
+                new Limb(neck, angle, place.up()),
+                new Limb(angle, shaft, place.up()));
     }
 
     private List<Solid> upperParts() {
@@ -180,10 +184,12 @@ final class Vertebra {
         double reach = Math.max(4, sided(Measure.TRANSVERSE_SPAN_MM) / 2 - rootX - 3);
         double thickness = 0.2 * size(Measure.PEDICLE_WIDTH_MM) + dice.between(2.4, 3.6);
         Vec3 base = root.plus(place.direction(0, 0.25 * size(Measure.PEDICLE_WIDTH_MM), -1));
-        Vec3 tip = base.plus(place.direction(sign, -Math.tan(sweep), 0.05 + dice.spread(0.13)).times(reach));
+        Vec3 tip = base.plus(place.direction(sign, -Math.tan(sweep), 0.05 + dice.spread(0.13))
+                .times(reach));
         Vec3 bend = base.towards(tip, 0.5).plus(place.direction(0, dice.spread(1), dice.spread(1.1)));
         End middle = new End(bend, thickness - 0.5, 0.85 * height);
-        parts.add(new Limb(new End(base, thickness + dice.between(3.5, 6), height + dice.between(2, 5)), middle, place.up()));
+        parts.add(new Limb(
+                new End(base, thickness + dice.between(3.5, 6), height + dice.between(2, 5)), middle, place.up()));
         parts.add(new Limb(middle, new End(tip, thickness, height * dice.between(0.45, 1.05)), place.up()));
         Vec3 accessory = root.plus(place.direction(sign * 5, -dice.between(1, 4.5), -dice.between(3, 6)));
         parts.add(new Limb(new End(root, 6, 6), new End(accessory, 3.5, 3.5), place.right()));

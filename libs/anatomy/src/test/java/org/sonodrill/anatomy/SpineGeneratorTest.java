@@ -29,7 +29,12 @@ class SpineGeneratorTest {
 
     @Test
     void patientsDiffer() {
-        assertEquals(3, PATIENTS.stream().map(p -> voxels(p, Level.L3).size()).distinct().count());
+        assertEquals(
+                3,
+                PATIENTS.stream()
+                        .map(p -> voxels(p, Level.L3).size())
+                        .distinct()
+                        .count());
     }
 
     @Test
@@ -56,7 +61,8 @@ class SpineGeneratorTest {
                         .min(Comparator.comparingDouble(Vec3::y))
                         .orElseThrow();
 
-                Vec3 skin = Skin.of(patient.ct()).crossing(lamina, Vec3.Y.times(-1)).orElseThrow();
+                Vec3 skin =
+                        Skin.of(patient.ct()).crossing(lamina, Vec3.Y.times(-1)).orElseThrow();
 
                 assertBetween(20, 90, 1000 * skin.distanceTo(lamina), level + " under the skin, mm");
             }
@@ -96,7 +102,9 @@ class SpineGeneratorTest {
     }
 
     private static int[] values(Volume volume) {
-        return IntStream.range(0, volume.grid().voxelCount()).map(n -> (int) volume.at(n)).toArray();
+        return IntStream.range(0, volume.grid().voxelCount())
+                .map(n -> (int) volume.at(n))
+                .toArray();
     }
 
     private static void assertBetween(double low, double high, double value, String what) {

@@ -85,7 +85,8 @@ final class Wall {
                 if (gradient.norm() < 0.95) {
                     break;
                 }
-                Vec3 toSurface = aside.minus(gradient.unit().times(field.at(aside))).minus(inside);
+                Vec3 toSurface =
+                        aside.minus(gradient.unit().times(field.at(aside))).minus(inside);
                 nearest = Math.min(nearest, toSurface.norm());
                 direction = toSurface.unit();
             }

@@ -31,7 +31,8 @@ final class ControlSection {
         long contained = trajectory.containedSteps();
         String lead = tube
                 ? "The controller plans a nominal path, and predicts a tube round it that should hold the true drill."
-                        + " The true drill was inside the tube on all five axes at <strong>" + contained + " of " + steps
+                        + " The true drill was inside the tube on all five axes at <strong>" + contained + " of "
+                        + steps
                         + " steps (" + Html.percent(contained, steps) + ")</strong>."
                 : "This controller predicts no tube, so it makes no claim about its own error.";
         String legend = Html.row(
@@ -48,7 +49,10 @@ final class ControlSection {
         return Html.section(
                 "How it was steered",
                 lead,
-                Html.row("two", path(1, "Tip, left of the planned axis, mm"), path(2, "Tip, headwards of the planned axis, mm"))
+                Html.row(
+                                "two",
+                                path(1, "Tip, left of the planned axis, mm"),
+                                path(2, "Tip, headwards of the planned axis, mm"))
                         + legend
                         + "<h3>True drill less nominal path</h3>"
                         + Html.row("three", errors));
@@ -56,9 +60,11 @@ final class ControlSection {
 
     private String path(int axis, String title) {
         double lengthMm = 1000 * funnel.screwLengthMetres();
-        double[] depth = trajectory.series(p -> lengthMm + 1000 * p.truth().tip().x());
+        double[] depth =
+                trajectory.series(p -> lengthMm + 1000 * p.truth().tip().x());
         double[] truth = trajectory.series(p -> 1000 * p.truth().toArray()[axis]);
-        double[] nominalDepth = trajectory.series(p -> lengthMm + 1000 * p.nominal().tip().x());
+        double[] nominalDepth =
+                trajectory.series(p -> lengthMm + 1000 * p.nominal().tip().x());
         double[] nominal = trajectory.series(p -> 1000 * p.nominal().toArray()[axis]);
         double[] low = trajectory.series(p -> 1000 * (p.nominal().toArray()[axis] + p.low(axis)));
         double[] high = trajectory.series(p -> 1000 * (p.nominal().toArray()[axis] + p.high(axis)));
@@ -74,7 +80,9 @@ final class ControlSection {
             plot.band(
                     "outside",
                     x,
-                    Arrays.stream(x).map(mm -> side * 1000 * funnel.radiusAt((mm - lengthMm) / 1000)).toArray(),
+                    Arrays.stream(x)
+                            .map(mm -> side * 1000 * funnel.radiusAt((mm - lengthMm) / 1000))
+                            .toArray(),
                     Arrays.stream(x).map(mm -> side * reach).toArray());
         }
         plot.upright("mark", 0, "entry");
@@ -93,7 +101,8 @@ final class ControlSection {
         double[] high = trajectory.series(p -> unit * p.high(axis));
         double reach = Math.max(0.1, 1.15 * largest(error, low, high));
         Range time = new Range(0, Math.max(1, seconds[seconds.length - 1]));
-        Plot plot = new Plot(340, 190, time, new Range(-reach, reach), "time, s", "Error over time: " + ERROR_TITLES[axis]);
+        Plot plot =
+                new Plot(340, 190, time, new Range(-reach, reach), "time, s", "Error over time: " + ERROR_TITLES[axis]);
         plot.band("tube", seconds, low, high);
         plot.curve("truth", seconds, error);
         if (trajectory.hasTube()) {

@@ -41,7 +41,8 @@ final class CtSection {
         Cut axial = cut(middle.plus(medial), axialRight, axialRight.cross(superior), WIDE_METRES);
         Cut sagittal = cut(middle, sagittalUp.cross(left), sagittalUp, WIDE_METRES);
         int narrowestMm = narrowestMm();
-        String lead = "The first two cuts hold the planned axis" + (drilled == null ? "" : ", and the hole is projected onto them")
+        String lead = "The first two cuts hold the planned axis"
+                + (drilled == null ? "" : ", and the hole is projected onto them")
                 + ". The third crosses it where the plan leaves the pedicle its thinnest wall."
                 + (plan.ctGenerated()
                         ? " <strong>This CT is generated</strong> around the vertebra labels: it is no scan of anyone."
@@ -81,7 +82,8 @@ final class CtSection {
             double beyond = drilled.tip().minus(centre).dot(along);
             if (beyond >= 0) {
                 Vec3 direction = drilled.direction();
-                scan.circle("drilled", drilled.tip().minus(direction.times(beyond / direction.dot(along))), radiusMetres);
+                scan.circle(
+                        "drilled", drilled.tip().minus(direction.times(beyond / direction.dot(along))), radiusMetres);
             }
         }
         scan.circle("planned", centre, radiusMetres);

@@ -20,7 +20,12 @@ final class LatencySection {
     LatencySection(Operation operation, Latencies latencies) {
         this.operation = operation;
         this.latencies = latencies;
-        ms = new Range(0, 1.12 * Math.max(latencies.deadlineMs(), latencies.acquiredToAccepted().percentileMs(100)));
+        ms = new Range(
+                0,
+                1.12
+                        * Math.max(
+                                latencies.deadlineMs(),
+                                latencies.acquiredToAccepted().percentileMs(100)));
     }
 
     String html() {

@@ -47,7 +47,9 @@ final class UltrasoundSection {
         int target = plan.level().verseLabel();
         marked.outline("neighbour", plan.labels(), label -> label > 0 && label != target, patientFromProbe::apply);
         marked.outline("target", plan.labels(), label -> label == target, patientFromProbe::apply);
-        points.stream().filter(point -> sliceOf(point) == slice).forEach(point -> marked.circle("found", point, 0.00025));
+        points.stream()
+                .filter(point -> sliceOf(point) == slice)
+                .forEach(point -> marked.circle("found", point, 0.00025));
         String where = measurement.hasAccepted() ? ", as registered" : ", where the plan expects it";
         return Html.section(
                 "What the probe saw",
@@ -80,7 +82,9 @@ final class UltrasoundSection {
                 quality.getInliers() == 0 ? "" : Html.fact("Their distance, rms", Html.millimetres(quality.getRmsM())),
                 Html.fact(
                         "Fit",
-                        measurement.hasAccepted() ? "accepted" : "rejected: " + Html.escape(measurement.getRejection())));
+                        measurement.hasAccepted()
+                                ? "accepted"
+                                : "rejected: " + Html.escape(measurement.getRejection())));
     }
 
     private Scan scan(Cut cut, String description) {
@@ -105,7 +109,8 @@ final class UltrasoundSection {
 
     private int sliceOf(Vec3 point) {
         Grid grid = volume.grid();
-        return (int) Math.max(0, Math.min(grid.nj() - 1, Math.round(grid.indexOf(point).y())));
+        return (int) Math.max(
+                0, Math.min(grid.nj() - 1, Math.round(grid.indexOf(point).y())));
     }
 
     private Cut cut(int slice) {

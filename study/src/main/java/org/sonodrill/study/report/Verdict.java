@@ -57,7 +57,8 @@ final class Verdict {
     }
 
     private String account() {
-        String pedicle = "the " + operation.plan().side() + " pedicle of " + operation.plan().level();
+        String pedicle = "the " + operation.plan().side() + " pedicle of "
+                + operation.plan().level();
         if (grades.drilled() == null) {
             return "The drill never reached the entry into " + pedicle + ", so there is nothing to grade.";
         }
@@ -72,25 +73,34 @@ final class Verdict {
                 ? ", and the thinnest wall it left is " + Html.millimetres(-breach)
                 : ", and stood out of the bone by up to " + Html.millimetres(breach);
         return depth + wall + "."
-                + (operation.outcome() == Outcome.COMPLETED ? "" : " The unfinished hole is grade " + grades.grade() + ".");
+                + (operation.outcome() == Outcome.COMPLETED
+                        ? ""
+                        : " The unfinished hole is grade " + grades.grade() + ".");
     }
 
     private String tiles() {
         Double breach = grades.breachMetres();
         Double tight = grades.tightBreachMetres();
         String planned = "the plan leaves " + Html.millimetres(operation.plan().clearanceMetres());
-        String depth = grades.breakthrough() ? "breakthrough: it passed the goal" : "short of the goal; no breakthrough";
+        String depth =
+                grades.breakthrough() ? "breakthrough: it passed the goal" : "short of the goal; no breakthrough";
         return "<dl class=\"tiles\">"
                 + (breach == null
                         ? tile("Breach", "none", "too shallow to grade")
                         : tile(breach <= 0 ? "Thinnest wall" : "Breach", millimetres(Math.abs(breach)), planned))
                 + tile("Lateral error", millimetres(grades.lateralErrorMetres()), "of the tip from the planned axis")
                 + tile("Depth error", millimetres(grades.depthErrorMetres()), depth)
-                + tile("Angle error", Html.number(Math.toDegrees(grades.angleErrorRadians()), 2) + "°", "from the planned axis")
+                + tile(
+                        "Angle error",
+                        Html.number(Math.toDegrees(grades.angleErrorRadians()), 2) + "°",
+                        "from the planned axis")
                 + (tight == null
                         ? tile("Tight breach", "none", "stopped before the pedicle")
                         : tile("Tight breach", millimetres(tight), "if the plan had only 0.5&nbsp;mm to spare"))
-                + tile("Overlap", Html.number(100 * grades.iou(), 0) + "<small> %</small>", "of planned and drilled holes (IoU)")
+                + tile(
+                        "Overlap",
+                        Html.number(100 * grades.iou(), 0) + "<small> %</small>",
+                        "of planned and drilled holes (IoU)")
                 + "</dl>\n";
     }
 

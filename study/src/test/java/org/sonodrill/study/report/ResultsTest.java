@@ -171,7 +171,8 @@ class ResultsTest {
         }
         List<TruePose> truth = Rod.feed(ofMillimetres(-1, 38, 0), Vec3.Y);
         List<Setting> settings = List.of(new Setting(MARKUP, MARKUP));
-        return new Operation(PLAN, MARKUP, 7, live, settings, Outcome.COMPLETED, MARKUP, truth, steps, 40, 3, sample(), 4, 5);
+        return new Operation(
+                PLAN, MARKUP, 7, live, settings, Outcome.COMPLETED, MARKUP, truth, steps, 40, 3, sample(), 4, 5);
     }
 
     private static FrameStamp stamp(long acquired, long segmentationNanos) {
@@ -181,7 +182,8 @@ class ResultsTest {
                 .setReceivedNs(now)
                 .setDeadlineNs(acquired + 200 * MS)
                 .build();
-        for (String stage : List.of("tracking-gateway", "segmentation", "registration", "estimator-mpc", "robot-gateway")) {
+        for (String stage :
+                List.of("tracking-gateway", "segmentation", "registration", "estimator-mpc", "robot-gateway")) {
             now += stage.equals("segmentation") ? segmentationNanos : MS;
             stamp = Stamps.leaving(stage, stamp, now);
         }
