@@ -37,7 +37,8 @@ final class PictureFiles {
         }
         try (Stream<Path> files = Files.list(path)) {
             return files.filter(file -> isPicture(file) && !name(file).startsWith("."))
-                    .sorted(Comparator.comparing(PictureFiles::withNumbersPadded).thenComparing(Path::toString))
+                    .sorted(Comparator.comparing(PictureFiles::withNumbersPadded)
+                            .thenComparing(Path::toString))
                     .toList();
         } catch (IOException e) {
             throw InputFiles.unreadable(path, e);

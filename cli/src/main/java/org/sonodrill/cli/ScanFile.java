@@ -36,13 +36,16 @@ record ScanFile(Path path, Volume grey, List<Path> pictures) {
 
     private static Volume single(Path path, ImageFile file, Consumer<String> notes) {
         Grid g = file.grid();
-        List<Volume> parts = IntStream.range(0, file.volumeCount()).mapToObj(file::volume).toList();
+        List<Volume> parts =
+                IntStream.range(0, file.volumeCount()).mapToObj(file::volume).toList();
         if (parts.size() == 1) {
             return parts.get(0);
         }
         if (parts.size() == 3 && file.valueType().equals("uint8")) {
             notes.accept("taking its three values for each pixel as colours, and averaging them.");
-            return new Volume(g, n -> (parts.get(0).at(n) + parts.get(1).at(n) + parts.get(2).at(n)) / 3);
+            return new Volume(
+                    g,
+                    n -> (parts.get(0).at(n) + parts.get(1).at(n) + parts.get(2).at(n)) / 3);
         }
         if (g.nk() > 1) {
             throw new BadInputException(path, "holds " + parts.size() + " volumes. Export the one you want.");
@@ -59,8 +62,7 @@ record ScanFile(Path path, Volume grey, List<Path> pictures) {
                 .summaryStatistics();
         if (range.getMin() < 0) {
             throw new BadInputException(
-                    path,
-                    "holds negative values, as CT and raw echoes do. Give B-mode ultrasound, with black at 0.");
+                    path, "holds negative values, as CT and raw echoes do. Give B-mode ultrasound, with black at 0.");
         }
         double max = range.getMax();
         double white = max > 255 ? max : max > 0 && max <= 1 ? 1 : 255;

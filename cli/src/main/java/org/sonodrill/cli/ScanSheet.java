@@ -36,8 +36,8 @@ final class ScanSheet {
         pen.setBackground(Color.DARK_GRAY);
         pen.clearRect(0, 0, sheet.getWidth(), sheet.getHeight());
         for (int tile = 0; tile < shown; tile++) {
-            var tilePen =
-                    (Graphics2D) pen.create(tile % columns * (width + GAP), tile / columns * (height + GAP), width, height);
+            var tilePen = (Graphics2D)
+                    pen.create(tile % columns * (width + GAP), tile / columns * (height + GAP), width, height);
             tilePen.scale((double) width / scan.width(), (double) height / scan.depth());
             draw(surface, (int) ((tile + 0.5) * scan.count() / shown), tilePen);
             tilePen.dispose();

@@ -87,7 +87,8 @@ record ScanSurface(Scan scan, List<List<Point>> points, Volume probabilities) {
                     line.append(',').append(numbers(ras.toMillimetres()));
                 }
                 if (named) {
-                    String name = String.valueOf(scan.file().pictures().get(image).getFileName());
+                    String name =
+                            String.valueOf(scan.file().pictures().get(image).getFileName());
                     line.append(",\"").append(name.replace("\"", "\"\"")).append('"');
                 }
                 out.write(line.append('\n').toString().getBytes(UTF_8));

@@ -118,7 +118,8 @@ class SegmentCommandTest {
         long frames = Files.readAllLines(file("p.csv")).stream()
                 .skip(1)
                 .map(line -> line.split(",", -1))
-                .filter(v -> Math.abs(Integer.parseInt(v[0]) - 330) < 70 && Math.abs(Double.parseDouble(v[1]) - 280) < 24)
+                .filter(v ->
+                        Math.abs(Integer.parseInt(v[0]) - 330) < 70 && Math.abs(Double.parseDouble(v[1]) - 280) < 24)
                 .map(v -> v[2])
                 .distinct()
                 .count();
@@ -171,8 +172,9 @@ class SegmentCommandTest {
         int exit = Main.commandLine()
                 .setOut(new PrintWriter(stdout))
                 .setErr(new PrintWriter(stderr))
-                .execute(Stream.concat(Stream.of("segment"), Stream.of(arguments).map(Object::toString))
-                        .toArray(String[]::new));
+                .execute(
+                        Stream.concat(Stream.of("segment"), Stream.of(arguments).map(Object::toString))
+                                .toArray(String[]::new));
         out = stdout.toString();
         err = stderr.toString();
         return exit;

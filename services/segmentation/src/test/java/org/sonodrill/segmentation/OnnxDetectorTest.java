@@ -107,7 +107,8 @@ class OnnxDetectorTest {
         try (var standard = Detectors.standard();
                 var network = Detectors.network()) {
             assertEquals(network.description(), standard.description());
-            assertArrayEquals(Arrays.copyOfRange(detect(standard, batch), last, last + 50 * 90), detect(network, alone));
+            assertArrayEquals(
+                    Arrays.copyOfRange(detect(standard, batch), last, last + 50 * 90), detect(network, alone));
         }
     }
 
