@@ -22,6 +22,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         usageHelpAutoWidth = true,
         subcommands = {
             PlanCommand.class,
+            InspectCommand.class,
             ExportImagesCommand.class,
             SegmentCommand.class,
             CommandLine.HelpCommand.class,

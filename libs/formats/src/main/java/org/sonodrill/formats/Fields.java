@@ -2,7 +2,8 @@ package org.sonodrill.formats;
 
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -13,7 +14,7 @@ final class Fields {
     private static final int MAX_QUOTED = 60;
 
     private final Path file;
-    private final Map<String, String> values = new HashMap<>();
+    private final Map<String, Map.Entry<String, String>> values = new LinkedHashMap<>();
 
     Fields(Path file) {
         this.file = file;
@@ -45,18 +46,18 @@ final class Fields {
 
     /** Adds a field that may be repeated only with the same value. */
     void putOnce(String name, String value) {
-        String before = values.put(key(name), value);
-        if (before != null && !before.equals(value)) {
+        var before = values.put(key(name), Map.entry(name, value));
+        if (before != null && !before.getValue().equals(value)) {
             throw new BadInputException(file, "gives " + quoted(name) + " twice in its header. Keep one.");
         }
     }
 
     void put(String name, String value) {
-        values.put(key(name), value);
+        values.put(key(name), Map.entry(name, value));
     }
 
     Optional<String> text(String name) {
-        return Optional.ofNullable(values.get(key(name)));
+        return Optional.ofNullable(values.get(key(name))).map(Map.Entry::getValue);
     }
 
     /** Returns the first of some synonyms that the header uses, or else the first. */
@@ -68,9 +69,13 @@ final class Fields {
         return values.containsKey(key(name));
     }
 
-    /** Returns every field, under its name in lower case and without spaces. */
-    Map<String, String> all() {
-        return values;
+    /** Returns every field, as the file spells it. */
+    Collection<Map.Entry<String, String>> all() {
+        return values.values();
+    }
+
+    Path file() {
+        return file;
     }
 
     String required(String name) {

@@ -10,19 +10,20 @@ import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
 
 /** All that an image file holds: one or more volumes on one grid, which may not be the patient's true orientation. */
-public final class ImageFile {
+final class ImageFile {
     /**
      * The shape of the stored array.
      *
      * @param sizes every axis, fastest first
      * @param spatial which of them, at most three and in rising order, are the grid's i, j and k
+     * @param colour whether the first axis holds red, green and blue, and perhaps opacity
      */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    record Layout(long[] sizes, int[] spatial) {
+    record Layout(long[] sizes, int[] spatial, boolean colour) {
         /** The first three axes are spatial. */
         static Layout of(long... sizes) {
             return new Layout(
-                    sizes, IntStream.range(0, Math.min(3, sizes.length)).toArray());
+                    sizes, IntStream.range(0, Math.min(3, sizes.length)).toArray(), false);
         }
 
         long[] spatialSizes() {
@@ -55,11 +56,11 @@ public final class ImageFile {
     private final Optional<String> doubt;
     private final Values values;
     private final List<String> warnings;
-    private final Fields extras;
+    private final Optional<PlusSequence> sequence;
     private final List<Segment> segments;
 
     /** A name that the file gives to a value of one of its volumes. */
-    public record Segment(int layer, int value, String name) {}
+    record Segment(int layer, int value, String name) {}
 
     /** What a header says beyond the grid and the values. */
     record Notes(List<String> warnings, Fields extras, List<Segment> segments) {}
@@ -68,51 +69,56 @@ public final class ImageFile {
         this.format = format;
         this.layout = layout;
         this.grid = grid;
-        this.doubt = doubt;
+        sequence = PlusSequence.of(notes.extras(), layout.sizes());
+        this.doubt = sequence.isPresent() ? Optional.of("is a recorded sequence of ultrasound frames") : doubt;
         this.values = values;
         warnings = List.copyOf(notes.warnings());
-        extras = notes.extras();
         segments = List.copyOf(notes.segments());
     }
 
-    public String format() {
+    String format() {
         return format;
     }
 
     /** Returns the stored type, such as {@code int16}. */
-    public String valueType() {
+    String valueType() {
         return values.storedAs().toString();
     }
 
     /** Returns the sizes of the spatial axes, and then of any others: time, layers or colours. */
-    public List<Integer> size() {
+    List<Integer> size() {
         return IntStream.concat(IntStream.of(layout.spatial()), IntStream.of(layout.others()))
                 .mapToObj(axis -> (int) layout.sizes()[axis])
                 .toList();
     }
 
-    public Grid grid() {
+    Grid grid() {
         return grid;
     }
 
     /** Returns why the grid may have the patient's left and right wrong, worded to follow the file's name. */
-    public Optional<String> orientationDoubt() {
+    Optional<String> orientationDoubt() {
         return doubt;
     }
 
-    public List<String> warnings() {
+    List<String> warnings() {
         return warnings;
     }
 
-    public List<Segment> segments() {
+    List<Segment> segments() {
         return segments;
     }
 
-    public int volumeCount() {
+    /** Returns the tracking of each frame, if this is a sequence file of the Plus toolkit. */
+    Optional<PlusSequence> sequence() {
+        return sequence;
+    }
+
+    int volumeCount() {
         return layout.stride(layout.sizes().length) / grid.voxelCount();
     }
 
-    public Volume volume(int index) {
+    Volume volume(int index) {
         Objects.checkIndex(index, volumeCount());
         IntToDoubleFunction stored = values.at();
         if (volumeCount() == 1) {
@@ -142,12 +148,8 @@ public final class ImageFile {
         return values.knownWhole();
     }
 
-    /** Returns how many values each pixel has side by side, as colours are stored. */
-    int channels() {
-        return layout.stride(layout.spatial()[0]);
-    }
-
-    Fields extras() {
-        return extras;
+    /** Returns how many consecutive volumes are the colours of one. */
+    int colours() {
+        return layout.colour() ? (int) layout.sizes()[0] : 1;
     }
 }

@@ -68,15 +68,21 @@ public final class MarkupsFiles {
         if (root.path("@schema").asText().matches(".*markups-schema-v([2-9]|\\d\\d).*")) {
             throw new BadInputException(file, "uses a markups schema newer than version 1. Save it as .fcsv.");
         }
+        // The schema makes LPS the default, but only a file that cites the schema has agreed to that.
+        String unstated = root.path("@schema").asText().contains("markups") ? "LPS" : "";
         List<Markup> markups = new ArrayList<>();
         for (JsonNode markup : list) {
-            markups.add(markup(file, markup, "markup " + (markups.size() + 1)));
+            markups.add(markup(file, markup, unstated, "markup " + (markups.size() + 1)));
         }
         return List.copyOf(markups);
     }
 
-    private static Markup markup(Path file, JsonNode markup, String where) {
+    private static Markup markup(Path file, JsonNode markup, String unstated, String where) {
         String stated = text(markup, "coordinateSystem").toUpperCase(Locale.ROOT);
+        // "RAS" under a misspelt key must not fall back to the default.
+        if (stated.isEmpty() && markup.valueStream().noneMatch(value -> value.asText().equalsIgnoreCase("RAS"))) {
+            stated = unstated;
+        }
         if (!stated.matches("RAS|LPS")) {
             throw new BadInputException(
                     file,

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.sonodrill.files.BadInputException;
 import org.sonodrill.formats.ImageFile.Layout;
 import org.sonodrill.formats.ImageFile.Notes;
 import org.sonodrill.formats.ImageFile.Values;
@@ -64,12 +65,16 @@ final class MetaImageReader {
         }
         int rank = (int) fields.whole("NDims", 1, MAX_AXES);
         long[] sizes = fields.wholes("DimSize", rank);
+        if (sizes[0] == 0 && fields.has("Seq_Frame0000_Timestamp")) {
+            throw new BadInputException(file, "is a sequence of tracking data without images. Name one with images.");
+        }
         long channels = fields.wholeOr(1, "ElementNumberOfChannels", 1, Voxels.MAX_VALUES);
         Layout layout = channels == 1
                 ? Layout.of(sizes)
                 : new Layout(
                         LongStream.concat(LongStream.of(channels), LongStream.of(sizes)).toArray(),
-                        IntStream.rangeClosed(1, Math.min(3, rank)).toArray());
+                        IntStream.rangeClosed(1, Math.min(3, rank)).toArray(),
+ channels == 3 || channels == 4);
         int count = Voxels.count(file, layout.sizes());
         Placement placement = placement(rank);
         Grid grid = placement.grid(file, sizes);

@@ -76,7 +76,11 @@ final class NrrdReader {
         int count = Voxels.count(file, sizes);
         List<String> warnings = new ArrayList<>();
         NrrdSpace space = new NrrdSpace(file, fields, sizes.length);
-        Layout layout = new Layout(sizes, space.spatialAxes());
+        int[] spatial = space.spatialAxes();
+        boolean colour = spatial[0] > 0
+                && (sizes[0] == 3 || sizes[0] == 4)
+                && fields.text("kinds").orElse("").matches("(?i)(RGBA?-color|[34]-color|vector)\\s.*");
+        Layout layout = new Layout(sizes, spatial, colour);
         Placement placement = space.placement(sizes, warnings);
         Grid grid = placement.grid(file, layout.spatialSizes());
         List<Segment> segments = segments(count / grid.voxelCount());

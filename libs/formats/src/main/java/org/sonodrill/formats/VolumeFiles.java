@@ -71,7 +71,7 @@ public final class VolumeFiles {
     }
 
     /** Reads whatever image a file holds, in any number of dimensions, and leaves its orientation to the caller. */
-    public static ImageFile open(Path file) {
+    static ImageFile open(Path file) {
         try {
             return Files.isDirectory(file) ? DicomSeries.readFolder(file) : openFile(file);
         } catch (EOFException e) {
@@ -103,6 +103,9 @@ public final class VolumeFiles {
         }
         if (name.matches("(?s).*\\.z?raw(\\.gz)?")) {
             throw new BadInputException(file, "holds voxels without a header. Name its .mhd or .nhdr file instead.");
+        }
+        if (PictureReader.isPicture(file) && !text.startsWith("DICM", 128)) {
+            return PictureReader.read(file);
         }
         if (NiftiHeader.begins(start) || Encoding.isGzip(start)) {
             return NiftiReader.read(file);

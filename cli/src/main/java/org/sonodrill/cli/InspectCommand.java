@@ -1,0 +1,88 @@
+package org.sonodrill.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.PrintWriter;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.sonodrill.files.Json;
+import org.sonodrill.formats.Inspection;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(name = "inspect", description = "Says what a volume, mesh, markups or ultrasound file holds.")
+@SuppressWarnings("NullAway.Init")
+final class InspectCommand implements Callable<Integer> {
+    private static final int MAX_LINES = 150;
+    private static final MathContext SHOWN_DIGITS = new MathContext(6);
+
+    @Spec
+    CommandSpec spec;
+
+    @Parameters(
+            paramLabel = "FILE",
+            description = "NIfTI, NRRD, MetaImage, a DICOM folder or one of its files, a Plus sequence, a picture,"
+                    + " STL, PLY, OBJ, .mrk.json or .fcsv.")
+    Path file;
+
+    @Option(names = "--json", description = "Print JSON, with every digit.")
+    boolean json;
+
+    @Override
+    public Integer call() {
+        ObjectNode facts = Inspection.of(file);
+        PrintWriter out = spec.commandLine().getOut();
+        facts.path("warnings")
+                .forEach(warning -> spec.commandLine().getErr().println("Warning: " + file + ": " + warning.asText()));
+        if (json) {
+            out.println(Json.text(facts));
+        } else {
+            facts.remove("warnings");
+            facts.remove("format_version");
+            facts.properties().forEach(fact -> print(out, fact));
+        }
+        out.flush();
+        return Main.DONE;
+    }
+
+    /** Prints a list of lists, or of objects, one to a line. */
+    private static void print(PrintWriter out, Map.Entry<String, JsonNode> fact) {
+        JsonNode value = fact.getValue();
+        if (!value.path(0).isContainerNode()) {
+            out.printf("%-22s %s%n", fact.getKey(), text(value));
+            return;
+        }
+        for (int n = 0; n < Math.min(value.size(), MAX_LINES); n++) {
+            out.printf("%-22s %s%n", n == 0 ? fact.getKey() : "", text(value.get(n)));
+        }
+        if (value.size() > MAX_LINES) {
+            out.printf("%-22s and %d more, which --json lists%n", "", value.size() - MAX_LINES);
+        }
+    }
+
+    private static String text(JsonNode value) {
+        if (value.isObject()) {
+            return value.propertyStream()
+                    .map(entry -> entry.getKey() + " " + text(entry.getValue()))
+                    .collect(Collectors.joining(", "));
+        }
+        if (value.isArray()) {
+            return value.valueStream().map(InspectCommand::text).collect(Collectors.joining(", ", "(", ")"));
+        }
+        if (value.isFloatingPointNumber() && Double.isFinite(value.asDouble())) {
+            double number = value.asDouble();
+            BigDecimal exact = BigDecimal.valueOf(Math.abs(number) < 1e-12 ? 0 : number);
+            return (number == Math.rint(number) ? exact : exact.round(SHOWN_DIGITS))
+                    .stripTrailingZeros()
+                    .toPlainString();
+        }
+        return value.asText().replaceAll("\\p{Cc}", " ");
+    }
+}

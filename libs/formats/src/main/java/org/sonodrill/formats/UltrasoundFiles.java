@@ -1,0 +1,170 @@
+package org.sonodrill.formats;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.files.InputFiles;
+import org.sonodrill.formats.Recording.Frame;
+import org.sonodrill.formats.TransformGraph.Affine;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.imaging.Grid;
+import org.sonodrill.imaging.Volume;
+
+/** Reads recorded ultrasound. */
+public final class UltrasoundFiles {
+    private static final List<String> SPACES = List.of("Reference", "Tracker");
+    private static final Pattern DIGITS = Pattern.compile("\\d{1,20}");
+
+    private UltrasoundFiles() {}
+
+    /**
+     * Reads a Plus sequence, a volume, a picture, or a folder of pictures in the order of the numbers in their names.
+     *
+     * @param plusConfig the device set configuration with the probe's calibration, which gives a sequence its scale
+     */
+    public static Recording read(Path file, @Nullable Path plusConfig) {
+        TransformGraph calibration = plusConfig == null ? TransformGraph.EMPTY : TransformGraph.read(plusConfig);
+        List<Path> pictures = picturesIn(file);
+        List<Frame> frames = new ArrayList<>();
+        List<String> warnings = new ArrayList<>();
+        boolean scaleKnown = true;
+        for (Path path : pictures.isEmpty() ? List.of(file) : pictures) {
+            ImageFile image = VolumeFiles.open(path);
+            if (image.sequence().isPresent()) {
+                return tracked(file, image, image.sequence().get(), calibration);
+            }
+            // Outside a true volume, steps of exactly one millimetre are a header's default and no measurement.
+            boolean scaled = (image.orientationDoubt().isEmpty() && image.grid().nk() > 1)
+                    || Math.abs(image.grid().stepI().norm() - Lengths.MILLIMETRE) > 1e-12;
+            scaleKnown &= scaled;
+            warnings.addAll(image.warnings());
+            for (Volume volume : brightness(image)) {
+                frames.add(new Frame(volume, OptionalDouble.empty(), true, Optional.of(image.grid()).filter(g -> scaled)));
+            }
+        }
+        if (plusConfig != null) {
+            warnings.add("it is not a Plus sequence, so " + plusConfig + " is not used.");
+        }
+        return new Recording(List.copyOf(frames), scaleKnown, Optional.empty(), List.copyOf(warnings));
+    }
+
+    private static List<Path> picturesIn(Path folder) {
+        if (!Files.isDirectory(folder)) {
+            return List.of();
+        }
+        try (Stream<Path> entries = Files.list(folder)) {
+            return entries.filter(entry -> PictureReader.isPicture(entry) && !padded(entry).startsWith("."))
+                    .sorted(Comparator.comparing(UltrasoundFiles::padded))
+                    .toList();
+        } catch (IOException e) {
+            throw InputFiles.unreadable(folder, e);
+        }
+    }
+
+    private static String padded(Path file) {
+        return DIGITS.matcher(String.valueOf(file.getFileName()))
+                .replaceAll(number -> "0".repeat(20 - number.group().length()) + number.group());
+    }
+
+    /** Colour becomes the mean of red, green and blue. Any other list of values is a list of volumes. */
+    private static List<Volume> brightness(ImageFile image) {
+        int channels = image.colours();
+        return IntStream.range(0, image.volumeCount() / channels)
+                .mapToObj(index -> {
+                    Volume red = image.volume(index * channels);
+                    if (channels == 1) {
+                        return red;
+                    }
+                    Volume green = image.volume(index * channels + 1);
+                    Volume blue = image.volume(index * channels + 2);
+                    return new Volume(image.grid(), n -> (red.at(n) + green.at(n) + blue.at(n)) / 3);
+                })
+                .toList();
+    }
+
+    private static Recording tracked(Path file, ImageFile image, PlusSequence sequence, TransformGraph calibration) {
+        if (sequence.imageType().startsWith("RF") || sequence.orientation().matches("[FN][MU]")) {
+            throw new BadInputException(file, "holds raw echo lines (RF). Convert it to B-mode with Plus's RfProcessor.");
+        }
+        List<String> warnings = new ArrayList<>(image.warnings());
+        if (!sequence.orientation().matches("[MU][FN][AD]?")) {
+            warnings.add("it states no UltrasoundImageOrientation, so the probe is taken to be at the top (MF).");
+        }
+        List<Volume> volumes = brightness(image);
+        int count = sequence.frames().size();
+        boolean flat = volumes.size() == 1 && image.grid().nk() == count;
+        if (!flat && volumes.size() != count) {
+            throw new BadInputException(file, "has axes that are not images followed by frames. Save it with Plus.");
+        }
+        // The space is chosen once, so that a hidden reference loses its frames and does not move them.
+        Map<String, Affine> joined = calibration.with(sequence.frames().get(0), true).fromImage();
+        Optional<String> space = SPACES.stream().filter(joined::containsKey).findFirst();
+        Optional<Affine> scale = sequence.frames().stream()
+                .flatMap(entry -> calibration.with(entry, false).fromImage().values().stream())
+                .findFirst();
+        long[] sizes = {image.grid().ni(), image.grid().nj(), flat ? 1 : image.grid().nk()};
+        Grid own = scale.map(map -> Placement.of(
+                                Vec3.ZERO,
+                                Vec3.X.times(map.x().norm()),
+                                Vec3.Y.times(map.y().norm()),
+                                Vec3.Z.times(flat ? map.x().norm() : map.z().norm()))
+                        .scaled(Lengths.MILLIMETRE))
+                .orElse(Placement.of(
+                        Vec3.ZERO,
+                        Vec3.X.times(image.grid().stepI().norm()),
+                        Vec3.Y.times(image.grid().stepJ().norm()),
+                        Vec3.Z.times(image.grid().stepK().norm())))
+                .grid(file, sizes);
+        List<Frame> frames = new ArrayList<>();
+        for (int n = 0; n < count; n++) {
+            PlusSequence.Entry entry = sequence.frames().get(n);
+            Optional<Grid> placed = space.map(calibration.with(entry, false).fromImage()::get)
+                    .map(map -> placed(map, flat).grid(file, sizes));
+            Volume upright = upright(volumes.get(flat ? 0 : n), flat ? n : 0, own, sequence.orientation());
+            frames.add(new Frame(upright, entry.timeSeconds(), entry.imageValid(), placed));
+        }
+        long lost = frames.stream().filter(frame -> frame.placed().isEmpty()).count();
+        if (space.isPresent() && lost > 0) {
+            warnings.add(lost + " of its " + count + " frames have no position, because a tool was not seen.");
+        }
+        boolean scaleKnown = scale.isPresent() || Math.abs(own.stepI().norm() - Lengths.MILLIMETRE) > 1e-12;
+        return new Recording(List.copyOf(frames), scaleKnown, space, List.copyOf(warnings));
+    }
+
+    /** The calibration of a flat image may leave its third column zero. */
+    private static Placement placed(Affine map, boolean flat) {
+        Vec3 third = flat ? map.x().cross(map.y()).times(1 / map.y().norm()) : map.z();
+        return Placement.of(map.origin(), map.x(), map.y(), third)
+                .scaled(Lengths.MILLIMETRE)
+                .mapped(CoordinateSystem.LPS::toRas);
+    }
+
+    /** Flips a frame to MFA, the orientation for which Plus calibrates. */
+    private static Volume upright(Volume stored, int firstSlice, Grid grid, String orientation) {
+        boolean flipI = orientation.startsWith("U");
+        boolean flipJ = orientation.startsWith("N", 1);
+        boolean flipK = orientation.startsWith("D", 2);
+        int ni = grid.ni();
+        int nj = grid.nj();
+        if (!flipI && !flipJ && !flipK) {
+            return new Volume(grid, n -> stored.at(firstSlice * ni * nj + n));
+        }
+        return new Volume(grid, n -> {
+            int i = n % ni;
+            int j = n / ni % nj;
+            int k = n / ni / nj;
+            return stored.at(flipI ? ni - 1 - i : i, flipJ ? nj - 1 - j : j, firstSlice + (flipK ? grid.nk() - 1 - k : k));
+        });
+    }
+}
