@@ -10,7 +10,7 @@ import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
 
 /** All that an image file holds: one or more volumes on one grid, which may not be the patient's true orientation. */
-final class ImageFile {
+public final class ImageFile {
     /**
      * The shape of the stored array.
      *
@@ -60,7 +60,7 @@ final class ImageFile {
     private final List<Segment> segments;
 
     /** A name that the file gives to a value of one of its volumes. */
-    record Segment(int layer, int value, String name) {}
+    public record Segment(int layer, int value, String name) {}
 
     /** What a header says beyond the grid and the values. */
     record Notes(List<String> warnings, Fields extras, List<Segment> segments) {}
@@ -76,36 +76,36 @@ final class ImageFile {
         segments = List.copyOf(notes.segments());
     }
 
-    String format() {
+    public String format() {
         return format;
     }
 
     /** Returns the stored type, such as {@code int16}. */
-    String valueType() {
+    public String valueType() {
         return values.storedAs().toString();
     }
 
     /** Returns the sizes of the spatial axes, and then of any others: time, layers or colours. */
-    List<Integer> size() {
+    public List<Integer> size() {
         return IntStream.concat(IntStream.of(layout.spatial()), IntStream.of(layout.others()))
                 .mapToObj(axis -> (int) layout.sizes()[axis])
                 .toList();
     }
 
-    Grid grid() {
+    public Grid grid() {
         return grid;
     }
 
     /** Returns why the grid may have the patient's left and right wrong, worded to follow the file's name. */
-    Optional<String> orientationDoubt() {
+    public Optional<String> orientationDoubt() {
         return doubt;
     }
 
-    List<String> warnings() {
+    public List<String> warnings() {
         return warnings;
     }
 
-    List<Segment> segments() {
+    public List<Segment> segments() {
         return segments;
     }
 
@@ -114,11 +114,11 @@ final class ImageFile {
         return sequence;
     }
 
-    int volumeCount() {
+    public int volumeCount() {
         return layout.stride(layout.sizes().length) / grid.voxelCount();
     }
 
-    Volume volume(int index) {
+    public Volume volume(int index) {
         Objects.checkIndex(index, volumeCount());
         IntToDoubleFunction stored = values.at();
         if (volumeCount() == 1) {

@@ -71,7 +71,7 @@ public final class VolumeFiles {
     }
 
     /** Reads whatever image a file holds, in any number of dimensions, and leaves its orientation to the caller. */
-    static ImageFile open(Path file) {
+    public static ImageFile open(Path file) {
         try {
             return Files.isDirectory(file) ? DicomSeries.readFolder(file) : openFile(file);
         } catch (EOFException e) {
