@@ -34,6 +34,7 @@ public enum Level {
     L6;
 
     /** Returns the value that marks this vertebra in VerSe labels: 1 to 25 for C1 to L6, and 28 for T13. */
+    @SuppressWarnings("EnumOrdinal") // The order of the spine does not change.
     public int verseLabel() {
         if (this == T13) {
             return 28;
