@@ -13,6 +13,7 @@ final class DepthMap {
     static final int CELLS = 2 * HALF_CELLS + 1;
 
     private static final double DEEPEST = 0.200;
+    private static final double SHORTEST_STRIDE = 0.0003;
 
     /** In metres, x fastest; infinite where the line meets no bone. */
     final float[] depths = new float[CELLS * CELLS];
@@ -28,7 +29,7 @@ final class DepthMap {
     }
 
     /** Sphere tracing: the distance to the bone is a step that cannot pass through it. */
-    private static double firstBone(DistanceField bone, Vec3 face, Vec3 beam) {
+    static double firstBone(DistanceField bone, Vec3 face, Vec3 beam) {
         Vec3 low = bone.grid().origin();
         Vec3 high = bone.grid()
                 .pointAt(bone.grid().ni() - 1, bone.grid().nj() - 1, bone.grid().nk() - 1);
@@ -43,12 +44,18 @@ final class DepthMap {
             depth = Math.max(depth, Math.min(slab[0] / slab[2], slab[1] / slab[2]));
             end = Math.min(end, Math.max(slab[0] / slab[2], slab[1] / slab[2]));
         }
+        double[] gradient = new double[3];
+        double stride = 0;
+        double before = 1;
         while (depth < end) {
-            double distance = bone.at(face.plus(beam.times(depth)));
+            double distance = bone.sample(
+                    face.x() + depth * beam.x(), face.y() + depth * beam.y(), face.z() + depth * beam.z(), gradient);
             if (distance < 0) {
-                return depth + distance;
+                return depth + stride * distance / (before - distance);
             }
-            depth += Math.max(distance, CELL / 2);
+            before = distance;
+            stride = Math.max(distance, SHORTEST_STRIDE);
+            depth += stride;
         }
         return Double.POSITIVE_INFINITY;
     }

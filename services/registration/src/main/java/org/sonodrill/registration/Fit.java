@@ -8,15 +8,16 @@ import org.sonodrill.geometry.Pose;
 /**
  * A pose with its evidence.
  *
- * @param rmsMetres of the inliers' distances from the bone
- * @param score from 0 to 1: how closely the points lie on the visible bone, outliers counting as 0
+ * @param rmsMetres of the inliers' distances from the expected echo
+ * @param agreement from 0 to 1: how closely the points lie on the echo, on scan lines where the CT promises a clear one
  */
 record Fit(
         Pose<Patient, Probe> patientFromProbe,
+        Speeds speeds,
         SurfacePoints points,
         BitSet inliers,
         double rmsMetres,
-        double score,
+        double agreement,
         int iterations,
         boolean settled,
         Information information) {}

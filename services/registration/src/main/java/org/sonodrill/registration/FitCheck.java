@@ -1,7 +1,6 @@
 package org.sonodrill.registration;
 
 import com.google.errorprone.annotations.FormatMethod;
-import java.util.BitSet;
 import java.util.Locale;
 import java.util.Optional;
 import org.sonodrill.geometry.Frame.Patient;
@@ -13,15 +12,10 @@ import org.sonodrill.geometry.Vec3;
 final class FitCheck {
     static final int FEWEST_POINTS = 150;
 
-    private static final double SMALLEST_INLIER_SHARE = 0.5;
+    /** Bone that the labels leave out, such as the sacrum, may fill the rest of the view. */
+    private static final double SMALLEST_INLIER_SHARE = 0.25;
 
-    /** Points that lie near the bone by chance have an rms of the inlier distance over √3, or 0.46 mm. */
-    private static final double LARGEST_RMS = 0.0004;
-
-    /** Speckle is fixed to the tissue, so errors come in patches: about this wide, and this large. */
-    private static final double PATCH_WIDTH = 0.002;
-
-    private static final double PATCH_ERROR = 0.00025;
+    private static final double LEAST_AGREEMENT = 0.6;
     private static final double LARGEST_PREDICTED_ERROR = 0.001;
 
     /** The neighbours steady the fit, but may have moved against the target since the CT. */
@@ -33,12 +27,10 @@ final class FitCheck {
     private static final int LABEL_SAMPLES = 200;
 
     private final Spine spine;
-    private final Vec3 tip;
     private final Pose<Patient, Probe> planned;
 
-    FitCheck(Spine spine, Vec3 tipInPatient, Pose<Patient, Probe> plannedPatientFromProbe) {
+    FitCheck(Spine spine, Pose<Patient, Probe> plannedPatientFromProbe) {
         this.spine = spine;
-        tip = tipInPatient;
         planned = plannedPatientFromProbe;
     }
 
@@ -51,8 +43,8 @@ final class FitCheck {
                     "too few inliers: %d of %d points lie on the CT's bone",
                     inliers, fit.points().count());
         }
-        if (fit.rmsMetres() > LARGEST_RMS) {
-            return say("loose fit: the points lie %.2f mm rms off the CT's bone", 1000 * fit.rmsMetres());
+        if (fit.agreement() < LEAST_AGREEMENT) {
+            return say("mismatch: the echoes agree only %.0f %% with the CT's bone; this may be another level", 100 * fit.agreement());
         }
         double error = predictedErrorMetres(fit);
         if (!(error <= LARGEST_PREDICTED_ERROR)) {
@@ -72,18 +64,7 @@ final class FitCheck {
     }
 
     double predictedErrorMetres(Fit fit) {
-        SurfacePoints points = fit.points();
-        var patches = new BitSet();
-        // 256 patches span more than any probe.
-        fit.inliers().stream().forEach(n -> patches.set((patch(points.x[n]) & 255) << 8 | (patch(points.y[n]) & 255)));
-        Vec3 tipInProbe = fit.patientFromProbe().inverse().apply(tip);
-        return patches.isEmpty()
-                ? Double.POSITIVE_INFINITY
-                : PATCH_ERROR * fit.information().errorGainAt(tipInProbe, patches.cardinality());
-    }
-
-    private static int patch(double metres) {
-        return (int) Math.floor(metres / PATCH_WIDTH);
+        return fit.information().errorAt(fit.patientFromProbe().inverse().apply(spine.tip()));
     }
 
     private double targetShare(Fit fit) {

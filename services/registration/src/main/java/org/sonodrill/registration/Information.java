@@ -2,69 +2,98 @@ package org.sonodrill.registration;
 
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.sonodrill.geometry.Frame.Probe;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
 
 /**
- * The normal equations of one Gauss-Newton step. The unknowns are a small turn about a centre (3) and a shift (3), both in
- * the probe frame.
+ * The normal equations of one Gauss-Newton step. The unknowns are a small turn about a centre (3) and a shift (3), both
+ * in the probe frame, and the relative changes of the speeds of sound in fat and in muscle. Weights are in 1/m².
  */
 final class Information {
-    private static final int SIZE = 6;
+    private static final int SIZE = 8;
+    private static final int FAT = 6;
+    private static final int MUSCLE = 7;
 
-    /** Keeps the step finite along directions that the surface leaves free. For shifts, and turns at a 10 mm lever. */
-    private static final double[] DAMPING = {1e-8, 1e-8, 1e-8, 1e-4, 1e-4, 1e-4};
+    /** Keeps the step finite along directions that the surface leaves free: priors of 1 rad, 30 mm and 100 %. */
+    private static final double[] DAMPING = {1, 1, 1, 1e3, 1e3, 1e3, 1, 1};
+
+    private static final double SETTLED_METRES = 2e-5;
+
+    /** Turns are judged by what they do at the screw, about this far from the surface. */
+    private static final double LEVER_METRES = 0.05;
 
     private final Vec3 centre;
     private final double[] hessian = new double[SIZE * SIZE];
     private final double[] gradient = new double[SIZE];
     private final double[] row = new double[SIZE];
-    private double totalWeight;
 
-    record Step(Vec3 turn, Vec3 shift) {}
+    record Step(Pose<Probe, Probe> move, double fat, double muscle, boolean isSmall) {}
 
     Information(Vec3 centre) {
         this.centre = centre;
     }
 
-    /** Adds a point (x, y, z) that lies the given distance off a surface with the normal (nx, ny, nz). */
-    void add(double x, double y, double z, double nx, double ny, double nz, double distance, double weight) {
-        // J = [(p − c) × n; n]
-        row[0] = (y - centre.y()) * nz - (z - centre.z()) * ny;
-        row[1] = (z - centre.z()) * nx - (x - centre.x()) * nz;
-        row[2] = (x - centre.x()) * ny - (y - centre.y()) * nx;
-        row[3] = nx;
-        row[4] = ny;
-        row[5] = nz;
+    /** Adds a point p whose residual grows by n·dp as it moves, and whose depth depends on no speed of sound. */
+    void add(Vec3 p, Vec3 n, double residual, double weight) {
+        add(p, n, 0, 0, residual, weight);
+    }
+
+    /** Adds a point whose sound crossed so many metres of fat and of muscle on its way down. */
+    void add(Vec3 p, Vec3 n, double fat, double muscle, double residual, double weight) {
+        // J = [(p − c) × n; n; n_z·fat; n_z·muscle]
+        Vec3 lever = p.minus(centre).cross(n);
+        row[0] = lever.x();
+        row[1] = lever.y();
+        row[2] = lever.z();
+        row[3] = n.x();
+        row[4] = n.y();
+        row[5] = n.z();
+        row[FAT] = n.z() * fat;
+        row[MUSCLE] = n.z() * muscle;
         for (int a = 0; a < SIZE; a++) {
             double weighted = weight * row[a];
-            gradient[a] += weighted * distance;
+            gradient[a] += weighted * residual;
             for (int b = 0; b <= a; b++) {
                 hessian[a * SIZE + b] += weighted * row[b];
             }
         }
-        totalWeight += weight;
+    }
+
+    /** Adds the belief that the speeds are too high by these shares, give or take a deviation. */
+    void addSpeedPrior(double fatExcess, double muscleExcess, double deviation) {
+        double weight = 1 / (deviation * deviation);
+        hessian[FAT * SIZE + FAT] += weight;
+        hessian[MUSCLE * SIZE + MUSCLE] += weight;
+        gradient[FAT] += weight * fatExcess;
+        gradient[MUSCLE] += weight * muscleExcess;
     }
 
     Step step() {
         double[] x = solve(gradient);
-        return new Step(new Vec3(-x[0], -x[1], -x[2]), new Vec3(-x[3], -x[4], -x[5]));
+        Vec3 turn = new Vec3(-x[0], -x[1], -x[2]);
+        Vec3 shift = new Vec3(-x[3], -x[4], -x[5]);
+        Rotation rotation = Rotation.exp(turn);
+        return new Step(
+                new Pose<>(rotation, centre.plus(shift).minus(rotation.apply(centre))),
+                -x[FAT],
+                -x[MUSCLE],
+                shift.norm() + LEVER_METRES * turn.norm() < SETTLED_METRES);
     }
 
-    /**
-     * Returns the rms error that the fit has at a point of the probe frame, if the surface consists of so many patches
-     * whose errors are independent and of size 1.
-     */
-    double errorGainAt(Vec3 point, double patches) {
+    /** Returns the rms error in metres that the fit has at a point of the probe frame. */
+    double errorAt(Vec3 point) {
         double variance = 0;
         for (Vec3 axis : new Vec3[] {Vec3.X, Vec3.Y, Vec3.Z}) {
             Vec3 lever = point.minus(centre).cross(axis);
-            double[] a = {lever.x(), lever.y(), lever.z(), axis.x(), axis.y(), axis.z()};
+            double[] a = {lever.x(), lever.y(), lever.z(), axis.x(), axis.y(), axis.z(), 0, 0};
             double[] x = solve(a);
             for (int n = 0; n < SIZE; n++) {
                 variance += a[n] * x[n];
             }
         }
-        return Math.sqrt(variance * totalWeight / patches);
+        return Math.sqrt(variance);
     }
 
     private double[] solve(double[] rightSide) {
@@ -73,7 +102,7 @@ final class Information {
             for (int b = 0; b < SIZE; b++) {
                 h.set(a, b, hessian[Math.max(a, b) * SIZE + Math.min(a, b)]);
             }
-            h.add(a, a, DAMPING[a] * (1 + totalWeight));
+            h.add(a, a, DAMPING[a]);
         }
         var x = new DMatrixRMaj(SIZE, 1);
         if (!CommonOps_DDRM.solveSPD(h, new DMatrixRMaj(rightSide), x)) {

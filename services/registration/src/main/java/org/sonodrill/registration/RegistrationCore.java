@@ -20,7 +20,8 @@ import org.sonodrill.v1.RegistrationSetup;
 
 /**
  * Turns each bone surface of one operation into the drill's state in the screw frame, or into a reason why not. Earlier
- * frames only tell the fit where to start and expose jumps; they are not averaged in. Not thread-safe.
+ * frames tell the fit where to start, refine the speeds of sound and expose jumps; their poses are not averaged in.
+ * Not thread-safe.
  */
 public final class RegistrationCore {
     /** What the noise of two fits and of the tracker can put between two frames. */
@@ -32,6 +33,7 @@ public final class RegistrationCore {
     /** A longer gap excuses no more motion: the first frame after it is checked against the next instead. */
     private static final double LONGEST_GAP_SECONDS = 0.5;
 
+    private final Spine spine;
     private final Locator locator;
     private final Pose<Patient, Screw> patientFromScrew;
     private final Vec3 entryInScrew;
@@ -42,17 +44,25 @@ public final class RegistrationCore {
     private @Nullable Sighting lastSound;
 
     private boolean lastFrameFailed;
+    private Speeds speeds = Speeds.NOMINAL;
 
     private record Sighting(Pose<Tracker, Screw> trackerFromScrew, long acquiredNanos) {}
 
     /** Throws IllegalArgumentException if the set-up is incomplete or contradicts itself. */
     public RegistrationCore(RegistrationSetup setup) {
-        if (!(setup.getScrewLengthM() > 0 && setup.getScrewLengthM() < 1)) {
-            throw new IllegalArgumentException("a screw cannot be " + setup.getScrewLengthM() + " m long");
-        }
-        patientFromScrew = Messages.pose(setup.getPatientFromScrew());
-        entryInScrew = Vec3.X.times(-setup.getScrewLengthM());
-        locator = new Locator(setup);
+        this(new Spine(setup), Messages.pose(setup.getPlannedPatientFromProbe()));
+    }
+
+    private RegistrationCore(Spine spine, Pose<Patient, Probe> plannedPatientFromProbe) {
+        this.spine = spine;
+        patientFromScrew = spine.patientFromScrew();
+        entryInScrew = spine.entryInScrew();
+        locator = new Locator(spine, plannedPatientFromProbe);
+    }
+
+    /** Returns a core for the same patient that has seen no frame and expects the probe at this pose. It is cheap. */
+    public RegistrationCore startingAt(Pose<Patient, Probe> plannedPatientFromProbe) {
+        return new RegistrationCore(spine, plannedPatientFromProbe);
     }
 
     /** The first frame, and one that follows a rejection, may need a search that takes far longer than the rest. */
@@ -95,6 +105,7 @@ public final class RegistrationCore {
             return out.setRejection(jump.get());
         }
         lastAccepted = sighting;
+        speeds = located.fit().speeds();
         Pose<Screw, Drill> screwFromDrill = sighting.trackerFromScrew.inverse().times(trackerFromDrill);
         return out.setAccepted(AcceptedFit.newBuilder()
                 .setState(Messages.message(DrillState.of(screwFromDrill)))
@@ -109,7 +120,7 @@ public final class RegistrationCore {
         }
         Located followed = locator.follow(
                 points,
-                patientFromScrew.times(lastAccepted.trackerFromScrew.inverse()).times(trackerFromProbe));
+                patientFromScrew.times(lastAccepted.trackerFromScrew.inverse()).times(trackerFromProbe), speeds);
         boolean lost = lastFrameFailed
                 && (followed.fault().isPresent()
                         || jump(lastAccepted, sighting(followed, trackerFromProbe, now))
@@ -144,7 +155,10 @@ public final class RegistrationCore {
                 .setPoints(fit.points().count())
                 .setInliers(fit.inliers().cardinality())
                 .setRmsM(fit.rmsMetres())
-                .setIterations(fit.iterations())
+                .setAgreement(fit.agreement())
+.setFatSpeedExcess(fit.speeds().fat())
+.setMuscleSpeedExcess(fit.speeds().muscle())
+.setIterations(fit.iterations())
                 .setPredictedErrorM(located.predictedErrorMetres())
                 .build();
     }

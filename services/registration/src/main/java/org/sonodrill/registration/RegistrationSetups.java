@@ -29,6 +29,9 @@ public final class RegistrationSetups {
     private static final double SPEED_SPACING = 0.00125;
     private static final double DEEPEST_ENTRY = 0.200;
 
+    /** That of a 4 MHz matrix probe. */
+    private static final BeamProfile BEAM = new BeamProfile(0.0005, 0.0008);
+
     private RegistrationSetups() {}
 
     /**
@@ -52,6 +55,8 @@ public final class RegistrationSetups {
         RegistrationSetup.Builder setup = RegistrationSetup.newBuilder()
                 .setTargetLabel(targetLabel)
                 .setPatientFromScrew(Messages.message(screw.patientFromScrew()))
+                .setBeamLateralSigmaM(BEAM.lateralMetres())
+.setBeamElevationSigmaM(BEAM.elevationMetres())
                 .setScrewLengthM(screw.lengthMetres())
                 .setPlannedPatientFromProbe(Messages.message(plannedPatientFromProbe));
         double deepest = entryDepth + BELOW_ENTRY;

@@ -48,7 +48,14 @@ final class SoundPath {
         var lines = new Lines(shown, patientFromProbe);
         double[] depths = new double[shown.count()];
         Arrays.setAll(depths, n -> lines.trueDepth(shown.x[n], shown.y[n], shown.z[n]));
-        return shown.withDepths(depths);
+        // shown = fat·s_fat + muscle·s_muscle, and depth = fat + muscle
+        double inFat = stretch(Tissue.FAT.speedMetresPerSecond());
+        double inMuscle = stretch(Tissue.MUSCLE.speedMetresPerSecond());
+        double[] muscle = new double[depths.length];
+        double[] fat = new double[depths.length];
+        Arrays.setAll(muscle, n -> (inFat * depths[n] - shown.z[n]) / (inFat - inMuscle));
+        Arrays.setAll(fat, n -> depths[n] - muscle[n]);
+        return shown.withPaths(depths, fat, muscle);
     }
 
     /** The lattice's scan lines for one frame, each traced when it is first needed. */

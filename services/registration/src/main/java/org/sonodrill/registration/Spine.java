@@ -1,14 +1,20 @@
 package org.sonodrill.registration;
 
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.geometry.Frame.Patient;
+import org.sonodrill.geometry.Frame.Probe;
+import org.sonodrill.geometry.Frame.Screw;
+import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.DistanceField;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.imaging.VoxelBox;
 import org.sonodrill.messages.Messages;
+import org.sonodrill.v1.RegistrationMethod;
 import org.sonodrill.v1.RegistrationSetup;
 
-/** The labelled vertebrae, as one rigid bone. */
+/** A set-up, checked and made ready: the labelled vertebrae as one rigid bone, and how the scanner sees them. */
 final class Spine {
     /** Interpolation flattens a surface of 3 mm radius by 0.02 mm at this spacing. */
     private static final double FINEST_SPACING = 0.0007;
@@ -22,8 +28,24 @@ final class Spine {
     private final Volume labels;
     private final int targetLabel;
     private final DistanceField bone;
+    private final Pose<Patient, Screw> patientFromScrew;
+    private final double screwLengthMetres;
+    private final @Nullable SoundPath soundPath;
+    private final BeamProfile beam;
+    private final RegistrationMethod method;
 
     Spine(RegistrationSetup setup) {
+        screwLengthMetres = setup.getScrewLengthM();
+        if (!(screwLengthMetres > 0 && screwLengthMetres < 1)) {
+            throw new IllegalArgumentException("a screw cannot be " + screwLengthMetres + " m long");
+        }
+        method = setup.getMethod();
+        if (method == RegistrationMethod.UNRECOGNIZED) {
+            throw new IllegalArgumentException("this version has no registration method " + setup.getMethodValue());
+        }
+        patientFromScrew = Messages.pose(setup.getPatientFromScrew());
+        soundPath = setup.hasSpeedMap() ? new SoundPath(setup.getSpeedMap()) : null;
+        beam = new BeamProfile(setup.getBeamLateralSigmaM(), setup.getBeamElevationSigmaM());
         Grid grid = Messages.grid(setup.getLabelGrid());
         if (setup.getLabels().size() != grid.voxelCount()) {
             throw new IllegalArgumentException(
@@ -62,6 +84,31 @@ final class Spine {
 
     DistanceField bone() {
         return bone;
+    }
+
+    Pose<Patient, Screw> patientFromScrew() {
+        return patientFromScrew;
+    }
+
+    Vec3 tip() {
+        return patientFromScrew.origin();
+    }
+
+    Vec3 entryInScrew() {
+        return Vec3.X.times(-screwLengthMetres);
+    }
+
+    BeamProfile beam() {
+        return beam;
+    }
+
+    RegistrationMethod method() {
+        return method;
+    }
+
+    /** Returns the points at the depths that nominal speeds of sound imply. */
+    SurfacePoints corrected(SurfacePoints shown, Pose<Patient, Probe> patientFromProbe) {
+        return soundPath == null ? shown : soundPath.corrected(shown, patientFromProbe);
     }
 
     /** Says whether a point on the bone's surface belongs to the target. */

@@ -1,6 +1,7 @@
 package org.sonodrill.registration;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.v1.BoneSurface;
 
@@ -11,11 +12,18 @@ final class SurfacePoints {
     final double[] z;
     final double[] weight;
 
-    private SurfacePoints(double[] x, double[] y, double[] z, double[] weight) {
+    /** How far the sound went through each tissue on its way down; zero while that is not known. */
+    final double[] fat;
+
+    final double[] muscle;
+
+    private SurfacePoints(double[] x, double[] y, double[] z, double[] weight, double[] fat, double[] muscle) {
         this.x = x;
         this.y = y;
         this.z = z;
         this.weight = weight;
+        this.fat = fat;
+        this.muscle = muscle;
     }
 
     /** Throws IllegalArgumentException unless every point is near the probe and has a confidence from 0 to 1. */
@@ -25,7 +33,8 @@ final class SurfacePoints {
             throw new IllegalArgumentException(
                     surface.getPointsMCount() + " coordinates do not match " + count + " confidences");
         }
-        var points = new SurfacePoints(new double[count], new double[count], new double[count], new double[count]);
+        double[] none = new double[count];
+        var points = new SurfacePoints(none.clone(), none.clone(), none.clone(), none.clone(), none, none);
         for (int n = 0; n < count; n++) {
             points.x[n] = surface.getPointsM(3 * n);
             points.y[n] = surface.getPointsM(3 * n + 1);
@@ -51,15 +60,41 @@ final class SurfacePoints {
         return new Vec3(mean(x), mean(y), mean(z));
     }
 
-    SurfacePoints withDepths(double[] depths) {
-        return new SurfacePoints(x, y, depths, weight);
+    /** Returns where a point lies if sound travels at these speeds. */
+    Vec3 at(int n, Speeds speeds) {
+        return new Vec3(x[n], y[n], z[n] + speeds.fat() * fat[n] + speeds.muscle() * muscle[n]);
+    }
+
+    SurfacePoints withPaths(double[] depths, double[] throughFat, double[] throughMuscle) {
+        return new SurfacePoints(x, y, depths, weight, throughFat, throughMuscle);
+    }
+
+    SurfacePoints withSpeeds(Speeds speeds) {
+        double[] depths = new double[count()];
+        Arrays.setAll(depths, n -> at(n, speeds).z());
+        return withPaths(depths, fat, muscle);
+    }
+
+    /** Returns how many square patches of the probe's face hold points, for each point. */
+    double patchShare(double patchArea) {
+        double perMetre = 1 / Math.sqrt(patchArea);
+        var patches = new BitSet();
+        for (int n = 0; n < count(); n++) {
+            // 128 patches span more than any probe.
+            patches.set(((int) Math.floor(x[n] * perMetre) & 127) << 7 | ((int) Math.floor(y[n] * perMetre) & 127));
+        }
+        return (double) patches.cardinality() / count();
+    }
+
+    static double largest(double[] coordinates) {
+        return Arrays.stream(coordinates).map(Math::abs).max().orElse(0);
     }
 
     /** Returns at most that many points, taken evenly from the list. */
     SurfacePoints thinnedTo(int most) {
         return count() <= most
                 ? this
-                : new SurfacePoints(thin(x, most), thin(y, most), thin(z, most), thin(weight, most));
+                : new SurfacePoints(thin(x, most), thin(y, most), thin(z, most), thin(weight, most), thin(fat, most), thin(muscle, most));
     }
 
     private static double[] thin(double[] values, int count) {

@@ -1,0 +1,170 @@
+package org.sonodrill.registration;
+
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.geometry.Frame.Patient;
+import org.sonodrill.geometry.Frame.Probe;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.imaging.DistanceField;
+
+/**
+ * The last, exact stage of the fit: robust Gauss-Newton on the points' depths below the expected echo, for the pose and
+ * the patient's speeds of sound together. The speeds show because the bone in view lies at many depths. Not thread-safe.
+ */
+final class EchoFit {
+    /** A point within this of the expected echo agrees with it. */
+    private static final double INLIER_METRES = 0.0006;
+
+    /** Tukey's biweight reaches zero at this many deviations, or at the distance below if that is less. */
+    private static final double OUTLIER_DEVIATIONS = 5;
+
+    private static final double OUTLIER_METRES = 0.0015;
+
+    /** Speckle is fixed to the tissue, so all points within this area, in m², err as one. */
+    private static final double PATCH_AREA = 9e-6;
+
+    /** Bone that slopes by less than this (35°) is too bright to be missed. */
+    private static final double FACING_SLOPE = 0.7;
+
+    /** Speeds of sound differ between people by up to 1.5 %. */
+    private static final double SPEED_DEVIATION = 0.015 / Math.sqrt(3);
+
+    /** The speeds do not change, so they follow each new frame ever less, down to a memory of some seconds. */
+    private static final int LONGEST_MEMORY_FRAMES = 20;
+
+    private static final double INERTIA_PER_FRAME = 4;
+    private static final int MOST_ITERATIONS = 30;
+
+    /** The expected echo is worked out afresh once the probe has tilted or slid this far. */
+    private static final double STALE_RADIANS = Math.toRadians(1.5);
+
+    private static final double STALE_METRES = 0.004;
+    private static final double WIDEST_HALF_VIEW = 0.060;
+
+    private final DistanceField bone;
+    private final BeamProfile beam;
+    private @Nullable View view;
+
+    private record View(Pose<Probe, Patient> fromPatient, double halfX, double halfY, EchoSurface surface) {}
+
+    EchoFit(DistanceField bone, BeamProfile beam) {
+        this.bone = bone;
+        this.beam = beam;
+    }
+
+    /** Improves a pose that is at most about a millimetre off. */
+    Fit refine(SurfacePoints points, Pose<Patient, Probe> start, Speeds known) {
+        View seen = viewFor(points, start);
+        double inertia = INERTIA_PER_FRAME * known.frames();
+        Pose<Patient, Probe> pose = start;
+        Speeds speeds = known;
+        int iterations = 0;
+        boolean settled = false;
+        while (!settled && iterations < MOST_ITERATIONS) {
+            Information information = linearise(seen, points, pose, speeds).information;
+            if (inertia > 0) {
+                information.addSpeedPrior(
+                        speeds.fat() - known.fat(), speeds.muscle() - known.muscle(), SPEED_DEVIATION / Math.sqrt(inertia));
+            }
+            Information.Step step = information.step();
+            pose = pose.times(step.move());
+            speeds = new Speeds(
+                    speeds.fat() + step.fat(),
+                    speeds.muscle() + step.muscle(),
+                    Math.min(LONGEST_MEMORY_FRAMES, known.frames() + 1));
+            settled = step.isSmall();
+            iterations++;
+        }
+        return assess(points, pose, speeds, iterations, settled);
+    }
+
+    /** Gathers the evidence for a pose, however it was found. */
+    Fit assess(SurfacePoints points, Pose<Patient, Probe> pose, Speeds speeds, int iterations, boolean settled) {
+        Tally tally = linearise(viewFor(points, pose), points, pose, speeds);
+        return new Fit(
+                pose,
+                speeds,
+                points,
+                tally.inliers,
+                Math.sqrt(tally.squares / Math.max(1, tally.inliers.cardinality())),
+                tally.closeness / Math.max(1, tally.overFacingBone),
+                iterations,
+                settled,
+                tally.information);
+    }
+
+    private Tally linearise(View seen, SurfacePoints points, Pose<Patient, Probe> pose, Speeds speeds) {
+        Pose<Probe, Probe> viewFromProbe = seen.fromPatient.times(pose);
+        Vec3 ex = viewFromProbe.rotate(Vec3.X);
+        Vec3 ey = viewFromProbe.rotate(Vec3.Y);
+        Vec3 ez = viewFromProbe.rotate(Vec3.Z);
+        double share = points.patchShare(PATCH_AREA);
+        var tally = new Tally(points.centroid());
+        var echo = new EchoSurface.Echo();
+        for (int n = 0; n < points.count(); n++) {
+            Vec3 point = points.at(n, speeds);
+            Vec3 inView = viewFromProbe.apply(point);
+            if (!seen.surface.sample(inView.x(), inView.y(), echo)) {
+                continue;
+            }
+            double residual = inView.z() - echo.depth;
+            // w = (1 − (r/c)²)²
+            double perReach2 = Math.max(
+                    echo.precision / (OUTLIER_DEVIATIONS * OUTLIER_DEVIATIONS), 1 / (OUTLIER_METRES * OUTLIER_METRES));
+            double near = Math.max(0, 1 - residual * residual * perReach2);
+            Vec3 down = new Vec3(-echo.slopeX, -echo.slopeY, 1);
+            if (near > 0) {
+                Vec3 inProbe = new Vec3(ex.dot(down), ey.dot(down), ez.dot(down));
+                double weight = near * near * echo.precision * points.weight[n] * share;
+                tally.information.add(point, inProbe, points.fat[n], points.muscle[n], residual, weight);
+            }
+            tally.count(n, residual, down.dot(down));
+        }
+        tally.information.addSpeedPrior(speeds.fat(), speeds.muscle(), SPEED_DEVIATION);
+        return tally;
+    }
+
+    private View viewFor(SurfacePoints points, Pose<Patient, Probe> pose) {
+        double halfX = Math.min(WIDEST_HALF_VIEW, SurfacePoints.largest(points.x));
+        double halfY = Math.min(WIDEST_HALF_VIEW, SurfacePoints.largest(points.y));
+        if (view != null) {
+            Pose<Probe, Probe> moved = view.fromPatient.times(pose);
+            Vec3 slide = moved.apply(new Vec3(0, 0, points.centroid().z()));
+            if (moved.rotation().log().norm() < STALE_RADIANS
+                    && Math.abs(slide.x()) + halfX < view.halfX
+                    && Math.abs(slide.y()) + halfY < view.halfY) {
+                return view;
+            }
+        }
+        halfX += STALE_METRES;
+        halfY += STALE_METRES;
+        view = new View(pose.inverse(), halfX, halfY, new EchoSurface(bone, pose, beam, halfX, halfY));
+        return view;
+    }
+
+    private static final class Tally {
+        final Information information;
+        final BitSet inliers = new BitSet();
+        double squares;
+        int overFacingBone;
+        double closeness;
+
+        Tally(Vec3 centre) {
+            information = new Information(centre);
+        }
+
+        void count(int point, double depthError, double secant2) {
+            double distance2 = depthError * depthError / secant2;
+            double near = 1 - distance2 / (INLIER_METRES * INLIER_METRES);
+            if (near > 0) {
+                inliers.set(point);
+                squares += distance2;
+            }
+            if (secant2 < 1 + FACING_SLOPE * FACING_SLOPE) {
+                overFacingBone++;
+                closeness += Math.max(0, near);
+            }
+        }
+    }
+}

@@ -1,0 +1,174 @@
+package org.sonodrill.registration;
+
+import java.util.Arrays;
+import org.sonodrill.geometry.Frame.Patient;
+import org.sonodrill.geometry.Frame.Probe;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.imaging.DistanceField;
+
+/**
+ * The bone that a probe can see from one pose, where its echo should appear. A beam has a width, and what faces it
+ * outshines what slopes away, so a ridge looks broader than it is and a slope leans towards its flattest part.
+ */
+final class EchoSurface {
+    private static final double CELL = 0.0004;
+
+    /** An echo's intensity is taken to fall as this power of the cosine of incidence: to a half at 19°. */
+    private static final int FALL_OFF = 12;
+
+    /** Normals are taken over this distance to each side, so that they do not show the CT's voxels. */
+    private static final double NORMAL_REACH = 0.0013;
+
+    /** Bone further apart in depth than this gives two echoes, not one. */
+    private static final double SAME_ECHO = 0.0025;
+
+    /** How far speckle moves the echo of flat bone. */
+    private static final double SPECKLE_DEVIATION = 0.00015;
+
+    /** Bone steeper than this slope (56°) is lost in the muscle's echoes. */
+    private static final double STEEPEST = 1.5;
+
+    /** The depth of a line that meets no bone. Being finite, it can be interpolated. */
+    private static final float NO_BONE = 1;
+
+    private final int halfI;
+    private final int halfJ;
+    private final int ni;
+    private final int nj;
+    private final float[] depths;
+    private final float[] slopesX;
+    private final float[] slopesY;
+    private final float[] precisions;
+
+    /** What to expect on one scan line. One instance serves line after line. */
+    static final class Echo {
+        double depth;
+        double slopeX;
+        double slopeY;
+
+        /** One over the variance of the echo's depth; 0 where no echo is expected. */
+        double precision;
+    }
+
+    /** Covers the scan lines up to so far from the middle of the probe's face. */
+    EchoSurface(DistanceField bone, Pose<Patient, Probe> view, BeamProfile beam, double halfX, double halfY) {
+        double[] tapsX = taps(beam.lateralMetres());
+        double[] tapsY = taps(beam.elevationMetres());
+        halfI = (int) (halfX / CELL) + tapsX.length / 2 + 2;
+        halfJ = (int) (halfY / CELL) + tapsY.length / 2 + 2;
+        ni = 2 * halfI + 1;
+        nj = 2 * halfJ + 1;
+        depths = new float[ni * nj];
+        slopesX = new float[depths.length];
+        slopesY = new float[depths.length];
+        precisions = new float[depths.length];
+
+        float[] hits = new float[depths.length];
+        float[] intensities = new float[depths.length];
+        cast(bone, view, hits, intensities);
+        weigh(blur(hits, intensities, tapsX, tapsY));
+    }
+
+    /** Describes the echo on the scan line through (x, y) of the view, and says whether there is one. */
+    boolean sample(double x, double y, Echo out) {
+        double u = x / CELL + halfI;
+        double v = y / CELL + halfJ;
+        if (!(u >= 0 && v >= 0 && u < ni - 1 && v < nj - 1)) {
+            return false;
+        }
+        int n = (int) u + ni * (int) v;
+        u -= (int) u;
+        v -= (int) v;
+        out.precision = mix(precisions, n, u, v);
+        out.depth = mix(depths, n, u, v);
+        out.slopeX = mix(slopesX, n, u, v);
+        out.slopeY = mix(slopesY, n, u, v);
+        return out.precision > 0;
+    }
+
+    private double mix(float[] f, int n, double u, double v) {
+        return (1 - v) * (f[n] + u * (f[n + 1] - f[n])) + v * (f[n + ni] + u * (f[n + ni + 1] - f[n + ni]));
+    }
+
+    private void cast(DistanceField bone, Pose<Patient, Probe> view, float[] hits, float[] intensities) {
+        Vec3 beam = view.rotate(Vec3.Z);
+        for (int j = 0, n = 0; j < nj; j++) {
+            for (int i = 0; i < ni; i++, n++) {
+                Vec3 face = view.apply(new Vec3((i - halfI) * CELL, (j - halfJ) * CELL, 0));
+                hits[n] = (float) Math.min(NO_BONE, DepthMap.firstBone(bone, face, beam));
+                if (hits[n] < NO_BONE) {
+                    Vec3 hit = face.plus(beam.times(hits[n]));
+                    Vec3 normal = new Vec3(rise(bone, hit, Vec3.X), rise(bone, hit, Vec3.Y), rise(bone, hit, Vec3.Z));
+                    double cosine = Math.max(0, -normal.dot(beam) / (normal.norm() + 1e-12));
+                    intensities[n] = (float) StrictMath.pow(cosine, FALL_OFF);
+                }
+            }
+        }
+    }
+
+    private static double rise(DistanceField bone, Vec3 point, Vec3 axis) {
+        return bone.at(point.plus(axis.times(NORMAL_REACH))) - bone.at(point.minus(axis.times(NORMAL_REACH)));
+    }
+
+    /** Sets each depth to the mean over the beam, weighted by intensity. Returns the variances about those means. */
+    private float[] blur(float[] hits, float[] intensities, double[] tapsX, double[] tapsY) {
+        int reachI = tapsX.length / 2;
+        int reachJ = tapsY.length / 2;
+        float[] variances = new float[hits.length];
+        Arrays.fill(depths, NO_BONE);
+        for (int j = reachJ; j < nj - reachJ; j++) {
+            for (int n = ni * j + reachI; n < ni * (j + 1) - reachI; n++) {
+                double mass = 1e-9;
+                double moment = 0;
+                double square = 0;
+                for (int b = 0; b < tapsY.length && hits[n] < NO_BONE; b++) {
+                    int first = n - reachI + ni * (b - reachJ);
+                    for (int a = 0; a < tapsX.length; a++) {
+                        double offset = hits[first + a] - hits[n];
+                        double weight = Math.abs(offset) < SAME_ECHO ? tapsX[a] * tapsY[b] * intensities[first + a] : 0;
+                        mass += weight;
+                        moment += weight * offset;
+                        square += weight * offset * offset;
+                    }
+                }
+                double mean = moment / mass;
+                depths[n] = (float) (hits[n] + mean);
+                variances[n] = (float) (square / mass - mean * mean);
+            }
+        }
+        return variances;
+    }
+
+    /** Sobel's slopes span all eight neighbours, so no cell that touches a cliff keeps any weight. */
+    private void weigh(float[] variances) {
+        for (int j = 1; j < nj - 1; j++) {
+            for (int n = ni * j + 1; n < ni * (j + 1) - 1; n++) {
+                double slopeX = slope(n, 1, ni);
+                double slopeY = slope(n, ni, 1);
+                double seen = 1 - (slopeX * slopeX + slopeY * slopeY) / (STEEPEST * STEEPEST);
+                if (seen > 0 && depths[n] < NO_BONE) {
+                    slopesX[n] = (float) slopeX;
+                    slopesY[n] = (float) slopeY;
+                    precisions[n] = (float) (seen / (SPECKLE_DEVIATION * SPECKLE_DEVIATION + variances[n]));
+                }
+            }
+        }
+    }
+
+    private double slope(int n, int along, int across) {
+        double sum = 0;
+        for (int side = -1; side <= 1; side++) {
+            sum += (2 - Math.abs(side)) * (depths[n + side * across + along] - depths[n + side * across - along]);
+        }
+        return sum / (8 * CELL);
+    }
+
+    private static double[] taps(double deviationMetres) {
+        double sigma = deviationMetres / CELL;
+        int reach = (int) (2.5 * sigma);
+        double[] taps = new double[2 * reach + 1];
+        Arrays.setAll(taps, n -> n == reach ? 1 : StrictMath.exp(-(n - reach) * (n - reach) / (2 * sigma * sigma)));
+        return taps;
+    }
+}

@@ -1,0 +1,10 @@
+package org.sonodrill.registration;
+
+/**
+ * The shares by which sound in this patient's fat and muscle is faster than the textbook says.
+ *
+ * @param frames how many frames the estimate rests on
+ */
+record Speeds(double fat, double muscle, int frames) {
+    static final Speeds NOMINAL = new Speeds(0, 0, 0);
+}
