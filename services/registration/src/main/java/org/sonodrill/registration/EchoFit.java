@@ -24,8 +24,11 @@ final class EchoFit {
     /** Speckle is fixed to the tissue, so all points within this area, in m², err as one. */
     private static final double PATCH_AREA = 9e-6;
 
-    /** Bone that slopes by less than this (35°) is too bright to be missed. */
-    private static final double FACING_SLOPE = 0.7;
+    /** Agreement is judged where the echo's depth should be known to within this. */
+    private static final double CRISP_DEVIATION = 0.0003;
+
+    /** A point further off than this is a detector's mistake or other bone, and says nothing about the shapes' match. */
+    private static final double SAME_SURFACE_METRES = 0.0025;
 
     /** Speeds of sound differ between people by up to 1.5 %. */
     private static final double SPEED_DEVIATION = 0.015 / Math.sqrt(3);
@@ -88,7 +91,7 @@ final class EchoFit {
                 points,
                 tally.inliers,
                 Math.sqrt(tally.squares / Math.max(1, tally.inliers.cardinality())),
-                tally.closeness / Math.max(1, tally.overFacingBone),
+                tally.closeness / Math.max(1, tally.judged),
                 iterations,
                 settled,
                 tally.information);
@@ -119,7 +122,7 @@ final class EchoFit {
                 double weight = near * near * echo.precision * points.weight[n] * share;
                 tally.information.add(point, inProbe, points.fat[n], points.muscle[n], residual, weight);
             }
-            tally.count(n, residual, down.dot(down));
+            tally.count(n, residual, down.dot(down), echo.precision);
         }
         tally.information.addSpeedPrior(speeds.fat(), speeds.muscle(), SPEED_DEVIATION);
         return tally;
@@ -147,22 +150,22 @@ final class EchoFit {
         final Information information;
         final BitSet inliers = new BitSet();
         double squares;
-        int overFacingBone;
+        int judged;
         double closeness;
 
         Tally(Vec3 centre) {
             information = new Information(centre);
         }
 
-        void count(int point, double depthError, double secant2) {
+        void count(int point, double depthError, double secant2, double precision) {
             double distance2 = depthError * depthError / secant2;
             double near = 1 - distance2 / (INLIER_METRES * INLIER_METRES);
             if (near > 0) {
                 inliers.set(point);
                 squares += distance2;
             }
-            if (secant2 < 1 + FACING_SLOPE * FACING_SLOPE) {
-                overFacingBone++;
+            if (precision * CRISP_DEVIATION * CRISP_DEVIATION > 1 && distance2 < SAME_SURFACE_METRES * SAME_SURFACE_METRES) {
+                judged++;
                 closeness += Math.max(0, near);
             }
         }

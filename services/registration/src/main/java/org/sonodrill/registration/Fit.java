@@ -9,7 +9,7 @@ import org.sonodrill.geometry.Pose;
  * A pose with its evidence.
  *
  * @param rmsMetres of the inliers' distances from the expected echo
- * @param agreement from 0 to 1: how closely the points lie on the echo, on scan lines where the CT promises a clear one
+ * @param agreement from 0 to 1: how closely the points near a crisp expected echo lie on it
  */
 record Fit(
         Pose<Patient, Probe> patientFromProbe,

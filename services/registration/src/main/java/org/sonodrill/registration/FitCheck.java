@@ -13,9 +13,10 @@ final class FitCheck {
     static final int FEWEST_POINTS = 150;
 
     /** Bone that the labels leave out, such as the sacrum, may fill the rest of the view. */
-    private static final double SMALLEST_INLIER_SHARE = 0.25;
+    private static final double SMALLEST_INLIER_SHARE = 0.2;
 
-    private static final double LEAST_AGREEMENT = 0.6;
+    /** On generated patients, right fits reach 0.75 or more, and the best fits to another vertebra 0.67. */
+    private static final double LEAST_AGREEMENT = 0.72;
     private static final double LARGEST_PREDICTED_ERROR = 0.001;
 
     /** The neighbours steady the fit, but may have moved against the target since the CT. */
