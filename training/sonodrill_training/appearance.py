@@ -33,9 +33,9 @@ def other_tissue(source: Slice, random: Generator) -> Slice:
         deep = _blur(np.clip((below - 3) / random.uniform(5, 25), 0, 1), 4, 0.1)
         soft = cv2.blur(image, (int(random.integers(4, 18)) * 2 + 1, int(random.integers(1, 8)) * 2 + 1))
         image = image + random.uniform(0.5, 1) * deep * (soft - image)
-    above = np.clip(-below / 4 - 1, 0, 1)
+    above: Floats = np.clip(-below / 4 - 1, 0, 1)
     for _ in range(random.integers(4)):
-        image = image + above * _fascia(image, random)
+        image = image + _fascia(above, random)
     if random.random() < 0.4:
         # Vessels and lean muscle are dark, but the tissue under them is not.
         dark = np.clip(2 * _patches(image, int(random.integers(10, 35)), random) - 1.5, 0, 1)
@@ -72,18 +72,18 @@ def regraded(image: Floats, strength: float, random: Generator) -> Floats:
     return np.asarray(np.clip(graded, 0, 1), np.float32)
 
 
-def _fascia(like: Floats, random: Generator) -> Floats:
-    """Returns a bright arc that fades at its ends."""
-    height, width = like.shape
+def _fascia(allowed: Floats, random: Generator) -> Floats:
+    """Returns a bright arc that fades at its ends, and where it is not allowed."""
+    height, width = allowed.shape
     x = np.arange(width, dtype=np.float32) - random.uniform(0, width)
     arc = random.uniform(0, height) + random.normal(0, 0.25) * x + random.normal(0.002, 0.004) * x * x
     off = (np.arange(height, dtype=np.float32)[:, None] - arc) / random.uniform(0.6, 2.2)
-    return random.uniform(0.1, 0.45) * _bump(x / random.uniform(10, 70)) * _bump(off)
+    return allowed * (random.uniform(0.1, 0.45) * _bump(x / random.uniform(10, 70)) * _bump(off))
 
 
 def _bump(x: Floats) -> Floats:
     """Is close to exp(-x²/2), and much quicker."""
-    return np.square(np.maximum(1 - x * x / 5, 0))
+    return np.asarray(np.square(np.maximum(1 - x * x / 5, 0)), np.float32)
 
 
 def _noise(like: Floats, random: Generator) -> Floats:
