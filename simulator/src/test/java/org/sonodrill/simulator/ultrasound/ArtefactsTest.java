@@ -41,7 +41,7 @@ class ArtefactsTest {
                 .filter(n -> picture.level(n % 48 - 24, (n - n % 48) / 48.0 - 14, FAT_MM) > PLAIN.patch(-14, PLATE_MM))
                 .count();
         assertTrue(asBright > 48 * 28 / 20, asBright + " places");
-assertTrue(picture.patch(14, FAT_MM) > PLAIN.patch(14, FAT_MM) + 3);
+        assertTrue(picture.patch(14, FAT_MM) > PLAIN.patch(14, FAT_MM) + 3);
         assertTrue(picture.patch(14, 50) > PLAIN.patch(14, 50) - 1);
     }
 
