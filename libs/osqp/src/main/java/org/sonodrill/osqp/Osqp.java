@@ -14,7 +14,7 @@ import java.util.function.LongSupplier;
 public final class Osqp {
     private static final int CHECK_EVERY = 5;
     private static final int FIRST_ADAPTATION = 20;
-    private static final double WORTH_REFACTORISING = 5;
+    private static final double WORTH_REFACTORISING = 2;
     private static final double LARGEST_RHO_STEP = 100;
     private static final LongSupplier STOPPED_CLOCK = () -> 0;
 
