@@ -52,13 +52,15 @@ final class Constraints {
     }
 
     Margins margins(Zone zone, long step) {
-        Tube tube =
-                switch (zone) {
-                    case OUTSIDE -> outside;
-                    case ENTERING -> entering;
-                    case INSIDE -> inside;
-                };
-        return tube.from(step);
+        return tube(zone).from(step);
+    }
+
+    Tube tube(Zone zone) {
+        return switch (zone) {
+            case OUTSIDE -> outside;
+            case ENTERING -> entering;
+            case INSIDE -> inside;
+        };
     }
 
     /** Returns the limit on |v| for a step that ends in a zone. */

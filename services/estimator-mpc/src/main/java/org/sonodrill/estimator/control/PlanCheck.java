@@ -9,6 +9,7 @@ import static org.sonodrill.estimator.control.Gains.Z;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.estimator.control.Tube.Margins;
 
@@ -42,7 +43,7 @@ final class PlanCheck {
                 worst.consider(RATE_LIMITS.get(axis), step + i, excess, axis >= THETA);
                 checkInput(axis, v, margins, step + i, worst);
             }
-            checkRest(plan[i], next, step + i + 1, worst);
+            checkRest(plan[i], constraints.margins(next, step + i + 1), step + i + 1, worst);
             if (worst.violation != null) {
                 return Optional.of(worst.violation);
             }
@@ -54,13 +55,26 @@ final class PlanCheck {
 
     /** Returns the worst violation if the nominal state rests at z from a step on. */
     Optional<Violation> ofRest(double[] z, Zone zone, long step) {
+        return ofRest(z, constraints.margins(zone, step), step);
+    }
+
+    /** Returns the first violation if the nominal state rests at its start for ever. */
+    Optional<Violation> ofStart(double[] z, Zone zone) {
+        List<Margins> margins = constraints.tube(zone).stepByStep();
+        return IntStream.range(0, margins.size())
+                .mapToObj(step -> ofRest(z, margins.get(step), step))
+                .flatMap(Optional::stream)
+                .findFirst()
+                .or(() -> ofRest(z, zone, 0));
+    }
+
+    private Optional<Violation> ofRest(double[] z, Margins margins, long step) {
         var worst = new Worst();
-        checkRest(z, zone, step, worst);
+        checkRest(z, margins, step, worst);
         return Optional.ofNullable(worst.violation);
     }
 
-    private void checkRest(double[] z, Zone zone, long step, Worst worst) {
-        Margins margins = constraints.margins(zone, step);
+    private void checkRest(double[] z, Margins margins, long step, Worst worst) {
         double deepest = z[X] + margins.stateHigh(X);
         worst.consider("the depth limit", step, deepest, false);
         for (Point point : Point.values()) {

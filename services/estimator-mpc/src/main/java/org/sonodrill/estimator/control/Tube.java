@@ -14,7 +14,8 @@ final class Tube {
     /** Directions 0 to 19 are ± each entry of [x − z; u − v]. The polygon's sides follow, for each point. */
     private static final int FIRST_SIDE = 4 * AXES;
 
-    private final List<Margins> byStep = new ArrayList<>();
+    private final List<Margins> atStep = new ArrayList<>();
+    private final List<Margins> fromStep = new ArrayList<>();
 
     Tube(ErrorDynamics dynamics, List<Noise> groups, Assumptions assumptions, ControlProblem problem) {
         List<double[]> directions = directions(problem.screwLengthMetres());
@@ -22,19 +23,26 @@ final class Tube {
         double[] largest = new double[directions.size()];
         int last = settled + problem.stepsPerMeasurement() - 1;
         for (int step = last; step >= 0; step--) {
+            double[] exact = new double[largest.length];
             for (int i = 0; i < largest.length; i++) {
                 var support = dynamics.support(directions.get(i), step, groups, assumptions.prior());
-                double margin = support.bias() + assumptions.radius() * support.sigma();
-                largest[i] = step == last ? margin : Math.max(largest[i], margin);
+                exact[i] = support.bias() + assumptions.radius() * support.sigma();
+                largest[i] = step == last ? exact[i] : Math.max(largest[i], exact[i]);
             }
+            atStep.add(0, new Margins(exact));
             if (step <= settled) {
-                byStep.add(0, new Margins(largest.clone()));
+                fromStep.add(0, new Margins(largest.clone()));
             }
         }
     }
 
     Margins from(long step) {
-        return byStep.get((int) Math.min(step, byStep.size() - 1));
+        return fromStep.get((int) Math.min(step, fromStep.size() - 1));
+    }
+
+    /** Returns the margins of each single step from 0, until they repeat. */
+    List<Margins> stepByStep() {
+        return atStep;
     }
 
     private static List<double[]> directions(double screwLengthMetres) {

@@ -51,12 +51,12 @@ final class TubeMpc implements Controller {
         return start(constraints, QuadraticPlanner.quickThenFull(constraints, clock), start);
     }
 
-    /** The first plan is to rest at the start, so the problem is feasible exactly if that is safe. */
+    /** The first plan is to rest at the start, so that must be safe. */
     static StartResult start(Constraints constraints, List<Planner> planners, DrillState start) {
         var mpc = new TubeMpc(constraints, planners, Schedule.finite(start));
         return mpc.check
-                .ofRest(mpc.nominal, mpc.zone, 0)
-                .<StartResult>map(violation -> new StartResult.Infeasible("no safe plan exists: from step "
+                .ofStart(mpc.nominal, mpc.zone)
+                .<StartResult>map(violation -> new StartResult.Infeasible("the start is not safe: at step "
                         + violation.step() + " the tube exceeds " + violation.constraint() + " by " + violation.amount()))
                 .orElseGet(() -> new StartResult.Started(mpc));
     }

@@ -131,7 +131,7 @@ final class NoiseModelJson {
         }
 
         double number() {
-            if (!node.isNumber()) {
+            if (!node.isNumber() || !Double.isFinite(node.doubleValue())) {
                 throw fault("must be a number, but is " + node);
             }
             return node.doubleValue();
