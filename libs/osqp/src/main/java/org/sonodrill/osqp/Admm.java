@@ -82,7 +82,9 @@ final class Admm {
         for (int i = 0; i < z.length; i++) {
             double relaxed = ALPHA * zTilde[i] + (1 - ALPHA) * z[i];
             double free = relaxed + y[i] / rowRho[i];
-            z[i] = free > programme.upper[i] ? programme.upper[i] : free < programme.lower[i] ? programme.lower[i] : free;
+            z[i] = free > programme.upper[i]
+                    ? programme.upper[i]
+                    : free < programme.lower[i] ? programme.lower[i] : free;
             dy[i] = rowRho[i] * (relaxed - z[i]);
             y[i] += dy[i];
         }

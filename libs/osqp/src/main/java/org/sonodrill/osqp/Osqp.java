@@ -16,7 +16,6 @@ public final class Osqp {
     private static final int FIRST_ADAPTATION = 20;
     private static final double WORTH_REFACTORISING = 2;
     private static final double LARGEST_RHO_STEP = 100;
-    private static final LongSupplier STOPPED_CLOCK = () -> 0;
 
     private final Programme programme;
     private final Tolerances tolerances;
@@ -88,7 +87,7 @@ public final class Osqp {
 
     /** Solves with no limit but that on iterations, and so deterministically. */
     public Status solve() {
-        return solve(STOPPED_CLOCK, Long.MAX_VALUE);
+        return solve(() -> 0, Long.MAX_VALUE);
     }
 
     /** Solves, but gives up within five iterations of the clock's reaching the deadline. */

@@ -58,7 +58,9 @@ class OsqpTest {
             Osqp plain = problem.solver(TIGHT);
             assertEquals(Status.SOLVED, plain.solve());
             var random = new Random(seed);
-            double[] unit = random.doubles(problem.q.length, -2, 2).map(e -> Math.pow(10, e)).toArray();
+            double[] unit = random.doubles(problem.q.length, -2, 2)
+                    .map(e -> Math.pow(10, e))
+                    .toArray();
             for (int j = 0; j < unit.length; j++) {
                 problem.q[j] *= unit[j];
                 for (int k = 0; k < unit.length; k++) {

@@ -117,7 +117,9 @@ final class Problem {
 
     double[] transposeTimes(double[] y) {
         return IntStream.range(0, q.length)
-                .mapToDouble(j -> IntStream.range(0, y.length).mapToDouble(i -> a[i][j] * y[i]).sum())
+                .mapToDouble(j -> IntStream.range(0, y.length)
+                        .mapToDouble(i -> a[i][j] * y[i])
+                        .sum())
                 .toArray();
     }
 

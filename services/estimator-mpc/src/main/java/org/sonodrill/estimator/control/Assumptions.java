@@ -25,14 +25,18 @@ record Assumptions(Noise outside, Noise inside, VarianceProxy prior, double radi
 
     /** The paper's: a bounded disturbance, and an error that is sub-Gaussian about a bounded mean. */
     static Assumptions robustSubGaussian(ControlProblem problem) {
-        return of(problem, tau(problem), group -> new Noise(group.disturbance(), NO_SCATTER, group.bias(), group.proxy()));
+        return of(
+                problem,
+                tau(problem),
+                group -> new Noise(group.disturbance(), NO_SCATTER, group.bias(), group.proxy()));
     }
 
     /** Both are sub-Gaussian, and their means are taken to be zero. */
     static Assumptions subGaussian(ControlProblem problem) {
         return of(problem, tau(problem), group -> {
             Statistics seen = statisticsOf(group);
-            return new Noise(NO_BIAS, seen.disturbance().proxy(), NO_BIAS, seen.error().proxy());
+            return new Noise(
+                    NO_BIAS, seen.disturbance().proxy(), NO_BIAS, seen.error().proxy());
         });
     }
 
@@ -40,7 +44,11 @@ record Assumptions(Noise outside, Noise inside, VarianceProxy prior, double radi
     static Assumptions gaussian(ControlProblem problem) {
         return of(problem, Radius.gaussian(DIMENSION, problem.risk()), group -> {
             Statistics seen = statisticsOf(group);
-            return new Noise(NO_BIAS, seen.disturbance().covariance(), NO_BIAS, seen.error().covariance());
+            return new Noise(
+                    NO_BIAS,
+                    seen.disturbance().covariance(),
+                    NO_BIAS,
+                    seen.error().covariance());
         });
     }
 
@@ -48,7 +56,8 @@ record Assumptions(Noise outside, Noise inside, VarianceProxy prior, double radi
     static Assumptions robust(ControlProblem problem) {
         return of(problem, tau(problem), group -> {
             Statistics seen = statisticsOf(group);
-            return new Noise(seen.disturbance().range(), NO_SCATTER, seen.error().range(), NO_SCATTER);
+            return new Noise(
+                    seen.disturbance().range(), NO_SCATTER, seen.error().range(), NO_SCATTER);
         });
     }
 

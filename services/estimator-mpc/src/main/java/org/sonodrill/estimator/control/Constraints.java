@@ -67,7 +67,8 @@ final class Constraints {
     double largestMove(int axis, Zone zone) {
         Limits limits = problem.limits();
         double feed = zone == Zone.OUTSIDE ? limits.outsideFeedMetresPerSecond() : limits.boneFeedMetresPerSecond();
-        double rate = axis == X ? feed : axis < THETA ? limits.lateralMetresPerSecond() : limits.angularRadiansPerSecond();
+        double rate =
+                axis == X ? feed : axis < THETA ? limits.lateralMetresPerSecond() : limits.angularRadiansPerSecond();
         return rate * problem.periodSeconds();
     }
 

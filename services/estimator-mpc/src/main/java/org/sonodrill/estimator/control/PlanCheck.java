@@ -82,8 +82,8 @@ final class PlanCheck {
             double room = Polygon.APOTHEM * funnel.radiusAt(deepest + lever)
                     - Constraints.remainderMetres(lever, Constraints.tiltBound(z), margins);
             for (int side = 0; side < Polygon.SIDES; side++) {
-                double offset =
-                        Polygon.normalY(side) * (z[Y] + lever * z[PHI]) + Polygon.normalZ(side) * (z[Z] + lever * z[THETA]);
+                double offset = Polygon.normalY(side) * (z[Y] + lever * z[PHI])
+                        + Polygon.normalZ(side) * (z[Z] + lever * z[THETA]);
                 worst.consider(point.constraint, step, offset + margins.towards(point, side) - room, false);
             }
         }
@@ -102,7 +102,8 @@ final class PlanCheck {
     }
 
     private static final class Worst {
-        @Nullable Violation violation;
+        @Nullable
+        Violation violation;
 
         /** NaN counts as a violation. */
         void consider(String constraint, long step, double excess, boolean angular) {

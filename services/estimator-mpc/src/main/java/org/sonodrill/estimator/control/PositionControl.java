@@ -50,11 +50,21 @@ final class PositionControl implements Controller {
                 move = problem.limits().boneFeedMetresPerSecond() * problem.periodSeconds();
             }
             double left = Math.max(0, 1 - move / distance);
-            setPoint = DrillState.of(Arrays.stream(before.toArray()).map(x -> x * left).toArray());
+            setPoint = DrillState.of(
+                    Arrays.stream(before.toArray()).map(x -> x * left).toArray());
         }
         Progress progress = distance == 0 ? Progress.ARRIVED : Progress.ADVANCING;
         return new Step(
-                estimate, before, minus(setPoint, estimate), minus(setPoint, before), ZERO, ZERO, setPoint, false, 0, progress);
+                estimate,
+                before,
+                minus(setPoint, estimate),
+                minus(setPoint, before),
+                ZERO,
+                ZERO,
+                setPoint,
+                false,
+                0,
+                progress);
     }
 
     private static DrillState minus(DrillState a, DrillState b) {

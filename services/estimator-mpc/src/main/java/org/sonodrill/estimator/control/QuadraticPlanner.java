@@ -193,7 +193,8 @@ final class QuadraticPlanner implements Planner {
             for (int stage = 0; stage < horizon; stage++) {
                 double next = (1 + k) * d;
                 double fromInputs = INPUT_WEIGHT * k * (stage + 1 < horizon ? d - next : d);
-                cost[stage * AXES + axis] = MILLI * (weight(axis, stage, horizon) * (nominal[axis] + next) + fromInputs);
+                cost[stage * AXES + axis] =
+                        MILLI * (weight(axis, stage, horizon) * (nominal[axis] + next) + fromInputs);
                 d = next;
             }
         }
@@ -206,12 +207,19 @@ final class QuadraticPlanner implements Planner {
     private static SparseMatrix hessian(int horizon) {
         int size = AXES * horizon;
         int[][] pattern = new int[size][];
-        Arrays.setAll(pattern, j -> IntStream.of(j - AXES, j, j + AXES).filter(c -> c >= 0 && c < size).toArray());
+        Arrays.setAll(
+                pattern,
+                j -> IntStream.of(j - AXES, j, j + AXES)
+                        .filter(c -> c >= 0 && c < size)
+                        .toArray());
         SparseMatrix p = SparseMatrix.withPattern(size, pattern);
         for (int j = 0; j < size; j++) {
             int movesTouching = j + AXES < size ? 2 : 1;
             for (int c : pattern[j]) {
-                p.set(j, c, c == j ? weight(j % AXES, j / AXES, horizon) + movesTouching * INPUT_WEIGHT : -INPUT_WEIGHT);
+                p.set(
+                        j,
+                        c,
+                        c == j ? weight(j % AXES, j / AXES, horizon) + movesTouching * INPUT_WEIGHT : -INPUT_WEIGHT);
             }
         }
         return p;
@@ -228,7 +236,8 @@ final class QuadraticPlanner implements Planner {
             pattern.add(new int[] {first + THETA});
             pattern.add(new int[] {first + PHI});
             for (int side = 0; side < rowsPerStage - SIDE_ROWS; side++) {
-                pattern.add(IntStream.range(first, first + (side < Polygon.SIDES ? THETA : AXES)).toArray());
+                pattern.add(IntStream.range(first, first + (side < Polygon.SIDES ? THETA : AXES))
+                        .toArray());
             }
         }
         SparseMatrix a = SparseMatrix.withPattern(AXES * horizon, pattern.toArray(int[][]::new));

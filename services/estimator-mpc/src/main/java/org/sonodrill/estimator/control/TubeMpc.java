@@ -56,8 +56,9 @@ final class TubeMpc implements Controller {
         var mpc = new TubeMpc(constraints, planners, Schedule.finite(start));
         return mpc.check
                 .ofStart(mpc.nominal, mpc.zone)
-                .<StartResult>map(violation -> new StartResult.Infeasible("the start is not safe: at step "
-                        + violation.step() + " the tube exceeds " + violation.constraint() + " by " + violation.amount()))
+                .<StartResult>map(
+                        violation -> new StartResult.Infeasible("the start is not safe: at step " + violation.step()
+                                + " the tube exceeds " + violation.constraint() + " by " + violation.amount()))
                 .orElseGet(() -> new StartResult.Started(mpc));
     }
 
@@ -88,7 +89,8 @@ final class TubeMpc implements Controller {
             Optional<double[][]> accepted = Optional.empty();
             for (int n = 0; n < planners.size() && accepted.isEmpty(); n++) {
                 Planner.Proposal proposal = planners.get(n).propose(step, z, zone, estimate, plan);
-                accepted = proposal.plan().filter(p -> check.ofPlan(z, zone, step, p).isEmpty());
+                accepted = proposal.plan()
+                        .filter(p -> check.ofPlan(z, zone, step, p).isEmpty());
                 iterations += proposal.iterations();
             }
             fallback = accepted.isEmpty();

@@ -26,7 +26,8 @@ public final class Calibration {
      *
      * @param input u, or null if the run's next sample is not the next step, so that no w follows from the pair
      */
-    public record Sample(DrillState truth, DrillState measured, @Nullable DrillState input, boolean insideBone) {}
+    public record Sample(
+            DrillState truth, DrillState measured, @Nullable DrillState input, boolean insideBone) {}
 
     /** Whose means make up the bias set. */
     public enum Means {
@@ -95,7 +96,10 @@ public final class Calibration {
             throw tooFew("consecutive steps with an input", inside);
         }
         List<List<double[]>> errors = stretches(
-                runs, (run, t) -> Optional.of(run.get(t)).filter(s -> s.insideBone() == inside).map(Calibration::error));
+                runs,
+                (run, t) -> Optional.of(run.get(t))
+                        .filter(s -> s.insideBone() == inside)
+                        .map(Calibration::error));
         var statistics = new Statistics(Samples.describe(errors), Samples.describe(disturbances));
         return new NoiseGroup(
                 statistics.disturbance().range(), Box.around(means), ProxyFit.of(residuals), Optional.of(statistics));
@@ -127,7 +131,8 @@ public final class Calibration {
         }
         double widening = Math.sqrt(errors.size() / (errors.size() - 1.0));
         return errors.stream()
-                .map(error -> Arrays.stream(minus(error, mean)).map(e -> e * widening).toArray())
+                .map(error ->
+                        Arrays.stream(minus(error, mean)).map(e -> e * widening).toArray())
                 .toList();
     }
 

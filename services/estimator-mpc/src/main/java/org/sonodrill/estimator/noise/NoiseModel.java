@@ -15,7 +15,8 @@ import org.sonodrill.files.BadInputException;
  * @param provenance where the figures come from, for people
  * @param perception names the perception set-up that the model was made for; empty if that is unknown
  */
-public record NoiseModel(NoiseGroup outside, NoiseGroup inside, VarianceProxy prior, String provenance, String perception) {
+public record NoiseModel(
+        NoiseGroup outside, NoiseGroup inside, VarianceProxy prior, String provenance, String perception) {
     private static final String SHIPPED = "default-noise.json";
 
     public NoiseModel(NoiseGroup outside, NoiseGroup inside, VarianceProxy prior, String provenance) {

@@ -30,7 +30,9 @@ final class NoiseModelJson {
 
     static String write(NoiseModel model) {
         ObjectNode root = MAPPER.createObjectNode();
-        root.put("format_version", FORMAT_VERSION).put("provenance", model.provenance()).put("perception", model.perception());
+        root.put("format_version", FORMAT_VERSION)
+                .put("provenance", model.provenance())
+                .put("perception", model.perception());
         write(root.putObject("outside_bone"), model.outside());
         write(root.putObject("inside_bone"), model.inside());
         root.set(PRIOR, MAPPER.valueToTree(model.prior().matrix()));
@@ -85,7 +87,11 @@ final class NoiseModelJson {
     private record Field(String path, JsonNode node) {
         NoiseGroup group() {
             allowOnly("disturbance", "bias", PROXY, "statistics");
-            return new NoiseGroup(child("disturbance").box(), child("bias").box(), child(PROXY).proxy(), optional("statistics").map(Field::statistics));
+            return new NoiseGroup(
+                    child("disturbance").box(),
+                    child("bias").box(),
+                    child(PROXY).proxy(),
+                    optional("statistics").map(Field::statistics));
         }
 
         Statistics statistics() {
@@ -112,11 +118,13 @@ final class NoiseModelJson {
 
         Box box() {
             allowOnly(CENTRE, HALF_WIDTH);
-            return checked(() -> new Box(child(CENTRE).numbers(), child(HALF_WIDTH).numbers()));
+            return checked(
+                    () -> new Box(child(CENTRE).numbers(), child(HALF_WIDTH).numbers()));
         }
 
         VarianceProxy proxy() {
-            return checked(() -> new VarianceProxy(items().stream().map(Field::numbers).toArray(double[][]::new)));
+            return checked(
+                    () -> new VarianceProxy(items().stream().map(Field::numbers).toArray(double[][]::new)));
         }
 
         String text() {

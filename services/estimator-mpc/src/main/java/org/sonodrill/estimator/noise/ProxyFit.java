@@ -27,7 +27,8 @@ final class ProxyFit {
     private ProxyFit() {}
 
     static VarianceProxy of(List<List<double[]>> segments) {
-        DMatrixRMaj covariance = covarianceOf(segments.stream().flatMap(List::stream).toList());
+        DMatrixRMaj covariance =
+                covarianceOf(segments.stream().flatMap(List::stream).toList());
         DMatrixRMaj root = covariance.copy();
         if (!new CholeskyDecompositionInner_DDRM(true).decompose(root)) {
             throw new IllegalStateException("the covariance is not positive definite: " + covariance);

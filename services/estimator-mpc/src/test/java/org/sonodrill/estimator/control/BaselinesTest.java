@@ -97,6 +97,11 @@ class BaselinesTest {
     }
 
     private static double marginMillimetres(String name) {
-        return -1000 * Operation.run(name, PROBLEM, START, World.QUIET).last().nominal().tip().x();
+        return -1000
+                * Operation.run(name, PROBLEM, START, World.QUIET)
+                        .last()
+                        .nominal()
+                        .tip()
+                        .x();
     }
 }

@@ -41,7 +41,8 @@ final class Models {
 
     /** Calibrates on draws from a world. */
     static NoiseModel calibratedOn(Operation.World world, int runs) {
-        return Calibration.estimate(IntStream.range(0, runs).mapToObj(n -> run(world)).toList());
+        return Calibration.estimate(
+                IntStream.range(0, runs).mapToObj(n -> run(world)).toList());
     }
 
     private static List<Calibration.Sample> run(Operation.World world) {

@@ -41,7 +41,8 @@ record Operation(List<Moment> moments, Funnel funnel) {
         /** Returns how far x − z lies outside the tube on an axis; negative inside it. */
         double beyondTube(int axis) {
             double error = truth.toArray()[axis] - step.nominal().toArray()[axis];
-            return Math.max(error - step.tubeHigh().toArray()[axis], step.tubeLow().toArray()[axis] - error);
+            return Math.max(
+                    error - step.tubeHigh().toArray()[axis], step.tubeLow().toArray()[axis] - error);
         }
 
         boolean inTube() {
@@ -54,7 +55,8 @@ record Operation(List<Moment> moments, Funnel funnel) {
     }
 
     static Controller started(StartResult result) {
-        return assertInstanceOf(StartResult.Started.class, result, result::toString).controller();
+        return assertInstanceOf(StartResult.Started.class, result, result::toString)
+                .controller();
     }
 
     static Operation run(String name, ControlProblem problem, DrillState start, World world) {

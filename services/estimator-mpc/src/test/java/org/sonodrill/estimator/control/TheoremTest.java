@@ -86,7 +86,10 @@ class TheoremTest {
 
             for (int axis = 0; axis < 5; axis++) {
                 int a = axis;
-                double nearest = operation.moments().stream().mapToDouble(m -> m.beyondTube(a)).max().orElseThrow();
+                double nearest = operation.moments().stream()
+                        .mapToDouble(m -> m.beyondTube(a))
+                        .max()
+                        .orElseThrow();
                 assertEquals(0, nearest, 1e-11);
             }
             assertTrue(operation.leastClearanceMetres() >= 0);
@@ -111,7 +114,10 @@ class TheoremTest {
         var tooWide = new NoiseGroup(fits.disturbance(), Box.centred(axes(1.75, 1)), EXACT);
         assertEquals(
                 Progress.Status.STOPPED_SHORT,
-                Operation.run(DEFAULT, exactStart(tooWide), onAxisAt(-0.11), worst).last().progress().status());
+                Operation.run(DEFAULT, exactStart(tooWide), onAxisAt(-0.11), worst)
+                        .last()
+                        .progress()
+                        .status());
     }
 
     @Test
@@ -136,10 +142,13 @@ class TheoremTest {
 
     @Test
     void aStartExactlyOnTheAxisSolvesAndStaysOnIt() {
-        Operation operation = Operation.run(DEFAULT, ControlProblem.of(0.05, Models.typical()), onAxisAt(-0.16), World.QUIET);
+        Operation operation =
+                Operation.run(DEFAULT, ControlProblem.of(0.05, Models.typical()), onAxisAt(-0.16), World.QUIET);
 
         assertTrue(operation.arrived());
-        assertTrue(operation.steps().noneMatch(step -> step.fallback() || step.nominal().lateralMetres() > 1e-9));
+        assertTrue(operation
+                .steps()
+                .noneMatch(step -> step.fallback() || step.nominal().lateralMetres() > 1e-9));
     }
 
     @Test
@@ -148,7 +157,8 @@ class TheoremTest {
         var shaky = new NoiseGroup(Box.centred(0, 0.006, 0, 0, 0), Box.centred(new double[5]), EXACT);
 
         assertEquals(
-                new StartResult.Infeasible("the start is not safe: at step 2 the tube exceeds the depth limit by 0.74 mm"),
+                new StartResult.Infeasible(
+                        "the start is not safe: at step 2 the tube exceeds the depth limit by 0.74 mm"),
                 Controllers.start(DEFAULT, exactStart(group), onAxisAt(-0.00025)));
         assertEquals(
                 new StartResult.Infeasible(
@@ -167,7 +177,13 @@ class TheoremTest {
         var model = new NoiseModel(boundedGroup(random), boundedGroup(random), EXACT, "a test");
         int stepsPerMeasurement = random.nextInt(4) == 0 ? 3 : 1;
         return new ControlProblem(
-                random.nextDouble(0.03, 0.055), model, 0.01, Limits.DEFAULT, 0.1, random.nextInt(2, 11), stepsPerMeasurement);
+                random.nextDouble(0.03, 0.055),
+                model,
+                0.01,
+                Limits.DEFAULT,
+                0.1,
+                random.nextInt(2, 11),
+                stepsPerMeasurement);
     }
 
     private static NoiseGroup boundedGroup(Random random) {
@@ -181,7 +197,8 @@ class TheoremTest {
     }
 
     private static DrillState crookedStart(ControlProblem problem, Random random) {
-        double[] x = Arrays.stream(axes(3, 3)).map(s -> s * random.nextDouble(-1, 1)).toArray();
+        double[] x =
+                Arrays.stream(axes(3, 3)).map(s -> s * random.nextDouble(-1, 1)).toArray();
         x[0] = -2 * problem.screwLengthMetres() - 0.045;
         return DrillState.of(x);
     }
@@ -194,8 +211,12 @@ class TheoremTest {
     /** Errors of a shape, in units of 0.4 mm and 0.2°, about a steady offset. */
     private static World world(DoubleSupplier shape, Random random) {
         return new World(
-                inBone -> Arrays.stream(axes(0.02, 0.01)).map(s -> s * random.nextDouble(-1, 1)).toArray(),
-                inBone -> Arrays.stream(axes(0.4, 0.2)).map(s -> s * (0.1 + shape.getAsDouble())).toArray());
+                inBone -> Arrays.stream(axes(0.02, 0.01))
+                        .map(s -> s * random.nextDouble(-1, 1))
+                        .toArray(),
+                inBone -> Arrays.stream(axes(0.4, 0.2))
+                        .map(s -> s * (0.1 + shape.getAsDouble()))
+                        .toArray());
     }
 
     /** Calibrates, then returns the least share of fresh runs that are in the tube at one step. */
@@ -206,7 +227,8 @@ class TheoremTest {
         DrillState start = onAxisAt(-0.035);
         int[] escapes = new int[1200];
         for (int run = 0; run < runs; run++) {
-            StartResult result = TubeMpc.start(constraints, QuadraticPlanner.quickThenFull(constraints, () -> 0), start);
+            StartResult result =
+                    TubeMpc.start(constraints, QuadraticPlanner.quickThenFull(constraints, () -> 0), start);
             Operation operation = Operation.run(result, problem, start, world, step -> true);
             assertTrue(operation.arrived());
             for (int t = 0; t < operation.moments().size(); t++) {

@@ -30,9 +30,12 @@ class TubeArithmeticTest {
         int compared = 0;
         for (JsonNode system : vectors.get("systems")) {
             var dynamics = new ErrorDynamics(
-                    matrix(system.get("K")), matrix(system.get("L")), system.get("measurementPeriod").asInt());
+                    matrix(system.get("K")),
+                    matrix(system.get("L")),
+                    system.get("measurementPeriod").asInt());
             for (JsonNode expected : system.get("supports")) {
-                double[] a = vector(vectors.get("directions").get(expected.get("direction").asInt()));
+                double[] a = vector(
+                        vectors.get("directions").get(expected.get("direction").asInt()));
                 var support = dynamics.support(a, expected.get("step").asInt(), List.of(noise), prior);
 
                 String where = system.get("name") + " " + expected;
@@ -69,7 +72,8 @@ class TubeArithmeticTest {
     @Test
     void theRemainderBoundsTheErrorOfLinearisingTheDirection() {
         ControlProblem problem = ControlProblem.of(0.05, Models.typical());
-        Tube.Margins margins = new Constraints(problem, Assumptions.robustSubGaussian(problem)).margins(Zone.INSIDE, 99);
+        Tube.Margins margins =
+                new Constraints(problem, Assumptions.robustSubGaussian(problem)).margins(Zone.INSIDE, 99);
         var random = new Random(1);
         for (double tilt = 0; tilt < 0.5; tilt += 0.05) {
             double bound = Constraints.remainderMetres(0.05, tilt, margins);

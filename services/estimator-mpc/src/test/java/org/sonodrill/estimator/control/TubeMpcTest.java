@@ -30,22 +30,28 @@ class TubeMpcTest {
     void bringsACrookedDrillToTheGoalLessItsDepthMargin() {
         var start = new DrillState(new Vec3(-0.16, 0.005, -0.004), 0.08, -0.08);
 
-        Operation operation = Operation.run(DEFAULT, PROBLEM, start, World.atTheCorners(PROBLEM.noise(), new Random(1)));
+        Operation operation =
+                Operation.run(DEFAULT, PROBLEM, start, World.atTheCorners(PROBLEM.noise(), new Random(1)));
 
         assertTrue(operation.arrived());
         assertTrue(operation.leastClearanceMetres() > 0);
         assertTrue(operation.steps().noneMatch(Step::fallback));
         // 0.3 mm of disturbance, 0.6 mm of bias and 5.5 sigmas of 0.2 mm.
-        assertArrayEquals(new double[] {-0.00199, 0, 0, 0, 0}, operation.last().nominal().toArray(), 1e-5);
+        assertArrayEquals(
+                new double[] {-0.00199, 0, 0, 0, 0}, operation.last().nominal().toArray(), 1e-5);
     }
 
     @Test
     void feedsFastThroughSoftTissueAndSlowlyWhereverBoneMayBe() {
-        for (Step step : Operation.run(DEFAULT, PROBLEM, START, World.QUIET).steps().toList()) {
+        for (Step step :
+                Operation.run(DEFAULT, PROBLEM, START, World.QUIET).steps().toList()) {
             double depth = step.nominal().tip().x();
             double feed = step.nominalInput().tip().x() / PROBLEM.periodSeconds();
 
-            boolean mayBeInBone = depth + step.nominalInput().tip().x() + step.tubeHigh().tip().x() >= -0.05;
+            boolean mayBeInBone = depth
+                            + step.nominalInput().tip().x()
+                            + step.tubeHigh().tip().x()
+                    >= -0.05;
             assertTrue(feed <= (mayBeInBone ? 0.004 : 0.010), step::toString);
             if (depth < -0.06 || (mayBeInBone && depth < -0.003)) {
                 assertEquals(mayBeInBone ? 0.004 : 0.010, feed, 1e-5);
@@ -76,8 +82,12 @@ class TubeMpcTest {
 
         Step step = controller.step(new DrillState(new Vec3(-0.11, 0.002, 0), 0, -0.03), true);
 
-        assertEquals(Gains.feedback(Gains.Y) * step.estimate().tip().y(), step.input().tip().y(), 2e-7);
-        assertEquals(Gains.feedback(Gains.PHI) * step.estimate().phi(), step.input().phi(), 2e-6);
+        assertEquals(
+                Gains.feedback(Gains.Y) * step.estimate().tip().y(),
+                step.input().tip().y(),
+                2e-7);
+        assertEquals(
+                Gains.feedback(Gains.PHI) * step.estimate().phi(), step.input().phi(), 2e-6);
     }
 
     @Test
@@ -92,7 +102,8 @@ class TubeMpcTest {
                     z[Gains.Z] += 0.0004;
                 }));
         for (Consumer<double[][]> lie : lies) {
-            Planner honest = QuadraticPlanner.quickThenFull(CONSTRAINTS, () -> 0).get(0);
+            Planner honest =
+                    QuadraticPlanner.quickThenFull(CONSTRAINTS, () -> 0).get(0);
             Planner liar = (step, nominal, zone, estimate, guess) -> {
                 Planner.Proposal proposal = honest.propose(step, nominal, zone, estimate, guess);
                 if (step > 100) {
@@ -106,7 +117,11 @@ class TubeMpcTest {
             List<Step> steps = operation.steps().toList();
             assertTrue(steps.stream().limit(100).noneMatch(Step::fallback));
             assertTrue(steps.stream().skip(100).allMatch(Step::fallback));
-            assertEquals(4 * 0.0004, operation.last().nominal().tip().x() - steps.get(100).nominal().tip().x(), 1e-5);
+            assertEquals(
+                    4 * 0.0004,
+                    operation.last().nominal().tip().x()
+                            - steps.get(100).nominal().tip().x(),
+                    1e-5);
             assertTrue(operation.last().progress().reason().endsWith("the solver finds no plan that passes the check"));
         }
     }
@@ -143,7 +158,8 @@ class TubeMpcTest {
 
         assertTrue(last.nominal().tip().x() + last.tubeHigh().tip().x() < -0.05);
         String reason = last.progress().reason();
-        assertTrue(reason.matches("cannot reach the goal: .* one screw length ahead of the tip by 0\\.\\d\\d mm"), reason);
+        assertTrue(
+                reason.matches("cannot reach the goal: .* one screw length ahead of the tip by 0\\.\\d\\d mm"), reason);
     }
 
     @Test
@@ -151,7 +167,8 @@ class TubeMpcTest {
         NoiseGroup usual = Models.group(0.5);
         var deep = new NoiseGroup(usual.disturbance(), Box.centred(0.0036, 0, 0, 0, 0), usual.proxy());
 
-        Step last = Operation.run(DEFAULT, ControlProblem.of(0.05, Models.of(usual, deep)), START, World.QUIET).last();
+        Step last = Operation.run(DEFAULT, ControlProblem.of(0.05, Models.of(usual, deep)), START, World.QUIET)
+                .last();
 
         assertEquals(
                 "cannot reach the goal: the plan stops 4.4 mm short, because the depth limit needs that margin",
@@ -187,6 +204,7 @@ class TubeMpcTest {
     }
 
     private static Operation run(Planner planner) {
-        return Operation.run(TubeMpc.start(CONSTRAINTS, List.of(planner), START), PROBLEM, START, World.QUIET, t -> true);
+        return Operation.run(
+                TubeMpc.start(CONSTRAINTS, List.of(planner), START), PROBLEM, START, World.QUIET, t -> true);
     }
 }

@@ -43,9 +43,11 @@ class CalibrationTest {
     void separatesEachGroupsDriftingMeanFromItsScatter() {
         var random = new Random(1);
         // The mean rises by 0.1 mm in each of the eight segments.
-        IntToDoubleFunction error = t -> 1e-4 * Math.floor(t / 50.0) + (t < 200 ? 1e-4 : 2e-4) * random.nextDouble(-1, 1);
+        IntToDoubleFunction error =
+                t -> 1e-4 * Math.floor(t / 50.0) + (t < 200 ? 1e-4 : 2e-4) * random.nextDouble(-1, 1);
 
-        NoiseModel model = Calibration.estimate(IntStream.range(0, 20).mapToObj(n -> run(error, t -> 0)).toList());
+        NoiseModel model = Calibration.estimate(
+                IntStream.range(0, 20).mapToObj(n -> run(error, t -> 0)).toList());
 
         assertEquals(1.5e-4, model.outside().bias().centre()[0], 1e-5);
         assertEquals(5.5e-4, model.inside().bias().centre()[0], 1e-5);
@@ -70,14 +72,16 @@ class CalibrationTest {
         List<Sample> run = run(t -> 0, t -> t == 7 ? 0.01 : 0);
         run.set(7, new Sample(run.get(7).truth(), run.get(7).measured(), null, false));
 
-        assertEquals(0, Calibration.estimate(List.of(run)).outside().disturbance().support(ALONG_X), 1e-12);
+        assertEquals(
+                0, Calibration.estimate(List.of(run)).outside().disturbance().support(ALONG_X), 1e-12);
     }
 
     @Test
     void aPatientsOffsetIsBiasWithMeansForEachRunAndScatterWithPooledMeans() {
         List<List<Sample>> runs = List.of(run(t -> 5e-4, t -> 0), run(t -> -5e-4, t -> 0));
 
-        NoiseGroup perRun = Calibration.estimate(runs, Options.of(Means.PER_RUN)).inside();
+        NoiseGroup perRun =
+                Calibration.estimate(runs, Options.of(Means.PER_RUN)).inside();
         NoiseGroup pooled = Calibration.estimate(runs).inside();
 
         assertEquals(5e-4, perRun.bias().support(ALONG_X), 1e-9);
@@ -127,7 +131,8 @@ class CalibrationTest {
         for (NoiseGroup group : List.of(model.outside(), model.inside())) {
             assertEquals(1.72e-3, group.bias().centre()[0], 0.3e-3);
             assertEquals(20.47e-3, group.bias().centre()[4], 5e-3);
-            assertTrue(group.statistics().orElseThrow().error().stepCorrelation().stream().allMatch(r -> r > 0.5));
+            assertTrue(group.statistics().orElseThrow().error().stepCorrelation().stream()
+                    .allMatch(r -> r > 0.5));
         }
     }
 
@@ -142,9 +147,11 @@ class CalibrationTest {
         long contained = fresh.stream()
                 .filter(sample -> IntStream.range(0, 5).allMatch(axis -> {
                     NoiseGroup group = sample.insideBone() ? model.inside() : model.outside();
-                    double error = sample.measured().toArray()[axis] - sample.truth().toArray()[axis];
+                    double error =
+                            sample.measured().toArray()[axis] - sample.truth().toArray()[axis];
                     return Math.abs(error - group.bias().centre()[axis])
-                            <= group.bias().halfWidth()[axis] + sigmas * Math.sqrt(group.proxy().matrix()[axis][axis]);
+                            <= group.bias().halfWidth()[axis]
+                                    + sigmas * Math.sqrt(group.proxy().matrix()[axis][axis]);
                 }))
                 .count();
 
@@ -156,18 +163,22 @@ class CalibrationTest {
         List<String> lines = Files.readAllLines(SharedData.path("data/errors/ultrasound_registration_runs.csv"));
         List<List<Sample>> runs = new ArrayList<>();
         for (String line : lines.subList(1, lines.size())) {
-            double[] cells = Arrays.stream(line.split(",", -1)).mapToDouble(Double::parseDouble).toArray();
+            double[] cells = Arrays.stream(line.split(",", -1))
+                    .mapToDouble(Double::parseDouble)
+                    .toArray();
             if (cells[1] == 0) {
                 runs.add(new ArrayList<>());
             }
             DrillState truth = DrillState.of(Arrays.copyOfRange(cells, 2, 7));
             DrillState measured = DrillState.of(Arrays.copyOfRange(cells, 7, 12));
-            runs.get(runs.size() - 1).add(new Sample(truth, measured, alongX(0.0005), truth.tip().x() > 0.08));
+            runs.get(runs.size() - 1)
+                    .add(new Sample(truth, measured, alongX(0.0005), truth.tip().x() > 0.08));
         }
         return runs;
     }
 
     private static String refusalOf(List<List<Sample>> runs) {
-        return assertThrows(BadInputException.class, () -> Calibration.estimate(runs)).getMessage();
+        return assertThrows(BadInputException.class, () -> Calibration.estimate(runs))
+                .getMessage();
     }
 }

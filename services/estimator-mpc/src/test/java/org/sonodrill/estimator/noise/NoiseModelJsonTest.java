@@ -74,7 +74,8 @@ class NoiseModelJsonTest {
         ((ObjectNode) root.at(where)).put(key, "VALUE");
         String json = root.toString().replace("\"VALUE\"", value);
 
-        String message = assertThrows(BadInputException.class, () -> NoiseModel.parse(json)).getMessage();
+        String message = assertThrows(BadInputException.class, () -> NoiseModel.parse(json))
+                .getMessage();
 
         assertTrue(message.contains(expected), message);
     }

@@ -34,7 +34,9 @@ class ProxyFitTest {
 
         double tightest = 0;
         for (int n = 0; n < 3000; n++) {
-            double[] lambda = IntStream.range(0, 5).mapToDouble(i -> random.nextGaussian()).toArray();
+            double[] lambda = IntStream.range(0, 5)
+                    .mapToDouble(i -> random.nextGaussian())
+                    .toArray();
             double size = random.nextDouble(0.1, 10);
             double factor = size / proxy.sigmaAlong(lambda);
             double mean = samples.stream()
