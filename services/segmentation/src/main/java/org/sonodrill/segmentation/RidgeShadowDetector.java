@@ -28,13 +28,16 @@ public final class RidgeShadowDetector implements BoneDetector {
     private static final float[] RIDGE = {8, 40};
 
     private static final float[] SHADOW = {15, 55};
-    private static final float[] LAST_ECHO = {5, 40};
+    private static final float[] LAST_ECHO = {15, 80};
+
+    /** A ghost lies in a shadow already: the tissue just above it is darker than that further up. */
+    private static final float[] LIT = {-35, -5};
 
     /** The echo's middle is sought this far from the smoothed ridge. */
     private static final double ECHO_REACH = 0.0009;
 
     /** Half the thickness of the band that is marked. */
-    private static final double HALF_BAND = 0.0006;
+    private static final double HALF_BAND = 0.001;
 
     /** Undoes the compression, so that the dim tissue around an echo does not pull at its centroid. */
     private static final float[] POWER = new float[256];
@@ -61,6 +64,7 @@ public final class RidgeShadowDetector implements BoneDetector {
         for (int image = 0; image < slices.count(); image++) {
             smoothAcross(slices, image);
             smoothDown(samples(AXIAL_REACH, slices.depthStepMetres()));
+            findBrightestBelow(samples(SHADOW_FROM, slices.depthStepMetres()));
             markBestEchoes(slices, image, probabilities);
         }
     }
@@ -105,10 +109,20 @@ public final class RidgeShadowDetector implements BoneDetector {
             for (int x = 0; x < values.length; x++) {
                 values[x] = (bottom[x] - top[x]) * share;
             }
+        }
+    }
+
+    /** Looks at layers so many rows thick, so that a thin ghost in a shadow does not undo it. */
+    private void findBrightestBelow(int thickness) {
+        for (int row = smooth.length - 1; row >= 0; row--) {
+            int to = Math.min(smooth.length, row + thickness);
+            float[] top = sumsAbove[row];
+            float[] bottom = sumsAbove[to];
             float[] brightest = brightestBelow[row];
             float[] deeper = brightestBelow[row + 1];
-            for (int x = 0; x < values.length; x++) {
-                brightest[x] = Math.max(values[x], deeper[x]);
+            float share = 1f / (to - row);
+            for (int x = 0; x < brightest.length; x++) {
+                brightest[x] = Math.max((bottom[x] - top[x]) * share, deeper[x]);
             }
         }
     }
@@ -129,7 +143,8 @@ public final class RidgeShadowDetector implements BoneDetector {
                 if (lead > LAST_ECHO[0] && here[x] >= smooth[row - 1][x] && here[x] > smooth[row + 1][x]) {
                     float tissue = mean(x, row - aboveTo, row - aboveFrom);
                     float shadow = mean(x, row + shadowFrom, Math.min(slices.depth(), row + shadowTo));
-                    float score = ramp(here[x] - tissue, RIDGE) * ramp(tissue - shadow, SHADOW) * ramp(lead, LAST_ECHO);
+                    float higher = mean(x, Math.max(0, row - Math.max(aboveTo, shadowTo)), row - aboveFrom);
+float score = ramp(tissue - higher, LIT) * ramp(here[x] - tissue, RIDGE) * ramp(tissue - shadow, SHADOW) * ramp(lead, LAST_ECHO);
                     if (score > best[x]) {
                         best[x] = score;
                         bestRow[x] = row;
