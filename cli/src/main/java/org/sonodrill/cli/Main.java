@@ -25,6 +25,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             InspectCommand.class,
             ExportImagesCommand.class,
             SegmentCommand.class,
+            AccuracyCommand.class,
             CommandLine.HelpCommand.class,
         })
 public final class Main {

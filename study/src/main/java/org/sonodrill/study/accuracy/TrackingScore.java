@@ -1,0 +1,62 @@
+package org.sonodrill.study.accuracy;
+
+import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.List;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.registration.RegistrationCore;
+import org.sonodrill.segmentation.SegmentationCore;
+import org.sonodrill.v1.Measurement;
+
+/** The errors and the cost of following a breathing patient. */
+final class TrackingScore {
+    private final Samples pedicleMm = new Samples();
+    private final Samples axisDeg = new Samples();
+    private final Samples scatterMm = new Samples();
+    private final Samples cpuMs = new Samples();
+    private final Rejections rejections = new Rejections();
+    private int frames;
+
+    /** Runs one breath through a core that has seen no frame yet. */
+    void add(SegmentationCore segmentation, RegistrationCore registration, List<Shot> breath) {
+        List<Vec3> ahead = new ArrayList<>();
+        for (int n = 0; n < breath.size(); n++, frames++) {
+            long start = cpuNanos();
+            Measurement measurement = registration.measure(segmentation.segment(breath.get(n).volume()));
+            if (n > 0) { // The first frame pays for the search, once in an operation.
+                cpuMs.add((cpuNanos() - start) / 1e6);
+            }
+            if (measurement.hasAccepted()) {
+                Shot.Miss miss = breath.get(n).missOf(measurement);
+                pedicleMm.add(miss.pedicleMm());
+                axisDeg.add(miss.axisDeg());
+                ahead.add(miss.aheadMm());
+            } else {
+                rejections.add(measurement);
+            }
+        }
+        if (ahead.size() > 1) {
+            Vec3 mean = ahead.stream().reduce(Vec3.ZERO, Vec3::plus).times(1.0 / ahead.size());
+            double squares = ahead.stream().map(mean::minus).mapToDouble(d -> d.dot(d)).sum();
+            scatterMm.add(Math.sqrt(squares / (2 * (ahead.size() - 1))));
+        }
+    }
+
+    AccuracyReport.Tracking result() {
+        return new AccuracyReport.Tracking(
+                frames,
+                pedicleMm.count(),
+                pedicleMm.quantile(0.5),
+                pedicleMm.quantile(0.95),
+                pedicleMm.quantile(1),
+                axisDeg.quantile(0.5),
+                axisDeg.quantile(0.95),
+                scatterMm.quantile(0.5),
+                cpuMs.quantile(0.5),
+                rejections.byReason());
+    }
+
+    private static long cpuNanos() {
+        return ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
+    }
+}
