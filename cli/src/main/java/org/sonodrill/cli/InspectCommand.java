@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.Json;
 import org.sonodrill.formats.Inspection;
 import picocli.CommandLine.Command;
@@ -28,16 +29,23 @@ final class InspectCommand implements Callable<Integer> {
 
     @Parameters(
             paramLabel = "FILE",
-            description = "NIfTI, NRRD, MetaImage, a DICOM folder or one of its files, a Plus sequence, a picture,"
+            description = "NIfTI, NRRD, MetaImage, a DICOM folder or one of its files, a Plus sequence,"
                     + " STL, PLY, OBJ, .mrk.json or .fcsv.")
     Path file;
+
+    @Option(
+            names = "--plus-config",
+            paramLabel = "XML",
+            description = "The Plus configuration of a sequence, to report its pixel size and where it was swept.")
+    @Nullable
+    Path plusConfig;
 
     @Option(names = "--json", description = "Print JSON, with every digit.")
     boolean json;
 
     @Override
     public Integer call() {
-        ObjectNode facts = Inspection.of(file);
+        ObjectNode facts = Inspection.of(file, plusConfig);
         PrintWriter out = spec.commandLine().getOut();
         facts.path("warnings")
                 .forEach(warning -> spec.commandLine().getErr().println("Warning: " + file + ": " + warning.asText()));

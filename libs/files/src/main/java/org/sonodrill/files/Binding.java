@@ -24,10 +24,13 @@ import org.jspecify.annotations.Nullable;
 /** Turns a JSON or YAML tree into records, with errors in the words of the file and not of the Java types. */
 final class Binding {
     private final Path file;
+    private final boolean stored;
     private @Nullable String firstMissingKey;
 
-    Binding(Path file) {
+    /** @param stored whether a program wrote the file, and so may have meant NaN or infinity */
+    Binding(Path file, boolean stored) {
         this.file = file;
+        this.stored = stored;
     }
 
     <T> T bind(JsonNode tree, Class<T> type) {
@@ -74,10 +77,32 @@ final class Binding {
         if (node.isObject() && type.isRecordType()) {
             return tidyRecord(node, defaults, type, path);
         }
+        boolean real = type.hasRawClass(double.class) || type.hasRawClass(Double.class);
+        if (node.isTextual() && (real || isWhole(type.getRawClass()))) {
+            return spelt(node.asText().strip(), type, path);
+        }
         if (node.isFloatingPointNumber() && node.canConvertToExactIntegral() && isWhole(type.getRawClass())) {
             return Json.tree(node.decimalValue().toBigInteger());
         }
         return node;
+    }
+
+    /** Takes a number in quotes or with a decimal comma, unless the comma may group thousands. */
+    private JsonNode spelt(String text, JavaType type, String path) {
+        boolean point = Numerals.POINT.spells(text);
+        boolean comma = Numerals.COMMA.spells(text);
+        if (stored && text.matches("NaN|-?Infinity")) {
+            return Json.tree(text);
+        }
+        if ((!point && !comma) || (point && comma && text.contains(","))) {
+            throw new BadInputException(
+                    file,
+                    Names.quoted(path) + " must be " + expected(type.getRawClass()) + ", but is " + Names.quoted(text) + ".");
+        }
+        if (text.matches("[-+]?\\d{1,18}")) {
+            return Json.tree(Long.valueOf(text));
+        }
+        return tidy(Json.tree((point ? Numerals.POINT : Numerals.COMMA).parse(text)), Json.object(), type, path);
     }
 
     private ObjectNode tidyRecord(JsonNode node, JsonNode defaults, JavaType type, String path) {

@@ -15,8 +15,10 @@ import com.fasterxml.jackson.databind.ObjectWriter;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import org.yaml.snakeyaml.error.MarkedYAMLException;
 
 /**
  * The project's one JSON mapping. Record components are written in snake_case, and null ones are left out. On reading,
@@ -47,12 +49,12 @@ public final class Json {
     }
 
     public static JsonNode readTree(Path file) {
-        return parse(file, InputFiles.text(file), MAPPER, "JSON");
+        return parse(file, () -> MAPPER.createParser(InputFiles.text(file)), MAPPER, "JSON");
     }
 
     /** Turns a tree into a record; the file is named in errors. */
     public static <T> T convert(Path file, JsonNode tree, Class<T> type) {
-        return new Binding(file).bind(tree, type);
+        return new Binding(file, true).bind(tree, type);
     }
 
     /** Writes a file whole or not at all, replacing any that is there. */
@@ -78,15 +80,23 @@ public final class Json {
         return MAPPER.valueToTree(value);
     }
 
-    static JsonNode parse(Path file, String text, ObjectMapper parser, String language) {
-        try {
-            JsonNode tree = parser.readTree(text);
-            if (tree.isMissingNode()) {
+    interface Source {
+        JsonParser open() throws IOException;
+    }
+
+    static JsonNode parse(Path file, Source source, ObjectMapper mapper, String language) {
+        try (JsonParser parser = source.open()) {
+            JsonNode tree = mapper.readTree(parser);
+            if (tree == null || tree.isMissingNode()) {
                 throw new BadInputException(file, "holds no values. Is it the right file?");
             }
             return tree;
         } catch (JsonProcessingException e) {
             String where = e.getLocation() == null ? "" : " at line " + e.getLocation().getLineNr();
+            // Jackson's own location for YAML is that of the last good token.
+            if (e.getCause() instanceof MarkedYAMLException yaml && yaml.getProblemMark() != null) {
+                where = " at line " + (yaml.getProblemMark().getLine() + 1);
+            }
             String cause = e.getOriginalMessage()
                     .lines()
                     .filter(line -> !line.isBlank() && !line.startsWith(" "))
@@ -96,6 +106,8 @@ public final class Json {
                     .replaceAll(" \\((start marker|for \\w+ starting) at .*|: enable `.*", "");
             throw new BadInputException(
                     file, "is not valid " + language + where + ": " + cause + ". Mend it, or save it again.", e);
+        } catch (IOException e) {
+            throw InputFiles.unreadable(file, e);
         }
     }
 

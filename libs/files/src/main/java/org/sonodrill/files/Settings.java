@@ -6,6 +6,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import java.nio.file.Path;
+import java.io.IOException;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.core.JsonParseException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.util.JsonParserDelegate;
+import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
 
 /**
  * Reads a YAML or JSON file that a person wrote into a record. Keys match in any letter case and with "-" for "_"; an
@@ -21,16 +28,40 @@ public final class Settings {
 
     /** Reads a file in which only {@code @Nullable} components may be left out. */
     public static <T> T read(Path file, Class<T> type) {
-        return new Binding(file).bind(tree(file), type);
+        return new Binding(file, false).bind(tree(file), type);
     }
 
     /** Reads a file and takes whatever it leaves out, at any depth, from the defaults. */
     public static <T> T read(Path file, Class<T> type, T defaults) {
-        return new Binding(file).bind(tree(file), Json.tree(defaults), type);
+        return new Binding(file, false).bind(tree(file), Json.tree(defaults), type);
     }
 
     private static JsonNode tree(Path file) {
-        String text = InputFiles.text(file);
-        return file.toString().endsWith(".json") ? Json.readTree(file) : Json.parse(file, text, YAML, "YAML");
+        if (file.toString().toLowerCase(Locale.ROOT).endsWith(".json")) {
+            return Json.readTree(file);
+        }
+        return Json.parse(file, () -> new AsTyped((YAMLParser) YAML.createParser(InputFiles.text(file))), YAML, "YAML");
+    }
+
+    /** Guards against two things that YAML would silently read as something else than was meant. */
+    private static final class AsTyped extends JsonParserDelegate {
+        private final YAMLParser yaml;
+
+        AsTyped(YAMLParser yaml) {
+            super(yaml);
+            this.yaml = yaml;
+        }
+
+        @Override
+        public @Nullable JsonToken nextToken() throws IOException {
+            JsonToken token = yaml.nextToken();
+            if (yaml.isCurrentAlias()) {
+                throw new JsonParseException(yaml, "the alias *" + yaml.getText() + " must be written out");
+            }
+            // 010 would be octal. As text, it becomes ten for a number and stays 010 for a name.
+            return token == JsonToken.VALUE_NUMBER_INT && yaml.getText().matches("[-+]?0\\d+")
+                    ? JsonToken.VALUE_STRING
+                    : token;
+        }
     }
 }

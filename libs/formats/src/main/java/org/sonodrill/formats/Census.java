@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
@@ -16,7 +17,8 @@ final class Census {
 
     private static final int MAX_NAMED_LABELS = 10_000;
 
-    record Label(int layer, int value, long voxels, Vec3 centroid) {}
+    /** @param edges the outward direction of each face of the image that the label touches */
+    record Label(int layer, int value, long voxels, Vec3 centroid, List<Vec3> edges) {}
 
     /** Weighted voxel indices. */
     private static final class Moments {
@@ -24,6 +26,9 @@ final class Census {
         double i;
         double j;
         double k;
+
+        /** One bit for each face of the image: the low end of i, j and k, then the high. */
+        int faces;
 
         void add(double weight, double i, int j, int k) {
             this.weight += weight;
@@ -63,7 +68,7 @@ final class Census {
             }
             for (Map.Entry<Integer, Moments> entry : byValue.entrySet()) {
                 Moments moments = entry.getValue();
-                labels.add(new Label(layer, entry.getKey(), (long) moments.weight, moments.centre(grid)));
+                labels.add(new Label(layer, entry.getKey(), (long) moments.weight, moments.centre(grid), edges(moments.faces)));
             }
         }
         if (!labelled) {
@@ -74,6 +79,18 @@ final class Census {
     /** Returns the centre of the values as masses, if none is negative. */
     Optional<Vec3> centroid() {
         return min >= 0 && sum > 0 ? Optional.of(intensity.centre(grid)) : Optional.empty();
+    }
+
+    private static int faces(int index, int size) {
+        return (index == 0 ? 1 : 0) | (index == size - 1 ? 8 : 0);
+    }
+
+    private List<Vec3> edges(int faces) {
+        List<Vec3> steps = List.of(grid.stepI(), grid.stepJ(), grid.stepK());
+        return IntStream.range(0, 6)
+                .filter(face -> (faces >> face & 1) == 1)
+                .mapToObj(face -> steps.get(face % 3).times(face < 3 ? -1 : 1))
+                .toList();
     }
 
     private void addRow(Volume volume, int j, int k, Map<Integer, Moments> byValue) {
@@ -91,7 +108,9 @@ final class Census {
                 intensity.add(value, i, j, k);
                 labelled = labelled && value > 0 && value == (int) value && labels.size() + byValue.size() <= maxLabels;
                 if (labelled) {
-                    byValue.computeIfAbsent((int) value, label -> new Moments()).add(1, i, j, k);
+                    Moments label = byValue.computeIfAbsent((int) value, absent -> new Moments());
+                    label.add(1, i, j, k);
+                    label.faces |= faces(i, grid.ni()) | faces(j, grid.nj()) << 1 | faces(k, grid.nk()) << 2;
                 }
             }
         }

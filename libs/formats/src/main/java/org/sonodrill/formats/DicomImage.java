@@ -29,7 +29,7 @@ import org.sonodrill.geometry.Vec3;
 /** A DICOM file that has pixels: one slice, or an enhanced image of many. */
 final class DicomImage {
     private static final String CONVERT = " Convert it to NIfTI or NRRD, with dcm2niix or 3D Slicer.";
-    private static final String CT_CLASS = "1.2.840.10008.5.1.4.1.1.2";
+    private static final String CT_OR_NO_CLASS = "(1\\.2\\.840\\.10008\\.5\\.1\\.4\\.1\\.1\\.2(\\.[12])?)?";
     private static final int PIXELS_AT_ONCE = 1 << 16;
 
     /** One frame, in LPS millimetres. */
@@ -48,7 +48,10 @@ final class DicomImage {
         try (DicomFile parsed = new DicomFile(file)) {
             parsed.parse();
             DicomImage image = new DicomImage(file, parsed);
-            if (!parsed.hasPixels() && image.text(DicomTag.SOP_CLASS).startsWith(CT_CLASS)) {
+            // A cut between two elements leaves a well-formed file.
+            if (!parsed.hasPixels()
+                    && image.text(DicomTag.STORED_SOP_CLASS).matches(CT_OR_NO_CLASS)
+                    && image.text(DicomTag.SOP_CLASS).matches(CT_OR_NO_CLASS)) {
                 throw new EOFException();
             }
             return parsed.hasPixels() ? Optional.of(image) : Optional.empty();

@@ -1,5 +1,7 @@
 package org.sonodrill.formats;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.sonodrill.files.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileVisitOption;
@@ -136,13 +138,19 @@ final class DicomSeries {
         Values values = slices.stream().allMatch(s -> s.slope() == first.slope() && s.intercept() == first.intercept())
                 ? Values.of(model.type(), voxels, first.slope(), first.intercept())
                 : new Values(model.type(), n -> voxels.at(n) * slopes[n / area] + intercepts[n / area], false);
+        ObjectNode storage = Json.object()
+                .put("modality", model.text(DicomTag.MODALITY))
+                .put("transfer_syntax", model.text(DicomTag.TRANSFER_SYNTAX))
+                .put("slice_thickness_mm", model.text(DicomTag.SLICE_THICKNESS))
+                .put("slope", first.slope())
+                .put("intercept", first.intercept());
         return new ImageFile(
                 "DICOM",
                 Layout.of(sizes),
                 grid,
                 Optional.empty(),
                 values,
-                new Notes(warnings, new Fields(source), List.of()));
+                new Notes(warnings, new Fields(source), List.of(), storage));
     }
 
     /** Returns the slices in the order of their normal, without second copies of a file. */

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The DICOM attributes that are read. No other is kept, so nothing that names the patient is. */
 enum DicomTag {
+    STORED_SOP_CLASS(0x00020002, Kind.TEXT),
     TRANSFER_SYNTAX(0x00020010, Kind.TEXT),
     IMAGE_TYPE(0x00080008, Kind.TEXT),
     SOP_CLASS(0x00080016, Kind.TEXT),

@@ -1,5 +1,6 @@
 package org.sonodrill.formats;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Arrays;
 import java.util.Objects;
@@ -58,12 +59,17 @@ public final class ImageFile {
     private final List<String> warnings;
     private final Optional<PlusSequence> sequence;
     private final List<Segment> segments;
+    private final ObjectNode storage;
 
     /** A name that the file gives to a value of one of its volumes. */
-    public record Segment(int layer, int value, String name) {}
+    record Segment(int layer, int value, String name) {}
 
-    /** What a header says beyond the grid and the values. */
-    record Notes(List<String> warnings, Fields extras, List<Segment> segments) {}
+    /**
+     * What a header says beyond the grid and the values.
+     *
+     * @param storage how the file is stored, for people to read
+     */
+    record Notes(List<String> warnings, Fields extras, List<Segment> segments, ObjectNode storage) {}
 
     ImageFile(String format, Layout layout, Grid grid, Optional<String> doubt, Values values, Notes notes) {
         this.format = format;
@@ -74,6 +80,7 @@ public final class ImageFile {
         this.values = values;
         warnings = List.copyOf(notes.warnings());
         segments = List.copyOf(notes.segments());
+        storage = notes.storage();
     }
 
     public String format() {
@@ -105,7 +112,7 @@ public final class ImageFile {
         return warnings;
     }
 
-    public List<Segment> segments() {
+    List<Segment> segments() {
         return segments;
     }
 
@@ -142,6 +149,10 @@ public final class ImageFile {
                 grid,
                 n -> stored.applyAsDouble(
                         start + n % ni * strides[0] + n / ni % nj * strides[1] + n / ni / nj * strides[2]));
+    }
+
+    ObjectNode storage() {
+        return storage;
     }
 
     boolean isKnownWhole() {

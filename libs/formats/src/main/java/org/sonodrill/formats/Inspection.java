@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.Json;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Grid;
@@ -27,9 +28,20 @@ public final class Inspection {
     private Inspection() {}
 
     public static ObjectNode of(Path file) {
+        return of(file, null);
+    }
+
+    /** With a Plus configuration, the file must be a sequence, and its calibration is among the facts. */
+    public static ObjectNode of(Path file, @Nullable Path plusConfig) {
         ObjectNode facts = Json.object().put("format_version", FORMAT_VERSION);
         List<String> warnings = new ArrayList<>();
-        if (MeshFiles.isMesh(file)) {
+        if (plusConfig != null) {
+            ImageFile image = VolumeFiles.open(file);
+            Recording recording = UltrasoundFiles.of(file, image, plusConfig);
+            image(image, facts, warnings);
+            calibration(recording, facts);
+            recording.warnings().stream().filter(warning -> !warnings.contains(warning)).forEach(warnings::add);
+        } else if (MeshFiles.isMesh(file)) {
             mesh(MeshFiles.open(file), facts, warnings);
         } else if (MarkupsFiles.isMarkups(file)) {
             markups(MarkupsFiles.read(file), facts);
@@ -50,7 +62,7 @@ public final class Inspection {
         facts.put("axes", steps.stream().map(Inspection::letter).collect(Collectors.joining()));
         facts.put("oblique_deg", steps.stream().mapToDouble(Inspection::tiltDegrees).max().orElseThrow());
         facts.put("orientation_known", image.orientationDoubt().isEmpty());
-        facts.put("type", image.valueType());
+        facts.put("type", image.valueType()).set("storage", image.storage());
         warnings.addAll(image.warnings());
         if (image.sequence().isEmpty()) {
             image.orientationDoubt().ifPresent(doubt -> warnings.add("it " + doubt + ", so it cannot be planned on."));
@@ -88,6 +100,9 @@ public final class Inspection {
             }
             entry.put("voxels", label.voxels()).put("volume_mm3", tidy((double) label.voxels() * voxelMm3));
             entry.set("centroid_ras_mm", mm(label.centroid()));
+            if (!label.edges().isEmpty()) {
+                entry.put("touches_edge", label.edges().stream().map(Inspection::letter).sorted().collect(Collectors.joining()));
+            }
         }
     }
 
@@ -113,6 +128,21 @@ public final class Inspection {
                         Json.tree(IntStream.of(3, 7, 11).mapToObj(first.matrixMm()::get).toList()));
             }
         });
+    }
+
+    private static void calibration(Recording recording, ObjectNode facts) {
+        Grid own = recording.frames().get(0).image().grid();
+        facts.putArray("pixel_mm").add(tidy(own.stepI().norm() * 1000)).add(tidy(own.stepJ().norm() * 1000));
+        List<Vec3> corners = recording.frames().stream()
+                .flatMap(frame -> frame.placed().stream())
+                .flatMap(grid -> IntStream.range(0, 8)
+                        .mapToObj(n -> grid.pointAt(
+                                (n & 1) * (grid.ni() - 1.0), (n >> 1 & 1) * (grid.nj() - 1.0), (n >> 2) * (grid.nk() - 1.0))))
+                .toList();
+        if (!corners.isEmpty()) {
+            facts.put("tracked_in", recording.space().orElseThrow());
+            facts.putArray("sweep_bounds_ras_mm").add(mm(Mesh.low(corners))).add(mm(Mesh.high(corners)));
+        }
     }
 
     private static void mesh(MeshFiles.Stored stored, ObjectNode facts, List<String> warnings) {

@@ -84,14 +84,15 @@ final class MetaImageReader {
             warnings.add("its values are scaled by its ElementToIntensityFunction, which other programs may ignore.");
         }
         ScalarType type = type();
-        Voxels voxels = payload(type, sizes[rank - 1]).read(file, count, warnings);
+        Payload payload = payload(type, sizes[rank - 1]);
+        Voxels voxels = payload.read(file, count, warnings);
         return new ImageFile(
                 "MetaImage",
                 layout,
                 grid,
                 placement.doubt(),
                 Values.of(type, voxels, slope, intercept),
-                new Notes(warnings, fields, List.of()));
+                new Notes(warnings, fields, List.of(), payload.describe()));
     }
 
     private Placement placement(int rank) {

@@ -122,10 +122,18 @@ final class NiftiHeader {
         return Double.isFinite(intercept) ? intercept : 0;
     }
 
+    int qformCode() {
+        return isAnalyze() ? 0 : second ? bytes.getInt(344) : bytes.getShort(252);
+    }
+
+    int sformCode() {
+        return isAnalyze() ? 0 : second ? bytes.getInt(348) : bytes.getShort(254);
+    }
+
     /** Takes the sform before the qform, as nibabel does. Where they mirror each other, neither is trusted. */
     Placement placement(List<String> warnings) {
-        boolean hasQform = !isAnalyze() && (second ? bytes.getInt(344) : bytes.getShort(252)) > 0;
-        boolean hasSform = !isAnalyze() && (second ? bytes.getInt(348) : bytes.getShort(254)) > 0;
+        boolean hasQform = qformCode() > 0;
+        boolean hasSform = sformCode() > 0;
         if (!hasQform && !hasSform) {
             return inMetres(Vec3.ZERO, Vec3.X.times(spacing(1)), Vec3.Y.times(spacing(2)), Vec3.Z.times(spacing(3)))
                     .doubted("states no orientation (it has neither a qform nor an sform)");

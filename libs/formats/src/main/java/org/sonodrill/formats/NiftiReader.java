@@ -1,5 +1,6 @@
 package org.sonodrill.formats;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -31,12 +32,12 @@ final class NiftiReader {
 
     static ImageFile read(Path file) throws IOException {
         NiftiHeader header;
-        List<Segment> segments;
+        List<String> extensions;
         Encoding encoding = encodingOf(file);
         try (InputStream stored = Encoding.openAt(file, 0);
                 InputStream in = encoding.decode(file, stored)) {
             header = new NiftiHeader(file, in);
-            segments = labelTable(header, in);
+            extensions = extensions(header, in);
         }
         int count = Voxels.count(file, header.sizes());
         List<String> warnings = new ArrayList<>();
@@ -48,7 +49,9 @@ final class NiftiReader {
             encoding = data.toString().toLowerCase(Locale.ROOT).endsWith(".gz") ? encodingOf(data) : Encoding.RAW;
         }
         var part = new Payload.Part(data, 0, Math.min(header.dataOffset(), Payload.MAX_SKIP));
-        Voxels voxels = new Payload(List.of(part), encoding, header.type(), header.order()).read(file, count, warnings);
+        Payload payload = new Payload(List.of(part), encoding, header.type(), header.order());
+        Voxels voxels = payload.read(file, count, warnings);
+        ObjectNode storage = payload.describe().put("qform_code", header.qformCode()).put("sform_code", header.sformCode()).put("extension", !extensions.isEmpty());
         Values values = header.isScaled()
                 ? Values.of(header.type(), voxels, header.slope(), header.intercept())
                 : Values.of(header.type(), voxels, 1, 0);
@@ -58,7 +61,7 @@ final class NiftiReader {
                 grid,
                 placement.doubt(),
                 values,
-                new Notes(warnings, new Fields(file), segments));
+                new Notes(warnings, new Fields(file), labelTable(extensions), storage));
     }
 
     /** Returns the other file of a pair, given its extension. */
@@ -82,23 +85,29 @@ final class NiftiReader {
         return Encoding.isGzip(Encoding.bytesAt(file, 0, 2)) ? Encoding.GZIP : Encoding.RAW;
     }
 
-    private static List<Segment> labelTable(NiftiHeader header, InputStream in) throws IOException {
+    private static List<String> extensions(NiftiHeader header, InputStream in) throws IOException {
         long room = header.holdsData() ? header.dataOffset() - header.length() : MAX_EXTENSION_BYTES;
         ByteBuffer bytes = ByteBuffer.wrap(in.readNBytes((int) Math.min(room, MAX_EXTENSION_BYTES)))
                 .order(header.order());
-        List<Segment> segments = new ArrayList<>();
+        List<String> extensions = new ArrayList<>();
         int at = 4;
         while (at + 8 <= bytes.limit() && bytes.get(0) != 0) {
             int length = bytes.getInt(at);
             if (length < 8 || length > bytes.limit() - at) {
                 break;
             }
-            Matcher label = LABEL.matcher(new String(bytes.array(), at + 8, length - 8, StandardCharsets.UTF_8));
-            while (label.find()) {
-                String name = label.group(2) != null ? label.group(2) : label.group(3);
-                segments.add(new Segment(0, Integer.parseInt(label.group(1)), name.strip()));
-            }
+            extensions.add(new String(bytes.array(), at + 8, length - 8, StandardCharsets.UTF_8));
             at += length;
+        }
+        return extensions;
+    }
+
+    private static List<Segment> labelTable(List<String> extensions) {
+        List<Segment> segments = new ArrayList<>();
+        Matcher label = LABEL.matcher(String.join("", extensions));
+        while (label.find()) {
+            String name = label.group(2) != null ? label.group(2) : label.group(3);
+            segments.add(new Segment(0, Integer.parseInt(label.group(1)), name.strip()));
         }
         return segments;
     }

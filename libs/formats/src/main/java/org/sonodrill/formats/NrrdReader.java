@@ -86,14 +86,15 @@ final class NrrdReader {
         List<Segment> segments = segments(count / grid.voxelCount());
         ScalarType type = type();
         Encoding encoding = encoding();
-        Voxels voxels = new Payload(parts(encoding), encoding, type, order(type, encoding)).read(file, count, warnings);
+        Payload payload = new Payload(parts(encoding), encoding, type, order(type, encoding));
+        Voxels voxels = payload.read(file, count, warnings);
         return new ImageFile(
                 "NRRD",
                 layout,
                 grid,
                 placement.doubt(),
                 Values.of(type, voxels, 1, 0),
-                new Notes(warnings, pairs, segments));
+                new Notes(warnings, pairs, segments, payload.describe().put("space", fields.text("space").orElse("none"))));
     }
 
     /** Before Slicer 4.11, each segment had a layer to itself and the value 1. */

@@ -14,6 +14,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.InputFiles;
+import org.sonodrill.files.Json;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 
 /** The voxels that a header points to: in its own file, in another, or in many that hold equal shares. */
 record Payload(List<Part> parts, Encoding encoding, ScalarType type, ByteOrder order) {
@@ -68,6 +70,12 @@ record Payload(List<Part> parts, Encoding encoding, ScalarType type, ByteOrder o
     static BadInputException cutShort(Path file) {
         return new BadInputException(
                 file, "is cut short, or its header does not match its content. Copy or export it again.");
+    }
+
+    ObjectNode describe() {
+        return Json.object()
+                .put("encoding", encoding.name().toLowerCase(Locale.ROOT))
+                .put("endian", order.equals(ByteOrder.BIG_ENDIAN) ? "big" : "little");
     }
 
     /** Checks that every file can hold its share, and only then reads them. */

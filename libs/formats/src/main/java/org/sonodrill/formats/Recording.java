@@ -7,7 +7,7 @@ import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
 
 /**
- * Recorded ultrasound: pictures, a Plus sequence, or volumes.
+ * The frames of a Plus sequence.
  *
  * @param scaleKnown whether the frames' grids have true steps. If not, each step is a stand-in of one millimetre.
  * @param space the Plus coordinate frame in which tracked frames are placed, such as {@code Reference}
@@ -17,7 +17,7 @@ public record Recording(List<Frame> frames, boolean scaleKnown, Optional<String>
     /**
      * One image or volume, as brightness.
      *
-     * @param image a flat frame has one slice. In a picture or a Plus frame, i runs across and j away from the probe.
+     * @param image a flat frame has one slice. Index i runs across, and j away from the probe.
      * @param valid false if the scanner delivered no image for this frame
      * @param placed where the same voxels lay, if that is known and every tool was seen. Plus's coordinates are taken as
      *     LPS, as those of its reconstructed volumes are, so the two coincide.

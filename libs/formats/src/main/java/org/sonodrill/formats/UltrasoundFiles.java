@@ -21,60 +21,27 @@ import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
 
-/** Reads recorded ultrasound. */
+/** Reads the tracked ultrasound that the Plus toolkit records. */
 public final class UltrasoundFiles {
     private static final List<String> SPACES = List.of("Reference", "Tracker");
-    private static final Pattern DIGITS = Pattern.compile("\\d{1,20}");
 
     private UltrasoundFiles() {}
 
     /**
-     * Reads a Plus sequence, a volume, a picture, or a folder of pictures in the order of the numbers in their names.
+     * Reads a sequence file, MetaImage or NRRD.
      *
-     * @param plusConfig the device set configuration with the probe's calibration, which gives a sequence its scale
+     * @param plusConfig the device set configuration with the probe's calibration, which most sequences need for their
+     *     scale and their place
      */
     public static Recording read(Path file, @Nullable Path plusConfig) {
-        TransformGraph calibration = plusConfig == null ? TransformGraph.EMPTY : TransformGraph.read(plusConfig);
-        List<Path> pictures = picturesIn(file);
-        List<Frame> frames = new ArrayList<>();
-        List<String> warnings = new ArrayList<>();
-        boolean scaleKnown = true;
-        for (Path path : pictures.isEmpty() ? List.of(file) : pictures) {
-            ImageFile image = VolumeFiles.open(path);
-            if (image.sequence().isPresent()) {
-                return tracked(file, image, image.sequence().get(), calibration);
-            }
-            // Outside a true volume, steps of exactly one millimetre are a header's default and no measurement.
-            boolean scaled = (image.orientationDoubt().isEmpty() && image.grid().nk() > 1)
-                    || Math.abs(image.grid().stepI().norm() - Lengths.MILLIMETRE) > 1e-12;
-            scaleKnown &= scaled;
-            warnings.addAll(image.warnings());
-            for (Volume volume : brightness(image)) {
-                frames.add(new Frame(volume, OptionalDouble.empty(), true, Optional.of(image.grid()).filter(g -> scaled)));
-            }
-        }
-        if (plusConfig != null) {
-            warnings.add("it is not a Plus sequence, so " + plusConfig + " is not used.");
-        }
-        return new Recording(List.copyOf(frames), scaleKnown, Optional.empty(), List.copyOf(warnings));
+        return of(file, VolumeFiles.open(file), plusConfig);
     }
 
-    private static List<Path> picturesIn(Path folder) {
-        if (!Files.isDirectory(folder)) {
-            return List.of();
-        }
-        try (Stream<Path> entries = Files.list(folder)) {
-            return entries.filter(entry -> PictureReader.isPicture(entry) && !padded(entry).startsWith("."))
-                    .sorted(Comparator.comparing(UltrasoundFiles::padded))
-                    .toList();
-        } catch (IOException e) {
-            throw InputFiles.unreadable(folder, e);
-        }
-    }
-
-    private static String padded(Path file) {
-        return DIGITS.matcher(String.valueOf(file.getFileName()))
-                .replaceAll(number -> "0".repeat(20 - number.group().length()) + number.group());
+    static Recording of(Path file, ImageFile image, @Nullable Path plusConfig) {
+        PlusSequence sequence = image.sequence()
+                .orElseThrow(() -> new BadInputException(
+                        file, "is not a Plus sequence: it has no Seq_Frame fields. Name an .igs.mha or .igs.nrrd file."));
+        return tracked(file, image, sequence, plusConfig == null ? TransformGraph.EMPTY : TransformGraph.read(plusConfig));
     }
 
     /** Colour becomes the mean of red, green and blue. Any other list of values is a list of volumes. */

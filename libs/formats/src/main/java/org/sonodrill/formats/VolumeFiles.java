@@ -104,9 +104,6 @@ public final class VolumeFiles {
         if (name.matches("(?s).*\\.z?raw(\\.gz)?")) {
             throw new BadInputException(file, "holds voxels without a header. Name its .mhd or .nhdr file instead.");
         }
-        if (PictureReader.isPicture(file) && !text.startsWith("DICM", 128)) {
-            return PictureReader.read(file);
-        }
         if (NiftiHeader.begins(start) || Encoding.isGzip(start)) {
             return NiftiReader.read(file);
         }

@@ -61,8 +61,6 @@ class DamagedFilesTest {
                 arguments("binary.ply", box.ply("", LITTLE_ENDIAN)),
                 arguments("a.mrk.json", join(MarkupsTest.JSON)),
                 arguments("a.fcsv", join(MarkupsTest.FCSV)),
-                arguments("a.png", UltrasoundFilesTest.picture("png", BufferedImage.TYPE_BYTE_GRAY, 9)),
-                arguments("a.bmp", UltrasoundFilesTest.picture("bmp", BufferedImage.TYPE_INT_RGB, 9)),
                 arguments("config.xml", join(UltrasoundFilesTest.CONFIG)));
     }
 

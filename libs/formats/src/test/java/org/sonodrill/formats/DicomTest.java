@@ -95,7 +95,7 @@ class DicomTest {
         write(folder.resolve("scout"), scout.file(EXPLICIT));
         write(folder.resolve("notes.txt"), "L2 left");
         write(folder.resolve("._IM1.dcm"), new byte[200]);
-        Path directory = write(folder.resolve("DICOMDIR"), new DicomSample().put(0x00041130, "CS", "CD").file(EXPLICIT));
+        Path directory = write(folder.resolve("DICOMDIR"), new DicomSample().put(0x00020002, "UI", "1.2.840.10008.1.3.10").file(EXPLICIT));
 
         PLAIN.assertIs(VolumeFiles.read(folder));
         PLAIN.assertIs(VolumeFiles.read(directory));

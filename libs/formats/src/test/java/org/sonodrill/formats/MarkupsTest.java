@@ -43,8 +43,8 @@ class MarkupsTest {
         assertIsTheScrew("a.json", JSON.replace("LPS", "RAS").replace("-21.5, ", "21.5, -").replace("-9, ", "9, -"));
         assertIsTheScrew(
                 "a.json",
-                JSON.replaceAll("(\\d)(, \\d|])", "$1e3$2")
-                        .replace("60, 7e3", "60e3, 7e3")
+                JSON.replace("-21.5, 60, 7", "-21500, 60000, 7000")
+                        .replace("-9, 18.25, 8", "-9000, 18250, 8000")
                         .replace("\"Line\"", "\"Line\", \"coordinateUnits\": [\"um\", \"UCUM\", \"micrometer\"]"));
     }
 

@@ -110,31 +110,9 @@ class UltrasoundFilesTest {
     }
 
     @Test
-    void readsAFolderOfPicturesInTheOrderOfTheirNumbers() {
-        write(folder.resolve("frame10.png"), picture("png", BufferedImage.TYPE_BYTE_GRAY, 100));
-        write(folder.resolve("frame9.bmp"), picture("bmp", BufferedImage.TYPE_INT_RGB, 90));
-
-        Recording recording = UltrasoundFiles.read(folder, null);
-
-        assertEquals(List.of(90.0, 100.0), recording.frames().stream().map(frame -> frame.image().at(5, 2, 0)).toList());
-        assertFalse(recording.scaleKnown());
-    }
-
-    @Test
-    void refusesAPictureThatIsCutShort() {
-        byte[] jpeg = picture("jpg", BufferedImage.TYPE_BYTE_GRAY, 200);
-        Path file = write(folder.resolve("a.jpg"), Arrays.copyOf(jpeg, jpeg.length - 12));
-
-        assertRefused("cut short", () -> UltrasoundFiles.read(file, null));
-    }
-
-    @Test
     void realFramesLieInTheVolumeThatPlusMadeOfThem() {
         Path plus = SharedData.path("data/ultrasound/plus");
-        Volume compounded = UltrasoundFiles.read(plus.resolve("SpinePhantomFreehandReconstructed.mha"), null)
-                .frames()
-                .get(0)
-                .image();
+        Volume compounded = VolumeFiles.read(plus.resolve("SpinePhantomFreehandReconstructed.mha"));
 
         Recording sweep = UltrasoundFiles.read(
                 plus.resolve("SpinePhantomFreehand.igs.mha"), plus.resolve("SpinePhantomFreehand_config.xml"));
@@ -155,18 +133,6 @@ class UltrasoundFilesTest {
             }
         }
         return sum;
-    }
-
-    static byte[] picture(String format, int type, int grey) {
-        var picture = new BufferedImage(16, 8, type);
-        picture.getRaster().setPixel(5, 2, new int[] {grey, grey, grey});
-        var bytes = new ByteArrayOutputStream();
-        try {
-            assertTrue(ImageIO.write(picture, format, bytes));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return bytes.toByteArray();
     }
 
     private Recording read(String header, Path config) {
