@@ -21,11 +21,14 @@ import picocli.CommandLine.UnmatchedArgumentException;
         versionProvider = Main.Version.class,
         usageHelpAutoWidth = true,
         subcommands = {
+            DemoCommand.class,
             PlanCommand.class,
+            DrillCommand.class,
             InspectCommand.class,
-            ExportImagesCommand.class,
             SegmentCommand.class,
             AccuracyCommand.class,
+            ExportImagesCommand.class,
+            ServeCommand.class,
             CommandLine.HelpCommand.class,
         })
 public final class Main {

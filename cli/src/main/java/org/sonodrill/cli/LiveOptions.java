@@ -1,0 +1,87 @@
+package org.sonodrill.cli;
+
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.sonodrill.clock.LiveClock;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.fri.Dialect;
+import org.sonodrill.study.run.Addresses;
+import org.sonodrill.study.run.Endpoint;
+import picocli.CommandLine.Option;
+
+/** What all the processes of one live system must agree on. */
+final class LiveOptions {
+    private static final double SLOWEST_RATE = 0.01;
+
+    @Option(
+            names = "--address",
+            paramLabel = "NAME=HOST:PORT",
+            description = "Where a service, the scanner, the tracker, the drill-arm or the probe-arm is, if not at its "
+                    + "default port on 127.0.0.1. Give it once for each.")
+    private Map<String, String> given = new LinkedHashMap<>();
+
+    @Option(
+            names = "--fri",
+            paramLabel = "VERSION",
+            description = "The arms' FRI dialect: 1.15 (the default), 2.5 or 2.7.")
+    private String fri = "1.15";
+
+    @Option(
+            names = "--clock-rate",
+            paramLabel = "RATE",
+            description = "Slows time down, for a machine that cannot keep up: 0.5 is half speed. Simulator only.")
+    private double rate = 1;
+
+    boolean hasAddresses() {
+        return !given.isEmpty();
+    }
+
+    Addresses addresses() {
+        Addresses addresses = Addresses.defaults();
+        given.forEach((name, address) -> addresses.set(endpoint(name), parse(name, address)));
+        return addresses;
+    }
+
+    Dialect dialect() {
+        return switch (fri) {
+            case "1.15" -> Dialect.V1_15;
+            case "2.5" -> Dialect.V2_5;
+            case "2.7" -> Dialect.V2_7;
+            default -> throw new BadInputException("--fri must be 1.15, 2.5 or 2.7, but is '" + fri + "'.");
+        };
+    }
+
+    double rate() {
+        if (!(rate >= SLOWEST_RATE && rate <= 1)) {
+            throw new BadInputException("--clock-rate must lie between 0.01 and 1, but is " + rate + ".");
+        }
+        return rate;
+    }
+
+    LiveClock clock() {
+        return new LiveClock(rate());
+    }
+
+    private static Endpoint endpoint(String name) {
+        return Endpoint.named(name)
+                .orElseThrow(() -> new BadInputException("--address names '" + name + "', which is none of "
+                        + Arrays.toString(Endpoint.values()) + "."));
+    }
+
+    private static InetSocketAddress parse(String name, String address) {
+        try {
+            var uri = new URI("//" + address).parseServerAuthority();
+            if (uri.getHost() != null && uri.getPath().isEmpty()) {
+                return InetSocketAddress.createUnresolved(uri.getHost(), uri.getPort());
+            }
+        } catch (URISyntaxException | IllegalArgumentException e) {
+            // Explained below.
+        }
+        throw new BadInputException(
+                "the address of " + name + " must be HOST:PORT, with a port up to 65535, but is '" + address + "'.");
+    }
+}

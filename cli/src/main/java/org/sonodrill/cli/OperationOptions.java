@@ -1,0 +1,133 @@
+package org.sonodrill.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.estimator.control.Controllers;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.files.OutputFolder;
+import org.sonodrill.planning.Case;
+import org.sonodrill.segmentation.BoneDetector;
+import org.sonodrill.estimator.noise.NoiseModel;
+import org.sonodrill.study.grading.Grader;
+import org.sonodrill.study.grading.Grades;
+import org.sonodrill.study.report.Operation;
+import org.sonodrill.study.report.Outcome;
+import org.sonodrill.study.report.Results;
+import org.sonodrill.study.report.Setting;
+import org.sonodrill.study.run.LiveRun;
+import org.sonodrill.study.run.LockStepRun;
+import org.sonodrill.study.run.Trial;
+import org.sonodrill.v1.ProcedureStatus;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** How one operation is run: what {@code demo} and {@code drill} have in common. */
+final class OperationOptions {
+    @Option(
+            names = "--controller",
+            paramLabel = "NAME",
+            completionCandidates = ControllerNames.class,
+            description = "One of ${COMPLETION-CANDIDATES}. Default: ${DEFAULT-VALUE}.")
+    private String controller = Controllers.DEFAULT;
+
+    @Option(
+            names = "--seed",
+            paramLabel = "N",
+            description = "Draws the start, the breathing and all noise. Default: ${DEFAULT-VALUE}.")
+    private long seed = 1;
+
+    @Option(names = "--lockstep", description = "Runs on simulated time: the same seed gives the same result.")
+    private boolean lockStep;
+
+    @Option(
+            names = "--services",
+            description = "Uses the five services that 'serve' has started, instead of starting its own.")
+    private boolean outsideServices;
+
+    @Option(names = "--noise", paramLabel = "FILE", description = "A noise model from 'calibrate'.")
+    private @Nullable Path noise;
+
+    @Option(names = "--force", description = "Replaces an earlier result.")
+    private boolean force;
+
+    @Option(names = "--json", description = "Prints result.json and nothing else on standard output.")
+    private boolean json;
+
+    @Mixin
+    private BenchOptions bench = new BenchOptions();
+
+    @Mixin
+    private DetectorOptions detectors = new DetectorOptions();
+
+    @Mixin
+    private LiveOptions live = new LiveOptions();
+
+    /** Checks the options and the folder before any work is done. */
+    OutputFolder open(Path out, Path... inputs) {
+        if (!Controllers.names().contains(controller)) {
+            throw new BadInputException("there is no controller '" + controller + "'. Choose one of: "
+                    + String.join(", ", Controllers.names()) + ".");
+        }
+        if (lockStep && (outsideServices || live.rate() != 1)) {
+            throw new BadInputException("--lockstep has no sockets and no real clock. Leave out "
+                    + (outsideServices ? "--services." : "--clock-rate."));
+        }
+        if (live.hasAddresses() && !outsideServices) {
+            throw new BadInputException("--address says where running services are. Add --services, or leave it out.");
+        }
+        return OutputFolder.create(out, "result.json", force, inputs);
+    }
+
+    /** Drills the case, commits the folder, and returns the exit code. */
+    int drill(Case plan, OutputFolder folder, CommandLine command) throws InterruptedException {
+        Operation operation = run(plan, command.getErr());
+        Grades grades = Grader.grade(plan, operation.truth());
+        Results.write(operation, grades, folder.path());
+        Path report = folder.commit().resolve("report.html");
+        PrintWriter out = command.getOut();
+        out.println(json ? Results.json(operation, grades) : OperationSummary.of(operation, grades));
+        (json ? command.getErr() : out).println("Report: " + report);
+        return operation.outcome() == Outcome.COMPLETED ? Main.DONE : Main.FAILED;
+    }
+
+    private Operation run(Case plan, PrintWriter err) throws InterruptedException {
+        NoiseModel model = noise == null ? NoiseModel.shipped() : NoiseFiles.read(noise);
+        try (var bar = new ProgressBar(err)) {
+            var watcher = new DrillProgress(bar);
+            if (outsideServices) {
+                Trial trial = trial(plan, model, "as served");
+                return LiveRun.withServicesAt(live.addresses(), trial, live.clock(), watcher);
+            }
+            try (BoneDetector detector = detectors.open()) {
+                Trial trial = trial(plan, model, detector.description());
+                NoiseFiles.warnOfMismatch(model, detector.description(), err);
+                return lockStep
+                        ? LockStepRun.run(trial, detector, watcher)
+                        : LiveRun.withOwnServices(trial, detector, live.clock(), watcher);
+            }
+        }
+    }
+
+    private Trial trial(Case plan, NoiseModel model, String detector) {
+        List<Setting> description = new ArrayList<>(bench.description());
+        description.add(new Setting("detector", detector));
+        description.add(new Setting("noise model", noise == null ? "shipped" : String.valueOf(noise.getFileName())));
+        if (live.rate() != 1) {
+            description.add(new Setting("clock rate", live.rate() + " of real time"));
+        }
+        return new Trial(plan, controller, seed, bench.settings().with(live.dialect()), model, description);
+    }
+
+    static final class ControllerNames implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return Controllers.names().iterator();
+        }
+    }
+}

@@ -1,0 +1,121 @@
+package org.sonodrill.cli;
+
+import java.io.PrintWriter;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.estimator.control.Controllers;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.kit.ServiceHost;
+import org.sonodrill.planning.CaseFiles;
+import org.sonodrill.estimator.noise.NoiseModel;
+import org.sonodrill.study.run.Addresses;
+import org.sonodrill.study.run.Endpoint;
+import org.sonodrill.study.run.LiveRun;
+import org.sonodrill.study.run.Services;
+import org.sonodrill.study.run.Trial;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(name = "serve", description = "Runs one service, or the simulator, until it is stopped.", sortOptions = false)
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+final class ServeCommand implements Callable<Integer> {
+    private static final String SIMULATOR = "simulator";
+    private static final String CHOICES =
+            "tracking-gateway, segmentation, registration, estimator-mpc, robot-gateway or " + SIMULATOR;
+    private static final int HIGHEST_PORT = 65_535;
+
+    @Spec
+    private CommandSpec spec;
+
+    @Parameters(paramLabel = "SERVICE", description = CHOICES + ".")
+    private String name;
+
+    @Option(names = "--port", paramLabel = "PORT", description = "The gRPC port. Default: 7351 to 7355, in that order.")
+    private @Nullable Integer port;
+
+    @Option(names = "--metrics-port", paramLabel = "PORT", description = "The port of /metrics. Default: 9351 to 9355.")
+    private @Nullable Integer metricsPort;
+
+    @Mixin
+    private LiveOptions live;
+
+    @Mixin
+    private DetectorOptions detectors;
+
+    @Option(names = "--case", paramLabel = "CASE", description = "The patient whom the simulator plays.")
+    private @Nullable Path caseFolder;
+
+    @Option(names = "--seed", paramLabel = "N", description = "The simulator's seed. Default: ${DEFAULT-VALUE}.")
+    private long seed = 1;
+
+    @Mixin
+    private BenchOptions bench;
+
+    @Override
+    public Integer call() throws InterruptedException {
+        if (name.equals(SIMULATOR)) {
+            simulate();
+        } else {
+            serve(Endpoint.named(name)
+                    .filter(Endpoint.SERVICES::contains)
+                    .orElseThrow(() ->
+                            new BadInputException("there is no service '" + name + "'. Choose " + CHOICES + ".")));
+        }
+        return Main.DONE;
+    }
+
+    private void serve(Endpoint service) throws InterruptedException {
+        Addresses addresses = live.addresses();
+        if (port != null) {
+            addresses.set(
+                    service,
+                    InetSocketAddress.createUnresolved(addresses.of(service).getHostString(), checked("--port", port)));
+        }
+        var services = new Services(addresses, live.dialect(), detectors::openForService, live.clock());
+        int metrics = metricsPort == null ? service.defaultMetricsPort() : checked("--metrics-port", metricsPort);
+        try (ServiceHost host = services.start(service, metrics)) {
+            Runtime.getRuntime().addShutdownHook(new Thread(host::close));
+            PrintWriter err = spec.commandLine().getErr();
+            if (!host.address().getAddress().isLoopbackAddress()) {
+                err.println("warning: anyone who can reach this address can use " + service
+                        + ", which asks for no credentials and encrypts nothing.");
+            }
+            err.println("Serving " + addresses.describe(service) + ", with /metrics on port " + host.metricsPort());
+            new CountDownLatch(1).await();
+        }
+    }
+
+    private void simulate() throws InterruptedException {
+        if (caseFolder == null) {
+            throw new BadInputException("the simulator needs a patient. Add --case with a folder that 'plan' has made.");
+        }
+        var trial = new Trial(
+                CaseFiles.read(caseFolder),
+                Controllers.DEFAULT,
+                seed,
+                bench.settings().with(live.dialect()),
+                NoiseModel.shipped(),
+                List.of());
+        Addresses at = live.addresses();
+        LiveRun.playDevices(trial, at, live.clock(), () -> spec.commandLine()
+                .getErr()
+                .println("Serving " + at.describe(Endpoint.SCANNER) + " and " + at.describe(Endpoint.TRACKER)
+                        + "; sending FRI to " + at.describe(Endpoint.DRILL_ARM) + " and "
+                        + at.describe(Endpoint.PROBE_ARM)));
+    }
+
+    private static int checked(String option, int port) {
+        if (port < 0 || port > HIGHEST_PORT) {
+            throw new BadInputException(option + " must lie between 0 and 65535, but is " + port + ".");
+        }
+        return port;
+    }
+}

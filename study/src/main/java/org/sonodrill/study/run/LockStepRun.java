@@ -1,0 +1,155 @@
+package org.sonodrill.study.run;
+
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import org.sonodrill.clock.ManualClock;
+import org.sonodrill.estimator.Procedure;
+import org.sonodrill.fri.Dialect;
+import org.sonodrill.messages.Stamps;
+import org.sonodrill.openigtlink.IgtlMessage;
+import org.sonodrill.registration.RegistrationCore;
+import org.sonodrill.robot.RobotCore;
+import org.sonodrill.segmentation.BoneDetector;
+import org.sonodrill.segmentation.SegmentationCore;
+import org.sonodrill.simulator.bench.Bench;
+import org.sonodrill.simulator.bench.Exposure;
+import org.sonodrill.simulator.bench.Ports;
+import org.sonodrill.simulator.bench.Tool;
+import org.sonodrill.study.report.Operation;
+import org.sonodrill.study.report.Sample;
+import org.sonodrill.tracking.TrackingCore;
+import org.sonodrill.v1.Arm;
+import org.sonodrill.v1.BoneSurface;
+import org.sonodrill.v1.FrameStamp;
+import org.sonodrill.v1.Measurement;
+import org.sonodrill.v1.ProcedureState;
+import org.sonodrill.v1.ProcedureStatus;
+import org.sonodrill.v1.TrackedVolume;
+
+/**
+ * Runs an operation on simulated time and one thread, calling the services' cores in turn. The result depends on the
+ * trial alone. Each stage is made to take about as long as it does live, so that the controller meets the same delay.
+ */
+public final class LockStepRun {
+    private static final Duration SCANNER_DELAY = Duration.ofMillis(50);
+    private static final Duration SEGMENTATION_DELAY = Duration.ofMillis(25);
+    private static final Duration REGISTRATION_DELAY = Duration.ofMillis(8);
+    private static final Duration ESTIMATOR_DELAY = Duration.ofMillis(2);
+
+    /** Each delay varies by up to this share. */
+    private static final double JITTER = 0.25;
+
+    private static final Duration PATIENCE = Duration.ofSeconds(10);
+    private static final Duration WATCHDOG_PERIOD = Duration.ofMillis(25);
+
+    private final ManualClock clock = new ManualClock();
+    private final Agenda agenda = new Agenda(clock);
+    private final SplittableRandom jitter;
+    private final Journal journal;
+    private final Bench bench;
+    private final TrackingCore tracking;
+    private final SegmentationCore segmentation;
+    private final RegistrationCore registration;
+    private final Procedure procedure;
+    private final RobotCore robot;
+    private boolean started;
+
+    /** Runs a trial to its end. The watcher is told each status of the procedure. */
+    public static Operation run(Trial trial, BoneDetector detector, Consumer<ProcedureStatus> watcher) {
+        return new LockStepRun(trial, detector, watcher).run();
+    }
+
+    private LockStepRun(Trial trial, BoneDetector detector, Consumer<ProcedureStatus> watcher) {
+        jitter = new SplittableRandom(~trial.seed());
+        journal = new Journal(trial, watcher);
+        bench = trial.bench(journal);
+        Setups setups = Setups.of(trial, bench.drillMounting(), bench.probeMounting());
+        var arms = new RobotCore(trial.settings().dialect(), clock);
+        arms.prepare(setups.robot());
+        robot = arms;
+        procedure = new Procedure(setups.procedure(), target -> Optional.of(arms.command(target)), clock);
+        registration = new RegistrationCore(setups.registration());
+        segmentation = new SegmentationCore(detector);
+        tracking = new TrackingCore(clock, this::segment, arms::feel);
+        tracking.prepare(setups.tracking());
+    }
+
+    private Operation run() {
+        var cables = new Cables();
+        watch();
+        agenda.after(PATIENCE.toNanos(), () -> {
+            if (!started) {
+                journal.note(procedure.abort(journal.latest().getReason()));
+            }
+        });
+        while (!journal.hasEnded()) {
+            clock.advance(Bench.TICK);
+            bench.tick(clock.nowNanos(), cables);
+            agenda.runDue();
+        }
+        return journal.operation(false);
+    }
+
+    private void watch() {
+        procedure.observe(robot.status());
+        journal.note(procedure.tick());
+        if (journal.latest().getState() == ProcedureState.PROCEDURE_STATE_READY) {
+            started = true;
+            journal.note(procedure.start());
+        }
+        agenda.after(WATCHDOG_PERIOD.toNanos(), this::watch);
+    }
+
+    private void segment(TrackedVolume volume) {
+        FrameStamp received = leaving("tracking-gateway", volume.getStamp());
+        later(SEGMENTATION_DELAY, () -> {
+            BoneSurface surface = segmentation.segment(volume).toBuilder()
+                    .setStamp(leaving("segmentation", received))
+                    .build();
+            later(REGISTRATION_DELAY, () -> register(volume, surface));
+        });
+    }
+
+    private void register(TrackedVolume volume, BoneSurface surface) {
+        Measurement measurement = registration.measure(surface).toBuilder()
+                .setStamp(leaving("registration", surface.getStamp()))
+                .build();
+        if (!started) {
+            journal.keep(new Sample(volume, surface, measurement));
+        }
+        later(ESTIMATOR_DELAY, () -> journal.note(procedure.accept(measurement)));
+    }
+
+    private FrameStamp leaving(String stage, FrameStamp stamp) {
+        return Stamps.leaving(stage, stamp, clock.nowNanos());
+    }
+
+    private void later(Duration delay, Runnable action) {
+        agenda.after(Math.round((double) delay.toNanos() * jitter.nextDouble(1 - JITTER, 1 + JITTER)), action);
+    }
+
+    private final class Cables implements Ports {
+        private final ByteBuffer reply = ByteBuffer.allocate(Dialect.MAX_DATAGRAM_BYTES);
+
+        @Override
+        public void monitoring(Tool arm, ByteBuffer datagram) {
+            if (robot.answer(arm == Tool.DRILL ? Arm.ARM_DRILL : Arm.ARM_PROBE, datagram, reply)) {
+                bench.command(arm, reply, clock.nowNanos());
+            }
+        }
+
+        @Override
+        public void reading(IgtlMessage message) {
+            tracking.accept(message);
+        }
+
+        @Override
+        public void exposure(Exposure exposure) {
+            int[] slices = segmentation.slicesRead(exposure.sliceCount());
+            later(SCANNER_DELAY, () -> tracking.accept(exposure.render(slices)));
+        }
+    }
+}

@@ -1,0 +1,57 @@
+package org.sonodrill.study.run;
+
+import static org.sonodrill.study.run.Endpoint.DRILL_ARM;
+import static org.sonodrill.study.run.Endpoint.PROBE_ARM;
+import static org.sonodrill.study.run.Endpoint.REGISTRATION;
+import static org.sonodrill.study.run.Endpoint.ROBOT_GATEWAY;
+import static org.sonodrill.study.run.Endpoint.SCANNER;
+import static org.sonodrill.study.run.Endpoint.SEGMENTATION;
+import static org.sonodrill.study.run.Endpoint.TRACKER;
+import static org.sonodrill.study.run.Endpoint.TRACKING_GATEWAY;
+
+import java.util.List;
+import java.util.function.Supplier;
+import org.sonodrill.segmentation.BoneDetector;
+import org.sonodrill.clock.LiveClock;
+import org.sonodrill.estimator.EstimatorMpcService;
+import org.sonodrill.fri.Dialect;
+import org.sonodrill.kit.Service;
+import org.sonodrill.kit.ServiceContext;
+import org.sonodrill.kit.ServiceHost;
+import org.sonodrill.registration.RegistrationService;
+import org.sonodrill.robot.RobotGatewayService;
+import org.sonodrill.segmentation.SegmentationService;
+import org.sonodrill.tracking.TrackingGatewayService;
+import org.sonodrill.v1.Arm;
+
+/**
+ * Starts any of the five services, wired to its neighbours.
+ *
+ * @param detector is asked only when segmentation starts; what it gives stays the caller's to close
+ */
+public record Services(Addresses at, Dialect dialect, Supplier<BoneDetector> detector, LiveClock clock) {
+    /** Starts one service, and notes in the addresses the ports that it got. */
+    public ServiceHost start(Endpoint service, int metricsPort) {
+        ServiceHost host = ServiceHost.start(
+                service.toString(), at.resolved(service), metricsPort, clock, context -> shell(service, context));
+        at.set(service, host.address());
+        return host;
+    }
+
+    private Service shell(Endpoint service, ServiceContext context) {
+        return switch (service) {
+            case TRACKING_GATEWAY -> new TrackingGatewayService(context, List.of(at.of(SCANNER), at.of(TRACKER)));
+            case SEGMENTATION -> new SegmentationService(context, at.of(TRACKING_GATEWAY), detector.get());
+            case REGISTRATION -> new RegistrationService(context, at.of(SEGMENTATION));
+            case ESTIMATOR_MPC -> new EstimatorMpcService(context, at.of(REGISTRATION), at.of(ROBOT_GATEWAY));
+            case ROBOT_GATEWAY -> {
+                var gateway = new RobotGatewayService(
+                        context, dialect, at.resolved(DRILL_ARM), at.resolved(PROBE_ARM), at.of(TRACKING_GATEWAY));
+                at.set(DRILL_ARM, gateway.addressOf(Arm.ARM_DRILL));
+                at.set(PROBE_ARM, gateway.addressOf(Arm.ARM_PROBE));
+                yield gateway;
+            }
+            default -> throw new IllegalArgumentException(service + " is not a service");
+        };
+    }
+}
