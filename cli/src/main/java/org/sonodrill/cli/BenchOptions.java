@@ -25,7 +25,7 @@ final class BenchOptions {
     @Option(
             names = "--arm-mode",
             paramLabel = "MODE",
-            description = "torque (the default), with force compensation, or position.")
+            description = "The drill arm's: torque (the default), with force compensation, or position.")
     private ArmMode armMode = ArmMode.TORQUE;
 
     @Option(

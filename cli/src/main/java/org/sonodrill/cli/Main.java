@@ -24,6 +24,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             DemoCommand.class,
             PlanCommand.class,
             DrillCommand.class,
+            CalibrateCommand.class,
             InspectCommand.class,
             SegmentCommand.class,
             AccuracyCommand.class,

@@ -121,7 +121,7 @@ final class OperationOptions {
         if (live.rate() != 1) {
             description.add(new Setting("clock rate", live.rate() + " of real time"));
         }
-        return new Trial(plan, controller, seed, bench.settings().with(live.dialect()), model, description);
+        return new Trial(plan, controller, model, Trial.DEFAULT_RISK, seed, bench.settings().with(live.dialect()), description);
     }
 
     static final class ControllerNames implements Iterable<String> {

@@ -100,9 +100,10 @@ final class ServeCommand implements Callable<Integer> {
         var trial = new Trial(
                 CaseFiles.read(caseFolder),
                 Controllers.DEFAULT,
+                NoiseModel.shipped(),
+                Trial.DEFAULT_RISK,
                 seed,
                 bench.settings().with(live.dialect()),
-                NoiseModel.shipped(),
                 List.of());
         Addresses at = live.addresses();
         LiveRun.playDevices(trial, at, live.clock(), () -> spec.commandLine()

@@ -10,6 +10,7 @@ import java.util.Deque;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.sonodrill.clock.LiveClock;
@@ -62,7 +63,17 @@ public final class ServiceContext {
     /** Watches a stream, and on a thread of its own works on the newest frame that has not expired. */
     public <T> void process(
             BiConsumer<WatchRequest, StreamObserver<T>> watch, Function<T, FrameStamp> stampOf, Consumer<T> work) {
-        Stage<T> stage = own(new Stage<>(name, frames, stampOf, work));
+        process(watch, stampOf, frame -> false, work);
+    }
+
+    /** As the other {@code process}, but also works on expired frames of a kind that can move nothing. */
+    public <T> void process(
+            BiConsumer<WatchRequest, StreamObserver<T>> watch,
+            Function<T, FrameStamp> stampOf,
+            Predicate<T> neverExpires,
+            Consumer<T> work) {
+        Predicate<T> admits = neverExpires.or(frame -> frames.isFresh(stampOf.apply(frame)));
+        Stage<T> stage = own(new Stage<>(name, frames, admits, work));
         own(Subscription.to(watch, stage::offer));
     }
 

@@ -3,10 +3,9 @@ package org.sonodrill.kit;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.function.Consumer;
-import java.util.function.Function;
+import java.util.function.Predicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.sonodrill.v1.FrameStamp;
 
 /** One thread that always works on the newest frame. Frames that arrive meanwhile replace each other. */
 final class Stage<T> implements AutoCloseable {
@@ -16,9 +15,9 @@ final class Stage<T> implements AutoCloseable {
     private final FrameMeter meter;
     private final Thread thread;
 
-    Stage(String name, FrameMeter meter, Function<T, FrameStamp> stampOf, Consumer<T> work) {
+    Stage(String name, FrameMeter meter, Predicate<T> admits, Consumer<T> work) {
         this.meter = meter;
-        thread = new Thread(() -> run(stampOf, work), name);
+        thread = new Thread(() -> run(admits, work), name);
         thread.setDaemon(true);
         thread.start();
     }
@@ -30,11 +29,11 @@ final class Stage<T> implements AutoCloseable {
         newest.add(frame);
     }
 
-    private void run(Function<T, FrameStamp> stampOf, Consumer<T> work) {
+    private void run(Predicate<T> admits, Consumer<T> work) {
         while (true) {
             try {
                 T frame = newest.take();
-                if (meter.isFresh(stampOf.apply(frame))) {
+                if (admits.test(frame)) {
                     work.accept(frame);
                 }
             } catch (InterruptedException closed) {

@@ -79,7 +79,7 @@ class StageTest {
     }
 
     private Stage<FrameStamp> slowStage() {
-        return new Stage<>("slow", meter, stamp -> stamp, stamp -> {
+        return new Stage<>("slow", meter, meter::isFresh, stamp -> {
             begun.add(stamp.getSequence());
             mayFinish.acquireUninterruptibly();
         });

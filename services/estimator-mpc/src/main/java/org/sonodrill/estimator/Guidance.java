@@ -29,8 +29,11 @@ final class Guidance {
 
     sealed interface Decision {}
 
-    /** The step is null while the drill lines up. */
-    record Move(DrillState target, @Nullable Step step) implements Decision {}
+    /**
+     * @param step null while the drill lines up
+     * @param measured false if the controller went by its prediction, and so must gain nothing from this frame
+     */
+    record Move(DrillState target, @Nullable Step step, boolean measured) implements Decision {}
 
     record Stop(String reason) implements Decision {}
 
@@ -94,21 +97,20 @@ final class Guidance {
     Decision next(DrillState measured, boolean advance) {
         if (controller == null) {
             if (settledSteps < SETTLING_STEPS || !advance) {
-                return new Move(advance ? lineUp() : liningUp, null);
+                return new Move(advance ? lineUp() : liningUp, null, true);
             }
             StartResult result = Controllers.start(controllerName, problem, measured, clock);
             if (result instanceof StartResult.Infeasible infeasible) {
                 return new Stop(infeasible.reason());
             }
             controller = ((StartResult.Started) result).controller();
-            return new Move(liningUp, null);
+            return new Move(liningUp, null, true);
         }
-        Step step = controller.measurementDue()
-                ? controller.step(measured, advance)
-                : controller.stepWithoutMeasurement(advance);
+        boolean due = controller.measurementDue();
+        Step step = due ? controller.step(measured, advance) : controller.stepWithoutMeasurement(advance);
         return step.progress().status() == Progress.Status.STOPPED_SHORT
                 ? new Stop(step.progress().reason())
-                : new Move(step.target(), step);
+                : new Move(step.target(), step, due);
     }
 
     private DrillState lineUp() {

@@ -71,13 +71,15 @@ public final class Procedure {
     private long framesMissed;
     private @Nullable Guidance guidance;
     private Rotation startRotation = Rotation.IDENTITY;
+    private Pose<Frame.Tracker, Frame.Screw> trackerFromScrew = Pose.identity();
 
     /** Begins to register; or is refused at once, if the controller could not reach the goal. */
     public Procedure(ProcedureSetup setup, Robot robot, Clock clock) {
         String noise = setup.getNoiseModelJson();
         controller = setup.getController();
-        problem = ControlProblem.of(
+        ControlProblem usual = ControlProblem.of(
                 setup.getScrewLengthM(), noise.isEmpty() ? NoiseModel.shipped() : NoiseModel.parse(noise));
+        problem = new ControlProblem(usual.screwLengthMetres(), usual.noise(), setup.hasRisk() ? setup.getRisk() : usual.risk(), usual.limits(), usual.periodSeconds(), usual.horizon(), usual.stepsPerMeasurement());
         periodNanos = Math.round(problem.periodSeconds() * 1e9);
         this.robot = robot;
         this.clock = clock;
@@ -151,14 +153,16 @@ public final class Procedure {
     /** Acts on one frame. The status holds a step if the controller took one and the robot accepted its target. */
     public ProcedureStatus accept(Measurement measurement) {
         tick();
+        // A long search ends in a late rejection, whose reason the operator still needs.
+        if (!measurement.hasAccepted()) {
+            stamp = measurement.getStamp();
+            return miss("registration rejects the frames: " + measurement.getRejection());
+        }
         long acquired = measurement.getStamp().getAcquiredNs();
         if (!isFresh(measurement.getStamp()) || !cadence.isDue(acquired)) {
             return status();
         }
         stamp = measurement.getStamp();
-        if (!measurement.hasAccepted()) {
-            return miss("registration rejects the frames: " + measurement.getRejection());
-        }
         if (!Arrays.stream(measured(measurement).toArray()).allMatch(Double::isFinite)) {
             return miss("a measurement is not a number");
         }
@@ -180,8 +184,11 @@ public final class Procedure {
             return abort(stop.reason());
         }
         var move = (Guidance.Move) decision;
+        if (move.measured()) {
+            trackerFromScrew = Messages.pose(measurement.getAccepted().getTrackerFromScrew());
+        }
         stamp = Stamps.leaving("estimator-mpc", stamp, clock.nowNanos());
-        Optional<CommandReply> reply = robot.command(target(measurement, move.target()));
+        Optional<CommandReply> reply = robot.command(target(move.target()));
         if (reply.isEmpty()) {
             return miss("robot-gateway does not answer in time");
         }
@@ -200,7 +207,7 @@ public final class Procedure {
         }
         return step == null
                 ? status()
-                : status().toBuilder().setStep(describe(measurement, step)).build();
+                : status().toBuilder().setStep(describe(measurement, step, move.measured())).build();
     }
 
     /** Once done, the drill goes on following the breathing bone, but the controller feeds no further. */
@@ -216,9 +223,7 @@ public final class Procedure {
                 : PROCEDURE_STATE_DRILLING;
     }
 
-    private ArmTarget target(Measurement measurement, DrillState target) {
-        Pose<Frame.Tracker, Frame.Screw> trackerFromScrew =
-                Messages.pose(measurement.getAccepted().getTrackerFromScrew());
+    private ArmTarget target(DrillState target) {
         // The state leaves the roll about the bit free. Tilting the start's rotation keeps it from wandering.
         Rotation tilt = Rotation.between(startRotation.apply(Vec3.X), trackerFromScrew.rotate(target.direction()));
         return ArmTarget.newBuilder()
@@ -230,9 +235,12 @@ public final class Procedure {
                 .build();
     }
 
-    private static ControlStep describe(Measurement measurement, Step step) {
-        return ControlStep.newBuilder()
-                .setMeasurement(measurement.getAccepted().getState())
+    private static ControlStep describe(Measurement measurement, Step step, boolean measured) {
+        ControlStep.Builder described = ControlStep.newBuilder();
+        if (measured) {
+            described.setMeasurement(measurement.getAccepted().getState());
+        }
+        return described
                 .setEstimate(message(step.estimate()))
                 .setNominal(message(step.nominal()))
                 .setInput(message(step.input()))

@@ -9,6 +9,7 @@ import org.sonodrill.simulator.ultrasound.ScannerSettings;
 /**
  * What can be chosen about the simulated bench.
  *
+ * @param mode of the drill's arm; the probe's is always in position mode
  * @param breathing gives the breathing for a seed
  */
 public record BenchSettings(

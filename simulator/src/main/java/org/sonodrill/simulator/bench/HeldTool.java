@@ -2,6 +2,7 @@ package org.sonodrill.simulator.bench;
 
 import java.util.Locale;
 import org.sonodrill.files.BadInputException;
+import org.sonodrill.fri.CommandMode;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Frame.Base;
 import org.sonodrill.geometry.Frame.Flange;
@@ -54,7 +55,9 @@ final class HeldTool<T extends Frame> {
                 .orElseThrow(() -> new BadInputException("the simulated "
                         + shape.tool.name().toLowerCase(Locale.ROOT)
                         + " arm cannot reach its start; the screw must enter a prone patient from behind"));
-        arm = new SimulatedArm(settings.mode(), settings.dialect(), joints, shape.kilograms, Vec3.Z.times(0.05));
+        // The probe has no force sensor to compensate with.
+        CommandMode mode = shape.tool == Tool.DRILL ? settings.mode() : CommandMode.POSITION;
+        arm = new SimulatedArm(mode, settings.dialect(), joints, shape.kilograms, Vec3.Z.times(0.05));
     }
 
     Mounting<T> mounting() {

@@ -1,5 +1,7 @@
 package org.sonodrill.study.run;
 
+import java.util.List;
+import java.util.SplittableRandom;
 import org.sonodrill.anatomy.GeneratedPatient;
 import org.sonodrill.anatomy.Level;
 import org.sonodrill.anatomy.Side;
@@ -11,6 +13,8 @@ import org.sonodrill.planning.Planner;
 /** Cases that need no outside data. */
 public final class GeneratedCases {
     private static final long DEMO_PATIENT = 1;
+    private static final List<Level> LUMBAR = List.of(Level.L1, Level.L2, Level.L3, Level.L4, Level.L5);
+    private static final int TRIES = 20;
 
     private GeneratedCases() {}
 
@@ -21,6 +25,20 @@ public final class GeneratedCases {
             return planned.plan();
         }
         throw new IllegalStateException("the demo's patient cannot be planned: " + result);
+    }
+
+    /** Returns a pedicle of L1 to L5 that the seed picks. One that the planner refuses is drawn again. */
+    public static Case any(long seed) {
+        var random = new SplittableRandom(seed);
+        for (int n = 0; n < TRIES; n++) {
+            long patient = random.nextLong();
+            Level level = LUMBAR.get(random.nextInt(LUMBAR.size()));
+            if (plan(patient, level, random.nextBoolean() ? Side.LEFT : Side.RIGHT)
+                    instanceof PlanResult.Planned planned) {
+                return planned.plan();
+            }
+        }
+        throw new IllegalStateException("the planner refused " + TRIES + " generated patients in a row");
     }
 
     public static PlanResult plan(long patient, Level level, Side side) {

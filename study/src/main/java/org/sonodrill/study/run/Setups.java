@@ -39,6 +39,7 @@ record Setups(TrackingSetup tracking, RegistrationSetup registration, ProcedureS
                         plan.probe().patientFromProbe()),
                 ProcedureSetup.newBuilder()
                         .setController(trial.controller())
+                        .setRisk(trial.risk())
                         .setScrewLengthM(plan.screw().lengthMetres())
                         .setNoiseModelJson(trial.noise().toJson())
                         .build(),

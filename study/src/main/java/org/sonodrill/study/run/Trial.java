@@ -12,15 +12,19 @@ import org.sonodrill.study.report.Setting;
 /**
  * One operation to be run on the simulator.
  *
+ * @param risk the probability with which the constraints may fail at one step
  * @param description the choices made, in words for the report
  */
 public record Trial(
         Case plan,
         String controller,
+        NoiseModel noise,
+        double risk,
         long seed,
         BenchSettings settings,
-        NoiseModel noise,
         List<Setting> description) {
+    public static final double DEFAULT_RISK = 0.01;
+
     public Trial {
         description = List.copyOf(description);
     }

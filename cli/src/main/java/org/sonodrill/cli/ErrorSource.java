@@ -1,0 +1,116 @@
+package org.sonodrill.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.estimator.noise.Calibration.Sample;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.planning.Case;
+import org.sonodrill.planning.CaseFiles;
+import org.sonodrill.simulator.bench.BenchSettings;
+import org.sonodrill.study.calibration.CalibrationRun;
+import org.sonodrill.study.calibration.ErrorLog;
+import org.sonodrill.study.run.GeneratedCases;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Where {@code calibrate} gets its errors: from a log, or from runs on stored or generated cases. */
+final class ErrorSource {
+    /** A check draws its seeds this far beyond those of calibration, so that its data are fresh. */
+    private static final long FRESH_SEEDS_AHEAD = 1_000_000;
+
+    @Parameters(paramLabel = "CASE", arity = "0..*", description = "Folders that 'plan' has made, drilled in turn.")
+    private List<Path> folders = new ArrayList<>();
+
+    @Option(names = "--generated", description = "Drills a newly generated patient in each run.")
+    private boolean generated;
+
+    @Option(names = "--errors", paramLabel = "CSV", description = "A log of true and measured states.")
+    private @Nullable Path errors;
+
+    @Option(names = "--runs", paramLabel = "N", description = "How many runs to simulate. Default: ${DEFAULT-VALUE}.")
+    private int runs = 20;
+
+    @Option(
+            names = "--seed",
+            paramLabel = "N",
+            description = "The first run's seed. Default: 1000001, and 2000001 with --check.")
+    private @Nullable Long seed;
+
+    @Mixin
+    private BenchOptions bench = new BenchOptions();
+
+    @Mixin
+    private CrewOptions crew = new CrewOptions();
+
+    ErrorLog gather(boolean fresh, PrintWriter err) throws InterruptedException {
+        if (Stream.of(!folders.isEmpty(), generated, errors != null).filter(given -> given).count() != 1) {
+            throw new BadInputException("give one source of errors: case folders, --generated or --errors CSV.");
+        }
+        if (errors != null) {
+            return ErrorLog.read(errors);
+        }
+        if (runs < 1) {
+            throw new BadInputException("--runs must be 1 or more, but is " + runs + ".");
+        }
+        long first = seed != null ? seed : CalibrationRun.FIRST_SEED + (fresh ? FRESH_SEEDS_AHEAD : 0);
+        List<Case> cases = folders.stream().map(CaseFiles::read).toList();
+        ErrorLog log =
+                simulate(n -> generated ? GeneratedCases.any(first + n) : cases.get(n % cases.size()), first, err);
+        if (log.runs().isEmpty()) {
+            throw new BadInputException("every run was refused before its first step. 'sonodrill drill' says why.");
+        }
+        if (log.runs().size() < runs) {
+            err.println("warning: " + (runs - log.runs().size()) + " of " + runs + " runs were refused, and add nothing.");
+        }
+        return log;
+    }
+
+    private ErrorLog simulate(IntFunction<Case> caseOfRun, long firstSeed, PrintWriter err)
+            throws InterruptedException {
+        BenchSettings settings = bench.settings();
+        List<List<Sample>> recorded = Collections.synchronizedList(new ArrayList<>(Collections.nCopies(runs, List.of())));
+        var done = new AtomicInteger();
+        try (var bar = new ProgressBar(err)) {
+            var countdown = new Countdown(bar);
+            countdown.show("drilling", 0, runs);
+            crew.crew().work(runs, (detector, n) -> {
+                recorded.set(n, CalibrationRun.record(caseOfRun.apply(n), settings, firstSeed + n, detector));
+                countdown.show("drilling", done.incrementAndGet(), runs);
+            });
+        }
+        return ErrorLog.of(recorded);
+    }
+
+    boolean hasSeveralPatients() {
+        return generated || folders.size() > 1;
+    }
+
+    boolean reads(Path file) {
+        try {
+            return errors != null && Files.isSameFile(errors, file);
+        } catch (IOException oneIsMissing) {
+            return false;
+        }
+    }
+
+    String description() {
+        if (errors != null) {
+            return String.valueOf(errors.getFileName());
+        }
+        return generated ? "simulated on generated patients" : "simulated on " + folders.size() + " case(s)";
+    }
+
+    String perception() {
+        return errors == null ? crew.crew().perception() : "";
+    }
+}
