@@ -12,6 +12,7 @@ import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.OutputFolder;
 import org.sonodrill.planning.Case;
 import org.sonodrill.segmentation.BoneDetector;
+import org.sonodrill.estimator.control.ControlProblem;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.study.grading.Grader;
 import org.sonodrill.study.grading.Grades;
@@ -121,7 +122,7 @@ final class OperationOptions {
         if (live.rate() != 1) {
             description.add(new Setting("clock rate", live.rate() + " of real time"));
         }
-        return new Trial(plan, controller, model, Trial.DEFAULT_RISK, seed, bench.settings().with(live.dialect()), description);
+        return new Trial(plan, controller, model, ControlProblem.DEFAULT_RISK, seed, bench.settings().with(live.dialect()), description);
     }
 
     static final class ControllerNames implements Iterable<String> {

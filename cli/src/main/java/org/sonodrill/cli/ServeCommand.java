@@ -11,6 +11,7 @@ import org.sonodrill.estimator.control.Controllers;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.kit.ServiceHost;
 import org.sonodrill.planning.CaseFiles;
+import org.sonodrill.estimator.control.ControlProblem;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.study.run.Addresses;
 import org.sonodrill.study.run.Endpoint;
@@ -101,7 +102,7 @@ final class ServeCommand implements Callable<Integer> {
                 CaseFiles.read(caseFolder),
                 Controllers.DEFAULT,
                 NoiseModel.shipped(),
-                Trial.DEFAULT_RISK,
+                ControlProblem.DEFAULT_RISK,
                 seed,
                 bench.settings().with(live.dialect()),
                 List.of());

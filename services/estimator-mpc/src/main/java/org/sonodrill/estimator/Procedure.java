@@ -77,9 +77,9 @@ public final class Procedure {
     public Procedure(ProcedureSetup setup, Robot robot, Clock clock) {
         String noise = setup.getNoiseModelJson();
         controller = setup.getController();
-        ControlProblem usual = ControlProblem.of(
-                setup.getScrewLengthM(), noise.isEmpty() ? NoiseModel.shipped() : NoiseModel.parse(noise));
-        problem = new ControlProblem(usual.screwLengthMetres(), usual.noise(), setup.hasRisk() ? setup.getRisk() : usual.risk(), usual.limits(), usual.periodSeconds(), usual.horizon(), usual.stepsPerMeasurement());
+        problem = ControlProblem.of(
+                setup.getScrewLengthM(), noise.isEmpty() ? NoiseModel.shipped() : NoiseModel.parse(noise))
+.withRisk(setup.hasRisk() ? setup.getRisk() : ControlProblem.DEFAULT_RISK);
         periodNanos = Math.round(problem.periodSeconds() * 1e9);
         this.robot = robot;
         this.clock = clock;

@@ -6,6 +6,7 @@ import org.sonodrill.estimator.noise.Box;
 import org.sonodrill.estimator.noise.Calibration;
 import org.sonodrill.estimator.noise.Calibration.Sample;
 import org.sonodrill.estimator.noise.NoiseGroup;
+import org.sonodrill.estimator.control.ControlProblem;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.estimator.noise.VarianceProxy;
 import org.sonodrill.geometry.DrillState;
@@ -34,7 +35,7 @@ public final class CalibrationRun {
 
     /** Returns the run's steps, of which there are none if the operation was refused. */
     public static List<Sample> record(Case plan, BenchSettings settings, long seed, BoneDetector detector) {
-        var trial = new Trial(plan, CONTROLLER, NEARLY_NO_NOISE, Trial.DEFAULT_RISK, seed, settings, List.of());
+        var trial = new Trial(plan, CONTROLLER, NEARLY_NO_NOISE, ControlProblem.DEFAULT_RISK, seed, settings, List.of());
         return samples(LockStepRun.run(trial, detector, status -> {}));
     }
 

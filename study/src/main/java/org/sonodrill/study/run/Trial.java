@@ -23,8 +23,6 @@ public record Trial(
         long seed,
         BenchSettings settings,
         List<Setting> description) {
-    public static final double DEFAULT_RISK = 0.01;
-
     public Trial {
         description = List.copyOf(description);
     }

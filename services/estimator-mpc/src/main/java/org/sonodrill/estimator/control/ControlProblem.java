@@ -17,6 +17,8 @@ public record ControlProblem(
         double periodSeconds,
         int horizon,
         int stepsPerMeasurement) {
+    public static final double DEFAULT_RISK = 0.01;
+
     public ControlProblem {
         requirePositive("screw length", screwLengthMetres);
         requirePositive("period", periodSeconds);
@@ -29,7 +31,11 @@ public record ControlProblem(
 
     /** Returns the default problem: δ = 0.01, 10 Hz, five steps ahead, a measurement at every step. */
     public static ControlProblem of(double screwLengthMetres, NoiseModel noise) {
-        return new ControlProblem(screwLengthMetres, noise, 0.01, Limits.DEFAULT, 0.1, 5, 1);
+        return new ControlProblem(screwLengthMetres, noise, DEFAULT_RISK, Limits.DEFAULT, 0.1, 5, 1);
+    }
+
+    public ControlProblem withRisk(double other) {
+        return new ControlProblem(screwLengthMetres, noise, other, limits, periodSeconds, horizon, stepsPerMeasurement);
     }
 
     public ControlProblem withStepsPerMeasurement(int steps) {
