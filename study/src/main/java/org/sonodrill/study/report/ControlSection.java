@@ -31,6 +31,7 @@ final class ControlSection {
         long contained = trajectory.containedSteps();
         String lead = tube
                 ? "The controller plans a nominal path, and predicts a tube round it that should hold the true drill."
+                        + " It keeps that tube inside the funnel and before the goal, so it stops a little short."
                         + " The true drill was inside the tube on all five axes at <strong>" + contained + " of "
                         + steps
                         + " steps (" + Html.percent(contained, steps) + ")</strong>."
@@ -38,6 +39,7 @@ final class ControlSection {
         String legend = Html.row(
                 "legend",
                 Html.key("truth", "true drill"),
+                Html.key("lead-in", "lining up, before the first step"),
                 Html.key("nominal", "nominal path"),
                 tube ? Html.key("tube", "tube") : "",
                 Html.key("outside", "outside the funnel"),
@@ -68,9 +70,11 @@ final class ControlSection {
         double[] nominal = trajectory.series(p -> 1000 * p.nominal().toArray()[axis]);
         double[] low = trajectory.series(p -> 1000 * (p.nominal().toArray()[axis] + p.low(axis)));
         double[] high = trajectory.series(p -> 1000 * (p.nominal().toArray()[axis] + p.high(axis)));
-        double reach = Math.max(8, 1.1 * largest(truth, low, high));
+        double[] leadInDepth = trajectory.leadIn().stream().mapToDouble(state -> lengthMm + 1000 * state.tip().x()).toArray();
+        double[] leadIn = trajectory.leadIn().stream().mapToDouble(state -> 1000 * state.toArray()[axis]).toArray();
+        double reach = Math.max(8, 1.1 * largest(truth, low, high, leadIn));
         Range xs = new Range(
-                Math.min(-20, Arrays.stream(depth).min().orElseThrow() - 2),
+                Math.min(-20, Arrays.stream(depth).min().orElseThrow() - 5),
                 Math.max(lengthMm, Arrays.stream(depth).max().orElseThrow()) + 3);
         Plot plot = new Plot(520, 280, xs, new Range(-reach, reach), "depth past the entry into bone, mm", title);
         double[] x = new double[FUNNEL_SAMPLES + 1];
@@ -89,6 +93,7 @@ final class ControlSection {
         plot.upright("mark", lengthMm, "goal");
         plot.band("tube", nominalDepth, low, high);
         plot.curve("nominal", nominalDepth, nominal);
+        plot.curve("lead-in", leadInDepth, leadIn);
         plot.curve("truth", depth, truth);
         return Html.figure(title, plot.markup());
     }

@@ -14,7 +14,7 @@ final class CtSection {
     private static final double WIDE_METRES = 0.100;
     private static final double CLOSE_METRES = 0.030;
     private static final double BLACK_HU = -250;
-    private static final double WHITE_HU = 1150;
+    private static final double WHITE_HU = 1000;
     private static final int PEDICLE_FROM_MM = 12;
     private static final int PEDICLE_TO_MM = 32;
 

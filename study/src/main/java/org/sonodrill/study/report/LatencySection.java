@@ -8,7 +8,7 @@ import org.sonodrill.study.report.Plot.Range;
 final class LatencySection {
     private static final int WIDTH = 520;
     private static final int HEIGHT = 250;
-    private static final int BARS_FROM = 122;
+    private static final int BARS_FROM = 132;
     private static final int BARS_TO = 410;
     private static final int ROW = 28;
     private static final int FIRST_ROW = 38;
@@ -36,7 +36,7 @@ final class LatencySection {
                 ? "From a volume's arrival to the robot's acceptance of its target took <strong>"
                         + Html.number(latency.percentileMs(50), 1) + "&nbsp;ms</strong> at the median and <strong>"
                         + Html.number(latency.percentileMs(99), 1) + "&nbsp;ms</strong> at the 99th percentile, on the"
-                        + " services' clock. " + counts + " Only used frames are timed."
+                        + " services' clock (a clock rate below 1 makes them read shorter than they were). " + counts + " Only used frames are timed."
                 : "<strong>These times are modelled, not measured:</strong> in lock-step the stages run in turn on"
                         + " simulated time. A live run measures them. " + counts;
         return Html.section(
@@ -55,7 +55,7 @@ final class LatencySection {
 
     private String stages() {
         Svg svg = new Svg("plot", WIDTH, HEIGHT, "The median and 99th percentile of each stage's time");
-        svg.text("end", WIDTH - 52, 16, "median");
+        svg.text("end", WIDTH - 62, 16, "median");
         svg.text("end", WIDTH - 2, 16, "99th");
         List<Span> stages = latencies.stages();
         double startMs = 0;
@@ -80,7 +80,7 @@ final class LatencySection {
         svg.text("end" + emphasis, BARS_FROM - 8, y + 4, span.name());
         svg.box("tail", x(startMs), y - 8, x(startMs + tail), y + 8);
         svg.box("median", x(startMs), y - 8, Math.max(x(startMs) + 1, x(startMs + median)), y + 8);
-        svg.text("end" + emphasis, WIDTH - 52, y + 4, Html.number(median, 1));
+        svg.text("end" + emphasis, WIDTH - 62, y + 4, Html.number(median, 1));
         svg.text("end" + emphasis, WIDTH - 2, y + 4, Html.number(tail, 1));
     }
 

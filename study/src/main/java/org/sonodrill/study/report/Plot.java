@@ -46,7 +46,7 @@ final class Plot {
     }
 
     void curve(String style, double[] x, double[] y) {
-        svg.path(style, "M" + points(x, y, false));
+        svg.path(style, x.length == 0 ? "" : "M" + points(x, y, false));
     }
 
     void band(String style, double[] x, double[] low, double[] high) {

@@ -41,6 +41,7 @@ final class Trajectory {
     }
 
     private final List<Point> points = new ArrayList<>();
+    private final List<DrillState> leadIn = new ArrayList<>();
 
     Trajectory(Operation operation) {
         List<TruePose> truth = operation.truth();
@@ -52,6 +53,9 @@ final class Trajectory {
         for (ProcedureStatus status : operation.steps()) {
             long nanos = status.getStamp().getAcquiredNs();
             while (before + 1 < truth.size() && truth.get(before + 1).timeNanos() <= nanos) {
+                if (points.isEmpty()) {
+                    leadIn.add(DrillState.of(screwFromPatient.times(truth.get(before).patientFromDrill())));
+                }
                 before++;
             }
             var patientFromDrill = between(truth.get(before), truth.get(Math.min(before + 1, truth.size() - 1)), nanos);
@@ -67,6 +71,11 @@ final class Trajectory {
 
     List<Point> points() {
         return points;
+    }
+
+    /** Returns the true states before the first step, while the drill waited and lined up. */
+    List<DrillState> leadIn() {
+        return leadIn;
     }
 
     double[] series(ToDoubleFunction<Point> value) {
