@@ -120,16 +120,16 @@ class RegistrationTest {
     }
 
     @Test
-    void rejectsAStripOfBoneTooNarrowToFixThePose() {
+    void rejectsAPatchOfBoneTooSmallToFixThePose() {
         BoneSurface whole = HILLS.scan(PLANNED, 0);
         assertTrue(core.measure(whole).hasAccepted());
-        BoneSurface.Builder strip = whole.toBuilder().clearPointsM().clearConfidences();
+        BoneSurface.Builder patch = whole.toBuilder().clearPointsM().clearConfidences();
         for (int n = 0; n < whole.getConfidencesCount(); n++) {
-            if (Math.abs(whole.getPointsM(3 * n)) < 0.004) {
-                strip.addAllPointsM(whole.getPointsMList().subList(3 * n, 3 * n + 3)).addConfidences(1);
+            if (Math.abs(whole.getPointsM(3 * n)) < 0.008 && Math.abs(whole.getPointsM(3 * n + 1)) < 0.007) {
+                patch.addAllPointsM(whole.getPointsMList().subList(3 * n, 3 * n + 3)).addConfidences(1);
             }
         }
-        assertRejected("poorly constrained", core.measure(strip.build()));
+        assertRejected("poorly constrained", core.measure(patch.build()));
     }
 
     @Test
