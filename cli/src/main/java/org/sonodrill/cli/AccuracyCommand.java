@@ -80,7 +80,9 @@ final class AccuracyCommand implements Callable<Integer> {
         LabelledFrames fibula = data == null
                 ? null
                 : new LabelledFrames(
-                        data.resolve("ultrasound/fibula"), FIBULA_PIXEL_METRES, file -> PictureFiles.stack(List.of(file)));
+                        data.resolve("ultrasound/fibula"),
+                        FIBULA_PIXEL_METRES,
+                        file -> PictureFiles.stack(List.of(file)));
         try (BoneDetector network = model == null ? Detectors.network() : Detectors.onnx(model);
                 BoneDetector classical = Detectors.classical()) {
             Map<String, BoneDetector> detectors = new LinkedHashMap<>();
@@ -105,7 +107,8 @@ final class AccuracyCommand implements Callable<Integer> {
     /** Reads every input first, so that a bad one is refused before minutes have gone by. */
     private List<Pedicle> pedicles() {
         if (generated < 0 || generated > MOST_GENERATED) {
-            throw new BadInputException("--generated " + generated + " is out of range. Give 1 to " + MOST_GENERATED + ".");
+            throw new BadInputException(
+                    "--generated " + generated + " is out of range. Give 1 to " + MOST_GENERATED + ".");
         }
         List<Pedicle> pedicles = new ArrayList<>();
         for (Path folder : cases) {
@@ -143,7 +146,8 @@ final class AccuracyCommand implements Callable<Integer> {
                     : null;
             for (Level level : LUMBAR) {
                 for (Side side : Side.values()) {
-                    pedicles.add(new Pedicle(subject + " " + level + " " + side, () -> Planner.plan(ct, labels, level, side)));
+                    pedicles.add(new Pedicle(
+                            subject + " " + level + " " + side, () -> Planner.plan(ct, labels, level, side)));
                 }
             }
         }

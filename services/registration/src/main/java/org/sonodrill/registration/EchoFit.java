@@ -68,7 +68,9 @@ final class EchoFit {
             Information information = linearise(seen, points, pose, speeds).information;
             if (inertia > 0) {
                 information.addSpeedPrior(
-                        speeds.fat() - known.fat(), speeds.muscle() - known.muscle(), SPEED_DEVIATION / Math.sqrt(inertia));
+                        speeds.fat() - known.fat(),
+                        speeds.muscle() - known.muscle(),
+                        SPEED_DEVIATION / Math.sqrt(inertia));
             }
             Information.Step step = information.step();
             pose = pose.times(step.move());
@@ -164,7 +166,8 @@ final class EchoFit {
                 inliers.set(point);
                 squares += distance2;
             }
-            if (precision * CRISP_DEVIATION * CRISP_DEVIATION > 1 && distance2 < SAME_SURFACE_METRES * SAME_SURFACE_METRES) {
+            if (precision * CRISP_DEVIATION * CRISP_DEVIATION > 1
+                    && distance2 < SAME_SURFACE_METRES * SAME_SURFACE_METRES) {
                 judged++;
                 closeness += Math.max(0, near);
             }

@@ -17,6 +17,7 @@ final class FitCheck {
 
     /** On generated patients, right fits reach 0.75 or more, and the best fits to another vertebra 0.67. */
     private static final double LEAST_AGREEMENT = 0.72;
+
     private static final double LARGEST_PREDICTED_ERROR = 0.001;
 
     /** The neighbours steady the fit, but may have moved against the target since the CT. */
@@ -45,7 +46,9 @@ final class FitCheck {
                     inliers, fit.points().count());
         }
         if (fit.agreement() < LEAST_AGREEMENT) {
-            return say("mismatch: the echoes agree only %.0f %% with the CT's bone; this may be another level", 100 * fit.agreement());
+            return say(
+                    "mismatch: the echoes agree only %.0f %% with the CT's bone; this may be another level",
+                    100 * fit.agreement());
         }
         double error = predictedErrorMetres(fit);
         if (!(error <= LARGEST_PREDICTED_ERROR)) {

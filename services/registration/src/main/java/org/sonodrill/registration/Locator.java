@@ -6,7 +6,6 @@ import java.util.Optional;
 import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Pose;
-import org.sonodrill.geometry.Vec3;
 import org.sonodrill.registration.SurfaceFit.Candidate;
 import org.sonodrill.v1.RegistrationMethod;
 
@@ -61,7 +60,8 @@ final class Locator {
     Located search(SurfacePoints shown) {
         SurfacePoints few = shown.thinnedTo(CANDIDATE_POINTS);
         SurfacePoints asPlanned = spine.corrected(few, planned);
-        Comparator<Candidate> bestFirst = Comparator.comparingDouble(Candidate::score).reversed();
+        Comparator<Candidate> bestFirst =
+                Comparator.comparingDouble(Candidate::score).reversed();
         List<Candidate> candidates = wideSearch.starts(asPlanned).stream()
                 .map(start -> candidate(asPlanned, start))
                 .sorted(bestFirst)
@@ -94,6 +94,9 @@ final class Locator {
     }
 
     private double gapMetres(Candidate a, Candidate b) {
-        return a.patientFromProbe().inverse().apply(spine.tip()).distanceTo(b.patientFromProbe().inverse().apply(spine.tip()));
+        return a.patientFromProbe()
+                .inverse()
+                .apply(spine.tip())
+                .distanceTo(b.patientFromProbe().inverse().apply(spine.tip()));
     }
 }

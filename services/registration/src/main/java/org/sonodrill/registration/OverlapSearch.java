@@ -3,8 +3,8 @@ package org.sonodrill.registration;
 import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Pose;
-import org.sonodrill.geometry.Vec3;
 import org.sonodrill.geometry.Rotation;
+import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.DistanceField;
 
 /**

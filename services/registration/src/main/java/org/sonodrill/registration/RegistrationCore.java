@@ -120,7 +120,8 @@ public final class RegistrationCore {
         }
         Located followed = locator.follow(
                 points,
-                patientFromScrew.times(lastAccepted.trackerFromScrew.inverse()).times(trackerFromProbe), speeds);
+                patientFromScrew.times(lastAccepted.trackerFromScrew.inverse()).times(trackerFromProbe),
+                speeds);
         boolean lost = lastFrameFailed
                 && (followed.fault().isPresent()
                         || jump(lastAccepted, sighting(followed, trackerFromProbe, now))
@@ -156,9 +157,9 @@ public final class RegistrationCore {
                 .setInliers(fit.inliers().cardinality())
                 .setRmsM(fit.rmsMetres())
                 .setAgreement(fit.agreement())
-.setFatSpeedExcess(fit.speeds().fat())
-.setMuscleSpeedExcess(fit.speeds().muscle())
-.setIterations(fit.iterations())
+                .setFatSpeedExcess(fit.speeds().fat())
+                .setMuscleSpeedExcess(fit.speeds().muscle())
+                .setIterations(fit.iterations())
                 .setPredictedErrorM(located.predictedErrorMetres())
                 .build();
     }

@@ -56,7 +56,7 @@ public final class RegistrationSetups {
                 .setTargetLabel(targetLabel)
                 .setPatientFromScrew(Messages.message(screw.patientFromScrew()))
                 .setBeamLateralSigmaM(BEAM.lateralMetres())
-.setBeamElevationSigmaM(BEAM.elevationMetres())
+                .setBeamElevationSigmaM(BEAM.elevationMetres())
                 .setScrewLengthM(screw.lengthMetres())
                 .setPlannedPatientFromProbe(Messages.message(plannedPatientFromProbe));
         double deepest = entryDepth + BELOW_ENTRY;

@@ -94,7 +94,13 @@ final class SurfacePoints {
     SurfacePoints thinnedTo(int most) {
         return count() <= most
                 ? this
-                : new SurfacePoints(thin(x, most), thin(y, most), thin(z, most), thin(weight, most), thin(fat, most), thin(muscle, most));
+                : new SurfacePoints(
+                        thin(x, most),
+                        thin(y, most),
+                        thin(z, most),
+                        thin(weight, most),
+                        thin(fat, most),
+                        thin(muscle, most));
     }
 
     private static double[] thin(double[] values, int count) {

@@ -6,11 +6,11 @@ import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Probe;
+import org.sonodrill.geometry.Frame.Tracker;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
-import org.sonodrill.geometry.Vec3;
-import org.sonodrill.geometry.Frame.Tracker;
 import org.sonodrill.geometry.ScrewAxis;
+import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.DistanceField;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
@@ -44,7 +44,9 @@ final class Phantom {
         for (int j = 0; j < GRID.nj(); j++) {
             for (int i = 0; i < GRID.ni(); i++) {
                 Vec3 top = GRID.pointAt(i, j, 0);
-                for (int k = (int) Math.ceil(depthMm.applyAsDouble(1000 * top.x(), 1000 * top.y())); k < GRID.nk(); k++) {
+                for (int k = (int) Math.ceil(depthMm.applyAsDouble(1000 * top.x(), 1000 * top.y()));
+                        k < GRID.nk();
+                        k++) {
                     values[GRID.offset(i, j, k)] = (byte) (TARGET + Math.round(top.y() / PITCH));
                 }
             }

@@ -1,11 +1,9 @@
 package org.sonodrill.registration;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
@@ -44,17 +42,25 @@ class RegistrationServiceTest {
     @Test
     void oncePreparedItTurnsSurfacesIntoMeasurementsOrReasons() throws Exception {
         try (var upstream = ServiceHost.start("segmentation", LOOPBACK, 0, clock, unused -> source);
-                var host = ServiceHost.start("registration", LOOPBACK, 0, clock, context -> new RegistrationService(context, upstream.address()));
+                var host = ServiceHost.start(
+                        "registration",
+                        LOOPBACK,
+                        0,
+                        clock,
+                        context -> new RegistrationService(context, upstream.address()));
                 var peer = new Peer(host.address());
-                var unused = Subscription.to(RegistrationGrpc.newStub(peer.channel())::watchMeasurements, measurements::add)) {
+                var unused = Subscription.to(
+                        RegistrationGrpc.newStub(peer.channel())::watchMeasurements, measurements::add)) {
             var stub = RegistrationGrpc.newBlockingStub(peer.channel());
-            var refusal = assertThrows(StatusRuntimeException.class, () -> stub.prepare(RegistrationSetup.getDefaultInstance()));
+            var refusal = assertThrows(
+                    StatusRuntimeException.class, () -> stub.prepare(RegistrationSetup.getDefaultInstance()));
             assertEquals(Status.Code.INVALID_ARGUMENT, refusal.getStatus().getCode());
 
             stub.prepare(Phantom.HILLS.setup(null));
             BoneSurface scan = Phantom.HILLS.scan(Phantom.probeAt(2, -1, 0), 0);
             assertEquals(0, Phantom.tipErrorMm(answerTo(scan)), 0.25);
-            Measurement blind = answerTo(scan.toBuilder().clearPointsM().clearConfidences().build());
+            Measurement blind =
+                    answerTo(scan.toBuilder().clearPointsM().clearConfidences().build());
             assertTrue(blind.getRejection().startsWith("empty view"), blind.getRejection());
         }
     }
@@ -65,7 +71,10 @@ class RegistrationServiceTest {
         Measurement answer = null;
         while (answer == null || answer.getStamp().getSequence() < first) {
             long now = clock.nowNanos();
-            var stamp = FrameStamp.newBuilder().setAcquiredNs(now).setDeadlineNs(now + 200_000_000).setSequence(++sequence);
+            var stamp = FrameStamp.newBuilder()
+                    .setAcquiredNs(now)
+                    .setDeadlineNs(now + 200_000_000)
+                    .setSequence(++sequence);
             source.surfaces.publish(surface.toBuilder().setStamp(stamp).build());
             answer = measurements.poll(100, MILLISECONDS);
         }

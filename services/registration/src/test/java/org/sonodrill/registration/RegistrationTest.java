@@ -4,7 +4,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-
 import static org.sonodrill.registration.Phantom.HILLS;
 import static org.sonodrill.registration.Phantom.PLANNED;
 import static org.sonodrill.registration.Phantom.probeAt;
@@ -35,7 +34,9 @@ class RegistrationTest {
         var random = new Random(1);
         Pose<Patient, Probe> probe = probeAt(1, -2, 0);
         for (int n = 0; n < 5; n++) {
-            var off = new Pose<Probe, Probe>(Rotation.exp(direction(random).times(Math.toRadians(10))), direction(random).times(0.01));
+            var off = new Pose<Probe, Probe>(
+                    Rotation.exp(direction(random).times(Math.toRadians(10))),
+                    direction(random).times(0.01));
             assertEquals(0, tipErrorMm(PREPARED.startingAt(probe.times(off)).measure(HILLS.scan(probe, n))), 0.25);
         }
     }
@@ -45,7 +46,9 @@ class RegistrationTest {
         BoneSurface first = HILLS.scan(probeAt(0, 0, 0), 0);
         for (int frame = 0; frame < 5; frame++) {
             Pose<Patient, Probe> probe = probeAt(0, 0.2 * frame, 0.5 * frame);
-            BoneSurface scan = HILLS.scan(probe, frame).toBuilder().setTools(first.getTools()).build();
+            BoneSurface scan = HILLS.scan(probe, frame).toBuilder()
+                    .setTools(first.getTools())
+                    .build();
             assertEquals(frame * Math.hypot(0.2, 0.5), tipErrorMm(core.measure(scan)), 0.15);
         }
     }
@@ -60,7 +63,8 @@ class RegistrationTest {
     @Test
     void falseEchoesOnAThirdOfTheLinesDoNotMoveTheFit() {
         var random = new Random(2);
-        BoneSurface scan = HILLS.scan(probeAt(2, 1, 0), 0, depth -> random.nextInt(3) == 0 ? depth - random.nextDouble(0.001, 0.015) : depth);
+        BoneSurface scan = HILLS.scan(
+                probeAt(2, 1, 0), 0, depth -> random.nextInt(3) == 0 ? depth - random.nextDouble(0.001, 0.015) : depth);
         assertEquals(0, tipErrorMm(core.measure(scan)), 0.25);
     }
 
@@ -68,13 +72,15 @@ class RegistrationTest {
     void theNeighbouringVertebraeCountAsBone() {
         Measurement straddling = core.measure(HILLS.scan(probeAt(0, 17, 0), 0));
         assertEquals(0, tipErrorMm(straddling), 0.25);
-        assertTrue(straddling.getQuality().getInliers() > 0.8 * straddling.getQuality().getPoints());
+        assertTrue(straddling.getQuality().getInliers()
+                > 0.8 * straddling.getQuality().getPoints());
     }
 
     @Test
     void theOverlapSearchFindsTheSamePoseByOtherMeans() {
-        var byOverlap = new RegistrationCore(
-                SETUP.toBuilder().setMethod(RegistrationMethod.REGISTRATION_METHOD_MAXIMUM_OVERLAP).build());
+        var byOverlap = new RegistrationCore(SETUP.toBuilder()
+                .setMethod(RegistrationMethod.REGISTRATION_METHOD_MAXIMUM_OVERLAP)
+                .build());
         BoneSurface scan = HILLS.scan(probeAt(5, -6, 2), 0);
         Measurement measurement = byOverlap.measure(scan);
         assertEquals(0, tipErrorMm(measurement), 0.5);
@@ -109,14 +115,18 @@ class RegistrationTest {
     @Test
     void rejectsAnEmptyViewAndThenCarriesOn() {
         BoneSurface scan = HILLS.scan(probeAt(0, 0, 0), 0);
-        assertRejected("empty view", core.measure(scan.toBuilder().clearPointsM().clearConfidences().build()));
+        assertRejected(
+                "empty view",
+                core.measure(scan.toBuilder().clearPointsM().clearConfidences().build()));
         assertTrue(core.measure(scan).hasAccepted());
     }
 
     @Test
     void rejectsARidgeAlongWhichTheFitCouldSlide() {
         var ridge = new Phantom((x, y) -> hillsAcross(x));
-        assertFalse(new RegistrationCore(ridge.setup(null)).measure(ridge.scan(PLANNED, 0)).hasAccepted());
+        assertFalse(new RegistrationCore(ridge.setup(null))
+                .measure(ridge.scan(PLANNED, 0))
+                .hasAccepted());
     }
 
     @Test
@@ -126,7 +136,8 @@ class RegistrationTest {
         BoneSurface.Builder patch = whole.toBuilder().clearPointsM().clearConfidences();
         for (int n = 0; n < whole.getConfidencesCount(); n++) {
             if (Math.abs(whole.getPointsM(3 * n)) < 0.008 && Math.abs(whole.getPointsM(3 * n + 1)) < 0.007) {
-                patch.addAllPointsM(whole.getPointsMList().subList(3 * n, 3 * n + 3)).addConfidences(1);
+                patch.addAllPointsM(whole.getPointsMList().subList(3 * n, 3 * n + 3))
+                        .addConfidences(1);
             }
         }
         assertRejected("poorly constrained", core.measure(patch.build()));
@@ -155,7 +166,8 @@ class RegistrationTest {
     void rejectsASuddenJumpUntilTheNextFrameConfirmsIt() {
         BoneSurface before = HILLS.scan(probeAt(0, 0, 0), 0);
         assertTrue(core.measure(before).hasAccepted());
-        BoneSurface.Builder after = HILLS.scan(probeAt(0, 0, 2.5), 1).toBuilder().setTools(before.getTools());
+        BoneSurface.Builder after =
+                HILLS.scan(probeAt(0, 0, 2.5), 1).toBuilder().setTools(before.getTools());
         assertRejected("jump", core.measure(after.build()));
         assertEquals(2.5, tipErrorMm(core.measure(after.build())), 0.2);
     }
@@ -175,8 +187,11 @@ class RegistrationTest {
     @Test
     void rejectsMalformedFrames() {
         BoneSurface scan = HILLS.scan(PLANNED, 0);
-        assertRejected("malformed", core.measure(scan.toBuilder().setPointsM(4, Float.NaN).build()));
-        assertRejected("malformed", core.measure(scan.toBuilder().addConfidences(1).build()));
+        assertRejected(
+                "malformed",
+                core.measure(scan.toBuilder().setPointsM(4, Float.NaN).build()));
+        assertRejected(
+                "malformed", core.measure(scan.toBuilder().addConfidences(1).build()));
         assertRejected("malformed", core.measure(scan.toBuilder().clearTools().build()));
     }
 
@@ -199,7 +214,8 @@ class RegistrationTest {
     }
 
     private static void assertRejected(String reason, Measurement measurement) {
-        assertTrue(measurement.getRejection().startsWith(reason), measurement.getRejection() + measurement.getQuality());
+        assertTrue(
+                measurement.getRejection().startsWith(reason), measurement.getRejection() + measurement.getQuality());
     }
 
     private static Vec3 direction(Random random) {

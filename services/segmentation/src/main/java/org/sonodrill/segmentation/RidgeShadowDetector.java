@@ -144,7 +144,10 @@ public final class RidgeShadowDetector implements BoneDetector {
                     float tissue = mean(x, row - aboveTo, row - aboveFrom);
                     float shadow = mean(x, row + shadowFrom, Math.min(slices.depth(), row + shadowTo));
                     float higher = mean(x, Math.max(0, row - Math.max(aboveTo, shadowTo)), row - aboveFrom);
-float score = ramp(tissue - higher, LIT) * ramp(here[x] - tissue, RIDGE) * ramp(tissue - shadow, SHADOW) * ramp(lead, LAST_ECHO);
+                    float score = ramp(tissue - higher, LIT)
+                            * ramp(here[x] - tissue, RIDGE)
+                            * ramp(tissue - shadow, SHADOW)
+                            * ramp(lead, LAST_ECHO);
                     if (score > best[x]) {
                         best[x] = score;
                         bestRow[x] = row;

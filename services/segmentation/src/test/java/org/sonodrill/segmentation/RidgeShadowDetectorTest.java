@@ -55,7 +55,8 @@ class RidgeShadowDetectorTest {
             pixels[n] = (byte) (int) (greyAtMm.applyAsDouble(row * pixelMm) + noise.nextInt(-4, 5));
         }
         float[] probabilities = new float[pixels.length];
-        new RidgeShadowDetector().detect(new Slices(1, WIDTH, depth, pixelMm / 1000, pixelMm / 1000, pixels), probabilities);
+        new RidgeShadowDetector()
+                .detect(new Slices(1, WIDTH, depth, pixelMm / 1000, pixelMm / 1000, pixels), probabilities);
         double mass = 0;
         double moment = 0;
         for (int row = 0; row < depth; row++) {

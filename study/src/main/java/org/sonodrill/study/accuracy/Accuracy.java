@@ -112,12 +112,19 @@ public final class Accuracy {
                             e.levels.result()));
         }
         return new AccuracyReport(
-                FORMAT_VERSION, seed, List.copyOf(cases), List.copyOf(skipped), 1000 * BoneBand.THICKNESS_METRES, figures);
+                FORMAT_VERSION,
+                seed,
+                List.copyOf(cases),
+                List.copyOf(skipped),
+                1000 * BoneBand.THICKNESS_METRES,
+                figures);
     }
 
     private void scoreSegmentation(Scanner scanner, Shot shot) {
         var truth = new SegmentationScore.Truth(
-                scanner.grid(), BoneBand.centres(scanner, shot.patientFromProbe()), scanner.boneDepths(shot.patientFromProbe()));
+                scanner.grid(),
+                BoneBand.centres(scanner, shot.patientFromProbe()),
+                scanner.boneDepths(shot.patientFromProbe()));
         entrants.forEach(e -> e.segmentation.add(shot.volume(), truth));
     }
 

@@ -29,10 +29,12 @@ public record AccuracyReport(
             Searches levelStarts) {}
 
     /** On simulated images. */
-    public record Segmentation(int images, @Nullable Double iou, @Nullable Double meanSurfaceDistanceMm) {}
+    public record Segmentation(
+            int images, @Nullable Double iou, @Nullable Double meanSurfaceDistanceMm) {}
 
     /** On real images. */
-    public record Recorded(int frames, int framesWithBoneFound, @Nullable Double medianDistanceMm) {}
+    public record Recorded(
+            int frames, int framesWithBoneFound, @Nullable Double medianDistanceMm) {}
 
     /** Errors are those of accepted frames. */
     public record Tracking(

@@ -33,24 +33,57 @@ final class AccuracyTable {
     private void addSegmentation() {
         String band = String.format(Locale.ROOT, "IoU with a label %.0f mm thick", report.labelThicknessMm());
         add(band, "0.65 or more", f -> number(f.segmentation().iou()));
-        add("Mean surface distance, mm", "network lower", f -> number(f.segmentation().meanSurfaceDistanceMm()));
+        add(
+                "Mean surface distance, mm",
+                "network lower",
+                f -> number(f.segmentation().meanSurfaceDistanceMm()));
         addRecorded("Real frames: median distance, mm", "1.0 or less", r -> number(r.medianDistanceMm()));
         addRecorded("Real frames: bone found", "80 % or more", r -> share(r.framesWithBoneFound(), r.frames()));
     }
 
     private void addRegistration() {
-        add("Frames accepted", "", f -> share(f.surfaceFit().accepted(), f.surfaceFit().frames()));
-        add("Pedicle error: median, mm", "0.35 or less", f -> number(f.surfaceFit().pedicleMedianMm()));
-        add("Pedicle error: 95th percentile, mm", "0.8 or less", f -> number(f.surfaceFit().pedicleP95Mm()));
-        add("Axis error: median, degrees", "0.45 or less", f -> number(f.surfaceFit().axisMedianDeg()));
-        add("Scatter ahead of the tip: median, mm", "", f -> number(f.surfaceFit().scatterAheadMedianMm()));
-        add("10 mm, 10 degrees off: converged", "95 % or more", f -> share(f.offsetStarts().right(), f.offsetStarts().starts()));
+        add(
+                "Frames accepted",
+                "",
+                f -> share(f.surfaceFit().accepted(), f.surfaceFit().frames()));
+        add(
+                "Pedicle error: median, mm",
+                "0.35 or less",
+                f -> number(f.surfaceFit().pedicleMedianMm()));
+        add(
+                "Pedicle error: 95th percentile, mm",
+                "0.8 or less",
+                f -> number(f.surfaceFit().pedicleP95Mm()));
+        add(
+                "Axis error: median, degrees",
+                "0.45 or less",
+                f -> number(f.surfaceFit().axisMedianDeg()));
+        add(
+                "Scatter ahead of the tip: median, mm",
+                "",
+                f -> number(f.surfaceFit().scatterAheadMedianMm()));
+        add(
+                "10 mm, 10 degrees off: converged",
+                "95 % or more",
+                f -> share(f.offsetStarts().right(), f.offsetStarts().starts()));
         add("10 mm, 10 degrees off: accepted, over 2 mm off", "1 % or less", f -> wrongOfAccepted(f.offsetStarts()));
         add("One level off: rejected or corrected", "99 % or more", f -> notWrong(f.levelStarts()));
-        add("Volume to measurement: median CPU, ms", "35 or less", f -> number("%.0f", f.surfaceFit().cpuMedianMs()));
-        add("Maximum overlap: frames accepted", "", f -> share(f.maximumOverlap().accepted(), f.maximumOverlap().frames()));
-        add("Maximum overlap: median pedicle error, mm", "", f -> number(f.maximumOverlap().pedicleMedianMm()));
-        add("Maximum overlap: median axis error, degrees", "", f -> number(f.maximumOverlap().axisMedianDeg()));
+        add(
+                "Volume to measurement: median CPU, ms",
+                "35 or less",
+                f -> number("%.0f", f.surfaceFit().cpuMedianMs()));
+        add(
+                "Maximum overlap: frames accepted",
+                "",
+                f -> share(f.maximumOverlap().accepted(), f.maximumOverlap().frames()));
+        add(
+                "Maximum overlap: median pedicle error, mm",
+                "",
+                f -> number(f.maximumOverlap().pedicleMedianMm()));
+        add(
+                "Maximum overlap: median axis error, degrees",
+                "",
+                f -> number(f.maximumOverlap().axisMedianDeg()));
     }
 
     private void addRecorded(String figure, String target, Function<Recorded, String> cell) {
@@ -73,7 +106,9 @@ final class AccuracyTable {
         var text = new StringBuilder();
         for (int line = 0; line <= rows.size(); line++) {
             for (int n = 0; n < widths.length; n++) {
-                String cell = line == 1 ? "-".repeat(widths[n]) : rows.get(Math.max(0, line - 1)).get(n);
+                String cell = line == 1
+                        ? "-".repeat(widths[n])
+                        : rows.get(Math.max(0, line - 1)).get(n);
                 text.append("| ").append(cell).append(" ".repeat(widths[n] - cell.length() + 1));
             }
             text.append("|\n");

@@ -5,14 +5,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import org.sonodrill.geometry.Frame.Patient;
-import org.sonodrill.geometry.Frame.Probe;
-import org.sonodrill.geometry.Pose;
-import org.sonodrill.geometry.Vec3;
 import java.util.function.IntFunction;
 import org.sonodrill.anatomy.Skin;
+import org.sonodrill.geometry.Frame.Patient;
+import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Frame.Tracker;
+import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
+import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.VoxelBox;
 import org.sonodrill.messages.Messages;
@@ -51,7 +51,12 @@ final class Examination {
         this.plan = plan;
         this.random = random;
         scanner = new Scanner(
-                plan.ct(), plan.labels(), planned(), plan.probe().windowStartMetres(), ScannerSettings.realistic(), random.nextLong());
+                plan.ct(),
+                plan.labels(),
+                planned(),
+                plan.probe().windowStartMetres(),
+                ScannerSettings.realistic(),
+                random.nextLong());
         slices = slicesRead.apply(scanner.grid().nj());
     }
 
@@ -77,7 +82,8 @@ final class Examination {
 
     /** Returns a pose that is 10 mm off in any direction, and turned by 10° about any axis through the probe's face. */
     Pose<Patient, Probe> offset(Pose<Patient, Probe> pose) {
-        return pose.times(new Pose<Probe, Probe>(Rotation.exp(direction().times(OFFSET_RADIANS)), direction().times(OFFSET_METRES)));
+        return pose.times(new Pose<Probe, Probe>(
+                Rotation.exp(direction().times(OFFSET_RADIANS)), direction().times(OFFSET_METRES)));
     }
 
     /** Returns the planned pose, slid along the skin to the level above (1) or below (−1). */
@@ -89,8 +95,11 @@ final class Examination {
                 .orElse(USUAL_STEP_UP.times(up));
         Vec3 beam = planned().rotate(Vec3.Z);
         Vec3 face = planned().origin().plus(step);
-        Vec3 inside = face.plus(beam.times(plan.screw().entry().minus(planned().origin()).dot(beam)));
-        return misplaced(new Pose<>(planned().rotation(), Skin.of(plan.ct()).crossing(inside, beam.times(-1)).orElse(face)));
+        Vec3 inside = face.plus(
+                beam.times(plan.screw().entry().minus(planned().origin()).dot(beam)));
+        return misplaced(new Pose<>(
+                planned().rotation(),
+                Skin.of(plan.ct()).crossing(inside, beam.times(-1)).orElse(face)));
     }
 
     Shot shoot(Pose<Patient, Probe> probe, long acquiredNanos) {
@@ -105,7 +114,8 @@ final class Examination {
                         .setElevation(grid.nj())
                         .setDepth(grid.nk())
                         .setOriginM(Messages.message(grid.origin()))
-                        .setSpacingM(Messages.message(grid.stepI().plus(grid.stepJ()).plus(grid.stepK())))
+                        .setSpacingM(
+                                Messages.message(grid.stepI().plus(grid.stepJ()).plus(grid.stepK())))
                         .setVoxels(UnsafeByteOperations.unsafeWrap(scanner.render(probe, random.nextLong(), slices))));
         return new Shot(volume.build(), probe, plan.screw());
     }
@@ -114,7 +124,10 @@ final class Examination {
     private Optional<Vec3> middle(int up) {
         int wanted = plan.level().verseLabel() - up;
         return VoxelBox.around(plan.labels(), label -> label == wanted)
-                .map(box -> plan.labels().grid().pointAt((box.i0() + box.i1()) / 2.0, (box.j0() + box.j1()) / 2.0, (box.k0() + box.k1()) / 2.0));
+                .map(box -> plan.labels()
+                        .grid()
+                        .pointAt(
+                                (box.i0() + box.i1()) / 2.0, (box.j0() + box.j1()) / 2.0, (box.k0() + box.k1()) / 2.0));
     }
 
     private Pose<Patient, Probe> misplaced(Pose<Patient, Probe> pose) {

@@ -45,8 +45,8 @@ public final class LabelledFrames {
             labels.computeIfAbsent((long) stamps[n], stamp -> new ArrayList<>())
                     .add(new Outline.Point(columns[n] * pixelMetres, rows[n] * pixelMetres));
         }
-        labels.forEach((stamp, points) -> frames.add(
-                new Frame(image(picture.apply(folder.resolve("frames").resolve(stamp + ".png"))), new Outline(points))));
+        labels.forEach((stamp, points) -> frames.add(new Frame(
+                image(picture.apply(folder.resolve("frames").resolve(stamp + ".png"))), new Outline(points))));
     }
 
     AccuracyReport.Recorded score(BoneDetector detector) {

@@ -16,12 +16,14 @@ final class Samples {
         return values.size();
     }
 
-    @Nullable Double mean() {
+    @Nullable
+    Double mean() {
         return values.isEmpty() ? null : values.stream().mapToDouble(v -> v).sum() / values.size();
     }
 
     /** Returns the smallest value that at least this share of them do not exceed. */
-    @Nullable Double quantile(double share) {
+    @Nullable
+    Double quantile(double share) {
         values.sort(null);
         return values.isEmpty() ? null : values.get(Math.max(0, (int) Math.ceil(share * values.size()) - 1));
     }

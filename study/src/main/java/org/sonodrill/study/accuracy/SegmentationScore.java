@@ -45,7 +45,8 @@ final class SegmentationScore {
     }
 
     AccuracyReport.Segmentation result() {
-        return new AccuracyReport.Segmentation(images, union == 0 ? null : (double) intersection / union, distances.mean());
+        return new AccuracyReport.Segmentation(
+                images, union == 0 ? null : (double) intersection / union, distances.mean());
     }
 
     private void compareMasks(Slices slices, float[] probabilities, int[] elevations, Truth truth) {
@@ -53,7 +54,8 @@ final class SegmentationScore {
             for (int row = 0; row < slices.depth(); row++) {
                 double depth = truth.grid.pointAt(0, 0, row).z();
                 for (int i = 0; i < slices.width(); i++) {
-                    boolean labelled = BoneBand.covers(truth.labelDepths[i + slices.width() * elevations[image]], depth);
+                    boolean labelled =
+                            BoneBand.covers(truth.labelDepths[i + slices.width() * elevations[image]], depth);
                     boolean marked = probabilities[slices.offset(image, row) + i] >= 0.5;
                     intersection += labelled && marked ? 1 : 0;
                     union += labelled || marked ? 1 : 0;

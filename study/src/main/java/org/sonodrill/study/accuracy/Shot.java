@@ -2,11 +2,11 @@ package org.sonodrill.study.accuracy;
 
 import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Probe;
-import org.sonodrill.geometry.Pose;
-import org.sonodrill.geometry.Vec3;
 import org.sonodrill.geometry.Frame.Screw;
 import org.sonodrill.geometry.Frame.Tracker;
+import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.ScrewAxis;
+import org.sonodrill.geometry.Vec3;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.Measurement;
 import org.sonodrill.v1.TrackedVolume;
@@ -26,7 +26,11 @@ record Shot(TrackedVolume volume, Pose<Patient, Probe> patientFromProbe, ScrewAx
     Miss missOf(Measurement accepted) {
         Pose<Tracker, Probe> trackerFromProbe = Messages.pose(volume.getTools().getTrackerFromProbe());
         Pose<Tracker, Screw> found = Messages.pose(accepted.getAccepted().getTrackerFromScrew());
-        Pose<Screw, Screw> error = screw.patientFromScrew().inverse().times(patientFromProbe).times(trackerFromProbe.inverse()).times(found);
+        Pose<Screw, Screw> error = screw.patientFromScrew()
+                .inverse()
+                .times(patientFromProbe)
+                .times(trackerFromProbe.inverse())
+                .times(found);
         Vec3 pedicle = Vec3.X.times(PEDICLE_METRES - screw.lengthMetres());
         Vec3 axis = error.rotate(Vec3.X);
         return new Miss(

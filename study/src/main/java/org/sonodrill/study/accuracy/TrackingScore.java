@@ -22,7 +22,8 @@ final class TrackingScore {
         List<Vec3> ahead = new ArrayList<>();
         for (int n = 0; n < breath.size(); n++, frames++) {
             long start = cpuNanos();
-            Measurement measurement = registration.measure(segmentation.segment(breath.get(n).volume()));
+            Measurement measurement =
+                    registration.measure(segmentation.segment(breath.get(n).volume()));
             if (n > 0) { // The first frame pays for the search, once in an operation.
                 cpuMs.add((cpuNanos() - start) / 1e6);
             }
@@ -37,7 +38,8 @@ final class TrackingScore {
         }
         if (ahead.size() > 1) {
             Vec3 mean = ahead.stream().reduce(Vec3.ZERO, Vec3::plus).times(1.0 / ahead.size());
-            double squares = ahead.stream().map(mean::minus).mapToDouble(d -> d.dot(d)).sum();
+            double squares =
+                    ahead.stream().map(mean::minus).mapToDouble(d -> d.dot(d)).sum();
             scatterMm.add(Math.sqrt(squares / (2 * (ahead.size() - 1))));
         }
     }

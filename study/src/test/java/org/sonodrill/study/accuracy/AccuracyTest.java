@@ -64,8 +64,8 @@ class AccuracyTest {
         var black = new Volume(new Grid(20, 60, 1, Vec3.ZERO, Vec3.X, Vec3.Y, Vec3.Z), n -> 0);
         var frames = new LabelledFrames(folder, 0.0005, file -> black);
 
-        AccuracyReport.Recorded score = frames.score((slices, probabilities) ->
-                Arrays.fill(probabilities, slices.offset(0, 30), slices.offset(0, 31), 1));
+        AccuracyReport.Recorded score = frames.score(
+                (slices, probabilities) -> Arrays.fill(probabilities, slices.offset(0, 30), slices.offset(0, 31), 1));
 
         assertEquals(3, score.frames());
         assertEquals(2, score.framesWithBoneFound());
