@@ -70,8 +70,12 @@ final class ControlSection {
         double[] nominal = trajectory.series(p -> 1000 * p.nominal().toArray()[axis]);
         double[] low = trajectory.series(p -> 1000 * (p.nominal().toArray()[axis] + p.low(axis)));
         double[] high = trajectory.series(p -> 1000 * (p.nominal().toArray()[axis] + p.high(axis)));
-        double[] leadInDepth = trajectory.leadIn().stream().mapToDouble(state -> lengthMm + 1000 * state.tip().x()).toArray();
-        double[] leadIn = trajectory.leadIn().stream().mapToDouble(state -> 1000 * state.toArray()[axis]).toArray();
+        double[] leadInDepth = trajectory.leadIn().stream()
+                .mapToDouble(state -> lengthMm + 1000 * state.tip().x())
+                .toArray();
+        double[] leadIn = trajectory.leadIn().stream()
+                .mapToDouble(state -> 1000 * state.toArray()[axis])
+                .toArray();
         double reach = Math.max(8, 1.1 * largest(truth, low, high, leadIn));
         Range xs = new Range(
                 Math.min(-20, Arrays.stream(depth).min().orElseThrow() - 5),

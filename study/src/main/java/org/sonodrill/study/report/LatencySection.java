@@ -36,7 +36,8 @@ final class LatencySection {
                 ? "From a volume's arrival to the robot's acceptance of its target took <strong>"
                         + Html.number(latency.percentileMs(50), 1) + "&nbsp;ms</strong> at the median and <strong>"
                         + Html.number(latency.percentileMs(99), 1) + "&nbsp;ms</strong> at the 99th percentile, on the"
-                        + " services' clock (a clock rate below 1 makes them read shorter than they were). " + counts + " Only used frames are timed."
+                        + " services' clock (a clock rate below 1 makes them read shorter than they were). " + counts
+                        + " Only used frames are timed."
                 : "<strong>These times are modelled, not measured:</strong> in lock-step the stages run in turn on"
                         + " simulated time. A live run measures them. " + counts;
         return Html.section(

@@ -54,7 +54,8 @@ final class Trajectory {
             long nanos = status.getStamp().getAcquiredNs();
             while (before + 1 < truth.size() && truth.get(before + 1).timeNanos() <= nanos) {
                 if (points.isEmpty()) {
-                    leadIn.add(DrillState.of(screwFromPatient.times(truth.get(before).patientFromDrill())));
+                    leadIn.add(DrillState.of(
+                            screwFromPatient.times(truth.get(before).patientFromDrill())));
                 }
                 before++;
             }
