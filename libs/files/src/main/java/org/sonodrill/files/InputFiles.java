@@ -3,7 +3,10 @@ package org.sonodrill.files;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
+import java.nio.CharBuffer;
+import java.nio.charset.CharsetDecoder;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
@@ -15,6 +18,10 @@ import java.util.HexFormat;
 /** Opens the user's files, and says in their words why one cannot be read. */
 public final class InputFiles {
     private static final int MAX_TEXT_BYTES = 256 << 20;
+
+    private static final String WINDOWS_1252 = IntStream.range(0, 256)
+            .mapToObj(code -> new String(new byte[] {(byte) code}, Charset.forName("windows-1252")))
+            .collect(Collectors.joining());
 
     private InputFiles() {}
 
@@ -45,20 +52,34 @@ public final class InputFiles {
     }
 
     static String text(Path file, int limit) {
-        return rawText(file, bytes(file, limit))
+        return text(file, bytes(file, limit));
+    }
+
+    static String text(Path file, byte[] bytes) {
+        return rawText(file, bytes)
                 .replace("\r\r\n", "\n")
                 .replace("\r\n", "\n")
                 .replace('\r', '\n');
     }
 
+    /** Says whether no byte has to be guessed at as Windows-1252. */
+    static boolean isUnicode(byte[] bytes) {
+        return !charset(bytes)
+                .newDecoder()
+                .decode(ByteBuffer.wrap(bytes), CharBuffer.allocate(bytes.length), true)
+                .isError();
+    }
+
     /** Decodes a file's bytes as {@link #text} does, and keeps its line ends. */
     public static String rawText(Path file, byte[] bytes) {
-        String text;
-        try {
-            text = charset(bytes).newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-        } catch (CharacterCodingException e) {
-            text = new String(bytes, Charset.forName("windows-1252"));
+        CharsetDecoder decoder = charset(bytes).newDecoder();
+        ByteBuffer in = ByteBuffer.wrap(bytes);
+        CharBuffer out = CharBuffer.allocate(bytes.length);
+        // Byte by byte, so that one stray byte does not spoil the rest of a Unicode file.
+        while (decoder.decode(in, out, true).isError()) {
+            out.put(WINDOWS_1252.charAt(in.get() & 0xff));
         }
+        String text = out.flip().toString();
         if (text.indexOf('\0') >= 0) {
             String kind = text.startsWith("PK") ? "is a workbook or a zip archive, not text" : "is not text";
             throw new BadInputException(file, kind + ". Save it as plain text in UTF-8.");

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import java.nio.file.Path;
 import java.io.IOException;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonToken;
@@ -24,6 +25,14 @@ public final class Settings {
             .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
             .build();
 
+    private static final int MAX_BYTES = 16 << 20;
+
+    /** What a web page leaves in indentation and after a key. */
+    private static final Pattern NO_BREAK_SPACES = Pattern.compile("(?m)(?:^|[:-])[ \u00a0]++");
+
+    /** Other code pages, read as Windows-1252, give runs of accents and signs. */
+    private static final Pattern NOT_WESTERN = Pattern.compile("\\P{ASCII}{3}|\ufffd");
+
     private Settings() {}
 
     /** Reads a file in which only {@code @Nullable} components may be left out. */
@@ -37,10 +46,17 @@ public final class Settings {
     }
 
     private static JsonNode tree(Path file) {
-        if (file.toString().toLowerCase(Locale.ROOT).endsWith(".json")) {
-            return Json.readTree(file);
+        byte[] bytes = InputFiles.bytes(file, MAX_BYTES);
+        String text = NO_BREAK_SPACES
+                .matcher(InputFiles.text(file, bytes))
+                .replaceAll(spaces -> spaces.group().replace('\u00a0', ' '));
+        JsonNode tree = file.toString().toLowerCase(Locale.ROOT).endsWith(".json")
+                ? Json.parse(file, () -> Json.MAPPER.createParser(text), Json.MAPPER, "JSON")
+                : Json.parse(file, () -> new AsTyped((YAMLParser) YAML.createParser(text)), YAML, "YAML");
+        if (!InputFiles.isUnicode(bytes) && NOT_WESTERN.matcher(tree.toString()).find()) {
+            throw new BadInputException(file, "has text in an unknown code page. Save it as UTF-8.");
         }
-        return Json.parse(file, () -> new AsTyped((YAMLParser) YAML.createParser(InputFiles.text(file))), YAML, "YAML");
+        return tree;
     }
 
     /** Guards against two things that YAML would silently read as something else than was meant. */

@@ -119,6 +119,11 @@ public final class Table {
         if (!ownProof && cells.stream().anyMatch(cell -> cell.contains(",") || cell.contains("."))) {
             proven = Numerals.provenBy(rows.stream().flatMap(row -> row.cells().stream()));
         }
+        // 900 and then 1,000 look like thousands, whatever the commas of other columns are.
+        boolean hundreds = !ownProof && cells.stream().anyMatch(cell -> cell.matches("-?[1-9]\\d\\d"));
+        if (hundreds && !proven.equals(Set.of(Numerals.POINT))) {
+            proven = Set.of(Numerals.values());
+        }
         double[] values = new double[cells.size()];
         for (int row = 0; row < values.length; row++) {
             values[row] = number(row, column, cells.get(row), proven, ownProof);

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.sonodrill.files.Refusals.assertRefused;
 
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -81,6 +82,16 @@ class SettingsTest {
         assertRefused("\"drill\": the feed must be positive.", () -> read(YAML.replace("1.5", "-1")));
         assertRefused("line 3", () -> read(YAML.replace("  feed", "\tfeed")));
         assertRefused("no values", () -> read("# Nothing yet\n"));
+    }
+
+    @Test
+    void takesWesternTextInItsCodePageAndAsksAboutOthers() throws IOException {
+        Path file = folder.resolve("a.yaml");
+        Files.writeString(file, YAML + "note:\u00a0Größe\n", Charset.forName("windows-1252"));
+        assertEquals("Größe", Settings.read(file, Trial.class).note());
+
+        Files.writeString(file, YAML + "note: спина\n", Charset.forName("windows-1251"));
+        assertRefused("Save it as UTF-8", () -> Settings.read(file, Trial.class));
     }
 
     @Test

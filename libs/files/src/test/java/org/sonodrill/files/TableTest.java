@@ -84,6 +84,8 @@ class TableTest {
     void neverGuessesWhetherAMarkGroupsThousands() throws IOException {
         assertRefused("may group thousands", () -> read("t;x\n1;1,200\n").numbers("x"));
         assertRefused("may group thousands", () -> read("t;x\n0,5;1.200\n").numbers("x"));
+        assertRefused("may group thousands", () -> read("t;x\n0,5;900\n1,5;1,000\n").numbers("x"));
+        assertRefused("may group thousands", () -> read("t;x\n0;900\n1;1.000\n").numbers("x"));
 
         assertArrayEquals(new double[] {1.2}, read("t;x\n0,5;1,200\n").numbers("x"));
         assertArrayEquals(new double[] {1.2}, read("t;x\n1;1.200\n").numbers("x"));

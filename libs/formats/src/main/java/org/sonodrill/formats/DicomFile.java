@@ -15,6 +15,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
 
@@ -26,6 +27,7 @@ final class DicomFile implements Closeable {
     private static final String BIG_ENDIAN = "1.2.840.10008.1.2.2";
     private static final Set<String> SHORT_LENGTHS =
             Set.of(Fields.words("AE AS AT CS DA DS DT FL FD IS LO LT PN SH SL SS ST TM UI UL US"));
+    private static final Pattern EXPLICIT_START = Pattern.compile("(?s).{4}[A-Z]{2}");
     private static final int PREAMBLE = 128;
     private static final int PIXEL_DATA = 0x7FE00010;
     private static final int ITEM_END = 0xFFFEE00D;
@@ -87,7 +89,7 @@ final class DicomFile implements Closeable {
         }
         order = syntax().equals(BIG_ENDIAN) ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
         // Some writers state one encoding and use the other, so the first element decides.
-        boolean explicit = new String(peek(6), StandardCharsets.ISO_8859_1).matches("(?s).{4}[A-Z]{2}");
+        boolean explicit = EXPLICIT_START.matcher(new String(peek(6), StandardCharsets.ISO_8859_1)).matches();
         while (pixelLength < 0 && peek(1).length > 0) {
             element(attributes, explicit, 0);
         }

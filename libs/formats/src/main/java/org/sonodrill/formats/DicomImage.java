@@ -20,6 +20,8 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.EnumMap;
 import java.util.Optional;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.InputFiles;
@@ -37,10 +39,14 @@ final class DicomImage {
 
     final Path file;
     private final DicomFile parsed;
+    private final Fields fields;
+    private final Map<DicomTag, Integer> wholes = new EnumMap<>(DicomTag.class);
 
     private DicomImage(Path file, DicomFile parsed) {
         this.file = file;
         this.parsed = parsed;
+        fields = new Fields(file);
+        add(fields, parsed.attributes);
     }
 
     /** Returns nothing for a report, a directory or another DICOM file that is not an image. */
@@ -103,7 +109,7 @@ final class DicomImage {
                     "is compressed DICOM (transfer syntax " + Fields.quoted(parsed.syntax()) + ")."
                             + " Export the series uncompressed, or convert it to NIfTI with dcm2niix or 3D Slicer.");
         }
-        if (!text(DicomTag.SAMPLES_PER_PIXEL).matches("1?")
+        if (!List.of("", "1").contains(text(DicomTag.SAMPLES_PER_PIXEL))
                 || !parsed.attributes.items(DicomTag.MODALITY_LUT).isEmpty()
                 || parsed.swapsWrongly(8 * type().bytes)) {
             throw new BadInputException(file, "has colour, a look-up table or word-swapped pixels." + CONVERT);
@@ -118,14 +124,14 @@ final class DicomImage {
         }
         List<Slice> slices = new ArrayList<>();
         for (int frame = 0; frame < frames(); frame++) {
-            Fields fields = new Fields(file);
-            add(fields, parsed.attributes);
+            Fields own = new Fields(file);
+            add(own, parsed.attributes);
             List<Item> groups = new ArrayList<>(parsed.attributes.items(SHARED_GROUPS));
             groups.addAll(perFrame.isEmpty() ? List.of() : List.of(perFrame.get(frame)));
             for (Item group : groups) {
-                group.sequences().values().forEach(items -> items.forEach(item -> add(fields, item)));
+                group.sequences().values().forEach(items -> items.forEach(item -> add(own, item)));
             }
-            slices.add(slice(frame, fields));
+            slices.add(slice(frame, own));
         }
         return slices;
     }
@@ -189,8 +195,6 @@ final class DicomImage {
     }
 
     private int whole(DicomTag tag, int min, int max) {
-        Fields fields = new Fields(file);
-        Optional.ofNullable(parsed.attributes.values().get(tag)).ifPresent(value -> fields.put(tag.toString(), value));
-        return (int) fields.whole(tag.toString(), min, max);
+        return wholes.computeIfAbsent(tag, absent -> (int) fields.whole(tag.toString(), min, max));
     }
 }

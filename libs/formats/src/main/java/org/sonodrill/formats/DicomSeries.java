@@ -106,7 +106,7 @@ final class DicomSeries {
                 continue;
             }
             if (DicomFile.begins(Encoding.bytesAt(file, 0, VolumeFiles.SIGNATURE_BYTES))
-                    && !name.matches("(?s).*\\.(raw|img|bin)")) {
+                    && !name.endsWith(".raw")) {
                 DicomImage.scan(file).filter(DicomImage::isSlice).ifPresent(images::add);
             } else if (name.endsWith(".dcm")) {
                 throw new BadInputException(file, "is not DICOM, or is cut short. Copy it again, or remove it.");

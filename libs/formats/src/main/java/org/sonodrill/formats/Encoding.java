@@ -43,8 +43,8 @@ enum Encoding {
     }
 
     static byte[] bytesAt(Path file, long start, int length) throws IOException {
-        try (InputStream in = openAt(file, start)) {
-            return in.readNBytes(length);
+        try (var channel = Files.newByteChannel(file)) {
+            return Channels.newInputStream(channel.position(start)).readNBytes(length);
         }
     }
 

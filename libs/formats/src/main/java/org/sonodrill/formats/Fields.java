@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.StringTokenizer;
 import org.sonodrill.files.BadInputException;
 
 /** The named values of a text header. Names match in any letter case, and with or without their spaces. */
@@ -27,7 +28,11 @@ final class Fields {
     }
 
     static String[] words(String text) {
-        return text.isBlank() ? new String[0] : text.strip().split("\\s+", -1);
+        // A regular expression here would take most of the time that a text mesh needs.
+        StringTokenizer tokens = new StringTokenizer(text);
+        String[] words = new String[tokens.countTokens()];
+        Arrays.setAll(words, n -> tokens.nextToken());
+        return words;
     }
 
     /** Parses as C does, and not as Java does, to which "1f" is a number. */

@@ -2,6 +2,7 @@ package org.sonodrill.formats;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -33,7 +34,8 @@ public final class Inspection {
 
     /** With a Plus configuration, the file must be a sequence, and its calibration is among the facts. */
     public static ObjectNode of(Path file, @Nullable Path plusConfig) {
-        ObjectNode facts = Json.object().put("format_version", FORMAT_VERSION);
+        // Not Json.object(), whose mapper takes longer to start than a bad file takes to refuse.
+        ObjectNode facts = JsonNodeFactory.instance.objectNode().put("format_version", FORMAT_VERSION);
         List<String> warnings = new ArrayList<>();
         if (plusConfig != null) {
             ImageFile image = VolumeFiles.open(file);

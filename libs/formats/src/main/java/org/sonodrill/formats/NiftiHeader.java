@@ -142,6 +142,10 @@ final class NiftiHeader {
             return qform();
         }
         Placement sform = inMetres(column(3), column(0), column(1), column(2));
+        if (hasQform && Math.abs(sform.handedness()) != 1) {
+            warnings.add("its sform is empty or damaged, so its qform is used.");
+            return qform();
+        }
         if (hasQform && sform.handedness() * qform().handedness() < 0) {
             return sform.doubted("has a qform and an sform that are mirror images of each other");
         }

@@ -15,6 +15,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.InputFiles;
+import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
 
 /**
@@ -27,6 +28,7 @@ public final class VolumeFiles {
     /** Labels that were saved through a value scaling come back this close to whole numbers. */
     private static final double LABEL_TOLERANCE = 0.1;
 
+    private static final double MAX_VOXEL_METRES = 0.1;
     private static final int MAX_LAYERS = 1000;
     private static final Pattern META_IMAGE = Pattern.compile("(?im)^\\W{0,8}(ObjectType|NDims)\\s*[=:]");
 
@@ -136,6 +138,14 @@ public final class VolumeFiles {
                     file,
                     image.orientationDoubt().get() + ", so left and right cannot be told apart."
                             + " Export it again from the original scan, with its orientation.");
+        }
+        Grid grid = image.grid();
+        double finest = Math.min(grid.stepI().norm(), Math.min(grid.stepJ().norm(), grid.stepK().norm()));
+        if (finest > MAX_VOXEL_METRES) {
+            throw new BadInputException(
+                    file,
+                    "has voxels of " + Math.round(finest * 1000) + " mm or more, so its unit of length must be wrong."
+                            + " Export it in millimetres.");
         }
         return image;
     }

@@ -45,17 +45,26 @@ class NiftiTest {
     @Test
     void scalesValuesUnlessTheSlopeIsZeroOrNotANumber() {
         header.putFloat(112, 2).putFloat(116, -1000);
-        assertEquals(-998, VolumeFiles.read(saved()).at(0));
+        assertEquals(-998, VolumeFiles.read(saved(header)).at(0));
 
         PLAIN.assertIs(VolumeFiles.read(saved(header.putFloat(112, 0))));
         PLAIN.assertIs(VolumeFiles.read(saved(header.putFloat(112, Float.NaN))));
     }
 
     @Test
-    void honoursMetresAsTheUnit() {
-        header.put(123, (byte) 1);
+    void honoursMetresAsTheUnitAndNoticesWhenTheyAreNot() {
+        assertRefused("voxels of 750 mm", () -> VolumeFiles.read(saved(header.put(123, (byte) 1))));
 
-        assertEquals(0.75, VolumeFiles.read(saved()).grid().stepI().norm(), 1e-9);
+        for (int at = 280; at < 328; at += 4) {
+            header.putFloat(at, header.getFloat(at) / 1000);
+        }
+
+        PLAIN.assertIs(VolumeFiles.read(saved(header.putShort(252, (short) 0))));
+    }
+
+    @Test
+    void fallsBackOnTheQformIfTheSformIsEmpty() {
+        PLAIN.assertIs(VolumeFiles.read(saved(header.put(280, new byte[48]))));
     }
 
     @Test
@@ -135,10 +144,6 @@ class NiftiTest {
         for (int n = 0; n < Phantom.COUNT; n++) {
             assertEquals((n + 1) * factor, read.at(n));
         }
-    }
-
-    private Path saved() {
-        return saved(header);
     }
 
     private Path saved(ByteBuffer changed) {
