@@ -58,7 +58,7 @@ final class PictureFiles {
                 .replaceAll(n -> "0".repeat(Math.max(0, 30 - n.group().length())) + n.group());
     }
 
-    /** Stacks pictures of one size, on the grid of 1 mm that ITK and 3D Slicer give to a picture. */
+    /** Stacks pictures of one size. */
     static Volume stack(List<Path> files) {
         BufferedImage first = read(files.get(0));
         int width = first.getWidth();
@@ -77,16 +77,13 @@ final class PictureFiles {
             }
             copyGrey(picture, grey, n * width * height);
         }
-        return Volume.ofUnsignedBytes(
-                new Grid(
-                        width,
-                        height,
-                        files.size(),
-                        Vec3.ZERO,
-                        Vec3.ofMillimetres(-1, 0, 0),
-                        Vec3.ofMillimetres(0, -1, 0),
-                        Vec3.ofMillimetres(0, 0, 1)),
-                grey);
+        return Volume.ofUnsignedBytes(unscaledGrid(width, height, files.size()), grey);
+    }
+
+    /** Returns the grid of 1 mm that ITK and 3D Slicer give to images that have none of their own. */
+    static Grid unscaledGrid(int width, int height, int count) {
+        return new Grid(
+                width, height, count, Vec3.ZERO, Vec3.X.times(-0.001), Vec3.Y.times(-0.001), Vec3.Z.times(0.001));
     }
 
     private static BufferedImage read(Path file) {

@@ -23,7 +23,10 @@ record Scan(ScanFile file, Beam beam, double acrossMetres, double downMetres, Sc
 
     /** Settles what the user has left open, and tells them how. */
     static Scan of(ScanFile file, @Nullable Beam given, double @Nullable [] pixelMm, Consumer<String> notes) {
-        boolean isVolume = file.isScaled() && file.grey().grid().nk() > 1;
+        if (given != null && given.axis() == 2 && file.sweep() != null) {
+            throw new BadInputException(file.path(), "has its frames along k, so the beam cannot run that way.");
+        }
+        boolean isVolume = file.isVolume();
         Beam beam = given != null ? given : isVolume ? Beam.darkening(file.grey()) : Beam.DOWN;
         if (given == null && isVolume) {
             notes.accept("taking the beam to run along " + beam + ", where it darkens most. If not, give --beam.");
@@ -37,7 +40,7 @@ record Scan(ScanFile file, Beam beam, double acrossMetres, double downMetres, Sc
             double step = ASSUMED_DEPTH_METRES / Beam.sizes(file.grey().grid())[beam.axis()];
             scan = new Scan(file, beam, step, step, Scale.ASSUMED);
             notes.accept("states no pixel size, so it is taken to be 50 mm deep and no lengths are reported."
-                    + " Give --pixel-mm.");
+                    + (file.sweep() == null ? " Give --pixel-mm." : " Give --plus-config or --pixel-mm."));
         }
         scan.checkExtent();
         return scan;

@@ -4,11 +4,16 @@ import java.nio.file.Path;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.formats.ImageFile;
+import org.sonodrill.formats.Recording;
+import org.sonodrill.formats.UltrasoundFiles;
 import org.sonodrill.formats.VolumeFiles;
+import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
 
@@ -16,22 +21,63 @@ import org.sonodrill.imaging.Volume;
  * Recorded ultrasound as its file holds it, with brightness from 0 to 255.
  *
  * @param pictures one file for each k, or none if it came from one file of another kind
+ * @param sweep one frame for each k, if it is a sequence of the Plus toolkit
  */
-record ScanFile(Path path, Volume grey, List<Path> pictures) {
-    static ScanFile read(Path path, Consumer<String> notes) {
+record ScanFile(
+        Path path,
+        Volume grey,
+        List<Path> pictures,
+        @Nullable Recording sweep) {
+    static ScanFile read(Path path, @Nullable Path plusConfig, Consumer<String> notes) {
+        if (plusConfig != null || path.toString().matches("(?is).*\\.igs\\.(mh[ad]|nrrd|nhdr)")) {
+            Recording sweep = UltrasoundFiles.read(path, plusConfig);
+            sweep.warnings().forEach(notes);
+            return new ScanFile(path, grey(path, stack(path, sweep.frames()), notes), List.of(), sweep);
+        }
         List<Path> pictures = PictureFiles.at(path);
         if (!pictures.isEmpty()) {
-            return new ScanFile(path, PictureFiles.stack(pictures), pictures);
+            return new ScanFile(path, PictureFiles.stack(pictures), pictures, null);
         }
         ImageFile file = VolumeFiles.open(path);
         file.warnings().forEach(notes);
-        return new ScanFile(path, grey(path, single(path, file, notes), notes), List.of());
+        return new ScanFile(path, grey(path, single(path, file, notes), notes), List.of(), null);
     }
 
-    /** Says whether the pixels have a size. Plus, and others that know none, write 1 mm, which no scanner has. */
+    /** Says whether the pixels have a size. Programs that know none write 1 mm, which no scanner has. */
     boolean isScaled() {
-        Grid grid = grey.grid();
-        return Math.abs(grid.stepI().norm() - 0.001) + Math.abs(grid.stepJ().norm() - 0.001) > 1e-9;
+        return Math.abs(stepMetres(0) - 0.001) + Math.abs(stepMetres(1) - 0.001) > 1e-9;
+    }
+
+    boolean isVolume() {
+        return sweep == null && isScaled() && grey.grid().nk() > 1;
+    }
+
+    double stepMetres(int axis) {
+        Grid grid = (sweep == null ? grey : sweep.frames().get(0).image()).grid();
+        return List.of(grid.stepI(), grid.stepJ(), grid.stepK()).get(axis).norm();
+    }
+
+    /** Says whether the file places its pixels in space. */
+    boolean isPlaced() {
+        return sweep == null ? isScaled() : sweep.space().isPresent();
+    }
+
+    /** Returns where an index lies, unless the tracker had lost a tool in that frame. */
+    Optional<Vec3> pointAt(Vec3 index) {
+        return sweep == null
+                ? Optional.of(grey.grid().pointAt(index.x(), index.y(), index.z()))
+                : sweep.frames().get((int) index.z()).placed().map(grid -> grid.pointAt(index.x(), index.y(), 0));
+    }
+
+    private static Volume stack(Path path, List<Recording.Frame> frames) {
+        Grid g = frames.get(0).image().grid();
+        if (g.nk() > 1) {
+            throw new BadInputException(path, "is a sequence of volumes. Export the one you want.");
+        }
+        return new Volume(PictureFiles.unscaledGrid(g.ni(), g.nj(), frames.size()), n -> {
+            Recording.Frame frame = frames.get(n / g.voxelCount());
+            return frame.valid() ? frame.image().at(n % g.voxelCount()) : 0;
+        });
     }
 
     private static Volume single(Path path, ImageFile file, Consumer<String> notes) {
@@ -70,10 +116,5 @@ record ScanFile(Path path, Volume grey, List<Path> pictures) {
             notes.accept(String.format(Locale.ROOT, "taking %.0f as white.", white));
         }
         return new Volume(volume.grid(), n -> Double.isFinite(volume.at(n)) ? volume.at(n) * 255 / white : 0);
-    }
-
-    double stepMetres(int axis) {
-        Grid grid = grey.grid();
-        return List.of(grid.stepI(), grid.stepJ(), grid.stepK()).get(axis).norm();
     }
 }

@@ -8,6 +8,7 @@ import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.IntConsumer;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Volume;
@@ -70,7 +71,7 @@ record ScanSurface(Scan scan, List<List<Point>> points, Volume probabilities) {
     void writeTable(OutputStream out) throws IOException {
         boolean named = !scan.file().pictures().isEmpty() && scan.beam().through() == 2;
         boolean measured = scan.scale() != Scan.Scale.ASSUMED;
-        boolean placed = scan.scale() == Scan.Scale.FROM_FILE;
+        boolean placed = scan.scale() == Scan.Scale.FROM_FILE && scan.file().isPlaced();
         out.write(("i,j,k,confidence" + (measured ? ",across_mm,depth_mm" : "") + (placed ? ",r_mm,a_mm,s_mm" : "")
                         + (named ? ",file" : "") + "\n")
                 .getBytes(UTF_8));
@@ -83,8 +84,9 @@ record ScanSurface(Scan scan, List<List<Point>> points, Volume probabilities) {
                             .append(numbers(p.column * scan.acrossMetres() * 1000, p.row * scan.downMetres() * 1000));
                 }
                 if (placed) {
-                    Vec3 ras = probabilities.grid().pointAt(index.x(), index.y(), index.z());
-                    line.append(',').append(numbers(ras.toMillimetres()));
+                    Optional<Vec3> ras = scan.file().pointAt(index);
+                    line.append(',')
+                            .append(ras.map(at -> numbers(at.toMillimetres())).orElse(",,"));
                 }
                 if (named) {
                     String name =

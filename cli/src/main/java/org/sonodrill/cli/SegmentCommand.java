@@ -60,6 +60,12 @@ final class SegmentCommand implements Callable<Integer> {
                     + " picture; for a volume, the direction in which it darkens.")
     private @Nullable String beam;
 
+    @Option(
+            names = "--plus-config",
+            paramLabel = "XML",
+            description = "The Plus configuration of a tracked sequence, which gives its scale and places its points.")
+    private @Nullable Path plusConfig;
+
     @Mixin
     private DetectorOptions detectors;
 
@@ -79,7 +85,7 @@ final class SegmentCommand implements Callable<Integer> {
         Consumer<String> notes = note -> err.println(input + ": " + note);
         Beam given = beam == null ? null : Beam.parse(beam);
         try (BoneDetector detector = detectors.open()) {
-            Scan scan = Scan.of(ScanFile.read(input, notes), given, pixelMm, notes);
+            Scan scan = Scan.of(ScanFile.read(input, plusConfig, notes), given, pixelMm, notes);
             ScanSurface surface = ScanSurface.find(scan, detector, done -> {
                 if (done % IMAGES_PER_PROGRESS_LINE == 0) {
                     err.println("Image " + done + " of " + scan.count());

@@ -127,6 +127,28 @@ class SegmentCommandTest {
     }
 
     @Test
+    void theSurfaceOfATrackedSweepLiesInTheVolumeThatPlusMadeOfIt() throws IOException {
+        String spine = "data/ultrasound/plus/SpinePhantomFreehand";
+        Path config = SharedData.path(spine + "_config.xml");
+        Volume compounded = VolumeFiles.read(SharedData.path(spine + "Reconstructed.mha"));
+
+        assertEquals(
+                0,
+                run(SharedData.path(spine + ".igs.mha"), CLASSICAL, "--plus-config", config, "--out", file("p.csv")));
+
+        double[] brightness = Files.readAllLines(file("p.csv")).stream()
+                .skip(1)
+                .map(line -> Stream.of(line.split(",", -1))
+                        .mapToDouble(Double::parseDouble)
+                        .toArray())
+                .mapToDouble(v -> compounded.nearest(Vec3.ofMillimetres(v[6], v[7], v[8]), 0))
+                .sorted()
+                .toArray();
+        // That volume has a mean of 20, and an echo is nearly white.
+        assertTrue(brightness.length > 1000 && brightness[brightness.length / 2] > 150);
+    }
+
+    @Test
     void badInputGetsOneMessageAndWritesNothing() throws IOException {
         Path good = picture(file("good.png"), TYPE_BYTE_GRAY, 80);
         byte[] png = Files.readAllBytes(good);
