@@ -16,6 +16,9 @@ record Channel(double radiusMetres, double narrowestMetres, double beyondTipMetr
     /** The entry is on the surface, so the wall is judged from this far past it. */
     static final double START = 0.008;
 
+    /** A thinner wall than this is no wall. */
+    static final double LEAST_WALL = 0.0001;
+
     /** How much of the way from the skin to the entry is searched for other bone. */
     static final double APPROACH = 0.06;
 
@@ -53,18 +56,6 @@ record Channel(double radiusMetres, double narrowestMetres, double beyondTipMetr
             gap = Math.min(gap, Wall.distance(point, path));
         }
         return gap - Instruments.BIT_RADIUS;
-    }
-
-    /** Returns how far past the entry the axis first meets the bone, negative if before it, or NaN if it never does. */
-    static double firstBone(Volume labels, int label, ScrewAxis screw) {
-        var mask = Mask.of(labels, label);
-        for (int n = 0; n * STEP / 4 < APPROACH + screw.lengthMetres(); n++) {
-            double along = n * STEP / 4 - APPROACH;
-            if (mask.contains(screw.pointAt(along))) {
-                return along;
-            }
-        }
-        return Double.NaN;
     }
 
     double widthMetres() {

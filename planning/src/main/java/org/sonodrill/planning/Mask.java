@@ -7,6 +7,8 @@ import org.sonodrill.imaging.Volume;
 
 /** Some labels as a trilinearly interpolated mask. What lies outside the label map is not bone. */
 record Mask(Volume labels, IntPredicate isBone) {
+    private static final double STEP = 0.0005;
+
     static Mask of(Volume labels, int label) {
         return new Mask(labels, value -> value == label);
     }
@@ -18,6 +20,25 @@ record Mask(Volume labels, IntPredicate isBone) {
         int j = (int) Math.floor(at.y());
         int k = (int) Math.floor(at.z());
         return share(corners(i, j, k), new double[] {at.x() - i, at.y() - j, at.z() - k}) > 0.5;
+    }
+
+    /**
+     * Returns how far along a line bone first starts between two distances, or NaN. A speck under a millimetre thick is
+     * passed over: a drill would not notice it.
+     */
+    double firstBone(Vec3 origin, Vec3 direction, double from, double to) {
+        int run = 0;
+        for (int n = 0; from + n * STEP < to; n++) {
+            run = contains(origin.plus(direction.times(from + n * STEP))) ? run + 1 : 0;
+            if (run == 3) {
+                double along = from + (n - 2.5) * STEP;
+                for (double step = STEP / 4; step > 2e-6; step /= 2) {
+                    along += contains(origin.plus(direction.times(along))) ? -step : step;
+                }
+                return along;
+            }
+        }
+        return Double.NaN;
     }
 
     /** Returns one bit for each of the eight voxels about a cell. */

@@ -19,6 +19,9 @@ import org.sonodrill.imaging.Volume;
 public final class Planner {
     private static final double THIN_WALL = 0.001;
 
+    /** The canal reaches farther behind the body than this. */
+    private static final double BEHIND_BODY = 0.005;
+
     /** A surgeon may choose to graze the facet above. An axis that itself runs through it is refused all the same. */
     private static final double GIVEN_GRAZE = Instruments.BIT_RADIUS - 0.00025;
 
@@ -67,17 +70,20 @@ public final class Planner {
         }
         ScrewAxis screw = ScrewSizes.longestIn(widest.get(), labels, label, vertebra);
         Channel channel = Channel.of(labels, label, screw);
-        if (channel.clearanceMetres() <= 0) {
+        if (channel.clearanceMetres() < Channel.LEAST_WALL) {
             return refuse(
                     channel,
                     "the widest straight channel through " + pedicle() + " is " + Words.mm(channel.widthMetres())
-                            + " wide, too narrow for the " + Words.mm(2 * Instruments.BIT_RADIUS) + " drill");
+                            + " wide, too narrow for the " + Words.mm(2 * Instruments.BIT_RADIUS) + " drill to leave a wall");
         }
         return finish(screw, channel, 0);
     }
 
     private PlanResult finish(ScrewAxis screw, Channel channel, double allowedGraze) {
         int label = level.verseLabel();
+        if (vertebra.local(screw.entry()).y() > vertebra.backWallMetres() - BEHIND_BODY) {
+            return refuse(channel, "the entry is on the body of " + level + " and not behind its pedicle, so the drill would cross the canal or pass a nerve root");
+        }
         if (channel.beyondTipMetres() < ScrewSizes.FRONT_GAP) {
             return refuse(
                     channel,

@@ -4,92 +4,74 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.ToDoubleFunction;
 import org.sonodrill.anatomy.Side;
 import org.sonodrill.geometry.Instruments;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
-import org.sonodrill.imaging.DistanceField;
 import org.sonodrill.imaging.Volume;
+import org.sonodrill.planning.Lines.Line;
 
-/**
- * Finds the widest straight channel from the back of a vertebra through one pedicle into the body.
- *
- * <p>A line has four numbers: how far to the side and how high it crosses a coronal plane just behind the body, where
- * the only bone is the pedicle; how much it converges; and how much it rises against the endplates. Costs are metres
- * of the channel's radius.
- */
+/** Finds the widest straight channel among the {@link Lines} through a pedicle. Costs are metres of its radius. */
 final class ScrewSearch {
-    private static final double BEHIND_BODY = 0.002;
-
-    /** The channel must stay wide for this share of the body's depth. */
-    private static final double INTO_BODY = 0.6;
-
-    private static final double MOST_CONVERGENCE = Math.toRadians(35);
-    private static final double MOST_RISE = Math.toRadians(20);
     private static final double USUAL_CONVERGENCE = Math.toRadians(15);
 
-    /** A pedicle is about as wide over a range of angles. Leaving the usual one by 10° must gain 0.05 mm of radius. */
-    private static final double ANGLE_COST = 0.00005 / Math.pow(Math.toRadians(10), 2);
+    /** A pedicle is about as wide over a range of angles. Leaving the usual one by 10° must gain 0.1 mm. */
+    private static final double ANGLE_COST = 0.0001 / square(Math.toRadians(10));
 
-    private static final double NEIGHBOUR_GAP = 0.001;
-    private static final double MIDLINE_GAP = 0.002;
+    /** With less wall than this, the usual convergence counts for less and less. */
+    private static final double THICK_WALL = 0.002;
 
     /** How steeply the cost rises where a line breaks a rule. */
     private static final double RULE_COST = 3;
 
-    /** Wall within about this of the nearest counts too, so that no single voxel decides the axis. */
+    /** Leaving the line that the blurred wall chose must gain 0.3 mm for a turn of 2°, and 0.05 mm for a shift of 1 mm. */
+    private static final double TURN_COST = 0.0003 / square(Math.toRadians(2));
+
+    private static final double SHIFT_COST = 0.00005 / square(0.001);
+
+    /** The most clearance that is given up for a steadier line. */
+    private static final double SPARE = 0.00015;
+
+    /** Wall within about this of the nearest counts too, which gives the cost a slope everywhere. */
     private static final double SOFTNESS = 0.00015;
 
-    private static final double STEP = 0.001;
-    private static final double LONGEST_PEDICLE = 0.045;
+    /** How far a line may move in one round of polishing. */
+    private static final double ROOM = 0.003;
+
     private static final double NO_CHANNEL = 1;
 
     private final Volume labels;
     private final int label;
     private final Vertebra vertebra;
-    private final DistanceField neighbours;
-    private final int sign;
-    private final double plane;
+    private final Lines lines;
 
-    /** A line's points, as distances along it from the plane: the entry, and the stretch that must be wide. */
-    private record Line(Vec3 through, Vec3 direction, double entry, double from, double to) {
-        Vec3 at(double along) {
-            return through.plus(direction.times(along));
-        }
-
-        ScrewAxis stretch() {
-            return new ScrewAxis(at(from), at(to));
-        }
-    }
-
-    private ScrewSearch(Volume labels, int label, Vertebra vertebra, Side side) {
+    private ScrewSearch(Volume labels, int label, Vertebra vertebra, Lines lines) {
         this.labels = labels;
         this.label = label;
         this.vertebra = vertebra;
-        sign = side.sign();
-        plane = vertebra.backWallMetres() - BEHIND_BODY;
-        Vec3 behind = vertebra.pointAt(sign * 0.025, plane - 0.025, 0);
-        Vec3 half = new Vec3(0.04, 0.045, 0.04);
-        neighbours = DistanceField.of(labels, value -> value != 0 && value != label, behind.minus(half), behind.plus(half), STEP);
+        this.lines = lines;
     }
 
     /** Returns the channel from its entry to a little past the middle of the body, or none if there is no pedicle. */
     static Optional<ScrewAxis> widest(Volume labels, int label, Vertebra vertebra, Side side) {
-        var search = new ScrewSearch(labels, label, vertebra, side);
-        return search.roughly().map(search::finely).map(search::line).map(line -> new ScrewAxis(line.at(line.entry), line.at(line.to)));
+        Pedicle pedicle = Pedicle.of(vertebra, side);
+        var lines = new Lines(labels, label, vertebra, side, pedicle.waistMetres());
+        var search = new ScrewSearch(labels, label, vertebra, lines);
+        return search.roughly(pedicle.places()).map(search::finely).map(x -> lines.of(x).axis());
     }
 
     /** Polishes the best line at each convergence, since a pedicle may have a second, lesser channel. */
-    private Optional<double[]> roughly() {
-        List<double[]> crossings = crossings();
+    private Optional<double[]> roughly(List<Vec3> places) {
         List<double[]> polished = new ArrayList<>();
         double turn = Math.toRadians(5);
-        for (int convergence = 0; convergence * turn <= MOST_CONVERGENCE; convergence++) {
+        for (int convergence = 0; convergence <= Math.round(Lines.MOST_CONVERGENCE / turn); convergence++) {
             double[] best = new double[0];
             double least = NO_CHANNEL;
-            for (double[] crossing : crossings) {
+            for (Vec3 place : places) {
                 for (int rise = -3; rise <= 3; rise++) {
-                    double[] x = {crossing[0], crossing[1], convergence * turn, rise * turn};
+                    double[] x = {Math.abs(place.x()), place.z(), convergence * turn, rise * turn};
                     double cost = roughCost(x);
                     if (cost < least) {
                         least = cost;
@@ -98,114 +80,92 @@ final class ScrewSearch {
                 }
             }
             if (least < NO_CHANNEL) {
-                polished.add(Simplex.minimise(this::roughCost, best, new double[] {STEP, STEP, turn / 2, turn / 2}, 60));
+                polished.add(Simplex.minimise(this::roughCost, best, new double[] {0.001, 0.001, turn / 2, turn / 2}, 60));
             }
         }
-        return polished.stream().min(Comparator.comparingDouble(this::roughCost)).filter(x -> leastDepth(line(x)) > 0);
+        return polished.stream().min(Comparator.comparingDouble(this::roughCost)).filter(x -> lines.roughRadius(lines.of(x)) > 0);
     }
 
-    /** Returns the places on the plane that lie deepest in bone. */
-    private List<double[]> crossings() {
-        List<double[]> places = new ArrayList<>();
-        for (int out = 3; out <= 22; out++) {
-            for (int up = -14; up <= 16; up++) {
-                places.add(new double[] {out * 0.0015, up * 0.0015});
-            }
-        }
-        return places.stream()
-                .filter(place -> distanceAt(place) < 0)
-                .sorted(Comparator.comparingDouble(this::distanceAt))
-                .limit(60)
-                .toList();
+    private double roughCost(double[] x) {
+        Line line = lines.of(x);
+        return line.entersBehindWaist() ? RULE_COST * lines.broken(x, line) + unusual(x, 0.5) / 2 - lines.roughRadius(line) : NO_CHANNEL;
     }
 
-    private double distanceAt(double[] place) {
-        return vertebra.field().at(vertebra.pointAt(sign * place[0], plane, place[1]));
-    }
-
+    /**
+     * The widest line may hang on one voxel, and swing by degrees when that voxel changes. So a blurred wall sets the
+     * angles, and the exact wall then centres the line. If that is clearly narrower than the widest line, it moves
+     * towards that one until it no longer is.
+     */
     private double[] finely(double[] start) {
+        double wall = lines.roughRadius(lines.of(start)) - Instruments.BIT_RADIUS;
+        double ease = square(Math.max(0, Math.min(1, wall / THICK_WALL)));
+        double[] shaped = polish(start, (stretch, reach) -> BlurredWall.near(vertebra.field(), stretch, reach), SOFTNESS, x -> unusual(x, ease));
+        double[] steady = polish(shaped, this::exactWall, SOFTNESS / 2, x -> departure(x, shaped));
+        double[] widest = polish(start, this::exactWall, SOFTNESS / 4, x -> unusual(x, ease) / 4);
+        double most = clearance(widest);
+        double enough = Math.min(most, Math.max(Channel.LEAST_WALL, most - SPARE));
+        for (int step = 0; step < 8; step++) {
+            double[] between = Simplex.between(steady, widest, step / 8.0);
+            Line line = lines.of(between);
+            // Halfway between two good lines may lie a process or a neighbour.
+            if (lines.broken(between, line) <= lines.broken(widest, lines.of(widest)) + SPARE && clearance(between) >= enough) {
+                return between;
+            }
+        }
+        return widest;
+    }
+
+    private List<Vec3> exactWall(ScrewAxis stretch, double reachMetres) {
+        return new Wall(Mask.of(labels, label), stretch, reachMetres).points();
+    }
+
+    private double clearance(double[] x) {
+        return Channel.of(labels, label, lines.of(x).axis()).clearanceMetres();
+    }
+
+    private double[] polish(double[] start, BiFunction<ScrewAxis, Double, List<Vec3>> wallNear, double softness, ToDoubleFunction<double[]> preference) {
+        double[] edges = {0.0003, 0.0003, Math.toRadians(1.5), Math.toRadians(1.5)};
         double[] best = start;
-        for (int round = 0; round < 3; round++) {
-            Line line = line(best);
+        for (int round = 0; round < 2; round++) {
             // The wall is fetched anew each round, because the line may have moved towards a part that was out of reach.
-            List<Vec3> wall = new Wall(Mask.of(labels, label), line.stretch(), leastDepth(line) + 0.003).points();
-            double[] edges = {STEP / 3, STEP / 3, Math.toRadians(1.5), Math.toRadians(1.5)};
-            double[] next = Simplex.minimise(x -> fineCost(x, wall, line), best, edges, 70);
-            best = next;
+            Line known = lines.of(best);
+            List<Vec3> wall = wallNear.apply(known.stretch(), lines.roughRadius(known) + ROOM + 5 * softness);
+            best = Simplex.minimise(x -> fineCost(x, wall, known, softness) + preference.applyAsDouble(x), best, edges, 60);
         }
         return best;
     }
 
-    private double roughCost(double[] x) {
-        Line line = line(x);
-        return line.entry > -Channel.START / 2 ? NO_CHANNEL : penalty(x, line) - leastDepth(line);
-    }
-
-    private double fineCost(double[] x, List<Vec3> wall, Line known) {
-        Line line = line(x);
-        double strayed = Math.max(line.at(known.from).distanceTo(known.at(known.from)), line.at(known.to).distanceTo(known.at(known.to)));
-        if (line.entry > -Channel.START / 2 || strayed > 0.0025 || leastDepth(line) <= 0) {
+    private double fineCost(double[] x, List<Vec3> wall, Line known, double softness) {
+        Line line = lines.of(x);
+        double strayed = Math.max(line.at(known.from()).distanceTo(known.at(known.from())), line.at(known.to()).distanceTo(known.at(known.to())));
+        double radius = lines.roughRadius(line);
+        if (!line.entersBehindWaist() || strayed > ROOM || radius <= 0) {
             return NO_CHANNEL;
         }
         // −r = τ·ln Σ exp(−dᵢ/τ), about a nearby radius so that the sum stays in range
-        double radius = leastDepth(line);
-        double farthest = Math.pow(radius + STEP / 2 + 8 * SOFTNESS, 2);
+        double farthest = radius + 0.0008 + 8 * softness;
         double sum = Double.MIN_NORMAL;
         for (Vec3 point : wall) {
-            Vec3 offset = point.minus(line.through);
-            double along = offset.dot(line.direction);
-            double beyond = along < line.from ? line.from - along : along > line.to ? along - line.to : 0;
-            double squared = offset.dot(offset) - along * along + beyond * beyond;
-            if (squared < farthest) {
-                sum += Math.exp((radius - Math.sqrt(Math.max(0, squared))) / SOFTNESS);
+            Vec3 offset = point.minus(line.through());
+            double along = offset.dot(line.direction());
+            double nearest = along < line.from() ? line.from() : along > line.to() ? line.to() : along;
+            double distance = offset.distanceTo(line.direction().times(nearest)) - lines.flare(nearest);
+            if (distance < farthest) {
+                sum += Math.exp((radius - distance) / softness);
             }
         }
-        return penalty(x, line) + SOFTNESS * Math.log(sum) - radius;
+        return RULE_COST * lines.broken(x, line) + softness * Math.log(sum) - radius;
     }
 
-    private Line line(double[] x) {
-        Vec3 through = vertebra.pointAt(sign * x[0], plane, x[1]);
-        Vec3 direction = vertebra.forward()
-                .times(Math.cos(x[2]))
-                .minus(vertebra.right().times(sign * Math.sin(x[2])))
-                .times(Math.cos(x[3]))
-                .plus(vertebra.up().times(Math.sin(x[3])));
-        // The entry is the first bone that the drill meets, even if that is only the edge of a process.
-        double entry = -LONGEST_PEDICLE;
-        double gap = vertebra.field().at(through.plus(direction.times(entry)));
-        while (gap > 1e-5 && entry < 0) {
-            entry += Math.max(0.7 * gap, 5e-5);
-            gap = vertebra.field().at(through.plus(direction.times(entry)));
-        }
-        double depth = BEHIND_BODY + INTO_BODY * (vertebra.frontWallMetres() - vertebra.backWallMetres());
-        // An entry far forward must not hide the pedicle's waist in the first 8 mm, which are not judged.
-        double from = Math.min(entry + Channel.START, -2 * BEHIND_BODY);
-        return new Line(through, direction, entry, from, depth / Math.max(0.5, direction.dot(vertebra.forward())));
+    private static double unusual(double[] x, double ease) {
+        return ANGLE_COST * (ease * square(x[2] - USUAL_CONVERGENCE) + square(x[3]));
     }
 
-    private double leastDepth(Line line) {
-        int steps = (int) Math.ceil((line.to - line.from) / STEP);
-        double least = Double.POSITIVE_INFINITY;
-        for (int n = 0; n <= steps; n++) {
-            least = Math.min(least, -vertebra.field().at(line.at(line.from + (line.to - line.from) * n / steps)));
-        }
-        return least;
+    private static double departure(double[] x, double[] from) {
+        return SHIFT_COST * (square(x[0] - from[0]) + square(x[1] - from[1])) + TURN_COST * (square(x[2] - from[2]) + square(x[3] - from[3]));
     }
 
-    private double penalty(double[] x, Line line) {
-        double nearest = Double.POSITIVE_INFINITY;
-        for (int n = -8; n <= 30; n++) {
-            nearest = Math.min(nearest, neighbours.at(line.at(line.entry - n * STEP)));
-        }
-        // The drill must sink into the bone from the entry on, and not skim along it.
-        double skim = 0;
-        for (int n = 2; n <= 8; n++) {
-            skim = Math.max(skim, 0.2 * n * STEP + vertebra.field().at(line.at(line.entry + n * STEP)));
-        }
-        double broken = skim
-                + Math.max(0, Instruments.BIT_RADIUS + NEIGHBOUR_GAP - nearest)
-                + Math.max(0, MIDLINE_GAP - sign * vertebra.local(line.at(line.to)).x())
-                + line.to * (Math.max(0, Math.max(-x[2], x[2] - MOST_CONVERGENCE)) + Math.max(0, Math.abs(x[3]) - MOST_RISE));
-        return RULE_COST * broken + ANGLE_COST * (Math.pow(x[2] - USUAL_CONVERGENCE, 2) + x[3] * x[3]);
+    private static double square(double x) {
+        return x * x;
     }
 }

@@ -10,6 +10,9 @@ final class ScrewSizes {
     /** The least bone between the tip and the front cortex. */
     static final double FRONT_GAP = 0.003;
 
+    /** Past this share of the body's depth a screw gains little hold and nears the great vessels. */
+    private static final double DEEPEST = 0.8;
+
     /** Surgeons let a screw fill about this share of the pedicle's width. */
     static final double FILL = 0.8;
 
@@ -19,19 +22,21 @@ final class ScrewSizes {
         return Math.max(8, Math.min(15, Math.floor(FILL * widthMetres / 0.0005))) / 2000;
     }
 
-    /** Returns the longest screw in a channel that keeps its width, its side of the midline and the front cortex. */
+    /** Returns the longest screw in a channel that keeps its width and stays short of the midline and the cortex. */
     static ScrewAxis longestIn(ScrewAxis channel, Volume labels, int label, Vertebra vertebra) {
-        double start = Channel.firstBone(labels, label, channel);
-        Vec3 entry = channel.pointAt(Double.isNaN(start) ? 0 : start);
-        double radius = Channel.of(labels, label, new ScrewAxis(entry, channel.tip())).radiusMetres();
-        double side = Math.signum(vertebra.local(entry).x());
+        Vec3 entry = channel.entry();
+        double radius = Channel.of(labels, label, channel).radiusMetres();
         for (int millimetres = 55; ; millimetres -= 5) {
             var screw = new ScrewAxis(entry, entry.plus(channel.direction().times(millimetres / 1000.0)));
-            boolean room = -vertebra.field().at(screw.tip()) > Math.min(radius, FRONT_GAP) && side * vertebra.local(screw.tip()).x() > 0;
-            if (millimetres == 20 || (room && fits(Channel.of(labels, label, screw), radius))) {
+            if (millimetres == 20 || (endsWell(screw, vertebra) && fits(Channel.of(labels, label, screw), radius))) {
                 return screw;
             }
         }
+    }
+
+    private static boolean endsWell(ScrewAxis screw, Vertebra vertebra) {
+        Vec3 tip = vertebra.local(screw.tip());
+        return tip.y() <= vertebra.forwardAt(DEEPEST) && tip.x() * vertebra.local(screw.entry()).x() > 0;
     }
 
     private static boolean fits(Channel channel, double radius) {

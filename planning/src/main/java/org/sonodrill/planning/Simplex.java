@@ -21,11 +21,7 @@ final class Simplex {
 
         /** Returns the vertex that lies the given fraction of the way to a point. */
         Vertex towards(double[] point, double fraction) {
-            double[] next = at.clone();
-            for (int n = 0; n < next.length; n++) {
-                next[n] += fraction * (point[n] - at[n]);
-            }
-            return new Vertex(next);
+            return new Vertex(between(at, point, fraction));
         }
     }
 
@@ -36,6 +32,14 @@ final class Simplex {
     /** Returns the best point after that many rounds, from a first simplex with these edges. */
     static double[] minimise(ToDoubleFunction<double[]> cost, double[] start, double[] edges, int rounds) {
         return new Simplex(cost).search(start, edges, rounds);
+    }
+
+    static double[] between(double[] from, double[] to, double fraction) {
+        double[] point = from.clone();
+        for (int n = 0; n < point.length; n++) {
+            point[n] += fraction * (to[n] - from[n]);
+        }
+        return point;
     }
 
     private double[] search(double[] start, double[] edges, int rounds) {

@@ -75,6 +75,11 @@ record Vertebra(DistanceField field, Vec3 centre, Vec3 right, Vec3 up, double ba
         return up.cross(right);
     }
 
+    /** Returns how far forward of the centre a share of the way from the back wall to the front lies. */
+    double forwardAt(double share) {
+        return backWallMetres + share * (frontWallMetres - backWallMetres);
+    }
+
     Vec3 pointAt(double rightMetres, double forwardMetres, double upMetres) {
         return centre.plus(right.times(rightMetres)).plus(forward().times(forwardMetres)).plus(up.times(upMetres));
     }
@@ -89,6 +94,16 @@ record Vertebra(DistanceField field, Vec3 centre, Vec3 right, Vec3 up, double ba
     static Vec3 normalAt(DistanceField field, Vec3 point) {
         Vec3 slope = new Vec3(rise(field, point, Vec3.X), rise(field, point, Vec3.Y), rise(field, point, Vec3.Z));
         return slope.norm() > 0 ? slope.unit() : slope;
+    }
+
+    /** Returns the normal over about 6 mm, wider than the terraces that voxels cut into a tilted endplate. */
+    private static Vec3 broadNormalAt(DistanceField field, Vec3 point) {
+        Vec3 sum = Vec3.ZERO;
+        for (int corner = 0; corner < 8; corner++) {
+            Vec3 offset = new Vec3((corner & 1) - 0.5, ((corner >> 1) & 1) - 0.5, (corner >> 2) - 0.5);
+            sum = sum.plus(normalAt(field, point.plus(offset.times(3 * SPACING))));
+        }
+        return sum.norm() > 0 ? sum.unit() : sum;
     }
 
     private static double rise(DistanceField field, Vec3 point, Vec3 axis) {
@@ -107,10 +122,23 @@ record Vertebra(DistanceField field, Vec3 centre, Vec3 right, Vec3 up, double ba
                     if (distance < 0) {
                         inside.add(point);
                     }
-                    if (Math.abs(distance) < SPACING / 2) {
-                        surface.add(point.minus(field.gradientAt(point).times(distance)));
+                    if (distance < 0 && distance > -2 * SPACING) {
+                        addCrossings(field, point, distance, surface);
                     }
                     i += Math.max(1, (int) (distance / SPACING) - 1);
+                }
+            }
+        }
+    }
+
+    /** Samples the surface where it cuts the edges from a node in bone, which is even however the voxels line up. */
+    private static void addCrossings(DistanceField field, Vec3 node, double distance, List<Vec3> surface) {
+        for (Vec3 axis : List.of(Vec3.X, Vec3.Y, Vec3.Z)) {
+            for (int sign = -1; sign <= 1; sign += 2) {
+                Vec3 next = node.plus(axis.times(sign * SPACING));
+                double beyond = field.at(next);
+                if (beyond >= 0) {
+                    surface.add(node.towards(next, distance / (distance - beyond)));
                 }
             }
         }
@@ -170,7 +198,7 @@ record Vertebra(DistanceField field, Vec3 centre, Vec3 right, Vec3 up, double ba
     /** Shifts a guess to the mean of the normals near it, over the two endplates. */
     private static Vec3 endplateNormal(DistanceField field, List<Vec3> surface, Vec3 centre, Vec3 right, Vec3 guess) {
         List<Vec3> near = surface.stream().filter(point -> point.distanceTo(centre) < 2 * ENDPLATE_RADIUS).toList();
-        List<Vec3> normals = near.stream().map(point -> normalAt(field, point)).toList();
+        List<Vec3> normals = near.stream().map(point -> broadNormalAt(field, point)).toList();
         Vec3 up = guess;
         for (int round = 0; round < 12; round++) {
             Vec3 sum = up.times(1e-6);
