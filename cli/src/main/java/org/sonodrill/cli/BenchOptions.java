@@ -44,13 +44,9 @@ final class BenchOptions {
         if (!(rangeMillimetres >= 0 && rangeMillimetres <= DEEPEST_BREATH_MILLIMETRES)) {
             throw new BadInputException("--breathing-mm must lie between 0 and 20, but is " + rangeMillimetres + ".");
         }
-        double rangeMetres = rangeMillimetres / 1000;
-        LongFunction<Breathing> breathing = trace == null
-                ? seed -> Breathing.generated(rangeMetres, seed)
-                : BreathingFile.read(trace, rangeMetres)::startingAnywhere;
         return BenchSettings.defaults()
                 .with(CommandMode.valueOf(armMode.name()))
-                .with(breathing);
+                .withBreathing(trace, rangeMillimetres / 1000);
     }
 
     List<Setting> description() {

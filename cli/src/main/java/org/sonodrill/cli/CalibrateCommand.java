@@ -14,6 +14,7 @@ import org.sonodrill.study.calibration.ErrorLog;
 import org.sonodrill.study.calibration.NoiseCheck;
 import org.sonodrill.study.calibration.NoiseEstimate;
 import picocli.CommandLine.Command;
+import org.sonodrill.study.calibration.NoiseFile;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -69,7 +70,7 @@ final class CalibrateCommand implements Callable<Integer> {
             return estimate(out);
         }
         if (check != null && out == null) {
-            return test(NoiseFiles.read(check));
+            return test(NoiseFile.read(check));
         }
         throw new BadInputException("give either --out F, to make a noise model, or --check F, to test one.");
     }
@@ -94,7 +95,7 @@ final class CalibrateCommand implements Callable<Integer> {
     private int test(NoiseModel model) throws InterruptedException {
         ErrorLog log = gather(true);
         if (!source.perception().isEmpty()) {
-            NoiseFiles.warnOfMismatch(model, source.perception(), spec.commandLine().getErr());
+            warn(NoiseFile.mismatch(model, source.perception()).stream().toList());
         }
         NoiseCheck result = NoiseCheck.of(model, log);
         spec.commandLine().getOut().println(json ? NoiseSummary.json(result) : NoiseSummary.of(result));

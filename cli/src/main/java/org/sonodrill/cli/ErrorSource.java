@@ -25,9 +25,6 @@ import picocli.CommandLine.Parameters;
 
 /** Where {@code calibrate} gets its errors: from a log, or from runs on stored or generated cases. */
 final class ErrorSource {
-    /** A check draws its seeds this far beyond those of calibration, so that its data are fresh. */
-    private static final long FRESH_SEEDS_AHEAD = 1_000_000;
-
     @Parameters(paramLabel = "CASE", arity = "0..*", description = "Folders that 'plan' has made, drilled in turn.")
     private List<Path> folders = new ArrayList<>();
 
@@ -62,7 +59,7 @@ final class ErrorSource {
         if (runs < 1) {
             throw new BadInputException("--runs must be 1 or more, but is " + runs + ".");
         }
-        long first = seed != null ? seed : CalibrationRun.FIRST_SEED + (fresh ? FRESH_SEEDS_AHEAD : 0);
+        long first = seed != null ? seed : fresh ? CalibrationRun.FIRST_FRESH_SEED : CalibrationRun.FIRST_SEED;
         List<Case> cases = folders.stream().map(CaseFiles::read).toList();
         ErrorLog log =
                 simulate(n -> generated ? GeneratedCases.any(first + n) : cases.get(n % cases.size()), first, err);

@@ -25,6 +25,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
             PlanCommand.class,
             DrillCommand.class,
             CalibrateCommand.class,
+            StudyCommand.class,
+            MergeCommand.class,
             InspectCommand.class,
             SegmentCommand.class,
             AccuracyCommand.class,

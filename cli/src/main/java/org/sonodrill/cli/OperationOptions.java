@@ -25,6 +25,7 @@ import org.sonodrill.study.run.LockStepRun;
 import org.sonodrill.study.run.Trial;
 import org.sonodrill.v1.ProcedureStatus;
 import picocli.CommandLine;
+import org.sonodrill.study.calibration.NoiseFile;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -98,7 +99,7 @@ final class OperationOptions {
     }
 
     private Operation run(Case plan, PrintWriter err) throws InterruptedException {
-        NoiseModel model = noise == null ? NoiseModel.shipped() : NoiseFiles.read(noise);
+        NoiseModel model = noise == null ? NoiseModel.shipped() : NoiseFile.read(noise);
         try (var bar = new ProgressBar(err)) {
             var watcher = new DrillProgress(bar);
             if (outsideServices) {
@@ -107,7 +108,7 @@ final class OperationOptions {
             }
             try (BoneDetector detector = detectors.open()) {
                 Trial trial = trial(plan, model, detector.description());
-                NoiseFiles.warnOfMismatch(model, detector.description(), err);
+                NoiseFile.mismatch(model, detector.description()).ifPresent(warning -> bar.say("warning: " + warning));
                 return lockStep
                         ? LockStepRun.run(trial, detector, watcher)
                         : LiveRun.withOwnServices(trial, detector, live.clock(), watcher);

@@ -43,6 +43,14 @@ final class ProgressBar implements AutoCloseable {
         err.flush();
     }
 
+    /** Prints a line of its own, below which the bar goes on. */
+    synchronized void say(String line) {
+        close();
+        shownKey = "";
+        err.println(line);
+        err.flush();
+    }
+
     @Override
     public synchronized void close() {
         if (redraws && !shownKey.isEmpty()) {

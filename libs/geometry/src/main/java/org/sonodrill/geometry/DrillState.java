@@ -19,6 +19,14 @@ public record DrillState(Vec3 tip, double theta, double phi) {
         return new double[] {tip.x(), tip.y(), tip.z(), theta, phi};
     }
 
+    public DrillState plus(DrillState change) {
+        return new DrillState(tip.plus(change.tip), theta + change.theta, phi + change.phi);
+    }
+
+    public DrillState minus(DrillState other) {
+        return new DrillState(tip.minus(other.tip), theta - other.theta, phi - other.phi);
+    }
+
     public Vec3 direction() {
         return new Vec3(Math.cos(theta) * Math.cos(phi), Math.cos(theta) * Math.sin(phi), Math.sin(theta));
     }

@@ -12,6 +12,9 @@ final class PoseHistory {
     /** Admits two missing poses at 60 Hz, and a tracker of 20 Hz. */
     static final long MAX_GAP_NANOS = 60_000_000;
 
+    /** The poses this near an instant are fitted. No volume waits for them: those that have come will do. */
+    private static final long FIT_NANOS = 55_000_000;
+
     /** Two seconds of a 500 Hz tracker. */
     private static final int CAPACITY = 1000;
 
@@ -27,7 +30,7 @@ final class PoseHistory {
         }
     }
 
-    /** Says whether the answer for an instant is final. */
+    /** Says whether there is an answer for an instant, or never will be. */
     boolean reaches(long nanos) {
         return samples.ceilingKey(nanos) != null;
     }
@@ -44,6 +47,14 @@ final class PoseHistory {
             return Optional.empty();
         }
         double fraction = gap == 0 ? 0 : (double) (nanos - before.getKey()) / (double) gap;
-        return before.getValue().flatMap(first -> after.getValue().map(second -> first.towards(second, fraction)));
+        return before.getValue().flatMap(first -> after.getValue().map(second -> first.towards(second, fraction)))
+                .map(interpolated -> SteadyMotion.refine(interpolated, seenAround(nanos)));
+    }
+
+    private Map<Double, Pose<Frame.Tracker, Frame.Marker>> seenAround(long nanos) {
+        Map<Double, Pose<Frame.Tracker, Frame.Marker>> poses = new TreeMap<>();
+        samples.subMap(nanos - FIT_NANOS, true, nanos + FIT_NANOS, true)
+                .forEach((at, sample) -> sample.ifPresent(pose -> poses.put((double) (at - nanos) / 1e9, pose)));
+        return poses;
     }
 }

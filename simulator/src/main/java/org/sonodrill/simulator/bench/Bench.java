@@ -98,7 +98,7 @@ public final class Bench {
             sensors.see(Tool.PROBE, probe.trackerFromMarker(), nowNanos);
         }
         sensors.deliver(nowNanos, ports::reading);
-        if (ticks % TICKS_PER_FORCE == 0) {
+        if (ticks % TICKS_PER_FORCE == 0 || ticks == 1) {
             sensors.feel(onFlange, nowNanos, ports::reading);
             Pose<Patient, Probe> patientFromProbe = patientFromTracker.times(probe.trackerFromTool());
             truth.at(nowNanos, patientFromTracker.times(drill.trackerFromTool()), patientFromProbe);

@@ -1,6 +1,9 @@
 package org.sonodrill.simulator.bench;
 
+import java.nio.file.Path;
 import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.simulator.patient.BreathingFile;
 import org.sonodrill.fri.CommandMode;
 import org.sonodrill.fri.Dialect;
 import org.sonodrill.simulator.patient.Breathing;
@@ -33,7 +36,11 @@ public record BenchSettings(
         return new BenchSettings(mode, other, breathing, scanner);
     }
 
-    public BenchSettings with(LongFunction<Breathing> other) {
+    /** Replays a recorded trace, from a time that each seed picks; with no trace, each seed generates one. */
+    public BenchSettings withBreathing(@Nullable Path trace, double rangeMetres) {
+        LongFunction<Breathing> other = trace == null
+                ? seed -> Breathing.generated(rangeMetres, seed)
+                : BreathingFile.read(trace, rangeMetres)::startingAnywhere;
         return new BenchSettings(mode, dialect, other, scanner);
     }
 }

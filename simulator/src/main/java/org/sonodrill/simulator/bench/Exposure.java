@@ -21,6 +21,15 @@ public final class Exposure {
         this.seed = seed;
     }
 
+    public long acquiredNanos() {
+        return acquiredNanos;
+    }
+
+    /** Says whether the two images would be equal, given that both benches were made from one scene and seed. */
+    public boolean isSameViewAs(Exposure other) {
+        return seed == other.seed && patientFromProbe.equals(other.patientFromProbe);
+    }
+
     public int sliceCount() {
         return scanner.grid().nj();
     }

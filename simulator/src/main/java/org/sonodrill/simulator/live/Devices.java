@@ -103,7 +103,7 @@ public final class Devices implements AutoCloseable {
         // Whole milliseconds survive the rounding of OpenIGTLink's timestamps best.
         long nanos = clock.nowNanos() / tickNanos * tickNanos;
         try {
-            while (!closing) {
+            do {
                 long dueNanos = nanos + Bench.TICKS_PER_DATAGRAM * tickNanos;
                 if (clock.nowNanos() > dueNanos) {
                     LockSupport.parkNanos(CATCH_UP_PAUSE_NANOS);
@@ -114,7 +114,7 @@ public final class Devices implements AutoCloseable {
                     nanos += tickNanos;
                     bench.tick(nanos, cables);
                 }
-            }
+            } while (!closing);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         } catch (RuntimeException e) {

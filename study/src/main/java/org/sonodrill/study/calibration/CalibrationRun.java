@@ -26,6 +26,9 @@ public final class CalibrationRun {
     /** Calibration seeds start here unless told otherwise, far from the small ones that people pick for tests. */
     public static final long FIRST_SEED = 1_000_001;
 
+    /** Runs that put a model to the test start here, so that it has not seen them. */
+    public static final long FIRST_FRESH_SEED = 2_000_001;
+
     private static final String CONTROLLER = "robust-subgaussian";
 
     /** Under this model the controller drills the whole depth, and no calibration depends on an earlier one. */

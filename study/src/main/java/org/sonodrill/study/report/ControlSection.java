@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 import org.sonodrill.estimator.control.Funnel;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.study.report.Plot.Range;
-import org.sonodrill.study.report.Trajectory.Point;
+import org.sonodrill.study.grading.TubeStep;
 
 /** The true trajectory inside the funnel, and its error inside the tube that the controller predicted. */
 final class ControlSection {
@@ -45,7 +45,7 @@ final class ControlSection {
                 Html.key("outside", "outside the funnel"),
                 tube && contained < steps ? Html.key("escape", "step outside the tube") : "");
         String[] errors = Stream.concat(
-                        IntStream.range(0, Trajectory.AXES).mapToObj(this::error),
+                        IntStream.range(0, TubeStep.AXES).mapToObj(this::error),
                         Stream.of(Html.figure("Steps", facts())))
                 .toArray(String[]::new);
         return Html.section(
@@ -104,7 +104,7 @@ final class ControlSection {
 
     private String error(int axis) {
         double unit = axis < 3 ? 1000 : 180 / Math.PI;
-        double[] seconds = trajectory.series(Point::seconds);
+        double[] seconds = trajectory.series(TubeStep::seconds);
         double[] error = trajectory.series(p -> unit * p.error(axis));
         double[] low = trajectory.series(p -> unit * p.low(axis));
         double[] high = trajectory.series(p -> unit * p.high(axis));
@@ -134,7 +134,7 @@ final class ControlSection {
                 Html.fact("Followed the previous plan", fallbacks + " of " + steps));
     }
 
-    private boolean inFunnel(Point point) {
+    private boolean inFunnel(TubeStep point) {
         Vec3 tip = point.truth().tip();
         return point.truth().lateralMetres() <= funnel.radiusAt(tip.x());
     }

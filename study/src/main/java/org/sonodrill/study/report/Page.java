@@ -9,32 +9,12 @@ import org.sonodrill.geometry.Vec3;
 import org.sonodrill.planning.Case;
 import org.sonodrill.study.grading.Grades;
 
-/** The report as one page that needs no script, no other file and no network. */
+/** The report of one operation. */
 final class Page {
-    private static final String FRAME = """
-            <!DOCTYPE html>
-            <html lang="en">
-            <head>
-            <meta charset="utf-8">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-            <title>%s · Sonodrill</title>
-            <style>
-            %s</style>
-            </head>
-            <body>
-            <header><span><strong>Sonodrill</strong> report</span><span>Simulated operation · research software, not a medical device</span></header>
-            <main>
-            %s</main>
-            <footer>
+    private static final String FOOTER = """
             <p>Grades follow Gertzbein and Robbins: A is no breach, B under 2&nbsp;mm, C under 4, D under 6 and E beyond.
             They come from the simulator's ground truth, which the controller never sees, and cover all that the drill
             swept from 8&nbsp;mm past the entry. The figures are also in result.json, beside this page.</p>
-            <p>The ultrasound, the tracker, the arms and the patient's motion were simulated. Nothing here is evidence
-            about a real operation.</p>
-            </footer>
-            </body>
-            </html>
             """;
 
     private final Operation operation;
@@ -65,7 +45,7 @@ final class Page {
         body.append("<section><h2>Conditions</h2>")
                 .append(Html.row("two", Html.figure("Case", planFacts()), Html.figure("Run", runFacts())))
                 .append("</section>\n");
-        return FRAME.formatted(plan.level() + " " + plan.side() + ", " + verdict.brief(), styleSheet(), body);
+        return Document.of(plan.level() + " " + plan.side() + ", " + verdict.brief(), "Simulated operation", body.toString(), FOOTER);
     }
 
     private String planFacts() {
@@ -98,13 +78,5 @@ final class Page {
     private static String point(Vec3 point) {
         double[] mm = point.toMillimetres();
         return Html.number(mm[0], 2) + ", " + Html.number(mm[1], 2) + ", " + Html.number(mm[2], 2);
-    }
-
-    private static String styleSheet() {
-        try (InputStream in = Objects.requireNonNull(Page.class.getResourceAsStream("report.css"))) {
-            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

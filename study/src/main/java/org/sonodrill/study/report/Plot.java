@@ -88,7 +88,7 @@ final class Plot {
         return height - BOTTOM - (height - TOP - BOTTOM) * Math.max(0, Math.min(1, ys.share(value)));
     }
 
-    private static String label(long count, double tick) {
+    static String label(long count, double tick) {
         return Html.number(count * tick, Math.max(0, (int) Math.ceil(-Math.log10(tick) - 1e-9)));
     }
 }

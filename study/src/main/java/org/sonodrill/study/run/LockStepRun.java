@@ -2,6 +2,7 @@ package org.sonodrill.study.run;
 
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
@@ -51,7 +52,7 @@ public final class LockStepRun {
     private final Journal journal;
     private final Bench bench;
     private final TrackingCore tracking;
-    private final SegmentationCore segmentation;
+    private final Sight sight;
     private final RegistrationCore registration;
     private final Procedure procedure;
     private final RobotCore robot;
@@ -59,10 +60,18 @@ public final class LockStepRun {
 
     /** Runs a trial to its end. The watcher is told each status of the procedure. */
     public static Operation run(Trial trial, BoneDetector detector, Consumer<ProcedureStatus> watcher) {
-        return new LockStepRun(trial, detector, watcher).run();
+        return new LockStepRun(trial, new Sight(detector), watcher).run();
     }
 
-    private LockStepRun(Trial trial, BoneDetector detector, Consumer<ProcedureStatus> watcher) {
+    /** Runs a trial once with each controller. The results are those of separate runs, for a part of their cost. */
+    public static List<Operation> compare(Trial trial, List<String> controllers, BoneDetector detector) {
+        var sight = new Sight(detector);
+        return controllers.stream()
+                .map(controller -> new LockStepRun(trial.with(controller), sight, status -> {}).run())
+                .toList();
+    }
+
+    private LockStepRun(Trial trial, Sight sight, Consumer<ProcedureStatus> watcher) {
         jitter = new SplittableRandom(~trial.seed());
         journal = new Journal(trial, watcher);
         bench = trial.bench(journal);
@@ -72,7 +81,7 @@ public final class LockStepRun {
         robot = arms;
         procedure = new Procedure(setups.procedure(), target -> Optional.of(arms.command(target)), clock);
         registration = new RegistrationCore(setups.registration());
-        segmentation = new SegmentationCore(detector);
+        this.sight = sight;
         tracking = new TrackingCore(clock, this::segment, arms::feel);
         tracking.prepare(setups.tracking());
     }
@@ -85,11 +94,11 @@ public final class LockStepRun {
                 journal.note(procedure.abort(journal.latest().getReason()));
             }
         });
-        while (!journal.hasEnded()) {
+        do {
             clock.advance(Bench.TICK);
             bench.tick(clock.nowNanos(), cables);
             agenda.runDue();
-        }
+        } while (!journal.hasEnded());
         return journal.operation(false);
     }
 
@@ -106,7 +115,7 @@ public final class LockStepRun {
     private void segment(TrackedVolume volume) {
         FrameStamp received = leaving("tracking-gateway", volume.getStamp());
         later(SEGMENTATION_DELAY, () -> {
-            BoneSurface surface = segmentation.segment(volume).toBuilder()
+            BoneSurface surface = sight.segment(volume).toBuilder()
                     .setStamp(leaving("segmentation", received))
                     .build();
             later(REGISTRATION_DELAY, () -> register(volume, surface));
@@ -148,8 +157,7 @@ public final class LockStepRun {
 
         @Override
         public void exposure(Exposure exposure) {
-            int[] slices = segmentation.slicesRead(exposure.sliceCount());
-            later(SCANNER_DELAY, () -> tracking.accept(exposure.render(slices)));
+            later(SCANNER_DELAY, () -> tracking.accept(sight.render(exposure)));
         }
     }
 }

@@ -27,7 +27,11 @@ public record Trial(
         description = List.copyOf(description);
     }
 
-    public Bench bench(GroundTruth truth) {
+    Trial with(String otherController) {
+        return new Trial(plan, otherController, noise, risk, seed, settings, description);
+    }
+
+    Bench bench(GroundTruth truth) {
         var scene = new Scene(
                 plan.ct(),
                 plan.labels(),

@@ -57,17 +57,13 @@ final class PositionControl implements Controller {
         return new Step(
                 estimate,
                 before,
-                minus(setPoint, estimate),
-                minus(setPoint, before),
+                setPoint.minus(estimate),
+                setPoint.minus(before),
                 ZERO,
                 ZERO,
                 setPoint,
                 false,
                 0,
                 progress);
-    }
-
-    private static DrillState minus(DrillState a, DrillState b) {
-        return new DrillState(a.tip().minus(b.tip()), a.theta() - b.theta(), a.phi() - b.phi());
     }
 }

@@ -1,0 +1,61 @@
+package org.sonodrill.study.experiment;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.sonodrill.estimator.noise.Calibration.Sample;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.files.InputFiles;
+import org.sonodrill.planning.Case;
+import org.sonodrill.study.calibration.CalibrationRun;
+import org.sonodrill.study.calibration.ErrorLog;
+import org.sonodrill.study.experiment.StudyFile.Seeds;
+import org.sonodrill.study.run.Crew;
+import org.sonodrill.study.run.GeneratedCases;
+
+/** Records the errors of runs, over a study's cases and conditions in turn. Each is stored, and never run twice. */
+record Recorder(Study study, Path folder, Crew crew, StudyRunner.Listener listener) {
+    ErrorLog record(String phase, Seeds seeds, boolean generated) throws InterruptedException {
+        int[] missing = IntStream.range(0, seeds.count())
+                .filter(n -> !Files.exists(fileOf(seeds.first() + n)))
+                .toArray();
+        var done = new AtomicInteger(seeds.count() - missing.length);
+        listener.progress(phase, done.get(), seeds.count());
+        crew.work(missing.length, (detector, job) -> {
+            int n = missing[job];
+            long seed = seeds.first() + n;
+            int cases = study.subjects.size();
+            Case plan = generated
+                    ? GeneratedCases.any(seed)
+                    : study.subjects.get(n % cases).plan();
+            var bench = study.benches.get(n / cases % study.benches.size());
+            ErrorLog.of(List.of(CalibrationRun.record(plan, bench, seed, detector)))
+                    .write(fileOf(seed));
+            listener.progress(phase, done.incrementAndGet(), seeds.count());
+        });
+        ErrorLog log = ErrorLog.of(IntStream.range(0, seeds.count())
+                .mapToObj(n -> read(fileOf(seeds.first() + n)))
+                .toList());
+        if (log.runs().isEmpty()) {
+            throw new BadInputException(phase + ": every run was refused before its first step. 'sonodrill drill' says why.");
+        }
+        if (log.runs().size() < seeds.count()) {
+            listener.warn(phase + ": " + (seeds.count() - log.runs().size()) + " of " + seeds.count()
+                    + " runs were refused, and add nothing.");
+        }
+        return log;
+    }
+
+    private Path fileOf(long seed) {
+        return folder.resolve(seed + ".csv");
+    }
+
+    /** A refused run leaves only the header. */
+    private static List<Sample> read(Path file) {
+        return InputFiles.text(file).lines().count() < 2
+                ? List.of()
+                : ErrorLog.read(file).runs().get(0);
+    }
+}

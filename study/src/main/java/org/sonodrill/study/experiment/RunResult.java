@@ -1,0 +1,106 @@
+package org.sonodrill.study.experiment;
+
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.estimator.control.Funnel;
+import org.sonodrill.study.grading.Grade;
+import org.sonodrill.study.grading.Grades;
+import org.sonodrill.study.grading.TubeStep;
+import org.sonodrill.study.report.Outcome;
+
+/**
+ * What a study keeps of one operation. A figure that the operation does not have is null.
+ *
+ * @param escapes the steps, from 0, at which the true state lay outside the tube; null if there was no tube
+ * @param violations how many steps broke a constraint: the funnel, or the plane of the planned tip
+ * @param trace null except for the first few seeds
+ */
+public record RunResult(
+        String controller,
+        long seed,
+        Outcome outcome,
+        String reason,
+        Figures figures,
+        int steps,
+        @Nullable List<Integer> escapes,
+        int violations,
+        @Nullable Trace trace) {
+
+    /** The figures of result.json. */
+    public record Figures(
+            @Nullable Grade grade,
+            @Nullable Double breachMm,
+            @Nullable Double tightBreachMm,
+            boolean breakthrough,
+            @Nullable Double lateralErrorMm,
+            @Nullable Double depthErrorMm,
+            @Nullable Double angleErrorDeg,
+            @Nullable Double iou) {
+        static final Figures NONE = new Figures(null, null, null, false, null, null, null, null);
+
+        static Figures of(Grades grades) {
+            if (grades.drilled() == null) {
+                return NONE;
+            }
+            return new Figures(
+                    grades.grade(),
+                    grades.breachMetres() == null ? null : rounded(1000 * grades.breachMetres()),
+                    grades.tightBreachMetres() == null ? null : rounded(1000 * grades.tightBreachMetres()),
+                    grades.breakthrough(),
+                    rounded(1000 * grades.lateralErrorMetres()),
+                    rounded(1000 * grades.depthErrorMetres()),
+                    rounded(Math.toDegrees(grades.angleErrorRadians())),
+                    rounded(grades.iou()));
+        }
+    }
+
+    /** The true state and its tube on one axis, for each step. Along the screw, both are less the nominal state. */
+    public record Band(List<Double> truthMm, List<Double> lowMm, List<Double> highMm) {}
+
+    /** A run as the tube figure shows it. */
+    public record Trace(List<Double> nominalDepthMm, Band across, Band along) {
+        static Trace of(List<TubeStep> steps) {
+            return new Trace(
+                    series(steps, step -> step.nominal().tip().x()),
+                    new Band(
+                            series(steps, step -> step.truth().tip().y()),
+                            series(steps, step -> step.nominal().tip().y() + step.low(1)),
+                            series(steps, step -> step.nominal().tip().y() + step.high(1))),
+                    new Band(
+                            series(steps, step -> step.error(0)),
+                            series(steps, step -> step.low(0)),
+                            series(steps, step -> step.high(0))));
+        }
+
+        private static List<Double> series(List<TubeStep> steps, ToDoubleFunction<TubeStep> metres) {
+            return steps.stream().map(step -> rounded(1000 * metres.applyAsDouble(step))).toList();
+        }
+    }
+
+    /** How a run ended, before its steps are counted. */
+    record Ending(Outcome outcome, String reason, Figures figures, List<TubeStep> steps) {
+        RunResult as(String controller, long seed, Funnel funnel, boolean traced) {
+            return new RunResult(
+                    controller,
+                    seed,
+                    outcome,
+                    reason,
+                    figures,
+                    steps.size(),
+                    steps.stream().anyMatch(TubeStep::hasTube)
+                            ? IntStream.range(0, steps.size())
+                                    .filter(n -> !steps.get(n).contained())
+                                    .boxed()
+                                    .toList()
+                            : null,
+                    (int) steps.stream().filter(step -> !step.obeys(funnel)).count(),
+                    traced && !steps.isEmpty() ? Trace.of(steps) : null);
+        }
+    }
+
+    static double rounded(double value) {
+        return (double) Math.round(value * 1e4) / 1e4;
+    }
+}

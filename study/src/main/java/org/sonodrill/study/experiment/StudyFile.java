@@ -1,0 +1,157 @@
+package org.sonodrill.study.experiment;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.estimator.control.Controllers;
+import org.sonodrill.study.calibration.CalibrationRun;
+
+/** A study as its YAML file gives it. Paths are relative to that file. */
+record StudyFile(
+        @Nullable Integer formatVersion,
+        @Nullable String title,
+        List<CaseEntry> cases,
+        List<String> controllers,
+        @Nullable List<Condition> conditions,
+        Seeds seeds,
+        @Nullable Double risk,
+        @Nullable String noise,
+        @Nullable CalibrationEntry calibration,
+        @Nullable FastEntry fast) {
+    static final int FORMAT_VERSION = 1;
+
+    private static final int MOST_SEEDS = 10_000_000;
+
+    StudyFile {
+        require(
+                formatVersion == null || formatVersion == FORMAT_VERSION,
+                "format_version is " + formatVersion + ", but this release reads only 1");
+        require(!cases.isEmpty(), "a study needs at least one case");
+        require(!controllers.isEmpty(), "a study needs at least one controller");
+        require(conditions == null || !conditions.isEmpty(), "give at least one condition, or leave conditions out");
+        for (String controller : controllers) {
+            require(
+                    Controllers.names().contains(controller),
+                    "there is no controller '" + controller + "'; choose from " + String.join(", ", Controllers.names()));
+        }
+        requireDistinct("controller", controllers);
+        require(risk == null || (risk > 0 && risk < 1), "risk must lie between 0 and 1, but is " + risk);
+        require(noise == null || calibration == null, "give either noise or calibration, not both");
+        Seeds calibrating = calibration == null ? null : calibration.seeds();
+        Seeds recording = fast == null ? null : fast.seeds();
+        requireDisjoint("seeds", seeds, "calibration", calibrating);
+        requireDisjoint("fast", recording, "calibration", calibrating);
+    }
+
+    /** One of: a stored case; files to plan from; a generated patient's number. */
+    record CaseEntry(
+            @Nullable String name,
+            @Nullable String folder,
+            @Nullable String labels,
+            @Nullable String ct,
+            @Nullable String scheme,
+            @Nullable Long generated,
+            @Nullable String level,
+            @Nullable String side,
+            @Nullable List<Double> entryRasMm,
+            @Nullable List<Double> tipRasMm) {
+        CaseEntry {
+            require(given(folder, labels, generated) == 1, "a case needs exactly one of folder, labels and generated");
+            require(labels != null || given(ct, scheme, entryRasMm, tipRasMm) == 0, "ct, scheme, entry_ras_mm and tip_ras_mm go with labels only");
+            require(
+                    given(level, side) == (folder == null ? 2 : 0),
+                    "a case needs level and side, unless it is a folder, which has its own");
+            require(
+                    (entryRasMm == null && tipRasMm == null)
+                            || (entryRasMm != null
+                                    && tipRasMm != null
+                                    && entryRasMm.size() == 3
+                                    && tipRasMm.size() == 3
+                                    && !entryRasMm.equals(tipRasMm)),
+                    "entry_ras_mm and tip_ras_mm go together, as two different points [x, y, z]");
+        }
+    }
+
+    enum ArmMode {
+        TORQUE,
+        POSITION
+    }
+
+    record Condition(String name, @Nullable String breathing, @Nullable Double breathingMm, @Nullable ArmMode armMode) {
+        static final Condition DEFAULT = new Condition("default", null, null, null);
+
+        Condition {
+            require(
+                    breathingMm == null || (breathingMm >= 0 && breathingMm <= 20),
+                    "breathing_mm must lie between 0 and 20, but is " + breathingMm);
+        }
+    }
+
+    record Seeds(long first, int count) {
+        Seeds {
+            require(count >= 1 && count <= MOST_SEEDS, "there must be 1 to 10,000,000 seeds, not " + count);
+            require(first >= 0 && first < Long.MAX_VALUE - count, "a first seed cannot be " + first);
+        }
+
+        long last() {
+            return first + count - 1;
+        }
+    }
+
+    enum Patients {
+        CASES,
+        GENERATED
+    }
+
+    /** Calibrates on the study's own cases, or on a new generated patient in each run. */
+    record CalibrationEntry(int runs, @Nullable Long firstSeed, @Nullable Patients patients) {
+        CalibrationEntry {
+            require(runs >= 1, "calibration needs at least one run");
+        }
+
+        Seeds seeds() {
+            return new Seeds(Objects.requireNonNullElse(firstSeed, CalibrationRun.FIRST_SEED), runs);
+        }
+    }
+
+    /** The errors to draw from: those of so many new runs, or a log. */
+    record FastEntry(@Nullable Integer recordedRuns, @Nullable Long firstSeed, @Nullable String errors) {
+        FastEntry {
+            require(given(recordedRuns, errors) == 1, "fast needs either recorded_runs or errors");
+            require(errors == null || firstSeed == null, "first_seed goes with recorded_runs only");
+        }
+
+        @Nullable
+        Seeds seeds() {
+            return recordedRuns == null
+                    ? null
+                    : new Seeds(Objects.requireNonNullElse(firstSeed, CalibrationRun.FIRST_FRESH_SEED), recordedRuns);
+        }
+    }
+
+    static void requireDistinct(String what, List<String> names) {
+        var seen = new HashSet<String>();
+        names.forEach(name -> require(seen.add(name), "the " + what + " '" + name + "' is there twice"));
+    }
+
+    private static void requireDisjoint(String name, @Nullable Seeds a, String otherName, @Nullable Seeds b) {
+        if (a != null && b != null) {
+            require(
+                    a.last() < b.first || b.last() < a.first,
+                    name + " (" + a.first + " to " + a.last() + ") and " + otherName + " (" + b.first + " to "
+                            + b.last() + ") share seeds, so the model would be tested on its own data");
+        }
+    }
+
+    private static long given(@Nullable Object... values) {
+        return Stream.of(values).filter(Objects::nonNull).count();
+    }
+
+    private static void require(boolean holds, String problem) {
+        if (!holds) {
+            throw new IllegalArgumentException(problem);
+        }
+    }
+}

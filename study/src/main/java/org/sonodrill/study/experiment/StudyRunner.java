@@ -1,0 +1,161 @@
+package org.sonodrill.study.experiment;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.estimator.control.ControlProblem;
+import org.sonodrill.estimator.control.Funnel;
+import org.sonodrill.estimator.noise.Calibration;
+import org.sonodrill.estimator.noise.NoiseModel;
+import org.sonodrill.planning.Case;
+import org.sonodrill.segmentation.BoneDetector;
+import org.sonodrill.study.calibration.ErrorLog;
+import org.sonodrill.study.calibration.NoiseEstimate;
+import org.sonodrill.study.calibration.NoiseFile;
+import org.sonodrill.study.experiment.RunResult.Ending;
+import org.sonodrill.study.experiment.StudyFile.CalibrationEntry;
+import org.sonodrill.study.grading.Grader;
+import org.sonodrill.study.grading.TruePath;
+import org.sonodrill.study.grading.TubeStep;
+import org.sonodrill.study.report.Operation;
+import org.sonodrill.study.run.Crew;
+import org.sonodrill.study.run.LockStepRun;
+import org.sonodrill.study.run.Trial;
+
+/** Runs whatever a folder still lacks of a study, or of one shard of it. */
+public final class StudyRunner {
+    /** The tube figure shows the runs of this many seeds. */
+    private static final int TRACED_SEEDS = 20;
+
+    /** Is called from several threads. */
+    public interface Listener {
+        void progress(String phase, int done, int total);
+
+        void warn(String warning);
+    }
+
+    private final Study study;
+    private final Design design;
+    private final StudyFolder folder;
+    private final Crew crew;
+    private final Listener listener;
+    private final Recorder recorder;
+
+    /**
+     * Returns the summary, or nothing for a shard, whose results count only once they are merged.
+     *
+     * @param force whether to start afresh in a folder that holds a study
+     */
+    public static Optional<Summary> run(Study study, Shard shard, Path out, boolean force, Crew crew, Listener listener)
+            throws InterruptedException {
+        var folder = new StudyFolder(out, study.design, shard);
+        try (FileChannel unused = folder.claim(force)) {
+            new StudyRunner(study, folder, crew, listener).runMissingParts();
+            return shard.equals(Shard.WHOLE) ? Optional.of(StudyResults.write(folder)) : Optional.empty();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private StudyRunner(Study study, StudyFolder folder, Crew crew, Listener listener) {
+        this.study = study;
+        this.folder = folder;
+        this.crew = crew;
+        this.listener = listener;
+        design = study.design;
+        recorder = new Recorder(study, folder.path().resolve(StudyFolder.RECORDINGS), crew, listener);
+    }
+
+    private void runMissingParts() throws InterruptedException {
+        NoiseModel noise = noise();
+        FastRun fast = fast();
+        int[] missing = folder.shard().parts(design).filter(n -> !folder.hasPart(n)).toArray();
+        int total = folder.shard().parts(design).map(this::seedsIn).sum();
+        var done = new AtomicInteger(
+                total - Arrays.stream(missing).map(this::seedsIn).sum());
+        String phase = design.fast() ? "fast mode, seeds" : "seeds";
+        listener.progress(phase, done.get(), total);
+        crew.work(missing.length, (detector, job) -> {
+            folder.store(missing[job], run(design.part(missing[job]), noise, fast, detector));
+            listener.progress(phase, done.addAndGet(seedsIn(missing[job])), total);
+        });
+    }
+
+    private int seedsIn(int part) {
+        return design.part(part).seedCount();
+    }
+
+    /** The model is always read back from the folder, so that a resumed study uses the very same one. */
+    private NoiseModel noise() throws InterruptedException {
+        Path file = folder.path().resolve(StudyFolder.NOISE);
+        if (!Files.exists(file)) {
+            NoiseModel model =
+                    study.noise == null ? calibrate(Objects.requireNonNull(study.file.calibration())) : study.noise;
+            StudyFolder.writeText(file, model.toJson());
+        }
+        NoiseModel model = NoiseFile.read(file);
+        NoiseFile.mismatch(model, design.perception()).ifPresent(listener::warn);
+        return model;
+    }
+
+    private NoiseModel calibrate(CalibrationEntry calibration) throws InterruptedException {
+        boolean generated = calibration.patients() == StudyFile.Patients.GENERATED;
+        ErrorLog log = recorder.record("calibration", calibration.seeds(), generated);
+        NoiseEstimate estimate = NoiseEstimate.of(
+                log,
+                generated || study.subjects.size() > 1 ? Calibration.Means.PER_RUN : Calibration.Means.POOLED,
+                generated ? "simulated on generated patients" : "simulated on the study's own cases",
+                design.perception());
+        estimate.warnings().forEach(listener::warn);
+        return estimate.model();
+    }
+
+    private @Nullable FastRun fast() throws InterruptedException {
+        StudyFile.Seeds seeds = study.file.fast() == null ? null : study.file.fast().seeds();
+        ErrorLog log = seeds == null ? study.errors : recorder.record("recording", seeds, false);
+        return log == null ? null : new FastRun(log);
+    }
+
+    private List<RunResult> run(Design.Part part, NoiseModel noise, @Nullable FastRun fast, BoneDetector detector) {
+        Case plan = study.subjects.get(part.pedicle()).plan();
+        ControlProblem problem = ControlProblem.of(plan.screw().lengthMetres(), noise).withRisk(design.risk());
+        Funnel funnel = problem.funnel();
+        List<String> controllers = design.controllers();
+        List<RunResult> results = new ArrayList<>();
+        for (int n = 0; n < part.seedCount(); n++) {
+            long seed = part.firstSeed() + n;
+            List<Ending> endings;
+            if (fast == null) {
+                var trial = new Trial(
+                        plan, controllers.get(0), noise, design.risk(), seed, study.benches.get(part.condition()), List.of());
+                endings = LockStepRun.compare(trial, controllers, detector).stream()
+                        .map(StudyRunner::ending)
+                        .toList();
+            } else {
+                endings = controllers.stream().map(name -> fast.run(name, problem, seed)).toList();
+            }
+            boolean traced = part.pedicle() == 0 && part.condition() == 0 && seed - design.firstSeed() < TRACED_SEEDS;
+            for (int c = 0; c < controllers.size(); c++) {
+                results.add(endings.get(c).as(controllers.get(c), seed, funnel, traced));
+            }
+        }
+        return results;
+    }
+
+    private static Ending ending(Operation operation) {
+        return new Ending(
+                operation.outcome(),
+                operation.reason(),
+                RunResult.Figures.of(Grader.grade(operation.plan(), operation.truth())),
+                TubeStep.of(operation.steps(), new TruePath(operation.plan().screw(), operation.truth())));
+    }
+}

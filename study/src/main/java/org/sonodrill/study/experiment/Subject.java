@@ -1,0 +1,65 @@
+package org.sonodrill.study.experiment;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.sonodrill.anatomy.Level;
+import org.sonodrill.anatomy.Side;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.formats.VolumeFiles;
+import org.sonodrill.geometry.ScrewAxis;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.imaging.Volume;
+import org.sonodrill.planning.Case;
+import org.sonodrill.planning.CaseFiles;
+import org.sonodrill.planning.PlanResult;
+import org.sonodrill.planning.Planner;
+import org.sonodrill.planning.Scheme;
+import org.sonodrill.planning.VertebraFiles;
+import org.sonodrill.study.experiment.StudyFile.CaseEntry;
+import org.sonodrill.study.run.GeneratedCases;
+
+/** A case of a study, by the name that its results carry. */
+record Subject(String name, Case plan) {
+    /** Reads or plans the case that an entry of the given study file describes. */
+    static Subject of(CaseEntry entry, Path file, Consumer<String> notes) {
+        if (entry.folder() != null) {
+            Path folder = file.resolveSibling(entry.folder());
+            String name = String.valueOf(folder.toAbsolutePath().normalize().getFileName());
+            return new Subject(Objects.requireNonNullElse(entry.name(), name), CaseFiles.read(folder));
+        }
+        Level level = Level.parse(Objects.requireNonNull(entry.level()));
+        Side side = Side.parse(Objects.requireNonNull(entry.side()));
+        String patient = entry.labels() == null
+                ? "generated " + entry.generated()
+                : String.valueOf(Path.of(entry.labels()).getFileName()).split("[._]", 2)[0];
+        String name = Objects.requireNonNullElse(entry.name(), patient + " " + level + " " + side);
+        Consumer<String> named = note -> notes.accept(name + ": " + note);
+        PlanResult result = entry.generated() == null
+                ? planFromFiles(entry, file, level, side, named)
+                : GeneratedCases.plan(entry.generated(), level, side);
+        if (result instanceof PlanResult.Refused refused) {
+            throw new BadInputException(
+                    file, "the planner refuses the case '" + name + "': " + refused.reason() + ". Leave it out.");
+        }
+        result.warnings().forEach(named);
+        return new Subject(name, ((PlanResult.Planned) result).plan());
+    }
+
+    private static PlanResult planFromFiles(CaseEntry entry, Path file, Level level, Side side, Consumer<String> notes) {
+        Volume labels = new VertebraFiles(level, notes)
+                .readLabels(
+                        List.of(file.resolveSibling(entry.labels())),
+                        entry.scheme() == null ? null : Scheme.parse(entry.scheme()),
+                        null);
+        Volume ct = entry.ct() == null ? null : VolumeFiles.read(file.resolveSibling(entry.ct()), notes);
+        return entry.entryRasMm() == null || entry.tipRasMm() == null
+                ? Planner.plan(ct, labels, level, side)
+                : Planner.check(ct, labels, level, side, new ScrewAxis(point(entry.entryRasMm()), point(entry.tipRasMm())));
+    }
+
+    private static Vec3 point(List<Double> millimetres) {
+        return Vec3.ofMillimetres(millimetres.get(0), millimetres.get(1), millimetres.get(2));
+    }
+}
