@@ -8,6 +8,7 @@ import org.sonodrill.estimator.noise.Calibration.Sample;
 import org.sonodrill.estimator.noise.NoiseGroup;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.estimator.noise.Statistics;
+import org.sonodrill.files.BadInputException;
 
 /** A noise model, with what its user should know about the data behind it. */
 public record NoiseEstimate(NoiseModel model, List<String> warnings) {
@@ -42,7 +43,12 @@ public record NoiseEstimate(NoiseModel model, List<String> warnings) {
         if (!log.knowsInputs()) {
             warnings.add("the log has no input columns, so the disturbance is each step less its run's mean step.");
         }
-        NoiseModel fitted = Calibration.estimate(runs, options);
+        NoiseModel fitted;
+        try {
+            fitted = Calibration.estimate(runs, options);
+        } catch (BadInputException e) {
+            throw new BadInputException(source + ": " + e.getMessage(), e);
+        }
         String provenance = String.format(
                 Locale.ROOT,
                 "%s: %d runs, %d samples, %s means",

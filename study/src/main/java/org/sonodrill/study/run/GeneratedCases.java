@@ -43,6 +43,12 @@ public final class GeneratedCases {
 
     public static PlanResult plan(long patient, Level level, Side side) {
         GeneratedPatient generated = SpineGenerator.generate(patient);
-        return Planner.plan(generated.ct(), generated.labels(), level, side);
+        PlanResult result = Planner.plan(generated.ct(), generated.labels(), level, side);
+        if (!(result instanceof PlanResult.Planned planned)) {
+            return result;
+        }
+        Case c = planned.plan();
+        boolean ctGenerated = true;
+        return new PlanResult.Planned(new Case(c.ct(), c.labels(), level, side, c.screw(), c.drillDiameterMetres(), c.screwDiameterMetres(), c.clearanceMetres(), c.probe(), ctGenerated), result.warnings());
     }
 }

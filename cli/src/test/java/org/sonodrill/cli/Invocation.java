@@ -1,0 +1,67 @@
+package org.sonodrill.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** What came of running the command. */
+record Invocation(int exit, String out, String err) {
+    static Invocation of(Object... arguments) {
+        var out = new StringWriter();
+        var err = new StringWriter();
+        int exit = Main.commandLine()
+                .setOut(new PrintWriter(out))
+                .setErr(new PrintWriter(err))
+                .execute(Stream.of(arguments).map(Object::toString).toArray(String[]::new));
+        return new Invocation(exit, out.toString(), err.toString());
+    }
+
+    /** Starts the command as a process of its own, with all its output in a file. */
+    static Process spawn(Path log, List<?> arguments) throws IOException {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:+UseSerialGC",
+                "-Xmx768m",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName()));
+        arguments.forEach(argument -> command.add(argument.toString()));
+        return new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
+    }
+
+    Invocation done() {
+        assertEquals(Main.DONE, exit, out + err);
+        return this;
+    }
+
+    /** Asserts one line of explanation, with all the given words in it. */
+    void isBadInput(String... words) {
+        assertEquals(Main.BAD_INPUT, exit, out + err);
+        assertEquals("", out);
+        assertEquals(1, err.lines().count(), err);
+        for (String word : words) {
+            assertTrue(err.contains(word), err);
+        }
+    }
+
+    JsonNode json() {
+        try {
+            return new ObjectMapper().readTree(out);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
