@@ -12,6 +12,7 @@ import torch
 from . import images, networks, scoring
 from .fitting import Lesson, fit
 from .images import BadInputError
+from .settling import settle
 
 LAUNCHER = Path(__file__).resolve().parents[2] / "sonodrill"
 FORMAT_VERSION = 1
@@ -25,9 +26,9 @@ def main(argv: list[str] | None = None) -> int:
     )
     parser.add_argument("folder", type=Path, help="holds the images, checkpoints, models and scores")
     parser.add_argument("--patients", type=_positive, default=80, help="to export, unless the folder has images")
-    parser.add_argument("--fpn-steps", type=_positive, default=800, help="of about 6 images")
-    parser.add_argument("--guided-steps", type=_positive, default=150, help="in which the FPN teaches")
-    parser.add_argument("--compact-steps", type=_positive, default=30000, help="of about 16 images")
+    parser.add_argument("--fpn-steps", type=_positive, default=520, help="of about 6 images")
+    parser.add_argument("--guided-steps", type=_positive, default=100, help="in which the FPN teaches")
+    parser.add_argument("--compact-steps", type=_positive, default=14000, help="of about 16 images")
     parser.add_argument("--threads", type=_positive, default=1, help="CPU threads for training")
     parser.add_argument("--from-scratch", action="store_true", help="do not download the FPN's pretrained encoder")
     try:
@@ -60,6 +61,7 @@ def _train(arguments: argparse.Namespace) -> None:
     torch.manual_seed(0)
     compact = networks.Compact()
     fit(compact, training, Lesson(arguments.compact_steps, 16, fpn, arguments.guided_steps), folder / "compact.pt")
+    settle(compact, training)
     networks.export(compact, folder / "bone.onnx")
 
     scores = {
