@@ -22,10 +22,11 @@ class TritonPythonModel:
         )
 
     def execute(self, requests: list[Any]) -> list[Any]:
-        return [self.answer(request) for request in requests]
-
-    def answer(self, request: Any) -> Any:
-        images = triton.get_input_tensor_by_name(request, "image").as_numpy()
-        # Image by image, so that the layers stay in the cache.
-        bone = [self.session.run(["bone"], {"image": one[None]})[0] for one in images]
-        return triton.InferenceResponse([triton.Tensor("bone", np.concatenate(bone))])
+        responses = []
+        for request in requests:
+            images = triton.get_input_tensor_by_name(request, "image").as_numpy()
+            # Image by image, so that the layers stay in the cache.
+            bone = [self.session.run(["bone"], {"image": i[None]})[0] for i in images]
+            output = triton.Tensor("bone", np.concatenate(bone))
+            responses.append(triton.InferenceResponse([output]))
+        return responses
