@@ -29,14 +29,27 @@ import org.sonodrill.testkit.SharedData;
 /** The public data's README lists facts that nibabel, pydicom and NumPy found. Each must come out of the command. */
 class InspectCommandTest {
     private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?");
-    private static final Pattern ROW = Pattern.compile("\\| `([^`]+\\.(?:nii|gz|nrrd|nhdr|mh[ad]|stl|ply|obj|fcsv|json))` \\|.*");
+    private static final Pattern ROW =
+            Pattern.compile("\\| `([^`]+\\.(?:nii|gz|nrrd|nhdr|mh[ad]|stl|ply|obj|fcsv|json))` \\|.*");
 
     /** Which Slicer saved a markups file. */
     private static final String NOT_PRINTED = "(version|schema) [\\d.]+";
 
     private static final Map<String, String> SPELLINGS = Map.of(
-            "short", "int16", "MET_SHORT", "int16", "int", "int32", "unsigned char", "uint8", "MET_UCHAR", "uint8",
-            "gz", "gzip", "uncompressed", "raw");
+            "short",
+            "int16",
+            "MET_SHORT",
+            "int16",
+            "int",
+            "int32",
+            "unsigned char",
+            "uint8",
+            "MET_UCHAR",
+            "uint8",
+            "gz",
+            "gzip",
+            "uncompressed",
+            "raw");
 
     private static final Map<String, BiConsumer<String, JsonNode>> CHECKS = new HashMap<>();
 
@@ -64,20 +77,38 @@ class InspectCommandTest {
         text("Fiducial|Curve", "/markups/0/type");
         text("RAS|LPS|CoordinateSystem .*", "/markups/0/coordinate_system");
         CHECKS.put("closed", (fact, out) -> assertTrue(out.path("closed").asBoolean()));
-        CHECKS.put("has a header extension", (fact, out) -> assertTrue(out.at("/storage/extension").asBoolean()));
+        CHECKS.put(
+                "has a header extension",
+                (fact, out) -> assertTrue(out.at("/storage/extension").asBoolean()));
         CHECKS.put("u?int\\d*(, big endian)?|short|unsigned char|MET_.*", (fact, out) -> {
             boolean big = out.at("/storage/endian").asText().equals("big");
             assertEquals(SPELLINGS.getOrDefault(fact, fact), out.path("type").asText() + (big ? ", big endian" : ""));
         });
-        CHECKS.put("raw|gz|gzip|bzip2|zlib|uncompressed", (fact, out) ->
-                assertEquals(SPELLINGS.getOrDefault(fact, fact), out.at("/storage/encoding").asText()));
-        CHECKS.put("last in RAS .*", (fact, out) ->
-                assertNumbers(fact, flat(out.path("points_ras_mm").get(out.path("points_ras_mm").size() - 1))));
+        CHECKS.put(
+                "raw|gz|gzip|bzip2|zlib|uncompressed",
+                (fact, out) -> assertEquals(
+                        SPELLINGS.getOrDefault(fact, fact),
+                        out.at("/storage/encoding").asText()));
+        CHECKS.put(
+                "last in RAS .*",
+                (fact, out) -> assertNumbers(
+                        fact,
+                        flat(out.path("points_ras_mm")
+                                .get(out.path("points_ras_mm").size() - 1))));
         CHECKS.put("labels [\\d, ]+", (fact, out) -> assertNumbers(fact, column(out.path("labels"), "value")));
-        CHECKS.put("labels \\d+ distinct.*", (fact, out) ->
-                assertNumbers(fact, List.of((double) out.path("labels").size(), out.path("max").asDouble())));
-        CHECKS.put("\\d+ INVALID statuses", (fact, out) -> assertNumbers(
-                fact, List.of(column(out.path("transforms"), "invalid").stream().reduce(0.0, Double::sum))));
+        CHECKS.put(
+                "labels \\d+ distinct.*",
+                (fact, out) -> assertNumbers(
+                        fact,
+                        List.of(
+                                (double) out.path("labels").size(),
+                                out.path("max").asDouble())));
+        CHECKS.put(
+                "\\d+ INVALID statuses",
+                (fact, out) -> assertNumbers(
+                        fact,
+                        List.of(column(out.path("transforms"), "invalid").stream()
+                                .reduce(0.0, Double::sum))));
         CHECKS.put("(Offset|space origin) .*", (fact, out) -> assertLps(fact, out.path("origin_ras_mm")));
         CHECKS.put("space directions .*", (fact, out) -> {
             // A list of flat frames has two components on each of two axes.
@@ -103,7 +134,8 @@ class InspectCommandTest {
             if (cells[2].matches("\\d+")) {
                 // The table of vertebrae names its files without their folders.
                 Path name = Path.of(row.group(1));
-                JsonNode out = byName.computeIfAbsent(row.group(1), absent -> inspect(data.resolve("formats").resolve(name)));
+                JsonNode out = byName.computeIfAbsent(
+                        row.group(1), absent -> inspect(data.resolve("formats").resolve(name)));
                 assertVertebra(cells, out);
                 vertebrae++;
                 continue;
@@ -115,9 +147,17 @@ class InspectCommandTest {
             }
         }
         assertTrue(byName.size() >= 50 && vertebrae >= 26, byName.size() + " files, " + vertebrae + " vertebrae");
-        assertEquals("left lung", byName.get("Segmentation.seg.nrrd").at("/labels/5/name").asText());
-        assertEquals("vertebrae_L5", byName.get("example_ct_vertebrae.nii.gz").at("/labels/1/name").asText());
-        assertEquals(97, byName.get("NwirePhantomFreehand.igs.nrrd").at("/transforms/2/invalid").asInt());
+        assertEquals(
+                "left lung",
+                byName.get("Segmentation.seg.nrrd").at("/labels/5/name").asText());
+        assertEquals(
+                "vertebrae_L5",
+                byName.get("example_ct_vertebrae.nii.gz").at("/labels/1/name").asText());
+        assertEquals(
+                97,
+                byName.get("NwirePhantomFreehand.igs.nrrd")
+                        .at("/transforms/2/invalid")
+                        .asInt());
     }
 
     @Test
@@ -136,7 +176,8 @@ class InspectCommandTest {
         Path plus = SharedData.path("data/ultrasound/plus");
 
         JsonNode out = inspect(
-                plus.resolve("BoneUltrasound_L14.igs.mha"), "--plus-config=" + plus.resolve("BoneUltrasound_L14_config.xml"));
+                plus.resolve("BoneUltrasound_L14.igs.mha"),
+                "--plus-config=" + plus.resolve("BoneUltrasound_L14_config.xml"));
 
         assertNumbers("0.085 0.085", flat(out.path("pixel_mm")));
     }
@@ -195,13 +236,19 @@ class InspectCommandTest {
     }
 
     private static void numbers(String pattern, String... pointers) {
-        CHECKS.put(pattern, (fact, out) -> assertNumbers(
-                fact.replaceAll("^(voxel|frame) 0", ""), flat(Stream.of(pointers).map(out::at).toArray(JsonNode[]::new))));
+        CHECKS.put(
+                pattern,
+                (fact, out) -> assertNumbers(
+                        fact.replaceAll("^(voxel|frame) 0", ""),
+                        flat(Stream.of(pointers).map(out::at).toArray(JsonNode[]::new))));
     }
 
     /** The fact's last word is the value. */
     private static void text(String pattern, String pointer) {
-        CHECKS.put(pattern, (fact, out) -> assertEquals(fact.replaceAll(".* |\\)", ""), out.at(pointer).asText()));
+        CHECKS.put(
+                pattern,
+                (fact, out) -> assertEquals(
+                        fact.replaceAll(".* |\\)", ""), out.at(pointer).asText()));
     }
 
     private static void assertLps(String fact, JsonNode ras) {
@@ -212,10 +259,18 @@ class InspectCommandTest {
 
     /** Each number must round to the digits that the fact gives. */
     private static void assertNumbers(String fact, List<Double> actual) {
-        List<BigDecimal> listed = NUMBER.matcher(fact).results().map(MatchResult::group).map(BigDecimal::new).toList();
+        List<BigDecimal> listed = NUMBER.matcher(fact)
+                .results()
+                .map(MatchResult::group)
+                .map(BigDecimal::new)
+                .toList();
         assertEquals(listed.size(), actual.size(), fact);
         for (int n = 0; n < listed.size(); n++) {
-            assertEquals(listed.get(n).doubleValue(), actual.get(n), 0.501 * listed.get(n).ulp().doubleValue(), fact);
+            assertEquals(
+                    listed.get(n).doubleValue(),
+                    actual.get(n),
+                    0.501 * listed.get(n).ulp().doubleValue(),
+                    fact);
         }
     }
 
@@ -245,7 +300,10 @@ class InspectCommandTest {
     private static Run run(String... args) {
         var out = new StringWriter();
         var err = new StringWriter();
-        int exit = Main.commandLine().setOut(new PrintWriter(out)).setErr(new PrintWriter(err)).execute(args);
+        int exit = Main.commandLine()
+                .setOut(new PrintWriter(out))
+                .setErr(new PrintWriter(err))
+                .execute(args);
         return new Run(exit, out.toString(), err.toString());
     }
 }

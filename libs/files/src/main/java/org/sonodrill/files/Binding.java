@@ -97,7 +97,8 @@ final class Binding {
         if ((!point && !comma) || (point && comma && text.contains(","))) {
             throw new BadInputException(
                     file,
-                    Names.quoted(path) + " must be " + expected(type.getRawClass()) + ", but is " + Names.quoted(text) + ".");
+                    Names.quoted(path) + " must be " + expected(type.getRawClass()) + ", but is " + Names.quoted(text)
+                            + ".");
         }
         if (text.matches("[-+]?\\d{1,18}")) {
             return Json.tree(Long.valueOf(text));
@@ -170,7 +171,8 @@ final class Binding {
                     e.getKnownPropertyIds().stream().map(String::valueOf).toList());
         }
         if (failure instanceof MismatchedInputException e && e.getTargetType() != null) {
-            String found = value.isArray() ? "a list" : value.isObject() ? "a set of keys" : Names.quoted(value.asText());
+            String found =
+                    value.isArray() ? "a list" : value.isObject() ? "a set of keys" : Names.quoted(value.asText());
             return subject + " must be " + expected(e.getTargetType()) + ", but is " + found + ".";
         }
         // A record's own check speaks for itself.

@@ -92,7 +92,8 @@ public final class Json {
             }
             return tree;
         } catch (JsonProcessingException e) {
-            String where = e.getLocation() == null ? "" : " at line " + e.getLocation().getLineNr();
+            String where =
+                    e.getLocation() == null ? "" : " at line " + e.getLocation().getLineNr();
             // Jackson's own location for YAML is that of the last good token.
             if (e.getCause() instanceof MarkedYAMLException yaml && yaml.getProblemMark() != null) {
                 where = " at line " + (yaml.getProblemMark().getLine() + 1);

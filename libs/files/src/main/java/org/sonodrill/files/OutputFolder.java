@@ -34,9 +34,8 @@ public final class OutputFolder implements AutoCloseable {
         this.inputs = inputs;
         checkTarget();
         // An existing target may be a mount point, or the only place where the user may write.
-        staging = Files.exists(target)
-                ? Staging.inside(target, target)
-                : Staging.beside(target, target.toAbsolutePath());
+        staging =
+                Files.exists(target) ? Staging.inside(target, target) : Staging.beside(target, target.toAbsolutePath());
         draft = Files.createDirectory(staging.path().resolve("new"));
     }
 

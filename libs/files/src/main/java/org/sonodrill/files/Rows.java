@@ -79,7 +79,8 @@ final class Rows {
     private Row row() {
         int first = line;
         skipPadding();
-        boolean comment = text.startsWith("#", at) && !text.startsWith("#N/A", at)
+        boolean comment = text.startsWith("#", at)
+                && !text.startsWith("#N/A", at)
                 && (delimiter == ' ' || !text.startsWith("#" + delimiter, at));
         at += comment ? 1 : 0;
         List<String> cells = new ArrayList<>();

@@ -103,7 +103,9 @@ public final class Table {
     /** Returns a table of the rows that pass a test. */
     public Table where(IntPredicate row) {
         return new Table(
-                file, columns, IntStream.range(0, rows.size()).filter(row).mapToObj(rows::get).toList());
+                file,
+                columns,
+                IntStream.range(0, rows.size()).filter(row).mapToObj(rows::get).toList());
     }
 
     public List<String> texts(String column) {

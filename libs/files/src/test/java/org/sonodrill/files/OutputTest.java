@@ -108,10 +108,12 @@ class OutputTest {
     void aWriteThatFailsLeavesTheOldFile() throws IOException {
         Path file = put(root.resolve("model.json"), "old");
 
-        assertRefused("No space left", () -> OutputFile.write(file, out -> {
-            out.write(new byte[100_000]);
-            throw new IOException("No space left on device");
-        }));
+        assertRefused(
+                "No space left",
+                () -> OutputFile.write(file, out -> {
+                    out.write(new byte[100_000]);
+                    throw new IOException("No space left on device");
+                }));
 
         assertEquals(Map.of("model.json", "old"), contents());
     }

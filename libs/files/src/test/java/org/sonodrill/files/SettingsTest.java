@@ -29,7 +29,11 @@ class SettingsTest {
         }
     }
 
-    record Trial(Side side, Drill drill, List<String> cases, @Nullable String note) {}
+    record Trial(
+            Side side,
+            Drill drill,
+            List<String> cases,
+            @Nullable String note) {}
 
     private static final Trial TRIAL = new Trial(Side.LEFT, new Drill(1.5, 10), List.of("a", "b"), null);
     private static final String YAML = "side: left\ndrill:\n  feed_mm_per_s: 1.5\n  seed: 10\ncases: [a, b]\n";
@@ -54,7 +58,8 @@ class SettingsTest {
         String json = "// A trial\n" + Json.text(TRIAL).replace("10", "10,");
 
         assertEquals(
-                TRIAL, Settings.read(Files.writeString(folder.resolve("a.JSON"), json, StandardCharsets.UTF_16), Trial.class));
+                TRIAL,
+                Settings.read(Files.writeString(folder.resolve("a.JSON"), json, StandardCharsets.UTF_16), Trial.class));
     }
 
     @Test

@@ -67,12 +67,17 @@ class TableTest {
 
     @Test
     void namesTheLineAndColumnAtFault() {
-        assertRefused("line 3, column \"x\": \"NaN\" is not a number", () -> read("t,x\n0,1\n1,NaN\n2,3\n").numbers("x"));
-        assertRefused("line 3, column \"x\": the cell is empty", () -> read("t,x\n0,1\n1").numbers("x"));
+        assertRefused(
+                "line 3, column \"x\": \"NaN\" is not a number",
+                () -> read("t,x\n0,1\n1,NaN\n2,3\n").numbers("x"));
+        assertRefused(
+                "line 3, column \"x\": the cell is empty",
+                () -> read("t,x\n0,1\n1").numbers("x"));
         assertRefused("too large", () -> read("t,x\n0,1e999\n").numbers("x"));
         assertRefused("line 2 has 4 values", () -> read("t,x\n0,5,1,5\n").numbers("x"));
         assertRefused("line 2 opens a quote", () -> read("t,x\n0,\"1\n1,2\n"));
-        assertRefused("no column \"y\", only \"t\", \"x\"", () -> read("t,x\n0,1\n").numbers("y"));
+        assertRefused(
+                "no column \"y\", only \"t\", \"x\"", () -> read("t,x\n0,1\n").numbers("y"));
         assertRefused("twice", () -> read("x,X\n0,1\n").numbers("x"));
         assertRefused("exactly one of", () -> read("x_mm,x_m\n0,1\n").numbers("x", Table.METRES));
         assertRefused("no header", () -> read("0,1\n1,2\n"));
@@ -84,7 +89,8 @@ class TableTest {
     void neverGuessesWhetherAMarkGroupsThousands() throws IOException {
         assertRefused("may group thousands", () -> read("t;x\n1;1,200\n").numbers("x"));
         assertRefused("may group thousands", () -> read("t;x\n0,5;1.200\n").numbers("x"));
-        assertRefused("may group thousands", () -> read("t;x\n0,5;900\n1,5;1,000\n").numbers("x"));
+        assertRefused(
+                "may group thousands", () -> read("t;x\n0,5;900\n1,5;1,000\n").numbers("x"));
         assertRefused("may group thousands", () -> read("t;x\n0;900\n1;1.000\n").numbers("x"));
 
         assertArrayEquals(new double[] {1.2}, read("t;x\n0,5;1,200\n").numbers("x"));

@@ -68,7 +68,8 @@ final class Census {
             }
             for (Map.Entry<Integer, Moments> entry : byValue.entrySet()) {
                 Moments moments = entry.getValue();
-                labels.add(new Label(layer, entry.getKey(), (long) moments.weight, moments.centre(grid), edges(moments.faces)));
+                labels.add(new Label(
+                        layer, entry.getKey(), (long) moments.weight, moments.centre(grid), edges(moments.faces)));
             }
         }
         if (!labelled) {

@@ -73,7 +73,8 @@ final class DicomFile implements Closeable {
     }
 
     private static boolean hasPreamble(byte[] start) {
-        return start.length >= PREAMBLE + 4 && new String(start, PREAMBLE, 4, StandardCharsets.ISO_8859_1).equals("DICM");
+        return start.length >= PREAMBLE + 4
+                && new String(start, PREAMBLE, 4, StandardCharsets.ISO_8859_1).equals("DICM");
     }
 
     /** Reads the attributes. */
@@ -89,7 +90,9 @@ final class DicomFile implements Closeable {
         }
         order = syntax().equals(BIG_ENDIAN) ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
         // Some writers state one encoding and use the other, so the first element decides.
-        boolean explicit = EXPLICIT_START.matcher(new String(peek(6), StandardCharsets.ISO_8859_1)).matches();
+        boolean explicit = EXPLICIT_START
+                .matcher(new String(peek(6), StandardCharsets.ISO_8859_1))
+                .matches();
         while (pixelLength < 0 && peek(1).length > 0) {
             element(attributes, explicit, 0);
         }

@@ -1,24 +1,24 @@
 package org.sonodrill.formats;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.sonodrill.files.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Arrays;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sonodrill.files.BadInputException;
+import org.sonodrill.files.Json;
 import org.sonodrill.formats.DicomImage.Slice;
 import org.sonodrill.formats.ImageFile.Layout;
 import org.sonodrill.formats.ImageFile.Notes;
@@ -42,7 +42,8 @@ final class DicomSeries {
                 .collect(Collectors.groupingBy(
                         image -> image.text(DicomTag.SERIES), LinkedHashMap::new, Collectors.toList()));
         List<List<DicomImage>> stacks = all.values().stream()
-                .filter(series -> all.size() == 1 || series.size() > 1 || series.get(0).frames() > 1)
+                .filter(series ->
+                        all.size() == 1 || series.size() > 1 || series.get(0).frames() > 1)
                 .toList();
         if (all.isEmpty()) {
             throw new BadInputException(
@@ -54,7 +55,8 @@ final class DicomSeries {
                     .map(DicomSeries::describe)
                     .collect(Collectors.joining("; "));
             throw new BadInputException(
-                    folder, "holds " + all.size() + " DICOM series. Name one file of the one you want: " + choices + ".");
+                    folder,
+                    "holds " + all.size() + " DICOM series. Name one file of the one you want: " + choices + ".");
         }
         return stack(folder, stacks.get(0));
     }
@@ -72,7 +74,8 @@ final class DicomSeries {
         }
         List<DicomImage> series = new ArrayList<>(List.of(chosen));
         for (DicomImage image : scan(folder, 1)) {
-            if (image.text(DicomTag.SERIES).equals(chosen.text(DicomTag.SERIES)) && !Files.isSameFile(image.file, file)) {
+            if (image.text(DicomTag.SERIES).equals(chosen.text(DicomTag.SERIES))
+                    && !Files.isSameFile(image.file, file)) {
                 series.add(image);
             }
         }
@@ -105,8 +108,7 @@ final class DicomSeries {
             if (name.startsWith("._")) {
                 continue;
             }
-            if (DicomFile.begins(Encoding.bytesAt(file, 0, VolumeFiles.SIGNATURE_BYTES))
-                    && !name.endsWith(".raw")) {
+            if (DicomFile.begins(Encoding.bytesAt(file, 0, VolumeFiles.SIGNATURE_BYTES)) && !name.endsWith(".raw")) {
                 DicomImage.scan(file).filter(DicomImage::isSlice).ifPresent(images::add);
             } else if (name.endsWith(".dcm")) {
                 throw new BadInputException(file, "is not DICOM, or is cut short. Copy it again, or remove it.");
@@ -184,7 +186,8 @@ final class DicomSeries {
         int last = slices.size() - 1;
         Vec3 step = slices.get(last).origin().minus(first.origin()).times(1.0 / last);
         double[] gaps = IntStream.range(0, last)
-                .mapToDouble(n -> slices.get(n + 1).origin().minus(slices.get(n).origin()).dot(normal(first)))
+                .mapToDouble(n ->
+                        slices.get(n + 1).origin().minus(slices.get(n).origin()).dot(normal(first)))
                 .toArray();
         double usual = Arrays.stream(gaps).sorted().toArray()[(last - 1) / 2];
         int worst = 0;

@@ -1,8 +1,8 @@
 package org.sonodrill.formats;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.List;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
@@ -139,7 +139,8 @@ public final class ImageFile {
             rest /= size;
         }
         int start = first;
-        int[] strides = Arrays.copyOf(IntStream.of(layout.spatial()).map(layout::stride).toArray(), 3);
+        int[] strides =
+                Arrays.copyOf(IntStream.of(layout.spatial()).map(layout::stride).toArray(), 3);
         int ni = grid.ni();
         int nj = grid.nj();
         if (strides[1] == strides[0] * ni && strides[2] == strides[1] * nj) {

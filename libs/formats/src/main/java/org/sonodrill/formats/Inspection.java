@@ -42,7 +42,9 @@ public final class Inspection {
             Recording recording = UltrasoundFiles.of(file, image, plusConfig);
             image(image, facts, warnings);
             calibration(recording, facts);
-            recording.warnings().stream().filter(warning -> !warnings.contains(warning)).forEach(warnings::add);
+            recording.warnings().stream()
+                    .filter(warning -> !warnings.contains(warning))
+                    .forEach(warnings::add);
         } else if (MeshFiles.isMesh(file)) {
             mesh(MeshFiles.open(file), facts, warnings);
         } else if (MarkupsFiles.isMarkups(file)) {
@@ -58,11 +60,16 @@ public final class Inspection {
         List<Vec3> steps = List.of(grid.stepI(), grid.stepJ(), grid.stepK());
         facts.put("kind", image.sequence().isPresent() ? "sequence" : "volume").put("format", image.format());
         facts.set("size", Json.tree(image.size()));
-        facts.set("spacing_mm", mm(new Vec3(grid.stepI().norm(), grid.stepJ().norm(), grid.stepK().norm())));
+        facts.set(
+                "spacing_mm",
+                mm(new Vec3(
+                        grid.stepI().norm(), grid.stepJ().norm(), grid.stepK().norm())));
         facts.set("origin_ras_mm", mm(grid.origin()));
         facts.set("steps_ras_mm", Json.tree(steps.stream().map(Inspection::mm).toList()));
         facts.put("axes", steps.stream().map(Inspection::letter).collect(Collectors.joining()));
-        facts.put("oblique_deg", steps.stream().mapToDouble(Inspection::tiltDegrees).max().orElseThrow());
+        facts.put(
+                "oblique_deg",
+                steps.stream().mapToDouble(Inspection::tiltDegrees).max().orElseThrow());
         facts.put("orientation_known", image.orientationDoubt().isEmpty());
         facts.put("type", image.valueType()).set("storage", image.storage());
         warnings.addAll(image.warnings());
@@ -103,7 +110,9 @@ public final class Inspection {
             entry.put("voxels", label.voxels()).put("volume_mm3", tidy((double) label.voxels() * voxelMm3));
             entry.set("centroid_ras_mm", mm(label.centroid()));
             if (!label.edges().isEmpty()) {
-                entry.put("touches_edge", label.edges().stream().map(Inspection::letter).sorted().collect(Collectors.joining()));
+                entry.put(
+                        "touches_edge",
+                        label.edges().stream().map(Inspection::letter).sorted().collect(Collectors.joining()));
             }
         }
     }
@@ -117,9 +126,12 @@ public final class Inspection {
             facts.putArray("time_s").add(times[0]).add(times[times.length - 1]);
         }
         Map<String, Integer> invalid = new TreeMap<>();
-        sequence.frames().forEach(frame -> frame.transforms()
-                .forEach((name, transform) -> invalid.merge(name, transform.valid() ? 0 : 1, Integer::sum)));
-        facts.put("invalid_images", sequence.frames().stream().filter(frame -> !frame.imageValid()).count());
+        sequence.frames()
+                .forEach(frame -> frame.transforms()
+                        .forEach((name, transform) -> invalid.merge(name, transform.valid() ? 0 : 1, Integer::sum)));
+        facts.put(
+                "invalid_images",
+                sequence.frames().stream().filter(frame -> !frame.imageValid()).count());
         ArrayNode transforms = facts.putArray("transforms");
         invalid.forEach((name, count) -> {
             ObjectNode entry = transforms.addObject().put("name", name).put("invalid", count);
@@ -127,19 +139,25 @@ public final class Inspection {
             if (first != null && first.valid()) {
                 entry.set(
                         "first_translation_mm",
-                        Json.tree(IntStream.of(3, 7, 11).mapToObj(first.matrixMm()::get).toList()));
+                        Json.tree(IntStream.of(3, 7, 11)
+                                .mapToObj(first.matrixMm()::get)
+                                .toList()));
             }
         });
     }
 
     private static void calibration(Recording recording, ObjectNode facts) {
         Grid own = recording.frames().get(0).image().grid();
-        facts.putArray("pixel_mm").add(tidy(own.stepI().norm() * 1000)).add(tidy(own.stepJ().norm() * 1000));
+        facts.putArray("pixel_mm")
+                .add(tidy(own.stepI().norm() * 1000))
+                .add(tidy(own.stepJ().norm() * 1000));
         List<Vec3> corners = recording.frames().stream()
                 .flatMap(frame -> frame.placed().stream())
                 .flatMap(grid -> IntStream.range(0, 8)
                         .mapToObj(n -> grid.pointAt(
-                                (n & 1) * (grid.ni() - 1.0), (n >> 1 & 1) * (grid.nj() - 1.0), (n >> 2) * (grid.nk() - 1.0))))
+                                (n & 1) * (grid.ni() - 1.0),
+                                (n >> 1 & 1) * (grid.nj() - 1.0),
+                                (n >> 2) * (grid.nk() - 1.0))))
                 .toList();
         if (!corners.isEmpty()) {
             facts.put("tracked_in", recording.space().orElseThrow());
@@ -169,7 +187,8 @@ public final class Inspection {
             if (!markup.name().isEmpty()) {
                 entry.put("name", markup.name());
             }
-            entry.put("coordinate_system", markup.storedIn().name()).put("points", markup.points().size());
+            entry.put("coordinate_system", markup.storedIn().name())
+                    .put("points", markup.points().size());
             for (Markup.Point point : markup.points()) {
                 labels.add(point.label());
                 points.add(mm(point.position()));
@@ -195,7 +214,8 @@ public final class Inspection {
     }
 
     private static JsonNode mm(Vec3 metres) {
-        return Json.tree(Arrays.stream(metres.toMillimetres()).map(Inspection::tidy).toArray());
+        return Json.tree(
+                Arrays.stream(metres.toMillimetres()).map(Inspection::tidy).toArray());
     }
 
     private static double tidy(double value) {

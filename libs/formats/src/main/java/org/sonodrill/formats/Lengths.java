@@ -12,7 +12,10 @@ final class Lengths {
 
     /** Returns the metres in a unit. An unnamed unit is the millimetre. */
     static double metresPer(Path file, String unit) {
-        return switch (unit.strip().toLowerCase(Locale.ROOT).replace("meter", "metre").replace("metres", "metre")) {
+        return switch (unit.strip()
+                .toLowerCase(Locale.ROOT)
+                .replace("meter", "metre")
+                .replace("metres", "metre")) {
             case "", "?", "mm", "millimetre" -> MILLIMETRE;
             case "um", "\u00b5m", "\u03bcm", "micron", "microns", "micrometre" -> 1e-6;
             case "cm", "centimetre" -> 1e-2;

@@ -30,7 +30,8 @@ public final class MarkupsFiles {
             return readJson(file);
         }
         if (!isMarkups(file)) {
-            throw new BadInputException(file, "is not a .mrk.json or .fcsv file. Save the markups from 3D Slicer as one.");
+            throw new BadInputException(
+                    file, "is not a .mrk.json or .fcsv file. Save the markups from 3D Slicer as one.");
         }
         return List.of(hasExtension(file, "fcsv") ? PointTables.readFcsv(file) : PointTables.readControlPoints(file));
     }
@@ -50,7 +51,10 @@ public final class MarkupsFiles {
                     .put("id", String.valueOf(points.size()))
                     .put("label", point.label())
                     .put("positionStatus", "defined")
-                    .set("position", Json.tree(CoordinateSystem.LPS.toRas(point.position()).toMillimetres()));
+                    .set(
+                            "position",
+                            Json.tree(
+                                    CoordinateSystem.LPS.toRas(point.position()).toMillimetres()));
         }
         Json.write(file, root);
     }
@@ -80,7 +84,8 @@ public final class MarkupsFiles {
     private static Markup markup(Path file, JsonNode markup, String unstated, String where) {
         String stated = text(markup, "coordinateSystem").toUpperCase(Locale.ROOT);
         // "RAS" under a misspelt key must not fall back to the default.
-        if (stated.isEmpty() && markup.valueStream().noneMatch(value -> value.asText().equalsIgnoreCase("RAS"))) {
+        if (stated.isEmpty()
+                && markup.valueStream().noneMatch(value -> value.asText().equalsIgnoreCase("RAS"))) {
             stated = unstated;
         }
         if (!stated.matches("RAS|LPS")) {
@@ -110,7 +115,8 @@ public final class MarkupsFiles {
     private static Vec3 position(Path file, JsonNode position, String where) {
         Vec3 point = new Vec3(number(position.path(0)), number(position.path(1)), number(position.path(2)));
         if (position.size() != 3 || !point.isFinite()) {
-            throw new BadInputException(file, where + " needs a \"position\" of three numbers. Place the point, or delete it.");
+            throw new BadInputException(
+                    file, where + " needs a \"position\" of three numbers. Place the point, or delete it.");
         }
         return point;
     }

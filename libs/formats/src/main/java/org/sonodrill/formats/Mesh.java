@@ -72,7 +72,8 @@ public final class Mesh {
         double volume = 0;
         for (int at = 0; at < solid.corners.length; at += 3) {
             double cone = cone(at);
-            moment = moment.plus(corner(at).plus(corner(at + 1)).plus(corner(at + 2)).times(cone / 4));
+            moment = moment.plus(
+                    corner(at).plus(corner(at + 1)).plus(corner(at + 2)).times(cone / 4));
             volume += cone;
         }
         return volume == 0 ? low().towards(high(), 0.5) : points.get(0).plus(moment.times(1 / volume));

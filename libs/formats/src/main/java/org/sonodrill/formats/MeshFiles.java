@@ -54,7 +54,8 @@ public final class MeshFiles {
         }
         List<String> warnings = new ArrayList<>(stored.mesh().warnings());
         if (unlessStated != null && unlessStated != system) {
-            warnings.add("it states that it is in " + system + ", so it is read as that and not as " + unlessStated + ".");
+            warnings.add(
+                    "it states that it is in " + system + ", so it is read as that and not as " + unlessStated + ".");
         }
         return stored.mesh().moved(system::toRas, warnings);
     }
@@ -68,7 +69,8 @@ public final class MeshFiles {
             warnings.add(String.format(
                     Locale.ROOT, "it has %d hole(s), %.2f %% of its area.", solid.holes, 100 * solid.holeShare));
         }
-        List<Vec3> points = solid.points.stream().map(point -> point.times(metres)).toList();
+        List<Vec3> points =
+                solid.points.stream().map(point -> point.times(metres)).toList();
         return new Stored(formatOf(file), new Mesh(file, solid, points, warnings), system(file, polygons.remarks));
     }
 
@@ -83,7 +85,8 @@ public final class MeshFiles {
                 case "STL" -> StlReader.read(file, InputFiles.bytes(file, MAX_BYTES));
                 case "PLY" -> PlyReader.read(file, InputFiles.bytes(file, MAX_BYTES));
                 case "OBJ" -> ObjReader.read(file, InputFiles.bytes(file, MAX_BYTES));
-                default -> throw new BadInputException(file, "is not an .stl, .ply or .obj file. Export the mesh as one.");
+                default ->
+                    throw new BadInputException(file, "is not an .stl, .ply or .obj file. Export the mesh as one.");
             };
         } catch (EOFException e) {
             throw Payload.cutShort(file);
@@ -100,7 +103,8 @@ public final class MeshFiles {
                 .toList();
         if (stated.size() > 1 || !List.of("RAS", "LPS").containsAll(stated)) {
             throw new BadInputException(
-                    file, "states the coordinate system " + String.join(" and ", stated) + ". Export it in RAS or in LPS.");
+                    file,
+                    "states the coordinate system " + String.join(" and ", stated) + ". Export it in RAS or in LPS.");
         }
         return stated.stream().findFirst().map(CoordinateSystem::valueOf);
     }

@@ -46,7 +46,9 @@ final class MetaImageReader {
         for (String line; !fields.has(DATA_FILE) && (line = in.line()) != null; ) {
             int mark = line.indexOf('=') >= 0 ? line.indexOf('=') : line.indexOf(':');
             if (mark > 0) {
-                fields.put(line.substring(0, mark).strip(), line.substring(mark + 1).strip());
+                fields.put(
+                        line.substring(0, mark).strip(),
+                        line.substring(mark + 1).strip());
             }
         }
         headerLength = in.position();
@@ -72,9 +74,10 @@ final class MetaImageReader {
         Layout layout = channels == 1
                 ? Layout.of(sizes)
                 : new Layout(
-                        LongStream.concat(LongStream.of(channels), LongStream.of(sizes)).toArray(),
+                        LongStream.concat(LongStream.of(channels), LongStream.of(sizes))
+                                .toArray(),
                         IntStream.rangeClosed(1, Math.min(3, rank)).toArray(),
- channels == 3 || channels == 4);
+                        channels == 3 || channels == 4);
         int count = Voxels.count(file, layout.sizes());
         Placement placement = placement(rank);
         Grid grid = placement.grid(file, sizes);
@@ -150,8 +153,9 @@ final class MetaImageReader {
     }
 
     private Payload payload(ScalarType type, long slices) throws IOException {
-        Encoding encoding =
-                !flag("BinaryData", true) ? Encoding.TEXT : flag("CompressedData", false) ? Encoding.ZLIB : Encoding.RAW;
+        Encoding encoding = !flag("BinaryData", true)
+                ? Encoding.TEXT
+                : flag("CompressedData", false) ? Encoding.ZLIB : Encoding.RAW;
         boolean local = fields.required(DATA_FILE).equalsIgnoreCase("LOCAL");
         List<Path> files = local ? List.of(file) : dataFiles(slices);
         long skip = fields.wholeOr(0, "HeaderSize", -1, Payload.MAX_SKIP);

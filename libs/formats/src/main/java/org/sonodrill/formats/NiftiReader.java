@@ -51,7 +51,10 @@ final class NiftiReader {
         var part = new Payload.Part(data, 0, Math.min(header.dataOffset(), Payload.MAX_SKIP));
         Payload payload = new Payload(List.of(part), encoding, header.type(), header.order());
         Voxels voxels = payload.read(file, count, warnings);
-        ObjectNode storage = payload.describe().put("qform_code", header.qformCode()).put("sform_code", header.sformCode()).put("extension", !extensions.isEmpty());
+        ObjectNode storage = payload.describe()
+                .put("qform_code", header.qformCode())
+                .put("sform_code", header.sformCode())
+                .put("extension", !extensions.isEmpty());
         Values values = header.isScaled()
                 ? Values.of(header.type(), voxels, header.slope(), header.intercept())
                 : Values.of(header.type(), voxels, 1, 0);

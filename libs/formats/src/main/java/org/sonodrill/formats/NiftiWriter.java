@@ -75,7 +75,8 @@ public final class NiftiWriter {
         List<Vec3> columns = List.of(grid.stepI(), grid.stepJ(), grid.stepK(), grid.origin());
         for (int column = 0; column < 4; column++) {
             for (int row = 0; row < 3; row++) {
-                header.putFloat(280 + 16 * row + 4 * column, (float) columns.get(column).toMillimetres()[row]);
+                header.putFloat(
+                        280 + 16 * row + 4 * column, (float) columns.get(column).toMillimetres()[row]);
             }
             if (column < 3) {
                 header.putFloat(80 + 4 * column, (float) (columns.get(column).norm() * 1000));

@@ -43,7 +43,8 @@ final class NrrdReader {
         String magic = String.valueOf(in.line());
         if (!magic.matches("NRRD(000[1-5]|00\\.01)")) {
             throw new BadInputException(
-                    file, "is of the unknown NRRD version " + Fields.quoted(magic) + ". Save it as version 5 or older.");
+                    file,
+                    "is of the unknown NRRD version " + Fields.quoted(magic) + ". Save it as version 5 or older.");
         }
         boolean listing = false;
         for (String line = in.line(); line != null && !line.isEmpty(); line = in.line()) {
@@ -57,18 +58,23 @@ final class NrrdReader {
             } else if (pair >= 0 && (field < 0 || pair < field)) {
                 pairs.put(line.substring(0, pair), unescaped(line.substring(pair + 2)));
             } else if (colon > 0) {
-                fields.putOnce(line.substring(0, colon), line.substring(colon + 1).strip());
+                fields.putOnce(
+                        line.substring(0, colon), line.substring(colon + 1).strip());
                 listing = fields.text("data file").orElse("").matches("LIST(\\s+\\d+)?");
             } else {
                 throw new BadInputException(
-                        file, "has the line " + Fields.quoted(line) + " in its header, which is no field. Export it again.");
+                        file,
+                        "has the line " + Fields.quoted(line) + " in its header, which is no field. Export it again.");
             }
         }
         headerLength = in.position();
     }
 
     private static String unescaped(String value) {
-        return value.replace("\\\\", "\0").replace("\\n", "\n").replace('\0', '\\').strip();
+        return value.replace("\\\\", "\0")
+                .replace("\\n", "\n")
+                .replace('\0', '\\')
+                .strip();
     }
 
     private ImageFile image() throws IOException {
@@ -94,7 +100,11 @@ final class NrrdReader {
                 grid,
                 placement.doubt(),
                 Values.of(type, voxels, 1, 0),
-                new Notes(warnings, pairs, segments, payload.describe().put("space", fields.text("space").orElse("none"))));
+                new Notes(
+                        warnings,
+                        pairs,
+                        segments,
+                        payload.describe().put("space", fields.text("space").orElse("none"))));
     }
 
     /** Before Slicer 4.11, each segment had a layer to itself and the value 1. */
@@ -102,10 +112,12 @@ final class NrrdReader {
         List<Segment> segments = new ArrayList<>();
         for (int n = 0; pairs.has("Segment" + n + "_ID") || pairs.has("Segment" + n + "_Name"); n++) {
             String key = "Segment" + n + "_";
-            long layer = pairs.wholeOr(pairs.has(key + "LabelValue") && layers == 1 ? 0 : n, key + "Layer", 0, layers - 1L);
+            long layer =
+                    pairs.wholeOr(pairs.has(key + "LabelValue") && layers == 1 ? 0 : n, key + "Layer", 0, layers - 1L);
             long value = pairs.wholeOr(1, key + "LabelValue", Integer.MIN_VALUE, Integer.MAX_VALUE);
             if (layer < layers) {
-                segments.add(new Segment((int) layer, (int) value, pairs.required(pairs.oneOf(key + "Name", key + "ID"))));
+                segments.add(
+                        new Segment((int) layer, (int) value, pairs.required(pairs.oneOf(key + "Name", key + "ID"))));
             }
         }
         return segments;

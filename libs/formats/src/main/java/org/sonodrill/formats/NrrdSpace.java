@@ -95,7 +95,8 @@ final class NrrdSpace {
         double[] spacings = perAxis("spacings");
         double[] mins = perAxis("axis mins");
         double[] maxs = perAxis("axis maxs");
-        String[] centres = Fields.words(fields.text(fields.oneOf("centers", "centerings")).orElse(""));
+        String[] centres =
+                Fields.words(fields.text(fields.oneOf("centers", "centerings")).orElse(""));
         int[] axes = spatialAxes();
         double[] unit = units("units", rank, axes);
         Vec3 origin = Vec3.ZERO;

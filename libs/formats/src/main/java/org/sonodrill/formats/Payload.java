@@ -1,5 +1,6 @@
 package org.sonodrill.formats;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,7 +16,6 @@ import java.util.regex.Pattern;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.InputFiles;
 import org.sonodrill.files.Json;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 
 /** The voxels that a header points to: in its own file, in another, or in many that hold equal shares. */
 record Payload(List<Part> parts, Encoding encoding, ScalarType type, ByteOrder order) {

@@ -68,7 +68,9 @@ record PlusSequence(String orientation, String imageType, List<Entry> frames) {
         for (String key : keys) {
             String name = key.substring(key.indexOf('_', "Seq_".length()) + 1);
             if (name.equals("Timestamp")) {
-                time = Arrays.stream(header.numbers(key, 1)).filter(Double::isFinite).findFirst();
+                time = Arrays.stream(header.numbers(key, 1))
+                        .filter(Double::isFinite)
+                        .findFirst();
             } else if (name.equals("ImageStatus")) {
                 imageValid = header.required(key).equalsIgnoreCase("OK");
             } else if (name.endsWith("Transform")) {
@@ -84,6 +86,7 @@ record PlusSequence(String orientation, String imageType, List<Entry> frames) {
         String text = header.required(key).replaceAll("-?(1\\.#\\w+|nan\\(\\w+\\))", "nan");
         double[] matrix = header.numbers(key, text, 16);
         return new Transform(
-                Arrays.stream(matrix).boxed().toList(), valid && Arrays.stream(matrix).allMatch(Double::isFinite));
+                Arrays.stream(matrix).boxed().toList(),
+                valid && Arrays.stream(matrix).allMatch(Double::isFinite));
     }
 }

@@ -16,7 +16,8 @@ final class PlyReader {
     private static final List<String> COORDINATES = List.of("x", "y", "z");
 
     /** A list has a type for its length as well. */
-    private record Property(String name, ScalarType type, @Nullable ScalarType lengthType) {}
+    private record Property(
+            String name, ScalarType type, @Nullable ScalarType lengthType) {}
 
     private record Element(String name, long count, List<Property> properties) {}
 
@@ -65,7 +66,8 @@ final class PlyReader {
                         .properties()
                         .add(new Property(words[4], type(words[3]), type(words[2])));
             } else if (List.of("format", "element", "property").contains(keyword)) {
-                throw new BadInputException(file, "has the faulty header line " + Fields.quoted(line) + ". Export it again.");
+                throw new BadInputException(
+                        file, "has the faulty header line " + Fields.quoted(line) + ". Export it again.");
             } else {
                 polygons.remarks.append(line).append('\n');
             }
@@ -84,7 +86,8 @@ final class PlyReader {
             if (element.name().equals("face")) {
                 polygons.checkTriangles(element.count());
             }
-            List<String> names = element.properties().stream().map(Property::name).toList();
+            List<String> names =
+                    element.properties().stream().map(Property::name).toList();
             if (element.name().equals("vertex") && !names.containsAll(COORDINATES)) {
                 throw new BadInputException(file, "has vertices without x, y and z. Export it again.");
             }

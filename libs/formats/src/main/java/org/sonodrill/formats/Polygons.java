@@ -33,7 +33,9 @@ final class Polygons {
     void addPoint(double x, double y, double z) {
         if (!(Math.abs(x) + Math.abs(y) + Math.abs(z) < MAX_COORDINATE)) {
             throw new BadInputException(
-                    file, "has a coordinate that is huge or not a number, in vertex " + (points.size() + 1) + ". Export it again.");
+                    file,
+                    "has a coordinate that is huge or not a number, in vertex " + (points.size() + 1)
+                            + ". Export it again.");
         }
         checkTriangles(points.size() / 3 + 1L);
         points.add(new Vec3(x, y, z));
@@ -58,7 +60,8 @@ final class Polygons {
         int[] all = corners.build().toArray();
         if (IntStream.of(all).anyMatch(corner -> corner < 0 || corner >= points.size())) {
             throw new BadInputException(
-                    file, "has a face with a corner that is not among its " + points.size() + " vertices. Export it again.");
+                    file,
+                    "has a face with a corner that is not among its " + points.size() + " vertices. Export it again.");
         }
         Solid solid = new Solid(points, all);
         if (solid.corners.length == 0) {

@@ -69,7 +69,10 @@ final class Solid {
     }
 
     private static long[] distinctEdges(int[] faces) {
-        long[] all = IntStream.range(0, faces.length).mapToLong(at -> edge(faces, at)).sorted().toArray();
+        long[] all = IntStream.range(0, faces.length)
+                .mapToLong(at -> edge(faces, at))
+                .sorted()
+                .toArray();
         return IntStream.range(0, all.length)
                 .filter(n -> n == 0 || all[n] != all[n - 1])
                 .mapToLong(n -> all[n])
@@ -123,14 +126,16 @@ final class Solid {
         for (int at = 0; at < faces.length; at++) {
             excess[Arrays.binarySearch(edges, edge(faces, at))] += faces[at] < faces[next(at)] ? 1 : -1;
         }
-        int[] open = IntStream.range(0, edges.length).filter(n -> excess[n] != 0).toArray();
+        int[] open =
+                IntStream.range(0, edges.length).filter(n -> excess[n] != 0).toArray();
         int[] parent = IntStream.range(0, points.size()).toArray();
         for (int n : open) {
             parent[root(parent, (int) (edges[n] >>> 32))] = root(parent, (int) edges[n]);
         }
         Map<Integer, List<Integer>> rims = new HashMap<>();
         for (int n : open) {
-            rims.computeIfAbsent(root(parent, (int) edges[n]), root -> new ArrayList<>()).add(n);
+            rims.computeIfAbsent(root(parent, (int) edges[n]), root -> new ArrayList<>())
+                    .add(n);
         }
         IntStream.Builder caps = IntStream.builder();
         for (List<Integer> rim : rims.values()) {
@@ -140,7 +145,9 @@ final class Solid {
                 int to = (int) edges[n];
                 sum = sum.plus(points.get(from)).plus(points.get(to));
                 for (int copy = 0; copy < Math.abs(excess[n]); copy++) {
-                    caps.add(excess[n] > 0 ? to : from).add(excess[n] > 0 ? from : to).add(points.size());
+                    caps.add(excess[n] > 0 ? to : from)
+                            .add(excess[n] > 0 ? from : to)
+                            .add(points.size());
                 }
             }
             points.add(sum.times(0.5 / rim.size()));
@@ -161,7 +168,11 @@ final class Solid {
         double sum = 0;
         for (int at = 0; at < faces.length; at += 3) {
             Vec3 a = points.get(faces[at]);
-            sum += points.get(faces[at + 1]).minus(a).cross(points.get(faces[at + 2]).minus(a)).norm() / 2;
+            sum += points.get(faces[at + 1])
+                            .minus(a)
+                            .cross(points.get(faces[at + 2]).minus(a))
+                            .norm()
+                    / 2;
         }
         return sum;
     }

@@ -24,7 +24,8 @@ final class StlReader {
         long claimed = bytes.length < FIRST_FACET ? -1 : Integer.toUnsignedLong(binary.getInt(HEADER));
         String start = new String(bytes, 0, Math.min(bytes.length, 1024), StandardCharsets.ISO_8859_1);
         // Without its zero bytes, UTF-16 reads as ASCII.
-        boolean text = start.replace("\0", "").matches("(?is)\\W*solid[^\\x01-\\x08]*\\b(facet|endsolid)\\b[^\\x01-\\x08]*");
+        boolean text =
+                start.replace("\0", "").matches("(?is)\\W*solid[^\\x01-\\x08]*\\b(facet|endsolid)\\b[^\\x01-\\x08]*");
         if (text && FIRST_FACET + FACET * claimed != bytes.length) {
             readText(file, InputFiles.rawText(file, bytes), polygons);
             return polygons;
@@ -67,7 +68,8 @@ final class StlReader {
                 if (words[n].equals("vertex") && (n == 0 || !words[0].endsWith("solid") || line.contains("facet"))) {
                     ObjReader.addPoint(file, number, words, n + 1, polygons);
                 } else if (words[n].equals("endloop") || words[n].equals("endfacet")) {
-                    polygons.addFace(IntStream.range(first, polygons.pointCount()).toArray());
+                    polygons.addFace(
+                            IntStream.range(first, polygons.pointCount()).toArray());
                     first = polygons.pointCount();
                 }
             }

@@ -68,7 +68,8 @@ record TransformGraph(List<Edge> edges) {
             if (element.getParentNode().getNodeName().equals("CoordinateDefinitions")) {
                 Fields fields = new Fields(config);
                 fields.put("Matrix", element.getAttribute("Matrix"));
-                List<Double> matrix = Arrays.stream(fields.numbers("Matrix", 16)).boxed().toList();
+                List<Double> matrix =
+                        Arrays.stream(fields.numbers("Matrix", 16)).boxed().toList();
                 edges.add(new Edge(element.getAttribute("From"), element.getAttribute("To"), Affine.ofRows(matrix)));
             }
         }

@@ -1,20 +1,13 @@
 package org.sonodrill.formats;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
-import org.sonodrill.files.InputFiles;
 import org.sonodrill.formats.Recording.Frame;
 import org.sonodrill.formats.TransformGraph.Affine;
 import org.sonodrill.geometry.Vec3;
@@ -40,8 +33,10 @@ public final class UltrasoundFiles {
     static Recording of(Path file, ImageFile image, @Nullable Path plusConfig) {
         PlusSequence sequence = image.sequence()
                 .orElseThrow(() -> new BadInputException(
-                        file, "is not a Plus sequence: it has no Seq_Frame fields. Name an .igs.mha or .igs.nrrd file."));
-        return tracked(file, image, sequence, plusConfig == null ? TransformGraph.EMPTY : TransformGraph.read(plusConfig));
+                        file,
+                        "is not a Plus sequence: it has no Seq_Frame fields. Name an .igs.mha or .igs.nrrd file."));
+        return tracked(
+                file, image, sequence, plusConfig == null ? TransformGraph.EMPTY : TransformGraph.read(plusConfig));
     }
 
     /** Colour becomes the mean of red, green and blue. Any other list of values is a list of volumes. */
@@ -62,7 +57,8 @@ public final class UltrasoundFiles {
 
     private static Recording tracked(Path file, ImageFile image, PlusSequence sequence, TransformGraph calibration) {
         if (sequence.imageType().startsWith("RF") || sequence.orientation().matches("[FN][MU]")) {
-            throw new BadInputException(file, "holds raw echo lines (RF). Convert it to B-mode with Plus's RfProcessor.");
+            throw new BadInputException(
+                    file, "holds raw echo lines (RF). Convert it to B-mode with Plus's RfProcessor.");
         }
         List<String> warnings = new ArrayList<>(image.warnings());
         if (!sequence.orientation().matches("[MU][FN][AD]?")) {
@@ -75,12 +71,15 @@ public final class UltrasoundFiles {
             throw new BadInputException(file, "has axes that are not images followed by frames. Save it with Plus.");
         }
         // The space is chosen once, so that a hidden reference loses its frames and does not move them.
-        Map<String, Affine> joined = calibration.with(sequence.frames().get(0), true).fromImage();
+        Map<String, Affine> joined =
+                calibration.with(sequence.frames().get(0), true).fromImage();
         Optional<String> space = SPACES.stream().filter(joined::containsKey).findFirst();
         Optional<Affine> scale = sequence.frames().stream()
                 .flatMap(entry -> calibration.with(entry, false).fromImage().values().stream())
                 .findFirst();
-        long[] sizes = {image.grid().ni(), image.grid().nj(), flat ? 1 : image.grid().nk()};
+        long[] sizes = {
+            image.grid().ni(), image.grid().nj(), flat ? 1 : image.grid().nk()
+        };
         Grid own = scale.map(map -> Placement.of(
                                 Vec3.ZERO,
                                 Vec3.X.times(map.x().norm()),
@@ -131,7 +130,8 @@ public final class UltrasoundFiles {
             int i = n % ni;
             int j = n / ni % nj;
             int k = n / ni / nj;
-            return stored.at(flipI ? ni - 1 - i : i, flipJ ? nj - 1 - j : j, firstSlice + (flipK ? grid.nk() - 1 - k : k));
+            return stored.at(
+                    flipI ? ni - 1 - i : i, flipJ ? nj - 1 - j : j, firstSlice + (flipK ? grid.nk() - 1 - k : k));
         });
     }
 }

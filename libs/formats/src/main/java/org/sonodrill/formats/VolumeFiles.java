@@ -140,7 +140,8 @@ public final class VolumeFiles {
                             + " Export it again from the original scan, with its orientation.");
         }
         Grid grid = image.grid();
-        double finest = Math.min(grid.stepI().norm(), Math.min(grid.stepJ().norm(), grid.stepK().norm()));
+        double finest = Math.min(
+                grid.stepI().norm(), Math.min(grid.stepJ().norm(), grid.stepK().norm()));
         if (finest > MAX_VOXEL_METRES) {
             throw new BadInputException(
                     file,

@@ -12,10 +12,10 @@ final class Damage {
 
     private static final Pattern NUMBER = Pattern.compile("-?[\\d.]+");
     private static final Pattern LINE = Pattern.compile("[^\n]*\n");
-    private static final List<String> NUMBERS =
-            List.of("", "0", "1", "2", "4", "-1", "0.5", "nan", "1e308", "1e999", "1e-320", "2147483648", "99999", "1 1");
-    private static final List<String> WORDS =
-            List.of("\0\0\0\0", "\u00ff\u00ff\u00ff\u00ff", "\u00ff\u00ff\u00ff\u007f", "\0\0\u0080\u007f", "\1\0", "\n", "\"");
+    private static final List<String> NUMBERS = List.of(
+            "", "0", "1", "2", "4", "-1", "0.5", "nan", "1e308", "1e999", "1e-320", "2147483648", "99999", "1 1");
+    private static final List<String> WORDS = List.of(
+            "\0\0\0\0", "\u00ff\u00ff\u00ff\u00ff", "\u00ff\u00ff\u00ff\u007f", "\0\0\u0080\u007f", "\1\0", "\n", "\"");
 
     private Damage() {}
 

@@ -9,7 +9,6 @@ import static org.sonodrill.formats.Phantom.PLAIN;
 import static org.sonodrill.formats.Samples.join;
 import static org.sonodrill.formats.Samples.write;
 
-import java.awt.image.BufferedImage;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -36,7 +35,9 @@ class DamagedFilesTest {
                 arguments("a.nii.gz", Samples.gzip(nifti)),
                 arguments("2.nii", join(Samples.nifti2(PLAIN, BIG_ENDIAN).array(), PLAIN.shorts())),
                 arguments("raw.nrrd", join(nrrd, PLAIN.shorts())),
-                arguments("hex.nrrd", join(nrrd.replace("raw", "hex"), HexFormat.of().formatHex(PLAIN.shorts()))),
+                arguments(
+                        "hex.nrrd",
+                        join(nrrd.replace("raw", "hex"), HexFormat.of().formatHex(PLAIN.shorts()))),
                 arguments("bz2.nrrd", join(nrrd.replace("raw", "bz2"), Samples.bzip2(PLAIN.shorts()))),
                 arguments("raw.mha", join(mha, PLAIN.shorts())),
                 arguments("zlib.mha", join(mha.replace("False", "True"), Samples.zlib(PLAIN.shorts()))),
@@ -105,7 +106,9 @@ class DamagedFilesTest {
         if (file.endsWith("config.xml")) {
             UltrasoundFiles.read(sequence, file);
         } else if (file.endsWith("a.igs.mha")) {
-            UltrasoundFiles.read(file, config).frames().forEach(frame -> frame.image().interpolate(Vec3.X));
+            UltrasoundFiles.read(file, config)
+                    .frames()
+                    .forEach(frame -> frame.image().interpolate(Vec3.X));
         } else if (MeshFiles.isMesh(file)) {
             Mesh mesh = MeshFiles.read(file, CoordinateSystem.RAS);
             mesh.voxelise(mesh.high().distanceTo(mesh.low()) / 10);

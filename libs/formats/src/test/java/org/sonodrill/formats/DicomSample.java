@@ -44,10 +44,19 @@ final class DicomSample {
                 .put(0x00180050, "DS", "5")
                 .put(SERIES, "UI", "2.25.7")
                 .put(POSITION, "DS", position(phantom, k))
-                .put(ORIENTATION, "DS", spelt("\\", lps(phantom.step(0).unit()), lps(phantom.step(1).unit())))
+                .put(
+                        ORIENTATION,
+                        "DS",
+                        spelt(
+                                "\\",
+                                lps(phantom.step(0).unit()),
+                                lps(phantom.step(1).unit())))
                 .put(0x00280010, "US", new int[] {phantom.size(1)})
                 .put(0x00280011, "US", new int[] {phantom.size(0)})
-                .put(SPACING, "DS", phantom.step(1).norm() + "\\" + phantom.step(0).norm())
+                .put(
+                        SPACING,
+                        "DS",
+                        phantom.step(1).norm() + "\\" + phantom.step(0).norm())
                 .put(0x00280100, "US", new int[] {16})
                 .put(0x00280101, "US", new int[] {12})
                 .put(0x00280102, "US", new int[] {11})
@@ -115,7 +124,8 @@ final class DicomSample {
                 Arrays.stream(words).forEach(word -> out.putShort((short) word));
             } else {
                 String text = element.value().toString();
-                byte[] even = join(text, text.length() % 2 == 0 ? "" : element.type().equals("UI") ? "\0" : " ");
+                byte[] even =
+                        join(text, text.length() % 2 == 0 ? "" : element.type().equals("UI") ? "\0" : " ");
                 head(out, tag, element.type(), even.length, syntax);
                 out.put(even);
             }

@@ -53,14 +53,21 @@ class DicomTest {
                 .put(0x00209116, "SQ", new DicomSample[] {image.take(ORIENTATION)})
                 .put(0x00289110, "SQ", new DicomSample[] {image.take(DicomSample.SPACING)})
                 .put(0x00289145, "SQ", new DicomSample[] {image.take(0x00281052)});
-        List<DicomSample> slices = IntStream.of(5, 0, 3, 1, 2, 4).mapToObj(k -> DicomSample.slice(PLAIN, k)).toList();
+        List<DicomSample> slices = IntStream.of(5, 0, 3, 1, 2, 4)
+                .mapToObj(k -> DicomSample.slice(PLAIN, k))
+                .toList();
         DicomSample[] frames = slices.stream()
                 .map(slice -> new DicomSample().put(0x00209113, "SQ", new DicomSample[] {slice.take(POSITION)}))
                 .toArray(DicomSample[]::new);
         image.put(0x00280008, "IS", "6")
                 .put(0x52009229, "SQ", new DicomSample[] {shared})
                 .put(0x52009230, "SQ", frames)
-                .put(PIXELS, "OW", slices.stream().flatMapToInt(slice -> Arrays.stream(slice.pixels())).toArray());
+                .put(
+                        PIXELS,
+                        "OW",
+                        slices.stream()
+                                .flatMapToInt(slice -> Arrays.stream(slice.pixels()))
+                                .toArray());
 
         PLAIN.assertIs(VolumeFiles.read(write(folder.resolve("ct.dcm"), image.file(EXPLICIT))));
     }
@@ -95,7 +102,9 @@ class DicomTest {
         write(folder.resolve("scout"), scout.file(EXPLICIT));
         write(folder.resolve("notes.txt"), "L2 left");
         write(folder.resolve("._IM1.dcm"), new byte[200]);
-        Path directory = write(folder.resolve("DICOMDIR"), new DicomSample().put(0x00020002, "UI", "1.2.840.10008.1.3.10").file(EXPLICIT));
+        Path directory = write(
+                folder.resolve("DICOMDIR"),
+                new DicomSample().put(0x00020002, "UI", "1.2.840.10008.1.3.10").file(EXPLICIT));
 
         PLAIN.assertIs(VolumeFiles.read(folder));
         PLAIN.assertIs(VolumeFiles.read(directory));
@@ -105,7 +114,9 @@ class DicomTest {
     void asksWhichOfTwoSeriesAndTakesAFileAsTheAnswer() {
         Path ours = series((k, slice) -> {}).get(0);
         for (int k = 0; k < 2; k++) {
-            write(folder.resolve("other" + k), DicomSample.slice(PLAIN, k).put(SERIES, "UI", "2.25.8").file(EXPLICIT));
+            write(
+                    folder.resolve("other" + k),
+                    DicomSample.slice(PLAIN, k).put(SERIES, "UI", "2.25.8").file(EXPLICIT));
         }
 
         assertRefused("holds 2 DICOM series", () -> VolumeFiles.read(folder));

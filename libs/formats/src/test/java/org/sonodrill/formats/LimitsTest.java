@@ -29,12 +29,17 @@ class LimitsTest {
     void refusesAClaimBeyondTheLimit() {
         String huge = "30000 30000 30000";
         assertRefusedCheaply("limit", "a.nii", nifti(30000, 30000, 30000));
-        assertRefusedCheaply("limit", "b.nii", Samples.nifti2(PLAIN, LITTLE_ENDIAN).putLong(24, 1L << 62).array());
+        assertRefusedCheaply(
+                "limit",
+                "b.nii",
+                Samples.nifti2(PLAIN, LITTLE_ENDIAN).putLong(24, 1L << 62).array());
         assertRefusedCheaply("limit", "a.nrrd", Samples.nrrd(PLAIN).replace("4 5 6", huge) + "\n");
-        assertRefusedCheaply("limit", "a.mha", Samples.metaImage(PLAIN).replace("4 5 6", huge) + "ElementDataFile = LOCAL\n");
+        assertRefusedCheaply(
+                "limit", "a.mha", Samples.metaImage(PLAIN).replace("4 5 6", huge) + "ElementDataFile = LOCAL\n");
         assertRefusedCheaply("limit", "a.ply", "ply\nformat ascii 1.0\nelement face 900000000\nend_header\n");
         int[] most = {0xffff};
-        DicomSample slice = DicomSample.slice(PLAIN, 0).put(0x00280010, "US", most).put(0x00280011, "US", most);
+        DicomSample slice =
+                DicomSample.slice(PLAIN, 0).put(0x00280010, "US", most).put(0x00280011, "US", most);
         assertRefusedCheaply("limit", "a.dcm", slice.file(DicomSample.EXPLICIT));
     }
 
@@ -46,7 +51,8 @@ class LimitsTest {
         assertRefusedCheaply("cut short", "a.nrrd", nrrd.replace("raw", "text") + "\n1 2 3");
         assertRefusedCheaply("cut short", "a.nrrd", nrrd.replace("raw", "bz2") + "\nBZh91AY&SY");
         assertRefusedCheaply("cut short", "a.mha", mha + "CompressedDataSize = 300000000\nElementDataFile = LOCAL\nxx");
-        assertRefusedCheaply("cut short", "a.stl", ByteBuffer.allocate(184).putInt(80, -1).array());
+        assertRefusedCheaply(
+                "cut short", "a.stl", ByteBuffer.allocate(184).putInt(80, -1).array());
     }
 
     @Test
@@ -56,7 +62,11 @@ class LimitsTest {
 
         assertRefusedCheaply("cut short", "a.nii.gz", Arrays.copyOf(packed, intact - 100));
 
-        assertEquals(40, VolumeFiles.read(write(folder.resolve("padded.nii.gz"), packed, new byte[500])).grid().nk());
+        assertEquals(
+                40,
+                VolumeFiles.read(write(folder.resolve("padded.nii.gz"), packed, new byte[500]))
+                        .grid()
+                        .nk());
     }
 
     @Test
@@ -77,7 +87,10 @@ class LimitsTest {
 
     private static byte[] nifti(int ni, int nj, int nk) {
         ByteBuffer header = Samples.nifti1(PLAIN, LITTLE_ENDIAN);
-        return header.putShort(42, (short) ni).putShort(44, (short) nj).putShort(46, (short) nk).array();
+        return header.putShort(42, (short) ni)
+                .putShort(44, (short) nj)
+                .putShort(46, (short) nk)
+                .array();
     }
 
     /** 20 MiB, with enough noise that no chunk of it is free to keep. */

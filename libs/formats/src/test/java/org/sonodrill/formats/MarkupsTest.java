@@ -40,7 +40,9 @@ class MarkupsTest {
     void readsJsonInEitherSystemAndUnit() {
         assertIsTheScrew("a.mrk.json", JSON);
         assertIsTheScrew("a.mrk.json", JSON.replace("\"coordinateSystem\": \"LPS\",", ""));
-        assertIsTheScrew("a.json", JSON.replace("LPS", "RAS").replace("-21.5, ", "21.5, -").replace("-9, ", "9, -"));
+        assertIsTheScrew(
+                "a.json",
+                JSON.replace("LPS", "RAS").replace("-21.5, ", "21.5, -").replace("-9, ", "9, -"));
         assertIsTheScrew(
                 "a.json",
                 JSON.replace("-21.5, 60, 7", "-21500, 60000, 7000")
@@ -66,7 +68,10 @@ class MarkupsTest {
 
     @Test
     void readsAnFcsvThatASpreadsheetSaved() {
-        String saved = FCSV.replace(',', ';').replace('.', ',').replace("LPS", "LPS;;;;").replace("\n", "\r\n");
+        String saved = FCSV.replace(',', ';')
+                .replace('.', ',')
+                .replace("LPS", "LPS;;;;")
+                .replace("\n", "\r\n");
 
         assertIsTheScrew("a.fcsv", saved.getBytes(StandardCharsets.UTF_16));
     }
@@ -82,7 +87,8 @@ class MarkupsTest {
         assertRefused("left and right", () -> read("a.fcsv", FCSV.replaceAll("# Coord.*\n", "")));
         assertRefused("RAS or LPS", () -> read("a.fcsv", FCSV.replace("LPS", "2")));
         assertRefused("twice", () -> read("a.fcsv", FCSV + FCSV.replace("LPS", "RAS")));
-        assertRefused("left and right", () -> read("a.json", JSON.replace("coordinateSystem\": \"LPS", "space\": \"RAS")));
+        assertRefused(
+                "left and right", () -> read("a.json", JSON.replace("coordinateSystem\": \"LPS", "space\": \"RAS")));
         assertRefused("coordinate system", () -> read("a.csv", "label,x,y,z\na,1,2,3\n"));
     }
 
@@ -99,9 +105,13 @@ class MarkupsTest {
 
         MarkupsFiles.writeLine(file, "L2 right", ENTRY, TIP);
 
-        assertEquals("[-21.5,60.0,7.0]", Json.readTree(file).at("/markups/0/controlPoints/0/position").toString());
+        assertEquals(
+                "[-21.5,60.0,7.0]",
+                Json.readTree(file).at("/markups/0/controlPoints/0/position").toString());
         Markup line = MarkupsFiles.read(file).get(0);
-        assertEquals(List.of("Line", "L2 right", "LPS"), List.of(line.type(), line.name(), line.storedIn().name()));
+        assertEquals(
+                List.of("Line", "L2 right", "LPS"),
+                List.of(line.type(), line.name(), line.storedIn().name()));
         assertIsTheScrew(line);
     }
 
@@ -110,7 +120,9 @@ class MarkupsTest {
     }
 
     private static void assertIsTheScrew(Markup markup) {
-        assertEquals(List.of("entry", "tip"), markup.points().stream().map(Markup.Point::label).toList());
+        assertEquals(
+                List.of("entry", "tip"),
+                markup.points().stream().map(Markup.Point::label).toList());
         assertEquals(0, markup.points().get(0).position().distanceTo(ENTRY), 1e-12);
         assertEquals(0, markup.points().get(1).position().distanceTo(TIP), 1e-12);
     }

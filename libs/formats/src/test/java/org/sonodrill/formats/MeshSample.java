@@ -23,7 +23,9 @@ record MeshSample(List<List<Vec3>> triangles) {
             Vec3 v = edges.get((face + 1 + far) % 3).times(1.0 / cuts);
             for (int i = 0; i < cuts; i++) {
                 for (int j = 0; j < cuts; j++) {
-                    Vec3 a = low.plus(edges.get(face % 3).times(far)).plus(u.times(i)).plus(v.times(j));
+                    Vec3 a = low.plus(edges.get(face % 3).times(far))
+                            .plus(u.times(i))
+                            .plus(v.times(j));
                     triangles.add(List.of(a, a.plus(u), a.plus(u).plus(v)));
                     triangles.add(List.of(a, a.plus(u).plus(v), a.plus(v)));
                 }
@@ -33,7 +35,9 @@ record MeshSample(List<List<Vec3>> triangles) {
     }
 
     MeshSample moved(UnaryOperator<Vec3> motion) {
-        return new MeshSample(triangles.stream().map(corners -> corners.stream().map(motion).toList()).toList());
+        return new MeshSample(triangles.stream()
+                .map(corners -> corners.stream().map(motion).toList())
+                .toList());
     }
 
     byte[] binaryStl(String remark) {
@@ -41,7 +45,8 @@ record MeshSample(List<List<Vec3>> triangles) {
         out.put(Arrays.copyOf(join("solid " + remark), 80)).putInt(triangles.size());
         for (List<Vec3> corners : triangles) {
             out.put(new byte[12]);
-            corners.forEach(p -> out.putFloat((float) p.x()).putFloat((float) p.y()).putFloat((float) p.z()));
+            corners.forEach(
+                    p -> out.putFloat((float) p.x()).putFloat((float) p.y()).putFloat((float) p.z()));
             out.putShort((short) 0);
         }
         return out.array();
@@ -68,7 +73,9 @@ record MeshSample(List<List<Vec3>> triangles) {
 
     /** Text if the order is null. The coordinates are out of order, among other properties. */
     byte[] ply(String remark, ByteOrder order) {
-        String format = order == null ? "ascii" : order.equals(ByteOrder.BIG_ENDIAN) ? "binary_big_endian" : "binary_little_endian";
+        String format = order == null
+                ? "ascii"
+                : order.equals(ByteOrder.BIG_ENDIAN) ? "binary_big_endian" : "binary_little_endian";
         String header = """
                 ply
                 format %s 1.0
@@ -82,8 +89,7 @@ record MeshSample(List<List<Vec3>> triangles) {
                 property list uchar uint vertex_index
                 property short part
                 end_header
-                """
-                .formatted(format, remark, 3 * triangles.size(), triangles.size());
+                """.formatted(format, remark, 3 * triangles.size(), triangles.size());
         StringBuilder text = new StringBuilder();
         ByteBuffer out = ByteBuffer.allocate(66 * triangles.size()).order(order == null ? ByteOrder.BIG_ENDIAN : order);
         for (Vec3 p : triangles.stream().flatMap(List::stream).toList()) {

@@ -89,7 +89,8 @@ class MeshTest {
     void fillsExactlyTheVoxelsInsideATurnedBox() {
         Rotation turn = Rotation.exp(new Vec3(0.3, 0.5, -0.2));
 
-        Volume filled = read(MeshSample.box(LOW, SIZE, 4).moved(turn::apply), "").voxelise(1.3e-3);
+        Volume filled =
+                read(MeshSample.box(LOW, SIZE, 4).moved(turn::apply), "").voxelise(1.3e-3);
 
         Grid grid = filled.grid();
         int checked = 0;
@@ -109,12 +110,15 @@ class MeshTest {
 
         Volume filled = read(MeshSample.box(LOW, SIZE, 8), "").voxelise(grid);
 
-        assertEquals(16 * 24 * 32, IntStream.range(0, grid.voxelCount()).mapToDouble(filled::at).sum());
+        assertEquals(
+                16 * 24 * 32,
+                IntStream.range(0, grid.voxelCount()).mapToDouble(filled::at).sum());
     }
 
     @Test
     void smallDefectsChangeNoVoxel() {
-        List<List<Vec3>> triangles = new ArrayList<>(MeshSample.box(LOW, SIZE, 8).triangles());
+        List<List<Vec3>> triangles =
+                new ArrayList<>(MeshSample.box(LOW, SIZE, 8).triangles());
         for (int n = 0; n < triangles.size(); n += 5) {
             List<Vec3> t = triangles.get(n);
             triangles.set(n, List.of(t.get(1), t.get(0), t.get(2)));
@@ -162,7 +166,8 @@ class MeshTest {
     void aRealMeshFillsTheLabelThatItWasMadeFrom() {
         Volume labels = VolumeFiles.read(SharedData.verseLabels("verse010"));
 
-        Volume filled = MeshFiles.read(SharedData.path("data/anatomy/meshes/verse010_L1.ply"), null).voxelise(labels.grid());
+        Volume filled = MeshFiles.read(SharedData.path("data/anatomy/meshes/verse010_L1.ply"), null)
+                .voxelise(labels.grid());
 
         double both = 0;
         double either = 0;

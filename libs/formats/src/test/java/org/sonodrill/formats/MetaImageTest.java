@@ -28,8 +28,17 @@ class MetaImageTest {
 
     @ParameterizedTest
     @CsvSource({
-        "CHAR,INT8", "UCHAR,UINT8", "SHORT,INT16", "USHORT,UINT16", "INT,INT32", "LONG,INT32", "ULONG,UINT32",
-        "LONG_LONG,INT64", "ULONG_LONG,UINT64", "FLOAT,FLOAT32", "DOUBLE,FLOAT64"
+        "CHAR,INT8",
+        "UCHAR,UINT8",
+        "SHORT,INT16",
+        "USHORT,UINT16",
+        "INT,INT32",
+        "LONG,INT32",
+        "ULONG,UINT32",
+        "LONG_LONG,INT64",
+        "ULONG_LONG,UINT64",
+        "FLOAT,FLOAT32",
+        "DOUBLE,FLOAT64"
     })
     void readsEveryTypeInBigEndian(String name, ScalarType type) {
         String header = HEADER.replace("SHORT", name) + "ElementByteOrderMSB = True\n";
@@ -41,7 +50,9 @@ class MetaImageTest {
     void readsCompressedAndTextVoxels() {
         PLAIN.assertIs(read(HEADER + "CompressedData = True\n", Samples.zlib(PLAIN.shorts())));
         PLAIN.assertIs(read(HEADER + "CompressedData = True\n", Samples.gzip(PLAIN.shorts())));
-        PLAIN.assertIs(read(HEADER + "BinaryData = False\n", join(Arrays.toString(PLAIN.values()).replaceAll("\\D", " "))));
+        PLAIN.assertIs(read(
+                HEADER + "BinaryData = False\n",
+                join(Arrays.toString(PLAIN.values()).replaceAll("\\D", " "))));
     }
 
     @Test
@@ -61,7 +72,8 @@ class MetaImageTest {
         }
         for (String source : List.of("all.raw", "s %d 1 6 1", "s %d", "LIST 2D\ns 1\ns 2\ns 3\ns 4\ns 5\ns 6\n")) {
             for (int size : new int[] {3, -1}) {
-                Path header = write(folder.resolve("a.mhd"), HEADER, "HeaderSize = ", size, "\nElementDataFile = ", source);
+                Path header =
+                        write(folder.resolve("a.mhd"), HEADER, "HeaderSize = ", size, "\nElementDataFile = ", source);
 
                 PLAIN.assertIs(VolumeFiles.read(header));
             }
@@ -91,6 +103,7 @@ class MetaImageTest {
     }
 
     private Volume read(String header, byte[] data) {
-        return VolumeFiles.read(write(folder.resolve("a.mha"), header, "ElementDataFile = LOCAL\n", data), warnings::add);
+        return VolumeFiles.read(
+                write(folder.resolve("a.mha"), header, "ElementDataFile = LOCAL\n", data), warnings::add);
     }
 }

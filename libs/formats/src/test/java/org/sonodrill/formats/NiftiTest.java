@@ -31,7 +31,15 @@ class NiftiTest {
 
     @ParameterizedTest
     @CsvSource({
-        "2,UINT8", "4,INT16", "8,INT32", "16,FLOAT32", "64,FLOAT64", "256,INT8", "512,UINT16", "768,UINT32", "1024,INT64",
+        "2,UINT8",
+        "4,INT16",
+        "8,INT32",
+        "16,FLOAT32",
+        "64,FLOAT64",
+        "256,INT8",
+        "512,UINT16",
+        "768,UINT32",
+        "1024,INT64",
         "1280,UINT64"
     })
     void readsEveryTypeInBothByteOrders(short code, ScalarType type) {
@@ -69,7 +77,9 @@ class NiftiTest {
 
     @Test
     void readsAPairByEitherName() {
-        Path hdr = write(folder.resolve("a.hdr"), header.put(344, join("ni1")).putFloat(108, 0).array());
+        Path hdr = write(
+                folder.resolve("a.hdr"),
+                header.put(344, join("ni1")).putFloat(108, 0).array());
         assertRefused(".img is missing", () -> VolumeFiles.read(hdr));
 
         Path img = write(folder.resolve("a.img.gz"), gzip(PLAIN.shorts()));
@@ -105,14 +115,16 @@ class NiftiTest {
     void aFourthAxisMustHoldOneVolume() {
         PLAIN.assertIs(VolumeFiles.read(saved(header.putShort(40, (short) 4).putShort(48, (short) 1))));
 
-        Path two = write(folder.resolve("b.nii"), header.putShort(48, (short) 2).array(), PLAIN.shorts(), PLAIN.shorts());
+        Path two =
+                write(folder.resolve("b.nii"), header.putShort(48, (short) 2).array(), PLAIN.shorts(), PLAIN.shorts());
 
         assertRefused("holds 2 volumes", () -> VolumeFiles.read(two));
     }
 
     @Test
     void takesTheNamesOfLabelsFromAnExtension() {
-        ByteBuffer extension = ByteBuffer.allocate(160).order(LITTLE_ENDIAN).putInt(160).putInt(0);
+        ByteBuffer extension =
+                ByteBuffer.allocate(160).order(LITTLE_ENDIAN).putInt(160).putInt(0);
         extension.put(join("<LabelTable><Label Key=\"31\" Red=\"1.0\"><![CDATA[vertebrae_L1]]></Label>"
                 + "<Label Red='0' Key='7'>L5</Label></LabelTable>"));
         header.put(348, (byte) 1).putFloat(108, 512);
@@ -128,7 +140,10 @@ class NiftiTest {
 
     @Test
     void roundsLabelsThatAScalingLeftAlmostWholeButRefusesFractions() {
-        PLAIN.assertIs(VolumeFiles.readLabels(saved(header.putFloat(112, 1.0001f))).layers().get(0).volume());
+        PLAIN.assertIs(VolumeFiles.readLabels(saved(header.putFloat(112, 1.0001f)))
+                .layers()
+                .get(0)
+                .volume());
 
         assertRefused("not a label map", () -> VolumeFiles.readLabels(saved(header.putFloat(112, 0.5f))));
     }

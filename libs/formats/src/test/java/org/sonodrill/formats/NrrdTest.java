@@ -74,7 +74,8 @@ class NrrdTest {
         String inCentimetres = Samples.nrrd(PLAIN, "RAS", v -> v.times(0.1)) + "space units: \"cm\" \"cm\" \"cm\"\n";
         PLAIN.assertIs(read(inCentimetres, PLAIN.shorts()));
 
-        String withTime = Samples.nrrd(PLAIN, "right-anterior-superior-time", v -> v).replace(")", ",0)");
+        String withTime =
+                Samples.nrrd(PLAIN, "right-anterior-superior-time", v -> v).replace(")", ",0)");
         PLAIN.assertIs(read(withTime, PLAIN.shorts()));
     }
 
@@ -83,7 +84,8 @@ class NrrdTest {
         String header = HEADER.replaceAll("space.*\n", "")
                 + "axis mins: 0 0 10\naxis maxs: 8 8 nan\nspacings: nan nan 3\ncenters: cell node cell\n\n";
 
-        Grid grid = VolumeFiles.open(write(folder.resolve("a"), header, PLAIN.shorts())).grid();
+        Grid grid = VolumeFiles.open(write(folder.resolve("a"), header, PLAIN.shorts()))
+                .grid();
 
         assertEquals(0, grid.pointAt(3, 4, 1).distanceTo(Vec3.ofMillimetres(-7, -8, 14.5)), 1e-12);
     }
@@ -109,7 +111,9 @@ class NrrdTest {
     void anOldSegmentationHasALayerForEachSegment() {
         List<Labels.Layer> layers = layers("Segment0_Name:=L1\nSegment1_Name:=L2\n");
 
-        assertEquals(List.of(Map.of(1, "L1"), Map.of(1, "L2")), layers.stream().map(Labels.Layer::names).toList());
+        assertEquals(
+                List.of(Map.of(1, "L1"), Map.of(1, "L2")),
+                layers.stream().map(Labels.Layer::names).toList());
     }
 
     @Test

@@ -23,7 +23,8 @@ class OrientationTest {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"sform", "qform", "nifti2 sform", "nifti2 qform", "LPS", "RAS", "LAS", "mha", "dicom", "written"})
+            strings = {"sform", "qform", "nifti2 sform", "nifti2 qform", "LPS", "RAS", "LAS", "mha", "dicom", "written"
+            })
     void everyVoxelKeepsItsPlaceInThePatient(String format) {
         for (Rotation tilt : List.of(Rotation.IDENTITY, Rotation.exp(new Vec3(0.2, -0.3, 0.1)))) {
             List<Phantom> all = Phantom.inAll48Orientations(tilt);
@@ -68,10 +69,22 @@ class OrientationTest {
         Path file = folder.resolve("phantom");
         byte[] big = p.bytes(ScalarType.INT16, BIG_ENDIAN);
         return switch (format) {
-            case "sform" -> write(file, Samples.nifti1(p, BIG_ENDIAN).putShort(252, (short) 0).array(), big);
-            case "qform" -> write(file, Samples.nifti1(p, LITTLE_ENDIAN).putShort(254, (short) 0).array(), p.shorts());
-            case "nifti2 sform" -> write(file, Samples.nifti2(p, LITTLE_ENDIAN).putInt(344, 0).array(), p.shorts());
-            case "nifti2 qform" -> write(file, Samples.nifti2(p, BIG_ENDIAN).putInt(348, 0).array(), big);
+            case "sform" ->
+                write(
+                        file,
+                        Samples.nifti1(p, BIG_ENDIAN).putShort(252, (short) 0).array(),
+                        big);
+            case "qform" ->
+                write(
+                        file,
+                        Samples.nifti1(p, LITTLE_ENDIAN)
+                                .putShort(254, (short) 0)
+                                .array(),
+                        p.shorts());
+            case "nifti2 sform" ->
+                write(file, Samples.nifti2(p, LITTLE_ENDIAN).putInt(344, 0).array(), p.shorts());
+            case "nifti2 qform" ->
+                write(file, Samples.nifti2(p, BIG_ENDIAN).putInt(348, 0).array(), big);
             case "LPS" -> write(file, Samples.nrrd(p), "\n", p.shorts());
             case "RAS" -> write(file, Samples.nrrd(p, "right-anterior-superior", v -> v), "\n", p.shorts());
             case "LAS" -> write(file, Samples.nrrd(p, "LAS", v -> new Vec3(-v.x(), v.y(), v.z())), "\n", p.shorts());

@@ -41,7 +41,8 @@ final class Samples {
     static byte[] join(Object... parts) {
         var out = new ByteArrayOutputStream();
         for (Object part : parts) {
-            out.writeBytes(part instanceof byte[] bytes ? bytes : part.toString().getBytes(StandardCharsets.UTF_8));
+            out.writeBytes(
+                    part instanceof byte[] bytes ? bytes : part.toString().getBytes(StandardCharsets.UTF_8));
         }
         return out.toByteArray();
     }
@@ -121,8 +122,7 @@ final class Samples {
                 space origin: (%s)
                 endian: little
                 encoding: raw
-                """
-                .formatted(
+                """.formatted(
                         phantom.size(0),
                         phantom.size(1),
                         phantom.size(2),
@@ -148,8 +148,7 @@ final class Samples {
                 ElementSpacing = %s %s %s
                 DimSize = %s %s %s
                 ElementType = MET_SHORT
-                """
-                .formatted(
+                """.formatted(
                         spelt(" ", steps.stream().map(Vec3::unit).toArray(Vec3[]::new)),
                         spelt(" ", lps(phantom.origin())),
                         steps.get(0).norm(),
@@ -167,15 +166,32 @@ final class Samples {
 
     /** The quaternion, its offset, and the three rows of the sform. */
     private static double[] forms(Phantom p) {
-        Rotation q = Rotation.ofAxes(p.step(0).unit(), p.step(1).unit(), p.step(2).unit().times(pixdim(p)[0]));
+        Rotation q = Rotation.ofAxes(
+                p.step(0).unit(), p.step(1).unit(), p.step(2).unit().times(pixdim(p)[0]));
         double sign = q.w() < 0 ? -1 : 1;
         Vec3 o = p.origin();
         Vec3 i = p.step(0);
         Vec3 j = p.step(1);
         Vec3 k = p.step(2);
         return new double[] {
-            sign * q.x(), sign * q.y(), sign * q.z(), o.x(), o.y(), o.z(), i.x(), j.x(), k.x(), o.x(), i.y(), j.y(), k.y(),
-            o.y(), i.z(), j.z(), k.z(), o.z()
+            sign * q.x(),
+            sign * q.y(),
+            sign * q.z(),
+            o.x(),
+            o.y(),
+            o.z(),
+            i.x(),
+            j.x(),
+            k.x(),
+            o.x(),
+            i.y(),
+            j.y(),
+            k.y(),
+            o.y(),
+            i.z(),
+            j.z(),
+            k.z(),
+            o.z()
         };
     }
 
