@@ -168,7 +168,7 @@ final class DicomFile implements Closeable {
             ByteBuffer value = read((int) length);
             String text = tag.kind == DicomTag.Kind.SHORT && length >= 2
                     ? Integer.toString(value.getChar())
-                    : new String(value.array(), StandardCharsets.ISO_8859_1).trim();
+                    : StandardCharsets.ISO_8859_1.decode(value).toString().trim();
             if (!text.isEmpty()) {
                 item.values().put(tag, text);
             }

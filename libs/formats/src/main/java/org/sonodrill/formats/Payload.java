@@ -57,7 +57,7 @@ record Payload(List<Part> parts, Encoding encoding, ScalarType type, ByteOrder o
         double count = Math.floor((last - first) / step) + 1;
         if (!parts.matches() || !(count >= 1 && count <= MAX_FILES)) {
             throw new BadInputException(
-                    header, "numbers its data files wrongly. Write, for example, \"slice%03d.raw 1 40 1\".");
+                    header, "numbers its data files wrongly. Give a printf pattern, then the first, last and step.");
         }
         List<Path> files = new ArrayList<>();
         for (int n = 0; n < count; n++) {
