@@ -61,7 +61,14 @@ public final class MeshFiles {
     }
 
     public static Stored open(Path file) {
-        Polygons polygons = parse(file);
+        try {
+            return mended(file, parse(file));
+        } catch (OutOfMemoryError e) {
+            throw VolumeFiles.tooLarge(file, e);
+        }
+    }
+
+    private static Stored mended(Path file, Polygons polygons) {
         Solid solid = polygons.solid();
         List<String> warnings = new ArrayList<>();
         double metres = metresPerUnit(file, polygons.remarks, solid.points, warnings);
@@ -82,7 +89,7 @@ public final class MeshFiles {
     private static Polygons parse(Path file) {
         try {
             return switch (formatOf(file)) {
-                case "STL" -> StlReader.read(file, InputFiles.bytes(file, MAX_BYTES));
+                case "STL" -> StlReader.read(file, MAX_BYTES);
                 case "PLY" -> PlyReader.read(file, InputFiles.bytes(file, MAX_BYTES));
                 case "OBJ" -> ObjReader.read(file, InputFiles.bytes(file, MAX_BYTES));
                 default ->

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.formats.ImageFile.Layout;
 import org.sonodrill.formats.ImageFile.Notes;
@@ -18,6 +19,7 @@ import org.sonodrill.imaging.Grid;
 /** Reads NRRD, versions 1 to 5, and the segments that 3D Slicer describes in its key-value pairs. */
 final class NrrdReader {
     private static final int MAX_AXES = 16;
+    private static final Pattern LIST = Pattern.compile("LIST(\\s+\\d+)?");
 
     private final Path file;
     private final Fields fields;
@@ -48,26 +50,29 @@ final class NrrdReader {
         }
         boolean listing = false;
         for (String line = in.line(); line != null && !line.isEmpty(); line = in.line()) {
-            int colon = line.indexOf(':');
-            int pair = line.indexOf(":=");
-            int field = line.indexOf(": ");
             if (listing) {
                 listed.add(Payload.sibling(file, line.strip()));
-            } else if (line.startsWith("#")) {
-                continue;
-            } else if (pair >= 0 && (field < 0 || pair < field)) {
-                pairs.put(line.substring(0, pair), unescaped(line.substring(pair + 2)));
-            } else if (colon > 0) {
-                fields.putOnce(
-                        line.substring(0, colon), line.substring(colon + 1).strip());
-                listing = fields.text("data file").orElse("").matches("LIST(\\s+\\d+)?");
-            } else {
-                throw new BadInputException(
-                        file,
-                        "has the line " + Fields.quoted(line) + " in its header, which is no field. Export it again.");
+            } else if (!line.startsWith("#")) {
+                add(line);
+                listing = LIST.matcher(fields.text("data file").orElse("")).matches();
             }
         }
         headerLength = in.position();
+    }
+
+    private void add(String line) {
+        int colon = line.indexOf(':');
+        int pair = line.indexOf(":=");
+        int field = line.indexOf(": ");
+        if (pair >= 0 && (field < 0 || pair < field)) {
+            pairs.put(line.substring(0, pair), unescaped(line.substring(pair + 2)));
+        } else if (colon > 0) {
+            fields.putOnce(line.substring(0, colon), line.substring(colon + 1).strip());
+        } else {
+            throw new BadInputException(
+                    file,
+                    "has the line " + Fields.quoted(line) + " in its header, which is no field. Export it again.");
+        }
     }
 
     private static String unescaped(String value) {

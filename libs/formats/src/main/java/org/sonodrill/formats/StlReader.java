@@ -1,8 +1,10 @@
 package org.sonodrill.formats;
 
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.Locale;
@@ -18,29 +20,34 @@ final class StlReader {
 
     private StlReader() {}
 
-    static Polygons read(Path file, byte[] bytes) {
+    static Polygons read(Path file, int maxBytes) throws IOException {
         Polygons polygons = new Polygons(file);
-        ByteBuffer binary = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-        long claimed = bytes.length < FIRST_FACET ? -1 : Integer.toUnsignedLong(binary.getInt(HEADER));
-        String start = new String(bytes, 0, Math.min(bytes.length, 1024), StandardCharsets.ISO_8859_1);
+        long length = Files.size(file);
+        byte[] head = Encoding.bytesAt(file, 0, 1024);
+        long claimed = head.length < FIRST_FACET
+                ? -1
+                : Integer.toUnsignedLong(
+                        ByteBuffer.wrap(head).order(ByteOrder.LITTLE_ENDIAN).getInt(HEADER));
+        String start = new String(head, StandardCharsets.ISO_8859_1);
         // Without its zero bytes, UTF-16 reads as ASCII.
         boolean text =
                 start.replace("\0", "").matches("(?is)\\W*solid[^\\x01-\\x08]*\\b(facet|endsolid)\\b[^\\x01-\\x08]*");
-        if (text && FIRST_FACET + FACET * claimed != bytes.length) {
-            readText(file, InputFiles.rawText(file, bytes), polygons);
+        if (text && FIRST_FACET + FACET * claimed != length) {
+            readText(file, InputFiles.rawText(file, InputFiles.bytes(file, maxBytes)), polygons);
             return polygons;
         }
-        if (claimed < 0 || FIRST_FACET + FACET * claimed > bytes.length) {
+        if (claimed < 0 || FIRST_FACET + FACET * claimed > length) {
             throw Payload.cutShort(file);
         }
         // Some writers leave the count at zero.
-        long held = (bytes.length - FIRST_FACET) / FACET;
-        if (claimed != held && (claimed != 0 || (bytes.length - FIRST_FACET) % FACET != 0)) {
+        long held = (length - FIRST_FACET) / FACET;
+        if (claimed != held && (claimed != 0 || (length - FIRST_FACET) % FACET != 0)) {
             throw new BadInputException(
                     file, "claims " + claimed + " triangles, but has room for " + held + ". Export it again.");
         }
         polygons.checkTriangles(held);
         polygons.remarks.append(start, 0, HEADER);
+        ByteBuffer binary = ByteBuffer.wrap(InputFiles.bytes(file, maxBytes)).order(ByteOrder.LITTLE_ENDIAN);
         for (int facet = 0; facet < held; facet++) {
             for (int corner = 1; corner <= 3; corner++) {
                 int at = FIRST_FACET + FACET * facet + 12 * corner;

@@ -81,13 +81,17 @@ public final class VolumeFiles {
         } catch (IOException e) {
             throw InputFiles.unreadable(file, e);
         } catch (OutOfMemoryError e) {
-            // Safe to survive: only the voxels read so far filled the heap, and they are garbage now.
-            throw new BadInputException(
-                    file,
-                    "does not fit into the " + (Runtime.getRuntime().maxMemory() >> 20) + " MiB that Java may use."
-                            + " Crop it to the spine, or give Java more memory with -Xmx.",
-                    e);
+            throw tooLarge(file, e);
         }
+    }
+
+    /** Safe to survive: only what was read so far filled the heap, and that is garbage now. */
+    static BadInputException tooLarge(Path file, OutOfMemoryError cause) {
+        return new BadInputException(
+                file,
+                "does not fit into the " + (Runtime.getRuntime().maxMemory() >> 20) + " MiB that Java may use."
+                        + " Crop it to the spine, or allow more, as with SONODRILL_JAVA_OPTS=-Xmx8g.",
+                cause);
     }
 
     private static ImageFile openFile(Path file) throws IOException {

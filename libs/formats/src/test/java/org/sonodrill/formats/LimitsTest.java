@@ -87,10 +87,7 @@ class LimitsTest {
 
     private static byte[] nifti(int ni, int nj, int nk) {
         ByteBuffer header = Samples.nifti1(PLAIN, LITTLE_ENDIAN);
-        return header.putShort(42, (short) ni)
-                .putShort(44, (short) nj)
-                .putShort(46, (short) nk)
-                .array();
+        return join(header.putShort(42, (short) ni).putShort(44, (short) nj).putShort(46, (short) nk));
     }
 
     /** 20 MiB, with enough noise that no chunk of it is free to keep. */

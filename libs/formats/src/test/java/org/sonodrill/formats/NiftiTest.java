@@ -44,7 +44,7 @@ class NiftiTest {
     })
     void readsEveryTypeInBothByteOrders(short code, ScalarType type) {
         for (ByteOrder order : List.of(LITTLE_ENDIAN, BIG_ENDIAN)) {
-            byte[] typed = Samples.nifti1(PLAIN, order).putShort(70, code).array();
+            ByteBuffer typed = Samples.nifti1(PLAIN, order).putShort(70, code);
 
             PLAIN.assertIs(VolumeFiles.read(write(folder.resolve("a.nii"), typed, PLAIN.bytes(type, order))));
         }
@@ -77,9 +77,7 @@ class NiftiTest {
 
     @Test
     void readsAPairByEitherName() {
-        Path hdr = write(
-                folder.resolve("a.hdr"),
-                header.put(344, join("ni1")).putFloat(108, 0).array());
+        Path hdr = write(folder.resolve("a.hdr"), header.put(344, join("ni1")).putFloat(108, 0));
         assertRefused(".img is missing", () -> VolumeFiles.read(hdr));
 
         Path img = write(folder.resolve("a.img.gz"), gzip(PLAIN.shorts()));
@@ -90,13 +88,13 @@ class NiftiTest {
 
     @Test
     void theContentAndNotTheNameSaysWhetherItIsGzipped() {
-        PLAIN.assertIs(VolumeFiles.read(write(folder.resolve("a.nii.gz"), header.array(), PLAIN.shorts())));
-        PLAIN.assertIs(VolumeFiles.read(write(folder.resolve("a.nii"), gzip(header.array()), gzip(PLAIN.shorts()))));
+        PLAIN.assertIs(VolumeFiles.read(write(folder.resolve("a.nii.gz"), header, PLAIN.shorts())));
+        PLAIN.assertIs(VolumeFiles.read(write(folder.resolve("a.nii"), gzip(join(header)), gzip(PLAIN.shorts()))));
     }
 
     @Test
     void noticesAFlippedBitThroughTheChecksum() {
-        byte[] packed = gzip(join(header.array(), PLAIN.shorts()));
+        byte[] packed = gzip(join(header, PLAIN.shorts()));
         packed[packed.length - 6] ^= 1;
 
         assertRefused("damaged", () -> VolumeFiles.read(write(folder.resolve("a.nii.gz"), packed)));
@@ -115,8 +113,7 @@ class NiftiTest {
     void aFourthAxisMustHoldOneVolume() {
         PLAIN.assertIs(VolumeFiles.read(saved(header.putShort(40, (short) 4).putShort(48, (short) 1))));
 
-        Path two =
-                write(folder.resolve("b.nii"), header.putShort(48, (short) 2).array(), PLAIN.shorts(), PLAIN.shorts());
+        Path two = write(folder.resolve("b.nii"), header.putShort(48, (short) 2), PLAIN.shorts(), PLAIN.shorts());
 
         assertRefused("holds 2 volumes", () -> VolumeFiles.read(two));
     }
@@ -129,8 +126,7 @@ class NiftiTest {
                 + "<Label Red='0' Key='7'>L5</Label></LabelTable>"));
         header.put(348, (byte) 1).putFloat(108, 512);
 
-        Labels.Layer layer = VolumeFiles.readLabels(
-                        write(folder.resolve("a.nii"), header.array(), extension.array(), PLAIN.shorts()))
+        Labels.Layer layer = VolumeFiles.readLabels(write(folder.resolve("a.nii"), header, extension, PLAIN.shorts()))
                 .layers()
                 .get(0);
 
@@ -162,6 +158,6 @@ class NiftiTest {
     }
 
     private Path saved(ByteBuffer changed) {
-        return write(folder.resolve("a.nii"), changed.array(), PLAIN.shorts());
+        return write(folder.resolve("a.nii"), changed, PLAIN.shorts());
     }
 }

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.GZIPOutputStream;
@@ -37,10 +38,14 @@ final class Samples {
         assertTrue(message.contains(cause), message);
     }
 
-    /** Joins byte arrays and texts. */
+    /** Joins byte arrays, whole buffers and texts. */
     static byte[] join(Object... parts) {
         var out = new ByteArrayOutputStream();
         for (Object part : parts) {
+            if (part instanceof ByteBuffer buffer) {
+                IntStream.range(0, buffer.capacity()).forEach(at -> out.write(buffer.get(at)));
+                continue;
+            }
             out.writeBytes(
                     part instanceof byte[] bytes ? bytes : part.toString().getBytes(StandardCharsets.UTF_8));
         }
