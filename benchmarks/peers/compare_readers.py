@@ -144,7 +144,18 @@ def main() -> int:
         out = Path(scratch)
         files = list(write_all(out, options.seed)) + (samples(options.data) if options.data else [])
         (out / "inputs.txt").write_text("".join(f"{path}\n" for _, path in files), encoding="utf-8")
-        subprocess.run(["java", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-cp", options.classpath, HERE / "ReadVolumes.java", out], check=True)
+        subprocess.run(
+            [
+                "java",
+                "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                options.classpath,
+                HERE / "ReadVolumes.java",
+                out,
+            ],
+            check=True,
+        )
         return 1 if compare(files, out) else 0
 
 

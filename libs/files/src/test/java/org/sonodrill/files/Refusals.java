@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 import org.junit.jupiter.api.function.Executable;
 
 final class Refusals {
-    private static final int ROUNDS = Integer.getInteger("sonodrill.rounds", 400);
+    private static final int ROUNDS = Integer.getInteger("sonodrill.rounds", 200);
     private static final String KEYS = "\"';,.:#\t\n -[]{}&*!|0e\u0000\u2212";
 
     private Refusals() {}

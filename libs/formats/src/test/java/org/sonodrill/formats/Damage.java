@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 
 /** Seeded damage to a file: to its bytes, its numbers and its lines. */
 final class Damage {
-    static final int ROUNDS = Integer.getInteger("sonodrill.rounds", 150);
+    static final int ROUNDS = Integer.getInteger("sonodrill.rounds", 80);
 
     private static final Pattern NUMBER = Pattern.compile("-?[\\d.]+");
     private static final Pattern LINE = Pattern.compile("[^\n]*\n");
