@@ -73,7 +73,7 @@ def distance_mm(ours: Reading, theirs: Reading) -> float:
     """Pairs the voxels by position and returns the widest gap. Raises ValueError if they do not pair or agree."""
     index_map = np.rint(np.linalg.inv(ours.ras_from_index) @ theirs.ras_from_index)
     axes = np.abs(index_map[:3, :3]).argmax(axis=0)
-    flipped = tuple(np.flatnonzero(index_map[axes, range(3)] < 0))
+    flipped = tuple(n for n in range(3) if index_map[axes[n], n] < 0)
     values = np.flip(ours.values.transpose(axes), flipped)
     if values.shape != theirs.values.shape:
         raise ValueError("the sizes differ")
