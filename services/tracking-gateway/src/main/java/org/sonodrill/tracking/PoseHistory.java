@@ -47,7 +47,8 @@ final class PoseHistory {
             return Optional.empty();
         }
         double fraction = gap == 0 ? 0 : (double) (nanos - before.getKey()) / (double) gap;
-        return before.getValue().flatMap(first -> after.getValue().map(second -> first.towards(second, fraction)))
+        return before.getValue()
+                .flatMap(first -> after.getValue().map(second -> first.towards(second, fraction)))
                 .map(interpolated -> SteadyMotion.refine(interpolated, seenAround(nanos)));
     }
 

@@ -26,7 +26,9 @@ final class SteadyMotion {
             return interpolated;
         }
         double mean = poses.keySet().stream().mapToDouble(t -> t).sum() / poses.size();
-        double scatter = poses.keySet().stream().mapToDouble(t -> (t - mean) * (t - mean)).sum();
+        double scatter = poses.keySet().stream()
+                .mapToDouble(t -> (t - mean) * (t - mean))
+                .sum();
         for (var pose : poses.entrySet()) {
             Pose<Tracker, Marker> fitted = fitAt(pose.getKey(), interpolated, poses, mean, scatter);
             if (fitted.origin().distanceTo(pose.getValue().origin()) > NOISE_METRES
@@ -38,15 +40,24 @@ final class SteadyMotion {
     }
 
     private static Pose<Tracker, Marker> fitAt(
-            double seconds, Pose<Tracker, Marker> near, Map<Double, Pose<Tracker, Marker>> poses, double mean, double scatter) {
+            double seconds,
+            Pose<Tracker, Marker> near,
+            Map<Double, Pose<Tracker, Marker>> poses,
+            double mean,
+            double scatter) {
         Vec3 shift = Vec3.ZERO;
         Vec3 turn = Vec3.ZERO;
         for (var pose : poses.entrySet()) {
             // The least-squares line at s weighs the sample at t by 1/n + (s − t̄)(t − t̄)/Σ(t − t̄)².
             double weight = 1.0 / poses.size() + (seconds - mean) * (pose.getKey() - mean) / scatter;
             shift = shift.plus(pose.getValue().origin().minus(near.origin()).times(weight));
-            turn = turn.plus(near.rotation().inverse().times(pose.getValue().rotation()).log().times(weight));
+            turn = turn.plus(near.rotation()
+                    .inverse()
+                    .times(pose.getValue().rotation())
+                    .log()
+                    .times(weight));
         }
-        return new Pose<>(near.rotation().times(Rotation.exp(turn)), near.origin().plus(shift));
+        return new Pose<>(
+                near.rotation().times(Rotation.exp(turn)), near.origin().plus(shift));
     }
 }
