@@ -106,7 +106,7 @@ final class Lines {
             nearest = Math.min(nearest, neighbours.at(line.at(line.entry - n * STEP)));
         }
         double skim = 0;
-        for (int n = 2; n * STEP <= Channel.START; n++) {
+        for (int n = 2; n <= 6; n++) {
             skim = Math.max(skim, SINKING * n * STEP + vertebra.field().at(line.at(line.entry + n * STEP)));
         }
         double angles = Math.max(0, Math.max(-x[2], x[2] - MOST_CONVERGENCE)) + Math.max(0, Math.abs(x[3]) - MOST_RISE);

@@ -1,8 +1,8 @@
 package org.sonodrill.planning;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
@@ -83,7 +83,12 @@ final class ScrewSearch {
                 polished.add(Simplex.minimise(this::roughCost, best, new double[] {0.001, 0.001, turn / 2, turn / 2}, 60));
             }
         }
-        return polished.stream().min(Comparator.comparingDouble(this::roughCost)).filter(x -> lines.roughRadius(lines.of(x)) > 0);
+        // The field may miss a notch of one voxel, so the exact wall picks the winner.
+        return polished.stream()
+                .filter(x -> lines.roughRadius(lines.of(x)) > 0)
+                .map(x -> Map.entry(x, roughCost(x) + Math.max(0, lines.roughRadius(lines.of(x)) - Instruments.BIT_RADIUS - clearance(x))))
+                .min(Map.Entry.comparingByValue())
+                .map(Map.Entry::getKey);
     }
 
     private double roughCost(double[] x) {
@@ -100,8 +105,8 @@ final class ScrewSearch {
         double wall = lines.roughRadius(lines.of(start)) - Instruments.BIT_RADIUS;
         double ease = square(Math.max(0, Math.min(1, wall / THICK_WALL)));
         double[] shaped = polish(start, (stretch, reach) -> BlurredWall.near(vertebra.field(), stretch, reach), SOFTNESS, x -> unusual(x, ease));
-        double[] steady = polish(shaped, this::exactWall, SOFTNESS / 2, x -> departure(x, shaped));
-        double[] widest = polish(start, this::exactWall, SOFTNESS / 4, x -> unusual(x, ease) / 4);
+        double[] steady = polish(shaped, this::exactWall, SOFTNESS / 8, x -> departure(x, shaped));
+        double[] widest = polish(start, this::exactWall, SOFTNESS / 8, x -> unusual(x, ease) / 4);
         double most = clearance(widest);
         double enough = Math.min(most, Math.max(Channel.LEAST_WALL, most - SPARE));
         for (int step = 0; step < 8; step++) {
