@@ -17,22 +17,38 @@ import picocli.CommandLine.Option;
 
 /** The patient's files, as {@code plan} takes them. */
 final class AnatomyOptions {
-    @Option(names = "--labels", arity = "1..*", paramLabel = "F", description = "A label map of the vertebrae; or masks of one each, named for their levels; or a folder of those.")
+    @Option(
+            names = "--labels",
+            arity = "1..*",
+            paramLabel = "F",
+            description =
+                    "A label map of the vertebrae; or masks of one each, named for their levels; or a folder of those.")
     private List<Path> labels = new ArrayList<>();
 
-    @Option(names = "--scheme", paramLabel = "S", description = "How the label map is numbered: verse, totalsegmentator or totalsegmentator-v1.")
+    @Option(
+            names = "--scheme",
+            paramLabel = "S",
+            description = "How the label map is numbered: verse, totalsegmentator or totalsegmentator-v1.")
     private @Nullable String scheme;
 
     @Option(names = "--label", paramLabel = "N", description = "The value that marks the level in the label map.")
     private @Nullable Integer label;
 
-    @Option(names = "--mesh", arity = "1..*", paramLabel = "F", description = "The vertebra as STL, PLY or OBJ, instead of --labels. Several must be named for their levels.")
+    @Option(
+            names = "--mesh",
+            arity = "1..*",
+            paramLabel = "F",
+            description =
+                    "The vertebra as STL, PLY or OBJ, instead of --labels. Several must be named for their levels.")
     private List<Path> meshes = new ArrayList<>();
 
     @Option(names = "--mesh-space", paramLabel = "RAS|LPS", description = "The coordinates of a mesh that states none.")
     private @Nullable CoordinateSystem meshSpace;
 
-    @Option(names = "--ct", paramLabel = "F", description = "The CT: a volume, or a folder of DICOM. Without one, soft tissue is made up.")
+    @Option(
+            names = "--ct",
+            paramLabel = "F",
+            description = "The CT: a volume, or a folder of DICOM. Without one, soft tissue is made up.")
     private @Nullable Path ct;
 
     void validate() {

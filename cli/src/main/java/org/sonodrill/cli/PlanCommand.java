@@ -28,7 +28,11 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-@Command(name = "plan", sortOptions = false, sortSynopsis = false, description = "Plans a pedicle screw and the probe's pose, or checks a screw of yours, and writes a case.")
+@Command(
+        name = "plan",
+        sortOptions = false,
+        sortSynopsis = false,
+        description = "Plans a pedicle screw and the probe's pose, or checks a screw of yours, and writes a case.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class PlanCommand implements Callable<Integer> {
     private static final String PICTURE = "plan.png";
@@ -85,11 +89,14 @@ final class PlanCommand implements Callable<Integer> {
         Volume labels = anatomy.readLabels(level, notes::add);
         Volume ct = anatomy.readCt(notes::add);
         try {
-            PlanResult result = screw.isPresent() ? Planner.check(ct, labels, level, side, screw.get()) : Planner.plan(ct, labels, level, side);
+            PlanResult result = screw.isPresent()
+                    ? Planner.check(ct, labels, level, side, screw.get())
+                    : Planner.plan(ct, labels, level, side);
             notes.forEach(this::warn);
             return result;
         } catch (BadInputException e) {
-            throw new BadInputException(Stream.of(inputs).map(Path::toString).collect(Collectors.joining(", ")) + ": " + e.getMessage(), e);
+            throw new BadInputException(
+                    Stream.of(inputs).map(Path::toString).collect(Collectors.joining(", ")) + ": " + e.getMessage(), e);
         }
     }
 
@@ -101,7 +108,11 @@ final class PlanCommand implements Callable<Integer> {
     private void write(Case plan, OutputFolder folder) {
         CaseFiles.write(folder.path(), plan);
         PlanPicture.write(folder.resolve(PICTURE), plan);
-        MarkupsFiles.writeLine(folder.resolve(LINE), plan.level() + " " + plan.side(), plan.screw().entry(), plan.screw().tip());
+        MarkupsFiles.writeLine(
+                folder.resolve(LINE),
+                plan.level() + " " + plan.side(),
+                plan.screw().entry(),
+                plan.screw().tip());
         ObjectNode summary = Json.object().put("outcome", "planned").put("case", out.toString());
         summary.setAll((ObjectNode) Json.readTree(folder.resolve(CaseFiles.MARKER)));
         folder.commit();
@@ -123,12 +134,17 @@ final class PlanCommand implements Callable<Integer> {
     private void report(PlanResult.Refused refusal, Level level, Side side) {
         spec.commandLine().getErr().println("sonodrill: refused: " + refusal.reason() + ". Nothing was written.");
         if (json) {
-            ObjectNode summary = Json.object().put("outcome", "refused").put("level", level.name()).put("side", side.toString()).put("reason", refusal.reason());
+            ObjectNode summary = Json.object()
+                    .put("outcome", "refused")
+                    .put("level", level.name())
+                    .put("side", side.toString())
+                    .put("reason", refusal.reason());
             spec.commandLine().getOut().println(withWidth(summary, refusal.widthMetres()));
         }
     }
 
     private String withWidth(ObjectNode summary, double widthMetres) {
-        return Json.text(summary.put("width_mm", Math.round(widthMetres * 1e5) / 100.0).set("warnings", Json.tree(warnings)));
+        return Json.text(
+                summary.put("width_mm", Math.round(widthMetres * 1e5) / 100.0).set("warnings", Json.tree(warnings)));
     }
 }

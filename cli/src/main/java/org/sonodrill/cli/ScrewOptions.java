@@ -51,10 +51,15 @@ final class ScrewOptions {
 
     /** Also takes a point as it is pasted from a JSON file or from Python. */
     private static Vec3 point(String option, String text) {
-        String[] parts = text.replaceAll("^\\s*[\\[(]|[\\])]\\s*$", "").replace('−', '-').strip().split("\\s*,\\s*|\\s+", -1);
+        String[] parts = text.replaceAll("^\\s*[\\[(]|[\\])]\\s*$", "")
+                .replace('−', '-')
+                .strip()
+                .split("\\s*,\\s*|\\s+", -1);
         if (parts.length != 3 || !Arrays.stream(parts).allMatch(part -> part.matches(NUMBER))) {
-            throw new BadInputException(option + " is '" + text + "', but must be three numbers in RAS millimetres, as in " + option + "=3.0,-221.9,-105.3");
+            throw new BadInputException(option + " is '" + text
+                    + "', but must be three numbers in RAS millimetres, as in " + option + "=3.0,-221.9,-105.3");
         }
-        return Vec3.ofMillimetres(Double.parseDouble(parts[0]), Double.parseDouble(parts[1]), Double.parseDouble(parts[2]));
+        return Vec3.ofMillimetres(
+                Double.parseDouble(parts[0]), Double.parseDouble(parts[1]), Double.parseDouble(parts[2]));
     }
 }

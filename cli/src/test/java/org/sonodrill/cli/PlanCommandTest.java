@@ -82,7 +82,9 @@ final class PlanCommandTest {
     }
 
     private static long outlinePixels(BufferedImage picture, int left) {
-        return IntStream.of(picture.getRGB(left, 72, 260, 520, null, 0, 260)).filter(rgb -> rgb == 0xff4cd97b).count();
+        return IntStream.of(picture.getRGB(left, 72, 260, 520, null, 0, 260))
+                .filter(rgb -> rgb == 0xff4cd97b)
+                .count();
     }
 
     private static void assertBad(String words, Run run) {
@@ -94,10 +96,16 @@ final class PlanCommandTest {
     private static Run plan(String options, Path labels, Path folder, String... more) {
         var out = new StringWriter();
         var err = new StringWriter();
-        String[] args = Stream.of(new String[] {"plan", "--labels", labels.toString(), "--out", folder.toString()}, options.split(" ", -1), more)
+        String[] args = Stream.of(
+                        new String[] {"plan", "--labels", labels.toString(), "--out", folder.toString()},
+                        options.split(" ", -1),
+                        more)
                 .flatMap(Stream::of)
                 .toArray(String[]::new);
-        int code = Main.commandLine().setOut(new PrintWriter(out, true)).setErr(new PrintWriter(err, true)).execute(args);
+        int code = Main.commandLine()
+                .setOut(new PrintWriter(out, true))
+                .setErr(new PrintWriter(err, true))
+                .execute(args);
         return new Run(code, out.toString(), err.toString());
     }
 }

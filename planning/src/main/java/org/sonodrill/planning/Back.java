@@ -26,7 +26,8 @@ final class Back {
         Skin skin = Skin.of(ct);
         for (int i = -REACH; i <= REACH; i++) {
             for (int k = -REACH; k <= REACH; k++) {
-                skinY[i + REACH][k + REACH] = skin.crossing(middle.plus(new Vec3(i * STEP, 0, k * STEP)), new Vec3(0, -1, 0))
+                skinY[i + REACH][k + REACH] = skin.crossing(
+                                middle.plus(new Vec3(i * STEP, 0, k * STEP)), new Vec3(0, -1, 0))
                         .map(Vec3::y)
                         .orElse(Double.NaN);
             }

@@ -14,19 +14,23 @@ import org.sonodrill.anatomy.Level;
 /** Reads the names that people and programs give to vertebrae, and names VerSe values in turn. */
 final class BoneNames {
     private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{N}]+");
-    private static final Set<String> FILLER = Set.of("vertebra", "vertebrae", "vert", "bone", "spine", "seg", "segment", "segmentation", "mask", "label");
-    private static final List<String> ORDINALS = List.of("first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth".split(" ", -1));
+    private static final Set<String> FILLER =
+            Set.of("vertebra", "vertebrae", "vert", "bone", "spine", "seg", "segment", "segmentation", "mask", "label");
+    private static final List<String> ORDINALS =
+            List.of("first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth".split(" ", -1));
 
     private BoneNames() {}
 
     /** Returns the VerSe value of "vertebrae_L2", "L2" or "Second lumbar vertebra", but none for "L2 disc". */
     static Optional<Integer> ofSegment(String name) {
-        List<String> words = words(name).stream().filter(word -> !FILLER.contains(word)).toList();
+        List<String> words =
+                words(name).stream().filter(word -> !FILLER.contains(word)).toList();
         if (words.size() == 2) {
             for (int kind = 0; kind < 2; kind++) {
                 String number = words.get(1 - kind);
                 if (words.get(kind).matches("cervical|thoracic|lumbar")) {
-                    return ofWord(words.get(kind).substring(0, 1) + (ORDINALS.contains(number) ? String.valueOf(ORDINALS.indexOf(number) + 1) : number));
+                    return ofWord(words.get(kind).substring(0, 1)
+                            + (ORDINALS.contains(number) ? String.valueOf(ORDINALS.indexOf(number) + 1) : number));
                 }
             }
         }
@@ -36,13 +40,17 @@ final class BoneNames {
     /** Returns the one bone that a file's name mentions, as "patient7_L2.nii.gz" does. */
     static Optional<Integer> ofFile(Path file) {
         List<String> words = words(String.valueOf(file.getFileName()));
-        List<Integer> bones = words.stream().flatMap(word -> ofWord(word).stream()).distinct().toList();
+        List<Integer> bones =
+                words.stream().flatMap(word -> ofWord(word).stream()).distinct().toList();
         boolean other = words.stream().anyMatch(word -> word.matches("discs?|ivd|ribs?|nerves?"));
         return bones.size() == 1 && !other ? Optional.of(bones.get(0)) : Optional.empty();
     }
 
     static List<String> words(String text) {
-        return WORD.matcher(text.toLowerCase(Locale.ROOT)).results().map(match -> match.group()).toList();
+        return WORD.matcher(text.toLowerCase(Locale.ROOT))
+                .results()
+                .map(match -> match.group())
+                .toList();
     }
 
     static Optional<Integer> ofWord(String word) {
@@ -50,7 +58,10 @@ final class BoneNames {
             return Optional.of(Scheme.SACRUM);
         }
         String plain = word.replaceFirst("^th", "t").replaceFirst("^(.)0", "$1");
-        return Arrays.stream(Level.values()).filter(level -> level.name().equalsIgnoreCase(plain)).map(Level::verseLabel).findFirst();
+        return Arrays.stream(Level.values())
+                .filter(level -> level.name().equalsIgnoreCase(plain))
+                .map(Level::verseLabel)
+                .findFirst();
     }
 
     static String nameOf(int verseLabel) {
@@ -62,7 +73,9 @@ final class BoneNames {
         if (verseLabel == Level.T13.verseLabel()) {
             return Level.T12.verseLabel() + 0.5;
         }
-        return verseLabel == Level.L6.verseLabel() ? verseLabel - 0.5 : verseLabel == Scheme.SACRUM ? verseLabel - 1 : verseLabel;
+        return verseLabel == Level.L6.verseLabel()
+                ? verseLabel - 0.5
+                : verseLabel == Scheme.SACRUM ? verseLabel - 1 : verseLabel;
     }
 
     /** Returns the sentence that offers the vertebrae which a file does hold. */

@@ -14,7 +14,8 @@ final class Boxes {
     static VoxelBox around(Grid grid, List<Vec3> points, double radiusMetres) {
         Vec3 radius = new Vec3(radiusMetres, radiusMetres, radiusMetres);
         return points.stream()
-                .map(point -> VoxelBox.covering(grid, Grid.covering(point.minus(radius), point.plus(radius), radiusMetres / 8)))
+                .map(point -> VoxelBox.covering(
+                        grid, Grid.covering(point.minus(radius), point.plus(radius), radiusMetres / 8)))
                 .reduce(Census::union)
                 .orElseThrow();
     }
@@ -27,7 +28,8 @@ final class Boxes {
         for (int k = box.k0(); k <= box.k1(); k++) {
             for (int j = box.j0(); j <= box.j1(); j++) {
                 for (int i = box.i0(); i <= box.i1(); i++) {
-                    values[offset++] = (short) Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, Math.round(ct.at(i, j, k))));
+                    values[offset++] =
+                            (short) Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, Math.round(ct.at(i, j, k))));
                 }
             }
         }

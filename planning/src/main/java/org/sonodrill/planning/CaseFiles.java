@@ -104,7 +104,9 @@ public final class CaseFiles {
                 stored.screwDiameterMm() / 1000,
                 stored.clearanceMm() / 1000,
                 new ProbePlan(
-                        new Pose<>(new Rotation(q.get(0), q.get(1), q.get(2), q.get(3)), metres(stored.probe().faceRasMm())),
+                        new Pose<>(
+                                new Rotation(q.get(0), q.get(1), q.get(2), q.get(3)),
+                                metres(stored.probe().faceRasMm())),
                         stored.probe().windowStartMm() / 1000),
                 stored.ctGenerated());
     }
@@ -135,7 +137,8 @@ public final class CaseFiles {
     private static Volume volume(Path file, String expected) {
         if (!checksum(file).equals(expected)) {
             throw new BadInputException(
-                    file, "is damaged, or is not the volume on which this case was planned. Copy or plan the case again.");
+                    file,
+                    "is damaged, or is not the volume on which this case was planned. Copy or plan the case again.");
         }
         return VolumeFiles.read(file);
     }
@@ -165,11 +168,15 @@ public final class CaseFiles {
     }
 
     private static double millimetres(double metres) {
-        return BigDecimal.valueOf(metres * 1000).setScale(4, RoundingMode.HALF_EVEN).doubleValue();
+        return BigDecimal.valueOf(metres * 1000)
+                .setScale(4, RoundingMode.HALF_EVEN)
+                .doubleValue();
     }
 
     private static List<Double> millimetres(Vec3 point) {
-        return DoubleStream.of(point.x(), point.y(), point.z()).mapToObj(CaseFiles::millimetres).toList();
+        return DoubleStream.of(point.x(), point.y(), point.z())
+                .mapToObj(CaseFiles::millimetres)
+                .toList();
     }
 
     private static Vec3 metres(List<Double> millimetres) {

@@ -16,7 +16,9 @@ record Cutout(int verseLabel, Grid grid, VoxelBox box, BitSet voxels) {
     /** Returns VerSe labels on the target's grid, grown to hold bones from other grids. The target wins any overlap. */
     static Volume merge(Cutout target, List<Cutout> others) {
         Grid grid = target.grid;
-        VoxelBox box = others.stream().reduce(target.box, (so, other) -> Census.union(so, other.boxIn(grid)), Census::union).grownBy(Region.marginVoxels(grid));
+        VoxelBox box = others.stream()
+                .reduce(target.box, (so, other) -> Census.union(so, other.boxIn(grid)), Census::union)
+                .grownBy(Region.marginVoxels(grid));
         if (others.stream().allMatch(other -> other.grid.equals(grid))) {
             // The image keeps its edges, which tell where it cuts the vertebra.
             box = box.within(grid, 0);
@@ -31,7 +33,9 @@ record Cutout(int verseLabel, Grid grid, VoxelBox box, BitSet voxels) {
     }
 
     private VoxelBox boxIn(Grid other) {
-        return other.equals(grid) ? box : VoxelBox.covering(other, box.grownBy(1).of(grid));
+        return other.equals(grid)
+                ? box
+                : VoxelBox.covering(other, box.grownBy(1).of(grid));
     }
 
     private void paint(Grid onto, VoxelBox frame, byte[] values) {

@@ -26,9 +26,13 @@ final class GivenAxis {
                     + ". Give the entry on the bone and the tip, in millimetres.");
         }
         // The field bounds the numbers before any of them becomes a voxel index.
-        double firstBone = vertebra.field().at(screw.entry()) < LONGEST ? Mask.of(labels, label).firstBone(screw.entry(), screw.direction(), -Channel.APPROACH, screw.lengthMetres()) : Double.NaN;
+        double firstBone = vertebra.field().at(screw.entry()) < LONGEST
+                ? Mask.of(labels, label)
+                        .firstBone(screw.entry(), screw.direction(), -Channel.APPROACH, screw.lengthMetres())
+                : Double.NaN;
         if (Double.isNaN(firstBone)) {
-            throw new BadInputException("the screw lies outside the bone of " + level + ". " + hint(labels, vertebra, screw));
+            throw new BadInputException(
+                    "the screw lies outside the bone of " + level + ". " + hint(labels, vertebra, screw));
         }
         if (screw.direction().dot(vertebra.forward()) <= 0) {
             throw new BadInputException(

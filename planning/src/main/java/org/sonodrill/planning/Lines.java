@@ -63,7 +63,8 @@ final class Lines {
         waist = waistMetres;
         Vec3 behind = vertebra.pointAt(sign * 0.025, waist - 0.025, 0);
         Vec3 half = new Vec3(0.04, 0.045, 0.04);
-        neighbours = DistanceField.of(labels, value -> value != 0 && value != label, behind.minus(half), behind.plus(half), STEP);
+        neighbours = DistanceField.of(
+                labels, value -> value != 0 && value != label, behind.minus(half), behind.plus(half), STEP);
     }
 
     Line of(double[] x) {
@@ -112,7 +113,8 @@ final class Lines {
         double angles = Math.max(0, Math.max(-x[2], x[2] - MOST_CONVERGENCE)) + Math.max(0, Math.abs(x[3]) - MOST_RISE);
         return skim
                 + Math.max(0, Instruments.BIT_RADIUS + NEIGHBOUR_GAP - nearest)
-                + Math.max(0, MIDLINE_GAP - sign * vertebra.local(line.at(line.to)).x())
+                + Math.max(
+                        0, MIDLINE_GAP - sign * vertebra.local(line.at(line.to)).x())
                 + line.to * angles;
     }
 }

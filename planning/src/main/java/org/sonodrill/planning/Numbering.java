@@ -42,7 +42,10 @@ final class Numbering {
         names = layer.names();
         census = Census.of(layer.volume());
         if (census.size() > Census.MOST_VALUES) {
-            throw new BadInputException(file, "holds over " + Census.MOST_VALUES + " different values, so it is an image and not a label map. Give the segmentation as --labels, and the scan as --ct.");
+            throw new BadInputException(
+                    file,
+                    "holds over " + Census.MOST_VALUES
+                            + " different values, so it is an image and not a label map. Give the segmentation as --labels, and the scan as --ct.");
         }
     }
 
@@ -63,15 +66,23 @@ final class Numbering {
         Map<Integer, Integer> found = present(scheme);
         stated().forEach((value, verse) -> {
             if (!verse.equals(found.get(value))) {
-                throw new BadInputException(file, "itself calls the value " + value + " \"" + names.get(value) + "\", which it is not in the scheme " + scheme + ". Leave out --scheme.");
+                throw new BadInputException(
+                        file,
+                        "itself calls the value " + value + " \"" + names.get(value)
+                                + "\", which it is not in the scheme " + scheme + ". Leave out --scheme.");
             }
         });
         List<Integer> spine = headFirst(found);
-        if (spine.size() > 1 && centre(spine.get(0)).z() < centre(spine.get(spine.size() - 1)).z()) {
-            throw new BadInputException(file, "would be upside down in the scheme " + scheme + ". Check --scheme, and the file's orientation.");
+        if (spine.size() > 1
+                && centre(spine.get(0)).z()
+                        < centre(spine.get(spine.size() - 1)).z()) {
+            throw new BadInputException(
+                    file,
+                    "would be upside down in the scheme " + scheme + ". Check --scheme, and the file's orientation.");
         }
         if (!isStacked(found)) {
-            notes.accept("in the scheme " + scheme + " its vertebrae are not all in order along the spine. Check the level in the picture.");
+            notes.accept("in the scheme " + scheme
+                    + " its vertebrae are not all in order along the spine. Check the level in the picture.");
         }
         return found;
     }
@@ -82,7 +93,9 @@ final class Numbering {
             return single(census.firstKey());
         }
         List<Scheme> fitting = fitting();
-        List<Scheme> holding = fitting.stream().filter(scheme -> present(scheme).containsValue(level.verseLabel())).toList();
+        List<Scheme> holding = fitting.stream()
+                .filter(scheme -> present(scheme).containsValue(level.verseLabel()))
+                .toList();
         // Both versions of TotalSegmentator count upwards, so a level that only the old one has may be a slip.
         if (fitting.size() == 1 || holding.equals(List.of(Scheme.TOTALSEGMENTATOR))) {
             Scheme scheme = fitting.size() == 1 ? fitting.get(0) : Scheme.TOTALSEGMENTATOR;
@@ -97,8 +110,9 @@ final class Numbering {
         }
         throw new BadInputException(
                 file,
-                "names no vertebra, and its values (" + listing() + ") fit " + (fitting.isEmpty() ? "no known" : "more than one")
-                        + " scheme. Add --label with the value of " + level + ", or --scheme verse, totalsegmentator or totalsegmentator-v1.");
+                "names no vertebra, and its values (" + listing() + ") fit "
+                        + (fitting.isEmpty() ? "no known" : "more than one") + " scheme. Add --label with the value of "
+                        + level + ", or --scheme verse, totalsegmentator or totalsegmentator-v1.");
     }
 
     /** Takes the user's word for the target, and keeps the neighbours that a known reading or their places give. */
@@ -114,13 +128,18 @@ final class Numbering {
             return known;
         }
         if (known.containsKey(value)) {
-            notes.accept("the value " + value + " seems to be " + boneOf(known, value) + ", but is planned as " + level + ", as you asked.");
+            notes.accept("the value " + value + " seems to be " + boneOf(known, value) + ", but is planned as " + level
+                    + ", as you asked.");
         }
         Map<Integer, Integer> found = new TreeMap<>(Map.of(value, level.verseLabel()));
         addNeighbours(found, value, 1);
         addNeighbours(found, value, -1);
         if (found.size() > 1) {
-            notes.accept("by their size and place, its values are taken to be " + headFirst(found).stream().map(other -> other + " for " + boneOf(found, other)).collect(Collectors.joining(", ")) + ".");
+            notes.accept("by their size and place, its values are taken to be "
+                    + headFirst(found).stream()
+                            .map(other -> other + " for " + boneOf(found, other))
+                            .collect(Collectors.joining(", "))
+                    + ".");
         }
         return found;
     }
@@ -136,11 +155,20 @@ final class Numbering {
     private Map<Integer, Integer> single(int value) {
         Optional<Integer> named = BoneNames.ofFile(file);
         if (named.isPresent() && named.get() != level.verseLabel()) {
-            throw new BadInputException(file, "is by its name a mask of " + BoneNames.nameOf(named.get()) + ", not " + level + ". Check --level, or insist with --label " + value + ".");
+            throw new BadInputException(
+                    file,
+                    "is by its name a mask of " + BoneNames.nameOf(named.get()) + ", not " + level
+                            + ". Check --level, or insist with --label " + value + ".");
         }
         boolean plain = value == 1 || value == 255;
-        if (named.isEmpty() && !plain && Arrays.stream(Scheme.values()).noneMatch(scheme -> present(scheme).containsValue(level.verseLabel()))) {
-            throw new BadInputException(file, "holds only the value " + value + ", which is not " + level + " in any known scheme. Check --level, or insist with --label " + value + ".");
+        if (named.isEmpty()
+                && !plain
+                && Arrays.stream(Scheme.values())
+                        .noneMatch(scheme -> present(scheme).containsValue(level.verseLabel()))) {
+            throw new BadInputException(
+                    file,
+                    "holds only the value " + value + ", which is not " + level
+                            + " in any known scheme. Check --level, or insist with --label " + value + ".");
         }
         notes.accept("it holds one mask, which is taken to be " + level + ".");
         return Map.of(value, level.verseLabel());
@@ -151,7 +179,10 @@ final class Numbering {
         List<Scheme> stacked = Arrays.stream(Scheme.values())
                 .filter(scheme -> headFirst(present(scheme)).size() > 1 && isStacked(present(scheme)))
                 .toList();
-        int most = stacked.stream().mapToInt(scheme -> present(scheme).size()).max().orElse(0);
+        int most = stacked.stream()
+                .mapToInt(scheme -> present(scheme).size())
+                .max()
+                .orElse(0);
         return stacked.stream().filter(scheme -> present(scheme).size() == most).toList();
     }
 
@@ -186,14 +217,17 @@ final class Numbering {
 
     /** Follows values of about the target's size for two levels towards the head (+1) or the feet (−1). */
     private void addNeighbours(Map<Integer, Integer> found, int target, int upwards) {
-        List<Integer> column = new ArrayList<>(Scheme.TOTALSEGMENTATOR.toVerse().values().stream().distinct().toList());
+        List<Integer> column = new ArrayList<>(
+                Scheme.TOTALSEGMENTATOR.toVerse().values().stream().distinct().toList());
         column.removeIf(verse -> upwards * (BoneNames.placeOf(level.verseLabel()) - BoneNames.placeOf(verse)) <= 0);
         column.sort(Comparator.comparingDouble(verse -> -upwards * BoneNames.placeOf(verse)));
         int last = target;
         for (int verse : column.subList(0, Math.min(2, column.size()))) {
             Vec3 from = centre(last);
             Optional<Integer> next = census.keySet().stream()
-                    .filter(value -> !found.containsKey(value) && voxels(value) > 0.4 * voxels(target) && voxels(value) < (verse == Scheme.SACRUM ? 6 : 2) * voxels(target))
+                    .filter(value -> !found.containsKey(value)
+                            && voxels(value) > 0.4 * voxels(target)
+                            && voxels(value) < (verse == Scheme.SACRUM ? 6 : 2) * voxels(target))
                     .filter(value -> isNextTo(centre(value).minus(from).times(upwards)))
                     .min(Comparator.comparingDouble(value -> centre(value).distanceTo(from)));
             if (next.isEmpty()) {

@@ -33,7 +33,9 @@ record Pieces(int[] offsets, VoxelBox box, Vec3 centroid, int islands, double is
         for (int seed = open.nextSetBit(0); seed >= 0; seed = open.nextSetBit(seed)) {
             pieces.add(flood(grid, open, seed, queue));
         }
-        int[] largest = pieces.stream().max(Comparator.comparingInt(piece -> piece.length)).orElseThrow();
+        int[] largest = pieces.stream()
+                .max(Comparator.comparingInt(piece -> piece.length))
+                .orElseThrow();
         Vec3 centre = centroid(grid, largest);
         List<int[]> kept = pieces.stream()
                 .filter(piece -> piece.length >= SMALLEST_SHARE * largest.length

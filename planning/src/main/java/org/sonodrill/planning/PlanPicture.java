@@ -67,7 +67,8 @@ public final class PlanPicture {
         double x = key(pen, 12, plan.level().name(), TARGET);
         x = key(pen, x, "NEIGHBOURS", NEIGHBOUR);
         x = key(pen, x, "DRILL " + Words.mm(plan.drillDiameterMetres()), DRILL);
-        String size = String.format(Locale.ROOT, "SCREW %.1f X %.0f mm", plan.screwDiameterMetres() * 1000, screw.lengthMetres() * 1000);
+        String size = String.format(
+                Locale.ROOT, "SCREW %.1f X %.0f mm", plan.screwDiameterMetres() * 1000, screw.lengthMetres() * 1000);
         key(pen, key(pen, x, size, SCREW), "ULTRASOUND", PROBE);
         pen.dispose();
         return image;
@@ -87,7 +88,8 @@ public final class PlanPicture {
     }
 
     private BufferedImage across() {
-        double narrowest = Channel.of(plan.labels(), plan.level().verseLabel(), screw).narrowestMetres();
+        double narrowest =
+                Channel.of(plan.labels(), plan.level().verseLabel(), screw).narrowestMetres();
         Vec3 centre = screw.pointAt(narrowest);
         Panel panel = panel(centre, right, up, 0.045);
         panel.circle(SCREW, centre, plan.screwDiameterMetres());
@@ -100,7 +102,11 @@ public final class PlanPicture {
         double start = plan.probe().windowStartMetres();
         double end = start + View.WINDOW;
         double half = View.HALF_WIDTH;
-        Panel panel = panel(pose.apply(new Vec3(0, 0, end / 2)), pose.rotate(Vec3.X), pose.rotate(Vec3.Z).times(-1), end + 0.03);
+        Panel panel = panel(
+                pose.apply(new Vec3(0, 0, end / 2)),
+                pose.rotate(Vec3.X),
+                pose.rotate(Vec3.Z).times(-1),
+                end + 0.03);
         panel.rod(PROBE, pose.origin(), pose.apply(new Vec3(0, 0, -0.004)), 2 * half);
         panel.rod(PROBE, pose.apply(new Vec3(0, 0, start)), pose.apply(new Vec3(0, 0, end)), 2 * half);
         return panel.finish("THE MIDDLE PLANE OF THE PROBE");

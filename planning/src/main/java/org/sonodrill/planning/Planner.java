@@ -56,7 +56,8 @@ public final class Planner {
             return planner.refuse(
                     channel,
                     "the drill would breach " + level + " by " + Words.mm(-channel.clearanceMetres()) + ", "
-                            + Words.mm(channel.narrowestMetres()) + " past the entry, where the bone about this axis is "
+                            + Words.mm(channel.narrowestMetres())
+                            + " past the entry, where the bone about this axis is "
                             + Words.mm(channel.widthMetres()) + " wide");
         }
         return planner.finish(screw, channel, GIVEN_GRAZE);
@@ -74,7 +75,8 @@ public final class Planner {
             return refuse(
                     channel,
                     "the widest straight channel through " + pedicle() + " is " + Words.mm(channel.widthMetres())
-                            + " wide, too narrow for the " + Words.mm(2 * Instruments.BIT_RADIUS) + " drill to leave a wall");
+                            + " wide, too narrow for the " + Words.mm(2 * Instruments.BIT_RADIUS)
+                            + " drill to leave a wall");
         }
         return finish(screw, channel, 0);
     }
@@ -82,7 +84,10 @@ public final class Planner {
     private PlanResult finish(ScrewAxis screw, Channel channel, double allowedGraze) {
         int label = level.verseLabel();
         if (vertebra.local(screw.entry()).y() > vertebra.backWallMetres() - BEHIND_BODY) {
-            return refuse(channel, "the entry is on the body of " + level + " and not behind its pedicle, so the drill would cross the canal or pass a nerve root");
+            return refuse(
+                    channel,
+                    "the entry is on the body of " + level
+                            + " and not behind its pedicle, so the drill would cross the canal or pass a nerve root");
         }
         if (channel.beyondTipMetres() < ScrewSizes.FRONT_GAP) {
             return refuse(
@@ -109,7 +114,8 @@ public final class Planner {
         }
         ProbePlanner.Choice probe = found.get();
         if (probe.errorMetres() > WEAK_VIEW) {
-            warnings.add("The probe sees little bone, so registration may be off by " + Words.mm(probe.errorMetres()) + ".");
+            warnings.add(
+                    "The probe sees little bone, so registration may be off by " + Words.mm(probe.errorMetres()) + ".");
         }
         if (probe.gapMetres() < ProbePlanner.WANTED_GAP / 2) {
             warnings.add("The drill passes only " + Words.mm(probe.gapMetres()) + " from the probe.");

@@ -77,7 +77,8 @@ final class ProbePlanner {
             Vec3 width = Rotation.exp(seat.inward().times(Math.PI * ((double) turn / TURNS - 0.5)))
                     .apply(Vec3.X.across(seat.inward()).unit());
             Vec3 elevation = seat.inward().cross(width);
-            var pose = new Pose<Frame.Patient, Frame.Probe>(Rotation.ofAxes(width, elevation, seat.inward()), seat.centre());
+            var pose = new Pose<Frame.Patient, Frame.Probe>(
+                    Rotation.ofAxes(width, elevation, seat.inward()), seat.centre());
             double gap = gapMetres(pose, scene.screw());
             if (gap >= LEAST_GAP) {
                 double start = view.windowStart(width, elevation);
@@ -99,7 +100,9 @@ final class ProbePlanner {
         // These stops are closer than the drill's body is long, so together they cover all that it sweeps.
         for (int stop = 0; stop <= 3; stop++) {
             Vec3 tip = screw.pointAt(screw.lengthMetres() - stop * Instruments.BIT_LENGTH / 3);
-            gap = Math.min(gap, Instruments.gapMetres(probe.inverse().times(new Pose<Frame.Patient, Frame.Drill>(along, tip))));
+            gap = Math.min(
+                    gap,
+                    Instruments.gapMetres(probe.inverse().times(new Pose<Frame.Patient, Frame.Drill>(along, tip))));
         }
         return gap;
     }

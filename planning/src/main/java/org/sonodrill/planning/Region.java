@@ -47,7 +47,8 @@ final class Region {
             }
         });
         if (kept.size() == 1) {
-            warnings.add("No neighbour of " + level + " is labelled, so the drill's way in is not checked against them.");
+            warnings.add(
+                    "No neighbour of " + level + " is labelled, so the drill's way in is not checked against them.");
         }
         return paint(grid, kept);
     }
@@ -62,7 +63,8 @@ final class Region {
     }
 
     static int marginVoxels(Grid grid) {
-        double finest = Math.min(grid.stepI().norm(), Math.min(grid.stepJ().norm(), grid.stepK().norm()));
+        double finest = Math.min(
+                grid.stepI().norm(), Math.min(grid.stepJ().norm(), grid.stepK().norm()));
         return (int) Math.min(40, Math.ceil(MARGIN_METRES / finest));
     }
 
@@ -78,7 +80,11 @@ final class Region {
         kept.forEach((label, pieces) -> {
             for (int offset : pieces.offsets()) {
                 int row = offset / grid.ni();
-                values[small.offset(offset % grid.ni() - box.i0(), row % grid.nj() - box.j0(), row / grid.nj() - box.k0())] =
+                values[
+                                small.offset(
+                                        offset % grid.ni() - box.i0(),
+                                        row % grid.nj() - box.j0(),
+                                        row / grid.nj() - box.k0())] =
                         label.byteValue();
             }
         });
@@ -106,7 +112,8 @@ final class Region {
             warnings.add("The image cuts " + level + " at its " + String.join(" and ", edges)
                     + " edge. What lies beyond counts as not bone.");
         }
-        double coarsest = Math.max(grid.stepI().norm(), Math.max(grid.stepJ().norm(), grid.stepK().norm()));
+        double coarsest = Math.max(
+                grid.stepI().norm(), Math.max(grid.stepJ().norm(), grid.stepK().norm()));
         if (coarsest > COARSE_VOXEL_METRES) {
             warnings.add("The labels' voxels are up to " + Words.mm(coarsest)
                     + " long, so the clearance is uncertain by about half of that.");

@@ -26,7 +26,11 @@ public enum Scheme {
 
     /** Reads a scheme's name in any letter case; {@code totalseg} will do for {@code totalsegmentator}. */
     public static Scheme parse(String text) {
-        String word = text.strip().toLowerCase(Locale.ROOT).replace('_', '-').replaceFirst("^totalseg\\b", "totalsegmentator").replaceFirst("-v2$", "");
+        String word = text.strip()
+                .toLowerCase(Locale.ROOT)
+                .replace('_', '-')
+                .replaceFirst("^totalseg\\b", "totalsegmentator")
+                .replaceFirst("-v2$", "");
         return Arrays.stream(values())
                 .filter(scheme -> scheme.word.equals(word))
                 .findFirst()

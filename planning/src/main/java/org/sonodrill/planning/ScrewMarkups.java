@@ -36,17 +36,25 @@ public final class ScrewMarkups {
         List<End> all = new ArrayList<>();
         for (Markup markup : MarkupsFiles.read(file)) {
             for (Markup.Point point : markup.points()) {
-                all.add(new End(point.position(), BoneNames.words(point.label()), BoneNames.words(markup.name() + " " + point.label())));
+                all.add(new End(
+                        point.position(),
+                        BoneNames.words(point.label()),
+                        BoneNames.words(markup.name() + " " + point.label())));
             }
         }
-        List<End> ends = all.size() > 2 ? all.stream().filter(end -> mayBe(end, level, side)).toList() : all;
+        List<End> ends = all.size() > 2
+                ? all.stream().filter(end -> mayBe(end, level, side)).toList()
+                : all;
         if (ends.size() > 2) {
             ends = ends.stream().filter(end -> end.is(ENTRY) || end.is(TIP)).toList();
         }
         if (ends.size() != 2) {
-            throw new BadInputException(file, "holds " + all.size() + " point" + (all.size() == 1 ? "" : "s")
-                    + ", and not one screw for " + level + " " + side + ". Save one line, or name each line as in \""
-                    + level + " " + side + "\", or label two points \"entry\" and \"tip\".");
+            throw new BadInputException(
+                    file,
+                    "holds " + all.size() + " point" + (all.size() == 1 ? "" : "s")
+                            + ", and not one screw for " + level + " " + side
+                            + ". Save one line, or name each line as in \""
+                            + level + " " + side + "\", or label two points \"entry\" and \"tip\".");
         }
         End first = ends.get(0);
         End second = ends.get(1);
@@ -66,6 +74,8 @@ public final class ScrewMarkups {
 
     private static boolean mayBe(End end, Level level, Side side) {
         return !end.words.contains((side == Side.LEFT ? Side.RIGHT : Side.LEFT).toString())
-                && end.words.stream().flatMap(word -> BoneNames.ofWord(word).stream()).allMatch(verse -> verse == level.verseLabel());
+                && end.words.stream()
+                        .flatMap(word -> BoneNames.ofWord(word).stream())
+                        .allMatch(verse -> verse == level.verseLabel());
     }
 }

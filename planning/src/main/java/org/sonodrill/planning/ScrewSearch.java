@@ -59,7 +59,9 @@ final class ScrewSearch {
         Pedicle pedicle = Pedicle.of(vertebra, side);
         var lines = new Lines(labels, label, vertebra, side, pedicle.waistMetres());
         var search = new ScrewSearch(labels, label, vertebra, lines);
-        return search.roughly(pedicle.places()).map(search::finely).map(x -> lines.of(x).axis());
+        return search.roughly(pedicle.places())
+                .map(search::finely)
+                .map(x -> lines.of(x).axis());
     }
 
     /** Polishes the best line at each convergence, since a pedicle may have a second, lesser channel. */
@@ -80,20 +82,26 @@ final class ScrewSearch {
                 }
             }
             if (least < NO_CHANNEL) {
-                polished.add(Simplex.minimise(this::roughCost, best, new double[] {0.001, 0.001, turn / 2, turn / 2}, 60));
+                polished.add(
+                        Simplex.minimise(this::roughCost, best, new double[] {0.001, 0.001, turn / 2, turn / 2}, 60));
             }
         }
         // The field may miss a notch of one voxel, so the exact wall picks the winner.
         return polished.stream()
                 .filter(x -> lines.roughRadius(lines.of(x)) > 0)
-                .map(x -> Map.entry(x, roughCost(x) + Math.max(0, lines.roughRadius(lines.of(x)) - Instruments.BIT_RADIUS - clearance(x))))
+                .map(x -> Map.entry(
+                        x,
+                        roughCost(x)
+                                + Math.max(0, lines.roughRadius(lines.of(x)) - Instruments.BIT_RADIUS - clearance(x))))
                 .min(Map.Entry.comparingByValue())
                 .map(Map.Entry::getKey);
     }
 
     private double roughCost(double[] x) {
         Line line = lines.of(x);
-        return line.entersBehindWaist() ? RULE_COST * lines.broken(x, line) + unusual(x, 0.5) / 2 - lines.roughRadius(line) : NO_CHANNEL;
+        return line.entersBehindWaist()
+                ? RULE_COST * lines.broken(x, line) + unusual(x, 0.5) / 2 - lines.roughRadius(line)
+                : NO_CHANNEL;
     }
 
     /**
@@ -104,7 +112,11 @@ final class ScrewSearch {
     private double[] finely(double[] start) {
         double wall = lines.roughRadius(lines.of(start)) - Instruments.BIT_RADIUS;
         double ease = square(Math.max(0, Math.min(1, wall / THICK_WALL)));
-        double[] shaped = polish(start, (stretch, reach) -> BlurredWall.near(vertebra.field(), stretch, reach), SOFTNESS, x -> unusual(x, ease));
+        double[] shaped = polish(
+                start,
+                (stretch, reach) -> BlurredWall.near(vertebra.field(), stretch, reach),
+                SOFTNESS,
+                x -> unusual(x, ease));
         double[] steady = polish(shaped, this::exactWall, SOFTNESS / 8, x -> departure(x, shaped));
         double[] widest = polish(start, this::exactWall, SOFTNESS / 8, x -> unusual(x, ease) / 4);
         double most = clearance(widest);
@@ -113,7 +125,8 @@ final class ScrewSearch {
             double[] between = Simplex.between(steady, widest, step / 8.0);
             Line line = lines.of(between);
             // Halfway between two good lines may lie a process or a neighbour.
-            if (lines.broken(between, line) <= lines.broken(widest, lines.of(widest)) + SPARE && clearance(between) >= enough) {
+            if (lines.broken(between, line) <= lines.broken(widest, lines.of(widest)) + SPARE
+                    && clearance(between) >= enough) {
                 return between;
             }
         }
@@ -128,21 +141,29 @@ final class ScrewSearch {
         return Channel.of(labels, label, lines.of(x).axis()).clearanceMetres();
     }
 
-    private double[] polish(double[] start, BiFunction<ScrewAxis, Double, List<Vec3>> wallNear, double softness, ToDoubleFunction<double[]> preference) {
+    private double[] polish(
+            double[] start,
+            BiFunction<ScrewAxis, Double, List<Vec3>> wallNear,
+            double softness,
+            ToDoubleFunction<double[]> preference) {
         double[] edges = {0.0003, 0.0003, Math.toRadians(1.5), Math.toRadians(1.5)};
         double[] best = start;
         for (int round = 0; round < 2; round++) {
-            // The wall is fetched anew each round, because the line may have moved towards a part that was out of reach.
+            // The wall is fetched anew each round, because the line may have moved towards a part that was out of
+            // reach.
             Line known = lines.of(best);
             List<Vec3> wall = wallNear.apply(known.stretch(), lines.roughRadius(known) + ROOM + 5 * softness);
-            best = Simplex.minimise(x -> fineCost(x, wall, known, softness) + preference.applyAsDouble(x), best, edges, 60);
+            best = Simplex.minimise(
+                    x -> fineCost(x, wall, known, softness) + preference.applyAsDouble(x), best, edges, 60);
         }
         return best;
     }
 
     private double fineCost(double[] x, List<Vec3> wall, Line known, double softness) {
         Line line = lines.of(x);
-        double strayed = Math.max(line.at(known.from()).distanceTo(known.at(known.from())), line.at(known.to()).distanceTo(known.at(known.to())));
+        double strayed = Math.max(
+                line.at(known.from()).distanceTo(known.at(known.from())),
+                line.at(known.to()).distanceTo(known.at(known.to())));
         double radius = lines.roughRadius(line);
         if (!line.entersBehindWaist() || strayed > ROOM || radius <= 0) {
             return NO_CHANNEL;
@@ -167,7 +188,8 @@ final class ScrewSearch {
     }
 
     private static double departure(double[] x, double[] from) {
-        return SHIFT_COST * (square(x[0] - from[0]) + square(x[1] - from[1])) + TURN_COST * (square(x[2] - from[2]) + square(x[3] - from[3]));
+        return SHIFT_COST * (square(x[0] - from[0]) + square(x[1] - from[1]))
+                + TURN_COST * (square(x[2] - from[2]) + square(x[3] - from[3]));
     }
 
     private static double square(double x) {

@@ -36,11 +36,13 @@ final class ScrewSizes {
 
     private static boolean endsWell(ScrewAxis screw, Vertebra vertebra) {
         Vec3 tip = vertebra.local(screw.tip());
-        return tip.y() <= vertebra.forwardAt(DEEPEST) && tip.x() * vertebra.local(screw.entry()).x() > 0;
+        return tip.y() <= vertebra.forwardAt(DEEPEST)
+                && tip.x() * vertebra.local(screw.entry()).x() > 0;
     }
 
     private static boolean fits(Channel channel, double radius) {
         // Grading gives the drill a round end, which reaches a radius past the tip.
-        return channel.radiusMetres() > radius - 2e-5 && channel.beyondTipMetres() >= FRONT_GAP + Instruments.BIT_RADIUS;
+        return channel.radiusMetres() > radius - 2e-5
+                && channel.beyondTipMetres() >= FRONT_GAP + Instruments.BIT_RADIUS;
     }
 }

@@ -54,7 +54,8 @@ record Surroundings(Volume ct, boolean generated) {
                             (corner & 4) == 0 ? 0 : probe.windowStartMetres() + View.WINDOW)));
         }
         Vec3 canal = vertebra.pointAt(0, vertebra.backWallMetres(), 0);
-        var box = Census.union(Boxes.around(ct.grid(), needed, MARGIN), Boxes.around(ct.grid(), List.of(canal), AROUND_BODY));
+        var box = Census.union(
+                Boxes.around(ct.grid(), needed, MARGIN), Boxes.around(ct.grid(), List.of(canal), AROUND_BODY));
         return Boxes.copyOfCt(ct, box.within(ct.grid(), 0));
     }
 

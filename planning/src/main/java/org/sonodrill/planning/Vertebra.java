@@ -52,12 +52,14 @@ record Vertebra(DistanceField field, Vec3 centre, Vec3 right, Vec3 up, double ba
         Vec3 core = core(field, inside, deepest);
         var heights = inside.stream().mapToDouble(Vec3::z).summaryStatistics();
         if (heights.getMax() - heights.getMin() > TALLEST) {
-            throw new BadInputException("what is labelled " + level + " is " + Words.mm(heights.getMax() - heights.getMin())
-                    + " tall, too tall for one vertebra. Give each vertebra its own label.");
+            throw new BadInputException(
+                    "what is labelled " + level + " is " + Words.mm(heights.getMax() - heights.getMin())
+                            + " tall, too tall for one vertebra. Give each vertebra its own label.");
         }
         // The arch pulls the centroid back from the body's core. If it pulls forward, left and right are swapped too.
         Vec3 forward = core.minus(centroid);
-        if (forward.norm() < SPACING || forward.angleTo(Vec3.Y) > LARGEST_PITCH
+        if (forward.norm() < SPACING
+                || forward.angleTo(Vec3.Y) > LARGEST_PITCH
                 || Math.abs(forward.unit().x()) > Math.sin(LARGEST_TURN)) {
             throw new BadInputException("what is labelled " + level + " has no arch behind its body, so its left and"
                     + " right are in doubt. Check that it is a whole vertebra, and that the file's coordinate system"
@@ -66,9 +68,11 @@ record Vertebra(DistanceField field, Vec3 centre, Vec3 right, Vec3 up, double ba
         double[] mirror = mirrorPlane(field, surface, centroid);
         Vec3 right = normalOf(mirror);
         Vec3 centre = core.minus(right.times(core.minus(centroid).dot(right) - mirror[2]));
-        Vec3 up = endplateNormal(field, surface, centre, right, right.cross(forward).unit());
+        Vec3 up = endplateNormal(
+                field, surface, centre, right, right.cross(forward).unit());
         Vec3 front = up.cross(right);
-        return new Vertebra(field, centre, right, up, -wall(field, centre, front.times(-1), up), wall(field, centre, front, up));
+        return new Vertebra(
+                field, centre, right, up, -wall(field, centre, front.times(-1), up), wall(field, centre, front, up));
     }
 
     Vec3 forward() {
@@ -81,7 +85,9 @@ record Vertebra(DistanceField field, Vec3 centre, Vec3 right, Vec3 up, double ba
     }
 
     Vec3 pointAt(double rightMetres, double forwardMetres, double upMetres) {
-        return centre.plus(right.times(rightMetres)).plus(forward().times(forwardMetres)).plus(up.times(upMetres));
+        return centre.plus(right.times(rightMetres))
+                .plus(forward().times(forwardMetres))
+                .plus(up.times(upMetres));
     }
 
     /** Returns a point as distances to the right of, forward of and above the centre. */
@@ -183,7 +189,8 @@ record Vertebra(DistanceField field, Vec3 centre, Vec3 right, Vec3 up, double ba
                 Math.cos(plane[0]) * Math.cos(plane[1]), Math.sin(plane[0]) * Math.cos(plane[1]), Math.sin(plane[1]));
     }
 
-    private static double asymmetry(DistanceField field, List<Vec3> surface, int stride, Vec3 centroid, double[] plane) {
+    private static double asymmetry(
+            DistanceField field, List<Vec3> surface, int stride, Vec3 centroid, double[] plane) {
         Vec3 normal = normalOf(plane);
         double offset = centroid.dot(normal) + plane[2];
         double sum = 0;
@@ -197,15 +204,22 @@ record Vertebra(DistanceField field, Vec3 centre, Vec3 right, Vec3 up, double ba
 
     /** Shifts a guess to the mean of the normals near it, over the two endplates. */
     private static Vec3 endplateNormal(DistanceField field, List<Vec3> surface, Vec3 centre, Vec3 right, Vec3 guess) {
-        List<Vec3> near = surface.stream().filter(point -> point.distanceTo(centre) < 2 * ENDPLATE_RADIUS).toList();
-        List<Vec3> normals = near.stream().map(point -> broadNormalAt(field, point)).toList();
+        List<Vec3> near = surface.stream()
+                .filter(point -> point.distanceTo(centre) < 2 * ENDPLATE_RADIUS)
+                .toList();
+        List<Vec3> normals =
+                near.stream().map(point -> broadNormalAt(field, point)).toList();
         Vec3 up = guess;
         for (int round = 0; round < 12; round++) {
             Vec3 sum = up.times(1e-6);
             for (int n = 0; n < near.size(); n++) {
                 double cosine = normals.get(n).dot(up);
                 double weight = Math.max(0, Math.abs(cosine) - Math.cos(ENDPLATE_CONE))
-                        * Math.max(0, Math.min(0.25, 1 - near.get(n).minus(centre).across(up).norm() / ENDPLATE_RADIUS));
+                        * Math.max(
+                                0,
+                                Math.min(
+                                        0.25,
+                                        1 - near.get(n).minus(centre).across(up).norm() / ENDPLATE_RADIUS));
                 sum = sum.plus(normals.get(n).times(Math.copySign(weight, cosine)));
             }
             up = sum.across(right).unit();

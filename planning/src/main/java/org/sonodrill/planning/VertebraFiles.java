@@ -51,7 +51,8 @@ public final class VertebraFiles {
             return readMap(first, scheme, label);
         }
         if (scheme != null || label != null) {
-            throw new BadInputException(first, "masks of one bone each are told apart by their names. Leave out --scheme and --label.");
+            throw new BadInputException(
+                    first, "masks of one bone each are told apart by their names. Leave out --scheme and --label.");
         }
         List<Path> files = paths.size() == 1 ? masksIn(first) : paths;
         return merge(first, readNamed(first, files, file -> wholeOf(file, layers(file))));
@@ -66,7 +67,10 @@ public final class VertebraFiles {
         Path first = files.get(0);
         int named = BoneNames.ofFile(first).orElse(level.verseLabel());
         if (files.size() == 1 && named != level.verseLabel()) {
-            throw new BadInputException(first, "is by its name " + BoneNames.nameOf(named) + ", not " + level + ". Check --level, or rename the file.");
+            throw new BadInputException(
+                    first,
+                    "is by its name " + BoneNames.nameOf(named) + ", not " + level
+                            + ". Check --level, or rename the file.");
         }
         Function<Path, List<Cutout>> reader = file -> {
             Mesh mesh = MeshFiles.read(file, unlessStated);
@@ -78,25 +82,52 @@ public final class VertebraFiles {
 
     private Volume readMap(Path file, @Nullable Scheme scheme, @Nullable Integer label) {
         List<Labels.Layer> layers = layers(file);
-        List<Numbering> numberings = layers.stream().map(layer -> new Numbering(file, layer, level, notesOn(file))).toList();
-        List<Numbering> filled = numberings.stream().filter(layer -> label == null ? !layer.census().isEmpty() : layer.census().containsKey(label)).toList();
+        List<Numbering> numberings = layers.stream()
+                .map(layer -> new Numbering(file, layer, level, notesOn(file)))
+                .toList();
+        List<Numbering> filled = numberings.stream()
+                .filter(layer -> label == null
+                        ? !layer.census().isEmpty()
+                        : layer.census().containsKey(label))
+                .toList();
         if (filled.isEmpty()) {
-            String held = numberings.stream().map(Numbering::listing).filter(list -> !list.isEmpty()).collect(Collectors.joining("; "));
-            throw new BadInputException(file, held.isEmpty() ? "holds nothing but background. Export the segmentation again." : "holds no value " + label + ". Give --label one of " + held + ".");
+            String held = numberings.stream()
+                    .map(Numbering::listing)
+                    .filter(list -> !list.isEmpty())
+                    .collect(Collectors.joining("; "));
+            throw new BadInputException(
+                    file,
+                    held.isEmpty()
+                            ? "holds nothing but background. Export the segmentation again."
+                            : "holds no value " + label + ". Give --label one of " + held + ".");
         }
-        boolean named = scheme == null && label == null && filled.stream().anyMatch(layer -> !layer.stated().isEmpty());
+        boolean named = scheme == null
+                && label == null
+                && filled.stream().anyMatch(layer -> !layer.stated().isEmpty());
         if (!named && filled.size() > 1) {
-            throw new BadInputException(file, "has " + filled.size() + " layers, whose values repeat. Name the segments for their levels, such as \"" + level + "\".");
+            throw new BadInputException(
+                    file,
+                    "has " + filled.size()
+                            + " layers, whose values repeat. Name the segments for their levels, such as \"" + level
+                            + "\".");
         }
         List<Cutout> bones = new ArrayList<>();
         List<Integer> held = new ArrayList<>();
         for (Numbering layer : filled) {
-            Map<Integer, Integer> toVerse = named ? layer.stated() : label != null ? layer.withLabel(label, scheme) : scheme != null ? layer.by(scheme) : layer.inferred();
+            Map<Integer, Integer> toVerse = named
+                    ? layer.stated()
+                    : label != null
+                            ? layer.withLabel(label, scheme)
+                            : scheme != null ? layer.by(scheme) : layer.inferred();
             held.addAll(toVerse.values());
             toVerse.forEach((value, verse) -> {
                 if (isNear(verse)) {
                     Volume volume = layers.get(numberings.indexOf(layer)).volume();
-                    bones.add(Cutout.of(volume, value, Objects.requireNonNull(layer.census().get(value)).box(), verse));
+                    bones.add(Cutout.of(
+                            volume,
+                            value,
+                            Objects.requireNonNull(layer.census().get(value)).box(),
+                            verse));
                 }
             });
         }
@@ -107,10 +138,19 @@ public final class VertebraFiles {
     private List<Cutout> readNamed(Path where, List<Path> files, Function<Path, List<Cutout>> reader) {
         Map<Path, Integer> bones = new TreeMap<>();
         for (Path file : files) {
-            bones.put(file, BoneNames.ofFile(file).orElseThrow(() -> new BadInputException(file, "is one of several files, but its name says no level. Name it as in vertebrae_" + level + ".")));
+            bones.put(
+                    file,
+                    BoneNames.ofFile(file)
+                            .orElseThrow(() -> new BadInputException(
+                                    file,
+                                    "is one of several files, but its name says no level. Name it as in vertebrae_"
+                                            + level + ".")));
         }
         requireLevel(where, List.copyOf(bones.values()));
-        return bones.entrySet().stream().filter(bone -> isNear(bone.getValue())).flatMap(bone -> reader.apply(bone.getKey()).stream()).toList();
+        return bones.entrySet().stream()
+                .filter(bone -> isNear(bone.getValue()))
+                .flatMap(bone -> reader.apply(bone.getKey()).stream())
+                .toList();
     }
 
     /** Returns a file's one bone, or none: TotalSegmentator writes an empty mask for a bone that the scan missed. */
@@ -118,20 +158,25 @@ public final class VertebraFiles {
         Volume volume = layers.get(0).volume();
         var census = Census.of(volume);
         if (layers.size() > 1 || census.size() > 1) {
-            throw new BadInputException(file, "holds more than one label, so it is not a mask. Give a label map on its own.");
+            throw new BadInputException(
+                    file, "holds more than one label, so it is not a mask. Give a label map on its own.");
         }
         int verse = BoneNames.ofFile(file).orElse(level.verseLabel());
         if (census.isEmpty() && verse == level.verseLabel()) {
             throw new BadInputException(file, "holds nothing but background. Choose a level that the scan covers.");
         }
-        return census.entrySet().stream().map(one -> Cutout.of(volume, one.getKey(), one.getValue().box(), verse)).toList();
+        return census.entrySet().stream()
+                .map(one -> Cutout.of(volume, one.getKey(), one.getValue().box(), verse))
+                .toList();
     }
 
     private Volume merge(Path where, List<Cutout> bones) {
-        Map<Boolean, List<Cutout>> split = bones.stream().collect(Collectors.partitioningBy(bone -> bone.verseLabel() == level.verseLabel()));
+        Map<Boolean, List<Cutout>> split =
+                bones.stream().collect(Collectors.partitioningBy(bone -> bone.verseLabel() == level.verseLabel()));
         List<Cutout> targets = split.getOrDefault(true, List.of());
         if (targets.size() > 1) {
-            throw new BadInputException(where, "holds " + level + " " + targets.size() + " times. Remove or rename all but one.");
+            throw new BadInputException(
+                    where, "holds " + level + " " + targets.size() + " times. Remove or rename all but one.");
         }
         return Cutout.merge(targets.get(0), split.getOrDefault(false, List.of()));
     }
@@ -161,9 +206,14 @@ public final class VertebraFiles {
 
     private static List<Path> masksIn(Path folder) {
         try (Stream<Path> entries = Files.list(folder)) {
-            List<Path> masks = entries.filter(file -> String.valueOf(file.getFileName()).matches("(?i)[^.].*\\.(nii|nii\\.gz|nrrd|nhdr|mha|mhd|hdr)") && BoneNames.ofFile(file).isPresent()).toList();
+            List<Path> masks = entries.filter(file -> String.valueOf(file.getFileName())
+                                    .matches("(?i)[^.].*\\.(nii|nii\\.gz|nrrd|nhdr|mha|mhd|hdr)")
+                            && BoneNames.ofFile(file).isPresent())
+                    .toList();
             if (masks.isEmpty()) {
-                throw new BadInputException(folder, "holds no mask that is named for a vertebra, such as vertebrae_L2.nii.gz. Name the label map itself.");
+                throw new BadInputException(
+                        folder,
+                        "holds no mask that is named for a vertebra, such as vertebrae_L2.nii.gz. Name the label map itself.");
             }
             return masks;
         } catch (IOException e) {

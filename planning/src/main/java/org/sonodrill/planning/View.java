@@ -74,7 +74,9 @@ final class View {
         Vec3 beam = seat.inward();
         double depth = 0;
         Vec3 point = start;
-        for (double gap = scene.bone().at(point); gap > 0.0002; gap = scene.bone().at(point)) {
+        for (double gap = scene.bone().at(point);
+                gap > 0.0002;
+                gap = scene.bone().at(point)) {
             // Beyond its grid the field overstates the distance, by up to √2.
             depth += Math.max(0.0005, 0.7 * gap);
             if (depth > DEEPEST) {
@@ -86,9 +88,14 @@ final class View {
         double facing = (-normal.dot(beam) - Math.cos(STEEPEST)) / (1 - Math.cos(STEEPEST));
         if (facing > 0) {
             boolean own = scene.labels().nearest(point.minus(normal.times(0.0015)), 0) == scene.target();
-            boolean scanned = scene.ct().grid().contains(start) && scene.ct().grid().contains(point);
-            double worth = facing * Math.exp(-depth / FADING_DEPTH) * (own ? 1 : NEIGHBOUR_WORTH) * (scanned ? 1 : UNSCANNED_WORTH);
-            echoes.add(new Echo(offset, depth, worth, normal, point.minus(screw.entry()).cross(normal)));
+            boolean scanned =
+                    scene.ct().grid().contains(start) && scene.ct().grid().contains(point);
+            double worth = facing
+                    * Math.exp(-depth / FADING_DEPTH)
+                    * (own ? 1 : NEIGHBOUR_WORTH)
+                    * (scanned ? 1 : UNSCANNED_WORTH);
+            echoes.add(new Echo(
+                    offset, depth, worth, normal, point.minus(screw.entry()).cross(normal)));
         }
     }
 
@@ -119,7 +126,8 @@ final class View {
         // H = prior + Σ w·J·Jᵀ, with J = [n; r × n] for a shift and a turn about the entry
         DMatrixRMaj information = CommonOps_DDRM.diag(PRIOR);
         for (Echo echo : echoes) {
-            double weight = INFORMATION_PER_LINE * echo.worth * sideways(echo, width, elevation) * inWindow(echo, windowStart);
+            double weight =
+                    INFORMATION_PER_LINE * echo.worth * sideways(echo, width, elevation) * inWindow(echo, windowStart);
             if (weight > 0) {
                 double[] row = row(echo.byShift, echo.byTurn);
                 for (int n = 0; n < 36; n++) {

@@ -25,7 +25,8 @@ final class Wall {
         this.reachMetres = reachMetres;
         Grid grid = mask.labels().grid();
         double cell = grid.stepI().norm() + grid.stepJ().norm() + grid.stepK().norm();
-        VoxelBox box = Boxes.around(grid, List.of(segment.entry(), segment.tip()), reachMetres).within(grid, 1);
+        VoxelBox box = Boxes.around(grid, List.of(segment.entry(), segment.tip()), reachMetres)
+                .within(grid, 1);
         for (int k = box.k0(); k < box.k1(); k++) {
             for (int j = box.j0(); j < box.j1(); j++) {
                 for (int i = box.i0(); i < box.i1(); i++) {

@@ -30,11 +30,13 @@ final class Patients {
     }
 
     static Case planned(PlanResult result) {
-        return assertInstanceOf(PlanResult.Planned.class, result, result::toString).plan();
+        return assertInstanceOf(PlanResult.Planned.class, result, result::toString)
+                .plan();
     }
 
     static void assertBadInput(String words, Executable action) {
-        String message = String.valueOf(assertThrows(BadInputException.class, action).getMessage());
+        String message =
+                String.valueOf(assertThrows(BadInputException.class, action).getMessage());
         assertTrue(message.contains(words), message);
     }
 
@@ -47,10 +49,13 @@ final class Patients {
                 for (int i = 0; i < grid.ni(); i++) {
                     Vec3 p = grid.pointAt(i, j, k).times(1000);
                     boolean body = Math.abs(p.x()) < 24 && Math.abs(p.y()) < 18 && Math.abs(p.z()) < 13;
-                    boolean pedicle = p.y() > -32 && p.y() < 0 && Math.hypot(Math.abs(p.x()) - 14, p.z()) < (p.x() < 0 ? leftWidthMm / 2 : 5);
+                    boolean pedicle = p.y() > -32
+                            && p.y() < 0
+                            && Math.hypot(Math.abs(p.x()) - 14, p.z()) < (p.x() < 0 ? leftWidthMm / 2 : 5);
                     boolean lamina = p.y() > -38 && p.y() < -30 && Math.abs(p.x()) < 24 && Math.abs(p.z()) < 10;
                     boolean spinous = p.y() > -54 && p.y() < -30 && Math.abs(p.x()) < 3 && Math.abs(p.z()) < 8;
-                    values[grid.offset(i, j, k)] = (byte) (body || pedicle || lamina || spinous ? L3 : neighbourMm.test(p) ? L3 - 1 : 0);
+                    values[grid.offset(i, j, k)] =
+                            (byte) (body || pedicle || lamina || spinous ? L3 : neighbourMm.test(p) ? L3 - 1 : 0);
                 }
             }
         }

@@ -42,7 +42,8 @@ final class PlannerTest {
         assertTrue(screw.entry().x() < screw.tip().x() && screw.entry().x() < -0.01, "converges from the left");
         for (int mm = -50; mm <= screw.lengthMetres() * 1000 + 3; mm++) {
             for (int turn = 0; turn < 8; turn++) {
-                Vec3 out = Rotation.exp(screw.direction().times(turn * Math.PI / 4)).apply(screw.direction().perpendicular());
+                Vec3 out = Rotation.exp(screw.direction().times(turn * Math.PI / 4))
+                        .apply(screw.direction().perpendicular());
                 double value = labels.nearest(screw.pointAt(mm / 1000.0).plus(out.times(Instruments.BIT_RADIUS)), 0);
                 assertTrue(value == L3 || (value == 0 && mm < 8), "label " + value + " at " + mm + " mm");
             }
@@ -54,17 +55,22 @@ final class PlannerTest {
         Case plan = Generated.L3_LEFT;
         var probe = plan.probe().patientFromProbe();
 
-        Vec3 skin = Skin.of(plan.ct()).crossing(probe.apply(Vec3.Z.times(0.02)), probe.rotate(Vec3.Z).times(-1)).orElseThrow();
+        Vec3 skin = Skin.of(plan.ct())
+                .crossing(probe.apply(Vec3.Z.times(0.02)), probe.rotate(Vec3.Z).times(-1))
+                .orElseThrow();
         assertEquals(0, skin.distanceTo(probe.origin()), 0.001);
         for (int mm = -150; mm <= plan.screw().lengthMetres() * 1000; mm++) {
-            var drill = new Pose<Frame.Patient, Frame.Drill>(plan.screw().patientFromScrew().rotation(), plan.screw().pointAt(mm / 1000.0));
+            var drill = new Pose<Frame.Patient, Frame.Drill>(
+                    plan.screw().patientFromScrew().rotation(), plan.screw().pointAt(mm / 1000.0));
             assertTrue(Instruments.gapMetres(probe.inverse().times(drill)) >= 0.003);
         }
         int seen = 0;
         for (int line = 0; line < 50 * 30; line++) {
             int row = line / 50;
             int depth = 0;
-            while (depth < 150 && plan.labels().nearest(probe.apply(Vec3.ofMillimetres(line % 50 - 25, row - 15, depth)), 0) == 0) {
+            while (depth < 150
+                    && plan.labels().nearest(probe.apply(Vec3.ofMillimetres(line % 50 - 25, row - 15, depth)), 0)
+                            == 0) {
                 depth++;
             }
             double inWindow = depth - plan.probe().windowStartMetres() * 1000;
@@ -79,10 +85,24 @@ final class PlannerTest {
         Rotation turn = Rotation.exp(new Vec3(0.3, -0.25, 0.4));
         Grid upright = plan.labels().grid();
         var turned = new Volume(
-                new Grid(upright.ni(), upright.nj(), upright.nk(), turn.apply(upright.origin()), turn.apply(upright.stepI()), turn.apply(upright.stepJ()), turn.apply(upright.stepK())),
+                new Grid(
+                        upright.ni(),
+                        upright.nj(),
+                        upright.nk(),
+                        turn.apply(upright.origin()),
+                        turn.apply(upright.stepI()),
+                        turn.apply(upright.stepJ()),
+                        turn.apply(upright.stepK())),
                 plan.labels()::at);
         // Left-handed, with unequal steps.
-        var grid = new Grid(150, 80, 170, Vec3.ofMillimetres(60, -80, -60), Vec3.X.times(-0.0008), Vec3.Z.times(0.0015), Vec3.Y.times(0.0008));
+        var grid = new Grid(
+                150,
+                80,
+                170,
+                Vec3.ofMillimetres(60, -80, -60),
+                Vec3.X.times(-0.0008),
+                Vec3.Z.times(0.0015),
+                Vec3.Y.times(0.0008));
         byte[] values = new byte[grid.voxelCount()];
         for (int n = 0; n < values.length; n++) {
             int row = n / grid.ni();
@@ -91,7 +111,8 @@ final class PlannerTest {
         }
         Volume labels = Volume.ofUnsignedBytes(grid, values);
 
-        ScrewAxis found = ScrewSearch.widest(labels, L3, Vertebra.of(labels, Level.L3), Side.LEFT).orElseThrow();
+        ScrewAxis found = ScrewSearch.widest(labels, L3, Vertebra.of(labels, Level.L3), Side.LEFT)
+                .orElseThrow();
 
         assertEquals(0, found.direction().angleTo(turn.apply(plan.screw().direction())), Math.toRadians(6));
         assertEquals(0, Wall.distance(turn.apply(plan.screw().pointAt(0.016)), found), 0.0015);
@@ -131,14 +152,25 @@ final class PlannerTest {
         assertBadInput("outside the bone", () -> check(PHANTOM, axis(6, 5)));
         assertBadInput("outside the bone", () -> check(PHANTOM, axis(-500, 5)));
         assertBadInput("enter there", () -> check(PHANTOM, new ScrewAxis(good.pointAt(0.015), good.tip())));
-        assertBadInput("in millimetres", () -> check(PHANTOM, new ScrewAxis(good.entry().times(1e-3), good.tip().times(1e-3))));
+        assertBadInput(
+                "in millimetres",
+                () -> check(
+                        PHANTOM,
+                        new ScrewAxis(good.entry().times(1e-3), good.tip().times(1e-3))));
         assertBadInput("no L1. Choose one of L3", () -> Planner.plan(null, PHANTOM, Level.L1, Side.LEFT));
     }
 
     @Test
     void willNotPlanOnLabelsWhoseLeftAndRightWereSwappedByTakingLpsForRas() {
         Grid g = PHANTOM.grid();
-        var lps = new Grid(g.ni(), g.nj(), g.nk(), g.origin(), g.stepI().times(-1), g.stepJ().times(-1), g.stepK());
+        var lps = new Grid(
+                g.ni(),
+                g.nj(),
+                g.nk(),
+                g.origin(),
+                g.stepI().times(-1),
+                g.stepJ().times(-1),
+                g.stepK());
 
         assertBadInput("RAS or LPS", () -> Planner.plan(null, new Volume(lps, PHANTOM::at), Level.L3, Side.LEFT));
     }
@@ -168,10 +200,14 @@ final class PlannerTest {
             return plan.ct().interpolate(coarse.pointAt(n % coarse.ni(), row % coarse.nj(), slice));
         });
 
-        assertFalse(Surroundings.of(resampled, plan.labels(), Level.L3, plan.screw(), warnings).generated());
-        assertBadInput("not bone", () -> Surroundings.of(new Volume(coarse, n -> 40), plan.labels(), Level.L3, plan.screw(), warnings));
+        assertFalse(Surroundings.of(resampled, plan.labels(), Level.L3, plan.screw(), warnings)
+                .generated());
+        assertBadInput(
+                "not bone",
+                () -> Surroundings.of(new Volume(coarse, n -> 40), plan.labels(), Level.L3, plan.screw(), warnings));
         var elsewhere = new Volume(Grid.covering(Vec3.X, new Vec3(1.1, 0.1, 0.1), 0.01), n -> 300);
-        assertBadInput("does not cover", () -> Surroundings.of(elsewhere, plan.labels(), Level.L3, plan.screw(), warnings));
+        assertBadInput(
+                "does not cover", () -> Surroundings.of(elsewhere, plan.labels(), Level.L3, plan.screw(), warnings));
     }
 
     @Test

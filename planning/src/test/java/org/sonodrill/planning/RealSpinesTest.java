@@ -19,13 +19,20 @@ import org.sonodrill.testkit.SharedData;
 final class RealSpinesTest {
     /** The widths are those of channels that an independent random search found. */
     @ParameterizedTest
-    @CsvSource({"verse014,L1,8.1,7.4", "verse014,L2,7.9,8.0", "verse010,L2,4.6,4.6", "verse010,L4,7.9,7.3", "verse004,L3,9.0,9.8"})
+    @CsvSource({
+        "verse014,L1,8.1,7.4",
+        "verse014,L2,7.9,8.0",
+        "verse010,L2,4.6,4.6",
+        "verse010,L4,7.9,7.3",
+        "verse004,L3,9.0,9.8"
+    })
     void findsChannelsAsWideAsAreKnown(String subject, Level level, double leftMm, double rightMm) {
         Volume labels = VolumeFiles.read(SharedData.verseLabels(subject));
         Vertebra vertebra = Vertebra.of(labels, level);
 
         for (Side side : Side.values()) {
-            double width = Channel.of(labels, level.verseLabel(), screw(labels, vertebra, level, side)).widthMetres();
+            double width = Channel.of(labels, level.verseLabel(), screw(labels, vertebra, level, side))
+                    .widthMetres();
             assertTrue(width * 1000 >= (side == Side.LEFT ? leftMm : rightMm) - 0.3, side + " " + width);
         }
     }
@@ -33,7 +40,8 @@ final class RealSpinesTest {
     @Test
     void plansAlikeOnAMeshAndOnTheLabelOfTheSameBone() {
         Volume labels = VolumeFiles.read(SharedData.verseLabels("verse010"));
-        Volume mesh = new VertebraFiles(Level.L1, note -> {}).readMeshes(List.of(SharedData.path("data/anatomy/meshes/verse010_L1.ply")), null);
+        Volume mesh = new VertebraFiles(Level.L1, note -> {})
+                .readMeshes(List.of(SharedData.path("data/anatomy/meshes/verse010_L1.ply")), null);
 
         ScrewAxis fromLabels = screw(labels, Vertebra.of(labels, Level.L1), Level.L1, Side.RIGHT);
         ScrewAxis fromMesh = screw(mesh, Vertebra.of(mesh, Level.L1), Level.L1, Side.RIGHT);
@@ -45,9 +53,11 @@ final class RealSpinesTest {
     @Test
     void measuresAKnownAxisAndNoticesThatItGrazesTheFacetAbove() {
         Volume labels = VolumeFiles.read(SharedData.verseLabels("verse014"));
-        var screw = new ScrewAxis(Vec3.ofMillimetres(2.96, -221.92, -105.28), Vec3.ofMillimetres(11.6, -173.89, -98.64));
+        var screw =
+                new ScrewAxis(Vec3.ofMillimetres(2.96, -221.92, -105.28), Vec3.ofMillimetres(11.6, -173.89, -98.64));
 
-        PlanResult result = Planner.check(VolumeFiles.read(SharedData.verse014Ct()), labels, Level.L2, Side.LEFT, screw);
+        PlanResult result =
+                Planner.check(VolumeFiles.read(SharedData.verse014Ct()), labels, Level.L2, Side.LEFT, screw);
 
         assertEquals(0.00145, Patients.planned(result).clearanceMetres(), 0.0001);
         assertTrue(result.warnings().stream().anyMatch(warning -> warning.contains("grazes")));
@@ -55,14 +65,17 @@ final class RealSpinesTest {
 
     @Test
     void readsTotalSegmentatorsOwnNames() {
-        Volume labels = new VertebraFiles(Level.L3, note -> {}).readLabels(List.of(SharedData.path("data/anatomy/totalseg/example_ct_organs.nii.gz")), null, null);
+        Volume labels = new VertebraFiles(Level.L3, note -> {})
+                .readLabels(List.of(SharedData.path("data/anatomy/totalseg/example_ct_organs.nii.gz")), null, null);
 
-        Vec3 centroid = Objects.requireNonNull(Census.of(labels).get(Patients.L3)).centroid(labels.grid());
+        Vec3 centroid =
+                Objects.requireNonNull(Census.of(labels).get(Patients.L3)).centroid(labels.grid());
         assertEquals(0, centroid.distanceTo(Vec3.ofMillimetres(-3.66, 131.15, 314.87)), 1e-5);
     }
 
     private static ScrewAxis screw(Volume labels, Vertebra vertebra, Level level, Side side) {
         int label = level.verseLabel();
-        return ScrewSizes.longestIn(ScrewSearch.widest(labels, label, vertebra, side).orElseThrow(), labels, label, vertebra);
+        return ScrewSizes.longestIn(
+                ScrewSearch.widest(labels, label, vertebra, side).orElseThrow(), labels, label, vertebra);
     }
 }

@@ -25,7 +25,14 @@ final class ScrewMarkupsTest {
 
     @Test
     void picksTheScrewThatIsNamedForTheLevelAndSide(@TempDir Path folder) throws IOException {
-        assertLeftScrew(read(folder, "-14,38,0 L3 right entry", "-14,-5,0 L3 right tip", "14,-5,0 L3 left tip", "14,38,0 L3 left entry", "14,38,-30 L4 left entry", "0,50,0 spinous"));
+        assertLeftScrew(read(
+                folder,
+                "-14,38,0 L3 right entry",
+                "-14,-5,0 L3 right tip",
+                "14,-5,0 L3 left tip",
+                "14,38,0 L3 left entry",
+                "14,38,-30 L4 left entry",
+                "0,50,0 spinous"));
         assertEquals(List.of(), notes);
     }
 
@@ -41,10 +48,12 @@ final class ScrewMarkupsTest {
 
     /** Each point is its LPS millimetres, a space and its label. */
     private ScrewAxis read(Path folder, String... points) throws IOException {
-        var text = new StringBuilder("# Markups fiducial file version = 4.11\n# CoordinateSystem = LPS\n# columns = id,x,y,z,label\n");
+        var text = new StringBuilder(
+                "# Markups fiducial file version = 4.11\n# CoordinateSystem = LPS\n# columns = id,x,y,z,label\n");
         for (String point : points) {
             text.append("p,").append(point.replaceFirst(" ", ",")).append('\n');
         }
-        return ScrewMarkups.read(Files.writeString(folder.resolve("screw.fcsv"), text), Level.L3, Side.LEFT, notes::add);
+        return ScrewMarkups.read(
+                Files.writeString(folder.resolve("screw.fcsv"), text), Level.L3, Side.LEFT, notes::add);
     }
 }

@@ -48,8 +48,11 @@ final class VertebraFilesTest {
     void asksWhereNoSchemeOrMoreThanOneFits() {
         assertBadInput("no known scheme", () -> read(column("a.nii", 7, 3, 9, 4, 8), null, null));
         // T5 is 39 in one version of TotalSegmentator and 30 in the other.
-        Path both = column("b.nii", IntStream.rangeClosed(0, 11).map(n -> 40 - n).toArray());
-        assertBadInput("more than one scheme", () -> new VertebraFiles(Level.T5, notes::add).readLabels(List.of(both), null, null));
+        Path both =
+                column("b.nii", IntStream.rangeClosed(0, 11).map(n -> 40 - n).toArray());
+        assertBadInput(
+                "more than one scheme",
+                () -> new VertebraFiles(Level.T5, notes::add).readLabels(List.of(both), null, null));
     }
 
     @Test
@@ -93,7 +96,9 @@ final class VertebraFilesTest {
         Files.writeString(folder.resolve("liver.nii.gz"), "never opened");
 
         assertEquals(List.of(0, 21, 22, 23, 0), read(folder, null, null));
-        assertBadInput("nothing but background", () -> new VertebraFiles(Level.L1, notes::add).readLabels(List.of(folder), null, null));
+        assertBadInput(
+                "nothing but background",
+                () -> new VertebraFiles(Level.L1, notes::add).readLabels(List.of(folder), null, null));
     }
 
     @Test
@@ -135,7 +140,14 @@ final class VertebraFilesTest {
     }
 
     private Path column(String name, int... values) {
-        var grid = new Grid(3, 3, 3 * values.length, Vec3.ofMillimetres(-10, -10, 10), Vec3.X.times(0.01), Vec3.Y.times(0.01), Vec3.Z.times(-0.01));
+        var grid = new Grid(
+                3,
+                3,
+                3 * values.length,
+                Vec3.ofMillimetres(-10, -10, 10),
+                Vec3.X.times(0.01),
+                Vec3.Y.times(0.01),
+                Vec3.Z.times(-0.01));
         NiftiWriter.write(folder.resolve(name), new Volume(grid, n -> values[n / 27]));
         return folder.resolve(name);
     }
@@ -143,6 +155,8 @@ final class VertebraFilesTest {
     /** Returns the VerSe value of each of the five blocks, when L3 is asked for. */
     private List<Integer> read(Path path, @Nullable Scheme scheme, @Nullable Integer label) {
         Volume labels = new VertebraFiles(Level.L3, notes::add).readLabels(List.of(path), scheme, label);
-        return IntStream.range(0, 5).mapToObj(n -> (int) labels.nearest(Vec3.Z.times(-0.03 * n), 0)).toList();
+        return IntStream.range(0, 5)
+                .mapToObj(n -> (int) labels.nearest(Vec3.Z.times(-0.03 * n), 0))
+                .toList();
     }
 }
