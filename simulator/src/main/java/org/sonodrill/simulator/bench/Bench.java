@@ -3,6 +3,7 @@ package org.sonodrill.simulator.bench;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.fri.Dialect;
 import org.sonodrill.geometry.Frame.Drill;
 import org.sonodrill.geometry.Frame.Patient;
@@ -35,6 +36,9 @@ public final class Bench {
     private static final double SKIN_PRELOAD_NEWTONS = 4;
     private static final double SKIN_NEWTONS_PER_METRE = 1000;
 
+    private final Scene scene;
+    private final BenchSettings settings;
+    private final long seed;
     private final Room room;
     private final Breathing breathing;
     private final Hole hole;
@@ -50,19 +54,26 @@ public final class Bench {
 
     /** Throws BadInputException if the tools cannot be put where the scene wants them. */
     public Bench(Scene scene, BenchSettings settings, long seed, GroundTruth truth) {
+        this(scene, settings, seed, truth, null);
+    }
+
+    private Bench(Scene scene, BenchSettings settings, long seed, GroundTruth truth, @Nullable Scanner prepared) {
+        this.scene = scene;
+        this.settings = settings;
+        this.seed = seed;
         this.truth = truth;
         // Each part has its own stream, so that every controller meets the same patient and the same noise.
         var random = new SplittableRandom(seed);
         Placing placing = Placing.draw(scene, random.split());
         breathing = settings.breathing().apply(random.nextLong());
         hole = new Hole(scene.ct(), scene.labels(), random.nextLong());
-        scanner = new Scanner(
+        long patientSeed = random.nextLong();
+        scanner = prepared != null ? prepared : new Scanner(
                 scene.ct(),
                 scene.labels(),
                 scene.plannedPatientFromProbe(),
                 scene.windowStartMetres(),
-                settings.scanner(),
-                random.nextLong());
+                settings.scanner(), patientSeed);
         sensors = new Sensors(random.split());
         frameSeeds = random.split();
 
@@ -71,6 +82,11 @@ public final class Bench {
         placedProbeFromPatient = placing.patientFromProbe().inverse();
         drill = HeldTool.drill(room, trackerFromPatient.times(placing.patientFromDrill()), settings);
         probe = HeldTool.probe(room, trackerFromPatient.times(placing.patientFromProbe()), settings);
+    }
+
+    /** Returns this bench as it was before its first tick, which is quicker than making it anew. */
+    public Bench afresh(GroundTruth otherTruth) {
+        return new Bench(scene, settings, seed, otherTruth, scanner);
     }
 
     public Mounting<Drill> drillMounting() {

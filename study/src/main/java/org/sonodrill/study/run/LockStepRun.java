@@ -53,34 +53,38 @@ public final class LockStepRun {
     private final Bench bench;
     private final TrackingCore tracking;
     private final Sight sight;
-    private final RegistrationCore registration;
     private final Procedure procedure;
     private final RobotCore robot;
     private boolean started;
 
     /** Runs a trial to its end. The watcher is told each status of the procedure. */
     public static Operation run(Trial trial, BoneDetector detector, Consumer<ProcedureStatus> watcher) {
-        return new LockStepRun(trial, new Sight(detector), watcher).run();
+        return compare(trial, List.of(trial.controller()), detector, watcher).get(0);
     }
 
     /** Runs a trial once with each controller. The results are those of separate runs, for a part of their cost. */
     public static List<Operation> compare(Trial trial, List<String> controllers, BoneDetector detector) {
-        var sight = new Sight(detector);
+        return compare(trial, controllers, detector, status -> {});
+    }
+
+    private static List<Operation> compare(
+            Trial trial, List<String> controllers, BoneDetector detector, Consumer<ProcedureStatus> watcher) {
+        Bench pattern = trial.bench((nanos, drill, probe) -> {});
+        Setups setups = Setups.of(trial, pattern.drillMounting(), pattern.probeMounting());
+        var sight = new Sight(detector, setups.registration());
         return controllers.stream()
-                .map(controller -> new LockStepRun(trial.with(controller), sight, status -> {}).run())
+                .map(name -> new LockStepRun(trial.with(name), pattern, setups.with(name), sight, watcher).run())
                 .toList();
     }
 
-    private LockStepRun(Trial trial, Sight sight, Consumer<ProcedureStatus> watcher) {
+    private LockStepRun(Trial trial, Bench pattern, Setups setups, Sight sight, Consumer<ProcedureStatus> watcher) {
         jitter = new SplittableRandom(~trial.seed());
         journal = new Journal(trial, watcher);
-        bench = trial.bench(journal);
-        Setups setups = Setups.of(trial, bench.drillMounting(), bench.probeMounting());
+        bench = pattern.afresh(journal);
         var arms = new RobotCore(trial.settings().dialect(), clock);
         arms.prepare(setups.robot());
         robot = arms;
         procedure = new Procedure(setups.procedure(), target -> Optional.of(arms.command(target)), clock);
-        registration = new RegistrationCore(setups.registration());
         this.sight = sight;
         tracking = new TrackingCore(clock, this::segment, arms::feel);
         tracking.prepare(setups.tracking());
@@ -123,7 +127,7 @@ public final class LockStepRun {
     }
 
     private void register(TrackedVolume volume, BoneSurface surface) {
-        Measurement measurement = registration.measure(surface).toBuilder()
+        Measurement measurement = sight.measure(surface).toBuilder()
                 .setStamp(leaving("registration", surface.getStamp()))
                 .build();
         if (!started) {

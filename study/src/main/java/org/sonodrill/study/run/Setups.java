@@ -49,6 +49,10 @@ record Setups(TrackingSetup tracking, RegistrationSetup registration, ProcedureS
                         .build());
     }
 
+    Setups with(String controller) {
+        return new Setups(tracking, registration, procedure.toBuilder().setController(controller).build(), robot);
+    }
+
     private static ArmCalibration calibration(Mounting<?> mounting) {
         return ArmCalibration.newBuilder()
                 .setTrackerFromBase(message(mounting.trackerFromBase()))
