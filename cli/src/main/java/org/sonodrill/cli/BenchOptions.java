@@ -3,13 +3,10 @@ package org.sonodrill.cli;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.fri.CommandMode;
 import org.sonodrill.simulator.bench.BenchSettings;
-import org.sonodrill.simulator.patient.Breathing;
-import org.sonodrill.simulator.patient.BreathingFile;
 import org.sonodrill.study.report.Setting;
 import picocli.CommandLine.Option;
 

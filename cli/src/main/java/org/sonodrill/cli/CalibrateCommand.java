@@ -13,8 +13,8 @@ import org.sonodrill.files.OutputFile;
 import org.sonodrill.study.calibration.ErrorLog;
 import org.sonodrill.study.calibration.NoiseCheck;
 import org.sonodrill.study.calibration.NoiseEstimate;
-import picocli.CommandLine.Command;
 import org.sonodrill.study.calibration.NoiseFile;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -55,7 +55,10 @@ final class CalibrateCommand implements Callable<Integer> {
                     + "case or a log), or its mean in every run (the default for several patients).")
     private @Nullable Means means;
 
-    @Option(names = "--save-errors", paramLabel = "CSV", description = "Also writes the errors, as --errors reads them.")
+    @Option(
+            names = "--save-errors",
+            paramLabel = "CSV",
+            description = "Also writes the errors, as --errors reads them.")
     private @Nullable Path saved;
 
     @Option(names = "--force", description = "Replaces files that exist.")

@@ -22,7 +22,8 @@ final class Countdown {
         }
         String detail = done + " of " + total;
         if (done > doneAtStart && done < total) {
-            Duration left = Duration.ofNanos((System.nanoTime() - startedNanos) / (done - doneAtStart) * (total - done));
+            Duration left =
+                    Duration.ofNanos((System.nanoTime() - startedNanos) / (done - doneAtStart) * (total - done));
             detail += String.format(
                     Locale.ROOT, ", %d:%02d:%02d left", left.toHours(), left.toMinutesPart(), left.toSecondsPart());
         }

@@ -50,7 +50,10 @@ final class ErrorSource {
     private CrewOptions crew = new CrewOptions();
 
     ErrorLog gather(boolean fresh, PrintWriter err) throws InterruptedException {
-        if (Stream.of(!folders.isEmpty(), generated, errors != null).filter(given -> given).count() != 1) {
+        if (Stream.of(!folders.isEmpty(), generated, errors != null)
+                        .filter(given -> given)
+                        .count()
+                != 1) {
             throw new BadInputException("give one source of errors: case folders, --generated or --errors CSV.");
         }
         if (errors != null) {
@@ -67,7 +70,8 @@ final class ErrorSource {
             throw new BadInputException("every run was refused before its first step. 'sonodrill drill' says why.");
         }
         if (log.runs().size() < runs) {
-            err.println("warning: " + (runs - log.runs().size()) + " of " + runs + " runs were refused, and add nothing.");
+            err.println(
+                    "warning: " + (runs - log.runs().size()) + " of " + runs + " runs were refused, and add nothing.");
         }
         return log;
     }
@@ -75,7 +79,8 @@ final class ErrorSource {
     private ErrorLog simulate(IntFunction<Case> caseOfRun, long firstSeed, PrintWriter err)
             throws InterruptedException {
         BenchSettings settings = bench.settings();
-        List<List<Sample>> recorded = Collections.synchronizedList(new ArrayList<>(Collections.nCopies(runs, List.of())));
+        List<List<Sample>> recorded =
+                Collections.synchronizedList(new ArrayList<>(Collections.nCopies(runs, List.of())));
         var done = new AtomicInteger();
         try (var bar = new ProgressBar(err)) {
             var countdown = new Countdown(bar);

@@ -25,7 +25,9 @@ final class NoiseSummary {
 
     static String of(NoiseCheck check) {
         return String.format(HEADER, "")
-                + row("Half-width of the bound", axis -> shown(axis, check.halfWidths().get(axis)))
+                + row(
+                        "Half-width of the bound",
+                        axis -> shown(axis, check.halfWidths().get(axis)))
                 + String.format(
                         Locale.ROOT,
                         "%s: the bound holds %d of %d samples (%.2f %%), and promises %.0f %%.",
@@ -45,7 +47,8 @@ final class NoiseSummary {
         var lengths = json.putArray("half_width_mm");
         var angles = json.putArray("half_width_deg");
         for (int axis = 0; axis < AXES; axis++) {
-            (axis < LENGTHS ? lengths : angles).add(shown(axis, check.halfWidths().get(axis)));
+            (axis < LENGTHS ? lengths : angles)
+                    .add(shown(axis, check.halfWidths().get(axis)));
         }
         return Json.text(json);
     }
@@ -56,9 +59,12 @@ final class NoiseSummary {
                 + row("  disturbance, half-width", group.disturbance().halfWidth())
                 + row("  bias, centre", group.bias().centre())
                 + row("  bias, half-width", group.bias().halfWidth())
-                + row("  sigma of the proxy", axis -> shown(axis, Math.sqrt(group.proxy().matrix()[axis][axis])))
+                + row(
+                        "  sigma of the proxy",
+                        axis -> shown(axis, Math.sqrt(group.proxy().matrix()[axis][axis])))
                 + group.statistics()
-                        .map(seen -> row("  step correlation (no unit)", seen.error().stepCorrelation()::get))
+                        .map(seen ->
+                                row("  step correlation (no unit)", seen.error().stepCorrelation()::get))
                         .orElse("");
     }
 

@@ -5,15 +5,15 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.sonodrill.estimator.control.ControlProblem;
 import org.sonodrill.estimator.control.Controllers;
+import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.OutputFolder;
 import org.sonodrill.planning.Case;
 import org.sonodrill.segmentation.BoneDetector;
-import org.sonodrill.estimator.control.ControlProblem;
-import org.sonodrill.estimator.noise.NoiseModel;
+import org.sonodrill.study.calibration.NoiseFile;
 import org.sonodrill.study.grading.Grader;
 import org.sonodrill.study.grading.Grades;
 import org.sonodrill.study.report.Operation;
@@ -23,9 +23,7 @@ import org.sonodrill.study.report.Setting;
 import org.sonodrill.study.run.LiveRun;
 import org.sonodrill.study.run.LockStepRun;
 import org.sonodrill.study.run.Trial;
-import org.sonodrill.v1.ProcedureStatus;
 import picocli.CommandLine;
-import org.sonodrill.study.calibration.NoiseFile;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -123,7 +121,14 @@ final class OperationOptions {
         if (live.rate() != 1) {
             description.add(new Setting("clock rate", live.rate() + " of real time"));
         }
-        return new Trial(plan, controller, model, ControlProblem.DEFAULT_RISK, seed, bench.settings().with(live.dialect()), description);
+        return new Trial(
+                plan,
+                controller,
+                model,
+                ControlProblem.DEFAULT_RISK,
+                seed,
+                bench.settings().with(live.dialect()),
+                description);
     }
 
     static final class ControllerNames implements Iterable<String> {

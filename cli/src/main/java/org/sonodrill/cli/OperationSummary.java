@@ -9,12 +9,11 @@ final class OperationSummary {
     private OperationSummary() {}
 
     static String of(Operation operation, Grades grades) {
-        String outcome =
-                switch (operation.outcome()) {
-                    case COMPLETED -> String.format(Locale.ROOT, "Completed in %.1f s.", operation.simulatedSeconds());
-                    case REFUSED -> "Refused, before the drill had moved: " + operation.reason() + ".";
-                    case ABORTED -> "Aborted: " + operation.reason() + ".";
-                };
+        String outcome = switch (operation.outcome()) {
+            case COMPLETED -> String.format(Locale.ROOT, "Completed in %.1f s.", operation.simulatedSeconds());
+            case REFUSED -> "Refused, before the drill had moved: " + operation.reason() + ".";
+            case ABORTED -> "Aborted: " + operation.reason() + ".";
+        };
         Double breach = grades.breachMetres();
         if (breach == null) {
             return outcome;

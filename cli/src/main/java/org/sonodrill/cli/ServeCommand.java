@@ -7,12 +7,12 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
+import org.sonodrill.estimator.control.ControlProblem;
 import org.sonodrill.estimator.control.Controllers;
+import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.kit.ServiceHost;
 import org.sonodrill.planning.CaseFiles;
-import org.sonodrill.estimator.control.ControlProblem;
-import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.study.run.Addresses;
 import org.sonodrill.study.run.Endpoint;
 import org.sonodrill.study.run.LiveRun;
@@ -96,7 +96,8 @@ final class ServeCommand implements Callable<Integer> {
 
     private void simulate() throws InterruptedException {
         if (caseFolder == null) {
-            throw new BadInputException("the simulator needs a patient. Add --case with a folder that 'plan' has made.");
+            throw new BadInputException(
+                    "the simulator needs a patient. Add --case with a folder that 'plan' has made.");
         }
         var trial = new Trial(
                 CaseFiles.read(caseFolder),
@@ -107,11 +108,15 @@ final class ServeCommand implements Callable<Integer> {
                 bench.settings().with(live.dialect()),
                 List.of());
         Addresses at = live.addresses();
-        LiveRun.playDevices(trial, at, live.clock(), () -> spec.commandLine()
-                .getErr()
-                .println("Serving " + at.describe(Endpoint.SCANNER) + " and " + at.describe(Endpoint.TRACKER)
-                        + "; sending FRI to " + at.describe(Endpoint.DRILL_ARM) + " and "
-                        + at.describe(Endpoint.PROBE_ARM)));
+        LiveRun.playDevices(
+                trial,
+                at,
+                live.clock(),
+                () -> spec.commandLine()
+                        .getErr()
+                        .println("Serving " + at.describe(Endpoint.SCANNER) + " and " + at.describe(Endpoint.TRACKER)
+                                + "; sending FRI to " + at.describe(Endpoint.DRILL_ARM) + " and "
+                                + at.describe(Endpoint.PROBE_ARM)));
     }
 
     private static int checked(String option, int port) {

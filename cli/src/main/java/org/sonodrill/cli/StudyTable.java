@@ -17,8 +17,18 @@ import picocli.CommandLine;
 final class StudyTable {
     private static final String NONE = "-";
     private static final List<String> TITLES = List.of(
-            "controller", "feasible", "completed", "A", "B", "distance mm", "break", "MCP", "ACP %", "IoU %",
-            "lateral mm", "angle deg");
+            "controller",
+            "feasible",
+            "completed",
+            "A",
+            "B",
+            "distance mm",
+            "break",
+            "MCP",
+            "ACP %",
+            "IoU %",
+            "lateral mm",
+            "angle deg");
 
     private StudyTable() {}
 
@@ -37,7 +47,10 @@ final class StudyTable {
         for (List<String> line : lines) {
             for (int n = 0; n < line.size(); n++) {
                 int column = n;
-                int width = lines.stream().mapToInt(other -> other.get(column).length()).max().orElseThrow();
+                int width = lines.stream()
+                        .mapToInt(other -> other.get(column).length())
+                        .max()
+                        .orElseThrow();
                 text.append(String.format(n == 0 ? "%-" + width + "s" : "  %" + width + "s", line.get(n)));
             }
             text.append('\n');

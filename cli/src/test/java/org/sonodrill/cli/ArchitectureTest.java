@@ -18,7 +18,8 @@ import org.sonodrill.simulator.bench.GroundTruth;
 
 /** The walls between the services, and between them and the simulator's truth. */
 class ArchitectureTest {
-    private static final List<String> SERVICES = List.of("tracking", "segmentation", "registration", "estimator", "robot");
+    private static final List<String> SERVICES =
+            List.of("tracking", "segmentation", "registration", "estimator", "robot");
     private static final List<String> ABOVE_SERVICES = List.of("simulator", "study", "planning", "cli");
     private static final JavaClasses PRODUCT = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())

@@ -27,7 +27,10 @@ class CalibrateCommandTest {
 
         NoiseGroup inside = NoiseFile.read(model()).inside();
         assertEquals(MadeUpErrors.BIAS_MM, 1000 * inside.bias().centre()[0], 0.02);
-        assertEquals(MadeUpErrors.CORRELATION, inside.statistics().orElseThrow().error().stepCorrelation().get(1), 0.06);
+        assertEquals(
+                MadeUpErrors.CORRELATION,
+                inside.statistics().orElseThrow().error().stepCorrelation().get(1),
+                0.06);
         assertTrue(made.out().contains("step correlation") && made.err().contains("correlate"), made.toString());
         assertFalse(made.err().contains("too few"), made.err());
 
@@ -50,7 +53,8 @@ class CalibrateCommandTest {
     void halfOfTheAuthorsLogBoundsTheOtherHalf() throws IOException {
         calibrate(authorsRuns("even.csv", run -> run % 2 == 0));
 
-        JsonNode result = check(authorsRuns("odd.csv", run -> run % 2 == 1)).done().json();
+        JsonNode result =
+                check(authorsRuns("odd.csv", run -> run % 2 == 1)).done().json();
 
         assertEquals(2390, result.get("samples").asInt());
         assertTrue(result.get("containment").asDouble() >= 0.99, result.toString());
@@ -60,11 +64,14 @@ class CalibrateCommandTest {
     void aLogGivesTheSameModelHoweverItWasSaved() throws IOException {
         Path clean = log("log.csv", 4, 0.1, 1);
         Path saved = folder.resolve("saved.csv");
-        Invocation.of("calibrate", "--errors", clean, "--out", model(), "--save-errors", saved).done();
+        Invocation.of("calibrate", "--errors", clean, "--out", model(), "--save-errors", saved)
+                .done();
         NoiseGroup expected = NoiseFile.read(model()).inside();
-        String text = Files.readString(clean).replace(',', ';').replace('.', ',').replace("true_", "True ");
+        String text =
+                Files.readString(clean).replace(',', ';').replace('.', ',').replace("true_", "True ");
 
-        for (Path other : List.of(saved, Files.writeString(folder.resolve("excel.csv"), "Bench 2\r\n\r\n" + text, UTF_16))) {
+        for (Path other :
+                List.of(saved, Files.writeString(folder.resolve("excel.csv"), "Bench 2\r\n\r\n" + text, UTF_16))) {
             calibrate(other);
             assertEquals(expected, NoiseFile.read(model()).inside());
         }
@@ -83,9 +90,12 @@ class CalibrateCommandTest {
     @Test
     void badInputGetsOneMessageAndNoFile() throws IOException {
         Path log = log("a.csv", 3, 0.1, 1);
-        Path lacking = Files.writeString(folder.resolve("b.csv"), Files.readString(log).replace("measured_z", "other"));
-        Path repeating = Files.writeString(folder.resolve("c.csv"), Files.readString(log).replace("run,", "who,"));
-        Path brief = Files.write(folder.resolve("d.csv"), Files.readAllLines(log).subList(0, 5));
+        Path lacking =
+                Files.writeString(folder.resolve("b.csv"), Files.readString(log).replace("measured_z", "other"));
+        Path repeating =
+                Files.writeString(folder.resolve("c.csv"), Files.readString(log).replace("run,", "who,"));
+        Path brief =
+                Files.write(folder.resolve("d.csv"), Files.readAllLines(log).subList(0, 5));
 
         Invocation.of("calibrate", "--errors", log).isBadInput("--out", "--check");
         Invocation.of("calibrate", "--out", model()).isBadInput("--errors");
@@ -97,7 +107,8 @@ class CalibrateCommandTest {
     }
 
     private Invocation calibrate(Path log) {
-        return Invocation.of("calibrate", "--errors", log, "--out", model(), "--force").done();
+        return Invocation.of("calibrate", "--errors", log, "--out", model(), "--force")
+                .done();
     }
 
     private Invocation check(Path log) {

@@ -43,9 +43,17 @@ class DrillCommandTest {
     @Test
     void drillsARealVertebraUnderRecordedBreathing() {
         Invocation.of(
-                        "plan", "--ct", SharedData.verse014Ct(), "--labels", SharedData.verseLabels("verse014"),
-                        "--level=L2", "--side=left", "--entry=2.96,-221.92,-105.28", "--tip=11.6,-173.89,-98.64",
-                        "--out", folder.resolve("case"))
+                        "plan",
+                        "--ct",
+                        SharedData.verse014Ct(),
+                        "--labels",
+                        SharedData.verseLabels("verse014"),
+                        "--level=L2",
+                        "--side=left",
+                        "--entry=2.96,-221.92,-105.28",
+                        "--tip=11.6,-173.89,-98.64",
+                        "--out",
+                        folder.resolve("case"))
                 .done();
         Path trace = SharedData.path("data/motion/201205111055-LAC-1-N-117-6.csv");
 
@@ -68,7 +76,8 @@ class DrillCommandTest {
         assertTrue(Files.readString(report).contains("data:image/png"));
         JsonNode result = Json.readTree(out().resolve("result.json"));
         assertWellDrilled(result);
-        assertTrue(result.get("frames").asInt() > 100 && result.get("latency_p50_ms").asDouble() > 0);
+        assertTrue(result.get("frames").asInt() > 100
+                && result.get("latency_p50_ms").asDouble() > 0);
         assertFalse(run.err().contains("warning"), run.err());
     }
 
@@ -83,7 +92,9 @@ class DrillCommandTest {
     void aRefusalIsAResultWithExitCodeOne() throws IOException {
         NoiseModel shipped = NoiseModel.shipped();
         var wide = new NoiseGroup(
-                shipped.inside().disturbance(), Box.centred(0.001, 0.003, 0.003, 0.01, 0.01), shipped.inside().proxy());
+                shipped.inside().disturbance(),
+                Box.centred(0.001, 0.003, 0.003, 0.01, 0.01),
+                shipped.inside().proxy());
         Path noise = Files.writeString(
                 folder.resolve("noise.json"),
                 new NoiseModel(shipped.outside(), wide, shipped.prior(), "made up", "another detector").toJson());
@@ -128,15 +139,18 @@ class DrillCommandTest {
         try (var taken = new ServerSocket(0, 0, InetAddress.getLoopbackAddress())) {
             String port = Integer.toString(taken.getLocalPort());
 
-            Invocation.of("serve", "registration", "--port", port, "--metrics-port=0").isBadInput(port, "in use");
-            Invocation.of("serve", "registration", "--port=0", "--metrics-port", port).isBadInput(port, "in use");
+            Invocation.of("serve", "registration", "--port", port, "--metrics-port=0")
+                    .isBadInput(port, "in use");
+            Invocation.of("serve", "registration", "--port=0", "--metrics-port", port)
+                    .isBadInput(port, "in use");
             drill("--services", "--address=scanner=127.0.0.1:" + port).isBadInput(port, "in use");
             assertFalse(Files.exists(out()));
         }
     }
 
     private Invocation drill(Object... options) {
-        return Invocation.of(Stream.concat(Stream.of("drill", demoCase, "--out", out()), Stream.of(options)).toArray());
+        return Invocation.of(Stream.concat(Stream.of("drill", demoCase, "--out", out()), Stream.of(options))
+                .toArray());
     }
 
     private Path out() {

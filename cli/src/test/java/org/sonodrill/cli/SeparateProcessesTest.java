@@ -96,7 +96,10 @@ class SeparateProcessesTest {
             socket.close();
         }
         for (Endpoint service : Endpoint.SERVICES) {
-            processes.put(service, Invocation.spawn(log(service), with("serve", service, "--metrics-port", metricsPorts.get(service))));
+            processes.put(
+                    service,
+                    Invocation.spawn(
+                            log(service), with("serve", service, "--metrics-port", metricsPorts.get(service))));
         }
         for (Endpoint service : Endpoint.SERVICES) {
             while (!Files.readString(log(service)).contains("Serving " + service)) {
@@ -107,7 +110,8 @@ class SeparateProcessesTest {
     }
 
     private CompletableFuture<Invocation> drill(Path plan, String name) {
-        Object[] arguments = with("drill", plan, "--services", "--json", "--out", folder.resolve(name)).toArray();
+        Object[] arguments = with("drill", plan, "--services", "--json", "--out", folder.resolve(name))
+                .toArray();
         return CompletableFuture.supplyAsync(() -> Invocation.of(arguments), task -> new Thread(task).start());
     }
 
@@ -115,11 +119,12 @@ class SeparateProcessesTest {
     private void awaitStep(CompletableFuture<Invocation> run) {
         var stepping = new CompletableFuture<ProcedureStatus>();
         try (Peer peer = peer(Endpoint.ESTIMATOR_MPC);
-                var unused = Subscription.<ProcedureStatus>to(EstimatorMpcGrpc.newStub(peer.channel())::watchStatus, status -> {
-                    if (status.getStep().getNominalInput().getTipM().getX() > 0.0005) {
-                        stepping.complete(status);
-                    }
-                })) {
+                var unused = Subscription.<ProcedureStatus>to(
+                        EstimatorMpcGrpc.newStub(peer.channel())::watchStatus, status -> {
+                            if (status.getStep().getNominalInput().getTipM().getX() > 0.0005) {
+                                stepping.complete(status);
+                            }
+                        })) {
             CompletableFuture.anyOf(stepping, run).join();
             assertFalse(run.isDone(), () -> run.join().toString());
         }
@@ -134,7 +139,8 @@ class SeparateProcessesTest {
     }
 
     private String metrics(Endpoint service) throws IOException {
-        var url = URI.create("http://127.0.0.1:" + metricsPorts.get(service) + "/metrics").toURL();
+        var url = URI.create("http://127.0.0.1:" + metricsPorts.get(service) + "/metrics")
+                .toURL();
         try (var in = url.openConnection(Proxy.NO_PROXY).getInputStream()) {
             return new String(in.readAllBytes(), UTF_8);
         }

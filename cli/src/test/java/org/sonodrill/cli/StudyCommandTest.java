@@ -46,7 +46,8 @@ class StudyCommandTest {
         DemoCase.storeIn(home);
         Path seen = MadeUpErrors.write(home.resolve("seen.csv"), 20, 0.1, 1);
         MadeUpErrors.write(home.resolve("fresh.csv"), 20, 0.1, 2);
-        Invocation.of("calibrate", "--errors", seen, "--out", home.resolve("noise.json")).done();
+        Invocation.of("calibrate", "--errors", seen, "--out", home.resolve("noise.json"))
+                .done();
         file = Files.writeString(home.resolve("fast.yaml"), FAST);
         whole = study(file, home.resolve("whole")).done();
     }
@@ -58,11 +59,17 @@ class StudyCommandTest {
         assertEquals(520, rows.at("/0/completed/count").asInt());
         assertTrue(rows.at("/0/mcp/count").asInt() >= 0.99 * 520);
         assertEquals(0, rows.at("/0/breakthrough/count").asInt());
-        assertEquals(1 - Math.pow(0.025, 1.0 / 520), rows.at("/0/breakthrough/high").asDouble(), 1e-9);
+        assertEquals(
+                1 - Math.pow(0.025, 1.0 / 520), rows.at("/0/breakthrough/high").asDouble(), 1e-9);
         assertFalse(rows.get(1).has("mcp"), "position control has no tube");
         assertTrue(whole.out().contains("fast mode"), whole.out());
         assertTrue(read(home.resolve("whole"), "report.html").contains("Fast mode"));
-        assertEquals(1040, read(home.resolve("whole"), "runs.csv").lines().filter(line -> line.contains(",fast,")).count());
+        assertEquals(
+                1040,
+                read(home.resolve("whole"), "runs.csv")
+                        .lines()
+                        .filter(line -> line.contains(",fast,"))
+                        .count());
     }
 
     @Test
@@ -89,7 +96,8 @@ class StudyCommandTest {
         assertSameResults(out);
 
         Files.delete(shards[1].resolve("parts/0000001.json"));
-        Invocation.of("merge", shards[0], shards[1], shards[2], "--out", out, "--force").isBadInput("1/3 is unfinished");
+        Invocation.of("merge", shards[0], shards[1], shards[2], "--out", out, "--force")
+                .isBadInput("1/3 is unfinished");
         assertSameResults(out);
     }
 
@@ -150,7 +158,8 @@ class StudyCommandTest {
         assertTrue(summary.get("noise_model").asText().contains("1 runs"), summary.toString());
         assertEquals(1, summary.at("/rows/0/grade_a/count").asInt());
         assertTrue(summary.at("/rows/0/iou/mean").asDouble() > 0.7);
-        assertTrue(summary.at("/rows/1/depth_error_mm/mean").asDouble() > summary.at("/rows/0/depth_error_mm/mean").asDouble());
+        assertTrue(summary.at("/rows/1/depth_error_mm/mean").asDouble()
+                > summary.at("/rows/0/depth_error_mm/mean").asDouble());
     }
 
     private void assertRefused(String yaml, String... words) throws IOException {
@@ -168,7 +177,8 @@ class StudyCommandTest {
     }
 
     private static Invocation study(Path yaml, Path out, Object... options) {
-        return Invocation.of(Stream.concat(Stream.of("study", yaml, "--out", out), Stream.of(options)).toArray());
+        return Invocation.of(Stream.concat(Stream.of("study", yaml, "--out", out), Stream.of(options))
+                .toArray());
     }
 
     private static String read(Path parent, String name) throws IOException {

@@ -51,7 +51,10 @@ public final class DistanceField {
 
     private static Vec3 extreme(Vec3[] points, int sign) {
         ToDoubleFunction<Vec3> along = axis -> sign
-                * Arrays.stream(points).mapToDouble(p -> sign * p.dot(axis)).max().orElseThrow();
+                * Arrays.stream(points)
+                        .mapToDouble(p -> sign * p.dot(axis))
+                        .max()
+                        .orElseThrow();
         return new Vec3(along.applyAsDouble(Vec3.X), along.applyAsDouble(Vec3.Y), along.applyAsDouble(Vec3.Z));
     }
 

@@ -105,8 +105,7 @@ class DistanceFieldTest {
             Vec3 point = CENTRE.plus(direction(random).times(random.nextDouble(0, 100) * MM));
             Vec3 step = direction(random).times(1e-9);
             assertTrue(field.at(point) > point.distanceTo(CENTRE) - 9 * MM);
-            assertEquals(
-                    field.gradientAt(point).dot(step), field.at(point.plus(step)) - field.at(point), 1e-12);
+            assertEquals(field.gradientAt(point).dot(step), field.at(point.plus(step)) - field.at(point), 1e-12);
         }
     }
 

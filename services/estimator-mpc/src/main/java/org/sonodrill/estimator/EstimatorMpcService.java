@@ -54,8 +54,7 @@ public final class EstimatorMpcService extends EstimatorMpcGrpc.EstimatorMpcImpl
                 .help("Steps in which the solver's answer was not used.")
                 .register(context.registry());
         var upstream = RegistrationGrpc.newStub(context.channelTo(registration));
-        context.process(
-                upstream::watchMeasurements, Measurement::getStamp, m -> !m.hasAccepted(), this::accept);
+        context.process(upstream::watchMeasurements, Measurement::getStamp, m -> !m.hasAccepted(), this::accept);
         context.repeat("watchdog", Duration.ofMillis(25), this::tick);
         // This also keeps the connection warm for the first command.
         context.repeat("arms", Duration.ofMillis(100), this::askArms);

@@ -78,8 +78,8 @@ public final class Procedure {
         String noise = setup.getNoiseModelJson();
         controller = setup.getController();
         problem = ControlProblem.of(
-                setup.getScrewLengthM(), noise.isEmpty() ? NoiseModel.shipped() : NoiseModel.parse(noise))
-.withRisk(setup.hasRisk() ? setup.getRisk() : ControlProblem.DEFAULT_RISK);
+                        setup.getScrewLengthM(), noise.isEmpty() ? NoiseModel.shipped() : NoiseModel.parse(noise))
+                .withRisk(setup.hasRisk() ? setup.getRisk() : ControlProblem.DEFAULT_RISK);
         periodNanos = Math.round(problem.periodSeconds() * 1e9);
         this.robot = robot;
         this.clock = clock;
@@ -207,7 +207,9 @@ public final class Procedure {
         }
         return step == null
                 ? status()
-                : status().toBuilder().setStep(describe(measurement, step, move.measured())).build();
+                : status().toBuilder()
+                        .setStep(describe(measurement, step, move.measured()))
+                        .build();
     }
 
     /** Once done, the drill goes on following the breathing bone, but the controller feeds no further. */

@@ -104,8 +104,8 @@ class ProcedureTest {
         rig.frame(frame -> frame.getStampBuilder().setDeadlineNs(1));
         rig.frame(frame -> frame.getAcceptedBuilder().getStateBuilder().setPhiRad(Double.NaN));
         rig.frame(frame -> frame.setRejection("empty view"));
-        ProcedureStatus status =
-                rig.frame(frame -> frame.setRejection("wrong level").getStampBuilder().setDeadlineNs(1));
+        ProcedureStatus status = rig.frame(
+                frame -> frame.setRejection("wrong level").getStampBuilder().setDeadlineNs(1));
 
         assertEquals(sent, rig.targets);
         assertEquals(PROCEDURE_STATE_HOLD, status.getState());

@@ -68,12 +68,15 @@ public final class Bench {
         breathing = settings.breathing().apply(random.nextLong());
         hole = new Hole(scene.ct(), scene.labels(), random.nextLong());
         long patientSeed = random.nextLong();
-        scanner = prepared != null ? prepared : new Scanner(
-                scene.ct(),
-                scene.labels(),
-                scene.plannedPatientFromProbe(),
-                scene.windowStartMetres(),
-                settings.scanner(), patientSeed);
+        scanner = prepared != null
+                ? prepared
+                : new Scanner(
+                        scene.ct(),
+                        scene.labels(),
+                        scene.plannedPatientFromProbe(),
+                        scene.windowStartMetres(),
+                        settings.scanner(),
+                        patientSeed);
         sensors = new Sensors(random.split());
         frameSeeds = random.split();
 
@@ -104,8 +107,8 @@ public final class Bench {
                         breathing.liftMetres((double) ticks * TICK_SECONDS))
                 .inverse();
         Pose<Patient, Drill> drillBefore = patientFromTracker.times(drill.trackerFromTool());
-        Load onDrill =
-                hole.cut(drillBefore, TICK_SECONDS).turnedBy(drillBefore.rotation().inverse());
+        Load onDrill = hole.cut(drillBefore, TICK_SECONDS)
+                .turnedBy(drillBefore.rotation().inverse());
         Load onFlange = drill.step(TICK_SECONDS, onDrill);
         probe.step(TICK_SECONDS, skinOn(patientFromTracker.times(probe.trackerFromTool())));
 

@@ -3,10 +3,10 @@ package org.sonodrill.simulator.bench;
 import java.nio.file.Path;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
-import org.sonodrill.simulator.patient.BreathingFile;
 import org.sonodrill.fri.CommandMode;
 import org.sonodrill.fri.Dialect;
 import org.sonodrill.simulator.patient.Breathing;
+import org.sonodrill.simulator.patient.BreathingFile;
 import org.sonodrill.simulator.ultrasound.ScannerSettings;
 
 /**

@@ -46,8 +46,9 @@ record Placing(Pose<Patient, Probe> patientFromProbe, Pose<Patient, Drill> patie
     private static Vec3 skinOnAxis(Scene scene) {
         return Skin.of(scene.ct())
                 .crossing(scene.screw().entry(), scene.screw().direction().times(-1))
-                .orElseThrow(() -> new BadInputException(
-                        "the screw's axis never reaches the skin in this CT; plan again with a CT that shows the back"));
+                .orElseThrow(
+                        () -> new BadInputException(
+                                "the screw's axis never reaches the skin in this CT; plan again with a CT that shows the back"));
     }
 
     private static boolean areApart(Pose<Patient, Probe> probe, Pose<Patient, Drill> drill) {

@@ -19,7 +19,8 @@ final class Room implements Frame {
 
     Room(Scene scene) {
         Rotation prone = Rotation.ofAxes(Vec3.Y.times(-1), Vec3.Z.times(-1), Vec3.X);
-        roomFromPatient = new Pose<>(prone, ENTRY.minus(prone.apply(scene.screw().entry())));
+        roomFromPatient =
+                new Pose<>(prone, ENTRY.minus(prone.apply(scene.screw().entry())));
         drillSide = prone.apply(scene.screw().direction()).y() < 0 ? 1 : -1;
     }
 

@@ -29,10 +29,12 @@ class BenchTest {
             Placing placing = Placing.draw(scene, new SplittableRandom(seed));
 
             offsets.accept(placing.patientFromDrill().origin().distanceTo(start));
-            tilts.accept(Math.toDegrees(placing.patientFromDrill().rotate(Vec3.X).angleTo(along)));
+            tilts.accept(
+                    Math.toDegrees(placing.patientFromDrill().rotate(Vec3.X).angleTo(along)));
             assertEquals(0, placing.patientFromProbe().origin().y(), 1e-9, "the probe lies on the skin");
-            assertTrue(Instruments.gapMetres(placing.patientFromProbe().inverse().times(placing.patientFromDrill()))
-                    >= 0.002);
+            assertTrue(
+                    Instruments.gapMetres(placing.patientFromProbe().inverse().times(placing.patientFromDrill()))
+                            >= 0.002);
         }
         assertEquals(0.005, offsets.getMax(), 0.0003);
         assertEquals(5, tilts.getMax(), 0.1);
@@ -40,8 +42,8 @@ class BenchTest {
 
     @Test
     void refusesAProbeInTheDrillsWay() {
-        var error = assertThrows(
-                BadInputException.class, () -> Placing.draw(Block.scene(-0.03), new SplittableRandom(1)));
+        var error =
+                assertThrows(BadInputException.class, () -> Placing.draw(Block.scene(-0.03), new SplittableRandom(1)));
 
         assertTrue(error.getMessage().contains("in the drill's way"), error.getMessage());
     }

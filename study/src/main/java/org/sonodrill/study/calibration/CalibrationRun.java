@@ -2,11 +2,11 @@ package org.sonodrill.study.calibration;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.sonodrill.estimator.control.ControlProblem;
 import org.sonodrill.estimator.noise.Box;
 import org.sonodrill.estimator.noise.Calibration;
 import org.sonodrill.estimator.noise.Calibration.Sample;
 import org.sonodrill.estimator.noise.NoiseGroup;
-import org.sonodrill.estimator.control.ControlProblem;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.estimator.noise.VarianceProxy;
 import org.sonodrill.geometry.DrillState;
@@ -38,7 +38,8 @@ public final class CalibrationRun {
 
     /** Returns the run's steps, of which there are none if the operation was refused. */
     public static List<Sample> record(Case plan, BenchSettings settings, long seed, BoneDetector detector) {
-        var trial = new Trial(plan, CONTROLLER, NEARLY_NO_NOISE, ControlProblem.DEFAULT_RISK, seed, settings, List.of());
+        var trial =
+                new Trial(plan, CONTROLLER, NEARLY_NO_NOISE, ControlProblem.DEFAULT_RISK, seed, settings, List.of());
         return samples(LockStepRun.run(trial, detector, status -> {}));
     }
 

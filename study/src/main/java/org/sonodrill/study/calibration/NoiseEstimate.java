@@ -92,7 +92,8 @@ public record NoiseEstimate(NoiseModel model, List<String> warnings) {
     }
 
     private static double correlation(Statistics.Series series) {
-        return Math.max(0, series.stepCorrelation().stream().max(Double::compare).orElseThrow());
+        return Math.max(
+                0, series.stepCorrelation().stream().max(Double::compare).orElseThrow());
     }
 
     private static Statistics.Series errorsOf(NoiseGroup group) {

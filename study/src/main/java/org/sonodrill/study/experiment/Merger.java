@@ -46,7 +46,10 @@ public final class Merger {
             whole.writeManifest();
             StudyFolder.writeText(draft.resolve(StudyFolder.NOISE), noise);
             for (int part = 0; part < first.design().partCount(); part++) {
-                whole.store(part, Objects.requireNonNull(byIndex.get(part % byIndex.size())).part(part));
+                whole.store(
+                        part,
+                        Objects.requireNonNull(byIndex.get(part % byIndex.size()))
+                                .part(part));
             }
             Summary summary = StudyResults.write(whole);
             draft.commit();
@@ -81,7 +84,10 @@ public final class Merger {
     }
 
     private static void requireFinished(StudyFolder folder) {
-        long lacking = folder.shard().parts(folder.design()).filter(part -> !folder.hasPart(part)).count();
+        long lacking = folder.shard()
+                .parts(folder.design())
+                .filter(part -> !folder.hasPart(part))
+                .count();
         if (lacking > 0) {
             throw new BadInputException(
                     folder.path(),

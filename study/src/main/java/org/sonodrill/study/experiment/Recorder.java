@@ -39,7 +39,8 @@ record Recorder(Study study, Path folder, Crew crew, StudyRunner.Listener listen
                 .mapToObj(n -> read(fileOf(seeds.first() + n)))
                 .toList());
         if (log.runs().isEmpty()) {
-            throw new BadInputException(phase + ": every run was refused before its first step. 'sonodrill drill' says why.");
+            throw new BadInputException(
+                    phase + ": every run was refused before its first step. 'sonodrill drill' says why.");
         }
         if (log.runs().size() < seeds.count()) {
             listener.warn(phase + ": " + (seeds.count() - log.runs().size()) + " of " + seeds.count()

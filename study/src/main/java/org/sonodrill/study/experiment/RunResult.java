@@ -75,7 +75,9 @@ public record RunResult(
         }
 
         private static List<Double> series(List<TubeStep> steps, ToDoubleFunction<TubeStep> metres) {
-            return steps.stream().map(step -> rounded(1000 * metres.applyAsDouble(step))).toList();
+            return steps.stream()
+                    .map(step -> rounded(1000 * metres.applyAsDouble(step)))
+                    .toList();
         }
     }
 

@@ -32,7 +32,9 @@ final class RunTable {
                         number(figures.angleErrorDeg()),
                         number(figures.iou()),
                         Integer.toString(run.steps()),
-                        run.escapes() == null ? "" : Integer.toString(run.escapes().size()),
+                        run.escapes() == null
+                                ? ""
+                                : Integer.toString(run.escapes().size()),
                         Integer.toString(run.violations()),
                         text(run.reason()),
                         Integer.toString(StudyResults.FORMAT_VERSION))
@@ -46,6 +48,8 @@ final class RunTable {
     }
 
     private static String number(@Nullable Double value) {
-        return value == null ? "" : BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+        return value == null
+                ? ""
+                : BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
     }
 }

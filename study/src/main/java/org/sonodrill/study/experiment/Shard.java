@@ -21,7 +21,8 @@ public record Shard(int index, int count) {
     public static Shard parse(String text) {
         Matcher form = FORM.matcher(text.strip());
         if (!form.matches() || Integer.parseInt(form.group(1)) >= Integer.parseInt(form.group(2))) {
-            throw new BadInputException("--shard must be I/N with I from 0 to N-1, such as 0/4, but is '" + text + "'.");
+            throw new BadInputException(
+                    "--shard must be I/N with I from 0 to N-1, such as 0/4, but is '" + text + "'.");
         }
         return new Shard(Integer.parseInt(form.group(1)), Integer.parseInt(form.group(2)));
     }

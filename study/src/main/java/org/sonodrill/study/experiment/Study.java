@@ -72,18 +72,23 @@ public final class Study {
         errors = log == null ? null : ErrorLog.read(path.resolveSibling(log));
         subjects = generated
                 ? List.of(new Subject("generated patient", GeneratedCases.demo()))
-                : file.cases().stream().map(entry -> subject(entry, path, notes)).toList();
+                : file.cases().stream()
+                        .map(entry -> subject(entry, path, notes))
+                        .toList();
         subjects.forEach(subject -> fingerprint.addCase(subject.plan()));
         fingerprint.add(noise == null ? file.calibration() + "" : noise.toJson());
         fingerprint.add(log == null ? file.fast() + "" : InputFiles.text(path.resolveSibling(log)));
         try {
-            StudyFile.requireDistinct("case name", subjects.stream().map(Subject::name).toList());
-            StudyFile.requireDistinct("condition", conditions.stream().map(Design.Condition::name).toList());
+            StudyFile.requireDistinct(
+                    "case name", subjects.stream().map(Subject::name).toList());
+            StudyFile.requireDistinct(
+                    "condition", conditions.stream().map(Design.Condition::name).toList());
         } catch (IllegalArgumentException e) {
             throw new BadInputException(path, e.getMessage() + ". Give each a name of its own.", e);
         }
         design = new Design(
-                Objects.requireNonNullElse(file.title(), String.valueOf(path.getFileName()).replaceFirst("\\.\\w+$", "")),
+                Objects.requireNonNullElse(
+                        file.title(), String.valueOf(path.getFileName()).replaceFirst("\\.\\w+$", "")),
                 subjects.stream()
                         .map(subject -> new Design.Pedicle(
                                 subject.name(),
@@ -113,7 +118,8 @@ public final class Study {
             if (given != null && !Files.exists(path.resolveSibling(given))) {
                 throw new BadInputException(
                         path,
-                        "names " + path.resolveSibling(given).normalize() + ", which does not exist. Paths count from the study file's folder. "
+                        "names " + path.resolveSibling(given).normalize()
+                                + ", which does not exist. Paths count from the study file's folder. "
                                 + "Correct it, or add --generated to run the study on a generated patient.");
             }
         }

@@ -34,7 +34,8 @@ record StudyFile(
         for (String controller : controllers) {
             require(
                     Controllers.names().contains(controller),
-                    "there is no controller '" + controller + "'; choose from " + String.join(", ", Controllers.names()));
+                    "there is no controller '" + controller + "'; choose from "
+                            + String.join(", ", Controllers.names()));
         }
         requireDistinct("controller", controllers);
         require(risk == null || (risk > 0 && risk < 1), "risk must lie between 0 and 1, but is " + risk);
@@ -59,7 +60,9 @@ record StudyFile(
             @Nullable List<Double> tipRasMm) {
         CaseEntry {
             require(given(folder, labels, generated) == 1, "a case needs exactly one of folder, labels and generated");
-            require(labels != null || given(ct, scheme, entryRasMm, tipRasMm) == 0, "ct, scheme, entry_ras_mm and tip_ras_mm go with labels only");
+            require(
+                    labels != null || given(ct, scheme, entryRasMm, tipRasMm) == 0,
+                    "ct, scheme, entry_ras_mm and tip_ras_mm go with labels only");
             require(
                     given(level, side) == (folder == null ? 2 : 0),
                     "a case needs level and side, unless it is a folder, which has its own");
@@ -79,7 +82,11 @@ record StudyFile(
         POSITION
     }
 
-    record Condition(String name, @Nullable String breathing, @Nullable Double breathingMm, @Nullable ArmMode armMode) {
+    record Condition(
+            String name,
+            @Nullable String breathing,
+            @Nullable Double breathingMm,
+            @Nullable ArmMode armMode) {
         static final Condition DEFAULT = new Condition("default", null, null, null);
 
         Condition {
@@ -106,7 +113,8 @@ record StudyFile(
     }
 
     /** Calibrates on the study's own cases, or on a new generated patient in each run. */
-    record CalibrationEntry(int runs, @Nullable Long firstSeed, @Nullable Patients patients) {
+    record CalibrationEntry(
+            int runs, @Nullable Long firstSeed, @Nullable Patients patients) {
         CalibrationEntry {
             require(runs >= 1, "calibration needs at least one run");
         }
@@ -117,7 +125,10 @@ record StudyFile(
     }
 
     /** The errors to draw from: those of so many new runs, or a log. */
-    record FastEntry(@Nullable Integer recordedRuns, @Nullable Long firstSeed, @Nullable String errors) {
+    record FastEntry(
+            @Nullable Integer recordedRuns,
+            @Nullable Long firstSeed,
+            @Nullable String errors) {
         FastEntry {
             require(given(recordedRuns, errors) == 1, "fast needs either recorded_runs or errors");
             require(errors == null || firstSeed == null, "first_seed goes with recorded_runs only");

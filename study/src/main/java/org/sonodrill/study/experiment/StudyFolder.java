@@ -56,7 +56,8 @@ record StudyFolder(Path path, Design design, Shard shard) {
     FileChannel claim(boolean force) {
         try {
             Files.createDirectories(path);
-            FileChannel lock = FileChannel.open(path.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+            FileChannel lock =
+                    FileChannel.open(path.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
             try {
                 begin(lock, force);
                 return lock;
@@ -145,6 +146,7 @@ record StudyFolder(Path path, Design design, Shard shard) {
     }
 
     private BadInputException inUse() {
-        return new BadInputException(path, "is in use by a study that is still running. Give each shard its own folder.");
+        return new BadInputException(
+                path, "is in use by a study that is still running. Give each shard its own folder.");
     }
 }

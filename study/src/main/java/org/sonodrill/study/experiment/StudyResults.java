@@ -68,7 +68,9 @@ final class StudyResults {
                 for (String controller : design.controllers()) {
                     rows.add(Objects.requireNonNull(tallies.get(new Cell(pedicle, condition, controller)))
                             .row(
-                                    pedicle == ALL_CASES ? null : design.cases().get(pedicle).name(),
+                                    pedicle == ALL_CASES
+                                            ? null
+                                            : design.cases().get(pedicle).name(),
                                     design.conditions().get(condition).name(),
                                     controller));
                 }

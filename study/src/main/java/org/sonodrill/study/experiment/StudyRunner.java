@@ -78,7 +78,8 @@ public final class StudyRunner {
     private void runMissingParts() throws InterruptedException {
         NoiseModel noise = noise();
         FastRun fast = fast();
-        int[] missing = folder.shard().parts(design).filter(n -> !folder.hasPart(n)).toArray();
+        int[] missing =
+                folder.shard().parts(design).filter(n -> !folder.hasPart(n)).toArray();
         int total = folder.shard().parts(design).map(this::seedsIn).sum();
         var done = new AtomicInteger(
                 total - Arrays.stream(missing).map(this::seedsIn).sum());
@@ -120,14 +121,16 @@ public final class StudyRunner {
     }
 
     private @Nullable FastRun fast() throws InterruptedException {
-        StudyFile.Seeds seeds = study.file.fast() == null ? null : study.file.fast().seeds();
+        StudyFile.Seeds seeds =
+                study.file.fast() == null ? null : study.file.fast().seeds();
         ErrorLog log = seeds == null ? study.errors : recorder.record("recording", seeds, false);
         return log == null ? null : new FastRun(log);
     }
 
     private List<RunResult> run(Design.Part part, NoiseModel noise, @Nullable FastRun fast, BoneDetector detector) {
         Case plan = study.subjects.get(part.pedicle()).plan();
-        ControlProblem problem = ControlProblem.of(plan.screw().lengthMetres(), noise).withRisk(design.risk());
+        ControlProblem problem =
+                ControlProblem.of(plan.screw().lengthMetres(), noise).withRisk(design.risk());
         Funnel funnel = problem.funnel();
         List<String> controllers = design.controllers();
         List<RunResult> results = new ArrayList<>();
@@ -136,12 +139,20 @@ public final class StudyRunner {
             List<Ending> endings;
             if (fast == null) {
                 var trial = new Trial(
-                        plan, controllers.get(0), noise, design.risk(), seed, study.benches.get(part.condition()), List.of());
+                        plan,
+                        controllers.get(0),
+                        noise,
+                        design.risk(),
+                        seed,
+                        study.benches.get(part.condition()),
+                        List.of());
                 endings = LockStepRun.compare(trial, controllers, detector).stream()
                         .map(StudyRunner::ending)
                         .toList();
             } else {
-                endings = controllers.stream().map(name -> fast.run(name, problem, seed)).toList();
+                endings = controllers.stream()
+                        .map(name -> fast.run(name, problem, seed))
+                        .toList();
             }
             boolean traced = part.pedicle() == 0 && part.condition() == 0 && seed - design.firstSeed() < TRACED_SEEDS;
             for (int c = 0; c < controllers.size(); c++) {

@@ -47,7 +47,8 @@ record Subject(String name, Case plan) {
         return new Subject(name, ((PlanResult.Planned) result).plan());
     }
 
-    private static PlanResult planFromFiles(CaseEntry entry, Path file, Level level, Side side, Consumer<String> notes) {
+    private static PlanResult planFromFiles(
+            CaseEntry entry, Path file, Level level, Side side, Consumer<String> notes) {
         Volume labels = new VertebraFiles(level, notes)
                 .readLabels(
                         List.of(file.resolveSibling(entry.labels())),
@@ -56,7 +57,8 @@ record Subject(String name, Case plan) {
         Volume ct = entry.ct() == null ? null : VolumeFiles.read(file.resolveSibling(entry.ct()), notes);
         return entry.entryRasMm() == null || entry.tipRasMm() == null
                 ? Planner.plan(ct, labels, level, side)
-                : Planner.check(ct, labels, level, side, new ScrewAxis(point(entry.entryRasMm()), point(entry.tipRasMm())));
+                : Planner.check(
+                        ct, labels, level, side, new ScrewAxis(point(entry.entryRasMm()), point(entry.tipRasMm())));
     }
 
     private static Vec3 point(List<Double> millimetres) {

@@ -5,8 +5,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sonodrill.estimator.control.Funnel;
 import org.sonodrill.geometry.Vec3;
-import org.sonodrill.study.report.Plot.Range;
 import org.sonodrill.study.grading.TubeStep;
+import org.sonodrill.study.report.Plot.Range;
 
 /** The true trajectory inside the funnel, and its error inside the tube that the controller predicted. */
 final class ControlSection {

@@ -1,10 +1,5 @@
 package org.sonodrill.study.report;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
-import java.util.Objects;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.planning.Case;
 import org.sonodrill.study.grading.Grades;
@@ -45,7 +40,11 @@ final class Page {
         body.append("<section><h2>Conditions</h2>")
                 .append(Html.row("two", Html.figure("Case", planFacts()), Html.figure("Run", runFacts())))
                 .append("</section>\n");
-        return Document.of(plan.level() + " " + plan.side() + ", " + verdict.brief(), "Simulated operation", body.toString(), FOOTER);
+        return Document.of(
+                plan.level() + " " + plan.side() + ", " + verdict.brief(),
+                "Simulated operation",
+                body.toString(),
+                FOOTER);
     }
 
     private String planFacts() {

@@ -33,7 +33,8 @@ record PrecisionFigure(StudyTables tables, List<Row> rows) {
     }
 
     private String panel(String title, Figure figure) {
-        List<Spread> spreads = rows.stream().map(figure::of).filter(Objects::nonNull).toList();
+        List<Spread> spreads =
+                rows.stream().map(figure::of).filter(Objects::nonNull).toList();
         if (spreads.isEmpty()) {
             return "";
         }
@@ -52,7 +53,11 @@ record PrecisionFigure(StudyTables tables, List<Row> rows) {
             double y = LINE * (n + 0.5);
             svg.text("end", NAMES - 10, y + 4, tables.name(rows.get(n)));
             Spread s = figure.of(rows.get(n));
-            svg.text("end strong", WIDTH, y + 4, s == null ? "–" : Html.number(s.mean(), 2) + " ± " + Html.number(s.deviation(), 2));
+            svg.text(
+                    "end strong",
+                    WIDTH,
+                    y + 4,
+                    s == null ? "–" : Html.number(s.mean(), 2) + " ± " + Html.number(s.deviation(), 2));
             if (s != null) {
                 svg.line("mark", x(range, s.min()), y, x(range, s.max()), y);
                 svg.box("tail", x(range, s.mean() - s.deviation()), y - 7, x(range, s.mean() + s.deviation()), y + 7);

@@ -25,7 +25,8 @@ public final class StudyPage {
     public static String html(Summary summary, List<RunResult> traced) {
         Design design = summary.design();
         String title = Html.escape(design.title()) + (design.fast() ? " (fast mode)" : "");
-        List<Row> pooled = summary.rows().stream().filter(row -> row.caseName() == null).toList();
+        List<Row> pooled =
+                summary.rows().stream().filter(row -> row.caseName() == null).toList();
         var tables = new StudyTables(design);
         var body = new StringBuilder("<div class=\"verdict\"><h1>" + title + "</h1></div>\n");
         body.append("<p>")
@@ -48,7 +49,9 @@ public final class StudyPage {
         body.append(new TubeFigure(design, traced).html());
         body.append(new PrecisionFigure(tables, pooled).html());
         for (Design.Pedicle pedicle : design.cases()) {
-            List<Row> own = summary.rows().stream().filter(row -> pedicle.name().equals(row.caseName())).toList();
+            List<Row> own = summary.rows().stream()
+                    .filter(row -> pedicle.name().equals(row.caseName()))
+                    .toList();
             if (!own.isEmpty()) {
                 body.append(Html.section(Html.escape(pedicle.name()), describe(pedicle), tables.safety(own)));
             }

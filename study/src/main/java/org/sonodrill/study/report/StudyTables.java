@@ -43,13 +43,14 @@ record StudyTables(Design design) {
     String reasons(List<Row> rows) {
         var text = new StringBuilder();
         for (Row row : rows) {
-            row.reasons().forEach((reason, count) -> text.append("<p class=\"reason wary\"><strong>")
-                    .append(Html.escape(name(row)))
-                    .append("</strong> did not complete ")
-                    .append(count)
-                    .append(count == 1 ? " run: " : " runs: ")
-                    .append(Html.escape(reason))
-                    .append(".</p>\n"));
+            row.reasons()
+                    .forEach((reason, count) -> text.append("<p class=\"reason wary\"><strong>")
+                            .append(Html.escape(name(row)))
+                            .append("</strong> did not complete ")
+                            .append(count)
+                            .append(count == 1 ? " run: " : " runs: ")
+                            .append(Html.escape(reason))
+                            .append(".</p>\n"));
         }
         return text.toString();
     }
@@ -87,13 +88,15 @@ record StudyTables(Design design) {
     private static String containment(Row.@Nullable Containment acp) {
         return acp == null
                 ? NONE
-                : Html.percent(acp.inside(), acp.steps()) + "<small>" + acp.inside() + " of<br>" + acp.steps() + " steps</small>";
+                : Html.percent(acp.inside(), acp.steps()) + "<small>" + acp.inside() + " of<br>" + acp.steps()
+                        + " steps</small>";
     }
 
     private static String spread(@Nullable Spread spread, double factor, int decimals) {
         return spread == null
                 ? NONE
-                : Html.number(factor * spread.mean(), decimals) + " ± " + Html.number(factor * spread.deviation(), decimals)
+                : Html.number(factor * spread.mean(), decimals) + " ± "
+                        + Html.number(factor * spread.deviation(), decimals)
                         + "<small>" + Html.number(factor * spread.min(), decimals) + " to "
                         + Html.number(factor * spread.max(), decimals) + "<br>" + spread.count() + " runs</small>";
     }

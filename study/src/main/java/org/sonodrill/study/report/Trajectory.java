@@ -1,18 +1,11 @@
 package org.sonodrill.study.report;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import org.sonodrill.geometry.DrillState;
-import org.sonodrill.geometry.Frame;
-import org.sonodrill.geometry.Pose;
-import org.sonodrill.messages.Messages;
 import org.sonodrill.study.grading.TruePath;
 import org.sonodrill.study.grading.TubeStep;
-import org.sonodrill.v1.ControlStep;
-import org.sonodrill.v1.ProcedureStatus;
 
 /** The controller's steps, each beside the true state at the instant to which it refers. */
 final class Trajectory {
@@ -22,7 +15,8 @@ final class Trajectory {
     Trajectory(Operation operation) {
         var path = new TruePath(operation.plan().screw(), operation.truth());
         points = operation.truth().isEmpty() ? List.of() : TubeStep.of(operation.steps(), path);
-        long firstStepNanos = points.isEmpty() ? 0 : operation.steps().get(0).getStamp().getAcquiredNs();
+        long firstStepNanos =
+                points.isEmpty() ? 0 : operation.steps().get(0).getStamp().getAcquiredNs();
         leadIn = operation.truth().stream()
                 .takeWhile(pose -> pose.timeNanos() < firstStepNanos)
                 .map(pose -> path.stateAt(pose.timeNanos()))

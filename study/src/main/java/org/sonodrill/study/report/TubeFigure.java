@@ -25,7 +25,12 @@ record TubeFigure(Design design, List<RunResult> traced) {
         }
         List<Trace> all = tracesOf(traced.stream());
         var depths = new Plot.Range(
-                all.stream().mapToDouble(trace -> trace.nominalDepthMm().get(0)).min().orElseThrow() - 1, 2);
+                all.stream()
+                                .mapToDouble(trace -> trace.nominalDepthMm().get(0))
+                                .min()
+                                .orElseThrow()
+                        - 1,
+                2);
         double along = 1.1
                 * all.stream()
                         .map(Trace::along)
@@ -40,15 +45,23 @@ record TubeFigure(Design design, List<RunResult> traced) {
                 Html.key("escape", "outside its own tube"),
                 Html.key("outside", "outside the funnel")));
         for (String controller : design.controllers()) {
-            List<Trace> traces = tracesOf(traced.stream().filter(run -> run.controller().equals(controller)));
+            List<Trace> traces =
+                    tracesOf(traced.stream().filter(run -> run.controller().equals(controller)));
             body.append("<h3>").append(Html.escape(controller)).append("</h3>");
             if (traces.isEmpty()) {
                 body.append("<p>It took no step in these runs.</p>");
                 continue;
             }
-            var across = new Plot(WIDTH, HEIGHT, depths, new Plot.Range(-ACROSS_MM, ACROSS_MM), X_TITLE, "Sideways position in the funnel");
+            var across = new Plot(
+                    WIDTH,
+                    HEIGHT,
+                    depths,
+                    new Plot.Range(-ACROSS_MM, ACROSS_MM),
+                    X_TITLE,
+                    "Sideways position in the funnel");
             funnel(across, depths);
-            var ahead = new Plot(WIDTH, HEIGHT, depths, new Plot.Range(-along, along), X_TITLE, "Depth error in its tube");
+            var ahead =
+                    new Plot(WIDTH, HEIGHT, depths, new Plot.Range(-along, along), X_TITLE, "Depth error in its tube");
             body.append(Html.row(
                     "two",
                     Html.figure("Across the screw: y, mm", draw(across, traces, Trace::across)),
@@ -66,7 +79,10 @@ record TubeFigure(Design design, List<RunResult> traced) {
         Band first = axis.apply(traces.get(0));
         plot.band("tube", array(traces.get(0).nominalDepthMm()), array(first.lowMm()), array(first.highMm()));
         for (Trace trace : traces) {
-            plot.curve("truth faint", array(trace.nominalDepthMm()), array(axis.apply(trace).truthMm()));
+            plot.curve(
+                    "truth faint",
+                    array(trace.nominalDepthMm()),
+                    array(axis.apply(trace).truthMm()));
         }
         for (Trace trace : traces) {
             Band band = axis.apply(trace);
@@ -92,7 +108,9 @@ record TubeFigure(Design design, List<RunResult> traced) {
             plot.band(
                     "outside",
                     x,
-                    Arrays.stream(x).map(mm -> side * 1000 * funnel.radiusAt(mm / 1000)).toArray(),
+                    Arrays.stream(x)
+                            .map(mm -> side * 1000 * funnel.radiusAt(mm / 1000))
+                            .toArray(),
                     Arrays.stream(x).map(mm -> side * ACROSS_MM).toArray());
         }
     }

@@ -47,6 +47,7 @@ public final class Addresses {
     }
 
     public String describe(Endpoint endpoint) {
-        return endpoint + " at " + of(endpoint).getHostString() + ":" + of(endpoint).getPort();
+        return endpoint + " at " + of(endpoint).getHostString() + ":"
+                + of(endpoint).getPort();
     }
 }

@@ -31,9 +31,11 @@ final class FrameCatcher {
         try (var unusedFirst = Subscription.<TrackedVolume>to(
                         tracking::watchVolumes, v -> volumes.put(v.getStamp().getSequence(), v));
                 var unusedSecond = Subscription.<BoneSurface>to(
-                        segmentation::watchSurfaces, s -> surfaces.put(s.getStamp().getSequence(), s));
+                        segmentation::watchSurfaces,
+                        s -> surfaces.put(s.getStamp().getSequence(), s));
                 var unusedThird = Subscription.<Measurement>to(
-                        registration::watchMeasurements, m -> measurements.put(m.getStamp().getSequence(), m))) {
+                        registration::watchMeasurements,
+                        m -> measurements.put(m.getStamp().getSequence(), m))) {
             while (clock.nowNanos() < giveUpNanos) {
                 clock.sleepUntil(clock.nowNanos() + POLL.toNanos());
                 for (Map.Entry<Long, Measurement> entry : measurements.entrySet()) {

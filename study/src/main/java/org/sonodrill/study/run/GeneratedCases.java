@@ -49,6 +49,18 @@ public final class GeneratedCases {
         }
         Case c = planned.plan();
         boolean ctGenerated = true;
-        return new PlanResult.Planned(new Case(c.ct(), c.labels(), level, side, c.screw(), c.drillDiameterMetres(), c.screwDiameterMetres(), c.clearanceMetres(), c.probe(), ctGenerated), result.warnings());
+        return new PlanResult.Planned(
+                new Case(
+                        c.ct(),
+                        c.labels(),
+                        level,
+                        side,
+                        c.screw(),
+                        c.drillDiameterMetres(),
+                        c.screwDiameterMetres(),
+                        c.clearanceMetres(),
+                        c.probe(),
+                        ctGenerated),
+                result.warnings());
     }
 }

@@ -64,12 +64,15 @@ final class Operator implements AutoCloseable {
             call(service, Operator::awaitAnswer);
         }
         call(ESTIMATOR_MPC, channel -> estimator().prepare(setups.procedure()));
-        call(ROBOT_GATEWAY, channel -> limited(RobotGatewayGrpc.newBlockingStub(channel))
-                .prepare(setups.robot()));
-        call(REGISTRATION, channel -> limited(RegistrationGrpc.newBlockingStub(channel))
-                .prepare(setups.registration()));
-        call(TRACKING_GATEWAY, channel -> limited(TrackingGatewayGrpc.newBlockingStub(channel))
-                .prepare(setups.tracking()));
+        call(
+                ROBOT_GATEWAY,
+                channel -> limited(RobotGatewayGrpc.newBlockingStub(channel)).prepare(setups.robot()));
+        call(
+                REGISTRATION,
+                channel -> limited(RegistrationGrpc.newBlockingStub(channel)).prepare(setups.registration()));
+        call(
+                TRACKING_GATEWAY,
+                channel -> limited(TrackingGatewayGrpc.newBlockingStub(channel)).prepare(setups.tracking()));
     }
 
     /** Starts the drill once the procedure is ready, and returns when it has ended. The check may throw. */

@@ -11,7 +11,6 @@ import static org.sonodrill.study.run.Endpoint.TRACKING_GATEWAY;
 
 import java.util.List;
 import java.util.function.Supplier;
-import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.clock.LiveClock;
 import org.sonodrill.estimator.EstimatorMpcService;
 import org.sonodrill.fri.Dialect;
@@ -20,6 +19,7 @@ import org.sonodrill.kit.ServiceContext;
 import org.sonodrill.kit.ServiceHost;
 import org.sonodrill.registration.RegistrationService;
 import org.sonodrill.robot.RobotGatewayService;
+import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.segmentation.SegmentationService;
 import org.sonodrill.tracking.TrackingGatewayService;
 import org.sonodrill.v1.Arm;

@@ -50,7 +50,11 @@ record Setups(TrackingSetup tracking, RegistrationSetup registration, ProcedureS
     }
 
     Setups with(String controller) {
-        return new Setups(tracking, registration, procedure.toBuilder().setController(controller).build(), robot);
+        return new Setups(
+                tracking,
+                registration,
+                procedure.toBuilder().setController(controller).build(),
+                robot);
     }
 
     private static ArmCalibration calibration(Mounting<?> mounting) {

@@ -38,7 +38,9 @@ final class Sight {
 
     /** Renders only what segmentation will read, which is nothing if it has seen this volume. */
     IgtlMessage.Image render(Exposure exposure) {
-        requireSame(exposures.computeIfAbsent(exposure.acquiredNanos(), nanos -> exposure).isSameViewAs(exposure));
+        requireSame(exposures
+                .computeIfAbsent(exposure.acquiredNanos(), nanos -> exposure)
+                .isSameViewAs(exposure));
         return exposure.render(
                 surfaces.containsKey(exposure.acquiredNanos())
                         ? NO_SLICES
@@ -46,7 +48,8 @@ final class Sight {
     }
 
     BoneSurface segment(TrackedVolume volume) {
-        return surfaces.computeIfAbsent(volume.getStamp().getAcquiredNs(), nanos -> segmentation.segment(volume))
+        return surfaces
+                .computeIfAbsent(volume.getStamp().getAcquiredNs(), nanos -> segmentation.segment(volume))
                 .toBuilder()
                 .setStamp(volume.getStamp())
                 .setTools(volume.getTools())
@@ -55,13 +58,19 @@ final class Sight {
 
     /** Returns the vertebra's fit, with this run's drill beside it. */
     Measurement measure(BoneSurface surface) {
-        Measurement fit = fits.computeIfAbsent(surface.getStamp().getAcquiredNs(), nanos -> registration.measure(surface));
-        requireSame(fit.getTools().getTrackerFromProbe().equals(surface.getTools().getTrackerFromProbe()));
+        Measurement fit =
+                fits.computeIfAbsent(surface.getStamp().getAcquiredNs(), nanos -> registration.measure(surface));
+        requireSame(
+                fit.getTools().getTrackerFromProbe().equals(surface.getTools().getTrackerFromProbe()));
         Measurement.Builder own = fit.toBuilder().setStamp(surface.getStamp()).setTools(surface.getTools());
         if (fit.hasAccepted()) {
-            Pose<Frame.Tracker, Frame.Screw> trackerFromScrew = Messages.pose(fit.getAccepted().getTrackerFromScrew());
-            Pose<Frame.Tracker, Frame.Drill> trackerFromDrill = Messages.pose(surface.getTools().getTrackerFromDrill());
-            own.getAcceptedBuilder().setState(Messages.message(DrillState.of(trackerFromScrew.inverse().times(trackerFromDrill))));
+            Pose<Frame.Tracker, Frame.Screw> trackerFromScrew =
+                    Messages.pose(fit.getAccepted().getTrackerFromScrew());
+            Pose<Frame.Tracker, Frame.Drill> trackerFromDrill =
+                    Messages.pose(surface.getTools().getTrackerFromDrill());
+            own.getAcceptedBuilder()
+                    .setState(Messages.message(
+                            DrillState.of(trackerFromScrew.inverse().times(trackerFromDrill))));
         }
         return own.build();
     }

@@ -85,7 +85,11 @@ class LockStepRunTest {
     }
 
     private static Vec3 tipOf(Operation operation) {
-        return operation.truth().get(operation.truth().size() - 1).patientFromDrill().origin();
+        return operation
+                .truth()
+                .get(operation.truth().size() - 1)
+                .patientFromDrill()
+                .origin();
     }
 
     private static Operation run(long seed, BoneDetector eyes) {
