@@ -39,7 +39,7 @@ final class GivenAxis {
                     "the screw points towards the back. Swap its ends: the entry comes first, and the tip lies in the body.");
         }
         Channel channel = Channel.of(labels, label, screw);
-        if (firstBone > Channel.START / 2 && channel.clearanceMetres() < 0 || firstBone < -BURIED_ENTRY) {
+        if ((firstBone > Channel.START / 2 && channel.clearanceMetres() < 0) || firstBone < -BURIED_ENTRY) {
             throw new BadInputException("the entry lies " + Words.mm(Math.abs(firstBone))
                     + (firstBone > 0 ? " outside the bone of " : " past where the drill first cuts ") + level
                     + ". On this axis the bone starts at " + Words.point(screw.pointAt(firstBone)) + "; enter there.");
