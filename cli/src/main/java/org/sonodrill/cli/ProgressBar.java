@@ -14,7 +14,8 @@ final class ProgressBar implements AutoCloseable {
 
     ProgressBar(PrintWriter err) {
         this.err = err;
-        redraws = System.console() != null && !"dumb".equals(System.getenv("TERM"));
+        // Java cannot tell whether standard error is a terminal, so the launcher says.
+        redraws = Boolean.getBoolean("sonodrill.terminal");
     }
 
     synchronized void show(double fraction, String phase, String detail) {

@@ -42,7 +42,7 @@ class BreathingTest {
             assertEquals(18, traces.size());
             for (Path file : traces) {
                 Breathing breathing = BreathingFile.read(file, RANGE);
-                String[] parts = file.getFileName().toString().split("-");
+                String[] parts = file.getFileName().toString().split("-", -1);
                 int seconds = Integer.parseInt(parts[parts.length - 2]);
                 assertEquals(RANGE, rangeOf(breathing, seconds), 0.05 * RANGE, file.toString());
                 // A row of zeros taken for a position would be a jump of some hundred breaths.

@@ -33,7 +33,7 @@ public final class Addresses {
 
     /** Returns the address as given. A host name stays unresolved, as its owner may not be up yet. */
     public InetSocketAddress of(Endpoint endpoint) {
-        return set.getOrDefault(endpoint, new InetSocketAddress(LOOPBACK, otherwise.applyAsInt(endpoint)));
+        return set.getOrDefault(endpoint, InetSocketAddress.createUnresolved(LOOPBACK, otherwise.applyAsInt(endpoint)));
     }
 
     InetSocketAddress resolved(Endpoint endpoint) {
