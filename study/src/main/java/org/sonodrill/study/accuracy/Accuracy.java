@@ -74,7 +74,7 @@ public final class Accuracy {
         var registration = new RegistrationCore(setup);
         for (int placement = 0; placement < PLACEMENTS; placement++) {
             List<Shot> breath = exam.breath();
-            entrants.forEach(e -> e.surfaceFit.add(e.core, registration.startingAt(exam.planned()), breath));
+            entrants.forEach(e -> e.surfaceFit.add(name, e.core, registration.startingAt(exam.planned()), breath));
             for (Shot shot : breath.subList(0, OFFSETS_A_PLACEMENT)) {
                 Pose<Patient, Probe> start = exam.offset(shot.patientFromProbe());
                 entrants.forEach(e -> e.search(e.offsets, registration, start, shot));
@@ -84,7 +84,7 @@ public final class Accuracy {
                 var byOverlap = new RegistrationCore(setup.toBuilder()
                         .setMethod(RegistrationMethod.REGISTRATION_METHOD_MAXIMUM_OVERLAP)
                         .build());
-                entrants.forEach(e -> e.overlap.add(e.core, byOverlap.startingAt(exam.planned()), breath));
+                entrants.forEach(e -> e.overlap.add(name, e.core, byOverlap.startingAt(exam.planned()), breath));
                 scoreLevels(exam, registration, breath.get(0));
             }
         }

@@ -47,7 +47,8 @@ public record AccuracyReport(
             @Nullable Double axisP95Deg,
             @Nullable Double scatterAheadMedianMm,
             @Nullable Double cpuMedianMs,
-            Map<String, Integer> rejections) {}
+            Map<String, Integer> rejections,
+            Map<String, Integer> rejectionsByCase) {}
 
     /** Of the starts, some end right and some are accepted though wrong; the rest are rejected, counted by reason. */
     public record Searches(int starts, int right, int wrong, Map<String, Integer> rejections) {}

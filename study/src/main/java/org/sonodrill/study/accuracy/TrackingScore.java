@@ -3,6 +3,8 @@ package org.sonodrill.study.accuracy;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.registration.RegistrationCore;
 import org.sonodrill.segmentation.SegmentationCore;
@@ -15,10 +17,11 @@ final class TrackingScore {
     private final Samples scatterMm = new Samples();
     private final Samples cpuMs = new Samples();
     private final Rejections rejections = new Rejections();
+    private final Map<String, Integer> rejectionsByCase = new TreeMap<>();
     private int frames;
 
     /** Runs one breath through a core that has seen no frame yet. */
-    void add(SegmentationCore segmentation, RegistrationCore registration, List<Shot> breath) {
+    void add(String caseName, SegmentationCore segmentation, RegistrationCore registration, List<Shot> breath) {
         List<Vec3> ahead = new ArrayList<>();
         for (int n = 0; n < breath.size(); n++, frames++) {
             long start = cpuNanos();
@@ -34,6 +37,7 @@ final class TrackingScore {
                 ahead.add(miss.aheadMm());
             } else {
                 rejections.add(measurement);
+                rejectionsByCase.merge(caseName, 1, Integer::sum);
             }
         }
         if (ahead.size() > 1) {
@@ -55,7 +59,8 @@ final class TrackingScore {
                 axisDeg.quantile(0.95),
                 scatterMm.quantile(0.5),
                 cpuMs.quantile(0.5),
-                rejections.byReason());
+                rejections.byReason(),
+                new TreeMap<>(rejectionsByCase));
     }
 
     private static long cpuNanos() {

@@ -50,6 +50,7 @@ class AccuracyTest {
         assertEquals(0, blind.segmentation().iou());
         assertEquals(10, blind.segmentation().meanSurfaceDistanceMm());
         assertEquals(Map.of("empty view", 12), blind.surfaceFit().rejections());
+        assertEquals(Map.of("L3", 12), blind.surfaceFit().rejectionsByCase());
         assertNull(blind.surfaceFit().pedicleMedianMm());
         assertTrue(report.table().contains("0.0 % (0/6)"), report.table());
     }
