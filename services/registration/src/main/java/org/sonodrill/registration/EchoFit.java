@@ -14,7 +14,7 @@ import org.sonodrill.imaging.DistanceField;
  */
 final class EchoFit {
     /** A point within this of the expected echo agrees with it. */
-    private static final double INLIER_METRES = 0.0006;
+    private static final double INLIER_METRES = 0.0005;
 
     /** Tukey's biweight reaches zero at this many deviations, or at the distance below if that is less. */
     private static final double OUTLIER_DEVIATIONS = 5;
@@ -28,7 +28,7 @@ final class EchoFit {
     private static final double CRISP_DEVIATION = 0.0003;
 
     /** A point further off than this is a detector's mistake or other bone, and says nothing about the shapes' match. */
-    private static final double SAME_SURFACE_METRES = 0.0025;
+    private static final double SAME_SURFACE_METRES = 0.005;
 
     /** Speeds of sound differ between people by up to 1.5 %. */
     private static final double SPEED_DEVIATION = 0.015 / Math.sqrt(3);
@@ -93,7 +93,7 @@ final class EchoFit {
                 points,
                 tally.inliers,
                 Math.sqrt(tally.squares / Math.max(1, tally.inliers.cardinality())),
-                tally.closeness / Math.max(1, tally.judged),
+                tally.judged > 0 ? tally.closeness / tally.judged : 0,
                 iterations,
                 settled,
                 tally.information);
@@ -124,7 +124,7 @@ final class EchoFit {
                 double weight = near * near * echo.precision * points.weight[n] * share;
                 tally.information.add(point, inProbe, points.fat[n], points.muscle[n], residual, weight);
             }
-            tally.count(n, residual, down.dot(down), echo.precision);
+            tally.count(n, residual, down.dot(down), echo.precision, points.weight[n]);
         }
         tally.information.addSpeedPrior(speeds.fat(), speeds.muscle(), SPEED_DEVIATION);
         return tally;
@@ -152,14 +152,14 @@ final class EchoFit {
         final Information information;
         final BitSet inliers = new BitSet();
         double squares;
-        int judged;
+        double judged;
         double closeness;
 
         Tally(Vec3 centre) {
             information = new Information(centre);
         }
 
-        void count(int point, double depthError, double secant2, double precision) {
+        void count(int point, double depthError, double secant2, double precision, double confidence) {
             double distance2 = depthError * depthError / secant2;
             double near = 1 - distance2 / (INLIER_METRES * INLIER_METRES);
             if (near > 0) {
@@ -168,8 +168,10 @@ final class EchoFit {
             }
             if (precision * CRISP_DEVIATION * CRISP_DEVIATION > 1
                     && distance2 < SAME_SURFACE_METRES * SAME_SURFACE_METRES) {
-                judged++;
-                closeness += Math.max(0, near);
+                // Only an echo that the detector is sure of can contradict the CT.
+                double say = confidence * confidence * confidence * confidence;
+                judged += say;
+                closeness += say * Math.max(0, near);
             }
         }
     }

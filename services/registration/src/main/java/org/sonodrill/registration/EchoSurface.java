@@ -14,8 +14,8 @@ import org.sonodrill.imaging.DistanceField;
 final class EchoSurface {
     private static final double CELL = 0.0004;
 
-    /** An echo's intensity is taken to fall as this power of the cosine of incidence: to a half at 19°. */
-    private static final int FALL_OFF = 12;
+    /** An echo's intensity is taken to fall as this power of the cosine of incidence: to a half at 27°. */
+    private static final int FALL_OFF = 6;
 
     /** Normals are taken over this distance to each side, so that they do not show the CT's voxels. */
     private static final double NORMAL_REACH = 0.0013;

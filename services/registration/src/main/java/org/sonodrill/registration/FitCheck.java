@@ -15,8 +15,8 @@ final class FitCheck {
     /** Bone that the labels leave out, such as the sacrum, may fill the rest of the view. */
     private static final double SMALLEST_INLIER_SHARE = 0.2;
 
-    /** On generated patients, right fits reach 0.75 or more, and the best fits to another vertebra 0.67. */
-    private static final double LEAST_AGREEMENT = 0.72;
+    /** On generated patients, right fits reach 0.80 or more, and the best fits to another vertebra 0.70. */
+    private static final double LEAST_AGREEMENT = 0.74;
 
     private static final double LARGEST_PREDICTED_ERROR = 0.001;
 
