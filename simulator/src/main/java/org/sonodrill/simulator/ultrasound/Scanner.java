@@ -129,7 +129,8 @@ public final class Scanner {
         float[] values = new float[Beam.COLUMNS * Beam.SLICES];
         Arrays.fill(values, Float.NaN);
         for (int line = 0; line < values.length; line++) {
-            ray.startAt(Beam.columnX(line % Beam.COLUMNS), Beam.sliceY(line / Beam.COLUMNS));
+            int slice = line / Beam.COLUMNS;
+            ray.startAt(Beam.columnX(line % Beam.COLUMNS), Beam.sliceY(slice));
             tracer.trace(ray, reachMetres, layers);
             int bone = layers.firstBone();
             double shownDepth = body.shownStart(layers, bone);
