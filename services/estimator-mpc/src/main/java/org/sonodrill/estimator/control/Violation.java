@@ -9,8 +9,7 @@ import java.util.Locale;
  */
 record Violation(String constraint, long step, double shortfall, boolean angular) {
     String amount() {
-        return angular
-                ? String.format(Locale.ROOT, "%.2f°", Math.toDegrees(shortfall))
-                : String.format(Locale.ROOT, "%.2f mm", shortfall * 1000);
+        double shown = angular ? Math.toDegrees(shortfall) : shortfall * 1000;
+        return (shown < 0.005 ? "less than 0.01" : String.format(Locale.ROOT, "%.2f", shown)) + (angular ? "°" : " mm");
     }
 }
