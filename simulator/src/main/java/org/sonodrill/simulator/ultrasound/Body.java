@@ -8,6 +8,7 @@ import org.sonodrill.geometry.Vec3;
 import org.sonodrill.simulator.ultrasound.ScannerSettings.Artefact;
 
 /** What a CT does not say about a patient, drawn from a seed: scatterers, fibres, fascia, contact, speeds of sound. */
+@SuppressWarnings("EnumOrdinal") // The tables are built from Tissue.values(), and never stored.
 final class Body {
     private static final double LARGEST_SPEED_ERROR = 0.015;
     private static final double SHEET_PITCH_METRES = 0.009;

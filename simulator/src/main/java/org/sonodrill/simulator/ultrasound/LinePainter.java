@@ -8,6 +8,7 @@ import org.sonodrill.simulator.ultrasound.ScannerSettings.Artefact;
  * Turns the layers along a scan line into the mean intensity that returns from each depth, as a share of what a
  * perfect mirror on the probe's face would return.
  */
+@SuppressWarnings("EnumOrdinal") // The tables are built from Tissue.values(), and never stored.
 final class LinePainter {
     /** A surface returns this share of its reflection diffusely; the rest only if it faces the probe. */
     private static final double DIFFUSE_SHARE = 0.1;

@@ -121,8 +121,8 @@ final class Receiver {
     /** Hashes, so that a line's noise does not depend on which other lines are rendered. */
     private static long scramble(long seed) {
         long bits = (seed + 1) * 0x9e3779b97f4a7c15L;
-        bits = (bits ^ bits >>> 32) * 0xd6e8feb86659fd93L;
-        return bits ^ bits >>> 32;
+        bits = (bits ^ (bits >>> 32)) * 0xd6e8feb86659fd93L;
+        return bits ^ (bits >>> 32);
     }
 
     private static float[] noise() {
@@ -134,7 +134,7 @@ final class Receiver {
     private static byte[] greys() {
         byte[] greys = new byte[1 << (31 - DROPPED_BITS)];
         for (int n = 0; n < greys.length; n++) {
-            float intensity = Float.intBitsToFloat(n << DROPPED_BITS | 1 << (DROPPED_BITS - 1));
+            float intensity = Float.intBitsToFloat((n << DROPPED_BITS) | (1 << (DROPPED_BITS - 1)));
             double brightness = 1 + 10 * StrictMath.log10(intensity) / DYNAMIC_RANGE_DECIBELS;
             greys[n] = (byte) Math.round(255 * Math.max(0, Math.min(1, brightness)));
         }

@@ -101,8 +101,8 @@ final class Texture {
         // Masks that change nothing let the JIT drop its range checks.
         byte[] tile = levels;
         for (int k = from; k < to; k++, u += du, v += dv, w += dw) {
-            int row = (w >>> (32 - HEIGHT_BITS)) << WIDTH_BITS | v >>> (32 - WIDTH_BITS);
-            int level = tile[(row << DEPTH_BITS | u >>> (32 - DEPTH_BITS)) & (tile.length - 1)];
+            int row = ((w >>> (32 - HEIGHT_BITS)) << WIDTH_BITS) | (v >>> (32 - WIDTH_BITS));
+            int level = tile[((row << DEPTH_BITS) | (u >>> (32 - DEPTH_BITS))) & (tile.length - 1)];
             samples[k] = shades[level & (shades.length - 1)];
         }
     }

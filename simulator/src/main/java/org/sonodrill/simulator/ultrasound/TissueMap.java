@@ -11,6 +11,7 @@ import org.sonodrill.imaging.Volume;
  * Says whether air, fat, muscle or bone lies at any point of a box of the {@link Home} frame. Points are given in cells
  * of its lattice, whose axes (i, j, k) run along (z, x, y), so that a scan line reads consecutive memory.
  */
+@SuppressWarnings("EnumOrdinal") // The tables are built from Tissue.values(), and never stored.
 final class TissueMap {
     static final double CELL_METRES = 0.001;
     private static final double CELLS_PER_METRE = 1 / CELL_METRES;
@@ -132,7 +133,7 @@ final class TissueMap {
     /** Returns the cosine of a ray's incidence on the boundary between two tissues. */
     double incidenceAt(float i, float j, float k, Ray ray, Tissue a, Tissue b) {
         boolean bone = a == Tissue.BONE || b == Tissue.BONE;
-        Field field = bone ? smoothBone : a == Tissue.AIR || b == Tissue.AIR ? hard : soft;
+        Field field = bone ? smoothBone : (a == Tissue.AIR || b == Tissue.AIR) ? hard : soft;
         return ray.incidenceOn(
                 field.slopeAt(i, j, k, 0, 1, 0), field.slopeAt(i, j, k, 0, 0, 1), field.slopeAt(i, j, k, 1, 0, 0));
     }
@@ -152,7 +153,7 @@ final class TissueMap {
 
     /** Averages over soft tissue only, so that no false layer of fat or muscle lines the air or the bone. */
     private static Field softTissue(Field raw, Field hard, Field mask) {
-        Field weight = raw.with(n -> isHard(Tissue.ofHounsfield(hard.values[n])) || mask.values[n] > 0 ? 1e-4 : 1);
+        Field weight = raw.with(n -> (isHard(Tissue.ofHounsfield(hard.values[n])) || mask.values[n] > 0) ? 1e-4 : 1);
         float[] sums = raw.with(n -> weight.values[n] * Math.max(-160, Math.min(120, raw.values[n])))
                 .blurred(DENOISING_BLUR_CELLS)
                 .values;
@@ -163,13 +164,13 @@ final class TissueMap {
     private byte[] kinds(float[] mask, float[] halo) {
         // Each corner sets one bit for each tissue that it shows; a cell gathers the bits of its eight corners.
         int shiftHard = TISSUES.length;
-        int nearLabel = 1 << 2 * shiftHard;
+        int nearLabel = 1 << (2 * shiftHard);
         int[] seen = new int[mask.length];
         for (int n = 0; n < seen.length; n++) {
             Tissue coarse = Tissue.ofHounsfield(hard.values[n]);
             seen[n] = bit(Tissue.ofHounsfield(soft.values[n]))
-                    | bit(isHard(coarse) ? coarse : Tissue.MUSCLE) << shiftHard
-                    | (mask[n] > 0.1f || halo[n] > 0.2f ? nearLabel : 0);
+                    | (bit(isHard(coarse) ? coarse : Tissue.MUSCLE) << shiftHard)
+                    | ((mask[n] > 0.1f || halo[n] > 0.2f) ? nearLabel : 0);
         }
         for (int stride : new int[] {1, hard.ni, hard.ni * hard.nj}) {
             for (int n = 0; n + stride < seen.length; n++) {
@@ -182,7 +183,7 @@ final class TissueMap {
             int hardSeen = (seen[n] & ~nearLabel) >> shiftHard;
             boolean allHard = hardSeen == bit(Tissue.AIR) || hardSeen == bit(Tissue.BONE);
             int kind = Integer.numberOfTrailingZeros(allHard ? hardSeen : softSeen);
-            kind |= !allHard && Integer.bitCount(softSeen) > 1 ? MAY_CHANGE_SOFT : 0;
+            kind |= (!allHard && Integer.bitCount(softSeen) > 1) ? MAY_CHANGE_SOFT : 0;
             kind |= Integer.bitCount(hardSeen) > 1 ? MAY_BE_HARD : 0;
             kind |= (seen[n] & nearLabel) != 0 ? MAY_BE_LABELLED : 0;
             result[n] = (byte) kind;

@@ -89,7 +89,8 @@ final class Tracer {
             }
             moveTo(inside + STEP);
             if (tissue != left) {
-                return TissueMap.isHard(left) || TissueMap.isHard(tissue) ? bisect(inside, left) : interpolate(inside);
+                boolean hard = TissueMap.isHard(left) || TissueMap.isHard(tissue);
+                return hard ? bisect(inside, left) : interpolate(inside);
             }
             inside = depth;
         }
