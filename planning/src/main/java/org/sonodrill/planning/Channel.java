@@ -27,24 +27,34 @@ record Channel(double radiusMetres, double narrowestMetres, double beyondTipMetr
 
     static Channel of(Volume labels, int label, ScrewAxis screw) {
         var mask = Mask.of(labels, label);
-        var wall = new Wall(mask, screw, REACH);
         double length = screw.lengthMetres();
-        int steps = (int) Math.ceil((length - START) / STEP);
-        double radius = Double.POSITIVE_INFINITY;
-        double narrowest = START;
-        for (int n = 0; n <= steps; n++) {
-            double along = START + (length - START) * n / steps;
-            double depth = wall.depthAt(screw.pointAt(along));
-            if (depth < radius) {
-                radius = depth;
-                narrowest = along;
-            }
-        }
         int ahead = 0;
         while (mask.contains(screw.pointAt(length + (ahead + 1) * STEP / 4))) {
             ahead++;
         }
-        return new Channel(radius, narrowest, ahead * STEP / 4);
+        // Most pedicles have their wall within half the reach, and finding it there takes a quarter of the time.
+        Channel near = within(REACH / 2, mask, screw, ahead * STEP / 4);
+        return Math.abs(near.radiusMetres) < REACH / 2 ? near : within(REACH, mask, screw, near.beyondTipMetres);
+    }
+
+    private static Channel within(double reach, Mask mask, ScrewAxis screw, double beyondTip) {
+        var wall = new Wall(mask, screw, reach);
+        double length = screw.lengthMetres();
+        int steps = Math.max(1, (int) Math.ceil((length - START) / STEP));
+        double step = (length - START) / steps;
+        double radius = Double.POSITIVE_INFINITY;
+        double narrowest = START;
+        int n = 0;
+        while (n <= steps) {
+            double depth = wall.depthAt(screw.pointAt(START + n * step));
+            if (depth < radius) {
+                radius = depth;
+                narrowest = START + n * step;
+            }
+            // Depth falls no faster than the axis runs, so the steps skipped hold nothing thinner.
+            n += Math.max(1, (int) ((depth - radius) / STEP));
+        }
+        return new Channel(radius, narrowest, beyondTip);
     }
 
     /** Returns the gap that the drill leaves to other labelled bone, up to 2 mm; it is negative where they meet. */

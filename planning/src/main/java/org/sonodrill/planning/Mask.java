@@ -19,7 +19,8 @@ record Mask(Volume labels, IntPredicate isBone) {
         int i = (int) Math.floor(at.x());
         int j = (int) Math.floor(at.y());
         int k = (int) Math.floor(at.z());
-        return share(corners(i, j, k), new double[] {at.x() - i, at.y() - j, at.z() - k}) > 0.5;
+        int corners = corners(i, j, k);
+        return corners != 0 && share(corners, new double[] {at.x() - i, at.y() - j, at.z() - k}) > 0.5;
     }
 
     /**

@@ -21,6 +21,7 @@ final class Panel {
     private static final double BLACK_HU = -300;
     private static final double WHITE_HU = 1100;
     private static final double TEXT = 12;
+    private static final int BLOCK = 4;
 
     private final Cut cut;
     private final BufferedImage image;
@@ -42,16 +43,35 @@ final class Panel {
     /** Traces the surface on which clearance is measured. */
     void outline(Volume labels, IntPredicate isBone, Color colour) {
         var mask = new Mask(labels, isBone);
-        boolean[] above = new boolean[PIXELS];
-        for (int y = 0; y < PIXELS; y++) {
-            for (int x = 0; x < PIXELS; x++) {
-                boolean inside = mask.contains(cut.pointAt(x + 0.5, y + 0.5));
-                if (x > 0 && y > 0 && (inside != above[x] || inside != above[x - 1])) {
-                    image.setRGB(x, y, colour.getRGB());
+        // Most blocks are all bone or all not, which their corners show.
+        int blocks = PIXELS / BLOCK;
+        boolean[][] corner = sample(mask, 0, 0, blocks, BLOCK);
+        for (int y = 0; y < blocks; y++) {
+            for (int x = 0; x < blocks; x++) {
+                if (isMixed(corner, x, y)) {
+                    boolean[][] fine = sample(mask, x * BLOCK, y * BLOCK, BLOCK, 1);
+                    for (int n = 0; n < BLOCK * BLOCK; n++) {
+                        if (isMixed(fine, n % BLOCK, n / BLOCK)) {
+                            image.setRGB(x * BLOCK + n % BLOCK, y * BLOCK + n / BLOCK, colour.getRGB());
+                        }
+                    }
                 }
-                above[x] = inside;
             }
         }
+    }
+
+    private boolean[][] sample(Mask mask, int left, int top, int cells, int pixels) {
+        boolean[][] inside = new boolean[cells + 1][cells + 1];
+        for (int y = 0; y <= cells; y++) {
+            for (int x = 0; x <= cells; x++) {
+                inside[y][x] = mask.contains(cut.pointAt(left + x * pixels, top + y * pixels));
+            }
+        }
+        return inside;
+    }
+
+    private static boolean isMixed(boolean[][] inside, int x, int y) {
+        return inside[y][x] != inside[y][x + 1] || inside[y][x] != inside[y + 1][x] || inside[y][x] != inside[y + 1][x + 1];
     }
 
     /** Joins the points' projections, and closes the figure if there are more than two. */

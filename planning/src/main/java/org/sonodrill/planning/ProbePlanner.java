@@ -45,7 +45,7 @@ final class ProbePlanner {
     /** Returns the best pose, or none if no skin near the arch leaves room for the probe. */
     static Optional<Choice> plan(Volume ct, Volume labels, int label, Vertebra vertebra, ScrewAxis screw) {
         Vec3 arch = vertebra.pointAt(0, vertebra.backWallMetres() - 0.02, 0);
-        var bone = DistanceField.of(labels, value -> value != 0, arch.minus(SCENE), arch.plus(SCENE), 0.0015);
+        var bone = DistanceField.of(labels, value -> value != 0, arch.minus(SCENE), arch.plus(SCENE), 0.002);
         return new ProbePlanner(new View.Scene(ct, labels, label, bone, screw), new Back(ct, arch)).search();
     }
 

@@ -58,7 +58,8 @@ final class Wall {
                 nearest = squared;
             }
         }
-        return mask.contains(point) ? Math.sqrt(nearest) : -Math.sqrt(nearest);
+        double distance = nearest < reachMetres * reachMetres ? Math.sqrt(nearest) : reachMetres;
+        return mask.contains(point) ? distance : -distance;
     }
 
     /** The mask is linear along each of a cell's axes, so a line along one crosses ½ at a known place. */
