@@ -23,6 +23,11 @@ final class FitCheck {
     /** The neighbours steady the fit, but may have moved against the target since the CT. */
     private static final double SMALLEST_TARGET_SHARE = 0.2;
 
+    /** A plan may choose a view that is mostly of a neighbour. A probe this near it need only see some of the target. */
+    private static final double AS_PLANNED = 0.010;
+
+    private static final double SMALLEST_PLANNED_SHARE = 0.03;
+
     /** A probe that is 10 mm and 10° off looks up to this far from where it should; the next level lies further. */
     private static final double LARGEST_VIEW_SHIFT = 0.025;
 
@@ -59,7 +64,8 @@ final class FitCheck {
         }
         double share = targetShare(fit);
         double shift = viewShiftMetres(fit);
-        if (share < SMALLEST_TARGET_SHARE || shift > LARGEST_VIEW_SHIFT) {
+        double needed = shift < AS_PLANNED ? SMALLEST_PLANNED_SHARE : SMALLEST_TARGET_SHARE;
+        if (share < needed || shift > LARGEST_VIEW_SHIFT) {
             return say(
                     "wrong level: the probe looks %.0f mm from where it was planned to, and %.0f %% of the bone in view is the target's",
                     1000 * shift, 100 * share);

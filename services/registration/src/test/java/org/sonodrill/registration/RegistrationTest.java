@@ -150,6 +150,15 @@ class RegistrationTest {
     }
 
     @Test
+    void aViewThatIsMostlyOfTheNeighbourPassesOnlyWhereItWasPlanned() {
+        BoneSurface mostly = HILLS.scan(probeAt(0, 29, 0), 0);
+        assertEquals(0, tipErrorMm(PREPARED.startingAt(probeAt(0, 27, 0)).measure(mostly)), 0.25);
+        assertRejected("wrong level", PREPARED.startingAt(probeAt(0, 12, 0)).measure(mostly));
+        BoneSurface wholly = HILLS.scan(probeAt(0, 36, 0), 0);
+        assertRejected("wrong level", PREPARED.startingAt(probeAt(0, 36, 0)).measure(wholly));
+    }
+
+    @Test
     void rejectsLevelsThatCannotBeToldApart() {
         var clones = new Phantom((x, y) -> hillsAcross(x) + 5 * Math.sin(2 * Math.PI * y / 34 + x / 20));
         Measurement measurement = new RegistrationCore(clones.setup(null)).measure(clones.scan(probeAt(0, 34, 0), 0));
