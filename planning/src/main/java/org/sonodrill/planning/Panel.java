@@ -71,7 +71,9 @@ final class Panel {
     }
 
     private static boolean isMixed(boolean[][] inside, int x, int y) {
-        return inside[y][x] != inside[y][x + 1] || inside[y][x] != inside[y + 1][x] || inside[y][x] != inside[y + 1][x + 1];
+        return inside[y][x] != inside[y][x + 1]
+                || inside[y][x] != inside[y + 1][x]
+                || inside[y][x] != inside[y + 1][x + 1];
     }
 
     /** Joins the points' projections, and closes the figure if there are more than two. */
