@@ -1,6 +1,8 @@
 package org.sonodrill.simulator.bench;
 
 import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.fri.CommandMode;
 import org.sonodrill.geometry.Frame;
@@ -19,6 +21,8 @@ import org.sonodrill.simulator.patient.Load;
 /** A tool with its marker, on the flange of an arm. */
 final class HeldTool<T extends Frame> {
     private static final Rotation MARKER_TILT = Rotation.exp(new Vec3(0.3, -0.5, 0.2));
+    private static final double SPARE_RADIANS = Math.toRadians(8);
+    private static final int ELBOW = 3;
 
     /** A tool points along its axis, and its flange and its marker lie so far behind its origin. */
     private record Shape(Tool tool, Vec3 axis, double flangeMetres, double markerMetres, double kilograms) {}
@@ -30,34 +34,53 @@ final class HeldTool<T extends Frame> {
     private final Mounting<T> mounting;
     private final SimulatedArm arm;
 
-    static HeldTool<Frame.Drill> drill(Room room, Pose<Tracker, Frame.Drill> start, BenchSettings settings) {
-        return new HeldTool<>(DRILL, room, start, settings);
+    static HeldTool<Frame.Drill> drill(
+            Room room, Pose<Tracker, Frame.Drill> start, Vec3 goalInTracker, BenchSettings settings) {
+        return setUp(DRILL, room, start, goalInTracker, settings);
     }
 
+    /** The probe has no force sensor to compensate with, so its arm is in position mode. */
     static HeldTool<Frame.Probe> probe(Room room, Pose<Tracker, Frame.Probe> start, BenchSettings settings) {
-        return new HeldTool<>(PROBE, room, start, settings);
+        return setUp(PROBE, room, start, start.origin(), settings.with(CommandMode.POSITION));
     }
 
-    private HeldTool(Shape shape, Room room, Pose<Tracker, T> start, BenchSettings settings) {
-        Pose<Tracker, Base> trackerFromBase = room.trackerFromBase(shape.tool);
-        Pose<Base, T> baseFromTool = trackerFromBase.inverse().times(start);
-        // The tool is clamped at the roll that leaves the wrist nearest its ready posture.
+    /** Stands the arm in the first place from which it reaches both its start and its goal. */
+    private static <T extends Frame> HeldTool<T> setUp(
+            Shape shape, Room room, Pose<Tracker, T> start, Vec3 goalInTracker, BenchSettings settings) {
         Rotation ready = LbrMed14.baseFromFlange(LbrMed14.readyPosture()).rotation();
-        var baseFromFlange = new Pose<Base, Flange>(
-                Rotation.between(ready.apply(Vec3.Z), baseFromTool.rotate(shape.axis))
-                        .times(ready),
-                baseFromTool.apply(shape.axis.times(-shape.flangeMetres)));
-        mounting = new Mounting<>(
-                trackerFromBase,
-                baseFromFlange.inverse().times(baseFromTool),
-                new Pose<T, Marker>(MARKER_TILT, shape.axis.times(-shape.markerMetres)).inverse());
-        double[] joints = LbrMed14.solve(baseFromFlange, LbrMed14.readyPosture())
-                .orElseThrow(() -> new BadInputException("the simulated "
-                        + shape.tool.name().toLowerCase(Locale.ROOT)
-                        + " arm cannot reach its start; the screw must enter a prone patient from behind"));
-        // The probe has no force sensor to compensate with.
-        CommandMode mode = shape.tool == Tool.DRILL ? settings.mode() : CommandMode.POSITION;
-        arm = new SimulatedArm(mode, settings.dialect(), joints, shape.kilograms, Vec3.Z.times(0.05));
+        for (Pose<Tracker, Base> trackerFromBase : room.placesFor(shape.tool)) {
+            Pose<Base, T> baseFromTool = trackerFromBase.inverse().times(start);
+            // The tool is clamped at the roll that leaves the wrist nearest its ready posture.
+            var atStart = new Pose<Base, Flange>(
+                    Rotation.between(ready.apply(Vec3.Z), baseFromTool.rotate(shape.axis)).times(ready),
+                    baseFromTool.apply(shape.axis.times(-shape.flangeMetres)));
+            Vec3 travel = trackerFromBase.inverse().rotate(goalInTracker.minus(start.origin()));
+            var atGoal = new Pose<Base, Flange>(atStart.rotation(), atStart.origin().plus(travel));
+            Optional<double[]> joints = LbrMed14.solve(atStart, LbrMed14.readyPosture())
+                    .filter(found -> hasRoom(found) && LbrMed14.solve(atGoal, found).filter(HeldTool::hasRoom).isPresent());
+            if (joints.isPresent()) {
+                return new HeldTool<>(
+                        new Mounting<>(
+                                trackerFromBase,
+                                atStart.inverse().times(baseFromTool),
+                                new Pose<T, Marker>(MARKER_TILT, shape.axis.times(-shape.markerMetres)).inverse()),
+                        new SimulatedArm(settings.mode(), settings.dialect(), joints.get(), shape.kilograms, Vec3.Z.times(0.05)));
+            }
+        }
+        throw new BadInputException("the simulated " + shape.tool.name().toLowerCase(Locale.ROOT)
+                + " arm cannot reach its start; the screw must enter a prone patient from behind");
+    }
+
+    /** Lining up still turns the tool by some degrees, so no joint may start near its limit, nor the elbow straight. */
+    private static boolean hasRoom(double[] joints) {
+        return Math.abs(joints[ELBOW]) > 2 * SPARE_RADIANS
+                && IntStream.range(0, joints.length)
+                        .allMatch(n -> Math.abs(joints[n]) < LbrMed14.usableRangeRadians(n) - SPARE_RADIANS);
+    }
+
+    private HeldTool(Mounting<T> mounting, SimulatedArm arm) {
+        this.mounting = mounting;
+        this.arm = arm;
     }
 
     Mounting<T> mounting() {

@@ -1,5 +1,6 @@
 package org.sonodrill.simulator.bench;
 
+import java.util.List;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
@@ -12,7 +13,17 @@ final class Room implements Frame {
             new Pose<>(Rotation.exp(new Vec3(1.1, -0.7, 1.9)), new Vec3(0.12, -0.25, -1.8));
 
     private static final Vec3 ENTRY = new Vec3(0, 0, 0.12);
-    private static final double BASE_ASIDE_METRES = 0.62;
+
+    /** A steep screw needs its arm further out, or further along the table. */
+    private static final List<Vec3> BASES = List.of(
+            new Vec3(0, 0.62, 0),
+            new Vec3(0, 0.75, 0),
+            new Vec3(0, 0.88, 0),
+            new Vec3(0.25, 0.62, 0),
+            new Vec3(-0.25, 0.62, 0),
+            new Vec3(0, 0.48, 0),
+            new Vec3(0.25, 0.48, 0),
+            new Vec3(-0.25, 0.48, 0));
 
     private final Pose<Room, Patient> roomFromPatient;
     private final double drillSide;
@@ -30,10 +41,12 @@ final class Room implements Frame {
                 new Pose<>(roomFromPatient.rotation(), roomFromPatient.origin().plus(Vec3.Z.times(liftMetres))));
     }
 
-    /** Each arm faces the patient, and the drill's stands on the side that the screw comes from. */
-    Pose<Tracker, Base> trackerFromBase(Tool tool) {
+    /** Returns where an arm could stand, the usual place first. The drill's is on the side that the screw comes from. */
+    List<Pose<Tracker, Base>> placesFor(Tool tool) {
         double side = tool == Tool.DRILL ? drillSide : -drillSide;
-        return TRACKER_FROM_ROOM.times(
-                new Pose<>(Rotation.exp(Vec3.Z.times(-side * Math.PI / 2)), Vec3.Y.times(side * BASE_ASIDE_METRES)));
+        Rotation facingPatient = Rotation.exp(Vec3.Z.times(-side * Math.PI / 2));
+        return BASES.stream()
+                .map(at -> TRACKER_FROM_ROOM.times(new Pose<Room, Base>(facingPatient, new Vec3(at.x(), side * at.y(), at.z()))))
+                .toList();
     }
 }

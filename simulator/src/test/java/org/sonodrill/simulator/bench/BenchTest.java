@@ -11,7 +11,11 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.sonodrill.files.BadInputException;
+import org.sonodrill.geometry.DrillState;
+import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Instruments;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.openigtlink.IgtlMessage;
 
@@ -38,6 +42,27 @@ class BenchTest {
         }
         assertEquals(0.005, offsets.getMax(), 0.0003);
         assertEquals(5, tilts.getMax(), 0.1);
+    }
+
+    @Test
+    void theArmReachesEveryScrewThatASurgeonWouldPlan() {
+        Scene block = Block.scene(0.01);
+        for (int convergence = -45; convergence <= 45; convergence += 15) {
+            for (int rise = -45; rise <= 45; rise += 15) {
+                Vec3 along = new DrillState(Vec3.ZERO, Math.toRadians(rise), Math.toRadians(90 - convergence)).direction();
+                var screw = new ScrewAxis(Vec3.ZERO, along.times(0.055));
+                var room = new Room(new Scene(block.ct(), block.labels(), screw, block.plannedPatientFromProbe(), 0));
+                var trackerFromPatient = room.trackerFromPatient(0);
+                for (double height : new double[] {0.04, 0.15}) {
+                    Pose<Frame.Tracker, Frame.Drill> start = trackerFromPatient.times(
+                            new Pose<>(screw.patientFromScrew().rotation(), screw.pointAt(-height)));
+
+                    var drill = HeldTool.drill(room, start, trackerFromPatient.apply(screw.tip()), BenchSettings.defaults());
+
+                    assertEquals(0, drill.trackerFromTool().origin().distanceTo(start.origin()), 1e-6);
+                }
+            }
+        }
     }
 
     @Test
