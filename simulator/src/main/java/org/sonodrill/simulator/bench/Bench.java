@@ -83,7 +83,11 @@ public final class Bench {
         room = new Room(scene);
         Pose<Tracker, Patient> trackerFromPatient = room.trackerFromPatient(0);
         placedProbeFromPatient = placing.patientFromProbe().inverse();
-        drill = HeldTool.drill(room, trackerFromPatient.times(placing.patientFromDrill()), trackerFromPatient.apply(scene.screw().tip()), settings);
+        drill = HeldTool.drill(
+                room,
+                trackerFromPatient.times(placing.patientFromDrill()),
+                trackerFromPatient.apply(scene.screw().tip()),
+                settings);
         probe = HeldTool.probe(room, trackerFromPatient.times(placing.patientFromProbe()), settings);
     }
 

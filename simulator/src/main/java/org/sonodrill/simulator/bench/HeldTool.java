@@ -52,19 +52,29 @@ final class HeldTool<T extends Frame> {
             Pose<Base, T> baseFromTool = trackerFromBase.inverse().times(start);
             // The tool is clamped at the roll that leaves the wrist nearest its ready posture.
             var atStart = new Pose<Base, Flange>(
-                    Rotation.between(ready.apply(Vec3.Z), baseFromTool.rotate(shape.axis)).times(ready),
+                    Rotation.between(ready.apply(Vec3.Z), baseFromTool.rotate(shape.axis))
+                            .times(ready),
                     baseFromTool.apply(shape.axis.times(-shape.flangeMetres)));
             Vec3 travel = trackerFromBase.inverse().rotate(goalInTracker.minus(start.origin()));
-            var atGoal = new Pose<Base, Flange>(atStart.rotation(), atStart.origin().plus(travel));
+            var atGoal =
+                    new Pose<Base, Flange>(atStart.rotation(), atStart.origin().plus(travel));
             Optional<double[]> joints = LbrMed14.solve(atStart, LbrMed14.readyPosture())
-                    .filter(found -> hasRoom(found) && LbrMed14.solve(atGoal, found).filter(HeldTool::hasRoom).isPresent());
+                    .filter(found -> hasRoom(found)
+                            && LbrMed14.solve(atGoal, found)
+                                    .filter(HeldTool::hasRoom)
+                                    .isPresent());
             if (joints.isPresent()) {
                 return new HeldTool<>(
                         new Mounting<>(
                                 trackerFromBase,
                                 atStart.inverse().times(baseFromTool),
                                 new Pose<T, Marker>(MARKER_TILT, shape.axis.times(-shape.markerMetres)).inverse()),
-                        new SimulatedArm(settings.mode(), settings.dialect(), joints.get(), shape.kilograms, Vec3.Z.times(0.05)));
+                        new SimulatedArm(
+                                settings.mode(),
+                                settings.dialect(),
+                                joints.get(),
+                                shape.kilograms,
+                                Vec3.Z.times(0.05)));
             }
         }
         throw new BadInputException("the simulated " + shape.tool.name().toLowerCase(Locale.ROOT)

@@ -46,7 +46,8 @@ final class Room implements Frame {
         double side = tool == Tool.DRILL ? drillSide : -drillSide;
         Rotation facingPatient = Rotation.exp(Vec3.Z.times(-side * Math.PI / 2));
         return BASES.stream()
-                .map(at -> TRACKER_FROM_ROOM.times(new Pose<Room, Base>(facingPatient, new Vec3(at.x(), side * at.y(), at.z()))))
+                .map(at -> TRACKER_FROM_ROOM.times(
+                        new Pose<Room, Base>(facingPatient, new Vec3(at.x(), side * at.y(), at.z()))))
                 .toList();
     }
 }

@@ -49,7 +49,8 @@ class BenchTest {
         Scene block = Block.scene(0.01);
         for (int convergence = -45; convergence <= 45; convergence += 15) {
             for (int rise = -45; rise <= 45; rise += 15) {
-                Vec3 along = new DrillState(Vec3.ZERO, Math.toRadians(rise), Math.toRadians(90 - convergence)).direction();
+                Vec3 along =
+                        new DrillState(Vec3.ZERO, Math.toRadians(rise), Math.toRadians(90 - convergence)).direction();
                 var screw = new ScrewAxis(Vec3.ZERO, along.times(0.055));
                 var room = new Room(new Scene(block.ct(), block.labels(), screw, block.plannedPatientFromProbe(), 0));
                 var trackerFromPatient = room.trackerFromPatient(0);
@@ -57,7 +58,8 @@ class BenchTest {
                     Pose<Frame.Tracker, Frame.Drill> start = trackerFromPatient.times(
                             new Pose<>(screw.patientFromScrew().rotation(), screw.pointAt(-height)));
 
-                    var drill = HeldTool.drill(room, start, trackerFromPatient.apply(screw.tip()), BenchSettings.defaults());
+                    var drill = HeldTool.drill(
+                            room, start, trackerFromPatient.apply(screw.tip()), BenchSettings.defaults());
 
                     assertEquals(0, drill.trackerFromTool().origin().distanceTo(start.origin()), 1e-6);
                 }
