@@ -93,6 +93,9 @@ final class OperationOptions {
         PrintWriter out = command.getOut();
         out.println(json ? Results.json(operation, grades) : OperationSummary.of(operation, grades));
         (json ? command.getErr() : out).println("Report: " + report);
+        if (operation.live() && operation.reason().endsWith("in time")) {
+            command.getErr().println("If this machine is too slow or too busy, add --clock-rate 0.5 or --lockstep.");
+        }
         return operation.outcome() == Outcome.COMPLETED ? Main.DONE : Main.FAILED;
     }
 

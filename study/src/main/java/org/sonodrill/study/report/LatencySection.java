@@ -46,7 +46,7 @@ final class LatencySection {
                 Html.row(
                                 "two",
                                 Html.figure("By stage, ms", stages()),
-                                Html.figure("Age of each frame when the robot took it, ms", ages()))
+                                Html.figure("Age of each frame at robot-gateway’s answer, ms", ages()))
                         + Html.row(
                                 "legend",
                                 Html.key("median", "median"),
