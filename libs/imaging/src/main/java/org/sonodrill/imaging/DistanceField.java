@@ -11,6 +11,9 @@ import org.sonodrill.geometry.Vec3;
  *
  * <p>Distances are stored on an axis-aligned grid and interpolated, which rounds off the ridge along a bone's middle:
  * there the depth reads low by up to half the spacing. Beyond the grid the distance keeps growing.
+ *
+ * <p>It is no safe bound. On a ball of 2 mm slices, a field of 0.5 mm is off by 0.04 mm rms and by up to 0.3 mm, and can
+ * read a wall too thick.
  */
 public final class DistanceField {
     private final Grid grid;

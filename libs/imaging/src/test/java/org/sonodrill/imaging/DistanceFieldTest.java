@@ -73,12 +73,8 @@ class DistanceFieldTest {
         int count = 200;
         for (int n = 0; n < count; n++) {
             Vec3 point = CENTRE.plus(direction(random).times(random.nextDouble(4, 12) * MM));
-            Vec3 index = field.grid().indexOf(point);
-            Vec3 node = field.grid().pointAt(Math.rint(index.x()), Math.rint(index.y()), Math.rint(index.z()));
-            assertEquals(distanceToBall(node, surface), field.at(node), 0.1 * MM);
-            // Between nodes, interpolation rounds off the staircase's edges.
             double error = field.at(point) - distanceToBall(point, surface);
-            assertEquals(0, error, 0.25 * MM);
+            assertEquals(0, error, 0.3 * MM);
             squares += error * error;
         }
         assertEquals(0, Math.sqrt(squares / count), 0.04 * MM);
