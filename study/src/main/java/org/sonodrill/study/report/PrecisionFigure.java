@@ -10,7 +10,7 @@ import org.sonodrill.study.experiment.Spread;
 record PrecisionFigure(StudyTables tables, List<Row> rows) {
     private static final int WIDTH = 540;
     private static final int NAMES = 190;
-    private static final int VALUES = 84;
+    private static final int VALUES = 96;
     private static final int LINE = 26;
 
     private interface Figure {

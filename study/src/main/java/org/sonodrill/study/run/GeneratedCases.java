@@ -18,7 +18,7 @@ public final class GeneratedCases {
 
     private GeneratedCases() {}
 
-    /** Returns the demo's case, whose patient has had no part in training, tuning or calibration. */
+    /** Returns the demo's case, whose patient has had no part in training or calibration. */
     public static Case demo() {
         PlanResult result = plan(DEMO_PATIENT, Level.L3, Side.LEFT);
         if (result instanceof PlanResult.Planned planned) {
