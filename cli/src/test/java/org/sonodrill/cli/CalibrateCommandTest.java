@@ -97,6 +97,9 @@ class CalibrateCommandTest {
         Path brief =
                 Files.write(folder.resolve("d.csv"), Files.readAllLines(log).subList(0, 5));
 
+        Path newer = Files.writeString(folder.resolve("e.csv"), "format_version,run\n2,0\n");
+
+        Invocation.of("calibrate", "--errors", newer, "--out", model()).isBadInput("e.csv", "newer release");
         Invocation.of("calibrate", "--errors", log).isBadInput("--out", "--check");
         Invocation.of("calibrate", "--out", model()).isBadInput("--errors");
         Invocation.of("calibrate", "--errors", lacking, "--out", model()).isBadInput("b.csv", "measured_z_mm");

@@ -27,6 +27,8 @@ public record ErrorLog(List<List<Sample>> runs, boolean knowsBone, boolean knows
     private static final List<String> AXES = List.of("x", "y", "z", "theta", "phi");
     private static final int LENGTHS = 3;
     private static final String INSIDE = "inside_bone";
+    private static final String VERSION = "format_version";
+    private static final int FORMAT_VERSION = 1;
 
     public ErrorLog {
         runs = runs.stream().filter(run -> !run.isEmpty()).map(List::copyOf).toList();
@@ -43,6 +45,9 @@ public record ErrorLog(List<List<Sample>> runs, boolean knowsBone, boolean knows
     /** Reads a table with the columns true_x_m to measured_phi_rad, and if it has them run, step, input_… and inside_bone. */
     public static ErrorLog read(Path file) {
         Table table = Table.read(file);
+        if (table.find(VERSION).isPresent() && table.numbers(VERSION)[0] > FORMAT_VERSION) {
+            throw table.error(0, VERSION, "is that of a newer release. Read the log with that one.");
+        }
         List<DrillState> truth = states(table, "true");
         List<DrillState> measured = states(table, "measured");
         boolean knowsInputs = table.columns().stream()
@@ -71,7 +76,7 @@ public record ErrorLog(List<List<Sample>> runs, boolean knowsBone, boolean knows
 
     /** Writes the log so that it reads back exactly. */
     public void write(Path file) {
-        var text = new StringBuilder("run,step");
+        var text = new StringBuilder("run,step," + VERSION);
         for (String kind : List.of("true", "measured", "input")) {
             for (int axis = 0; axis < AXES.size(); axis++) {
                 text.append(',').append(kind).append('_').append(AXES.get(axis)).append(axis < LENGTHS ? "_m" : "_rad");
@@ -82,7 +87,12 @@ public record ErrorLog(List<List<Sample>> runs, boolean knowsBone, boolean knows
             int step = 0;
             for (Sample sample : runs.get(run)) {
                 DrillState input = sample.input() == null ? DrillState.of(new double[AXES.size()]) : sample.input();
-                text.append(run).append(',').append(step).append(',');
+                text.append(run)
+                        .append(',')
+                        .append(step)
+                        .append(',')
+                        .append(FORMAT_VERSION)
+                        .append(',');
                 text.append(Stream.of(sample.truth(), sample.measured(), input)
                         .flatMap(state -> Arrays.stream(state.toArray()).mapToObj(Double::toString))
                         .collect(Collectors.joining(",")));
