@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
-import org.sonodrill.fri.CommandMode;
+import org.sonodrill.simulator.bench.ArmMode;
 import org.sonodrill.simulator.bench.BenchSettings;
 import org.sonodrill.study.report.Setting;
 import picocli.CommandLine.Option;
@@ -13,11 +13,6 @@ import picocli.CommandLine.Option;
 /** What can be chosen about the simulated patient and arms. */
 final class BenchOptions {
     private static final double DEEPEST_BREATH_MILLIMETRES = 20;
-
-    private enum ArmMode {
-        TORQUE,
-        POSITION
-    }
 
     @Option(
             names = "--arm-mode",
@@ -41,9 +36,7 @@ final class BenchOptions {
         if (!(rangeMillimetres >= 0 && rangeMillimetres <= DEEPEST_BREATH_MILLIMETRES)) {
             throw new BadInputException("--breathing-mm must lie between 0 and 20, but is " + rangeMillimetres + ".");
         }
-        return BenchSettings.defaults()
-                .with(CommandMode.valueOf(armMode.name()))
-                .withBreathing(trace, rangeMillimetres / 1000);
+        return BenchSettings.defaults().with(armMode.commandMode()).withBreathing(trace, rangeMillimetres / 1000);
     }
 
     List<Setting> description() {

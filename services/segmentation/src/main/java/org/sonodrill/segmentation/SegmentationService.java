@@ -31,11 +31,6 @@ public final class SegmentationService extends SegmentationGrpc.SegmentationImpl
     /** The kind of failure that the last frame met, or empty. */
     private volatile String failure = "";
 
-    /** Uses the standard detector. */
-    public SegmentationService(ServiceContext context, InetSocketAddress trackingGateway) {
-        this(context, trackingGateway, context.own(Detectors.standard()));
-    }
-
     /** Warms the detector up before it returns. The detector stays the caller's to close, after the service. */
     public SegmentationService(ServiceContext context, InetSocketAddress trackingGateway, BoneDetector detector) {
         this.context = context;

@@ -13,11 +13,10 @@ import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.InputFiles;
 import org.sonodrill.files.Settings;
-import org.sonodrill.fri.CommandMode;
+import org.sonodrill.simulator.bench.ArmMode;
 import org.sonodrill.simulator.bench.BenchSettings;
 import org.sonodrill.study.calibration.ErrorLog;
 import org.sonodrill.study.calibration.NoiseFile;
-import org.sonodrill.study.experiment.StudyFile.ArmMode;
 import org.sonodrill.study.experiment.StudyFile.CaseEntry;
 import org.sonodrill.study.experiment.StudyFile.Condition;
 import org.sonodrill.study.run.GeneratedCases;
@@ -58,9 +57,7 @@ public final class Study {
             double millimetres =
                     Objects.requireNonNullElse(condition.breathingMm(), 1000 * BenchSettings.BREATHING_METRES);
             ArmMode mode = Objects.requireNonNullElse(condition.armMode(), ArmMode.TORQUE);
-            benches.add(BenchSettings.defaults()
-                    .with(CommandMode.valueOf(mode.name()))
-                    .withBreathing(trace, millimetres / 1000));
+            benches.add(BenchSettings.defaults().with(mode.commandMode()).withBreathing(trace, millimetres / 1000));
             fingerprint.add(trace == null ? "" : InputFiles.text(trace));
             conditions.add(new Design.Condition(
                     condition.name(),

@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.estimator.control.Controllers;
+import org.sonodrill.simulator.bench.ArmMode;
 import org.sonodrill.study.calibration.CalibrationRun;
 
 /** A study as its YAML file gives it. Paths are relative to that file. */
@@ -75,11 +76,6 @@ record StudyFile(
                                     && !entryRasMm.equals(tipRasMm)),
                     "entry_ras_mm and tip_ras_mm go together, as two different points [x, y, z]");
         }
-    }
-
-    enum ArmMode {
-        TORQUE,
-        POSITION
     }
 
     record Condition(

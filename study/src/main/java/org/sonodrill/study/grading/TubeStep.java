@@ -58,7 +58,11 @@ public record TubeStep(double seconds, DrillState truth, DrillState nominal, Dri
     /** Says whether the true state keeps the paper's constraints. */
     public boolean obeys(Funnel funnel) {
         Vec3 ahead = truth.tip().plus(truth.direction().times(funnel.screwLengthMetres()));
-        return truth.tip().x() <= 0 && isIn(funnel, truth.tip()) && isIn(funnel, ahead);
+        return truth.tip().x() <= 0 && hasTipIn(funnel) && isIn(funnel, ahead);
+    }
+
+    public boolean hasTipIn(Funnel funnel) {
+        return isIn(funnel, truth.tip());
     }
 
     private static boolean isIn(Funnel funnel, Vec3 point) {

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sonodrill.estimator.control.Funnel;
-import org.sonodrill.geometry.Vec3;
 import org.sonodrill.study.grading.TubeStep;
 import org.sonodrill.study.report.Plot.Range;
 
@@ -124,7 +123,9 @@ final class ControlSection {
 
     private String facts() {
         int steps = trajectory.points().size();
-        long inFunnel = trajectory.points().stream().filter(this::inFunnel).count();
+        long inFunnel = trajectory.points().stream()
+                .filter(step -> step.hasTipIn(funnel))
+                .count();
         long fallbacks = operation.steps().stream()
                 .filter(status -> status.getStep().getFallback())
                 .count();
@@ -132,11 +133,6 @@ final class ControlSection {
                 trajectory.hasTube() ? Html.fact("Inside the tube", trajectory.containedSteps() + " of " + steps) : "",
                 Html.fact("Tip inside the funnel", inFunnel + " of " + steps),
                 Html.fact("Followed the previous plan", fallbacks + " of " + steps));
-    }
-
-    private boolean inFunnel(TubeStep point) {
-        Vec3 tip = point.truth().tip();
-        return point.truth().lateralMetres() <= funnel.radiusAt(tip.x());
     }
 
     private static double largest(double[]... series) {
