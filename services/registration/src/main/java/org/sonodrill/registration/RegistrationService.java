@@ -1,7 +1,6 @@
 package org.sonodrill.registration;
 
 import io.grpc.stub.StreamObserver;
-import io.prometheus.metrics.core.metrics.Counter;
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.kit.Broadcast;
@@ -20,15 +19,12 @@ import org.sonodrill.v1.WatchRequest;
 public final class RegistrationService extends RegistrationGrpc.RegistrationImplBase implements Service {
     private final ServiceContext context;
     private final Broadcast<Measurement> measurements = new Broadcast<>();
-    private final Counter rejections;
+    private final FitMeter fits;
     private volatile @Nullable RegistrationCore core;
 
     public RegistrationService(ServiceContext context, InetSocketAddress segmentation) {
         this.context = context;
-        rejections = Counter.builder()
-                .name("sonodrill_registration_rejections_total")
-                .help("Frames whose fit was not good enough to be a measurement.")
-                .register(context.registry());
+        fits = new FitMeter(context.registry());
         var upstream = SegmentationGrpc.newStub(context.channelTo(segmentation));
         context.process(upstream::watchSurfaces, BoneSurface::getStamp, this::accept);
     }
@@ -58,13 +54,13 @@ public final class RegistrationService extends RegistrationGrpc.RegistrationImpl
             return;
         }
         Measurement measurement = prepared.measure(surface);
+        fits.count(measurement);
         boolean fresh = context.frames().isFresh(surface.getStamp());
-        if (!measurement.hasAccepted()) {
-            rejections.inc();
-        } else if (fresh) {
+        if (measurement.hasAccepted()) {
+            if (!fresh) {
+                return;
+            }
             context.frames().passed(surface.getStamp());
-        } else {
-            return;
         }
         // A rejection goes on even when it is late: it moves nothing, and the operator needs its reason.
         measurements.publish(measurement.toBuilder()
