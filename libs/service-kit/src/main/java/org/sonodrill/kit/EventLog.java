@@ -1,0 +1,86 @@
+package org.sonodrill.kit;
+
+import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.StreamObserver;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import org.sonodrill.clock.Clock;
+import org.sonodrill.v1.Event;
+import org.sonodrill.v1.RecordingGrpc;
+import org.sonodrill.v1.WatchRequest;
+
+/**
+ * Serves what a core took in and gave out, for recording. Unlike a {@link Broadcast} it queues for a slow watcher,
+ * but only up to a limit, and it never holds up the publisher.
+ */
+public final class EventLog extends RecordingGrpc.RecordingImplBase {
+    private static final long MOST_QUEUED_BYTES = 48 << 20;
+
+    private final Clock clock;
+    private final long instance = ThreadLocalRandom.current().nextLong();
+    private final List<Watcher> watchers = new ArrayList<>();
+    private long index;
+
+    public EventLog(Clock clock) {
+        this.clock = clock;
+    }
+
+    /** Counts an event. Its content is asked for, at once, only if somebody watches. */
+    public synchronized void publish(Consumer<Event.Builder> content) {
+        index++;
+        if (!watchers.isEmpty()) {
+            Event.Builder builder = numbered();
+            content.accept(builder);
+            Event event = builder.build();
+            watchers.forEach(watcher -> watcher.offer(event));
+        }
+    }
+
+    @Override
+    public synchronized void watchEvents(WatchRequest request, StreamObserver<Event> response) {
+        var call = (ServerCallStreamObserver<Event>) response;
+        var watcher = new Watcher(call);
+        call.setOnReadyHandler(watcher::flush);
+        call.setOnCancelHandler(() -> remove(watcher));
+        watchers.add(watcher);
+        watcher.offer(numbered().build());
+    }
+
+    private synchronized void remove(Watcher watcher) {
+        watchers.remove(watcher);
+    }
+
+    private Event.Builder numbered() {
+        return Event.newBuilder().setIndex(index).setInstance(instance).setAtNs(clock.nowNanos());
+    }
+
+    private static final class Watcher {
+        private final ServerCallStreamObserver<Event> call;
+        private final Deque<Event> queue = new ArrayDeque<>();
+        private long queuedBytes;
+
+        Watcher(ServerCallStreamObserver<Event> call) {
+            this.call = call;
+        }
+
+        synchronized void offer(Event event) {
+            if (queuedBytes + event.getSerializedSize() <= MOST_QUEUED_BYTES) {
+                queuedBytes += event.getSerializedSize();
+                queue.add(event);
+            }
+            flush();
+        }
+
+        synchronized void flush() {
+            while (!queue.isEmpty() && call.isReady()) {
+                Event event = queue.remove();
+                queuedBytes -= event.getSerializedSize();
+                call.onNext(event);
+            }
+        }
+    }
+}
