@@ -3,12 +3,7 @@ package org.sonodrill.cli;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.sonodrill.estimator.control.ControlProblem;
-import org.sonodrill.estimator.control.Controllers;
-import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.OutputFolder;
 import org.sonodrill.planning.Case;
@@ -22,6 +17,7 @@ import org.sonodrill.study.report.Results;
 import org.sonodrill.study.report.Setting;
 import org.sonodrill.study.run.LiveRun;
 import org.sonodrill.study.run.LockStepRun;
+import org.sonodrill.study.run.Steering;
 import org.sonodrill.study.run.Trial;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -29,12 +25,8 @@ import picocli.CommandLine.Option;
 
 /** How one operation is run: what {@code demo} and {@code drill} have in common. */
 final class OperationOptions {
-    @Option(
-            names = "--controller",
-            paramLabel = "NAME",
-            completionCandidates = ControllerNames.class,
-            description = "One of ${COMPLETION-CANDIDATES}. Default: ${DEFAULT-VALUE}.")
-    private String controller = Controllers.DEFAULT;
+    @Mixin
+    private SteeringOptions steering = new SteeringOptions();
 
     @Option(
             names = "--seed",
@@ -49,9 +41,6 @@ final class OperationOptions {
             names = "--services",
             description = "Uses the five services that 'serve' has started, instead of starting its own.")
     private boolean outsideServices;
-
-    @Option(names = "--noise", paramLabel = "FILE", description = "A noise model from 'calibrate'.")
-    private @Nullable Path noise;
 
     @Option(names = "--force", description = "Replaces an earlier result.")
     private boolean force;
@@ -70,10 +59,7 @@ final class OperationOptions {
 
     /** Checks the options and the folder before any work is done. */
     OutputFolder open(Path out, Path... inputs) {
-        if (!Controllers.names().contains(controller)) {
-            throw new BadInputException("there is no controller '" + controller + "'. Choose one of: "
-                    + String.join(", ", Controllers.names()) + ".");
-        }
+        steering.check();
         if (lockStep && (outsideServices || live.rate() != 1)) {
             throw new BadInputException("--lockstep has no sockets and no real clock. Leave out "
                     + (outsideServices ? "--services." : "--clock-rate."));
@@ -100,16 +86,17 @@ final class OperationOptions {
     }
 
     private Operation run(Case plan, PrintWriter err) throws InterruptedException {
-        NoiseModel model = noise == null ? NoiseModel.shipped() : NoiseFile.read(noise);
+        Steering chosen = steering.steering();
         try (var bar = new ProgressBar(err)) {
             var watcher = new DrillProgress(bar);
             if (outsideServices) {
-                Trial trial = trial(plan, model, "as served");
+                Trial trial = trial(plan, chosen, "as served");
                 return LiveRun.withServicesAt(live.addresses(), trial, live.clock(), watcher);
             }
             try (BoneDetector detector = detectors.open()) {
-                Trial trial = trial(plan, model, detector.description());
-                NoiseFile.mismatch(model, detector.description()).ifPresent(warning -> bar.say("warning: " + warning));
+                Trial trial = trial(plan, chosen, detector.description());
+                NoiseFile.mismatch(chosen.noise(), detector.description())
+                        .ifPresent(warning -> bar.say("warning: " + warning));
                 return lockStep
                         ? LockStepRun.run(trial, detector, watcher)
                         : LiveRun.withOwnServices(trial, detector, live.clock(), watcher);
@@ -117,27 +104,13 @@ final class OperationOptions {
         }
     }
 
-    private Trial trial(Case plan, NoiseModel model, String detector) {
+    private Trial trial(Case plan, Steering chosen, String detector) {
         List<Setting> description = new ArrayList<>(bench.description());
         description.add(new Setting("detector", detector));
-        description.add(new Setting("noise model", noise == null ? "shipped" : String.valueOf(noise.getFileName())));
+        description.addAll(steering.description());
         if (live.rate() != 1) {
             description.add(new Setting("clock rate", live.rate() + " of real time"));
         }
-        return new Trial(
-                plan,
-                controller,
-                model,
-                ControlProblem.DEFAULT_RISK,
-                seed,
-                bench.settings().with(live.dialect()),
-                description);
-    }
-
-    static final class ControllerNames implements Iterable<String> {
-        @Override
-        public Iterator<String> iterator() {
-            return Controllers.names().iterator();
-        }
+        return new Trial(plan, chosen, seed, bench.settings().with(live.dialect()), description);
     }
 }

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
-import org.sonodrill.estimator.control.ControlProblem;
 import org.sonodrill.estimator.control.Controllers;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.files.BadInputException;
@@ -17,6 +16,7 @@ import org.sonodrill.study.run.Addresses;
 import org.sonodrill.study.run.Endpoint;
 import org.sonodrill.study.run.LiveRun;
 import org.sonodrill.study.run.Services;
+import org.sonodrill.study.run.Steering;
 import org.sonodrill.study.run.Trial;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -101,9 +101,7 @@ final class ServeCommand implements Callable<Integer> {
         }
         var trial = new Trial(
                 CaseFiles.read(caseFolder),
-                Controllers.DEFAULT,
-                NoiseModel.shipped(),
-                ControlProblem.DEFAULT_RISK,
+                Steering.of(Controllers.DEFAULT, NoiseModel.shipped()),
                 seed,
                 bench.settings().with(live.dialect()),
                 List.of());

@@ -14,12 +14,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.Clock;
-import org.sonodrill.estimator.control.ControlProblem;
-import org.sonodrill.estimator.control.Progress;
-import org.sonodrill.estimator.control.Step;
-import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.geometry.DrillState;
-import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
@@ -46,11 +41,9 @@ public final class Procedure {
     private static final int FRAMES_AT_GOAL = 5;
     private static final Duration HOLD_AFTER = Duration.ofMillis(350);
     private static final Duration ABORT_AFTER = Duration.ofSeconds(5);
-    private static final Duration TIME_LIMIT = Duration.ofMinutes(2);
     private static final String NO_FRAMES = "no measurement arrives in time";
 
-    private final String controller;
-    private final ControlProblem problem;
+    private final Briefing briefing;
     private final long periodNanos;
     private final Robot robot;
     private final Clock clock;
@@ -71,20 +64,15 @@ public final class Procedure {
     private long framesMissed;
     private @Nullable Guidance guidance;
     private Rotation startRotation = Rotation.IDENTITY;
-    private Pose<Frame.Tracker, Frame.Screw> trackerFromScrew = Pose.identity();
 
     /** Begins to register; or is refused at once, if the controller could not reach the goal. */
     public Procedure(ProcedureSetup setup, Robot robot, Clock clock) {
-        String noise = setup.getNoiseModelJson();
-        controller = setup.getController();
-        problem = ControlProblem.of(
-                        setup.getScrewLengthM(), noise.isEmpty() ? NoiseModel.shipped() : NoiseModel.parse(noise))
-                .withRisk(setup.hasRisk() ? setup.getRisk() : ControlProblem.DEFAULT_RISK);
-        periodNanos = Math.round(problem.periodSeconds() * 1e9);
+        briefing = Briefing.of(setup);
+        periodNanos = briefing.periodNanos();
         this.robot = robot;
         this.clock = clock;
         cadence = new Cadence(periodNanos);
-        Guidance.rehearse(controller, problem).ifPresent(this::abort);
+        briefing.refusal().ifPresent(this::abort);
     }
 
     public boolean isUnderWay() {
@@ -98,7 +86,7 @@ public final class Procedure {
             throw new IllegalStateException(
                     "the procedure is not ready to start: " + (reason.isEmpty() ? "it has already started" : reason));
         }
-        guidance = new Guidance(controller, problem, measured(lastGood), clock);
+        guidance = briefing.begin(lastGood, clock);
         startRotation = Messages.pose(lastGood.getTools().getTrackerFromDrill()).rotation();
         startedNanos = clock.nowNanos();
         lastFeedNanos = startedNanos;
@@ -139,8 +127,8 @@ public final class Procedure {
         if (isPreparing()) {
             judgeReadiness();
         } else if (isUnderWay()) {
-            if (hasPassed(TIME_LIMIT, startedNanos)) {
-                abort("the goal was not reached within " + TIME_LIMIT.toSeconds() + " s");
+            if (hasPassed(Briefing.TIME_LIMIT, startedNanos)) {
+                abort("the goal was not reached within " + Briefing.TIME_LIMIT.toSeconds() + " s");
             } else if (hasPassed(ABORT_AFTER, lastFeedNanos)) {
                 abort("held for " + ABORT_AFTER.toSeconds() + " s: " + frameTrouble);
             } else if (hasPassed(HOLD_AFTER, lastGoodNanos)) {
@@ -179,16 +167,16 @@ public final class Procedure {
             streak = 0;
         }
         boolean advance = streak >= (state == PROCEDURE_STATE_HOLD ? FRAMES_TO_RESUME : 1);
-        Guidance.Decision decision = guidance.next(measured(measurement), advance);
+        Guidance.Decision decision = guidance.next(measurement, advance);
         if (decision instanceof Guidance.Stop stop) {
             return abort(stop.reason());
         }
-        var move = (Guidance.Move) decision;
-        if (move.measured()) {
-            trackerFromScrew = Messages.pose(measurement.getAccepted().getTrackerFromScrew());
+        if (decision instanceof Guidance.Doubt doubt) {
+            return abort(doubt.reason());
         }
+        var move = (Guidance.Move) decision;
         stamp = Stamps.leaving("estimator-mpc", stamp, clock.nowNanos());
-        Optional<CommandReply> reply = robot.command(target(move.target()));
+        Optional<CommandReply> reply = robot.command(target(move));
         if (reply.isEmpty()) {
             return miss("robot-gateway does not answer in time");
         }
@@ -200,57 +188,31 @@ public final class Procedure {
         framesUsed++;
         framesMissed += missed;
         use(measurement);
-        Step step = move.step();
+        ControlStep step = move.step();
         if (advance && state != PROCEDURE_STATE_DONE) {
             lastFeedNanos = clock.nowNanos();
-            enter(stateAfter(step), "");
+            enter(stateAfter(move.phase()), "");
         }
-        return step == null
-                ? status()
-                : status().toBuilder()
-                        .setStep(describe(measurement, step, move.measured()))
-                        .build();
+        return step == null ? status() : status().toBuilder().setStep(step).build();
     }
 
     /** Once done, the drill goes on following the breathing bone, but the controller feeds no further. */
-    private ProcedureState stateAfter(@Nullable Step step) {
-        if (step == null) {
-            return PROCEDURE_STATE_APPROACH;
-        }
-        if (step.progress().status() == Progress.Status.ARRIVED && ++framesAtGoal >= FRAMES_AT_GOAL) {
-            return PROCEDURE_STATE_DONE;
-        }
-        return step.nominal().tip().x() < -problem.screwLengthMetres()
-                ? PROCEDURE_STATE_APPROACH
-                : PROCEDURE_STATE_DRILLING;
+    private ProcedureState stateAfter(Guidance.Phase phase) {
+        return switch (phase) {
+            case APPROACH -> PROCEDURE_STATE_APPROACH;
+            case IN_BONE -> PROCEDURE_STATE_DRILLING;
+            case AT_GOAL -> ++framesAtGoal >= FRAMES_AT_GOAL ? PROCEDURE_STATE_DONE : PROCEDURE_STATE_DRILLING;
+        };
     }
 
-    private ArmTarget target(DrillState target) {
+    private ArmTarget target(Guidance.Move move) {
         // The state leaves the roll about the bit free. Tilting the start's rotation keeps it from wandering.
-        Rotation tilt = Rotation.between(startRotation.apply(Vec3.X), trackerFromScrew.rotate(target.direction()));
+        Rotation tilt = Rotation.between(startRotation.apply(Vec3.X), move.directionInTracker());
         return ArmTarget.newBuilder()
                 .setStamp(stamp)
                 .setArm(Arm.ARM_DRILL)
-                .setTrackerFromTool(
-                        message(new Pose<>(tilt.times(startRotation), trackerFromScrew.apply(target.tip()))))
+                .setTrackerFromTool(message(new Pose<>(tilt.times(startRotation), move.tipInTracker())))
                 .setDurationNs(periodNanos)
-                .build();
-    }
-
-    private static ControlStep describe(Measurement measurement, Step step, boolean measured) {
-        ControlStep.Builder described = ControlStep.newBuilder();
-        if (measured) {
-            described.setMeasurement(measurement.getAccepted().getState());
-        }
-        return described
-                .setEstimate(message(step.estimate()))
-                .setNominal(message(step.nominal()))
-                .setInput(message(step.input()))
-                .setNominalInput(message(step.nominalInput()))
-                .setTubeLow(message(step.tubeLow()))
-                .setTubeHigh(message(step.tubeHigh()))
-                .setFallback(step.fallback())
-                .setSolverIterations(step.solverIterations())
                 .build();
     }
 
@@ -259,7 +221,7 @@ public final class Procedure {
         if (streak < FRAMES_TO_READY || lastGood == null) {
             objection = streak == 0 ? frameTrouble : "waiting for the registration to settle";
         } else {
-            objection = Guidance.objectionTo(measured(lastGood), problem).orElse(robotTrouble);
+            objection = briefing.objectionTo(measured(lastGood)).orElse(robotTrouble);
         }
         enter(objection.isEmpty() ? PROCEDURE_STATE_READY : PROCEDURE_STATE_REGISTERING, objection);
     }
@@ -279,8 +241,9 @@ public final class Procedure {
     }
 
     private ProcedureStatus status() {
-        return ProcedureStatus.newBuilder()
-                .setState(state)
+        ProcedureStatus.Builder status = ProcedureStatus.newBuilder();
+        briefing.certificate().ifPresent(status::setCertificate);
+        return status.setState(state)
                 .setReason(reason)
                 .setRefused(state == PROCEDURE_STATE_ABORTED && startedNanos == 0)
                 .setStamp(stamp)

@@ -31,7 +31,6 @@ public final class Bench {
     private static final int TICKS_PER_SECOND = 1000;
     private static final int TRACKER_HERTZ = 60;
     private static final int TICKS_PER_FORCE = 10;
-    private static final int TICKS_PER_VOLUME = 100;
 
     private static final double SKIN_PRELOAD_NEWTONS = 4;
     private static final double SKIN_NEWTONS_PER_METRE = 1000;
@@ -125,7 +124,7 @@ public final class Bench {
             sensors.feel(onFlange, nowNanos, ports::reading);
             Pose<Patient, Probe> patientFromProbe = patientFromTracker.times(probe.trackerFromTool());
             truth.at(nowNanos, patientFromTracker.times(drill.trackerFromTool()), patientFromProbe);
-            if (ticks % TICKS_PER_VOLUME == 0) {
+            if (ticks % settings.timing().period().toMillis() == 0) {
                 ports.exposure(new Exposure(scanner, patientFromProbe, nowNanos, frameSeeds.nextLong()));
             }
         }

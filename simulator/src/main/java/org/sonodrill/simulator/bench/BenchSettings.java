@@ -16,7 +16,7 @@ import org.sonodrill.simulator.ultrasound.ScannerSettings;
  * @param breathing gives the breathing for a seed
  */
 public record BenchSettings(
-        CommandMode mode, Dialect dialect, LongFunction<Breathing> breathing, ScannerSettings scanner) {
+        CommandMode mode, Dialect dialect, LongFunction<Breathing> breathing, ScannerSettings scanner, Timing timing) {
     public static final double BREATHING_METRES = 0.002;
 
     /** Returns torque mode, 2 mm of generated breathing and every ultrasound artefact. */
@@ -25,15 +25,20 @@ public record BenchSettings(
                 CommandMode.TORQUE,
                 Dialect.V1_15,
                 seed -> Breathing.generated(BREATHING_METRES, seed),
-                ScannerSettings.realistic());
+                ScannerSettings.realistic(),
+                Timing.DEFAULT);
     }
 
     public BenchSettings with(CommandMode other) {
-        return new BenchSettings(other, dialect, breathing, scanner);
+        return new BenchSettings(other, dialect, breathing, scanner, timing);
     }
 
     public BenchSettings with(Dialect other) {
-        return new BenchSettings(mode, other, breathing, scanner);
+        return new BenchSettings(mode, other, breathing, scanner, timing);
+    }
+
+    public BenchSettings with(Timing other) {
+        return new BenchSettings(mode, dialect, breathing, scanner, other);
     }
 
     /** Replays a recorded trace, from a time that each seed picks; with no trace, each seed generates one. */
@@ -41,6 +46,6 @@ public record BenchSettings(
         LongFunction<Breathing> other = trace == null
                 ? seed -> Breathing.generated(rangeMetres, seed)
                 : BreathingFile.read(trace, rangeMetres)::startingAnywhere;
-        return new BenchSettings(mode, dialect, other, scanner);
+        return new BenchSettings(mode, dialect, other, scanner, timing);
     }
 }

@@ -2,7 +2,6 @@ package org.sonodrill.study.calibration;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.sonodrill.estimator.control.ControlProblem;
 import org.sonodrill.estimator.noise.Box;
 import org.sonodrill.estimator.noise.Calibration;
 import org.sonodrill.estimator.noise.Calibration.Sample;
@@ -17,6 +16,7 @@ import org.sonodrill.simulator.bench.BenchSettings;
 import org.sonodrill.study.grading.TruePath;
 import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.run.LockStepRun;
+import org.sonodrill.study.run.Steering;
 import org.sonodrill.study.run.Trial;
 import org.sonodrill.v1.ControlStep;
 import org.sonodrill.v1.ProcedureStatus;
@@ -38,8 +38,7 @@ public final class CalibrationRun {
 
     /** Returns the run's steps, of which there are none if the operation was refused. */
     public static List<Sample> record(Case plan, BenchSettings settings, long seed, BoneDetector detector) {
-        var trial =
-                new Trial(plan, CONTROLLER, NEARLY_NO_NOISE, ControlProblem.DEFAULT_RISK, seed, settings, List.of());
+        var trial = new Trial(plan, Steering.of(CONTROLLER, NEARLY_NO_NOISE), seed, settings, List.of());
         return samples(LockStepRun.run(trial, detector, status -> {}));
     }
 

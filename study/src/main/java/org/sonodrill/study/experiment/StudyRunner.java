@@ -29,6 +29,7 @@ import org.sonodrill.study.grading.TubeStep;
 import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.run.Crew;
 import org.sonodrill.study.run.LockStepRun;
+import org.sonodrill.study.run.Steering;
 import org.sonodrill.study.run.Trial;
 
 /** Runs whatever a folder still lacks of a study, or of one shard of it. */
@@ -140,9 +141,7 @@ public final class StudyRunner {
             if (fast == null) {
                 var trial = new Trial(
                         plan,
-                        controllers.get(0),
-                        noise,
-                        design.risk(),
+                        Steering.of(controllers.get(0), noise).withStepRisk(design.risk()),
                         seed,
                         study.benches.get(part.condition()),
                         List.of());

@@ -33,7 +33,6 @@ import org.sonodrill.v1.TrackedVolume;
  * trial alone. Each stage is made to take about as long as it does live, so that the controller meets the same delay.
  */
 public final class LockStepRun {
-    private static final Duration SCANNER_DELAY = Duration.ofMillis(50);
     private static final Duration SEGMENTATION_DELAY = Duration.ofMillis(25);
     private static final Duration REGISTRATION_DELAY = Duration.ofMillis(8);
     private static final Duration ESTIMATOR_DELAY = Duration.ofMillis(2);
@@ -53,6 +52,7 @@ public final class LockStepRun {
     private final Sight sight;
     private final Procedure procedure;
     private final RobotCore robot;
+    private final Duration scannerDelay;
     private boolean started;
 
     /** Runs a trial to its end. The watcher is told each status of the procedure. */
@@ -77,6 +77,12 @@ public final class LockStepRun {
 
     private LockStepRun(Trial trial, Bench pattern, Setups setups, Sight sight, Consumer<ProcedureStatus> watcher) {
         jitter = new SplittableRandom(~trial.seed());
+        scannerDelay = trial.settings()
+                .timing()
+                .latency()
+                .minus(SEGMENTATION_DELAY)
+                .minus(REGISTRATION_DELAY)
+                .minus(ESTIMATOR_DELAY);
         journal = new Journal(trial, watcher);
         bench = pattern.afresh(journal);
         var arms = new RobotCore(trial.settings().dialect(), clock);
@@ -159,7 +165,7 @@ public final class LockStepRun {
 
         @Override
         public void exposure(Exposure exposure) {
-            later(SCANNER_DELAY, () -> tracking.accept(sight.render(exposure)));
+            later(scannerDelay, () -> tracking.accept(sight.render(exposure)));
         }
     }
 }

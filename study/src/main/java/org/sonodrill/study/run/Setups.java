@@ -37,12 +37,7 @@ record Setups(TrackingSetup tracking, RegistrationSetup registration, ProcedureS
                         plan.level().verseLabel(),
                         plan.screw(),
                         plan.probe().patientFromProbe()),
-                ProcedureSetup.newBuilder()
-                        .setController(trial.controller())
-                        .setRisk(trial.risk())
-                        .setScrewLengthM(plan.screw().lengthMetres())
-                        .setNoiseModelJson(trial.noise().toJson())
-                        .build(),
+                trial.steering().setup(plan, trial.settings().timing()),
                 RobotSetup.newBuilder()
                         .setDrillArm(calibration(drill))
                         .setProbeArm(calibration(probe))

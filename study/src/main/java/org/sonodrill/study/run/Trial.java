@@ -1,7 +1,6 @@
 package org.sonodrill.study.run;
 
 import java.util.List;
-import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.planning.Case;
 import org.sonodrill.simulator.bench.Bench;
 import org.sonodrill.simulator.bench.BenchSettings;
@@ -12,23 +11,19 @@ import org.sonodrill.study.report.Setting;
 /**
  * One operation to be run on the simulator.
  *
- * @param risk the probability with which the constraints may fail at one step
  * @param description the choices made, in words for the report
  */
-public record Trial(
-        Case plan,
-        String controller,
-        NoiseModel noise,
-        double risk,
-        long seed,
-        BenchSettings settings,
-        List<Setting> description) {
+public record Trial(Case plan, Steering steering, long seed, BenchSettings settings, List<Setting> description) {
     public Trial {
         description = List.copyOf(description);
     }
 
+    public String controller() {
+        return steering.controller();
+    }
+
     Trial with(String otherController) {
-        return new Trial(plan, otherController, noise, risk, seed, settings, description);
+        return new Trial(plan, steering.with(otherController), seed, settings, description);
     }
 
     Bench bench(GroundTruth truth) {

@@ -97,6 +97,7 @@ class LockStepRunTest {
     }
 
     private static Trial trial(long seed) {
-        return new Trial(plan, CONTROLLER, NoiseModel.shipped(), 0.01, seed, BenchSettings.defaults(), List.of());
+        return new Trial(
+                plan, Steering.of(CONTROLLER, NoiseModel.shipped()), seed, BenchSettings.defaults(), List.of());
     }
 }

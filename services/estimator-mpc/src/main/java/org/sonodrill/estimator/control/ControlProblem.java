@@ -38,6 +38,10 @@ public record ControlProblem(
         return new ControlProblem(screwLengthMetres, noise, other, limits, periodSeconds, horizon, stepsPerMeasurement);
     }
 
+    public ControlProblem withPeriod(double seconds) {
+        return new ControlProblem(screwLengthMetres, noise, risk, limits, seconds, horizon, stepsPerMeasurement);
+    }
+
     public ControlProblem withStepsPerMeasurement(int steps) {
         return new ControlProblem(screwLengthMetres, noise, risk, limits, periodSeconds, horizon, steps);
     }

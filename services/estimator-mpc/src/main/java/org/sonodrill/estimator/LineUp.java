@@ -1,0 +1,67 @@
+package org.sonodrill.estimator;
+
+import java.util.Locale;
+import java.util.Optional;
+import org.sonodrill.geometry.DrillState;
+import org.sonodrill.geometry.Vec3;
+
+/** Brings the drill onto the planned axis at the height where it stands, since tissue cannot be crossed sideways. */
+final class LineUp {
+    private static final double METRES_PER_SECOND = 0.005;
+    private static final double RADIANS_PER_SECOND = Math.toRadians(5);
+    private static final int SETTLING_STEPS = 4;
+
+    private static final double FURTHEST_START_METRES = 0.020;
+    private static final double STEEPEST_START_RADIANS = Math.toRadians(15);
+    private static final double LEAST_HEIGHT_METRES = 0.010;
+
+    private final double periodSeconds;
+    private DrillState state;
+    private int settledSteps;
+
+    LineUp(DrillState start, double periodSeconds) {
+        state = start;
+        this.periodSeconds = periodSeconds;
+    }
+
+    /** Says why an operation may not start from a state. */
+    static Optional<String> objectionTo(DrillState start, double screwLengthMetres) {
+        double tilt = start.direction().angleTo(Vec3.X);
+        double height = -start.tip().x() - screwLengthMetres;
+        if (start.lateralMetres() <= FURTHEST_START_METRES
+                && tilt <= STEEPEST_START_RADIANS
+                && height >= LEAST_HEIGHT_METRES) {
+            return Optional.empty();
+        }
+        return Optional.of(String.format(
+                Locale.ROOT,
+                "the drill is %.1f mm and %.1f° off the planned axis and %.1f mm before the entry; "
+                        + "bring it above the skin, within %.0f mm and %.0f° of the axis",
+                start.lateralMetres() * 1000,
+                Math.toDegrees(tilt),
+                height * 1000,
+                FURTHEST_START_METRES * 1000,
+                Math.toDegrees(STEEPEST_START_RADIANS)));
+    }
+
+    boolean isDone() {
+        return settledSteps >= SETTLING_STEPS;
+    }
+
+    DrillState state() {
+        return state;
+    }
+
+    DrillState advance() {
+        double secondsLeft = Math.max(
+                state.lateralMetres() / METRES_PER_SECOND, Math.hypot(state.theta(), state.phi()) / RADIANS_PER_SECOND);
+        double left = Math.max(0, 1 - periodSeconds / secondsLeft);
+        if (left == 0) {
+            settledSteps++;
+        }
+        Vec3 tip = state.tip();
+        state = new DrillState(
+                new Vec3(tip.x(), tip.y() * left, tip.z() * left), state.theta() * left, state.phi() * left);
+        return state;
+    }
+}

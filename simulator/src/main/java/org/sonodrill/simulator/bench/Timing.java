@@ -1,0 +1,28 @@
+package org.sonodrill.simulator.bench;
+
+import java.time.Duration;
+
+/**
+ * How often the scanner takes a volume, and how late it is acted on.
+ *
+ * @param latency the usual time from a volume's acquisition to its target, of which the services take about 35 ms
+ */
+public record Timing(Duration period, Duration latency) {
+    public static final Timing DEFAULT = new Timing(Duration.ofMillis(100), Duration.ofMillis(85));
+
+    public Timing {
+        if (period.toMillis() < 50 || period.toMillis() > 400 || period.toNanos() % 10_000_000 != 0) {
+            throw new IllegalArgumentException("the scanner must take 2.5 to 20 volumes a second");
+        }
+        if (latency.toMillis() < 40 || latency.toMillis() > 300) {
+            throw new IllegalArgumentException("the latency must lie between 40 and 300 ms");
+        }
+    }
+
+    /** Rounds the period to 10 ms, so 3.3 Hz is a volume every 300 ms. */
+    public static Timing of(double hertz, double latencyMilliseconds) {
+        return new Timing(
+                Duration.ofMillis(10 * Math.round(Math.min(100 / hertz, 1000))),
+                Duration.ofMillis(Math.round(Math.min(latencyMilliseconds, 1000))));
+    }
+}

@@ -1,0 +1,46 @@
+package org.sonodrill.study.run;
+
+import org.sonodrill.estimator.control.ControlProblem;
+import org.sonodrill.estimator.noise.NoiseModel;
+import org.sonodrill.planning.Case;
+import org.sonodrill.simulator.bench.Timing;
+import org.sonodrill.v1.ProcedureSetup;
+
+/**
+ * A controller, and what it is to assume and to risk.
+ *
+ * @param stepRisk for the paper's controllers: the probability with which the constraints may fail at one step
+ * @param operationRisk for the corridor controller: the same, for the whole operation
+ */
+public record Steering(String controller, NoiseModel noise, double stepRisk, double operationRisk) {
+    public static final double DEFAULT_OPERATION_RISK = 0.001;
+
+    public static Steering of(String controller, NoiseModel noise) {
+        return new Steering(controller, noise, ControlProblem.DEFAULT_RISK, DEFAULT_OPERATION_RISK);
+    }
+
+    public Steering with(String otherController) {
+        return new Steering(otherController, noise, stepRisk, operationRisk);
+    }
+
+    public Steering withStepRisk(double risk) {
+        return new Steering(controller, noise, risk, operationRisk);
+    }
+
+    public Steering withOperationRisk(double risk) {
+        return new Steering(controller, noise, stepRisk, risk);
+    }
+
+    /** Returns all that estimator-mpc is told before an operation. */
+    public ProcedureSetup setup(Case plan, Timing timing) {
+        return ProcedureSetup.newBuilder()
+                .setController(controller)
+                .setRisk(stepRisk)
+                .setOperationRisk(operationRisk)
+                .setScrewLengthM(plan.screw().lengthMetres())
+                .setNoiseModelJson(noise.toJson())
+                .setFramePeriodNs(timing.period().toNanos())
+                .setLatencyNs(timing.latency().toNanos())
+                .build();
+    }
+}
