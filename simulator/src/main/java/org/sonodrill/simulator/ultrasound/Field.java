@@ -115,7 +115,7 @@ final class Field {
     }
 
     /** Adds weight · term to sum. The JIT vectorises a loop only when all its arrays share one index. */
-    static void addScaled(float[] sum, float weight, float[] term) {
+    private static void addScaled(float[] sum, float weight, float[] term) {
         for (int n = 0; n < sum.length; n++) {
             sum[n] += weight * term[n];
         }

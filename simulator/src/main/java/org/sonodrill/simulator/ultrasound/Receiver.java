@@ -78,9 +78,17 @@ final class Receiver {
 
     private void receiveLine(float[][] rays, float[] speckle, long frameSeed, int column, int slice) {
         Arrays.fill(signal, 0);
-        for (int tap = (column + RADIUS) % Beam.COLUMNS_PER_RAY; tap < TAPS.length; tap += Beam.COLUMNS_PER_RAY) {
-            int ray = Math.max(0, Math.min(Beam.RAYS - 1, (column + tap - RADIUS) / Beam.COLUMNS_PER_RAY));
-            Field.addScaled(signal, Beam.COLUMNS_PER_RAY * TAPS[tap], rays[ray]);
+        for (int a = (column + RADIUS) % Beam.COLUMNS_PER_RAY; a < TAPS.length; a += 3 * Beam.COLUMNS_PER_RAY) {
+            int b = a + Beam.COLUMNS_PER_RAY;
+            int c = b + Beam.COLUMNS_PER_RAY;
+            addThree(
+                    signal,
+                    weight(a),
+                    rays[ray(column, a)],
+                    weight(b),
+                    rays[ray(column, b)],
+                    weight(c),
+                    rays[ray(column, c)]);
         }
         int line = column + Beam.COLUMNS * slice;
         long places = scramble(scramble(frameSeed) + line);
@@ -89,6 +97,21 @@ final class Receiver {
         envelope(signal, speckle);
         detect(signal, inPhase, quadrature, gains);
         compress(signal, picture, column);
+    }
+
+    private static float weight(int tap) {
+        return tap < TAPS.length ? Beam.COLUMNS_PER_RAY * TAPS[tap] : 0;
+    }
+
+    private static int ray(int column, int tap) {
+        return Math.max(0, Math.min(Beam.RAYS - 1, (column + tap - RADIUS) / Beam.COLUMNS_PER_RAY));
+    }
+
+    /** A line is so short that starting a loop costs as much as running it. */
+    private static void addThree(float[] sum, float wa, float[] a, float wb, float[] b, float wc, float[] c) {
+        for (int k = 0; k < sum.length; k++) {
+            sum[k] = sum[k] + wa * a[k] + wb * b[k] + wc * c[k];
+        }
     }
 
     private static void leak(float[] ray, float[] carried, float[] result) {

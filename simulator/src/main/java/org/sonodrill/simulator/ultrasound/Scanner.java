@@ -75,7 +75,8 @@ public final class Scanner {
         insonified = new Box(corner, new Vec3(-corner.x(), -corner.y(), reachMetres));
         double sway = TRAVEL_METRES + reachMetres * Math.sin(TILT_RADIANS);
         double heave = TRAVEL_METRES + corner.norm() * Math.sin(TILT_RADIANS);
-        planned = tracerFor(insonified.grownBy(new Vec3(sway, sway, heave)));
+        Box travel = insonified.grownBy(new Vec3(sway, sway, heave));
+        planned = new Tracer(TissueMaps.of(ct, labels, patientFromHome, travel));
         excursion = planned;
 
         Vec3 spineInHome = patientFromHome.inverse().rotate(Vec3.Z);
@@ -152,12 +153,8 @@ public final class Scanner {
         }
         Box rounded = needed.roundedOutTo(EXCURSION_STEP_METRES);
         if (!excursion.box().equals(rounded)) {
-            excursion = tracerFor(rounded);
+            excursion = new Tracer(new TissueMap(ct, labels, patientFromHome, rounded));
         }
         return excursion;
-    }
-
-    private Tracer tracerFor(Box box) {
-        return new Tracer(new TissueMap(ct, labels, patientFromHome, box));
     }
 }

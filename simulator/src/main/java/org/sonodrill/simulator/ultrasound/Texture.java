@@ -2,10 +2,11 @@ package org.sonodrill.simulator.ultrasound;
 
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Grid;
 
-/** A smooth random pattern that tiles the {@link Home} frame, and so stays fixed to the tissue. */
+/** A smooth random pattern that tiles the {@link Home} frame, and so stays fixed to the tissue. Not thread-safe. */
 final class Texture {
     // Depth runs fastest, as scan lines do.
     private static final int DEPTH_BITS = 8;
@@ -16,6 +17,9 @@ final class Texture {
     private static final double LEVELS_PER_DEVIATION = 36;
     private static final double LEVELS_PER_ENVELOPE = 60;
 
+    private static final int[] STEPS = IntStream.range(0, Beam.SAMPLES).toArray();
+
+    private final int[] places = new int[Beam.SAMPLES];
     private final byte[] levels;
     private final Affine tileFromHome;
 
@@ -98,12 +102,24 @@ final class Texture {
         int du = phase(tileFromHome.x(dx, dy, dz));
         int dv = phase(tileFromHome.y(dx, dy, dz));
         int dw = phase(tileFromHome.z(dx, dy, dz));
-        // Masks that change nothing let the JIT drop its range checks.
-        byte[] tile = levels;
-        for (int k = from; k < to; k++, u += du, v += dv, w += dw) {
-            int row = ((w >>> (32 - HEIGHT_BITS)) << WIDTH_BITS) | (v >>> (32 - WIDTH_BITS));
-            int level = tile[((row << DEPTH_BITS) | (u >>> (32 - DEPTH_BITS))) & (tile.length - 1)];
-            samples[k] = shades[level & (shades.length - 1)];
+        locate(u - from * du, v - from * dv, w - from * dw, du, dv, dw, places, from, to);
+        shade(levels, places, shades, samples, from, to);
+    }
+
+    /** Apart from the look-ups, and with the step's number read from an array, the JIT can vectorise this. */
+    private static void locate(int u, int v, int w, int du, int dv, int dw, int[] places, int from, int to) {
+        for (int k = from; k < to; k++) {
+            int n = STEPS[k];
+            places[k] = ((w + n * dw) >>> (32 - HEIGHT_BITS) << (WIDTH_BITS + DEPTH_BITS))
+                    | ((v + n * dv) >>> (32 - WIDTH_BITS) << DEPTH_BITS)
+                    | ((u + n * du) >>> (32 - DEPTH_BITS));
+        }
+    }
+
+    /** Masks that change nothing let the JIT drop its range checks. */
+    private static void shade(byte[] tile, int[] places, float[] shades, float[] samples, int from, int to) {
+        for (int k = from; k < to; k++) {
+            samples[k] = shades[tile[places[k] & (tile.length - 1)] & (shades.length - 1)];
         }
     }
 
