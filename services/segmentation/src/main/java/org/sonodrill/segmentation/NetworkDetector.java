@@ -1,6 +1,7 @@
 package org.sonodrill.segmentation;
 
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
@@ -15,6 +16,9 @@ final class NetworkDetector implements BoneDetector {
 
     /** Fast sigmoids overshoot by a little. */
     private static final float SLACK = 1e-3f;
+
+    /** Every padded image is a whole number of these. */
+    private static final int TILE = Contract.SIZE_STEP * Contract.SIZE_STEP;
 
     private static final float[] BRIGHTNESS = new float[256];
 
@@ -53,6 +57,9 @@ final class NetworkDetector implements BoneDetector {
     }
 
     private final Model model;
+    private final float[] tile = new float[TILE];
+    private final float[] lowest = new float[TILE];
+    private final float[] highest = new float[TILE];
     private @Nullable Buffers buffers;
 
     NetworkDetector(Model model) {
@@ -106,11 +113,26 @@ final class NetworkDetector implements BoneDetector {
     }
 
     private void requireProbabilities(float[] bone) {
-        for (float value : bone) {
-            if (!(value >= -SLACK && value <= 1 + SLACK)) {
-                throw new BadInputException(model.source() + ": the model gave " + value
+        Arrays.fill(lowest, 0);
+        Arrays.fill(highest, 0);
+        for (int start = 0; start < bone.length; start += TILE) {
+            System.arraycopy(bone, start, tile, 0, TILE);
+            widen(lowest, highest, tile);
+        }
+        for (int n = 0; n < TILE; n++) {
+            if (!(lowest[n] >= -SLACK && highest[n] <= 1 + SLACK)) {
+                throw new BadInputException(model.source() + ": the model gave "
+                        + (lowest[n] < -SLACK ? lowest[n] : highest[n])
                         + ", which is no probability. End it with a sigmoid.");
             }
+        }
+    }
+
+    /** The JIT vectorises this, since all three arrays share one index. A NaN stays. */
+    private static void widen(float[] lowest, float[] highest, float[] values) {
+        for (int n = 0; n < values.length; n++) {
+            lowest[n] = Math.min(lowest[n], values[n]);
+            highest[n] = Math.max(highest[n], values[n]);
         }
     }
 

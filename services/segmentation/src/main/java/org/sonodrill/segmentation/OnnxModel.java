@@ -41,6 +41,8 @@ final class OnnxModel implements Model {
     private final OrtEnvironment runtime;
     private final OrtSession session;
     private FloatBuffer input = FloatBuffer.allocate(0);
+    private FloatBuffer output = FloatBuffer.allocate(0);
+    private long[] checkedShape = {};
     private boolean closed;
 
     private OnnxModel(String source, MessageDigest hash, Loader loader) {
@@ -143,30 +145,48 @@ final class OnnxModel implements Model {
             throw new IllegalStateException("the detector is closed");
         }
         int pixels = shape.pixels();
-        if (input.capacity() != pixels) {
-            input = ByteBuffer.allocateDirect(Float.BYTES * pixels)
-                    .order(ByteOrder.nativeOrder())
-                    .asFloatBuffer();
-        }
         long[] one = {1, 1, shape.height(), shape.width()};
-        for (int n = 0; n < shape.count(); n++) {
-            input.put(0, images, n * pixels, pixels);
-            try (OnnxTensor image = OnnxTensor.createTensor(runtime, input, one);
-                    OrtSession.Result result = session.run(Map.of(Contract.INPUT, image), Set.of(Contract.OUTPUT))) {
-                var output = (OnnxTensor) result.get(0);
-                if (!Arrays.equals(one, output.getInfo().getShape())) {
-                    throw Contract.wrongShape(
-                            source, list(one), list(output.getInfo().getShape()));
-                }
-                output.getFloatBuffer().get(bone, n * pixels, pixels);
-            } catch (OrtException e) {
-                throw new BadInputException(
-                        source + ": the model fails on an image of " + list(one) + " (" + reason(e)
-                                + "). It must take any height and width that are multiples of " + Contract.SIZE_STEP
-                                + ".",
-                        e);
-            }
+        if (input.capacity() != pixels) {
+            input = direct(pixels);
+            output = direct(pixels);
         }
+        try (OnnxTensor image = OnnxTensor.createTensor(runtime, input, one);
+                OnnxTensor answer = OnnxTensor.createTensor(runtime, output, one)) {
+            for (int n = 0; n < shape.count(); n++) {
+                input.put(0, images, n * pixels, pixels);
+                if (Arrays.equals(one, checkedShape)) {
+                    session.run(Map.of(Contract.INPUT, image), Map.of(Contract.OUTPUT, answer))
+                            .close();
+                } else {
+                    runAndCheckShape(image, one);
+                }
+                output.get(0, bone, n * pixels, pixels);
+            }
+        } catch (OrtException e) {
+            throw new BadInputException(
+                    source + ": the model fails on an image of " + list(one) + " (" + reason(e)
+                            + "). It must take any height and width that are multiples of " + Contract.SIZE_STEP + ".",
+                    e);
+        }
+    }
+
+    /** Lets the model make its own output. Writing straight into ours is quicker, but hides what shape it wanted. */
+    private void runAndCheckShape(OnnxTensor image, long[] shape) throws OrtException {
+        try (OrtSession.Result result = session.run(Map.of(Contract.INPUT, image), Set.of(Contract.OUTPUT))) {
+            var answer = (OnnxTensor) result.get(0);
+            if (!Arrays.equals(shape, answer.getInfo().getShape())) {
+                throw Contract.wrongShape(
+                        source, list(shape), list(answer.getInfo().getShape()));
+            }
+            output.put(0, answer.getFloatBuffer(), 0, output.capacity());
+            checkedShape = shape;
+        }
+    }
+
+    private static FloatBuffer direct(int floats) {
+        return ByteBuffer.allocateDirect(Float.BYTES * floats)
+                .order(ByteOrder.nativeOrder())
+                .asFloatBuffer();
     }
 
     private static String reason(OrtException e) {

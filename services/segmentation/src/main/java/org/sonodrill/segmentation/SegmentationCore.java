@@ -2,6 +2,7 @@ package org.sonodrill.segmentation;
 
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.sonodrill.geometry.Vec3;
@@ -12,7 +13,7 @@ import org.sonodrill.v1.UltrasoundVolume;
 
 /** Turns an ultrasound volume into points on the bone's surface, at most one for each scan line. Not thread-safe. */
 public final class SegmentationCore {
-    /** The network takes about 1.4 ms a slice, and neighbouring slices share most of their beam. */
+    /** The network takes over 1 ms a slice, and neighbouring slices share most of their beam. */
     private static final int FEWEST_SLICES = 14;
 
     private static final float SURFACE_PROBABILITY = 0.25f;
@@ -101,6 +102,8 @@ public final class SegmentationCore {
 
     private void addPoints(UltrasoundVolume volume, Slices slices, int image, int elevation, BoneSurface.Builder out) {
         float[] peak = new float[slices.width()];
+        // Starting at the threshold makes a new peak rare, and so the branch below predictable.
+        Arrays.fill(peak, Math.nextDown(SURFACE_PROBABILITY));
         int[] peakRow = new int[slices.width()];
         for (int row = 0; row < slices.depth(); row++) {
             int start = slices.offset(image, row);
