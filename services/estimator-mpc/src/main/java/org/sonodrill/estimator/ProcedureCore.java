@@ -80,7 +80,7 @@ public final class ProcedureCore {
             }
             case START -> prepared().start();
             case ABORT -> prepared().abort(input.getAbort().getReason());
-            case KIND_NOT_SET -> throw new IllegalArgumentException("the input is of no known kind");
+            default -> throw new IllegalArgumentException("the input is of no known kind");
         };
     }
 
