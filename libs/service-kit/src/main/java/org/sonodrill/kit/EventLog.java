@@ -2,6 +2,9 @@ package org.sonodrill.kit;
 
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
+import io.prometheus.metrics.core.metrics.CounterWithCallback;
+import io.prometheus.metrics.core.metrics.GaugeWithCallback;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -24,9 +27,32 @@ public final class EventLog extends RecordingGrpc.RecordingImplBase {
     private final long instance = ThreadLocalRandom.current().nextLong();
     private final List<Watcher> watchers = new ArrayList<>();
     private long index;
+    private long dropped;
 
     public EventLog(Clock clock) {
         this.clock = clock;
+    }
+
+    /** A recorder whose disk is slow stops reading, and one whose disk has failed leaves, so these show both. */
+    void exportTo(PrometheusRegistry registry) {
+        GaugeWithCallback.builder()
+                .name("sonodrill_recorders")
+                .help("Recorders that are reading this service's events.")
+                .callback(gauge -> gauge.call(watching()))
+                .register(registry);
+        CounterWithCallback.builder()
+                .name("sonodrill_recording_events_dropped_total")
+                .help("Events that were left out because a recorder did not keep up.")
+                .callback(counter -> counter.call(dropped()))
+                .register(registry);
+    }
+
+    private synchronized double watching() {
+        return watchers.size();
+    }
+
+    private synchronized double dropped() {
+        return (double) dropped;
     }
 
     /** Counts an event. Its content is asked for, at once, only if somebody watches. */
@@ -36,7 +62,9 @@ public final class EventLog extends RecordingGrpc.RecordingImplBase {
             Event.Builder builder = numbered();
             content.accept(builder);
             Event event = builder.build();
-            watchers.forEach(watcher -> watcher.offer(event));
+            for (Watcher watcher : watchers) {
+                dropped += watcher.offer(event) ? 0 : 1;
+            }
         }
     }
 
@@ -67,12 +95,14 @@ public final class EventLog extends RecordingGrpc.RecordingImplBase {
             this.call = call;
         }
 
-        synchronized void offer(Event event) {
-            if (queuedBytes + event.getSerializedSize() <= MOST_QUEUED_BYTES) {
+        synchronized boolean offer(Event event) {
+            boolean fits = queuedBytes + event.getSerializedSize() <= MOST_QUEUED_BYTES;
+            if (fits) {
                 queuedBytes += event.getSerializedSize();
                 queue.add(event);
             }
             flush();
+            return fits;
         }
 
         synchronized void flush() {
