@@ -1,6 +1,8 @@
 package org.sonodrill.tracking;
 
 import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
@@ -10,18 +12,24 @@ import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.openigtlink.IgtlMessage;
+import org.sonodrill.v1.DeviceTiming;
 import org.sonodrill.v1.RigidTransform;
 import org.sonodrill.v1.TrackedVolume;
 import org.sonodrill.v1.TrackingSetup;
+import org.sonodrill.v1.TrackingStatus;
 import org.sonodrill.v1.Wrench;
 
 /** The devices of one operation: hands each message to the one that it names, and knows why no volumes come out. */
 final class Devices {
     private static final long MAX_BUDGET_NANOS = 60_000_000_000L;
-    private static final long SILENCE_NANOS = 1_000_000_000;
-    private static final int MAX_UNUSED_NAMES = 8;
+    private static final long MAX_REPEAT_NANOS = 1_000_000_000;
 
-    private final DeviceName imageName;
+    /** The whole range of the protocol's timestamps. */
+    private static final long MAX_OFFSET_NANOS = (1L << 32) * 1_000_000_000;
+
+    private static final int MAX_UNUSED_NAMES = 16;
+
+    private final Scanner scanner;
     private final TrackedTool<Frame.Probe> probe;
     private final TrackedTool<Frame.Drill> drill;
     private final ForceSensor sensor;
@@ -30,23 +38,24 @@ final class Devices {
     /** A misspelt name is the commonest reason for a connection that is up and yields nothing. */
     private final Set<String> unused = new TreeSet<>();
 
-    private long lastImageNanos;
     private @Nullable Drop lastDrop;
 
     Devices(TrackingSetup setup, Consumer<TrackedVolume> volumes, Consumer<Wrench> wrenches, Consumer<Drop> drops) {
         check(setup);
-        imageName = DeviceName.of(setup.getImageName());
+        Consumer<Drop> noted = drops.andThen(drop -> lastDrop = drop);
+        scanner = new Scanner(setup, noted);
         probe = new TrackedTool<>(
-                DeviceName.of(setup.getProbeMarkerName()), pose("marker_from_probe", setup.getMarkerFromProbe()));
+                DeviceName.of(setup.getProbeMarkerName()),
+                pose("marker_from_probe", setup.getMarkerFromProbe()),
+                TrackedTool.Drops.PROBE,
+                setup);
         drill = new TrackedTool<>(
-                DeviceName.of(setup.getDrillMarkerName()), pose("marker_from_drill", setup.getMarkerFromDrill()));
-        sensor = new ForceSensor(DeviceName.of(setup.getForceName()), DeviceName.of(setup.getTorqueName()), wrenches);
-        stamper = new VolumeStamper(
-                probe,
-                drill,
-                setup.getFrameBudgetNs(),
-                volumes.andThen(sent -> lastDrop = null),
-                drops.andThen(drop -> lastDrop = drop));
+                DeviceName.of(setup.getDrillMarkerName()),
+                pose("marker_from_drill", setup.getMarkerFromDrill()),
+                TrackedTool.Drops.DRILL,
+                setup);
+        sensor = new ForceSensor(setup, wrenches);
+        stamper = new VolumeStamper(probe, drill, volumes.andThen(sent -> lastDrop = null), noted);
     }
 
     private static void check(TrackingSetup setup) {
@@ -74,6 +83,18 @@ final class Devices {
             throw new IllegalArgumentException(
                     "frame_budget_ns must be positive and at most a minute, but is " + setup.getFrameBudgetNs());
         }
+        requireWithin("pose_repeat_ns", setup.getPoseRepeatNs(), 0, MAX_REPEAT_NANOS);
+        for (DeviceTiming timing :
+                List.of(setup.getScannerTiming(), setup.getTrackerTiming(), setup.getForceTiming())) {
+            requireWithin("clock_offset_ns", timing.getClockOffsetNs(), -MAX_OFFSET_NANOS, MAX_OFFSET_NANOS);
+            requireWithin("least_latency_ns", timing.getLeastLatencyNs(), 0, setup.getFrameBudgetNs());
+        }
+    }
+
+    private static void requireWithin(String field, long value, long least, long most) {
+        if (value < least || value > most) {
+            throw new IllegalArgumentException(field + " must lie from " + least + " to " + most + ", but is " + value);
+        }
     }
 
     private static <T extends Frame> Pose<Frame.Marker, T> pose(String field, RigidTransform transform) {
@@ -86,9 +107,8 @@ final class Devices {
 
     void accept(IgtlMessage message, long nowNanos) {
         stamper.expire(nowNanos);
-        if (message instanceof IgtlMessage.Image image && imageName.matches(image.deviceName())) {
-            lastImageNanos = nowNanos;
-            stamper.add(image, nowNanos);
+        if (message instanceof IgtlMessage.Image image && scanner.sends(image)) {
+            scanner.accept(image, nowNanos).ifPresent(stamper::add);
         } else {
             // One list of tools holds both markers, so each is asked.
             boolean used = probe.accept(message, nowNanos);
@@ -101,23 +121,38 @@ final class Devices {
     }
 
     private void noteUnused(IgtlMessage message) {
-        String name = message.deviceName();
+        if (message instanceof IgtlMessage.TrackingData list) {
+            list.tools().forEach(tool -> noteUnused(tool.name()));
+        } else if (message instanceof IgtlMessage.Skipped skipped) {
+            noteUnused(skipped.deviceName() + " of type " + skipped.type());
+        } else if (!(message instanceof IgtlMessage.Status)) {
+            noteUnused(message.deviceName());
+        }
+    }
+
+    private void noteUnused(String name) {
         if (!name.isEmpty() && unused.size() < MAX_UNUSED_NAMES) {
             unused.add(name.substring(0, Math.min(name.length(), 60)).replaceAll("\\p{Cc}", "?"));
         }
     }
 
-    String problem(long nowNanos) {
+    /** Returns what is wrong now. Why the last volume was dropped counts until the next passes, if nothing else does. */
+    Stream<Trouble> troubles(long nowNanos) {
         stamper.expire(nowNanos);
-        String hint = unused.isEmpty() ? "" : " (received but not used: " + String.join(", ", unused) + ")";
-        if (lastImageNanos == 0 || nowNanos - lastImageNanos > SILENCE_NANOS) {
-            return "no volumes named " + imageName.full() + " are arriving" + hint;
-        }
-        if (lastDrop == Drop.PROBE_POSE_OVERDUE || lastDrop == Drop.DRILL_POSE_OVERDUE) {
-            return probe.isBadlyTimed() || drill.isBadlyTimed()
-                    ? "the tracker's poses carry no timestamp, or its clock is ahead of this computer's"
-                    : lastDrop.words + hint;
-        }
-        return lastDrop == null ? "" : lastDrop.words;
+        List<Trouble> troubles = Stream.of(scanner.trouble(nowNanos), probe.trouble(nowNanos), drill.trouble(nowNanos))
+                .flatMap(Optional::stream)
+                .toList();
+        Stream<Trouble> ofVolumes =
+                troubles.isEmpty() && lastDrop != null ? Stream.of(lastDrop.trouble()) : troubles.stream();
+        return Stream.concat(ofVolumes, sensor.trouble(nowNanos).stream());
+    }
+
+    TrackingStatus.Builder report(long nowNanos) {
+        return TrackingStatus.newBuilder()
+                .setScanner(scanner.report())
+                .setProbeMarker(probe.report(nowNanos))
+                .setDrillMarker(drill.report(nowNanos))
+                .setForceSensor(sensor.report())
+                .addAllUnusedNames(unused);
     }
 }

@@ -1,28 +1,38 @@
 package org.sonodrill.tracking;
 
+import static org.sonodrill.v1.DeviceFaultKind.DEVICE_FAULT_KIND_FORCE_LOST;
+
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.openigtlink.IgtlMessage;
 import org.sonodrill.openigtlink.IgtlMessage.Sensor;
+import org.sonodrill.v1.DeviceReport;
+import org.sonodrill.v1.TrackingSetup;
 import org.sonodrill.v1.Wrench;
 
 /** Joins a force and a torque of one instant, which come as two messages because a message has one unit. */
 final class ForceSensor {
+    private static final long SILENCE_NANOS = 100_000_000;
+
     private record Reading(long nanos, Vec3 value) {}
 
     private final DeviceName forceName;
     private final DeviceName torqueName;
+    private final DeviceClock clock;
     private final Consumer<Wrench> wrenches;
     private @Nullable Reading force;
     private @Nullable Reading torque;
     private long lastSentNanos;
+    private long lastSentAtNanos;
 
-    ForceSensor(DeviceName forceName, DeviceName torqueName, Consumer<Wrench> wrenches) {
-        this.forceName = forceName;
-        this.torqueName = torqueName;
+    ForceSensor(TrackingSetup setup, Consumer<Wrench> wrenches) {
+        forceName = DeviceName.of(setup.getForceName());
+        torqueName = DeviceName.of(setup.getTorqueName());
+        clock = new DeviceClock("the force sensor", setup.getForceTiming());
         this.wrenches = wrenches;
     }
 
@@ -30,8 +40,7 @@ final class ForceSensor {
     boolean accept(IgtlMessage message, long nowNanos) {
         if (!(message instanceof Sensor sensor)
                 || sensor.values().size() != 3
-                || !sensor.values().stream().allMatch(Double::isFinite)
-                || !Timestamps.isPlausible(sensor.timestampNanos(), nowNanos)) {
+                || !sensor.values().stream().allMatch(Double::isFinite)) {
             return false;
         }
         List<Double> v = sensor.values();
@@ -43,14 +52,34 @@ final class ForceSensor {
         } else {
             return false;
         }
-        if (force != null && torque != null && force.nanos == torque.nanos && force.nanos > lastSentNanos) {
+        if (force != null
+                && torque != null
+                && force.nanos == torque.nanos
+                && clock.judge(force.nanos, false, nowNanos) == DeviceClock.Verdict.GOOD
+                && force.nanos > lastSentNanos) {
             lastSentNanos = force.nanos;
+            lastSentAtNanos = nowNanos;
             wrenches.accept(Wrench.newBuilder()
-                    .setAcquiredNs(force.nanos)
+                    .setAcquiredNs(clock.ours(force.nanos))
                     .setForceN(Messages.message(force.value))
                     .setTorqueNm(Messages.message(torque.value))
                     .build());
         }
         return true;
+    }
+
+    Optional<Trouble> trouble(long nowNanos) {
+        if (forceName.full().isEmpty() || nowNanos - lastSentAtNanos <= SILENCE_NANOS) {
+            return Optional.empty();
+        }
+        String silence = "the force sensor sends no new " + forceName.full() + " in N with a " + torqueName.full()
+                + " in N m of the same instant";
+        return Optional.of(new Trouble(
+                DEVICE_FAULT_KIND_FORCE_LOST,
+                clock.trouble().map(Trouble::words).orElse(silence)));
+    }
+
+    DeviceReport report() {
+        return clock.report().build();
     }
 }

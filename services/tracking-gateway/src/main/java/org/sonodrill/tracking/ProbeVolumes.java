@@ -10,6 +10,7 @@ import org.sonodrill.geometry.Vec3;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.openigtlink.IgtlMessage.Image;
 import org.sonodrill.openigtlink.ImageGeometry;
+import org.sonodrill.openigtlink.Index;
 import org.sonodrill.openigtlink.Scalar;
 import org.sonodrill.v1.UltrasoundVolume;
 
@@ -34,10 +35,7 @@ final class ProbeVolumes {
         if (image.scalar() != Scalar.UINT8 || image.components() != 1) {
             return Optional.of(Drop.NOT_BYTES);
         }
-        if (!image.isWhole()) {
-            return Optional.of(Drop.PARTIAL);
-        }
-        if (!image.voxels().hasRemaining() || image.voxels().remaining() > MAX_VOXELS) {
+        if (!image.voxels().hasRemaining() || voxelCount(image) > MAX_VOXELS) {
             return Optional.of(Drop.BAD_SIZE);
         }
         boolean placed = image.geometry().centre().isFinite()
@@ -45,7 +43,13 @@ final class ProbeVolumes {
         return placed ? Optional.empty() : Optional.of(Drop.BAD_GEOMETRY);
     }
 
-    /** Converts an image that has no fault. Voxels that are in the API's order already are shared, not copied. */
+    /** Of the whole volume. */
+    static long voxelCount(Image image) {
+        Index size = image.geometry().size();
+        return (long) size.i() * size.j() * size.k();
+    }
+
+    /** Converts a whole image that has no fault. Voxels that are in the API's order already are shared, not copied. */
     static UltrasoundVolume convert(Image image) {
         List<Axis> axes = probeAxes(image.geometry());
         Axis x = axes.get(0);

@@ -1,14 +1,24 @@
 package org.sonodrill.tracking;
 
+import static org.sonodrill.v1.DeviceFaultKind.DEVICE_FAULT_KIND_FORCE_LOST;
+import static org.sonodrill.v1.DeviceFaultKind.DEVICE_FAULT_KIND_IMAGE_LOST;
+import static org.sonodrill.v1.DeviceFaultKind.DEVICE_FAULT_KIND_LINK_LOST;
+
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.Clock;
 import org.sonodrill.openigtlink.IgtlMessage;
+import org.sonodrill.v1.DeviceFault;
+import org.sonodrill.v1.DeviceFaults;
 import org.sonodrill.v1.TrackedVolume;
 import org.sonodrill.v1.TrackingSetup;
+import org.sonodrill.v1.TrackingStatus;
 import org.sonodrill.v1.Wrench;
 
 /**
@@ -20,18 +30,26 @@ public final class TrackingCore {
     private final Consumer<TrackedVolume> volumes;
     private final Consumer<Wrench> wrenches;
     private final Consumer<Drop> drops;
+    private final Supplier<List<String>> lostLinks;
+    private final FaultBoard board = new FaultBoard();
     private final Map<String, Long> dropped = new TreeMap<>();
     private @Nullable Devices devices;
 
     public TrackingCore(Clock clock, Consumer<TrackedVolume> volumes, Consumer<Wrench> wrenches) {
-        this(clock, volumes, wrenches, drop -> {});
+        this(clock, volumes, wrenches, drop -> {}, List::of);
     }
 
-    TrackingCore(Clock clock, Consumer<TrackedVolume> volumes, Consumer<Wrench> wrenches, Consumer<Drop> drops) {
+    TrackingCore(
+            Clock clock,
+            Consumer<TrackedVolume> volumes,
+            Consumer<Wrench> wrenches,
+            Consumer<Drop> drops,
+            Supplier<List<String>> lostLinks) {
         this.clock = clock;
         this.volumes = volumes;
         this.wrenches = wrenches;
         this.drops = drops;
+        this.lostLinks = lostLinks;
     }
 
     /** Forgets the last operation and sets up the next. A bad setup throws IllegalArgumentException and changes nothing. */
@@ -48,9 +66,32 @@ public final class TrackingCore {
         }
     }
 
+    /** Returns what is wrong with the devices now. Silence is a fault too, so ask often. */
+    public DeviceFaults faults() {
+        long nowNanos = clock.nowNanos();
+        Stream<Trouble> links = lostLinks.get().stream().map(words -> new Trouble(DEVICE_FAULT_KIND_LINK_LOST, words));
+        Stream<Trouble> others = devices == null
+                ? Stream.of(new Trouble(DEVICE_FAULT_KIND_IMAGE_LOST, "tracking-gateway has not been prepared"))
+                : devices.troubles(nowNanos);
+        return board.post(Stream.concat(links, others), nowNanos);
+    }
+
     /** Says why volumes are not coming out, in words for the operator. It is empty while they are. */
     public String problem() {
-        return devices == null ? "no operation has been prepared" : devices.problem(clock.nowNanos());
+        return status().getProblem();
+    }
+
+    TrackingStatus status() {
+        List<DeviceFault> faults = faults().getFaultsList();
+        TrackingStatus.Builder status =
+                devices == null ? TrackingStatus.newBuilder() : devices.report(clock.nowNanos());
+        List<String> unused = status.getUnusedNamesList();
+        String hint = unused.isEmpty() ? "" : " (received but not used: " + String.join(", ", unused) + ")";
+        faults.stream()
+                .filter(fault -> fault.getKind() != DEVICE_FAULT_KIND_FORCE_LOST)
+                .findFirst()
+                .ifPresent(fault -> status.setProblem(fault.getReason() + hint));
+        return status.addAllFaults(faults).putAllDropped(dropped).build();
     }
 
     /** Returns how many volumes have been dropped since {@link #prepare}, by reason. */

@@ -1,7 +1,6 @@
 package org.sonodrill.tracking;
 
 import io.grpc.stub.StreamObserver;
-import io.prometheus.metrics.core.metrics.Counter;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,6 +9,7 @@ import org.sonodrill.kit.Calls;
 import org.sonodrill.kit.Service;
 import org.sonodrill.kit.ServiceContext;
 import org.sonodrill.openigtlink.IgtlMessage;
+import org.sonodrill.v1.DeviceFaults;
 import org.sonodrill.v1.PrepareReply;
 import org.sonodrill.v1.TrackedVolume;
 import org.sonodrill.v1.TrackingGatewayGrpc;
@@ -21,11 +21,18 @@ import org.sonodrill.v1.Wrench;
 
 /** The gRPC and OpenIGTLink shell of {@link TrackingCore}. Its monitor guards the core. */
 public final class TrackingGatewayService extends TrackingGatewayGrpc.TrackingGatewayImplBase implements Service {
+    private static final long LOOK_NANOS = 20_000_000;
+    private static final long HEARTBEAT_NANOS = 80_000_000;
+
     private final ServiceContext context;
+    private final Broadcast<DeviceFaults> faults = new Broadcast<>();
     private final Broadcast<TrackedVolume> volumes = new Broadcast<>();
     private final Broadcast<Wrench> wrenches = new Broadcast<>();
     private final List<DeviceLink> links = new ArrayList<>();
     private final TrackingCore core;
+    private final DeviceMetrics metrics;
+    private DeviceFaults published = DeviceFaults.getDefaultInstance();
+    private long publishedNanos;
 
     /** Connects to each server. Any of them may send any of the volumes, poses and forces. */
     public TrackingGatewayService(ServiceContext context, List<InetSocketAddress> servers) {
@@ -34,21 +41,22 @@ public final class TrackingGatewayService extends TrackingGatewayGrpc.TrackingGa
                 context.clock(),
                 this::publish,
                 wrenches::publish,
-                drop -> context.frames().drop(drop.label()));
-        Counter failures = Counter.builder()
-                .name("sonodrill_device_link_failures_total")
-                .help("Connections to an OpenIGTLink server that failed or ended.")
-                .labelNames("server", "kind")
-                .register(context.registry());
+                drop -> context.frames().drop(drop.label()),
+                () -> links.stream()
+                        .map(DeviceLink::problem)
+                        .filter(problem -> !problem.isEmpty())
+                        .toList());
+        metrics = new DeviceMetrics(context.registry());
         for (InetSocketAddress server : servers.stream().distinct().toList()) {
             String name = DeviceLink.nameOf(server);
-            links.add(context.own(new DeviceLink(
-                    server,
-                    context.clock(),
-                    this::accept,
-                    kind -> failures.labelValues(name, kind).inc())));
+            links.add(context.own(
+                    new DeviceLink(server, context.clock(), this::accept, kind -> metrics.linkFailed(name, kind))));
         }
         links.forEach(DeviceLink::start);
+        var watchman = new Thread(this::keepWatch, "device-faults");
+        watchman.setDaemon(true);
+        context.<AutoCloseable>own(watchman::interrupt);
+        watchman.start();
     }
 
     @Override
@@ -66,16 +74,12 @@ public final class TrackingGatewayService extends TrackingGatewayGrpc.TrackingGa
 
     @Override
     public synchronized void getStatus(TrackingStatusRequest request, StreamObserver<TrackingStatus> response) {
-        Calls.answer(
-                response,
-                () -> TrackingStatus.newBuilder()
-                        .setProblem(links.stream()
-                                .map(DeviceLink::problem)
-                                .filter(problem -> !problem.isEmpty())
-                                .findFirst()
-                                .orElse(core.problem()))
-                        .putAllDropped(core.dropped())
-                        .build());
+        Calls.answer(response, core::status);
+    }
+
+    @Override
+    public synchronized void watchFaults(WatchRequest request, StreamObserver<DeviceFaults> response) {
+        faults.add(response, core.faults());
     }
 
     @Override
@@ -90,6 +94,28 @@ public final class TrackingGatewayService extends TrackingGatewayGrpc.TrackingGa
 
     private synchronized void accept(IgtlMessage message) {
         core.accept(message);
+    }
+
+    private void keepWatch() {
+        try {
+            while (true) {
+                look();
+                context.clock().sleepUntil(context.clock().nowNanos() + LOOK_NANOS);
+            }
+        } catch (InterruptedException closed) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private synchronized void look() {
+        DeviceFaults now = core.faults();
+        long nowNanos = context.clock().nowNanos();
+        if (!now.equals(published) || nowNanos - publishedNanos >= HEARTBEAT_NANOS) {
+            published = now;
+            publishedNanos = nowNanos;
+            faults.publish(now);
+            metrics.observe(core.status());
+        }
     }
 
     private void publish(TrackedVolume volume) {

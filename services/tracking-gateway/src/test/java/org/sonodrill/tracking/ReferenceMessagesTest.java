@@ -70,7 +70,12 @@ class ReferenceMessagesTest {
     void namesTheImagesThatItCannotUse() throws IOException {
         assertEquals(
                 Map.of("not_bytes", 2L, "partial", 1L),
-                feed("ToolToTracker", "image-uint16-little-lps-v1", "image-int16-big-v1", "image-subvolume-v1"));
+                feed(
+                        "ToolToTracker",
+                        "image-uint16-little-lps-v1",
+                        "image-int16-big-v1",
+                        "image-subvolume-v1",
+                        "image-uint8-v1"));
     }
 
     @Test

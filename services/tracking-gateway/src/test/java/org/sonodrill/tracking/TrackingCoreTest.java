@@ -156,7 +156,7 @@ class TrackingCoreTest {
     void badlyTimedVolumesAreCountedAndShutNoLaterOnesOut() {
         poses(60);
         poses(100);
-        for (long nanos : new long[] {0, at(60_000), at(-50), at(70), at(70), at(65), at(80)}) {
+        for (long nanos : new long[] {0, at(60_000), at(-50), at(70), at(70), at(69), at(80)}) {
             core.accept(Bench.image(nanos));
         }
         assertEquals(2, volumes.size());

@@ -50,6 +50,7 @@ class TrackingGatewayServiceTest {
 
     private final BlockingQueue<TrackedVolume> volumes = new LinkedBlockingQueue<>();
     private final BlockingQueue<Wrench> wrenches = new LinkedBlockingQueue<>();
+    private int sent;
     private Device scanner;
     private Device tracker;
     private TrackingGatewayService service;
@@ -147,7 +148,7 @@ class TrackingGatewayServiceTest {
     }
 
     private int nextMarkedVolume(int mark) throws Exception {
-        return roundTrip(new Index(1, 1, 1), new byte[] {(byte) mark})
+        return roundTrip(new Index(2, 1, 1), new byte[] {(byte) mark, 0})
                 .getVolume()
                 .getVoxels()
                 .byteAt(0);
@@ -159,8 +160,10 @@ class TrackingGatewayServiceTest {
         while (true) {
             long now = clock.nowNanos();
             for (String name : List.of(Bench.PROBE, Bench.DRILL)) {
-                tracker.send(bytes(Transform.of(name, now, Bench.marker(name, 5))));
+                tracker.send(bytes(Transform.of(name, now, Bench.marker(name, ++sent))));
             }
+            // Or the image would count as frozen.
+            voxels[voxels.length - 1] = (byte) sent;
             scanner.send(bytes(Bench.image(now, size, voxels)));
             for (var volume = volumes.poll(1000, MILLISECONDS);
                     volume != null;

@@ -1,0 +1,175 @@
+package org.sonodrill.tracking;
+
+import static org.sonodrill.v1.DeviceFaultKind.DEVICE_FAULT_KIND_CLOCK_OFFSET;
+import static org.sonodrill.v1.DeviceFaultKind.DEVICE_FAULT_KIND_CLOCK_STEP;
+
+import java.util.Optional;
+import org.sonodrill.messages.Stamps;
+import org.sonodrill.v1.DeviceReport;
+import org.sonodrill.v1.DeviceTiming;
+import org.sonodrill.v1.FrameStamp;
+
+/**
+ * Puts one device's timestamps on our clock, and notices when its clock jumps. The offset is never adapted: messages
+ * that flow one way cannot tell it from latency, so adapting would make a backlog look fresh.
+ */
+final class DeviceClock {
+    enum Verdict {
+        GOOD,
+        UNSET,
+        AHEAD,
+        STEPPED
+    }
+
+    private static final long MS = 1_000_000;
+    private static final int REMEMBERED = 32;
+
+    /** Intervals that must have been seen before a departure from them means anything. */
+    private static final int SETTLED = 8;
+
+    private static final long BEAT_NOISE_NANOS = 3 * MS;
+    private static final long LEAST_STEP_NANOS = 15 * MS;
+    private static final int MESSAGES_TO_RECOVER = 5;
+
+    private final String device;
+    private final DeviceTiming timing;
+
+    // Of good messages only, so that they still tell how things were before a step.
+    private final Recent gaps = new Recent(REMEMBERED);
+    private final Recent lags = new Recent(REMEMBERED);
+
+    private Verdict verdict = Verdict.GOOD;
+    private long messages;
+    private long lastGoodNanos;
+    private long lastArrivalNanos;
+    private long lastLagNanos;
+    private long stepNanos;
+    private int messagesBack;
+
+    /** The device is named as in "the scanner". */
+    DeviceClock(String device, DeviceTiming timing) {
+        this.device = device;
+        this.timing = timing;
+    }
+
+    long ours(long timestampNanos) {
+        return timestampNanos - timing.getClockOffsetNs();
+    }
+
+    /** Notes a message whose timestamp is of no interest. */
+    void heard(long nowNanos) {
+        messages++;
+        lastArrivalNanos = nowNanos;
+    }
+
+    /**
+     * Notes a message and judges its timestamp.
+     *
+     * @param isNew whether its content is known to be of another instant than the last message's
+     */
+    Verdict judge(long timestampNanos, boolean isNew, long nowNanos) {
+        heard(nowNanos);
+        if (timestampNanos == 0) {
+            verdict = Verdict.UNSET;
+            return verdict;
+        }
+        long acquired = ours(timestampNanos);
+        long gap = acquired - lastGoodNanos;
+        lastLagNanos = nowNanos - acquired;
+        boolean ahead = isAhead(acquired, nowNanos);
+        if (stepNanos != 0) {
+            awaitReturn(ahead);
+        } else if (lastGoodNanos != 0) {
+            stepNanos = step(gap, isNew, ahead);
+        }
+        verdict = stepNanos != 0 ? Verdict.STEPPED : ahead ? Verdict.AHEAD : Verdict.GOOD;
+        if (verdict == Verdict.GOOD && gap > 0) {
+            if (lastGoodNanos != 0) {
+                gaps.add(gap);
+            }
+            lags.add(lastLagNanos);
+            lastGoodNanos = acquired;
+        }
+        return verdict;
+    }
+
+    private boolean isAhead(long acquiredNanos, long nowNanos) {
+        FrameStamp earliestArrival = FrameStamp.newBuilder()
+                .setAcquiredNs(acquiredNanos + timing.getLeastLatencyNs())
+                .build();
+        return Stamps.freshness(earliestArrival, nowNanos) == Stamps.Freshness.FROM_THE_FUTURE;
+    }
+
+    /** Returns how far the clock has jumped, or 0. A delay alone changes the lag but leaves the timestamps in step. */
+    private long step(long gap, boolean isNew, boolean ahead) {
+        if (gap < (isNew ? MS : -BEAT_NOISE_NANOS)) {
+            return Math.min(gap - gaps.median(), -MS);
+        }
+        long leap = gap - gaps.greatest();
+        if (ahead && leap > BEAT_NOISE_NANOS) {
+            return gap - gaps.median();
+        }
+        if (gaps.size() < SETTLED || gap <= 0) {
+            return 0;
+        }
+        // Lost messages leave a gap too, but then the next does not come sooner than any before it.
+        if (leap > LEAST_STEP_NANOS && lags.least() - lastLagNanos > leap * 3 / 4) {
+            return leap;
+        }
+        long period = gaps.median();
+        long offBeat = offBeat(gap, period);
+        if (offBeat < LEAST_STEP_NANOS || gap > 3 * period) {
+            return 0;
+        }
+        long sooner = lags.median() - lastLagNanos;
+        boolean keptTime = gaps.stream().allMatch(earlier -> offBeat(earlier, period) <= BEAT_NOISE_NANOS);
+        return keptTime && Math.abs(sooner) > offBeat / 2 ? sooner : 0;
+    }
+
+    private static long offBeat(long gap, long period) {
+        return Math.abs(gap - Math.max(1, (gap + period / 2) / period) * period);
+    }
+
+    private void awaitReturn(boolean ahead) {
+        long tolerance = Math.min(Math.abs(stepNanos) / 2, 25 * MS);
+        boolean back = !ahead && Math.abs(lastLagNanos - lags.median()) <= tolerance;
+        messagesBack = back ? messagesBack + 1 : 0;
+        if (messagesBack == MESSAGES_TO_RECOVER) {
+            messagesBack = 0;
+            stepNanos = 0;
+        }
+    }
+
+    /** Says whether nothing has come for the given time, nor for two and a half of the device's periods. */
+    boolean isSilent(long atLeastNanos, long nowNanos) {
+        long silence = nowNanos - lastArrivalNanos;
+        return messages == 0
+                || (silence > atLeastNanos && silence > (gaps.size() == 0 ? 1000 * MS : gaps.median() * 5 / 2));
+    }
+
+    Verdict verdict() {
+        return verdict;
+    }
+
+    Optional<Trouble> trouble() {
+        return switch (verdict) {
+            case GOOD -> Optional.empty();
+            case UNSET -> Optional.of(new Trouble(DEVICE_FAULT_KIND_CLOCK_OFFSET, device + " sends no timestamps"));
+            case AHEAD ->
+                Optional.of(
+                        new Trouble(DEVICE_FAULT_KIND_CLOCK_OFFSET, device + "'s clock is ahead of this computer's"));
+            case STEPPED ->
+                Optional.of(new Trouble(
+                        DEVICE_FAULT_KIND_CLOCK_STEP,
+                        device + "'s clock has stepped " + (stepNanos > 0 ? "forward" : "back") + " by about "
+                                + Math.abs(stepNanos) / MS + " ms"));
+        };
+    }
+
+    DeviceReport.Builder report() {
+        return DeviceReport.newBuilder()
+                .setMessages(messages)
+                .setPeriodNs(gaps.median())
+                .setLagNs(verdict == Verdict.GOOD ? lags.median() : lastLagNanos);
+    }
+}
