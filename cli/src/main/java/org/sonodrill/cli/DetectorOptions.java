@@ -3,8 +3,6 @@ package org.sonodrill.cli;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.Objects;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
@@ -14,8 +12,6 @@ import picocli.CommandLine.Option;
 
 /** The choice of a bone detector, for every command that segments. */
 final class DetectorOptions {
-    private static final Pattern ADDRESS =
-            Pattern.compile("(?:\\[([0-9A-Fa-f:.]+)]|([A-Za-z0-9][\\w.-]*))(?::(\\d{1,5}))?");
     private static final int TRITON_GRPC_PORT = 8001;
 
     enum Kind {
@@ -77,11 +73,9 @@ final class DetectorOptions {
     }
 
     private static InetSocketAddress address(String text) {
-        Matcher parts = ADDRESS.matcher(text);
-        int port = !parts.matches() ? 0 : parts.group(3) == null ? TRITON_GRPC_PORT : Integer.parseInt(parts.group(3));
-        if (port < 1 || port > 65535) {
-            throw new BadInputException("--triton " + text + " is no address. Write it like 127.0.0.1:8001.");
-        }
-        return InetSocketAddress.createUnresolved(parts.group(1) == null ? parts.group(2) : parts.group(1), port);
+        return HostPort.parse(text, TRITON_GRPC_PORT)
+                .filter(address -> address.getPort() > 0)
+                .orElseThrow(() ->
+                        new BadInputException("--triton " + text + " is no address. Write it like 127.0.0.1:8001."));
     }
 }

@@ -1,14 +1,17 @@
 package org.sonodrill.cli;
 
 import java.net.InetSocketAddress;
-import java.net.URI;
-import java.net.URISyntaxException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.LiveClock;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.fri.Dialect;
+import org.sonodrill.kit.Credentials;
+import org.sonodrill.kit.Identity;
 import org.sonodrill.study.run.Addresses;
 import org.sonodrill.study.run.Endpoint;
 import picocli.CommandLine.Option;
@@ -25,6 +28,19 @@ final class LiveOptions {
     private Map<String, String> given = new LinkedHashMap<>();
 
     @Option(
+            names = "--listen",
+            paramLabel = "HOST",
+            description = "The interface that this process listens on, such as 0.0.0.0 for all. Default: that of its "
+                    + "own --address, or 127.0.0.1.")
+    private @Nullable String listen;
+
+    @Option(
+            names = "--tls",
+            paramLabel = "DIR",
+            description = "This process's own folder from 'certs'. gRPC needs it on any address but loopback.")
+    private @Nullable Path tls;
+
+    @Option(
             names = "--fri",
             paramLabel = "VERSION",
             description = "The arms' FRI dialect: 1.15 (the default), 2.5 or 2.7.")
@@ -36,13 +52,23 @@ final class LiveOptions {
             description = "Slows time down, for a machine that cannot keep up: 0.5 is half speed. Simulator only.")
     private double rate = 1;
 
-    boolean hasAddresses() {
-        return !given.isEmpty();
+    /** Returns an option that was given and that concerns services in other processes only. */
+    Optional<String> optionForOutsideServices() {
+        return !given.isEmpty()
+                ? Optional.of("--address")
+                : Optional.ofNullable(tls).map(folder -> "--tls");
+    }
+
+    Credentials credentials(Identity identity) {
+        return tls == null ? Credentials.NONE : Credentials.read(tls, identity);
     }
 
     Addresses addresses() {
         Addresses addresses = Addresses.defaults();
         given.forEach((name, address) -> addresses.set(endpoint(name), parse(name, address)));
+        if (listen != null) {
+            addresses.listenOn(listen);
+        }
         return addresses;
     }
 
@@ -73,15 +99,8 @@ final class LiveOptions {
     }
 
     private static InetSocketAddress parse(String name, String address) {
-        try {
-            var uri = new URI("//" + address).parseServerAuthority();
-            if (uri.getHost() != null && uri.getPath().isEmpty()) {
-                return InetSocketAddress.createUnresolved(uri.getHost(), uri.getPort());
-            }
-        } catch (URISyntaxException | IllegalArgumentException e) {
-            // Explained below.
-        }
-        throw new BadInputException(
-                "the address of " + name + " must be HOST:PORT, with a port up to 65535, but is '" + address + "'.");
+        return HostPort.parse(address, Addresses.defaults().of(endpoint(name)).getPort())
+                .orElseThrow(() -> new BadInputException("the address of " + name
+                        + " must be HOST:PORT, with a port up to 65535, but is '" + address + "'."));
     }
 }

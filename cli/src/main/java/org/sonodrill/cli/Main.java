@@ -32,6 +32,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             AccuracyCommand.class,
             ExportImagesCommand.class,
             ServeCommand.class,
+            CertsCommand.class,
             CommandLine.HelpCommand.class,
         })
 public final class Main {
@@ -46,6 +47,8 @@ public final class Main {
 
     public static void main(String[] args) {
         System.setProperty("java.awt.headless", "true");
+        // A restarted container has a new address, and grpc-java would keep the old one for 30 s.
+        System.getProperties().putIfAbsent("networkaddress.cache.ttl", "1");
         // grpc-java logs through java.util.logging.
         SLF4JBridgeHandler.removeHandlersForRootLogger();
         SLF4JBridgeHandler.install();

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.OutputFolder;
+import org.sonodrill.kit.Identity;
 import org.sonodrill.planning.Case;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.study.calibration.NoiseFile;
@@ -64,9 +65,10 @@ final class OperationOptions {
             throw new BadInputException("--lockstep has no sockets and no real clock. Leave out "
                     + (outsideServices ? "--services." : "--clock-rate."));
         }
-        if (live.hasAddresses() && !outsideServices) {
-            throw new BadInputException("--address says where running services are. Add --services, or leave it out.");
-        }
+        live.optionForOutsideServices().filter(option -> !outsideServices).ifPresent(option -> {
+            throw new BadInputException(
+                    option + " is for services that are running already. Add --services, or leave it out.");
+        });
         return OutputFolder.create(out, "result.json", force, inputs);
     }
 
@@ -91,7 +93,8 @@ final class OperationOptions {
             var watcher = new DrillProgress(bar);
             if (outsideServices) {
                 Trial trial = trial(plan, chosen, "as served");
-                return LiveRun.withServicesAt(live.addresses(), trial, live.clock(), watcher);
+                return LiveRun.withServicesAt(
+                        live.addresses(), live.credentials(Identity.OPERATOR), trial, live.clock(), watcher);
             }
             try (BoneDetector detector = detectors.open()) {
                 Trial trial = trial(plan, chosen, detector.description());

@@ -1,6 +1,5 @@
 package org.sonodrill.cli;
 
-import java.io.PrintWriter;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.List;
@@ -31,7 +30,6 @@ final class ServeCommand implements Callable<Integer> {
     private static final String SIMULATOR = "simulator";
     private static final String CHOICES =
             "tracking-gateway, segmentation, registration, estimator-mpc, robot-gateway or " + SIMULATOR;
-    private static final int HIGHEST_PORT = 65_535;
 
     @Spec
     private CommandSpec spec;
@@ -42,7 +40,10 @@ final class ServeCommand implements Callable<Integer> {
     @Option(names = "--port", paramLabel = "PORT", description = "The gRPC port. Default: 7351 to 7355, in that order.")
     private @Nullable Integer port;
 
-    @Option(names = "--metrics-port", paramLabel = "PORT", description = "The port of /metrics. Default: 9351 to 9355.")
+    @Option(
+            names = "--metrics-port",
+            paramLabel = "PORT",
+            description = "The port of /metrics, /livez and /readyz. Default: 9351 to 9355.")
     private @Nullable Integer metricsPort;
 
     @Mixin
@@ -78,18 +79,17 @@ final class ServeCommand implements Callable<Integer> {
         if (port != null) {
             addresses.set(
                     service,
-                    InetSocketAddress.createUnresolved(addresses.of(service).getHostString(), checked("--port", port)));
+                    InetSocketAddress.createUnresolved(
+                            addresses.of(service).getHostString(), HostPort.port("--port", port)));
         }
         var services = new Services(addresses, live.dialect(), detectors::openForService, live.clock());
-        int metrics = metricsPort == null ? service.defaultMetricsPort() : checked("--metrics-port", metricsPort);
-        try (ServiceHost host = services.start(service, metrics)) {
+        int metrics = metricsPort == null ? service.defaultMetricsPort() : HostPort.port("--metrics-port", metricsPort);
+        try (ServiceHost host = services.start(service, metrics, live.credentials(service.identity()))) {
             Runtime.getRuntime().addShutdownHook(new Thread(host::close));
-            PrintWriter err = spec.commandLine().getErr();
-            if (!host.address().getAddress().isLoopbackAddress()) {
-                err.println("warning: anyone who can reach this address can use " + service
-                        + ", which asks for no credentials and encrypts nothing.");
-            }
-            err.println("Serving " + addresses.describe(service) + ", with /metrics on port " + host.metricsPort());
+            spec.commandLine()
+                    .getErr()
+                    .println(
+                            "Serving " + addresses.describe(service) + ", with /metrics on port " + host.metricsPort());
             new CountDownLatch(1).await();
         }
     }
@@ -115,12 +115,5 @@ final class ServeCommand implements Callable<Integer> {
                         .println("Serving " + at.describe(Endpoint.SCANNER) + " and " + at.describe(Endpoint.TRACKER)
                                 + "; sending FRI to " + at.describe(Endpoint.DRILL_ARM) + " and "
                                 + at.describe(Endpoint.PROBE_ARM)));
-    }
-
-    private static int checked(String option, int port) {
-        if (port < 0 || port > HIGHEST_PORT) {
-            throw new BadInputException(option + " must lie between 0 and 65535, but is " + port + ".");
-        }
-        return port;
     }
 }

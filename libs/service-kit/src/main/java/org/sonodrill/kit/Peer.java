@@ -11,18 +11,43 @@ import java.util.concurrent.TimeUnit;
 
 /** A connection to another service. */
 public final class Peer implements AutoCloseable {
+    static final long KEEP_ALIVE_SECONDS = 10;
+
     private static final Executor LATER = CompletableFuture.delayedExecutor(250, TimeUnit.MILLISECONDS);
 
     private final ManagedChannel channel;
 
+    /** Connects without TLS, to loopback only. */
     public Peer(InetSocketAddress address) {
-        channel = NettyChannelBuilder.forAddress(address.getHostString(), address.getPort())
-                .usePlaintext()
+        this(plain(address));
+    }
+
+    /** Connects to a server that must prove the given identity, unless there are no credentials. */
+    public Peer(InetSocketAddress address, Identity server, Credentials credentials) {
+        this(credentials
+                .toCall(server, address)
+                .map(tls -> to(address).sslContext(tls).overrideAuthority(server.toString()))
+                .orElseGet(() -> plain(address)));
+    }
+
+    private Peer(NettyChannelBuilder builder) {
+        channel = builder.build();
+        keepTrying();
+    }
+
+    private static NettyChannelBuilder plain(InetSocketAddress address) {
+        Credentials.NONE.requireFitFor("a server to be called is at", address, "--tls");
+        return to(address).usePlaintext();
+    }
+
+    private static NettyChannelBuilder to(InetSocketAddress address) {
+        return NettyChannelBuilder.forAddress(address.getHostString(), address.getPort())
                 .proxyDetector(target -> null)
                 .maxInboundMessageSize(ServiceHost.MAX_MESSAGE_BYTES)
                 .initialFlowControlWindow(ServiceHost.MAX_MESSAGE_BYTES)
-                .build();
-        keepTrying();
+                // A host that loses power closes no connection, and its streams would wait for ever.
+                .keepAliveTime(KEEP_ALIVE_SECONDS, TimeUnit.SECONDS)
+                .keepAliveTimeout(KEEP_ALIVE_SECONDS, TimeUnit.SECONDS);
     }
 
     public Channel channel() {

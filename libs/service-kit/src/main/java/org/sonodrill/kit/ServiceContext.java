@@ -24,14 +24,18 @@ public final class ServiceContext {
 
     private final String name;
     private final LiveClock clock;
+    private final Credentials credentials;
     private final PrometheusRegistry registry = new PrometheusRegistry();
     private final FrameMeter frames;
+    private final EventLog events;
     private final Deque<AutoCloseable> owned = new ArrayDeque<>();
 
-    ServiceContext(String name, LiveClock clock) {
+    ServiceContext(String name, LiveClock clock, Credentials credentials) {
+        this.credentials = credentials;
         this.name = name;
         this.clock = clock;
         frames = new FrameMeter(clock, registry);
+        events = new EventLog(clock);
     }
 
     public LiveClock clock() {
@@ -46,6 +50,10 @@ public final class ServiceContext {
         return frames;
     }
 
+    public EventLog events() {
+        return events;
+    }
+
     /** Returns the stamp with a note that the frame leaves this service now. */
     public FrameStamp leaving(FrameStamp stamp) {
         return Stamps.leaving(name, stamp, clock.nowNanos());
@@ -57,7 +65,7 @@ public final class ServiceContext {
     }
 
     public Channel channelTo(InetSocketAddress address) {
-        return own(new Peer(address)).channel();
+        return own(new ServiceChannel(address, credentials));
     }
 
     /** Watches a stream, and on a thread of its own works on the newest frame that has not expired. */

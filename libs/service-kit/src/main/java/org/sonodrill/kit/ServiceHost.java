@@ -3,11 +3,14 @@ package org.sonodrill.kit;
 import io.grpc.BindableService;
 import io.grpc.Server;
 import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
+import io.grpc.netty.NettyServerBuilder;
 import io.grpc.protobuf.services.HealthStatusManager;
 import io.grpc.protobuf.services.ProtoReflectionServiceV1;
 import io.micronaut.context.ApplicationContext;
 import io.micronaut.context.RuntimeBeanDefinition;
 import io.micronaut.grpc.server.GrpcEmbeddedServer;
+import io.micronaut.grpc.server.GrpcServerConfiguration;
+import io.netty.handler.ssl.SslContext;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
 import io.prometheus.metrics.exporter.httpserver.HTTPServer;
 import io.prometheus.metrics.instrumentation.jvm.JvmMetrics;
@@ -16,7 +19,9 @@ import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.sonodrill.clock.LiveClock;
 import org.sonodrill.files.BadInputException;
@@ -28,6 +33,10 @@ import org.sonodrill.files.BadInputException;
 public final class ServiceHost implements AutoCloseable {
     static final int MAX_MESSAGE_BYTES = 32 << 20;
 
+    private static final int MAX_SMALL_REQUEST_BYTES = 1 << 20;
+    private static final int MAX_HEADER_BYTES = 8 << 10;
+    private static final int MAX_CALLS_PER_CONNECTION = 64;
+
     private final ServiceContext context;
     private final InetSocketAddress address;
     private final int metricsPort;
@@ -38,19 +47,44 @@ public final class ServiceHost implements AutoCloseable {
         this.metricsPort = metricsPort;
     }
 
-    /** Starts to listen; port 0 picks a free one. Throws BadInputException if an address cannot be bound. */
+    /** Starts to listen on loopback, without TLS. */
     public static ServiceHost start(
             String name,
             InetSocketAddress listen,
             int metricsPort,
             LiveClock clock,
             Function<ServiceContext, ? extends Service> shell) {
-        var context = new ServiceContext(name, clock);
+        return start(name, listen, metricsPort, clock, Credentials.NONE, shell);
+    }
+
+    /**
+     * Starts to listen; port 0 picks a free one. Throws BadInputException if an address cannot be bound, or is not
+     * loopback and there are no credentials.
+     */
+    public static ServiceHost start(
+            String name,
+            InetSocketAddress listen,
+            int metricsPort,
+            LiveClock clock,
+            Credentials credentials,
+            Function<ServiceContext, ? extends Service> shell) {
+        Optional<SslContext> tls = credentials.toListen(name, listen);
+        var context = new ServiceContext(name, clock, credentials);
         try {
             requireFree(name, listen);
-            HTTPServer metrics = serveMetrics(name, new InetSocketAddress(listen.getAddress(), metricsPort), context);
-            int port = serveGrpc(listen, shell.apply(context), context);
-            return new ServiceHost(context, new InetSocketAddress(listen.getAddress(), port), metrics.getPort());
+            JvmMetrics.builder().register(context.registry());
+            Service service = shell.apply(context);
+            int port = serveGrpc(listen, service, context, builder -> {
+                limit(builder, name);
+                tls.ifPresent(given -> builder.sslContext(given).intercept(new Access(context.registry())));
+            });
+            // Last, so that /livez answers only once gRPC does.
+            HTTPServer status = context.own(StatusPort.open(
+                    name,
+                    new InetSocketAddress(listen.getAddress(), metricsPort),
+                    context.registry(),
+                    service::isReady));
+            return new ServiceHost(context, new InetSocketAddress(listen.getAddress(), port), status.getPort());
         } catch (RuntimeException e) {
             context.close();
             throw e;
@@ -65,7 +99,8 @@ public final class ServiceHost implements AutoCloseable {
         return metricsPort;
     }
 
-    private static int serveGrpc(InetSocketAddress listen, Service service, ServiceContext context) {
+    private static int serveGrpc(
+            InetSocketAddress listen, Service service, ServiceContext context, Consumer<NettyServerBuilder> settings) {
         var health = new HealthStatusManager();
         health.setStatus("", ServingStatus.NOT_SERVING);
         health.setStatus("liveness", ServingStatus.SERVING);
@@ -78,13 +113,12 @@ public final class ServiceHost implements AutoCloseable {
                         listen.getAddress().getHostAddress(),
                         "grpc.server.port",
                         listen.getPort(),
-                        "grpc.server.max-inbound-message-size",
-                        MAX_MESSAGE_BYTES,
                         // Micronaut's own health service would answer SERVING from the start.
                         "grpc.server.health.enabled",
                         false))
                 .beanDefinitions(
                         bean("service", service),
+                        bean("recording", context.events()),
                         bean("health", health.getHealthService()),
                         bean("reflection", ProtoReflectionServiceV1.newInstance()))
                 .start());
@@ -97,6 +131,8 @@ public final class ServiceHost implements AutoCloseable {
                 .help("1 while the service is warmed up, with valid data flowing.")
                 .callback(gauge -> gauge.call(service.isReady() ? 1 : 0))
                 .register(context.registry());
+        settings.accept((NettyServerBuilder)
+                micronaut.getBean(GrpcServerConfiguration.class).getServerBuilder());
         GrpcEmbeddedServer embedded = micronaut.getBean(GrpcEmbeddedServer.class);
         embedded.start();
         Server server = embedded.getServer();
@@ -112,17 +148,15 @@ public final class ServiceHost implements AutoCloseable {
                 .build();
     }
 
-    private static HTTPServer serveMetrics(String name, InetSocketAddress listen, ServiceContext context) {
-        JvmMetrics.builder().register(context.registry());
-        try {
-            return context.own(HTTPServer.builder()
-                    .inetAddress(listen.getAddress())
-                    .port(listen.getPort())
-                    .registry(context.registry())
-                    .buildAndStart());
-        } catch (IOException e) {
-            throw BadInputException.cannotListen(name + "'s metrics", listen, e);
-        }
+    /** Only the two services that are sent a patient's anatomy take large requests. */
+    private static void limit(NettyServerBuilder builder, String name) {
+        boolean takesAnatomy =
+                name.equals(Identity.REGISTRATION.toString()) || name.equals(Identity.ESTIMATOR_MPC.toString());
+        builder.maxInboundMessageSize(takesAnatomy ? MAX_MESSAGE_BYTES : MAX_SMALL_REQUEST_BYTES)
+                .maxInboundMetadataSize(MAX_HEADER_BYTES)
+                .maxConcurrentCallsPerConnection(MAX_CALLS_PER_CONNECTION)
+                .permitKeepAliveTime(Peer.KEEP_ALIVE_SECONDS / 2, TimeUnit.SECONDS)
+                .keepAliveTime(Peer.KEEP_ALIVE_SECONDS, TimeUnit.SECONDS);
     }
 
     /** Finds a taken port before anything starts, and before Micronaut can log a stack trace about it. */

@@ -1,17 +1,19 @@
 package org.sonodrill.study.run;
 
 import java.net.InetSocketAddress;
-import java.util.EnumMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 
 /** Where each endpoint is. A process listens on its own entries and connects to the others. */
 public final class Addresses {
     private static final String LOOPBACK = "127.0.0.1";
 
-    private final Map<Endpoint, InetSocketAddress> set = new EnumMap<>(Endpoint.class);
+    private final Map<Endpoint, InetSocketAddress> set = new ConcurrentHashMap<>();
     private final ToIntFunction<Endpoint> otherwise;
+    private @Nullable String listenHost;
 
     private Addresses(ToIntFunction<Endpoint> otherwise) {
         this.otherwise = otherwise;
@@ -36,12 +38,33 @@ public final class Addresses {
         return set.getOrDefault(endpoint, InetSocketAddress.createUnresolved(LOOPBACK, otherwise.applyAsInt(endpoint)));
     }
 
+    /** Makes this process listen on one interface, or on all, whatever host the others know it by. */
+    public void listenOn(String host) {
+        listenHost = host;
+    }
+
+    /** Returns the address for this process to bind. */
+    InetSocketAddress listening(Endpoint endpoint) {
+        return listenHost == null
+                ? resolved(endpoint)
+                : lookUp(listenHost, of(endpoint).getPort(), "to listen on", "--listen");
+    }
+
+    /** Notes the port that an endpoint of this process has got. */
+    void bound(Endpoint endpoint, InetSocketAddress address) {
+        set(endpoint, InetSocketAddress.createUnresolved(of(endpoint).getHostString(), address.getPort()));
+    }
+
     InetSocketAddress resolved(Endpoint endpoint) {
         InetSocketAddress given = of(endpoint);
-        var resolved = new InetSocketAddress(given.getHostString(), given.getPort());
+        return lookUp(given.getHostString(), given.getPort(), "of " + endpoint, "--address " + endpoint + "=HOST:PORT");
+    }
+
+    private static InetSocketAddress lookUp(String host, int port, String role, String option) {
+        var resolved = new InetSocketAddress(host, port);
         if (resolved.isUnresolved()) {
-            throw new BadInputException("the host '" + given.getHostString() + "' of " + endpoint
-                    + " is unknown. Correct it with --address " + endpoint + "=HOST:PORT.");
+            throw new BadInputException(
+                    "the host '" + host + "' " + role + " is unknown. Correct it with " + option + ".");
         }
         return resolved;
     }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import org.sonodrill.kit.Identity;
 
 /** Every place where something listens, with its default port. */
 public enum Endpoint {
@@ -32,6 +33,11 @@ public enum Endpoint {
 
     public static Optional<Endpoint> named(String name) {
         return Arrays.stream(values()).filter(e -> e.toString().equals(name)).findFirst();
+    }
+
+    /** Returns the identity of one of the {@link #SERVICES}. */
+    public Identity identity() {
+        return Identity.valueOf(name());
     }
 
     int defaultPort() {

@@ -9,6 +9,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.Consumer;
 import org.sonodrill.clock.LiveClock;
+import org.sonodrill.kit.Credentials;
 import org.sonodrill.kit.ServiceHost;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.simulator.bench.Bench;
@@ -28,9 +29,9 @@ public final class LiveRun {
         var services = new Services(addresses, trial.settings().dialect(), () -> detector, clock);
         Deque<ServiceHost> hosts = new ArrayDeque<>();
         try {
-            return run(trial, addresses, clock, watcher, () -> {
+            return run(trial, addresses, Credentials.NONE, clock, watcher, () -> {
                 for (Endpoint service : Endpoint.SERVICES) {
-                    hosts.push(services.start(service, 0));
+                    hosts.push(services.start(service, 0, Credentials.NONE));
                 }
             });
         } finally {
@@ -40,9 +41,13 @@ public final class LiveRun {
 
     /** Uses services that are running already, on a clock of the same rate. */
     public static Operation withServicesAt(
-            Addresses addresses, Trial trial, LiveClock clock, Consumer<ProcedureStatus> watcher)
+            Addresses addresses,
+            Credentials credentials,
+            Trial trial,
+            LiveClock clock,
+            Consumer<ProcedureStatus> watcher)
             throws InterruptedException {
-        return run(trial, addresses, clock, watcher, () -> {});
+        return run(trial, addresses, credentials, clock, watcher, () -> {});
     }
 
     /** Plays a trial's devices, with nobody told the truth, until the thread is interrupted. */
@@ -61,6 +66,7 @@ public final class LiveRun {
     private static Operation run(
             Trial trial,
             Addresses addresses,
+            Credentials credentials,
             LiveClock clock,
             Consumer<ProcedureStatus> watcher,
             Runnable startServices)
@@ -69,7 +75,7 @@ public final class LiveRun {
         Bench bench = trial.bench(journal);
         try (Devices devices = listen(bench, addresses, clock)) {
             startServices.run();
-            try (var operator = new Operator(addresses, clock, journal)) {
+            try (var operator = new Operator(addresses, credentials, clock, journal)) {
                 operator.prepare(Setups.of(trial, bench.drillMounting(), bench.probeMounting()));
                 devices.start(addresses.resolved(DRILL_ARM), addresses.resolved(PROBE_ARM));
                 operator.conduct(devices::check);
@@ -79,9 +85,9 @@ public final class LiveRun {
     }
 
     private static Devices listen(Bench bench, Addresses addresses, LiveClock clock) {
-        var devices = new Devices(bench, addresses.resolved(SCANNER), addresses.resolved(TRACKER), clock);
-        addresses.set(SCANNER, devices.scannerAddress());
-        addresses.set(TRACKER, devices.trackerAddress());
+        var devices = new Devices(bench, addresses.listening(SCANNER), addresses.listening(TRACKER), clock);
+        addresses.bound(SCANNER, devices.scannerAddress());
+        addresses.bound(TRACKER, devices.trackerAddress());
         return devices;
     }
 }

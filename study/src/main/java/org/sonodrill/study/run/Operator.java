@@ -22,6 +22,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import org.sonodrill.clock.LiveClock;
 import org.sonodrill.files.BadInputException;
+import org.sonodrill.kit.Credentials;
 import org.sonodrill.kit.Peer;
 import org.sonodrill.kit.Subscription;
 import org.sonodrill.v1.AbortRequest;
@@ -51,11 +52,12 @@ final class Operator implements AutoCloseable {
     private volatile long lastHeardNanos;
     private boolean started;
 
-    Operator(Addresses addresses, LiveClock clock, Journal journal) {
+    Operator(Addresses addresses, Credentials credentials, LiveClock clock, Journal journal) {
         this.addresses = addresses;
         this.clock = clock;
         this.journal = journal;
-        Endpoint.SERVICES.forEach(service -> peers.put(service, new Peer(addresses.of(service))));
+        Endpoint.SERVICES.forEach(
+                service -> peers.put(service, new Peer(addresses.of(service), service.identity(), credentials)));
     }
 
     /** estimator-mpc goes first: it refuses while another operation is under way, which is then left undisturbed. */

@@ -14,6 +14,7 @@ import java.util.function.Supplier;
 import org.sonodrill.clock.LiveClock;
 import org.sonodrill.estimator.EstimatorMpcService;
 import org.sonodrill.fri.Dialect;
+import org.sonodrill.kit.Credentials;
 import org.sonodrill.kit.Service;
 import org.sonodrill.kit.ServiceContext;
 import org.sonodrill.kit.ServiceHost;
@@ -31,10 +32,15 @@ import org.sonodrill.v1.Arm;
  */
 public record Services(Addresses at, Dialect dialect, Supplier<BoneDetector> detector, LiveClock clock) {
     /** Starts one service, and notes in the addresses the ports that it got. */
-    public ServiceHost start(Endpoint service, int metricsPort) {
+    public ServiceHost start(Endpoint service, int metricsPort, Credentials credentials) {
         ServiceHost host = ServiceHost.start(
-                service.toString(), at.resolved(service), metricsPort, clock, context -> shell(service, context));
-        at.set(service, host.address());
+                service.toString(),
+                at.listening(service),
+                metricsPort,
+                clock,
+                credentials,
+                context -> shell(service, context));
+        at.bound(service, host.address());
         return host;
     }
 
@@ -46,9 +52,9 @@ public record Services(Addresses at, Dialect dialect, Supplier<BoneDetector> det
             case ESTIMATOR_MPC -> new EstimatorMpcService(context, at.of(REGISTRATION), at.of(ROBOT_GATEWAY));
             case ROBOT_GATEWAY -> {
                 var gateway = new RobotGatewayService(
-                        context, dialect, at.resolved(DRILL_ARM), at.resolved(PROBE_ARM), at.of(TRACKING_GATEWAY));
-                at.set(DRILL_ARM, gateway.addressOf(Arm.ARM_DRILL));
-                at.set(PROBE_ARM, gateway.addressOf(Arm.ARM_PROBE));
+                        context, dialect, at.listening(DRILL_ARM), at.listening(PROBE_ARM), at.of(TRACKING_GATEWAY));
+                at.bound(DRILL_ARM, gateway.addressOf(Arm.ARM_DRILL));
+                at.bound(PROBE_ARM, gateway.addressOf(Arm.ARM_PROBE));
                 yield gateway;
             }
             default -> throw new IllegalArgumentException(service + " is not a service");
