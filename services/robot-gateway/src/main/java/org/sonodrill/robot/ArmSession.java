@@ -18,8 +18,8 @@ import org.sonodrill.v1.Wrench;
 
 /** One arm's FRI session. One thread calls {@link #answer}; any thread may call the rest, and none can hold it up. */
 final class ArmSession {
-    /** For this long after a motion should have ended, the next may merely be late. */
-    private static final long STEERED_NANOS = Duration.ofMillis(200).toNanos();
+    /** For this long after a motion has ended, the next may merely be late: by one frame at 10 Hz, and some jitter. */
+    private static final long STEERED_NANOS = Duration.ofMillis(120).toNanos();
 
     /** After lost datagrams the setpoint catches up by no more than this many cycles at once. */
     private static final int MOST_CYCLES_AT_ONCE = 4;
@@ -28,8 +28,10 @@ final class ArmSession {
     private static final double MOST_TORQUE_SHARE = 0.4;
 
     private final StateExchange published = new StateExchange();
-    private final ForceCompensation compensation = new ForceCompensation();
+    private final ToolLoad load = new ToolLoad();
+    private final Alarms alarms;
     private volatile @Nullable Motion ordered;
+    private volatile @Nullable Latch latch;
 
     // The reply thread's own.
     private final MonitoringCodec codec;
@@ -38,11 +40,16 @@ final class ArmSession {
     private final ArmState state = new ArmState();
     private final Interpolator interpolator = new Interpolator();
     private final FeedForward feedForward = new FeedForward();
+    private final ForceCompensation compensation = new ForceCompensation();
+    private final Yielding yielding = new Yielding();
+    private final Jacobian jacobian = new Jacobian();
     private final double[] torque = new double[JOINTS];
+    private @Nullable Latch lastLatch;
     private int heardSequence;
     private int answeredSequence;
 
-    ArmSession(Dialect dialect) {
+    ArmSession(String armName, Dialect dialect) {
+        alarms = new Alarms(armName);
         codec = new MonitoringCodec(dialect);
         responder = new Responder(dialect);
     }
@@ -55,12 +62,30 @@ final class ArmSession {
         ordered = motion;
     }
 
-    void hold() {
+    void dropMotion() {
         ordered = null;
     }
 
+    /** From now on this arm's trouble sets the latch, and the arm holds while that is set. */
+    void reportTo(@Nullable Latch operationsLatch) {
+        latch = operationsLatch;
+    }
+
+    Latch.@Nullable Reason alarm(long nowNanos) {
+        return alarms.raisedBy(state(), nowNanos);
+    }
+
     void feel(Wrench wrench, long nowNanos) {
-        compensation.feel(wrench, nowNanos);
+        if (load.feel(wrench, nowNanos)) {
+            raise(alarms.force);
+        }
+    }
+
+    private void raise(Latch.@Nullable Reason reason) {
+        Latch watching = latch;
+        if (watching != null) {
+            watching.set(reason);
+        }
     }
 
     boolean answer(ByteBuffer monitoring, ByteBuffer reply, long nowNanos) {
@@ -78,6 +103,7 @@ final class ArmSession {
             answeredSequence = message.sequence;
         }
         System.arraycopy(interpolator.position, 0, state.setpoint, 0, JOINTS);
+        state.gaveWay = yielding.hasGivenWay();
         published.publish(state);
         return due;
     }
@@ -95,12 +121,19 @@ final class ArmSession {
             interpolator.restartAt(message.measuredPosition);
         }
         boolean wasCommandable = state.isCommandable(nowNanos);
+        if (!wasCommandable) {
+            raise(alarms.raisedBy(state, nowNanos));
+        }
         state.hear(message, nowNanos);
+        jacobian.chain.moveTo(message.measuredPosition);
+        load.weigh(jacobian, message.externalTorque, nowNanos, state);
+        raise(alarms.raisedBy(state, nowNanos));
         heardSequence = message.sequence;
         if (!wasCommandable || !state.isCommandable(nowNanos)) {
             state.spell++;
             feedForward.reset();
             compensation.reset();
+            yielding.forgetCutting();
         }
     }
 
@@ -109,20 +142,38 @@ final class ArmSession {
         int cycles = Math.max(
                 1, Math.min(message.sequence - answeredSequence, MOST_CYCLES_AT_ONCE * message.receiveMultiplier));
         double dtSeconds = cycles * message.sendPeriodMillis * 1e-3;
-        Motion motion = ordered;
-        boolean steered = motion != null
-                && motion.spell() == state.spell
-                && nowNanos - motion.acceptedNanos() <= motion.durationNanos() + STEERED_NANOS;
-        interpolator.advance(steered ? motion : null, dtSeconds);
+        Motion motion = motionInForce(nowNanos);
+        interpolator.advance(motion, dtSeconds);
+        if (motion != null) {
+            yielding.steer(motion.drillingInFlange(), jacobian, load.fromJoints);
+        } else if (state.isCommandable(nowNanos)) {
+            interpolator.shift(
+                    yielding.giveWay(interpolator.position, jacobian, load.fromJoints, dtSeconds), dtSeconds);
+        }
 
         Arrays.fill(torque, 0);
         if (message.commandMode == CommandMode.TORQUE) {
             feedForward.addTo(torque, interpolator.position, interpolator.speed, dtSeconds);
-            compensation.addTo(torque, message.measuredPosition, steered, nowNanos, dtSeconds);
+            boolean sighted = motion != null && !motion.blind();
+            compensation.addTo(torque, jacobian.chain, load.newest(), sighted, nowNanos, dtSeconds);
             for (int i = 0; i < JOINTS; i++) {
                 double most = MOST_TORQUE_SHARE * LbrMed14.torqueLimitNewtonMetres(i);
                 torque[i] = Math.max(-most, Math.min(most, torque[i]));
             }
         }
+    }
+
+    private @Nullable Motion motionInForce(long nowNanos) {
+        Latch watching = latch;
+        if (watching != null && watching != lastLatch) {
+            lastLatch = watching;
+            yielding.forgetCutting();
+        }
+        // The latch is read first, since Resume drops the old motion before it clears the latch.
+        boolean held = watching == null || watching.reason() != null;
+        Motion motion = ordered;
+        return held || motion == null || motion.spell() != state.spell || nowNanos - motion.endNanos() > STEERED_NANOS
+                ? null
+                : motion;
     }
 }

@@ -23,6 +23,12 @@ final class ArmState {
     int quality;
     int safetyState;
     boolean drivesActive;
+    double forceNewtons;
+    boolean forceFromSensor;
+    boolean overloaded;
+
+    /** Whether the setpoint has yielded since the last motion. */
+    boolean gaveWay;
 
     /** Rises whenever commanding is interrupted, so that no target outlives the interruption. */
     long spell;
@@ -51,6 +57,10 @@ final class ArmState {
         quality = from.quality;
         safetyState = from.safetyState;
         drivesActive = from.drivesActive;
+        forceNewtons = from.forceNewtons;
+        forceFromSensor = from.forceFromSensor;
+        overloaded = from.overloaded;
+        gaveWay = from.gaveWay;
         spell = from.spell;
         System.arraycopy(from.measured, 0, measured, 0, JOINTS);
         System.arraycopy(from.setpoint, 0, setpoint, 0, JOINTS);

@@ -35,10 +35,18 @@ final class Interpolator {
         if (motion != null && elapsedSeconds < motion.seconds() + SETTLING_SECONDS) {
             elapsedSeconds += dtSeconds;
             double fraction = elapsedSeconds / motion.seconds();
-            ik.step(position, Math.min(1, fraction), fraction < 1 ? posture : position, dtSeconds);
+            ik.step(position, motion.share() * Math.min(1, fraction), fraction < 1 ? posture : position, dtSeconds);
         }
         for (int i = 0; i < JOINTS; i++) {
             speed[i] = (position[i] - speed[i]) / dtSeconds;
+        }
+    }
+
+    /** Moves the setpoint in a cycle without a motion. */
+    void shift(double[] change, double dtSeconds) {
+        for (int i = 0; i < JOINTS; i++) {
+            position[i] += change[i];
+            speed[i] = change[i] / dtSeconds;
         }
     }
 }

@@ -1,5 +1,6 @@
 package org.sonodrill.robot;
 
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
@@ -7,11 +8,25 @@ import org.sonodrill.geometry.Vec3;
 /**
  * A target that has passed every check, as it is handed to the reply thread.
  *
+ * @param drillingInFlange the drill's direction; a probe has none
+ * @param share how much of the way to the goal is to be covered
+ * @param blind whether force compensation stays off
  * @param spell the {@link ArmState#spell} for which it was checked; in any other it is void
  */
 record Motion(
-        Pose<Frame.Base, Frame.Flange> goal, Vec3 tipInFlange, long durationNanos, long acceptedNanos, long spell) {
+        Pose<Frame.Base, Frame.Flange> goal,
+        Vec3 tipInFlange,
+        @Nullable Vec3 drillingInFlange,
+        double share,
+        boolean blind,
+        long durationNanos,
+        long acceptedNanos,
+        long spell) {
     double seconds() {
         return (double) durationNanos * 1e-9;
+    }
+
+    long endNanos() {
+        return acceptedNanos + durationNanos;
     }
 }

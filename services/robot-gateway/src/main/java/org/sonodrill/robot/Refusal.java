@@ -7,11 +7,14 @@ record Refusal(Kind kind, String words) {
     enum Kind {
         NOT_PREPARED,
         NOT_COMMANDABLE,
+        HELD,
+        NOT_THE_COMMANDER,
         INVALID,
         STALE,
         OUT_OF_ORDER,
         TOO_FAR,
         TOO_FAST,
+        OUTSIDE_WORKSPACE,
         UNREACHABLE;
 
         String label() {

@@ -74,8 +74,10 @@ final class Rehearsal {
             Vec3 tip = start.apply(Vec3.ofMillimetres(0, 0, Math.sin(script.sequence)));
             String refusal = core.command(ArmTarget.newBuilder()
                             .setArm(Arm.ARM_DRILL)
+                            .setCommander(1)
                             .setStamp(FrameStamp.newBuilder()
                                     .setSequence(script.sequence)
+                                    .setAcquiredNs(clock.nowNanos())
                                     .setDeadlineNs(clock.nowNanos() + durationNanos))
                             .setTrackerFromTool(message(new Pose<>(start.rotation(), tip)))
                             .setDurationNs(durationNanos)

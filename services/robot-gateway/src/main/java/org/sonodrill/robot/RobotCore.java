@@ -2,8 +2,9 @@ package org.sonodrill.robot;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLongArray;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.Clock;
 import org.sonodrill.fri.Dialect;
 import org.sonodrill.fri.SessionState;
@@ -11,6 +12,9 @@ import org.sonodrill.v1.Arm;
 import org.sonodrill.v1.ArmStatus;
 import org.sonodrill.v1.ArmTarget;
 import org.sonodrill.v1.CommandReply;
+import org.sonodrill.v1.Lease;
+import org.sonodrill.v1.RobotHoldCause;
+import org.sonodrill.v1.RobotHoldRequest;
 import org.sonodrill.v1.RobotSetup;
 import org.sonodrill.v1.RobotStatus;
 import org.sonodrill.v1.Wrench;
@@ -20,28 +24,41 @@ import org.sonodrill.v1.Wrench;
  * each arm's {@link #answer} may run on a thread of its own while any thread calls the rest.
  */
 public final class RobotCore {
-    private static final String NOT_PREPARED = "no operation has been prepared";
+    private static final Optional<Refusal> NOT_PREPARED =
+            Optional.of(new Refusal(Refusal.Kind.NOT_PREPARED, "no operation has been prepared"));
 
     private final Clock clock;
     private final ArmSession drill;
     private final ArmSession probe;
+    private final AtomicLongArray holdsByCause = new AtomicLongArray(RobotHoldCause.values().length);
 
-    /** Guarded by this; empty until prepared. */
-    private Map<Arm, TargetGate> gates = Map.of();
+    /** Guarded by this. */
+    private @Nullable Operation operation;
 
     public RobotCore(Dialect dialect, Clock clock) {
         this.clock = clock;
-        drill = new ArmSession(dialect);
-        probe = new ArmSession(dialect);
+        drill = new ArmSession("drill", dialect);
+        probe = new ArmSession("probe", dialect);
     }
 
-    /** Stops both arms where they are. Throws IllegalArgumentException, and changes nothing, if a pose is invalid. */
+    /**
+     * Stops both arms where they are. It changes nothing and throws IllegalArgumentException if the setup is invalid,
+     * or IllegalStateException if an operation is under way that the setup does not abandon.
+     */
     public synchronized void prepare(RobotSetup setup) {
-        gates = Map.of(
-                Arm.ARM_DRILL, new TargetGate(drill, "drill_arm", setup.getDrillArm()),
-                Arm.ARM_PROBE, new TargetGate(probe, "probe_arm", setup.getProbeArm()));
-        drill.hold();
-        probe.hold();
+        var next = new Operation(setup, drill, probe, new Latch(holdsByCause));
+        if (operation != null) {
+            if (operation.isLeased() && !setup.getAbandonOperation()) {
+                throw new IllegalStateException("an operation is still under way"
+                        + operation
+                                .hold(clock.nowNanos())
+                                .map(why -> ", held because " + why.words())
+                                .orElse("")
+                        + "; end it, or make sure that the drill is clear of the patient and abandon it");
+            }
+            operation.giveWayTo(next);
+        }
+        operation = next;
     }
 
     /** Starts the move to a target, in place of the one under way; or refuses it and changes nothing. */
@@ -56,33 +73,64 @@ public final class RobotCore {
     }
 
     synchronized Optional<Refusal> submit(ArmTarget target) {
-        if (gates.isEmpty()) {
-            return Optional.of(new Refusal(Refusal.Kind.NOT_PREPARED, NOT_PREPARED));
+        return operation == null ? NOT_PREPARED : operation.submit(target, clock.nowNanos());
+    }
+
+    /** Latches a hold, if an operation is under way. */
+    public synchronized RobotStatus hold(RobotHoldRequest request) {
+        if (operation != null) {
+            operation.request(request.getReason(), clock.nowNanos());
         }
-        TargetGate gate = gates.get(target.getArm());
-        return gate == null
-                ? Optional.of(new Refusal(Refusal.Kind.INVALID, "the target names no arm"))
-                : gate.submit(target, clock.nowNanos());
+        return status();
+    }
+
+    /** Clears the latched hold, if there is one; or refuses, while a cause is present. It moves nothing. */
+    public synchronized CommandReply resume(Lease lease) {
+        return replyOf(operation == null ? NOT_PREPARED : operation.resume(lease.getCommander(), clock.nowNanos()));
+    }
+
+    /** Ends the operation under way, so that the next may be prepared. */
+    public synchronized CommandReply release(Lease lease) {
+        return replyOf(operation == null ? NOT_PREPARED : operation.release(lease.getCommander()));
     }
 
     public synchronized RobotStatus status() {
-        return RobotStatus.newBuilder()
-                .setDrillArm(describe(drill.state()))
-                .setProbeArm(describe(probe.state()))
+        long now = clock.nowNanos();
+        RobotStatus.Builder status = RobotStatus.newBuilder().setForceLimitN(ToolLoad.MOST_NEWTONS);
+        if (operation != null) {
+            status.setUnderWay(operation.isUnderWay());
+            operation
+                    .hold(now)
+                    .ifPresent(why -> status.setHoldCause(why.cause()).setHoldReason(why.words()));
+        }
+        return status.setDrillArm(describe(Arm.ARM_DRILL, now))
+                .setProbeArm(describe(Arm.ARM_PROBE, now))
                 .build();
     }
 
-    private ArmStatus describe(ArmState state) {
-        long now = clock.nowNanos();
-        String reason = state.objection(now).orElse(gates.isEmpty() ? NOT_PREPARED : "");
+    private ArmStatus describe(Arm arm, long now) {
+        ArmState state = stateOf(arm);
+        Optional<Refusal> general = operation == null ? NOT_PREPARED : operation.objection(now);
+        String reason =
+                state.objection(now).or(() -> general.map(Refusal::words)).orElse("");
         ArmStatus.Builder status = ArmStatus.newBuilder()
                 .setSessionState(state.sessionAt(now).name())
                 .setCommandable(reason.isEmpty())
                 .setReason(reason);
         if (state.sessionAt(now) != SessionState.IDLE) {
             Arrays.stream(state.measured).forEach(status::addJointsRad);
+            status.setForceN(state.forceNewtons).setForceFromSensor(state.forceFromSensor);
+            if (operation != null) {
+                operation
+                        .gateOf(arm)
+                        .ifPresent(gate -> status.setTrackerFromTool(gate.trackerFromTool(state.measured)));
+            }
         }
         return status.build();
+    }
+
+    long holdsLatchedBy(RobotHoldCause cause) {
+        return holdsByCause.get(cause.getNumber());
     }
 
     /** Takes a sample of the drill's force sensor. One that is not finite, or not the newest, is ignored. */

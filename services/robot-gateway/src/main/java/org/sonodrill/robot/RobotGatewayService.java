@@ -11,8 +11,10 @@ import org.sonodrill.kit.Subscription;
 import org.sonodrill.v1.Arm;
 import org.sonodrill.v1.ArmTarget;
 import org.sonodrill.v1.CommandReply;
+import org.sonodrill.v1.Lease;
 import org.sonodrill.v1.PrepareReply;
 import org.sonodrill.v1.RobotGatewayGrpc;
+import org.sonodrill.v1.RobotHoldRequest;
 import org.sonodrill.v1.RobotSetup;
 import org.sonodrill.v1.RobotStatus;
 import org.sonodrill.v1.RobotStatusRequest;
@@ -87,6 +89,21 @@ public final class RobotGatewayService extends RobotGatewayGrpc.RobotGatewayImpl
             }
             return RobotCore.replyOf(refusal);
         });
+    }
+
+    @Override
+    public void hold(RobotHoldRequest request, StreamObserver<RobotStatus> response) {
+        Calls.answer(response, () -> core.hold(request));
+    }
+
+    @Override
+    public void resume(Lease lease, StreamObserver<CommandReply> response) {
+        Calls.answer(response, () -> core.resume(lease));
+    }
+
+    @Override
+    public void release(Lease lease, StreamObserver<CommandReply> response) {
+        Calls.answer(response, () -> core.release(lease));
     }
 
     @Override

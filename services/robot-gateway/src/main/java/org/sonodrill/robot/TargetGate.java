@@ -5,6 +5,7 @@ import static org.sonodrill.kinematics.LbrMed14.JOINTS;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
@@ -12,6 +13,7 @@ import org.sonodrill.kinematics.LbrMed14;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.messages.Stamps;
 import org.sonodrill.robot.Refusal.Kind;
+import org.sonodrill.v1.Arm;
 import org.sonodrill.v1.ArmCalibration;
 import org.sonodrill.v1.ArmTarget;
 import org.sonodrill.v1.FrameStamp;
@@ -25,7 +27,13 @@ final class TargetGate {
     private static final double MOST_RADIANS_PER_SECOND = Math.toRadians(40);
 
     /** Bounds how long the arm moves on after its commander has died. */
-    private static final Duration LONGEST_MOTION = Duration.ofMillis(200);
+    private static final Duration LONGEST_MOTION = Duration.ofMillis(400);
+
+    /** The sender chooses a frame's deadline, so there is a limit of our own too. */
+    private static final Duration OLDEST_FRAME = Duration.ofSeconds(1);
+
+    /** After the arm has given way, each target may be faster than the last by this much, until it has caught up. */
+    private static final double REJOINING_METRES_PER_SECOND = 0.010;
 
     /** The drill's frame or the probe's. */
     private interface Tool extends Frame {}
@@ -33,15 +41,29 @@ final class TargetGate {
     private final ArmSession session;
     private final Pose<Frame.Base, Frame.Tracker> baseFromTracker;
     private final Pose<Frame.Flange, Tool> flangeFromTool;
+    private final @Nullable Vec3 drillingInFlange;
+    private final Region.Sizes sizes;
+    private @Nullable Region region;
     private long lastSequence;
 
+    /** The number of the next target since the arm gave way, or 0 once it has caught up. */
+    private int rejoining;
+
     /** Throws IllegalArgumentException if a transform is unset or not rigid. */
-    TargetGate(ArmSession session, String armName, ArmCalibration calibration) {
+    TargetGate(ArmSession session, Arm arm, ArmCalibration calibration, Region.Sizes sizes) {
         this.session = session;
+        this.sizes = sizes;
+        String armName = RobotMetrics.nameOf(arm) + "_arm";
         Pose<Frame.Tracker, Frame.Base> trackerFromBase =
                 pose(calibration.getTrackerFromBase(), armName + ".tracker_from_base");
         baseFromTracker = trackerFromBase.inverse();
         flangeFromTool = pose(calibration.getFlangeFromTool(), armName + ".flange_from_tool");
+        drillingInFlange = arm == Arm.ARM_DRILL ? flangeFromTool.rotate(Vec3.X) : null;
+    }
+
+    RigidTransform trackerFromTool(double[] joints) {
+        return Messages.message(
+                baseFromTracker.inverse().times(LbrMed14.baseFromFlange(joints)).times(flangeFromTool));
     }
 
     private static <A extends Frame, B extends Frame> Pose<A, B> pose(RigidTransform transform, String name) {
@@ -54,30 +76,52 @@ final class TargetGate {
 
     /** Sets the arm moving, or says why not. */
     Optional<Refusal> submit(ArmTarget target, long nowNanos) {
-        Pose<Frame.Base, Frame.Flange> goal;
+        ArmState state = session.state();
+        Pose<Frame.Base, Frame.Flange> start = LbrMed14.baseFromFlange(state.setpoint);
+        Vec3 from = start.apply(flangeFromTool.origin());
+        Pose<Frame.Base, Tool> goal;
+        Region workspace;
         try {
-            Pose<Frame.Tracker, Tool> trackerFromTool = pose(target.getTrackerFromTool(), "tracker_from_tool");
-            goal = baseFromTracker.times(trackerFromTool).times(flangeFromTool.inverse());
+            goal = baseFromTracker.times(pose(target.getTrackerFromTool(), "tracker_from_tool"));
+            workspace = region != null ? region : new Region(sizes, from, planOf(target));
         } catch (IllegalArgumentException e) {
             return refuse(Kind.INVALID, String.valueOf(e.getMessage()));
         }
-        ArmState state = session.state();
-        var motion = new Motion(goal, flangeFromTool.origin(), target.getDurationNs(), nowNanos, state.spell);
+        int rejoined = state.gaveWay ? 1 : rejoining;
+        double mostMetres = rejoined * REJOINING_METRES_PER_SECOND * (double) target.getDurationNs() * 1e-9;
+        var motion = new Motion(
+                goal.times(flangeFromTool.inverse()),
+                flangeFromTool.origin(),
+                drillingInFlange,
+                rejoined == 0 ? 1 : Math.min(1, mostMetres / from.distanceTo(goal.origin())),
+                target.getBlind(),
+                target.getDurationNs(),
+                nowNanos,
+                state.spell);
         Optional<Refusal> refusal = state.objection(nowNanos)
                 .map(why -> new Refusal(Kind.NOT_COMMANDABLE, "the arm cannot be commanded: " + why))
                 .or(() -> checkStamp(target.getStamp(), nowNanos))
-                .or(() -> checkTool(motion, state.setpoint))
+                .or(() -> checkTool(motion, start))
+                .or(() -> workspace.objection(from, goal.origin()).map(why -> new Refusal(Kind.OUTSIDE_WORKSPACE, why)))
                 .or(() -> checkJoints(motion, state.setpoint));
         if (refusal.isEmpty()) {
             lastSequence = target.getStamp().getSequence();
+            region = workspace;
+            rejoining = motion.share() < 1 ? rejoined + 1 : 0;
             session.follow(motion);
         }
         return refusal;
     }
 
+    private @Nullable Pose<Frame.Base, Frame.Screw> planOf(ArmTarget target) {
+        return drillingInFlange != null && target.hasTrackerFromScrew()
+                ? baseFromTracker.times(pose(target.getTrackerFromScrew(), "tracker_from_screw"))
+                : null;
+    }
+
     private Optional<Refusal> checkStamp(FrameStamp stamp, long nowNanos) {
         Stamps.Freshness freshness = Stamps.freshness(stamp, nowNanos);
-        if (freshness == Stamps.Freshness.EXPIRED) {
+        if (freshness == Stamps.Freshness.EXPIRED || stamp.getAcquiredNs() < nowNanos - OLDEST_FRAME.toNanos()) {
             return refuse(Kind.STALE, "the target's frame has expired");
         }
         if (freshness == Stamps.Freshness.FROM_THE_FUTURE) {
@@ -92,14 +136,13 @@ final class TargetGate {
         return Optional.empty();
     }
 
-    private static Optional<Refusal> checkTool(Motion motion, double[] from) {
+    private static Optional<Refusal> checkTool(Motion motion, Pose<Frame.Base, Frame.Flange> start) {
         if (motion.durationNanos() <= 0 || motion.durationNanos() > LONGEST_MOTION.toNanos()) {
             return refuse(
                     Kind.INVALID,
                     "a motion must last more than 0 and at most " + LONGEST_MOTION.toMillis() + " ms, but lasts "
                             + tenths(motion.seconds() * 1000) + " ms");
         }
-        Pose<Frame.Base, Frame.Flange> start = LbrMed14.baseFromFlange(from);
         Vec3 tip = motion.tipInFlange();
         double metres = start.apply(tip).distanceTo(motion.goal().apply(tip));
         double radians = start.rotation().angleTo(motion.goal().rotation());

@@ -72,6 +72,7 @@ class RefusalTest {
         assertRefused("repeated or out of order", numbered(1, 7));
         assertRefused("repeated or out of order", numbered(1, 6));
 
+        assertEquals("", rig.core.release(Rig.LEASE).getRefusal());
         rig.core.prepare(Rig.setup());
 
         assertEquals("", rig.core.command(numbered(1, 1).build()).getRefusal());
@@ -88,8 +89,8 @@ class RefusalTest {
     void refusesAFastOrEndlessMotion() {
         assertRefused("61.0 mm/s and 0.0°/s is too fast", rig.target(rig.shifted(6.1, 0, 0)));
         assertRefused("41.0°/s is too fast", rig.target(turned(4.1)));
-        assertRefused("at most 200 ms", smallStep().setDurationNs(0));
-        assertRefused("at most 200 ms", smallStep().setDurationNs(201_000_000));
+        assertRefused("at most 400 ms", smallStep().setDurationNs(0));
+        assertRefused("at most 400 ms", smallStep().setDurationNs(401_000_000));
     }
 
     @Test

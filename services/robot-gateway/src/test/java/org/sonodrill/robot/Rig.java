@@ -22,6 +22,7 @@ import org.sonodrill.v1.Arm;
 import org.sonodrill.v1.ArmCalibration;
 import org.sonodrill.v1.ArmTarget;
 import org.sonodrill.v1.FrameStamp;
+import org.sonodrill.v1.Lease;
 import org.sonodrill.v1.RobotSetup;
 import org.sonodrill.v1.Wrench;
 
@@ -32,6 +33,8 @@ final class Rig {
             new Pose<>(Rotation.exp(new Vec3(0.3, -1.1, 0.7)), new Vec3(0.4, -0.9, 1.7));
     static final Pose<Frame.Flange, Frame.Drill> FLANGE_FROM_DRILL =
             new Pose<>(Rotation.between(Vec3.X, Vec3.Z), new Vec3(0, 0, 0.28));
+
+    static final Lease LEASE = Lease.newBuilder().setCommander(77).build();
 
     final ManualClock clock = new ManualClock();
     final RobotCore core = new RobotCore(Dialect.V2_7, clock);
@@ -86,6 +89,7 @@ final class Rig {
     static ArmTarget.Builder target(Pose<Frame.Base, Frame.Drill> goal, long sequence, long nowNanos) {
         return ArmTarget.newBuilder()
                 .setArm(Arm.ARM_DRILL)
+                .setCommander(LEASE.getCommander())
                 .setStamp(FrameStamp.newBuilder()
                         .setSequence(sequence)
                         .setAcquiredNs(nowNanos)
@@ -105,6 +109,14 @@ final class Rig {
 
     void send(Pose<Frame.Base, Frame.Drill> goal) {
         assertEquals("", core.command(target(goal).build()).getRefusal());
+    }
+
+    String resume() {
+        return core.resume(LEASE).getRefusal();
+    }
+
+    void abandon() {
+        core.prepare(setup().toBuilder().setAbandonOperation(true).build());
     }
 
     /** Sends the same target every period. */

@@ -120,19 +120,14 @@ class TrackingTest {
         }
     }
 
-    @ParameterizedTest
-    @ValueSource(booleans = {true, false})
-    void yieldsAgainWhenTheWrenchOrTheTargetsStop(boolean targetsGoOn) {
+    @Test
+    void yieldsAgainWhenTheWrenchStops() {
         var rig = Rig.commanding(CommandMode.TORQUE);
         rig.surroundings = pose -> THRUST;
         rig.steer(rig.start, 10);
 
-        if (targetsGoOn) {
-            rig.sensing = false;
-            rig.steer(rig.start, 10);
-        } else {
-            rig.run(1000);
-        }
+        rig.sensing = false;
+        rig.steer(rig.start, 10);
 
         assertEquals(yieldMillimetres(false), rig.millimetresFrom(rig.start), 0.05);
     }
@@ -154,16 +149,15 @@ class TrackingTest {
     }
 
     @Test
-    void aFaultySensorPushesNoHarderThanFiftyNewtons() {
+    void aReadingBeyondTheLimitPushesNothing() {
         var rig = Rig.commanding(CommandMode.TORQUE);
+        rig.steer(rig.start, 5);
         rig.sensing = false;
-        rig.surroundings = pose -> new Load(new Vec3(0, 0, 50), Vec3.ZERO);
-        for (int n = 0; n < 150; n++) {
+        for (int n = 0; n < 50; n++) {
             rig.core.feel(wrench(rig.clock.nowNanos(), -5000));
-            rig.send(rig.start);
             rig.run(10);
+            assertEquals(0, rig.millimetresFrom(rig.start), 1e-6);
         }
-        assertEquals(0, rig.millimetresFrom(rig.start), 0.01);
     }
 
     private static Wrench wrench(long acquiredNanos, double newtons) {
@@ -203,18 +197,20 @@ class TrackingTest {
 
         rig.linked = true;
         rig.run(1500);
+        assertEquals("", rig.resume());
+        rig.run(500);
 
         assertTrue(rig.core.status().getDrillArm().getCommandable());
         assertEquals(0, rig.millimetresFrom(stopped), 0.01);
     }
 
     @Test
-    void preparingStopsTheMotionUnderWay() {
+    void abandoningStopsTheMotionUnderWay() {
         var rig = Rig.commanding(CommandMode.POSITION);
         rig.send(rig.shifted(0, 0, -4));
         rig.run(50);
 
-        rig.core.prepare(Rig.setup());
+        rig.abandon();
         rig.run(1000);
 
         assertEquals(0, rig.millimetresFrom(rig.shifted(0, 0, -2)), 0.01);
