@@ -2,10 +2,15 @@ package org.sonodrill.segmentation;
 
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.time.Duration;
 import org.sonodrill.files.BadInputException;
+import org.sonodrill.kit.Credentials;
 
 /** Makes bone detectors. A model that cannot be used is refused at once, by BadInputException. Close what you get. */
 public final class Detectors {
+    /** A service can do without its server at first, so one that hangs must not hold up its start. */
+    private static final Duration GLANCE = Duration.ofSeconds(5);
+
     private Detectors() {}
 
     /** Returns the detector that is used when none is named. */
@@ -39,14 +44,23 @@ public final class Detectors {
         return tried(OnnxModel.of(model), false);
     }
 
-    /** Returns a network that a Triton server runs. The server must be up. */
+    /** Returns a network that a Triton server on loopback runs, without TLS. The server must be up. */
     public static BoneDetector triton(InetSocketAddress server, String modelName) {
-        return tried(new TritonModel(server, modelName), false);
+        return triton(server, modelName, Credentials.NONE);
+    }
+
+    /** Returns a network that a Triton server runs. The server must be up. */
+    public static BoneDetector triton(InetSocketAddress server, String modelName, Credentials credentials) {
+        return tried(new TritonModel(server, modelName, credentials), false);
     }
 
     /** As {@link #triton}, for a service that may start before the server: its model is then checked when it appears. */
     public static BoneDetector tritonWhenUp(InetSocketAddress server, String modelName) {
-        return tried(new TritonModel(server, modelName), true);
+        return tritonWhenUp(server, modelName, Credentials.NONE);
+    }
+
+    public static BoneDetector tritonWhenUp(InetSocketAddress server, String modelName, Credentials credentials) {
+        return tried(new TritonModel(server, modelName, credentials), true);
     }
 
     /** A signature cannot show logits in place of probabilities, or a graph that fails on other sizes; a trial can. */
@@ -54,7 +68,8 @@ public final class Detectors {
         var detector = new NetworkDetector(model);
         Slices trial = TrialVolume.slices();
         try {
-            detector.detect(trial, new float[trial.pixels().length]);
+            detector.detectWithin(
+                    trial, new float[trial.pixels().length], mayBeDown ? GLANCE : NetworkDetector.PATIENCE);
         } catch (DetectorUnavailableException e) {
             if (!mayBeDown) {
                 detector.close();

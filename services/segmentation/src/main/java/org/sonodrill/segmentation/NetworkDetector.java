@@ -9,7 +9,7 @@ import org.sonodrill.files.BadInputException;
 /** Brings images to a network's pixel size and padding, and its answer back to theirs. */
 final class NetworkDetector implements BoneDetector {
     /** For work that has no deadline. */
-    private static final Duration PATIENCE = Duration.ofSeconds(60);
+    static final Duration PATIENCE = Duration.ofSeconds(60);
 
     /** 614 mm. An image that is larger has most likely been given the wrong pixel size. */
     private static final int MAX_SIDE = 2048;

@@ -1,5 +1,6 @@
 package org.sonodrill.segmentation;
 
+import com.google.protobuf.ByteString;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
@@ -8,6 +9,7 @@ import java.util.stream.IntStream;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.BoneSurface;
+import org.sonodrill.v1.SegmentationEvent;
 import org.sonodrill.v1.TrackedVolume;
 import org.sonodrill.v1.UltrasoundVolume;
 
@@ -47,6 +49,20 @@ public final class SegmentationCore {
 
     BoneSurface segmentWithin(TrackedVolume frame, Duration realTimeLeft) {
         return segment(frame, slices -> detector.detectWithin(slices, probabilities, realTimeLeft));
+    }
+
+    /** Returns what a recording needs to repeat the last call, which was for this frame and gave this surface. */
+    SegmentationEvent event(TrackedVolume frame, BoneSurface surface) {
+        UltrasoundVolume volume = frame.getVolume();
+        SegmentationEvent.Builder event = SegmentationEvent.newBuilder()
+                .setVolume(volume.toBuilder().clearVoxels())
+                .setDetector(detector.description())
+                .setSurface(surface);
+        if (isWellFormed(volume)) {
+            Arrays.stream(slicesRead(volume.getElevation())).forEach(event::addElevations);
+            event.setPixels(ByteString.copyFrom(pixels));
+        }
+        return event.build();
     }
 
     private BoneSurface segment(TrackedVolume frame, Consumer<Slices> detection) {

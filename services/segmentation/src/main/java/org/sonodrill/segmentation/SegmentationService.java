@@ -9,6 +9,7 @@ import org.sonodrill.files.BadInputException;
 import org.sonodrill.kit.Broadcast;
 import org.sonodrill.kit.Service;
 import org.sonodrill.kit.ServiceContext;
+import org.sonodrill.segmentation.DetectorMeter.Failure;
 import org.sonodrill.v1.BoneSurface;
 import org.sonodrill.v1.SegmentationGrpc;
 import org.sonodrill.v1.TrackedVolume;
@@ -26,6 +27,7 @@ public final class SegmentationService extends SegmentationGrpc.SegmentationImpl
 
     private final ServiceContext context;
     private final SegmentationCore core;
+    private final DetectorMeter meter;
     private final Broadcast<BoneSurface> surfaces = new Broadcast<>();
 
     /** The kind of failure that the last frame met, or empty. */
@@ -35,6 +37,7 @@ public final class SegmentationService extends SegmentationGrpc.SegmentationImpl
     public SegmentationService(ServiceContext context, InetSocketAddress trackingGateway, BoneDetector detector) {
         this.context = context;
         core = new SegmentationCore(detector);
+        meter = new DetectorMeter(context.registry());
         warmUp();
         var upstream = TrackingGatewayGrpc.newStub(context.channelTo(trackingGateway));
         context.process(upstream::watchVolumes, TrackedVolume::getStamp, this::accept);
@@ -63,8 +66,10 @@ public final class SegmentationService extends SegmentationGrpc.SegmentationImpl
 
     private void accept(TrackedVolume volume) {
         long leftNanos = context.clock().realNanosUntil(volume.getStamp().getDeadlineNs());
+        long startedNanos = System.nanoTime();
         try {
             BoneSurface surface = core.segmentWithin(volume, Duration.ofNanos(leftNanos));
+            meter.found(surface.getConfidencesCount(), System.nanoTime() - startedNanos);
             failure = "";
             if (context.frames().isFresh(volume.getStamp())) {
                 surfaces.publish(surface.toBuilder()
@@ -72,13 +77,18 @@ public final class SegmentationService extends SegmentationGrpc.SegmentationImpl
                         .build());
                 context.frames().passed(volume.getStamp());
             }
+            context.events().publish(event -> event.setSegmentation(core.event(volume, surface)));
         } catch (DetectorUnavailableException e) {
-            context.frames().drop("detector_unavailable");
-            report(e);
+            drop(Failure.UNAVAILABLE, e);
         } catch (BadInputException e) {
-            context.frames().drop("detector_refused");
-            report(e);
+            drop(Failure.REFUSED, e);
         }
+    }
+
+    private void drop(Failure kind, RuntimeException cause) {
+        meter.failed(kind);
+        context.frames().drop("detector_" + kind.label());
+        report(cause);
     }
 
     /** Logs the first of a run of failures only, which would otherwise fill the log ten times a second. */

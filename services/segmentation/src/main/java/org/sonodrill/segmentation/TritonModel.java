@@ -16,6 +16,8 @@ import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import org.sonodrill.files.BadInputException;
+import org.sonodrill.kit.Credentials;
+import org.sonodrill.kit.Identity;
 import org.sonodrill.kit.Peer;
 import org.sonodrill.v1.kserve.GRPCInferenceServiceGrpc;
 import org.sonodrill.v1.kserve.ModelInferRequest;
@@ -41,10 +43,10 @@ final class TritonModel implements Model {
     /** Learnt with the signature, and forgotten after a failure: a server that comes back may hold another model. */
     private int mostImages = UNCHECKED;
 
-    TritonModel(InetSocketAddress server, String name) {
+    TritonModel(InetSocketAddress server, String name, Credentials credentials) {
         this.name = name;
         source = "Triton at " + server.getHostString() + ":" + server.getPort() + ", model \"" + name + "\"";
-        peer = new Peer(server);
+        peer = new Peer(server, Identity.TRITON, credentials);
     }
 
     @Override

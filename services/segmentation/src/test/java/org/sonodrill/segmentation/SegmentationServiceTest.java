@@ -35,6 +35,7 @@ import org.sonodrill.v1.WatchRequest;
 @Timeout(120)
 class SegmentationServiceTest {
     private static final InetSocketAddress ANY_PORT = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
+    private static final long AMPLE_NANOS = 150_000_000;
 
     /** So slow that no deadline passes, however loaded the machine. */
     private final LiveClock clock = new LiveClock(0.001);
@@ -44,9 +45,10 @@ class SegmentationServiceTest {
     private ServiceContext context;
     private SegmentationService service;
     private long sequence;
+    private long budgetNanos = AMPLE_NANOS;
 
     @Test
-    void withoutTritonItDropsFramesAndIsNotReadyUntilTritonIsBack() throws Exception {
+    void aDeadOrHangingTritonCostsOnlyTheFramesThatMeetIt() throws Exception {
         var triton = new InferenceServer();
         try (triton;
                 var detector = Detectors.triton(triton.start(), "bone");
@@ -73,36 +75,66 @@ class SegmentationServiceTest {
             triton.start();
             sendUntil(() -> service.isReady()
                     && surfaces.stream().anyMatch(s -> s.getStamp().getSequence() > lastInOutage));
+
+            double failedBefore = count("sonodrill_segmentation_failures", "cause", "unavailable");
+            assertTrue(failedBefore >= 3);
+            // The frames that are still on their way have a long deadline, and must not meet the hang.
+            awaitSurface(sequence);
+            budgetNanos = 100_000;
+            triton.hangs = true;
+            sendUntil(() -> count("sonodrill_segmentation_failures", "cause", "unavailable") >= failedBefore + 2);
+            assertFalse(service.isReady());
+
+            triton.hangs = false;
+            budgetNanos = AMPLE_NANOS;
+            send();
+            awaitSurface(sequence);
+            assertTrue(service.isReady(), "the very next frame is served");
         }
     }
 
+    private void awaitSurface(long wanted) throws InterruptedException {
+        BoneSurface surface;
+        do {
+            surface = surfaces.take();
+        } while (surface.getStamp().getSequence() < wanted);
+    }
+
     private double framesDropped() {
-        return context.registry().scrape("sonodrill_frames_dropped"::equals).stream()
+        return count("sonodrill_frames_dropped", "reason", "detector_unavailable");
+    }
+
+    private double count(String counter, String label, String value) {
+        return context.registry().scrape(counter::equals).stream()
                 .flatMap(metric -> ((CounterSnapshot) metric).getDataPoints().stream())
-                .filter(point -> point.getLabels().get("reason").equals("detector_unavailable"))
+                .filter(point -> point.getLabels().get(label).equals(value))
                 .mapToDouble(CounterSnapshot.CounterDataPointSnapshot::getValue)
                 .sum();
     }
 
-    /** Each volume is one scan line, with an echo 3 mm deep. */
     private void sendUntil(BooleanSupplier done) throws InterruptedException {
-        byte[] line = new byte[20];
-        line[10] = (byte) 255;
         while (!done.getAsBoolean()) {
-            gateway.volumes.publish(TrackedVolume.newBuilder()
-                    .setStamp(FrameStamp.newBuilder()
-                            .setSequence(++sequence)
-                            .setAcquiredNs(clock.nowNanos())
-                            .setDeadlineNs(clock.nowNanos() + 150_000_000))
-                    .setVolume(UltrasoundVolume.newBuilder()
-                            .setWidth(1)
-                            .setElevation(1)
-                            .setDepth(line.length)
-                            .setSpacingM(Messages.message(Vec3.ofMillimetres(0.3, 0.3, 0.3)))
-                            .setVoxels(ByteString.copyFrom(line)))
-                    .build());
+            send();
             MILLISECONDS.sleep(30);
         }
+    }
+
+    /** Each volume is one scan line, with an echo 3 mm deep. */
+    private void send() {
+        byte[] line = new byte[20];
+        line[10] = (byte) 255;
+        gateway.volumes.publish(TrackedVolume.newBuilder()
+                .setStamp(FrameStamp.newBuilder()
+                        .setSequence(++sequence)
+                        .setAcquiredNs(clock.nowNanos())
+                        .setDeadlineNs(clock.nowNanos() + budgetNanos))
+                .setVolume(UltrasoundVolume.newBuilder()
+                        .setWidth(1)
+                        .setElevation(1)
+                        .setDepth(line.length)
+                        .setSpacingM(Messages.message(Vec3.ofMillimetres(0.3, 0.3, 0.3)))
+                        .setVoxels(ByteString.copyFrom(line)))
+                .build());
     }
 
     private static final class Gateway extends TrackingGatewayGrpc.TrackingGatewayImplBase implements Service {
