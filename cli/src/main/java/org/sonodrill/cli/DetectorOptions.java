@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
+import org.sonodrill.kit.Credentials;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.segmentation.Detectors;
 import picocli.CommandLine.Option;
@@ -37,6 +38,13 @@ final class DetectorOptions {
     @Option(names = "--triton-model", paramLabel = "NAME", description = "That network's name. Default: bone.")
     private @Nullable String tritonModel;
 
+    @Option(
+            names = "--triton-tls",
+            paramLabel = "DIR",
+            description =
+                    "A folder from 'certs' with which to call Triton, which needs one on any address but loopback.")
+    private @Nullable Path tritonTls;
+
     /** Returns a new detector, which has been tried on an image. Each thread needs its own. */
     BoneDetector open() {
         return open(false);
@@ -56,12 +64,16 @@ final class DetectorOptions {
         }
         if (triton != null) {
             String name = Objects.requireNonNullElse(tritonModel, "bone");
+            Credentials credentials = tritonTls == null ? Credentials.NONE : Credentials.read(tritonTls);
             return tritonMayBeDown
-                    ? Detectors.tritonWhenUp(address(triton), name)
-                    : Detectors.triton(address(triton), name);
+                    ? Detectors.tritonWhenUp(address(triton), name, credentials)
+                    : Detectors.triton(address(triton), name, credentials);
         }
         if (tritonModel != null) {
             throw new BadInputException("--triton-model names a model on a server. Add --triton HOST:PORT.");
+        }
+        if (tritonTls != null) {
+            throw new BadInputException("--triton-tls is for calling a server. Add --triton HOST:PORT.");
         }
         if (model != null) {
             return Detectors.onnx(model);

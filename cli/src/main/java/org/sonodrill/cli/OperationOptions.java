@@ -18,7 +18,9 @@ import org.sonodrill.study.report.Results;
 import org.sonodrill.study.report.Setting;
 import org.sonodrill.study.run.LiveRun;
 import org.sonodrill.study.run.LockStepRun;
+import org.sonodrill.study.run.Site;
 import org.sonodrill.study.run.Steering;
+import org.sonodrill.study.run.Supervision;
 import org.sonodrill.study.run.Trial;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -48,6 +50,9 @@ final class OperationOptions {
 
     @Option(names = "--json", description = "Prints result.json and nothing else on standard output.")
     private boolean json;
+
+    @Mixin
+    private SupervisionOptions supervisors = new SupervisionOptions();
 
     @Mixin
     private BenchOptions bench = new BenchOptions();
@@ -90,20 +95,26 @@ final class OperationOptions {
     private Operation run(Case plan, PrintWriter err) throws InterruptedException {
         Steering chosen = steering.steering();
         try (var bar = new ProgressBar(err)) {
-            var watcher = new DrillProgress(bar);
             if (outsideServices) {
-                Trial trial = trial(plan, chosen, "as served");
-                return LiveRun.withServicesAt(
-                        live.addresses(), live.credentials(Identity.OPERATOR), trial, live.clock(), watcher);
+                Site site = Site.at(live.addresses(), live.credentials(Identity.OPERATOR), live.clock());
+                return runLive(trial(plan, chosen, "as served"), site, bar);
             }
             try (BoneDetector detector = detectors.open()) {
                 Trial trial = trial(plan, chosen, detector.description());
                 NoiseFile.mismatch(chosen.noise(), detector.description())
                         .ifPresent(warning -> bar.say("warning: " + warning));
                 return lockStep
-                        ? LockStepRun.run(trial, detector, watcher)
-                        : LiveRun.withOwnServices(trial, detector, live.clock(), watcher);
+                        ? LockStepRun.run(trial, detector, new DrillProgress(bar))
+                        : runLive(trial, Site.own(live.dialect(), () -> detector, live.clock()), bar);
             }
+        }
+    }
+
+    private Operation runLive(Trial trial, Site site, ProgressBar bar) throws InterruptedException {
+        Supervision supervision = supervisors.supervision(bar);
+        try (site;
+                var unused = new StopSignals(supervision::stop)) {
+            return LiveRun.run(trial, site, supervision);
         }
     }
 

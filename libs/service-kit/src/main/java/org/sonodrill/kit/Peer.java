@@ -54,6 +54,10 @@ public final class Peer implements AutoCloseable {
         return channel;
     }
 
+    public boolean isConnected() {
+        return channel.getState(false) == ConnectivityState.READY;
+    }
+
     /** gRPC would back off to two minutes between tries, far too long for a service that has just come up. */
     private void keepTrying() {
         ConnectivityState state = channel.getState(true);

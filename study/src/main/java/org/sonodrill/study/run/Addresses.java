@@ -60,6 +60,16 @@ public final class Addresses {
         return lookUp(given.getHostString(), given.getPort(), "of " + endpoint, "--address " + endpoint + "=HOST:PORT");
     }
 
+    /** As {@link #resolved}, but waits a minute for a name: a container has none until it has started. */
+    InetSocketAddress awaited(Endpoint endpoint) throws InterruptedException {
+        for (int second = 0;
+                second < 60 && new InetSocketAddress(of(endpoint).getHostString(), 0).isUnresolved();
+                second++) {
+            Thread.sleep(1000);
+        }
+        return resolved(endpoint);
+    }
+
     private static InetSocketAddress lookUp(String host, int port, String role, String option) {
         var resolved = new InetSocketAddress(host, port);
         if (resolved.isUnresolved()) {

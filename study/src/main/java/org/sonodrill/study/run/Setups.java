@@ -15,7 +15,8 @@ import org.sonodrill.v1.RobotSetup;
 import org.sonodrill.v1.TrackingSetup;
 
 /** All that the services are told before an operation: the case and the calibrations, and never the seed. */
-record Setups(TrackingSetup tracking, RegistrationSetup registration, ProcedureSetup procedure, RobotSetup robot) {
+public record Setups(
+        TrackingSetup tracking, RegistrationSetup registration, ProcedureSetup procedure, RobotSetup robot) {
     private static final Duration FRAME_BUDGET = Duration.ofMillis(200);
 
     static Setups of(Trial trial, Mounting<?> drill, Mounting<?> probe) {
@@ -50,6 +51,14 @@ record Setups(TrackingSetup tracking, RegistrationSetup registration, ProcedureS
                 registration,
                 procedure.toBuilder().setController(controller).build(),
                 robot);
+    }
+
+    Setups under(Supervision supervision) {
+        return new Setups(
+                tracking,
+                registration,
+                procedure.toBuilder().setAttended(supervision.isAttended()).build(),
+                robot.toBuilder().setAbandonOperation(supervision.abandons()).build());
     }
 
     private static ArmCalibration calibration(Mounting<?> mounting) {
