@@ -17,8 +17,13 @@ final class ProbePlanner {
     /** Room for a probe that is placed, and a drill that starts, some millimetres and degrees off. */
     static final double WANTED_GAP = 0.012;
 
-    /** With only the least gap, a view must be this many times better to be chosen. */
+    /** With only the least gap, or the least share of the target, a view must be this many times better to be chosen. */
     private static final double TIGHT_COST = 3;
+
+    /** Registration wants a fifth of the bone in view to be the target's, however the probe is misplaced. */
+    private static final double LEAST_SHARE = 0.35;
+
+    private static final double WANTED_SHARE = 0.6;
 
     private static final int TURNS = 12;
     private static final int SEATS = Back.REACH - Back.FACE;
@@ -30,10 +35,11 @@ final class ProbePlanner {
     private final Back back;
 
     /** A pose, with the error that registration is expected to leave at the screw, and the gap to the drill. */
-    record Choice(ProbePlan plan, double errorMetres, double gapMetres, int i, int k) {
+    record Choice(ProbePlan plan, double errorMetres, double gapMetres, double targetShare, int i, int k) {
         double cost() {
             double tightness = Math.max(0, WANTED_GAP - gapMetres) / (WANTED_GAP - LEAST_GAP);
-            return errorMetres * (1 + (TIGHT_COST - 1) * tightness * tightness);
+            double scarcity = Math.max(0, WANTED_SHARE - targetShare) / (WANTED_SHARE - LEAST_SHARE);
+            return errorMetres * (1 + (TIGHT_COST - 1) * (tightness * tightness + scarcity * scarcity));
         }
     }
 
@@ -42,7 +48,7 @@ final class ProbePlanner {
         this.back = back;
     }
 
-    /** Returns the best pose, or none if no skin near the arch leaves room for the probe. */
+    /** Returns the best pose, or none if no skin near the arch leaves room for a probe that sees the target. */
     static Optional<Choice> plan(Volume ct, Volume labels, int label, Vertebra vertebra, ScrewAxis screw) {
         Vec3 arch = vertebra.pointAt(0, vertebra.backWallMetres() - 0.02, 0);
         var bone = DistanceField.of(labels, value -> value != 0, arch.minus(SCENE), arch.plus(SCENE), 0.002);
@@ -82,8 +88,11 @@ final class ProbePlanner {
             double gap = gapMetres(pose, scene.screw());
             if (gap >= LEAST_GAP) {
                 double start = view.windowStart(width, elevation);
-                double error = view.errorMetres(width, elevation, start);
-                best = better(best, Optional.of(new Choice(new ProbePlan(pose, start), error, gap, i, k)));
+                double share = view.targetShare(width, elevation, start);
+                if (share >= LEAST_SHARE) {
+                    double error = view.errorMetres(width, elevation, start);
+                    best = better(best, Optional.of(new Choice(new ProbePlan(pose, start), error, gap, share, i, k)));
+                }
             }
         }
         return best;

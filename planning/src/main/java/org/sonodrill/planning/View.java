@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.sonodrill.anatomy.Tissue;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.DistanceField;
@@ -29,6 +30,17 @@ final class View {
     /** Bone that is steeper to the beam returns no echo worth having. */
     private static final double STEEPEST = Math.toRadians(60);
 
+    /** From this share of the way between the steepest bone and flat bone, a detector finds every echo. */
+    private static final double CLEAR_FACING = 0.4;
+
+    /** The pedicle is narrowest about this far past the entry. */
+    private static final double PEDICLE = 0.015;
+
+    /** Bone in the CT further than this from any label is a rib, the pelvis or another level: it hides what is below. */
+    private static final double HALO = 0.003;
+
+    private static final double LONGEST_STRIDE = 0.0025;
+
     /** An echo's worth falls by e over this depth, as noise and errors in the speed of sound grow. */
     private static final double FADING_DEPTH = 0.08;
 
@@ -48,7 +60,7 @@ final class View {
     private final List<Echo> echoes = new ArrayList<>();
 
     /** One scan line's bone: the line's offset on the face, and the derivative of its residual by the screw's pose. */
-    private record Echo(Vec3 offset, double depth, double worth, Vec3 byShift, Vec3 byTurn) {}
+    private record Echo(Vec3 offset, double depth, double worth, double seen, boolean own, Vec3 byShift, Vec3 byTurn) {}
 
     /** What is looked at. The field is that of all labelled bone. */
     record Scene(Volume ct, Volume labels, int target, DistanceField bone, ScrewAxis screw) {}
@@ -77,8 +89,12 @@ final class View {
         for (double gap = scene.bone().at(point);
                 gap > 0.0002;
                 gap = scene.bone().at(point)) {
+            if (gap > HALO && isBone(scene.ct(), point, beam)) {
+                echoes.add(new Echo(offset, depth, 0, 1, false, Vec3.ZERO, Vec3.ZERO));
+                return;
+            }
             // Beyond its grid the field overstates the distance, by up to √2.
-            depth += Math.max(0.0005, 0.7 * gap);
+            depth += Math.max(0.0005, Math.min(LONGEST_STRIDE, 0.7 * gap));
             if (depth > DEEPEST) {
                 return;
             }
@@ -95,8 +111,20 @@ final class View {
                     * (own ? 1 : NEIGHBOUR_WORTH)
                     * (scanned ? 1 : UNSCANNED_WORTH);
             echoes.add(new Echo(
-                    offset, depth, worth, normal, point.minus(screw.entry()).cross(normal)));
+                    offset,
+                    depth,
+                    worth,
+                    ramp(facing / CLEAR_FACING),
+                    own,
+                    normal,
+                    point.minus(screw.entry()).cross(normal)));
         }
+    }
+
+    /** Asks twice, as one bright voxel may be noise. */
+    private static boolean isBone(Volume ct, Vec3 point, Vec3 beam) {
+        return Tissue.ofHounsfield(ct.nearest(point, 0)) == Tissue.BONE
+                && Tissue.ofHounsfield(ct.interpolate(point.plus(beam.times(0.001)))) == Tissue.BONE;
     }
 
     /** Returns the start of the depth window that holds most of the bone; of equally good ones, the middle. */
@@ -121,7 +149,19 @@ final class View {
         return (first + last) * 0.001;
     }
 
-    /** Returns the root mean square of the error that registration would leave at the screw's two ends. */
+    /** Returns the share of the echoes in the image that come from the target. */
+    double targetShare(Vec3 width, Vec3 elevation, double windowStart) {
+        double all = 0;
+        double own = 0;
+        for (Echo echo : echoes) {
+            double seen = echo.seen * sideways(echo, width, elevation) * inWindow(echo, windowStart);
+            all += seen;
+            own += echo.own ? seen : 0;
+        }
+        return all > 0 ? own / all : 0;
+    }
+
+    /** Returns the root mean square of the error that registration would leave in the pedicle and at the tip. */
     double errorMetres(Vec3 width, Vec3 elevation, double windowStart) {
         // H = prior + Σ w·J·Jᵀ, with J = [n; r × n] for a shift and a turn about the entry
         DMatrixRMaj information = CommonOps_DDRM.diag(PRIOR);
@@ -137,7 +177,7 @@ final class View {
         }
         CommonOps_DDRM.invert(information);
         double variance = 0;
-        for (Vec3 lever : List.of(Vec3.ZERO, screw.tip().minus(screw.entry()))) {
+        for (Vec3 lever : List.of(screw.direction().times(PEDICLE), screw.tip().minus(screw.entry()))) {
             for (Vec3 axis : List.of(Vec3.X, Vec3.Y, Vec3.Z)) {
                 double[] row = row(axis, lever.cross(axis));
                 for (int n = 0; n < 36; n++) {
