@@ -25,7 +25,10 @@ final class EchoFit {
     private static final double PATCH_AREA = 9e-6;
 
     /** Agreement is judged where the echo's depth should be known to within this. */
-    private static final double CRISP_DEVIATION = 0.0003;
+    private static final double CRISP_DEVIATION = 0.00045;
+
+    /** A point this far off agrees not at all. Fatty muscle alone moves echoes by a third of it; other bone, by more. */
+    private static final double AGREEING_METRES = 0.001;
 
     /** A point further off than this is a detector's mistake or other bone, and says nothing about the shapes' match. */
     private static final double SAME_SURFACE_METRES = 0.005;
@@ -38,6 +41,7 @@ final class EchoFit {
 
     private static final double INERTIA_PER_FRAME = 4;
     private static final int MOST_ITERATIONS = 30;
+    private static final double SETTLED_METRES = 2e-5;
 
     /** The expected echo is worked out afresh once the probe has tilted or slid this far. */
     private static final double STALE_RADIANS = Math.toRadians(1.5);
@@ -54,6 +58,13 @@ final class EchoFit {
     EchoFit(DistanceField bone, BeamProfile beam) {
         this.bone = bone;
         this.beam = beam;
+    }
+
+    /** The copy keeps the expected echo, since a fresh one would differ in its last digits. */
+    EchoFit copy() {
+        var copy = new EchoFit(bone, beam);
+        copy.view = view;
+        return copy;
     }
 
     /** Improves a pose that is at most about a millimetre off. */
@@ -78,7 +89,7 @@ final class EchoFit {
                     speeds.fat() + step.fat(),
                     speeds.muscle() + step.muscle(),
                     Math.min(LONGEST_MEMORY_FRAMES, known.frames() + 1));
-            settled = step.isSmall();
+            settled = step.sizeMetres() < SETTLED_METRES;
             iterations++;
         }
         return assess(points, pose, speeds, iterations, settled);
@@ -161,8 +172,7 @@ final class EchoFit {
 
         void count(int point, double depthError, double secant2, double precision, double confidence) {
             double distance2 = depthError * depthError / secant2;
-            double near = 1 - distance2 / (INLIER_METRES * INLIER_METRES);
-            if (near > 0) {
+            if (distance2 < INLIER_METRES * INLIER_METRES) {
                 inliers.set(point);
                 squares += distance2;
             }
@@ -171,7 +181,7 @@ final class EchoFit {
                 // Only an echo that the detector is sure of can contradict the CT.
                 double say = confidence * confidence * confidence * confidence;
                 judged += say;
-                closeness += say * Math.max(0, near);
+                closeness += say * Math.max(0, 1 - distance2 / (AGREEING_METRES * AGREEING_METRES));
             }
         }
     }

@@ -16,17 +16,12 @@ final class FitCheck {
     private static final double SMALLEST_INLIER_SHARE = 0.2;
 
     /** On generated patients, right fits reach 0.80 or more, and the best fits to another vertebra 0.70. */
-    private static final double LEAST_AGREEMENT = 0.74;
+    static final double LEAST_AGREEMENT = 0.82;
 
     private static final double LARGEST_PREDICTED_ERROR = 0.001;
 
     /** The neighbours steady the fit, but may have moved against the target since the CT. */
     private static final double SMALLEST_TARGET_SHARE = 0.2;
-
-    /** A plan may choose a view that is mostly of a neighbour. A probe this near it need only see some of the target. */
-    private static final double AS_PLANNED = 0.010;
-
-    private static final double SMALLEST_PLANNED_SHARE = 0.03;
 
     /** A probe that is 10 mm and 10° off looks up to this far from where it should; the next level lies further. */
     private static final double LARGEST_VIEW_SHIFT = 0.025;
@@ -42,15 +37,13 @@ final class FitCheck {
     }
 
     /** Returns what is wrong with the fit, in words for the operator. */
-    Optional<String> fault(Fit fit) {
-        int inliers = fit.inliers().cardinality();
-        if (inliers
-                < Math.max(FEWEST_POINTS, SMALLEST_INLIER_SHARE * fit.points().count())) {
+    Optional<String> fault(Fit fit, double leastAgreement) {
+        if (!hasEnoughInliers(fit)) {
             return say(
                     "too few inliers: %d of %d points lie on the CT's bone",
-                    inliers, fit.points().count());
+                    fit.inliers().cardinality(), fit.points().count());
         }
-        if (fit.agreement() < LEAST_AGREEMENT) {
+        if (fit.agreement() < leastAgreement) {
             return say(
                     "mismatch: the echoes agree only %.0f %% with the CT's bone; this may be another level",
                     100 * fit.agreement());
@@ -64,13 +57,17 @@ final class FitCheck {
         }
         double share = targetShare(fit);
         double shift = viewShiftMetres(fit);
-        double needed = shift < AS_PLANNED ? SMALLEST_PLANNED_SHARE : SMALLEST_TARGET_SHARE;
-        if (share < needed || shift > LARGEST_VIEW_SHIFT) {
+        if (share < SMALLEST_TARGET_SHARE || shift > LARGEST_VIEW_SHIFT) {
             return say(
                     "wrong level: the probe looks %.0f mm from where it was planned to, and %.0f %% of the bone in view is the target's",
                     1000 * shift, 100 * share);
         }
         return Optional.empty();
+    }
+
+    static boolean hasEnoughInliers(Fit fit) {
+        return fit.inliers().cardinality()
+                >= Math.max(FEWEST_POINTS, SMALLEST_INLIER_SHARE * fit.points().count());
     }
 
     double predictedErrorMetres(Fit fit) {

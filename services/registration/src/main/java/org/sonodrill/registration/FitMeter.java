@@ -18,6 +18,7 @@ final class FitMeter {
             "poorly_constrained",
             "wrong_level",
             "ambiguous",
+            "poor_contact",
             "jump");
 
     private final Counter accepted;

@@ -19,8 +19,6 @@ final class Information {
     /** Keeps the step finite along directions that the surface leaves free: priors of 1 rad, 30 mm and 100 %. */
     private static final double[] DAMPING = {1, 1, 1, 1e3, 1e3, 1e3, 1, 1};
 
-    private static final double SETTLED_METRES = 2e-5;
-
     /** Turns are judged by what they do at the screw, about this far from the surface. */
     private static final double LEVER_METRES = 0.05;
 
@@ -29,7 +27,8 @@ final class Information {
     private final double[] gradient = new double[SIZE];
     private final double[] row = new double[SIZE];
 
-    record Step(Pose<Probe, Probe> move, double fat, double muscle, boolean isSmall) {}
+    /** The size is about how far the step moves the screw. */
+    record Step(Pose<Probe, Probe> move, double fat, double muscle, double sizeMetres) {}
 
     Information(Vec3 centre) {
         this.centre = centre;
@@ -79,7 +78,7 @@ final class Information {
                 new Pose<>(rotation, centre.plus(shift).minus(rotation.apply(centre))),
                 -x[FAT],
                 -x[MUSCLE],
-                shift.norm() + LEVER_METRES * turn.norm() < SETTLED_METRES);
+                shift.norm() + LEVER_METRES * turn.norm());
     }
 
     /** Returns the rms error in metres that the fit has at a point of the probe frame. */

@@ -1,5 +1,6 @@
 package org.sonodrill.registration;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -19,8 +20,11 @@ final class Locator {
     /** Two fits that put the screw's tip further apart than this are rivals, not the same answer twice. */
     private static final double RIVAL_METRES = 0.004;
 
-    /** A rival that scores more than this share of the winner's score could be the truth. */
-    private static final double CLOSE_CALL = 0.9;
+    /** A candidate with this share of the best coarse score could still be the truth. */
+    private static final double CONTENDING = 0.7;
+
+    /** So could a rival whose agreement is within this of the winner's. */
+    private static final double CLOSE_CALL = 0.07;
 
     private final Spine spine;
     private final Pose<Patient, Probe> planned;
@@ -33,27 +37,40 @@ final class Locator {
     record Located(Fit fit, double predictedErrorMetres, Optional<String> fault) {}
 
     Locator(Spine spine, Pose<Patient, Probe> plannedPatientFromProbe) {
+        this(
+                spine,
+                plannedPatientFromProbe,
+                new EchoFit(spine.bone(), spine.beam()),
+                new WideSearch(spine.bone(), plannedPatientFromProbe));
+    }
+
+    private Locator(Spine spine, Pose<Patient, Probe> planned, EchoFit echoFit, WideSearch wideSearch) {
         this.spine = spine;
-        planned = plannedPatientFromProbe;
+        this.planned = planned;
+        this.echoFit = echoFit;
+        this.wideSearch = wideSearch;
         surfaceFit = new SurfaceFit(spine.bone());
-        echoFit = new EchoFit(spine.bone(), spine.beam());
         overlapSearch = new OverlapSearch(spine.bone());
-        wideSearch = new WideSearch(spine.bone(), planned);
         check = new FitCheck(spine, planned);
     }
 
+    Locator copy() {
+        return new Locator(spine, planned, echoFit.copy(), wideSearch);
+    }
+
     /** Fits from a start that is at most a few millimetres off. */
-    Located follow(SurfacePoints shown, Pose<Patient, Probe> start, Speeds speeds) {
+    Fit follow(SurfacePoints shown, Pose<Patient, Probe> start, Speeds speeds) {
         SurfacePoints points = spine.corrected(shown, start);
-        Fit fit;
         if (byOverlap()) {
             OverlapSearch.Result found = overlapSearch.climb(points, start);
-            fit = echoFit.assess(points, found.patientFromProbe(), Speeds.NOMINAL, found.rounds(), found.settled());
-        } else {
-            Candidate near = surfaceFit.capture(points.withSpeeds(speeds), start);
-            fit = echoFit.refine(points, near.patientFromProbe(), speeds);
+            return echoFit.assess(points, found.patientFromProbe(), Speeds.NOMINAL, found.rounds(), found.settled());
         }
-        return new Located(fit, check.predictedErrorMetres(fit), check.fault(fit));
+        Candidate near = surfaceFit.capture(points.withSpeeds(speeds), start);
+        return echoFit.refine(points, near.patientFromProbe(), speeds);
+    }
+
+    Located checked(Fit fit, double leastAgreement) {
+        return new Located(fit, check.predictedErrorMetres(fit), check.fault(fit, leastAgreement));
     }
 
     /** Fits with no start but the plan. */
@@ -70,15 +87,43 @@ final class Locator {
                 .map(pose -> candidate(spine.corrected(few, pose), pose))
                 .sorted(bestFirst)
                 .toList();
-        Candidate best = candidates.get(0);
-        Located located = follow(shown, best.patientFromProbe(), Speeds.NOMINAL);
-        Optional<String> rivalry = candidates.stream()
-                .filter(other -> other.score() > CLOSE_CALL * best.score() && gapMetres(best, other) > RIVAL_METRES)
+        return verdict(contenders(shown, candidates));
+    }
+
+    /**
+     * Fits each distinct candidate exactly, unless it is far behind. The coarse score cannot settle a close call: bone
+     * that has no label may lie loosely on another level, and outnumber the points that lie exactly on the target.
+     */
+    private List<Fit> contenders(SurfacePoints shown, List<Candidate> bestFirst) {
+        List<Fit> fits = new ArrayList<>();
+        List<Pose<Patient, Probe>> tried = new ArrayList<>();
+        for (Candidate next : bestFirst) {
+            Pose<Patient, Probe> start = next.patientFromProbe();
+            if (next.score() >= CONTENDING * bestFirst.get(0).score()
+                    && tried.stream().allMatch(other -> gapMetres(start, other) > RIVAL_METRES)) {
+                tried.add(start);
+                fits.add(follow(shown, start, Speeds.NOMINAL));
+            }
+        }
+        return fits;
+    }
+
+    /** A sound fit on the wrong level must be able to win, or the best of the fits near the plan would. */
+    private Located verdict(List<Fit> contenders) {
+        List<Fit> supported = contenders.stream()
+                .filter(FitCheck::hasEnoughInliers)
+                .sorted(Comparator.comparingDouble(Fit::agreement).reversed())
+                .toList();
+        Fit best = supported.isEmpty() ? contenders.get(0) : supported.get(0);
+        Located located = checked(best, FitCheck.LEAST_AGREEMENT);
+        Optional<String> rivalry = supported.stream()
+                .filter(other -> other.agreement() > best.agreement() - CLOSE_CALL)
+                .map(other -> gapMetres(best.patientFromProbe(), other.patientFromProbe()))
+                .filter(gap -> gap > RIVAL_METRES)
                 .findFirst()
-                .flatMap(rival -> FitCheck.say(
-                        "ambiguous: a pose %.0f mm away, perhaps on another level, fits about as well",
-                        1000 * gapMetres(best, rival)));
-        return new Located(located.fit, located.predictedErrorMetres, located.fault.or(() -> rivalry));
+                .flatMap(gap -> FitCheck.say(
+                        "ambiguous: a pose %.0f mm away, perhaps on another level, fits about as well", 1000 * gap));
+        return new Located(best, located.predictedErrorMetres, located.fault.or(() -> rivalry));
     }
 
     private Candidate candidate(SurfacePoints points, Pose<Patient, Probe> start) {
@@ -93,10 +138,7 @@ final class Locator {
         return spine.method() == RegistrationMethod.REGISTRATION_METHOD_MAXIMUM_OVERLAP;
     }
 
-    private double gapMetres(Candidate a, Candidate b) {
-        return a.patientFromProbe()
-                .inverse()
-                .apply(spine.tip())
-                .distanceTo(b.patientFromProbe().inverse().apply(spine.tip()));
+    private double gapMetres(Pose<Patient, Probe> a, Pose<Patient, Probe> b) {
+        return a.inverse().apply(spine.tip()).distanceTo(b.inverse().apply(spine.tip()));
     }
 }

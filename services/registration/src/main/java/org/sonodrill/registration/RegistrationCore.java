@@ -20,8 +20,8 @@ import org.sonodrill.v1.RegistrationSetup;
 
 /**
  * Turns each bone surface of one operation into the drill's state in the screw frame, or into a reason why not. Earlier
- * frames tell the fit where to start, refine the speeds of sound and expose jumps; their poses are not averaged in.
- * Not thread-safe.
+ * frames tell the fit where to start, refine the speeds of sound, and expose jumps and lost contact; their poses are
+ * not averaged in. Not thread-safe.
  */
 public final class RegistrationCore {
     /** What the noise of two fits and of the tracker can put between two frames. */
@@ -45,6 +45,7 @@ public final class RegistrationCore {
 
     private boolean lastFrameFailed;
     private Speeds speeds = Speeds.NOMINAL;
+    private UsualFit usual = UsualFit.UNKNOWN;
 
     private record Sighting(Pose<Tracker, Screw> trackerFromScrew, long acquiredNanos) {}
 
@@ -54,15 +55,30 @@ public final class RegistrationCore {
     }
 
     private RegistrationCore(Spine spine, Pose<Patient, Probe> plannedPatientFromProbe) {
+        this(spine, new Locator(spine, plannedPatientFromProbe));
+    }
+
+    private RegistrationCore(Spine spine, Locator locator) {
         this.spine = spine;
+        this.locator = locator;
         patientFromScrew = spine.patientFromScrew();
         entryInScrew = spine.entryInScrew();
-        locator = new Locator(spine, plannedPatientFromProbe);
     }
 
     /** Returns a core for the same patient that has seen no frame and expects the probe at this pose. It is cheap. */
     public RegistrationCore startingAt(Pose<Patient, Probe> plannedPatientFromProbe) {
         return new RegistrationCore(spine, plannedPatientFromProbe);
+    }
+
+    /** Returns a core that has seen what this one has, and goes its own way from here, on any thread. It is cheap. */
+    public RegistrationCore copy() {
+        var copy = new RegistrationCore(spine, locator.copy());
+        copy.lastAccepted = lastAccepted;
+        copy.lastSound = lastSound;
+        copy.lastFrameFailed = lastFrameFailed;
+        copy.speeds = speeds;
+        copy.usual = usual;
+        return copy;
     }
 
     /** The first frame, and one that follows a rejection, may need a search that takes far longer than the rest. */
@@ -94,10 +110,11 @@ public final class RegistrationCore {
         long now = surface.getStamp().getAcquiredNs();
         Located located = locate(points, trackerFromProbe, now);
         out.setQuality(quality(located));
-        if (located.fault().isPresent()) {
-            return out.setRejection(located.fault().get());
+        Optional<String> fault = located.fault().or(() -> usual.loss(located));
+        if (fault.isPresent()) {
+            return out.setRejection(fault.get());
         }
-        Sighting sighting = sighting(located, trackerFromProbe, now);
+        Sighting sighting = sighting(located.fit(), trackerFromProbe, now);
         Optional<String> jump = jump(lastSound, sighting);
         boolean followsOn = jump.isEmpty() || jump(lastAccepted, sighting).isEmpty();
         lastSound = sighting;
@@ -106,6 +123,7 @@ public final class RegistrationCore {
         }
         lastAccepted = sighting;
         speeds = located.fit().speeds();
+        usual = usual.including(located);
         Pose<Screw, Drill> screwFromDrill = sighting.trackerFromScrew.inverse().times(trackerFromDrill);
         return out.setAccepted(AcceptedFit.newBuilder()
                 .setState(Messages.message(DrillState.of(screwFromDrill)))
@@ -118,23 +136,20 @@ public final class RegistrationCore {
         if (lastAccepted == null) {
             return locator.search(points);
         }
-        Located followed = locator.follow(
+        Fit fit = locator.follow(
                 points,
                 patientFromScrew.times(lastAccepted.trackerFromScrew.inverse()).times(trackerFromProbe),
                 speeds);
-        boolean lost = lastFrameFailed
-                && (followed.fault().isPresent()
-                        || jump(lastAccepted, sighting(followed, trackerFromProbe, now))
-                                .isPresent());
+        boolean stayed =
+                jump(lastAccepted, sighting(fit, trackerFromProbe, now)).isEmpty();
+        Located followed = locator.checked(fit, stayed ? usual.leastAgreement() : FitCheck.LEAST_AGREEMENT);
+        boolean lost = lastFrameFailed && (followed.fault().isPresent() || !stayed);
         return lost ? locator.search(points) : followed;
     }
 
-    private Sighting sighting(Located located, Pose<Tracker, Probe> trackerFromProbe, long now) {
+    private Sighting sighting(Fit fit, Pose<Tracker, Probe> trackerFromProbe, long now) {
         return new Sighting(
-                trackerFromProbe
-                        .times(located.fit().patientFromProbe().inverse())
-                        .times(patientFromScrew),
-                now);
+                trackerFromProbe.times(fit.patientFromProbe().inverse()).times(patientFromScrew), now);
     }
 
     private Optional<String> jump(@Nullable Sighting before, Sighting after) {

@@ -64,7 +64,7 @@ public final class RegistrationSetups {
         if (ct != null) {
             Vec3 far = new Vec3(SPEED_REACH.x(), SPEED_REACH.y(), deepest);
             Grid inProbe = Grid.covering(SPEED_REACH.times(-1), far, SPEED_SPACING);
-            setup.setSpeedMap(SpeedMaps.of(ct, moved(inProbe, plannedPatientFromProbe)));
+            setup.setSpeedMap(SpeedMaps.of(ct, labels, moved(inProbe, plannedPatientFromProbe)));
         }
         return setup.build();
     }

@@ -7,7 +7,6 @@ import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Grid;
-import org.sonodrill.imaging.Volume;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.SpeedMap;
 
@@ -20,23 +19,56 @@ final class SoundPath {
     private static final double SKIN_SHOWN_EXTRA = Tissue.SKIN_THICKNESS_METRES
             * (stretch(Tissue.SKIN.speedMetresPerSecond()) - stretch(Tissue.FAT.speedMetresPerSecond()));
 
-    private final Volume stretches;
+    private final Grid grid;
+
+    /** For each voxel, the true length of a shown metre. One repeated layer at the far faces needs no checks. */
+    private final float[] shrinks;
+
+    private final int row;
+    private final int plane;
 
     SoundPath(SpeedMap map) {
-        Grid grid = Messages.grid(map.getGrid());
+        grid = Messages.grid(map.getGrid());
         if (map.getSpeedsMPerSCount() != grid.voxelCount()) {
             throw new IllegalArgumentException(
                     "the speed map has " + map.getSpeedsMPerSCount() + " values for " + grid.voxelCount() + " voxels");
         }
-        float[] values = new float[grid.voxelCount()];
-        for (int n = 0; n < values.length; n++) {
-            double speed = map.getSpeedsMPerS(n);
+        row = grid.ni() + 1;
+        plane = row * (grid.nj() + 1);
+        shrinks = new float[plane * (grid.nk() + 1)];
+        for (int n = 0; n < shrinks.length; n++) {
+            double speed = map.getSpeedsMPerS(grid.offset(
+                    Math.min(n % row, grid.ni() - 1),
+                    Math.min(n % plane / row, grid.nj() - 1),
+                    Math.min(n / plane, grid.nk() - 1)));
             if (!(speed >= 1300 && speed <= 1800)) {
                 throw new IllegalArgumentException("soft tissue carries sound at 1300 to 1800 m/s, not at " + speed);
             }
-            values[n] = (float) stretch(speed);
+            shrinks[n] = (float) (1 / stretch(speed));
         }
-        stretches = Volume.of(grid, values);
+    }
+
+    /** Interpolates trilinearly, at a voxel index. Beyond the map, the values on its faces continue. */
+    private double shrinkAt(double i, double j, double k) {
+        double x = within(i, grid.ni() - 1);
+        double y = within(j, grid.nj() - 1);
+        double z = within(k, grid.nk() - 1);
+        int n = (int) x + row * (int) y + plane * (int) z;
+        double u = x - (int) x;
+        double v = y - (int) y;
+        return mix(inPlane(n, u, v), inPlane(n + plane, u, v), z - (int) z);
+    }
+
+    private double inPlane(int n, double u, double v) {
+        return mix(mix(shrinks[n], shrinks[n + 1], u), mix(shrinks[n + row], shrinks[n + row + 1], u), v);
+    }
+
+    private static double within(double index, int last) {
+        return index < 0 ? 0 : index > last ? last : index;
+    }
+
+    private static double mix(double a, double b, double fraction) {
+        return a + (b - a) * fraction;
     }
 
     /** Returns how thick a metre of tissue looks. */
@@ -98,14 +130,16 @@ final class SoundPath {
 
         /** Returns the true depth at each whole pitch of shown depth. */
         private double[] trace(double x, double y) {
-            Vec3 face = patientFromProbe.apply(new Vec3(x, y, 0));
-            Vec3 beam = patientFromProbe.rotate(Vec3.Z);
+            Vec3 face = grid.indexOf(patientFromProbe.apply(new Vec3(x, y, 0)));
+            Vec3 beam = grid.indexOf(patientFromProbe.apply(new Vec3(x, y, 1))).minus(face);
             double[] depths = new double[samples];
             depths[0] = -SKIN_SHOWN_EXTRA;
             for (int k = 1; k < samples; k++) {
-                // dz = dz_shown · c / 1540
-                depths[k] =
-                        depths[k - 1] + PITCH / stretches.interpolate(face.plus(beam.times(depths[k - 1] + PITCH / 2)));
+                // dz = dz_shown · c / 1540. The place comes from an earlier depth, so that the look-ups can overlap.
+                int known = Math.max(0, k - 3);
+                double z = depths[known] + (k - known - 0.5) * PITCH;
+                double shrink = shrinkAt(face.x() + z * beam.x(), face.y() + z * beam.y(), face.z() + z * beam.z());
+                depths[k] = depths[k - 1] + PITCH * shrink;
             }
             return depths;
         }

@@ -1,6 +1,7 @@
 package org.sonodrill.registration;
 
 import org.sonodrill.anatomy.Tissue;
+import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.messages.Messages;
@@ -13,19 +14,25 @@ final class SpeedMaps {
 
     private static final double HIGHEST_SOFT_HOUNSFIELD = 100;
 
+    /** Over this range a voxel is part fat and part muscle. A step would move every boundary to a voxel's face. */
+    private static final double MIXED_HOUNSFIELD = 20;
+
     private SpeedMaps() {}
 
-    static SpeedMap of(Volume ct, Grid grid) {
+    static SpeedMap of(Volume ct, Volume labels, Grid grid) {
         float[] sums = new float[grid.voxelCount()];
         float[] weights = new float[sums.length];
         boolean[] air = new boolean[sums.length];
         for (int k = 0, n = 0; k < grid.nk(); k++) {
             for (int j = 0; j < grid.nj(); j++) {
                 for (int i = 0; i < grid.ni(); i++, n++) {
-                    double hounsfield = ct.interpolate(grid.pointAt(i, j, k));
+                    Vec3 point = grid.pointAt(i, j, k);
+                    double hounsfield = ct.interpolate(point);
                     Tissue tissue = Tissue.ofHounsfield(hounsfield);
                     air[n] = tissue == Tissue.AIR;
-                    weights[n] = air[n] || tissue == Tissue.BONE ? 1e-3f : 1;
+                    // A CT blurs bone into the fat beside it, which would pass for muscle all down a steep wall.
+                    boolean nearBone = tissue == Tissue.BONE || labels.interpolate(point) > 0;
+                    weights[n] = air[n] || nearBone ? 1e-3f : 1;
                     sums[n] = weights[n]
                             * (float) Math.max(LOWEST_SOFT_HOUNSFIELD, Math.min(HIGHEST_SOFT_HOUNSFIELD, hounsfield));
                 }
@@ -36,10 +43,15 @@ final class SpeedMaps {
         blur(weights, grid);
         SpeedMap.Builder map = SpeedMap.newBuilder().setGrid(Messages.message(grid));
         for (int n = 0; n < sums.length; n++) {
-            Tissue tissue = air[n] ? Tissue.GEL : Tissue.ofHounsfield(sums[n] / weights[n]);
-            map.addSpeedsMPerS((float) tissue.speedMetresPerSecond());
+            map.addSpeedsMPerS((float) (air[n] ? Tissue.GEL.speedMetresPerSecond() : speed(sums[n] / weights[n])));
         }
         return map.build();
+    }
+
+    private static double speed(double hounsfield) {
+        double lean = 0.5 + (hounsfield - Tissue.FAT_TO_MUSCLE_HOUNSFIELD) / MIXED_HOUNSFIELD;
+        double inFat = Tissue.FAT.speedMetresPerSecond();
+        return inFat + Math.max(0, Math.min(1, lean)) * (Tissue.MUSCLE.speedMetresPerSecond() - inFat);
     }
 
     /** Sums each voxel with its two neighbours, twice along each axis. */

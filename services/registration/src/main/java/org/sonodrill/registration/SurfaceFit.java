@@ -22,6 +22,9 @@ final class SurfaceFit {
     private static final int MOST_POINTS = 400;
     private static final int ITERATIONS_PER_REACH = 6;
 
+    /** Steps below this share of the reach are not worth taking: the next stage starts afresh. */
+    private static final double SETTLED_SHARE = 0.1;
+
     /** As for an error of 1 mm. It only sets how little the damping matters. */
     private static final double PRECISION = 1e6;
 
@@ -46,7 +49,7 @@ final class SurfaceFit {
                 score = linearise(few, pose, reach, information);
                 Information.Step step = information.step();
                 pose = pose.times(step.move());
-                settled = step.isSmall();
+                settled = step.sizeMetres() < SETTLED_SHARE * reach;
             }
         }
         return new Candidate(pose, score);

@@ -133,14 +133,7 @@ class RegistrationTest {
     void rejectsAPatchOfBoneTooSmallToFixThePose() {
         BoneSurface whole = HILLS.scan(PLANNED, 0);
         assertTrue(core.measure(whole).hasAccepted());
-        BoneSurface.Builder patch = whole.toBuilder().clearPointsM().clearConfidences();
-        for (int n = 0; n < whole.getConfidencesCount(); n++) {
-            if (Math.abs(whole.getPointsM(3 * n)) < 0.008 && Math.abs(whole.getPointsM(3 * n + 1)) < 0.007) {
-                patch.addAllPointsM(whole.getPointsMList().subList(3 * n, 3 * n + 3))
-                        .addConfidences(1);
-            }
-        }
-        assertRejected("poorly constrained", core.measure(patch.build()));
+        assertRejected("poorly constrained", core.measure(within(whole, 0.008, 0.007)));
     }
 
     @Test
@@ -150,12 +143,42 @@ class RegistrationTest {
     }
 
     @Test
-    void aViewThatIsMostlyOfTheNeighbourPassesOnlyWhereItWasPlanned() {
-        BoneSurface mostly = HILLS.scan(probeAt(0, 29, 0), 0);
-        assertEquals(0, tipErrorMm(PREPARED.startingAt(probeAt(0, 27, 0)).measure(mostly)), 0.25);
-        assertRejected("wrong level", PREPARED.startingAt(probeAt(0, 12, 0)).measure(mostly));
-        BoneSurface wholly = HILLS.scan(probeAt(0, 36, 0), 0);
-        assertRejected("wrong level", PREPARED.startingAt(probeAt(0, 36, 0)).measure(wholly));
+    void rejectsAViewThatIsMostlyOfTheNeighbourEvenWhereItWasPlanned() {
+        assertRejected("wrong level", PREPARED.startingAt(probeAt(0, 29, 0)).measure(HILLS.scan(probeAt(0, 29, 0), 0)));
+    }
+
+    @Test
+    void aFrameThatAgreesALittleLessIsFollowedButStartsNothing() {
+        assertTrue(core.measure(blurred(0.00043, 0)).hasAccepted());
+        BoneSurface worse = blurred(0.00056, 1);
+
+        assertRejected("mismatch", PREPARED.startingAt(PLANNED).measure(worse));
+        assertEquals(0, tipErrorMm(core.measure(worse)), 0.3);
+        assertRejected("mismatch", core.measure(blurred(0.0009, 2)));
+    }
+
+    @Test
+    void rejectsAViewThatHasLostMuchOfItsBone() {
+        BoneSurface whole = HILLS.scan(PLANNED, 0);
+        BoneSurface part = within(whole, 0.014, 1);
+        assertTrue(PREPARED.startingAt(PLANNED).measure(part).hasAccepted());
+
+        assertTrue(core.measure(whole).hasAccepted());
+        assertRejected("poor contact", core.measure(part));
+        assertTrue(core.measure(whole).hasAccepted());
+    }
+
+    @Test
+    void aCopyCarriesOnAsItsOriginalWouldAndLeavesItAlone() {
+        RegistrationCore twin = PREPARED.startingAt(PLANNED);
+        BoneSurface first = HILLS.scan(probeAt(0, 0, 0), 0);
+        assertEquals(core.measure(first), twin.measure(first));
+        BoneSurface next = HILLS.scan(probeAt(1, 0, 0), 1);
+        Measurement expected = twin.measure(next);
+
+        assertEquals(expected, core.copy().measure(next));
+        assertTrue(core.copy().measure(HILLS.scan(probeAt(8, -6, 0), 1)).hasAccepted());
+        assertEquals(expected, core.measure(next));
     }
 
     @Test
@@ -216,6 +239,22 @@ class RegistrationTest {
         }) {
             assertThrows(IllegalArgumentException.class, () -> new RegistrationCore(bad.build()));
         }
+    }
+
+    private static BoneSurface blurred(double deviationMetres, int frame) {
+        var random = new Random(frame + 100);
+        return HILLS.scan(PLANNED, frame, depth -> depth + deviationMetres * random.nextGaussian());
+    }
+
+    private static BoneSurface within(BoneSurface whole, double halfX, double halfY) {
+        BoneSurface.Builder patch = whole.toBuilder().clearPointsM().clearConfidences();
+        for (int n = 0; n < whole.getConfidencesCount(); n++) {
+            if (Math.abs(whole.getPointsM(3 * n)) < halfX && Math.abs(whole.getPointsM(3 * n + 1)) < halfY) {
+                patch.addAllPointsM(whole.getPointsMList().subList(3 * n, 3 * n + 3))
+                        .addConfidences(1);
+            }
+        }
+        return patch.build();
     }
 
     private static double hillsAcross(double x) {
