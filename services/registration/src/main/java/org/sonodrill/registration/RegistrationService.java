@@ -10,6 +10,7 @@ import org.sonodrill.kit.ServiceContext;
 import org.sonodrill.v1.BoneSurface;
 import org.sonodrill.v1.Measurement;
 import org.sonodrill.v1.PrepareReply;
+import org.sonodrill.v1.RegistrationEvent;
 import org.sonodrill.v1.RegistrationGrpc;
 import org.sonodrill.v1.RegistrationSetup;
 import org.sonodrill.v1.SegmentationGrpc;
@@ -37,7 +38,13 @@ public final class RegistrationService extends RegistrationGrpc.RegistrationImpl
     @Override
     public void prepare(RegistrationSetup setup, StreamObserver<PrepareReply> response) {
         Calls.answer(response, () -> {
-            core = new RegistrationCore(setup);
+            var next = new RegistrationCore(setup);
+            synchronized (this) {
+                core = next;
+                context.events()
+                        .publish(event -> event.setRegistration(
+                                RegistrationEvent.newBuilder().setPrepare(setup)));
+            }
             return PrepareReply.getDefaultInstance();
         });
     }
@@ -54,17 +61,30 @@ public final class RegistrationService extends RegistrationGrpc.RegistrationImpl
             return;
         }
         Measurement measurement = prepared.measure(surface);
+        passOn(measurement);
         fits.count(measurement);
-        boolean fresh = context.frames().isFresh(surface.getStamp());
+        synchronized (this) {
+            // A replay would feed a frame of the last operation to the next one's core.
+            if (prepared == core) {
+                context.events()
+                        .publish(event -> event.setRegistration(RegistrationEvent.newBuilder()
+                                .setSurface(surface)
+                                .setMeasurement(measurement)));
+            }
+        }
+    }
+
+    private void passOn(Measurement measurement) {
+        boolean fresh = context.frames().isFresh(measurement.getStamp());
         if (measurement.hasAccepted()) {
             if (!fresh) {
                 return;
             }
-            context.frames().passed(surface.getStamp());
+            context.frames().passed(measurement.getStamp());
         }
         // A rejection goes on even when it is late: it moves nothing, and the operator needs its reason.
         measurements.publish(measurement.toBuilder()
-                .setStamp(context.leaving(surface.getStamp()))
+                .setStamp(context.leaving(measurement.getStamp()))
                 .build());
     }
 }
