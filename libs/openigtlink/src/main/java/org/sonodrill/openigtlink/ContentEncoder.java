@@ -11,6 +11,7 @@ import org.sonodrill.openigtlink.IgtlMessage.Image;
 import org.sonodrill.openigtlink.IgtlMessage.Position;
 import org.sonodrill.openigtlink.IgtlMessage.Sensor;
 import org.sonodrill.openigtlink.IgtlMessage.Status;
+import org.sonodrill.openigtlink.IgtlMessage.Surface;
 import org.sonodrill.openigtlink.IgtlMessage.Text;
 import org.sonodrill.openigtlink.IgtlMessage.TrackingData;
 import org.sonodrill.openigtlink.IgtlMessage.Transform;
@@ -39,6 +40,8 @@ final class ContentEncoder {
             return new Content("GET_STATUS", ByteBuffer.allocate(0));
         } else if (message instanceof Text text) {
             return text(text.text());
+        } else if (message instanceof Surface surface) {
+            return surface(surface);
         }
         throw new IllegalArgumentException(message + " has no content to write");
     }
@@ -80,6 +83,20 @@ final class ContentEncoder {
     private static void put(ByteBuffer out, Sensor sensor) {
         out.put((byte) sensor.values().size()).put((byte) 0).putLong(sensor.unit());
         sensor.values().forEach(out::putDouble);
+    }
+
+    private static Content surface(Surface surface) {
+        int triangles = surface.corners().size() / 3;
+        return content("POLYDATA", 40 + 12 * surface.points().size() + 16 * triangles, out -> {
+            // The points; a count and a size in bytes each of vertices, lines, polygons and strips; the attributes.
+            out.putInt(surface.points().size()).putLong(0).putLong(0);
+            out.putInt(triangles).putInt(16 * triangles).putLong(0).putInt(0);
+            surface.points().forEach(point -> Wire.putMetres(out, point));
+            for (int n = 0; n < 3 * triangles; n += 3) {
+                out.putInt(3);
+                surface.corners().subList(n, n + 3).forEach(out::putInt);
+            }
+        });
     }
 
     private static Content status(Status status) {

@@ -178,6 +178,22 @@ public sealed interface IgtlMessage {
     /** STRING. */
     record Text(Envelope envelope, String text) implements IgtlMessage {}
 
+    /**
+     * POLYDATA that holds triangles only. It can be written; a reader skips it.
+     *
+     * @param corners three indices of points for each triangle, anticlockwise from outside
+     */
+    record Surface(Envelope envelope, List<Vec3> points, List<Integer> corners) implements IgtlMessage {
+        public Surface {
+            points = List.copyOf(points);
+            corners = List.copyOf(corners);
+            int count = points.size();
+            if (corners.size() % 3 != 0 || corners.stream().anyMatch(corner -> corner < 0 || corner >= count)) {
+                throw new IllegalArgumentException("each triangle needs three of the " + count + " points");
+            }
+        }
+    }
+
     /** A message of any other type, whose body was skipped unread. It cannot be written. */
     record Skipped(Envelope envelope, String type) implements IgtlMessage {}
 }

@@ -1,0 +1,89 @@
+package org.sonodrill.study.rig;
+
+import java.net.InetSocketAddress;
+import java.util.Locale;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.simulator.bench.Bench;
+import org.sonodrill.simulator.bench.BenchSettings;
+
+/** Writes the rig file that describes the simulator. It holds what a lab would measure, and nothing of the patient. */
+public final class SimulatedRig {
+    private static final String DEVICES = """
+            # The simulator's devices, for one case and seed. docs/rig.md explains every key.
+            format_version: %d
+            fri: "%s"
+
+            scanner:
+              address: "%s"
+              image: %s
+              rate_hz: %.2f
+              latency_ms: %d  # from a volume's acquisition to its arrival
+              beam_lateral_sigma_mm: 0.5
+              beam_elevation_sigma_mm: 0.8
+
+            tracker:
+              address: "%s"
+
+            force_sensor:
+              force: %s
+              torque: %s
+            """;
+
+    private SimulatedRig() {}
+
+    /** Returns the file's text, in YAML. */
+    public static String text(
+            BenchSettings settings,
+            InetSocketAddress scanner,
+            InetSocketAddress tracker,
+            RigArm<?> drill,
+            RigArm<?> probe) {
+        return String.format(
+                        Locale.ROOT,
+                        DEVICES,
+                        RigFile.FORMAT_VERSION,
+                        Rig.DIALECTS.get(settings.dialect()),
+                        address(scanner),
+                        Bench.IMAGE_NAME,
+                        1e9 / (double) settings.timing().period().toNanos(),
+                        settings.timing().latency().toMillis() - Rig.SERVICES_MILLIS,
+                        address(tracker),
+                        Bench.FORCE_NAME,
+                        Bench.TORQUE_NAME)
+                + arm("drill", drill)
+                + arm("probe", probe);
+    }
+
+    private static String arm(String key, RigArm<?> arm) {
+        return "\n" + key + ":\n  marker: " + arm.marker()
+                + "\n  fri_listen: \"" + address(arm.listen()) + "\"  # on robot-gateway's computer"
+                + "\n  fri_peer: \"" + host(arm.peer()) + "\"  # the arm's controller\n"
+                + matrix("tracker_from_base_mm", arm.mounting().trackerFromBase())
+                + matrix("flange_from_tool_mm", arm.mounting().flangeFromTool())
+                + matrix("marker_from_tool_mm", arm.mounting().markerFromTool());
+    }
+
+    private static String matrix(String key, Pose<?, ?> pose) {
+        var text = new StringBuilder("  " + key + ":\n");
+        for (Vec3 axis : new Vec3[] {Vec3.X, Vec3.Y, Vec3.Z}) {
+            Vec3 row = pose.rotation().inverse().apply(axis);
+            text.append(String.format(
+                    Locale.ROOT,
+                    "    - [%9.6f, %9.6f, %9.6f, %9.3f]\n",
+                    row.x(),
+                    row.y(),
+                    row.z(),
+                    1000 * pose.origin().dot(axis)));
+        }
+        return text + "    - [0, 0, 0, 1]\n";
+    }
+
+    private static String address(InetSocketAddress address) {
+        return host(address.getHostString()) + ":" + address.getPort();
+    }
+
+    private static String host(String host) {
+        return host.contains(":") ? "[" + host + "]" : host;
+    }
+}
