@@ -9,6 +9,9 @@ import java.util.Arrays;
  * that axis alone, so Felzenszwalb and Huttenlocher's separable transform finds the nearest of them exactly, if it
  * starts with that axis. Close to the surface, where the gaps between samples matter, the nearest point then slides
  * along the surface itself.
+ *
+ * <p>A fold or a tip of the surface falls between those samples, yet is often the nearest point, so that a wall would
+ * read too thick. They are therefore sampled too, and spread in the same way.
  */
 final class DistanceTransform {
     private static final int NONE = -1;
@@ -57,6 +60,11 @@ final class DistanceTransform {
         crossings(2, other);
         spread(1, other);
         spread(0, other);
+        keepNearer(nearest, other);
+        folds(other);
+        spread(0, other);
+        spread(1, other);
+        spread(2, other);
         keepNearer(nearest, other);
         float[] distances = new float[inside.length];
         for (int k = 0; k < size[2]; k++) {
@@ -108,6 +116,27 @@ final class DistanceTransform {
         for (double step = 0.25; step > 0.002; step /= 2) {
             at[axis] += (mask.at(at[0], at[1], at[2]) > 0) == inside[node] ? step : -step;
         }
+        return addPoint(at);
+    }
+
+    /** Gives each node the last point of a fold that lies about it. */
+    private void folds(int[] nearest) {
+        Arrays.fill(nearest, NONE);
+        mask.forEachFold(point -> {
+            double[] at = {point.x(), point.y(), point.z()};
+            int node = 0;
+            for (int c = 0; c < 3; c++) {
+                if (!(at[c] >= 0 && at[c] <= size[c] - 1)) {
+                    return;
+                }
+                // Rounded as it is stored, so that points stay in the order of their nodes.
+                node += stride[c] * Math.round((float) at[c]);
+            }
+            nearest[node] = addPoint(at);
+        });
+    }
+
+    private int addPoint(double[] at) {
         if (3 * pointCount == points.length) {
             points = Arrays.copyOf(points, 2 * points.length);
         }

@@ -1,6 +1,8 @@
 package org.sonodrill.imaging;
 
+import java.util.function.Consumer;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.sonodrill.geometry.Vec3;
 
 /** A trilinearly interpolated mask, less ½, as a function of another grid's index. Not thread-safe. */
@@ -18,6 +20,9 @@ final class SmoothMask {
     private final Vec3 perY;
     private final Vec3 perZ;
 
+    /** Maps a cell's corner to the other grid's index. Its size means nothing. */
+    private final Grid corners;
+
     /** The gradient at the point last asked for. */
     final double[] gradient = new double[3];
 
@@ -32,6 +37,15 @@ final class SmoothMask {
         perX = source.indexOf(over.pointAt(1, 0, 0)).minus(zero);
         perY = source.indexOf(over.pointAt(0, 1, 0)).minus(zero);
         perZ = source.indexOf(over.pointAt(0, 0, 1)).minus(zero);
+        Vec3 first = over.indexOf(source.pointAt(box.i0(), box.j0(), box.k0()));
+        corners = new Grid(
+                1,
+                1,
+                1,
+                first,
+                over.indexOf(over.origin().plus(source.stepI())),
+                over.indexOf(over.origin().plus(source.stepJ())),
+                over.indexOf(over.origin().plus(source.stepK())));
         cells = new byte[ni * nj * nk];
         VoxelBox inImage = box.within(source, 0);
         for (int k = inImage.k0(); k <= inImage.k1(); k++) {
@@ -52,6 +66,45 @@ final class SmoothMask {
             int ck = k - (corner >> 2);
             if (ci >= 0 && cj >= 0 && ck >= 0) {
                 cells[ci + ni * (cj + nj * ck)] |= (byte) (1 << corner);
+            }
+        }
+    }
+
+    /**
+     * Visits points of the surface where it folds: first along the cells' faces, at most a step of the other grid apart,
+     * and then the tips where those folds meet, on the cells' edges.
+     */
+    void forEachFold(Consumer<Vec3> visit) {
+        int[] mixed = IntStream.range(0, cells.length)
+                .filter(n -> cells[n] != 0 && cells[n] != (byte) FULL)
+                .toArray();
+        Vec3[] steps = {corners.stepI(), corners.stepJ(), corners.stepK()};
+        for (int along = 0; along < 3; along++) {
+            int lines = (int) Math.ceil(steps[along].norm());
+            for (int line = 1; line < lines; line++) {
+                visitCrossings(mixed, (along + 1) % 3, along, (double) line / lines, visit);
+                visitCrossings(mixed, (along + 2) % 3, along, (double) line / lines, visit);
+            }
+        }
+        for (int across = 0; across < 3; across++) {
+            visitCrossings(mixed, across, (across + 1) % 3, 0, visit);
+        }
+    }
+
+    /** In each cell, crosses the surface on the line along one axis that starts some way along another. */
+    private void visitCrossings(int[] mixed, int across, int along, double share, Consumer<Vec3> visit) {
+        double[] at = new double[3];
+        for (int n : mixed) {
+            int near = cells[n] & FULL;
+            int far = near >> (1 << across);
+            double from = (1 - share) * (near & 1) + share * ((near >> (1 << along)) & 1);
+            double to = (1 - share) * (far & 1) + share * ((far >> (1 << along)) & 1);
+            if ((from > 0.5) != (to > 0.5)) {
+                at[along] = share;
+                at[across] = (0.5 - from) / (to - from);
+                int row = n / ni;
+                int slice = row / nj;
+                visit.accept(corners.pointAt(n % ni + at[0], row % nj + at[1], slice + at[2]));
             }
         }
     }

@@ -74,7 +74,7 @@ class DistanceFieldTest {
         for (int n = 0; n < count; n++) {
             Vec3 point = CENTRE.plus(direction(random).times(random.nextDouble(4, 12) * MM));
             double error = field.at(point) - distanceToBall(point, surface);
-            assertEquals(0, error, 0.3 * MM);
+            assertEquals(0, error, 0.1 * MM);
             squares += error * error;
         }
         assertEquals(0, Math.sqrt(squares / count), 0.04 * MM);
