@@ -35,7 +35,7 @@ final class Entries {
                     file,
                     faults.size() == 1
                             ? faults.get(0)
-                            : "has " + faults.size() + " faults.\n  " + String.join("\n  ", faults));
+                            : "has " + faults.size() + " faults. " + String.join(" ", faults));
         }
     }
 

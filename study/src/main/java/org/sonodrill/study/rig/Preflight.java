@@ -7,6 +7,7 @@ import io.grpc.StatusRuntimeException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.LiveClock;
@@ -36,8 +37,13 @@ public record Preflight(List<Finding> findings) {
         findings = List.copyOf(findings);
     }
 
-    /** Watches the prepared gateways until all has been well for a second, or the rig's patience is spent. */
-    public static Preflight check(Rig rig, Case plan, Channel tracking, Channel robot, LiveClock clock)
+    /**
+     * Watches the prepared gateways until all has been well for a second, or the rig's patience is spent.
+     *
+     * @param goOn is shown each look that fails, and may end the wait
+     */
+    public static Preflight check(
+            Rig rig, Case plan, Channel tracking, Channel robot, LiveClock clock, Predicate<Preflight> goOn)
             throws InterruptedException {
         double boneDepthMetres = plan.probe().windowStartMetres() + BONE_BELOW_WINDOW_START_METRES;
         long giveUpNanos = clock.nowNanos() + rig.patience.toNanos();
@@ -48,7 +54,7 @@ public record Preflight(List<Finding> findings) {
                 clock.sleepUntil(clock.nowNanos() + LOOK_NANOS);
                 Preflight now = look(rig, tracking, robot, volume.get(), boneDepthMetres);
                 clean = now.hasPassed() ? clean + 1 : 0;
-                if (clean == CLEAN_LOOKS || (clean == 0 && clock.nowNanos() > giveUpNanos)) {
+                if (clean == CLEAN_LOOKS || (clean == 0 && (clock.nowNanos() > giveUpNanos || !goOn.test(now)))) {
                     return now;
                 }
             }
@@ -86,6 +92,14 @@ public record Preflight(List<Finding> findings) {
 
     public boolean hasPassed() {
         return findings.stream().noneMatch(Finding::hasFailed);
+    }
+
+    public String failedSubjects() {
+        return findings.stream()
+                .filter(Finding::hasFailed)
+                .map(Finding::subject)
+                .distinct()
+                .collect(Collectors.joining(", "));
     }
 
     /** Returns every failure, in one sentence. */

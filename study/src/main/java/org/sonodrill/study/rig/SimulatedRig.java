@@ -9,7 +9,18 @@ import org.sonodrill.simulator.bench.BenchSettings;
 
 /** Writes the rig file that describes the simulator. It holds what a lab would measure, and nothing of the patient. */
 public final class SimulatedRig {
-    private static final String DEVICES = """
+    private SimulatedRig() {}
+
+    /** Returns the file's text, in YAML. */
+    public static String text(
+            BenchSettings settings,
+            InetSocketAddress scanner,
+            InetSocketAddress tracker,
+            RigArm<?> drill,
+            RigArm<?> probe) {
+        return String.format(
+                        Locale.ROOT,
+                        """
             # The simulator's devices, for one case and seed. docs/rig.md explains every key.
             format_version: %d
             fri: "%s"
@@ -28,20 +39,7 @@ public final class SimulatedRig {
             force_sensor:
               force: %s
               torque: %s
-            """;
-
-    private SimulatedRig() {}
-
-    /** Returns the file's text, in YAML. */
-    public static String text(
-            BenchSettings settings,
-            InetSocketAddress scanner,
-            InetSocketAddress tracker,
-            RigArm<?> drill,
-            RigArm<?> probe) {
-        return String.format(
-                        Locale.ROOT,
-                        DEVICES,
+            """,
                         RigFile.FORMAT_VERSION,
                         Rig.DIALECTS.get(settings.dialect()),
                         address(scanner),
