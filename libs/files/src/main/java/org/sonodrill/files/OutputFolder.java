@@ -8,7 +8,9 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -18,12 +20,18 @@ import java.util.stream.Stream;
  * <p>Forcing replaces only files that the new result has too. Whatever else the user keeps there stays.
  */
 public final class OutputFolder implements AutoCloseable {
+    /** Begins the name of a file that is still being written, or whose writer was killed. */
+    public static final String UNFINISHED = "unfinished-";
+
     private final Path target;
     private final String marker;
     private final boolean force;
     private final List<Path> inputs;
     private final Staging staging;
     private final Path draft;
+    private final List<String> grown = new ArrayList<>();
+    private final List<String> superseded = new ArrayList<>();
+    private final List<Path> madeFolders = new ArrayList<>();
 
     private record Move(Path from, Path to) {}
 
@@ -62,6 +70,31 @@ public final class OutputFolder implements AutoCloseable {
         return draft.resolve(name);
     }
 
+    /**
+     * Returns where to write a file that must outlive a crash: in the target itself, under a name that says that it is
+     * unfinished. The commit gives it its own name; closing without one leaves it.
+     */
+    public Path unfinished(String name) {
+        try {
+            for (Path p = target.toAbsolutePath().normalize(); p != null && !Files.exists(p); p = p.getParent()) {
+                madeFolders.add(p);
+            }
+            Files.createDirectories(target);
+            checkTarget();
+            Files.deleteIfExists(target.resolve(UNFINISHED + name));
+        } catch (IOException e) {
+            throw OutputFile.unwritable(target, e);
+        }
+        grown.add(name);
+        superseded.add(name);
+        return target.resolve(UNFINISHED + name);
+    }
+
+    /** Has the commit remove an earlier result's file, finished or not, that would pass for part of this one. */
+    public void supersede(String name) {
+        superseded.addAll(List.of(name, UNFINISHED + name));
+    }
+
     /** Moves the result into place, and returns that place. */
     public Path commit() {
         // Holding the staging's lock makes Ctrl-C wait for the last move.
@@ -86,6 +119,8 @@ public final class OutputFolder implements AutoCloseable {
     @Override
     public void close() {
         staging.close();
+        // This fails, as it should, for a folder that holds anything.
+        madeFolders.forEach(folder -> folder.toFile().delete());
     }
 
     private void checkTarget() throws IOException {
@@ -95,10 +130,15 @@ public final class OutputFolder implements AutoCloseable {
         if (!Files.isDirectory(target)) {
             throw new BadInputException(target, "exists and is not a folder. Choose another name.");
         }
-        if (entries(target).isEmpty()) {
+        List<String> names = entries(target).stream()
+                .map(entry -> String.valueOf(entry.getFileName()))
+                .filter(name -> grown.stream().noneMatch(own -> name.equals(UNFINISHED + own)))
+                .toList();
+        if (names.isEmpty()) {
             return;
         }
-        if (!Files.isRegularFile(target.resolve(marker))) {
+        boolean finished = Files.isRegularFile(target.resolve(marker));
+        if (!finished && !names.stream().allMatch(name -> name.startsWith(UNFINISHED))) {
             throw new BadInputException(
                     target,
                     "is not empty, and has no " + marker + ", so it is not an earlier result that --force may replace."
@@ -106,7 +146,9 @@ public final class OutputFolder implements AutoCloseable {
         }
         if (!force) {
             throw new BadInputException(
-                    target, "holds an earlier result. Choose another folder, or add --force to replace it.");
+                    target,
+                    "holds " + (finished ? "an earlier result" : names.get(0) + ", from a run that was cut short")
+                            + ". Choose another folder, or add --force to replace it.");
         }
     }
 
@@ -114,11 +156,19 @@ public final class OutputFolder implements AutoCloseable {
     private void merge() throws IOException {
         List<Move> arrivals = new ArrayList<>();
         collect(draft, target, arrivals);
+        for (String name : grown) {
+            if (Files.exists(target.resolve(UNFINISHED + name))) {
+                arrivals.add(new Move(target.resolve(UNFINISHED + name), target.resolve(name)));
+            }
+        }
         arrivals.sort(Comparator.comparing(move -> move.to().equals(target.resolve(marker))));
         Deque<Move> moves = new ArrayDeque<>(arrivals);
-        for (Move arrival : arrivals) {
-            if (Files.exists(arrival.to(), LinkOption.NOFOLLOW_LINKS)) {
-                moves.addFirst(new Move(arrival.to(), staging.path().resolve("old" + moves.size())));
+        Set<Path> leaving = new LinkedHashSet<>();
+        superseded.forEach(name -> leaving.add(target.resolve(name)));
+        arrivals.forEach(arrival -> leaving.add(arrival.to()));
+        for (Path old : leaving) {
+            if (Files.exists(old, LinkOption.NOFOLLOW_LINKS)) {
+                moves.addFirst(new Move(old, staging.path().resolve("old" + moves.size())));
             }
         }
         Deque<Move> done = new ArrayDeque<>();

@@ -43,6 +43,48 @@ class OutputTest {
     }
 
     @Test
+    void anUnfinishedFileOutlivesAFailedRunAndIsReplacedOnlyByForce() throws IOException {
+        Path out = root.resolve("runs/one");
+        try (var folder = OutputFolder.create(out, MARKER, false)) {
+            put(folder.unfinished("log"), "first");
+        }
+        assertEquals(Map.of("runs/one/unfinished-log", "first"), contents());
+        assertRefused("cut short", () -> OutputFolder.create(out, MARKER, false));
+
+        try (var folder = OutputFolder.create(out, MARKER, true)) {
+            put(folder.unfinished("log"), "second");
+            put(folder.resolve(MARKER), "new");
+            folder.commit();
+        }
+
+        assertEquals(Map.of("runs/one/log", "second", "runs/one/result.json", "new"), contents());
+    }
+
+    @Test
+    void anUnfinishedFileThatIsNeverWrittenLeavesNoFolder() {
+        try (var folder = OutputFolder.create(root.resolve("runs/one"), MARKER, false)) {
+            assertTrue(Files.notExists(folder.unfinished("log")));
+        }
+
+        assertTrue(Files.notExists(root.resolve("runs")));
+    }
+
+    @Test
+    void aSupersededFileGoesWithTheEarlierResult() throws IOException {
+        for (String name : new String[] {MARKER, "log", "unfinished-log"}) {
+            put(root.resolve(name), "old");
+        }
+
+        try (var folder = OutputFolder.create(root, MARKER, true)) {
+            folder.supersede("log");
+            put(folder.resolve(MARKER), "new");
+            folder.commit();
+        }
+
+        assertEquals(Map.of(MARKER, "new"), contents());
+    }
+
+    @Test
     void anEarlierResultNeedsForce() throws IOException {
         put(root.resolve(MARKER), "old");
 
