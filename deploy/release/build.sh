@@ -1,0 +1,83 @@
+#!/usr/bin/env bash
+# Builds Sonodrill and packs a release, which runs on a Java runtime alone. See docs/deployment.md.
+set -euo pipefail
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+notices=$root/deploy/release/licenses
+jar_tool=${JAVA_HOME:+$JAVA_HOME/bin/}jar
+
+usage() {
+  cat <<'END'
+Usage: build.sh [DIR]          Writes sonodrill-VERSION.tar.gz and its SHA-256 into DIR (default: target/release).
+       build.sh --folder DIR   Writes the archive's content as the new folder DIR.
+END
+}
+
+fail() {
+  echo "build.sh: $1" >&2
+  exit 2
+}
+
+is_credited() {
+  local pattern
+  for pattern in "${patterns[@]}"; do
+    # shellcheck disable=SC2053 # It is a pattern.
+    if [[ $1 == $pattern ]]; then return 0; fi
+  done
+  return 1
+}
+
+copy_licences() {
+  local folder=$1 jar name patterns texts
+  cp -R "$notices" "$folder/licenses"
+  # shellcheck disable=SC2016 # The backquotes are Markdown's.
+  IFS=$'\n' read -r -d '' -a patterns < <(grep '^| `' "$notices/README.md" | grep -o '`[^`]*`' | tr -d '`') || true
+  for jar in "$folder"/lib/*.jar; do
+    name=$(basename "$jar" .jar)
+    if [[ $name == sonodrill-* ]]; then continue; fi
+    is_credited "$name" || fail "$name.jar has no row in $notices/README.md. Add its licence there."
+    if grep -aqiE 'licen[cs]e|notice' "$jar"; then
+      IFS=$'\n' read -r -d '' -a texts < <("$jar_tool" tf "$jar" | grep -iE '(licen[cs]e|notice)[^/]*$' | grep -v '\.class$') || true
+      if [ ${#texts[@]} -gt 0 ]; then
+        mkdir "$folder/licenses/$name"
+        (cd "$folder/licenses/$name" && "$jar_tool" xf "$jar" "${texts[@]}")
+      fi
+    fi
+  done
+}
+
+fill() {
+  local folder=$1
+  mkdir -p "$folder/proto"
+  cp -R "$root"/{sonodrill,LICENSE,docs,examples,studies} "$root"/cli/target/{sonodrill.jar,lib} "$folder"
+  cp "$root/deploy/release/README.md" "$folder"
+  cp -R "$root/proto/src" "$folder/proto"
+  "$root/deploy/triton/triton.sh" repository gpu "$folder/triton"
+  copy_licences "$folder"
+  find "$folder" \( -name __pycache__ -o -name .venv -o -name .mypy_cache \) -prune -exec rm -r {} +
+  chmod -R u+w,go-w,a+rX "$folder"
+}
+
+case "$# ${1:-}" in
+  "2 --folder") [ ! -e "$2" ] || fail "$2 exists already. Remove it, or choose another folder." ;;
+  "1 --help" | "1 -h") usage && exit ;;
+  "0 " | "1 "[!-]*) ;;
+  *) usage >&2 && exit 2 ;;
+esac
+
+name=$("$root/sonodrill" --version | tr ' ' -)
+draft=$(mktemp -d)
+trap 'rm -rf "$draft"' EXIT
+fill "$draft/$name"
+
+if [ $# = 2 ]; then
+  mkdir -p "$(dirname "$2")"
+  mv "$draft/$name" "$2"
+else
+  out=${1:-$root/target/release}
+  mkdir -p "$out"
+  (cd "$draft" && tar --owner=0 --group=0 --numeric-owner -czf "$name.tar.gz" "$name" &&
+    sha256sum "$name.tar.gz" >"$name.tar.gz.sha256")
+  mv "$draft/$name".tar.gz* "$out"
+  echo "$out/$name.tar.gz"
+fi
