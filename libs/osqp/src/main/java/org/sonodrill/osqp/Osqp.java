@@ -17,8 +17,8 @@ public final class Osqp {
     private static final double WORTH_REFACTORISING = 2;
     private static final double LARGEST_RHO_STEP = 100;
 
-    private final Programme programme;
-    private final Tolerances tolerances;
+    final Programme programme;
+    final Tolerances tolerances;
     private final Scaling scaling;
     private final Admm admm;
     private final Residuals residuals;

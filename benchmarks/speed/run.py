@@ -1,0 +1,82 @@
+"""Times Sonodrill beside its peers on the same inputs, and prints a Markdown table. See docs/performance.md."""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+# Before NumPy and the peers are loaded: everybody gets one thread.
+os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+import control
+import perception
+import system
+from harness import ROOT, Bench, Line, RowError
+
+ROWS: dict[str, Callable[[Bench], list[Line]]] = {
+    "solver": control.solver,
+    "step": control.step,
+    "registration": perception.registration,
+    "segmentation": perception.segmentation,
+    "volume": perception.volume,
+    "live": system.live,
+    "throughput": system.throughput,
+    "study-growth": system.study_growth,
+    "ct-growth": system.ct_growth,
+    "demo": system.demo,
+}
+
+
+def arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("rows", nargs="*", metavar="ROW", help=f"any of: {', '.join(ROWS)}. Default: all")
+    parser.add_argument("--fpn", type=Path, metavar="FILE", help="the paper's network, as training exports it")
+    parser.add_argument("--small", action="store_true", help="uses fewer patients and seeds")
+    parser.add_argument(
+        "--clock-rate", type=float, default=1, help="slows the live rows, to try them on a busy machine"
+    )
+    parser.add_argument("--classpath", help="uses these classes, and builds nothing")
+    given = parser.parse_args()
+    for row in set(given.rows) - set(ROWS):
+        parser.error(f"there is no row '{row}'; choose from: {', '.join(ROWS)}")
+    return given
+
+
+def build() -> None:
+    """The launcher goes last, so that it finds nothing to build while it is timed."""
+    maven = ["mvn", "-q", "-B", "-Dquick", "-Dmaven.test.skip", "-pl", "benchmarks", "-am", "package"]
+    for command in (maven, [str(ROOT / "sonodrill"), "--version"]):
+        subprocess.run(command, cwd=ROOT, stdout=sys.stderr, check=True)
+
+
+def show(*cells: str) -> None:
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def main() -> int:
+    given = arguments()
+    print(f"{os.cpu_count()} cores, with a load average of {os.getloadavg()[0]:.1f} at the start.\n", flush=True)
+    if not given.classpath:
+        build()
+    show("Work", "Ours", "Peer or baseline", "Accuracy", "Target", "Result")
+    show(*["---"] * 6)
+    failed = False
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(Path(folder), given.classpath, given.fpn, given.small, given.clock_rate)
+        for row in given.rows or ROWS:
+            try:
+                for line in ROWS[row](bench):
+                    result = "" if line.met is None else "met" if line.met else "**missed**"
+                    show(line.work, line.ours, line.peer, line.accuracy, line.target, result)
+            except RowError as error:
+                show(row, "", "", "", "", "not measured")
+                print(f"{row}: {error}", file=sys.stderr)
+                failed = True
+    return int(failed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,93 @@
+package org.sonodrill.study.accuracy;
+
+import com.google.protobuf.UnsafeByteOperations;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.sonodrill.benchmarks.Figures;
+import org.sonodrill.imaging.Grid;
+import org.sonodrill.segmentation.BoneDetector;
+import org.sonodrill.segmentation.Detectors;
+import org.sonodrill.segmentation.SegmentationCore;
+import org.sonodrill.segmentation.Slices;
+import org.sonodrill.simulator.ultrasound.Scanner;
+import org.sonodrill.study.training.BoneBand;
+import org.sonodrill.v1.TrackedVolume;
+
+/**
+ * Times our segmentation of a volume, and another network on all its slices, in the same ONNX Runtime. Both are scored
+ * on the slices that we read. The arguments after the first are the number of patients, and that network's file.
+ */
+final class SegmentationBenchmark {
+    private static final int WARM_UP_VOLUMES = 30;
+    private static final int TIMED_VOLUMES = 10;
+
+    private SegmentationBenchmark() {}
+
+    public static void main(String[] args) throws IOException {
+        try (BoneDetector ours = Detectors.standard();
+                BoneDetector peer = Detectors.onnx(Path.of(args[2]))) {
+            var core = new SegmentationCore(ours);
+            var ourScore = new SegmentationScore(ours);
+            var peerScore = new SegmentationScore(peer);
+            List<Double> ourSeconds = new ArrayList<>();
+            double peerSeconds = 0;
+            for (int patient = 0; patient < Integer.parseInt(args[1]); patient++) {
+                Examination examination = Patients.examine(Patients.plan(patient), patient);
+                Scanner scanner = examination.scanner();
+                Shot shot = examination.breath().get(0);
+                byte[] voxels = scanner.render(shot.patientFromProbe(), patient);
+                TrackedVolume.Builder whole = shot.volume().toBuilder();
+                whole.getVolumeBuilder().setVoxels(UnsafeByteOperations.unsafeWrap(voxels));
+                TrackedVolume volume = whole.build();
+                for (int n = patient == 0 ? -WARM_UP_VOLUMES : 0; n < TIMED_VOLUMES; n++) {
+                    double start = Figures.cpuSeconds();
+                    core.segment(volume);
+                    if (n >= 0) {
+                        ourSeconds.add(Figures.cpuSeconds() - start);
+                    }
+                }
+                // Its time does not depend on the image, and one volume takes many seconds.
+                peerSeconds = patient == 0 ? timeEverySlice(peer, scanner.grid(), voxels) : peerSeconds;
+                var truth = new SegmentationScore.Truth(
+                        scanner.grid(),
+                        BoneBand.centres(scanner, shot.patientFromProbe()),
+                        scanner.boneDepths(shot.patientFromProbe()));
+                ourScore.add(volume, truth);
+                peerScore.add(volume, truth);
+            }
+            Figures.write(
+                    args[0],
+                    Map.of(
+                            "our_seconds",
+                            ourSeconds,
+                            "peer_seconds",
+                            peerSeconds,
+                            "our_score",
+                            ourScore.result(),
+                            "peer_score",
+                            peerScore.result()));
+        }
+    }
+
+    private static double timeEverySlice(BoneDetector detector, Grid grid, byte[] voxels) {
+        var slices = new Slices(
+                grid.nj(),
+                grid.ni(),
+                grid.nk(),
+                grid.stepI().norm(),
+                grid.stepK().norm(),
+                new byte[voxels.length]);
+        for (int j = 0; j < grid.nj(); j++) {
+            for (int k = 0; k < grid.nk(); k++) {
+                System.arraycopy(voxels, grid.offset(0, j, k), slices.pixels(), slices.offset(j, k), grid.ni());
+            }
+        }
+        float[] probabilities = new float[voxels.length];
+        double start = Figures.cpuSeconds();
+        detector.detect(slices, probabilities);
+        return Figures.cpuSeconds() - start;
+    }
+}
