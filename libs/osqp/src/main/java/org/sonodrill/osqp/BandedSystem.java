@@ -10,6 +10,13 @@ final class BandedSystem {
     /** The lower band, row by row. The diagonal of the factor is stored inverted. */
     private final double[] factor;
 
+    // The same as L·D·Lᵀ: D⁻¹, and what is not zero below L's unit diagonal, row by row.
+    private final double[] inversePivot;
+    private final double[] entry;
+    private final int[] entryRow;
+    private final int[] entryColumn;
+    private int entries;
+
     BandedSystem(SparseMatrix p, SparseMatrix a) {
         size = p.rows;
         int widest = 0;
@@ -25,6 +32,10 @@ final class BandedSystem {
         }
         band = widest;
         factor = new double[size * (band + 1)];
+        inversePivot = new double[size];
+        entry = new double[size * band];
+        entryRow = new int[entry.length];
+        entryColumn = new int[entry.length];
     }
 
     /** Returns false if the matrix is not positive definite. */
@@ -46,7 +57,22 @@ final class BandedSystem {
                 }
             }
         }
+        listEntries();
         return true;
+    }
+
+    private void listEntries() {
+        entries = 0;
+        for (int i = 0; i < size; i++) {
+            inversePivot[i] = factor[at(i, i)] * factor[at(i, i)];
+            for (int j = Math.max(0, i - band); j < i; j++) {
+                if (factor[at(i, j)] != 0) {
+                    entryRow[entries] = i;
+                    entryColumn[entries] = j;
+                    entry[entries++] = factor[at(i, j)] * factor[at(j, j)];
+                }
+            }
+        }
     }
 
     private void assemble(SparseMatrix p, double sigma, SparseMatrix a, double[] rho) {
@@ -68,18 +94,14 @@ final class BandedSystem {
 
     /** Replaces the right-hand side by the solution. */
     void solve(double[] b) {
-        for (int i = 0; i < size; i++) {
-            double sum = b[i];
-            for (int k = Math.max(0, i - band); k < i; k++) {
-                sum -= factor[at(i, k)] * b[k];
-            }
-            b[i] = sum * factor[at(i, i)];
+        for (int n = 0; n < entries; n++) {
+            b[entryRow[n]] -= entry[n] * b[entryColumn[n]];
         }
-        for (int i = size - 1; i >= 0; i--) {
-            b[i] *= factor[at(i, i)];
-            for (int k = Math.max(0, i - band); k < i; k++) {
-                b[k] -= factor[at(i, k)] * b[i];
-            }
+        for (int i = 0; i < size; i++) {
+            b[i] *= inversePivot[i];
+        }
+        for (int n = entries - 1; n >= 0; n--) {
+            b[entryColumn[n]] -= entry[n] * b[entryRow[n]];
         }
     }
 

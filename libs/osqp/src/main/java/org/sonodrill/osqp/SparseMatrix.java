@@ -10,12 +10,19 @@ public final class SparseMatrix {
     final int[] column;
     final double[] value;
 
+    /** Each entry's row. Rows are so short that one loop over all entries is much quicker than a loop for each. */
+    private final int[] row;
+
     private SparseMatrix(int columns, int[] rowStart, int[] column, double[] value) {
         this.rows = rowStart.length - 1;
         this.columns = columns;
         this.rowStart = rowStart;
         this.column = column;
         this.value = value;
+        row = new int[column.length];
+        for (int i = 0; i < rows; i++) {
+            Arrays.fill(row, rowStart[i], rowStart[i + 1], i);
+        }
     }
 
     /** Returns zeros, with room in each row for the columns that it lists in rising order. */
@@ -66,31 +73,25 @@ public final class SparseMatrix {
 
     /** product = M·x. */
     void times(double[] x, double[] product) {
-        for (int i = 0; i < rows; i++) {
-            double sum = 0;
-            for (int k = rowStart[i]; k < rowStart[i + 1]; k++) {
-                sum += value[k] * x[column[k]];
-            }
-            product[i] = sum;
-        }
+        gather(x, column, product, row);
     }
 
     /** product = Mᵀ·y. */
     void transposeTimes(double[] y, double[] product) {
+        gather(y, row, product, column);
+    }
+
+    private void gather(double[] factor, int[] from, double[] product, int[] to) {
         Arrays.fill(product, 0);
-        for (int i = 0; i < rows; i++) {
-            for (int k = rowStart[i]; k < rowStart[i + 1]; k++) {
-                product[column[k]] += value[k] * y[i];
-            }
+        for (int k = 0; k < value.length; k++) {
+            product[to[k]] += value[k] * factor[from[k]];
         }
     }
 
     /** M ← diag(left)·M·diag(right). */
     void scale(double[] left, double[] right) {
-        for (int i = 0; i < rows; i++) {
-            for (int k = rowStart[i]; k < rowStart[i + 1]; k++) {
-                value[k] *= left[i] * right[column[k]];
-            }
+        for (int k = 0; k < value.length; k++) {
+            value[k] *= left[row[k]] * right[column[k]];
         }
     }
 }
