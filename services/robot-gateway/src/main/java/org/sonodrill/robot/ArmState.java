@@ -12,7 +12,7 @@ import org.sonodrill.fri.SessionState;
 /** What the reply thread knows of its arm, in a form that it can copy for other threads without allocating. */
 final class ArmState {
     /** A controller's last datagram may be lost, so silence ends a session too. */
-    private static final Duration SILENCE = Duration.ofMillis(500);
+    static final Duration SILENCE = Duration.ofMillis(500);
 
     boolean heard;
     long heardNanos;

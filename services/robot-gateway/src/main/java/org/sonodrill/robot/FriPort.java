@@ -2,13 +2,14 @@ package org.sonodrill.robot;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.net.SocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiPredicate;
 import java.util.function.LongConsumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.sonodrill.clock.Clock;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.fri.Dialect;
 
@@ -16,12 +17,23 @@ import org.sonodrill.fri.Dialect;
 final class FriPort implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(FriPort.class);
 
+    private final FriPeer peer;
+    private final Clock clock;
+    private final AtomicLong strangers = new AtomicLong();
     private final DatagramChannel channel;
     private final InetSocketAddress address;
     private final Thread thread;
 
     /** Throws BadInputException if the address cannot be bound. */
-    FriPort(String armName, InetSocketAddress listen, BiPredicate<ByteBuffer, ByteBuffer> answer, LongConsumer nanos) {
+    FriPort(
+            String armName,
+            InetSocketAddress listen,
+            FriPeer peer,
+            Clock clock,
+            BiPredicate<ByteBuffer, ByteBuffer> answer,
+            LongConsumer nanos) {
+        this.peer = peer;
+        this.clock = clock;
         try {
             channel = bind(listen);
             address = (InetSocketAddress) channel.getLocalAddress();
@@ -50,16 +62,31 @@ final class FriPort implements AutoCloseable {
         return address;
     }
 
+    /** Returns how many datagrams have come from anyone but the controller. */
+    long strangers() {
+        return strangers.get();
+    }
+
     private void serve(BiPredicate<ByteBuffer, ByteBuffer> answer, LongConsumer replyNanos) {
         // The spare byte shows a datagram that is too long, which the socket would cut silently.
         ByteBuffer monitoring = ByteBuffer.allocateDirect(Dialect.MAX_DATAGRAM_BYTES + 1);
         ByteBuffer reply = ByteBuffer.allocateDirect(Dialect.MAX_DATAGRAM_BYTES);
         boolean reported = false;
+        InetSocketAddress controller = null;
+        long answered = 0;
         while (channel.isOpen()) {
             try {
-                SocketAddress controller = channel.receive(monitoring.clear());
+                var sender = (InetSocketAddress) channel.receive(monitoring.clear());
                 long received = System.nanoTime();
-                if (answer.test(monitoring.flip(), reply)) {
+                long now = clock.nowNanos();
+                // While a session lasts, the peer's other ports are strangers too: two controllers must not share an
+                // arm.
+                boolean engaged = controller != null && now - answered <= ArmState.SILENCE.toNanos();
+                if (!peer.admits(sender.getAddress()) || (engaged && !sender.equals(controller))) {
+                    strangers.incrementAndGet();
+                } else if (answer.test(monitoring.flip(), reply)) {
+                    controller = sender;
+                    answered = now;
                     channel.send(reply, controller);
                     replyNanos.accept(System.nanoTime() - received);
                 }

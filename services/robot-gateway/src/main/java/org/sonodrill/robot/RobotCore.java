@@ -129,7 +129,10 @@ public final class RobotCore {
         return status.build();
     }
 
-    long holdsLatchedBy(RobotHoldCause cause) {
+    synchronized long holdsLatchedBy(RobotHoldCause cause) {
+        if (operation != null) {
+            var unused = operation.hold(clock.nowNanos());
+        }
         return holdsByCause.get(cause.getNumber());
     }
 

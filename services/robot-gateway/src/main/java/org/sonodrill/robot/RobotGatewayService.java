@@ -1,6 +1,7 @@
 package org.sonodrill.robot;
 
 import io.grpc.stub.StreamObserver;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Optional;
 import org.sonodrill.fri.Dialect;
@@ -23,6 +24,7 @@ import org.sonodrill.v1.TrackingGatewayGrpc;
 /** The gRPC and UDP shell of {@link RobotCore}. */
 public final class RobotGatewayService extends RobotGatewayGrpc.RobotGatewayImplBase implements Service {
     private static final int WARM_UP_CYCLES = 400;
+    private static final String LOOPBACK = InetAddress.getLoopbackAddress().getHostAddress();
 
     private final ServiceContext context;
     private final RobotCore core;
@@ -30,36 +32,64 @@ public final class RobotGatewayService extends RobotGatewayGrpc.RobotGatewayImpl
     private final FriPort drillPort;
     private final FriPort probePort;
 
-    /** Listens for both arms' controllers; port 0 picks a free one. Throws BadInputException if one is in use. */
+    /** Listens for two controllers on this host's loopback address. */
     public RobotGatewayService(
             ServiceContext context,
             Dialect dialect,
             InetSocketAddress drillArmListen,
             InetSocketAddress probeArmListen,
             InetSocketAddress trackingGateway) {
+        this(context, dialect, drillArmListen, LOOPBACK, probeArmListen, LOOPBACK, trackingGateway);
+    }
+
+    /**
+     * Listens for both arms' controllers; port 0 picks a free one. Throws BadInputException if one is in use. A peer is
+     * the address or name of the only host whose datagrams are taken. A name need not resolve yet.
+     */
+    public RobotGatewayService(
+            ServiceContext context,
+            Dialect dialect,
+            InetSocketAddress drillArmListen,
+            String drillArmPeer,
+            InetSocketAddress probeArmListen,
+            String probeArmPeer,
+            InetSocketAddress trackingGateway) {
         this.context = context;
         new Rehearsal(dialect).run(WARM_UP_CYCLES);
         core = new RobotCore(dialect, context.clock());
         metrics = new RobotMetrics(core, context.clock(), context.registry());
-        drillPort = listen(Arm.ARM_DRILL, drillArmListen);
-        probePort = listen(Arm.ARM_PROBE, probeArmListen);
+        drillPort = listen(Arm.ARM_DRILL, drillArmListen, drillArmPeer);
+        probePort = listen(Arm.ARM_PROBE, probeArmListen, probeArmPeer);
+        metrics.countStrangers(arm -> portOf(arm).strangers());
         var tracking = TrackingGatewayGrpc.newStub(context.channelTo(trackingGateway));
         context.own(Subscription.to(tracking::watchWrench, core::feel));
     }
 
-    private FriPort listen(Arm arm, InetSocketAddress address) {
+    private FriPort listen(Arm arm, InetSocketAddress address, String host) {
+        String name = RobotMetrics.nameOf(arm);
+        FriPeer peer = context.own(new FriPeer(
+                name,
+                host,
+                InetAddress::getAllByName,
+                () -> core.stateOf(arm).isSilent(context.clock().nowNanos())));
         return context.own(new FriPort(
-                RobotMetrics.nameOf(arm),
+                name,
                 address,
+                peer,
+                context.clock(),
                 (monitoring, reply) -> core.answer(arm, monitoring, reply),
                 metrics.repliesOf(arm)::record));
     }
 
     /** Returns where an arm's controller must send its datagrams. */
     public InetSocketAddress addressOf(Arm arm) {
+        return portOf(arm).address();
+    }
+
+    private FriPort portOf(Arm arm) {
         return switch (arm) {
-            case ARM_DRILL -> drillPort.address();
-            case ARM_PROBE -> probePort.address();
+            case ARM_DRILL -> drillPort;
+            case ARM_PROBE -> probePort;
             default -> throw new IllegalArgumentException("there is no arm " + arm);
         };
     }

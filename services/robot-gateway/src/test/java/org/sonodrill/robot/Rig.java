@@ -37,7 +37,7 @@ final class Rig {
     static final Lease LEASE = Lease.newBuilder().setCommander(77).build();
 
     final ManualClock clock = new ManualClock();
-    final RobotCore core = new RobotCore(Dialect.V2_7, clock);
+    RobotCore core = new RobotCore(Dialect.V2_7, clock);
     final SimulatedArm arm;
     final Pose<Frame.Base, Frame.Drill> start;
 
@@ -143,8 +143,8 @@ final class Rig {
                     load.torque().plus(flange.rotate(FLANGE_FROM_DRILL.origin()).cross(load.force()));
             sense(flange.rotation().inverse(), torque);
             if (millis % 5 == 0) {
-                arm.writeMonitoring(monitoring, clock.nowNanos());
-                if (linked && core.answer(which, monitoring, reply)) {
+                boolean arrives = arm.writeMonitoring(monitoring, clock.nowNanos());
+                if (arrives && linked && core.answer(which, monitoring, reply)) {
                     arm.acceptCommand(reply, clock.nowNanos());
                 }
             }

@@ -41,6 +41,7 @@ import org.sonodrill.simulator.arm.SimulatedArm;
 import org.sonodrill.v1.Arm;
 import org.sonodrill.v1.ArmTarget;
 import org.sonodrill.v1.RobotGatewayGrpc;
+import org.sonodrill.v1.RobotHoldRequest;
 import org.sonodrill.v1.RobotSetup;
 import org.sonodrill.v1.RobotStatusRequest;
 import org.sonodrill.v1.TrackingGatewayGrpc;
@@ -108,16 +109,32 @@ class RobotGatewayServiceTest {
 
             drill.channel.write(ByteBuffer.allocate(2000));
             drill.run(1, Vec3.ZERO);
+            assertEquals(
+                    "the operator said so",
+                    robot.hold(RobotHoldRequest.newBuilder()
+                                    .setReason("the operator said so")
+                                    .build())
+                            .getHoldReason());
+            error = assertThrows(StatusRuntimeException.class, () -> robot.prepare(Rig.setup()));
+            assertEquals(Status.Code.FAILED_PRECONDITION, error.getStatus().getCode());
             String metrics = scrape(host);
             for (String line : new String[] {
                 "sonodrill_targets_refused_total{reason=\"out_of_order\"} 1.0",
                 "sonodrill_fri_session_state{arm=\"probe\",state=\"COMMANDING_ACTIVE\"} 1.0",
+                "sonodrill_tool_force_newtons{arm=\"drill\"} 20.0",
+                "sonodrill_robot_holds_total{reason=\"requested\"} 1.0",
+                "sonodrill_robot_hold_latched{reason=\"requested\"} 1.0",
+                "sonodrill_robot_hold_latched{reason=\"force\"} 0.0",
+                "sonodrill_fri_datagrams_foreign_total{arm=\"drill\"} 0.0",
                 "sonodrill_fri_connection_quality{arm=\"drill\"} 3.0",
                 "sonodrill_fri_datagrams_dropped_total{arm=\"drill\"} 1.0",
                 "sonodrill_fri_reply_duration_seconds_count{arm=\"probe\"} 200"
             }) {
                 assertTrue(metrics.contains(line), line);
             }
+            assertEquals("", robot.resume(Rig.LEASE).getRefusal());
+            assertEquals("", robot.release(Rig.LEASE).getRefusal());
+            robot.prepare(Rig.setup());
         }
     }
 

@@ -3,6 +3,7 @@ package org.sonodrill.simulator.arm;
 import static org.sonodrill.kinematics.LbrMed14.JOINTS;
 
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.Arrays;
 import org.sonodrill.fri.Command;
 import org.sonodrill.fri.CommandCodec;
@@ -30,6 +31,7 @@ public final class SimulatedArm {
     /** How long the application takes to start its motion, which also lets a stopped arm come to rest. */
     private static final int READY_MESSAGES = 40;
 
+    private static final int SAFETY_STOP_LEVEL_1 = 2;
     private static final int AUTOMATIC = 2;
     private static final int POSITION_CONTROL = 0;
     private static final int JOINT_IMPEDANCE_CONTROL = 2;
@@ -42,6 +44,7 @@ public final class SimulatedArm {
     private final MonitoringCodec monitoringCodec;
     private final CommandCodec commandCodec;
     private final Monitoring message = new Monitoring();
+    private final Cable cable = new Cable();
     private final Command command = new Command();
 
     private SessionState state = SessionState.MONITORING_WAIT;
@@ -110,14 +113,37 @@ public final class SimulatedArm {
         return state;
     }
 
-    /** Replaces the buffer's content with the next message, ready to be read or sent. Call it once a send period. */
-    public void writeMonitoring(ByteBuffer out, long nowNanos) {
+    /** Presses or releases the emergency stop. While it is pressed the drives are off, and the brakes hold the arm. */
+    public void setSafetyStop(boolean pressed) {
+        message.safetyState = pressed ? SAFETY_STOP_LEVEL_1 : 0;
+        message.drivesActive = !pressed;
+        if (pressed && state.isCommanding()) {
+            enter(SessionState.MONITORING_READY);
+        }
+    }
+
+    /**
+     * From now on loses a share of the datagrams in each direction, and delays each answer by up to the jitter, which
+     * may reorder them. No loss and no jitter mend the link.
+     */
+    public void disturbLink(double lossShare, Duration jitter, long seed) {
+        cable.disturb(lossShare, jitter, seed);
+    }
+
+    /**
+     * Replaces the buffer's content with the next message, ready to be read or sent. Call it once a send period.
+     * Returns false if a disturbed link loses the message, which must then not be delivered.
+     */
+    public boolean writeMonitoring(ByteBuffer out, long nowNanos) {
+        cable.deliverDue(nowNanos, answer -> obey(answer, nowNanos));
         message.sequence = quality.send(nowNanos);
         arm.report(message);
         if (!quality.allowsCommanding()) {
             enter(SessionState.MONITORING_WAIT);
         } else if (state == SessionState.MONITORING_WAIT) {
             enter(SessionState.MONITORING_READY);
+        } else if (!message.drivesActive) {
+            messagesInState = 0;
         } else if (state == SessionState.MONITORING_READY && messagesInState >= READY_MESSAGES) {
             System.arraycopy(message.commandedPosition, 0, message.ipoPosition, 0, JOINTS);
             enter(SessionState.COMMANDING_WAIT);
@@ -128,10 +154,15 @@ public final class SimulatedArm {
         message.timeNanos = nowNanos;
         message.trackingPerformance = state == SessionState.COMMANDING_ACTIVE ? 1 : 0;
         monitoringCodec.write(message, out);
+        return !cable.loses();
     }
 
     /** Takes the buffer's remaining bytes. A damaged, incomplete, repeated or overdue answer counts as none. */
     public void acceptCommand(ByteBuffer in, long nowNanos) {
+        cable.carry(in, nowNanos, answer -> obey(answer, nowNanos));
+    }
+
+    private void obey(ByteBuffer in, long nowNanos) {
         if (commandCodec.read(in, command) != Decoding.OK) {
             return;
         }

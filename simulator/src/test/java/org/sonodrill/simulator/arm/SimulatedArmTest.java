@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.sonodrill.kinematics.LbrMed14.JOINTS;
 
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -128,6 +129,42 @@ class SimulatedArmTest {
         double[] stopped = message.measuredPosition.clone();
         run(200);
 
+        assertArrayEquals(stopped, message.measuredPosition, 1e-6);
+    }
+
+    @Test
+    void stopsTheArmWhenEveryAnswerIsTooLate() {
+        run(200);
+        arm.disturbLink(0.1, Duration.ofMillis(20), 1);
+        run(400);
+        assertEquals(4, states.size());
+
+        arm.disturbLink(0, Duration.ofSeconds(20), 1);
+        run(100);
+
+        assertEquals(SessionState.MONITORING_WAIT, arm.sessionState());
+    }
+
+    @Test
+    void aSafetyStopHoldsTheArmAndCommandingStartsAgainFromWhereItStands() {
+        run(200);
+        position[1] += 0.1;
+        run(4);
+        arm.setSafetyStop(true);
+        run(200);
+        assertEquals(SessionState.MONITORING_READY, arm.sessionState());
+        assertEquals(2, message.safetyState);
+        double[] stopped = message.measuredPosition.clone();
+        assertEquals(ready[1], stopped[1], 0.01);
+
+        arm.setSafetyStop(false);
+        client = () -> {
+            System.arraycopy(message.ipoPosition, 0, position, 0, JOINTS);
+            answer();
+        };
+        run(200);
+
+        assertEquals(SessionState.COMMANDING_ACTIVE, arm.sessionState());
         assertArrayEquals(stopped, message.measuredPosition, 1e-6);
     }
 
