@@ -12,4 +12,7 @@ public final class Command {
 
     public boolean hasTorque;
     public final double[] torque = new double[Monitoring.JOINTS];
+
+    /** Written, but never read. */
+    Attachments attachments = Attachments.NONE;
 }

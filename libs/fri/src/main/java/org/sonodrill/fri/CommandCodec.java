@@ -36,8 +36,8 @@ public final class CommandCodec {
         in.enter();
         while (in.next()) {
             switch (in.field()) {
-                case 1 -> in.joints(command.position);
-                case 3 -> in.joints(command.torque);
+                case 1 -> in.joints(command.position, Wire.MOST_RADIANS);
+                case 3 -> in.joints(command.torque, Wire.MOST_NEWTON_METRES);
                 default -> in.skip();
             }
         }
@@ -49,7 +49,7 @@ public final class CommandCodec {
     /** Replaces the buffer's content with the command, ready to be read or sent. */
     public void write(Command command, ByteBuffer datagram) {
         out.open(IDENTIFIER, command.sequence, command.reflectedSequence);
-        if (command.hasPosition || command.hasTorque) {
+        if (command.hasPosition || command.hasTorque || !command.attachments.isEmpty()) {
             int commandData = out.begin(2);
             if (command.hasPosition) {
                 out.joints(1, command.position);
@@ -57,6 +57,8 @@ public final class CommandCodec {
             if (command.hasTorque) {
                 out.joints(3, command.torque);
             }
+            out.raw(command.attachments.frames);
+            out.raw(command.attachments.outputs);
             out.end(commandData);
         }
         out.close(dialect, datagram);

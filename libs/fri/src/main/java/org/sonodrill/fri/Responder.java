@@ -26,6 +26,18 @@ public final class Responder {
         return true;
     }
 
+    /** Adds these to every answer from now on, in place of any before. */
+    public void attach(Attachments attachments) {
+        command.attachments = attachments;
+    }
+
+    /** Writes an answer without a command. FRI has no other way for a client to make the controller end its motion. */
+    public void decline(Monitoring message, ByteBuffer out) {
+        command.hasPosition = false;
+        command.hasTorque = false;
+        write(message, out);
+    }
+
     /**
      * Replaces the buffer's content with the answer. The position counts only in COMMANDING_ACTIVE, and the torque only
      * in torque mode. A mode that is not supported gets no command, so that the controller never starts it.
@@ -46,6 +58,10 @@ public final class Responder {
                 System.arraycopy(torque, 0, command.torque, 0, JOINTS);
             }
         }
+        write(message, out);
+    }
+
+    private void write(Monitoring message, ByteBuffer out) {
         command.reflectedSequence = message.sequence;
         codec.write(command, out);
         command.sequence++;

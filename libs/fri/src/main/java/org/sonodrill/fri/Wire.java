@@ -14,6 +14,10 @@ final class Wire {
     /** The size of dialect 2.7's length, and of its CRC. */
     static final int FRAME_WORD = 4;
 
+    // No arm comes near these, and whatever is computed from values within them stays finite.
+    static final double MOST_RADIANS = 2 * Math.PI;
+    static final double MOST_NEWTON_METRES = 1e5;
+
     static final VarHandle INT = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
     static final VarHandle DOUBLE = MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.LITTLE_ENDIAN);
 

@@ -175,8 +175,8 @@ final class WireReader {
         return reflectedSequence;
     }
 
-    /** Reads a message of exactly seven finite values, packed or not. */
-    void joints(double[] out) {
+    /** Reads a message of exactly seven values of bounded size, packed or not. */
+    void joints(double[] out, double most) {
         enter();
         int count = 0;
         while (next()) {
@@ -193,6 +193,9 @@ final class WireReader {
             }
         }
         check(count == out.length, Decoding.WRONG_JOINT_COUNT);
+        for (double value : out) {
+            check(Math.abs(value) <= most, Decoding.BAD_VALUE);
+        }
         leave();
     }
 

@@ -1,6 +1,7 @@
 package org.sonodrill.fri;
 
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.zip.CRC32;
 
 /** Builds one datagram as KUKA's client does: zeros are written, and joint values are not packed. */
@@ -68,6 +69,25 @@ final class WireWriter {
             real(1, value);
         }
         end(start);
+    }
+
+    void packed(int field, double[] values) {
+        int start = begin(field);
+        for (double value : values) {
+            Wire.DOUBLE.set(bytes, at, value);
+            at += Double.BYTES;
+        }
+        end(start);
+    }
+
+    void raw(byte[] encoded) {
+        System.arraycopy(encoded, 0, bytes, at, encoded.length);
+        at += encoded.length;
+    }
+
+    /** Returns the fields of a writer that was never opened. */
+    byte[] written() {
+        return Arrays.copyOf(bytes, at);
     }
 
     private void tag(int field, int wireType) {

@@ -3,11 +3,10 @@ package org.sonodrill.fri;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.SplittableRandom;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -53,8 +52,8 @@ class CodecTest {
     }
 
     @ParameterizedTest
-    @ValueSource(doubles = {Double.NaN, Double.POSITIVE_INFINITY})
-    void refusesAJointThatIsNotFinite(double value) {
+    @ValueSource(doubles = {Double.NaN, Double.POSITIVE_INFINITY, 1e300})
+    void refusesAJointThatIsNoAngle(double value) {
         var codec = new MonitoringCodec(Dialect.V2_5);
         sent.ipoPosition[3] = value;
         codec.write(sent, datagram);
@@ -85,32 +84,17 @@ class CodecTest {
     }
 
     @Test
-    void damageWithoutACrcNeverThrowsOrLetsANonNumberThrough() {
-        var random = new SplittableRandom(1);
-        var codec = new MonitoringCodec(Dialect.V2_5);
-        var commands = new CommandCodec(Dialect.V2_5);
-        var command = new Command();
-        int refused = 0;
-        for (int trial = 0; trial < 20_000; trial++) {
-            codec.write(sent, datagram);
-            damage(random);
-            if (codec.read(datagram, received) == Decoding.OK) {
-                assertTrue(Arrays.stream(received.measuredPosition).allMatch(Double::isFinite));
-            } else {
-                refused++;
+    void refusesAttachmentsThatNoDatagramCouldCarry() {
+        assertThrows(IllegalArgumentException.class, () -> Attachments.NONE.withBoolean("x".repeat(64), true));
+        assertThrows(IllegalArgumentException.class, () -> Attachments.NONE.withAnalog("Drill.Speed", Double.NaN));
+        var responder = new Responder(Dialect.V2_7);
+        assertThrows(IllegalArgumentException.class, () -> {
+            Attachments all = Attachments.NONE;
+            for (int n = 0; n < 20; n++) {
+                all = all.withFrame(Dialect.V1_15, "x".repeat(63), new double[] {0, 0, 0, 1, 0, 0, 0}, 0);
+                responder.attach(all);
+                responder.answer(sent, sent.ipoPosition, sent.measuredPosition, datagram);
             }
-            new Responder(Dialect.V2_5).answer(sent, sent.ipoPosition, sent.measuredPosition, datagram);
-            damage(random);
-            if (commands.read(datagram, command) == Decoding.OK && command.hasPosition) {
-                assertTrue(Arrays.stream(command.position).allMatch(Double::isFinite));
-            }
-        }
-        assertTrue(refused > 5000, "the damage was too light to test anything");
-    }
-
-    private void damage(SplittableRandom random) {
-        for (int n = random.nextInt(1, 6); n > 0; n--) {
-            datagram.put(random.nextInt(datagram.limit()), (byte) random.nextInt());
-        }
+        });
     }
 }

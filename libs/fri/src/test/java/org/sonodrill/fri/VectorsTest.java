@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -24,8 +25,7 @@ class VectorsTest {
     private static final Map<String, Dialect> DIALECTS =
             Map.of("1.15", Dialect.V1_15, "2.5", Dialect.V2_5, "2.7", Dialect.V2_7);
 
-    private static final List<String> SUPPORTED_SESSIONS =
-            List.of("position-x1", "position-x3", "torque-x1", "torque-x2", "counter-wrap");
+    private static final List<String> UNSUPPORTED_SESSIONS = List.of("wrench-x1", "cartesian-pose-x1");
 
     /** Includes three that the SDK lets through. */
     private static final Map<String, Decoding> REFUSED = Map.ofEntries(
@@ -104,7 +104,11 @@ class VectorsTest {
     @ValueSource(strings = {"1.15", "2.5", "2.7"})
     void answersPositionAndTorqueSessionsByteForByte(String sdk) throws IOException {
         JsonNode file = load("sessions-" + sdk);
-        for (String name : SUPPORTED_SESSIONS) {
+        List<String> names = new ArrayList<>();
+        file.get("sessions").forEach(session -> names.add(session.get("name").asText()));
+        names.removeAll(UNSUPPORTED_SESSIONS);
+        assertTrue(names.size() >= 6);
+        for (String name : names) {
             var codec = new MonitoringCodec(DIALECTS.get(sdk));
             var responder = new Responder(DIALECTS.get(sdk));
             int active = 0;
@@ -113,11 +117,24 @@ class VectorsTest {
                 active += message.state == SessionState.COMMANDING_ACTIVE ? 1 : 0;
                 assertEquals(step.hasNonNull("command"), responder.isDue(message), name);
                 if (step.hasNonNull("command")) {
+                    if (name.equals("io-and-transformation")) {
+                        responder.attach(attachmentsOfTheRecordedClient(DIALECTS.get(sdk)));
+                    }
                     answerAsTheRecordedClientDid(responder, active);
                     assertEquals(bytes(step.at("/command/hex")), out, name);
                 }
             }
         }
+    }
+
+    private Attachments attachmentsOfTheRecordedClient(Dialect dialect) {
+        double[] pose = {100, -200, 300, 0.5, 0.5, 0.5, 0.5};
+        Attachments frame = Attachments.NONE.withFrame(dialect, "Patient", pose, 1_700_000_000_000_005_000L);
+        return message.state.isCommanding()
+                ? frame
+                : frame.withBoolean("Drill.Enable", true)
+                        .withDigital("Drill.Gear", 300)
+                        .withAnalog("Drill.Speed", 0.75);
     }
 
     private void answerAsTheRecordedClientDid(Responder responder, int activeMessages) {

@@ -27,11 +27,15 @@ final class ArmSession {
     /** Of a joint's rated torque; the rest is left for gravity and the joint's spring. */
     private static final double MOST_TORQUE_SHARE = 0.4;
 
+    /** A controller in torque mode faults on a position that is about 10° from the arm's. */
+    private static final double FURTHEST_RADIANS = Math.toRadians(5);
+
     private final StateExchange published = new StateExchange();
     private final ToolLoad load = new ToolLoad();
     private final Alarms alarms;
     private volatile @Nullable Motion ordered;
     private volatile @Nullable Latch latch;
+    private volatile long neededNanos;
 
     // The reply thread's own.
     private final MonitoringCodec codec;
@@ -43,6 +47,7 @@ final class ArmSession {
     private final ForceCompensation compensation = new ForceCompensation();
     private final Yielding yielding = new Yielding();
     private final Jacobian jacobian = new Jacobian();
+    private final double[] position = new double[JOINTS];
     private final double[] torque = new double[JOINTS];
     private @Nullable Latch lastLatch;
     private int heardSequence;
@@ -69,6 +74,11 @@ final class ArmSession {
     /** From now on this arm's trouble sets the latch, and the arm holds while that is set. */
     void reportTo(@Nullable Latch operationsLatch) {
         latch = operationsLatch;
+    }
+
+    /** Starts anew the time for which the arm may idle. */
+    void need(long nowNanos) {
+        neededNanos = nowNanos;
     }
 
     Latch.@Nullable Reason alarm(long nowNanos) {
@@ -99,7 +109,11 @@ final class ArmSession {
         }
         if (due) {
             control(nowNanos);
-            responder.answer(message, interpolator.position, torque, reply);
+            if (state.retiring) {
+                responder.decline(message, reply);
+            } else {
+                responder.answer(message, position, torque, reply);
+            }
             answeredSequence = message.sequence;
         }
         System.arraycopy(interpolator.position, 0, state.setpoint, 0, JOINTS);
@@ -129,6 +143,10 @@ final class ArmSession {
         load.weigh(jacobian, message.externalTorque, nowNanos, state);
         raise(alarms.raisedBy(state, nowNanos));
         heardSequence = message.sequence;
+        if (latch != null || !wasCommandable) {
+            neededNanos = nowNanos;
+        }
+        state.retiring |= nowNanos - neededNanos > ArmState.LONGEST_IDLING.toNanos();
         if (!wasCommandable || !state.isCommandable(nowNanos)) {
             state.spell++;
             feedForward.reset();
@@ -151,16 +169,21 @@ final class ArmSession {
                     yielding.giveWay(interpolator.position, jacobian, load.fromJoints, dtSeconds), dtSeconds);
         }
 
+        System.arraycopy(interpolator.position, 0, position, 0, JOINTS);
         Arrays.fill(torque, 0);
         if (message.commandMode == CommandMode.TORQUE) {
             feedForward.addTo(torque, interpolator.position, interpolator.speed, dtSeconds);
             boolean sighted = motion != null && !motion.blind();
             compensation.addTo(torque, jacobian.chain, load.newest(), sighted, nowNanos, dtSeconds);
             for (int i = 0; i < JOINTS; i++) {
-                double most = MOST_TORQUE_SHARE * LbrMed14.torqueLimitNewtonMetres(i);
-                torque[i] = Math.max(-most, Math.min(most, torque[i]));
+                torque[i] = within(MOST_TORQUE_SHARE * LbrMed14.torqueLimitNewtonMetres(i), 0, torque[i]);
+                position[i] = within(FURTHEST_RADIANS, message.measuredPosition[i], position[i]);
             }
         }
+    }
+
+    private static double within(double distance, double centre, double value) {
+        return Math.max(centre - distance, Math.min(centre + distance, value));
     }
 
     private @Nullable Motion motionInForce(long nowNanos) {

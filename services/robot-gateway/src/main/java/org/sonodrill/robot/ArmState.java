@@ -14,11 +14,25 @@ final class ArmState {
     /** A controller's last datagram may be lost, so silence ends a session too. */
     static final Duration SILENCE = Duration.ofMillis(500);
 
+    /** A controller's application usually gives up after as long. */
+    private static final Duration LONGEST_WAIT = Duration.ofSeconds(10);
+
+    /** Holding a tool for hours overloads the motors, and only the end of the session sets the brakes. */
+    static final Duration LONGEST_IDLING = Duration.ofMinutes(30);
+
     boolean heard;
     long heardNanos;
     Decoding lastDecoding = Decoding.OK;
     long badDatagrams;
     SessionState session = SessionState.IDLE;
+    long sessionSinceNanos;
+
+    /** The state that the session was in before this one. */
+    SessionState sessionBefore = SessionState.IDLE;
+
+    /** Whether commands are being withheld, so that the controller ends an idle session. */
+    boolean retiring;
+
     CommandMode mode = CommandMode.NONE;
     int quality;
     int safetyState;
@@ -37,6 +51,11 @@ final class ArmState {
     final double[] setpoint = new double[JOINTS];
 
     void hear(Monitoring message, long nowNanos) {
+        if (message.state != sessionAt(nowNanos)) {
+            sessionBefore = session;
+            sessionSinceNanos = nowNanos;
+            retiring = false;
+        }
         heard = true;
         heardNanos = nowNanos;
         session = message.state;
@@ -53,6 +72,9 @@ final class ArmState {
         lastDecoding = from.lastDecoding;
         badDatagrams = from.badDatagrams;
         session = from.session;
+        sessionSinceNanos = from.sessionSinceNanos;
+        sessionBefore = from.sessionBefore;
+        retiring = from.retiring;
         mode = from.mode;
         quality = from.quality;
         safetyState = from.safetyState;
@@ -78,7 +100,8 @@ final class ArmState {
         return sessionAt(nowNanos) == SessionState.COMMANDING_ACTIVE
                 && mode.isSupported()
                 && safetyState == 0
-                && drivesActive;
+                && drivesActive
+                && !retiring;
     }
 
     /** Says why the arm is not commandable. */
@@ -96,7 +119,7 @@ final class ArmState {
                     : "nothing has arrived from its controller; start the FRI application there";
         }
         if (session == SessionState.IDLE) {
-            return "its controller has closed the FRI session";
+            return "its controller has closed the FRI session, from " + sessionBefore;
         }
         if (safetyState != 0) {
             return "it is in a safety stop of level " + (safetyState - 1);
@@ -105,8 +128,20 @@ final class ArmState {
             return "its controller asks for command mode " + mode + "; set POSITION or TORQUE there";
         }
         if (session != SessionState.COMMANDING_ACTIVE) {
-            return "its FRI session is in " + session + ", not COMMANDING_ACTIVE";
+            return "its FRI session is in " + session + ", not COMMANDING_ACTIVE"
+                    + (nowNanos - sessionSinceNanos > LONGEST_WAIT.toNanos() ? overdue() : "");
         }
-        return "its drives are off";
+        return retiring
+                ? "it has been idle for " + LONGEST_IDLING.toMinutes() + " min, so its session is being ended"
+                : "its drives are off; see whether the controller asks for a brake test";
+    }
+
+    private String overdue() {
+        return ", and has been for over " + LONGEST_WAIT.toSeconds() + " s; "
+                + switch (session) {
+                    case MONITORING_WAIT -> "the link is too poor, so check the cable and this host's load";
+                    case MONITORING_READY -> "start the motion with its overlay, or see whether a brake test is due";
+                    default -> "the controller does not take the mirrored position, so look for an error there";
+                };
     }
 }

@@ -14,6 +14,7 @@ import org.sonodrill.fri.SessionState;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.kinematics.Chain;
 import org.sonodrill.kinematics.LbrMed14;
 import org.sonodrill.v1.Arm;
 import org.sonodrill.v1.ArmCalibration;
@@ -29,6 +30,9 @@ import org.sonodrill.v1.Wrench;
 final class Rehearsal {
     private static final Duration CYCLE = Duration.ofMillis(5);
     private static final int CYCLES_PER_TARGET = 20;
+
+    /** Two targets in five are sent, so that the drill also yields. */
+    private static final int CYCLES_PER_ROUND = 5 * CYCLES_PER_TARGET;
 
     private final ManualClock clock = new ManualClock();
     private final Pose<Frame.Base, Frame.Flange> start = LbrMed14.baseFromFlange(LbrMed14.readyPosture());
@@ -51,6 +55,9 @@ final class Rehearsal {
         script.sendPeriodMillis = (int) CYCLE.toMillis();
         script.drivesActive = true;
         System.arraycopy(LbrMed14.readyPosture(), 0, script.measuredPosition, 0, JOINTS);
+        var chain = new Chain();
+        chain.moveTo(script.measuredPosition);
+        chain.jointTorques(new double[] {3, 0, 0, 0, 0, 0}, script.externalTorque);
     }
 
     void run(int cycles) {
@@ -69,7 +76,7 @@ final class Rehearsal {
                 .build());
         script.sequence++;
         codec.write(script, monitoring);
-        if (script.sequence % CYCLES_PER_TARGET == 0) {
+        if (script.sequence % CYCLES_PER_TARGET == 0 && script.sequence % CYCLES_PER_ROUND < 2 * CYCLES_PER_TARGET) {
             long durationNanos = CYCLES_PER_TARGET * CYCLE.toNanos();
             Vec3 tip = start.apply(Vec3.ofMillimetres(0, 0, Math.sin(script.sequence)));
             String refusal = core.command(ArmTarget.newBuilder()

@@ -59,6 +59,8 @@ public final class RobotCore {
             operation.giveWayTo(next);
         }
         operation = next;
+        drill.need(clock.nowNanos());
+        probe.need(clock.nowNanos());
     }
 
     /** Starts the move to a target, in place of the one under way; or refuses it and changes nothing. */

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.sonodrill.messages.Messages.message;
 
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
@@ -13,9 +14,11 @@ import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.kinematics.LbrMed14;
+import org.sonodrill.simulator.patient.Load;
 import org.sonodrill.v1.Arm;
 import org.sonodrill.v1.ArmTarget;
 import org.sonodrill.v1.RobotSetup;
+import org.sonodrill.v1.Workspace;
 
 /** Each refusal gives its reason and leaves the arm where it is. */
 class RefusalTest {
@@ -104,6 +107,64 @@ class RefusalTest {
         rig = rigAt(0, 90, 0, -5, 0, 85, 0);
         assertRefused(
                 "too fast for joint A4", rig.target(rig.shifted(-2.9, 0, 0)).setDurationNs(50_000_000));
+    }
+
+    @Test
+    void refusesAnOldFrameWhateverItsDeadline() {
+        ArmTarget.Builder old = smallStep();
+        old.getStampBuilder()
+                .setAcquiredNs(rig.clock.nowNanos() - 1_001_000_000)
+                .setDeadlineNs(Long.MAX_VALUE);
+        assertRefused("expired", old);
+    }
+
+    @Test
+    void refusesToLeaveTheWorkspaceThatTheFirstTargetFixes() {
+        prepare(Workspace.newBuilder().setReachM(0.005).setPathRadiusM(0.003).setOvershootM(0.001));
+        assertEquals(
+                "", rig.core.command(planned(rig.target(rig.start), 2).build()).getRefusal());
+
+        assertRefused("1.5 mm beyond the planned tip", planned(rig.target(rig.shifted(0, 0, -3.5)), 50));
+        assertRefused("3.5 mm from the planned path", rig.target(rig.shifted(3.5, 0, -1)));
+        assertRefused("3.5 mm from the planned path", rig.target(rig.shifted(0, 0, 3.5)));
+        assertRefused("5.5 mm from the operation's start", rig.target(rig.shifted(5.5, 0, 0)));
+        rig.send(rig.shifted(2.5, 0, -2.9));
+    }
+
+    @Test
+    void aDrillThatWasPushedOutOfTheWorkspaceMayComeBack() {
+        prepare(Workspace.newBuilder().setReachM(0.002));
+        rig.steer(rig.start, 1);
+        rig.surroundings = pose -> new Load(new Vec3(0, 0, 20), Vec3.ZERO);
+        rig.run(1000);
+        rig.surroundings = pose -> Load.NONE;
+
+        assertTrue(rig.core
+                .command(rig.target(rig.shifted(0, 0, 11)).build())
+                .getRefusal()
+                .contains("workspace"));
+        rig.send(rig.shifted(0, 0, 9));
+    }
+
+    @Test
+    void refusesAnAbsurdWorkspaceOrPlan() {
+        for (double size : new double[] {Double.NaN, -0.01, 15}) {
+            var error = assertThrows(
+                    IllegalArgumentException.class,
+                    () -> prepare(Workspace.newBuilder().setPathRadiusM(size)));
+            assertTrue(error.getMessage().startsWith("workspace.path_radius_m"), error.getMessage());
+        }
+        ArmTarget.Builder target = planned(smallStep(), 40);
+        target.getTrackerFromScrewBuilder().setQw(Double.NaN);
+        assertRefused("tracker_from_screw is not a pose", target);
+    }
+
+    private void prepare(Workspace.Builder workspace) {
+        rig.core.prepare(Rig.setup().toBuilder().setWorkspace(workspace).build());
+    }
+
+    private ArmTarget.Builder planned(ArmTarget.Builder target, double depthMm) {
+        return target.setTrackerFromScrew(message(Rig.TRACKER_FROM_BASE.times(rig.shifted(0, 0, -depthMm))));
     }
 
     @Test

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.sonodrill.clock.ManualClock;
 import org.sonodrill.fri.Command;
@@ -36,7 +37,7 @@ import org.sonodrill.v1.Arm;
 class SessionTest {
     private final double[] ready = LbrMed14.readyPosture();
     private final ManualClock clock = new ManualClock();
-    private final RobotCore core = new RobotCore(Dialect.V2_5, clock);
+    private RobotCore core = new RobotCore(Dialect.V2_5, clock);
     private final Monitoring script = new Monitoring();
     private final Command command = new Command();
     private final ByteBuffer monitoring = ByteBuffer.allocate(Dialect.MAX_DATAGRAM_BYTES);
@@ -147,6 +148,101 @@ class SessionTest {
     }
 
     @Test
+    void mirrorsFromTheFirstDatagramEvenBeforePrepare() {
+        core = new RobotCore(Dialect.V2_5, clock);
+        script.state = SessionState.COMMANDING_WAIT;
+
+        assertTrue(cycle());
+
+        assertArrayEquals(ready, command.position);
+        assertTrue(command.hasTorque);
+    }
+
+    @Test
+    void aRecoveredLinkStartsFromTheNewInterpolatorPositionAndWaitsForResume() {
+        activate();
+        feedOneMillimetre();
+        cycles(5);
+        script.state = SessionState.MONITORING_WAIT;
+        cycles(5);
+        Arrays.setAll(script.ipoPosition, i -> ready[i] + 0.02);
+
+        activate();
+        cycles(30);
+
+        assertArrayEquals(script.ipoPosition, command.position);
+        assertReason("a hold is latched");
+    }
+
+    @Test
+    void aLatchedHoldGoesOnAnsweringAndSaysWhy() {
+        activate();
+        feedOneMillimetre();
+        script.externalTorque[1] = 60;
+        cycle();
+        script.externalTorque[1] = 0;
+
+        for (int n = 0; n < 50; n++) {
+            assertTrue(cycle() && command.hasPosition && command.hasTorque);
+        }
+        assertReason("the force on the drill arm exceeded");
+    }
+
+    @Test
+    void thePositionStaysNearAnArmThatIsPushedFarAwayButTheSetpointIsKept() {
+        activate();
+        script.measuredPosition[3] += Math.toRadians(20);
+        cycles(3);
+        assertEquals(script.measuredPosition[3], command.position[3], Math.toRadians(5.001));
+
+        script.measuredPosition[3] -= Math.toRadians(20);
+        cycles(1);
+
+        assertArrayEquals(ready, command.position);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"MONITORING_WAIT, cable", "MONITORING_READY, overlay", "COMMANDING_WAIT, mirrored"})
+    void aWaitThatLastsTooLongIsReportedWithItsLikelyCause(SessionState wait, String hint) {
+        script.state = wait;
+        idle(Duration.ofSeconds(9));
+        assertFalse(core.status().getDrillArm().getReason().contains(hint));
+        idle(Duration.ofSeconds(2));
+        assertReason(hint);
+
+        script.state = SessionState.IDLE;
+        cycle();
+
+        assertReason("closed the FRI session, from " + wait);
+    }
+
+    @Test
+    void anIdleSessionIsEndedButNeverOneThatHoldsAnOperation() {
+        activate();
+        idle(Duration.ofMinutes(29));
+        core.prepare(Rig.setup());
+        idle(Duration.ofMinutes(29));
+        feedOneMillimetre();
+        idle(Duration.ofMinutes(31));
+        assertTrue(command.hasPosition);
+
+        assertEquals("", core.release(Rig.LEASE).getRefusal());
+        idle(Duration.ofMinutes(31));
+        assertFalse(command.hasPosition || command.hasTorque);
+        assertReason("idle for 30 min");
+
+        activate();
+        assertTrue(command.hasPosition);
+    }
+
+    private void idle(Duration time) {
+        for (long n = time.toMillis() / 400; n > 0; n--) {
+            clock.advance(Duration.ofMillis(395));
+            cycle();
+        }
+    }
+
+    @Test
     @Timeout(60)
     void answersWhileAnotherThreadHoldsTheCore() {
         script.state = SessionState.MONITORING_WAIT;
@@ -181,7 +277,7 @@ class SessionTest {
         var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         var rehearsal = new Rehearsal(dialect);
         rehearsal.run(100);
-        // The JVM itself allocates on this thread now and then, when it compiles. Each round holds five targets.
+        // The JVM itself allocates on this thread now and then, when it compiles. Each round steers, then yields.
         long fewestBytes = Long.MAX_VALUE;
         for (int round = 0; round < 5; round++) {
             long bytes = 0;
