@@ -17,12 +17,12 @@ final class EchoFit {
     private static final double INLIER_METRES = 0.0005;
 
     /** Tukey's biweight reaches zero at this many deviations, or at the distance below if that is less. */
-    private static final double OUTLIER_DEVIATIONS = 5;
+    private static final double OUTLIER_DEVIATIONS = 4;
 
     private static final double OUTLIER_METRES = 0.0015;
 
     /** Speckle is fixed to the tissue, so all points within this area, in m², err as one. */
-    private static final double PATCH_AREA = 9e-6;
+    private static final double PATCH_AREA = 4e-6;
 
     /** Agreement is judged where the echo's depth should be known to within this. */
     private static final double CRISP_DEVIATION = 0.00045;
@@ -132,7 +132,8 @@ final class EchoFit {
             Vec3 down = new Vec3(-echo.slopeX, -echo.slopeY, 1);
             if (near > 0) {
                 Vec3 inProbe = new Vec3(ex.dot(down), ey.dot(down), ez.dot(down));
-                double weight = near * near * echo.precision * points.weight[n] * share;
+                double confidence = points.weight[n];
+                double weight = near * near * echo.precision * confidence * confidence * confidence * share;
                 tally.information.add(point, inProbe, points.fat[n], points.muscle[n], residual, weight);
             }
             tally.count(n, residual, down.dot(down), echo.precision, points.weight[n]);

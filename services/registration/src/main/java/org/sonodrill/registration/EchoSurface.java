@@ -26,6 +26,9 @@ final class EchoSurface {
     /** How far speckle moves the echo of flat bone. */
     private static final double SPECKLE_DEVIATION = 0.00015;
 
+    /** The share of the depths' variance within the beam that shows in the echo, which averages over them. */
+    private static final double SPREAD_SHARE = 0.4;
+
     /** Bone steeper than this slope (56°) is lost in the muscle's echoes. */
     private static final double STEEPEST = 1.5;
 
@@ -150,7 +153,8 @@ final class EchoSurface {
                 if (seen > 0 && depths[n] < NO_BONE) {
                     slopesX[n] = (float) slopeX;
                     slopesY[n] = (float) slopeY;
-                    precisions[n] = (float) (seen / (SPECKLE_DEVIATION * SPECKLE_DEVIATION + variances[n]));
+                    precisions[n] =
+                            (float) (seen / (SPECKLE_DEVIATION * SPECKLE_DEVIATION + SPREAD_SHARE * variances[n]));
                 }
             }
         }

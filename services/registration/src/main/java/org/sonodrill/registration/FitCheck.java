@@ -15,10 +15,13 @@ final class FitCheck {
     /** Bone that the labels leave out, such as the sacrum, may fill the rest of the view. */
     private static final double SMALLEST_INLIER_SHARE = 0.2;
 
-    /** On generated patients, right fits reach 0.80 or more, and the best fits to another vertebra 0.70. */
+    /** On generated patients, right fits reach 0.87 or more, and the best fits to other bone 0.76. */
     static final double LEAST_AGREEMENT = 0.82;
 
     private static final double LARGEST_PREDICTED_ERROR = 0.001;
+
+    /** On generated patients, true errors are this many times what speckle and the speeds of sound would explain. */
+    private static final double UNMODELLED = 1.4;
 
     /** The neighbours steady the fit, but may have moved against the target since the CT. */
     private static final double SMALLEST_TARGET_SHARE = 0.2;
@@ -71,7 +74,8 @@ final class FitCheck {
     }
 
     double predictedErrorMetres(Fit fit) {
-        return fit.information().errorAt(fit.patientFromProbe().inverse().apply(spine.tip()));
+        return UNMODELLED
+                * fit.information().errorAt(fit.patientFromProbe().inverse().apply(spine.tip()));
     }
 
     private double targetShare(Fit fit) {
