@@ -246,7 +246,8 @@ class SessionTest {
     @Timeout(60)
     void answersWhileAnotherThreadHoldsTheCore() {
         script.state = SessionState.MONITORING_WAIT;
-        synchronized (core) {
+        RobotCore held = core;
+        synchronized (held) {
             assertTrue(CompletableFuture.supplyAsync(this::cycle).join());
         }
     }
