@@ -19,7 +19,8 @@ import org.sonodrill.v1.TrackingStatus;
 
 /** Checks that the arms can be commanded, and that the tracker sees each tool where its arm says that it is. */
 final class ArmChecks {
-    private static final double RESTING_NEWTONS = 5;
+    /** Above this, a drill that yields in a blind hold would creep. */
+    private static final double RESTING_NEWTONS = 2.5;
 
     private ArmChecks() {}
 
@@ -28,9 +29,10 @@ final class ArmChecks {
         ArmStatus drill = robot.getDrillArm();
         findings.add(session("drill arm", drill, rig, rig.drill()));
         findings.add(session("probe arm", robot.getProbeArm(), rig, rig.probe()));
-        if (drill.getForceFromSensor() && drill.getForceN() > RESTING_NEWTONS) {
-            findings.add(failed(
-                    "force sensor", "it reads " + number(drill.getForceN(), 1) + " N: free the drill, and tare it"));
+        if (drill.getForceN() > RESTING_NEWTONS) {
+            String mend = drill.getForceFromSensor() ? "tare the sensor" : "correct the tool's load on the controller";
+            findings.add(
+                    failed("drill force", number(drill.getForceN(), 1) + " N at rest: free the drill, or " + mend));
         }
         DeviceReport drillMarker = tracking.getDrillMarker();
         DeviceReport probeMarker = tracking.getProbeMarker();

@@ -74,7 +74,7 @@ public final class SimulatedRig {
                     row.z(),
                     1000 * pose.origin().dot(axis)));
         }
-        return text + "    - [0, 0, 0, 1]\n";
+        return text.toString().replaceAll("-(0\\.0+[,\\]])", " $1") + "    - [0, 0, 0, 1]\n";
     }
 
     private static String address(InetSocketAddress address) {

@@ -1,0 +1,58 @@
+package org.sonodrill.cli;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.files.OutputFile;
+import org.sonodrill.study.rig.Rig;
+import org.sonodrill.study.run.Addresses;
+import org.sonodrill.study.run.RigRun;
+import org.sonodrill.study.run.Services;
+import org.sonodrill.study.run.Trial;
+import picocli.CommandLine.Option;
+
+/** The rig file that a served gateway reads, or that the served simulator writes. */
+final class ServedRig {
+    @Option(
+            names = "--rig",
+            paramLabel = "FILE",
+            description = "Takes the devices' addresses, the FRI dialect and the arms' hosts from a rig file, "
+                    + "whatever --address and --fri say.")
+    private @Nullable Path read;
+
+    @Option(
+            names = "--write-rig",
+            paramLabel = "FILE",
+            description = "Writes the rig file that describes the simulator.")
+    private @Nullable Path written;
+
+    @Option(names = "--force", description = "Lets --write-rig replace a file.")
+    private boolean force;
+
+    /** Refuses, before any work is done, an option that is not for this process. */
+    void check(boolean isSimulator) {
+        if (isSimulator ? read != null : written != null) {
+            throw new BadInputException(
+                    "the simulator writes a rig file, with --write-rig; a service reads one, with --rig.");
+        }
+        if (written != null) {
+            OutputFile.check(written, force);
+        }
+    }
+
+    Services onRig(Services services) {
+        if (read == null) {
+            return services;
+        }
+        Rig rig = Rig.read(read);
+        return new Services(RigRun.place(rig, services.at()), rig.dialect(), services.detector(), services.clock());
+    }
+
+    void write(Trial trial, Addresses addresses) {
+        if (written != null) {
+            byte[] text = RigRun.describe(trial, addresses).getBytes(StandardCharsets.UTF_8);
+            OutputFile.write(written, out -> out.write(text));
+        }
+    }
+}
