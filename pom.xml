@@ -38,6 +38,7 @@
     <module>services/robot-gateway</module>
     <module>planning</module>
     <module>simulator</module>
+    <module>console</module>
     <module>study</module>
     <module>cli</module>
   </modules>

@@ -8,10 +8,12 @@ import org.sonodrill.v1.ProcedureStatus;
 /** Shows how far the drill has come, as the procedure reports it. */
 final class DrillProgress implements Consumer<ProcedureStatus> {
     private final ProgressBar bar;
+    private final boolean attended;
     private double startMetres;
     private double leftMetres;
 
-    DrillProgress(ProgressBar bar) {
+    DrillProgress(ProgressBar bar, boolean attended) {
+        this.attended = attended;
         this.bar = bar;
     }
 
@@ -23,7 +25,8 @@ final class DrillProgress implements Consumer<ProcedureStatus> {
         }
         String phase = status.getState().name().replace("PROCEDURE_STATE_", "").toLowerCase(Locale.ROOT);
         switch (status.getState()) {
-            case PROCEDURE_STATE_DONE -> bar.show(1, phase, "");
+            case PROCEDURE_STATE_DONE -> bar.show(1, phase, attended ? "retract, or end the session" : "");
+            case PROCEDURE_STATE_READY -> bar.show(0, phase, attended ? "press Start on the page" : "");
             case PROCEDURE_STATE_APPROACH, PROCEDURE_STATE_DRILLING ->
                 bar.show(
                         fraction(),

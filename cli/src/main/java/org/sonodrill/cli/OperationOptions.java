@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.OutputFolder;
 import org.sonodrill.kit.Identity;
@@ -66,9 +67,13 @@ final class OperationOptions {
     /** Checks the options and the folder before any work is done. */
     OutputFolder open(Path out, Path... inputs) {
         steering.check();
-        if (lockStep && (outsideServices || live.rate() != 1)) {
-            throw new BadInputException("--lockstep has no sockets and no real clock. Leave out "
-                    + (outsideServices ? "--services." : "--clock-rate."));
+        supervisors.check();
+        Optional<String> liveOption = outsideServices
+                ? Optional.of("--services")
+                : live.rate() != 1 ? Optional.of("--clock-rate") : supervisors.liveOption();
+        if (lockStep && liveOption.isPresent()) {
+            throw new BadInputException(
+                    "--lockstep has no sockets and no real clock. Leave out " + liveOption.get() + ".");
         }
         live.optionForOutsideServices().filter(option -> !outsideServices).ifPresent(option -> {
             throw new BadInputException(
@@ -104,14 +109,14 @@ final class OperationOptions {
                 NoiseFile.mismatch(chosen.noise(), detector.description())
                         .ifPresent(warning -> bar.say("warning: " + warning));
                 return lockStep
-                        ? LockStepRun.run(trial, detector, new DrillProgress(bar))
+                        ? LockStepRun.run(trial, detector, new DrillProgress(bar, false))
                         : runLive(trial, Site.own(live.dialect(), () -> detector, live.clock()), bar);
             }
         }
     }
 
     private Operation runLive(Trial trial, Site site, ProgressBar bar) throws InterruptedException {
-        Supervision supervision = supervisors.supervision(bar);
+        Supervision supervision = supervisors.supervision(bar, live.addresses(), "Simulator");
         try (site;
                 var unused = new StopSignals(supervision::stop)) {
             return LiveRun.run(trial, site, supervision);

@@ -46,6 +46,16 @@ final class ServeCommand implements Callable<Integer> {
             description = "The port of /metrics, /livez and /readyz. Default: 9351 to 9355.")
     private @Nullable Integer metricsPort;
 
+    @Option(
+            names = "--drill-arm-peer",
+            paramLabel = "HOST",
+            description =
+                    "The only host whose FRI datagrams robot-gateway takes for the drill arm. Default: 127.0.0.1.")
+    private @Nullable String drillArmPeer;
+
+    @Option(names = "--probe-arm-peer", paramLabel = "HOST", description = "The same for the probe arm.")
+    private @Nullable String probeArmPeer;
+
     @Mixin
     private LiveOptions live;
 
@@ -81,6 +91,12 @@ final class ServeCommand implements Callable<Integer> {
                     service,
                     InetSocketAddress.createUnresolved(
                             addresses.of(service).getHostString(), HostPort.port("--port", port)));
+        }
+        if (drillArmPeer != null) {
+            addresses.setPeer(Endpoint.DRILL_ARM, drillArmPeer);
+        }
+        if (probeArmPeer != null) {
+            addresses.setPeer(Endpoint.PROBE_ARM, probeArmPeer);
         }
         var services = new Services(addresses, live.dialect(), detectors::openForService, live.clock());
         int metrics = metricsPort == null ? service.defaultMetricsPort() : HostPort.port("--metrics-port", metricsPort);

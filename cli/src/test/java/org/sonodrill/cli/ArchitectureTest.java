@@ -25,7 +25,7 @@ class ArchitectureTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("org.sonodrill");
 
-    /** Holds for the libraries too, so that there is no way round through one of them. */
+    /** Holds for the operator's page and the libraries too, so that there is no way round through one of them. */
     private static final ArchRule NO_WAY_TO_THE_TRUTH = noClasses()
             .that()
             .resideOutsideOfPackages(packages(ABOVE_SERVICES.stream()))

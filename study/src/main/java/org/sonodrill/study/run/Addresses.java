@@ -12,6 +12,7 @@ public final class Addresses {
     private static final String LOOPBACK = "127.0.0.1";
 
     private final Map<Endpoint, InetSocketAddress> set = new ConcurrentHashMap<>();
+    private final Map<Endpoint, String> peers = new ConcurrentHashMap<>();
     private final ToIntFunction<Endpoint> otherwise;
     private @Nullable String listenHost;
 
@@ -38,6 +39,15 @@ public final class Addresses {
         return set.getOrDefault(endpoint, InetSocketAddress.createUnresolved(LOOPBACK, otherwise.applyAsInt(endpoint)));
     }
 
+    /** Names the only host from which an arm's FRI datagrams are taken. */
+    public void setPeer(Endpoint arm, String host) {
+        peers.put(arm, host);
+    }
+
+    String peerOf(Endpoint arm) {
+        return peers.getOrDefault(arm, LOOPBACK);
+    }
+
     /** Makes this process listen on one interface, or on all, whatever host the others know it by. */
     public void listenOn(String host) {
         listenHost = host;
@@ -45,9 +55,12 @@ public final class Addresses {
 
     /** Returns the address for this process to bind. */
     InetSocketAddress listening(Endpoint endpoint) {
-        return listenHost == null
-                ? resolved(endpoint)
-                : lookUp(listenHost, of(endpoint).getPort(), "to listen on", "--listen");
+        return listenHost == null ? resolved(endpoint) : listening(of(endpoint).getPort());
+    }
+
+    /** Returns the address for this process to bind for something that no other process needs to find. */
+    public InetSocketAddress listening(int port) {
+        return lookUp(listenHost == null ? LOOPBACK : listenHost, port, "to listen on", "--listen");
     }
 
     /** Notes the port that an endpoint of this process has got. */

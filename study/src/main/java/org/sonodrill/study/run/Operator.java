@@ -276,7 +276,7 @@ public final class Operator implements AutoCloseable {
                 ending = status;
             }
         }
-        supervision.watcher().accept(status);
+        supervision.tell(status);
     }
 
     private EstimatorMpcGrpc.EstimatorMpcBlockingStub estimator(long seconds) {

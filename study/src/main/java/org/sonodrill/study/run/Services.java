@@ -52,7 +52,13 @@ public record Services(Addresses at, Dialect dialect, Supplier<BoneDetector> det
             case ESTIMATOR_MPC -> new EstimatorMpcService(context, at.of(REGISTRATION), at.of(ROBOT_GATEWAY));
             case ROBOT_GATEWAY -> {
                 var gateway = new RobotGatewayService(
-                        context, dialect, at.listening(DRILL_ARM), at.listening(PROBE_ARM), at.of(TRACKING_GATEWAY));
+                        context,
+                        dialect,
+                        at.listening(DRILL_ARM),
+                        at.peerOf(DRILL_ARM),
+                        at.listening(PROBE_ARM),
+                        at.peerOf(PROBE_ARM),
+                        at.of(TRACKING_GATEWAY));
                 at.bound(DRILL_ARM, gateway.addressOf(Arm.ARM_DRILL));
                 at.bound(PROBE_ARM, gateway.addressOf(Arm.ARM_PROBE));
                 yield gateway;

@@ -15,6 +15,7 @@ public final class Supervision {
     private final List<Attendant> attendants = new ArrayList<>();
     private final AtomicReference<@Nullable String> stopReason = new AtomicReference<>();
     private @Nullable BooleanSupplier gate;
+    private volatile ProcedureStatus latest = ProcedureStatus.getDefaultInstance();
     private boolean attended;
     private boolean abandons;
 
@@ -55,8 +56,14 @@ public final class Supervision {
         return Optional.ofNullable(stopReason.get());
     }
 
-    Consumer<ProcedureStatus> watcher() {
-        return watcher;
+    /** Returns the newest status. If the controller was lost, that is the operator's own account of the end. */
+    public ProcedureStatus latest() {
+        return latest;
+    }
+
+    void tell(ProcedureStatus status) {
+        latest = status;
+        watcher.accept(status);
     }
 
     List<Attendant> attendants() {

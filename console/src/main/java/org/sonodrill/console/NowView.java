@@ -1,0 +1,130 @@
+package org.sonodrill.console;
+
+import static org.sonodrill.console.Pictures.millimetres;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Duration;
+import java.util.Locale;
+import org.sonodrill.files.Json;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.messages.Messages;
+import org.sonodrill.v1.Certificate;
+import org.sonodrill.v1.ControlStep;
+import org.sonodrill.v1.Measurement;
+import org.sonodrill.v1.ProcedureStatus;
+import org.sonodrill.v1.RobotStatus;
+import org.sonodrill.v1.StateVector;
+
+/** The operation at this moment, in millimetres of the screw frame. Every part says how old it is. */
+final class NowView {
+    /** A measurement reaches the page before the step that uses it, and must not displace the estimate for that. */
+    private static final Duration ESTIMATE_PREFERRED = Duration.ofMillis(350);
+
+    private NowView() {}
+
+    /** Leaves the slice's pixels out if the page has them already. */
+    static ObjectNode of(Feed.News news, long nowNanos, String sliceHeld) {
+        ObjectNode now = Json.object();
+        if (news.status() != null) {
+            procedure(
+                    part(now, "procedure", news.status(), nowNanos),
+                    news.status().value());
+        }
+        Heard<ControlStep> step = news.step();
+        Heard<Measurement> accepted = news.accepted();
+        if (step != null) {
+            tube(part(now, "tube", step, nowNanos), step.value());
+        }
+        if (step != null && (accepted == null || accepted.atNanos() - step.atNanos() < ESTIMATE_PREFERRED.toNanos())) {
+            drill(part(now, "drill", step, nowNanos), step.value().getEstimate());
+        } else if (accepted != null) {
+            drill(
+                    part(now, "drill", accepted, nowNanos),
+                    accepted.value().getAccepted().getState());
+        }
+        if (accepted != null) {
+            part(now, "fit", accepted, nowNanos)
+                    .put("rms_mm", millimetres(accepted.value().getQuality().getRmsM()));
+        }
+        if (news.robot() != null) {
+            robot(part(now, "robot", news.robot(), nowNanos), news.robot().value());
+        }
+        Heard<ObjectNode> slice = news.slice();
+        if (slice != null) {
+            String id = Long.toString(slice.atNanos());
+            ObjectNode shown = part(now, "slice", slice, nowNanos).put("id", id);
+            if (!id.equals(sliceHeld)) {
+                shown.set("picture", slice.value());
+            }
+        }
+        return now;
+    }
+
+    private static ObjectNode part(ObjectNode now, String name, Heard<?> heard, long nowNanos) {
+        return now.putObject(name).put("age_ms", heard.ageMillis(nowNanos));
+    }
+
+    private static void procedure(ObjectNode part, ProcedureStatus status) {
+        part.put("state", lastWord(status.getState(), "PROCEDURE_STATE_"))
+                .put("reason", status.getReason())
+                .put("refused", status.getRefused())
+                .put("frames_used", status.getFramesUsed())
+                .put("frames_missed", status.getFramesMissed());
+        if (status.hasHold()) {
+            part.putObject("hold")
+                    .put("latched", status.getHold().getLatched())
+                    .put("following", status.getHold().getFollowing())
+                    .put("obstacle", status.getHold().getObstacle());
+        }
+        if (status.hasRetraction()) {
+            part.putObject("retraction")
+                    .put("state", lastWord(status.getRetraction().getState(), "RETRACTION_STATE_"))
+                    .put("remaining_mm", millimetres(status.getRetraction().getRemainingM()))
+                    .put("seen", status.getRetraction().getSeen())
+                    .put("ending", status.getRetraction().getEnding());
+        }
+        if (status.hasCertificate()) {
+            Certificate certificate = status.getCertificate();
+            part.putObject("certificate")
+                    .put("grade", certificate.getGrade())
+                    .put("risk", certificate.getRisk())
+                    .put("tightest", certificate.getBindingConstraint())
+                    .put("spare_mm", millimetres(certificate.getSpareM()));
+        }
+    }
+
+    private static void tube(ObjectNode part, ControlStep step) {
+        Vec3 nominal = Messages.vec(step.getNominal().getTipM());
+        point(part.putArray("low"), nominal.plus(Messages.vec(step.getTubeLow().getTipM())));
+        point(
+                part.putArray("high"),
+                nominal.plus(Messages.vec(step.getTubeHigh().getTipM())));
+        part.put("depth_margin_mm", millimetres(step.getDepthMarginM()));
+        if (step.hasWallMarginM()) {
+            part.put("wall_margin_mm", millimetres(step.getWallMarginM()));
+        }
+    }
+
+    private static void drill(ObjectNode part, StateVector state) {
+        point(part.putArray("tip"), Messages.vec(state.getTipM()));
+        Vec3 direction = Messages.state(state).direction();
+        part.putArray("direction").add(direction.x()).add(direction.y()).add(direction.z());
+    }
+
+    private static void robot(ObjectNode part, RobotStatus robot) {
+        part.put("limit_n", robot.getForceLimitN()).put("hold_reason", robot.getHoldReason());
+        // A silent arm reports no joints and a force of zero, which is no reading.
+        if (robot.getDrillArm().getJointsRadCount() > 0) {
+            part.put("force_n", robot.getDrillArm().getForceN());
+        }
+    }
+
+    private static void point(ArrayNode array, Vec3 metres) {
+        array.add(millimetres(metres.x())).add(millimetres(metres.y())).add(millimetres(metres.z()));
+    }
+
+    private static String lastWord(Enum<?> value, String prefix) {
+        return value.name().replace(prefix, "").toLowerCase(Locale.ROOT);
+    }
+}

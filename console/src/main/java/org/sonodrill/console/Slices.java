@@ -1,0 +1,102 @@
+package org.sonodrill.console;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Duration;
+import java.util.Deque;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.kit.Subscription;
+import org.sonodrill.v1.BoneSurface;
+import org.sonodrill.v1.FrameStamp;
+import org.sonodrill.v1.Measurement;
+import org.sonodrill.v1.SegmentationGrpc;
+import org.sonodrill.v1.TrackedVolume;
+import org.sonodrill.v1.TrackingGatewayGrpc;
+
+/**
+ * Samples the ultrasound. Copying megabytes costs tracking-gateway time, so this asks for one volume, hangs up, and
+ * asks again only after a pause. One thread calls {@link #step} and {@link #close}.
+ */
+final class Slices implements AutoCloseable {
+    private static final Duration PAUSE = Duration.ofMillis(200);
+
+    /** After this long the slice is shown bare: a stage behind the scanner has dropped the frame, or has died. */
+    private static final Duration WAIT_FOR_FIT = Duration.ofMillis(250);
+
+    private static final int FRAMES_KEPT = 8;
+
+    private final TrackingGatewayGrpc.TrackingGatewayStub tracking;
+    private final SliceView view;
+    private final Subscription<BoneSurface> surfaceWatch;
+    private final Deque<BoneSurface> surfaces = new ConcurrentLinkedDeque<>();
+    private final Deque<Measurement> measurements = new ConcurrentLinkedDeque<>();
+    private @Nullable Subscription<TrackedVolume> volumeWatch;
+    private volatile @Nullable TrackedVolume caught;
+    private long caughtNanos;
+    private volatile @Nullable Heard<ObjectNode> latest;
+
+    Slices(Channels channels, Chart chart) {
+        tracking = TrackingGatewayGrpc.newStub(channels.tracking());
+        view = new SliceView(chart);
+        surfaceWatch = Subscription.to(
+                SegmentationGrpc.newStub(channels.segmentation())::watchSurfaces, surface -> keep(surfaces, surface));
+    }
+
+    void offer(Measurement measurement) {
+        keep(measurements, measurement);
+    }
+
+    @Nullable
+    Heard<ObjectNode> latest() {
+        return latest;
+    }
+
+    void step(long nowNanos) {
+        TrackedVolume volume = caught;
+        if (volume == null) {
+            if (volumeWatch == null && nowNanos - caughtNanos >= PAUSE.toNanos()) {
+                volumeWatch = Subscription.to(tracking::watchVolumes, next -> caught = next);
+            }
+            return;
+        }
+        if (volumeWatch != null) {
+            hangUp();
+            caughtNanos = nowNanos;
+        }
+        FrameStamp stamp = volume.getStamp();
+        Measurement measurement = find(measurements, Measurement::getStamp, stamp);
+        BoneSurface surface = find(surfaces, BoneSurface::getStamp, stamp);
+        if ((measurement != null && surface != null) || nowNanos - caughtNanos > WAIT_FOR_FIT.toNanos()) {
+            caught = null;
+            latest = new Heard<>(view.of(volume.getVolume(), surface, measurement), stamp.getAcquiredNs());
+        }
+    }
+
+    private static <T> void keep(Deque<T> recent, T frame) {
+        recent.addFirst(frame);
+        if (recent.size() > FRAMES_KEPT) {
+            recent.removeLast();
+        }
+    }
+
+    private static <T> @Nullable T find(Deque<T> recent, Function<T, FrameStamp> stampOf, FrameStamp wanted) {
+        return recent.stream()
+                .filter(frame -> stampOf.apply(frame).getAcquiredNs() == wanted.getAcquiredNs())
+                .findFirst()
+                .orElse(null);
+    }
+
+    private void hangUp() {
+        if (volumeWatch != null) {
+            volumeWatch.close();
+            volumeWatch = null;
+        }
+    }
+
+    @Override
+    public void close() {
+        hangUp();
+        surfaceWatch.close();
+    }
+}
