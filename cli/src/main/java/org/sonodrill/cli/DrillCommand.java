@@ -12,7 +12,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-@Command(name = "drill", description = "Drills a case on the simulator, and grades the result.", sortOptions = false)
+@Command(
+        name = "drill",
+        description = "Drills a case: on the simulator, which grades it, or on a rig.",
+        sortOptions = false)
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class DrillCommand implements Callable<Integer> {
     @Spec
@@ -31,9 +34,18 @@ final class DrillCommand implements Callable<Integer> {
     @Mixin
     private OperationOptions operation;
 
+    @Mixin
+    private RigOptions rig;
+
     @Override
     public Integer call() throws InterruptedException {
+        boolean onRig = rig.isGiven(spec.commandLine());
         Case plan = CaseFiles.read(caseFolder);
+        if (onRig) {
+            try (OutputFolder folder = operation.open(out, caseFolder, rig.file())) {
+                return rig.drill(operation.common(), plan, folder, spec.commandLine());
+            }
+        }
         try (OutputFolder folder = operation.open(out, caseFolder)) {
             return operation.drill(plan, folder, spec.commandLine());
         }

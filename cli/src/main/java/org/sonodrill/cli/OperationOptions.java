@@ -4,7 +4,6 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.OutputFolder;
 import org.sonodrill.kit.Identity;
@@ -25,10 +24,19 @@ import org.sonodrill.study.run.Supervision;
 import org.sonodrill.study.run.Trial;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** How one operation is run: what {@code demo} and {@code drill} have in common. */
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class OperationOptions {
+    private static final List<String> LIVE_ONLY =
+            List.of("--services", "--clock-rate", "--listen", "--attended", "--page-port", "--slicer", "--abandon");
+
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec spec;
+
     @Mixin
     private SteeringOptions steering = new SteeringOptions();
 
@@ -68,18 +76,23 @@ final class OperationOptions {
     OutputFolder open(Path out, Path... inputs) {
         steering.check();
         supervisors.check();
-        Optional<String> liveOption = outsideServices
-                ? Optional.of("--services")
-                : live.rate() != 1 ? Optional.of("--clock-rate") : supervisors.liveOption();
-        if (lockStep && liveOption.isPresent()) {
-            throw new BadInputException(
-                    "--lockstep has no sockets and no real clock. Leave out " + liveOption.get() + ".");
-        }
+        LIVE_ONLY.stream()
+                .filter(option ->
+                        lockStep && spec.commandLine().getParseResult().hasMatchedOption(option))
+                .findFirst()
+                .ifPresent(option -> {
+                    throw new BadInputException(
+                            "--lockstep has no sockets and no real clock. Leave out " + option + ".");
+                });
         live.optionForOutsideServices().filter(option -> !outsideServices).ifPresent(option -> {
             throw new BadInputException(
                     option + " is for services that are running already. Add --services, or leave it out.");
         });
         return OutputFolder.create(out, "result.json", force, inputs);
+    }
+
+    RigOptions.Common common() {
+        return new RigOptions.Common(steering, supervisors, detectors, live, outsideServices, json);
     }
 
     /** Drills the case, commits the folder, and returns the exit code. */

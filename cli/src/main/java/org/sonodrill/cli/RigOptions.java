@@ -114,7 +114,8 @@ final class RigOptions {
             }
             var confirmation = new Confirmation(
                     new InputStreamReader(System.in, StandardCharsets.UTF_8), isTerminal(), bar::say, clock);
-            Supervision supervision = options.supervisors.supervision(bar);
+            Supervision supervision =
+                    options.supervisors.supervision(bar, live.addresses(), "Rig " + file().getFileName());
             try (var unused = new StopSignals(supervision::stop)) {
                 return new RigRun(rig, site, supervision, confirmation, bar::say)
                         .run(plan, steering, description(options, detector), confirmedLevel);

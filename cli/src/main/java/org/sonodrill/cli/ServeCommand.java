@@ -71,8 +71,12 @@ final class ServeCommand implements Callable<Integer> {
     @Mixin
     private BenchOptions bench;
 
+    @Mixin
+    private ServedRig rig;
+
     @Override
     public Integer call() throws InterruptedException {
+        rig.check(name.equals(SIMULATOR));
         if (name.equals(SIMULATOR)) {
             simulate();
         } else {
@@ -98,7 +102,7 @@ final class ServeCommand implements Callable<Integer> {
         if (probeArmPeer != null) {
             addresses.setPeer(Endpoint.PROBE_ARM, probeArmPeer);
         }
-        var services = new Services(addresses, live.dialect(), detectors::openForService, live.clock());
+        var services = rig.onRig(new Services(addresses, live.dialect(), detectors::openForService, live.clock()));
         int metrics = metricsPort == null ? service.defaultMetricsPort() : HostPort.port("--metrics-port", metricsPort);
         try (ServiceHost host = services.start(service, metrics, live.credentials(service.identity()))) {
             Runtime.getRuntime().addShutdownHook(new Thread(host::close));
@@ -122,14 +126,13 @@ final class ServeCommand implements Callable<Integer> {
                 bench.settings().with(live.dialect()),
                 List.of());
         Addresses at = live.addresses();
-        LiveRun.playDevices(
-                trial,
-                at,
-                live.clock(),
-                () -> spec.commandLine()
-                        .getErr()
-                        .println("Serving " + at.describe(Endpoint.SCANNER) + " and " + at.describe(Endpoint.TRACKER)
-                                + "; sending FRI to " + at.describe(Endpoint.DRILL_ARM) + " and "
-                                + at.describe(Endpoint.PROBE_ARM)));
+        LiveRun.playDevices(trial, at, live.clock(), () -> {
+            rig.write(trial, at);
+            spec.commandLine()
+                    .getErr()
+                    .println("Serving " + at.describe(Endpoint.SCANNER) + " and " + at.describe(Endpoint.TRACKER)
+                            + "; sending FRI to " + at.describe(Endpoint.DRILL_ARM) + " and "
+                            + at.describe(Endpoint.PROBE_ARM));
+        });
     }
 }

@@ -1,14 +1,19 @@
 package org.sonodrill.cli;
 
+import java.net.InetSocketAddress;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.study.run.Addresses;
+import org.sonodrill.study.run.SlicerAttendant;
 import org.sonodrill.study.run.Supervision;
 import picocli.CommandLine.Option;
 
 /** Who looks on at a live operation, and who decides. */
 final class SupervisionOptions {
+    /** The next after the scanner's and the tracker's. */
+    private static final int SLICER_PORT = 18_946;
+
     @Option(
             names = "--attended",
             description = "Waits for you on the operator's page: for the start, in a latched hold, and after the end.")
@@ -21,21 +26,24 @@ final class SupervisionOptions {
     private boolean noPage;
 
     @Option(
+            names = "--slicer",
+            paramLabel = "[HOST:]PORT",
+            description = "Serves the plan, the vertebra and the drill to 3D Slicer over OpenIGTLink, on 127.0.0.1 "
+                    + "unless a host is given.")
+    private @Nullable String slicer;
+
+    @Option(
             names = "--abandon",
             description = "Gives up an earlier operation that the services still count as under way.")
     private boolean abandon;
 
-    /** Returns an option that was given and that only a live operation has a use for. */
-    Optional<String> liveOption() {
-        return Optional.ofNullable(
-                attended ? "--attended" : pagePort != null ? "--page-port" : abandon ? "--abandon" : null);
-    }
-
     void check() {
         if (noPage && (attended || pagePort != null)) {
-            throw new BadInputException(liveOption().orElseThrow() + " needs the page. Leave out --no-page.");
+            throw new BadInputException(
+                    (attended ? "--attended" : "--page-port") + " needs the page. Leave out --no-page.");
         }
-        var unused = port();
+        var unusedPort = port();
+        var unusedAddress = slicerAddress();
     }
 
     /** The setting says on the page what is being drilled. */
@@ -43,6 +51,7 @@ final class SupervisionOptions {
         var supervision = new Supervision(new DrillProgress(bar, attended))
                 .attended(attended)
                 .abandoning(abandon);
+        slicerAddress().ifPresent(address -> supervision.with(new SlicerAttendant(address, bar::say)));
         return noPage
                 ? supervision
                 : supervision.with(new PageAttendant(addresses.listening(port()), setting, supervision, bar::say));
@@ -50,5 +59,12 @@ final class SupervisionOptions {
 
     private int port() {
         return pagePort == null ? 0 : HostPort.port("--page-port", pagePort);
+    }
+
+    private Optional<InetSocketAddress> slicerAddress() {
+        return Optional.ofNullable(slicer)
+                .map(typed -> HostPort.parse(typed.matches("\\d+") ? "127.0.0.1:" + typed : typed, SLICER_PORT)
+                        .orElseThrow(() ->
+                                new BadInputException("--slicer must be PORT or HOST:PORT, but is '" + typed + "'.")));
     }
 }

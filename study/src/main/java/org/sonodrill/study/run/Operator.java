@@ -293,7 +293,7 @@ public final class Operator implements AutoCloseable {
         boolean interrupted = Thread.interrupted();
         try (services) {
             if (prepared && !controllerLost && (ending == null || latest.getState() == PROCEDURE_STATE_RETRACT)) {
-                abort("the program that started the operation has stopped");
+                abort(supervision.stopReason().orElse("the program that started the operation has stopped"));
             }
             leavings.forEach(Runnable::run);
         } finally {

@@ -66,6 +66,8 @@ public final class RigRun {
         addresses.set(TRACKER, rig.tracker());
         addresses.set(DRILL_ARM, rig.drill().listen());
         addresses.set(PROBE_ARM, rig.probe().listen());
+        addresses.setPeer(DRILL_ARM, rig.drill().peer());
+        addresses.setPeer(PROBE_ARM, rig.probe().peer());
         return addresses;
     }
 
