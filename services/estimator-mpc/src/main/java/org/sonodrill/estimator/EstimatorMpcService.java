@@ -1,63 +1,91 @@
 package org.sonodrill.estimator;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.grpc.stub.StreamObserver;
-import io.prometheus.metrics.core.metrics.Counter;
 import java.net.InetSocketAddress;
 import java.time.Duration;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.sonodrill.clock.Clock;
 import org.sonodrill.kit.Broadcast;
 import org.sonodrill.kit.Calls;
 import org.sonodrill.kit.Service;
 import org.sonodrill.kit.ServiceContext;
 import org.sonodrill.v1.AbortRequest;
-import org.sonodrill.v1.ArmTarget;
-import org.sonodrill.v1.CommandReply;
 import org.sonodrill.v1.EstimatorMpcGrpc;
+import org.sonodrill.v1.HoldRequest;
 import org.sonodrill.v1.Measurement;
+import org.sonodrill.v1.Outage;
 import org.sonodrill.v1.PrepareReply;
+import org.sonodrill.v1.ProcedureInput;
 import org.sonodrill.v1.ProcedureSetup;
-import org.sonodrill.v1.ProcedureState;
 import org.sonodrill.v1.ProcedureStatus;
 import org.sonodrill.v1.RegistrationGrpc;
+import org.sonodrill.v1.ResumeRequest;
+import org.sonodrill.v1.RetractRequest;
 import org.sonodrill.v1.RobotGatewayGrpc;
-import org.sonodrill.v1.RobotStatus;
 import org.sonodrill.v1.RobotStatusRequest;
 import org.sonodrill.v1.StartRequest;
+import org.sonodrill.v1.Tick;
+import org.sonodrill.v1.TrackingGatewayGrpc;
+import org.sonodrill.v1.TrackingStatusRequest;
 import org.sonodrill.v1.WatchRequest;
 
-/** The gRPC shell of {@link Procedure}. Its monitor guards the procedure and the status. */
+/** The gRPC shell of {@link ProcedureCore}. Its monitor guards the core and the status. */
 public final class EstimatorMpcService extends EstimatorMpcGrpc.EstimatorMpcImplBase implements Service {
     private static final Logger LOG = LoggerFactory.getLogger(EstimatorMpcService.class);
+    private static final long ANSWER_SECONDS = 2;
 
     private final ServiceContext context;
-    private final RobotGatewayGrpc.RobotGatewayBlockingStub robot;
+    private final ProcedureCore core;
     private final Broadcast<ProcedureStatus> statuses = new Broadcast<>();
-    private final Counter fallbacks;
-    private @Nullable Procedure procedure;
-    private ProcedureStatus status = ProcedureStatus.newBuilder()
-            .setState(ProcedureState.PROCEDURE_STATE_IDLE)
-            .build();
+    private ProcedureStatus status = ProcedureCore.IDLE;
+
+    /** Counts the operator's orders. What a gateway said before the last one may no longer be so. */
+    private final AtomicLong orders = new AtomicLong();
+
+    public EstimatorMpcService(
+            ServiceContext context,
+            Clock clock,
+            InetSocketAddress trackingGateway,
+            InetSocketAddress registration,
+            InetSocketAddress robotGateway) {
+        this(context, clock, registration, robotGateway);
+        var tracking = TrackingGatewayGrpc.newBlockingStub(context.channelTo(trackingGateway));
+        poll(
+                Neighbours.TRACKING_GATEWAY,
+                Duration.ofMillis(100),
+                () -> input().setTracking(tracking.withDeadlineAfter(ANSWER_SECONDS, SECONDS)
+                        .getStatus(TrackingStatusRequest.getDefaultInstance())));
+    }
 
     public EstimatorMpcService(ServiceContext context, InetSocketAddress registration, InetSocketAddress robotGateway) {
+        this(context, context.clock(), registration, robotGateway);
+    }
+
+    private EstimatorMpcService(
+            ServiceContext context, Clock clock, InetSocketAddress registration, InetSocketAddress robotGateway) {
         this.context = context;
-        robot = RobotGatewayGrpc.newBlockingStub(context.channelTo(robotGateway));
-        fallbacks = Counter.builder()
-                .name("sonodrill_solver_fallbacks_total")
-                .help("Steps in which the solver's answer was not used.")
-                .register(context.registry());
+        var robot = RobotGatewayGrpc.newBlockingStub(context.channelTo(robotGateway));
+        var metrics = new EstimatorMetrics(context.registry());
+        core = new ProcedureCore(new RemoteRobot(robot, context.clock()), clock, event -> {
+            metrics.observe(event);
+            context.events().publish(entry -> entry.setProcedure(event));
+        });
         var upstream = RegistrationGrpc.newStub(context.channelTo(registration));
         context.process(upstream::watchMeasurements, Measurement::getStamp, m -> !m.hasAccepted(), this::accept);
-        context.repeat("watchdog", Duration.ofMillis(25), this::tick);
+        context.repeat("watchdog", Duration.ofMillis(25), () -> apply(input().setTick(Tick.getDefaultInstance())));
         // This also keeps the connection warm for the first command.
-        context.repeat("arms", Duration.ofMillis(100), this::askArms);
+        poll(
+                Neighbours.ROBOT_GATEWAY,
+                Duration.ofMillis(50),
+                () -> input().setArms(robot.withDeadlineAfter(ANSWER_SECONDS, SECONDS)
+                        .getStatus(RobotStatusRequest.getDefaultInstance())));
     }
 
     @Override
@@ -66,26 +94,37 @@ public final class EstimatorMpcService extends EstimatorMpcGrpc.EstimatorMpcImpl
     }
 
     @Override
-    public synchronized void prepare(ProcedureSetup setup, StreamObserver<PrepareReply> response) {
+    public void prepare(ProcedureSetup setup, StreamObserver<PrepareReply> response) {
         Calls.answer(response, () -> {
-            if (procedure != null && procedure.isUnderWay()) {
-                throw new IllegalStateException("an operation is under way; abort it first");
-            }
-            procedure = new Procedure(setup, this::command, context.clock());
-            publish(procedure.tick());
+            order(input().setPrepare(setup));
             return PrepareReply.getDefaultInstance();
         });
     }
 
     @Override
-    public synchronized void start(StartRequest request, StreamObserver<ProcedureStatus> response) {
-        Calls.answer(response, () -> publish(prepared().start()));
+    public void start(StartRequest request, StreamObserver<ProcedureStatus> response) {
+        Calls.answer(response, () -> order(input().setStart(request)));
     }
 
     @Override
-    public synchronized void abort(AbortRequest request, StreamObserver<ProcedureStatus> response) {
+    public void hold(HoldRequest request, StreamObserver<ProcedureStatus> response) {
+        Calls.answer(response, () -> order(input().setHold(request)));
+    }
+
+    @Override
+    public void resume(ResumeRequest request, StreamObserver<ProcedureStatus> response) {
+        Calls.answer(response, () -> order(input().setResume(request)));
+    }
+
+    @Override
+    public void retract(RetractRequest request, StreamObserver<ProcedureStatus> response) {
+        Calls.answer(response, () -> order(input().setRetract(request)));
+    }
+
+    @Override
+    public void abort(AbortRequest request, StreamObserver<ProcedureStatus> response) {
         String reason = request.getReason().isBlank() ? "stopped by the operator" : request.getReason();
-        Calls.answer(response, () -> publish(prepared().abort(reason)));
+        Calls.answer(response, () -> order(input().setAbort(request.toBuilder().setReason(reason))));
     }
 
     @Override
@@ -93,69 +132,56 @@ public final class EstimatorMpcService extends EstimatorMpcGrpc.EstimatorMpcImpl
         statuses.add(response, status);
     }
 
-    private Procedure prepared() {
-        if (procedure == null) {
-            throw new IllegalStateException("no operation has been prepared");
-        }
-        return procedure;
-    }
-
-    private synchronized void accept(Measurement measurement) {
-        if (procedure == null) {
-            return;
-        }
-        if (publish(procedure.accept(measurement)).getStep().getFallback()) {
-            fallbacks.inc();
-        }
-        if (context.frames().isFresh(measurement.getStamp()) && measurement.hasAccepted()) {
+    private void accept(Measurement measurement) {
+        boolean prepared = !apply(input().setMeasurement(measurement)).equals(ProcedureCore.IDLE);
+        if (prepared && context.frames().isFresh(measurement.getStamp()) && measurement.hasAccepted()) {
             context.frames().passed(measurement.getStamp());
         }
     }
 
-    private synchronized void tick() {
-        if (procedure != null) {
-            ProcedureStatus now = procedure.tick();
-            if (now.getState() != status.getState() || !now.getReason().equals(status.getReason())) {
-                publish(now);
+    private void poll(String service, Duration pause, Supplier<ProcedureInput.Builder> ask) {
+        context.repeat(service, pause, () -> {
+            long ordersBefore = orders.get();
+            try {
+                tell(ask.get(), ordersBefore);
+            } catch (StatusRuntimeException e) {
+                // A late answer says nothing; the frames' own deadlines cover a slow gateway.
+                if (e.getStatus().getCode() == Status.Code.UNAVAILABLE) {
+                    tell(input().setOutage(Outage.newBuilder().setService(service)), ordersBefore);
+                }
             }
+        });
+    }
+
+    private synchronized void tell(ProcedureInput.Builder news, long ordersBefore) {
+        if (orders.get() == ordersBefore) {
+            apply(news);
         }
     }
 
-    private void askArms() {
+    private synchronized ProcedureStatus order(ProcedureInput.Builder input) {
         try {
-            observe(robot.withDeadlineAfter(2, SECONDS).getStatus(RobotStatusRequest.getDefaultInstance()));
-        } catch (StatusRuntimeException e) {
-            // A late answer says nothing about the arms; the commands' own deadlines cover a slow gateway.
-            if (e.getStatus().getCode() == Status.Code.UNAVAILABLE) {
-                RobotStatus.Builder lost = RobotStatus.newBuilder();
-                lost.getDrillArmBuilder().setReason("robot-gateway cannot be reached");
-                observe(lost.build());
-            }
+            return apply(input);
+        } finally {
+            orders.incrementAndGet();
         }
     }
 
-    private synchronized void observe(RobotStatus arms) {
-        if (procedure != null) {
-            procedure.observe(arms);
-        }
-    }
-
-    private Optional<CommandReply> command(ArmTarget target) {
-        long leftNanos = context.clock().realNanosUntil(target.getStamp().getDeadlineNs());
-        try {
-            return Optional.of(robot.withDeadlineAfter(leftNanos, NANOSECONDS).command(target));
-        } catch (StatusRuntimeException e) {
-            LOG.debug("no answer to a target: {}", e.getStatus());
-            return Optional.empty();
-        }
-    }
-
-    private ProcedureStatus publish(ProcedureStatus next) {
-        if (next.getState() != status.getState()) {
+    private synchronized ProcedureStatus apply(ProcedureInput.Builder input) {
+        ProcedureStatus next = core.apply(input.build());
+        if (next.getState() != status.getState()
+                || next.getHold().getCause() != status.getHold().getCause()) {
             LOG.info("{} {}", next.getState(), next.getReason());
         }
-        status = next;
-        statuses.publish(next);
+        if (next.hasStep() || input.hasPrepare() || !next.equals(status)) {
+            statuses.publish(next);
+        }
+        // A step is told once.
+        status = next.toBuilder().clearStep().build();
         return next;
+    }
+
+    private static ProcedureInput.Builder input() {
+        return ProcedureInput.newBuilder();
     }
 }

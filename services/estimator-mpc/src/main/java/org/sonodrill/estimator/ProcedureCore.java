@@ -4,11 +4,15 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.Clock;
+import org.sonodrill.v1.ArmTarget;
 import org.sonodrill.v1.CommandReply;
+import org.sonodrill.v1.Lease;
 import org.sonodrill.v1.ProcedureEvent;
 import org.sonodrill.v1.ProcedureInput;
 import org.sonodrill.v1.ProcedureState;
 import org.sonodrill.v1.ProcedureStatus;
+import org.sonodrill.v1.RobotHoldRequest;
+import org.sonodrill.v1.RobotStatus;
 
 /**
  * The one door to the {@link Procedure}. Each input leaves an event, and the events are all that is needed to make
@@ -20,19 +24,20 @@ public final class ProcedureCore {
             .build();
 
     private final Tape tape;
-    private final Robot robot;
+    private final Robot real;
+    private final Robot robot = new Taped();
     private final Consumer<ProcedureEvent> events;
     private @Nullable Procedure procedure;
 
     public ProcedureCore(Robot real, Clock clock, Consumer<ProcedureEvent> events) {
         this.events = events;
+        this.real = real;
         tape = new Tape(clock);
-        robot = target -> tape.call(target, CommandReply.class, () -> real.command(target));
     }
 
     /** Returns a core that has no robot and no clock, for {@link #replay}. */
     public static ProcedureCore forReplay() {
-        return new ProcedureCore(target -> Optional.empty(), () -> 0, event -> {});
+        return new ProcedureCore(Robot.ABSENT, () -> 0, event -> {});
     }
 
     /** Acts on an input. Throws IllegalStateException if it does not fit the procedure's state. */
@@ -66,22 +71,34 @@ public final class ProcedureCore {
                 if (procedure != null && procedure.isUnderWay()) {
                     throw new IllegalStateException("an operation is under way; abort it first");
                 }
-                procedure = new Procedure(input.getPrepare(), robot, tape);
+                var next = new Procedure(input.getPrepare(), robot, tape);
+                if (procedure != null) {
+                    // This belongs to the last operation, so it is not on the tape of the next.
+                    procedure.lease().ifPresent(real::release);
+                }
+                procedure = next;
                 yield procedure.tick();
             }
             case TICK -> procedure == null ? IDLE : procedure.tick();
             case MEASUREMENT -> procedure == null ? IDLE : procedure.accept(input.getMeasurement());
-            case ARMS -> {
-                if (procedure == null) {
-                    yield IDLE;
-                }
-                procedure.observe(input.getArms());
-                yield procedure.tick();
-            }
+            case ARMS -> told(listener -> listener.observe(input.getArms()));
+            case TRACKING -> told(listener -> listener.observe(input.getTracking()));
+            case OUTAGE -> told(listener -> listener.observe(input.getOutage()));
+            case HOLD -> prepared().hold();
+            case RESUME -> prepared().resume();
+            case RETRACT -> prepared().retract();
             case START -> prepared().start();
             case ABORT -> prepared().abort(input.getAbort().getReason());
-            default -> throw new IllegalArgumentException("the input is of no known kind");
+            case KIND_NOT_SET -> throw new IllegalArgumentException("the input is of no known kind");
         };
+    }
+
+    private ProcedureStatus told(Consumer<Procedure> news) {
+        if (procedure == null) {
+            return IDLE;
+        }
+        news.accept(procedure);
+        return procedure.tick();
     }
 
     private Procedure prepared() {
@@ -89,5 +106,27 @@ public final class ProcedureCore {
             throw new IllegalStateException("no operation has been prepared");
         }
         return procedure;
+    }
+
+    private final class Taped implements Robot {
+        @Override
+        public Optional<CommandReply> command(ArmTarget target) {
+            return tape.call(target, CommandReply.class, () -> real.command(target));
+        }
+
+        @Override
+        public Optional<RobotStatus> hold(RobotHoldRequest request) {
+            return tape.call(request, RobotStatus.class, () -> real.hold(request));
+        }
+
+        @Override
+        public Optional<CommandReply> resume(Lease lease) {
+            return tape.call(lease, CommandReply.class, () -> real.resume(lease));
+        }
+
+        @Override
+        public Optional<CommandReply> release(Lease lease) {
+            return tape.call(lease, CommandReply.class, () -> real.release(lease));
+        }
     }
 }

@@ -17,23 +17,35 @@ import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.messages.Messages;
+import org.sonodrill.v1.ArmStatus;
 import org.sonodrill.v1.ArmTarget;
 import org.sonodrill.v1.CommandReply;
+import org.sonodrill.v1.DeviceFault;
+import org.sonodrill.v1.DeviceFaultKind;
+import org.sonodrill.v1.Lease;
 import org.sonodrill.v1.Measurement;
 import org.sonodrill.v1.ProcedureSetup;
 import org.sonodrill.v1.ProcedureState;
 import org.sonodrill.v1.ProcedureStatus;
+import org.sonodrill.v1.RobotHoldCause;
+import org.sonodrill.v1.RobotHoldRequest;
 import org.sonodrill.v1.RobotStatus;
+import org.sonodrill.v1.TrackingStatus;
 
 /** A procedure between exact measurements and a drill that jumps to each target. */
-final class ObedientRig {
+final class ObedientRig implements Robot {
     static final Vec3 START = new Vec3(-0.09, 0.003, -0.002);
 
     final Procedure procedure;
     Duration period = Duration.ofMillis(100);
     String refusal = "";
     int targets;
+    int blindTargets;
+    int holds;
+    boolean stuck;
+    double newtons;
 
+    private RobotHoldCause latch = RobotHoldCause.ROBOT_HOLD_CAUSE_UNSPECIFIED;
     private final ManualClock clock = new ManualClock();
     private Pose<Frame.Tracker, Frame.Screw> trackerFromScrew =
             new Pose<>(Rotation.exp(new Vec3(1, 2, 0.5)), new Vec3(0.1, 0.2, -1.5));
@@ -42,21 +54,35 @@ final class ObedientRig {
 
     /** The noise model has the given size in metres, and in tens of radians. */
     ObedientRig(String controller, double noise) {
+        this(controller, noise, setup -> {});
+    }
+
+    ObedientRig(String controller, double noise, Consumer<ProcedureSetup.Builder> change) {
         Box box = Box.centred(noise, noise, noise, 10 * noise, 10 * noise);
         var group = new NoiseGroup(box, box, VarianceProxy.ofSigmas(box.halfWidth()));
         var prior = VarianceProxy.ofSigmas(1e-4, 1e-4, 1e-4, 1e-3, 1e-3);
-        procedure = new Procedure(
-                ProcedureSetup.newBuilder()
-                        .setController(controller)
-                        .setScrewLengthM(0.045)
-                        .setNoiseModelJson(new NoiseModel(group, group, prior, "made up").toJson())
-                        .build(),
-                this::obey,
-                clock);
-        RobotStatus.Builder arms = RobotStatus.newBuilder();
-        arms.getDrillArmBuilder().setCommandable(true);
-        arms.getProbeArmBuilder().setCommandable(true);
-        procedure.observe(arms.build());
+        ProcedureSetup.Builder setup = ProcedureSetup.newBuilder()
+                .setController(controller)
+                .setScrewLengthM(0.045)
+                .setNoiseModelJson(new NoiseModel(group, group, prior, "made up").toJson());
+        change.accept(setup);
+        procedure = new Procedure(setup.build(), this, clock);
+    }
+
+    private RobotStatus arms() {
+        if (newtons > 50) {
+            latch = RobotHoldCause.ROBOT_HOLD_CAUSE_FORCE;
+        }
+        boolean free = latch == RobotHoldCause.ROBOT_HOLD_CAUSE_UNSPECIFIED;
+        ArmStatus.Builder arm =
+                ArmStatus.newBuilder().setSessionState("COMMANDING_ACTIVE").setCommandable(free);
+        return RobotStatus.newBuilder()
+                .setHoldCause(latch)
+                .setHoldReason(free ? "" : latch.name())
+                .setForceLimitN(50)
+                .setProbeArm(arm)
+                .setDrillArm(arm.setForceN(newtons).setTrackerFromTool(message(trackerFromDrill)))
+                .build();
     }
 
     void start() {
@@ -87,12 +113,31 @@ final class ObedientRig {
         frame.getToolsBuilder().setTrackerFromDrill(message(trackerFromDrill));
         frame.getAcceptedBuilder().setState(message(state())).setTrackerFromScrew(message(trackerFromScrew));
         change.accept(frame);
+        procedure.observe(arms());
         return procedure.accept(frame.build());
     }
 
     ProcedureStatus silence(Duration duration) {
-        clock.advance(duration);
+        for (long passed = 0; passed < duration.toMillis(); passed += 25) {
+            clock.advance(Duration.ofMillis(25));
+            procedure.observe(arms());
+            procedure.tick();
+        }
         return procedure.tick();
+    }
+
+    void report(DeviceFaultKind kind) {
+        procedure.observe(TrackingStatus.newBuilder()
+                .addFaults(DeviceFault.newBuilder()
+                        .setKind(kind)
+                        .setReason(kind.name())
+                        .setSinceNs(clock.nowNanos()))
+                .build());
+    }
+
+    /** Lets the drill give way along its own axis. */
+    void backOff(double metres) {
+        trackerFromDrill = trackerFromDrill.times(new Pose<>(Rotation.IDENTITY, Vec3.X.times(-metres)));
     }
 
     void moveBoneBy(Vec3 shiftInScrew) {
@@ -107,11 +152,34 @@ final class ObedientRig {
         return state().tip().x();
     }
 
-    private Optional<CommandReply> obey(ArmTarget target) {
+    @Override
+    public Optional<CommandReply> command(ArmTarget target) {
+        assertEquals(RobotHoldCause.ROBOT_HOLD_CAUSE_UNSPECIFIED, latch, "a target for a held arm");
         if (refusal.isEmpty()) {
             targets++;
-            trackerFromDrill = Messages.pose(target.getTrackerFromTool());
+            blindTargets += target.getBlind() ? 1 : 0;
+            trackerFromDrill = stuck ? trackerFromDrill : Messages.pose(target.getTrackerFromTool());
         }
         return Optional.of(CommandReply.newBuilder().setRefusal(refusal).build());
+    }
+
+    @Override
+    public Optional<RobotStatus> hold(RobotHoldRequest request) {
+        holds++;
+        if (latch == RobotHoldCause.ROBOT_HOLD_CAUSE_UNSPECIFIED) {
+            latch = RobotHoldCause.ROBOT_HOLD_CAUSE_REQUESTED;
+        }
+        return Optional.of(arms());
+    }
+
+    @Override
+    public Optional<CommandReply> resume(Lease lease) {
+        latch = RobotHoldCause.ROBOT_HOLD_CAUSE_UNSPECIFIED;
+        return Optional.of(CommandReply.getDefaultInstance());
+    }
+
+    @Override
+    public Optional<CommandReply> release(Lease lease) {
+        return Optional.of(CommandReply.getDefaultInstance());
     }
 }

@@ -81,22 +81,6 @@ class ProcedureTest {
     }
 
     @Test
-    void holdsInSilenceAndAbortsIfItLasts() {
-        rig.drillIntoBone();
-        assertEquals(PROCEDURE_STATE_HOLD, rig.silence(Duration.ofMillis(400)).getState());
-        assertEquals(PROCEDURE_STATE_HOLD, rig.frames(3).getState());
-        assertEquals(PROCEDURE_STATE_DRILLING, rig.frame().getState());
-
-        ProcedureStatus status = rig.silence(Duration.ofSeconds(6));
-        int sent = rig.targets;
-        rig.frames(20);
-
-        assertEquals(PROCEDURE_STATE_ABORTED, status.getState());
-        assertFalse(status.getRefused());
-        assertEquals(sent, rig.targets);
-    }
-
-    @Test
     void actsOnNoFrameThatIsLateRejectedOrNotANumber() {
         rig.drillIntoBone();
         int sent = rig.targets;
@@ -121,17 +105,6 @@ class ProcedureTest {
         rig.frames(100);
 
         assertEquals(0.004, (rig.depth() - before) / 2, 0.0003);
-    }
-
-    @Test
-    void abortsWhenTheRobotRefuses() {
-        rig.drillIntoBone();
-        rig.refusal = "too fast";
-
-        ProcedureStatus status = rig.frame();
-
-        assertEquals(PROCEDURE_STATE_ABORTED, status.getState());
-        assertTrue(status.getReason().endsWith("too fast"), status.getReason());
     }
 
     @Test

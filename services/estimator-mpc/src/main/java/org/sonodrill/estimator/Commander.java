@@ -1,0 +1,93 @@
+package org.sonodrill.estimator;
+
+import static org.sonodrill.messages.Messages.message;
+
+import java.util.Optional;
+import org.sonodrill.clock.Clock;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.v1.Arm;
+import org.sonodrill.v1.ArmTarget;
+import org.sonodrill.v1.CommandReply;
+import org.sonodrill.v1.FrameStamp;
+import org.sonodrill.v1.HoldCause;
+import org.sonodrill.v1.Lease;
+import org.sonodrill.v1.Measurement;
+import org.sonodrill.v1.RobotHoldRequest;
+import org.sonodrill.v1.RobotStatus;
+
+/** All that one operation says to robot-gateway, under one lease. */
+final class Commander {
+    private static final long BLIND_BUDGET_NANOS = 200_000_000;
+
+    private final Robot robot;
+    private final Clock clock;
+    private final long periodNanos;
+    private final Lease lease;
+    private long sequence;
+
+    Commander(Robot robot, Clock clock, long periodNanos) {
+        this.robot = robot;
+        this.clock = clock;
+        this.periodNanos = periodNanos;
+        // The time differs after a restart, and unlike a random number it can be replayed.
+        lease = Lease.newBuilder().setCommander(Math.max(1, clock.nowNanos())).build();
+    }
+
+    /** Sends a target that follows the bone in a frame, and says why if it was not accepted. */
+    Optional<Trouble> send(Pose<Frame.Tracker, Frame.Drill> target, Measurement frame) {
+        return send(
+                target,
+                frame.getStamp(),
+                ArmTarget.newBuilder().setTrackerFromScrew(frame.getAccepted().getTrackerFromScrew()));
+    }
+
+    /** Sends a target that rests on no frame. The arm stays compliant. */
+    Optional<Trouble> sendBlind(Pose<Frame.Tracker, Frame.Drill> target) {
+        long now = clock.nowNanos();
+        FrameStamp stamp = FrameStamp.newBuilder()
+                .setAcquiredNs(now)
+                .setDeadlineNs(now + BLIND_BUDGET_NANOS)
+                .build();
+        return send(target, stamp, ArmTarget.newBuilder().setBlind(true));
+    }
+
+    private Optional<Trouble> send(Pose<Frame.Tracker, Frame.Drill> pose, FrameStamp stamp, ArmTarget.Builder target) {
+        // Blind targets use up numbers, and a tracking-gateway that is prepared again counts from 1.
+        sequence = Math.max(sequence + 1, stamp.getSequence());
+        Optional<CommandReply> reply =
+                robot.command(target.setStamp(stamp.toBuilder().setSequence(sequence))
+                        .setArm(Arm.ARM_DRILL)
+                        .setTrackerFromTool(message(pose))
+                        .setDurationNs(periodNanos)
+                        .setCommander(lease.getCommander())
+                        .build());
+        Optional<Trouble> trouble = trouble(reply, "robot-gateway refused a target: ");
+        boolean expired = trouble.isPresent() && reply.isPresent() && clock.nowNanos() >= stamp.getDeadlineNs();
+        return expired ? Optional.of(Trouble.NO_FRAMES) : trouble;
+    }
+
+    /** Stops the motion under way, and latches robot-gateway's own hold. */
+    Optional<RobotStatus> hold(String reason) {
+        return robot.hold(RobotHoldRequest.newBuilder().setReason(reason).build());
+    }
+
+    Optional<Trouble> resume() {
+        return trouble(robot.resume(lease), "robot-gateway refuses: ");
+    }
+
+    /** Returns the lease, if a target may have taken it. */
+    Optional<Lease> lease() {
+        return sequence == 0 ? Optional.empty() : Optional.of(lease);
+    }
+
+    private static Optional<Trouble> trouble(Optional<CommandReply> reply, String prefix) {
+        if (reply.isEmpty()) {
+            return Optional.of(Trouble.ROBOT_SILENT);
+        }
+        String refusal = reply.get().getRefusal();
+        return refusal.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Trouble(HoldCause.HOLD_CAUSE_ROBOT, prefix + refusal));
+    }
+}

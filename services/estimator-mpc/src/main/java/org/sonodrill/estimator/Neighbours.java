@@ -1,0 +1,140 @@
+package org.sonodrill.estimator;
+
+import static org.sonodrill.v1.HoldCause.HOLD_CAUSE_FORCE;
+import static org.sonodrill.v1.HoldCause.HOLD_CAUSE_ROBOT;
+import static org.sonodrill.v1.HoldCause.HOLD_CAUSE_SERVICE_LOST;
+import static org.sonodrill.v1.HoldCause.HOLD_CAUSE_TRACKING_LOST;
+
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.messages.Messages;
+import org.sonodrill.v1.ArmStatus;
+import org.sonodrill.v1.DeviceFault;
+import org.sonodrill.v1.DeviceFaultKind;
+import org.sonodrill.v1.RobotHoldCause;
+import org.sonodrill.v1.RobotStatus;
+import org.sonodrill.v1.TrackingStatus;
+
+/** What the two gateways last said of the arms and the devices, and what that means for the feed. */
+final class Neighbours {
+    static final String ROBOT_GATEWAY = "robot-gateway";
+    static final String TRACKING_GATEWAY = "tracking-gateway";
+
+    private static final String COMMANDING = "COMMANDING_ACTIVE";
+
+    private final Patience patience;
+    private @Nullable RobotStatus arms;
+    private TrackingStatus tracking = TrackingStatus.getDefaultInstance();
+    private boolean trackingIsOut;
+
+    Neighbours(Patience patience) {
+        this.patience = patience;
+    }
+
+    void hear(RobotStatus status) {
+        arms = status;
+    }
+
+    void hear(TrackingStatus status) {
+        tracking = status;
+        trackingIsOut = false;
+    }
+
+    void lose(String service) {
+        if (service.equals(ROBOT_GATEWAY)) {
+            arms = null;
+        } else if (service.equals(TRACKING_GATEWAY)) {
+            trackingIsOut = true;
+        }
+    }
+
+    /** Says why the arms would not follow a target now. */
+    Optional<Trouble> ofArms() {
+        if (arms == null) {
+            return Optional.of(unreachable(ROBOT_GATEWAY));
+        }
+        if (arms.getHoldCause() != RobotHoldCause.ROBOT_HOLD_CAUSE_UNSPECIFIED) {
+            boolean force = arms.getHoldCause() == RobotHoldCause.ROBOT_HOLD_CAUSE_FORCE;
+            return Optional.of(new Trouble(force ? HOLD_CAUSE_FORCE : HOLD_CAUSE_ROBOT, arms.getHoldReason()));
+        }
+        ArmStatus probe = arms.getProbeArm();
+        return uncommandable("drill", arms.getDrillArm()).or(() -> uncommandable("probe", probe));
+    }
+
+    /** As {@link #ofArms}, but leaves out a hold that robot-gateway merely still has latched. */
+    Optional<Trouble> lastingOfArms() {
+        if (arms == null || arms.getHoldCause() == RobotHoldCause.ROBOT_HOLD_CAUSE_UNSPECIFIED) {
+            return ofArms();
+        }
+        double newtons = arms.getDrillArm().getForceN();
+        if (newtons > arms.getForceLimitN()) {
+            return Optional.of(new Trouble(
+                    HOLD_CAUSE_FORCE, String.format(Locale.ROOT, "the force on the drill is still %.0f N", newtons)));
+        }
+        ArmStatus probe = arms.getProbeArm();
+        return stopped("drill", arms.getDrillArm()).or(() -> stopped("probe", probe));
+    }
+
+    /** Names any present fault of the scanner, the tracker or the force sensor. It may be gone in a moment. */
+    Optional<Trouble> ofDevices() {
+        if (trackingIsOut) {
+            return Optional.of(unreachable(TRACKING_GATEWAY));
+        }
+        return tracking.getFaultsList().stream().findFirst().map(Neighbours::trouble);
+    }
+
+    /** Names a fault of the devices that a busy machine cannot explain, by its kind or by how long it has lasted. */
+    Optional<Trouble> certainOfDevices(long nowNanos) {
+        if (trackingIsOut) {
+            return ofDevices();
+        }
+        return tracking.getFaultsList().stream()
+                .filter(fault -> fault.getKind() == DeviceFaultKind.DEVICE_FAULT_KIND_CLOCK_STEP
+                        || fault.getKind() == DeviceFaultKind.DEVICE_FAULT_KIND_POSE_FROZEN
+                        || nowNanos - fault.getSinceNs() > patience.lossNanos())
+                .findFirst()
+                .map(Neighbours::trouble);
+    }
+
+    /** Returns where the drill is by the arm's own joints. */
+    Optional<Pose<Frame.Tracker, Frame.Drill>> drillByArm() {
+        return arms == null || !arms.getDrillArm().hasTrackerFromTool()
+                ? Optional.empty()
+                : Optional.of(Messages.pose(arms.getDrillArm().getTrackerFromTool()));
+    }
+
+    /** Forgets the hold that robot-gateway has just cleared, until its next word. */
+    void resumed() {
+        if (arms != null) {
+            RobotStatus.Builder cleared = arms.toBuilder().clearHoldCause().clearHoldReason();
+            cleared.getDrillArmBuilder().setCommandable(true);
+            cleared.getProbeArmBuilder().setCommandable(true);
+            arms = cleared.build();
+        }
+    }
+
+    private static Trouble trouble(DeviceFault fault) {
+        return new Trouble(HOLD_CAUSE_TRACKING_LOST, fault.getReason());
+    }
+
+    private static Trouble unreachable(String service) {
+        return new Trouble(HOLD_CAUSE_SERVICE_LOST, service + " cannot be reached");
+    }
+
+    private static Optional<Trouble> uncommandable(String name, ArmStatus arm) {
+        return arm.getCommandable() ? Optional.empty() : cannotCommand(name, arm.getReason());
+    }
+
+    private static Optional<Trouble> stopped(String name, ArmStatus arm) {
+        return arm.getSessionState().equals(COMMANDING)
+                ? Optional.empty()
+                : cannotCommand(name, "its session is " + arm.getSessionState());
+    }
+
+    private static Optional<Trouble> cannotCommand(String name, String why) {
+        return Optional.of(new Trouble(HOLD_CAUSE_ROBOT, "the " + name + " arm cannot be commanded: " + why));
+    }
+}
