@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.simulator.bench.ArmMode;
 import org.sonodrill.simulator.bench.BenchSettings;
+import org.sonodrill.simulator.bench.Timing;
 import org.sonodrill.study.report.Setting;
 import picocli.CommandLine.Option;
 
@@ -32,18 +33,49 @@ final class BenchOptions {
             description = "How far breathing moves the spine. Default: ${DEFAULT-VALUE}.")
     private double rangeMillimetres = 1000 * BenchSettings.BREATHING_METRES;
 
+    @Option(
+            names = "--scanner-hz",
+            paramLabel = "HZ",
+            description = "Volumes a second, 2.5 to 20; the period is rounded to 10 ms. Default: ${DEFAULT-VALUE}.")
+    private double scannerHertz = 1000.0 / (double) Timing.DEFAULT.period().toMillis();
+
+    @Option(
+            names = "--latency-ms",
+            paramLabel = "MS",
+            description = "From a volume's acquisition to its target, 40 to 300. Default: ${DEFAULT-VALUE}.")
+    private double latencyMilliseconds = (double) Timing.DEFAULT.latency().toMillis();
+
     BenchSettings settings() {
         if (!(rangeMillimetres >= 0 && rangeMillimetres <= DEEPEST_BREATH_MILLIMETRES)) {
             throw new BadInputException("--breathing-mm must lie between 0 and 20, but is " + rangeMillimetres + ".");
         }
-        return BenchSettings.defaults().with(armMode.commandMode()).withBreathing(trace, rangeMillimetres / 1000);
+        return BenchSettings.defaults()
+                .with(armMode.commandMode())
+                .with(timing())
+                .withBreathing(trace, rangeMillimetres / 1000);
+    }
+
+    private Timing timing() {
+        if (!(scannerHertz >= 2.5 && scannerHertz <= 20)) {
+            throw new BadInputException("--scanner-hz must lie between 2.5 and 20, but is " + scannerHertz + ".");
+        }
+        if (!(latencyMilliseconds >= 40 && latencyMilliseconds <= 300)) {
+            throw new BadInputException(
+                    "--latency-ms must lie between 40 and 300, but is " + latencyMilliseconds + ".");
+        }
+        return Timing.of(scannerHertz, latencyMilliseconds);
     }
 
     List<Setting> description() {
+        Timing timing = timing();
         return List.of(
                 new Setting("arm mode", armMode.name().toLowerCase(Locale.ROOT)),
                 new Setting(
                         "breathing",
-                        rangeMillimetres + " mm, " + (trace == null ? "generated" : "from " + trace.getFileName())));
+                        rangeMillimetres + " mm, " + (trace == null ? "generated" : "from " + trace.getFileName())),
+                new Setting(
+                        "scanner",
+                        "a volume every " + timing.period().toMillis() + " ms, acted on after "
+                                + timing.latency().toMillis() + " ms"));
     }
 }

@@ -2,6 +2,7 @@ package org.sonodrill.simulator.bench;
 
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.List;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.fri.Dialect;
@@ -11,6 +12,9 @@ import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Frame.Tracker;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.simulator.fault.Fault;
+import org.sonodrill.simulator.fault.FaultKind;
+import org.sonodrill.simulator.fault.FaultSchedule;
 import org.sonodrill.simulator.patient.Breathing;
 import org.sonodrill.simulator.patient.Hole;
 import org.sonodrill.simulator.patient.Load;
@@ -35,6 +39,17 @@ public final class Bench {
     private static final double SKIN_PRELOAD_NEWTONS = 4;
     private static final double SKIN_NEWTONS_PER_METRE = 1000;
 
+    /** The faults' seconds count from when the drill has moved this far, which every way of running it shows alike. */
+    private static final double UNDER_WAY_METRES = 0.001;
+
+    private static final double JUMP_METRES = 0.005;
+    private static final double SPIKE_NEWTONS = 80;
+    private static final double JITTER_LOST_SHARE = 0.1;
+    private static final Duration JITTER = Duration.ofMillis(20);
+
+    /** Further than the gel reaches. */
+    private static final double LIFT_OFF_METRES = 0.020;
+
     private final Scene scene;
     private final BenchSettings settings;
     private final long seed;
@@ -49,6 +64,12 @@ public final class Bench {
     private final HeldTool<Probe> probe;
     private final GroundTruth truth;
     private final ByteBuffer datagram = ByteBuffer.allocate(Dialect.MAX_DATAGRAM_BYTES);
+    private final FaultSchedule faults;
+    private final long linkSeed;
+    private final Vec3 jumpInTracker;
+    private final Vec3 startInTracker;
+    private @Nullable Exposure lastExposure;
+    private double linkLostShare;
     private long ticks;
 
     /** Throws BadInputException if the tools cannot be put where the scene wants them. */
@@ -76,8 +97,18 @@ public final class Bench {
                         scene.windowStartMetres(),
                         settings.scanner(),
                         patientSeed);
-        sensors = new Sensors(random.split());
+        faults = new FaultSchedule(settings.faults());
+        sensors = new Sensors(random.split(), faults);
         frameSeeds = random.split();
+        linkSeed = random.nextLong();
+        // Two runs that differ only in the time of their jump also differ in its direction.
+        long jumpSeed = random.nextLong()
+                + settings.faults().stream()
+                        .filter(fault -> fault.kind() == FaultKind.PATIENT_JUMP)
+                        .mapToLong(fault -> Math.round(1000 * fault.atSeconds()))
+                        .findFirst()
+                        .orElse(0);
+        jumpInTracker = Draws.gaussian(new SplittableRandom(jumpSeed), 1).unit().times(JUMP_METRES);
 
         room = new Room(scene);
         Pose<Tracker, Patient> trackerFromPatient = room.trackerFromPatient(0);
@@ -88,11 +119,26 @@ public final class Bench {
                 trackerFromPatient.apply(scene.screw().tip()),
                 settings);
         probe = HeldTool.probe(room, trackerFromPatient.times(placing.patientFromProbe()), settings);
+        startInTracker = drill.trackerFromTool().origin();
     }
 
     /** Returns this bench as it was before its first tick, which is quicker than making it anew. */
     public Bench afresh(GroundTruth otherTruth) {
-        return new Bench(scene, settings, seed, otherTruth, scanner);
+        return afresh(otherTruth, settings.faults());
+    }
+
+    /** As the other {@code afresh}, with other faults. */
+    public Bench afresh(GroundTruth otherTruth, List<Fault> otherFaults) {
+        return new Bench(scene, settings.withFaults(otherFaults), seed, otherTruth, scanner);
+    }
+
+    public Timing timing() {
+        return settings.timing();
+    }
+
+    /** Returns the faults' schedule, for those that the bench itself cannot bring about. */
+    public FaultSchedule faults() {
+        return faults;
     }
 
     public Mounting<Drill> drillMounting() {
@@ -106,12 +152,16 @@ public final class Bench {
     /** Simulates the {@link #TICK} that ends at the given instant. */
     public void tick(long nowNanos, Ports ports) {
         ticks++;
-        Pose<Patient, Tracker> patientFromTracker = room.trackerFromPatient(
-                        breathing.liftMetres((double) ticks * TICK_SECONDS))
-                .inverse();
+        Pose<Patient, Tracker> patientFromTracker = trackerFromPatient(nowNanos).inverse();
         Pose<Patient, Drill> drillBefore = patientFromTracker.times(drill.trackerFromTool());
         Load onDrill = hole.cut(drillBefore, TICK_SECONDS)
                 .turnedBy(drillBefore.rotation().inverse());
+        double spike = faults.strength(FaultKind.FORCE_SPIKE, nowNanos);
+        if (spike > 0) {
+            onDrill = onDrill.plus(Vec3.X.times(-SPIKE_NEWTONS * spike), Vec3.ZERO);
+        }
+        probe.slipTo(Vec3.Z.times(-LIFT_OFF_METRES * faults.strength(FaultKind.PROBE_LIFTOFF, nowNanos)));
+        afflictArm(nowNanos);
         Load onFlange = drill.step(TICK_SECONDS, onDrill);
         probe.step(TICK_SECONDS, skinOn(patientFromTracker.times(probe.trackerFromTool())));
 
@@ -123,17 +173,48 @@ public final class Bench {
         if (ticks % TICKS_PER_FORCE == 0 || ticks == 1) {
             sensors.feel(onFlange, nowNanos, ports::reading);
             Pose<Patient, Probe> patientFromProbe = patientFromTracker.times(probe.trackerFromTool());
-            truth.at(nowNanos, patientFromTracker.times(drill.trackerFromTool()), patientFromProbe);
+            Pose<Tracker, Drill> trackerFromDrill = drill.trackerFromTool();
+            truth.at(nowNanos, patientFromTracker.times(trackerFromDrill), patientFromProbe);
+            truth.inRoom(trackerFromDrill);
+            if (trackerFromDrill.origin().distanceTo(startInTracker) > UNDER_WAY_METRES) {
+                faults.begin(nowNanos);
+            }
             if (ticks % settings.timing().period().toMillis() == 0) {
-                ports.exposure(new Exposure(scanner, patientFromProbe, nowNanos, frameSeeds.nextLong()));
+                ports.exposure(expose(patientFromProbe, nowNanos));
             }
         }
         if (ticks % TICKS_PER_DATAGRAM == 0) {
             for (Tool tool : Tool.values()) {
-                held(tool).arm().writeMonitoring(datagram, nowNanos);
-                ports.monitoring(tool, datagram);
+                if (held(tool).arm().writeMonitoring(datagram, nowNanos)) {
+                    ports.monitoring(tool, datagram);
+                }
             }
         }
+    }
+
+    private void afflictArm(long nowNanos) {
+        drill.arm().setSafetyStop(faults.isPresent(FaultKind.SAFETY_STOP, nowNanos));
+        boolean jitters = faults.isPresent(FaultKind.FRI_JITTER, nowNanos);
+        double lostShare = faults.isPresent(FaultKind.FRI_LOSS, nowNanos) ? 1 : jitters ? JITTER_LOST_SHARE : 0;
+        if (lostShare != linkLostShare) {
+            linkLostShare = lostShare;
+            drill.arm().disturbLink(lostShare, jitters ? JITTER : Duration.ZERO, linkSeed);
+        }
+    }
+
+    private Pose<Tracker, Patient> trackerFromPatient(long nowNanos) {
+        Pose<Tracker, Patient> lying = room.trackerFromPatient(breathing.liftMetres((double) ticks * TICK_SECONDS));
+        double jumps = faults.strength(FaultKind.PATIENT_JUMP, nowNanos);
+        return jumps == 0 ? lying : new Pose<>(lying.rotation(), lying.origin().plus(jumpInTracker.times(jumps)));
+    }
+
+    private Exposure expose(Pose<Patient, Probe> patientFromProbe, long nowNanos) {
+        long timestamp = sensors.timestamp(nowNanos);
+        long frameSeed = frameSeeds.nextLong();
+        lastExposure = lastExposure != null && faults.isPresent(FaultKind.IMAGE_FROZEN, nowNanos)
+                ? lastExposure.repeatedAt(timestamp)
+                : new Exposure(scanner, patientFromProbe, timestamp, frameSeed);
+        return lastExposure;
     }
 
     /** Hands an arm's controller an FRI datagram. */

@@ -1,10 +1,12 @@
 package org.sonodrill.simulator.bench;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.fri.CommandMode;
 import org.sonodrill.fri.Dialect;
+import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.simulator.patient.Breathing;
 import org.sonodrill.simulator.patient.BreathingFile;
 import org.sonodrill.simulator.ultrasound.ScannerSettings;
@@ -16,8 +18,17 @@ import org.sonodrill.simulator.ultrasound.ScannerSettings;
  * @param breathing gives the breathing for a seed
  */
 public record BenchSettings(
-        CommandMode mode, Dialect dialect, LongFunction<Breathing> breathing, ScannerSettings scanner, Timing timing) {
+        CommandMode mode,
+        Dialect dialect,
+        LongFunction<Breathing> breathing,
+        ScannerSettings scanner,
+        Timing timing,
+        List<Fault> faults) {
     public static final double BREATHING_METRES = 0.002;
+
+    public BenchSettings {
+        faults = List.copyOf(faults);
+    }
 
     /** Returns torque mode, 2 mm of generated breathing and every ultrasound artefact. */
     public static BenchSettings defaults() {
@@ -26,19 +37,24 @@ public record BenchSettings(
                 Dialect.V1_15,
                 seed -> Breathing.generated(BREATHING_METRES, seed),
                 ScannerSettings.realistic(),
-                Timing.DEFAULT);
+                Timing.DEFAULT,
+                List.of());
     }
 
     public BenchSettings with(CommandMode other) {
-        return new BenchSettings(other, dialect, breathing, scanner, timing);
+        return new BenchSettings(other, dialect, breathing, scanner, timing, faults);
     }
 
     public BenchSettings with(Dialect other) {
-        return new BenchSettings(mode, other, breathing, scanner, timing);
+        return new BenchSettings(mode, other, breathing, scanner, timing, faults);
     }
 
     public BenchSettings with(Timing other) {
-        return new BenchSettings(mode, dialect, breathing, scanner, other);
+        return new BenchSettings(mode, dialect, breathing, scanner, other, faults);
+    }
+
+    public BenchSettings withFaults(List<Fault> others) {
+        return new BenchSettings(mode, dialect, breathing, scanner, timing, others);
     }
 
     /** Replays a recorded trace, from a time that each seed picks; with no trace, each seed generates one. */
@@ -46,6 +62,6 @@ public record BenchSettings(
         LongFunction<Breathing> other = trace == null
                 ? seed -> Breathing.generated(rangeMetres, seed)
                 : BreathingFile.read(trace, rangeMetres)::startingAnywhere;
-        return new BenchSettings(mode, dialect, other, scanner, timing);
+        return new BenchSettings(mode, dialect, other, scanner, timing, faults);
     }
 }

@@ -1,5 +1,6 @@
 package org.sonodrill.simulator.bench;
 
+import java.util.List;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.imaging.Grid;
@@ -25,9 +26,19 @@ public final class Exposure {
         return acquiredNanos;
     }
 
-    /** Says whether the two images would be equal, given that both benches were made from one scene and seed. */
-    public boolean isSameViewAs(Exposure other) {
-        return seed == other.seed && patientFromProbe.equals(other.patientFromProbe);
+    /** Returns a key that is equal for equal images, given that their benches were made from one scene and seed. */
+    public Object view() {
+        return List.of(seed, patientFromProbe);
+    }
+
+    /** Returns the same image with a later timestamp. */
+    Exposure repeatedAt(long otherNanos) {
+        return new Exposure(scanner, patientFromProbe, otherNanos, seed);
+    }
+
+    public int voxelCount() {
+        Grid grid = scanner.grid();
+        return grid.ni() * grid.nj() * grid.nk();
     }
 
     public int sliceCount() {
@@ -40,10 +51,16 @@ public final class Exposure {
 
     /** Returns a volume in which the given elevation slices are those of the whole one, and the rest are zero. */
     public IgtlMessage.Image render(int[] slices) {
-        return image(scanner.render(patientFromProbe, seed, slices));
+        return image(voxels(slices));
     }
 
-    private IgtlMessage.Image image(byte[] voxels) {
+    /** Returns the voxels of {@link #render(int[])}. */
+    public byte[] voxels(int[] slices) {
+        return scanner.render(patientFromProbe, seed, slices);
+    }
+
+    /** Returns a volume with this one's geometry and timestamp, and other voxels. */
+    public IgtlMessage.Image image(byte[] voxels) {
         Grid grid = scanner.grid();
         return IgtlMessage.Image.ofUnsignedBytes(
                 Bench.IMAGE_NAME,

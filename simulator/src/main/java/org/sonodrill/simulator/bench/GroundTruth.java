@@ -10,4 +10,7 @@ public interface GroundTruth {
             long nanos,
             Pose<Frame.Patient, Frame.Drill> patientFromDrill,
             Pose<Frame.Patient, Frame.Probe> patientFromProbe);
+
+    /** Is told at the same instants where the drill is in the room, which shows what the arm itself has done. */
+    default void inRoom(Pose<Frame.Tracker, Frame.Drill> trackerFromDrill) {}
 }

@@ -33,6 +33,7 @@ final class HeldTool<T extends Frame> {
 
     private final Mounting<T> mounting;
     private final SimulatedArm arm;
+    private Vec3 slip = Vec3.ZERO;
 
     static HeldTool<Frame.Drill> drill(
             Room room, Pose<Tracker, Frame.Drill> start, Vec3 goalInTracker, BenchSettings settings) {
@@ -102,7 +103,13 @@ final class HeldTool<T extends Frame> {
     }
 
     Pose<Tracker, T> trackerFromTool() {
-        return trackerFromFlange().times(mounting.flangeFromTool());
+        Pose<Tracker, T> clamped = trackerFromFlange().times(mounting.flangeFromTool());
+        return slip.norm() == 0 ? clamped : clamped.times(new Pose<T, T>(Rotation.IDENTITY, slip));
+    }
+
+    /** Lets the tool and its marker slide in their clamp, to this place in the tool's own frame. */
+    void slipTo(Vec3 metres) {
+        slip = metres;
     }
 
     Pose<Tracker, Marker> trackerFromMarker() {

@@ -4,10 +4,13 @@ import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.openigtlink.IgtlMessage;
+import org.sonodrill.simulator.fault.FaultKind;
+import org.sonodrill.simulator.fault.FaultSchedule;
 import org.sonodrill.simulator.patient.Load;
 
 /** The optical tracker and the force sensor, with their noise and the tracker's latency. */
@@ -18,31 +21,60 @@ final class Sensors {
     private static final double FORCE_RMS_NEWTONS = 0.1;
     private static final double TORQUE_RMS_NEWTON_METRES = 0.005;
 
-    private final SplittableRandom random;
-    private final Queue<IgtlMessage> underWay = new ArrayDeque<>();
+    /** As when a computer's date is set back. */
+    private static final long CLOCK_STEP_NANOS = -500_000_000;
 
-    Sensors(SplittableRandom random) {
+    private record Pending(long dueNanos, IgtlMessage message) {}
+
+    private final SplittableRandom random;
+    private final FaultSchedule faults;
+    private final Queue<Pending> underWay = new ArrayDeque<>();
+    private @Nullable Pose<Frame.Tracker, Frame.Marker> lastOfDrill;
+
+    Sensors(SplittableRandom random, FaultSchedule faults) {
         this.random = random;
+        this.faults = faults;
+    }
+
+    /** Returns what the clock of the scanner, the tracker and the force sensor shows. */
+    long timestamp(long nowNanos) {
+        return nowNanos + CLOCK_STEP_NANOS * Math.round(faults.strength(FaultKind.CLOCK_STEP, nowNanos));
     }
 
     void see(Tool tool, Pose<Frame.Tracker, Frame.Marker> trackerFromMarker, long nowNanos) {
         var error = new Pose<Frame.Marker, Frame.Marker>(
                 Rotation.exp(Draws.gaussian(random, MARKER_RMS_RADIANS)), Draws.gaussian(random, MARKER_RMS_METRES));
-        underWay.add(IgtlMessage.Transform.of(tool.markerName(), nowNanos, trackerFromMarker.times(error)));
+        Pose<Frame.Tracker, Frame.Marker> seen = trackerFromMarker.times(error);
+        if (tool == Tool.DRILL) {
+            if (faults.isPresent(FaultKind.MARKER_HIDDEN, nowNanos)) {
+                return;
+            }
+            if (lastOfDrill != null && faults.isPresent(FaultKind.POSE_FROZEN, nowNanos)) {
+                seen = lastOfDrill;
+            }
+            lastOfDrill = seen;
+        }
+        underWay.add(new Pending(
+                nowNanos + TRACKER_LATENCY_NANOS,
+                IgtlMessage.Transform.of(tool.markerName(), timestamp(nowNanos), seen)));
     }
 
     /** Sends the poses whose latency has passed. */
     void deliver(long nowNanos, Consumer<IgtlMessage> out) {
-        while (!underWay.isEmpty() && underWay.element().timestampNanos() + TRACKER_LATENCY_NANOS <= nowNanos) {
-            out.accept(underWay.remove());
+        while (!underWay.isEmpty() && underWay.element().dueNanos <= nowNanos) {
+            out.accept(underWay.remove().message);
         }
     }
 
     /** The sensor is tared: it does not feel the drill's weight. */
     void feel(Load onFlange, long nowNanos, Consumer<IgtlMessage> out) {
         out.accept(IgtlMessage.Sensor.ofNewtons(
-                Bench.FORCE_NAME, nowNanos, onFlange.force().plus(Draws.gaussian(random, FORCE_RMS_NEWTONS))));
+                Bench.FORCE_NAME,
+                timestamp(nowNanos),
+                onFlange.force().plus(Draws.gaussian(random, FORCE_RMS_NEWTONS))));
         out.accept(IgtlMessage.Sensor.ofNewtonMetres(
-                Bench.TORQUE_NAME, nowNanos, onFlange.torque().plus(Draws.gaussian(random, TORQUE_RMS_NEWTON_METRES))));
+                Bench.TORQUE_NAME,
+                timestamp(nowNanos),
+                onFlange.torque().plus(Draws.gaussian(random, TORQUE_RMS_NEWTON_METRES))));
     }
 }

@@ -19,6 +19,11 @@ public record Timing(Duration period, Duration latency) {
         }
     }
 
+    /** Returns how long after its acquisition a live volume is sent at the earliest. Up to the default, it is at once. */
+    public Duration heldBack() {
+        return latency.compareTo(DEFAULT.latency) > 0 ? latency.minusMillis(35) : Duration.ZERO;
+    }
+
     /** Rounds the period to 10 ms, so 3.3 Hz is a volume every 300 ms. */
     public static Timing of(double hertz, double latencyMilliseconds) {
         return new Timing(

@@ -29,11 +29,17 @@ public final class Devices implements AutoCloseable {
     /** After a stall of its own, the bench still gives each datagram this long to be answered as it catches up. */
     private static final long CATCH_UP_PAUSE_NANOS = 1_000_000;
 
+    /** Enough for the longest latency at the highest rate. */
+    private static final int VOLUMES_UNDER_WAY = 8;
+
+    private record Due<T>(T volume, long nanos) {}
+
     private final Bench bench;
     private final LiveClock clock;
     private final IgtlServer scanner;
     private final IgtlServer tracker;
-    private final Worker<Exposure> renderer;
+    private final Worker<Due<Exposure>> renderer;
+    private final Worker<Due<IgtlMessage>> delayLine;
     private final Map<Tool, DatagramChannel> arms = new EnumMap<>(Tool.class);
     private final Deque<AutoCloseable> owned = new ArrayDeque<>();
     private volatile boolean closing;
@@ -50,6 +56,7 @@ public final class Devices implements AutoCloseable {
             close();
             throw e;
         }
+        delayLine = own(new Worker<>("scanner-latency", VOLUMES_UNDER_WAY, this::sendWhenDue));
         renderer = own(new Worker<>("scanner", 1, this::render));
     }
 
@@ -89,11 +96,25 @@ public final class Devices implements AutoCloseable {
         }
     }
 
-    private void render(Exposure exposure) {
+    private void render(Due<Exposure> exposure) {
         try {
-            scanner.send(exposure.render());
+            IgtlMessage image = exposure.volume.render();
+            if (bench.timing().heldBack().isZero()) {
+                scanner.send(image);
+            } else {
+                delayLine.offer(new Due<>(image, exposure.nanos));
+            }
         } catch (RuntimeException e) {
             failure = e;
+        }
+    }
+
+    private void sendWhenDue(Due<IgtlMessage> image) {
+        try {
+            clock.sleepUntil(image.nanos);
+            scanner.send(image.volume);
+        } catch (InterruptedException closed) {
+            Thread.currentThread().interrupt();
         }
     }
 
@@ -163,7 +184,8 @@ public final class Devices implements AutoCloseable {
         @Override
         public void exposure(Exposure exposure) {
             if (scanner.hasClients()) {
-                renderer.offer(exposure);
+                renderer.offer(new Due<>(
+                        exposure, clock.nowNanos() + bench.timing().heldBack().toNanos()));
             }
         }
     }

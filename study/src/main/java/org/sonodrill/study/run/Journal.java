@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.simulator.bench.GroundTruth;
+import org.sonodrill.simulator.fault.FaultSchedule;
 import org.sonodrill.study.grading.TruePose;
 import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.report.Outcome;
@@ -22,6 +23,7 @@ final class Journal implements GroundTruth {
     private final Consumer<ProcedureStatus> watcher;
     private final long startedMonotonicNanos = System.nanoTime();
     private final List<TruePose> truth = new ArrayList<>();
+    private final List<Pose<Frame.Tracker, Frame.Drill>> inRoom = new ArrayList<>();
     private final List<ProcedureStatus> steps = new ArrayList<>();
     private ProcedureStatus latest = ProcedureStatus.getDefaultInstance();
     private @Nullable Sample sample;
@@ -37,6 +39,20 @@ final class Journal implements GroundTruth {
             Pose<Frame.Patient, Frame.Drill> patientFromDrill,
             Pose<Frame.Patient, Frame.Probe> patientFromProbe) {
         truth.add(new TruePose(nanos, patientFromDrill));
+    }
+
+    @Override
+    public synchronized void inRoom(Pose<Frame.Tracker, Frame.Drill> trackerFromDrill) {
+        inRoom.add(trackerFromDrill);
+    }
+
+    /** Ends an operation whose procedure can no longer say so. */
+    void abandon(String reason) {
+        note(latest().toBuilder()
+                .clearStep()
+                .setState(PROCEDURE_STATE_ABORTED)
+                .setReason(reason)
+                .build());
     }
 
     /** Takes a status. The first one that ends the operation is the last to count. */
@@ -63,6 +79,10 @@ final class Journal implements GroundTruth {
 
     synchronized boolean hasEnded() {
         return latest.getState() == PROCEDURE_STATE_DONE || latest.getState() == PROCEDURE_STATE_ABORTED;
+    }
+
+    synchronized Evidence evidence(boolean live, FaultSchedule faults) {
+        return new Evidence(operation(live), inRoom, faults, latest);
     }
 
     synchronized Operation operation(boolean live) {

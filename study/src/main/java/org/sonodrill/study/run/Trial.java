@@ -6,6 +6,7 @@ import org.sonodrill.simulator.bench.Bench;
 import org.sonodrill.simulator.bench.BenchSettings;
 import org.sonodrill.simulator.bench.GroundTruth;
 import org.sonodrill.simulator.bench.Scene;
+import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.study.report.Setting;
 
 /**
@@ -24,6 +25,10 @@ public record Trial(Case plan, Steering steering, long seed, BenchSettings setti
 
     Trial with(String otherController) {
         return new Trial(plan, steering.with(otherController), seed, settings, description);
+    }
+
+    public Trial withFaults(List<Fault> faults) {
+        return new Trial(plan, steering, seed, settings.withFaults(faults), description);
     }
 
     Bench bench(GroundTruth truth) {

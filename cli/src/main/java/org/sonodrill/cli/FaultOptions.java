@@ -1,0 +1,53 @@
+package org.sonodrill.cli;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.simulator.fault.Fault;
+import org.sonodrill.simulator.fault.FaultKind;
+import org.sonodrill.study.report.Setting;
+import picocli.CommandLine.Option;
+
+/** The faults to inject into a simulated operation. */
+final class FaultOptions {
+    @Option(
+            names = "--fault",
+            paramLabel = "NAME@SECONDS",
+            completionCandidates = Names.class,
+            description = "Injects a fault so long after the drill has begun to move; +DURATION ends it again."
+                    + " May be repeated. One of: ${COMPLETION-CANDIDATES}.")
+    private List<String> given = new ArrayList<>();
+
+    static final class Names implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return Arrays.stream(FaultKind.values()).map(FaultKind::toString).iterator();
+        }
+    }
+
+    List<Fault> faults() {
+        return given.stream().map(Fault::parse).toList();
+    }
+
+    /** Returns the faults for a process that plays the devices and runs no service. */
+    List<Fault> faultsOfDevices() {
+        for (Fault fault : faults()) {
+            if (!fault.kind().isOnTheBench()) {
+                throw new BadInputException("--fault " + fault.kind() + " befalls a service, and the services run in"
+                        + " other processes. Let 'drill' start its own, or stop that process yourself.");
+            }
+        }
+        return faults();
+    }
+
+    List<Setting> description() {
+        return given.isEmpty()
+                ? List.of()
+                : List.of(new Setting(
+                        "injected faults",
+                        faults().stream().map(Fault::toString).collect(Collectors.joining(", "))));
+    }
+}
