@@ -27,6 +27,7 @@
     <module>libs/osqp</module>
     <module>libs/fri</module>
     <module>libs/openigtlink</module>
+    <module>libs/mcap</module>
     <module>libs/clock</module>
     <module>proto</module>
     <module>libs/messages</module>
@@ -41,6 +42,7 @@
     <module>console</module>
     <module>study</module>
     <module>cli</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

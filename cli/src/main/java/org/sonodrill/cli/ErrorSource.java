@@ -11,7 +11,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sonodrill.estimator.noise.Calibration.Sample;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.planning.Case;
 import org.sonodrill.planning.CaseFiles;
@@ -79,8 +78,8 @@ final class ErrorSource {
     private ErrorLog simulate(IntFunction<Case> caseOfRun, long firstSeed, PrintWriter err)
             throws InterruptedException {
         BenchSettings settings = bench.settings();
-        List<List<Sample>> recorded =
-                Collections.synchronizedList(new ArrayList<>(Collections.nCopies(runs, List.of())));
+        List<ErrorLog> recorded =
+                Collections.synchronizedList(new ArrayList<>(Collections.nCopies(runs, ErrorLog.joining(List.of()))));
         var done = new AtomicInteger();
         try (var bar = new ProgressBar(err)) {
             var countdown = new Countdown(bar);
@@ -90,7 +89,7 @@ final class ErrorSource {
                 countdown.show("drilling", done.incrementAndGet(), runs);
             });
         }
-        return ErrorLog.of(recorded);
+        return ErrorLog.joining(recorded);
     }
 
     boolean hasSeveralPatients() {

@@ -1,10 +1,14 @@
 package org.sonodrill.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Comparator;
 import java.util.Locale;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.sonodrill.estimator.noise.Gauge;
 import org.sonodrill.estimator.noise.NoiseGroup;
 import org.sonodrill.estimator.noise.NoiseModel;
+import org.sonodrill.estimator.noise.OperationNoise;
 import org.sonodrill.files.Json;
 import org.sonodrill.study.calibration.NoiseCheck;
 
@@ -20,7 +24,40 @@ final class NoiseSummary {
         return model.provenance()
                 + System.lineSeparator()
                 + of("Outside bone", model.outside())
-                + of("Inside bone", model.inside());
+                + of("Inside bone", model.inside())
+                + model.operation()
+                        .map(NoiseSummary::of)
+                        .orElse(
+                                String.format(
+                                        "It holds no peaks of whole operations, so the corridor controller will use wider margins.%n"));
+    }
+
+    private static String of(OperationNoise noise) {
+        OperationNoise.Peaks peaks = noise.trueDeviation();
+        var text = new StringBuilder(
+                String.format(Locale.ROOT, "Peaks in %.0f s, from %d runs%n", noise.windowS(), noise.runs()));
+        text.append(peak("ahead", peaks, Gauge.AHEAD));
+        for (int station = 0; station < Gauge.STATIONS_PAST_ENTRY_METRES.size(); station++) {
+            int worst = IntStream.range(Gauge.row(station, 0), Gauge.row(station, 0) + Gauge.SIDES)
+                    .boxed()
+                    .max(Comparator.comparingDouble(row -> peaks.bound(row, NoiseCheck.RISK)))
+                    .orElseThrow();
+            text.append(peak(
+                    String.format(
+                            Locale.ROOT, "sideways, %.0f mm in", 1000 * Gauge.STATIONS_PAST_ENTRY_METRES.get(station)),
+                    peaks,
+                    worst));
+        }
+        return text.toString();
+    }
+
+    private static String peak(String title, OperationNoise.Peaks peaks, int row) {
+        return String.format(
+                Locale.ROOT,
+                "  %-26s mean %.3f mm, sigma %.3f mm%n",
+                title,
+                1000 * peaks.meanM().get(row),
+                1000 * peaks.sigmaM().get(row));
     }
 
     static String of(NoiseCheck check) {

@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.sonodrill.anatomy.Level;
 import org.sonodrill.anatomy.Side;
+import org.sonodrill.estimator.corridor.Charter;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.Json;
 import org.sonodrill.files.OutputFolder;
@@ -22,6 +23,10 @@ import org.sonodrill.planning.CaseFiles;
 import org.sonodrill.planning.PlanPicture;
 import org.sonodrill.planning.PlanResult;
 import org.sonodrill.planning.Planner;
+import org.sonodrill.simulator.bench.Timing;
+import org.sonodrill.study.report.Certificates;
+import org.sonodrill.study.run.Steering;
+import org.sonodrill.v1.Certificate;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -55,6 +60,9 @@ final class PlanCommand implements Callable<Integer> {
     @Mixin
     private ScrewOptions given;
 
+    @Mixin
+    private RiskOptions assumptions;
+
     @Option(names = "--out", required = true, paramLabel = "CASE", description = "The folder to write.")
     private Path out;
 
@@ -69,12 +77,13 @@ final class PlanCommand implements Callable<Integer> {
         Level level = Level.parse(levelName);
         Side side = Side.parse(sideName);
         anatomy.validate();
+        Steering steering = assumptions.steering(Charter.CONTROLLER);
         Path[] inputs = Stream.concat(anatomy.files(), given.files()).toArray(Path[]::new);
         try (var folder = OutputFolder.create(out, CaseFiles.MARKER, force, inputs)) {
             PlanResult result = plan(level, side, inputs);
             result.warnings().forEach(this::warn);
             if (result instanceof PlanResult.Planned planned) {
-                write(planned.plan(), folder);
+                write(planned.plan(), steering, folder);
                 return Main.DONE;
             }
             report((PlanResult.Refused) result, level, side);
@@ -105,8 +114,11 @@ final class PlanCommand implements Callable<Integer> {
         spec.commandLine().getErr().println("Note: " + warning);
     }
 
-    private void write(Case plan, OutputFolder folder) {
+    private void write(Case plan, Steering steering, OutputFolder folder) {
         CaseFiles.write(folder.path(), plan);
+        // Made on the case as it is stored, so that it is the very verdict that drill will reach.
+        Certificate verdict = Charter.of(steering.setup(CaseFiles.read(folder.path()), Timing.DEFAULT))
+                .certificate();
         PlanPicture.write(folder.resolve(PICTURE), plan);
         MarkupsFiles.writeLine(
                 folder.resolve(LINE),
@@ -115,17 +127,20 @@ final class PlanCommand implements Callable<Integer> {
                 plan.screw().tip());
         ObjectNode summary = Json.object().put("outcome", "planned").put("case", out.toString());
         summary.setAll((ObjectNode) Json.readTree(folder.resolve(CaseFiles.MARKER)));
+        summary.put("certified_grade", verdict.getGrade().isEmpty() ? null : verdict.getGrade())
+                .set("certificate", Certificates.json(verdict));
         folder.commit();
         double width = plan.drillDiameterMetres() + 2 * plan.clearanceMetres();
         String text = String.format(
                 Locale.ROOT,
-                "%s %s: a %.1f x %.0f mm screw in a channel %.1f mm wide; the drill has %.2f mm of clearance.%nCheck %s, then: sonodrill drill %s --out DIR",
+                "%s %s: a %.1f x %.0f mm screw in a channel %.1f mm wide; the drill has %.2f mm of clearance.%n%s%nCheck %s, then: sonodrill drill %s --out DIR",
                 plan.level(),
                 plan.side(),
                 plan.screwDiameterMetres() * 1000,
                 plan.screw().lengthMetres() * 1000,
                 width * 1000,
                 plan.clearanceMetres() * 1000,
+                Certificates.inWords(verdict),
                 out.resolve(PICTURE),
                 out);
         spec.commandLine().getOut().println(json ? withWidth(summary, width) : text);

@@ -1,14 +1,19 @@
 package org.sonodrill.cli;
 
 import java.io.PrintWriter;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.Json;
+import org.sonodrill.study.experiment.RunResult;
 import org.sonodrill.study.experiment.Shard;
 import org.sonodrill.study.experiment.Study;
+import org.sonodrill.study.experiment.StudyMetrics;
 import org.sonodrill.study.experiment.StudyRunner;
 import org.sonodrill.study.experiment.Summary;
 import org.sonodrill.study.run.Crew;
@@ -25,6 +30,8 @@ import picocli.CommandLine.Spec;
         sortOptions = false)
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class StudyCommand implements Callable<Integer> {
+    private static final int METRICS_PORT = 9356;
+
     @Spec
     private CommandSpec spec;
 
@@ -43,6 +50,9 @@ final class StudyCommand implements Callable<Integer> {
     @Mixin
     private CrewOptions crewOptions;
 
+    @Option(names = "--metrics", paramLabel = "HOST:PORT", description = "Serves its progress there, for Prometheus.")
+    private @Nullable String metricsAddress;
+
     @Option(names = "--force", description = "Clears away the study that the folder holds, and starts afresh.")
     private boolean force;
 
@@ -54,12 +64,18 @@ final class StudyCommand implements Callable<Integer> {
         PrintWriter err = spec.commandLine().getErr();
         Shard shard = Shard.parse(shardText);
         Crew crew = crewOptions.crew();
+        InetSocketAddress metricsAt = metricsAddress == null
+                ? null
+                : HostPort.parse(metricsAddress, METRICS_PORT)
+                        .orElseThrow(() -> new BadInputException(
+                                "--metrics " + metricsAddress + " is no address. Write it like 127.0.0.1:9356."));
         // Held back until the input has proved sound, so that bad input gets one message.
         List<String> notes = new ArrayList<>();
         Study study = Study.read(file, generated, crew.perception(), notes::add);
         Optional<Summary> summary;
-        try (var bar = new ProgressBar(err)) {
-            summary = StudyRunner.run(study, shard, out, force, crew, listener(bar, notes));
+        try (var bar = new ProgressBar(err);
+                var metrics = new StudyMetrics(study, shard, metricsAt)) {
+            summary = StudyRunner.run(study, shard, out, force, crew, listener(bar, notes, metrics));
         }
         if (summary.isPresent()) {
             StudyTable.print(summary.get(), out, json, spec.commandLine());
@@ -71,7 +87,7 @@ final class StudyCommand implements Callable<Integer> {
         return Main.DONE;
     }
 
-    private static StudyRunner.Listener listener(ProgressBar bar, List<String> notes) {
+    private static StudyRunner.Listener listener(ProgressBar bar, List<String> notes, StudyMetrics metrics) {
         var countdown = new Countdown(bar);
         return new StudyRunner.Listener() {
             @Override
@@ -79,6 +95,12 @@ final class StudyCommand implements Callable<Integer> {
                 notes.forEach(note -> bar.say("Note: " + note));
                 notes.clear();
                 countdown.show(phase, done, total);
+                metrics.progress(phase, done, total);
+            }
+
+            @Override
+            public void stored(List<RunResult> results) {
+                metrics.count(results);
             }
 
             @Override

@@ -28,7 +28,11 @@ final class StudyTable {
             "ACP %",
             "IoU %",
             "lateral mm",
-            "angle deg");
+            "angle deg",
+            "short mm",
+            "tight A",
+            "certified A",
+            "broken");
 
     private StudyTable() {}
 
@@ -60,6 +64,7 @@ final class StudyTable {
 
     private static List<String> cells(Row row, boolean withCondition) {
         Row.Containment acp = row.acp();
+        Row.Certificates certificates = row.certificates();
         return List.of(
                 row.controller() + (withCondition ? ", " + row.condition() : ""),
                 rate(row.feasible()),
@@ -73,7 +78,11 @@ final class StudyTable {
                 acp == null ? NONE : number(Math.floorDiv(10_000 * acp.inside(), acp.steps()) / 100.0),
                 mean(row.iou(), 100),
                 mean(row.lateralErrorMm(), 1),
-                mean(row.angleErrorDeg(), 1));
+                mean(row.angleErrorDeg(), 1),
+                mean(row.depthErrorMm(), -1),
+                rate(row.tightGradeA()),
+                certificates == null ? NONE : rate(certificates.gradeA()),
+                certificates == null ? NONE : rate(certificates.broken()));
     }
 
     private static String rate(@Nullable Rate rate) {

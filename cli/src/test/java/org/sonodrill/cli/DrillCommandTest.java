@@ -97,7 +97,9 @@ class DrillCommandTest {
                 shipped.inside().proxy());
         Path noise = Files.writeString(
                 folder.resolve("noise.json"),
-                new NoiseModel(shipped.outside(), wide, shipped.prior(), "made up", "another detector").toJson());
+                new NoiseModel(shipped.outside(), wide, shipped.prior(), "made up")
+                        .withPerception("another detector")
+                        .toJson());
 
         Invocation run = Invocation.of("drill", demoCase, "--lockstep", "--json", "--noise", noise, "--out", out());
 

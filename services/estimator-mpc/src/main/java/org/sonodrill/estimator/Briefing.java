@@ -2,8 +2,11 @@ package org.sonodrill.estimator;
 
 import java.time.Duration;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.Clock;
 import org.sonodrill.estimator.control.ControlProblem;
+import org.sonodrill.estimator.control.LineUp;
+import org.sonodrill.estimator.corridor.Charter;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.geometry.DrillState;
 import org.sonodrill.messages.Messages;
@@ -13,21 +16,22 @@ import org.sonodrill.v1.ProcedureSetup;
 
 /** What is settled about an operation before anything moves: its controller, and what that can promise. */
 final class Briefing {
-    /** From the start, holds included. A certificate covers no longer. */
-    static final Duration TIME_LIMIT = Duration.ofMinutes(2);
+    static final Duration TIME_LIMIT = Charter.TIME_LIMIT;
 
     private final String controller;
     private final ControlProblem problem;
     private final long periodNanos;
 
+    /** Null for a controller that certifies nothing. */
+    private final @Nullable Charter charter;
+
     private Briefing(ProcedureSetup setup) {
-        String noise = setup.getNoiseModelJson();
         controller = setup.getController();
         periodNanos = setup.getFramePeriodNs() == 0 ? 100_000_000 : setup.getFramePeriodNs();
-        problem = ControlProblem.of(
-                        setup.getScrewLengthM(), noise.isEmpty() ? NoiseModel.shipped() : NoiseModel.parse(noise))
+        problem = ControlProblem.of(setup.getScrewLengthM(), NoiseModel.parseOrShipped(setup.getNoiseModelJson()))
                 .withRisk(setup.hasRisk() ? setup.getRisk() : ControlProblem.DEFAULT_RISK)
                 .withPeriod((double) periodNanos / 1e9);
+        charter = Charter.controllers().contains(controller) ? Charter.of(setup) : null;
     }
 
     static Briefing of(ProcedureSetup setup) {
@@ -45,11 +49,11 @@ final class Briefing {
 
     /** Says why the operation must not be done at all. */
     Optional<String> refusal() {
-        return FunnelGuidance.rehearse(controller, problem);
+        return charter == null ? FunnelGuidance.rehearse(controller, problem) : charter.refusal();
     }
 
     Optional<Certificate> certificate() {
-        return Optional.empty();
+        return Optional.ofNullable(charter).map(Charter::certificate);
     }
 
     /** Says why the operation may not start from a state. */
@@ -58,7 +62,9 @@ final class Briefing {
     }
 
     Guidance begin(Measurement start, Clock clock) {
-        return new FunnelGuidance(
-                controller, problem, Messages.state(start.getAccepted().getState()), clock);
+        return charter != null
+                ? new CorridorGuidance(charter, start, clock)
+                : new FunnelGuidance(
+                        controller, problem, Messages.state(start.getAccepted().getState()), clock);
     }
 }

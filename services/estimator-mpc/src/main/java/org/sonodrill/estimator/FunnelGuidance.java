@@ -8,6 +8,7 @@ import org.sonodrill.clock.Clock;
 import org.sonodrill.estimator.control.ControlProblem;
 import org.sonodrill.estimator.control.Controller;
 import org.sonodrill.estimator.control.Controllers;
+import org.sonodrill.estimator.control.LineUp;
 import org.sonodrill.estimator.control.Progress;
 import org.sonodrill.estimator.control.StartResult;
 import org.sonodrill.estimator.control.Step;

@@ -14,9 +14,11 @@ public final class Breathing {
     private static final double TAIL = 0.025;
 
     private final double[] liftsMetres;
+    private final double rangeMetres;
     private final double startSeconds;
 
-    private Breathing(double[] liftsMetres, double startSeconds) {
+    private Breathing(double[] liftsMetres, double rangeMetres, double startSeconds) {
+        this.rangeMetres = rangeMetres;
         this.liftsMetres = liftsMetres;
         this.startSeconds = startSeconds;
     }
@@ -71,7 +73,12 @@ public final class Breathing {
 
     /** Returns the same trace, started at a time that the seed picks. */
     public Breathing startingAnywhere(long seed) {
-        return new Breathing(liftsMetres, new SplittableRandom(seed).nextDouble(liftsMetres.length * STEP_SECONDS));
+        return new Breathing(
+                liftsMetres, rangeMetres, new SplittableRandom(seed).nextDouble(liftsMetres.length * STEP_SECONDS));
+    }
+
+    public double rangeMetres() {
+        return rangeMetres;
     }
 
     /** Returns the lift above the middle of the range, smooth in time. */
@@ -104,6 +111,7 @@ public final class Breathing {
                 Arrays.stream(trace)
                         .map(value -> (value - (low + high) / 2) / (high - low) * rangeMetres)
                         .toArray(),
+                rangeMetres,
                 0);
     }
 

@@ -1,18 +1,27 @@
 package org.sonodrill.study.calibration;
 
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import org.sonodrill.estimator.corridor.Charter;
 import org.sonodrill.estimator.noise.Box;
 import org.sonodrill.estimator.noise.Calibration;
 import org.sonodrill.estimator.noise.Calibration.Sample;
+import org.sonodrill.estimator.noise.Course;
+import org.sonodrill.estimator.noise.Gauge;
 import org.sonodrill.estimator.noise.NoiseGroup;
 import org.sonodrill.estimator.noise.NoiseModel;
+import org.sonodrill.estimator.noise.OperationNoise;
 import org.sonodrill.estimator.noise.VarianceProxy;
 import org.sonodrill.geometry.DrillState;
+import org.sonodrill.geometry.Vec3;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.planning.Case;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.simulator.bench.BenchSettings;
+import org.sonodrill.simulator.bench.Timing;
 import org.sonodrill.study.grading.TruePath;
 import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.run.LockStepRun;
@@ -31,15 +40,53 @@ public final class CalibrationRun {
 
     private static final String CONTROLLER = "robust-subgaussian";
 
-    /** Under this model the controller drills the whole depth, and no calibration depends on an earlier one. */
-    private static final NoiseModel NEARLY_NO_NOISE = nearlyNoNoise();
+    private static final long SAMPLE_NANOS = 20_000_000;
 
     private CalibrationRun() {}
 
-    /** Returns the run's steps, of which there are none if the operation was refused. */
-    public static List<Sample> record(Case plan, BenchSettings settings, long seed, BoneDetector detector) {
-        var trial = new Trial(plan, Steering.of(CONTROLLER, NEARLY_NO_NOISE), seed, settings, List.of());
-        return samples(LockStepRun.run(trial, detector, status -> {}));
+    /** Drills once with the paper's controller and once with the corridor's. A refused operation leaves the log empty. */
+    public static ErrorLog record(Case plan, BenchSettings settings, long seed, BoneDetector detector) {
+        var trial =
+                new Trial(plan, Steering.of(CONTROLLER, nearlyNoNoise(settings.timing())), seed, settings, List.of());
+        List<Operation> both = LockStepRun.compare(trial, List.of(CONTROLLER, Charter.CONTROLLER), detector);
+        return ErrorLog.of(List.of(samples(both.get(0))), List.of(course(both.get(1), settings)));
+    }
+
+    private static Course course(Operation operation, BenchSettings settings) {
+        Timing timing = settings.timing();
+        var path = new TruePath(operation.plan().screw(), operation.truth());
+        List<ProcedureStatus> steps = operation.steps();
+        List<Course.Frame> frames = new ArrayList<>();
+        for (int n = 0; n + 1 < steps.size(); n++) {
+            ControlStep step = steps.get(n).getStep();
+            long from = steps.get(n).getStamp().getAcquiredNs();
+            long span = steps.get(n + 1).getStamp().getAcquiredNs() - from;
+            if (span > timing.period().toNanos()
+                    || n < 2
+                    || from - steps.get(n - 2).getStamp().getAcquiredNs() > 2 * span) {
+                // The tube allows for missed frames apart.
+                continue;
+            }
+            DrillState nominal = Messages.state(step.getNominal());
+            Vec3 advance = Messages.state(steps.get(n + 1).getStep().getNominal())
+                    .tip()
+                    .minus(nominal.tip());
+            List<DrillState> deviations = new ArrayList<>();
+            for (long after = 0; after < span; after += SAMPLE_NANOS) {
+                var moved = new DrillState(advance.times((double) after / (double) span), 0, 0);
+                deviations.add(path.stateAt(from + after).minus(nominal).minus(moved));
+            }
+            frames.add(new Course.Frame(
+                    nominal.tip().x() + operation.plan().screw().lengthMetres(),
+                    Messages.state(step.getMeasurement()).minus(nominal),
+                    Messages.state(step.getArmError()),
+                    deviations));
+        }
+        return new Course(
+                seconds(timing.period()),
+                seconds(timing.latency()),
+                settings.breathing().apply(0).rangeMetres(),
+                frames);
     }
 
     private static List<Sample> samples(Operation operation) {
@@ -62,10 +109,31 @@ public final class CalibrationRun {
         return samples;
     }
 
-    private static NoiseModel nearlyNoNoise() {
+    private static double seconds(Duration duration) {
+        return (double) duration.toNanos() / 1e9;
+    }
+
+    /** Under this model a controller drills the whole depth, and no calibration depends on an earlier one. */
+    private static NoiseModel nearlyNoNoise(Timing timing) {
         Box small = Box.centred(1e-5, 1e-5, 1e-5, 1e-4, 1e-4);
+        List<Double> none = Collections.nCopies(Gauge.ROWS, 0.0);
+        var unwatched = new OperationNoise(
+                0,
+                seconds(timing.period()),
+                seconds(timing.latency()),
+                4,
+                Collections.nCopies(5, 0.0),
+                new OperationNoise.Peaks(Collections.nCopies(Gauge.ROWS, 1e-5), none),
+                new OperationNoise.Peaks(Collections.nCopies(Gauge.ROWS, 1.0), none),
+                0,
+                0,
+                0);
         var group = new NoiseGroup(small, small, VarianceProxy.ofSigmas(small.halfWidth()));
         return new NoiseModel(
-                group, group, Calibration.Options.of(Calibration.Means.POOLED).prior(), "for calibration runs");
+                        group,
+                        group,
+                        Calibration.Options.of(Calibration.Means.POOLED).prior(),
+                        "for calibration runs")
+                .withOperation(Optional.of(unwatched));
     }
 }

@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sonodrill.estimator.noise.Calibration.Sample;
+import org.sonodrill.estimator.noise.Course;
 import org.sonodrill.files.OutputFile;
 import org.sonodrill.files.Table;
 import org.sonodrill.geometry.DrillState;
@@ -22,8 +23,9 @@ import org.sonodrill.geometry.DrillState;
  *
  * @param knowsBone whether the samples say which of them lie inside bone; if not, all are marked as outside
  * @param knowsInputs whether the inputs are those commanded; if not, each is its run's mean step
+ * @param courses the same operations under the corridor controller; a table holds none
  */
-public record ErrorLog(List<List<Sample>> runs, boolean knowsBone, boolean knowsInputs) {
+public record ErrorLog(List<List<Sample>> runs, boolean knowsBone, boolean knowsInputs, List<Course> courses) {
     private static final List<String> AXES = List.of("x", "y", "z", "theta", "phi");
     private static final int LENGTHS = 3;
     private static final String INSIDE = "inside_bone";
@@ -32,10 +34,17 @@ public record ErrorLog(List<List<Sample>> runs, boolean knowsBone, boolean knows
 
     public ErrorLog {
         runs = runs.stream().filter(run -> !run.isEmpty()).map(List::copyOf).toList();
+        courses = courses.stream().filter(course -> !course.frames().isEmpty()).toList();
     }
 
-    public static ErrorLog of(List<List<Sample>> runs) {
-        return new ErrorLog(runs, true, true);
+    public static ErrorLog of(List<List<Sample>> runs, List<Course> courses) {
+        return new ErrorLog(runs, true, true, courses);
+    }
+
+    public static ErrorLog joining(List<ErrorLog> simulated) {
+        return of(
+                simulated.stream().flatMap(log -> log.runs.stream()).toList(),
+                simulated.stream().flatMap(log -> log.courses.stream()).toList());
     }
 
     public int sampleCount() {
@@ -71,7 +80,7 @@ public record ErrorLog(List<List<Sample>> runs, boolean knowsBone, boolean knows
             }
             runs.add(run);
         }
-        return new ErrorLog(runs, knowsBone, knowsInputs);
+        return new ErrorLog(runs, knowsBone, knowsInputs, List.of());
     }
 
     /** Writes the log so that it reads back exactly. */

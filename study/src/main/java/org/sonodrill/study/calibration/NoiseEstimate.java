@@ -7,6 +7,7 @@ import org.sonodrill.estimator.noise.Calibration;
 import org.sonodrill.estimator.noise.Calibration.Sample;
 import org.sonodrill.estimator.noise.NoiseGroup;
 import org.sonodrill.estimator.noise.NoiseModel;
+import org.sonodrill.estimator.noise.PeakFit;
 import org.sonodrill.estimator.noise.Statistics;
 import org.sonodrill.files.BadInputException;
 
@@ -56,7 +57,8 @@ public record NoiseEstimate(NoiseModel model, List<String> warnings) {
                 log.runs().size(),
                 log.sampleCount(),
                 means == Calibration.Means.POOLED ? "pooled" : "per-run");
-        var model = new NoiseModel(fitted.outside(), fitted.inside(), fitted.prior(), provenance, perception);
+        var model = new NoiseModel(
+                fitted.outside(), fitted.inside(), fitted.prior(), provenance, perception, PeakFit.of(log.courses()));
         judge(model, log.runs().size(), warnings);
         return new NoiseEstimate(model, warnings);
     }

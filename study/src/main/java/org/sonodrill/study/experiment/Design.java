@@ -1,6 +1,8 @@
 package org.sonodrill.study.experiment;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.estimator.corridor.Charter;
 
 /**
  * What a study runs. Its work comes in numbered parts: every controller, on one case under one condition, for a few
@@ -9,6 +11,8 @@ import java.util.List;
  * @param fast whether errors are drawn from recorded runs instead of coming from imaging
  * @param perception names the detector
  * @param fingerprint of the cases, traces and noise model, which this record only names
+ * @param operationRisk null for the default
+ * @param ownSeeds true if each case has its own seeds, following those of the case before
  */
 public record Design(
         String title,
@@ -21,7 +25,9 @@ public record Design(
         double risk,
         boolean fast,
         String perception,
-        String fingerprint) {
+        String fingerprint,
+        @Nullable Double operationRisk,
+        @Nullable Boolean ownSeeds) {
     public record Pedicle(String name, double screwLengthMm, double clearanceMm) {}
 
     public record Condition(String name, String description) {}
@@ -38,6 +44,18 @@ public record Design(
         }
     }
 
+    public double riskOfAnOperation() {
+        return operationRisk == null ? Charter.DEFAULT_RISK : operationRisk;
+    }
+
+    public long lastSeed() {
+        return firstSeedOf(cases.size() - 1) + seedCount - 1;
+    }
+
+    private long firstSeedOf(int pedicle) {
+        return firstSeed + (Boolean.TRUE.equals(ownSeeds) ? (long) pedicle * seedCount : 0);
+    }
+
     int partCount() {
         return Math.multiplyExact(blocks(), cases.size() * conditions.size());
     }
@@ -49,7 +67,7 @@ public record Design(
         return new Part(
                 cell / conditions.size(),
                 cell % conditions.size(),
-                firstSeed + skipped,
+                firstSeedOf(cell / conditions.size()) + skipped,
                 Math.min(seedsPerPart, seedCount - skipped));
     }
 

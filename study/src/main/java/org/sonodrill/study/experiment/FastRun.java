@@ -56,7 +56,7 @@ final class FastRun {
         Errors errors = recording.outside.get(outside++);
         StartResult start = Controllers.start(name, problem, truth.plus(errors.measurement));
         if (start instanceof StartResult.Infeasible infeasible) {
-            return new Ending(Outcome.REFUSED, infeasible.reason(), Figures.NONE, List.of());
+            return Ending.refused(infeasible.reason());
         }
         Controller controller = ((StartResult.Started) start).controller();
         List<TubeStep> steps = new ArrayList<>();
@@ -70,18 +70,23 @@ final class FastRun {
             steps.add(new TubeStep(
                     steps.size() * problem.periodSeconds(), truth, step.nominal(), step.tubeLow(), step.tubeHigh()));
             if (step.progress().status() == Progress.Status.STOPPED_SHORT) {
-                return ending(Outcome.ABORTED, step.progress().reason(), steps);
+                return ending(Outcome.ABORTED, step.progress().reason(), steps, problem);
             }
             if (steps.size() == MOST_STEPS) {
-                return ending(Outcome.ABORTED, "the goal was not reached in time", steps);
+                return ending(Outcome.ABORTED, "the goal was not reached in time", steps, problem);
             }
             atGoal += step.progress().status() == Progress.Status.ARRIVED ? 1 : 0;
             truth = truth.plus(step.input()).plus(errors.disturbance);
         }
-        return ending(Outcome.COMPLETED, "", steps);
+        return ending(Outcome.COMPLETED, "", steps, problem);
     }
 
-    private static Ending ending(Outcome outcome, String reason, List<TubeStep> steps) {
+    private static Ending ending(Outcome outcome, String reason, List<TubeStep> steps, ControlProblem problem) {
+        return ending(outcome, reason, steps, (int)
+                steps.stream().filter(step -> !step.obeys(problem.funnel())).count());
+    }
+
+    static Ending ending(Outcome outcome, String reason, List<TubeStep> steps, int violations) {
         DrillState last = steps.get(steps.size() - 1).truth();
         var figures = new Figures(
                 null,
@@ -92,7 +97,7 @@ final class FastRun {
                 RunResult.rounded(1000 * last.tip().x()),
                 RunResult.rounded(Math.toDegrees(last.direction().angleTo(Vec3.X))),
                 null);
-        return new Ending(outcome, reason, figures, steps);
+        return new Ending(outcome, reason, figures, steps, violations, null);
     }
 
     private static List<Errors> errors(List<Sample> run, boolean insideBone) {

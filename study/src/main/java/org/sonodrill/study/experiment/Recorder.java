@@ -5,9 +5,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
-import org.sonodrill.estimator.noise.Calibration.Sample;
+import org.sonodrill.estimator.noise.Course;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.InputFiles;
+import org.sonodrill.files.Json;
 import org.sonodrill.planning.Case;
 import org.sonodrill.study.calibration.CalibrationRun;
 import org.sonodrill.study.calibration.ErrorLog;
@@ -17,6 +18,10 @@ import org.sonodrill.study.run.GeneratedCases;
 
 /** Records the errors of runs, over a study's cases and conditions in turn. Each is stored, and never run twice. */
 record Recorder(Study study, Path folder, Crew crew, StudyRunner.Listener listener) {
+    private static final int COURSES_VERSION = 1;
+
+    record Courses(int formatVersion, List<Course> courses) {}
+
     ErrorLog record(String phase, Seeds seeds, boolean generated) throws InterruptedException {
         int[] missing = IntStream.range(0, seeds.count())
                 .filter(n -> !Files.exists(fileOf(seeds.first() + n)))
@@ -31,12 +36,11 @@ record Recorder(Study study, Path folder, Crew crew, StudyRunner.Listener listen
                     ? GeneratedCases.any(seed)
                     : study.subjects.get(n % cases).plan();
             var bench = study.benches.get(n / cases % study.benches.size());
-            ErrorLog.of(List.of(CalibrationRun.record(plan, bench, seed, detector)))
-                    .write(fileOf(seed));
+            store(CalibrationRun.record(plan, bench, seed, detector), seed);
             listener.progress(phase, done.incrementAndGet(), seeds.count());
         });
-        ErrorLog log = ErrorLog.of(IntStream.range(0, seeds.count())
-                .mapToObj(n -> read(fileOf(seeds.first() + n)))
+        ErrorLog log = ErrorLog.joining(IntStream.range(0, seeds.count())
+                .mapToObj(n -> read(seeds.first() + n))
                 .toList());
         if (log.runs().isEmpty()) {
             throw new BadInputException(
@@ -53,10 +57,24 @@ record Recorder(Study study, Path folder, Crew crew, StudyRunner.Listener listen
         return folder.resolve(seed + ".csv");
     }
 
-    /** A refused run leaves only the header. */
-    private static List<Sample> read(Path file) {
-        return InputFiles.text(file).lines().count() < 2
-                ? List.of()
-                : ErrorLog.read(file).runs().get(0);
+    private Path coursesOf(long seed) {
+        return folder.resolve(seed + ".json");
+    }
+
+    /** The table comes last, since it marks the run as done. */
+    private void store(ErrorLog run, long seed) {
+        StudyFolder.writeText(coursesOf(seed), Json.line(new Courses(COURSES_VERSION, run.courses())));
+        run.write(fileOf(seed));
+    }
+
+    /** A refused run leaves only the table's header. */
+    private ErrorLog read(long seed) {
+        return ErrorLog.of(
+                InputFiles.text(fileOf(seed)).lines().count() < 2
+                        ? List.of()
+                        : ErrorLog.read(fileOf(seed)).runs(),
+                Files.exists(coursesOf(seed))
+                        ? Json.read(coursesOf(seed), Courses.class).courses()
+                        : List.of());
     }
 }

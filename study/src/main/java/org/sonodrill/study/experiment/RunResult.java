@@ -4,18 +4,19 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sonodrill.estimator.control.Funnel;
 import org.sonodrill.study.grading.Grade;
 import org.sonodrill.study.grading.Grades;
 import org.sonodrill.study.grading.TubeStep;
 import org.sonodrill.study.report.Outcome;
+import org.sonodrill.v1.Certificate;
 
 /**
  * What a study keeps of one operation. A figure that the operation does not have is null.
  *
  * @param escapes the steps, from 0, at which the true state lay outside the tube; null if there was no tube
- * @param violations how many steps broke a constraint: the funnel, or the plane of the planned tip
+ * @param violations how many steps broke a constraint: the funnel or the certified corridor, or the plane of the planned tip
  * @param trace null except for the first few seeds
+ * @param tubeMm the tube's extent towards the certificate's binding wall
  */
 public record RunResult(
         String controller,
@@ -26,7 +27,16 @@ public record RunResult(
         int steps,
         @Nullable List<Integer> escapes,
         int violations,
-        @Nullable Trace trace) {
+        @Nullable Trace trace,
+        @Nullable Grade certifiedGrade,
+        @Nullable Double tubeMm) {
+
+    /** Says whether the operation did worse than was certified. One that was not graded goes by its constraints. */
+    boolean brokeCertificate() {
+        Grade grade = figures.grade();
+        return certifiedGrade != null
+                && (figures.breakthrough() || (grade == null ? violations > 0 : grade.compareTo(certifiedGrade) > 0));
+    }
 
     /** The figures of result.json. */
     public record Figures(
@@ -81,9 +91,23 @@ public record RunResult(
         }
     }
 
-    /** How a run ended, before its steps are counted. */
-    record Ending(Outcome outcome, String reason, Figures figures, List<TubeStep> steps) {
-        RunResult as(String controller, long seed, Funnel funnel, boolean traced) {
+    /** How a run ended, before its escapes are counted. */
+    record Ending(
+            Outcome outcome,
+            String reason,
+            Figures figures,
+            List<TubeStep> steps,
+            int violations,
+            @Nullable Certificate certificate) {
+        static Ending refused(String reason) {
+            return new Ending(Outcome.REFUSED, reason, Figures.NONE, List.of(), 0, null);
+        }
+
+        Ending under(Certificate promise) {
+            return new Ending(outcome, reason, figures, steps, violations, promise);
+        }
+
+        RunResult as(String controller, long seed, boolean traced) {
             return new RunResult(
                     controller,
                     seed,
@@ -97,8 +121,12 @@ public record RunResult(
                                     .boxed()
                                     .toList()
                             : null,
-                    (int) steps.stream().filter(step -> !step.obeys(funnel)).count(),
-                    traced && !steps.isEmpty() ? Trace.of(steps) : null);
+                    violations,
+                    traced && !steps.isEmpty() ? Trace.of(steps) : null,
+                    certificate == null || certificate.getGrade().isEmpty()
+                            ? null
+                            : Grade.valueOf(certificate.getGrade()),
+                    certificate == null ? null : rounded(1000 * certificate.getTubeM()));
         }
     }
 

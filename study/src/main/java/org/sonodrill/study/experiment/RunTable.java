@@ -9,7 +9,7 @@ import org.sonodrill.study.experiment.RunResult.Figures;
 final class RunTable {
     static final String HEADER = "case,condition,controller,seed,mode,outcome,grade,breach_mm,tight_breach_mm,"
             + "breakthrough,lateral_error_mm,depth_error_mm,angle_error_deg,iou,steps,steps_outside_tube,"
-            + "steps_violating,reason,format_version\r\n";
+            + "steps_violating,reason,format_version,certified_grade\r\n";
 
     private RunTable() {}
 
@@ -37,7 +37,8 @@ final class RunTable {
                                 : Integer.toString(run.escapes().size()),
                         Integer.toString(run.violations()),
                         text(run.reason()),
-                        Integer.toString(StudyResults.FORMAT_VERSION))
+                        Integer.toString(StudyResults.FORMAT_VERSION),
+                        run.certifiedGrade() == null ? "" : run.certifiedGrade().name())
                 + "\r\n";
     }
 

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.estimator.control.ControlProblem;
 import org.sonodrill.estimator.noise.NoiseModel;
@@ -15,6 +16,9 @@ import org.sonodrill.files.InputFiles;
 import org.sonodrill.files.Settings;
 import org.sonodrill.simulator.bench.ArmMode;
 import org.sonodrill.simulator.bench.BenchSettings;
+import org.sonodrill.simulator.bench.Timing;
+import org.sonodrill.simulator.patient.Breathing;
+import org.sonodrill.simulator.patient.BreathingFile;
 import org.sonodrill.study.calibration.ErrorLog;
 import org.sonodrill.study.calibration.NoiseFile;
 import org.sonodrill.study.experiment.StudyFile.CaseEntry;
@@ -53,16 +57,10 @@ public final class Study {
         var fingerprint = new Fingerprint();
         List<Design.Condition> conditions = new ArrayList<>();
         for (Condition condition : Objects.requireNonNullElse(file.conditions(), List.of(Condition.DEFAULT))) {
-            Path trace = condition.breathing() == null ? null : path.resolveSibling(condition.breathing());
-            double millimetres =
-                    Objects.requireNonNullElse(condition.breathingMm(), 1000 * BenchSettings.BREATHING_METRES);
-            ArmMode mode = Objects.requireNonNullElse(condition.armMode(), ArmMode.TORQUE);
-            benches.add(BenchSettings.defaults().with(mode.commandMode()).withBreathing(trace, millimetres / 1000));
-            fingerprint.add(trace == null ? "" : InputFiles.text(trace));
-            conditions.add(new Design.Condition(
-                    condition.name(),
-                    millimetres + " mm of " + (trace == null ? "generated" : "recorded") + " breathing, "
-                            + mode.name().toLowerCase(Locale.ROOT) + " mode"));
+            List<Path> traces =
+                    condition.traces().stream().map(path::resolveSibling).toList();
+            fingerprint.add(traces.stream().map(InputFiles::text).collect(Collectors.joining()));
+            conditions.add(add(condition, traces));
         }
         noise = givenNoise(file, path);
         String log = file.fast() == null ? null : file.fast().errors();
@@ -70,8 +68,11 @@ public final class Study {
         subjects = generated
                 ? List.of(new Subject("generated patient", GeneratedCases.demo()))
                 : file.cases().stream()
-                        .map(entry -> subject(entry, path, notes))
+                        .flatMap(entry -> subjects(entry, path, notes).stream())
                         .toList();
+        if (subjects.isEmpty()) {
+            throw new BadInputException(path, "the planner refuses every pedicle that it names. Add other cases.");
+        }
         subjects.forEach(subject -> fingerprint.addCase(subject.plan()));
         fingerprint.add(noise == null ? file.calibration() + "" : noise.toJson());
         fingerprint.add(log == null ? file.fast() + "" : InputFiles.text(path.resolveSibling(log)));
@@ -100,7 +101,48 @@ public final class Study {
                 Objects.requireNonNullElse(file.risk(), ControlProblem.DEFAULT_RISK),
                 file.fast() != null,
                 perception,
-                fingerprint.finish());
+                fingerprint.finish(),
+                file.operationRisk(),
+                file.ownSeeds());
+        if (file.calibration() != null) {
+            try {
+                var all = new StudyFile.Seeds(design.firstSeed(), (int) (design.lastSeed() - design.firstSeed() + 1));
+                StudyFile.requireDisjoint(
+                        "seeds", all, "calibration", file.calibration().seeds());
+            } catch (IllegalArgumentException e) {
+                throw new BadInputException(path, e.getMessage() + ". Choose other seeds.", e);
+            }
+        }
+    }
+
+    /** Sets up a condition's bench, on which each seed picks one of the traces, and describes it. */
+    private Design.Condition add(Condition condition, List<Path> traces) {
+        double millimetres = Objects.requireNonNullElse(condition.breathingMm(), 1000 * BenchSettings.BREATHING_METRES);
+        ArmMode mode = Objects.requireNonNullElse(condition.armMode(), ArmMode.TORQUE);
+        Timing timing = condition.timing();
+        BenchSettings bench =
+                BenchSettings.defaults().with(mode.commandMode()).with(timing).withBreathing(null, millimetres / 1000);
+        List<Breathing> recorded = traces.stream()
+                .map(trace -> BreathingFile.read(trace, millimetres / 1000))
+                .toList();
+        benches.add(
+                recorded.isEmpty()
+                        ? bench
+                        : new BenchSettings(
+                                bench.mode(),
+                                bench.dialect(),
+                                seed -> recorded.get(Math.floorMod(seed, recorded.size()))
+                                        .startingAnywhere(seed),
+                                bench.scanner(),
+                                timing));
+        return new Design.Condition(
+                condition.name(),
+                millimetres + " mm of " + (traces.isEmpty() ? "generated" : "recorded") + " breathing, "
+                        + mode.name().toLowerCase(Locale.ROOT) + " mode"
+                        + (timing.equals(Timing.DEFAULT)
+                                ? ""
+                                : ", a volume every " + timing.period().toMillis() + " ms, "
+                                        + timing.latency().toMillis() + " ms of latency"));
     }
 
     private static @Nullable NoiseModel givenNoise(StudyFile file, Path path) {
@@ -110,7 +152,7 @@ public final class Study {
         return file.noise() == null ? NoiseModel.shipped() : NoiseFile.read(path.resolveSibling(file.noise()));
     }
 
-    private static Subject subject(CaseEntry entry, Path path, Consumer<String> notes) {
+    private static List<Subject> subjects(CaseEntry entry, Path path, Consumer<String> notes) {
         for (String given : new String[] {entry.folder(), entry.labels(), entry.ct()}) {
             if (given != null && !Files.exists(path.resolveSibling(given))) {
                 throw new BadInputException(

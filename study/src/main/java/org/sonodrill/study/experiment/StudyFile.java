@@ -6,8 +6,11 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.estimator.control.Controllers;
+import org.sonodrill.estimator.corridor.Charter;
 import org.sonodrill.simulator.bench.ArmMode;
+import org.sonodrill.simulator.bench.Timing;
 import org.sonodrill.study.calibration.CalibrationRun;
+import org.sonodrill.study.run.Steering;
 
 /** A study as its YAML file gives it. Paths are relative to that file. */
 record StudyFile(
@@ -17,7 +20,9 @@ record StudyFile(
         List<String> controllers,
         @Nullable List<Condition> conditions,
         Seeds seeds,
+        @Nullable Boolean ownSeeds,
         @Nullable Double risk,
+        @Nullable Double operationRisk,
         @Nullable String noise,
         @Nullable CalibrationEntry calibration,
         @Nullable FastEntry fast) {
@@ -34,12 +39,16 @@ record StudyFile(
         require(conditions == null || !conditions.isEmpty(), "give at least one condition, or leave conditions out");
         for (String controller : controllers) {
             require(
-                    Controllers.names().contains(controller),
+                    Controllers.names().contains(controller)
+                            || Charter.controllers().contains(controller),
                     "there is no controller '" + controller + "'; choose from "
-                            + String.join(", ", Controllers.names()));
+                            + String.join(", ", Steering.controllers()));
         }
         requireDistinct("controller", controllers);
         require(risk == null || (risk > 0 && risk < 1), "risk must lie between 0 and 1, but is " + risk);
+        require(
+                operationRisk == null || (operationRisk > 0 && operationRisk < 1),
+                "operation_risk must lie between 0 and 1, but is " + operationRisk);
         require(noise == null || calibration == null, "give either noise or calibration, not both");
         Seeds calibrating = calibration == null ? null : calibration.seeds();
         Seeds recording = fast == null ? null : fast.seeds();
@@ -57,6 +66,7 @@ record StudyFile(
             @Nullable Long generated,
             @Nullable String level,
             @Nullable String side,
+            @Nullable List<String> levels,
             @Nullable List<Double> entryRasMm,
             @Nullable List<Double> tipRasMm) {
         CaseEntry {
@@ -65,8 +75,11 @@ record StudyFile(
                     labels != null || given(ct, scheme, entryRasMm, tipRasMm) == 0,
                     "ct, scheme, entry_ras_mm and tip_ras_mm go with labels only");
             require(
-                    given(level, side) == (folder == null ? 2 : 0),
-                    "a case needs level and side, unless it is a folder, which has its own");
+                    levels == null || (given(name, folder, level, side, entryRasMm) == 0 && !levels.isEmpty()),
+                    "levels stands for both pedicles of each level named, so it goes without name, folder, level, side and entry_ras_mm");
+            require(
+                    levels != null || given(level, side) == (folder == null ? 2 : 0),
+                    "a case needs level and side, or levels, unless it is a folder, which has its own");
             require(
                     (entryRasMm == null && tipRasMm == null)
                             || (entryRasMm != null
@@ -81,14 +94,35 @@ record StudyFile(
     record Condition(
             String name,
             @Nullable String breathing,
+            @Nullable List<String> breathings,
             @Nullable Double breathingMm,
-            @Nullable ArmMode armMode) {
-        static final Condition DEFAULT = new Condition("default", null, null, null);
+            @Nullable ArmMode armMode,
+            @Nullable Double scannerHz,
+            @Nullable Double latencyMs) {
+        static final Condition DEFAULT = new Condition("default", null, null, null, null, null, null);
 
         Condition {
             require(
                     breathingMm == null || (breathingMm >= 0 && breathingMm <= 20),
                     "breathing_mm must lie between 0 and 20, but is " + breathingMm);
+            require(
+                    breathings == null || (breathing == null && !breathings.isEmpty()),
+                    "give one trace as breathing, or several as breathings");
+            timing(scannerHz, latencyMs);
+        }
+
+        List<String> traces() {
+            return breathing != null ? List.of(breathing) : Objects.requireNonNullElse(breathings, List.of());
+        }
+
+        Timing timing() {
+            return timing(scannerHz, latencyMs);
+        }
+
+        private static Timing timing(@Nullable Double hertz, @Nullable Double milliseconds) {
+            return Timing.of(
+                    hertz == null ? 1000.0 / (double) Timing.DEFAULT.period().toMillis() : hertz,
+                    milliseconds == null ? (double) Timing.DEFAULT.latency().toMillis() : milliseconds);
         }
     }
 
@@ -143,7 +177,7 @@ record StudyFile(
         names.forEach(name -> require(seen.add(name), "the " + what + " '" + name + "' is there twice"));
     }
 
-    private static void requireDisjoint(String name, @Nullable Seeds a, String otherName, @Nullable Seeds b) {
+    static void requireDisjoint(String name, @Nullable Seeds a, String otherName, @Nullable Seeds b) {
         if (a != null && b != null) {
             require(
                     a.last() < b.first || b.last() < a.first,

@@ -53,7 +53,7 @@ final class StudyResults {
     private void add(Design.Part part, RunResult run) {
         for (int pedicle : new int[] {ALL_CASES, part.pedicle()}) {
             tallies.computeIfAbsent(new Cell(pedicle, part.condition(), run.controller()), cell -> new Tally())
-                    .add(run);
+                    .add(run, design.cases().get(part.pedicle()).clearanceMm());
         }
         if (run.trace() != null) {
             traced.add(run);

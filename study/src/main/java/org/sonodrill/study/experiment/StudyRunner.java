@@ -5,43 +5,30 @@ import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
-import org.sonodrill.estimator.control.ControlProblem;
-import org.sonodrill.estimator.control.Funnel;
 import org.sonodrill.estimator.noise.Calibration;
 import org.sonodrill.estimator.noise.NoiseModel;
-import org.sonodrill.planning.Case;
-import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.study.calibration.ErrorLog;
 import org.sonodrill.study.calibration.NoiseEstimate;
 import org.sonodrill.study.calibration.NoiseFile;
-import org.sonodrill.study.experiment.RunResult.Ending;
 import org.sonodrill.study.experiment.StudyFile.CalibrationEntry;
-import org.sonodrill.study.grading.Grader;
-import org.sonodrill.study.grading.TruePath;
-import org.sonodrill.study.grading.TubeStep;
-import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.run.Crew;
-import org.sonodrill.study.run.LockStepRun;
-import org.sonodrill.study.run.Steering;
-import org.sonodrill.study.run.Trial;
 
 /** Runs whatever a folder still lacks of a study, or of one shard of it. */
 public final class StudyRunner {
-    /** The tube figure shows the runs of this many seeds. */
-    private static final int TRACED_SEEDS = 20;
-
     /** Is called from several threads. */
     public interface Listener {
         void progress(String phase, int done, int total);
 
         void warn(String warning);
+
+        /** Is told each part's runs once they are stored. */
+        default void stored(List<RunResult> results) {}
     }
 
     private final Study study;
@@ -78,7 +65,7 @@ public final class StudyRunner {
 
     private void runMissingParts() throws InterruptedException {
         NoiseModel noise = noise();
-        FastRun fast = fast();
+        ErrorLog recordings = recordings();
         int[] missing =
                 folder.shard().parts(design).filter(n -> !folder.hasPart(n)).toArray();
         int total = folder.shard().parts(design).map(this::seedsIn).sum();
@@ -87,7 +74,9 @@ public final class StudyRunner {
         String phase = design.fast() ? "fast mode, seeds" : "seeds";
         listener.progress(phase, done.get(), total);
         crew.work(missing.length, (detector, job) -> {
-            folder.store(missing[job], run(design.part(missing[job]), noise, fast, detector));
+            List<RunResult> results = new PartRunner(study, design.part(missing[job]), noise).run(recordings, detector);
+            folder.store(missing[job], results);
+            listener.stored(results);
             listener.progress(phase, done.addAndGet(seedsIn(missing[job])), total);
         });
     }
@@ -121,51 +110,10 @@ public final class StudyRunner {
         return estimate.model();
     }
 
-    private @Nullable FastRun fast() throws InterruptedException {
+    /** Returns the errors that the fast mode draws from, or null for a full study. */
+    private @Nullable ErrorLog recordings() throws InterruptedException {
         StudyFile.Seeds seeds =
                 study.file.fast() == null ? null : study.file.fast().seeds();
-        ErrorLog log = seeds == null ? study.errors : recorder.record("recording", seeds, false);
-        return log == null ? null : new FastRun(log);
-    }
-
-    private List<RunResult> run(Design.Part part, NoiseModel noise, @Nullable FastRun fast, BoneDetector detector) {
-        Case plan = study.subjects.get(part.pedicle()).plan();
-        ControlProblem problem =
-                ControlProblem.of(plan.screw().lengthMetres(), noise).withRisk(design.risk());
-        Funnel funnel = problem.funnel();
-        List<String> controllers = design.controllers();
-        List<RunResult> results = new ArrayList<>();
-        for (int n = 0; n < part.seedCount(); n++) {
-            long seed = part.firstSeed() + n;
-            List<Ending> endings;
-            if (fast == null) {
-                var trial = new Trial(
-                        plan,
-                        Steering.of(controllers.get(0), noise).withStepRisk(design.risk()),
-                        seed,
-                        study.benches.get(part.condition()),
-                        List.of());
-                endings = LockStepRun.compare(trial, controllers, detector).stream()
-                        .map(StudyRunner::ending)
-                        .toList();
-            } else {
-                endings = controllers.stream()
-                        .map(name -> fast.run(name, problem, seed))
-                        .toList();
-            }
-            boolean traced = part.pedicle() == 0 && part.condition() == 0 && seed - design.firstSeed() < TRACED_SEEDS;
-            for (int c = 0; c < controllers.size(); c++) {
-                results.add(endings.get(c).as(controllers.get(c), seed, funnel, traced));
-            }
-        }
-        return results;
-    }
-
-    private static Ending ending(Operation operation) {
-        return new Ending(
-                operation.outcome(),
-                operation.reason(),
-                RunResult.Figures.of(Grader.grade(operation.plan(), operation.truth())),
-                TubeStep.of(operation.steps(), new TruePath(operation.plan().screw(), operation.truth())));
+        return seeds == null ? study.errors : recorder.record("recording", seeds, false);
     }
 }

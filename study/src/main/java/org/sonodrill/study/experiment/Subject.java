@@ -1,9 +1,11 @@
 package org.sonodrill.study.experiment;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.anatomy.Level;
 import org.sonodrill.anatomy.Side;
 import org.sonodrill.files.BadInputException;
@@ -22,39 +24,51 @@ import org.sonodrill.study.run.GeneratedCases;
 
 /** A case of a study, by the name that its results carry. */
 record Subject(String name, Case plan) {
-    /** Reads or plans the case that an entry of the given study file describes. */
-    static Subject of(CaseEntry entry, Path file, Consumer<String> notes) {
+    /** Reads or plans the cases that an entry of the given study file describes. */
+    static List<Subject> of(CaseEntry entry, Path file, Consumer<String> notes) {
         if (entry.folder() != null) {
             Path folder = file.resolveSibling(entry.folder());
             String name = String.valueOf(folder.toAbsolutePath().normalize().getFileName());
-            return new Subject(Objects.requireNonNullElse(entry.name(), name), CaseFiles.read(folder));
+            return List.of(new Subject(Objects.requireNonNullElse(entry.name(), name), CaseFiles.read(folder)));
         }
-        Level level = Level.parse(Objects.requireNonNull(entry.level()));
-        Side side = Side.parse(Objects.requireNonNull(entry.side()));
         String patient = entry.labels() == null
                 ? "generated " + entry.generated()
                 : String.valueOf(Path.of(entry.labels()).getFileName()).split("[._]", 2)[0];
-        String name = Objects.requireNonNullElse(entry.name(), patient + " " + level + " " + side);
-        Consumer<String> named = note -> notes.accept(name + ": " + note);
-        PlanResult result = entry.generated() == null
-                ? planFromFiles(entry, file, level, side, named)
-                : GeneratedCases.plan(entry.generated(), level, side);
-        if (result instanceof PlanResult.Refused refused) {
-            throw new BadInputException(
-                    file, "the planner refuses the case '" + name + "': " + refused.reason() + ". Leave it out.");
+        Volume ct = entry.ct() == null
+                ? null
+                : VolumeFiles.read(file.resolveSibling(entry.ct()), note -> notes.accept(patient + ": " + note));
+        List<String> levels = entry.levels() == null ? List.of(Objects.requireNonNull(entry.level())) : entry.levels();
+        List<Side> sides = entry.side() == null ? List.of(Side.values()) : List.of(Side.parse(entry.side()));
+        List<Subject> subjects = new ArrayList<>();
+        for (Level level : levels.stream().map(Level::parse).toList()) {
+            for (Side side : sides) {
+                String name = Objects.requireNonNullElse(entry.name(), patient + " " + level + " " + side);
+                Consumer<String> named = note -> notes.accept(name + ": " + note);
+                PlanResult result = entry.generated() == null
+                        ? planFromFiles(entry, file, ct, level, side, named)
+                        : GeneratedCases.plan(entry.generated(), level, side);
+                if (!(result instanceof PlanResult.Refused refused)) {
+                    result.warnings().forEach(named);
+                    subjects.add(new Subject(name, ((PlanResult.Planned) result).plan()));
+                } else if (entry.levels() != null) {
+                    named.accept("left out, since the planner refuses it: " + refused.reason());
+                } else {
+                    throw new BadInputException(
+                            file,
+                            "the planner refuses the case '" + name + "': " + refused.reason() + ". Leave it out.");
+                }
+            }
         }
-        result.warnings().forEach(named);
-        return new Subject(name, ((PlanResult.Planned) result).plan());
+        return subjects;
     }
 
     private static PlanResult planFromFiles(
-            CaseEntry entry, Path file, Level level, Side side, Consumer<String> notes) {
+            CaseEntry entry, Path file, @Nullable Volume ct, Level level, Side side, Consumer<String> notes) {
         Volume labels = new VertebraFiles(level, notes)
                 .readLabels(
                         List.of(file.resolveSibling(entry.labels())),
                         entry.scheme() == null ? null : Scheme.parse(entry.scheme()),
                         null);
-        Volume ct = entry.ct() == null ? null : VolumeFiles.read(file.resolveSibling(entry.ct()), notes);
         return entry.entryRasMm() == null || entry.tipRasMm() == null
                 ? Planner.plan(ct, labels, level, side)
                 : Planner.check(

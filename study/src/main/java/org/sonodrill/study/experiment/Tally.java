@@ -25,6 +25,11 @@ final class Tally {
     private final Spread.Sum depth = new Spread.Sum();
     private final Spread.Sum angle = new Spread.Sum();
     private final Spread.Sum iou = new Spread.Sum();
+    private final Spread.Sum tube = new Spread.Sum();
+    private final Count gradeAFrom1Mm = new Count();
+    private final Count certifiedA = new Count();
+    private final Count certifiedAFrom2Mm = new Count();
+    private final Count broken = new Count();
     private int breakthroughs;
     private int violating;
     private int runsWithTube;
@@ -32,7 +37,22 @@ final class Tally {
     private long tubeSteps;
     private long escapes;
 
-    void add(RunResult run) {
+    private static final class Count {
+        private int count;
+        private int total;
+
+        void add(boolean eligible, boolean counts) {
+            total += eligible ? 1 : 0;
+            count += eligible && counts ? 1 : 0;
+        }
+
+        @Nullable
+        Rate rate() {
+            return Rate.of(count, total);
+        }
+    }
+
+    void add(RunResult run, double clearanceMm) {
         outcomes.merge(run.outcome(), 1, Integer::sum);
         Figures figures = run.figures();
         if (figures.grade() != null) {
@@ -41,6 +61,11 @@ final class Tally {
         if (figures.tightBreachMm() != null) {
             tightGrades.merge(Grade.ofBreach(figures.tightBreachMm() / 1000), 1, Integer::sum);
         }
+        gradeAFrom1Mm.add(figures.grade() != null && clearanceMm >= 1, figures.grade() == Grade.A);
+        certifiedA.add(true, run.certifiedGrade() == Grade.A);
+        certifiedAFrom2Mm.add(clearanceMm >= 2, run.certifiedGrade() == Grade.A);
+        broken.add(run.certifiedGrade() != null, run.brokeCertificate());
+        tube.add(run.tubeMm());
         breach.add(figures.breachMm());
         tightBreach.add(figures.tightBreachMm());
         breakthroughs += figures.breakthrough() ? 1 : 0;
@@ -71,6 +96,7 @@ final class Tally {
         int a = grades.getOrDefault(Grade.A, 0);
         int b = grades.getOrDefault(Grade.B, 0);
         int worstStep = escapesAtStep.values().stream().max(Integer::compare).orElse(0);
+        Spread tubes = tube.spread();
         return new Row(
                 caseName,
                 condition,
@@ -95,7 +121,12 @@ final class Tally {
                 depth.spread(),
                 angle.spread(),
                 iou.spread(),
-                reasons);
+                reasons,
+                gradeAFrom1Mm.rate(),
+                tubes == null
+                        ? null
+                        : new Row.Certificates(
+                                Rate.outOf(certifiedA.count, runs), certifiedAFrom2Mm.rate(), broken.rate(), tubes));
     }
 
     private static int sum(Map<?, Integer> counts) {

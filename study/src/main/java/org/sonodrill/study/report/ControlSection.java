@@ -1,13 +1,17 @@
 package org.sonodrill.study.report;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sonodrill.estimator.control.Funnel;
+import org.sonodrill.estimator.noise.Gauge;
 import org.sonodrill.study.grading.TubeStep;
 import org.sonodrill.study.report.Plot.Range;
+import org.sonodrill.study.run.Corridors;
+import org.sonodrill.v1.CorridorSection;
 
-/** The true trajectory inside the funnel, and its error inside the tube that the controller predicted. */
+/** The true trajectory inside the funnel or the corridor, and its error inside the tube that the controller predicted. */
 final class ControlSection {
     private static final String[] ERROR_TITLES = {
         "Depth, mm", "Leftwards, mm", "Headwards, mm", "Tilt headwards θ, degrees", "Turn leftwards φ, degrees"
@@ -18,19 +22,26 @@ final class ControlSection {
     private final Trajectory trajectory;
     private final Funnel funnel;
 
+    /** Empty for a controller that keeps to the funnel. */
+    private final List<CorridorSection> sections;
+
     ControlSection(Operation operation, Trajectory trajectory) {
         this.operation = operation;
         this.trajectory = trajectory;
         funnel = new Funnel(operation.plan().screw().lengthMetres());
+        sections = operation.certificate().isPresent()
+                ? Corridors.of(operation.plan()).getSectionsList()
+                : List.of();
     }
 
     String html() {
         boolean tube = trajectory.hasTube();
         int steps = trajectory.points().size();
         long contained = trajectory.containedSteps();
+        String bounds = sections.isEmpty() ? "the funnel" : "the certified corridor";
         String lead = tube
                 ? "The controller plans a nominal path, and predicts a tube round it that should hold the true drill."
-                        + " It keeps that tube inside the funnel and before the goal, so it stops a little short."
+                        + " It keeps that tube inside " + bounds + " and before the goal, so it stops a little short."
                         + " The true drill was inside the tube on all five axes at <strong>" + contained + " of "
                         + steps
                         + " steps (" + Html.percent(contained, steps) + ")</strong>."
@@ -41,7 +52,7 @@ final class ControlSection {
                 Html.key("lead-in", "lining up, before the first step"),
                 Html.key("nominal", "nominal path"),
                 tube ? Html.key("tube", "tube") : "",
-                Html.key("outside", "outside the funnel"),
+                Html.key("outside", "outside " + bounds),
                 tube && contained < steps ? Html.key("escape", "step outside the tube") : "");
         String[] errors = Stream.concat(
                         IntStream.range(0, TubeStep.AXES).mapToObj(this::error),
@@ -75,22 +86,13 @@ final class ControlSection {
         double[] leadIn = trajectory.leadIn().stream()
                 .mapToDouble(state -> 1000 * state.toArray()[axis])
                 .toArray();
-        double reach = Math.max(8, 1.1 * largest(truth, low, high, leadIn));
+        double reach = Math.max(sections.isEmpty() ? 8 : 5, 1.1 * largest(truth, low, high, leadIn));
         Range xs = new Range(
                 Math.min(-20, Arrays.stream(depth).min().orElseThrow() - 5),
                 Math.max(lengthMm, Arrays.stream(depth).max().orElseThrow()) + 3);
         Plot plot = new Plot(520, 280, xs, new Range(-reach, reach), "depth past the entry into bone, mm", title);
-        double[] x = new double[FUNNEL_SAMPLES + 1];
-        Arrays.setAll(x, n -> xs.low() + (xs.high() - xs.low()) * n / FUNNEL_SAMPLES);
         for (int sign = -1; sign <= 1; sign += 2) {
-            double side = sign;
-            plot.band(
-                    "outside",
-                    x,
-                    Arrays.stream(x)
-                            .map(mm -> side * 1000 * funnel.radiusAt((mm - lengthMm) / 1000))
-                            .toArray(),
-                    Arrays.stream(x).map(mm -> side * reach).toArray());
+            shadeOutside(plot, xs, axis, sign, reach);
         }
         plot.upright("mark", 0, "entry");
         plot.upright("mark", lengthMm, "goal");
@@ -99,6 +101,32 @@ final class ControlSection {
         plot.curve("lead-in", leadInDepth, leadIn);
         plot.curve("truth", depth, truth);
         return Html.figure(title, plot.markup());
+    }
+
+    private void shadeOutside(Plot plot, Range xs, int axis, int sign, double reach) {
+        double lengthMm = 1000 * funnel.screwLengthMetres();
+        double[] x;
+        double[] edge;
+        if (sections.isEmpty()) {
+            x = IntStream.rangeClosed(0, FUNNEL_SAMPLES)
+                    .mapToDouble(n -> xs.low() + (xs.high() - xs.low()) * n / FUNNEL_SAMPLES)
+                    .toArray();
+            edge = Arrays.stream(x)
+                    .map(mm -> sign * 1000 * funnel.radiusAt((mm - lengthMm) / 1000))
+                    .toArray();
+        } else {
+            int side = (axis - 1) * Gauge.SIDES / 4 + (sign < 0 ? Gauge.SIDES / 2 : 0);
+            boolean gradeA = operation.certificate().orElseThrow().getGrade().equals("A");
+            x = sections.stream()
+                    .mapToDouble(section -> lengthMm + 1000 * section.getXM())
+                    .toArray();
+            edge = sections.stream()
+                    .mapToDouble(section ->
+                            sign * 1000 * (gradeA ? section.getGradeAOffsetsM(side) : section.getGradeBOffsetsM(side)))
+                    .map(mm -> Math.max(-reach, Math.min(reach, mm)))
+                    .toArray();
+        }
+        plot.band("outside", x, edge, Arrays.stream(x).map(mm -> sign * reach).toArray());
     }
 
     private String error(int axis) {
@@ -131,8 +159,11 @@ final class ControlSection {
                 .count();
         return Html.facts(
                 trajectory.hasTube() ? Html.fact("Inside the tube", trajectory.containedSteps() + " of " + steps) : "",
-                Html.fact("Tip inside the funnel", inFunnel + " of " + steps),
-                Html.fact("Followed the previous plan", fallbacks + " of " + steps));
+                sections.isEmpty() ? Html.fact("Tip inside the funnel", inFunnel + " of " + steps) : "",
+                operation
+                        .certificate()
+                        .map(certificate -> Html.fact("Certified grade", Html.escape(certificate.getGrade())))
+                        .orElse(Html.fact("Followed the previous plan", fallbacks + " of " + steps)));
     }
 
     private static double largest(double[]... series) {

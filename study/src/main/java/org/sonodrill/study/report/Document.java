@@ -24,7 +24,7 @@ final class Document {
             <main>
             %s</main>
             <footer>
-            %s<p>All of this was simulated. Nothing here is evidence about a real operation.</p>
+            %s
             </footer>
             </body>
             </html>
@@ -34,7 +34,13 @@ final class Document {
 
     /** Every argument is markup already. */
     static String of(String title, String kind, String body, String footer) {
-        return FRAME.formatted(title, styleSheet(), kind, body, footer);
+        String simulated = "<p>All of this was simulated. Nothing here is evidence about a real operation.</p>";
+        return FRAME.formatted(title, styleSheet(), kind, body, footer + simulated);
+    }
+
+    /** For an operation on outside devices, of which nobody here knows whether they are simulated. */
+    static String ofRig(String title, String body, String footer) {
+        return FRAME.formatted(title, styleSheet(), "Operation on a rig", body, footer);
     }
 
     private static String styleSheet() {

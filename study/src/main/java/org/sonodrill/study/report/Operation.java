@@ -1,9 +1,11 @@
 package org.sonodrill.study.report;
 
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.planning.Case;
 import org.sonodrill.study.grading.TruePose;
+import org.sonodrill.v1.Certificate;
 import org.sonodrill.v1.ProcedureStatus;
 
 /**
@@ -34,5 +36,13 @@ public record Operation(
         settings = List.copyOf(settings);
         truth = List.copyOf(truth);
         steps = List.copyOf(steps);
+    }
+
+    /** Returns what the controller promised before the first cut, if it certifies and got as far as a step. */
+    public Optional<Certificate> certificate() {
+        return steps.stream()
+                .findFirst()
+                .filter(ProcedureStatus::hasCertificate)
+                .map(ProcedureStatus::getCertificate);
     }
 }

@@ -12,6 +12,7 @@ import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.study.grading.Grade;
 import org.sonodrill.study.grading.Grades;
+import org.sonodrill.v1.Certificate;
 
 /** Stores what came of an operation: result.json for programs, and report.html for people. */
 public final class Results {
@@ -21,7 +22,12 @@ public final class Results {
 
     /** Writes both files into a folder, replacing any that are there. */
     public static void write(Operation operation, Grades grades, Path folder) {
-        byte[] json = (json(operation, grades) + "\n").getBytes(StandardCharsets.UTF_8);
+        write(operation, grades, Json.object(), folder);
+    }
+
+    /** As the other {@code write}, with more entries for result.json. */
+    public static void write(Operation operation, Grades grades, ObjectNode more, Path folder) {
+        byte[] json = (json(operation, grades, more) + "\n").getBytes(StandardCharsets.UTF_8);
         byte[] html = new Page(operation, grades).html().getBytes(StandardCharsets.UTF_8);
         OutputFile.write(folder.resolve("report.html"), out -> out.write(html));
         OutputFile.write(folder.resolve("result.json"), out -> out.write(json));
@@ -29,6 +35,10 @@ public final class Results {
 
     /** Returns the text of result.json. A figure that the operation does not have is null. */
     public static String json(Operation operation, Grades grades) {
+        return json(operation, grades, Json.object());
+    }
+
+    public static String json(Operation operation, Grades grades, ObjectNode more) {
         ObjectNode json = Json.object()
                 .put("format_version", FORMAT_VERSION)
                 .put("outcome", operation.outcome().name().toLowerCase(Locale.ROOT))
@@ -39,6 +49,10 @@ public final class Results {
                 .put("level", operation.plan().level().name())
                 .put("side", operation.plan().side().toString())
                 .put("ct_generated", operation.plan().ctGenerated());
+        json.put(
+                "certified_grade",
+                operation.certificate().map(Certificate::getGrade).orElse(null));
+        operation.certificate().ifPresent(certificate -> json.set("certificate", Certificates.json(certificate)));
         putGrades(json, grades);
         OptionalDouble contained = new Trajectory(operation).containment();
         json.put("steps", operation.steps().size())
@@ -56,7 +70,7 @@ public final class Results {
         }
         ObjectNode settings = json.putObject("settings");
         operation.settings().forEach(setting -> settings.put(setting.name(), setting.value()));
-        return Json.text(json);
+        return Json.text(json.setAll(more));
     }
 
     private static void putGrades(ObjectNode json, Grades grades) {

@@ -10,7 +10,7 @@ import org.sonodrill.study.experiment.Summary;
 /** The report of a study. */
 public final class StudyPage {
     private static final String FAST = "<p class=\"reason wary\"><strong>Fast mode.</strong> Nothing was imaged and no "
-            + "arm was simulated: each run replays recorded errors on the controller's own linear model. The runs "
+            + "arm was simulated: each run replays recorded errors on a linear model. The runs "
             + "share a few recordings, so the intervals speak of those recordings only. There are no grades.</p>\n";
 
     private static final String FOOTER = """
@@ -31,9 +31,12 @@ public final class StudyPage {
         var body = new StringBuilder("<div class=\"verdict\"><h1>" + title + "</h1></div>\n");
         body.append("<p>")
                 .append(pooled.stream().mapToLong(row -> row.feasible().total()).sum())
-                .append(" simulated operations, with the same seeds for every controller, and a risk of ")
+                .append(
+                        " simulated operations, with the same seeds for every controller. The paper's controllers risk ")
                 .append(design.risk())
-                .append(" a step.</p>\n")
+                .append(" a step, and the corridor controller ")
+                .append(design.riskOfAnOperation())
+                .append(" an operation.</p>\n")
                 .append(design.fast() ? FAST : "");
         body.append(Html.section(
                 "Safety",
@@ -46,6 +49,14 @@ public final class StudyPage {
                 "Most pedicles forgive a 4&nbsp;mm drill. The tight grades are those of a pedicle with only "
                         + "0.5&nbsp;mm to spare, which is equally hard in every case.",
                 tables.constraints(pooled)));
+        List<Row> certifying =
+                pooled.stream().filter(row -> row.certificates() != null).toList();
+        if (!certifying.isEmpty()) {
+            body.append(Html.section(
+                    "Certificates",
+                    "What was promised before the first cut. A worse grade or a breakthrough breaks a certificate.",
+                    tables.certificates(certifying)));
+        }
         body.append(new TubeFigure(design, traced).html());
         body.append(new PrecisionFigure(tables, pooled).html());
         for (Design.Pedicle pedicle : design.cases()) {
@@ -70,7 +81,7 @@ public final class StudyPage {
                         .map(condition -> Html.fact(
                                 "Condition: " + Html.escape(condition.name()), Html.escape(condition.description())))
                         .collect(Collectors.joining()),
-                Html.fact("Seeds", design.firstSeed() + " to " + (design.firstSeed() + design.seedCount() - 1)),
+                Html.fact("Seeds", design.firstSeed() + " to " + design.lastSeed()),
                 Html.fact("Noise model", Html.escape(summary.noiseModel())),
                 Html.fact("Detector", Html.escape(design.perception())));
     }

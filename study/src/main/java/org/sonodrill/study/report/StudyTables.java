@@ -1,6 +1,7 @@
 package org.sonodrill.study.report;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -32,12 +33,29 @@ record StudyTables(Design design) {
     String constraints(List<Row> rows) {
         return table(
                 rows,
+                new Column("Grade A, from 1 mm of clearance", row -> rate(row.gradeAFrom1Mm())),
                 new Column("Grade C or worse", row -> rate(row.gradeWorse())),
                 new Column("Tight grade A", row -> rate(row.tightGradeA())),
                 new Column("Tight grade B", row -> rate(row.tightGradeB())),
                 new Column("Tight distance, mm", row -> spread(row.tightBreachMm(), 1, 2)),
                 new Column("Ever broke a constraint", row -> rate(row.violating())),
                 new Column("Never left the tube", row -> rate(row.whollyContained())));
+    }
+
+    /** Is for the rows that have certificates. */
+    String certificates(List<Row> rows) {
+        Function<Row, Row.Certificates> of = row -> Objects.requireNonNull(row.certificates());
+        return table(
+                rows,
+                new Column("Certified A", row -> rate(of.apply(row).gradeA())),
+                new Column(
+                        "Certified A, from 2 mm of clearance",
+                        row -> rate(of.apply(row).gradeAFrom2Mm())),
+                new Column("Certificate broken", row -> rate(of.apply(row).broken())),
+                new Column(
+                        "Tube at the binding wall, mm",
+                        row -> spread(of.apply(row).tubeMm(), 1, 2)),
+                new Column("Stopped short, mm", row -> spread(row.depthErrorMm(), -1, 2)));
     }
 
     String reasons(List<Row> rows) {
@@ -96,8 +114,10 @@ record StudyTables(Design design) {
         return spread == null
                 ? NONE
                 : Html.number(factor * spread.mean(), decimals) + " ± "
-                        + Html.number(factor * spread.deviation(), decimals)
-                        + "<small>" + Html.number(factor * spread.min(), decimals) + " to "
-                        + Html.number(factor * spread.max(), decimals) + "<br>" + spread.count() + " runs</small>";
+                        + Html.number(Math.abs(factor) * spread.deviation(), decimals)
+                        + "<small>" + Html.number(Math.min(factor * spread.min(), factor * spread.max()), decimals)
+                        + " to "
+                        + Html.number(Math.max(factor * spread.min(), factor * spread.max()), decimals) + "<br>"
+                        + spread.count() + " runs</small>";
     }
 }

@@ -58,7 +58,7 @@ final class UltrasoundSection {
                         + " one volume that shows most of " + plan.level() + ".",
                 Html.row(
                                 "three",
-                                Html.figure("Simulated ultrasound", bare.markup()),
+                                Html.figure("Ultrasound", bare.markup()),
                                 Html.figure("Found surface and CT", marked.markup()),
                                 Html.figure("This volume", facts(slice)))
                         + Html.row(

@@ -29,8 +29,16 @@ final class Verdict {
                 ? ""
                 : "<p class=\"reason\"><strong>Reason:</strong> " + Html.escape(operation.reason()) + "</p>";
         return "<section class=\"verdict " + tone() + "\"><div class=\"badge\">" + badge + "</div><div><h1>"
-                + headline() + "</h1><p>" + account() + "</p>" + reason + "</div></section>\n"
+                + headline() + "</h1><p>" + account() + "</p>" + promise() + reason + "</div></section>\n"
                 + (grades.drilled() == null ? "" : tiles());
+    }
+
+    private String promise() {
+        return operation
+                .certificate()
+                .map(certificate -> "<p><strong>Before the first cut:</strong> "
+                        + Html.escape(Certificates.inWords(certificate)) + "</p>")
+                .orElse("");
     }
 
     private String tone() {

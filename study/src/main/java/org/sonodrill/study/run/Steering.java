@@ -1,6 +1,10 @@
 package org.sonodrill.study.run;
 
+import java.util.List;
+import java.util.stream.Stream;
 import org.sonodrill.estimator.control.ControlProblem;
+import org.sonodrill.estimator.control.Controllers;
+import org.sonodrill.estimator.corridor.Charter;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.planning.Case;
 import org.sonodrill.simulator.bench.Timing;
@@ -13,10 +17,14 @@ import org.sonodrill.v1.ProcedureSetup;
  * @param operationRisk for the corridor controller: the same, for the whole operation
  */
 public record Steering(String controller, NoiseModel noise, double stepRisk, double operationRisk) {
-    public static final double DEFAULT_OPERATION_RISK = 0.001;
+    /** Returns the names that a user may choose from, the default first. */
+    public static List<String> controllers() {
+        return Stream.concat(Stream.of(Charter.CONTROLLER), Controllers.names().stream())
+                .toList();
+    }
 
     public static Steering of(String controller, NoiseModel noise) {
-        return new Steering(controller, noise, ControlProblem.DEFAULT_RISK, DEFAULT_OPERATION_RISK);
+        return new Steering(controller, noise, ControlProblem.DEFAULT_RISK, Charter.DEFAULT_RISK);
     }
 
     public Steering with(String otherController) {
@@ -38,6 +46,7 @@ public record Steering(String controller, NoiseModel noise, double stepRisk, dou
                 .setRisk(stepRisk)
                 .setOperationRisk(operationRisk)
                 .setScrewLengthM(plan.screw().lengthMetres())
+                .setCorridor(Corridors.of(plan))
                 .setNoiseModelJson(noise.toJson())
                 .setFramePeriodNs(timing.period().toNanos())
                 .setLatencyNs(timing.latency().toNanos())

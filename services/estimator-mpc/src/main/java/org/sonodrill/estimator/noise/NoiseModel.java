@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Optional;
 import org.sonodrill.files.BadInputException;
 
 /**
@@ -14,17 +15,32 @@ import org.sonodrill.files.BadInputException;
  * @param prior the error of the registered state from which an operation starts
  * @param provenance where the figures come from, for people
  * @param perception names the perception set-up that the model was made for; empty if that is unknown
+ * @param operation for the corridor controller; empty unless that was run to make the model
  */
 public record NoiseModel(
-        NoiseGroup outside, NoiseGroup inside, VarianceProxy prior, String provenance, String perception) {
+        NoiseGroup outside,
+        NoiseGroup inside,
+        VarianceProxy prior,
+        String provenance,
+        String perception,
+        Optional<OperationNoise> operation) {
     private static final String SHIPPED = "default-noise.json";
 
     public NoiseModel(NoiseGroup outside, NoiseGroup inside, VarianceProxy prior, String provenance) {
-        this(outside, inside, prior, provenance, "");
+        this(outside, inside, prior, provenance, "", Optional.empty());
     }
 
     public NoiseModel withPerception(String setUp) {
-        return new NoiseModel(outside, inside, prior, provenance, setUp);
+        return new NoiseModel(outside, inside, prior, provenance, setUp, operation);
+    }
+
+    public NoiseModel withOperation(Optional<OperationNoise> peaks) {
+        return new NoiseModel(outside, inside, prior, provenance, perception, peaks);
+    }
+
+    /** Reads a setup's model, which is the shipped one if its text is empty. */
+    public static NoiseModel parseOrShipped(String json) {
+        return json.isEmpty() ? shipped() : parse(json);
     }
 
     /** Returns the model that comes with the product. */

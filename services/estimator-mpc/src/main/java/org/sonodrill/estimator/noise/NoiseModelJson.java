@@ -14,7 +14,7 @@ import org.sonodrill.files.BadInputException;
 
 /** The stored form of a noise model. It keeps metres and radians, so that it reads back exactly. */
 final class NoiseModelJson {
-    private static final int FORMAT_VERSION = 1;
+    private static final int FORMAT_VERSION = 2;
     private static final String CENTRE = "centre_m_rad";
     private static final String HALF_WIDTH = "half_width_m_rad";
     private static final String PROXY = "proxy_m_rad_squared";
@@ -36,7 +36,26 @@ final class NoiseModelJson {
         write(root.putObject("outside_bone"), model.outside());
         write(root.putObject("inside_bone"), model.inside());
         root.set(PRIOR, MAPPER.valueToTree(model.prior().matrix()));
+        model.operation().ifPresent(operation -> write(root.putObject("operation"), operation));
         return root.toPrettyString() + "\n";
+    }
+
+    private static void write(ObjectNode node, OperationNoise noise) {
+        node.put("runs", noise.runs())
+                .put("period_s", noise.periodS())
+                .put("latency_s", noise.latencyS())
+                .put("window_s", noise.windowS())
+                .put("breathing_m_per_s", noise.breathingMPerS())
+                .put("sway_m_per_s", noise.swayMPerS())
+                .put("yield_m", noise.yieldM());
+        node.set("bias_m_rad", MAPPER.valueToTree(noise.biasMRad()));
+        write(node.putObject("true_deviation"), noise.trueDeviation());
+        write(node.putObject("measured_deviation"), noise.measuredDeviation());
+    }
+
+    private static void write(ObjectNode node, OperationNoise.Peaks peaks) {
+        node.set("mean_m", MAPPER.valueToTree(peaks.meanM()));
+        node.set("sigma_m", MAPPER.valueToTree(peaks.sigmaM()));
     }
 
     private static void write(ObjectNode node, NoiseGroup group) {
@@ -71,16 +90,18 @@ final class NoiseModelJson {
             throw new BadInputException("the noise model is not valid JSON: " + e.getOriginalMessage(), e);
         }
         Field version = root.child("format_version");
-        if (!version.node.isInt() || version.node.intValue() != FORMAT_VERSION) {
-            throw version.fault("is " + version.node + ", but this release reads " + FORMAT_VERSION);
+        if (!version.node.isInt() || version.node.intValue() < 1 || version.node.intValue() > FORMAT_VERSION) {
+            throw version.fault("is " + version.node + ", but this release reads 1 to " + FORMAT_VERSION);
         }
-        root.allowOnly("format_version", "provenance", "perception", "outside_bone", "inside_bone", PRIOR);
+        // Version 2 only added "operation".
+        root.allowOnly("format_version", "provenance", "perception", "outside_bone", "inside_bone", PRIOR, "operation");
         return new NoiseModel(
                 root.child("outside_bone").group(),
                 root.child("inside_bone").group(),
                 root.child(PRIOR).proxy(),
                 root.child("provenance").text(),
-                root.optional("perception").map(Field::text).orElse(""));
+                root.optional("perception").map(Field::text).orElse(""),
+                root.optional("operation").map(Field::operation));
     }
 
     /** A value that knows its place in the file. */
@@ -92,6 +113,46 @@ final class NoiseModelJson {
                     child("bias").box(),
                     child(PROXY).proxy(),
                     optional("statistics").map(Field::statistics));
+        }
+
+        OperationNoise operation() {
+            allowOnly(
+                    "runs",
+                    "period_s",
+                    "latency_s",
+                    "window_s",
+                    "breathing_m_per_s",
+                    "sway_m_per_s",
+                    "yield_m",
+                    "bias_m_rad",
+                    "true_deviation",
+                    "measured_deviation");
+            return checked(() -> new OperationNoise(
+                    child("runs").count(),
+                    child("period_s").number(),
+                    child("latency_s").number(),
+                    child("window_s").number(),
+                    child("bias_m_rad").list(),
+                    child("true_deviation").peaks(),
+                    child("measured_deviation").peaks(),
+                    child("breathing_m_per_s").number(),
+                    child("sway_m_per_s").number(),
+                    child("yield_m").number()));
+        }
+
+        OperationNoise.Peaks peaks() {
+            allowOnly("mean_m", "sigma_m");
+            return checked(() -> new OperationNoise.Peaks(
+                    child("mean_m").list(), child("sigma_m").list()));
+        }
+
+        List<Double> list() {
+            if (!node.isArray()) {
+                throw fault("must be a list of numbers");
+            }
+            return IntStream.range(0, node.size())
+                    .mapToObj(i -> new Field(path + "[" + i + "]", node.get(i)).number())
+                    .toList();
         }
 
         Statistics statistics() {

@@ -1,4 +1,4 @@
-package org.sonodrill.estimator;
+package org.sonodrill.estimator.control;
 
 import java.util.Locale;
 import java.util.Optional;
@@ -6,7 +6,7 @@ import org.sonodrill.geometry.DrillState;
 import org.sonodrill.geometry.Vec3;
 
 /** Brings the drill onto the planned axis at the height where it stands, since tissue cannot be crossed sideways. */
-final class LineUp {
+public final class LineUp {
     private static final double METRES_PER_SECOND = 0.005;
     private static final double RADIANS_PER_SECOND = Math.toRadians(5);
     private static final int SETTLING_STEPS = 4;
@@ -19,13 +19,13 @@ final class LineUp {
     private DrillState state;
     private int settledSteps;
 
-    LineUp(DrillState start, double periodSeconds) {
+    public LineUp(DrillState start, double periodSeconds) {
         state = start;
         this.periodSeconds = periodSeconds;
     }
 
     /** Says why an operation may not start from a state. */
-    static Optional<String> objectionTo(DrillState start, double screwLengthMetres) {
+    public static Optional<String> objectionTo(DrillState start, double screwLengthMetres) {
         double tilt = start.direction().angleTo(Vec3.X);
         double height = -start.tip().x() - screwLengthMetres;
         if (start.lateralMetres() <= FURTHEST_START_METRES
@@ -44,15 +44,15 @@ final class LineUp {
                 Math.toDegrees(STEEPEST_START_RADIANS)));
     }
 
-    boolean isDone() {
+    public boolean isDone() {
         return settledSteps >= SETTLING_STEPS;
     }
 
-    DrillState state() {
+    public DrillState state() {
         return state;
     }
 
-    DrillState advance() {
+    public DrillState advance() {
         double secondsLeft = Math.max(
                 state.lateralMetres() / METRES_PER_SECOND, Math.hypot(state.theta(), state.phi()) / RADIANS_PER_SECOND);
         double left = Math.max(0, 1 - periodSeconds / secondsLeft);

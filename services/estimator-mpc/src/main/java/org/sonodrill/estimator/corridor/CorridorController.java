@@ -1,0 +1,204 @@
+package org.sonodrill.estimator.corridor;
+
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.estimator.control.LineUp;
+import org.sonodrill.estimator.noise.Gauge;
+import org.sonodrill.geometry.DrillState;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Vec3;
+
+/**
+ * Takes the drill along its charter's line, carried by the estimated bone. The arm's own offset is learnt on the way in
+ * and then frozen, so that in bone nothing pushes the drill sideways against its hole. One thread owns it.
+ */
+public final class CorridorController {
+    private static final double ARM_OFFSET_GAIN = 0.02;
+
+    /** After this long the arm is back on its path, and a deviation means something again. */
+    private static final double SETTLING_SECONDS = 0.6;
+
+    /** What one frame shows. */
+    public record Sighting(long acquiredNanos, Pose<Frame.Tracker, Frame.Screw> trackerFromScrew, Axis drill) {}
+
+    /**
+     * The drill in the screw frame when a frame was acquired, and what was then decided.
+     *
+     * @param nextNominal where the nominal state is to be one period from now
+     * @param armError the tracked drill less its commanded pose
+     */
+    public record Report(
+            DrillState measured,
+            DrillState estimate,
+            DrillState nominal,
+            DrillState nextNominal,
+            DrillState armError,
+            DrillState tubeLow,
+            DrillState tubeHigh) {}
+
+    /**
+     * @param report null while the drill lines up
+     * @param contradiction present if the feed must stop, because the noise model no longer describes the operation
+     */
+    public record Command(Axis target, @Nullable Report report, Optional<String> contradiction) {}
+
+    private final Charter charter;
+    private final Terms terms;
+    private final Tube tube;
+    private final BoneEstimate bone;
+    private final Monitor monitor;
+    private final Commands commands;
+    private final LineUp lineUp;
+    private final Feed feed;
+    private final long startNanos;
+    private long lastAcquiredNanos;
+    private int framesToSettle;
+    private Axis armOffset = Axis.ZERO;
+    private int armOffsetFrames;
+    private int wallsPassed;
+    private double wallMarginMetres = Double.POSITIVE_INFINITY;
+
+    /** Throws IllegalArgumentException if the charter refuses the operation. */
+    public CorridorController(Charter charter, Sighting start) {
+        charter.refusal().ifPresent(reason -> {
+            throw new IllegalArgumentException(reason);
+        });
+        this.charter = charter;
+        terms = charter.terms;
+        tube = charter.tube;
+        bone = new BoneEstimate(terms, tube.isForPrediction());
+        bone.update(start.trackerFromScrew, 0);
+        monitor = new Monitor(tube);
+        DrillState state = start.drill.in(start.trackerFromScrew).minus(tube.bias());
+        commands = new Commands(new Commands.Point(state, start.drill), terms.periodSeconds());
+        lineUp = new LineUp(state.minus(besideThePlanAt(state.tip().x())), terms.periodSeconds());
+        feed = new Feed(terms, tube, state.tip().x());
+        startNanos = start.acquiredNanos;
+        lastAcquiredNanos = startNanos;
+    }
+
+    /** Takes one step, whose target is sent at the given instant. Without {@code advance} it only follows the bone. */
+    public Command next(Sighting seen, long nowNanos, boolean advance) {
+        double sinceLastSeconds = (double) (seen.acquiredNanos - lastAcquiredNanos) / 1e9;
+        // An arm that was left alone for longer has yielded, and takes a while to come back.
+        boolean yielded = sinceLastSeconds > terms.periodSeconds() + Terms.STIFF_AND_BLIND_SECONDS;
+        framesToSettle = yielded
+                ? settlingFrames()
+                : Math.max(sinceLastSeconds > 1.5 * terms.periodSeconds() ? 2 : 0, framesToSettle - 1);
+        bone.update(seen.trackerFromScrew, sinceLastSeconds);
+        Commands.Point then = commands.at(seen.acquiredNanos);
+        DrillState measured = seen.drill.in(seen.trackerFromScrew);
+
+        boolean linedUp = lineUp.isDone();
+        if (linedUp && framesToSettle == 0) {
+            monitor.observe(
+                    measured.minus(tube.bias()).minus(then.nominal()),
+                    then.nominal().tip().x() + terms.screwLengthMetres());
+            if (!feed.mayBeInBone()) {
+                armOffset = armOffset.towards(
+                        seen.drill.minus(then.commanded()), Math.max(ARM_OFFSET_GAIN, 1.0 / ++armOffsetFrames));
+            }
+        } else {
+            monitor.skip();
+        }
+        if (linedUp) {
+            feed.step(
+                    (double) (nowNanos - startNanos) / 1e9,
+                    advance && framesToSettle <= 1 && !monitor.isSurprised() && isTimely(nowNanos));
+        } else if (advance) {
+            lineUp.advance();
+        }
+        lastAcquiredNanos = seen.acquiredNanos;
+
+        DrillState nominal = nominal();
+        double leadSeconds = (double) (nowNanos - seen.acquiredNanos) / 1e9 + terms.periodSeconds();
+        Axis aimed = Axis.of(bone.after(leadSeconds), nominal.plus(tube.bias())).minus(armOffset);
+        var target = new Axis(aimed.tip(), aimed.direction().unit());
+        commands.add(nowNanos, new Commands.Point(nominal, target));
+        if (!linedUp) {
+            return new Command(target, null, Optional.empty());
+        }
+        Pose<Frame.Tracker, Frame.Screw> trackerFromScrew = bone.after(0);
+        DrillState tracked = seen.drill.in(trackerFromScrew);
+        double pastEntry = then.nominal().tip().x() + terms.screwLengthMetres();
+        var report = new Report(
+                measured,
+                tracked.minus(tube.bias()),
+                then.nominal(),
+                nominal,
+                tracked.minus(then.commanded().in(trackerFromScrew)),
+                DrillState.of(new double[5]).minus(extent(tube.behindMetres(), Gauge.SIDES / 2, pastEntry)),
+                extent(aheadMetres(), 0, pastEntry));
+        return new Command(target, report, monitor.contradiction());
+    }
+
+    /** Starts the estimate and the monitor afresh, since the patient may have moved in a hold. */
+    public void resume() {
+        bone.forget();
+        monitor.forget();
+        framesToSettle = settlingFrames();
+    }
+
+    public boolean hasArrived() {
+        return feed.hasArrived();
+    }
+
+    public boolean isInBone() {
+        return feed.xMetres() >= -terms.screwLengthMetres();
+    }
+
+    /** Returns what is left between the front of the tube and the planned tip's plane. */
+    public double depthMarginMetres() {
+        return -feed.xMetres() - aheadMetres();
+    }
+
+    /** Returns what is left between the tube and the nearest wall that the shaft has reached, if it has reached one. */
+    public OptionalDouble wallMarginMetres() {
+        var walls = charter.walls.all();
+        while (wallsPassed < walls.size() && walls.get(wallsPassed).xMetres() <= feed.xMetres() + aheadMetres()) {
+            wallMarginMetres =
+                    Math.min(wallMarginMetres, walls.get(wallsPassed++).spareMetres(charter.line));
+        }
+        return wallsPassed == 0 ? OptionalDouble.empty() : OptionalDouble.of(wallMarginMetres);
+    }
+
+    private int settlingFrames() {
+        return 1 + (int) Math.ceil(SETTLING_SECONDS / terms.periodSeconds());
+    }
+
+    /** Says whether the arm has gone by the last frame for no longer than the tube allows. */
+    private boolean isTimely(long nowNanos) {
+        return (double) (nowNanos - lastAcquiredNanos) / 1e9
+                <= terms.latencySeconds() + terms.periodSeconds() + Terms.STIFF_AND_BLIND_SECONDS;
+    }
+
+    private double aheadMetres() {
+        return feed.isInFinalStretch() ? tube.aheadBrieflyMetres() : tube.aheadMetres();
+    }
+
+    private DrillState nominal() {
+        DrillState left = lineUp.state();
+        return new DrillState(
+                        new Vec3(feed.xMetres(), left.tip().y(), left.tip().z()), left.theta(), left.phi())
+                .plus(besideThePlanAt(feed.xMetres()));
+    }
+
+    private DrillState besideThePlanAt(double xMetres) {
+        DrillState line = charter.line;
+        return new DrillState(
+                line.tip().plus(new Vec3(0, line.phi(), line.theta()).times(xMetres)), line.theta(), line.phi());
+    }
+
+    private DrillState extent(double alongMetres, int sideOfY, double pastEntryMetres) {
+        int sideOfZ = sideOfY + Gauge.SIDES / 4;
+        return new DrillState(
+                new Vec3(
+                        alongMetres,
+                        tube.sidewaysMetres(sideOfY, pastEntryMetres),
+                        tube.sidewaysMetres(sideOfZ, pastEntryMetres)),
+                tube.tiltRadians(sideOfZ),
+                tube.tiltRadians(sideOfY));
+    }
+}

@@ -1,0 +1,22 @@
+package org.sonodrill.estimator.corridor;
+
+import java.util.Locale;
+
+/** A part of the controller that an ablation can leave out, to show what it buys. */
+enum Ingredient {
+    /** Margins from the peaks of whole windows, in place of the noise model's figures for one step. */
+    PEAKS,
+    /** The bone's pose is filtered, and predicted for the instant at which the target is reached. */
+    PREDICTION,
+    /** The known bias is subtracted, rather than counted as an error of either sign. */
+    BIAS,
+    /** The line may leave the plan a little, if that earns a better certificate. */
+    SHIFT,
+    /** The last of the depth is held only briefly, and so costs less risk. */
+    FINAL_STRETCH;
+
+    String controllerWithout() {
+        return Charter.CONTROLLER + "-without-"
+                + name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

@@ -1,0 +1,71 @@
+package org.sonodrill.estimator.corridor;
+
+import java.util.Locale;
+import java.util.Optional;
+import org.sonodrill.estimator.noise.Gauge;
+import org.sonodrill.geometry.DrillState;
+
+/**
+ * Compares each measured deviation with what the noise model allows. One reading beyond that makes the feed wait; a
+ * few of them, or one far beyond it, contradict the model. A steady error of registration does not show here.
+ */
+final class Monitor {
+    /** The most probability that any reading of an operation lies beyond its bound, if the model is true. */
+    static final double FALSE_ALARMS = 0.001;
+
+    private static final int REMEMBERED_FRAMES = 50;
+    private static final int SURPRISES = 4;
+    private static final double FAR_BEYOND = 2;
+
+    private final Tube tube;
+
+    /** One bit a frame, the newest lowest. */
+    private long surprises;
+
+    private double ratio;
+    private int worstRow;
+
+    Monitor(Tube tube) {
+        this.tube = tube;
+    }
+
+    void observe(DrillState measuredDeviation, double tipPastEntryMetres) {
+        double[] readings = Gauge.read(measuredDeviation, tipPastEntryMetres);
+        ratio = 0;
+        for (int row = 0; row < Gauge.ROWS; row++) {
+            // A drill that hangs back under thrust endangers nothing.
+            if (row != Gauge.BEHIND && readings[row] > ratio * tube.measuredMetres(row)) {
+                ratio = readings[row] / tube.measuredMetres(row);
+                worstRow = row;
+            }
+        }
+        surprises = (surprises << 1 | (ratio > 1 ? 1 : 0)) & ((1L << REMEMBERED_FRAMES) - 1);
+    }
+
+    boolean isSurprised() {
+        return ratio > 1;
+    }
+
+    Optional<String> contradiction() {
+        if (!isSurprised() || (ratio < FAR_BEYOND && Long.bitCount(surprises) < SURPRISES)) {
+            return Optional.empty();
+        }
+        return Optional.of(String.format(
+                Locale.ROOT,
+                "the measurements contradict the noise model, so the certificate no longer holds: the drill is seen "
+                        + "%.2f mm %s its course, where the model allows %.2f mm",
+                1000 * ratio * tube.measuredMetres(worstRow),
+                worstRow == Gauge.AHEAD ? "ahead of" : "beside",
+                1000 * tube.measuredMetres(worstRow)));
+    }
+
+    /** Passes over a frame whose deviation the model does not describe. */
+    void skip() {
+        ratio = 0;
+    }
+
+    void forget() {
+        surprises = 0;
+        ratio = 0;
+    }
+}

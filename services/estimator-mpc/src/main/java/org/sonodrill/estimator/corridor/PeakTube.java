@@ -1,0 +1,122 @@
+package org.sonodrill.estimator.corridor;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.sonodrill.estimator.noise.Gauge;
+import org.sonodrill.estimator.noise.OperationNoise;
+import org.sonodrill.geometry.DrillState;
+import org.sonodrill.geometry.Vec3;
+
+/** The tube from peaks that were calibrated in closed loop: a union bound over rows and windows. */
+final class PeakTube implements Tube {
+    private static final List<Double> STATIONS = Gauge.STATIONS_PAST_ENTRY_METRES;
+    private static final double SAME_TIMING_SECONDS = 0.005;
+
+    private final Terms terms;
+    private final OperationNoise noise;
+    private final DrillState meanError;
+    private final boolean predicts;
+    private final double[] bounds;
+    private final double[] measuredBounds;
+    private final double aheadBriefly;
+
+    PeakTube(Terms terms, OperationNoise noise) {
+        this.terms = terms;
+        this.noise = noise;
+        meanError = DrillState.of(
+                noise.biasMRad().stream().mapToDouble(Double::doubleValue).toArray());
+        double windows = Terms.spansOf(noise.windowS());
+        double wallRisk = terms.risk() * WALLS_SHARE / (Gauge.ROWS - Gauge.FIRST_SIDEWAYS) / windows;
+        boolean twoDepths = terms.uses(Ingredient.FINAL_STRETCH);
+        double depthRisk = terms.risk() * (1 - WALLS_SHARE) / (twoDepths ? 2 : 1);
+
+        predicts = terms.uses(Ingredient.PREDICTION)
+                && Math.abs(terms.periodSeconds() - noise.periodS()) < SAME_TIMING_SECONDS
+                && terms.latencySeconds() - noise.latencyS() < SAME_TIMING_SECONDS;
+        double[] unsubtracted = Gauge.read(bias().minus(meanError), terms.screwLengthMetres());
+        double[] allowances = IntStream.range(0, Gauge.ROWS)
+                .mapToDouble(row -> Math.abs(unsubtracted[row]) + unpredictedMetres(row) + blindMetres(row))
+                .toArray();
+        bounds = IntStream.range(0, Gauge.ROWS)
+                .mapToDouble(row -> allowances[row]
+                        + noise.trueDeviation().bound(row, row < Gauge.FIRST_SIDEWAYS ? depthRisk / windows : wallRisk))
+                .toArray();
+        aheadBriefly = twoDepths
+                ? allowances[Gauge.AHEAD] + noise.trueDeviation().bound(Gauge.AHEAD, depthRisk)
+                : bounds[Gauge.AHEAD];
+        measuredBounds = IntStream.range(0, Gauge.ROWS)
+                .mapToDouble(row -> unpredictedMetres(row)
+                        + noise.measuredDeviation().bound(row, Monitor.FALSE_ALARMS / Gauge.ROWS / windows))
+                .toArray();
+    }
+
+    /** The peaks vouch for the predictor at their own timing only. At another, the bone moves for a frame's whole age. */
+    private double unpredictedMetres(int row) {
+        return predicts ? 0 : boneMetresPerSecond(row) * (terms.latencySeconds() + terms.periodSeconds());
+    }
+
+    /** A missed frame ends either with the next one, or with an arm that yields. */
+    private double blindMetres(int row) {
+        return Math.max(boneMetresPerSecond(row) * Terms.STIFF_AND_BLIND_SECONDS, noise.yieldM());
+    }
+
+    private double boneMetresPerSecond(int row) {
+        Vec3 anterior = terms.anterior();
+        double cosine = anterior == null ? 1 : Math.abs(anterior.dot(Gauge.normal(row)));
+        double sine = anterior == null ? 1 : Math.sqrt(Math.max(0, 1 - cosine * cosine));
+        return noise.breathingMPerS() * cosine + noise.swayMPerS() * sine;
+    }
+
+    /** Between two stations the shaft's deviation is a blend of theirs; beyond them, one weight is negative. */
+    @Override
+    public double sidewaysMetres(int side, double pastEntryMetres) {
+        int near = pastEntryMetres <= STATIONS.get(1) ? 0 : 1;
+        double t = (pastEntryMetres - STATIONS.get(near)) / (STATIONS.get(near + 1) - STATIONS.get(near));
+        return weighted(1 - t, near, side) + weighted(t, near + 1, side);
+    }
+
+    @Override
+    public double tiltRadians(int side) {
+        double perMetre = 1 / (STATIONS.get(2) - STATIONS.get(0));
+        return weighted(perMetre, 2, side) + weighted(-perMetre, 0, side);
+    }
+
+    private double weighted(double weight, int station, int side) {
+        return Math.abs(weight) * bounds[Gauge.row(station, weight < 0 ? side + Gauge.SIDES / 2 : side)];
+    }
+
+    @Override
+    public double aheadMetres() {
+        return bounds[Gauge.AHEAD];
+    }
+
+    @Override
+    public double aheadBrieflyMetres() {
+        return aheadBriefly;
+    }
+
+    @Override
+    public double finalStretchSeconds() {
+        return noise.windowS();
+    }
+
+    @Override
+    public double behindMetres() {
+        return bounds[Gauge.BEHIND];
+    }
+
+    @Override
+    public DrillState bias() {
+        return terms.uses(Ingredient.BIAS) ? meanError : DrillState.of(new double[5]);
+    }
+
+    @Override
+    public boolean isForPrediction() {
+        return predicts;
+    }
+
+    @Override
+    public double measuredMetres(int row) {
+        return measuredBounds[row];
+    }
+}

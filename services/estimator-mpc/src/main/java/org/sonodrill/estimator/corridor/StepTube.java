@@ -1,0 +1,108 @@
+package org.sonodrill.estimator.corridor;
+
+import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
+import org.sonodrill.estimator.noise.Gauge;
+import org.sonodrill.estimator.noise.NoiseGroup;
+import org.sonodrill.geometry.DrillState;
+
+/**
+ * The tube from a noise model's figures for one step, which is all that a log of errors gives: a union bound over rows
+ * and steps. Under any dependence no filter narrows it, so each measurement is taken as it is.
+ */
+final class StepTube implements Tube {
+    /** The step of the model's disturbance. */
+    private static final double STEP_SECONDS = 0.1;
+
+    private static final double[] AHEAD = {1, 0, 0, 0, 0};
+
+    private final Terms terms;
+    private final NoiseGroup noise;
+    private final double wallSigmas;
+    private final double depthSigmas;
+    private final double blindSteps;
+
+    StepTube(Terms terms) {
+        this.terms = terms;
+        noise = terms.noise().inside();
+        double steps = Terms.spansOf(terms.periodSeconds());
+        // Each side has a row at the tip and one at the entry; all between are blends of them.
+        wallSigmas = Math.sqrt(-2 * Math.log(terms.risk() * WALLS_SHARE / (2 * Gauge.SIDES) / steps));
+        depthSigmas = Math.sqrt(-2 * Math.log(terms.risk() * (1 - WALLS_SHARE) / steps));
+        blindSteps = (terms.latencySeconds() + terms.periodSeconds() + Terms.STIFF_AND_BLIND_SECONDS) / STEP_SECONDS;
+    }
+
+    @Override
+    public double sidewaysMetres(int side, double pastEntryMetres) {
+        double atTip = bound(sideways(side, 0), wallSigmas);
+        double atEntry = bound(sideways(side, -terms.screwLengthMetres()), wallSigmas);
+        double t = Math.max(0, Math.min(1, pastEntryMetres / terms.screwLengthMetres()));
+        return Math.max(atTip, t * atTip + (1 - t) * atEntry);
+    }
+
+    @Override
+    public double tiltRadians(int side) {
+        return bound(new double[] {0, 0, 0, Gauge.normalZ(side), Gauge.normalY(side)}, wallSigmas);
+    }
+
+    @Override
+    public double aheadMetres() {
+        return bound(AHEAD, depthSigmas);
+    }
+
+    @Override
+    public double aheadBrieflyMetres() {
+        return aheadMetres();
+    }
+
+    @Override
+    public double finalStretchSeconds() {
+        return 0;
+    }
+
+    @Override
+    public double behindMetres() {
+        return bound(new double[] {-1, 0, 0, 0, 0}, depthSigmas);
+    }
+
+    @Override
+    public DrillState bias() {
+        return DrillState.of(noise.bias().centre());
+    }
+
+    @Override
+    public boolean isForPrediction() {
+        return false;
+    }
+
+    /** A measured deviation holds two measurements' errors: the one that was acted on, and its own. */
+    @Override
+    public double measuredMetres(int row) {
+        ToDoubleFunction<double[]> twice = a -> bound(a, wallSigmas) + ofMeasurement(a, wallSigmas);
+        if (row < Gauge.FIRST_SIDEWAYS) {
+            return twice.applyAsDouble(AHEAD);
+        }
+        int side = (row - Gauge.FIRST_SIDEWAYS) % Gauge.SIDES;
+        double station = Gauge.STATIONS_PAST_ENTRY_METRES.get((row - Gauge.FIRST_SIDEWAYS) / Gauge.SIDES);
+        return Math.max(
+                twice.applyAsDouble(sideways(side, station)),
+                twice.applyAsDouble(sideways(side, station - terms.screwLengthMetres())));
+    }
+
+    private double bound(double[] a, double sigmas) {
+        return ofMeasurement(a, sigmas)
+                + blindSteps * Math.max(0, noise.disturbance().support(a));
+    }
+
+    private double ofMeasurement(double[] a, double sigmas) {
+        double[] opposite = Arrays.stream(a).map(value -> -value).toArray();
+        double aboutCentre = (noise.bias().support(a) + noise.bias().support(opposite)) / 2;
+        return aboutCentre + sigmas * noise.proxy().sigmaAlong(a);
+    }
+
+    private static double[] sideways(int side, double aheadMetres) {
+        double y = Gauge.normalY(side);
+        double z = Gauge.normalZ(side);
+        return new double[] {0, y, z, z * aheadMetres, y * aheadMetres};
+    }
+}

@@ -1,0 +1,138 @@
+package org.sonodrill.study.experiment;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.sonodrill.estimator.corridor.Axis;
+import org.sonodrill.estimator.corridor.Charter;
+import org.sonodrill.estimator.corridor.CorridorController;
+import org.sonodrill.estimator.corridor.CorridorController.Sighting;
+import org.sonodrill.estimator.noise.Course;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.geometry.DrillState;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Rotation;
+import org.sonodrill.geometry.ScrewAxis;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.simulator.bench.BenchSettings;
+import org.sonodrill.simulator.patient.Breathing;
+import org.sonodrill.study.experiment.RunResult.Ending;
+import org.sonodrill.study.grading.TubeStep;
+import org.sonodrill.study.report.Outcome;
+
+/**
+ * Runs the corridor controller with no imaging and no arms. The patient breathes afresh for each seed. The errors of
+ * measurement come from one recorded run and those of the arm from another, each played to and fro from any place.
+ */
+final class FastCorridorRun {
+    private static final double START_BEFORE_ENTRY_METRES = 0.015;
+    private static final int STEPS_AT_GOAL = 5;
+    private static final long EPOCH_NANOS = 1_000_000_000;
+
+    private final List<Course.Frame> measurements;
+    private final List<Course.Frame> arm;
+    private final int firstMeasurement;
+    private final int firstArm;
+    private final Breathing breathing;
+    private final Vec3 upwards;
+    private final double lengthMetres;
+    private final long periodNanos;
+    private final long latencyNanos;
+
+    FastCorridorRun(List<List<Course.Frame>> recordings, ScrewAxis screw, BenchSettings bench, long seed) {
+        var random = new SplittableRandom(seed);
+        measurements = recordings.get(random.nextInt(recordings.size()));
+        arm = recordings.get(random.nextInt(recordings.size()));
+        firstMeasurement = random.nextInt(2 * measurements.size());
+        firstArm = random.nextInt(2 * arm.size());
+        breathing = bench.breathing().apply(random.nextLong());
+        // The patient is prone, so breathing lifts them towards posterior.
+        upwards = screw.patientFromScrew().inverse().rotate(Vec3.Y.times(-1));
+        lengthMetres = screw.lengthMetres();
+        periodNanos = bench.timing().period().toNanos();
+        latencyNanos = bench.timing().latency().toNanos();
+    }
+
+    static List<List<Course.Frame>> recordings(List<Course> courses) {
+        List<List<Course.Frame>> inBone = courses.stream()
+                .map(Course::inBone)
+                .filter(frames -> frames.size() > 1)
+                .toList();
+        if (inBone.isEmpty()) {
+            throw new BadInputException("the corridor controller's fast mode needs recorded_runs that reach the bone; "
+                    + "a log of errors does not tell the arm's errors from the patient's motion.");
+        }
+        return inBone;
+    }
+
+    Ending run(Charter charter) {
+        if (charter.refusal().isPresent()) {
+            return Ending.refused(charter.refusal().get());
+        }
+        var start = new Axis(Vec3.X.times(-lengthMetres - START_BEFORE_ENTRY_METRES), Vec3.X);
+        var controller = new CorridorController(charter, sighting(0, start));
+        List<Axis> targets = new ArrayList<>(List.of(start));
+        List<TubeStep> steps = new ArrayList<>();
+        int violations = 0;
+        for (int frame = 1, atGoal = 0; atGoal < STEPS_AT_GOAL; frame++) {
+            long acquired = frame * periodNanos;
+            Axis drill = drillAt(acquired, targets);
+            CorridorController.Command command =
+                    controller.next(sighting(frame, drill), EPOCH_NANOS + acquired + latencyNanos, true);
+            targets.add(command.target());
+            DrillState truth = drill.in(boneAt(acquired));
+            long between = acquired + periodNanos / 2;
+            violations += charter.admits(truth)
+                            && charter.admits(drillAt(between, targets).in(boneAt(between)))
+                    ? 0
+                    : 1;
+            CorridorController.Report report = command.report();
+            if (report != null) {
+                steps.add(new TubeStep(
+                        (double) acquired / 1e9, truth, report.nominal(), report.tubeLow(), report.tubeHigh()));
+            }
+            if (command.contradiction().isPresent() || acquired > Charter.TIME_LIMIT.toNanos()) {
+                String reason = command.contradiction().isPresent()
+                        ? "the measurements contradict the noise model"
+                        : "the goal was not reached in time";
+                return FastRun.ending(Outcome.ABORTED, reason, steps, violations)
+                        .under(charter.certificate());
+            }
+            atGoal += controller.hasArrived() ? 1 : 0;
+        }
+        return FastRun.ending(Outcome.COMPLETED, "", steps, violations).under(charter.certificate());
+    }
+
+    private Pose<Frame.Tracker, Frame.Screw> boneAt(long nanos) {
+        return new Pose<>(Rotation.IDENTITY, upwards.times(breathing.liftMetres((double) nanos / 1e9)));
+    }
+
+    /** Target n is sent one latency after frame n, and is reached one period later. */
+    private Axis drillAt(long nanos, List<Axis> targets) {
+        double sent = Math.max(1, (double) (nanos - latencyNanos) / (double) periodNanos);
+        int leg = (int) sent;
+        int newest = targets.size() - 1;
+        Axis commanded = targets.get(Math.min(leg - 1, newest)).towards(targets.get(Math.min(leg, newest)), sent - leg);
+        DrillState error = toAndFro(arm, firstArm + (int) (nanos / periodNanos)).armError();
+        return new Axis(
+                commanded.tip().plus(error.tip()), commanded.direction().plus(new Vec3(0, error.phi(), error.theta())));
+    }
+
+    /** Misplaces the bone so that the drill is measured with the recorded error, at the depth where that was made. */
+    private Sighting sighting(int frame, Axis drill) {
+        Course.Frame recorded = toAndFro(measurements, firstMeasurement + frame);
+        DrillState error = recorded.measurementError();
+        Rotation turn = Rotation.exp(new Vec3(0, -error.theta(), error.phi()));
+        Vec3 pivot = Vec3.X.times(recorded.tipPastEntryMetres() - lengthMetres);
+        var seenFromTrue =
+                new Pose<Frame.Screw, Frame.Screw>(turn, pivot.plus(error.tip()).minus(turn.apply(pivot)));
+        long acquired = frame * periodNanos;
+        return new Sighting(EPOCH_NANOS + acquired, boneAt(acquired).times(seenFromTrue.inverse()), drill);
+    }
+
+    private static Course.Frame toAndFro(List<Course.Frame> frames, int n) {
+        int last = frames.size() - 1;
+        return frames.get(last - Math.abs(last - n % (2 * last)));
+    }
+}

@@ -1,0 +1,105 @@
+package org.sonodrill.study.experiment;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongFunction;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.estimator.control.ControlProblem;
+import org.sonodrill.estimator.corridor.Charter;
+import org.sonodrill.estimator.noise.NoiseModel;
+import org.sonodrill.planning.Case;
+import org.sonodrill.segmentation.BoneDetector;
+import org.sonodrill.simulator.bench.BenchSettings;
+import org.sonodrill.study.calibration.ErrorLog;
+import org.sonodrill.study.experiment.RunResult.Ending;
+import org.sonodrill.study.grading.Grader;
+import org.sonodrill.study.grading.TruePath;
+import org.sonodrill.study.grading.TubeStep;
+import org.sonodrill.study.report.Operation;
+import org.sonodrill.study.run.LockStepRun;
+import org.sonodrill.study.run.Steering;
+import org.sonodrill.study.run.Trial;
+import org.sonodrill.v1.ProcedureSetup;
+
+/** Runs one part of a study: every controller, on one case under one condition, for a few seeds. */
+final class PartRunner {
+    /** The tube figure shows the runs of this many seeds. */
+    private static final int TRACED_SEEDS = 20;
+
+    private final Design design;
+    private final Design.Part part;
+    private final Case plan;
+    private final BenchSettings bench;
+    private final Steering steering;
+    private final ControlProblem problem;
+
+    /** Of the controllers that certify. */
+    private final Map<String, Charter> charters = new HashMap<>();
+
+    PartRunner(Study study, Design.Part part, NoiseModel noise) {
+        design = study.design;
+        this.part = part;
+        plan = study.subjects.get(part.pedicle()).plan();
+        bench = study.benches.get(part.condition());
+        steering = new Steering(design.controllers().get(0), noise, design.risk(), design.riskOfAnOperation());
+        problem = ControlProblem.of(plan.screw().lengthMetres(), noise).withRisk(design.risk());
+        List<String> certifying = design.controllers().stream()
+                .filter(Charter.controllers()::contains)
+                .toList();
+        if (!certifying.isEmpty()) {
+            ProcedureSetup setup = steering.setup(plan, bench.timing());
+            certifying.forEach(name -> charters.put(
+                    name, Charter.of(setup.toBuilder().setController(name).build())));
+        }
+    }
+
+    /** Runs the whole pipeline, unless there are recordings to draw the errors from. */
+    List<RunResult> run(@Nullable ErrorLog recordings, BoneDetector detector) {
+        List<String> controllers = design.controllers();
+        List<LongFunction<Ending>> fast = recordings == null
+                ? List.of()
+                : controllers.stream().map(name -> fast(name, recordings)).toList();
+        List<RunResult> results = new ArrayList<>();
+        for (int n = 0; n < part.seedCount(); n++) {
+            long seed = part.firstSeed() + n;
+            List<Ending> endings = fast.isEmpty()
+                    ? LockStepRun.compare(new Trial(plan, steering, seed, bench, List.of()), controllers, detector)
+                            .stream()
+                            .map(this::ending)
+                            .toList()
+                    : fast.stream().map(run -> run.apply(seed)).toList();
+            boolean traced = part.pedicle() == 0 && part.condition() == 0 && seed - design.firstSeed() < TRACED_SEEDS;
+            for (int c = 0; c < controllers.size(); c++) {
+                results.add(endings.get(c).as(controllers.get(c), seed, traced));
+            }
+        }
+        return results;
+    }
+
+    private LongFunction<Ending> fast(String controller, ErrorLog recordings) {
+        Charter charter = charters.get(controller);
+        if (charter == null) {
+            var linear = new FastRun(recordings);
+            return seed -> linear.run(controller, problem, seed);
+        }
+        var frames = FastCorridorRun.recordings(recordings.courses());
+        return seed -> new FastCorridorRun(frames, plan.screw(), bench, seed).run(charter);
+    }
+
+    private Ending ending(Operation operation) {
+        Charter charter = charters.get(operation.controller());
+        Predicate<TubeStep> keeps =
+                charter == null ? step -> step.obeys(problem.funnel()) : step -> charter.admits(step.truth());
+        List<TubeStep> steps = TubeStep.of(operation.steps(), new TruePath(plan.screw(), operation.truth()));
+        return new Ending(
+                operation.outcome(),
+                operation.reason(),
+                RunResult.Figures.of(Grader.grade(plan, operation.truth())),
+                steps,
+                (int) steps.stream().filter(keeps.negate()).count(),
+                charter == null ? null : charter.certificate());
+    }
+}

@@ -1,0 +1,50 @@
+package org.sonodrill.study.report;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
+import java.util.Locale;
+import org.sonodrill.files.Json;
+import org.sonodrill.v1.Certificate;
+
+/** A certificate, as people and as programs read it. */
+public final class Certificates {
+    private Certificates() {}
+
+    public static String inWords(Certificate certificate) {
+        boolean certified = !certificate.getGrade().isEmpty();
+        return String.format(
+                Locale.ROOT,
+                "%s, at a risk of %s for the whole operation. Tightest is %s, %s %.2f mm %s for a tube of %.2f mm.%s%s",
+                certified ? "Certified grade " + certificate.getGrade() : "Not even grade B can be certified",
+                BigDecimal.valueOf(certificate.getRisk()).stripTrailingZeros().toPlainString(),
+                certificate.getBindingConstraint(),
+                "B".equals(certificate.getGrade()) || !certified ? "where grade B has" : "which has",
+                1000 * Math.abs(certificate.getSpareM()),
+                certified ? "to spare" : "too little room",
+                1000 * certificate.getTubeM(),
+                certified
+                        ? String.format(
+                                Locale.ROOT,
+                                " The drill stops %.1f mm short of the planned tip.",
+                                1000 * certificate.getStopShortM())
+                        : "",
+                certificate.getAdvice().isEmpty()
+                        ? ""
+                        : " To certify " + certificate.getAdvice().replaceFirst(" needs ", ", it needs ") + ".");
+    }
+
+    public static ObjectNode json(Certificate certificate) {
+        return Json.object()
+                .put("grade", certificate.getGrade().isEmpty() ? null : certificate.getGrade())
+                .put("risk", certificate.getRisk())
+                .put("binding_constraint", certificate.getBindingConstraint())
+                .put("spare_mm", millimetres(certificate.getSpareM()))
+                .put("tube_mm", millimetres(certificate.getTubeM()))
+                .put("stop_short_mm", millimetres(certificate.getStopShortM()))
+                .put("advice", certificate.getAdvice());
+    }
+
+    private static double millimetres(double metres) {
+        return (double) Math.round(metres * 1e6) / 1e3;
+    }
+}
