@@ -1,5 +1,6 @@
 package org.sonodrill.study.run;
 
+import org.sonodrill.simulator.fault.Fault;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -17,8 +18,10 @@ final class Mishaps {
     /** Longer than any frame may take. */
     static final Duration SLOW_TRITON = Duration.ofMillis(600);
 
-    /** How long a run is watched after a fault, even if it has ended sooner: more than a breath. */
+    /** How long the arm is watched after the death of estimator-mpc: more than a breath. */
     static final Duration AFTERMATH = Duration.ofSeconds(6);
+
+    private static final Duration POLL = Duration.ofMillis(25);
 
     private final LiveClock clock;
     private volatile FaultSchedule faults = new FaultSchedule(List.of());
@@ -29,6 +32,19 @@ final class Mishaps {
 
     void follow(FaultSchedule schedule) {
         faults = schedule;
+    }
+
+    /** Lets the bench run on after the death of estimator-mpc, which ends the operation at once. */
+    void playOut(Runnable check) throws InterruptedException {
+        for (Fault fault : faults.faults()) {
+            long onset = faults.onsetNanos(fault).orElse(Long.MAX_VALUE);
+            while (fault.kind() == FaultKind.ESTIMATOR_MPC_DEAD
+                    && clock.nowNanos() >= onset
+                    && clock.nowNanos() - onset < AFTERMATH.toNanos()) {
+                check.run();
+                clock.sleepUntil(clock.nowNanos() + POLL.toNanos());
+            }
+        }
     }
 
     Clock estimatorClock() {
