@@ -30,6 +30,16 @@ public record BenchSettings(
         faults = List.copyOf(faults);
     }
 
+    /** Makes a bench with no faults. */
+    public BenchSettings(
+            CommandMode mode,
+            Dialect dialect,
+            LongFunction<Breathing> breathing,
+            ScannerSettings scanner,
+            Timing timing) {
+        this(mode, dialect, breathing, scanner, timing, List.of());
+    }
+
     /** Returns torque mode, 2 mm of generated breathing and every ultrasound artefact. */
     public static BenchSettings defaults() {
         return new BenchSettings(
@@ -37,8 +47,7 @@ public record BenchSettings(
                 Dialect.V1_15,
                 seed -> Breathing.generated(BREATHING_METRES, seed),
                 ScannerSettings.realistic(),
-                Timing.DEFAULT,
-                List.of());
+                Timing.DEFAULT);
     }
 
     public BenchSettings with(CommandMode other) {
