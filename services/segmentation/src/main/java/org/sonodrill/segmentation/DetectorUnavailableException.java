@@ -7,7 +7,7 @@ import java.io.UncheckedIOException;
 public final class DetectorUnavailableException extends UncheckedIOException {
     private static final long serialVersionUID = 1;
 
-    DetectorUnavailableException(String message, Throwable cause) {
+    public DetectorUnavailableException(String message, Throwable cause) {
         super(message, new IOException(cause));
     }
 }
