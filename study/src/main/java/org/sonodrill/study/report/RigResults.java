@@ -138,9 +138,8 @@ public final class RigResults {
                 .collect(Collectors.joining());
         body.append(Html.section(
                 "Conditions", "", Html.facts(Html.fact("Controller", Html.escape(operation.controller())), settings)));
-        return Document.of(
+        return Document.ofRig(
                 operation.plan().level() + " " + operation.plan().side() + ", not graded",
-                "Operation on a rig",
                 body.toString(),
                 "<p>" + NO_TRUTH + " The figures are also in result.json, beside this page.</p>");
     }
