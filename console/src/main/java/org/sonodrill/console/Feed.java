@@ -117,6 +117,12 @@ final class Feed implements AutoCloseable {
         slice = newest == null ? slice : newest;
         if (System.nanoTime() - askedMonotonicNanos > UNWATCHED_AFTER.toNanos()) {
             thread = null;
+            // The next page to open must not begin with these.
+            status = null;
+            step = null;
+            accepted = null;
+            robot = null;
+            slice = null;
         }
         return thread != null;
     }

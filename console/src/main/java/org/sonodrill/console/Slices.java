@@ -21,7 +21,7 @@ import org.sonodrill.v1.TrackingGatewayGrpc;
 final class Slices implements AutoCloseable {
     private static final Duration PAUSE = Duration.ofMillis(200);
 
-    /** After this long the slice is shown bare: a stage behind the scanner has dropped the frame, or has died. */
+    /** After this long, a stage behind the scanner has dropped the frame, or has died. */
     private static final Duration WAIT_FOR_FIT = Duration.ofMillis(250);
 
     private static final int FRAMES_KEPT = 8;
@@ -34,6 +34,7 @@ final class Slices implements AutoCloseable {
     private @Nullable Subscription<TrackedVolume> volumeWatch;
     private volatile @Nullable TrackedVolume caught;
     private long caughtNanos;
+    private boolean wasWhole;
     private volatile @Nullable Heard<ObjectNode> latest;
 
     Slices(Channels channels, Chart chart) {
@@ -67,8 +68,15 @@ final class Slices implements AutoCloseable {
         FrameStamp stamp = volume.getStamp();
         Measurement measurement = find(measurements, Measurement::getStamp, stamp);
         BoneSurface surface = find(surfaces, BoneSurface::getStamp, stamp);
-        if ((measurement != null && surface != null) || nowNanos - caughtNanos > WAIT_FOR_FIT.toNanos()) {
-            caught = null;
+        boolean whole = measurement != null && surface != null;
+        if (!whole && nowNanos - caughtNanos <= WAIT_FOR_FIT.toNanos()) {
+            return;
+        }
+        caught = null;
+        boolean wholeBefore = wasWhole;
+        wasWhole = whole;
+        // One dropped frame should not make the overlay flicker.
+        if (whole || !wholeBefore) {
             latest = new Heard<>(view.of(volume.getVolume(), surface, measurement), stamp.getAcquiredNs());
         }
     }

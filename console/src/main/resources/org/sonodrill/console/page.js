@@ -23,6 +23,8 @@ const QUESTIONS = {
 
 let news = { offered: [] };
 let askedAt = -Infinity;
+/** For each part of the news, the instant that it speaks of, on this page's clock. */
+const trueAt = {};
 let refusal = "";
 let armed = null;
 
@@ -75,12 +77,16 @@ async function follow() {
     showReadings(plan, next);
     // Last, so that news which could not be drawn does not count as fresh.
     [news, askedAt] = [next, sentAt];
+    Object.entries(next)
+      .filter(([, part]) => part.age_ms !== undefined)
+      .forEach(([name, part]) => (trueAt[name] = sentAt - part.age_ms));
     judge();
   }
 }
 
-function ageOf(part) {
-  return (part?.age_ms ?? 0) + performance.now() - askedAt;
+/** Returns NaN for a part that has never been shown, which so never counts as stale. */
+function ageOf(name) {
+  return performance.now() - trueAt[name];
 }
 
 function seconds(ms) {
@@ -100,9 +106,10 @@ function verdict() {
   if (askedAt === -Infinity) {
     return ["waiting", "calm", "Connecting", ""];
   }
-  const silence = ageOf(procedure);
+  const unanswered = performance.now() - askedAt;
+  const silence = Math.max(unanswered, ageOf("procedure") || 0);
   if (silence > STALE_MS) {
-    const who = ageOf(null) > STALE_MS ? "the operator's program" : "estimator-mpc";
+    const who = unanswered > STALE_MS ? "the operator's program" : "estimator-mpc";
     return ["lost", "stale", "Stale data", `No word from ${who} for ${seconds(silence)}. The drill may still be moving.`];
   }
   return procedure ? ["live", ...describe(procedure, robot)] : ["waiting", "calm", "Connecting", "Waiting for estimator-mpc."];
@@ -119,8 +126,8 @@ function judge() {
   setText("reason", reason);
   for (const [id, source] of Object.entries(SOURCES)) {
     const panel = document.getElementById(id);
-    const age = ageOf(news[source]);
-    panel.classList.toggle("stale", source in news && (news.over || age > STALE_MS));
+    const age = ageOf(source);
+    panel.classList.toggle("stale", source in trueAt && (news.over || age > STALE_MS));
     panel.querySelector(".age").textContent = news.over ? "last" : `${seconds(age)} old`;
   }
   if (armed && (performance.now() - armed.at > CONFIRM_MS || document.getElementById(armed.name).disabled)) {
@@ -129,7 +136,7 @@ function judge() {
   }
   for (const button of document.querySelectorAll("button")) {
     // With no news, nobody knows that the drill stands still, so Hold is always worth a try.
-    button.disabled = link === "lost" ? button.id !== "hold" || refusal !== "" : !news.offered.includes(button.id);
+    button.disabled = link === "lost" || link === "waiting" ? button.id !== "hold" || refusal !== "" : !news.offered.includes(button.id);
     button.classList.toggle("armed", armed?.name === button.id);
   }
 }
