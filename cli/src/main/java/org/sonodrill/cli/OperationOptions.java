@@ -67,6 +67,9 @@ final class OperationOptions {
     private BenchOptions bench = new BenchOptions();
 
     @Mixin
+    private FaultOptions faults = new FaultOptions();
+
+    @Mixin
     private DetectorOptions detectors = new DetectorOptions();
 
     @Mixin
@@ -75,6 +78,7 @@ final class OperationOptions {
     /** Checks the options and the folder before any work is done. */
     OutputFolder open(Path out, Path... inputs) {
         steering.check();
+        var unused = outsideServices ? faults.faultsOfDevices() : faults.faults();
         supervisors.check();
         LIVE_ONLY.stream()
                 .filter(option ->
@@ -140,9 +144,11 @@ final class OperationOptions {
         List<Setting> description = new ArrayList<>(bench.description());
         description.add(new Setting("detector", detector));
         description.addAll(steering.description());
+        description.addAll(faults.description());
         if (live.rate() != 1) {
             description.add(new Setting("clock rate", live.rate() + " of real time"));
         }
-        return new Trial(plan, chosen, seed, bench.settings().with(live.dialect()), description);
+        return new Trial(
+                plan, chosen, seed, bench.settings().with(live.dialect()).withFaults(faults.faults()), description);
     }
 }

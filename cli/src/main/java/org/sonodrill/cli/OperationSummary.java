@@ -1,5 +1,6 @@
 package org.sonodrill.cli;
 
+import org.sonodrill.v1.Certificate;
 import java.util.Locale;
 import org.sonodrill.study.grading.Grades;
 import org.sonodrill.study.report.Operation;
@@ -7,6 +8,13 @@ import org.sonodrill.study.report.Operation;
 /** What came of an operation, in a few lines for the terminal. */
 final class OperationSummary {
     private OperationSummary() {}
+
+    private static String certified(Operation operation) {
+        Certificate certificate = operation.certificate();
+        return certificate == null || certificate.getGrade().isEmpty()
+                ? ""
+                : " (certified grade " + certificate.getGrade() + ")";
+    }
 
     static String of(Operation operation, Grades grades) {
         String outcome = switch (operation.outcome()) {
@@ -20,11 +28,11 @@ final class OperationSummary {
         }
         return String.format(
                 Locale.ROOT,
-                "%s%nGrade %s, with %.2f mm %s, and %s.%n"
+                "%s%nGrade %s%s, with %.2f mm %s, and %s.%n"
                         + "The tip is %.2f mm beside the planned axis and %.2f mm %s its goal; the axis is %.2f degrees off.",
                 outcome,
                 grades.grade(),
-                1000 * Math.abs(breach),
+ certified(operation),                1000 * Math.abs(breach),
                 breach > 0 ? "of breach" : "of bone to spare",
                 grades.breakthrough() ? "a breakthrough" : "no breakthrough",
                 1000 * grades.lateralErrorMetres(),

@@ -72,6 +72,9 @@ final class ServeCommand implements Callable<Integer> {
     private BenchOptions bench;
 
     @Mixin
+    private FaultOptions faults;
+
+    @Mixin
     private ServedRig rig;
 
     @Override
@@ -79,6 +82,8 @@ final class ServeCommand implements Callable<Integer> {
         rig.check(name.equals(SIMULATOR));
         if (name.equals(SIMULATOR)) {
             simulate();
+        } else if (!faults.faults().isEmpty()) {
+            throw new BadInputException("a service has no --fault. Give it to 'serve simulator' or to 'drill'.");
         } else {
             serve(Endpoint.named(name)
                     .filter(Endpoint.SERVICES::contains)
@@ -123,7 +128,7 @@ final class ServeCommand implements Callable<Integer> {
                 CaseFiles.read(caseFolder),
                 Steering.of(Controllers.DEFAULT, NoiseModel.shipped()),
                 seed,
-                bench.settings().with(live.dialect()),
+                bench.settings().with(live.dialect()).withFaults(faults.faultsOfDevices()),
                 List.of());
         Addresses at = live.addresses();
         LiveRun.playDevices(trial, at, live.clock(), () -> {

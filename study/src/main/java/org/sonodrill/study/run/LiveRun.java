@@ -16,18 +16,31 @@ public final class LiveRun {
 
     /** Returns the operation as it stood at its end; a retraction afterwards is no part of it. */
     public static Operation run(Trial trial, Site site, Supervision supervision) throws InterruptedException {
+        return observe(trial, site, supervision, site).operation();
+    }
+
+    /** As {@link #run}. The switchboard kills the services whose death is among the trial's faults. */
+    public static Evidence observe(Trial trial, Site site, Supervision supervision, Switchboard switchboard)
+            throws InterruptedException {
         Addresses addresses = site.addresses();
         var journal = new Journal(trial, status -> {});
         Bench bench = trial.bench(journal);
+        site.mishaps().follow(bench.faults());
+        var deaths = new Deaths(bench.faults(), switchboard);
         try (Devices devices = listen(bench, addresses, site.clock());
                 var operator = new Operator(site, supervision)) {
             operator.prepare(trial.plan(), Setups.of(trial, bench.drillMounting(), bench.probeMounting()));
             devices.start(addresses.resolved(DRILL_ARM), addresses.resolved(PROBE_ARM));
-            operator.conduct(journal::note, devices::check);
+            Runnable check = () -> {
+                devices.check();
+                deaths.check(site.clock().nowNanos());
+            };
+            operator.conduct(journal::note, check);
+            site.mishaps().playOut(check);
             operator.sample().ifPresent(journal::keep);
-            Operation operation = journal.operation(true);
-            operator.linger(devices::check);
-            return operation;
+            Evidence evidence = journal.evidence(true, bench.faults());
+            operator.linger(check);
+            return evidence;
         }
     }
 

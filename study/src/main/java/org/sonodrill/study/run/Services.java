@@ -11,6 +11,7 @@ import static org.sonodrill.study.run.Endpoint.TRACKING_GATEWAY;
 
 import java.util.List;
 import java.util.function.Supplier;
+import org.sonodrill.clock.Clock;
 import org.sonodrill.clock.LiveClock;
 import org.sonodrill.estimator.EstimatorMpcService;
 import org.sonodrill.fri.Dialect;
@@ -33,23 +34,29 @@ import org.sonodrill.v1.Arm;
 public record Services(Addresses at, Dialect dialect, Supplier<BoneDetector> detector, LiveClock clock) {
     /** Starts one service, and notes in the addresses the ports that it got. */
     public ServiceHost start(Endpoint service, int metricsPort, Credentials credentials) {
+        return start(service, metricsPort, credentials, clock);
+    }
+
+    ServiceHost start(Endpoint service, int metricsPort, Credentials credentials, Clock estimatorClock) {
         ServiceHost host = ServiceHost.start(
                 service.toString(),
                 at.listening(service),
                 metricsPort,
                 clock,
                 credentials,
-                context -> shell(service, context));
+                context -> shell(service, context, estimatorClock));
         at.bound(service, host.address());
         return host;
     }
 
-    private Service shell(Endpoint service, ServiceContext context) {
+    private Service shell(Endpoint service, ServiceContext context, Clock estimatorClock) {
         return switch (service) {
             case TRACKING_GATEWAY -> new TrackingGatewayService(context, List.of(at.of(SCANNER), at.of(TRACKER)));
             case SEGMENTATION -> new SegmentationService(context, at.of(TRACKING_GATEWAY), detector.get());
             case REGISTRATION -> new RegistrationService(context, at.of(SEGMENTATION));
-            case ESTIMATOR_MPC -> new EstimatorMpcService(context, at.of(REGISTRATION), at.of(ROBOT_GATEWAY));
+            case ESTIMATOR_MPC ->
+                new EstimatorMpcService(
+                        context, estimatorClock, at.of(TRACKING_GATEWAY), at.of(REGISTRATION), at.of(ROBOT_GATEWAY));
             case ROBOT_GATEWAY -> {
                 var gateway = new RobotGatewayService(
                         context,

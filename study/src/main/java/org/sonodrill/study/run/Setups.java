@@ -17,7 +17,8 @@ import org.sonodrill.v1.TrackingSetup;
 /** All that the services are told before an operation: the case and the calibrations, and never the seed. */
 public record Setups(
         TrackingSetup tracking, RegistrationSetup registration, ProcedureSetup procedure, RobotSetup robot) {
-    private static final Duration FRAME_BUDGET = Duration.ofMillis(200);
+    /** What a frame may take beyond the usual latency: with the default one, its budget is 200 ms. */
+    private static final Duration SPARE = Duration.ofMillis(115);
 
     static Setups of(Trial trial, Mounting<?> drill, Mounting<?> probe) {
         Case plan = trial.plan();
@@ -30,7 +31,8 @@ public record Setups(
                         .setTorqueName(Bench.TORQUE_NAME)
                         .setMarkerFromProbe(message(probe.markerFromTool()))
                         .setMarkerFromDrill(message(drill.markerFromTool()))
-                        .setFrameBudgetNs(FRAME_BUDGET.toNanos())
+                        .setFrameBudgetNs(
+                                trial.settings().timing().latency().plus(SPARE).toNanos())
                         .build(),
                 RegistrationSetups.of(
                         plan.ct(),

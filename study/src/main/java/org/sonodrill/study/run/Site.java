@@ -11,18 +11,26 @@ import org.sonodrill.kit.ServiceHost;
 import org.sonodrill.segmentation.BoneDetector;
 
 /** Five services, in this process or in others, on which any number of operations may run one after another. */
-public final class Site implements AutoCloseable {
+public final class Site implements Switchboard, AutoCloseable {
     private final Addresses addresses;
     private final Credentials credentials;
     private final LiveClock clock;
     private final @Nullable Services own;
+    private final Mishaps mishaps;
     private final Map<Endpoint, ServiceHost> hosts = new EnumMap<>(Endpoint.class);
 
     private Site(Addresses addresses, Credentials credentials, LiveClock clock, @Nullable Services own) {
         this.addresses = addresses;
         this.credentials = credentials;
         this.clock = clock;
-        this.own = own;
+        mishaps = new Mishaps(clock);
+        this.own = own == null
+                ? null
+                : new Services(
+                        own.at(),
+                        own.dialect(),
+                        () -> mishaps.onServer(own.detector().get()),
+                        clock);
     }
 
     /** Uses services that are running already, on a clock of the same rate. The credentials are the operator's. */
@@ -42,21 +50,27 @@ public final class Site implements AutoCloseable {
 
     /** Starts each of its own services that is not running; one that was stopped gets its old ports. */
     public synchronized void start() {
-        if (own != null) {
-            for (Endpoint service : Endpoint.SERVICES) {
-                if (!hosts.containsKey(service)) {
-                    hosts.put(service, own.start(service, 0, Credentials.NONE));
-                }
-            }
+        Endpoint.SERVICES.forEach(this::restart);
+    }
+
+    @Override
+    public synchronized void restart(Endpoint service) {
+        if (own != null && !hosts.containsKey(service)) {
+            hosts.put(service, own.start(service, 0, Credentials.NONE, mishaps.estimatorClock()));
         }
     }
 
     /** Stops one of its own services without a word to the others, as its death would. */
-    public synchronized void stop(Endpoint service) {
+    @Override
+    public synchronized void kill(Endpoint service) {
         ServiceHost host = hosts.remove(service);
         if (host != null) {
             host.close();
         }
+    }
+
+    Mishaps mishaps() {
+        return mishaps;
     }
 
     Addresses addresses() {
@@ -74,7 +88,7 @@ public final class Site implements AutoCloseable {
     @Override
     public void close() {
         for (int n = Endpoint.SERVICES.size() - 1; n >= 0; n--) {
-            stop(Endpoint.SERVICES.get(n));
+            kill(Endpoint.SERVICES.get(n));
         }
     }
 }
