@@ -14,6 +14,11 @@
   <dependencies>
     <dependency>
       <groupId>org.sonodrill</groupId>
+      <artifactId>sonodrill-mcap</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.sonodrill</groupId>
       <artifactId>sonodrill-planning</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -1,8 +1,8 @@
 package org.sonodrill.cli;
 
-import org.sonodrill.study.report.Certificates;
 import java.util.Locale;
 import java.util.function.Consumer;
+import org.sonodrill.study.report.Certificates;
 import org.sonodrill.v1.ProcedureState;
 import org.sonodrill.v1.ProcedureStatus;
 
@@ -32,7 +32,8 @@ final class DrillProgress implements Consumer<ProcedureStatus> {
         }
         String phase = status.getState().name().replace("PROCEDURE_STATE_", "").toLowerCase(Locale.ROOT);
         switch (status.getState()) {
-            case PROCEDURE_STATE_DONE -> bar.show(1, phase, attended && !status.hasRetraction() ? "retract, or end the session" : "");
+            case PROCEDURE_STATE_DONE ->
+                bar.show(1, phase, attended && !status.hasRetraction() ? "retract, or end the session" : "");
             case PROCEDURE_STATE_READY -> bar.show(0, phase, attended ? "press Start on the page" : "");
             case PROCEDURE_STATE_APPROACH, PROCEDURE_STATE_DRILLING ->
                 bar.show(
@@ -45,7 +46,10 @@ final class DrillProgress implements Consumer<ProcedureStatus> {
                 bar.show(
                         fraction(),
                         phase,
-                        String.format(Locale.ROOT, "%.1f mm to go", 1000 * status.getRetraction().getRemainingM()));
+                        String.format(
+                                Locale.ROOT,
+                                "%.1f mm to go",
+                                1000 * status.getRetraction().getRemainingM()));
             // Before the first frame there is nothing to explain yet.
             default -> bar.show(fraction(), phase, isFirstWait(status) ? "" : status.getReason());
         }

@@ -27,6 +27,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             CalibrateCommand.class,
             StudyCommand.class,
             MergeCommand.class,
+            ReplayCommand.class,
             InspectCommand.class,
             SegmentCommand.class,
             AccuracyCommand.class,

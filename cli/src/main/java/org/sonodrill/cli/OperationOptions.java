@@ -1,5 +1,6 @@
 package org.sonodrill.cli;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -31,8 +32,15 @@ import picocli.CommandLine.Spec;
 /** How one operation is run: what {@code demo} and {@code drill} have in common. */
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class OperationOptions {
-    private static final List<String> LIVE_ONLY =
-            List.of("--services", "--clock-rate", "--listen", "--attended", "--page-port", "--slicer", "--abandon");
+    private static final List<String> LIVE_ONLY = List.of(
+            "--services",
+            "--clock-rate",
+            "--listen",
+            "--attended",
+            "--page-port",
+            "--slicer",
+            "--abandon",
+            "--record-all-slices");
 
     @Spec(Spec.Target.MIXEE)
     private CommandSpec spec;
@@ -62,6 +70,9 @@ final class OperationOptions {
 
     @Mixin
     private SupervisionOptions supervisors = new SupervisionOptions();
+
+    @Mixin
+    private RecordingOptions recording = new RecordingOptions();
 
     @Mixin
     private BenchOptions bench = new BenchOptions();
@@ -96,17 +107,18 @@ final class OperationOptions {
     }
 
     RigOptions.Common common() {
-        return new RigOptions.Common(steering, supervisors, detectors, live, outsideServices, json);
+        return new RigOptions.Common(steering, supervisors, recording, detectors, live, outsideServices, json);
     }
 
     /** Drills the case, commits the folder, and returns the exit code. */
     int drill(Case plan, OutputFolder folder, CommandLine command) throws InterruptedException {
-        Operation operation = run(plan, command.getErr());
+        Operation operation = run(plan, folder, command.getErr());
+        ObjectNode more = recording.conclude(folder, command.getErr());
         Grades grades = Grader.grade(plan, operation.truth());
-        Results.write(operation, grades, folder.path());
+        Results.write(operation, grades, more, folder.path());
         Path report = folder.commit().resolve("report.html");
         PrintWriter out = command.getOut();
-        out.println(json ? Results.json(operation, grades) : OperationSummary.of(operation, grades));
+        out.println(json ? Results.json(operation, grades, more) : OperationSummary.of(operation, grades));
         (json ? command.getErr() : out).println("Report: " + report);
         if (operation.live() && operation.reason().endsWith("in time")) {
             command.getErr().println("If this machine is too slow or too busy, add --clock-rate 0.5 or --lockstep.");
@@ -114,12 +126,12 @@ final class OperationOptions {
         return operation.outcome() == Outcome.COMPLETED ? Main.DONE : Main.FAILED;
     }
 
-    private Operation run(Case plan, PrintWriter err) throws InterruptedException {
+    private Operation run(Case plan, OutputFolder folder, PrintWriter err) throws InterruptedException {
         Steering chosen = steering.steering();
         try (var bar = new ProgressBar(err)) {
             if (outsideServices) {
                 Site site = Site.at(live.addresses(), live.credentials(Identity.OPERATOR), live.clock());
-                return runLive(trial(plan, chosen, "as served"), site, bar);
+                return runLive(trial(plan, chosen, "as served"), site, folder, bar);
             }
             try (BoneDetector detector = detectors.open()) {
                 Trial trial = trial(plan, chosen, detector.description());
@@ -127,13 +139,15 @@ final class OperationOptions {
                         .ifPresent(warning -> bar.say("warning: " + warning));
                 return lockStep
                         ? LockStepRun.run(trial, detector, new DrillProgress(bar, false))
-                        : runLive(trial, Site.own(live.dialect(), () -> detector, live.clock()), bar);
+                        : runLive(trial, Site.own(live.dialect(), () -> detector, live.clock()), folder, bar);
             }
         }
     }
 
-    private Operation runLive(Trial trial, Site site, ProgressBar bar) throws InterruptedException {
-        Supervision supervision = supervisors.supervision(bar, live.addresses(), "Simulator");
+    private Operation runLive(Trial trial, Site site, OutputFolder folder, ProgressBar bar)
+            throws InterruptedException {
+        Supervision supervision =
+                supervisors.supervision(bar, live.addresses(), "Simulator").with(recording.recorder(folder, site));
         try (site;
                 var unused = new StopSignals(supervision::stop)) {
             return LiveRun.run(trial, site, supervision);

@@ -1,6 +1,5 @@
 package org.sonodrill.cli;
 
-import org.sonodrill.v1.Certificate;
 import java.util.Locale;
 import org.sonodrill.study.grading.Grades;
 import org.sonodrill.study.report.Operation;
@@ -10,10 +9,11 @@ final class OperationSummary {
     private OperationSummary() {}
 
     private static String certified(Operation operation) {
-        Certificate certificate = operation.certificate();
-        return certificate == null || certificate.getGrade().isEmpty()
-                ? ""
-                : " (certified grade " + certificate.getGrade() + ")";
+        return operation
+                .certificate()
+                .filter(certificate -> !certificate.getGrade().isEmpty())
+                .map(certificate -> " (certified grade " + certificate.getGrade() + ")")
+                .orElse("");
     }
 
     static String of(Operation operation, Grades grades) {
@@ -32,7 +32,8 @@ final class OperationSummary {
                         + "The tip is %.2f mm beside the planned axis and %.2f mm %s its goal; the axis is %.2f degrees off.",
                 outcome,
                 grades.grade(),
- certified(operation),                1000 * Math.abs(breach),
+                certified(operation),
+                1000 * Math.abs(breach),
                 breach > 0 ? "of breach" : "of bone to spare",
                 grades.breakthrough() ? "a breakthrough" : "no breakthrough",
                 1000 * grades.lateralErrorMetres(),

@@ -1,5 +1,6 @@
 package org.sonodrill.cli;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.PrintWriter;
@@ -13,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.LiveClock;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.files.BadInputException;
-import org.sonodrill.files.Json;
 import org.sonodrill.files.OutputFolder;
 import org.sonodrill.kit.Identity;
 import org.sonodrill.planning.Case;
@@ -41,6 +41,7 @@ final class RigOptions {
     record Common(
             SteeringOptions steering,
             SupervisionOptions supervisors,
+            RecordingOptions recording,
             DetectorOptions detectors,
             LiveOptions live,
             boolean outsideServices,
@@ -85,8 +86,9 @@ final class RigOptions {
 
     /** Drills the case, commits the folder, and returns the exit code. */
     int drill(Common options, Case plan, OutputFolder folder, CommandLine command) throws InterruptedException {
-        RigRun.Result result = run(Rig.read(file()), options, plan, command.getErr());
-        var results = new RigResults(result.operation(), result.preflight().findings(), Json.object());
+        RigRun.Result result = run(Rig.read(file()), options, plan, folder, command.getErr());
+        ObjectNode more = options.recording.conclude(folder, command.getErr());
+        var results = new RigResults(result.operation(), result.preflight().findings(), more);
         results.write(folder.path());
         Path report = folder.commit().resolve("report.html");
         command.getOut().println(options.json ? results.json() : results.summary());
@@ -94,7 +96,8 @@ final class RigOptions {
         return result.operation().outcome() == Outcome.COMPLETED ? Main.DONE : Main.FAILED;
     }
 
-    private RigRun.Result run(Rig rig, Common options, Case plan, PrintWriter err) throws InterruptedException {
+    private RigRun.Result run(Rig rig, Common options, Case plan, OutputFolder folder, PrintWriter err)
+            throws InterruptedException {
         Steering steering = options.steering.steering();
         LiveOptions live = options.live;
         LiveClock clock = live.clock();
@@ -114,8 +117,9 @@ final class RigOptions {
             }
             var confirmation = new Confirmation(
                     new InputStreamReader(System.in, StandardCharsets.UTF_8), isTerminal(), bar::say, clock);
-            Supervision supervision =
-                    options.supervisors.supervision(bar, live.addresses(), "Rig " + file().getFileName());
+            Supervision supervision = options.supervisors
+                    .supervision(bar, live.addresses(), "Rig " + file().getFileName())
+                    .with(options.recording.recorder(folder, site));
             try (var unused = new StopSignals(supervision::stop)) {
                 return new RigRun(rig, site, supervision, confirmation, bar::say)
                         .run(plan, steering, description(options, detector), confirmedLevel);

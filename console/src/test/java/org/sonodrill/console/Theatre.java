@@ -120,7 +120,12 @@ final class Theatre implements AutoCloseable {
                 Vec3.Y.times(voxel),
                 Vec3.Z.times(voxel));
         var ball = new Volume(
-                grid, n -> grid.pointAt(n % 41, n / 41 % 41, Math.floorDiv(n, 41 * 41)).distanceTo(Vec3.ZERO) < 0.03 ? 1 : 0);
+                grid,
+                n -> grid.pointAt(n % 41, n / 41 % 41, Math.floorDiv(n, 41 * 41))
+                                        .distanceTo(Vec3.ZERO)
+                                < 0.03
+                        ? 1
+                        : 0);
         var section = CorridorSection.newBuilder()
                 .addAllGradeAOffsetsM(Collections.nCopies(16, 0.002))
                 .addAllGradeBOffsetsM(Collections.nCopies(16, 0.004));

@@ -36,6 +36,7 @@ public final class ServiceContext {
         this.clock = clock;
         frames = new FrameMeter(clock, registry);
         events = new EventLog(clock);
+        events.exportTo(registry);
     }
 
     public LiveClock clock() {

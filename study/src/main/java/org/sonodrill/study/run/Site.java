@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.LiveClock;
 import org.sonodrill.fri.Dialect;
 import org.sonodrill.kit.Credentials;
+import org.sonodrill.kit.Peer;
 import org.sonodrill.kit.ServiceHost;
 import org.sonodrill.segmentation.BoneDetector;
 
@@ -71,6 +72,11 @@ public final class Site implements Switchboard, AutoCloseable {
 
     Mishaps mishaps() {
         return mishaps;
+    }
+
+    /** Opens a connection of the caller's own to one of the five services, as the operator. */
+    public Peer connect(Endpoint service) {
+        return new Peer(addresses.of(service), service.identity(), credentials);
     }
 
     Addresses addresses() {
