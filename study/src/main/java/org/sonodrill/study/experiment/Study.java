@@ -134,7 +134,8 @@ public final class Study {
                                 seed -> recorded.get(Math.floorMod(seed, recorded.size()))
                                         .startingAnywhere(seed),
                                 bench.scanner(),
-                                timing));
+                                timing,
+                                List.of()));
         return new Design.Condition(
                 condition.name(),
                 millimetres + " mm of " + (traces.isEmpty() ? "generated" : "recorded") + " breathing, "

@@ -39,6 +39,8 @@ public final class CorridorController {
             DrillState tubeHigh) {}
 
     /**
+     * What a step decided.
+     *
      * @param report null while the drill lines up
      * @param contradiction present if the feed must stop, because the noise model no longer describes the operation
      */

@@ -1,0 +1,221 @@
+package org.sonodrill.estimator.corridor;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.function.DoubleFunction;
+import org.junit.jupiter.api.Test;
+import org.sonodrill.geometry.DrillState;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Rotation;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.v1.ProcedureSetup;
+
+class CorridorControllerTest {
+    private static Vec3 breathing(double seconds) {
+        return Vec3.ofMillimetres(0.9, 0.4, 0).times(Math.sin(seconds * Math.PI / 2));
+    }
+
+    @Test
+    void takesABreathingPatientsDrillToItsLimitWithinTheFeedLimits() {
+        var bench = new Bench(Channel.withClearance(2));
+        bench.motion = CorridorControllerTest::breathing;
+
+        while (!bench.controller.hasArrived()) {
+            double before = bench.nominalMetres;
+            bench.step(true);
+            double limit = bench.nominalMetres > -Channel.LENGTH_METRES - 0.002 ? 0.0004 : 0.001;
+            assertTrue(bench.nominalMetres - before <= limit + 1e-12);
+            assertTrue(bench.command.contradiction().isEmpty());
+            assertTrue(bench.controller.depthMarginMetres() >= -1e-12);
+            assertTrue(!bench.controller.isInBone() || bench.truth().lateralMetres() < 0.0001);
+        }
+
+        assertEquals(-bench.charter.certificate().getStopShortM(), bench.nominalMetres, 1e-6);
+        assertEquals(
+                bench.charter.certificate().getSpareM(),
+                bench.controller.wallMarginMetres().orElseThrow(),
+                1e-9);
+    }
+
+    @Test
+    void predictionHalvesTheLagBehindTheBone() {
+        assertTrue(worstLag("corridor") < worstLag("corridor-without-prediction") / 2);
+    }
+
+    @Test
+    void subtractsAKnownBias() {
+        var bench = new Bench(Channel.withClearance(2)
+                .setNoiseModelJson(Channel.model(0.15, -1.7).toJson()));
+        bench.boneError = Vec3.ofMillimetres(1.7, 0, 0);
+
+        bench.runToGoal();
+
+        assertEquals(bench.nominalMetres, bench.truth().tip().x(), 1e-5);
+    }
+
+    @Test
+    void learnsTheArmsOffsetOnTheWayInAndDoesNotPushAgainstItsHole() {
+        var bench = new Bench(Channel.withClearance(2));
+        bench.armOffset = Vec3.ofMillimetres(0, 1.5, -1);
+        while (!bench.controller.isInBone()) {
+            bench.step(true);
+        }
+        assertEquals(0, bench.truth().lateralMetres(), 2e-5);
+
+        bench.armOffset = bench.armOffset.plus(Vec3.ofMillimetres(0, 0.3, 0));
+        bench.runToGoal();
+
+        assertEquals(0.0003, bench.truth().tip().y(), 2e-5);
+    }
+
+    @Test
+    void stepsBackFromTheFinalStretchBeforeItsRiskIsSpent() {
+        var bench = new Bench(Channel.withClearance(2));
+        double lasting = -bench.charter.tube.aheadMetres();
+
+        int framesBeyond = 0;
+        for (int n = 0; n < 400; n++) {
+            bench.step(!bench.controller.hasArrived());
+            framesBeyond += bench.truth().tip().x() > lasting + 1e-6 ? 1 : 0;
+        }
+
+        assertTrue(framesBeyond > 30 && framesBeyond <= 40, framesBeyond + " frames");
+        assertEquals(lasting, bench.truth().tip().x(), 1e-6);
+    }
+
+    @Test
+    void waitsAfterABlindSpellUntilTheArmIsBack() {
+        var bench = new Bench(Channel.withClearance(2));
+        bench.run(60);
+        double before = bench.nominalMetres;
+
+        bench.nanos += 400_000_000;
+        bench.run(6);
+        assertEquals(before, bench.nominalMetres);
+
+        bench.run(2);
+        assertTrue(bench.nominalMetres > before);
+    }
+
+    @Test
+    void oneSurpriseOnlyPausesTheFeed() {
+        var bench = new Bench(Channel.withClearance(2));
+        bench.run(80);
+        double before = bench.nominalMetres;
+
+        bench.boneError = Vec3.ofMillimetres(0, 0.6, 0);
+        bench.step(true);
+        assertEquals(before, bench.nominalMetres);
+
+        bench.boneError = Vec3.ZERO;
+        bench.runToGoal();
+    }
+
+    @Test
+    void aLastingDeviationContradictsTheModelUntilItIsResumed() {
+        var bench = new Bench(Channel.withClearance(2));
+        bench.run(80);
+        double before = bench.nominalMetres;
+
+        bench.armOffset = Vec3.ofMillimetres(0, 0, 0.8);
+        bench.run(4);
+
+        assertTrue(bench.command.contradiction().orElseThrow().contains("0.80 mm beside its course"));
+        assertEquals(before, bench.nominalMetres);
+        bench.armOffset = Vec3.ZERO;
+        bench.controller.resume();
+        bench.runToGoal();
+    }
+
+    @Test
+    void oneGrossDeviationContradictsItAtOnce() {
+        var bench = new Bench(Channel.withClearance(2));
+        bench.run(80);
+
+        bench.motion = seconds -> Vec3.ofMillimetres(-1.5, 0, 0);
+        bench.step(true);
+
+        assertTrue(bench.command.contradiction().orElseThrow().contains("ahead of"));
+    }
+
+    private static double worstLag(String controller) {
+        var bench = new Bench(Channel.withClearance(3).setController(controller));
+        bench.motion = CorridorControllerTest::breathing;
+        bench.run(80);
+        double worst = 0;
+        for (int n = 0; n < 40; n++) {
+            bench.step(false);
+            worst = Math.max(worst, n < 3 ? 0 : Math.abs(bench.truth().tip().x() - bench.nominalMetres));
+        }
+        return worst;
+    }
+
+    /** An arm that moves as it is told but for an offset, and frames that are acted on 85 ms late. */
+    private static final class Bench {
+        private static final long LATENCY_NANOS = 85_000_000;
+        private static final Pose<Frame.Tracker, Frame.Screw> AT_REST =
+                new Pose<>(Rotation.exp(new Vec3(1, -2, 0.5)), new Vec3(0.3, 0.1, -1.5));
+
+        final Charter charter;
+        final CorridorController controller;
+        DoubleFunction<Vec3> motion = seconds -> Vec3.ZERO;
+        Vec3 boneError = Vec3.ZERO;
+        Vec3 armOffset = Vec3.ZERO;
+        long nanos = 1_000_000_000;
+        double nominalMetres = -0.080;
+        CorridorController.Command command;
+        private final Commands arm;
+
+        Bench(ProcedureSetup.Builder setup) {
+            charter = Charter.of(setup.build());
+            var start = new DrillState(new Vec3(nominalMetres, 0.003, -0.002), 0.03, -0.05);
+            arm = new Commands(new Commands.Point(start, Axis.of(AT_REST, start)), 0.1);
+            controller = new CorridorController(charter, sighting());
+            nominalMetres -= charter.tube.bias().tip().x();
+        }
+
+        void step(boolean advance) {
+            nanos += 100_000_000;
+            command = controller.next(sighting(), nanos + LATENCY_NANOS, advance);
+            arm.add(nanos + LATENCY_NANOS, new Commands.Point(LineSearch.PLAN, command.target()));
+            if (command.report() != null) {
+                nominalMetres = command.report().nextNominal().tip().x();
+            }
+        }
+
+        void run(int steps) {
+            for (int n = 0; n < steps; n++) {
+                step(true);
+            }
+        }
+
+        void runToGoal() {
+            for (int atGoal = 0; atGoal < 3; atGoal += controller.hasArrived() ? 1 : 0) {
+                step(true);
+                assertFalse(command.contradiction().isPresent() || nanos > 60_000_000_000L);
+            }
+        }
+
+        DrillState truth() {
+            return drill().in(bone(Vec3.ZERO));
+        }
+
+        private CorridorController.Sighting sighting() {
+            return new CorridorController.Sighting(nanos, bone(boneError), drill());
+        }
+
+        private Axis drill() {
+            Axis commanded = arm.at(nanos).commanded();
+            return new Axis(commanded.tip().plus(AT_REST.rotate(armOffset)), commanded.direction());
+        }
+
+        private Pose<Frame.Tracker, Frame.Screw> bone(Vec3 error) {
+            return new Pose<>(
+                    AT_REST.rotation(),
+                    AT_REST.apply(motion.apply((double) nanos / 1e9).plus(error)));
+        }
+    }
+}
