@@ -59,10 +59,6 @@ final class Operation {
         return phase == Phase.UNDER_WAY;
     }
 
-    boolean isLeased() {
-        return isUnderWay() && commander != 0;
-    }
-
     /** Returns the latched hold. Silence wakes no thread, so it is noticed here, before anything is decided or shown. */
     Optional<Latch.Reason> hold(long nowNanos) {
         if (isUnderWay()) {
@@ -86,6 +82,9 @@ final class Operation {
         TargetGate gate = gates.get(target.getArm());
         if (gate == null) {
             return Optional.of(new Refusal(Kind.INVALID, "the target names no arm"));
+        }
+        if (target.getCommander() == 0) {
+            return Optional.of(new Refusal(Kind.INVALID, "the target names no commander"));
         }
         Optional<Refusal> refusal =
                 checkLease(target.getCommander()).or(() -> objection(nowNanos)).or(() -> gate.submit(target, nowNanos));

@@ -48,7 +48,7 @@ public final class RobotCore {
     public synchronized void prepare(RobotSetup setup) {
         var next = new Operation(setup, drill, probe, new Latch(holdsByCause));
         if (operation != null) {
-            if (operation.isLeased() && !setup.getAbandonOperation()) {
+            if (operation.isUnderWay() && !setup.getAbandonOperation()) {
                 throw new IllegalStateException("an operation is still under way"
                         + operation
                                 .hold(clock.nowNanos())

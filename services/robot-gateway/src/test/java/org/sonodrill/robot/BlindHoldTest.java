@@ -18,15 +18,24 @@ class BlindHoldTest {
 
     /** Prints the rows of the table in docs/arms.md. */
     @ParameterizedTest
-    @CsvSource({"TORQUE, true, 0.3, 0.3", "POSITION, true, 0.6, 0.5", "TORQUE, false, 2.5, 1", "POSITION, false, 2.5, 1"
+    @CsvSource({
+        "TORQUE, true, 4, 30, 0.3, 0.3",
+        "POSITION, true, 4, 30, 0.4, 0.5",
+        "TORQUE, true, 10, 0, 0.6, 0.3",
+        "POSITION, true, 10, 0, 0.7, 0.3",
+        "TORQUE, false, 4, 30, 2.5, 1",
+        "POSITION, false, 4, 30, 2.5, 1",
+        "TORQUE, false, 10, 0, 4, 1",
+        "POSITION, false, 10, 0, 3, 1"
     })
-    void aBreathingPatientHardlyDeepensTheHole(CommandMode mode, boolean linked, double deeperMm, double asideMm) {
+    void onlyAnArmThatCannotYieldLetsTheBreathDeepenTheHole(
+            CommandMode mode, boolean linked, int feed, int degrees, double deeperMm, double asideMm) {
         double deeper = 0;
         double aside = 0;
         double force = 0;
         for (int phase = 0; phase < PHASES; phase++) {
             var rig = Rig.commanding(mode);
-            var bone = new BreathingBone(rig, phase * BreathingBone.PERIOD_SECONDS / PHASES);
+            var bone = new BreathingBone(rig, phase * BreathingBone.PERIOD_SECONDS / PHASES, feed, degrees);
             bone.drill(30);
             rig.linked = linked;
             // An arm that its controller has stopped does the same in every breath.
@@ -38,8 +47,10 @@ class BlindHoldTest {
 
         System.out.printf(
                 Locale.ROOT,
-                "%s, %s: %.2f mm deeper, %.2f mm aside, %.1f N%n",
+                "%s, %d mm/s, %d degrees, %s: %.2f mm deeper, %.2f mm aside, %.1f N%n",
                 mode,
+                feed,
+                degrees,
                 linked ? "blind hold" : "gateway dead",
                 deeper,
                 aside,

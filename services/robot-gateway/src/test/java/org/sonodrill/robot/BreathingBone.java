@@ -9,18 +9,19 @@ import org.sonodrill.simulator.patient.Hole;
 import org.sonodrill.simulator.patient.Load;
 
 /**
- * Cancellous bone, the easiest to cut, under a rig's drill. It breathes by 2 mm every 4 s, along a line 30° from the
- * drill's. Figures are in millimetres and newtons, and count from the end of the drilling.
+ * Cancellous bone, the easiest to cut, under a rig's drill. It breathes by 2 mm every 4 s. Figures are in millimetres
+ * and newtons, and count from the end of the drilling.
  */
 final class BreathingBone {
     static final double PERIOD_SECONDS = 4;
-    private static final Vec3 BREATH = Vec3.ofMillimetres(0, 1, Math.sqrt(3));
 
     double deeper;
     double aside;
     double peakForce;
 
     private final Rig rig;
+    private final Vec3 breath;
+    private final double feedMmPerSecond;
     private final Hole hole;
     private final Vec3 origin;
     private double seconds;
@@ -28,7 +29,14 @@ final class BreathingBone {
     private Vec3 drilledTip;
 
     BreathingBone(Rig rig, double phaseSeconds) {
+        this(rig, phaseSeconds, 4, 30);
+    }
+
+    BreathingBone(Rig rig, double phaseSeconds, double feedMmPerSecond, double degreesOffTheDrill) {
         this.rig = rig;
+        this.feedMmPerSecond = feedMmPerSecond;
+        double radians = Math.toRadians(degreesOffTheDrill);
+        breath = Vec3.ofMillimetres(0, 2 * Math.sin(radians), 2 * Math.cos(radians));
         seconds = phaseSeconds;
         origin = tip();
         drilledTip = origin;
@@ -38,10 +46,10 @@ final class BreathingBone {
         rig.surroundings = this::cut;
     }
 
-    /** Feeds at 4 mm/s, and follows the breathing as a controller would. */
+    /** Feeds, and follows the breathing as a controller would. */
     void drill(int periods) {
         for (int n = 0; n < periods; n++) {
-            fedMm += 0.4;
+            fedMm += feedMmPerSecond / 10;
             rig.steer(goalIn(0.1), 1);
         }
         drilledTip = tip();
@@ -71,7 +79,7 @@ final class BreathingBone {
         return rig.drill().origin().minus(lift(seconds));
     }
 
-    private static Vec3 lift(double atSeconds) {
-        return BREATH.times(Math.pow(Math.sin(Math.PI * atSeconds / PERIOD_SECONDS), 4));
+    private Vec3 lift(double atSeconds) {
+        return breath.times(Math.pow(Math.sin(Math.PI * atSeconds / PERIOD_SECONDS), 4));
     }
 }

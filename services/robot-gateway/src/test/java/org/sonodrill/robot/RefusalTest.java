@@ -55,6 +55,7 @@ class RefusalTest {
         assertRefused("tracker_from_tool is not a pose", smallStep().clearTrackerFromTool());
         assertRefused("names no arm", smallStep().setArm(Arm.ARM_UNSPECIFIED));
         assertRefused("names no arm", smallStep().setArmValue(9));
+        assertRefused("names no commander", smallStep().clearCommander());
     }
 
     @Test
