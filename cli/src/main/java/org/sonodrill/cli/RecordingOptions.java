@@ -28,11 +28,11 @@ final class RecordingOptions {
     /** Call it after the operation, recorded or not. Warns of any problem, and returns the entries for result.json. */
     ObjectNode conclude(OutputFolder folder, PrintWriter err) {
         ObjectNode entries = Json.object();
-        if (recorder == null) {
+        RecordingReport report = recorder == null ? null : recorder.report().orElse(null);
+        if (report == null) {
             folder.supersede(Recorder.FILE_NAME);
             return entries;
         }
-        RecordingReport report = recorder.report();
         if (!report.complete()) {
             err.println("warning: the recording is incomplete: " + report.problem() + ".");
         }

@@ -48,7 +48,7 @@ public final class Recorder implements Attendant {
     private final List<Source> sources = new CopyOnWriteArrayList<>();
     private final List<Runnable> hangUps = new CopyOnWriteArrayList<>();
     private boolean cleared;
-    private RecordingReport report = new RecordingReport(false, 0, 0, "it never began");
+    private @Nullable RecordingReport report;
 
     /**
      * Makes a recorder for a file that does not exist yet.
@@ -105,13 +105,14 @@ public final class Recorder implements Attendant {
         }
         hangUp();
         sources.forEach(Source::markWhatIsMissing);
-        report = scribe.finish(patience);
-        for (Source source : sources) {
-            if (source.newest == null && report.complete()) {
-                report = new RecordingReport(false, report.bytes(), 0, source.service + " sent no events");
-            }
-        }
-        if (!cleared) {
+        RecordingReport written = scribe.finish(patience);
+        if (cleared) {
+            report = sources.stream()
+                    .filter(source -> source.newest == null && written.complete())
+                    .findFirst()
+                    .map(mute -> new RecordingReport(false, written.bytes(), 0, mute.service + " sent no events"))
+                    .orElse(written);
+        } else {
             try {
                 disk.discard();
             } catch (IOException e) {
@@ -120,9 +121,9 @@ public final class Recorder implements Attendant {
         }
     }
 
-    /** Says how it went, once the operation is over. */
-    public RecordingReport report() {
-        return report;
+    /** Says how it went, once the operation is over; nothing if that was never cleared. */
+    public Optional<RecordingReport> report() {
+        return Optional.ofNullable(report);
     }
 
     private void own(Subscription<?> subscription, Peer peer) {

@@ -31,6 +31,18 @@ final class Topics {
 
     void add(String service, Event event) {
         sink.add(Format.EVENTS + service, event.getAtNs(), thinned(event));
+        try {
+            show(event);
+        } catch (RuntimeException e) {
+            // The odd event is the one most worth having, so it must not end the recording.
+            log(
+                    Foxglove.Log.Level.WARNING,
+                    service + "'s event " + event.getIndex() + " cannot be shown: " + e,
+                    event.getAtNs());
+        }
+    }
+
+    private void show(Event event) {
         switch (event.getKindCase()) {
             case SEGMENTATION -> show(event.getSegmentation(), event.getAtNs());
             case REGISTRATION -> show(event.getRegistration(), event.getAtNs());
@@ -138,7 +150,7 @@ final class Topics {
                 Foxglove.Log.newBuilder()
                         .setTimestamp(Shapes.time(nanos))
                         .setLevel(level)
-                        .setName(Format.ESTIMATOR)
+                        .setName("sonodrill")
                         .setMessage(text)
                         .build());
     }
