@@ -1,0 +1,173 @@
+"""The dashboard of one operation."""
+
+from panels import Json, Panel, Steps, dashboard, graph, row, stat, timeline
+
+MARGIN: Steps = ("red", (-0.01, "green"))
+FORCE: Steps = ("green", (40, "orange"), (50, "red"))
+STATES = {"ready": "blue", "approach": "green", "drilling": "green", "done": "blue", "hold": "orange"}
+STATES |= {"retract": "purple", "aborted": "red", "idle": "#555555", "registering": "#555555"}
+MM = {"decimals": 2}
+
+
+def mm(metres: str) -> str:
+    return f"1000 * {metres}"
+
+
+def operation() -> Json:
+    state = "max by (state) (sonodrill_procedure_state)"
+    depth = mm("max(sonodrill_drill_depth_meters)")
+    margin = mm("min by (constraint) (sonodrill_margin_meters)")
+    force = "max by (arm) (sonodrill_tool_force_newtons)"
+    now = [
+        stat(
+            Panel(
+                "State",
+                "The procedure's state. The operator's page gives the reason for a hold.",
+                {"{{state}}": f"{state} == 1"},
+                colours=STATES,
+            ),
+            text="name",
+            otherwise="no controller",
+        ),
+        stat(
+            Panel(
+                "Certified grade",
+                "What the corridor controller promised before the first cut. The others promise nothing.",
+                {"{{grade}}": "max by (grade) (sonodrill_certified_grade) == 1"},
+                colours={"A": "green", "B": "yellow"},
+            ),
+            text="name",
+            otherwise="none",
+        ),
+        stat(
+            Panel(
+                "Depth",
+                "The estimated tip, past the entry into bone.",
+                {"depth": depth},
+                "lengthmm",
+                settings={"decimals": 1},
+            )
+        ),
+        stat(
+            Panel(
+                "Margins",
+                "Between the error tube and each constraint, at the last step.",
+                {"{{constraint}}": margin},
+                "lengthmm",
+                MARGIN,
+                settings=MM,
+            ),
+            text="value_and_name",
+        ),
+        stat(
+            Panel(
+                "Drill force",
+                "A hold latches at 50 N.",
+                {"force": 'max(sonodrill_tool_force_newtons{arm="drill"})'},
+                "forceN",
+                FORCE,
+                settings={"decimals": 1},
+            )
+        ),
+        stat(
+            Panel(
+                "Recording",
+                "Whether a recorder is reading the controller's events. It leaves when its disk is full.",
+                {"recorders": 'clamp_max(max(sonodrill_recorders{job="estimator-mpc"}), 1)'},
+                "bool_on_off",
+                ("text", (1, "green")),
+            )
+        ),
+    ]
+    course = [
+        timeline(
+            Panel(
+                "States",
+                "When the procedure was in each state. A hold shorter than a scrape shows under Holds only.",
+                {"{{state}}": state},
+                steps=("transparent", (1, "blue")),
+            )
+        ),
+        graph(
+            Panel(
+                "Depth",
+                "The estimated tip along the planned axis. The bone begins at 0.",
+                {"tip": depth, "planned": mm("max(sonodrill_screw_length_meters)")},
+                "lengthmm",
+                colours={"tip": "blue", "planned": "text"},
+            )
+        ),
+    ]
+    safety = [
+        graph(
+            Panel(
+                "Margin to each constraint",
+                "What is left between the error tube and the corridor's nearest wall, and the planned tip's plane. "
+                "Below 0, the stated risk no longer holds. The plot ends at 5 mm.",
+                {"{{constraint}}": margin},
+                "lengthmm",
+                MARGIN,
+                settings={"min": -0.5, "max": 5},
+            )
+        ),
+        graph(
+            Panel(
+                "Offset and tube",
+                "The estimated tip's distance from the planned axis, and the tube's half-width on each axis.",
+                {
+                    "offset": mm("max(sonodrill_drill_offset_meters)"),
+                    "tube {{axis}}": mm("max by (axis) (sonodrill_tube_half_width_meters)"),
+                },
+                "lengthmm",
+                settings={"min": 0},
+            )
+        ),
+        graph(
+            Panel(
+                "Force on the tools",
+                "Sampled at each scrape, so a short spike shows only as a hold.",
+                {"{{arm}}": force},
+                "forceN",
+                FORCE,
+                settings={"min": 0},
+            )
+        ),
+    ]
+    history = [
+        graph(
+            Panel(
+                "Tilt",
+                "The estimated angle between the drill and the planned axis.",
+                {"tilt": "deg(max(sonodrill_drill_tilt_radians))"},
+                "degree",
+                settings={"min": 0},
+            )
+        ),
+        graph(
+            Panel(
+                "Holds",
+                "Holds begun in the last 10 s, and those of them that robot-gateway latched itself.",
+                {
+                    "procedure": "round(sum(increase(sonodrill_procedure_holds_total[10s])))",
+                    "robot-gateway": "round(sum(increase(sonodrill_robot_holds_total[10s])))",
+                },
+                settings={"min": 0, "decimals": 0},
+            )
+        ),
+        stat(
+            Panel(
+                "Operations",
+                "Those that ended in the time shown.",
+                {"{{outcome}}": "round(sum by (outcome) (increase(sonodrill_operations_total[$__range])))"},
+                colours={"completed": "green", "refused": "yellow", "aborted": "red"},
+            ),
+            text="value_and_name",
+        ),
+    ]
+    return dashboard(
+        "Operation",
+        "Where the drill is and what it has to spare, by its own estimate. It lags: steer by the operator's page.",
+        "2m",
+        "5s",
+        [(4, now), row("Course"), (8, course), row("Safety"), (8, safety), (7, history)],
+    )
