@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
+import org.sonodrill.estimator.corridor.Charter;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.simulator.fault.FaultKind;
@@ -41,6 +43,15 @@ final class FaultOptions {
             }
         }
         return faults();
+    }
+
+    /** Says why a fault will have no effect on a controller. */
+    Optional<String> idleWith(String controller) {
+        return controller.equals(Charter.CONTROLLER)
+                        && faults().stream().anyMatch(fault -> fault.kind() == FaultKind.SOLVER_FAILURE)
+                ? Optional.of("'corridor' solves nothing while it drills, so solver-failure cannot reach it;"
+                        + " add --controller robust-subgaussian")
+                : Optional.empty();
     }
 
     List<Setting> description() {

@@ -49,27 +49,13 @@ public final class EstimatorMpcService extends EstimatorMpcGrpc.EstimatorMpcImpl
     /** Counts the operator's orders. What a gateway said before the last one may no longer be so. */
     private final AtomicLong orders = new AtomicLong();
 
+    /** The procedure and its solver go by the given clock; all else by the context's. */
     public EstimatorMpcService(
             ServiceContext context,
             Clock clock,
             InetSocketAddress trackingGateway,
             InetSocketAddress registration,
             InetSocketAddress robotGateway) {
-        this(context, clock, registration, robotGateway);
-        var tracking = TrackingGatewayGrpc.newBlockingStub(context.channelTo(trackingGateway));
-        poll(
-                Neighbours.TRACKING_GATEWAY,
-                Duration.ofMillis(100),
-                () -> input().setTracking(tracking.withDeadlineAfter(ANSWER_SECONDS, SECONDS)
-                        .getStatus(TrackingStatusRequest.getDefaultInstance())));
-    }
-
-    public EstimatorMpcService(ServiceContext context, InetSocketAddress registration, InetSocketAddress robotGateway) {
-        this(context, context.clock(), registration, robotGateway);
-    }
-
-    private EstimatorMpcService(
-            ServiceContext context, Clock clock, InetSocketAddress registration, InetSocketAddress robotGateway) {
         this.context = context;
         var robot = RobotGatewayGrpc.newBlockingStub(context.channelTo(robotGateway));
         var metrics = new EstimatorMetrics(context.registry());
@@ -80,6 +66,12 @@ public final class EstimatorMpcService extends EstimatorMpcGrpc.EstimatorMpcImpl
         var upstream = RegistrationGrpc.newStub(context.channelTo(registration));
         context.process(upstream::watchMeasurements, Measurement::getStamp, m -> !m.hasAccepted(), this::accept);
         context.repeat("watchdog", Duration.ofMillis(25), () -> apply(input().setTick(Tick.getDefaultInstance())));
+        var tracking = TrackingGatewayGrpc.newBlockingStub(context.channelTo(trackingGateway));
+        poll(
+                Neighbours.TRACKING_GATEWAY,
+                Duration.ofMillis(100),
+                () -> input().setTracking(tracking.withDeadlineAfter(ANSWER_SECONDS, SECONDS)
+                        .getStatus(TrackingStatusRequest.getDefaultInstance())));
         // This also keeps the connection warm for the first command.
         poll(
                 Neighbours.ROBOT_GATEWAY,

@@ -43,7 +43,7 @@ public final class Devices implements AutoCloseable {
     private final Map<Tool, DatagramChannel> arms = new EnumMap<>(Tool.class);
     private final Deque<AutoCloseable> owned = new ArrayDeque<>();
     private volatile boolean closing;
-    private volatile @Nullable RuntimeException failure;
+    private volatile @Nullable Throwable failure;
 
     /** Listens, but sends nothing until it is started. Port 0 picks a free one. */
     public Devices(Bench bench, InetSocketAddress scannerAddress, InetSocketAddress trackerAddress, LiveClock clock) {
@@ -104,7 +104,7 @@ public final class Devices implements AutoCloseable {
             } else {
                 delayLine.offer(new Due<>(image, exposure.nanos));
             }
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | Error e) {
             failure = e;
         }
     }
@@ -138,7 +138,7 @@ public final class Devices implements AutoCloseable {
             } while (!closing);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | Error e) {
             failure = e;
         }
     }

@@ -5,14 +5,17 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.simulator.bench.Bench;
 import org.sonodrill.simulator.fault.Fault;
+import org.sonodrill.simulator.fault.FaultKind;
 import org.sonodrill.study.grading.Grader;
 import org.sonodrill.study.grading.Grades;
 import org.sonodrill.study.report.Operation;
+import org.sonodrill.study.report.Outcome;
 import org.sonodrill.study.run.Evidence;
 import org.sonodrill.v1.Hold;
 
 /**
- * How one operation met its one fault. The numbers are null if the operation ended before the fault could show.
+ * How one operation met its one fault. The numbers are null if the operation ended before the fault set in,
+ * or had no cause to stop.
  *
  * @param fault as {@code --fault} takes it
  * @param hold the cause of the latched hold that the operation ended in, or empty
@@ -60,6 +63,11 @@ record Response(
                 fault.forSeconds() >= SHORTEST_OUTAGE_SECONDS && fault.forSeconds() < (double) (end - onset) / 1e9;
         long goneNanos = gone ? onset + Math.round(fault.forSeconds() * 1e9) : end;
 
+        // Jitter that the link bears makes no frame late, so there is nothing to stop for.
+        boolean borne = fault.kind() == FaultKind.FRI_JITTER && operation.outcome() == Outcome.COMPLETED;
+        boolean stops = met && !borne;
+        gone &= !borne;
+
         Hold hold = evidence.ending().getHold();
         Double breach = grades.breachMetres();
         return new Response(
@@ -72,13 +80,25 @@ record Response(
                         : "",
                 operation.reason(),
                 met ? millimetres(-motion.deepestMetres(onset)) : null,
-                met ? milliseconds(stop - firstFrame) : null,
-                met ? milliseconds(stop - onset) : null,
-                met ? millimetres(motion.deepestMetres(end) - motion.deepestMetres(onset)) : null,
+                stops ? milliseconds(stop - firstFrame) : null,
+                stops ? milliseconds(stop - onset) : null,
+                stops ? millimetres(motion.deepestMetres(end) - motion.deepestMetres(onset)) : null,
                 millimetres(motion.deepestMetres(end)),
                 breach == null ? null : millimetres(breach),
                 gone ? millimetres(motion.furthestForwardMetres(goneNanos)) : null,
                 gone ? millimetres(motion.furthestMetres(goneNanos)) : null);
+    }
+
+    FaultKind kind() {
+        return Fault.parse(fault).kind();
+    }
+
+    boolean metItsFault() {
+        return toGoMm != null;
+    }
+
+    boolean hasCompleted() {
+        return outcome.equals("completed");
     }
 
     private static double millimetres(double metres) {

@@ -31,6 +31,7 @@ public final class LockStepRun {
     private final Deaths deaths;
     private boolean started;
     private boolean bereaved;
+    private long endedNanos;
 
     /** Runs a trial to its end. The watcher is told each status of the procedure. */
     public static Operation run(Trial trial, BoneDetector detector, Consumer<ProcedureStatus> watcher) {
@@ -87,13 +88,25 @@ public final class LockStepRun {
     }
 
     private Evidence finish() {
-        runUntil(journal::hasEnded);
+        runUntil(() -> journal.hasEnded() && !isInAftermath());
         return evidence();
+    }
+
+    /** A fault just before the goal does its harm after it. */
+    private boolean isInAftermath() {
+        for (Fault fault : bench.faults().faults()) {
+            long onset = bench.faults().onsetNanos(fault).orElse(Long.MAX_VALUE);
+            if (onset <= endedNanos && clock.nowNanos() - onset < Mishaps.AFTERMATH.toNanos()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     void runUntil(BooleanSupplier condition) {
         do {
             clock.advance(Bench.TICK);
+            endedNanos = journal.hasEnded() ? endedNanos : clock.nowNanos();
             deaths.check(clock.nowNanos());
             bench.tick(clock.nowNanos(), cores);
             agenda.runDue();

@@ -1,15 +1,15 @@
 package org.sonodrill.study.run;
 
-import org.sonodrill.simulator.fault.Fault;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import org.sonodrill.clock.Clock;
 import org.sonodrill.clock.LiveClock;
 import org.sonodrill.segmentation.BoneDetector;
+import org.sonodrill.segmentation.DetectorUnavailableException;
 import org.sonodrill.segmentation.Slices;
+import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.simulator.fault.FaultKind;
 import org.sonodrill.simulator.fault.FaultSchedule;
 
@@ -18,7 +18,7 @@ final class Mishaps {
     /** Longer than any frame may take. */
     static final Duration SLOW_TRITON = Duration.ofMillis(600);
 
-    /** How long the arm is watched after the death of estimator-mpc: more than a breath. */
+    /** How long the arm is watched after a fault, even if the operation ends sooner: more than a breath. */
     static final Duration AFTERMATH = Duration.ofSeconds(6);
 
     private static final Duration POLL = Duration.ofMillis(25);
@@ -78,8 +78,8 @@ final class Mishaps {
         };
     }
 
-    private static UncheckedIOException unavailable(String how) {
-        return new UncheckedIOException("the inference server " + how, new IOException("injected fault"));
+    private static DetectorUnavailableException unavailable(String how) {
+        return new DetectorUnavailableException("the inference server " + how, new IOException("injected fault"));
     }
 
     private boolean has(FaultKind kind) {

@@ -1,0 +1,128 @@
+package org.sonodrill.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.clock.LiveClock;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.segmentation.BoneDetector;
+import org.sonodrill.simulator.fault.Fault;
+import org.sonodrill.simulator.fault.FaultKind;
+import org.sonodrill.study.campaign.Design;
+import org.sonodrill.study.campaign.FaultCampaign;
+import org.sonodrill.study.campaign.KillCampaign;
+import org.sonodrill.study.campaign.Soak;
+import org.sonodrill.study.report.Setting;
+import org.sonodrill.study.run.Crew;
+import org.sonodrill.study.run.Site;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "campaign", description = "Tests the behaviour under faults, in many simulated operations.")
+final class CampaignCommand {
+    private static final String ONLY = "Injects only this kind of fault. May be repeated.";
+    private static final String RATE = "Slows time down, for a machine that cannot keep up. Default: 1.";
+
+    @Command(
+            name = "faults",
+            description = "Injects every kind of fault at random times, in lock-step. Run it again to resume.",
+            sortOptions = false)
+    int faults(
+            @Mixin CampaignOptions common,
+            @Option(
+                            names = "--patients",
+                            paramLabel = "N",
+                            defaultValue = "30",
+                            description = "Each has one operation with each kind of fault. Default: 30.")
+                    int patients,
+            @Option(names = "--only", paramLabel = "NAME", description = ONLY) String[] only,
+            @Mixin CrewOptions crewOptions)
+            throws InterruptedException {
+        requirePositive("--patients", patients);
+        Crew crew = crewOptions.crew();
+        Design design =
+                common.design(chosen(only, List.of(FaultKind.values())), new Setting("detector", crew.perception()));
+        return common.report(
+                progress -> FaultCampaign.run(design, patients, common.out(), common.force(), crew, progress));
+    }
+
+    @Command(
+            name = "kills",
+            description = "Kills and restarts each service's process in a live operation. Run it again to resume.",
+            sortOptions = false)
+    int kills(
+            @Mixin CampaignOptions common,
+            @Option(
+                            names = "--rounds",
+                            paramLabel = "N",
+                            defaultValue = "2",
+                            description = "Each has its own patient, and kills each service once. Default: 2.")
+                    int rounds,
+            @Option(names = "--only", paramLabel = "NAME", description = ONLY) String[] only,
+            @Option(names = "--clock-rate", paramLabel = "RATE", defaultValue = "1", description = RATE) double rate)
+            throws InterruptedException {
+        requirePositive("--rounds", rounds);
+        LiveClock clock = clock(rate);
+        Design design = common.design(chosen(only, KillCampaign.KINDS), new Setting("clock rate", "" + rate));
+        List<String> serve = List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:+UseSerialGC",
+                "-Xmx1g",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName(),
+                "serve",
+                "--clock-rate=" + rate);
+        return common.report(
+                progress -> KillCampaign.run(design, rounds, common.out(), common.force(), serve, clock, progress));
+    }
+
+    @Command(
+            name = "soak",
+            description = "Runs live operations with no fault on the same services, and watches their memory.",
+            sortOptions = false)
+    int soak(
+            @Mixin CampaignOptions common,
+            @Option(names = "--operations", paramLabel = "N", defaultValue = "50", description = "Default: 50.")
+                    int operations,
+            @Option(names = "--clock-rate", paramLabel = "RATE", defaultValue = "1", description = RATE) double rate,
+            @Mixin DetectorOptions detectors)
+            throws InterruptedException {
+        requirePositive("--operations", operations);
+        LiveClock clock = clock(rate);
+        try (BoneDetector detector = detectors.open()) {
+            Design design = common.design(
+                    List.of(), new Setting("detector", detector.description()), new Setting("clock rate", "" + rate));
+            try (Site site = Site.own(design.bench().dialect(), () -> detector, clock)) {
+                return common.report(
+                        progress -> Soak.run(design, operations, common.out(), common.force(), site, progress));
+            }
+        }
+    }
+
+    private static List<FaultKind> chosen(String @Nullable [] only, List<FaultKind> all) {
+        if (only == null) {
+            return all;
+        }
+        List<FaultKind> named = Stream.of(only).map(Fault::kindNamed).toList();
+        if (!all.containsAll(named)) {
+            throw new BadInputException("this campaign has only the faults " + all + ". Give --only one of them.");
+        }
+        return all.stream().filter(named::contains).toList();
+    }
+
+    private static LiveClock clock(double rate) {
+        if (!(rate >= 0.01 && rate <= 1)) {
+            throw new BadInputException("--clock-rate must lie between 0.01 and 1, but is " + rate + ".");
+        }
+        return new LiveClock(rate);
+    }
+
+    private static void requirePositive(String option, int value) {
+        if (value < 1) {
+            throw new BadInputException(option + " must be 1 or more, but is " + value + ".");
+        }
+    }
+}

@@ -1,0 +1,85 @@
+package org.sonodrill.study.campaign;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.files.Json;
+
+/** Where a campaign keeps its work. Each part is a file that appears whole or not at all, so a kill loses none. */
+record CampaignFolder(Path path, Map<String, String> settings) {
+    static final int FORMAT_VERSION = 1;
+
+    private static final String MANIFEST = "campaign.json";
+    private static final String RESULT = "result.json";
+    private static final String PARTS = "parts";
+
+    private record Manifest(int formatVersion, Map<String, String> settings) {}
+
+    /** Begins a campaign or takes it up again; with {@code force}, an earlier one is cleared away. */
+    static CampaignFolder open(Path path, Map<String, String> settings, boolean force) {
+        var folder = new CampaignFolder(path, settings);
+        Path manifest = path.resolve(MANIFEST);
+        if (!Files.exists(manifest)) {
+            if (Stream.of(RESULT, PARTS).map(path::resolve).anyMatch(Files::exists)) {
+                throw new BadInputException(path, "holds results that are not a campaign's. Choose another folder.");
+            }
+        } else if (force) {
+            folder.clear();
+        } else if (!read(manifest, Manifest.class).settings.equals(settings)) {
+            throw new BadInputException(
+                    path, "holds a campaign with other settings. Choose another folder, or add --force to replace it.");
+        }
+        Json.write(manifest, new Manifest(FORMAT_VERSION, settings));
+        return folder;
+    }
+
+    <T> Optional<T> part(int number, Class<T> type) {
+        return Optional.of(partFile(number)).filter(Files::exists).map(file -> read(file, type));
+    }
+
+    void store(int number, Object part) {
+        Json.write(partFile(number), part);
+    }
+
+    boolean hasResult() {
+        return Files.exists(path.resolve(RESULT));
+    }
+
+    /** Writes result.json, and returns its text. */
+    String conclude(Object result) {
+        Json.write(path.resolve(RESULT), result);
+        return Json.text(result);
+    }
+
+    private Path partFile(int number) {
+        return path.resolve(PARTS).resolve(String.format(Locale.ROOT, "%05d.json", number));
+    }
+
+    private static <T> T read(Path file, Class<T> type) {
+        JsonNode tree = Json.readTree(file);
+        if (tree.path("format_version").asInt() > FORMAT_VERSION) {
+            throw new BadInputException(file, "was written by a newer release. Use that one.");
+        }
+        return Json.convert(file, tree, type);
+    }
+
+    private void clear() {
+        Path parts = path.resolve(PARTS);
+        try (Stream<Path> files = Files.isDirectory(parts) ? Files.list(parts) : Stream.empty()) {
+            for (Path file : files.toList()) {
+                if (String.valueOf(file.getFileName()).matches("\\d+\\.json")) {
+                    Files.delete(file);
+                }
+            }
+            Files.deleteIfExists(path.resolve(RESULT));
+        } catch (IOException e) {
+            throw new BadInputException(path, "cannot be cleared. Choose another folder.", e);
+        }
+    }
+}

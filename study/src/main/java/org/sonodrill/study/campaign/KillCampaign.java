@@ -1,0 +1,99 @@
+package org.sonodrill.study.campaign;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.sonodrill.clock.LiveClock;
+import org.sonodrill.kit.Credentials;
+import org.sonodrill.segmentation.BoneDetector;
+import org.sonodrill.segmentation.Detectors;
+import org.sonodrill.simulator.fault.Fault;
+import org.sonodrill.simulator.fault.FaultKind;
+import org.sonodrill.study.run.Endpoint;
+import org.sonodrill.study.run.Evidence;
+import org.sonodrill.study.run.LiveRun;
+import org.sonodrill.study.run.Site;
+import org.sonodrill.study.run.Supervision;
+import org.sonodrill.study.run.Switchboard;
+import org.sonodrill.study.run.Trial;
+
+/** Live operations on five processes, in each of which one process is killed in mid-drill and started again. */
+public final class KillCampaign {
+    /** The faults that this campaign brings about. */
+    public static final List<FaultKind> KINDS = List.of(
+            FaultKind.TRACKING_GATEWAY_DEAD,
+            FaultKind.SEGMENTATION_DEAD,
+            FaultKind.REGISTRATION_DEAD,
+            FaultKind.ESTIMATOR_MPC_DEAD,
+            FaultKind.ROBOT_GATEWAY_DEAD);
+
+    private static final String PHASE = "operations";
+    private static final double DEAD_SECONDS = 2;
+
+    /** The arm is watched for at least this long once the new process serves. */
+    private static final Duration WATCH = Duration.ofSeconds(3);
+
+    private KillCampaign() {}
+
+    /**
+     * Runs the operations that the folder does not hold yet. Each round has its own patient.
+     *
+     * @param serve the command that, followed by a service's name, serves it on a clock of the same rate
+     */
+    public static Verdict run(
+            Design design, int rounds, Path out, boolean force, List<String> serve, LiveClock clock, Progress progress)
+            throws InterruptedException {
+        CampaignFolder folder = CampaignFolder.open(out, design.settings("kills"), force);
+        int kinds = design.kinds().size();
+        try (var fleet = new Fleet(serve, out.resolve("logs"));
+                BoneDetector detector = Detectors.standard()) {
+            for (int round = 0; round < rounds; round++) {
+                Rehearsal rehearsal = null;
+                for (int n = round * kinds; n < (round + 1) * kinds; n++) {
+                    progress.show(PHASE, n, rounds * kinds);
+                    if (folder.part(n, Part.class).isEmpty()) {
+                        rehearsal = rehearsal == null ? Rehearsal.of(design, round, detector) : rehearsal;
+                        folder.store(n, operate(rehearsal, design.kinds().get(n % kinds), fleet, clock));
+                    }
+                }
+            }
+        }
+        return FaultResult.conclude(folder, rounds * kinds);
+    }
+
+    private static Part operate(Rehearsal rehearsal, FaultKind kind, Fleet fleet, LiveClock clock)
+            throws InterruptedException {
+        long seed = rehearsal.trial().seed();
+        double seconds = rehearsal.midDrill(new SplittableRandom(31 * seed + KINDS.indexOf(kind)));
+        Trial trial = rehearsal.trial().withFaults(List.of(new Fault(kind, seconds, DEAD_SECONDS)));
+        fleet.start();
+        try (Site site = Site.at(fleet.addresses(), Credentials.NONE, clock)) {
+            // The last operation's controller may have died holding robot-gateway's lease.
+            Supervision supervision = new Supervision(status -> {}).abandoning(true);
+            Evidence evidence = LiveRun.observe(trial, site, supervision, new Watched(fleet, clock));
+            return new Part(
+                    rehearsal.passedOver(),
+                    List.of(Response.of(
+                            seed, evidence, trial.settings().timing().period())));
+        }
+    }
+
+    /** Keeps the run, and so the bench, going for a while after a restart, however long that has taken. */
+    private record Watched(Fleet fleet, LiveClock clock) implements Switchboard {
+        @Override
+        public void kill(Endpoint service) {
+            fleet.kill(service);
+        }
+
+        @Override
+        public void restart(Endpoint service) {
+            fleet.restart(service);
+            try {
+                clock.sleepUntil(clock.nowNanos() + WATCH.toNanos());
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+}

@@ -1,0 +1,17 @@
+package org.sonodrill.study.campaign;
+
+import java.util.List;
+
+/**
+ * What a campaign has shown.
+ *
+ * @param table its first row holds the titles
+ * @param findings one sentence for each target, met or missed
+ * @param json the text of result.json
+ */
+public record Verdict(boolean passed, List<List<String>> table, List<String> findings, String json) {
+    public Verdict {
+        table = List.copyOf(table);
+        findings = List.copyOf(findings);
+    }
+}
