@@ -50,14 +50,15 @@ class CalibrateCommandTest {
     }
 
     @Test
-    void halfOfTheAuthorsLogBoundsTheOtherHalf() throws IOException {
-        calibrate(authorsRuns("even.csv", run -> run % 2 == 0));
+    void theFirstFourteenRunsOfTheAuthorsLogBoundTheOtherSix() throws IOException {
+        calibrate(authorsRuns("first.csv", run -> run < 14));
 
         JsonNode result =
-                check(authorsRuns("odd.csv", run -> run % 2 == 1)).done().json();
+                check(authorsRuns("rest.csv", run -> run >= 14)).done().json();
 
-        assertEquals(2390, result.get("samples").asInt());
+        assertEquals(6 * 239, result.get("samples").asInt());
         assertTrue(result.get("containment").asDouble() >= 0.99, result.toString());
+        result.get("half_width_mm").forEach(width -> assertTrue(width.asDouble() < 3.2, result.toString()));
     }
 
     @Test

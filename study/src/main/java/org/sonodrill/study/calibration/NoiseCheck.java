@@ -62,6 +62,6 @@ public record NoiseCheck(int samples, int contained, List<Double> halfWidths) {
     private static double halfWidth(NoiseGroup group, int axis) {
         double[] direction = new double[AXES];
         direction[axis] = 1;
-        return group.bias().halfWidth()[axis] + SIGMAS * group.proxy().sigmaAlong(direction);
+        return group.bias().halfWidth()[axis] + SIGMAS * group.sigmaAlong(direction);
     }
 }

@@ -18,10 +18,6 @@ import org.sonodrill.study.run.GeneratedCases;
 
 /** Records the errors of runs, over a study's cases and conditions in turn. Each is stored, and never run twice. */
 record Recorder(Study study, Path folder, Crew crew, StudyRunner.Listener listener) {
-    private static final int COURSES_VERSION = 1;
-
-    record Courses(int formatVersion, List<Course> courses) {}
-
     ErrorLog record(String phase, Seeds seeds, boolean generated) throws InterruptedException {
         int[] missing = IntStream.range(0, seeds.count())
                 .filter(n -> !Files.exists(fileOf(seeds.first() + n)))
@@ -63,7 +59,7 @@ record Recorder(Study study, Path folder, Crew crew, StudyRunner.Listener listen
 
     /** The table comes last, since it marks the run as done. */
     private void store(ErrorLog run, long seed) {
-        StudyFolder.writeText(coursesOf(seed), Json.line(new Courses(COURSES_VERSION, run.courses())));
+        StoredCourses.write(coursesOf(seed), run.courses());
         run.write(fileOf(seed));
     }
 
@@ -74,7 +70,7 @@ record Recorder(Study study, Path folder, Crew crew, StudyRunner.Listener listen
                         ? List.of()
                         : ErrorLog.read(fileOf(seed)).runs(),
                 Files.exists(coursesOf(seed))
-                        ? Json.read(coursesOf(seed), Courses.class).courses()
+                        ? StoredCourses.read(coursesOf(seed))
                         : List.of());
     }
 }

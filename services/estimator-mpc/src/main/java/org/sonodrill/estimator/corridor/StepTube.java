@@ -97,7 +97,7 @@ final class StepTube implements Tube {
     private double ofMeasurement(double[] a, double sigmas) {
         double[] opposite = Arrays.stream(a).map(value -> -value).toArray();
         double aboutCentre = (noise.bias().support(a) + noise.bias().support(opposite)) / 2;
-        return aboutCentre + sigmas * noise.proxy().sigmaAlong(a);
+        return aboutCentre + sigmas * noise.sigmaAlong(a);
     }
 
     private static double[] sideways(int side, double aheadMetres) {

@@ -102,7 +102,11 @@ public final class Calibration {
                         .map(Calibration::error));
         var statistics = new Statistics(Samples.describe(errors), Samples.describe(disturbances));
         return new NoiseGroup(
-                statistics.disturbance().range(), Box.around(means), ProxyFit.of(residuals), Optional.of(statistics));
+                statistics.disturbance().range(),
+                Box.around(means),
+                ProxyFit.of(residuals),
+                Optional.of(statistics),
+                ProxyFit.ofEachAxis(residuals));
     }
 
     private static List<List<double[]>> sharingAMean(

@@ -18,6 +18,7 @@ final class NoiseModelJson {
     private static final String CENTRE = "centre_m_rad";
     private static final String HALF_WIDTH = "half_width_m_rad";
     private static final String PROXY = "proxy_m_rad_squared";
+    private static final String AXIS_SIGMAS = "axis_sigmas_m_rad";
     private static final String COVARIANCE = "covariance_m_rad_squared";
     private static final String CORRELATION = "step_correlation";
     private static final String PRIOR = "prior_proxy_m_rad_squared";
@@ -62,6 +63,9 @@ final class NoiseModelJson {
         write(node.putObject("disturbance"), group.disturbance());
         write(node.putObject("bias"), group.bias());
         node.set(PROXY, MAPPER.valueToTree(group.proxy().matrix()));
+        if (!group.axisSigmas().isEmpty()) {
+            node.set(AXIS_SIGMAS, MAPPER.valueToTree(group.axisSigmas()));
+        }
         group.statistics().ifPresent(statistics -> {
             ObjectNode both = node.putObject("statistics");
             write(both.putObject("error"), statistics.error());
@@ -93,7 +97,7 @@ final class NoiseModelJson {
         if (!version.node.isInt() || version.node.intValue() < 1 || version.node.intValue() > FORMAT_VERSION) {
             throw version.fault("is " + version.node + ", but this release reads 1 to " + FORMAT_VERSION);
         }
-        // Version 2 only added "operation".
+        // Version 2 only added keys that may be absent.
         root.allowOnly("format_version", "provenance", "perception", "outside_bone", "inside_bone", PRIOR, "operation");
         return new NoiseModel(
                 root.child("outside_bone").group(),
@@ -107,12 +111,13 @@ final class NoiseModelJson {
     /** A value that knows its place in the file. */
     private record Field(String path, JsonNode node) {
         NoiseGroup group() {
-            allowOnly("disturbance", "bias", PROXY, "statistics");
-            return new NoiseGroup(
+            allowOnly("disturbance", "bias", PROXY, AXIS_SIGMAS, "statistics");
+            return checked(() -> new NoiseGroup(
                     child("disturbance").box(),
                     child("bias").box(),
                     child(PROXY).proxy(),
-                    optional("statistics").map(Field::statistics));
+                    optional("statistics").map(Field::statistics),
+                    optional(AXIS_SIGMAS).map(Field::list).orElse(List.of())));
         }
 
         OperationNoise operation() {

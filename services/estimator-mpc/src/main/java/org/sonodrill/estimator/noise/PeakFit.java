@@ -103,25 +103,10 @@ public final class PeakFit {
             double mean = Arrays.stream(row).average().orElseThrow();
             means.add(toMicrometres(mean));
             sigmas.add(toMicrometres(caution
-                    * upperSigma(Arrays.stream(row).map(peak -> peak - mean).toArray())));
+                    * ProxyFit.upperSigma(
+                            Arrays.stream(row).map(peak -> peak - mean).toArray())));
         }
         return new Peaks(means, sigmas);
-    }
-
-    /** Returns the least σ with mean exp(λe) ≤ exp(λ²σ²/2) for all λ > 0: only the upper tail matters to a half-space. */
-    static double upperSigma(double[] centred) {
-        double deviation =
-                Math.sqrt(Arrays.stream(centred).map(e -> e * e).average().orElseThrow());
-        double factor = 1;
-        for (double lambda = 0.05; lambda < 10 && deviation > 0; lambda *= 1.05) {
-            double rate = lambda / deviation;
-            double generating = Arrays.stream(centred)
-                    .map(e -> Math.exp(rate * e))
-                    .average()
-                    .orElseThrow();
-            factor = Math.max(factor, 2 * Math.log(generating) / (lambda * lambda));
-        }
-        return deviation * Math.sqrt(factor);
     }
 
     private static double toMicrometres(double metres) {

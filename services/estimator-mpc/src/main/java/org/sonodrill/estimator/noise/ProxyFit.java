@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
@@ -43,6 +45,35 @@ final class ProxyFit {
         }
         CommonOps_DDRM.scale(c, covariance);
         return new VarianceProxy(covariance.get2DData());
+    }
+
+    /** Returns the largest sigma of each axis, over the segments and both tails. */
+    static List<Double> ofEachAxis(List<List<double[]>> segments) {
+        return IntStream.range(0, AXES)
+                .mapToObj(axis -> segments.stream()
+                        .flatMapToDouble(segment -> DoubleStream.of(1, -1)
+                                .map(sign -> upperSigma(segment.stream()
+                                        .mapToDouble(e -> sign * e[axis])
+                                        .toArray())))
+                        .max()
+                        .orElseThrow())
+                .toList();
+    }
+
+    /** Returns the least σ with mean exp(λe) ≤ exp(λ²σ²/2) for all λ > 0: only the upper tail matters to a half-space. */
+    static double upperSigma(double[] centred) {
+        double deviation =
+                Math.sqrt(Arrays.stream(centred).map(e -> e * e).average().orElseThrow());
+        double factor = 1;
+        for (double lambda = 0.05; lambda < 10 && deviation > 0; lambda *= 1.05) {
+            double rate = lambda / deviation;
+            double generating = Arrays.stream(centred)
+                    .map(e -> Math.exp(rate * e))
+                    .average()
+                    .orElseThrow();
+            factor = Math.max(factor, 2 * Math.log(generating) / (lambda * lambda));
+        }
+        return deviation * Math.sqrt(factor);
     }
 
     static DMatrixRMaj covarianceOf(List<double[]> centred) {

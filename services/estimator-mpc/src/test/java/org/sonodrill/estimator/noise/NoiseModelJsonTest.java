@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -29,6 +30,25 @@ class NoiseModelJsonTest {
     }
 
     @Test
+    void theShippedModelReadsBackWithItsPeaks() {
+        NoiseModel shipped = NoiseModel.shipped();
+
+        assertTrue(shipped.operation().isPresent());
+        assertEquals(shipped, NoiseModel.parse(shipped.toJson()));
+    }
+
+    @Test
+    void aModelOfFormatOneOpensWhole() throws IOException {
+        try (InputStream in = getClass().getResourceAsStream("/noise-format-1.json")) {
+            var stored = (ObjectNode) JSON.readTree(in);
+
+            NoiseModel model = NoiseModel.parse(stored.toString());
+
+            assertEquals(stored.put("format_version", 2), JSON.readTree(model.toJson()));
+        }
+    }
+
+    @Test
     void aModelWrittenByHandNeedsNoStatisticsOrPerception() throws IOException {
         var root = (ObjectNode) JSON.readTree(MODEL.toJson());
         root.remove("perception");
@@ -43,7 +63,7 @@ class NoiseModelJsonTest {
 
     @Test
     void namesTheKeyAtFault() throws IOException {
-        assertRefused("", "format_version", "2", "format_version is 2, but this release reads 1");
+        assertRefused("", "format_version", "3", "format_version is 3, but this release reads 1 to 2");
         assertRefused("", "provenence", "1", "provenence is unknown");
         assertRefused("", "outside_bone", "{}", "outside_bone.disturbance is missing");
         assertRefused("/inside_bone/bias", "centre_m_rad", "[0,0,0]", "inside_bone.bias.centre_m_rad must list five");

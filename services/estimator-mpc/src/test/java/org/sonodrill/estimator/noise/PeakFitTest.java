@@ -57,8 +57,8 @@ class PeakFitTest {
                 IntStream.range(0, 100).mapToDouble(n -> n == 0 ? 0.99 : -0.01).toArray();
         double[] low = IntStream.range(0, 100).mapToDouble(n -> -high[n]).toArray();
 
-        assertEquals(Math.sqrt(0.98 / (2 * Math.log(99))), PeakFit.upperSigma(high), 1e-3);
-        assertEquals(Math.sqrt(0.0099), PeakFit.upperSigma(low), 1e-9);
+        assertEquals(Math.sqrt(0.98 / (2 * Math.log(99))), ProxyFit.upperSigma(high), 1e-3);
+        assertEquals(Math.sqrt(0.0099), ProxyFit.upperSigma(low), 1e-9);
     }
 
     /** The drill is steered by a measurement that reads 1 mm too shallow, give or take 0.2 mm. */
