@@ -5,10 +5,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
-import org.sonodrill.estimator.noise.Course;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.InputFiles;
-import org.sonodrill.files.Json;
 import org.sonodrill.planning.Case;
 import org.sonodrill.study.calibration.CalibrationRun;
 import org.sonodrill.study.calibration.ErrorLog;
@@ -69,8 +67,6 @@ record Recorder(Study study, Path folder, Crew crew, StudyRunner.Listener listen
                 InputFiles.text(fileOf(seed)).lines().count() < 2
                         ? List.of()
                         : ErrorLog.read(fileOf(seed)).runs(),
-                Files.exists(coursesOf(seed))
-                        ? StoredCourses.read(coursesOf(seed))
-                        : List.of());
+                Files.exists(coursesOf(seed)) ? StoredCourses.read(coursesOf(seed)) : List.of());
     }
 }

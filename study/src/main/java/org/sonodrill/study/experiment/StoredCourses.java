@@ -20,14 +20,17 @@ record StoredCourses(int formatVersion, List<Run> courses) {
         static Frame of(Course.Frame frame) {
             return new Frame(
                     frame.tipPastEntryMetres(),
-                    Stream.concat(Stream.of(frame.measuredDeviation(), frame.armError()), frame.trueDeviations().stream())
+                    Stream.concat(
+                                    Stream.of(frame.measuredDeviation(), frame.armError()),
+                                    frame.trueDeviations().stream())
                             .map(state -> Arrays.stream(state.toArray()).boxed().toList())
                             .toList());
         }
 
         Course.Frame read() {
             List<DrillState> all = states.stream()
-                    .map(state -> DrillState.of(state.stream().mapToDouble(Double::doubleValue).toArray()))
+                    .map(state -> DrillState.of(
+                            state.stream().mapToDouble(Double::doubleValue).toArray()))
                     .toList();
             return new Course.Frame(tipPastEntryMetres, all.get(0), all.get(1), all.subList(2, all.size()));
         }
@@ -36,7 +39,10 @@ record StoredCourses(int formatVersion, List<Run> courses) {
     static void write(Path file, List<Course> courses) {
         List<Run> runs = courses.stream()
                 .map(course -> new Run(
-                        course.periodSeconds(), course.latencySeconds(), course.breathingMetres(), course.frames().stream().map(Frame::of).toList()))
+                        course.periodSeconds(),
+                        course.latencySeconds(),
+                        course.breathingMetres(),
+                        course.frames().stream().map(Frame::of).toList()))
                 .toList();
         StudyFolder.writeText(file, Json.line(new StoredCourses(FORMAT_VERSION, runs)));
     }
@@ -47,7 +53,11 @@ record StoredCourses(int formatVersion, List<Run> courses) {
             throw new BadInputException(file, "was written by a newer release. Use that one.");
         }
         return stored.courses.stream()
-                .map(run -> new Course(run.periodSeconds, run.latencySeconds, run.breathingMetres, run.frames.stream().map(Frame::read).toList()))
+                .map(run -> new Course(
+                        run.periodSeconds,
+                        run.latencySeconds,
+                        run.breathingMetres,
+                        run.frames.stream().map(Frame::read).toList()))
                 .toList();
     }
 }
