@@ -46,9 +46,9 @@ def arguments() -> argparse.Namespace:
 
 
 def build() -> None:
-    """The launcher goes last, so that it finds nothing to build while it is timed."""
-    maven = ["mvn", "-q", "-B", "-Dquick", "-Dmaven.test.skip", "-pl", "benchmarks", "-am", "package"]
-    for command in (maven, [str(ROOT / "sonodrill"), "--version"]):
+    """The launcher builds the product now, and not while it is timed."""
+    maven = ["mvn", "-q", "-B", "-Dquick", "-pl", "benchmarks", "-am", "compile"]
+    for command in ([str(ROOT / "sonodrill"), "--version"], maven):
         subprocess.run(command, cwd=ROOT, stdout=sys.stderr, check=True)
 
 
