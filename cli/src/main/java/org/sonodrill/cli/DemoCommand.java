@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.OutputFolder;
 import org.sonodrill.planning.Case;
 import org.sonodrill.planning.CaseFiles;
-import org.sonodrill.study.run.GeneratedCases;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -34,9 +33,8 @@ final class DemoCommand implements Callable<Integer> {
     @Override
     public Integer call() throws InterruptedException, IOException {
         try (OutputFolder folder = operation.open(out == null ? unusedFolder() : out)) {
-            spec.commandLine().getErr().println("Generating a patient and planning a screw.");
             Path caseFolder = Files.createDirectory(folder.resolve("case"));
-            CaseFiles.write(caseFolder, GeneratedCases.demo());
+            StoredDemo.writeInto(caseFolder, spec.commandLine().getErr());
             // Read back, so that 'drill' on the stored case gives the very same result.
             Case plan = CaseFiles.read(caseFolder);
             return operation.drill(plan, folder, spec.commandLine());

@@ -27,6 +27,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             CalibrateCommand.class,
             StudyCommand.class,
             MergeCommand.class,
+            CampaignCommand.class,
             ReplayCommand.class,
             InspectCommand.class,
             SegmentCommand.class,

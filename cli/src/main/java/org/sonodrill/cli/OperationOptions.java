@@ -129,6 +129,7 @@ final class OperationOptions {
     private Operation run(Case plan, OutputFolder folder, PrintWriter err) throws InterruptedException {
         Steering chosen = steering.steering();
         try (var bar = new ProgressBar(err)) {
+            faults.idleWith(chosen.controller()).ifPresent(warning -> bar.say("warning: " + warning));
             if (outsideServices) {
                 Site site = Site.at(live.addresses(), live.credentials(Identity.OPERATOR), live.clock());
                 return runLive(trial(plan, chosen, "as served"), site, folder, bar);

@@ -1,10 +1,5 @@
 package org.sonodrill.cli;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -25,11 +20,6 @@ class AccuracyCommandTest {
     }
 
     private static void assertRefused(String words, String... arguments) {
-        var messages = new StringWriter();
-        assertEquals(
-                Main.BAD_INPUT,
-                Main.commandLine().setErr(new PrintWriter(messages)).execute(arguments));
-        assertTrue(messages.toString().contains(words), messages.toString());
-        assertEquals(1, messages.toString().lines().count(), messages.toString());
+        Invocation.of((Object[]) arguments).isBadInput(words);
     }
 }

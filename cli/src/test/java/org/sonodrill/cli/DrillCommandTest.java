@@ -78,6 +78,7 @@ class DrillCommandTest {
         assertWellDrilled(result);
         assertTrue(result.get("frames").asInt() > 100
                 && result.get("latency_p50_ms").asDouble() > 0);
+        assertTrue(run.err().contains("Operator's page: http://127.0.0.1:"), run.err());
         assertFalse(run.err().contains("warning"), run.err());
     }
 
@@ -119,7 +120,11 @@ class DrillCommandTest {
         drill("--breathing-mm=NaN").isBadInput("--breathing-mm");
         drill("--clock-rate=2").isBadInput("--clock-rate");
         drill("--lockstep", "--services").isBadInput("--services");
-        drill("--services", "--address=scanner=127.0.0.1").isBadInput("scanner", "HOST:PORT");
+        drill("--services", "--address=scanner=127.0.0.1:65536").isBadInput("scanner", "HOST:PORT");
+        drill("--lockstep", "--attended").isBadInput("--attended");
+        drill("--attended", "--no-page").isBadInput("--no-page");
+        drill("--page-port=65536").isBadInput("--page-port");
+        drill("--tls", folder).isBadInput("--tls", "--services");
         drill("--services", "--address=scaner=127.0.0.1:1").isBadInput("scaner");
 
         try (var left = Files.list(folder)) {

@@ -8,8 +8,6 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -116,8 +114,6 @@ class InspectCommandTest {
         });
     }
 
-    private record Run(int exit, String out, String err) {}
-
     @Test
     void everySampleGivesItsListedFacts() throws IOException {
         Path data = SharedData.path("data");
@@ -194,7 +190,7 @@ class InspectCommandTest {
                 1 2 nan 4.5
                 """);
 
-        Run run = run("inspect", file.toString());
+        Invocation run = Invocation.of("inspect", file.toString());
 
         assertEquals(Main.DONE, run.exit());
         assertTrue(run.out().matches("(?s).*size +\\(2, 2\\).*mean +2\\.5\\R.*"), run.out());
@@ -206,9 +202,9 @@ class InspectCommandTest {
     void badInputGivesOneMessageAndNothingElse(@TempDir Path folder) throws IOException {
         Path file = Files.writeString(folder.resolve("ct.nii"), "not a scan");
 
-        Run run = run("inspect", "--json", file.toString());
+        Invocation run = Invocation.of("inspect", "--json", file.toString());
 
-        assertEquals(new Run(Main.BAD_INPUT, "", run.err()), run);
+        assertEquals(new Invocation(Main.BAD_INPUT, "", run.err()), run);
         assertEquals(1, run.err().lines().count());
         assertTrue(run.err().startsWith("sonodrill: " + file + ": is not a NIfTI"), run.err());
     }
@@ -287,23 +283,14 @@ class InspectCommandTest {
     }
 
     private static JsonNode inspect(Path file, String... options) {
-        Run run = run(Stream.concat(Stream.of("inspect", "--json", file.toString()), Stream.of(options))
-                .toArray(String[]::new));
+        Invocation run =
+                Invocation.of(Stream.concat(Stream.of("inspect", "--json", file.toString()), Stream.of(options))
+                        .toArray());
         assertEquals(Main.DONE, run.exit(), run.err());
         try {
             return new ObjectMapper().readTree(run.out());
         } catch (JsonProcessingException e) {
             throw new AssertionError(run.out(), e);
         }
-    }
-
-    private static Run run(String... args) {
-        var out = new StringWriter();
-        var err = new StringWriter();
-        int exit = Main.commandLine()
-                .setOut(new PrintWriter(out))
-                .setErr(new PrintWriter(err))
-                .execute(args);
-        return new Run(exit, out.toString(), err.toString());
     }
 }

@@ -4,12 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -24,12 +20,6 @@ import org.sonodrill.planning.CaseFiles;
 import org.sonodrill.testkit.SharedData;
 
 final class PlanCommandTest {
-    private record Run(int code, String out, String err) {
-        JsonNode json() throws IOException {
-            return new ObjectMapper().readTree(out);
-        }
-    }
-
     @Test
     void plansFromLabelsAloneAndTakesItsOwnLineBack(@TempDir Path folder) throws IOException {
         Path labels = folder.resolve("labels.nii");
@@ -37,9 +27,9 @@ final class PlanCommandTest {
         Path out = folder.resolve("case");
         String options = "--level l2 --side Right --json";
 
-        Run planned = plan(options, labels, out);
+        Invocation planned = plan(options, labels, out);
 
-        assertEquals(0, planned.code(), planned.err());
+        assertEquals(0, planned.exit(), planned.err());
         assertTrue(planned.json().path("warnings").path(0).asText().contains("scheme verse"));
         assertTrue(CaseFiles.read(out).ctGenerated());
         assertTrue(CaseFiles.read(out).screw().entry().x() > 0, "the patient's right");
@@ -49,8 +39,8 @@ final class PlanCommandTest {
 
         assertTrue(plan(options, labels, out).err().contains("--force"));
         Path line = Files.copy(out.resolve("screw.mrk.json"), folder.resolve("mine.mrk.json"));
-        Run checked = plan(options + " --force", labels, out, "--markups", line.toString());
-        assertEquals(0, checked.code(), checked.err());
+        Invocation checked = plan(options + " --force", labels, out, "--markups", line.toString());
+        assertEquals(0, checked.exit(), checked.err());
         for (String key : List.of("entry_ras_mm", "tip_ras_mm", "clearance_mm", "screw_diameter_mm")) {
             assertEquals(planned.json().get(key), checked.json().get(key));
         }
@@ -58,9 +48,10 @@ final class PlanCommandTest {
 
     @Test
     void exitsWithOneAndTheWidthForANarrowPedicle(@TempDir Path folder) throws IOException {
-        Run run = plan("--level L3 --side right --json", SharedData.verseLabels("verse010"), folder.resolve("case"));
+        Invocation run =
+                plan("--level L3 --side right --json", SharedData.verseLabels("verse010"), folder.resolve("case"));
 
-        assertEquals(1, run.code());
+        assertEquals(1, run.exit());
         assertEquals("refused", run.json().path("outcome").asText());
         assertEquals(4, run.json().path("width_mm").asDouble(), 0.2);
         assertFalse(Files.exists(folder.resolve("case")));
@@ -87,25 +78,18 @@ final class PlanCommandTest {
                 .count();
     }
 
-    private static void assertBad(String words, Run run) {
-        assertEquals(2, run.code());
+    private static void assertBad(String words, Invocation run) {
+        assertEquals(2, run.exit());
         assertEquals(1, run.err().lines().count(), run.err());
         assertTrue(run.err().contains(words), run.err());
     }
 
-    private static Run plan(String options, Path labels, Path folder, String... more) {
-        var out = new StringWriter();
-        var err = new StringWriter();
-        String[] args = Stream.of(
+    private static Invocation plan(String options, Path labels, Path folder, String... more) {
+        return Invocation.of(Stream.of(
                         new String[] {"plan", "--labels", labels.toString(), "--out", folder.toString()},
                         options.split(" ", -1),
                         more)
                 .flatMap(Stream::of)
-                .toArray(String[]::new);
-        int code = Main.commandLine()
-                .setOut(new PrintWriter(out, true))
-                .setErr(new PrintWriter(err, true))
-                .execute(args);
-        return new Run(code, out.toString(), err.toString());
+                .toArray());
     }
 }

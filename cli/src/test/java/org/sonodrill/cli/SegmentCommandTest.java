@@ -10,8 +10,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.awt.image.BufferedImage;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -189,17 +187,11 @@ class SegmentCommandTest {
     }
 
     private int run(Object... arguments) {
-        var stdout = new StringWriter();
-        var stderr = new StringWriter();
-        int exit = Main.commandLine()
-                .setOut(new PrintWriter(stdout))
-                .setErr(new PrintWriter(stderr))
-                .execute(
-                        Stream.concat(Stream.of("segment"), Stream.of(arguments).map(Object::toString))
-                                .toArray(String[]::new));
-        out = stdout.toString();
-        err = stderr.toString();
-        return exit;
+        Invocation run = Invocation.of(
+                Stream.concat(Stream.of("segment"), Stream.of(arguments)).toArray());
+        out = run.out();
+        err = run.err();
+        return run.exit();
     }
 
     /** Tissue, an echo that is the same above and below its middle, and a shadow. */

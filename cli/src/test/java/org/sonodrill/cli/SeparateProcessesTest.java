@@ -32,13 +32,14 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.sonodrill.kit.Credentials;
 import org.sonodrill.kit.Peer;
 import org.sonodrill.kit.Subscription;
 import org.sonodrill.study.run.Endpoint;
 import org.sonodrill.v1.EstimatorMpcGrpc;
 import org.sonodrill.v1.ProcedureStatus;
 
-/** Each service is a process of its own that is given no case and no seed; the truth stays in this one. */
+/** Each service is a process of its own, under mutual TLS, and is given no case and no seed. */
 class SeparateProcessesTest {
     private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
@@ -60,16 +61,20 @@ class SeparateProcessesTest {
     @Test
     @Timeout(value = 8, unit = MINUTES)
     void fiveProcessesDrillACaseAndStopWhenOneDies() throws Exception {
+        Invocation.of("certs", "--out", certs()).done();
         startServices();
         Path plan = DemoCase.storeIn(folder);
         for (Endpoint service : Endpoint.SERVICES) {
             assertEquals(NOT_SERVING, health(service), service + " has seen no data yet");
+            assertTrue(Probe.saysYes(metricsPorts.get(service), "livez"));
+            assertFalse(Probe.saysYes(metricsPorts.get(service), "readyz"));
         }
 
         CompletableFuture<Invocation> first = drill(plan, "first");
         awaitStep(first);
         for (Endpoint service : Endpoint.SERVICES) {
             assertEquals(SERVING, health(service), service.toString());
+            assertTrue(Probe.saysYes(metricsPorts.get(service), "readyz"));
             assertTrue(metrics(service).contains("\nsonodrill_ready 1"), service.toString());
         }
         DrillCommandTest.assertWellDrilled(first.get().done().json());
@@ -81,7 +86,7 @@ class SeparateProcessesTest {
         assertEquals(Main.FAILED, second.get().exit());
         JsonNode result = second.get().json();
         assertEquals("aborted", result.get("outcome").asText());
-        assertTrue(result.get("reason").asText().contains("no measurement"), result.toString());
+        assertTrue(result.get("reason").asText().contains("no connection to segmentation"), result.toString());
         assertTrue(result.get("drilled_tip_ras_mm").isNull(), "the drill never reached the bone");
     }
 
@@ -99,7 +104,14 @@ class SeparateProcessesTest {
             processes.put(
                     service,
                     Invocation.spawn(
-                            log(service), with("serve", service, "--metrics-port", metricsPorts.get(service))));
+                            log(service),
+                            with(
+                                    "serve",
+                                    service,
+                                    "--metrics-port",
+                                    metricsPorts.get(service),
+                                    "--tls",
+                                    certs().resolve(service.toString()))));
         }
         for (Endpoint service : Endpoint.SERVICES) {
             while (!Files.readString(log(service)).contains("Serving " + service)) {
@@ -110,7 +122,15 @@ class SeparateProcessesTest {
     }
 
     private CompletableFuture<Invocation> drill(Path plan, String name) {
-        Object[] arguments = with("drill", plan, "--services", "--json", "--out", folder.resolve(name))
+        Object[] arguments = with(
+                        "drill",
+                        plan,
+                        "--services",
+                        "--tls",
+                        certs().resolve("operator"),
+                        "--json",
+                        "--out",
+                        folder.resolve(name))
                 .toArray();
         return CompletableFuture.supplyAsync(() -> Invocation.of(arguments), task -> new Thread(task).start());
     }
@@ -147,7 +167,14 @@ class SeparateProcessesTest {
     }
 
     private Peer peer(Endpoint service) {
-        return new Peer(new InetSocketAddress(LOOPBACK, ports.get(service)));
+        return new Peer(
+                new InetSocketAddress(LOOPBACK, ports.get(service)),
+                service.identity(),
+                Credentials.read(certs().resolve("observer")));
+    }
+
+    private Path certs() {
+        return folder.resolve("certs");
     }
 
     private List<Object> with(Object... arguments) {

@@ -73,7 +73,9 @@ async function follow() {
     if (next.slice?.picture) {
       ultrasound.show(next.slice.picture);
     }
-    views.forEach((view) => view.show(next.drill, next.tube));
+    // A drill that is measured but no longer steered, as in a retraction, has no tube.
+    const tube = next.tube?.age_ms - next.drill?.age_ms < STALE_MS ? next.tube : undefined;
+    views.forEach((view) => view.show(next.drill, tube));
     showReadings(plan, next);
     // Last, so that news which could not be drawn does not count as fresh.
     [news, askedAt] = [next, sentAt];

@@ -93,7 +93,7 @@ export class Ultrasound extends View {
 /** A cut along the plan. `axis` is the screw frame's coordinate that points up in it: 1 for y, 2 for z. */
 export class Along extends View {
   constructor(id, axis, plan) {
-    super(id, ["bone", "trail", "tube", "drill", "plan"]);
+    super(id, ["bone", "trail", "drill", "tube", "plan"]);
     this.axis = axis;
     this.radius = plan.drill_mm / 2;
     this.trail = [];
@@ -112,6 +112,7 @@ export class Along extends View {
       this.draw("drill", polygon([[0, 0], [-0.6 * r, r], [-SHAFT_MM, r], [-SHAFT_MM, -r], [-0.6 * r, -r]]));
       this.layers.drill.setAttribute("transform", `translate(${x} ${y}) rotate(${turn})`);
     }
+    this.draw("tube", "");
     if (tube) {
       const [top, bottom] = [-tube.high[this.axis] - r, -tube.low[this.axis] + r];
       this.draw("tube", rectangle(tube.low[0], top, tube.high[0], bottom));
@@ -141,9 +142,7 @@ export class Across extends View {
   }
 
   show(drill, tube) {
-    if (tube) {
-      this.draw("tube", rectangle(-tube.high[1], -tube.high[2], -tube.low[1], -tube.low[2]));
-    }
+    this.draw("tube", tube ? rectangle(-tube.high[1], -tube.high[2], -tube.low[1], -tube.low[2]) : "");
     if (drill) {
       this.draw("drill", circle(-drill.tip[1], -drill.tip[2], 0.25));
     }
