@@ -1,0 +1,8 @@
+# Replace this with your study. Name your own cases and noise model by their paths under /farm.
+format_version: 1
+title: Generated patients, on the farm
+cases:
+  - {generated: 1, level: L3, side: left}
+  - {generated: 7, level: L4, side: right}
+controllers: [corridor, robust-subgaussian]
+seeds: {first: 1, count: 500}
