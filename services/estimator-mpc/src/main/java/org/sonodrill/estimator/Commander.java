@@ -76,6 +76,11 @@ final class Commander {
         return trouble(robot.resume(lease), "robot-gateway refuses: ");
     }
 
+    /** Ends the operation at robot-gateway. If this is lost, the next Prepare says it again. */
+    void release() {
+        var unused = robot.release(lease);
+    }
+
     /** Returns the lease, if a target may have taken it. */
     Optional<Lease> lease() {
         return sequence == 0 ? Optional.empty() : Optional.of(lease);

@@ -195,10 +195,10 @@ final class Drilling {
     }
 
     /** Whoever holds the drill is there to resume it. */
-    void holdForOperator() {
+    void holdForOperator(String why) {
         attended = true;
         if (latch == null) {
-            latch(new Trouble(HOLD_CAUSE_OPERATOR, "held by the operator"));
+            latch(new Trouble(HOLD_CAUSE_OPERATOR, why));
         }
     }
 

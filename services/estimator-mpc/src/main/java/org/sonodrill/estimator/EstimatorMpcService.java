@@ -4,9 +4,12 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
+import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
@@ -44,6 +47,7 @@ public final class EstimatorMpcService extends EstimatorMpcGrpc.EstimatorMpcImpl
     private final ServiceContext context;
     private final ProcedureCore core;
     private final Broadcast<ProcedureStatus> statuses = new Broadcast<>();
+    private final List<ServerCallStreamObserver<ProcedureStatus>> watchers = new ArrayList<>();
     private ProcedureStatus status = ProcedureCore.IDLE;
 
     /** Counts the operator's orders. What a gateway said before the last one may no longer be so. */
@@ -65,7 +69,7 @@ public final class EstimatorMpcService extends EstimatorMpcGrpc.EstimatorMpcImpl
         });
         var upstream = RegistrationGrpc.newStub(context.channelTo(registration));
         context.process(upstream::watchMeasurements, Measurement::getStamp, m -> !m.hasAccepted(), this::accept);
-        context.repeat("watchdog", Duration.ofMillis(25), () -> apply(input().setTick(Tick.getDefaultInstance())));
+        context.repeat("watchdog", Duration.ofMillis(25), this::tick);
         var tracking = TrackingGatewayGrpc.newBlockingStub(context.channelTo(trackingGateway));
         poll(
                 Neighbours.TRACKING_GATEWAY,
@@ -122,6 +126,14 @@ public final class EstimatorMpcService extends EstimatorMpcGrpc.EstimatorMpcImpl
     @Override
     public synchronized void watchStatus(WatchRequest request, StreamObserver<ProcedureStatus> response) {
         statuses.add(response, status);
+        watchers.add((ServerCallStreamObserver<ProcedureStatus>) response);
+    }
+
+    private synchronized void tick() {
+        if (watchers.removeIf(ServerCallStreamObserver::isCancelled) && watchers.isEmpty()) {
+            apply(input().setOutage(Outage.newBuilder().setService(Neighbours.OPERATOR)));
+        }
+        apply(input().setTick(Tick.getDefaultInstance()));
     }
 
     private void accept(Measurement measurement) {

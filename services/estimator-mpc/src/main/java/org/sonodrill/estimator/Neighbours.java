@@ -22,6 +22,7 @@ import org.sonodrill.v1.TrackingStatus;
 final class Neighbours {
     static final String ROBOT_GATEWAY = "robot-gateway";
     static final String TRACKING_GATEWAY = "tracking-gateway";
+    static final String OPERATOR = "operator";
 
     private static final String COMMANDING = "COMMANDING_ACTIVE";
 

@@ -22,7 +22,7 @@ record Patience(long periodNanos) {
         return Duration.ofSeconds(3).toNanos() + 20 * periodNanos;
     }
 
-    /** After this long between two targets, robot-gateway may have begun to let the drill yield. */
+    /** After this long between two targets, robot-gateway has let the drill yield noticeably. */
     long yieldNanos() {
         return Duration.ofMillis(145).toNanos() + periodNanos;
     }

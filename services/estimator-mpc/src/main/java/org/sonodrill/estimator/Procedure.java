@@ -17,6 +17,7 @@ import org.sonodrill.v1.Measurement;
 import org.sonodrill.v1.Outage;
 import org.sonodrill.v1.ProcedureSetup;
 import org.sonodrill.v1.ProcedureStatus;
+import org.sonodrill.v1.RetractionState;
 import org.sonodrill.v1.RobotStatus;
 import org.sonodrill.v1.TrackingStatus;
 
@@ -80,7 +81,7 @@ public final class Procedure {
         if (withdrawal != null && withdrawal.isUnderWay()) {
             withdrawal.stop("held by the operator");
         } else if (drilling != null && drilling.isUnderWay()) {
-            drilling.holdForOperator();
+            drilling.holdForOperator("held by the operator");
         } else {
             throw new IllegalStateException("there is nothing to hold: the drill is not under way");
         }
@@ -103,6 +104,9 @@ public final class Procedure {
         ProcedureStatus before = tick();
         if (drilling == null || commander.lease().isEmpty()) {
             throw new IllegalStateException("there is nothing to retract: the drill has not moved");
+        }
+        if (before.getRetraction().getState() == RetractionState.RETRACTION_STATE_FINISHED) {
+            throw new IllegalStateException("the drill has been retracted already");
         }
         if (isUnderWay() && before.getState() != PROCEDURE_STATE_HOLD) {
             throw new IllegalStateException(
@@ -143,6 +147,9 @@ public final class Procedure {
 
     public void observe(Outage outage) {
         neighbours.lose(outage.getService());
+        if (outage.getService().equals(Neighbours.OPERATOR) && attended && drilling != null && drilling.isUnderWay()) {
+            drilling.holdForOperator("nobody watches the operation any more");
+        }
     }
 
     /** Acts on what has been observed, and applies the time limits; call it several times a period. */

@@ -137,6 +137,7 @@ final class Withdrawal {
             return;
         }
         state = RETRACTION_STATE_FINISHED;
+        commander.release();
         ending = "the drill is back at the height at which it started"
                 + (seen ? "" : ", by the arm's own reckoning: the bone was not in view");
     }

@@ -137,6 +137,18 @@ class HoldTest {
     }
 
     @Test
+    void anAttendedOperationHoldsWhenItsOperatorIsGone() {
+        var attended = inBone(true);
+        Outage gone = Outage.newBuilder().setService("operator").build();
+
+        attended.procedure.observe(gone);
+        rig.procedure.observe(gone);
+
+        assertLatched(HoldCause.HOLD_CAUSE_OPERATOR, attended.frame());
+        assertEquals(PROCEDURE_STATE_DRILLING, rig.frame().getState());
+    }
+
+    @Test
     void aFewRejectionsDoNotLatchButEveryOtherFrameForLongDoes() {
         for (int n = 0; n < 8; n++) {
             rig.frame(frame -> frame.setRejection("mismatch"));
