@@ -64,7 +64,7 @@ public final class Charter {
         Walls bone = Walls.of(setup.getCorridor(), true, tube, terms.screwLengthMetres());
         Optional<DrillState> forA = lineWithin(bone);
         walls = forA.isPresent() ? bone : Walls.of(setup.getCorridor(), false, tube, terms.screwLengthMetres());
-        Optional<DrillState> found = forA.or(() -> lineWithin(walls));
+        Optional<DrillState> found = forA.or(() -> lineTowards(bone)).or(() -> lineWithin(walls));
         line = found.orElse(LineSearch.PLAN);
 
         Walls.Wall binding = walls.tightest(line);
@@ -82,8 +82,7 @@ public final class Charter {
                     .setTubeM(tube.aheadMetres())
                     .setAdvice(advice("B", tube.aheadMetres() - NEAR_GOAL_METRES, false));
         } else if (forA.isEmpty()) {
-            verdict.setGrade("B")
-                    .setAdvice(advice("A", -bone.tightest(LineSearch.PLAN).spareMetres(LineSearch.PLAN), true));
+            verdict.setGrade("B").setAdvice(advice("A", -bone.tightest(line).spareMetres(line), true));
         } else {
             verdict.setGrade("A");
         }
@@ -131,6 +130,15 @@ public final class Charter {
             return Optional.of(LineSearch.PLAN);
         }
         return terms.uses(Ingredient.SHIFT) ? LineSearch.within(corridor, terms.screwLengthMetres()) : Optional.empty();
+    }
+
+    /** Grade A may still be earned where it cannot be promised, so the line makes the most of the bone. */
+    private Optional<DrillState> lineTowards(Walls bone) {
+        return Optional.of(
+                        terms.uses(Ingredient.SHIFT)
+                                ? LineSearch.towards(bone, terms.screwLengthMetres())
+                                : LineSearch.PLAN)
+                .filter(nearer -> walls.tightest(nearer).spareMetres(nearer) >= 0);
     }
 
     private String advice(String grade, double lackingMetres, boolean atWall) {

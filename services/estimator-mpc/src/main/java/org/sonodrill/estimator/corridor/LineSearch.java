@@ -22,44 +22,70 @@ final class LineSearch {
 
     private static final double SOLVER_SLACK_MILLIMETRES = 0.01;
 
-    /** y and z at the entry, then at the tip, in millimetres. */
-    private static final int UNKNOWNS = 4;
+    /** The cost is ½‖shift‖² less this times the room gained, so 0.1 mm of room is worth 0.45 mm of shift. */
+    private static final double WORTH_OF_ROOM_MILLIMETRES = 1;
+
+    /** y and z at the entry, then at the tip, and the room gained at the tightest wall; all in millimetres. */
+    private static final int UNKNOWNS = 5;
+
+    private static final int GAIN = 4;
+    private static final double REACH_METRES = Math.sqrt(2) * MOST_SHIFT_MILLIMETRES / 1000;
 
     private LineSearch() {}
 
-    /** Returns the line's state at the planned tip's plane. The solver proposes it, and a separate check decides. */
+    /** Returns the nearest line that passes, as its state at the planned tip's plane. */
     static Optional<DrillState> within(Walls walls, double screwLengthMetres) {
-        double reachMetres = Math.sqrt(2) * MOST_SHIFT_MILLIMETRES / 1000;
-        if (walls.tightest(PLAN).spareMetres(PLAN) < -reachMetres) {
-            return Optional.empty();
-        }
+        double lackingMetres = -walls.tightest(PLAN).spareMetres(PLAN);
+        return lackingMetres > REACH_METRES
+                ? Optional.empty()
+                : search(walls, screwLengthMetres, 1000 * lackingMetres + SOLVER_SLACK_MILLIMETRES, 0)
+                        .filter(line -> walls.tightest(line).spareMetres(line) >= 0);
+    }
+
+    /** Where no line passes, returns one that comes nearer to passing, as far as that is worth leaving the plan. */
+    static DrillState towards(Walls walls, double screwLengthMetres) {
+        return search(walls, screwLengthMetres, 0, WORTH_OF_ROOM_MILLIMETRES)
+                .filter(line -> walls.tightest(line).spareMetres(line)
+                        > walls.tightest(PLAN).spareMetres(PLAN))
+                .orElse(PLAN);
+    }
+
+    /** The solver only proposes: its caller checks the line against every wall. */
+    private static Optional<DrillState> search(
+            Walls walls, double screwLengthMetres, double leastGainMillimetres, double worth) {
+        double tightest = walls.tightest(PLAN).spareMetres(PLAN);
         List<Walls.Wall> near = walls.all().stream()
-                .filter(wall -> wall.spareMetres(PLAN) < reachMetres)
+                .filter(wall -> wall.spareMetres(PLAN) < tightest + 2 * REACH_METRES)
                 .toList();
-        double[] shift = solve(near, screwLengthMetres);
+        double[] shift = solve(near, screwLengthMetres, tightest, leastGainMillimetres, worth);
         var line = new DrillState(
                 Vec3.ofMillimetres(0, shift[2], shift[3]),
                 (shift[3] - shift[1]) / 1000 / screwLengthMetres,
                 (shift[2] - shift[0]) / 1000 / screwLengthMetres);
-        boolean passes = Arrays.stream(shift).allMatch(value -> Math.abs(value) <= MOST_SHIFT_MILLIMETRES)
-                && walls.tightest(line).spareMetres(line) >= 0;
-        return passes ? Optional.of(line) : Optional.empty();
+        return Optional.of(line)
+                .filter(unused ->
+                        Arrays.stream(shift, 0, GAIN).allMatch(value -> Math.abs(value) <= MOST_SHIFT_MILLIMETRES));
     }
 
-    private static double[] solve(List<Walls.Wall> walls, double screwLengthMetres) {
+    private static double[] solve(
+            List<Walls.Wall> walls,
+            double screwLengthMetres,
+            double tightestMetres,
+            double leastGainMillimetres,
+            double worth) {
         int rows = UNKNOWNS + walls.size();
         int[][] pattern = new int[rows][];
-        Arrays.setAll(pattern, row -> row < UNKNOWNS ? new int[] {row} : new int[] {0, 1, 2, 3});
+        Arrays.setAll(pattern, row -> row < UNKNOWNS ? new int[] {row} : new int[] {0, 1, 2, 3, GAIN});
         SparseMatrix cost = SparseMatrix.withPattern(UNKNOWNS, Arrays.copyOf(pattern, UNKNOWNS));
         SparseMatrix constraints = SparseMatrix.withPattern(UNKNOWNS, pattern);
         double[] lower = new double[rows];
         double[] upper = new double[rows];
         Arrays.fill(lower, Double.NEGATIVE_INFINITY);
         for (int n = 0; n < UNKNOWNS; n++) {
-            cost.set(n, n, 1);
+            cost.set(n, n, n == GAIN ? 0 : 1);
             constraints.set(n, n, 1);
-            upper[n] = MOST_SHIFT_MILLIMETRES - SOLVER_SLACK_MILLIMETRES;
-            lower[n] = -upper[n];
+            upper[n] = n == GAIN ? Double.POSITIVE_INFINITY : MOST_SHIFT_MILLIMETRES - SOLVER_SLACK_MILLIMETRES;
+            lower[n] = n == GAIN ? leastGainMillimetres : -upper[n];
         }
         for (int row = UNKNOWNS; row < rows; row++) {
             Walls.Wall wall = walls.get(row - UNKNOWNS);
@@ -68,10 +94,11 @@ final class LineSearch {
             constraints.set(row, 1, nearEntry * Gauge.normalZ(wall.side()));
             constraints.set(row, 2, (1 - nearEntry) * Gauge.normalY(wall.side()));
             constraints.set(row, 3, (1 - nearEntry) * Gauge.normalZ(wall.side()));
-            upper[row] = 1000 * wall.spareMetres(PLAN) - SOLVER_SLACK_MILLIMETRES;
+            constraints.set(row, GAIN, 1);
+            upper[row] = 1000 * (wall.spareMetres(PLAN) - tightestMetres);
         }
         var solver = new Osqp(cost, constraints, new Tolerances(1e-3, 1e-4, 1e-5, 4000));
-        solver.setLinearCost(new double[UNKNOWNS]);
+        solver.setLinearCost(new double[] {0, 0, 0, 0, -worth});
         solver.setBounds(lower, upper);
         solver.solve();
         double[] shift = new double[UNKNOWNS];

@@ -33,6 +33,12 @@ public final class Gauge {
         return FIRST_SIDEWAYS + station * SIDES + side % SIDES;
     }
 
+    /** Returns the row whose normal has the opposite y. */
+    static int mirrorOf(int row) {
+        int sideways = row - FIRST_SIDEWAYS;
+        return sideways < 0 ? row : row(sideways / SIDES, SIDES + SIDES / 2 - sideways % SIDES);
+    }
+
     public static Vec3 normal(int row) {
         if (row < FIRST_SIDEWAYS) {
             return Vec3.X.times(row == AHEAD ? 1 : -1);

@@ -106,7 +106,14 @@ public final class PeakFit {
                     * ProxyFit.upperSigma(
                             Arrays.stream(row).map(peak -> peak - mean).toArray())));
         }
-        return new Peaks(means, sigmas);
+        return new Peaks(mirrored(means), mirrored(sigmas));
+    }
+
+    /** A left pedicle mirrors a right one, so what was seen towards +y may as well happen towards −y. */
+    private static List<Double> mirrored(List<Double> rows) {
+        return IntStream.range(0, Gauge.ROWS)
+                .mapToObj(row -> Math.max(rows.get(row), rows.get(Gauge.mirrorOf(row))))
+                .toList();
     }
 
     private static double toMicrometres(double metres) {

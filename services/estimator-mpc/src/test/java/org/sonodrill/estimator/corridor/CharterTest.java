@@ -72,11 +72,13 @@ class CharterTest {
     }
 
     @Test
-    void neverLeavesThePlanByMoreThanHalfAMillimetre() {
-        assertEquals(
-                "B",
-                certify(Channel.withWaist(side -> 2 - 1.2 * Gauge.normalY(side)))
-                        .getGrade());
+    void comesAsNearToGradeAAsHalfAMillimetreAllows() {
+        Charter charter = Charter.of(
+                Channel.withWaist(side -> 2 - 1.2 * Gauge.normalY(side)).build());
+
+        assertEquals("B", charter.certificate().getGrade());
+        assertEquals(-0.00046, Gauge.towards(0, charter.line, 0.020 - Channel.LENGTH_METRES), 4e-5);
+        assertEquals(0, Charter.of(Channel.withClearance(1).build()).line.lateralMetres(), 1e-5);
     }
 
     @Test
