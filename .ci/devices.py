@@ -48,6 +48,18 @@ class Bench:
         return dict(json.loads((self.work / name / "result.json").read_text()))
 
 
+class PatientServer(pyigtl.OpenIGTLinkServer):  # type: ignore[misc]
+    """pyigtl's own drops a client that has not taken a volume within 10 ms, which a busy machine cannot promise."""
+
+    def _send_queued_message_from_socket(self, link: socket.socket) -> bool:
+        brief = link.gettimeout()
+        link.settimeout(60)
+        try:
+            return bool(super()._send_queued_message_from_socket(link))
+        finally:
+            link.settimeout(brief)
+
+
 def require(holds: object, promise: str) -> None:
     if not holds:
         raise SystemExit(f"FAILED: {promise}")
@@ -61,7 +73,7 @@ def free_port(kind: socket.SocketKind = socket.SOCK_STREAM) -> int:
 
 def check_relay(bench: Bench, rig: str) -> None:
     """pyigtl decodes what the simulator sends, and packs it anew for tracking-gateway, in each header version."""
-    server = pyigtl.OpenIGTLinkServer(port=0, local_server=True)
+    server = PatientServer(port=0, local_server=True)
     clients = [pyigtl.OpenIGTLinkClient(HOST, int(port)) for port in re.findall(r'address: "[\d.]+:(\d+)"', rig)]
     sent: dict[str, int] = {}
 

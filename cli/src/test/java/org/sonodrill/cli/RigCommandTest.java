@@ -21,7 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The rig is the simulator, as a process of its own. .ci/devices goes on to drill the whole hole. */
 class RigCommandTest {
-    private static final String RATE = "--clock-rate=0.4";
+    private static final String RATE = "--clock-rate=" + System.getProperty("sonodrill.rate", "0.4");
 
     @TempDir
     Path folder;

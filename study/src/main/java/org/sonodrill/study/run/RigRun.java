@@ -180,6 +180,10 @@ public final class RigRun {
     }
 
     private void watchStart(ProcedureStatus status) {
+        // The start may have come from the operator's page, and the question left open must not stop the drill.
+        if (status.getState().compareTo(ProcedureState.PROCEDURE_STATE_READY) > 0) {
+            return;
+        }
         if (start != null) {
             start.refusal().ifPresent(supervision::stop);
             if (start.isConfirmed()) {
