@@ -78,6 +78,8 @@ class SeparateProcessesTest {
             assertTrue(metrics(service).contains("\nsonodrill_ready 1"), service.toString());
         }
         DrillCommandTest.assertWellDrilled(first.get().done().json());
+        assertTrue(first.get().json().at("/recording/complete").asBoolean());
+        Invocation.of("replay", folder.resolve("first")).done();
 
         CompletableFuture<Invocation> second = drill(plan, "second");
         awaitStep(second);

@@ -11,7 +11,7 @@ const CONFIRM_MS = 4000;
 const DOUBLE_CLICK_MS = 350;
 
 /** The part of the news that each panel's freshness depends on. */
-const SOURCES = { ultrasound: "slice", across: "drill", axial: "drill", sagittal: "drill", depth: "drill", margins: "tube", force: "robot", chain: "fit" };
+const SOURCES = { ultrasound: "slice", across: "drill", axial: "drill", sagittal: "drill", depth: "drill", margins: "drill", force: "robot", chain: "fit" };
 
 /** Whatever moves the drill, or gives up control of it, takes a second press. */
 const QUESTIONS = {
@@ -74,9 +74,10 @@ async function follow() {
       ultrasound.show(next.slice.picture);
     }
     // A drill that is measured but no longer steered, as in a retraction, has no tube.
-    const tube = next.tube?.age_ms - next.drill?.age_ms < STALE_MS ? next.tube : undefined;
+    const steered = !next.procedure?.retraction && next.tube?.age_ms - next.drill?.age_ms < STALE_MS;
+    const tube = steered ? next.tube : undefined;
     views.forEach((view) => view.show(next.drill, tube));
-    showReadings(plan, next);
+    showReadings(plan, { ...next, tube });
     // Last, so that news which could not be drawn does not count as fresh.
     [news, askedAt] = [next, sentAt];
     Object.entries(next)

@@ -21,6 +21,10 @@ import org.sonodrill.kit.Peer;
 /** The operator's connections to the five services, and the words for what goes wrong with them. */
 final class Connections implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(10);
+
+    /** A service that is not there fails a call at once. One that is may be cold, on a busy machine. */
+    private static final Duration SLOWEST_ANSWER = Duration.ofSeconds(60);
+
     private static final long RETRY_MILLIS = 100;
 
     private final Addresses addresses;
@@ -55,7 +59,7 @@ final class Connections implements AutoCloseable {
             while (true) {
                 try {
                     var unused = HealthGrpc.newBlockingStub(to(service))
-                            .withDeadlineAfter(PATIENCE.toSeconds(), SECONDS)
+                            .withDeadlineAfter(SLOWEST_ANSWER.toSeconds(), SECONDS)
                             .check(HealthCheckRequest.getDefaultInstance());
                     break;
                 } catch (StatusRuntimeException e) {
