@@ -3,8 +3,6 @@
 set -euo pipefail
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
-notices=$root/deploy/release/licenses
-jar_tool=${JAVA_HOME:+$JAVA_HOME/bin/}jar
 
 usage() {
   cat <<'END'
@@ -18,42 +16,14 @@ fail() {
   exit 2
 }
 
-is_credited() {
-  local pattern
-  for pattern in "${patterns[@]}"; do
-    # shellcheck disable=SC2053 # It is a pattern.
-    if [[ $1 == $pattern ]]; then return 0; fi
-  done
-  return 1
-}
-
-copy_licences() {
-  local folder=$1 jar name patterns texts
-  cp -R "$notices" "$folder/licenses"
-  # shellcheck disable=SC2016 # The backquotes are Markdown's.
-  IFS=$'\n' read -r -d '' -a patterns < <(grep '^| `' "$notices/README.md" | grep -o '`[^`]*`' | tr -d '`') || true
-  for jar in "$folder"/lib/*.jar; do
-    name=$(basename "$jar" .jar)
-    if [[ $name == sonodrill-* ]]; then continue; fi
-    is_credited "$name" || fail "$name.jar has no row in $notices/README.md. Add its licence there."
-    if grep -aqiE 'licen[cs]e|notice' "$jar"; then
-      IFS=$'\n' read -r -d '' -a texts < <("$jar_tool" tf "$jar" | grep -iE '(licen[cs]e|notice)[^/]*$' | grep -v '\.class$') || true
-      if [ ${#texts[@]} -gt 0 ]; then
-        mkdir "$folder/licenses/$name"
-        (cd "$folder/licenses/$name" && "$jar_tool" xf "$jar" "${texts[@]}")
-      fi
-    fi
-  done
-}
-
 fill() {
   local folder=$1
   mkdir -p "$folder/proto"
-  cp -R "$root"/{sonodrill,LICENSE,docs,examples,studies} "$root"/cli/target/{sonodrill.jar,lib} "$folder"
-  cp "$root/deploy/release/README.md" "$folder"
+  cp -R "$root"/{sonodrill,LICENSE,docs,examples,studies} "$root"/cli/target/{sonodrill.jar,lib,demo-case} "$folder"
+  cp -R "$root"/deploy/release/{README.md,licenses} "$folder"
   cp -R "$root/proto/src" "$folder/proto"
   "$root/deploy/triton/triton.sh" repository gpu "$folder/triton"
-  copy_licences "$folder"
+  "${JAVA_HOME:+$JAVA_HOME/bin/}java" -XX:TieredStopAtLevel=1 "$root/deploy/release/Licences.java" "$folder"
   find "$folder" \( -name __pycache__ -o -name .venv -o -name .mypy_cache \) -prune -exec rm -r {} +
   chmod -R u+w,go-w,a+rX "$folder"
 }
