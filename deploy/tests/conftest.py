@@ -1,0 +1,63 @@
+import json
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+import pytest
+from images import Image, build
+from sandbox import Network
+from tools import ROOT, bare_path, run
+
+# What a Java runtime has, with no compiler or other tool.
+RUNTIME_MODULES = "java.se,jdk.crypto.ec,jdk.httpserver,jdk.management,jdk.net,jdk.unsupported,jdk.zipfs"
+
+
+@pytest.fixture(scope="session")
+def archive(tmp_path_factory: pytest.TempPathFactory) -> Path:
+    return Path(run(ROOT / "deploy/release/build.sh", tmp_path_factory.mktemp("archive")).strip())
+
+
+@pytest.fixture(scope="session")
+def release(archive: Path, tmp_path_factory: pytest.TempPathFactory) -> Path:
+    place = tmp_path_factory.mktemp("unpacked") / "a folder with spaces"
+    place.mkdir()
+    run("tar", "-xzf", archive, "-C", place)
+    (folder,) = place.iterdir()
+    return folder
+
+
+@pytest.fixture(scope="session")
+def runtime(tmp_path_factory: pytest.TempPathFactory) -> Path:
+    folder = tmp_path_factory.mktemp("java") / "a runtime"
+    run("jlink", "-J-XX:TieredStopAtLevel=1", "--add-modules", RUNTIME_MODULES, "--output", folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def demo(release: Path, runtime: Path, tmp_path_factory: pytest.TempPathFactory) -> Path:
+    """The release's demo, called through a link from another folder, with no JDK and no Maven on the PATH."""
+    folder = tmp_path_factory.mktemp("demo")
+    env = bare_path(folder / "bin", runtime / "bin/java", release / "sonodrill")
+    run("sonodrill", "demo", "--lockstep", cwd=folder, env=env)
+    return folder / "out/demo"
+
+
+@pytest.fixture(scope="session")
+def clock_rate(request: pytest.FixtureRequest) -> str:
+    """Slows time to suit this machine under its present load: a live run gets four times what the demo has needed."""
+    if given := os.environ.get("SONODRILL_CLOCK_RATE"):
+        return given
+    result = json.loads((request.getfixturevalue("demo") / "result.json").read_text())
+    return f"{max(0.02, min(0.5, result['simulated_s'] / result['wall_s'] / 4)):.2f}"
+
+
+@pytest.fixture(scope="session")
+def images(release: Path, runtime: Path, tmp_path_factory: pytest.TempPathFactory) -> dict[str, Image]:
+    return build(tmp_path_factory.mktemp("image"), runtime, release)
+
+
+@pytest.fixture
+def network(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Network]:
+    network = Network(tmp_path_factory.mktemp("network"))
+    yield network
+    network.close()
