@@ -15,6 +15,7 @@ import org.sonodrill.files.OutputFile;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.study.rig.Finding;
+import org.sonodrill.v1.Certificate;
 
 /** What came of an operation on outside devices. Nobody knows the truth there, so nothing is graded. */
 public final class RigResults {
@@ -77,6 +78,10 @@ public final class RigResults {
                 .put("ct_generated", operation.plan().ctGenerated())
                 .put("note", NO_TRUTH);
         UNKNOWN.forEach(json::putNull);
+        json.put(
+                "certified_grade",
+                operation.certificate().map(Certificate::getGrade).orElse(null));
+        operation.certificate().ifPresent(certificate -> json.set("certificate", Certificates.json(certificate)));
         json.putNull("estimated_tip_ras_mm");
         estimatedTip().ifPresent(tip -> {
             ArrayNode point = json.putArray("estimated_tip_ras_mm");

@@ -1,5 +1,6 @@
 package org.sonodrill.estimator.corridor;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -31,6 +32,12 @@ final class LineSearch {
     private static final int GAIN = 4;
     private static final double REACH_METRES = Math.sqrt(2) * MOST_SHIFT_MILLIMETRES / 1000;
 
+    /** A margin is a model's word, so none is bought with more than this of the thinnest real wall. */
+    private static final double THINNING_METRES = 0.00001;
+
+    /** The shift towards a wall, plus a weight times the gain, is limited. */
+    private record Row(Walls.Wall wall, double gainWeight, double mostMetres) {}
+
     private LineSearch() {}
 
     /** Returns the nearest line that passes, as its state at the planned tip's plane. */
@@ -54,25 +61,29 @@ final class LineSearch {
     private static Optional<DrillState> search(
             Walls walls, double screwLengthMetres, double leastGainMillimetres, double worth) {
         double tightest = walls.tightest(PLAN).spareMetres(PLAN);
-        List<Walls.Wall> near = walls.all().stream()
-                .filter(wall -> wall.spareMetres(PLAN) < tightest + 2 * REACH_METRES)
-                .toList();
-        double[] shift = solve(near, screwLengthMetres, tightest, leastGainMillimetres, worth);
+        double thinnest = walls.thinnestMetres(PLAN) - THINNING_METRES;
+        List<Row> rows = new ArrayList<>();
+        for (Walls.Wall wall : walls.all()) {
+            if (wall.spareMetres(PLAN) < tightest + 2 * REACH_METRES) {
+                rows.add(new Row(wall, 1, wall.spareMetres(PLAN) - tightest));
+            }
+            if (wall.gapMetres(PLAN) < thinnest + REACH_METRES) {
+                rows.add(new Row(wall, 0, wall.gapMetres(PLAN) - thinnest - THINNING_METRES / 2));
+            }
+        }
+        double[] shift = solve(rows, screwLengthMetres, leastGainMillimetres, worth);
         var line = new DrillState(
                 Vec3.ofMillimetres(0, shift[2], shift[3]),
                 (shift[3] - shift[1]) / 1000 / screwLengthMetres,
                 (shift[2] - shift[0]) / 1000 / screwLengthMetres);
         return Optional.of(line)
+                .filter(unused -> walls.thinnestMetres(line) >= thinnest)
                 .filter(unused ->
                         Arrays.stream(shift, 0, GAIN).allMatch(value -> Math.abs(value) <= MOST_SHIFT_MILLIMETRES));
     }
 
     private static double[] solve(
-            List<Walls.Wall> walls,
-            double screwLengthMetres,
-            double tightestMetres,
-            double leastGainMillimetres,
-            double worth) {
+            List<Row> walls, double screwLengthMetres, double leastGainMillimetres, double worth) {
         int rows = UNKNOWNS + walls.size();
         int[][] pattern = new int[rows][];
         Arrays.setAll(pattern, row -> row < UNKNOWNS ? new int[] {row} : new int[] {0, 1, 2, 3, GAIN});
@@ -88,14 +99,15 @@ final class LineSearch {
             lower[n] = n == GAIN ? leastGainMillimetres : -upper[n];
         }
         for (int row = UNKNOWNS; row < rows; row++) {
-            Walls.Wall wall = walls.get(row - UNKNOWNS);
+            Row limit = walls.get(row - UNKNOWNS);
+            Walls.Wall wall = limit.wall;
             double nearEntry = -wall.xMetres() / screwLengthMetres;
             constraints.set(row, 0, nearEntry * Gauge.normalY(wall.side()));
             constraints.set(row, 1, nearEntry * Gauge.normalZ(wall.side()));
             constraints.set(row, 2, (1 - nearEntry) * Gauge.normalY(wall.side()));
             constraints.set(row, 3, (1 - nearEntry) * Gauge.normalZ(wall.side()));
-            constraints.set(row, GAIN, 1);
-            upper[row] = 1000 * (wall.spareMetres(PLAN) - tightestMetres);
+            constraints.set(row, GAIN, limit.gainWeight);
+            upper[row] = 1000 * limit.mostMetres;
         }
         var solver = new Osqp(cost, constraints, new Tolerances(1e-3, 1e-4, 1e-5, 4000));
         solver.setLinearCost(new double[] {0, 0, 0, 0, -worth});

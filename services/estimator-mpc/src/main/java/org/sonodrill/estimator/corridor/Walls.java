@@ -64,6 +64,10 @@ record Walls(List<Wall> all) {
                 .orElseThrow();
     }
 
+    double thinnestMetres(DrillState axis) {
+        return all.stream().mapToDouble(wall -> wall.gapMetres(axis)).min().orElseThrow();
+    }
+
     private static void require(boolean holds) {
         if (!holds) {
             throw new IllegalArgumentException("the corridor needs sections of 16 finite offsets for each grade, in "

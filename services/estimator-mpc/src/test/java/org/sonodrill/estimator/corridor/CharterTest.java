@@ -10,6 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.sonodrill.estimator.noise.Gauge;
 import org.sonodrill.geometry.DrillState;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.Certificate;
 import org.sonodrill.v1.ProcedureSetup;
 
@@ -79,6 +80,17 @@ class CharterTest {
         assertEquals("B", charter.certificate().getGrade());
         assertEquals(-0.00046, Gauge.towards(0, charter.line, 0.020 - Channel.LENGTH_METRES), 4e-5);
         assertEquals(0, Charter.of(Channel.withClearance(1).build()).line.lateralMetres(), 1e-5);
+    }
+
+    @Test
+    void neverBuysAMarginWithTheThinnestWall() {
+        // Breathing along y makes the tube too wide for side 0, and to flee from that would thin sides 5 and 11.
+        ProcedureSetup.Builder setup = Channel.withWaist(side -> side == 0 ? 2.3 : side == 11 || side == 5 ? 2.25 : 4)
+                .setFramePeriodNs(300_000_000);
+        setup.getCorridorBuilder().setAnterior(Messages.message(Vec3.Y));
+        Charter charter = Charter.of(setup.build());
+
+        assertTrue(charter.walls.thinnestMetres(charter.line) >= charter.walls.thinnestMetres(LineSearch.PLAN) - 1e-5);
     }
 
     @Test
