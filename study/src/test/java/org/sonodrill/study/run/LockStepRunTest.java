@@ -16,6 +16,7 @@ import org.sonodrill.planning.Case;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.segmentation.Detectors;
 import org.sonodrill.simulator.bench.BenchSettings;
+import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.study.grading.TruePose;
 import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.report.Outcome;
@@ -82,6 +83,39 @@ class LockStepRunTest {
         assertTrue(blind.reason().contains("empty view"), blind.reason());
         assertTrue(tipOf(blind).distanceTo(start) < 0.0025, "only breathing has moved the patient");
         assertNotEquals(first.truth().get(0), blind.truth().get(0), "another seed starts elsewhere");
+    }
+
+    @Test
+    void runsThatShareTheirSightUnderFaultsAreThoseOfSeparateRuns() {
+        List<Fault> faults = List.of(Fault.parse("image-frozen@0.2+0.3"), Fault.parse("tracking-gateway-dead@1.5"));
+        var series = new LockStepRun.Series(trial(1), detector);
+        series.run(CONTROLLER, List.of(Fault.parse("tracking-gateway-dead@1")));
+
+        Evidence shared = series.run(CONTROLLER, faults);
+        Operation separate = LockStepRun.run(trial(1).withFaults(faults), detector, status -> {});
+
+        assertEquals(separate.truth(), shared.operation().truth());
+        assertEquals(3, separate.framesMissed(), "the frozen images were dropped, and the feed went on after them");
+        assertEquals(Outcome.ABORTED, separate.outcome());
+        assertEquals(1, shared.ending().getLatchedHolds());
+    }
+
+    @Test
+    void aStarvedSolverLatchesAHoldInWhichTheDrillFeedsNoFurther() {
+        Evidence evidence = new LockStepRun.Series(trial(1), detector)
+                .run(CONTROLLER, List.of(Fault.parse("solver-failure@0"), Fault.parse("tracking-gateway-dead@3.5")));
+
+        assertEquals(Outcome.ABORTED, evidence.operation().outcome());
+        assertTrue(evidence.operation().steps().stream()
+                .allMatch(status -> status.getStep().getFallback()));
+        assertEquals(5, evidence.operation().steps().size());
+        assertTrue(evidence.inRoom()
+                        .get(0)
+                        .origin()
+                        .distanceTo(evidence.inRoom()
+                                .get(evidence.inRoom().size() - 1)
+                                .origin())
+                < 0.008);
     }
 
     private static Vec3 tipOf(Operation operation) {
