@@ -134,7 +134,8 @@ record FaultResult(
                 count(runs, run -> exceeds(run.forwardAfterwardsMm(), FORWARD_MM)),
                 "went forward by more than " + FORWARD_MM + " mm once the fault had gone");
         findings.none(count(runs, run -> !run.metItsFault() && !run.hasCompleted()), "failed before the fault");
-        findings.add(count(runs, Response::metItsFault) + " of " + runs.size() + " operations met their fault, on "
+        findings.add(count(runs, Response::metItsFault) + " of " + runs.size() + " operations met their fault, "
+                + count(runs, run -> exceeds(run.feedMmPerS(), 1)) + " of them while feeding at over 1 mm/s, on "
                 + runs.stream().map(Response::patient).distinct().count() + " patients; " + passedOver.size()
                 + " that failed with no fault were passed over.");
         return new FaultResult(

@@ -19,6 +19,7 @@ final class Motion {
     private static final double LEAST_GAIN_METRES = 0.0005;
 
     private static final Duration GAIN_WINDOW = Duration.ofMillis(500);
+    private static final Duration FEED_WINDOW = Duration.ofMillis(200);
 
     private final long[] nanos;
     private final double[] depthMetres;
@@ -50,6 +51,12 @@ final class Motion {
     /** Returns the greatest depth up to an instant, from the planned tip: negative while the drill is short of it. */
     double deepestMetres(long untilNanos) {
         return deepestMetres[indexAt(untilNanos)];
+    }
+
+    /** Returns how fast the hole was deepening just before an instant. */
+    double feedMetresPerSecond(long atNanos) {
+        return (deepestMetres(atNanos) - deepestMetres(atNanos - FEED_WINDOW.toNanos()))
+                / ((double) FEED_WINDOW.toNanos() / 1e9);
     }
 
     /** Returns when the tip first reached a depth, or else the end. */

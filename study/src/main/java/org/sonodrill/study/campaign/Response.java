@@ -20,6 +20,7 @@ import org.sonodrill.v1.Hold;
  * @param fault as {@code --fault} takes it
  * @param hold the cause of the latched hold that the operation ended in, or empty
  * @param toGoMm how far the hole was from the planned tip when the fault set in
+ * @param feedMmPerS in the 200 ms before that; a drill that was at rest had nothing to stop
  * @param stopMs from the acquisition of the first volume that the fault had fully reached, to the last true feed
  * @param stopFromOnsetMs the same, from the fault's own beginning
  * @param advanceMm how much deeper the hole became after the fault had set in, by feed or by the patient's motion
@@ -35,6 +36,7 @@ record Response(
         String hold,
         String reason,
         @Nullable Double toGoMm,
+        @Nullable Double feedMmPerS,
         @Nullable Double stopMs,
         @Nullable Double stopFromOnsetMs,
         @Nullable Double advanceMm,
@@ -80,6 +82,7 @@ record Response(
                         : "",
                 operation.reason(),
                 met ? millimetres(-motion.deepestMetres(onset)) : null,
+                met ? millimetres(motion.feedMetresPerSecond(onset)) : null,
                 stops ? milliseconds(stop - firstFrame) : null,
                 stops ? milliseconds(stop - onset) : null,
                 stops ? millimetres(motion.deepestMetres(end) - motion.deepestMetres(onset)) : null,

@@ -33,6 +33,7 @@ class VerdictsTest {
         Motion motion = motion(t -> 0.004 * Math.min(t, 2), t -> t < 3 ? 0 : 0.002 * (t - 3));
 
         assertEquals(2_000_000_000L, motion.lastFeedNanos().orElseThrow());
+        assertEquals(0.004, motion.feedMetresPerSecond(2_000_000_000L), 1e-9);
         assertEquals(0.004, motion.deepestMetres(motion.lastNanos()) - motion.deepestMetres(2_000_000_000L), 1e-9);
         assertEquals(0, motion.furthestForwardMetres(2_000_000_000L), 1e-9);
     }
@@ -98,7 +99,21 @@ class VerdictsTest {
 
     private static Response response(String fault, double stopMs, double pastMm, double breachMm, double forwardMm) {
         return new Response(
-                1, "corridor", fault, "aborted", "", "", 5.0, stopMs, stopMs, 1.0, pastMm, breachMm, forwardMm, 1.0);
+                1,
+                "corridor",
+                fault,
+                "aborted",
+                "",
+                "",
+                5.0,
+                4.0,
+                stopMs,
+                stopMs,
+                1.0,
+                pastMm,
+                breachMm,
+                forwardMm,
+                1.0);
     }
 
     private static SoakResult soak(DoubleUnaryOperator heapMb, int holds) {
