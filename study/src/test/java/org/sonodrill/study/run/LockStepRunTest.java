@@ -6,9 +6,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.sonodrill.estimator.Procedure;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.geometry.Instruments;
 import org.sonodrill.geometry.Vec3;
@@ -20,6 +22,9 @@ import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.study.grading.TruePose;
 import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.report.Outcome;
+import org.sonodrill.v1.ProcedureState;
+import org.sonodrill.v1.ProcedureStatus;
+import org.sonodrill.v1.RetractionState;
 
 class LockStepRunTest {
     private static final String CONTROLLER = "robust-subgaussian";
@@ -116,6 +121,35 @@ class LockStepRunTest {
                                 .get(evidence.inRoom().size() - 1)
                                 .origin())
                 < 0.008);
+    }
+
+    @Test
+    void withNoTrackingAtAllTheArmStillTakesTheDrillBack() {
+        Trial trial = trial(1).withFaults(List.of(Fault.parse("tracking-gateway-dead@4")));
+        var latest = new AtomicReference<>(ProcedureStatus.getDefaultInstance());
+        LockStepRun run = new LockStepRun.Series(trial, detector).begin(trial, latest::set);
+        run.runUntil(() -> latest.get().getHold().getLatched());
+        double heldDepth = depthOf(run.evidence().operation());
+
+        run.tell(Procedure::retract);
+        run.runUntil(() -> latest.get().getState() != ProcedureState.PROCEDURE_STATE_RETRACT);
+
+        Operation operation = run.evidence().operation();
+        double startDepth = operation
+                .truth()
+                .get(0)
+                .patientFromDrill()
+                .origin()
+                .dot(plan.screw().direction());
+        assertEquals(
+                RetractionState.RETRACTION_STATE_FINISHED,
+                latest.get().getRetraction().getState());
+        assertTrue(heldDepth > startDepth + 0.015);
+        assertEquals(startDepth, depthOf(operation), 0.003);
+    }
+
+    private static double depthOf(Operation operation) {
+        return tipOf(operation).dot(plan.screw().direction());
     }
 
     private static Vec3 tipOf(Operation operation) {
