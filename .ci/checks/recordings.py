@@ -15,8 +15,10 @@ from mcap.writer import CompressionType, Writer
 from mcap_protobuf.decoder import DecoderFactory
 from processes import CLOCK_RATE, SONODRILL, running, wait_until
 
+EVENTS = ["/events/segmentation", "/events/registration", "/events/estimator-mpc"]
 TOPICS = {
-    *("/events/segmentation", "/events/registration", "/events/estimator-mpc", "/setup/tracking", "/setup/robot"),
+    *EVENTS,
+    *("/setup/tracking", "/setup/robot"),
     *("/ultrasound/slice", "/ultrasound/bone", "/surface", "/scene", "/tf"),
     *("/measurement", "/step", "/status", "/commands", "/arms", "/force", "/log"),
 }
@@ -87,14 +89,14 @@ def check_tampered(folder: Path, copy: Path) -> None:
         writer.start()
         writer.add_metadata("sonodrill", {"format_version": "1"})
         channels: dict[str, int] = {}
-        for schema, channel, message, event in reader.iter_decoded_messages(topics=["/events/estimator-mpc"]):
+        for schema, channel, message, event in reader.iter_decoded_messages(topics=EVENTS):
             assert schema
-            if not channels:
+            if channel.topic not in channels:
                 schema_id = writer.register_schema(schema.name, schema.encoding, schema.data)
                 channels[channel.topic] = writer.register_channel(channel.topic, channel.message_encoding, schema_id)
             steps += event.procedure.status.HasField("step")
             if steps == 20 and event.procedure.status.HasField("step"):
-                event.procedure.input.measurement.accepted.state.tip_m.y += 1e-6
+                event.procedure.input.measurement.accepted.tracker_from_screw.translation_m.y += 1e-6
                 frame = event.procedure.input.measurement.stamp.sequence
             writer.add_message(channels[channel.topic], message.log_time, event.SerializeToString(), message.log_time)
         writer.finish()  # type: ignore[no-untyped-call]

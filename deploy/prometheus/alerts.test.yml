@@ -37,6 +37,7 @@ tests:
       - {series: 'sonodrill_procedure_state{state="drilling"}', values: 0x19 1x20}
       - {series: 'sonodrill_margin_meters{constraint="wall"}', values: -0.0002+0x40}
       - {series: 'sonodrill_margin_meters{constraint="depth"}', values: -0.000001+0x40}
+      - {series: 'sonodrill_robot_hold_latched{reason="link_lost"}', values: 1x19 0x20}
       - {series: 'sonodrill_recorders{job="estimator-mpc"}', values: 0x40}
       - {series: 'sonodrill_fri_connection_quality{arm="drill"}', values: 1x40}
       - {series: 'sonodrill_fri_connection_quality{arm="probe"}', values: 2x40}
@@ -45,7 +46,7 @@ tests:
       - {series: 'sonodrill_registration_accepted_total', values: 0+7x40}
     promql_expr_test:
       - {eval_time: 19s, expr: *firing, exp_samples: []}
-      - eval_time: 30s
+      - eval_time: 35s
         expr: *firing
         exp_samples:
           - {value: 1, labels: '{alertname="MarginUsedUp", severity="critical", constraint="wall"}'}

@@ -12,8 +12,11 @@ groups:
         annotations:
           summary: "The drill is held ({{ $labels.cause }}). Mend the cause, then resume or retract."
 
+      # The arms are switched off after an operation. This one also speaks when the controller has died.
       - alert: ArmsHeld
-        expr: max by (reason) (sonodrill_robot_hold_latched{reason!="requested"}) == 1
+        expr: >-
+          max by (reason) (sonodrill_robot_hold_latched{reason!="requested"}) == 1
+          unless on () max(sonodrill_procedure_state{state=~"done|aborted"}) == 1
         labels: {severity: critical}
         annotations:
           summary: "robot-gateway holds both arms ({{ $labels.reason }})."
@@ -102,7 +105,7 @@ groups:
         expr: >-
           max by (kind) (sonodrill_device_fault_active) == 1
           and on () max(sonodrill_procedure_state{state!~"idle|done|aborted"}) == 1
-        for: 5s
+        for: 10s
         labels: {severity: warning}
         annotations:
           summary: "The scanner, tracker or force sensor has a fault ({{ $labels.kind }})."

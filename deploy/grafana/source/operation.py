@@ -119,7 +119,7 @@ def operation() -> Json:
                     "tube {{axis}}": mm("max by (axis) (sonodrill_tube_half_width_meters)"),
                 },
                 "lengthmm",
-                settings={"min": 0},
+                settings={"min": 0, "max": 5},
             )
         ),
         graph(

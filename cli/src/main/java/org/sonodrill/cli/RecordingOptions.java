@@ -15,7 +15,8 @@ import picocli.CommandLine.Option;
 final class RecordingOptions {
     @Option(
             names = "--record-all-slices",
-            description = "Records the slices that segmentation reads for every frame, not for one a second: 6 MB/s.")
+            description =
+                    "Records the slices that segmentation reads for every frame, not for one a second: 5 MB/s more.")
     private boolean allSlices;
 
     private @Nullable Recorder recorder;
