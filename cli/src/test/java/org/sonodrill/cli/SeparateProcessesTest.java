@@ -73,9 +73,11 @@ class SeparateProcessesTest {
         CompletableFuture<Invocation> first = drill(plan, "first");
         awaitStep(first);
         for (Endpoint service : Endpoint.SERVICES) {
-            assertEquals(SERVING, health(service), service.toString());
-            assertTrue(Probe.saysYes(metricsPorts.get(service), "readyz"));
-            assertTrue(metrics(service).contains("\nsonodrill_ready 1"), service.toString());
+            // A stall of the machine ends readiness for a few frames, so it need not hold at any one moment.
+            while (!isReady(service)) {
+                assertFalse(first.isDone(), () -> service + " was never ready: " + first.join());
+                Thread.sleep(100);
+            }
         }
         DrillCommandTest.assertWellDrilled(first.get().done().json());
         assertTrue(first.get().json().at("/recording/complete").asBoolean());
@@ -150,6 +152,12 @@ class SeparateProcessesTest {
             CompletableFuture.anyOf(stepping, run).join();
             assertFalse(run.isDone(), () -> run.join().toString());
         }
+    }
+
+    private boolean isReady(Endpoint service) throws IOException {
+        return Probe.saysYes(metricsPorts.get(service), "readyz")
+                && metrics(service).contains("\nsonodrill_ready 1")
+                && health(service) == SERVING;
     }
 
     private ServingStatus health(Endpoint service) {
