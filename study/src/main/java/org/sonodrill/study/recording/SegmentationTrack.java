@@ -45,6 +45,9 @@ final class SegmentationTrack {
     }
 
     Optional<String> play(SegmentationEvent event) {
+        if (!event.hasSurface()) {
+            return Optional.empty();
+        }
         BoneSurface recorded = event.getSurface();
         return segmentAgain(event)
                 .map(found -> "frame " + recorded.getStamp().getSequence() + ": " + found)

@@ -19,9 +19,13 @@ import org.sonodrill.v1.foxglove.Foxglove;
 final class Topics {
     private static final long SAMPLE_NANOS = 1_000_000_000;
 
+    /** A person may leave the procedure waiting for hours. After this long, it is also the time between two images. */
+    private static final long REST_NANOS = 10 * SAMPLE_NANOS;
+
     private final Sink sink;
     private final boolean allSlices;
-    private long nextSampleNanos;
+    private long lastSampleNanos;
+    private long lastMovingNanos;
     private ProcedureStatus lastStatus = ProcedureStatus.getDefaultInstance();
 
     Topics(Sink sink, boolean allSlices) {
@@ -30,6 +34,21 @@ final class Topics {
     }
 
     void add(String service, Event event) {
+        if (lastMovingNanos == 0 || isUnderWay()) {
+            lastMovingNanos = event.getAtNs();
+        }
+        if (event.hasSegmentation()
+                && event.getAtNs() - lastMovingNanos > REST_NANOS
+                && event.getAtNs() - lastSampleNanos < REST_NANOS) {
+            // Its number stays, so that this is no gap.
+            sink.add(
+                    Format.EVENTS + service,
+                    event.getAtNs(),
+                    event.toBuilder()
+                            .setSegmentation(SegmentationEvent.getDefaultInstance())
+                            .build());
+            return;
+        }
         sink.add(Format.EVENTS + service, event.getAtNs(), thinned(event));
         try {
             show(event);
@@ -59,12 +78,20 @@ final class Topics {
         return state.name().replace("PROCEDURE_STATE_", "").toLowerCase(Locale.ROOT);
     }
 
+    private boolean isUnderWay() {
+        return switch (lastStatus.getState()) {
+            case PROCEDURE_STATE_APPROACH, PROCEDURE_STATE_DRILLING, PROCEDURE_STATE_HOLD, PROCEDURE_STATE_RETRACT ->
+                true;
+            default -> false;
+        };
+    }
+
     private Event thinned(Event event) {
-        if (allSlices || !event.hasSegmentation()) {
+        if (!event.hasSegmentation()) {
             return event;
         }
-        if (event.getAtNs() >= nextSampleNanos) {
-            nextSampleNanos = event.getAtNs() + SAMPLE_NANOS;
+        if (allSlices || event.getAtNs() - lastSampleNanos >= SAMPLE_NANOS) {
+            lastSampleNanos = event.getAtNs();
             return event;
         }
         return event.toBuilder()
