@@ -1,5 +1,5 @@
-# The certificate's risk, in the fast mode: 100,016 operations on the pedicles of corridor.yaml, with the errors of 56
-# recorded runs on them. The shipped noise model has seen neither these patients nor this breathing.
+# The certificate's risk, in the fast mode: 100,016 operations on the pedicles of corridor.yaml, with the errors of one
+# recorded run on each. The shipped noise model has seen neither these patients nor this breathing.
 format_version: 1
 title: The certificate, on recorded errors
 cases:
@@ -30,6 +30,6 @@ conditions:
       - ../../shared/data/motion/201205101534-LAC-1-NO-130-6.csv
       - ../../shared/data/motion/201205101534-UAC-1-NO-130-6.csv
       - ../../shared/data/motion/201205101534-UCC-1-NO-130-6.csv
-fast: {recorded_runs: 56}
+fast: {recorded_runs: 28}
 seeds: {first: 1, count: 3572}
 own_seeds: true
