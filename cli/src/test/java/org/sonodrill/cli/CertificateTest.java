@@ -70,7 +70,7 @@ class CertificateTest {
 
     @Test
     void stopsShortOfTheBoneWhenThePatientBreathesFarMoreThanTheModelKnows() {
-        JsonNode result = drill("deep", stored, "--breathing-mm=12").json();
+        JsonNode result = drill("deep", stored, "--breathing-mm=7").json();
 
         assertTrue(result.get("reason").asText().contains("contradict the noise model"), result.toString());
         assertTrue(result.get("drilled_tip_ras_mm").isNull(), result.toString());

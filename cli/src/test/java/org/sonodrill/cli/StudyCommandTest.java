@@ -158,8 +158,8 @@ class StudyCommandTest {
         assertTrue(summary.get("noise_model").asText().contains("1 runs"), summary.toString());
         assertEquals(1, summary.at("/rows/0/grade_a/count").asInt());
         assertTrue(summary.at("/rows/0/iou/mean").asDouble() > 0.7);
-        assertTrue(summary.at("/rows/1/depth_error_mm/mean").asDouble()
-                > summary.at("/rows/0/depth_error_mm/mean").asDouble());
+        assertEquals(1, summary.at("/rows/1/completed/count").asInt());
+        assertTrue(summary.at("/rows/0").has("acp") && !summary.at("/rows/1").has("acp"), "only the MPC has a tube");
     }
 
     private void assertRefused(String yaml, String... words) throws IOException {

@@ -46,7 +46,7 @@ import org.sonodrill.v1.Wrench;
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class TrackingGatewayServiceTest {
     /** So slow that no deadline passes, however loaded the machine. */
-    private final LiveClock clock = new LiveClock(0.001);
+    private final LiveClock clock = new LiveClock(0.01);
 
     private final BlockingQueue<TrackedVolume> volumes = new LinkedBlockingQueue<>();
     private final BlockingQueue<Wrench> wrenches = new LinkedBlockingQueue<>();

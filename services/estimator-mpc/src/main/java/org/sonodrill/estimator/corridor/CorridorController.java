@@ -51,6 +51,7 @@ public final class CorridorController {
     private final Tube tube;
     private final BoneEstimate bone;
     private final Monitor monitor;
+    private final SpeedWatch speed;
     private final Commands commands;
     private final LineUp lineUp;
     private final Feed feed;
@@ -73,6 +74,7 @@ public final class CorridorController {
         bone = new BoneEstimate(terms, tube.isForPrediction());
         bone.update(start.trackerFromScrew, 0);
         monitor = new Monitor(tube);
+        speed = new SpeedWatch(tube);
         DrillState state = start.drill.in(start.trackerFromScrew).minus(tube.bias());
         commands = new Commands(new Commands.Point(state, start.drill), terms.periodSeconds());
         lineUp = new LineUp(state.minus(besideThePlanAt(state.tip().x())), terms.periodSeconds());
@@ -105,10 +107,18 @@ public final class CorridorController {
         } else {
             monitor.skip();
         }
+        Optional<String> contradiction = speed.observe(
+                        seen.acquiredNanos, seen.trackerFromScrew.apply(Vec3.X.times(-terms.screwLengthMetres())))
+                .or(monitor::contradiction)
+                .map("the measurements contradict the noise model, so the certificate no longer holds: "::concat);
         if (linedUp) {
             feed.step(
                     (double) (nowNanos - startNanos) / 1e9,
-                    advance && framesToSettle <= 1 && !monitor.isSurprised() && isTimely(nowNanos));
+                    advance
+                            && framesToSettle <= 1
+                            && !monitor.isSurprised()
+                            && contradiction.isEmpty()
+                            && isTimely(nowNanos));
         } else if (advance) {
             lineUp.advance();
         }
@@ -120,7 +130,7 @@ public final class CorridorController {
         var target = new Axis(aimed.tip(), aimed.direction().unit());
         commands.add(nowNanos, new Commands.Point(nominal, target));
         if (!linedUp) {
-            return new Command(target, null, Optional.empty());
+            return new Command(target, null, contradiction);
         }
         Pose<Frame.Tracker, Frame.Screw> trackerFromScrew = bone.after(0);
         DrillState tracked = seen.drill.in(trackerFromScrew);
@@ -133,13 +143,14 @@ public final class CorridorController {
                 tracked.minus(then.commanded().in(trackerFromScrew)),
                 DrillState.of(new double[5]).minus(extent(tube.behindMetres(), Gauge.SIDES / 2, pastEntry)),
                 extent(aheadMetres(), 0, pastEntry));
-        return new Command(target, report, monitor.contradiction());
+        return new Command(target, report, contradiction);
     }
 
     /** Starts the estimate and the monitor afresh, since the patient may have moved in a hold. */
     public void resume() {
         bone.forget();
         monitor.forget();
+        speed.forget();
         framesToSettle = settlingFrames();
     }
 

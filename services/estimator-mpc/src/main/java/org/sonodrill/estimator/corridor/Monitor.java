@@ -52,8 +52,7 @@ final class Monitor {
         }
         return Optional.of(String.format(
                 Locale.ROOT,
-                "the measurements contradict the noise model, so the certificate no longer holds: the drill is seen "
-                        + "%.2f mm %s its course, where the model allows %.2f mm",
+                "the drill is seen %.2f mm %s its course, where the model allows %.2f mm",
                 1000 * ratio * tube.measuredMetres(worstRow),
                 worstRow == Gauge.AHEAD ? "ahead of" : "beside",
                 1000 * tube.measuredMetres(worstRow)));

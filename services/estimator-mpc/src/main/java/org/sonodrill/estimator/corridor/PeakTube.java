@@ -52,15 +52,15 @@ final class PeakTube implements Tube {
 
     /** The peaks vouch for the predictor at their own timing only. At another, the bone moves for a frame's whole age. */
     private double unpredictedMetres(int row) {
-        return predicts ? 0 : boneMetresPerSecond(row) * (terms.latencySeconds() + terms.periodSeconds());
+        return predicts ? 0 : speedAlong(row) * (terms.latencySeconds() + terms.periodSeconds());
     }
 
     /** A missed frame ends either with the next one, or with an arm that yields. */
     private double blindMetres(int row) {
-        return Math.max(boneMetresPerSecond(row) * Terms.STIFF_AND_BLIND_SECONDS, noise.yieldM());
+        return Math.max(speedAlong(row) * Terms.STIFF_AND_BLIND_SECONDS, noise.yieldM());
     }
 
-    private double boneMetresPerSecond(int row) {
+    private double speedAlong(int row) {
         Vec3 anterior = terms.anterior();
         double cosine = anterior == null ? 1 : Math.abs(anterior.dot(Gauge.normal(row)));
         double sine = anterior == null ? 1 : Math.sqrt(Math.max(0, 1 - cosine * cosine));
@@ -118,5 +118,10 @@ final class PeakTube implements Tube {
     @Override
     public double measuredMetres(int row) {
         return measuredBounds[row];
+    }
+
+    @Override
+    public double boneMetresPerSecond() {
+        return Math.hypot(noise.breathingMPerS(), noise.swayMPerS());
     }
 }

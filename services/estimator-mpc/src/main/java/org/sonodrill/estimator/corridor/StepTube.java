@@ -5,6 +5,7 @@ import java.util.function.ToDoubleFunction;
 import org.sonodrill.estimator.noise.Gauge;
 import org.sonodrill.estimator.noise.NoiseGroup;
 import org.sonodrill.geometry.DrillState;
+import org.sonodrill.geometry.Vec3;
 
 /**
  * The tube from a noise model's figures for one step, which is all that a log of errors gives: a union bound over rows
@@ -87,6 +88,12 @@ final class StepTube implements Tube {
         return Math.max(
                 twice.applyAsDouble(sideways(side, station)),
                 twice.applyAsDouble(sideways(side, station - terms.screwLengthMetres())));
+    }
+
+    @Override
+    public double boneMetresPerSecond() {
+        double[] step = noise.disturbance().halfWidth();
+        return new Vec3(step[0], step[1], step[2]).norm() / STEP_SECONDS;
     }
 
     private double bound(double[] a, double sigmas) {

@@ -43,4 +43,7 @@ interface Tube {
 
     /** Returns the most that a row of the gauge should read on a measured deviation, if the noise model is true. */
     double measuredMetres(int row);
+
+    /** Returns the fastest that the bone is taken to move. */
+    double boneMetresPerSecond();
 }

@@ -141,6 +141,16 @@ class CorridorControllerTest {
         assertTrue(bench.command.contradiction().orElseThrow().contains("ahead of"));
     }
 
+    @Test
+    void aBoneThatMovesFarTooFastContradictsItEvenIfTheDrillKeepsUp() {
+        var bench = new Bench(Channel.withClearance(2));
+        bench.motion = seconds -> Vec3.X.times(0.006 * (seconds - 1));
+
+        bench.run(6);
+
+        assertTrue(bench.command.contradiction().orElseThrow().contains("the bone moves at 6.0 mm/s"));
+    }
+
     private static double worstLag(String controller) {
         var bench = new Bench(Channel.withClearance(3).setController(controller));
         bench.motion = CorridorControllerTest::breathing;
