@@ -80,7 +80,7 @@ def check_panels(prometheus: int, start: float) -> list[str]:
     return [f"{name} has no data: {query}" for name, query in empty if "nv_gpu_" not in query]
 
 
-def check_metrics(metrics: dict[str, int]) -> list[str]:
+def check_metrics(metrics: dict[str, int], prometheus: int) -> list[str]:
     """Holds each process's metrics to Prometheus's conventions, and all of them to the docs and the rules."""
     problems = []
     served: set[str] = set()
@@ -93,6 +93,8 @@ def check_metrics(metrics: dict[str, int]) -> list[str]:
     rows = re.findall(r"^\| `(sonodrill_\w+)", (ROOT / "docs/monitoring.md").read_text(), re.MULTILINE)
     in_rules = {re.sub("_(bucket|count)$", "", name) for name in re.findall(r"sonodrill_\w+", RULES.read_text())}
     problems += [f"docs/monitoring.md must list {name} once" for name in served if rows.count(name) != 1]
+    # Some, such as the force, have a value only while the devices are there.
+    served |= set(ask(prometheus, "label/__name__/values"))
     return problems + [f"nothing serves {name}" for name in {*rows, *in_rules} - served - NOT_IN_THIS_RUN]
 
 
@@ -117,7 +119,7 @@ def main() -> None:
         study = stack.enter_context(running(log, *command, f"--metrics=127.0.0.1:{metrics['study']}"))
         operate(work, out, metrics, ports, stack)
         wait_until(lambda: has_data(prometheus, "sonodrill_study_seeds_done > 0", start), study, log)
-        problems = check_metrics(metrics)
+        problems = check_metrics(metrics, prometheus)
         time.sleep(2)
         problems += check_panels(prometheus, start) + check_rules(prometheus)
     if problems:
