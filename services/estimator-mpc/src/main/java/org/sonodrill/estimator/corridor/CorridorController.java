@@ -134,7 +134,9 @@ public final class CorridorController {
         }
         Pose<Frame.Tracker, Frame.Screw> trackerFromScrew = bone.after(0);
         DrillState tracked = seen.drill.in(trackerFromScrew);
-        double pastEntry = then.nominal().tip().x() + terms.screwLengthMetres();
+        // Nothing constrains the drill before the corridor, so the tube shown there is that of its first section.
+        double pastEntry = Math.max(
+                Gauge.STATIONS_PAST_ENTRY_METRES.get(0), then.nominal().tip().x() + terms.screwLengthMetres());
         var report = new Report(
                 measured,
                 tracked.minus(tube.bias()),
