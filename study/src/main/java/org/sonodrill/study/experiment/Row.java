@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param whollyContained the runs that never left their tube
  * @param lateralErrorMm like the figures after it, of the completed runs
  * @param reasons why runs were refused or aborted, and how many
- * @param gradeAFrom1Mm grade A among pedicles with 1 mm of planned clearance or more
+ * @param clearGradeA grade A among pedicles with 1 mm of planned clearance or more
  * @param certificates null for a controller that certifies nothing
  */
 public record Row(
@@ -45,18 +45,18 @@ public record Row(
         @Nullable Spread angleErrorDeg,
         @Nullable Spread iou,
         Map<String, Integer> reasons,
-        @Nullable Rate gradeAFrom1Mm,
+        @Nullable Rate clearGradeA,
         @Nullable Certificates certificates) {
     /**
      * What was promised before the first cut, and whether it held.
      *
      * @param gradeA the runs certified A, of all
-     * @param gradeAFrom2Mm the same among pedicles with 2 mm of planned clearance or more
+     * @param wideGradeA the same among pedicles with 2 mm of planned clearance or more
      * @param broken the certified runs that did worse than certified, or broke through
      */
     public record Certificates(
             Rate gradeA,
-            @Nullable Rate gradeAFrom2Mm,
+            @Nullable Rate wideGradeA,
             @Nullable Rate broken,
             Spread tubeMm) {}
 

@@ -26,7 +26,7 @@ final class Tally {
     private final Spread.Sum angle = new Spread.Sum();
     private final Spread.Sum iou = new Spread.Sum();
     private final Spread.Sum tube = new Spread.Sum();
-    private final Count gradeAFrom1Mm = new Count();
+    private final Count clearGradeA = new Count();
     private final Count certifiedA = new Count();
     private final Count certifiedAFrom2Mm = new Count();
     private final Count broken = new Count();
@@ -61,7 +61,7 @@ final class Tally {
         if (figures.tightBreachMm() != null) {
             tightGrades.merge(Grade.ofBreach(figures.tightBreachMm() / 1000), 1, Integer::sum);
         }
-        gradeAFrom1Mm.add(figures.grade() != null && clearanceMm >= 1, figures.grade() == Grade.A);
+        clearGradeA.add(figures.grade() != null && clearanceMm >= 1, figures.grade() == Grade.A);
         certifiedA.add(true, run.certifiedGrade() == Grade.A);
         certifiedAFrom2Mm.add(clearanceMm >= 2, run.certifiedGrade() == Grade.A);
         broken.add(run.certifiedGrade() != null, run.brokeCertificate());
@@ -122,7 +122,7 @@ final class Tally {
                 angle.spread(),
                 iou.spread(),
                 reasons,
-                gradeAFrom1Mm.rate(),
+                clearGradeA.rate(),
                 tubes == null
                         ? null
                         : new Row.Certificates(

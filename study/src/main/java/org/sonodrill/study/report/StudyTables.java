@@ -33,7 +33,7 @@ record StudyTables(Design design) {
     String constraints(List<Row> rows) {
         return table(
                 rows,
-                new Column("Grade A, from 1 mm of clearance", row -> rate(row.gradeAFrom1Mm())),
+                new Column("Grade A, from 1 mm of clearance", row -> rate(row.clearGradeA())),
                 new Column("Grade C or worse", row -> rate(row.gradeWorse())),
                 new Column("Tight grade A", row -> rate(row.tightGradeA())),
                 new Column("Tight grade B", row -> rate(row.tightGradeB())),
@@ -50,7 +50,7 @@ record StudyTables(Design design) {
                 new Column("Certified A", row -> rate(of.apply(row).gradeA())),
                 new Column(
                         "Certified A, from 2 mm of clearance",
-                        row -> rate(of.apply(row).gradeAFrom2Mm())),
+                        row -> rate(of.apply(row).wideGradeA())),
                 new Column("Certificate broken", row -> rate(of.apply(row).broken())),
                 new Column(
                         "Tube at the binding wall, mm",
