@@ -70,57 +70,49 @@ final class EchoFit {
     /** Improves a pose that is at most about a millimetre off. */
     Fit refine(SurfacePoints points, Pose<Patient, Probe> start, Speeds known) {
         View seen = viewFor(points, start);
+        double share = points.patchShare(PATCH_AREA);
         double inertia = INERTIA_PER_FRAME * known.frames();
         Pose<Patient, Probe> pose = start;
         Speeds speeds = known;
-        int iterations = 0;
-        boolean settled = false;
-        while (!settled && iterations < MOST_ITERATIONS) {
-            Information information = linearise(seen, points, pose, speeds).information;
-            if (inertia > 0) {
-                information.addSpeedPrior(
-                        speeds.fat() - known.fat(),
-                        speeds.muscle() - known.muscle(),
-                        SPEED_DEVIATION / Math.sqrt(inertia));
-            }
-            Information.Step step = information.step();
+        for (int iterations = 1; ; iterations++) {
+            Tally tally = linearise(seen, points, pose, speeds, share);
+            Information.Step step = tally.information.step(
+                    speeds.fat() - known.fat(),
+                    speeds.muscle() - known.muscle(),
+                    inertia / (SPEED_DEVIATION * SPEED_DEVIATION));
             pose = pose.times(step.move());
             speeds = new Speeds(
                     speeds.fat() + step.fat(),
                     speeds.muscle() + step.muscle(),
                     Math.min(LONGEST_MEMORY_FRAMES, known.frames() + 1));
-            settled = step.sizeMetres() < SETTLED_METRES;
-            iterations++;
+            boolean settled = step.sizeMetres() < SETTLED_METRES;
+            if (settled && viewFor(points, pose).equals(seen)) {
+                // The last step was too small to change the evidence.
+                return tally.fit(points, pose, speeds, iterations, true);
+            } else if (settled || iterations == MOST_ITERATIONS) {
+                return assess(points, pose, speeds, iterations, settled);
+            }
         }
-        return assess(points, pose, speeds, iterations, settled);
     }
 
     /** Gathers the evidence for a pose, however it was found. */
     Fit assess(SurfacePoints points, Pose<Patient, Probe> pose, Speeds speeds, int iterations, boolean settled) {
-        Tally tally = linearise(viewFor(points, pose), points, pose, speeds);
-        return new Fit(
-                pose,
-                speeds,
-                points,
-                tally.inliers,
-                Math.sqrt(tally.squares / Math.max(1, tally.inliers.cardinality())),
-                tally.judged > 0 ? tally.closeness / tally.judged : 0,
-                iterations,
-                settled,
-                tally.information);
+        return linearise(viewFor(points, pose), points, pose, speeds, points.patchShare(PATCH_AREA))
+                .fit(points, pose, speeds, iterations, settled);
     }
 
-    private Tally linearise(View seen, SurfacePoints points, Pose<Patient, Probe> pose, Speeds speeds) {
+    private Tally linearise(View seen, SurfacePoints points, Pose<Patient, Probe> pose, Speeds speeds, double share) {
         Pose<Probe, Probe> viewFromProbe = seen.fromPatient.times(pose);
         Vec3 ex = viewFromProbe.rotate(Vec3.X);
         Vec3 ey = viewFromProbe.rotate(Vec3.Y);
         Vec3 ez = viewFromProbe.rotate(Vec3.Z);
-        double share = points.patchShare(PATCH_AREA);
-        var tally = new Tally(points.centroid());
+        Vec3 origin = viewFromProbe.origin();
+        var tally = new Tally(points);
         var echo = new EchoSurface.Echo();
         for (int n = 0; n < points.count(); n++) {
             Vec3 point = points.at(n, speeds);
-            Vec3 inView = viewFromProbe.apply(point);
+            Vec3 inView =
+                    origin.plus(ex.times(point.x())).plus(ey.times(point.y())).plus(ez.times(point.z()));
             if (!seen.surface.sample(inView.x(), inView.y(), echo)) {
                 continue;
             }
@@ -143,8 +135,8 @@ final class EchoFit {
     }
 
     private View viewFor(SurfacePoints points, Pose<Patient, Probe> pose) {
-        double halfX = Math.min(WIDEST_HALF_VIEW, SurfacePoints.largest(points.x));
-        double halfY = Math.min(WIDEST_HALF_VIEW, SurfacePoints.largest(points.y));
+        double halfX = Math.min(WIDEST_HALF_VIEW, points.halfX);
+        double halfY = Math.min(WIDEST_HALF_VIEW, points.halfY);
         if (view != null) {
             Pose<Probe, Probe> moved = view.fromPatient.times(pose);
             Vec3 slide = moved.apply(new Vec3(0, 0, points.centroid().z()));
@@ -162,13 +154,27 @@ final class EchoFit {
 
     private static final class Tally {
         final Information information;
-        final BitSet inliers = new BitSet();
+        final BitSet inliers;
         double squares;
         double judged;
         double closeness;
 
-        Tally(Vec3 centre) {
-            information = new Information(centre);
+        Tally(SurfacePoints points) {
+            information = new Information(points.centroid());
+            inliers = new BitSet(points.count());
+        }
+
+        Fit fit(SurfacePoints points, Pose<Patient, Probe> pose, Speeds speeds, int iterations, boolean settled) {
+            return new Fit(
+                    pose,
+                    speeds,
+                    points,
+                    inliers,
+                    Math.sqrt(squares / Math.max(1, inliers.cardinality())),
+                    judged > 0 ? closeness / judged : 0,
+                    iterations,
+                    settled,
+                    information);
         }
 
         void count(int point, double depthError, double secant2, double precision, double confidence) {
@@ -182,7 +188,7 @@ final class EchoFit {
                 // Only an echo that the detector is sure of can contradict the CT.
                 double say = confidence * confidence * confidence * confidence;
                 judged += say;
-                closeness += say * Math.max(0, 1 - distance2 / (AGREEING_METRES * AGREEING_METRES));
+                closeness += say * Math.max(0, 1 - distance2 * (1 / (AGREEING_METRES * AGREEING_METRES)));
             }
         }
     }

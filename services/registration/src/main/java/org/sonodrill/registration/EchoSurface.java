@@ -75,22 +75,25 @@ final class EchoSurface {
 
     /** Describes the echo on the scan line through (x, y) of the view, and says whether there is one. */
     boolean sample(double x, double y, Echo out) {
-        double u = x / CELL + halfI;
-        double v = y / CELL + halfJ;
-        if (!(u >= 0 && v >= 0 && u < ni - 1 && v < nj - 1)) {
+        double column = x * (1 / CELL) + halfI;
+        double line = y * (1 / CELL) + halfJ;
+        if (!(column >= 0 && line >= 0 && column < ni - 1 && line < nj - 1)) {
             return false;
         }
-        int n = (int) u + ni * (int) v;
-        u -= (int) u;
-        v -= (int) v;
+        int n = (int) column + ni * (int) line;
+        float u = (float) (column - Math.floor(column));
+        float v = (float) (line - Math.floor(line));
         out.precision = mix(precisions, n, u, v);
+        if (out.precision <= 0) {
+            return false;
+        }
         out.depth = mix(depths, n, u, v);
         out.slopeX = mix(slopesX, n, u, v);
         out.slopeY = mix(slopesY, n, u, v);
-        return out.precision > 0;
+        return true;
     }
 
-    private double mix(float[] f, int n, double u, double v) {
+    private float mix(float[] f, int n, float u, float v) {
         return (1 - v) * (f[n] + u * (f[n + 1] - f[n])) + v * (f[n + ni] + u * (f[n + ni + 1] - f[n + ni]));
     }
 

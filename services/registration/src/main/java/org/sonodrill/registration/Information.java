@@ -1,5 +1,6 @@
 package org.sonodrill.registration;
 
+import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.sonodrill.geometry.Frame.Probe;
@@ -15,6 +16,11 @@ final class Information {
     private static final int SIZE = 8;
     private static final int FAT = 6;
     private static final int MUSCLE = 7;
+    private static final int RESIDUAL = 8;
+    private static final int TERMS = 9;
+    private static final int WEIGHT = 9;
+    private static final int STRIDE = 10;
+    private static final int BATCH = 128;
 
     /** Keeps the step finite along directions that the surface leaves free: priors of 1 rad, 30 mm and 100 %. */
     private static final double[] DAMPING = {1, 1, 1, 1e3, 1e3, 1e3, 1, 1};
@@ -23,9 +29,14 @@ final class Information {
     private static final double LEVER_METRES = 0.05;
 
     private final Vec3 centre;
-    private final double[] hessian = new double[SIZE * SIZE];
-    private final double[] gradient = new double[SIZE];
-    private final double[] row = new double[SIZE];
+
+    /** The lower triangle of Σ w·[J r]ᵀ[J r]: the Hessian, with the gradient below it. */
+    private final double[] sums = new double[TERMS * TERMS];
+
+    /** The points that are not in the sums yet: J, r and w of each. */
+    private final double[] rows = new double[BATCH * STRIDE];
+
+    private int waiting;
 
     /** The size is about how far the step moves the screw. */
     record Step(Pose<Probe, Probe> move, double fat, double muscle, double sizeMetres) {}
@@ -43,34 +54,87 @@ final class Information {
     void add(Vec3 p, Vec3 n, double fat, double muscle, double residual, double weight) {
         // J = [(p − c) × n; n; n_z·fat; n_z·muscle]
         Vec3 lever = p.minus(centre).cross(n);
-        row[0] = lever.x();
-        row[1] = lever.y();
-        row[2] = lever.z();
-        row[3] = n.x();
-        row[4] = n.y();
-        row[5] = n.z();
-        row[FAT] = n.z() * fat;
-        row[MUSCLE] = n.z() * muscle;
-        for (int a = 0; a < SIZE; a++) {
-            double weighted = weight * row[a];
-            gradient[a] += weighted * residual;
-            for (int b = 0; b <= a; b++) {
-                hessian[a * SIZE + b] += weighted * row[b];
+        int at = STRIDE * waiting;
+        rows[at] = lever.x();
+        rows[at + 1] = lever.y();
+        rows[at + 2] = lever.z();
+        rows[at + 3] = n.x();
+        rows[at + 4] = n.y();
+        rows[at + 5] = n.z();
+        rows[at + FAT] = n.z() * fat;
+        rows[at + MUSCLE] = n.z() * muscle;
+        rows[at + RESIDUAL] = residual;
+        rows[at + WEIGHT] = weight;
+        if (++waiting == BATCH) {
+            sumUp();
+        }
+    }
+
+    private void sumUp() {
+        for (int a = 0; a < TERMS; a += 3) {
+            for (int b = 0; b <= a; b += 3) {
+                sumUpTile(a, b);
             }
         }
+        waiting = 0;
+    }
+
+    /** Three by three sums fit in the processor's registers. */
+    private void sumUpTile(int a, int b) {
+        double s00 = 0;
+        double s01 = 0;
+        double s02 = 0;
+        double s10 = 0;
+        double s11 = 0;
+        double s12 = 0;
+        double s20 = 0;
+        double s21 = 0;
+        double s22 = 0;
+        for (int at = 0, end = STRIDE * waiting; at < end; at += STRIDE) {
+            double b0 = rows[at + WEIGHT] * rows[at + b];
+            double b1 = rows[at + WEIGHT] * rows[at + b + 1];
+            double b2 = rows[at + WEIGHT] * rows[at + b + 2];
+            s00 += rows[at + a] * b0;
+            s01 += rows[at + a] * b1;
+            s02 += rows[at + a] * b2;
+            s10 += rows[at + a + 1] * b0;
+            s11 += rows[at + a + 1] * b1;
+            s12 += rows[at + a + 1] * b2;
+            s20 += rows[at + a + 2] * b0;
+            s21 += rows[at + a + 2] * b1;
+            s22 += rows[at + a + 2] * b2;
+        }
+        raise(a, b, s00, s01, s02);
+        raise(a + 1, b, s10, s11, s12);
+        raise(a + 2, b, s20, s21, s22);
+    }
+
+    private void raise(int a, int b, double first, double second, double third) {
+        sums[a * TERMS + b] += first;
+        sums[a * TERMS + b + 1] += second;
+        sums[a * TERMS + b + 2] += third;
     }
 
     /** Adds the belief that the speeds are too high by these shares, give or take a deviation. */
     void addSpeedPrior(double fatExcess, double muscleExcess, double deviation) {
         double weight = 1 / (deviation * deviation);
-        hessian[FAT * SIZE + FAT] += weight;
-        hessian[MUSCLE * SIZE + MUSCLE] += weight;
-        gradient[FAT] += weight * fatExcess;
-        gradient[MUSCLE] += weight * muscleExcess;
+        sums[FAT * TERMS + FAT] += weight;
+        sums[MUSCLE * TERMS + MUSCLE] += weight;
+        sums[RESIDUAL * TERMS + FAT] += weight * fatExcess;
+        sums[RESIDUAL * TERMS + MUSCLE] += weight * muscleExcess;
     }
 
     Step step() {
-        double[] x = solve(gradient);
+        return step(0, 0, 0);
+    }
+
+    /** Steps as if the speeds were also believed too high by these shares, with this weight. The belief is not kept. */
+    Step step(double fatExcess, double muscleExcess, double weight) {
+        sumUp();
+        double[] gradient = Arrays.copyOfRange(sums, RESIDUAL * TERMS, RESIDUAL * TERMS + SIZE);
+        gradient[FAT] += weight * fatExcess;
+        gradient[MUSCLE] += weight * muscleExcess;
+        double[] x = solve(gradient, weight);
         Vec3 turn = new Vec3(-x[0], -x[1], -x[2]);
         Vec3 shift = new Vec3(-x[3], -x[4], -x[5]);
         Rotation rotation = Rotation.exp(turn);
@@ -83,11 +147,12 @@ final class Information {
 
     /** Returns the rms error in metres that the fit has at a point of the probe frame. */
     double errorAt(Vec3 point) {
+        sumUp();
         double variance = 0;
         for (Vec3 axis : new Vec3[] {Vec3.X, Vec3.Y, Vec3.Z}) {
             Vec3 lever = point.minus(centre).cross(axis);
             double[] a = {lever.x(), lever.y(), lever.z(), axis.x(), axis.y(), axis.z(), 0, 0};
-            double[] x = solve(a);
+            double[] x = solve(a, 0);
             for (int n = 0; n < SIZE; n++) {
                 variance += a[n] * x[n];
             }
@@ -95,13 +160,13 @@ final class Information {
         return Math.sqrt(variance);
     }
 
-    private double[] solve(double[] rightSide) {
+    private double[] solve(double[] rightSide, double speedWeight) {
         var h = new DMatrixRMaj(SIZE, SIZE);
         for (int a = 0; a < SIZE; a++) {
             for (int b = 0; b < SIZE; b++) {
-                h.set(a, b, hessian[Math.max(a, b) * SIZE + Math.min(a, b)]);
+                h.set(a, b, sums[Math.max(a, b) * TERMS + Math.min(a, b)]);
             }
-            h.add(a, a, DAMPING[a]);
+            h.add(a, a, DAMPING[a] + (a < FAT ? 0 : speedWeight));
         }
         var x = new DMatrixRMaj(SIZE, 1);
         if (!CommonOps_DDRM.solveSPD(h, new DMatrixRMaj(rightSide), x)) {

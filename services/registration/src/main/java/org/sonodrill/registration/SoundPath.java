@@ -15,6 +15,8 @@ final class SoundPath {
     /** The error is traced on a lattice of this pitch and interpolated, since it changes slowly from line to line. */
     private static final double PITCH = 0.0015;
 
+    private static final double PER_PITCH = 1 / PITCH;
+
     /** The map shows fat where the skin is, and every scan line crosses the skin once. */
     private static final double SKIN_SHOWN_EXTRA = Tissue.SKIN_THICKNESS_METRES
             * (stretch(Tissue.SKIN.speedMetresPerSecond()) - stretch(Tissue.FAT.speedMetresPerSecond()));
@@ -26,6 +28,9 @@ final class SoundPath {
 
     private final int row;
     private final int plane;
+    private final float lastI;
+    private final float lastJ;
+    private final float lastK;
 
     SoundPath(SpeedMap map) {
         grid = Messages.grid(map.getGrid());
@@ -33,6 +38,9 @@ final class SoundPath {
             throw new IllegalArgumentException(
                     "the speed map has " + map.getSpeedsMPerSCount() + " values for " + grid.voxelCount() + " voxels");
         }
+        lastI = grid.ni() - 1f;
+        lastJ = grid.nj() - 1f;
+        lastK = grid.nk() - 1f;
         row = grid.ni() + 1;
         plane = row * (grid.nj() + 1);
         shrinks = new float[plane * (grid.nk() + 1)];
@@ -49,25 +57,28 @@ final class SoundPath {
     }
 
     /** Interpolates trilinearly, at a voxel index. Beyond the map, the values on its faces continue. */
-    private double shrinkAt(double i, double j, double k) {
-        double x = within(i, grid.ni() - 1);
-        double y = within(j, grid.nj() - 1);
-        double z = within(k, grid.nk() - 1);
-        int n = (int) x + row * (int) y + plane * (int) z;
-        double u = x - (int) x;
-        double v = y - (int) y;
-        return mix(inPlane(n, u, v), inPlane(n + plane, u, v), z - (int) z);
+    private float shrinkAt(float i, float j, float k) {
+        float x = within(i, lastI);
+        float y = within(j, lastJ);
+        float z = within(k, lastK);
+        int wholeX = (int) x;
+        int wholeY = (int) y;
+        int wholeZ = (int) z;
+        int n = wholeX + row * wholeY + plane * wholeZ;
+        float u = x - wholeX;
+        float v = y - wholeY;
+        return mix(inPlane(n, u, v), inPlane(n + plane, u, v), z - wholeZ);
     }
 
-    private double inPlane(int n, double u, double v) {
+    private float inPlane(int n, float u, float v) {
         return mix(mix(shrinks[n], shrinks[n + 1], u), mix(shrinks[n + row], shrinks[n + row + 1], u), v);
     }
 
-    private static double within(double index, int last) {
+    private static float within(float index, float last) {
         return index < 0 ? 0 : index > last ? last : index;
     }
 
-    private static double mix(double a, double b, double fraction) {
+    private static float mix(float a, float b, float fraction) {
         return a + (b - a) * fraction;
     }
 
@@ -77,75 +88,122 @@ final class SoundPath {
     }
 
     SurfacePoints corrected(SurfacePoints shown, Pose<Patient, Probe> patientFromProbe) {
-        var lines = new Lines(shown, patientFromProbe);
-        double[] depths = new double[shown.count()];
-        Arrays.setAll(depths, n -> lines.trueDepth(shown.x[n], shown.y[n], shown.z[n]));
-        // shown = fat·s_fat + muscle·s_muscle, and depth = fat + muscle
+        var lines = new Lines(shown);
+        lines.trace(patientFromProbe);
         double inFat = stretch(Tissue.FAT.speedMetresPerSecond());
-        double inMuscle = stretch(Tissue.MUSCLE.speedMetresPerSecond());
+        double perContrast = 1 / (inFat - stretch(Tissue.MUSCLE.speedMetresPerSecond()));
+        double[] depths = new double[shown.count()];
         double[] muscle = new double[depths.length];
         double[] fat = new double[depths.length];
-        Arrays.setAll(muscle, n -> (inFat * depths[n] - shown.z[n]) / (inFat - inMuscle));
-        Arrays.setAll(fat, n -> depths[n] - muscle[n]);
+        for (int n = 0; n < depths.length; n++) {
+            depths[n] = lines.trueDepth(n);
+            // shown = fat·s_fat + muscle·s_muscle, and depth = fat + muscle
+            muscle[n] = (inFat * depths[n] - shown.z[n]) * perContrast;
+            fat[n] = depths[n] - muscle[n];
+        }
         return shown.withPaths(depths, fat, muscle);
     }
 
-    /** The lattice's scan lines for one frame, each traced when it is first needed. */
+    /** The lattice's scan lines for one frame. Each is traced only as deep as the points beside it lie. */
     private final class Lines {
-        private final Pose<Patient, Probe> patientFromProbe;
+        private final SurfacePoints shown;
         private final int firstI;
         private final int firstJ;
         private final int countI;
-        private final int samples;
-        private final double[][] traced;
+        private final int count;
 
-        Lines(SurfacePoints shown, Pose<Patient, Probe> patientFromProbe) {
-            this.patientFromProbe = patientFromProbe;
-            var xs = Arrays.stream(shown.x).summaryStatistics();
-            var ys = Arrays.stream(shown.y).summaryStatistics();
-            firstI = cell(xs.getMin());
-            firstJ = cell(ys.getMin());
-            countI = cell(xs.getMax()) - firstI + 2;
-            samples = Math.max(0, cell(Arrays.stream(shown.z).max().orElseThrow())) + 2;
-            traced = new double[countI * (cell(ys.getMax()) - firstJ + 2)][];
-        }
+        /** For each line, how many pitches to trace. */
+        private final int[] reach;
 
-        double trueDepth(double x, double y, double shownDepth) {
-            int i = cell(x);
-            int j = cell(y);
-            double u = x / PITCH - i;
-            double v = y / PITCH - j;
-            return (1 - v) * ((1 - u) * along(i, j, shownDepth) + u * along(i + 1, j, shownDepth))
-                    + v * ((1 - u) * along(i, j + 1, shownDepth) + u * along(i + 1, j + 1, shownDepth));
-        }
+        /** For each point, where the first corner of its cell stands among the depths. */
+        private final int[] corner;
 
-        private double along(int i, int j, double shownDepth) {
-            int line = i - firstI + countI * (j - firstJ);
-            if (traced[line] == null) {
-                traced[line] = trace(i * PITCH, j * PITCH);
+        /** The true depth at each whole pitch of shown depth, layer by layer. */
+        private final float[] depths;
+
+        Lines(SurfacePoints shown) {
+            this.shown = shown;
+            firstI = cell(-shown.halfX);
+            firstJ = cell(-shown.halfY);
+            countI = cell(shown.halfX) - firstI + 2;
+            count = countI * (cell(shown.halfY) - firstJ + 2);
+            reach = new int[count];
+            corner = new int[shown.count()];
+            int deepest = 0;
+            for (int n = 0; n < corner.length; n++) {
+                int line = cell(shown.x[n]) - firstI + countI * (cell(shown.y[n]) - firstJ);
+                int layer = Math.max(0, cell(shown.z[n]));
+                corner[n] = line + count * layer;
+                reach[line] = Math.max(reach[line], layer + 1);
+                deepest = Math.max(deepest, layer + 1);
             }
-            int k = Math.max(0, cell(shownDepth));
-            return traced[line][k] + (shownDepth / PITCH - k) * (traced[line][k + 1] - traced[line][k]);
+            spreadReach(1);
+            spreadReach(countI);
+            depths = new float[count * (deepest + 1)];
         }
 
-        /** Returns the true depth at each whole pitch of shown depth. */
-        private double[] trace(double x, double y) {
-            Vec3 face = grid.indexOf(patientFromProbe.apply(new Vec3(x, y, 0)));
-            Vec3 beam = grid.indexOf(patientFromProbe.apply(new Vec3(x, y, 1))).minus(face);
-            double[] depths = new double[samples];
-            depths[0] = -SKIN_SHOWN_EXTRA;
-            for (int k = 1; k < samples; k++) {
-                // dz = dz_shown · c / 1540. The place comes from an earlier depth, so that the look-ups can overlap.
-                int known = Math.max(0, k - 3);
-                double z = depths[known] + (k - known - 0.5) * PITCH;
-                double shrink = shrinkAt(face.x() + z * beam.x(), face.y() + z * beam.y(), face.z() + z * beam.z());
-                depths[k] = depths[k - 1] + PITCH * shrink;
+        /** A cell needs the lines at its far corners too. */
+        private void spreadReach(int stride) {
+            for (int line = count - 1; line >= stride; line--) {
+                reach[line] = Math.max(reach[line], reach[line - stride]);
             }
-            return depths;
+        }
+
+        /** Goes layer by layer: on one line each look-up would have to wait for the last. */
+        void trace(Pose<Patient, Probe> patientFromProbe) {
+            float[] faces = new float[3 * count];
+            Vec3 middle = grid.indexOf(patientFromProbe.origin());
+            Vec3 stepI =
+                    grid.indexOf(patientFromProbe.apply(Vec3.X.times(PITCH))).minus(middle);
+            Vec3 stepJ =
+                    grid.indexOf(patientFromProbe.apply(Vec3.Y.times(PITCH))).minus(middle);
+            for (int line = 0; line < count; line++) {
+                Vec3 face = middle.plus(stepI.times(firstI + line % countI)).plus(stepJ.times(firstJ + line / countI));
+                faces[3 * line] = (float) face.x();
+                faces[3 * line + 1] = (float) face.y();
+                faces[3 * line + 2] = (float) face.z();
+            }
+            Vec3 beam = grid.indexOf(patientFromProbe.apply(Vec3.Z)).minus(middle);
+            Arrays.fill(depths, 0, count, (float) -SKIN_SHOWN_EXTRA);
+            for (int layer = 0; count * (layer + 1) < depths.length; layer++) {
+                descend(layer, faces, (float) beam.x(), (float) beam.y(), (float) beam.z());
+            }
+        }
+
+        /** The faces and the beam are in the map's voxels. */
+        private void descend(int layer, float[] faces, float beamI, float beamJ, float beamK) {
+            float pitch = (float) PITCH;
+            int above = count * layer;
+            for (int line = 0; line < count; line++) {
+                if (layer < reach[line]) {
+                    // dz = dz_shown · c / 1540
+                    float z = depths[above + line] + pitch / 2;
+                    float shrink = shrinkAt(
+                            faces[3 * line] + z * beamI,
+                            faces[3 * line + 1] + z * beamJ,
+                            faces[3 * line + 2] + z * beamK);
+                    depths[above + count + line] = depths[above + line] + pitch * shrink;
+                }
+            }
+        }
+
+        double trueDepth(int point) {
+            float u = (float) withinCell(shown.x[point]);
+            float v = (float) withinCell(shown.y[point]);
+            float w = (float) (shown.z[point] < 0 ? shown.z[point] * PER_PITCH : withinCell(shown.z[point]));
+            return mix(inLayer(corner[point], u, v), inLayer(corner[point] + count, u, v), w);
+        }
+
+        private float inLayer(int n, float u, float v) {
+            return mix(mix(depths[n], depths[n + 1], u), mix(depths[n + countI], depths[n + countI + 1], u), v);
         }
     }
 
     private static int cell(double metres) {
-        return (int) Math.floor(metres / PITCH);
+        return (int) Math.floor(metres * PER_PITCH);
+    }
+
+    private static double withinCell(double metres) {
+        return metres * PER_PITCH - Math.floor(metres * PER_PITCH);
     }
 }

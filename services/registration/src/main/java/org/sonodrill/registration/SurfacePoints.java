@@ -1,12 +1,12 @@
 package org.sonodrill.registration;
 
-import java.util.Arrays;
-import java.util.BitSet;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.v1.BoneSurface;
 
 /** Points in the probe frame with a weight each, in plain arrays for the inner loops. The arrays never change. */
 final class SurfacePoints {
+    private static final double FURTHEST_METRES = 0.5;
+
     final double[] x;
     final double[] y;
     final double[] z;
@@ -17,6 +17,13 @@ final class SurfacePoints {
 
     final double[] muscle;
 
+    /** How far the points lie from the middle of the probe's face, at most. */
+    final double halfX;
+
+    final double halfY;
+
+    private final Vec3 centroid;
+
     private SurfacePoints(double[] x, double[] y, double[] z, double[] weight, double[] fat, double[] muscle) {
         this.x = x;
         this.y = y;
@@ -24,6 +31,25 @@ final class SurfacePoints {
         this.weight = weight;
         this.fat = fat;
         this.muscle = muscle;
+        double widestX = 0;
+        double widestY = 0;
+        double sumX = 0;
+        double sumY = 0;
+        double sumZ = 0;
+        for (int n = 0; n < x.length; n++) {
+            if (Math.abs(x[n]) > widestX) {
+                widestX = Math.abs(x[n]);
+            }
+            if (Math.abs(y[n]) > widestY) {
+                widestY = Math.abs(y[n]);
+            }
+            sumX += x[n];
+            sumY += y[n];
+            sumZ += z[n];
+        }
+        halfX = widestX;
+        halfY = widestY;
+        centroid = new Vec3(sumX / x.length, sumY / x.length, sumZ / x.length);
     }
 
     /** Throws IllegalArgumentException unless every point is near the probe and has a confidence from 0 to 1. */
@@ -33,19 +59,23 @@ final class SurfacePoints {
             throw new IllegalArgumentException(
                     surface.getPointsMCount() + " coordinates do not match " + count + " confidences");
         }
-        double[] none = new double[count];
-        var points = new SurfacePoints(none.clone(), none.clone(), none.clone(), none.clone(), none, none);
+        double[] x = new double[count];
+        double[] y = new double[count];
+        double[] z = new double[count];
+        double[] weight = new double[count];
         for (int n = 0; n < count; n++) {
-            points.x[n] = surface.getPointsM(3 * n);
-            points.y[n] = surface.getPointsM(3 * n + 1);
-            points.z[n] = surface.getPointsM(3 * n + 2);
-            points.weight[n] = surface.getConfidences(n);
-            if (!(points.at(n).norm() < 0.5 && points.weight[n] >= 0 && points.weight[n] <= 1)) {
+            x[n] = surface.getPointsM(3 * n);
+            y[n] = surface.getPointsM(3 * n + 1);
+            z[n] = surface.getPointsM(3 * n + 2);
+            weight[n] = surface.getConfidences(n);
+            boolean near = x[n] * x[n] + y[n] * y[n] + z[n] * z[n] < FURTHEST_METRES * FURTHEST_METRES;
+            if (!(near && weight[n] >= 0 && weight[n] <= 1)) {
                 throw new IllegalArgumentException(
-                        "point " + n + " is " + points.at(n) + " m with confidence " + points.weight[n]);
+                        "point " + n + " is " + new Vec3(x[n], y[n], z[n]) + " m with confidence " + weight[n]);
             }
         }
-        return points;
+        double[] none = new double[count];
+        return new SurfacePoints(x, y, z, weight, none, none);
     }
 
     int count() {
@@ -57,7 +87,7 @@ final class SurfacePoints {
     }
 
     Vec3 centroid() {
-        return new Vec3(mean(x), mean(y), mean(z));
+        return centroid;
     }
 
     /** Returns where a point lies if sound travels at these speeds. */
@@ -71,50 +101,46 @@ final class SurfacePoints {
 
     SurfacePoints withSpeeds(Speeds speeds) {
         double[] depths = new double[count()];
-        Arrays.setAll(depths, n -> at(n, speeds).z());
+        for (int n = 0; n < depths.length; n++) {
+            depths[n] = at(n, speeds).z();
+        }
         return withPaths(depths, fat, muscle);
     }
 
     /** Returns how many square patches of the probe's face hold points, for each point. */
     double patchShare(double patchArea) {
         double perMetre = 1 / Math.sqrt(patchArea);
-        var patches = new BitSet();
+        boolean[] held = new boolean[128 * 128];
+        int patches = 0;
         for (int n = 0; n < count(); n++) {
             // 128 patches span more than any probe.
-            patches.set(((int) Math.floor(x[n] * perMetre) & 127) << 7 | ((int) Math.floor(y[n] * perMetre) & 127));
+            int patch = ((int) Math.floor(x[n] * perMetre) & 127) << 7 | ((int) Math.floor(y[n] * perMetre) & 127);
+            patches += held[patch] ? 0 : 1;
+            held[patch] = true;
         }
-        return (double) patches.cardinality() / count();
-    }
-
-    static double largest(double[] coordinates) {
-        return Arrays.stream(coordinates).map(Math::abs).max().orElse(0);
+        return (double) patches / count();
     }
 
     /** Returns at most that many points, taken evenly from the list. */
     SurfacePoints thinnedTo(int most) {
-        return count() <= most
-                ? this
-                : new SurfacePoints(
-                        thin(x, most),
-                        thin(y, most),
-                        thin(z, most),
-                        thin(weight, most),
-                        thin(fat, most),
-                        thin(muscle, most));
-    }
-
-    private static double[] thin(double[] values, int count) {
-        double[] kept = new double[count];
-        // A jitter keeps the stride from falling in step with the image's rows.
-        Arrays.setAll(kept, n -> values[(int) ((n + n * 0.618034 % 1) * values.length / count)]);
-        return kept;
-    }
-
-    private static double mean(double[] values) {
-        double sum = 0;
-        for (double value : values) {
-            sum += value;
+        if (count() <= most) {
+            return this;
         }
-        return sum / values.length;
+        int[] kept = new int[most];
+        for (int n = 0; n < most; n++) {
+            // A jitter keeps the stride from falling in step with the image's rows.
+            double jitter = n * 0.618034 - Math.floor(n * 0.618034);
+            kept[n] = (int) ((n + jitter) * count() / most);
+        }
+        return new SurfacePoints(
+                pick(x, kept), pick(y, kept), pick(z, kept), pick(weight, kept), pick(fat, kept), pick(muscle, kept));
+    }
+
+    private static double[] pick(double[] values, int[] kept) {
+        double[] picked = new double[kept.length];
+        for (int n = 0; n < kept.length; n++) {
+            picked[n] = values[kept[n]];
+        }
+        return picked;
     }
 }
