@@ -18,6 +18,8 @@ final class Admm {
 
     final double[] dy;
 
+    final Columns a;
+
     private final Programme programme;
     private final BandedSystem system;
     private final double[] rowRho;
@@ -28,6 +30,7 @@ final class Admm {
 
     Admm(Programme programme) {
         this.programme = programme;
+        a = new Columns(programme.a);
         system = new BandedSystem(programme.p, programme.a);
         x = new double[programme.variables];
         dx = new double[programme.variables];
@@ -40,6 +43,7 @@ final class Admm {
     }
 
     void matricesChanged() {
+        a.refresh();
         factorised = false;
     }
 
@@ -69,12 +73,12 @@ final class Admm {
         for (int i = 0; i < z.length; i++) {
             zTilde[i] = rowRho[i] * z[i] - y[i];
         }
-        programme.a.transposeTimes(zTilde, xTilde);
+        a.transposeTimes(zTilde, xTilde);
         for (int j = 0; j < x.length; j++) {
             xTilde[j] += SIGMA * x[j] - programme.q[j];
         }
         system.solve(xTilde);
-        programme.a.times(xTilde, zTilde);
+        a.times(xTilde, zTilde);
         for (int j = 0; j < x.length; j++) {
             dx[j] = ALPHA * (xTilde[j] - x[j]);
             x[j] += dx[j];

@@ -13,6 +13,7 @@ import java.util.function.LongSupplier;
  */
 public final class Osqp {
     private static final int CHECK_EVERY = 5;
+    private static final int CERTIFY_EVERY = 4 * CHECK_EVERY;
     private static final int FIRST_ADAPTATION = 20;
     private static final double WORTH_REFACTORISING = 2;
     private static final double LARGEST_RHO_STEP = 100;
@@ -140,10 +141,13 @@ public final class Osqp {
                 return Status.SOLVED;
             } else if (!Double.isFinite(imbalance)) {
                 return Status.NUMERICAL_FAILURE;
-            } else if (certificates.provePrimalInfeasible(tolerances.infeasibility())) {
-                return Status.PRIMAL_INFEASIBLE;
-            } else if (certificates.proveDualInfeasible(tolerances.infeasibility())) {
-                return Status.DUAL_INFEASIBLE;
+            }
+            if (iterations % CERTIFY_EVERY == 0 || iterations == tolerances.iterations()) {
+                if (certificates.provePrimalInfeasible(tolerances.infeasibility())) {
+                    return Status.PRIMAL_INFEASIBLE;
+                } else if (certificates.proveDualInfeasible(tolerances.infeasibility())) {
+                    return Status.DUAL_INFEASIBLE;
+                }
             }
             if (iterations >= nextAdaptation) {
                 if (imbalance > WORTH_REFACTORISING || imbalance < 1 / WORTH_REFACTORISING) {
@@ -173,7 +177,7 @@ public final class Osqp {
         for (int i = 0; i < y.length; i++) {
             admm.y[i] = y[i] * scaling.c / scaling.e[i];
         }
-        scaling.scaled.a.times(admm.x, admm.z);
+        admm.a.times(admm.x, admm.z);
     }
 
     private void scaleOut() {

@@ -22,15 +22,15 @@ final class Residuals {
 
     void measure(Tolerances tolerances) {
         Programme scaled = scaling.scaled;
-        scaled.a.times(admm.x, ax);
+        admm.a.times(admm.x, ax);
         scaled.p.times(admm.x, px);
-        scaled.a.transposeTimes(admm.y, aty);
+        admm.a.transposeTimes(admm.y, aty);
         double primal = 0;
         double primalSize = 0;
         for (int i = 0; i < ax.length; i++) {
             double unscale = 1 / scaling.e[i];
-            primal = Math.max(primal, Math.abs(ax[i] - admm.z[i]) * unscale);
-            primalSize = Math.max(primalSize, Math.max(Math.abs(ax[i]), Math.abs(admm.z[i])) * unscale);
+            primal = larger(primal, Math.abs(ax[i] - admm.z[i]) * unscale);
+            primalSize = larger(larger(primalSize, Math.abs(ax[i]) * unscale), Math.abs(admm.z[i]) * unscale);
         }
         double dual = 0;
         double dualSize = 0;
@@ -44,6 +44,11 @@ final class Residuals {
         double dualShare = dual / (tolerances.absolute() + tolerances.relative() * dualSize + TINY);
         small = primalShare <= 1 && dualShare <= 1;
         imbalance = Math.sqrt((primalShare + TINY) / (dualShare + TINY));
+    }
+
+    /** As Math.max, which is several times slower in a long chain. */
+    private static double larger(double largest, double next) {
+        return next <= largest ? largest : Math.max(largest, next);
     }
 
     boolean areSmall() {
