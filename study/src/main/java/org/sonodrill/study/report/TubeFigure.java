@@ -7,6 +7,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sonodrill.estimator.control.Funnel;
+import org.sonodrill.estimator.corridor.Charter;
 import org.sonodrill.study.experiment.Design;
 import org.sonodrill.study.experiment.RunResult;
 import org.sonodrill.study.experiment.RunResult.Band;
@@ -43,7 +44,9 @@ record TubeFigure(Design design, List<RunResult> traced) {
                 Html.key("truth", "true state"),
                 Html.key("tube", "tube of the first run"),
                 Html.key("escape", "outside its own tube"),
-                Html.key("outside", "outside the funnel")));
+                design.controllers().stream().anyMatch(TubeFigure::keepsToFunnel)
+                        ? Html.key("outside", "outside the funnel")
+                        : ""));
         for (String controller : design.controllers()) {
             List<Trace> traces =
                     tracesOf(traced.stream().filter(run -> run.controller().equals(controller)));
@@ -53,13 +56,10 @@ record TubeFigure(Design design, List<RunResult> traced) {
                 continue;
             }
             var across = new Plot(
-                    WIDTH,
-                    HEIGHT,
-                    depths,
-                    new Plot.Range(-ACROSS_MM, ACROSS_MM),
-                    X_TITLE,
-                    "Sideways position in the funnel");
-            funnel(across, depths);
+                    WIDTH, HEIGHT, depths, new Plot.Range(-ACROSS_MM, ACROSS_MM), X_TITLE, "Sideways position");
+            if (keepsToFunnel(controller)) {
+                funnel(across, depths);
+            }
             var ahead =
                     new Plot(WIDTH, HEIGHT, depths, new Plot.Range(-along, along), X_TITLE, "Depth error in its tube");
             body.append(Html.row(
@@ -73,6 +73,11 @@ record TubeFigure(Design design, List<RunResult> traced) {
                         + Html.escape(design.cases().get(0).name())
                         + ". The tube has one width outside bone and another inside.",
                 body.toString());
+    }
+
+    /** The others keep to the patient's own corridor, which the report of a single operation shows. */
+    private static boolean keepsToFunnel(String controller) {
+        return !Charter.controllers().contains(controller);
     }
 
     private String draw(Plot plot, List<Trace> traces, Function<Trace, Band> axis) {
