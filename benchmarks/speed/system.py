@@ -78,7 +78,7 @@ def live(bench: Bench) -> list[Line]:
     completed = sum(run["outcome"] == "COMPLETED" for run in runs)
     replies, echoes = (list(chain.from_iterable(r[name] for r in runs)) for name in ("reply_seconds", "echo_seconds"))
     ratio = percentile(replies, 99) / percentile(echoes, 99)
-    allocated = sum(run["allocated_bytes"][-1] - run["allocated_bytes"][0] for run in stepped)
+    allocated = [run["allocated_bytes"][-1] - run["allocated_bytes"][0] for run in stepped]
     in_time = median(whole) <= 0.035 and percentile(whole, 99) <= 0.080 and missed < 0.005 * frames
     # A slowed clock eases the load, so it can show no target to be met.
     is_real = bench.clock_rate == 1
@@ -93,10 +93,10 @@ def live(bench: Bench) -> list[Line]:
         Line("Live: median time on leaving", ", ".join(f"{stage} {duration(median(t))}" for stage, t in exits.items())),
         Line(
             f"FRI round trip: {len(replies)} datagrams",
-            f"{spread(replies)}; {allocated} bytes allocated",
+            f"{spread(replies)}; bytes allocated in each operation: {', '.join(map(str, allocated))}",
             f"UDP echo {spread(echoes)}: ours is {ratio:.2f} times at p99",
             target="p99 within 1.5 times; nothing allocated",
-            met=ratio <= 1.5 and allocated == 0 if is_real else None,
+            met=ratio <= 1.5 and not any(allocated) if is_real else None,
         ),
     ]
 

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.sonodrill.clock.LiveClock;
-import org.sonodrill.estimator.control.Controllers;
+import org.sonodrill.estimator.corridor.Charter;
 import org.sonodrill.planning.Case;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.segmentation.Detectors;
@@ -59,7 +59,7 @@ final class LiveBenchmark {
         List<Run> runs = new ArrayList<>();
         try (BoneDetector detector = Detectors.standard()) {
             for (int seed = 1; seed <= Integer.parseInt(args[1]); seed++) {
-                runs.add(run(Trials.of(plan, Controllers.DEFAULT, seed), detector, Double.parseDouble(args[2])));
+                runs.add(run(Trials.of(plan, Charter.CONTROLLER, seed), detector, Double.parseDouble(args[2])));
             }
         }
         Figures.write(args[0], runs);

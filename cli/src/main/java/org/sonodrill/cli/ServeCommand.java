@@ -126,7 +126,7 @@ final class ServeCommand implements Callable<Integer> {
         }
         var trial = new Trial(
                 CaseFiles.read(caseFolder),
-                Steering.of(Controllers.DEFAULT, NoiseModel.shipped()),
+                Steering.of(Controllers.PAPER, NoiseModel.shipped()),
                 seed,
                 bench.settings().with(live.dialect()).withFaults(faults.faultsOfDevices()),
                 List.of());

@@ -23,7 +23,7 @@ import org.sonodrill.v1.ProcedureStatus;
 
 /** Runs one operation, and then times its control steps, and the solver on their problems. */
 final class ControlBenchmark {
-    private static final String CONTROLLER = "robust-subgaussian";
+    private static final String CONTROLLER = Controllers.PAPER;
     private static final int WARM_UP_PASSES = 100;
     private static final int TIMED_PASSES = 10;
     private static final double SAME_METRES = 1e-6;

@@ -74,12 +74,6 @@ public record Vec3(double x, double y, double z) {
         return plus(other.minus(this).times(fraction));
     }
 
-    /** Returns this vector, shortened if it is longer than the limit. */
-    public Vec3 limitedTo(double length) {
-        double norm = norm();
-        return norm > length ? times(length / norm) : this;
-    }
-
     public boolean isFinite() {
         return Double.isFinite(x) && Double.isFinite(y) && Double.isFinite(z);
     }

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.Clock;
+import org.sonodrill.clock.UsualTiming;
 import org.sonodrill.estimator.control.ControlProblem;
 import org.sonodrill.estimator.control.LineUp;
 import org.sonodrill.estimator.corridor.Charter;
@@ -27,7 +28,7 @@ final class Briefing {
 
     private Briefing(ProcedureSetup setup) {
         controller = setup.getController();
-        periodNanos = setup.getFramePeriodNs() == 0 ? 100_000_000 : setup.getFramePeriodNs();
+        periodNanos = setup.getFramePeriodNs() == 0 ? UsualTiming.PERIOD.toNanos() : setup.getFramePeriodNs();
         problem = ControlProblem.of(setup.getScrewLengthM(), NoiseModel.parseOrShipped(setup.getNoiseModelJson()))
                 .withRisk(setup.hasRisk() ? setup.getRisk() : ControlProblem.DEFAULT_RISK)
                 .withPeriod((double) periodNanos / 1e9);

@@ -253,7 +253,7 @@ final class Drilling {
     void describe(ProcedureStatus.Builder status) {
         Latch hold = latch == null && isUnderWay() ? pause : latch;
         status.setState(state(hold != null))
-                .setReason(aborted != null ? aborted : hold == null || done ? "" : hold.trouble.words())
+                .setReason(aborted != null ? aborted : hold == null || (done && steering) ? "" : hold.trouble.words())
                 .setFramesUsed(framesUsed)
                 .setFramesMissed(framesMissed)
                 .setLatchedHolds(latchedHolds);

@@ -178,6 +178,16 @@ class HoldTest {
         assertEquals(0, end.getLatchedHolds());
     }
 
+    @Test
+    void aDrillThatCannotFollowTheBoneAtItsGoalIsStillDoneAndSaysWhy() {
+        assertEquals("", rig.frames(150).getReason());
+
+        ProcedureStatus blind = rig.silence(Duration.ofSeconds(2));
+
+        assertEquals(PROCEDURE_STATE_DONE, blind.getState());
+        assertEquals("no measurement arrives in time", blind.getReason());
+    }
+
     private static void assertLatched(HoldCause cause, ProcedureStatus status) {
         assertEquals(PROCEDURE_STATE_HOLD, status.getState(), status.getReason());
         assertTrue(status.getHold().getLatched());

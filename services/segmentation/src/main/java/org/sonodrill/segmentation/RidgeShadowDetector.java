@@ -8,7 +8,7 @@ import java.util.Arrays;
  *
  * <p>Thresholds are in grey levels, for a log-compressed image with 50 to 60 dB from black to white.
  */
-public final class RidgeShadowDetector implements BoneDetector {
+final class RidgeShadowDetector implements BoneDetector {
     /** Speckle is averaged this far to each side. */
     private static final double LATERAL_REACH = 0.0006;
 

@@ -1,6 +1,7 @@
 package org.sonodrill.simulator.bench;
 
 import java.time.Duration;
+import org.sonodrill.clock.UsualTiming;
 
 /**
  * How often the scanner takes a volume, and how late it is acted on.
@@ -8,7 +9,7 @@ import java.time.Duration;
  * @param latency the usual time from a volume's acquisition to its target, of which the services take about 35 ms
  */
 public record Timing(Duration period, Duration latency) {
-    public static final Timing DEFAULT = new Timing(Duration.ofMillis(100), Duration.ofMillis(85));
+    public static final Timing DEFAULT = new Timing(UsualTiming.PERIOD, UsualTiming.LATENCY);
 
     public Timing {
         if (period.toMillis() < 50 || period.toMillis() > 400 || period.toNanos() % 10_000_000 != 0) {

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import org.sonodrill.estimator.control.Controllers;
 import org.sonodrill.estimator.corridor.Charter;
 import org.sonodrill.estimator.noise.Box;
 import org.sonodrill.estimator.noise.Calibration;
@@ -38,7 +39,7 @@ public final class CalibrationRun {
     /** Runs that put a model to the test start here, so that it has not seen them. */
     public static final long FIRST_FRESH_SEED = 2_000_001;
 
-    private static final String CONTROLLER = "robust-subgaussian";
+    private static final String CONTROLLER = Controllers.PAPER;
 
     private static final long SAMPLE_NANOS = 20_000_000;
 

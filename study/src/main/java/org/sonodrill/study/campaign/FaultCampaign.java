@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import org.sonodrill.estimator.control.Controllers;
 import org.sonodrill.estimator.corridor.Charter;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.simulator.fault.Fault;
@@ -18,7 +19,7 @@ public final class FaultCampaign {
     private static final String PHASE = "patients";
 
     /** The corridor controller solves nothing while it drills, so the paper's meets a failing solver in its place. */
-    private static final String WITH_A_SOLVER = "robust-subgaussian";
+    private static final String WITH_A_SOLVER = Controllers.PAPER;
 
     private FaultCampaign() {}
 

@@ -1,5 +1,6 @@
 package org.sonodrill.estimator.control;
 
+import static org.sonodrill.estimator.control.ControlProblem.NEAR_GOAL_METRES;
 import static org.sonodrill.estimator.control.Gains.X;
 import static org.sonodrill.estimator.control.Gains.Y;
 import static org.sonodrill.estimator.control.Gains.Z;
@@ -8,8 +9,6 @@ import java.util.Locale;
 
 /** Tells when the nominal state has come as far as it will, and why if that is not far enough. */
 final class Arrival {
-    private static final double NEAR_GOAL_METRES = 0.004;
-
     /** The cost falls by less than this share of itself in steps that only follow the solver's rounding. */
     private static final double LEAST_GAIN = 1e-4;
 

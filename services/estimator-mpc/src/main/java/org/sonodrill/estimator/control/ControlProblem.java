@@ -19,6 +19,9 @@ public record ControlProblem(
         int stepsPerMeasurement) {
     public static final double DEFAULT_RISK = 0.01;
 
+    /** An operation that must stop further from its goal than this has not reached it. */
+    public static final double NEAR_GOAL_METRES = 0.004;
+
     public ControlProblem {
         requirePositive("screw length", screwLengthMetres);
         requirePositive("period", periodSeconds);

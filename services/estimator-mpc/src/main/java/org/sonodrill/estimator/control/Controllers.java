@@ -9,10 +9,10 @@ import org.sonodrill.geometry.DrillState;
 
 /** The controllers by name. A new one is a class that implements {@link Controller} and a line in this table. */
 public final class Controllers {
-    public static final String DEFAULT = "robust-subgaussian";
+    public static final String PAPER = "robust-subgaussian";
 
     private static final Map<String, Factory> BY_NAME = Map.ofEntries(
-            Map.entry(DEFAULT, mpc(Assumptions::robustSubGaussian)),
+            Map.entry(PAPER, mpc(Assumptions::robustSubGaussian)),
             Map.entry("robust-subgaussian-3.3hz", everyThirdStep(mpc(Assumptions::robustSubGaussian))),
             Map.entry("subgaussian", mpc(Assumptions::subGaussian)),
             Map.entry("gaussian", mpc(Assumptions::gaussian)),

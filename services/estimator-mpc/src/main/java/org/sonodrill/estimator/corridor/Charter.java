@@ -1,11 +1,14 @@
 package org.sonodrill.estimator.corridor;
 
+import static org.sonodrill.estimator.control.ControlProblem.NEAR_GOAL_METRES;
+
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.sonodrill.clock.UsualTiming;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.geometry.DrillState;
 import org.sonodrill.messages.Messages;
@@ -20,9 +23,8 @@ public final class Charter {
     /** From the start, holds and the way out included. A certificate covers no longer. */
     public static final Duration TIME_LIMIT = Duration.ofMinutes(2);
 
-    private static final double NEAR_GOAL_METRES = 0.004;
-    private static final double USUAL_PERIOD_SECONDS = 0.1;
-    private static final double USUAL_LATENCY_SECONDS = 0.085;
+    private static final double USUAL_PERIOD_SECONDS = (double) UsualTiming.PERIOD.toNanos() / 1e9;
+    private static final double USUAL_LATENCY_SECONDS = (double) UsualTiming.LATENCY.toNanos() / 1e9;
 
     final Terms terms;
     final Tube tube;

@@ -54,7 +54,7 @@ public final class CorridorController {
     private final SpeedWatch speed;
     private final Commands commands;
     private final LineUp lineUp;
-    private final Feed feed;
+    private final NominalDepth feed;
     private final long startNanos;
     private long lastAcquiredNanos;
     private int framesToSettle;
@@ -78,7 +78,7 @@ public final class CorridorController {
         DrillState state = start.drill.in(start.trackerFromScrew).minus(tube.bias());
         commands = new Commands(new Commands.Point(state, start.drill), terms.periodSeconds());
         lineUp = new LineUp(state.minus(besideThePlanAt(state.tip().x())), terms.periodSeconds());
-        feed = new Feed(terms, tube, state.tip().x());
+        feed = new NominalDepth(terms, tube, state.tip().x());
         startNanos = start.acquiredNanos;
         lastAcquiredNanos = startNanos;
     }

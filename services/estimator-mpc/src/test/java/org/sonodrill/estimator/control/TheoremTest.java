@@ -2,7 +2,7 @@ package org.sonodrill.estimator.control;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.sonodrill.estimator.control.Controllers.DEFAULT;
+import static org.sonodrill.estimator.control.Controllers.PAPER;
 import static org.sonodrill.estimator.control.Models.EXACT;
 import static org.sonodrill.estimator.control.Models.axes;
 import static org.sonodrill.estimator.control.Operation.onAxisAt;
@@ -63,7 +63,7 @@ class TheoremTest {
             ControlProblem problem = boundedProblem(random);
 
             Operation operation = Operation.run(
-                    DEFAULT, problem, crookedStart(problem, random), World.atTheCorners(problem.noise(), random));
+                    PAPER, problem, crookedStart(problem, random), World.atTheCorners(problem.noise(), random));
 
             assertTrue(operation.arrived(), "seed " + seed + ": " + operation.last());
             assertTrue(operation.moments().stream().allMatch(Moment::inTube), "seed " + seed);
@@ -82,7 +82,7 @@ class TheoremTest {
                     .withStepsPerMeasurement(stepsPerMeasurement);
             var worst = new World(inBone -> axes(0.2, 0.05), inBone -> axes(-0.6, -0.4));
 
-            Operation operation = Operation.run(DEFAULT, problem, onAxisAt(-0.06), worst);
+            Operation operation = Operation.run(PAPER, problem, onAxisAt(-0.06), worst);
 
             for (int axis = 0; axis < 5; axis++) {
                 int a = axis;
@@ -105,7 +105,7 @@ class TheoremTest {
         var fits = new NoiseGroup(Box.centred(axes(0.2, 0.05)), Box.centred(axes(1.66, 1)), EXACT);
         var worst = new World(inBone -> axes(0.2, 0.05), inBone -> axes(-1.66, -1));
 
-        Operation operation = Operation.run(DEFAULT, exactStart(fits), onAxisAt(-0.11), worst);
+        Operation operation = Operation.run(PAPER, exactStart(fits), onAxisAt(-0.11), worst);
 
         assertTrue(operation.arrived(), operation.last()::toString);
         DrillState end = operation.moments().get(operation.moments().size() - 1).truth();
@@ -114,7 +114,7 @@ class TheoremTest {
         var tooWide = new NoiseGroup(fits.disturbance(), Box.centred(axes(1.75, 1)), EXACT);
         assertEquals(
                 Progress.Status.STOPPED_SHORT,
-                Operation.run(DEFAULT, exactStart(tooWide), onAxisAt(-0.11), worst)
+                Operation.run(PAPER, exactStart(tooWide), onAxisAt(-0.11), worst)
                         .last()
                         .progress()
                         .status());
@@ -143,7 +143,7 @@ class TheoremTest {
     @Test
     void aStartExactlyOnTheAxisSolvesAndStaysOnIt() {
         Operation operation =
-                Operation.run(DEFAULT, ControlProblem.of(0.05, Models.typical()), onAxisAt(-0.16), World.QUIET);
+                Operation.run(PAPER, ControlProblem.of(0.05, Models.typical()), onAxisAt(-0.16), World.QUIET);
 
         assertTrue(operation.arrived());
         assertTrue(operation
@@ -159,12 +159,12 @@ class TheoremTest {
         assertEquals(
                 new StartResult.Infeasible(
                         "the start is not safe: at step 2 the tube exceeds the depth limit by 0.74 mm"),
-                Controllers.start(DEFAULT, exactStart(group), onAxisAt(-0.00025)));
+                Controllers.start(PAPER, exactStart(group), onAxisAt(-0.00025)));
         assertEquals(
                 new StartResult.Infeasible(
                         "the start is not safe: at step 1 the tube exceeds the input bound on y by 0.93 mm"),
-                Controllers.start(DEFAULT, exactStart(shaky), onAxisAt(-0.2)));
-        StartResult tilted = Controllers.start(DEFAULT, exactStart(group), new DrillState(Vec3.X.times(-0.06), 0.1, 0));
+                Controllers.start(PAPER, exactStart(shaky), onAxisAt(-0.2)));
+        StartResult tilted = Controllers.start(PAPER, exactStart(group), new DrillState(Vec3.X.times(-0.06), 0.1, 0));
         assertTrue(tilted.toString().matches(".*step 0 .* ahead of the tip by \\d\\.\\d\\d mm."), tilted::toString);
     }
 

@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.sonodrill.estimator.control.Controllers.DEFAULT;
+import static org.sonodrill.estimator.control.Controllers.PAPER;
 import static org.sonodrill.estimator.control.Operation.onAxisAt;
 
 import java.util.Arrays;
@@ -30,8 +30,7 @@ class TubeMpcTest {
     void bringsACrookedDrillToTheGoalLessItsDepthMargin() {
         var start = new DrillState(new Vec3(-0.16, 0.005, -0.004), 0.08, -0.08);
 
-        Operation operation =
-                Operation.run(DEFAULT, PROBLEM, start, World.atTheCorners(PROBLEM.noise(), new Random(1)));
+        Operation operation = Operation.run(PAPER, PROBLEM, start, World.atTheCorners(PROBLEM.noise(), new Random(1)));
 
         assertTrue(operation.arrived());
         assertTrue(operation.leastClearanceMetres() > 0);
@@ -44,7 +43,7 @@ class TubeMpcTest {
     @Test
     void feedsFastThroughSoftTissueAndSlowlyWhereverBoneMayBe() {
         for (Step step :
-                Operation.run(DEFAULT, PROBLEM, START, World.QUIET).steps().toList()) {
+                Operation.run(PAPER, PROBLEM, START, World.QUIET).steps().toList()) {
             double depth = step.nominal().tip().x();
             double feed = step.nominalInput().tip().x() / PROBLEM.periodSeconds();
 
@@ -61,7 +60,7 @@ class TubeMpcTest {
 
     @Test
     void withoutFeedTheNominalStateWaitsWhileFeedbackGoesOn() {
-        Controller controller = Operation.started(Controllers.start(DEFAULT, PROBLEM, START));
+        Controller controller = Operation.started(Controllers.start(PAPER, PROBLEM, START));
         var pushedAside = new DrillState(new Vec3(-0.11, 0.001, 0), 0, 0);
 
         Step held = controller.step(pushedAside, false);
@@ -78,7 +77,7 @@ class TubeMpcTest {
         var exact = new NoiseGroup(Box.centred(new double[5]), Box.centred(new double[5]), Models.EXACT);
         var start = new DrillState(new Vec3(-0.11, 0.0003, 0), 0, 0.004);
         Controller controller =
-                Operation.started(Controllers.start(DEFAULT, ControlProblem.of(0.05, Models.of(exact, exact)), start));
+                Operation.started(Controllers.start(PAPER, ControlProblem.of(0.05, Models.of(exact, exact)), start));
 
         Step step = controller.step(new DrillState(new Vec3(-0.11, 0.002, 0), 0, -0.03), true);
 
@@ -141,7 +140,7 @@ class TubeMpcTest {
     @Test
     void doesNotMoveIfTheSolverNeverAnswersInTime() {
         var nanos = new AtomicLong();
-        StartResult result = Controllers.start(DEFAULT, PROBLEM, START, () -> nanos.addAndGet(50_000_000));
+        StartResult result = Controllers.start(PAPER, PROBLEM, START, () -> nanos.addAndGet(50_000_000));
 
         Operation operation = Operation.run(result, PROBLEM, START, World.QUIET, step -> true);
 
@@ -154,7 +153,7 @@ class TubeMpcTest {
     void stopsBeforeTheBoneIfTheTubeInItIsWiderThanTheThroat() {
         ControlProblem problem = ControlProblem.of(0.05, Models.of(Models.group(0.5), Models.group(1.4)));
 
-        Step last = Operation.run(DEFAULT, problem, START, World.QUIET).last();
+        Step last = Operation.run(PAPER, problem, START, World.QUIET).last();
 
         assertTrue(last.nominal().tip().x() + last.tubeHigh().tip().x() < -0.05);
         String reason = last.progress().reason();
@@ -167,7 +166,7 @@ class TubeMpcTest {
         NoiseGroup usual = Models.group(0.5);
         var deep = new NoiseGroup(usual.disturbance(), Box.centred(0.0036, 0, 0, 0, 0), usual.proxy());
 
-        Step last = Operation.run(DEFAULT, ControlProblem.of(0.05, Models.of(usual, deep)), START, World.QUIET)
+        Step last = Operation.run(PAPER, ControlProblem.of(0.05, Models.of(usual, deep)), START, World.QUIET)
                 .last();
 
         assertEquals(
@@ -182,7 +181,7 @@ class TubeMpcTest {
         var inside = new NoiseGroup(usual.disturbance(), offset, usual.proxy());
         ControlProblem problem = ControlProblem.of(0.05, Models.of(inside, inside));
 
-        Operation operation = Operation.run(DEFAULT, problem, START, World.QUIET);
+        Operation operation = Operation.run(PAPER, problem, START, World.QUIET);
 
         assertTrue(operation.arrived(), operation.last()::toString);
         Step last = operation.last();
@@ -192,7 +191,7 @@ class TubeMpcTest {
     @Test
     void holdsItsCallerToTheMeasurementsThatItCountsOn() {
         Controller controller = Operation.started(Controllers.start(
-                DEFAULT + "-3.3hz", ControlProblem.of(0.05, Models.of(Models.group(0.5), Models.group(0.5))), START));
+                PAPER + "-3.3hz", ControlProblem.of(0.05, Models.of(Models.group(0.5), Models.group(0.5))), START));
 
         assertThrows(IllegalStateException.class, () -> controller.step(START, true));
         controller.stepWithoutMeasurement(true);

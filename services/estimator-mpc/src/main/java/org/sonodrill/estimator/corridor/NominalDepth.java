@@ -6,7 +6,7 @@ import org.sonodrill.estimator.control.Limits;
  * The nominal tip's depth. Each step goes as far as the feed limits allow while a gentle stop before the next limit
  * stays possible, which is all that a receding horizon has to decide on a fixed line.
  */
-final class Feed {
+final class NominalDepth {
     private static final double METRES_PER_SECOND_SQUARED = 0.020;
 
     /** Bone may begin this far before the planned entry. */
@@ -22,7 +22,7 @@ final class Feed {
     private double finalStretchFromSeconds = Double.POSITIVE_INFINITY;
     private boolean arrived;
 
-    Feed(Terms terms, Tube tube, double startMetres) {
+    NominalDepth(Terms terms, Tube tube, double startMetres) {
         periodSeconds = terms.periodSeconds();
         slowFromMetres = -terms.screwLengthMetres() - ENTRY_DOUBT_METRES - tube.aheadMetres();
         lastingLimitMetres = -Charter.stopShortMetres(tube.aheadMetres());
