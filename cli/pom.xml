@@ -11,11 +11,6 @@
   <artifactId>sonodrill-cli</artifactId>
   <description>The sonodrill command.</description>
 
-  <properties>
-    <!-- Every other module is finished when these tests run, which leaves a core free. -->
-    <forkCount>2</forkCount>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>org.sonodrill</groupId>

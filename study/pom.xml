@@ -11,11 +11,6 @@
   <artifactId>sonodrill-study</artifactId>
   <description>Runs operations, grades them and reports.</description>
 
-  <properties>
-    <!-- The modules that are left wait for this one, so a core is free. -->
-    <forkCount>2</forkCount>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>org.sonodrill</groupId>
