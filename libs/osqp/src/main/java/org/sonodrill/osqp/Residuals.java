@@ -46,7 +46,7 @@ final class Residuals {
         imbalance = Math.sqrt((primalShare + TINY) / (dualShare + TINY));
     }
 
-    /** As Math.max, which is several times slower in a long chain. */
+    /** As Math.max, but the usual case need not wait for the last comparison. */
     private static double larger(double largest, double next) {
         return next <= largest ? largest : Math.max(largest, next);
     }

@@ -17,6 +17,9 @@ final class SoundPath {
 
     private static final double PER_PITCH = 1 / PITCH;
 
+    /** Points further out take the outermost lines' depths, so that a stray one cannot make the lattice huge. */
+    private static final double WIDEST_HALF_LATTICE = 0.1;
+
     /** The map shows fat where the skin is, and every scan line crosses the skin once. */
     private static final double SKIN_SHOWN_EXTRA = Tissue.SKIN_THICKNESS_METRES
             * (stretch(Tissue.SKIN.speedMetresPerSecond()) - stretch(Tissue.FAT.speedMetresPerSecond()));
@@ -123,15 +126,15 @@ final class SoundPath {
 
         Lines(SurfacePoints shown) {
             this.shown = shown;
-            firstI = cell(-shown.halfX);
-            firstJ = cell(-shown.halfY);
-            countI = cell(shown.halfX) - firstI + 2;
-            count = countI * (cell(shown.halfY) - firstJ + 2);
+            firstI = cell(onLattice(-shown.halfX));
+            firstJ = cell(onLattice(-shown.halfY));
+            countI = cell(onLattice(shown.halfX)) - firstI + 2;
+            count = countI * (cell(onLattice(shown.halfY)) - firstJ + 2);
             reach = new int[count];
             corner = new int[shown.count()];
             int deepest = 0;
             for (int n = 0; n < corner.length; n++) {
-                int line = cell(shown.x[n]) - firstI + countI * (cell(shown.y[n]) - firstJ);
+                int line = cell(onLattice(shown.x[n])) - firstI + countI * (cell(onLattice(shown.y[n])) - firstJ);
                 int layer = Math.max(0, cell(shown.z[n]));
                 corner[n] = line + count * layer;
                 reach[line] = Math.max(reach[line], layer + 1);
@@ -188,8 +191,8 @@ final class SoundPath {
         }
 
         double trueDepth(int point) {
-            float u = (float) withinCell(shown.x[point]);
-            float v = (float) withinCell(shown.y[point]);
+            float u = (float) withinCell(onLattice(shown.x[point]));
+            float v = (float) withinCell(onLattice(shown.y[point]));
             float w = (float) (shown.z[point] < 0 ? shown.z[point] * PER_PITCH : withinCell(shown.z[point]));
             return mix(inLayer(corner[point], u, v), inLayer(corner[point] + count, u, v), w);
         }
@@ -197,6 +200,12 @@ final class SoundPath {
         private float inLayer(int n, float u, float v) {
             return mix(mix(depths[n], depths[n + 1], u), mix(depths[n + countI], depths[n + countI + 1], u), v);
         }
+    }
+
+    private static double onLattice(double metres) {
+        return metres < -WIDEST_HALF_LATTICE
+                ? -WIDEST_HALF_LATTICE
+                : metres > WIDEST_HALF_LATTICE ? WIDEST_HALF_LATTICE : metres;
     }
 
     private static int cell(double metres) {
