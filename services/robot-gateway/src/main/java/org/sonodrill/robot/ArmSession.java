@@ -46,6 +46,7 @@ final class ArmSession {
     private final FeedForward feedForward = new FeedForward();
     private final ForceCompensation compensation = new ForceCompensation();
     private final Yielding yielding = new Yielding();
+    private final Recoil recoil = new Recoil();
     private final Jacobian jacobian = new Jacobian();
     private final double[] position = new double[JOINTS];
     private final double[] torque = new double[JOINTS];
@@ -151,6 +152,7 @@ final class ArmSession {
             state.spell++;
             feedForward.reset();
             compensation.reset();
+            recoil.end();
             yielding.forgetCutting();
         }
     }
@@ -175,6 +177,11 @@ final class ArmSession {
             feedForward.addTo(torque, interpolator.position, interpolator.speed, dtSeconds);
             boolean sighted = motion != null && !motion.blind();
             compensation.addTo(torque, jacobian.chain, load.newest(), sighted, nowNanos, dtSeconds);
+            if (motion == null && state.isCommandable(nowNanos) && (state.overloaded || recoil.hasBegun())) {
+                recoil.addTo(torque, jacobian, message.measuredPosition, yielding.ahead(), load.fromJoints, dtSeconds);
+            } else {
+                recoil.end();
+            }
             for (int i = 0; i < JOINTS; i++) {
                 torque[i] = within(MOST_TORQUE_SHARE * LbrMed14.torqueLimitNewtonMetres(i), 0, torque[i]);
                 position[i] = within(FURTHEST_RADIANS, message.measuredPosition[i], position[i]);

@@ -61,6 +61,11 @@ final class Yielding {
         return Jacobian.dot(travel, travel) > 0;
     }
 
+    /** Returns the drill's direction as a twist in the base frame, as of this cycle. It is zero for a probe. */
+    double[] ahead() {
+        return ahead;
+    }
+
     /** Returns the change of the joints' setpoint in this cycle. */
     double[] giveWay(double[] setpoint, Jacobian jacobian, double[] wrench, double dtSeconds) {
         Arrays.fill(change, 0);

@@ -1,0 +1,68 @@
+package org.sonodrill.robot;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.time.Duration;
+import java.util.Locale;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.sonodrill.fri.CommandMode;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.kinematics.LbrMed14;
+import org.sonodrill.simulator.patient.Load;
+
+/** A blow along the drill, in free air, where no hole helps to keep it straight. */
+class RecoilTest {
+    private static final int POSTURES = 20;
+
+    /** Prints the figures in docs/arms.md. */
+    @ParameterizedTest
+    @CsvSource({"0, 0, 1", "0.1, 20, 5"})
+    void theDrillGivesWayAlongItsAxisAndComesToRest(double lostShare, int jitterMillis, double mostAsideMm) {
+        var random = new SplittableRandom(1);
+        double aside = 0;
+        double leastBack = Double.POSITIVE_INFINITY;
+        for (int n = 0; n < POSTURES; n++) {
+            double[] joints = LbrMed14.readyPosture();
+            for (int i = 0; i < joints.length; i++) {
+                joints[i] += random.nextDouble(-0.4, 0.4);
+            }
+            var rig = new Rig(CommandMode.TORQUE, joints).connect();
+            rig.steer(rig.start, 3);
+            rig.arm.disturbLink(lostShare, Duration.ofMillis(jitterMillis), n);
+            Vec3 ahead = rig.start.rotate(Vec3.X);
+            double back = 0;
+            for (int millis = 0; millis < 2000; millis++) {
+                Load load = new Load(ahead.times(millis < 200 ? -80 : 0), Vec3.ZERO);
+                rig.surroundings = pose -> load;
+                rig.run(1);
+                Vec3 movedMm = rig.drill().origin().minus(rig.start.origin()).times(1000);
+                assertTrue(movedMm.dot(ahead) < 0.05, "the drill must never go onwards");
+                back = Math.max(back, -movedMm.dot(ahead));
+                aside = Math.max(aside, movedMm.across(ahead).norm());
+            }
+            leastBack = Math.min(leastBack, back);
+            assertEquals(0, rig.arm.linearVelocity().norm(), 1e-4);
+        }
+
+        System.out.printf(
+                Locale.ROOT, "jitter %d ms: at least %.1f mm back, %.2f mm aside%n", jitterMillis, leastBack, aside);
+        assertTrue(leastBack > 5);
+        assertEquals(0, aside, mostAsideMm);
+    }
+
+    @Test
+    void aBlowAcrossTheDrillIsNotResisted() {
+        var rig = Rig.commanding(CommandMode.TORQUE);
+        rig.steer(rig.start, 3);
+        rig.surroundings = pose -> new Load(rig.start.rotate(new Vec3(-40, 40, 0)), Vec3.ZERO);
+
+        rig.run(200);
+
+        Vec3 moved = rig.start.inverse().apply(rig.drill().origin());
+        assertTrue(moved.y() > 0.010 && moved.x() < 0, moved.toString());
+    }
+}
