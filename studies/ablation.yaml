@@ -15,5 +15,6 @@ controllers:
   - corridor-without-bias
   - corridor-without-shift
   - corridor-without-final-stretch
+  - corridor-without-headroom
 seeds: {first: 1, count: 1}
 own_seeds: true

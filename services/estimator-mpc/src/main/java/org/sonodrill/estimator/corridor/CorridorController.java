@@ -55,6 +55,7 @@ public final class CorridorController {
     private final Commands commands;
     private final LineUp lineUp;
     private final NominalDepth feed;
+    private final Headroom headroom;
     private final long startNanos;
     private long lastAcquiredNanos;
     private int framesToSettle;
@@ -79,6 +80,7 @@ public final class CorridorController {
         commands = new Commands(new Commands.Point(state, start.drill), terms.periodSeconds());
         lineUp = new LineUp(state.minus(besideThePlanAt(state.tip().x())), terms.periodSeconds());
         feed = new NominalDepth(terms, tube, state.tip().x());
+        headroom = new Headroom(terms, feed.goalMetres(), bone.after(0));
         startNanos = start.acquiredNanos;
         lastAcquiredNanos = startNanos;
     }
@@ -111,6 +113,10 @@ public final class CorridorController {
                         seen.acquiredNanos, seen.trackerFromScrew.apply(Vec3.X.times(-terms.screwLengthMetres())))
                 .or(monitor::contradiction)
                 .map("the measurements contradict the noise model, so the certificate no longer holds: "::concat);
+        Pose<Frame.Tracker, Frame.Screw> trackerFromScrew = bone.after(0);
+        Pose<Frame.Tracker, Frame.Screw> expected =
+                bone.after((double) (nowNanos - seen.acquiredNanos) / 1e9 + terms.periodSeconds());
+        double deepestMetres = headroom.limitMetres(trackerFromScrew, expected, feed.xMetres());
         if (linedUp) {
             feed.step(
                     (double) (nowNanos - startNanos) / 1e9,
@@ -118,21 +124,20 @@ public final class CorridorController {
                             && framesToSettle <= 1
                             && !monitor.isSurprised()
                             && contradiction.isEmpty()
-                            && isTimely(nowNanos));
+                            && isTimely(nowNanos),
+                    terms.uses(Ingredient.HEADROOM) ? deepestMetres : 0);
         } else if (advance) {
             lineUp.advance();
         }
         lastAcquiredNanos = seen.acquiredNanos;
 
         DrillState nominal = nominal();
-        double leadSeconds = (double) (nowNanos - seen.acquiredNanos) / 1e9 + terms.periodSeconds();
-        Axis aimed = Axis.of(bone.after(leadSeconds), nominal.plus(tube.bias())).minus(armOffset);
+        Axis aimed = Axis.of(expected, nominal.plus(tube.bias())).minus(armOffset);
         var target = new Axis(aimed.tip(), aimed.direction().unit());
         commands.add(nowNanos, new Commands.Point(nominal, target));
         if (!linedUp) {
             return new Command(target, null, contradiction);
         }
-        Pose<Frame.Tracker, Frame.Screw> trackerFromScrew = bone.after(0);
         DrillState tracked = seen.drill.in(trackerFromScrew);
         // Nothing constrains the drill before the corridor, so the tube shown there is that of its first section.
         double pastEntry = Math.max(

@@ -13,7 +13,9 @@ enum Ingredient {
     /** The line may leave the plan a little, if that earns a better certificate. */
     SHIFT,
     /** The last of the depth is held only briefly, and so costs less risk. */
-    FINAL_STRETCH;
+    FINAL_STRETCH,
+    /** Near the goal, the tip leaves room for the bone to rise onto a frozen arm. */
+    HEADROOM;
 
     String controllerWithout() {
         return Charter.CONTROLLER + "-without-"

@@ -48,8 +48,15 @@ final class NominalDepth {
         return xMetres > lastingLimitMetres;
     }
 
-    /** Takes a step. Whether or not it advances, the tip steps back once it has been in the final stretch too long. */
-    void step(double seconds, boolean advance) {
+    double goalMetres() {
+        return briefLimitMetres;
+    }
+
+    /**
+     * Takes a step. Whether or not it advances, the tip steps back to the deepest that the breath allows, and once it
+     * has been in the final stretch too long.
+     */
+    void step(double seconds, boolean advance, double deepestMetres) {
         double limit = seconds - finalStretchFromSeconds < briefSeconds ? briefLimitMetres : lastingLimitMetres;
         Limits limits = Limits.DEFAULT;
         double allowed = Math.min(
@@ -57,8 +64,9 @@ final class NominalDepth {
                         limits.outsideFeedMetresPerSecond(),
                         metresPerSecond + METRES_PER_SECOND_SQUARED * periodSeconds),
                 Math.min(slowingTo(limits.boneFeedMetresPerSecond(), slowFromMetres), slowingTo(0, limit)));
-        metresPerSecond = advance ? allowed : 0;
-        xMetres = Math.min(limit, xMetres + metresPerSecond * periodSeconds);
+        double before = xMetres;
+        xMetres = Math.min(Math.min(limit, deepestMetres), xMetres + (advance ? allowed : 0) * periodSeconds);
+        metresPerSecond = Math.max(0, xMetres - before) / periodSeconds;
         arrived = xMetres >= limit - 1e-6;
         if (isInFinalStretch()) {
             finalStretchFromSeconds = Math.min(finalStretchFromSeconds, seconds);

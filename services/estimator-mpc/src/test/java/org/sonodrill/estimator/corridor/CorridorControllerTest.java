@@ -41,6 +41,22 @@ class CorridorControllerTest {
     }
 
     @Test
+    void anArmThatFrozeAtAnyInstantWouldLeaveRoomForTheBreath() {
+        assertTrue(deepestIfFrozen("corridor") < -0.0001);
+        assertTrue(deepestIfFrozen("corridor-without-headroom") > 0.0005);
+    }
+
+    @Test
+    void oneDeepBreathOnlyDelaysTheGoal() {
+        var bench = new Bench(Channel.withClearance(2));
+        bench.motion = seconds -> breathing(seconds).times(seconds > 14 && seconds < 16 ? 1.9 : 1);
+
+        bench.runToGoal();
+
+        assertEquals(29, (double) bench.nanos / 1e9, 3);
+    }
+
+    @Test
     void predictionHalvesTheLagBehindTheBone() {
         assertTrue(worstLag("corridor") < worstLag("corridor-without-prediction") / 2);
     }
@@ -149,6 +165,22 @@ class CorridorControllerTest {
         bench.run(6);
 
         assertTrue(bench.command.contradiction().orElseThrow().contains("the bone moves at 6.0 mm/s"));
+    }
+
+    /** Returns the deepest that the crest of a breath would bring the tip, from wherever in the room it has been. */
+    private static double deepestIfFrozen(String controller) {
+        var bench = new Bench(Channel.withClearance(2).setController(controller));
+        bench.motion = CorridorControllerTest::breathing;
+        double deepest = Double.NEGATIVE_INFINITY;
+        boolean arrived = false;
+        for (int n = 0; n < 300; n++) {
+            bench.step(true);
+            arrived |= bench.controller.hasArrived();
+            double toCrest = 0.0009 + breathing((double) bench.nanos / 1e9).x();
+            deepest = Math.max(deepest, bench.truth().tip().x() + toCrest);
+        }
+        assertTrue(arrived);
+        return deepest;
     }
 
     private static double worstLag(String controller) {
