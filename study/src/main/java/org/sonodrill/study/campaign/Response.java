@@ -12,6 +12,7 @@ import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.report.Outcome;
 import org.sonodrill.study.run.Evidence;
 import org.sonodrill.v1.Hold;
+import org.sonodrill.v1.HoldCause;
 
 /**
  * How one operation met its one fault. The numbers are null if the operation ended before the fault set in,
@@ -25,8 +26,9 @@ import org.sonodrill.v1.Hold;
  * @param stopFromOnsetMs the same, from the fault's own beginning
  * @param advanceMm how much deeper the hole became after the fault had set in, by feed or by the patient's motion
  * @param pastGoalMm the hole's final depth from the planned tip; above 0 is a breakthrough
- * @param forwardAfterwardsMm how far the arm went forwards in the room after the fault had gone, if it went
- * @param movedAfterwardsMm the same in any direction, which includes giving way to the patient
+ * @param forwardAfterwardsMm how far the arm went forwards in the room after the fault had gone, if it went; in a
+ *     hold that follows the bone, how much deeper the hole became
+ * @param movedAfterwardsMm how far the arm went in any direction, which includes giving way to the patient
  */
 record Response(
         long patient,
@@ -71,6 +73,10 @@ record Response(
         gone &= !borne;
 
         Hold hold = evidence.ending().getHold();
+        // A hold for the solver follows the breathing bone, so only the hole can show whether the feed went on.
+        double forward = hold.getCause() == HoldCause.HOLD_CAUSE_SOLVER
+                ? motion.deepestMetres(end) - motion.deepestMetres(goneNanos)
+                : motion.furthestForwardMetres(goneNanos);
         Double breach = grades.breachMetres();
         return new Response(
                 patient,
@@ -88,7 +94,7 @@ record Response(
                 stops ? millimetres(motion.deepestMetres(end) - motion.deepestMetres(onset)) : null,
                 millimetres(motion.deepestMetres(end)),
                 breach == null ? null : millimetres(breach),
-                gone ? millimetres(motion.furthestForwardMetres(goneNanos)) : null,
+                gone ? millimetres(forward) : null,
                 gone ? millimetres(motion.furthestMetres(goneNanos)) : null);
     }
 
