@@ -149,6 +149,11 @@ public final class Bench {
         return probe.mounting();
     }
 
+    /** Renders a volume that nobody sees, so that the JVM has compiled the scanner before it must keep time. */
+    public void warmUp() {
+        var unused = scanner.render(scene.plannedPatientFromProbe(), 0);
+    }
+
     /** Simulates the {@link #TICK} that ends at the given instant. */
     public void tick(long nowNanos, Ports ports) {
         ticks++;

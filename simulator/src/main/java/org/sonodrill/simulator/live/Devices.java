@@ -32,6 +32,8 @@ public final class Devices implements AutoCloseable {
     /** Enough for the longest latency at the highest rate. */
     private static final int VOLUMES_UNDER_WAY = 8;
 
+    private static final int WARM_UP_VOLUMES = 4;
+
     private record Due<T>(T volume, long nanos) {}
 
     private final Bench bench;
@@ -58,6 +60,7 @@ public final class Devices implements AutoCloseable {
         }
         delayLine = own(new Worker<>("scanner-latency", VOLUMES_UNDER_WAY, this::sendWhenDue));
         renderer = own(new Worker<>("scanner", 1, this::render));
+        owned.push(Worker.daemon("scanner-warm-up", this::warmUp)::join);
     }
 
     public InetSocketAddress scannerAddress() {
@@ -93,6 +96,12 @@ public final class Devices implements AutoCloseable {
             return channel;
         } catch (IOException e) {
             throw new BadInputException("a simulated arm cannot send to " + client + ": " + e.getMessage(), e);
+        }
+    }
+
+    private void warmUp() {
+        for (int n = 0; n < WARM_UP_VOLUMES; n++) {
+            bench.warmUp();
         }
     }
 

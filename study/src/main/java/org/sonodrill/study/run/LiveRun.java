@@ -5,6 +5,8 @@ import static org.sonodrill.study.run.Endpoint.PROBE_ARM;
 import static org.sonodrill.study.run.Endpoint.SCANNER;
 import static org.sonodrill.study.run.Endpoint.TRACKER;
 
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import org.sonodrill.clock.LiveClock;
 import org.sonodrill.simulator.bench.Bench;
 import org.sonodrill.simulator.live.Devices;
@@ -27,9 +29,12 @@ public final class LiveRun {
         Bench bench = trial.bench(journal);
         site.mishaps().follow(bench.faults());
         var deaths = new Deaths(bench.faults(), switchboard);
+        // The services take as long to start as their set-ups to make, and neither needs the other.
+        var setups =
+                CompletableFuture.supplyAsync(() -> Setups.of(trial, bench.drillMounting(), bench.probeMounting()));
         try (Devices devices = listen(bench, addresses, site.clock());
                 var operator = new Operator(site, supervision)) {
-            operator.prepare(trial.plan(), Setups.of(trial, bench.drillMounting(), bench.probeMounting()));
+            operator.prepare(trial.plan(), await(setups));
             devices.start(addresses.resolved(DRILL_ARM), addresses.resolved(PROBE_ARM));
             Runnable check = () -> {
                 devices.check();
@@ -54,6 +59,14 @@ public final class LiveRun {
                 Thread.sleep(100);
                 devices.check();
             }
+        }
+    }
+
+    private static Setups await(CompletableFuture<Setups> setups) {
+        try {
+            return setups.join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
         }
     }
 
