@@ -11,8 +11,7 @@ if ! python3 -c 'import ensurepip' 2>/dev/null; then
 fi
 python3 -m venv "$work/venv"
 export PATH=$work/venv/bin:$PATH
-pip=(pip install --quiet --disable-pip-version-check --no-compile --only-binary :all:)
-"${pip[@]}" -r .ci/checks/requirements.txt
+pip install --quiet --disable-pip-version-check --no-compile --only-binary :all: -r .ci/checks/requirements.txt
 
 # Builds the product, if need be, before anything waits for it.
 "$SONODRILL" --version >/dev/null

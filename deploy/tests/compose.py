@@ -2,17 +2,15 @@
 
 import json
 import os
-import sysconfig
 from collections.abc import Mapping
 from pathlib import Path
 
 from images import Image
 from sandbox import Container, Mount, Network, Spec
-from tools import ROOT, Json, run
+from tools import BIN, ROOT, Json, run
 
 SERVICES = ["tracking-gateway", "segmentation", "registration", "estimator-mpc", "robot-gateway"]
-# Not the wheel's wrapper script, which hides the exit code.
-PROGRAM = Path(sysconfig.get_path("purelib")) / "compose/docker-compose"
+PROGRAM = BIN / "docker-compose"
 FILE = ROOT / "docker-compose.yml"
 RIG_SETTINGS = ROOT / "deploy/compose/rig.env"
 
