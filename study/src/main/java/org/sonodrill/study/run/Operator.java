@@ -43,7 +43,7 @@ import org.sonodrill.v1.WatchRequest;
  * Takes a site's services through one operation, by their public API alone, whether the devices are real or simulated.
  * Call {@link #prepare}, {@link #conduct} and {@link #linger} in turn. Closing it stops a drill that is still moving.
  */
-public final class Operator implements AutoCloseable {
+final class Operator implements AutoCloseable {
     private static final Duration POLL = Duration.ofMillis(25);
     private static final Duration PATIENCE = Duration.ofSeconds(45);
 
@@ -69,7 +69,7 @@ public final class Operator implements AutoCloseable {
     private @Nullable Sample sample;
 
     /** Starts the site's own services, if it has any, and connects. */
-    public Operator(Site site, Supervision supervision) {
+    Operator(Site site, Supervision supervision) {
         site.start();
         services = new Connections(site.addresses(), site.credentials());
         clock = site.clock();
@@ -77,7 +77,7 @@ public final class Operator implements AutoCloseable {
     }
 
     /** Lets the attendants join, and sets the services up. Nothing moves. Throws BadInputException if one refuses. */
-    public Session prepare(Case plan, Setups given) throws InterruptedException {
+    Session prepare(Case plan, Setups given) throws InterruptedException {
         services.await();
         Setups setups = given.under(supervision);
         var session = new Session(plan, setups, services.all(), clock);
@@ -109,7 +109,7 @@ public final class Operator implements AutoCloseable {
      * @param statuses is told each status up to that one, on a gRPC thread
      * @param check runs every few milliseconds, and may throw
      */
-    public ProcedureStatus conduct(Consumer<ProcedureStatus> statuses, Runnable check) throws InterruptedException {
+    ProcedureStatus conduct(Consumer<ProcedureStatus> statuses, Runnable check) throws InterruptedException {
         listener = statuses;
         supervision.attendants().forEach(Attendant::cleared);
         lastHeardNanos = clock.nowNanos();
@@ -133,7 +133,7 @@ public final class Operator implements AutoCloseable {
     }
 
     /** After the end of an attended operation, waits until the drill has been retracted or the person gives up. */
-    public void linger(Runnable check) throws InterruptedException {
+    void linger(Runnable check) throws InterruptedException {
         while (supervision.isAttended()
                 && started
                 && !controllerLost
@@ -144,7 +144,7 @@ public final class Operator implements AutoCloseable {
     }
 
     /** Returns one frame as three stages saw it, if one came through before the start. */
-    public Optional<Sample> sample() {
+    Optional<Sample> sample() {
         return Optional.ofNullable(sample);
     }
 
