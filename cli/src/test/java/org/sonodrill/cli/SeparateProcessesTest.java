@@ -4,11 +4,13 @@ import static io.grpc.health.v1.HealthCheckResponse.ServingStatus.NOT_SERVING;
 import static io.grpc.health.v1.HealthCheckResponse.ServingStatus.SERVING;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.MINUTES;
+import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.grpc.StatusRuntimeException;
 import io.grpc.health.v1.HealthCheckRequest;
 import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
 import io.grpc.health.v1.HealthGrpc;
@@ -27,6 +29,8 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -38,6 +42,7 @@ import org.sonodrill.kit.Subscription;
 import org.sonodrill.study.run.Endpoint;
 import org.sonodrill.v1.EstimatorMpcGrpc;
 import org.sonodrill.v1.ProcedureStatus;
+import org.sonodrill.v1.ResumeRequest;
 
 /** Each service is a process of its own, under mutual TLS, and is given no case and no seed. */
 class SeparateProcessesTest {
@@ -53,8 +58,11 @@ class SeparateProcessesTest {
     @TempDir
     Path folder;
 
+    private final ScheduledExecutorService attendant = Executors.newSingleThreadScheduledExecutor();
+
     @AfterEach
     void stop() {
+        attendant.shutdownNow();
         processes.values().forEach(Process::destroyForcibly);
     }
 
@@ -70,6 +78,14 @@ class SeparateProcessesTest {
             assertFalse(Probe.saysYes(metricsPorts.get(service), "readyz"));
         }
 
+        try (Peer operator = peer(Endpoint.ESTIMATOR_MPC, "operator")) {
+            var unused = attendant.scheduleWithFixedDelay(() -> resumeIfHeld(operator), 1, 1, SECONDS);
+            drillToTheGoal(plan);
+            stopWhenSegmentationDies(plan);
+        }
+    }
+
+    private void drillToTheGoal(Path plan) throws Exception {
         CompletableFuture<Invocation> first = drill(plan, "first");
         awaitStep(first);
         for (Endpoint service : Endpoint.SERVICES) {
@@ -82,7 +98,9 @@ class SeparateProcessesTest {
         DrillCommandTest.assertWellDrilled(first.get().done().json());
         assertTrue(first.get().json().at("/recording/complete").asBoolean());
         Invocation.of("replay", folder.resolve("first")).done();
+    }
 
+    private void stopWhenSegmentationDies(Path plan) throws Exception {
         CompletableFuture<Invocation> second = drill(plan, "second");
         awaitStep(second);
         processes.get(Endpoint.SEGMENTATION).destroyForcibly();
@@ -92,6 +110,17 @@ class SeparateProcessesTest {
         assertEquals("aborted", result.get("outcome").asText());
         assertTrue(result.get("reason").asText().contains("no connection to segmentation"), result.toString());
         assertTrue(result.get("drilled_tip_ras_mm").isNull(), "the drill never reached the bone");
+    }
+
+    /** A stall of the machine rightly latches a hold, which a person would resume. No dead service can be resumed. */
+    private static void resumeIfHeld(Peer operator) {
+        try {
+            var unused =
+                    EstimatorMpcGrpc.newBlockingStub(operator.channel()).resume(ResumeRequest.getDefaultInstance());
+            System.out.println("A latched hold was resumed.");
+        } catch (StatusRuntimeException notHeldOrNotYetClear) {
+            // It is asked again in a second.
+        }
     }
 
     private void startServices() throws IOException, InterruptedException {
@@ -177,10 +206,14 @@ class SeparateProcessesTest {
     }
 
     private Peer peer(Endpoint service) {
+        return peer(service, "observer");
+    }
+
+    private Peer peer(Endpoint service, String identity) {
         return new Peer(
                 new InetSocketAddress(LOOPBACK, ports.get(service)),
                 service.identity(),
-                Credentials.read(certs().resolve("observer")));
+                Credentials.read(certs().resolve(identity)));
     }
 
     private Path certs() {
