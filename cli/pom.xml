@@ -11,6 +11,11 @@
   <artifactId>sonodrill-cli</artifactId>
   <description>The sonodrill command.</description>
 
+  <properties>
+    <!-- -DexcludedGroups=none runs these too. -->
+    <excludedGroups>long</excludedGroups>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.sonodrill</groupId>

@@ -33,6 +33,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -45,6 +46,7 @@ import org.sonodrill.v1.ProcedureStatus;
 import org.sonodrill.v1.ResumeRequest;
 
 /** Each service is a process of its own, under mutual TLS, and is given no case and no seed. */
+@Tag("long")
 class SeparateProcessesTest {
     private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
