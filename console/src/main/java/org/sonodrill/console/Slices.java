@@ -15,7 +15,7 @@ import org.sonodrill.v1.TrackedVolume;
 import org.sonodrill.v1.TrackingGatewayGrpc;
 
 /**
- * Samples the ultrasound. Copying megabytes costs tracking-gateway time, so this asks for one volume, hangs up, and
+ * Samples the ultrasound. Each copy costs tracking-gateway time, so this asks for one volume, hangs up, and
  * asks again only after a pause. One thread calls {@link #step} and {@link #close}.
  */
 final class Slices implements AutoCloseable {
@@ -57,7 +57,7 @@ final class Slices implements AutoCloseable {
         TrackedVolume volume = caught;
         if (volume == null) {
             if (volumeWatch == null && nowNanos - caughtNanos >= PAUSE.toNanos()) {
-                volumeWatch = Subscription.to(tracking::watchVolumes, next -> caught = next);
+                volumeWatch = Subscription.to(tracking::watchThinnedVolumes, next -> caught = next);
             }
             return;
         }

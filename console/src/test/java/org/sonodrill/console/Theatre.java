@@ -196,7 +196,7 @@ final class Theatre implements AutoCloseable {
 
     private final class Tracking extends TrackingGatewayGrpc.TrackingGatewayImplBase {
         @Override
-        public void watchVolumes(WatchRequest request, StreamObserver<TrackedVolume> response) {
+        public void watchThinnedVolumes(WatchRequest request, StreamObserver<TrackedVolume> response) {
             watch(volumes, response);
         }
     }

@@ -5,9 +5,9 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.messages.Messages;
+import org.sonodrill.messages.Thinning;
 import org.sonodrill.v1.BoneSurface;
 import org.sonodrill.v1.SegmentationEvent;
 import org.sonodrill.v1.TrackedVolume;
@@ -15,9 +15,6 @@ import org.sonodrill.v1.UltrasoundVolume;
 
 /** Turns an ultrasound volume into points on the bone's surface, at most one for each scan line. Not thread-safe. */
 public final class SegmentationCore {
-    /** The network takes over 1 ms a slice, and neighbouring slices share most of their beam. */
-    private static final int FEWEST_SLICES = 14;
-
     private static final float SURFACE_PROBABILITY = 0.25f;
 
     /** The band around a peak ends where the probability has fallen to this share of it. */
@@ -33,9 +30,7 @@ public final class SegmentationCore {
 
     /** Returns, in rising order, the only elevation indices that {@link #segment} reads in a volume that has so many. */
     public int[] slicesRead(int elevation) {
-        int stride = Math.max(1, elevation / FEWEST_SLICES);
-        return IntStream.iterate((elevation - 1) % stride / 2, j -> j < elevation, j -> j + stride)
-                .toArray();
+        return Thinning.kept(elevation);
     }
 
     /**

@@ -9,6 +9,7 @@ import org.sonodrill.files.BadInputException;
 import org.sonodrill.kit.Broadcast;
 import org.sonodrill.kit.Service;
 import org.sonodrill.kit.ServiceContext;
+import org.sonodrill.messages.Thinning;
 import org.sonodrill.segmentation.DetectorMeter.Failure;
 import org.sonodrill.v1.BoneSurface;
 import org.sonodrill.v1.SegmentationGrpc;
@@ -40,11 +41,13 @@ public final class SegmentationService extends SegmentationGrpc.SegmentationImpl
         meter = new DetectorMeter(context.registry());
         warmUp();
         var upstream = TrackingGatewayGrpc.newStub(context.channelTo(trackingGateway));
-        context.process(upstream::watchVolumes, TrackedVolume::getStamp, this::accept);
+        context.process(upstream::watchThinnedVolumes, TrackedVolume::getStamp, this::accept);
     }
 
     private void warmUp() {
-        TrackedVolume trial = TrialVolume.volume();
+        TrackedVolume trial = TrackedVolume.newBuilder()
+                .setVolume(Thinning.of(TrialVolume.volume().getVolume()))
+                .build();
         try {
             for (int n = 0; n < WARM_UP_FRAMES; n++) {
                 core.segmentWithin(trial, WARM_UP_PATIENCE);

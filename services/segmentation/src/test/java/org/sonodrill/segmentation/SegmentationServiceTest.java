@@ -141,7 +141,7 @@ class SegmentationServiceTest {
         final Broadcast<TrackedVolume> volumes = new Broadcast<>();
 
         @Override
-        public void watchVolumes(WatchRequest request, StreamObserver<TrackedVolume> response) {
+        public void watchThinnedVolumes(WatchRequest request, StreamObserver<TrackedVolume> response) {
             volumes.add(response);
         }
 

@@ -8,6 +8,7 @@ import org.sonodrill.kit.Broadcast;
 import org.sonodrill.kit.Calls;
 import org.sonodrill.kit.Service;
 import org.sonodrill.kit.ServiceContext;
+import org.sonodrill.messages.Thinning;
 import org.sonodrill.openigtlink.IgtlMessage;
 import org.sonodrill.v1.DeviceFaults;
 import org.sonodrill.v1.PrepareReply;
@@ -16,6 +17,7 @@ import org.sonodrill.v1.TrackingGatewayGrpc;
 import org.sonodrill.v1.TrackingSetup;
 import org.sonodrill.v1.TrackingStatus;
 import org.sonodrill.v1.TrackingStatusRequest;
+import org.sonodrill.v1.UltrasoundVolume;
 import org.sonodrill.v1.WatchRequest;
 import org.sonodrill.v1.Wrench;
 
@@ -27,6 +29,7 @@ public final class TrackingGatewayService extends TrackingGatewayGrpc.TrackingGa
     private final ServiceContext context;
     private final Broadcast<DeviceFaults> faults = new Broadcast<>();
     private final Broadcast<TrackedVolume> volumes = new Broadcast<>();
+    private final Broadcast<TrackedVolume> thinnedVolumes = new Broadcast<>();
     private final Broadcast<Wrench> wrenches = new Broadcast<>();
     private final List<DeviceLink> links = new ArrayList<>();
     private final TrackingCore core;
@@ -88,6 +91,11 @@ public final class TrackingGatewayService extends TrackingGatewayGrpc.TrackingGa
     }
 
     @Override
+    public void watchThinnedVolumes(WatchRequest request, StreamObserver<TrackedVolume> response) {
+        thinnedVolumes.add(response);
+    }
+
+    @Override
     public void watchWrench(WatchRequest request, StreamObserver<Wrench> response) {
         wrenches.add(response);
     }
@@ -119,8 +127,12 @@ public final class TrackingGatewayService extends TrackingGatewayGrpc.TrackingGa
     }
 
     private void publish(TrackedVolume volume) {
-        volumes.publish(
-                volume.toBuilder().setStamp(context.leaving(volume.getStamp())).build());
+        UltrasoundVolume thin = Thinning.of(volume.getVolume());
+        TrackedVolume leaving =
+                volume.toBuilder().setStamp(context.leaving(volume.getStamp())).build();
+        // The pipeline waits for this one, so it goes first.
+        thinnedVolumes.publish(leaving.toBuilder().setVolume(thin).build());
+        volumes.publish(leaving);
         context.frames().passed(volume.getStamp());
     }
 }

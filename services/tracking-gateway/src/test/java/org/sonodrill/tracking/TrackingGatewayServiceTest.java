@@ -41,6 +41,7 @@ import org.sonodrill.v1.TrackedVolume;
 import org.sonodrill.v1.TrackingGatewayGrpc;
 import org.sonodrill.v1.TrackingSetup;
 import org.sonodrill.v1.TrackingStatusRequest;
+import org.sonodrill.v1.UltrasoundVolume;
 import org.sonodrill.v1.Wrench;
 
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -49,6 +50,7 @@ class TrackingGatewayServiceTest {
     private final LiveClock clock = new LiveClock(0.01);
 
     private final BlockingQueue<TrackedVolume> volumes = new LinkedBlockingQueue<>();
+    private final BlockingQueue<TrackedVolume> thinned = new LinkedBlockingQueue<>();
     private final BlockingQueue<Wrench> wrenches = new LinkedBlockingQueue<>();
     private int sent;
     private Device scanner;
@@ -73,7 +75,9 @@ class TrackingGatewayServiceTest {
         gateway.prepare(Bench.SETUP);
         var stub = TrackingGatewayGrpc.newStub(peer.channel());
         subscriptions = List.of(
-                Subscription.to(stub::watchVolumes, volumes::add), Subscription.to(stub::watchWrench, wrenches::add));
+                Subscription.to(stub::watchVolumes, volumes::add),
+                Subscription.to(stub::watchThinnedVolumes, thinned::add),
+                Subscription.to(stub::watchWrench, wrenches::add));
         scanner.accept();
         tracker.accept();
     }
@@ -101,6 +105,9 @@ class TrackingGatewayServiceTest {
             assertArrayEquals(voxels, volume.getVolume().getVoxels().toByteArray());
             assertEquals("tracking-gateway", volume.getStamp().getExits(0).getStage());
         }
+        UltrasoundVolume thin = thinned.take().getVolume();
+        assertEquals(15, thin.getElevation());
+        assertEquals(voxels[7 * 167], thin.getVoxels().byteAt(167));
         Wrench wrench = null;
         while (wrench == null) {
             long now = clock.nowNanos();
