@@ -29,7 +29,7 @@ final class BoneEstimate {
 
     /** Unless it predicts, the estimate is the last measurement. */
     BoneEstimate(Terms terms, boolean predicts) {
-        entry = Vec3.X.times(-terms.screwLengthMetres());
+        entry = terms.entryInScrew();
         periodSeconds = terms.periodSeconds();
         this.predicts = predicts;
     }

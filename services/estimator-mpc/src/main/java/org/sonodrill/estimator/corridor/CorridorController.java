@@ -110,7 +110,7 @@ public final class CorridorController {
             monitor.skip();
         }
         Optional<String> contradiction = speed.observe(
-                        seen.acquiredNanos, seen.trackerFromScrew.apply(Vec3.X.times(-terms.screwLengthMetres())))
+                        seen.acquiredNanos, seen.trackerFromScrew.apply(terms.entryInScrew()))
                 .or(monitor::contradiction)
                 .map("the measurements contradict the noise model, so the certificate no longer holds: "::concat);
         Pose<Frame.Tracker, Frame.Screw> trackerFromScrew = bone.after(0);

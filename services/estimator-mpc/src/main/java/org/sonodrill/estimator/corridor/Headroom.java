@@ -29,7 +29,7 @@ final class Headroom {
     private double lastHeightMetres;
 
     Headroom(Terms terms, double goalMetres, Pose<Frame.Tracker, Frame.Screw> bone) {
-        entry = Vec3.X.times(-terms.screwLengthMetres());
+        entry = terms.entryInScrew();
         outwards = bone.rotate(Vec3.X).times(-1);
         ceilingMetres = goalMetres + SLACK_METRES;
         sharePerStep = terms.periodSeconds() / (terms.periodSeconds() + OVERRUN_SECONDS);

@@ -34,6 +34,10 @@ record Terms(
         }
     }
 
+    Vec3 entryInScrew() {
+        return Vec3.X.times(-screwLengthMetres);
+    }
+
     boolean uses(Ingredient ingredient) {
         return ingredient != without;
     }
