@@ -20,6 +20,9 @@ import org.sonodrill.v1.RobotStatus;
 final class Commander {
     private static final long BLIND_BUDGET_NANOS = 200_000_000;
 
+    /** A gateway that had less time than this is not to blame for a missing answer: the frame was late. */
+    private static final long FAIR_ANSWER_NANOS = 20_000_000;
+
     private final Robot robot;
     private final Clock clock;
     private final long periodNanos;
@@ -55,6 +58,7 @@ final class Commander {
     private Optional<Trouble> send(Pose<Frame.Tracker, Frame.Drill> pose, FrameStamp stamp, ArmTarget.Builder target) {
         // Blind targets use up numbers, and a tracking-gateway that is prepared again counts from 1.
         sequence = Math.max(sequence + 1, stamp.getSequence());
+        boolean hurried = stamp.getDeadlineNs() - clock.nowNanos() < FAIR_ANSWER_NANOS;
         Optional<CommandReply> reply =
                 robot.command(target.setStamp(stamp.toBuilder().setSequence(sequence))
                         .setArm(Arm.ARM_DRILL)
@@ -63,8 +67,8 @@ final class Commander {
                         .setCommander(lease.getCommander())
                         .build());
         Optional<Trouble> trouble = trouble(reply, "robot-gateway refused a target: ");
-        boolean expired = trouble.isPresent() && reply.isPresent() && clock.nowNanos() >= stamp.getDeadlineNs();
-        return expired ? Optional.of(Trouble.NO_FRAMES) : trouble;
+        boolean late = reply.isEmpty() ? hurried : trouble.isPresent() && clock.nowNanos() >= stamp.getDeadlineNs();
+        return late ? Optional.of(Trouble.NO_FRAMES) : trouble;
     }
 
     /** Stops the motion under way, and latches robot-gateway's own hold. */

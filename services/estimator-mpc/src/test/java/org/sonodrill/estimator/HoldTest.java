@@ -11,6 +11,8 @@ import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_HOLD;
 
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.v1.DeviceFaultKind;
 import org.sonodrill.v1.HoldCause;
@@ -53,6 +55,20 @@ class HoldTest {
         assertEquals(sent, rig.targets);
         assertEquals(1, rig.holds);
         assertThrows(IllegalStateException.class, rig.procedure::resume);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"80, robot-gateway does not answer in time", "2, no measurement arrives in time"})
+    void unansweredTargetsAreBlamedOnWhoeverTookTheTime(long leftMillis, String reason) {
+        rig.silent = true;
+
+        for (int n = 0; n < 16; n++) {
+            rig.frame(frame ->
+                    frame.getStampBuilder().setDeadlineNs(frame.getStamp().getAcquiredNs() + leftMillis * 1_000_000));
+        }
+
+        assertLatched(HoldCause.HOLD_CAUSE_SERVICE_LOST, rig.procedure.tick());
+        assertEquals(reason, rig.procedure.tick().getReason());
     }
 
     @Test

@@ -43,6 +43,7 @@ final class ObedientRig implements Robot {
     int blindTargets;
     int holds;
     boolean stuck;
+    boolean silent;
     double newtons;
 
     private RobotHoldCause latch = RobotHoldCause.ROBOT_HOLD_CAUSE_UNSPECIFIED;
@@ -155,6 +156,9 @@ final class ObedientRig implements Robot {
     @Override
     public Optional<CommandReply> command(ArmTarget target) {
         assertEquals(RobotHoldCause.ROBOT_HOLD_CAUSE_UNSPECIFIED, latch, "a target for a held arm");
+        if (silent) {
+            return Optional.empty();
+        }
         if (refusal.isEmpty()) {
             targets++;
             blindTargets += target.getBlind() ? 1 : 0;
