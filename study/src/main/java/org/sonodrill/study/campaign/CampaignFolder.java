@@ -10,6 +10,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.Json;
+import org.sonodrill.study.recording.Recorder;
+import org.sonodrill.study.run.Site;
 
 /** Where a campaign keeps its work. Each part is a file that appears whole or not at all, so a kill loses none. */
 record CampaignFolder(Path path, Map<String, String> settings) {
@@ -18,6 +20,7 @@ record CampaignFolder(Path path, Map<String, String> settings) {
     private static final String MANIFEST = "campaign.json";
     private static final String RESULT = "result.json";
     private static final String PARTS = "parts";
+    private static final String RECORDINGS = "recordings";
 
     private record Manifest(int formatVersion, Map<String, String> settings) {}
 
@@ -26,7 +29,7 @@ record CampaignFolder(Path path, Map<String, String> settings) {
         var folder = new CampaignFolder(path, settings);
         Path manifest = path.resolve(MANIFEST);
         if (!Files.exists(manifest)) {
-            if (Stream.of(RESULT, PARTS).map(path::resolve).anyMatch(Files::exists)) {
+            if (Stream.of(RESULT, PARTS, RECORDINGS).map(path::resolve).anyMatch(Files::exists)) {
                 throw new BadInputException(path, "holds results that are not a campaign's. Choose another folder.");
             }
         } else if (force) {
@@ -47,6 +50,21 @@ record CampaignFolder(Path path, Map<String, String> settings) {
         Json.write(partFile(number), part);
     }
 
+    /** Returns a recorder for a live operation, whose file replaces that of an interrupted attempt. */
+    Recorder recorder(int number, Site site) {
+        discardRecording(number);
+        return new Recorder(recordingFile(number), false, site::connect);
+    }
+
+    void discardRecording(int number) {
+        try {
+            Files.createDirectories(path.resolve(RECORDINGS));
+            Files.deleteIfExists(recordingFile(number));
+        } catch (IOException e) {
+            throw new BadInputException(path, "cannot be written to. Choose another folder.", e);
+        }
+    }
+
     boolean hasResult() {
         return Files.exists(path.resolve(RESULT));
     }
@@ -61,6 +79,10 @@ record CampaignFolder(Path path, Map<String, String> settings) {
         return path.resolve(PARTS).resolve(String.format(Locale.ROOT, "%05d.json", number));
     }
 
+    private Path recordingFile(int number) {
+        return path.resolve(RECORDINGS).resolve(String.format(Locale.ROOT, "%05d.mcap", number));
+    }
+
     private static <T> T read(Path file, Class<T> type) {
         JsonNode tree = Json.readTree(file);
         if (tree.path("format_version").asInt() > FORMAT_VERSION) {
@@ -70,16 +92,22 @@ record CampaignFolder(Path path, Map<String, String> settings) {
     }
 
     private void clear() {
-        Path parts = path.resolve(PARTS);
-        try (Stream<Path> files = Files.isDirectory(parts) ? Files.list(parts) : Stream.empty()) {
-            for (Path file : files.toList()) {
-                if (String.valueOf(file.getFileName()).matches("\\d+\\.json")) {
-                    Files.delete(file);
-                }
-            }
+        try {
+            deleteNumbered(path.resolve(PARTS), "json");
+            deleteNumbered(path.resolve(RECORDINGS), "mcap");
             Files.deleteIfExists(path.resolve(RESULT));
         } catch (IOException e) {
             throw new BadInputException(path, "cannot be cleared. Choose another folder.", e);
+        }
+    }
+
+    private static void deleteNumbered(Path folder, String extension) throws IOException {
+        try (Stream<Path> files = Files.isDirectory(folder) ? Files.list(folder) : Stream.empty()) {
+            for (Path file : files.toList()) {
+                if (String.valueOf(file.getFileName()).matches("\\d+\\." + extension)) {
+                    Files.delete(file);
+                }
+            }
         }
     }
 }

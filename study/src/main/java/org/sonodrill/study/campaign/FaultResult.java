@@ -134,6 +134,12 @@ record FaultResult(
                 count(runs, run -> exceeds(run.forwardAfterwardsMm(), FORWARD_MM)),
                 "went forward by more than " + FORWARD_MM + " mm once the fault had gone");
         findings.none(count(runs, run -> !run.metItsFault() && !run.hasCompleted()), "failed before the fault");
+        if (KillCampaign.NAME.equals(settings.get("campaign"))) {
+            // A kill is timed for mid-bone by a lock-step run, which a live one on a slow machine falls behind.
+            findings.none(
+                    count(runs, run -> run.metItsFault() && run.breachMm() == null),
+                    "met its kill less than 8 mm into the bone, for which --clock-rate is the remedy");
+        }
         findings.add(count(runs, Response::metItsFault) + " of " + runs.size() + " operations met their fault, "
                 + count(runs, run -> exceeds(run.feedMmPerS(), 1)) + " of them while feeding at over 1 mm/s, on "
                 + runs.stream().map(Response::patient).distinct().count() + " patients; " + passedOver.size()

@@ -4,12 +4,14 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import org.sonodrill.clock.LiveClock;
 import org.sonodrill.kit.Credentials;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.segmentation.Detectors;
 import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.simulator.fault.FaultKind;
+import org.sonodrill.study.run.Attendant;
 import org.sonodrill.study.run.Endpoint;
 import org.sonodrill.study.run.Evidence;
 import org.sonodrill.study.run.LiveRun;
@@ -28,6 +30,8 @@ public final class KillCampaign {
             FaultKind.ESTIMATOR_MPC_DEAD,
             FaultKind.ROBOT_GATEWAY_DEAD);
 
+    static final String NAME = "kills";
+
     private static final String PHASE = "operations";
     private static final double DEAD_SECONDS = 2;
 
@@ -44,7 +48,7 @@ public final class KillCampaign {
     public static Verdict run(
             Design design, int rounds, Path out, boolean force, List<String> serve, LiveClock clock, Progress progress)
             throws InterruptedException {
-        CampaignFolder folder = CampaignFolder.open(out, design.settings("kills"), force);
+        CampaignFolder folder = CampaignFolder.open(out, design.settings(NAME), force);
         int kinds = design.kinds().size();
         try (var fleet = new Fleet(serve, out.resolve("logs"));
                 BoneDetector detector = Detectors.standard()) {
@@ -54,7 +58,15 @@ public final class KillCampaign {
                     progress.show(PHASE, n, rounds * kinds);
                     if (folder.part(n, Part.class).isEmpty()) {
                         rehearsal = rehearsal == null ? Rehearsal.of(design, round, detector) : rehearsal;
-                        folder.store(n, operate(rehearsal, design.kinds().get(n % kinds), fleet, clock));
+                        int number = n;
+                        folder.store(
+                                n,
+                                operate(
+                                        rehearsal,
+                                        design.kinds().get(n % kinds),
+                                        fleet,
+                                        clock,
+                                        site -> folder.recorder(number, site)));
                     }
                 }
             }
@@ -62,7 +74,8 @@ public final class KillCampaign {
         return FaultResult.conclude(folder, rounds * kinds);
     }
 
-    private static Part operate(Rehearsal rehearsal, FaultKind kind, Fleet fleet, LiveClock clock)
+    private static Part operate(
+            Rehearsal rehearsal, FaultKind kind, Fleet fleet, LiveClock clock, Function<Site, Attendant> recorder)
             throws InterruptedException {
         long seed = rehearsal.trial().seed();
         double seconds = rehearsal.midDrill(new SplittableRandom(31 * seed + KINDS.indexOf(kind)));
@@ -70,7 +83,8 @@ public final class KillCampaign {
         fleet.start();
         try (Site site = Site.at(fleet.addresses(), Credentials.NONE, clock)) {
             // The last operation's controller may have died holding robot-gateway's lease.
-            Supervision supervision = new Supervision(status -> {}).abandoning(true);
+            Supervision supervision =
+                    new Supervision(status -> {}).abandoning(true).with(recorder.apply(site));
             Evidence evidence = LiveRun.observe(trial, site, supervision, new Watched(fleet, clock));
             return new Part(
                     rehearsal.passedOver(),

@@ -7,6 +7,7 @@ import java.util.Locale;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.planning.Case;
 import org.sonodrill.study.report.Operation;
+import org.sonodrill.study.run.Attendant;
 import org.sonodrill.study.run.Evidence;
 import org.sonodrill.study.run.GeneratedCases;
 import org.sonodrill.study.run.LiveRun;
@@ -35,14 +36,20 @@ public final class Soak {
         Verdict verdict;
         do {
             progress.show("operations", runs.size(), operations);
-            runs.add(operate(design.trial(plan, design.seed() + runs.size()), site));
+            int number = runs.size();
+            SoakResult.Run run =
+                    operate(design.trial(plan, design.seed() + number), site, folder.recorder(number, site));
+            if (run.wentWell()) {
+                folder.discardRecording(number);
+            }
+            runs.add(run);
             verdict = SoakResult.of(folder.settings(), operations, runs).storeIn(folder);
         } while (runs.size() < operations);
         return verdict;
     }
 
-    private static SoakResult.Run operate(Trial trial, Site site) throws InterruptedException {
-        Evidence evidence = LiveRun.observe(trial, site, new Supervision(status -> {}), site);
+    private static SoakResult.Run operate(Trial trial, Site site, Attendant recorder) throws InterruptedException {
+        Evidence evidence = LiveRun.observe(trial, site, new Supervision(status -> {}).with(recorder), site);
         Operation operation = evidence.operation();
         return new SoakResult.Run(
                 trial.seed(),

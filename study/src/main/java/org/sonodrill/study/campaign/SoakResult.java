@@ -25,6 +25,10 @@ record SoakResult(
             long frames,
             long framesMissed,
             Footprint afterwards) {
+        boolean wentWell() {
+            return outcome.equals("completed") && latchedHolds == 0;
+        }
+
         List<String> cells() {
             Double resident = afterwards.residentMb();
             return List.of(

@@ -59,6 +59,32 @@ class VerdictsTest {
     }
 
     @Test
+    void aKillBeforeTheBoneProvesNothing() {
+        var early = new Response(
+                1,
+                "corridor",
+                "registration-dead@15+2",
+                "aborted",
+                "",
+                "",
+                115.0,
+                0.0,
+                0.0,
+                0.0,
+                0.0,
+                -115,
+                null,
+                0.0,
+                0.0);
+        Map<String, String> kills = Map.of("campaign", KillCampaign.NAME);
+
+        assertTrue(passes(early), "the fault campaign means some faults to fall there");
+        assertFalse(FaultResult.of(kills, List.of(), List.of(early)).passed());
+        assertTrue(FaultResult.of(kills, List.of(), List.of(response("registration-dead@15+2", 100, -20, -1, 0)))
+                .passed());
+    }
+
+    @Test
     void aSoakFailsOnALeakOrAHoldButNotOnWarmingUp() {
         assertTrue(soak(n -> 100 + Math.min(n, 8) * 3, 0).passed());
         assertFalse(soak(n -> 100 + 0.3 * n, 0).passed());
