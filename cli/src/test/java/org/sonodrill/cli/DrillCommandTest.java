@@ -62,6 +62,7 @@ class DrillCommandTest {
                 .done();
 
         assertWellDrilled(run.json());
+        assertEquals(1, run.json().get("tube_containment").asDouble());
         assertEquals(run.json(), Json.readTree(out().resolve("result.json")));
     }
 
