@@ -1,13 +1,11 @@
 package org.sonodrill.files;
 
-import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.exc.MismatchedInputException;
 import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
-import com.fasterxml.jackson.databind.introspect.BeanPropertyDefinition;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
@@ -107,30 +105,26 @@ final class Binding {
     }
 
     private ObjectNode tidyRecord(JsonNode node, JsonNode defaults, JavaType type, String path) {
-        List<BeanPropertyDefinition> properties =
-                Json.MAPPER.getDeserializationConfig().introspect(type).findProperties();
+        RecordKeys keys = RecordKeys.of(type);
         ObjectNode result = defaults instanceof ObjectNode object ? object.deepCopy() : Json.object();
         Set<String> seen = new HashSet<>();
         for (Map.Entry<String, JsonNode> entry : node.properties()) {
-            BeanPropertyDefinition property = properties.stream()
-                    .filter(known -> Names.plain(known.getName()).equals(Names.plain(entry.getKey())))
-                    .findFirst()
-                    .orElse(null);
-            String key = property == null ? entry.getKey() : property.getName();
+            RecordKeys.Key known = keys.named(entry.getKey());
+            String key = known == null ? entry.getKey() : known.name();
             if (!seen.add(key)) {
                 throw new BadInputException(file, "gives " + Names.quoted(join(path, key)) + " twice. Keep one.");
             }
-            if (property != null) {
-                result.set(key, tidy(entry.getValue(), defaults.path(key), property.getPrimaryType(), join(path, key)));
-            } else if (!ignoresUnknownKeys(type)) {
-                List<String> known =
-                        properties.stream().map(BeanPropertyDefinition::getName).toList();
-                throw new BadInputException(file, unknown(join(path, key), key, known));
+            if (known != null) {
+                result.set(key, tidy(entry.getValue(), defaults.path(key), known.type(), join(path, key)));
+            } else if (!keys.ignoresUnknown()) {
+                List<String> names =
+                        keys.all().stream().map(RecordKeys.Key::name).toList();
+                throw new BadInputException(file, unknown(join(path, key), key, names));
             }
         }
-        for (BeanPropertyDefinition property : properties) {
-            if (isRequired(type, property)) {
-                noteIfMissing(result.path(property.getName()), join(path, property.getName()));
+        for (RecordKeys.Key key : keys.all()) {
+            if (key.required()) {
+                noteIfMissing(result.path(key.name()), join(path, key.name()));
             }
         }
         return result;
@@ -140,17 +134,6 @@ final class Binding {
         if (firstMissingKey == null && (value.isMissingNode() || value.isNull())) {
             firstMissingKey = key;
         }
-    }
-
-    private static boolean ignoresUnknownKeys(JavaType type) {
-        var rule = type.getRawClass().getAnnotation(JsonIgnoreProperties.class);
-        return rule != null && rule.ignoreUnknown();
-    }
-
-    private static boolean isRequired(JavaType record, BeanPropertyDefinition property) {
-        return Arrays.stream(record.getRawClass().getRecordComponents())
-                .anyMatch(component -> component.getName().equals(property.getInternalName())
-                        && !component.getAnnotatedType().isAnnotationPresent(Nullable.class));
     }
 
     private static String explain(JsonProcessingException failure, JsonNode tree) {
