@@ -56,6 +56,29 @@
     <finalName>sonodrill</finalName>
     <plugins>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <!-- The build ends with this module, so its tests get both cores. The live ones come last, and alone. -->
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <forkCount>2</forkCount>
+              <excludedGroups>live</excludedGroups>
+            </configuration>
+          </execution>
+          <execution>
+            <id>live-test</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>live</groups>
+              <reportNameSuffix>live</reportNameSuffix>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
           <archive>

@@ -39,7 +39,8 @@ class CertificateTest {
     @Test
     void drillKeepsTheVerdictThatPlanShows() throws IOException {
         // The verdict stands from the first step, so a fault spares us the rest.
-        JsonNode result = drill("usual", planned, "--fault=tracking-gateway-dead@3").json();
+        JsonNode result =
+                drill("usual", planned, "--fault=tracking-gateway-dead@3").json();
 
         assertEquals(verdict, result.get("certificate"));
         assertEquals("A", result.get("certified_grade").asText());

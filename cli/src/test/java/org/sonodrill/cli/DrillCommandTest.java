@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sonodrill.estimator.noise.Box;
@@ -67,6 +68,7 @@ class DrillCommandTest {
     }
 
     @Test
+    @Tag("live")
     void theDemoRunsLiveAndNamesItsReport() throws IOException {
         // Slowed down, so that a busy machine misses no deadline.
         Invocation run = Invocation.of("demo", "--clock-rate=0.5", "--arm-mode=position", "--fri=2.7", "--out", out())

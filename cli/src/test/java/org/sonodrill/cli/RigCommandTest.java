@@ -15,6 +15,7 @@ import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -28,6 +29,7 @@ class RigCommandTest {
 
     @Test
     @Timeout(value = 8, unit = MINUTES)
+    @Tag("live")
     void nothingMovesUnlessTheRigIsAsItsFileSaysAndTheOperatorConfirmsTwice() throws Exception {
         Path plan = DemoCase.storeIn(folder);
         Path rig = folder.resolve("rig.yaml");

@@ -46,6 +46,7 @@ import org.sonodrill.v1.ProcedureStatus;
 import org.sonodrill.v1.ResumeRequest;
 
 /** Each service is a process of its own, under mutual TLS, and is given no case and no seed. */
+@Tag("live")
 @Tag("long")
 class SeparateProcessesTest {
     private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
