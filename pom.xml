@@ -136,7 +136,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.3</version>
         <configuration>
-          <argLine>-XX:+UseSerialGC -Xmx3g</argLine>
+          <!-- Only Linux knows of huge pages, which speed up the simulated ultrasound. -->
+          <argLine>-XX:+UseSerialGC -Xmx3g -Xmn400m -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</argLine>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           <systemPropertyVariables>
             <sonodrill.data>${sonodrill.data}</sonodrill.data>

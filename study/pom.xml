@@ -11,6 +11,11 @@
   <artifactId>sonodrill-study</artifactId>
   <description>Runs operations, grades them and reports.</description>
 
+  <properties>
+    <!-- Every other module has been built by now, or waits for this one. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.sonodrill</groupId>
