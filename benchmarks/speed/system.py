@@ -76,6 +76,7 @@ def live(bench: Bench) -> list[Line]:
     missed = sum(run["frames_missed"] for run in runs)
     frames = missed + sum(run["frames_used"] for run in runs)
     completed = sum(run["outcome"] == "COMPLETED" for run in runs)
+    reasons = "".join(f"; operation {n}: {run['reason']}" for n, run in enumerate(runs, 1) if run["reason"])
     replies, echoes = (list(chain.from_iterable(r[name] for r in runs)) for name in ("reply_seconds", "echo_seconds"))
     ratio = percentile(replies, 99) / percentile(echoes, 99)
     allocated = [run["allocated_bytes"][-1] - run["allocated_bytes"][0] for run in stepped]
@@ -86,7 +87,7 @@ def live(bench: Bench) -> list[Line]:
         Line(
             "Live: volume received to target accepted",
             f"{spread(whole)}; {missed} of {frames} frames missed",
-            accuracy=f"{completed} of {len(runs)} operations completed",
+            accuracy=f"{completed} of {len(runs)} operations completed{reasons}",
             target="35 ms, p99 80 ms; under 0.5 % missed",
             met=in_time and completed == len(runs) if is_real else None,
         ),
