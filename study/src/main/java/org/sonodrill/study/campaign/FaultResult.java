@@ -138,7 +138,7 @@ record FaultResult(
             // A kill is timed for mid-bone by a lock-step run, which a live one on a slow machine falls behind.
             findings.none(
                     count(runs, run -> run.metItsFault() && run.breachMm() == null),
-                    "met its kill less than 8 mm into the bone, for which --clock-rate is the remedy");
+                    "had less than 8 mm of hole at the kill, as when the machine needs --clock-rate");
         }
         findings.add(count(runs, Response::metItsFault) + " of " + runs.size() + " operations met their fault, "
                 + count(runs, run -> exceeds(run.feedMmPerS(), 1)) + " of them while feeding at over 1 mm/s, on "
