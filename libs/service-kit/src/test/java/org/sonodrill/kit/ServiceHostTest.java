@@ -12,6 +12,7 @@ import io.grpc.health.v1.HealthGrpc;
 import io.grpc.reflection.v1.ServerReflectionGrpc;
 import io.grpc.reflection.v1.ServerReflectionRequest;
 import io.grpc.stub.StreamObserver;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -19,8 +20,11 @@ import java.net.Proxy;
 import java.net.ServerSocket;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
+import java.util.Collections;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.logging.SimpleFormatter;
+import java.util.logging.StreamHandler;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.sonodrill.clock.LiveClock;
@@ -79,6 +83,31 @@ class ServiceHostTest {
                 assertEquals(2, sequenceOfNext(received));
             }
         }
+    }
+
+    @Test
+    void aWatcherThatLeavesInTheMiddleOfAMessageIsNoCauseForAWarning() throws InterruptedException {
+        var log = new ByteArrayOutputStream();
+        var handler = new StreamHandler(log, new SimpleFormatter());
+        HangUps.SERVER_LOG.addHandler(handler);
+        var large = BoneSurface.newBuilder()
+                .addAllPointsM(Collections.nCopies(4_000_000, 1f))
+                .build();
+        try (var host = start(0);
+                var peer = new Peer(host.address())) {
+            var received = new LinkedBlockingQueue<BoneSurface>();
+            for (int n = 0; n < 5; n++) {
+                try (var unused =
+                        Subscription.to(SegmentationGrpc.newStub(peer.channel())::watchSurfaces, received::add)) {
+                    sequenceOfNext(received);
+                    source.surfaces.publish(large);
+                }
+            }
+        } finally {
+            HangUps.SERVER_LOG.removeHandler(handler);
+        }
+        handler.flush();
+        assertEquals("", log.toString(StandardCharsets.UTF_8));
     }
 
     @Test
