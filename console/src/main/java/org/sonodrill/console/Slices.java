@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
 import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.kit.Subscription;
@@ -14,10 +15,7 @@ import org.sonodrill.v1.SegmentationGrpc;
 import org.sonodrill.v1.TrackedVolume;
 import org.sonodrill.v1.TrackingGatewayGrpc;
 
-/**
- * Samples the ultrasound. Each copy costs tracking-gateway time, so this asks for one volume, hangs up, and
- * asks again only after a pause. One thread calls {@link #step} and {@link #close}.
- */
+/** Draws a few of the volumes each second, with their surfaces and fits. One thread calls {@link #step}. */
 final class Slices implements AutoCloseable {
     private static final Duration PAUSE = Duration.ofMillis(200);
 
@@ -26,22 +24,23 @@ final class Slices implements AutoCloseable {
 
     private static final int FRAMES_KEPT = 8;
 
-    private final TrackingGatewayGrpc.TrackingGatewayStub tracking;
     private final SliceView view;
     private final Subscription<BoneSurface> surfaceWatch;
     private final Deque<BoneSurface> surfaces = new ConcurrentLinkedDeque<>();
     private final Deque<Measurement> measurements = new ConcurrentLinkedDeque<>();
-    private @Nullable Subscription<TrackedVolume> volumeWatch;
-    private volatile @Nullable TrackedVolume caught;
+    private final Subscription<TrackedVolume> volumeWatch;
+    private final AtomicReference<@Nullable TrackedVolume> newest = new AtomicReference<>();
+    private @Nullable TrackedVolume caught;
     private long caughtNanos;
     private boolean wasWhole;
     private volatile @Nullable Heard<ObjectNode> latest;
 
     Slices(Channels channels, Chart chart) {
-        tracking = TrackingGatewayGrpc.newStub(channels.tracking());
         view = new SliceView(chart);
         surfaceWatch = Subscription.to(
                 SegmentationGrpc.newStub(channels.segmentation())::watchSurfaces, surface -> keep(surfaces, surface));
+        volumeWatch =
+                Subscription.to(TrackingGatewayGrpc.newStub(channels.tracking())::watchThinnedVolumes, newest::set);
     }
 
     void offer(Measurement measurement) {
@@ -54,16 +53,13 @@ final class Slices implements AutoCloseable {
     }
 
     void step(long nowNanos) {
+        if (caught == null && nowNanos - caughtNanos >= PAUSE.toNanos()) {
+            caught = newest.getAndSet(null);
+            caughtNanos = caught == null ? caughtNanos : nowNanos;
+        }
         TrackedVolume volume = caught;
         if (volume == null) {
-            if (volumeWatch == null && nowNanos - caughtNanos >= PAUSE.toNanos()) {
-                volumeWatch = Subscription.to(tracking::watchThinnedVolumes, next -> caught = next);
-            }
             return;
-        }
-        if (volumeWatch != null) {
-            hangUp();
-            caughtNanos = nowNanos;
         }
         FrameStamp stamp = volume.getStamp();
         Measurement measurement = find(measurements, Measurement::getStamp, stamp);
@@ -95,16 +91,9 @@ final class Slices implements AutoCloseable {
                 .orElse(null);
     }
 
-    private void hangUp() {
-        if (volumeWatch != null) {
-            volumeWatch.close();
-            volumeWatch = null;
-        }
-    }
-
     @Override
     public void close() {
-        hangUp();
+        volumeWatch.close();
         surfaceWatch.close();
     }
 }

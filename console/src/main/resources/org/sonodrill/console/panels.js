@@ -44,7 +44,7 @@ export function describe({ state, reason, refused, hold, retraction }, robot) {
     case "approach":
       return ["moving", "Approach", why || "The drill is on its way to the entry."];
     case "drilling":
-      return ["moving", "Drilling", why || "The drill is advancing through bone."];
+      return ["moving", "Drilling", why || "The drill is in bone, and feeds as far as its margins allow."];
     case "hold":
       return ["held", hold?.latched ? "Hold, latched" : "Paused", `${why} ${describeHold(hold ?? {}, reason)}`];
     case "retract":
