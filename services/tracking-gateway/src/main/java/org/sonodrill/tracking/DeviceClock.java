@@ -122,6 +122,10 @@ final class DeviceClock {
             return 0;
         }
         long sooner = lags.median() - lastLagNanos;
+        if (gap < period && sooner > 0) {
+            // A device that had been skipping messages is catching up. A step back would make them seem later.
+            return 0;
+        }
         boolean keptTime = gaps.stream().allMatch(earlier -> offBeat(earlier, period) <= BEAT_NOISE_NANOS);
         return keptTime && Math.abs(sooner) > offBeat / 2 ? sooner : 0;
     }
