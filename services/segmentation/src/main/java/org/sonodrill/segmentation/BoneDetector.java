@@ -13,7 +13,7 @@ public interface BoneDetector extends AutoCloseable {
      */
     void detect(Slices slices, float[] probabilities);
 
-    /** As {@link #detect}, but a detector that waits for a server gives up when the time has run out. */
+    /** As {@link #detect}, for a live frame: it may take a second core, and waits for a server no longer than this. */
     default void detectWithin(Slices slices, float[] probabilities, Duration realTimeLeft) {
         detect(slices, probabilities);
     }

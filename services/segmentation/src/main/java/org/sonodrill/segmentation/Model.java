@@ -14,6 +14,11 @@ interface Model extends AutoCloseable {
     /** Throws BadInputException if the model breaks the contract, and DetectorUnavailableException if it is away. */
     void infer(Shape shape, float[] images, float[] bone, Duration realTimeLeft);
 
+    /** As {@link #infer}, with the same answer, for a caller to whom time matters more than a second core. */
+    default void inferInHaste(Shape shape, float[] images, float[] bone, Duration realTimeLeft) {
+        infer(shape, images, bone, realTimeLeft);
+    }
+
     /** Names the model in an error, by its file or its server. */
     String source();
 

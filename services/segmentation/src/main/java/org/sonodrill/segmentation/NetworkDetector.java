@@ -3,6 +3,7 @@ package org.sonodrill.segmentation;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 
@@ -68,11 +69,15 @@ final class NetworkDetector implements BoneDetector {
 
     @Override
     public void detect(Slices slices, float[] probabilities) {
-        detectWithin(slices, probabilities, PATIENCE);
+        detect(slices, probabilities, b -> model.infer(b.shape, b.images, b.bone, PATIENCE));
     }
 
     @Override
     public void detectWithin(Slices slices, float[] probabilities, Duration realTimeLeft) {
+        detect(slices, probabilities, b -> model.inferInHaste(b.shape, b.images, b.bone, realTimeLeft));
+    }
+
+    private void detect(Slices slices, float[] probabilities, Consumer<Buffers> inference) {
         Buffers b = buffersFor(slices);
         byte[] pixels = slices.pixels();
         for (int n = 0; n < slices.count(); n++) {
@@ -82,7 +87,7 @@ final class NetworkDetector implements BoneDetector {
             }
             b.there.resample(b.image, 0, slices.width(), b.images, n * b.shape.pixels(), b.shape.width());
         }
-        model.infer(b.shape, b.images, b.bone, realTimeLeft);
+        inference.accept(b);
         requireProbabilities(b.bone);
         for (int n = 0; n < slices.count(); n++) {
             b.back.resample(

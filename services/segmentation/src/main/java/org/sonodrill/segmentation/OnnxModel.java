@@ -2,7 +2,6 @@ package org.sonodrill.segmentation;
 
 import ai.onnxruntime.NodeInfo;
 import ai.onnxruntime.OnnxJavaType;
-import ai.onnxruntime.OnnxTensor;
 import ai.onnxruntime.OrtEnvironment;
 import ai.onnxruntime.OrtException;
 import ai.onnxruntime.OrtLoggingLevel;
@@ -11,24 +10,24 @@ import ai.onnxruntime.TensorInfo;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.InputFiles;
 
-/** A network run by ONNX Runtime on the caller's thread alone. */
+/** A network run by ONNX Runtime on the caller's thread; in haste, one more takes some of the images. */
 final class OnnxModel implements Model {
     private static final int MAX_FILE_BYTES = 1 << 30;
 
@@ -38,16 +37,20 @@ final class OnnxModel implements Model {
 
     private final String source;
     private final String description;
-    private final OrtEnvironment runtime;
     private final OrtSession session;
-    private FloatBuffer input = FloatBuffer.allocate(0);
-    private FloatBuffer output = FloatBuffer.allocate(0);
-    private long[] checkedShape = {};
+    private final OnnxLane own;
+    private final OnnxLane helpers;
+    private final ExecutorService helper = Executors.newSingleThreadExecutor(task -> {
+        var thread = new Thread(task, "network-helper");
+        thread.setDaemon(true);
+        return thread;
+    });
     private boolean closed;
 
     private OnnxModel(String source, MessageDigest hash, Loader loader) {
         this.source = source;
         description = "network " + HexFormat.of().formatHex(hash.digest(), 0, 6);
+        OrtEnvironment runtime;
         try {
             runtime = runtime();
             session = open(runtime, loader);
@@ -59,8 +62,12 @@ final class OnnxModel implements Model {
             }
         } catch (OrtException e) {
             throw new BadInputException(
-                    source + ": ONNX Runtime cannot load it (" + reason(e) + "). Export the model again, as ONNX.", e);
+                    source + ": ONNX Runtime cannot load it (" + OnnxLane.reason(e)
+                            + "). Export the model again, as ONNX.",
+                    e);
         }
+        own = new OnnxLane(source, runtime, session);
+        helpers = new OnnxLane(source, runtime, session);
     }
 
     static OnnxModel shipped() {
@@ -112,7 +119,7 @@ final class OnnxModel implements Model {
 
     private static OrtSession open(OrtEnvironment runtime, Loader loader) throws OrtException {
         try (var options = new OrtSession.SessionOptions()) {
-            // The other cores belong to the arms' control loops.
+            // One image is too small to be shared out.
             options.setIntraOpNumThreads(1);
             options.setInterOpNumThreads(1);
             options.addConfigEntry("session.intra_op.allow_spinning", "0");
@@ -131,69 +138,40 @@ final class OnnxModel implements Model {
             return new Contract.Port(node.getName(), "not a tensor", List.of());
         }
         String type = tensor.type == OnnxJavaType.FLOAT ? Contract.FLOAT32 : tensor.type.name();
-        return new Contract.Port(node.getName(), type.toLowerCase(Locale.ROOT), list(tensor.getShape()));
+        return new Contract.Port(node.getName(), type.toLowerCase(Locale.ROOT), OnnxLane.list(tensor.getShape()));
     }
 
-    private static List<Long> list(long[] shape) {
-        return Arrays.stream(shape).boxed().toList();
-    }
-
-    /** Image by image, so that the layers stay in the cache and an image's result does not depend on its batch. */
     @Override
     public synchronized void infer(Shape shape, float[] images, float[] bone, Duration realTimeLeft) {
+        requireOpen();
+        own.run(shape, images, bone, new AtomicInteger());
+    }
+
+    @Override
+    public synchronized void inferInHaste(Shape shape, float[] images, float[] bone, Duration realTimeLeft) {
+        requireOpen();
+        var next = new AtomicInteger();
+        var helping = CompletableFuture.runAsync(() -> helpers.run(shape, images, bone, next), helper);
+        try {
+            own.run(shape, images, bone, next);
+        } finally {
+            await(helping);
+        }
+    }
+
+    /** Ignores an interrupt, since the helper must be out of the session before that may be closed. */
+    private static void await(CompletableFuture<Void> helping) {
+        try {
+            helping.join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
+    }
+
+    private void requireOpen() {
         if (closed) {
             throw new IllegalStateException("the detector is closed");
         }
-        int pixels = shape.pixels();
-        long[] one = {1, 1, shape.height(), shape.width()};
-        if (input.capacity() != pixels) {
-            input = direct(pixels);
-            output = direct(pixels);
-        }
-        try (OnnxTensor image = OnnxTensor.createTensor(runtime, input, one);
-                OnnxTensor answer = OnnxTensor.createTensor(runtime, output, one)) {
-            for (int n = 0; n < shape.count(); n++) {
-                input.put(0, images, n * pixels, pixels);
-                if (Arrays.equals(one, checkedShape)) {
-                    session.run(Map.of(Contract.INPUT, image), Map.of(Contract.OUTPUT, answer))
-                            .close();
-                } else {
-                    runAndCheckShape(image, one);
-                }
-                output.get(0, bone, n * pixels, pixels);
-            }
-        } catch (OrtException e) {
-            throw new BadInputException(
-                    source + ": the model fails on an image of " + list(one) + " (" + reason(e)
-                            + "). It must take any height and width that are multiples of " + Contract.SIZE_STEP + ".",
-                    e);
-        }
-    }
-
-    /** Lets the model make its own output. Writing straight into ours is quicker, but hides what shape it wanted. */
-    private void runAndCheckShape(OnnxTensor image, long[] shape) throws OrtException {
-        try (OrtSession.Result result = session.run(Map.of(Contract.INPUT, image), Set.of(Contract.OUTPUT))) {
-            var answer = (OnnxTensor) result.get(0);
-            if (!Arrays.equals(shape, answer.getInfo().getShape())) {
-                throw Contract.wrongShape(
-                        source, list(shape), list(answer.getInfo().getShape()));
-            }
-            output.put(0, answer.getFloatBuffer(), 0, output.capacity());
-            checkedShape = shape;
-        }
-    }
-
-    private static FloatBuffer direct(int floats) {
-        return ByteBuffer.allocateDirect(Float.BYTES * floats)
-                .order(ByteOrder.nativeOrder())
-                .asFloatBuffer();
-    }
-
-    private static String reason(OrtException e) {
-        return String.valueOf(e.getMessage())
-                .replaceFirst("^Error code - \\w+ - message: ", "")
-                .replaceAll("\\s+", " ")
-                .strip();
     }
 
     @Override
@@ -211,6 +189,7 @@ final class OnnxModel implements Model {
     public synchronized void close() {
         if (!closed) {
             closed = true;
+            helper.shutdown();
             try {
                 session.close();
             } catch (OrtException e) {

@@ -11,6 +11,7 @@ import static org.sonodrill.segmentation.TinyOnnx.FLOAT;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -48,6 +49,18 @@ class OnnxDetectorTest {
             for (int[] size : new int[][] {{3, 167, 233}, {2, 64, 32}, {1, 1, 1}, {5, 33, 70}}) {
                 Slices slices = speckle(size[0], size[1], size[2], 0.3f / 1000);
                 assertArrayEquals(brightness(slices), detect(detector, slices));
+            }
+        }
+    }
+
+    @Test
+    void aLiveFrameGetsTheVeryAnswerThatAReplayDoes() {
+        try (var detector = Detectors.network()) {
+            for (int count : new int[] {1, 2, 15}) {
+                Slices slices = speckle(count, 60 + count, 90, 0.3f / 1000);
+                float[] live = new float[slices.pixels().length];
+                detector.detectWithin(slices, live, Duration.ofMillis(100));
+                assertArrayEquals(detect(detector, slices), live);
             }
         }
     }

@@ -1,0 +1,92 @@
+package org.sonodrill.segmentation;
+
+import ai.onnxruntime.OnnxTensor;
+import ai.onnxruntime.OrtEnvironment;
+import ai.onnxruntime.OrtException;
+import ai.onnxruntime.OrtSession;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.sonodrill.files.BadInputException;
+
+/**
+ * One thread's way through a session. It runs image by image, so that the layers stay in the cache, and an image's
+ * result depends neither on its batch nor on its lane.
+ */
+final class OnnxLane {
+    private final String source;
+    private final OrtEnvironment runtime;
+    private final OrtSession session;
+    private FloatBuffer input = FloatBuffer.allocate(0);
+    private FloatBuffer output = FloatBuffer.allocate(0);
+    private long[] checkedShape = {};
+
+    OnnxLane(String source, OrtEnvironment runtime, OrtSession session) {
+        this.source = source;
+        this.runtime = runtime;
+        this.session = session;
+    }
+
+    /** Takes images by the counter, which other lanes may share, until none is left. */
+    void run(Model.Shape shape, float[] images, float[] bone, AtomicInteger next) {
+        int pixels = shape.pixels();
+        long[] one = {1, 1, shape.height(), shape.width()};
+        if (input.capacity() != pixels) {
+            input = direct(pixels);
+            output = direct(pixels);
+        }
+        try (OnnxTensor image = OnnxTensor.createTensor(runtime, input, one);
+                OnnxTensor answer = OnnxTensor.createTensor(runtime, output, one)) {
+            for (int n = next.getAndIncrement(); n < shape.count(); n = next.getAndIncrement()) {
+                input.put(0, images, n * pixels, pixels);
+                if (Arrays.equals(one, checkedShape)) {
+                    session.run(Map.of(Contract.INPUT, image), Map.of(Contract.OUTPUT, answer))
+                            .close();
+                } else {
+                    runAndCheckShape(image, one);
+                }
+                output.get(0, bone, n * pixels, pixels);
+            }
+        } catch (OrtException e) {
+            throw new BadInputException(
+                    source + ": the model fails on an image of " + list(one) + " (" + reason(e)
+                            + "). It must take any height and width that are multiples of " + Contract.SIZE_STEP + ".",
+                    e);
+        }
+    }
+
+    /** Lets the model make its own output. Writing straight into ours is quicker, but hides what shape it wanted. */
+    private void runAndCheckShape(OnnxTensor image, long[] shape) throws OrtException {
+        try (OrtSession.Result result = session.run(Map.of(Contract.INPUT, image), Set.of(Contract.OUTPUT))) {
+            var answer = (OnnxTensor) result.get(0);
+            if (!Arrays.equals(shape, answer.getInfo().getShape())) {
+                throw Contract.wrongShape(
+                        source, list(shape), list(answer.getInfo().getShape()));
+            }
+            output.put(0, answer.getFloatBuffer(), 0, output.capacity());
+            checkedShape = shape;
+        }
+    }
+
+    private static FloatBuffer direct(int floats) {
+        return ByteBuffer.allocateDirect(Float.BYTES * floats)
+                .order(ByteOrder.nativeOrder())
+                .asFloatBuffer();
+    }
+
+    static String reason(OrtException e) {
+        return String.valueOf(e.getMessage())
+                .replaceFirst("^Error code - \\w+ - message: ", "")
+                .replaceAll("\\s+", " ")
+                .strip();
+    }
+
+    static List<Long> list(long[] shape) {
+        return Arrays.stream(shape).boxed().toList();
+    }
+}
