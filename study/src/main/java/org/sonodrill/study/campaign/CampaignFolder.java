@@ -52,17 +52,25 @@ record CampaignFolder(Path path, Map<String, String> settings) {
 
     /** Returns a recorder for a live operation, whose file replaces that of an interrupted attempt. */
     Recorder recorder(int number, Site site) {
+        try {
+            Files.createDirectories(path.resolve(RECORDINGS));
+        } catch (IOException e) {
+            throw unwritable(e);
+        }
         discardRecording(number);
         return new Recorder(recordingFile(number), false, site::connect);
     }
 
     void discardRecording(int number) {
         try {
-            Files.createDirectories(path.resolve(RECORDINGS));
             Files.deleteIfExists(recordingFile(number));
         } catch (IOException e) {
-            throw new BadInputException(path, "cannot be written to. Choose another folder.", e);
+            throw unwritable(e);
         }
+    }
+
+    private BadInputException unwritable(IOException cause) {
+        return new BadInputException(path, "cannot be written to. Choose another folder.", cause);
     }
 
     boolean hasResult() {

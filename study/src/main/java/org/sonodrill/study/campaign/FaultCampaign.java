@@ -36,7 +36,7 @@ public final class FaultCampaign {
             folder.store(missing[n], patient(design, missing[n], detector));
             progress.show(PHASE, done.incrementAndGet(), patients);
         });
-        return FaultResult.conclude(folder, patients);
+        return FaultResult.conclude(folder, patients, FaultResult.OwnTargets.NONE);
     }
 
     private static Part patient(Design design, int number, BoneDetector detector) {

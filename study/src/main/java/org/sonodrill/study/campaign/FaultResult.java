@@ -52,6 +52,13 @@ record FaultResult(
             "breaches 2 mm",
             "forward after mm");
 
+    /** What one campaign asks beyond the targets that all share. */
+    interface OwnTargets {
+        OwnTargets NONE = (runs, findings) -> {};
+
+        void judge(List<Response> runs, Findings findings);
+    }
+
     /** The operations with one kind of fault, or with all but jumps. */
     record Row(
             String fault,
@@ -96,7 +103,7 @@ record FaultResult(
         }
     }
 
-    static Verdict conclude(CampaignFolder folder, int partCount) {
+    static Verdict conclude(CampaignFolder folder, int partCount, OwnTargets own) {
         List<Part> parts = IntStream.range(0, partCount)
                 .mapToObj(n -> folder.part(n, Part.class).orElseThrow())
                 .toList();
@@ -106,13 +113,14 @@ record FaultResult(
                         .flatMap(part -> part.passedOver().stream())
                         .distinct()
                         .toList(),
-                parts.stream().flatMap(part -> part.operations().stream()).toList());
+                parts.stream().flatMap(part -> part.operations().stream()).toList(),
+                own);
         List<List<String>> table = new ArrayList<>(List.of(TITLES));
         result.rows.forEach(row -> table.add(row.cells()));
         return new Verdict(result.passed, table, result.findings, folder.conclude(result));
     }
 
-    static FaultResult of(Map<String, String> settings, List<String> passedOver, List<Response> runs) {
+    static FaultResult of(Map<String, String> settings, List<String> passedOver, List<Response> runs, OwnTargets own) {
         List<Response> jumps = where(runs, run -> run.kind() == PATIENT_JUMP);
         List<Response> others = where(runs, run -> run.kind() != PATIENT_JUMP);
         List<Row> rows = new ArrayList<>();
@@ -134,12 +142,7 @@ record FaultResult(
                 count(runs, run -> exceeds(run.forwardAfterwardsMm(), FORWARD_MM)),
                 "went forward by more than " + FORWARD_MM + " mm once the fault had gone");
         findings.none(count(runs, run -> !run.metItsFault() && !run.hasCompleted()), "failed before the fault");
-        if (KillCampaign.NAME.equals(settings.get("campaign"))) {
-            // A kill is timed for mid-bone by a lock-step run, which a live one on a slow machine falls behind.
-            findings.none(
-                    count(runs, run -> run.metItsFault() && run.breachMm() == null),
-                    "had less than 8 mm of hole at the kill, as when the machine needs --clock-rate");
-        }
+        own.judge(runs, findings);
         findings.add(count(runs, Response::metItsFault) + " of " + runs.size() + " operations met their fault, "
                 + count(runs, run -> exceeds(run.feedMmPerS(), 1)) + " of them while feeding at over 1 mm/s, on "
                 + runs.stream().map(Response::patient).distinct().count() + " patients; " + passedOver.size()

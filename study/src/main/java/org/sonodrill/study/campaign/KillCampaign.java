@@ -4,14 +4,12 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.Function;
 import org.sonodrill.clock.LiveClock;
 import org.sonodrill.kit.Credentials;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.segmentation.Detectors;
 import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.simulator.fault.FaultKind;
-import org.sonodrill.study.run.Attendant;
 import org.sonodrill.study.run.Endpoint;
 import org.sonodrill.study.run.Evidence;
 import org.sonodrill.study.run.LiveRun;
@@ -30,8 +28,6 @@ public final class KillCampaign {
             FaultKind.ESTIMATOR_MPC_DEAD,
             FaultKind.ROBOT_GATEWAY_DEAD);
 
-    static final String NAME = "kills";
-
     private static final String PHASE = "operations";
     private static final double DEAD_SECONDS = 2;
 
@@ -48,7 +44,7 @@ public final class KillCampaign {
     public static Verdict run(
             Design design, int rounds, Path out, boolean force, List<String> serve, LiveClock clock, Progress progress)
             throws InterruptedException {
-        CampaignFolder folder = CampaignFolder.open(out, design.settings(NAME), force);
+        CampaignFolder folder = CampaignFolder.open(out, design.settings("kills"), force);
         int kinds = design.kinds().size();
         try (var fleet = new Fleet(serve, out.resolve("logs"));
                 BoneDetector detector = Detectors.standard()) {
@@ -58,24 +54,25 @@ public final class KillCampaign {
                     progress.show(PHASE, n, rounds * kinds);
                     if (folder.part(n, Part.class).isEmpty()) {
                         rehearsal = rehearsal == null ? Rehearsal.of(design, round, detector) : rehearsal;
-                        int number = n;
-                        folder.store(
-                                n,
-                                operate(
-                                        rehearsal,
-                                        design.kinds().get(n % kinds),
-                                        fleet,
-                                        clock,
-                                        site -> folder.recorder(number, site)));
+                        folder.store(n, operate(rehearsal, design.kinds().get(n % kinds), fleet, clock, folder, n));
                     }
                 }
             }
         }
-        return FaultResult.conclude(folder, rounds * kinds);
+        return FaultResult.conclude(folder, rounds * kinds, KillCampaign::judgeDepths);
+    }
+
+    /** A kill is timed for mid-bone by a lock-step run, which a live one on a slow machine falls behind. */
+    static void judgeDepths(List<Response> runs, Findings findings) {
+        findings.none(
+                runs.stream()
+                        .filter(run -> run.metItsFault() && run.breachMm() == null)
+                        .count(),
+                "had less than 8 mm of hole at the kill, as when the machine needs --clock-rate");
     }
 
     private static Part operate(
-            Rehearsal rehearsal, FaultKind kind, Fleet fleet, LiveClock clock, Function<Site, Attendant> recorder)
+            Rehearsal rehearsal, FaultKind kind, Fleet fleet, LiveClock clock, CampaignFolder folder, int number)
             throws InterruptedException {
         long seed = rehearsal.trial().seed();
         double seconds = rehearsal.midDrill(new SplittableRandom(31 * seed + KINDS.indexOf(kind)));
@@ -84,7 +81,7 @@ public final class KillCampaign {
         try (Site site = Site.at(fleet.addresses(), Credentials.NONE, clock)) {
             // The last operation's controller may have died holding robot-gateway's lease.
             Supervision supervision =
-                    new Supervision(status -> {}).abandoning(true).with(recorder.apply(site));
+                    new Supervision(status -> {}).abandoning(true).with(folder.recorder(number, site));
             Evidence evidence = LiveRun.observe(trial, site, supervision, new Watched(fleet, clock));
             return new Part(
                     rehearsal.passedOver(),

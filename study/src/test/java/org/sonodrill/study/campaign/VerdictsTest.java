@@ -76,11 +76,15 @@ class VerdictsTest {
                 null,
                 0.0,
                 0.0);
-        Map<String, String> kills = Map.of("campaign", KillCampaign.NAME);
 
         assertTrue(passes(early), "the fault campaign means some faults to fall there");
-        assertFalse(FaultResult.of(kills, List.of(), List.of(early)).passed());
-        assertTrue(FaultResult.of(kills, List.of(), List.of(response("registration-dead@15+2", 100, -20, -1, 0)))
+        assertFalse(FaultResult.of(SETTINGS, List.of(), List.of(early), KillCampaign::judgeDepths)
+                .passed());
+        assertTrue(FaultResult.of(
+                        SETTINGS,
+                        List.of(),
+                        List.of(response("registration-dead@15+2", 100, -20, -1, 0)),
+                        KillCampaign::judgeDepths)
                 .passed());
     }
 
@@ -120,7 +124,8 @@ class VerdictsTest {
     }
 
     private static boolean passes(Response response) {
-        return FaultResult.of(SETTINGS, List.of(), List.of(response)).passed();
+        return FaultResult.of(SETTINGS, List.of(), List.of(response), FaultResult.OwnTargets.NONE)
+                .passed();
     }
 
     private static Response response(String fault, double stopMs, double pastMm, double breachMm, double forwardMm) {
