@@ -38,12 +38,13 @@ class CertificateTest {
 
     @Test
     void drillKeepsTheVerdictThatPlanShows() throws IOException {
-        // The verdict stands from the first step, so a fault spares us the rest.
-        JsonNode result =
-                drill("usual", planned, "--fault=tracking-gateway-dead@3").json();
+        JsonNode result = drill("usual", planned, "--seed=1").done().json();
 
         assertEquals(verdict, result.get("certificate"));
         assertEquals("A", result.get("certified_grade").asText());
+        assertEquals("A", result.get("grade").asText());
+        assertEquals(1, result.get("tube_containment").asDouble());
+        assertFalse(result.get("breakthrough").asBoolean());
         assertTrue(Files.readString(home.resolve("usual/report.html")).contains("Certified grade A"));
     }
 
