@@ -5,6 +5,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.OutputFolder;
 import org.sonodrill.kit.Identity;
@@ -32,6 +33,9 @@ import picocli.CommandLine.Spec;
 /** How one operation is run: what {@code demo} and {@code drill} have in common. */
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class OperationOptions {
+    /** How the reasons read that a slow machine can bring about. */
+    private static final Pattern LATENESS = Pattern.compile("in time|after their deadline|registration to settle");
+
     private static final List<String> LIVE_ONLY = List.of(
             "--services",
             "--clock-rate",
@@ -120,7 +124,7 @@ final class OperationOptions {
         PrintWriter out = command.getOut();
         out.println(json ? Results.json(operation, grades, more) : OperationSummary.of(operation, grades));
         (json ? command.getErr() : out).println("Report: " + report);
-        if (operation.live() && operation.reason().endsWith("in time")) {
+        if (operation.live() && LATENESS.matcher(operation.reason()).find()) {
             command.getErr().println("If this machine is too slow or too busy, add --clock-rate 0.5 or --lockstep.");
         }
         return operation.outcome() == Outcome.COMPLETED ? Main.DONE : Main.FAILED;
