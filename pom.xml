@@ -136,8 +136,12 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.3</version>
         <configuration>
-          <!-- Only Linux knows of huge pages, which speed up the simulated ultrasound. -->
-          <argLine>-XX:+UseSerialGC -Xmx3g -Xmn400m -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</argLine>
+          <!-- The launcher's options, for its reasons. Only Linux knows of huge pages. -->
+          <argLine>
+            -XX:+UseSerialGC -Xmx3g -Xmn400m -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages
+            -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=6000
+            -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=200000
+          </argLine>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           <systemPropertyVariables>
             <sonodrill.data>${sonodrill.data}</sonodrill.data>

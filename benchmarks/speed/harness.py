@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import time
 from dataclasses import dataclass, field
@@ -78,6 +79,7 @@ class Bench:
         """Returns the launcher's own flags."""
         home = os.environ.get("JAVA_HOME")
         command = [f"{home}/bin/java" if home else "java", "-XX:+UseSerialGC", "-XX:MaxRAMPercentage=50"]
+        command += re.findall(r"-XX:Tier\w+=\d+", (ROOT / "sonodrill").read_text())
         if HUGE_PAGES.exists() and "[never]" not in HUGE_PAGES.read_text():
             command.append("-XX:+UseTransparentHugePages")
         return [*command, "-cp", self.classpath or f"{ROOT}/benchmarks/target/classes:{ROOT}/cli/target/sonodrill.jar"]

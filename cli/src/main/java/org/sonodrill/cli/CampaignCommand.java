@@ -1,6 +1,8 @@
 package org.sonodrill.cli;
 
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -66,17 +68,21 @@ final class CampaignCommand {
         requirePositive("--rounds", rounds);
         LiveClock clock = clock(rate);
         Design design = common.design(chosen(only, KillCampaign.KINDS), new Setting("clock rate", "" + rate));
-        List<String> serve = List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:+UseSerialGC",
-                "-Xmx1g",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName(),
-                "serve",
-                "--clock-rate=" + rate);
+        List<String> serve = serveCommand(rate);
         return common.report(
                 progress -> KillCampaign.run(design, rounds, common.out(), common.force(), serve, clock, progress));
+    }
+
+    /** The services compile at this JVM's thresholds, as they would if the launcher had started them. */
+    private static List<String> serveCommand(double rate) {
+        List<String> command = new ArrayList<>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+                .filter(option -> option.startsWith("-XX:Tier"))
+                .forEach(command::add);
+        command.addAll(List.of("-XX:+UseSerialGC", "-Xmx1g", "-cp", System.getProperty("java.class.path")));
+        command.addAll(List.of(Main.class.getName(), "serve", "--clock-rate=" + rate));
+        return command;
     }
 
     @Command(
