@@ -20,6 +20,8 @@
     <module>libs/testkit</module>
     <module>libs/geometry</module>
     <module>libs/files</module>
+    <module>libs/hardware</module>
+    <module>libs/plugins</module>
     <module>libs/imaging</module>
     <module>libs/formats</module>
     <module>libs/anatomy</module>
@@ -32,6 +34,7 @@
     <module>proto</module>
     <module>libs/messages</module>
     <module>libs/service-kit</module>
+    <module>control</module>
     <module>services/tracking-gateway</module>
     <module>services/segmentation</module>
     <module>services/registration</module>
@@ -40,7 +43,9 @@
     <module>planning</module>
     <module>simulator</module>
     <module>console</module>
-    <module>study</module>
+    <module>operation</module>
+    <module>evaluation</module>
+    <module>compat</module>
     <module>cli</module>
     <module>benchmarks</module>
   </modules>
@@ -110,6 +115,11 @@
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
       <version>1.0.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apiguardian</groupId>
+      <artifactId>apiguardian-api</artifactId>
+      <version>1.1.2</version>
     </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>

@@ -19,6 +19,11 @@
   <dependencies>
     <dependency>
       <groupId>org.sonodrill</groupId>
+      <artifactId>sonodrill-plugins</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.sonodrill</groupId>
       <artifactId>sonodrill-study</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -24,12 +24,8 @@
     </dependency>
     <dependency>
       <groupId>org.sonodrill</groupId>
-      <artifactId>sonodrill-osqp</artifactId>
+      <artifactId>sonodrill-control</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.ejml</groupId>
-      <artifactId>ejml-ddense</artifactId>
     </dependency>
     <dependency>
       <groupId>org.sonodrill</groupId>

@@ -8,13 +8,8 @@
     <version>0.1.0-SNAPSHOT</version>
     <relativePath>../pom.xml</relativePath>
   </parent>
-  <artifactId>sonodrill-study</artifactId>
-  <description>Runs operations, grades them and reports.</description>
-
-  <properties>
-    <!-- Every other module has been built by now, or waits for this one. -->
-    <forkCount>2</forkCount>
-  </properties>
+  <artifactId>sonodrill-operation</artifactId>
+  <description>What a bench needs above the services: wiring, the operator's client, the rig, recordings and the report.</description>
 
   <dependencies>
     <dependency>
@@ -25,11 +20,6 @@
     <dependency>
       <groupId>org.sonodrill</groupId>
       <artifactId>sonodrill-planning</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.sonodrill</groupId>
-      <artifactId>sonodrill-simulator</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -62,14 +52,6 @@
       <artifactId>sonodrill-testkit</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-statistics-descriptive</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-statistics-interval</artifactId>
     </dependency>
   </dependencies>
 </project>
