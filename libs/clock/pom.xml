@@ -10,4 +10,12 @@
   </parent>
   <artifactId>sonodrill-clock</artifactId>
   <description>Time as a parameter.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.sonodrill</groupId>
+      <artifactId>sonodrill-hardware</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
 </project>

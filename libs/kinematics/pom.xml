@@ -14,6 +14,11 @@
   <dependencies>
     <dependency>
       <groupId>org.sonodrill</groupId>
+      <artifactId>sonodrill-hardware</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.sonodrill</groupId>
       <artifactId>sonodrill-geometry</artifactId>
       <version>${project.version}</version>
     </dependency>

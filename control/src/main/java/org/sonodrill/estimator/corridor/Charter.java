@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.sonodrill.clock.UsualTiming;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.geometry.DrillState;
+import org.sonodrill.hardware.Timings;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.Certificate;
 import org.sonodrill.v1.ProcedureSetup;
@@ -23,8 +23,8 @@ public final class Charter {
     /** From the start, holds and the way out included. A certificate covers no longer. */
     public static final Duration TIME_LIMIT = Duration.ofMinutes(2);
 
-    private static final double USUAL_PERIOD_SECONDS = (double) UsualTiming.PERIOD.toNanos() / 1e9;
-    private static final double USUAL_LATENCY_SECONDS = (double) UsualTiming.LATENCY.toNanos() / 1e9;
+    private static final double USUAL_PERIOD_SECONDS = Timings.seconds(Timings.USUAL_PERIOD);
+    private static final double USUAL_LATENCY_SECONDS = Timings.seconds(Timings.USUAL_LATENCY);
 
     final Terms terms;
     final Tube tube;

@@ -3,6 +3,7 @@ package org.sonodrill.estimator.corridor;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.Timings;
 
 /**
  * What a certificate is asked to cover.
@@ -20,7 +21,7 @@ record Terms(
         @Nullable Vec3 anterior,
         @Nullable Ingredient without) {
     /** The arm stays stiff for so long after its last motion; then it yields to the bone. */
-    static final double STIFF_AND_BLIND_SECONDS = 0.12;
+    static final double STIFF_AND_BLIND_SECONDS = Timings.seconds(Timings.STIFF_AFTER_MOTION);
 
     Terms {
         if (!(risk > 0 && risk < 1)) {

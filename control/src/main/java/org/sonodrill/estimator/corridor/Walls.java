@@ -6,12 +6,13 @@ import java.util.List;
 import java.util.Locale;
 import org.sonodrill.estimator.noise.Gauge;
 import org.sonodrill.geometry.DrillState;
+import org.sonodrill.hardware.EntryZone;
 import org.sonodrill.v1.Corridor;
 import org.sonodrill.v1.CorridorSection;
 
 /** The half-spaces of one grade's corridor, each with the tube's extent towards it. */
 record Walls(List<Wall> all) {
-    private static final double LATEST_START_METRES = 0.0081;
+    private static final double LATEST_START_METRES = EntryZone.LENGTH_METRES + 0.0001;
     private static final double WIDEST_GAP_METRES = 0.0011;
 
     /** One side of the section at x. */

@@ -3,6 +3,7 @@ package org.sonodrill.estimator.noise;
 import java.util.List;
 import org.sonodrill.geometry.DrillState;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.EntryZone;
 
 /**
  * The half-spaces by which the drill's deviation from its nominal state is measured: ahead, behind, and towards each of
@@ -10,7 +11,7 @@ import org.sonodrill.geometry.Vec3;
  */
 public final class Gauge {
     public static final int SIDES = 16;
-    public static final List<Double> STATIONS_PAST_ENTRY_METRES = List.of(0.008, 0.030, 0.060);
+    public static final List<Double> STATIONS_PAST_ENTRY_METRES = List.of(EntryZone.LENGTH_METRES, 0.030, 0.060);
 
     public static final int AHEAD = 0;
     public static final int BEHIND = 1;

@@ -1,14 +1,15 @@
 package org.sonodrill.clock;
 
 import java.time.Duration;
+import org.sonodrill.hardware.Timings;
 
 /** The timing that is assumed of a scanner unless another is stated. */
 public final class UsualTiming {
     /** From one volume to the next. */
-    public static final Duration PERIOD = Duration.ofMillis(100);
+    public static final Duration PERIOD = Timings.USUAL_PERIOD;
 
     /** From a volume's acquisition to its target. */
-    public static final Duration LATENCY = Duration.ofMillis(85);
+    public static final Duration LATENCY = Timings.USUAL_LATENCY;
 
     private UsualTiming() {}
 }

@@ -1,12 +1,13 @@
 package org.sonodrill.messages;
 
+import org.sonodrill.hardware.Timings;
 import org.sonodrill.v1.FrameStamp;
 import org.sonodrill.v1.StageExit;
 
 /** The rules of a frame's one deadline, which every stage applies alike. */
 public final class Stamps {
     /** A frame from further in the future than this shows that two hosts' clocks disagree. */
-    private static final long CLOCK_TOLERANCE_NANOS = 5_000_000;
+    private static final long CLOCK_TOLERANCE_NANOS = Timings.CLOCK_TOLERANCE.toNanos();
 
     private Stamps() {}
 

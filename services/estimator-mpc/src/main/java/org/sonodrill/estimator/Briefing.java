@@ -4,12 +4,12 @@ import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.Clock;
-import org.sonodrill.clock.UsualTiming;
 import org.sonodrill.estimator.control.ControlProblem;
 import org.sonodrill.estimator.control.LineUp;
 import org.sonodrill.estimator.corridor.Charter;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.geometry.DrillState;
+import org.sonodrill.hardware.Timings;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.Certificate;
 import org.sonodrill.v1.Measurement;
@@ -28,7 +28,7 @@ final class Briefing {
 
     private Briefing(ProcedureSetup setup) {
         controller = setup.getController();
-        periodNanos = setup.getFramePeriodNs() == 0 ? UsualTiming.PERIOD.toNanos() : setup.getFramePeriodNs();
+        periodNanos = setup.getFramePeriodNs() == 0 ? Timings.USUAL_PERIOD.toNanos() : setup.getFramePeriodNs();
         problem = ControlProblem.of(setup.getScrewLengthM(), NoiseModel.parseOrShipped(setup.getNoiseModelJson()))
                 .withRisk(setup.hasRisk() ? setup.getRisk() : ControlProblem.DEFAULT_RISK)
                 .withPeriod((double) periodNanos / 1e9);

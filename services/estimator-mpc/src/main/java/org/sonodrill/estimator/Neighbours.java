@@ -14,6 +14,7 @@ import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.ArmStatus;
 import org.sonodrill.v1.DeviceFault;
 import org.sonodrill.v1.DeviceFaultKind;
+import org.sonodrill.v1.FriSessionState;
 import org.sonodrill.v1.RobotHoldCause;
 import org.sonodrill.v1.RobotStatus;
 import org.sonodrill.v1.TrackingStatus;
@@ -23,8 +24,6 @@ final class Neighbours {
     static final String ROBOT_GATEWAY = "robot-gateway";
     static final String TRACKING_GATEWAY = "tracking-gateway";
     static final String OPERATOR = "operator";
-
-    private static final String COMMANDING = "COMMANDING_ACTIVE";
 
     private final Patience patience;
     private @Nullable RobotStatus arms;
@@ -130,9 +129,15 @@ final class Neighbours {
     }
 
     private static Optional<Trouble> stopped(String name, ArmStatus arm) {
-        return arm.getSessionState().equals(COMMANDING)
+        return sessionOf(arm) == FriSessionState.FRI_SESSION_STATE_COMMANDING_ACTIVE
                 ? Optional.empty()
                 : cannotCommand(name, "its session is " + arm.getSessionState());
+    }
+
+    /** An older robot-gateway, or a recording of one, gives only the state's name. */
+    private static FriSessionState sessionOf(ArmStatus arm) {
+        var named = FriSessionState.getDescriptor().findValueByName("FRI_SESSION_STATE_" + arm.getSessionState());
+        return arm.getSessionValue() != 0 || named == null ? arm.getSession() : FriSessionState.valueOf(named);
     }
 
     private static Optional<Trouble> cannotCommand(String name, String why) {

@@ -22,6 +22,7 @@ import org.sonodrill.v1.ArmTarget;
 import org.sonodrill.v1.CommandReply;
 import org.sonodrill.v1.DeviceFault;
 import org.sonodrill.v1.DeviceFaultKind;
+import org.sonodrill.v1.FriSessionState;
 import org.sonodrill.v1.Lease;
 import org.sonodrill.v1.Measurement;
 import org.sonodrill.v1.ProcedureSetup;
@@ -75,8 +76,9 @@ final class ObedientRig implements Robot {
             latch = RobotHoldCause.ROBOT_HOLD_CAUSE_FORCE;
         }
         boolean free = latch == RobotHoldCause.ROBOT_HOLD_CAUSE_UNSPECIFIED;
-        ArmStatus.Builder arm =
-                ArmStatus.newBuilder().setSessionState("COMMANDING_ACTIVE").setCommandable(free);
+        ArmStatus.Builder arm = ArmStatus.newBuilder()
+                .setSession(FriSessionState.FRI_SESSION_STATE_COMMANDING_ACTIVE)
+                .setCommandable(free);
         return RobotStatus.newBuilder()
                 .setHoldCause(latch)
                 .setHoldReason(free ? "" : latch.name())

@@ -3,7 +3,6 @@ package org.sonodrill.robot;
 import static org.sonodrill.kinematics.LbrMed14.JOINTS;
 
 import java.nio.ByteBuffer;
-import java.time.Duration;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.fri.CommandMode;
@@ -13,13 +12,13 @@ import org.sonodrill.fri.Monitoring;
 import org.sonodrill.fri.MonitoringCodec;
 import org.sonodrill.fri.Responder;
 import org.sonodrill.fri.SessionState;
+import org.sonodrill.hardware.Timings;
 import org.sonodrill.kinematics.LbrMed14;
 import org.sonodrill.v1.Wrench;
 
 /** One arm's FRI session. One thread calls {@link #answer}; any thread may call the rest, and none can hold it up. */
 final class ArmSession {
-    /** For this long after a motion has ended, the next may merely be late: by one frame at 10 Hz, and some jitter. */
-    private static final long STEERED_NANOS = Duration.ofMillis(120).toNanos();
+    private static final long STEERED_NANOS = Timings.STIFF_AFTER_MOTION.toNanos();
 
     /** After lost datagrams the setpoint catches up by no more than this many cycles at once. */
     private static final int MOST_CYCLES_AT_ONCE = 4;

@@ -8,11 +8,12 @@ import org.sonodrill.fri.CommandMode;
 import org.sonodrill.fri.Decoding;
 import org.sonodrill.fri.Monitoring;
 import org.sonodrill.fri.SessionState;
+import org.sonodrill.hardware.Timings;
+import org.sonodrill.v1.ArmFault;
 
 /** What the reply thread knows of its arm, in a form that it can copy for other threads without allocating. */
 final class ArmState {
-    /** A controller's last datagram may be lost, so silence ends a session too. */
-    static final Duration SILENCE = Duration.ofMillis(500);
+    static final Duration SILENCE = Timings.FRI_TIMEOUT;
 
     /** A controller's application usually gives up after as long. */
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(10);
@@ -106,34 +107,51 @@ final class ArmState {
 
     /** Says why the arm is not commandable. */
     Optional<String> objection(long nowNanos) {
-        return isCommandable(nowNanos) ? Optional.empty() : Optional.of(trouble(nowNanos));
+        return isCommandable(nowNanos) ? Optional.empty() : Optional.of(faultInWords(nowNanos));
     }
 
-    private String trouble(long nowNanos) {
+    ArmFault fault(long nowNanos) {
         if (isSilent(nowNanos)) {
             if (lastDecoding != Decoding.OK) {
-                return "its controller's messages cannot be read: " + lastDecoding.words();
+                return ArmFault.ARM_FAULT_UNREADABLE;
             }
-            return heard
-                    ? "its controller has been silent for more than " + SILENCE.toMillis() + " ms"
-                    : "nothing has arrived from its controller; start the FRI application there";
+            return heard ? ArmFault.ARM_FAULT_SILENT : ArmFault.ARM_FAULT_NEVER_HEARD;
         }
         if (session == SessionState.IDLE) {
-            return "its controller has closed the FRI session, from " + sessionBefore;
+            return ArmFault.ARM_FAULT_SESSION_CLOSED;
         }
         if (safetyState != 0) {
-            return "it is in a safety stop of level " + (safetyState - 1);
+            return ArmFault.ARM_FAULT_SAFETY_STOP;
         }
         if (session.isCommanding() && !mode.isSupported()) {
-            return "its controller asks for command mode " + mode + "; set POSITION or TORQUE there";
+            return ArmFault.ARM_FAULT_UNSUPPORTED_MODE;
         }
         if (session != SessionState.COMMANDING_ACTIVE) {
-            return "its FRI session is in " + session + ", not COMMANDING_ACTIVE"
-                    + (nowNanos - sessionSinceNanos > LONGEST_WAIT.toNanos() ? overdue() : "");
+            return ArmFault.ARM_FAULT_NOT_COMMANDING;
         }
-        return retiring
-                ? "it has been idle for " + LONGEST_IDLING.toMinutes() + " min, so its session is being ended"
-                : "its drives are off; see whether the controller asks for a brake test";
+        if (retiring) {
+            return ArmFault.ARM_FAULT_IDLE_TOO_LONG;
+        }
+        return drivesActive ? ArmFault.ARM_FAULT_UNSPECIFIED : ArmFault.ARM_FAULT_DRIVES_OFF;
+    }
+
+    private String faultInWords(long nowNanos) {
+        return switch (fault(nowNanos)) {
+            case ARM_FAULT_UNREADABLE -> "its controller's messages cannot be read: " + lastDecoding.words();
+            case ARM_FAULT_SILENT -> "its controller has been silent for more than " + SILENCE.toMillis() + " ms";
+            case ARM_FAULT_NEVER_HEARD -> "nothing has arrived from its controller; start the FRI application there";
+            case ARM_FAULT_SESSION_CLOSED -> "its controller has closed the FRI session, from " + sessionBefore;
+            case ARM_FAULT_SAFETY_STOP -> "it is in a safety stop of level " + (safetyState - 1);
+            case ARM_FAULT_UNSUPPORTED_MODE ->
+                "its controller asks for command mode " + mode + "; set POSITION or TORQUE there";
+            case ARM_FAULT_NOT_COMMANDING ->
+                "its FRI session is in " + session + ", not COMMANDING_ACTIVE"
+                        + (nowNanos - sessionSinceNanos > LONGEST_WAIT.toNanos() ? overdue() : "");
+            case ARM_FAULT_IDLE_TOO_LONG ->
+                "it has been idle for " + LONGEST_IDLING.toMinutes() + " min, so its session is being ended";
+            case ARM_FAULT_DRIVES_OFF -> "its drives are off; see whether the controller asks for a brake test";
+            case ARM_FAULT_UNSPECIFIED, UNRECOGNIZED -> throw new IllegalStateException("the arm has no fault");
+        };
     }
 
     private String overdue() {

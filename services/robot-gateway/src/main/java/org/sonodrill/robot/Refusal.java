@@ -1,6 +1,7 @@
 package org.sonodrill.robot;
 
 import java.util.Locale;
+import org.sonodrill.v1.RobotRefusalCause;
 
 /** Why a target is not followed: a kind for counting, and words for the operator. */
 record Refusal(Kind kind, String words) {
@@ -16,6 +17,10 @@ record Refusal(Kind kind, String words) {
         TOO_FAST,
         OUTSIDE_WORKSPACE,
         UNREACHABLE;
+
+        RobotRefusalCause cause() {
+            return RobotRefusalCause.valueOf("ROBOT_REFUSAL_CAUSE_" + name());
+        }
 
         String label() {
             return name().toLowerCase(Locale.ROOT);

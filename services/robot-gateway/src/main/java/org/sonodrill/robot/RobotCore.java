@@ -12,6 +12,7 @@ import org.sonodrill.v1.Arm;
 import org.sonodrill.v1.ArmStatus;
 import org.sonodrill.v1.ArmTarget;
 import org.sonodrill.v1.CommandReply;
+import org.sonodrill.v1.FriSessionState;
 import org.sonodrill.v1.Lease;
 import org.sonodrill.v1.RobotHoldCause;
 import org.sonodrill.v1.RobotHoldRequest;
@@ -69,9 +70,10 @@ public final class RobotCore {
     }
 
     static CommandReply replyOf(Optional<Refusal> refusal) {
-        return CommandReply.newBuilder()
-                .setRefusal(refusal.map(Refusal::words).orElse(""))
-                .build();
+        CommandReply.Builder reply = CommandReply.newBuilder();
+        refusal.ifPresent(
+                why -> reply.setRefusal(why.words()).setRefusalCause(why.kind().cause()));
+        return reply.build();
     }
 
     synchronized Optional<Refusal> submit(ArmTarget target) {
@@ -113,12 +115,17 @@ public final class RobotCore {
     private ArmStatus describe(Arm arm, long now) {
         ArmState state = stateOf(arm);
         Optional<Refusal> general = operation == null ? NOT_PREPARED : operation.objection(now);
-        String reason =
-                state.objection(now).or(() -> general.map(Refusal::words)).orElse("");
+        Optional<Refusal> refusal = state.objection(now)
+                .map(words -> new Refusal(Refusal.Kind.NOT_COMMANDABLE, words))
+                .or(() -> general);
+        String session = state.sessionAt(now).name();
         ArmStatus.Builder status = ArmStatus.newBuilder()
-                .setSessionState(state.sessionAt(now).name())
-                .setCommandable(reason.isEmpty())
-                .setReason(reason);
+                .setSessionState(session)
+                .setSession(FriSessionState.valueOf("FRI_SESSION_STATE_" + session))
+                .setFault(state.fault(now))
+                .setCommandable(refusal.isEmpty());
+        refusal.ifPresent(
+                why -> status.setReason(why.words()).setRefusalCause(why.kind().cause()));
         if (state.sessionAt(now) != SessionState.IDLE) {
             Arrays.stream(state.measured).forEach(status::addJointsRad);
             status.setForceN(state.forceNewtons).setForceFromSensor(state.forceFromSensor);

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.sonodrill.clock.LiveClock;
+import org.sonodrill.hardware.Timings;
 import org.sonodrill.openigtlink.Envelope;
 import org.sonodrill.openigtlink.IgtlMessage;
 import org.sonodrill.openigtlink.IgtlReader;
@@ -27,7 +28,7 @@ final class DeviceLink implements AutoCloseable {
     private static final int CONNECT_MILLIS = 2000;
 
     /** A pulled cable closes no socket, so silence has to count as a failure. */
-    private static final long SILENCE_NANOS = 3_000_000_000L;
+    private static final long SILENCE_NANOS = Timings.DEVICE_LINK_TIMEOUT.toNanos();
 
     /** Short after a connection that worked, so that one damaged message costs about one pose. */
     private static final long QUICK_RETRY_MILLIS = 10;

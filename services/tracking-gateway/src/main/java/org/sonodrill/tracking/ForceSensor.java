@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.Timings;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.openigtlink.IgtlMessage;
 import org.sonodrill.openigtlink.IgtlMessage.Sensor;
@@ -16,7 +17,7 @@ import org.sonodrill.v1.Wrench;
 
 /** Joins a force and a torque of one instant, which come as two messages because a message has one unit. */
 final class ForceSensor {
-    private static final long SILENCE_NANOS = 100_000_000;
+    private static final long SILENCE_NANOS = Timings.FORCE_TIMEOUT.toNanos();
 
     private record Reading(long nanos, Vec3 value) {}
 

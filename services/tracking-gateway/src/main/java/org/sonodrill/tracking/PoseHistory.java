@@ -6,11 +6,12 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
+import org.sonodrill.hardware.Timings;
 
 /** A marker's recent poses, and the instants at which the tracker said that it had none. */
 final class PoseHistory {
     /** Admits two missing poses at 60 Hz, and a tracker of 20 Hz. */
-    static final long MAX_GAP_NANOS = 60_000_000;
+    static final long MAX_GAP_NANOS = Timings.MAX_POSE_GAP.toNanos();
 
     /** The poses this near an instant are fitted. No volume waits for them: those that have come will do. */
     private static final long FIT_NANOS = 55_000_000;

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.zip.CRC32C;
+import org.sonodrill.hardware.Timings;
 import org.sonodrill.messages.Stamps;
 import org.sonodrill.openigtlink.IgtlMessage.Image;
 import org.sonodrill.v1.DeviceReport;
@@ -15,7 +16,7 @@ import org.sonodrill.v1.TrackingSetup;
 
 /** Follows the scanner's images, and lets through the volumes that are whole, new and in time. */
 final class Scanner {
-    private static final long SILENCE_NANOS = 200_000_000;
+    private static final long SILENCE_NANOS = Timings.SCANNER_TIMEOUT.toNanos();
 
     /** More than the last, so that a replayed loop is noticed too. */
     private static final int REMEMBERED_VOLUMES = 100;

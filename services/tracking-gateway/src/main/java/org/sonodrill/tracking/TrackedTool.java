@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
+import org.sonodrill.hardware.Timings;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.openigtlink.IgtlMessage;
 import org.sonodrill.openigtlink.IgtlMessage.Position;
@@ -15,7 +16,7 @@ import org.sonodrill.v1.TrackingSetup;
 
 /** Follows one tool's marker through the tracker's messages, and knows the ways in which it can be lost or frozen. */
 final class TrackedTool<T extends Frame> {
-    private static final long SILENCE_NANOS = 100_000_000;
+    private static final long SILENCE_NANOS = Timings.MARKER_TIMEOUT.toNanos();
 
     /** The reasons to drop a volume that name this tool. */
     record Drops(Drop lost, Drop frozen, Drop overdue) {
