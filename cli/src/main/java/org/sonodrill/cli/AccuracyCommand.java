@@ -17,6 +17,7 @@ import org.sonodrill.anatomy.SpineGenerator;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.Json;
 import org.sonodrill.formats.VolumeFiles;
+import org.sonodrill.formats.scan.PictureFiles;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.Case;
 import org.sonodrill.planning.CaseFiles;

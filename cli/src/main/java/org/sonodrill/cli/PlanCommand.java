@@ -133,7 +133,7 @@ final class PlanCommand implements Callable<Integer> {
         double width = plan.drillDiameterMetres() + 2 * plan.clearanceMetres();
         String text = String.format(
                 Locale.ROOT,
-                "%s %s: a %.1f x %.0f mm screw in a channel %.1f mm wide; the drill has %.2f mm of clearance.%n%s%nCheck %s, then: sonodrill drill %s --out DIR",
+                "%s %s: a %.1f x %.0f mm screw in a pedicle %.1f mm wide; the drill has %.2f mm of clearance.%n%s%nCheck %s, then: sonodrill drill %s --out DIR",
                 plan.level(),
                 plan.side(),
                 plan.screwDiameterMetres() * 1000,

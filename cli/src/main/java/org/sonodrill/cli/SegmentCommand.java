@@ -1,21 +1,20 @@
 package org.sonodrill.cli;
 
-import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
-import org.sonodrill.files.InputFiles;
 import org.sonodrill.files.Json;
-import org.sonodrill.files.OutputFile;
-import org.sonodrill.formats.NiftiWriter;
+import org.sonodrill.formats.scan.Beam;
+import org.sonodrill.formats.scan.Scan;
+import org.sonodrill.formats.scan.ScanFile;
 import org.sonodrill.segmentation.BoneDetector;
+import org.sonodrill.segmentation.offline.ScanSurface;
+import org.sonodrill.segmentation.offline.SurfaceFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -80,7 +79,7 @@ final class SegmentCommand implements Callable<Integer> {
         if (pixelMm != null && (pixelMm.length > 2 || !Arrays.stream(pixelMm).allMatch(mm -> mm > 0))) {
             throw new BadInputException("--pixel-mm takes one positive size, or two, such as 0.085 or 0.08,0.09.");
         }
-        outs.forEach(this::checkOutput);
+        outs.forEach(out -> SurfaceFiles.check(out, input, force));
         PrintWriter err = spec.commandLine().getErr();
         Consumer<String> notes = note -> err.println(input + ": " + note);
         Beam given = beam == null ? null : Beam.parse(beam);
@@ -91,41 +90,10 @@ final class SegmentCommand implements Callable<Integer> {
                     err.println("Image " + done + " of " + scan.count());
                 }
             });
-            outs.forEach(out -> write(surface, out));
+            outs.forEach(out -> SurfaceFiles.write(surface, out));
             report(surface, detector);
         }
         return Main.DONE;
-    }
-
-    private void checkOutput(Path out) {
-        if (!name(out).matches("(?s).*\\.(png|csv|nii|nii\\.gz)")) {
-            throw new BadInputException(
-                    out, "must end in .png for a drawing, .csv for points, or .nii or .nii.gz for probabilities.");
-        }
-        try {
-            for (Path source : Files.isDirectory(input) ? PictureFiles.at(input) : List.of(input)) {
-                if (Files.exists(out) && Files.exists(source) && Files.isSameFile(source, out)) {
-                    throw new BadInputException(out, "is an input. Choose another name.");
-                }
-            }
-        } catch (IOException e) {
-            throw InputFiles.unreadable(out, e);
-        }
-        OutputFile.check(out, force);
-    }
-
-    private static void write(ScanSurface surface, Path out) {
-        if (name(out).endsWith(".png")) {
-            OutputFile.write(out, stream -> ScanSheet.write(surface, stream));
-        } else if (name(out).endsWith(".csv")) {
-            OutputFile.write(out, surface::writeTable);
-        } else {
-            NiftiWriter.write(out, surface.probabilities());
-        }
-    }
-
-    private static String name(Path file) {
-        return file.toString().toLowerCase(Locale.ROOT);
     }
 
     private void report(ScanSurface surface, BoneDetector detector) {

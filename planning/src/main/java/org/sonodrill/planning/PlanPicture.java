@@ -11,6 +11,11 @@ import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.sonodrill.files.OutputFile;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.planning.picture.Lettering;
+import org.sonodrill.planning.picture.Panel;
+import org.sonodrill.planning.probe.ProbeView;
+import org.sonodrill.planning.screw.BoneCorridor;
+import org.sonodrill.planning.shape.Lengths;
 
 /** Draws a case for a person to check: two cuts that hold the screw, one across it, and the probe's image plane. */
 public final class PlanPicture {
@@ -61,12 +66,12 @@ public final class PlanPicture {
         for (int n = 0; n < panels.size(); n++) {
             pen.drawImage(panels.get(n), n % 2 * pitch, HEADER + n / 2 * pitch, null);
         }
-        String title = plan.level() + " " + plan.side().name() + "   CLEARANCE " + Words.mm(plan.clearanceMetres())
+        String title = plan.level() + " " + plan.side().name() + "   CLEARANCE " + Lengths.mm(plan.clearanceMetres())
                 + (plan.ctGenerated() ? "   CT MADE UP FROM THE LABELS" : "");
         Lettering.draw(pen, title, 12, 30, 17, Color.WHITE);
         double x = key(pen, 12, plan.level().name(), TARGET);
         x = key(pen, x, "NEIGHBOURS", NEIGHBOUR);
-        x = key(pen, x, "DRILL " + Words.mm(plan.drillDiameterMetres()), DRILL);
+        x = key(pen, x, "DRILL " + Lengths.mm(plan.drillDiameterMetres()), DRILL);
         String size = String.format(
                 Locale.ROOT, "SCREW %.1f X %.0f mm", plan.screwDiameterMetres() * 1000, screw.lengthMetres() * 1000);
         key(pen, key(pen, x, size, SCREW), "ULTRASOUND", PROBE);
@@ -83,25 +88,25 @@ public final class PlanPicture {
         Panel panel = panel(screw.pointAt(0.4 * screw.lengthMetres()), rows, top, 0.105);
         panel.rod(SCREW, screw.entry(), screw.tip(), plan.screwDiameterMetres());
         panel.rod(DRILL, screw.entry(), screw.tip(), plan.drillDiameterMetres());
-        panel.line(DRILL, screw.pointAt(-Channel.APPROACH), screw.entry());
+        panel.line(DRILL, screw.pointAt(-BoneCorridor.APPROACH), screw.entry());
         return panel.finish(title);
     }
 
     private BufferedImage across() {
         double narrowest =
-                Channel.of(plan.labels(), plan.level().verseLabel(), screw).narrowestMetres();
+                BoneCorridor.of(plan.labels(), plan.level().verseLabel(), screw).narrowestMetres();
         Vec3 centre = screw.pointAt(narrowest);
         Panel panel = panel(centre, right, up, 0.045);
         panel.circle(SCREW, centre, plan.screwDiameterMetres());
         panel.circle(DRILL, centre, plan.drillDiameterMetres());
-        return panel.finish("ALONG THE SCREW, THINNEST: " + Words.mm(narrowest) + " IN");
+        return panel.finish("ALONG THE SCREW, THINNEST: " + Lengths.mm(narrowest) + " IN");
     }
 
     private BufferedImage probe() {
         var pose = plan.probe().patientFromProbe();
         double start = plan.probe().windowStartMetres();
-        double end = start + View.WINDOW;
-        double half = View.HALF_WIDTH;
+        double end = start + ProbeView.WINDOW;
+        double half = ProbeView.HALF_WIDTH;
         Panel panel = panel(
                 pose.apply(new Vec3(0, 0, end / 2)),
                 pose.rotate(Vec3.X),

@@ -17,7 +17,7 @@ public sealed interface PlanResult {
     /**
      * The input was sound, but the operation would not be safe.
      *
-     * @param widthMetres the diameter of the widest straight channel found, or of that about the given axis
+     * @param widthMetres the diameter of the widest straight corridor found, or of that about the given axis
      */
     record Refused(String reason, double widthMetres, List<String> warnings) implements PlanResult {
         public Refused {

@@ -9,6 +9,16 @@ import org.sonodrill.anatomy.Side;
 import org.sonodrill.geometry.Instruments;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.imaging.Volume;
+import org.sonodrill.planning.labels.LabelRegion;
+import org.sonodrill.planning.probe.ProbePlacement;
+import org.sonodrill.planning.probe.ProbePlanner;
+import org.sonodrill.planning.probe.Surroundings;
+import org.sonodrill.planning.screw.BoneCorridor;
+import org.sonodrill.planning.screw.GivenAxis;
+import org.sonodrill.planning.screw.ScrewSearch;
+import org.sonodrill.planning.screw.ScrewSizes;
+import org.sonodrill.planning.shape.Lengths;
+import org.sonodrill.planning.shape.Vertebra;
 
 /**
  * Plans one pedicle screw and the probe that watches it. The same input always gives the same plan.
@@ -39,11 +49,11 @@ public final class Planner {
         this.ct = ct;
         this.level = level;
         this.side = side;
-        labels = Region.around(verseLabels, level, warnings);
+        labels = LabelRegion.around(verseLabels, level, warnings);
         vertebra = Vertebra.of(labels, level);
     }
 
-    /** Finds the widest channel through a pedicle from the labels alone, and fits a standard screw into it. */
+    /** Finds the widest corridor through a pedicle from the labels alone, and fits a standard screw into it. */
     public static PlanResult plan(@Nullable Volume ct, Volume verseLabels, Level level, Side side) {
         return new Planner(ct, verseLabels, level, side).findScrew();
     }
@@ -51,16 +61,16 @@ public final class Planner {
     /** Gives an axis of your own the checks that a planned one gets. One that misses the pedicle is bad input. */
     public static PlanResult check(@Nullable Volume ct, Volume verseLabels, Level level, Side side, ScrewAxis screw) {
         var planner = new Planner(ct, verseLabels, level, side);
-        Channel channel = GivenAxis.check(planner.labels, planner.vertebra, level, side, screw);
-        if (channel.clearanceMetres() <= 0) {
+        BoneCorridor corridor = GivenAxis.check(planner.labels, planner.vertebra, level, side, screw);
+        if (corridor.clearanceMetres() <= 0) {
             return planner.refuse(
-                    channel,
-                    "the drill would breach " + level + " by " + Words.mm(-channel.clearanceMetres()) + ", "
-                            + Words.mm(channel.narrowestMetres())
+                    corridor,
+                    "the drill would breach " + level + " by " + Lengths.mm(-corridor.clearanceMetres()) + ", "
+                            + Lengths.mm(corridor.narrowestMetres())
                             + " past the entry, where the bone about this axis is "
-                            + Words.mm(channel.widthMetres()) + " wide");
+                            + Lengths.mm(corridor.widthMetres()) + " wide");
         }
-        return planner.finish(screw, channel, GIVEN_GRAZE);
+        return planner.finish(screw, corridor, GIVEN_GRAZE);
     }
 
     private PlanResult findScrew() {
@@ -70,66 +80,70 @@ public final class Planner {
             return new PlanResult.Refused("no straight path through " + pedicle() + " stays in bone", 0, warnings);
         }
         ScrewAxis screw = ScrewSizes.longestIn(widest.get(), labels, label, vertebra);
-        Channel channel = Channel.of(labels, label, screw);
-        if (channel.clearanceMetres() < Channel.LEAST_WALL) {
+        BoneCorridor corridor = BoneCorridor.of(labels, label, screw);
+        if (corridor.clearanceMetres() < BoneCorridor.MIN_WALL) {
             return refuse(
-                    channel,
-                    "the widest straight channel through " + pedicle() + " is " + Words.mm(channel.widthMetres())
-                            + " wide, too narrow for the " + Words.mm(2 * Instruments.BIT_RADIUS)
+                    corridor,
+                    pedicle() + " is at most " + Lengths.mm(corridor.widthMetres())
+                            + " wide along a straight axis, too narrow for the "
+                            + Lengths.mm(2 * Instruments.BIT_RADIUS)
                             + " drill to leave a wall");
         }
-        return finish(screw, channel, 0);
+        return finish(screw, corridor, 0);
     }
 
-    private PlanResult finish(ScrewAxis screw, Channel channel, double allowedGraze) {
+    private PlanResult finish(ScrewAxis screw, BoneCorridor corridor, double allowedGraze) {
         int label = level.verseLabel();
-        if (vertebra.local(screw.entry()).y() > vertebra.backWallMetres() - BEHIND_BODY) {
+        if (vertebra.local(screw.entry()).y() > vertebra.posteriorWallMetres() - BEHIND_BODY) {
             return refuse(
-                    channel,
+                    corridor,
                     "the entry is on the body of " + level
                             + " and not behind its pedicle, so the drill would cross the canal or pass a nerve root");
         }
-        if (channel.beyondTipMetres() < ScrewSizes.FRONT_GAP) {
+        if (corridor.beyondTipMetres() < ScrewSizes.ANTERIOR_GAP) {
             return refuse(
-                    channel,
-                    "the tip stops only " + Words.mm(channel.beyondTipMetres()) + " short of the cortex, and must stop "
-                            + Words.mm(ScrewSizes.FRONT_GAP) + " short");
+                    corridor,
+                    "the tip stops only " + Lengths.mm(corridor.beyondTipMetres())
+                            + " short of the cortex ahead, and must stop " + Lengths.mm(ScrewSizes.ANTERIOR_GAP)
+                            + " short");
         }
-        double graze = -Channel.gapToNeighbours(labels, label, screw);
+        double graze = -BoneCorridor.gapToNeighbours(labels, label, screw);
         if (graze > allowedGraze) {
-            return refuse(channel, "on its way into " + pedicle() + " the drill would cut a neighbouring vertebra");
+            return refuse(corridor, "on its way into " + pedicle() + " the drill would cut a neighbouring vertebra");
         }
         if (graze > 0) {
-            warnings.add("On its way in, the drill grazes a neighbouring vertebra by " + Words.mm(graze) + ".");
+            warnings.add("On its way in, the drill grazes a neighbouring vertebra by " + Lengths.mm(graze) + ".");
         }
-        if (channel.clearanceMetres() < THIN_WALL) {
-            warnings.add("The drill leaves a wall of only " + Words.mm(channel.clearanceMetres())
+        if (corridor.clearanceMetres() < THIN_WALL) {
+            warnings.add("The drill leaves a wall of only " + Lengths.mm(corridor.clearanceMetres())
                     + ", so a small error will breach it.");
         }
         var tissue = Surroundings.of(ct, labels, level, screw, warnings);
         var found = ProbePlanner.plan(tissue.ct(), labels, label, vertebra, screw)
                 .filter(choice -> choice.errorMetres() < 5 * WEAK_VIEW);
         if (found.isEmpty()) {
-            return refuse(channel, "no place on the skin lets the probe see " + level + " and stay clear of the drill");
+            return refuse(
+                    corridor, "no place on the skin lets the probe see " + level + " and stay clear of the drill");
         }
         ProbePlanner.Choice probe = found.get();
         if (probe.errorMetres() > WEAK_VIEW) {
-            warnings.add(
-                    "The probe sees little bone, so registration may be off by " + Words.mm(probe.errorMetres()) + ".");
+            warnings.add("The probe sees little bone, so registration may be off by " + Lengths.mm(probe.errorMetres())
+                    + ".");
         }
         if (probe.gapMetres() < ProbePlanner.WANTED_GAP / 2) {
-            warnings.add("The drill passes only " + Words.mm(probe.gapMetres()) + " from the probe.");
+            warnings.add("The drill passes only " + Lengths.mm(probe.gapMetres()) + " from the probe.");
         }
+        ProbePlacement placement = probe.placement();
         var plan = new Case(
-                tissue.croppedTo(vertebra, screw, probe.plan()),
+                tissue.croppedTo(vertebra, screw, placement),
                 labels,
                 level,
                 side,
                 screw,
                 2 * Instruments.BIT_RADIUS,
-                ScrewSizes.diameterFor(channel.widthMetres()),
-                channel.clearanceMetres(),
-                probe.plan(),
+                ScrewSizes.diameterFor(corridor.widthMetres()),
+                corridor.clearanceMetres(),
+                new ProbePlan(placement.patientFromProbe(), placement.windowStartMetres()),
                 tissue.generated());
         return new PlanResult.Planned(plan, warnings);
     }
@@ -138,7 +152,7 @@ public final class Planner {
         return "the " + side + " pedicle of " + level;
     }
 
-    private PlanResult refuse(Channel channel, String reason) {
-        return new PlanResult.Refused(reason, channel.widthMetres(), warnings);
+    private PlanResult refuse(BoneCorridor corridor, String reason) {
+        return new PlanResult.Refused(reason, corridor.widthMetres(), warnings);
     }
 }

@@ -13,6 +13,7 @@ import org.sonodrill.formats.Markup;
 import org.sonodrill.formats.MarkupsFiles;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.planning.labels.BoneNames;
 
 /** Picks one screw out of a file of 3D Slicer's markups. */
 public final class ScrewMarkups {

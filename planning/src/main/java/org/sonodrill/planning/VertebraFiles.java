@@ -1,42 +1,23 @@
 package org.sonodrill.planning;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.anatomy.Level;
-import org.sonodrill.files.BadInputException;
-import org.sonodrill.files.InputFiles;
 import org.sonodrill.formats.CoordinateSystem;
-import org.sonodrill.formats.Labels;
-import org.sonodrill.formats.Mesh;
-import org.sonodrill.formats.MeshFiles;
-import org.sonodrill.formats.VolumeFiles;
 import org.sonodrill.imaging.Volume;
+import org.sonodrill.planning.labels.LabelReader;
 
 /**
  * Reads one vertebra and its neighbours, however they were saved, as the VerSe labels that {@link Planner} takes.
  * Everything that was inferred and not stated is passed on as a note that starts with the file's name.
  */
 public final class VertebraFiles {
-    private static final double MESH_VOXEL_METRES = 0.0005;
-    private static final int NEIGHBOURS = 2;
-
-    private final Level level;
-    private final Consumer<String> notes;
+    private final LabelReader reader;
 
     public VertebraFiles(Level level, Consumer<String> notes) {
-        this.level = level;
-        this.notes = notes;
+        reader = new LabelReader(level, notes);
     }
 
     /**
@@ -46,16 +27,7 @@ public final class VertebraFiles {
      * @param label the value that marks the level in it, if the user said
      */
     public Volume readLabels(List<Path> paths, @Nullable Scheme scheme, @Nullable Integer label) {
-        Path first = paths.get(0);
-        if (paths.size() == 1 && !Files.isDirectory(first)) {
-            return readMap(first, scheme, label);
-        }
-        if (scheme != null || label != null) {
-            throw new BadInputException(
-                    first, "masks of one bone each are told apart by their names. Leave out --scheme and --label.");
-        }
-        List<Path> files = paths.size() == 1 ? masksIn(first) : paths;
-        return merge(first, readNamed(first, files, file -> wholeOf(file, layers(file))));
+        return reader.readLabels(paths, scheme == null ? null : scheme.table(), label);
     }
 
     /**
@@ -64,160 +36,6 @@ public final class VertebraFiles {
      * @param unlessStated the coordinate system of files that state none, if the user said
      */
     public Volume readMeshes(List<Path> files, @Nullable CoordinateSystem unlessStated) {
-        Path first = files.get(0);
-        int named = BoneNames.ofFile(first).orElse(level.verseLabel());
-        if (files.size() == 1 && named != level.verseLabel()) {
-            throw new BadInputException(
-                    first,
-                    "is by its name " + BoneNames.nameOf(named) + ", not " + level
-                            + ". Check --level, or rename the file.");
-        }
-        Function<Path, List<Cutout>> reader = file -> {
-            Mesh mesh = MeshFiles.read(file, unlessStated);
-            mesh.warnings().forEach(notesOn(file));
-            return wholeOf(file, List.of(new Labels.Layer(mesh.voxelise(MESH_VOXEL_METRES), Map.of())));
-        };
-        return merge(first, files.size() == 1 ? reader.apply(first) : readNamed(first, files, reader));
-    }
-
-    private Volume readMap(Path file, @Nullable Scheme scheme, @Nullable Integer label) {
-        List<Labels.Layer> layers = layers(file);
-        List<Numbering> numberings = layers.stream()
-                .map(layer -> new Numbering(file, layer, level, notesOn(file)))
-                .toList();
-        List<Numbering> filled = numberings.stream()
-                .filter(layer -> label == null
-                        ? !layer.census().isEmpty()
-                        : layer.census().containsKey(label))
-                .toList();
-        if (filled.isEmpty()) {
-            String held = numberings.stream()
-                    .map(Numbering::listing)
-                    .filter(list -> !list.isEmpty())
-                    .collect(Collectors.joining("; "));
-            throw new BadInputException(
-                    file,
-                    held.isEmpty()
-                            ? "holds nothing but background. Export the segmentation again."
-                            : "holds no value " + label + ". Give --label one of " + held + ".");
-        }
-        boolean named = scheme == null
-                && label == null
-                && filled.stream().anyMatch(layer -> !layer.stated().isEmpty());
-        if (!named && filled.size() > 1) {
-            throw new BadInputException(
-                    file,
-                    "has " + filled.size()
-                            + " layers, whose values repeat. Name the segments for their levels, such as \"" + level
-                            + "\".");
-        }
-        List<Cutout> bones = new ArrayList<>();
-        List<Integer> held = new ArrayList<>();
-        for (Numbering layer : filled) {
-            Map<Integer, Integer> toVerse = named
-                    ? layer.stated()
-                    : label != null
-                            ? layer.withLabel(label, scheme)
-                            : scheme != null ? layer.by(scheme) : layer.inferred();
-            held.addAll(toVerse.values());
-            toVerse.forEach((value, verse) -> {
-                if (isNear(verse)) {
-                    Volume volume = layers.get(numberings.indexOf(layer)).volume();
-                    bones.add(Cutout.of(
-                            volume,
-                            value,
-                            Objects.requireNonNull(layer.census().get(value)).box(),
-                            verse));
-                }
-            });
-        }
-        requireLevel(file, held);
-        return merge(file, bones);
-    }
-
-    private List<Cutout> readNamed(Path where, List<Path> files, Function<Path, List<Cutout>> reader) {
-        Map<Path, Integer> bones = new TreeMap<>();
-        for (Path file : files) {
-            bones.put(
-                    file,
-                    BoneNames.ofFile(file)
-                            .orElseThrow(() -> new BadInputException(
-                                    file,
-                                    "is one of several files, but its name says no level. Name it as in vertebrae_"
-                                            + level + ".")));
-        }
-        requireLevel(where, List.copyOf(bones.values()));
-        return bones.entrySet().stream()
-                .filter(bone -> isNear(bone.getValue()))
-                .flatMap(bone -> reader.apply(bone.getKey()).stream())
-                .toList();
-    }
-
-    /** Returns a file's one bone, or none: TotalSegmentator writes an empty mask for a bone that the scan missed. */
-    private List<Cutout> wholeOf(Path file, List<Labels.Layer> layers) {
-        Volume volume = layers.get(0).volume();
-        var census = Census.of(volume);
-        if (layers.size() > 1 || census.size() > 1) {
-            throw new BadInputException(
-                    file, "holds more than one label, so it is not a mask. Give a label map on its own.");
-        }
-        int verse = BoneNames.ofFile(file).orElse(level.verseLabel());
-        if (census.isEmpty() && verse == level.verseLabel()) {
-            throw new BadInputException(file, "holds nothing but background. Choose a level that the scan covers.");
-        }
-        return census.entrySet().stream()
-                .map(one -> Cutout.of(volume, one.getKey(), one.getValue().box(), verse))
-                .toList();
-    }
-
-    private Volume merge(Path where, List<Cutout> bones) {
-        Map<Boolean, List<Cutout>> split =
-                bones.stream().collect(Collectors.partitioningBy(bone -> bone.verseLabel() == level.verseLabel()));
-        List<Cutout> targets = split.getOrDefault(true, List.of());
-        if (targets.size() > 1) {
-            throw new BadInputException(
-                    where, "holds " + level + " " + targets.size() + " times. Remove or rename all but one.");
-        }
-        return Cutout.merge(targets.get(0), split.getOrDefault(false, List.of()));
-    }
-
-    private void requireLevel(Path where, List<Integer> held) {
-        if (!held.contains(level.verseLabel())) {
-            throw new BadInputException(where, "holds no " + level + ". " + BoneNames.choices(held));
-        }
-    }
-
-    private boolean isNear(int verseLabel) {
-        return Math.abs(BoneNames.placeOf(verseLabel) - BoneNames.placeOf(level.verseLabel())) <= NEIGHBOURS;
-    }
-
-    private List<Labels.Layer> layers(Path file) {
-        if (MeshFiles.isMesh(file)) {
-            throw new BadInputException(file, "is a mesh. Give it as --mesh.");
-        }
-        Labels labels = VolumeFiles.readLabels(file);
-        labels.warnings().forEach(notesOn(file));
-        return labels.layers();
-    }
-
-    private Consumer<String> notesOn(Path file) {
-        return note -> notes.accept(file + ": " + note);
-    }
-
-    private static List<Path> masksIn(Path folder) {
-        try (Stream<Path> entries = Files.list(folder)) {
-            List<Path> masks = entries.filter(file -> String.valueOf(file.getFileName())
-                                    .matches("(?i)[^.].*\\.(nii|nii\\.gz|nrrd|nhdr|mha|mhd|hdr)")
-                            && BoneNames.ofFile(file).isPresent())
-                    .toList();
-            if (masks.isEmpty()) {
-                throw new BadInputException(
-                        folder,
-                        "holds no mask that is named for a vertebra, such as vertebrae_L2.nii.gz. Name the label map itself.");
-            }
-            return masks;
-        } catch (IOException e) {
-            throw InputFiles.unreadable(folder, e);
-        }
+        return reader.readMeshes(files, unlessStated);
     }
 }

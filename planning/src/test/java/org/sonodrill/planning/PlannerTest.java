@@ -25,6 +25,13 @@ import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.imaging.VoxelBox;
 import org.sonodrill.planning.Patients.Generated;
+import org.sonodrill.planning.labels.LabelRegion;
+import org.sonodrill.planning.probe.Surroundings;
+import org.sonodrill.planning.screw.BoneCorridor;
+import org.sonodrill.planning.screw.ScrewSearch;
+import org.sonodrill.planning.shape.Boxes;
+import org.sonodrill.planning.shape.Cortex;
+import org.sonodrill.planning.shape.Vertebra;
 
 final class PlannerTest {
     private static final Volume PHANTOM = phantom(8, point -> false);
@@ -115,15 +122,15 @@ final class PlannerTest {
                 .orElseThrow();
 
         assertEquals(0, found.direction().angleTo(turn.apply(plan.screw().direction())), Math.toRadians(6));
-        assertEquals(0, Wall.distance(turn.apply(plan.screw().pointAt(0.016)), found), 0.0015);
+        assertEquals(0, Cortex.distance(turn.apply(plan.screw().pointAt(0.016)), found), 0.0015);
     }
 
     @Test
     void measuresTheClearanceOfAKnownCylinder() {
-        assertEquals(0.002, Channel.of(PHANTOM, L3, axis(0, 5)).clearanceMetres(), HALF_VOXEL);
-        assertEquals(0.0005, Channel.of(PHANTOM, L3, axis(1.5, 5)).clearanceMetres(), HALF_VOXEL);
-        assertEquals(-0.003, Channel.of(PHANTOM, L3, axis(5, 5)).clearanceMetres(), HALF_VOXEL);
-        assertEquals(0.013, Channel.of(PHANTOM, L3, axis(0, 5)).beyondTipMetres(), 0.0003);
+        assertEquals(0.002, BoneCorridor.of(PHANTOM, L3, axis(0, 5)).clearanceMetres(), HALF_VOXEL);
+        assertEquals(0.0005, BoneCorridor.of(PHANTOM, L3, axis(1.5, 5)).clearanceMetres(), HALF_VOXEL);
+        assertEquals(-0.003, BoneCorridor.of(PHANTOM, L3, axis(5, 5)).clearanceMetres(), HALF_VOXEL);
+        assertEquals(0.013, BoneCorridor.of(PHANTOM, L3, axis(0, 5)).beyondTipMetres(), 0.0003);
     }
 
     @Test
@@ -132,7 +139,7 @@ final class PlannerTest {
 
         var refusal = refused("too narrow", Planner.plan(null, narrow, Level.L3, Side.LEFT));
 
-        assertEquals(Channel.of(narrow, L3, axis(0, 5)).widthMetres(), refusal.widthMetres(), 0.0002);
+        assertEquals(BoneCorridor.of(narrow, L3, axis(0, 5)).widthMetres(), refusal.widthMetres(), 0.0002);
     }
 
     @Test
@@ -182,7 +189,8 @@ final class PlannerTest {
         int island = cut.grid().offset(2, 2, 2);
         List<String> warnings = new ArrayList<>();
 
-        Volume clean = Region.around(new Volume(cut.grid(), n -> n == island ? L3 : cut.at(n)), Level.L3, warnings);
+        Volume clean =
+                LabelRegion.around(new Volume(cut.grid(), n -> n == island ? L3 : cut.at(n)), Level.L3, warnings);
 
         assertEquals(0, clean.nearest(g.pointAt(2, 2, 2), 0));
         assertTrue(warnings.get(0).contains("1 stray island"), warnings::toString);

@@ -14,10 +14,15 @@ import org.sonodrill.formats.VolumeFiles;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Volume;
+import org.sonodrill.planning.labels.LabelExtent;
+import org.sonodrill.planning.screw.BoneCorridor;
+import org.sonodrill.planning.screw.ScrewSearch;
+import org.sonodrill.planning.screw.ScrewSizes;
+import org.sonodrill.planning.shape.Vertebra;
 import org.sonodrill.testkit.SharedData;
 
 final class RealSpinesTest {
-    /** The widths are those of channels that an independent random search found. */
+    /** The widths are those of corridors that an independent random search found. */
     @ParameterizedTest
     @CsvSource({
         "verse014,L1,8.1,7.4",
@@ -26,12 +31,12 @@ final class RealSpinesTest {
         "verse010,L4,7.9,7.3",
         "verse004,L3,9.0,9.8"
     })
-    void findsChannelsAsWideAsAreKnown(String subject, Level level, double leftMm, double rightMm) {
+    void findsPediclesAsWideAsAreKnown(String subject, Level level, double leftMm, double rightMm) {
         Volume labels = VolumeFiles.read(SharedData.verseLabels(subject));
         Vertebra vertebra = Vertebra.of(labels, level);
 
         for (Side side : Side.values()) {
-            double width = Channel.of(labels, level.verseLabel(), screw(labels, vertebra, level, side))
+            double width = BoneCorridor.of(labels, level.verseLabel(), screw(labels, vertebra, level, side))
                     .widthMetres();
             assertTrue(width * 1000 >= (side == Side.LEFT ? leftMm : rightMm) - 0.3, side + " " + width);
         }
@@ -69,7 +74,7 @@ final class RealSpinesTest {
                 .readLabels(List.of(SharedData.path("data/anatomy/totalseg/example_ct_organs.nii.gz")), null, null);
 
         Vec3 centroid =
-                Objects.requireNonNull(Census.of(labels).get(Patients.L3)).centroid(labels.grid());
+                Objects.requireNonNull(LabelExtent.of(labels).get(Patients.L3)).centroid(labels.grid());
         assertEquals(0, centroid.distanceTo(Vec3.ofMillimetres(-3.66, 131.15, 314.87)), 1e-5);
     }
 

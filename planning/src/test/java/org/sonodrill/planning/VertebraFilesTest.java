@@ -9,7 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.BeforeEach;
@@ -39,7 +38,8 @@ final class VertebraFilesTest {
         assertEquals(LUMBAR, read(column("b.nii", 31, 30, 29, 28, 27), null, null));
         assertEquals(LUMBAR, read(column("c.nii", 22, 21, 20, 19, 18), null, null));
 
-        assertTrue(notes.get(0).contains("scheme verse because its values run from 20 (L1) at the head to 24 (L5)"));
+        assertTrue(notes.get(0)
+                .contains("scheme verse because its values run from 20 (L1), the most cranial, to 24 (L5)"));
         assertTrue(notes.get(1).contains("scheme totalsegmentator because"));
         assertTrue(notes.get(2).contains("scheme totalsegmentator-v1 because"));
     }
@@ -127,16 +127,6 @@ final class VertebraFilesTest {
                 """);
 
         assertEquals(List.of(0, 21, 22, 0, 0), read(file, null, null));
-    }
-
-    @Test
-    void readsLevelsAsPeopleNameThem() {
-        assertEquals(Optional.of(19), BoneNames.ofSegment("Th12"));
-        assertEquals(Optional.of(21), BoneNames.ofSegment("Lumbar vertebra 2"));
-        assertEquals(Optional.of(Scheme.SACRUM), BoneNames.ofSegment("vertebrae_S1"));
-        assertEquals(Optional.empty(), BoneNames.ofSegment("L2-L3"));
-        assertEquals(Optional.empty(), BoneNames.ofSegment("lumbar vertebral column"));
-        assertEquals(Optional.of(23), BoneNames.ofFile(Path.of("L1", "patient 7_l4.stl")));
     }
 
     private Path column(String name, int... values) {

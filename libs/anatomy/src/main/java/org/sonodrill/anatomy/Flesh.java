@@ -16,7 +16,7 @@ final class Flesh {
     private static final double FASCIA_HU = 85;
     private static final double DISC_HU = 80;
     private static final double CANAL_HU = 15;
-    private static final double LEAST_FAT_MM = 3;
+    private static final double MIN_FAT_MM = 3;
 
     private final Noise noise;
     private final double muscleHu;
@@ -30,19 +30,19 @@ final class Flesh {
     private final double marbling;
     private final double middleZ;
 
-    Flesh(Dice dice, double middleZ) {
+    Flesh(SeededRandom random, double middleZ) {
         this.middleZ = middleZ;
-        noise = new Noise(dice);
-        double build = dice.between(0, 1);
+        noise = new Noise(random);
+        double build = random.between(0, 1);
         fatMm = 5 + 45 * build * Math.sqrt(build);
-        fatGainDownwardsPerMm = dice.between(0, 0.003);
-        muscleHu = dice.between(28, 58);
-        dermisMm = dice.between(1.8, 3.2);
-        muscleBulgeMm = dice.between(0, 8);
-        furrowMm = dice.between(0.5, 3.5);
-        backRadiusMm = dice.between(250, 800);
-        multifidusWidthMm = dice.between(22, 32);
-        marbling = clamp(0.4 * build + dice.between(0, 0.6));
+        fatGainDownwardsPerMm = random.between(0, 0.003);
+        muscleHu = random.between(28, 58);
+        dermisMm = random.between(1.8, 3.2);
+        muscleBulgeMm = random.between(0, 8);
+        furrowMm = random.between(0.5, 3.5);
+        backRadiusMm = random.between(250, 800);
+        multifidusWidthMm = random.between(22, 32);
+        marbling = clamp(0.4 * build + random.between(0, 0.6));
     }
 
     Column column(Section spine, int x, int z) {
@@ -76,7 +76,7 @@ final class Flesh {
             double fat = fatMm * trend * (1 + 0.15 * noise.at(x / 60.0, 9.5, z / 60.0));
             // Fat fills much of the valley between the two muscles, and leaves only a shallow furrow.
             double cover = fat - 0.6 * bulge - furrowMm * bump(lateralMm, 18);
-            skinY = fasciaY - dermisMm + Blend.union(-cover, -LEAST_FAT_MM, 3);
+            skinY = fasciaY - dermisMm + Blend.union(-cover, -MIN_FAT_MM, 3);
             membraneY = mix(skinY, fasciaY, 0.55 + 0.2 * noise.at(x / 30.0, 15.5, z / 35.0));
             muscleFloorY = spine.bodyY() - 0.4 * reachMm + waveMm;
         }

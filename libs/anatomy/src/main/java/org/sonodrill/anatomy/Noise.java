@@ -7,9 +7,9 @@ final class Noise {
 
     private final float[] lattice = new float[PERIOD * PERIOD * PERIOD];
 
-    Noise(Dice dice) {
+    Noise(SeededRandom random) {
         for (int n = 0; n < lattice.length; n++) {
-            lattice[n] = (float) dice.between(-1, 1);
+            lattice[n] = (float) random.between(-1, 1);
         }
     }
 

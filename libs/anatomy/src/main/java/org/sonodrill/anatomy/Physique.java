@@ -11,16 +11,16 @@ final class Physique {
     private final double wear;
 
     @SuppressWarnings("EnumOrdinal") // Only an index into this object's own table.
-    Physique(Dice dice) {
-        double stature = dice.factor(0.055);
-        wear = dice.between(0, 1);
+    Physique(SeededRandom random) {
+        double stature = random.factor(0.055);
+        wear = random.between(0, 1);
         for (Measure measure : Measure.values()) {
-            double patient = dice.factor(measure.deviation())
+            double patient = random.factor(measure.deviation())
                     * (measure.growsWithStature() ? stature : 1)
                     * (1 + wear * measure.changeWithWear());
             for (int segment = 0; segment < SEGMENTS; segment++) {
                 values[measure.ordinal()][segment] =
-                        measure.typical(segment) * patient * dice.factor(0.4 * measure.deviation());
+                        measure.typical(segment) * patient * random.factor(0.4 * measure.deviation());
             }
         }
     }

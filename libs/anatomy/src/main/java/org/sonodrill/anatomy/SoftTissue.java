@@ -20,16 +20,16 @@ public final class SoftTissue {
     private final double[] grainHu = new double[1 << GRAIN_BITS];
     private long grainState;
 
-    private SoftTissue(BoneMask mask, Dice dice) {
+    private SoftTissue(BoneMask mask, SeededRandom random) {
         this.mask = mask;
-        trabeculae = new Noise(dice);
-        cancellousHu = dice.between(80, 240);
-        bodyCortexHu = dice.between(400, 700);
-        archCortexHu = dice.between(700, 1100);
+        trabeculae = new Noise(random);
+        cancellousHu = random.between(80, 240);
+        bodyCortexHu = random.between(400, 700);
+        archCortexHu = random.between(700, 1100);
         // From a smooth reconstruction to a sharp bone kernel.
-        double deviationHu = 7 * Math.pow(5, dice.between(0, 1));
-        Arrays.setAll(grainHu, n -> dice.spread(deviationHu));
-        grainState = dice.seed();
+        double deviationHu = 7 * Math.pow(5, random.between(0, 1));
+        Arrays.setAll(grainHu, n -> random.spread(deviationHu));
+        grainState = random.seed();
     }
 
     /**
@@ -40,13 +40,13 @@ public final class SoftTissue {
      * @throws org.sonodrill.files.BadInputException if the labels hold no vertebra, or are too large for a spine
      */
     public static Volume around(Volume verseLabels, long seed) {
-        Dice dice = new Dice(seed);
+        SeededRandom random = new SeededRandom(seed);
         BoneMask mask = new BoneMask(verseLabels);
         Box bones = mask.box();
         int z0 = bones.z0() - BEYOND_ENDS_MM;
         int z1 = bones.z1() + BEYOND_ENDS_MM;
         SpineCurve curve = new SpineCurve(mask, z0, z1);
-        Flesh flesh = new Flesh(dice, (z0 + z1) / 2.0);
+        Flesh flesh = new Flesh(random, (z0 + z1) / 2.0);
 
         int x0 = bones.x0();
         int x1 = bones.x1();
@@ -61,7 +61,7 @@ public final class SoftTissue {
             }
         }
         Box box = new Box(x0, (int) Math.floor(backY) - AIR_BEHIND_MM, z0, x1, bones.y1() + IN_FRONT_MM, z1);
-        return Volume.of(box.grid(), new SoftTissue(mask, dice).scan(box, curve, flesh));
+        return Volume.of(box.grid(), new SoftTissue(mask, random).scan(box, curve, flesh));
     }
 
     private short[] scan(Box box, SpineCurve curve, Flesh flesh) {

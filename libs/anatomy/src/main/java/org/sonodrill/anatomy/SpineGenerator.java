@@ -21,11 +21,11 @@ public final class SpineGenerator {
 
     /** Returns T12 to L5 in 1 mm voxels, with L3's body near the origin. A seed always gives the same patient. */
     public static GeneratedPatient generate(long seed) {
-        Dice dice = new Dice(seed);
-        List<Bone> bones = bones(dice);
+        SeededRandom random = new SeededRandom(seed);
+        List<Bone> bones = bones(random);
         Box whole = bones.stream().map(Bone::box).reduce(Box::union).orElseThrow();
-        byte[] allBones = Bone.label(bones, whole, dice.between(0.8, 2.2));
-        Volume ct = SoftTissue.around(Volume.ofUnsignedBytes(whole.grid(), allBones), dice.seed());
+        byte[] allBones = Bone.label(bones, whole, random.between(0.8, 2.2));
+        Volume ct = SoftTissue.around(Volume.ofUnsignedBytes(whole.grid(), allBones), random.seed());
 
         Box scanned = Box.of(ct.grid());
         byte[] labels = new byte[scanned.size()];
@@ -38,13 +38,13 @@ public final class SpineGenerator {
         return new GeneratedPatient(ct, Volume.ofUnsignedBytes(ct.grid(), labels));
     }
 
-    private static List<Bone> bones(Dice dice) {
-        Physique physique = new Physique(dice);
+    private static List<Bone> bones(SeededRandom random) {
+        Physique physique = new Physique(random);
         List<Vertebra> vertebrae = new ArrayList<>();
-        for (Placement place : stack(physique, posture(physique, dice), dice)) {
-            vertebrae.add(new Vertebra(physique, vertebrae.size(), place, dice));
+        for (Placement place : stack(physique, posture(physique, random), random)) {
+            vertebrae.add(new Vertebra(physique, vertebrae.size(), place, random));
         }
-        Noise noise = new Noise(dice);
+        Noise noise = new Noise(random);
         double roughnessMm = 0.5 + 0.7 * physique.wear();
         List<Bone> bones = new ArrayList<>();
         for (int segment = 0; segment < Physique.SACRUM; segment++) {
@@ -58,21 +58,21 @@ public final class SpineGenerator {
     }
 
     /** Returns each segment's attitude: lordosis, one sideways curve, and the twist that goes with such a curve. */
-    private static List<Rotation> posture(Physique physique, Dice dice) {
+    private static List<Rotation> posture(Physique physique, SeededRandom random) {
         double[] pitchDeg = new double[Physique.SEGMENTS];
         for (int segment = 1; segment < Physique.SEGMENTS; segment++) {
             pitchDeg[segment] = pitchDeg[segment - 1] - physique.of(Measure.LORDOSIS_BELOW_DEG, segment - 1);
         }
-        double levelDeg = pitchDeg[L3_SEGMENT] - 3 + dice.spread(4.5);
-        double curveDeg = dice.spread(2.5 + 5 * physique.wear());
-        double apex = dice.between(1.5, 4);
-        double rollDeg = dice.spread(2.5);
+        double levelDeg = pitchDeg[L3_SEGMENT] - 3 + random.spread(4.5);
+        double curveDeg = random.spread(2.5 + 5 * physique.wear());
+        double apex = random.between(1.5, 4);
+        double rollDeg = random.spread(2.5);
         List<Rotation> attitudes = new ArrayList<>();
         for (int segment = 0; segment < Physique.SEGMENTS; segment++) {
             double phase = (segment - apex) * Math.PI / 6;
-            double tiltDeg = curveDeg * Math.sin(phase) + dice.spread(0.6);
+            double tiltDeg = curveDeg * Math.sin(phase) + random.spread(0.6);
             // At the apex the bodies turn towards the convex side.
-            double twistDeg = rollDeg - curveDeg * Math.cos(phase) + dice.spread(1);
+            double twistDeg = rollDeg - curveDeg * Math.cos(phase) + random.spread(1);
             attitudes.add(Rotation.exp(Vec3.Y.times(toRadians(tiltDeg)))
                     .times(Rotation.exp(Vec3.X.times(toRadians(pitchDeg[segment] - levelDeg))))
                     .times(Rotation.exp(Vec3.Z.times(toRadians(twistDeg)))));
@@ -80,19 +80,19 @@ public final class SpineGenerator {
         return attitudes;
     }
 
-    private static List<Placement> stack(Physique physique, List<Rotation> attitudes, Dice dice) {
+    private static List<Placement> stack(Physique physique, List<Rotation> attitudes, SeededRandom random) {
         Vec3[] centres = new Vec3[Physique.SEGMENTS];
         centres[0] = Vec3.ZERO;
         double slipMm = 0.3 + 0.6 * physique.wear();
         for (int lower = 1; lower < Physique.SEGMENTS; lower++) {
             int upper = lower - 1;
-            double disc = physique.of(Measure.DISC_BELOW_MM, upper) * (1 - physique.wear() * dice.between(0.15, 0.7));
+            double disc = physique.of(Measure.DISC_BELOW_MM, upper) * (1 - physique.wear() * random.between(0.15, 0.7));
             double upperReach = (physique.of(Measure.BODY_HEIGHT_MM, upper) + disc) / 2;
             double lowerReach = (physique.of(Measure.BODY_HEIGHT_MM, lower) + disc) / 2;
             centres[lower] = centres[upper]
                     .minus(attitudes
                             .get(upper)
-                            .apply(new Vec3(dice.spread(slipMm), dice.spread(1.5 * slipMm), upperReach)))
+                            .apply(new Vec3(random.spread(slipMm), random.spread(1.5 * slipMm), upperReach)))
                     .minus(attitudes.get(lower).apply(Vec3.Z.times(lowerReach)));
         }
         List<Placement> places = new ArrayList<>();

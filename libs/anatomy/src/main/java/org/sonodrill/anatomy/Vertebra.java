@@ -23,17 +23,17 @@ final class Vertebra {
     private final Physique physique;
     private final int segment;
     private final Placement place;
-    private final Dice dice;
+    private final SeededRandom random;
     private final double wallY;
     private final double topZ;
     private final Joint leftJoint;
     private final Joint rightJoint;
 
-    Vertebra(Physique physique, int segment, Placement place, Dice dice) {
+    Vertebra(Physique physique, int segment, Placement place, SeededRandom random) {
         this.physique = physique;
         this.segment = segment;
         this.place = place;
-        this.dice = dice;
+        this.random = random;
         wallY = -size(Measure.BODY_DEPTH_MM) / 2;
         topZ = (size(Measure.BODY_HEIGHT_MM) - wedgeMm() / 2) / 2;
         leftJoint = upperJoint(Side.LEFT.sign());
@@ -68,7 +68,7 @@ final class Vertebra {
     List<Solid> rib(Side side) {
         int sign = side.sign();
         double x = size(Measure.BODY_WIDTH_MM) / 2 + 4;
-        double drop = dice.between(0.4, 0.8);
+        double drop = random.between(0.4, 0.8);
         End head = end(sign * x, wallY + 3, topZ - 8, 8, 10);
         End neck = end(sign * (x + 16), wallY - 12, topZ - 8 - 12 * drop, 6, 9);
         End angle = end(sign * (x + 32), wallY - 19, topZ - 8 - 28 * drop, 5.5, 11);
@@ -87,8 +87,8 @@ final class Vertebra {
                 size(Measure.BODY_DEPTH_MM),
                 size(Measure.BODY_HEIGHT_MM),
                 wedgeMm(),
-                dice.between(2.5, 4) + 1.5 * physique.wear(),
-                dice.between(0.8, 2) + physique.wear()));
+                random.between(2.5, 4) + 1.5 * physique.wear(),
+                random.between(0.8, 2) + physique.wear()));
         addSpurs(parts);
         for (int sign = -1; sign <= 1; sign += 2) {
             Vec3 root = addPedicle(parts, sign);
@@ -102,13 +102,13 @@ final class Vertebra {
 
     /** Adds the lips of bone that grow from the front and sides of a worn body's rims. */
     private void addSpurs(List<Solid> parts) {
-        for (int count = (int) (physique.wear() * dice.between(0, 6)); count > 0; count--) {
-            double angle = dice.between(-1.6, 1.6);
+        for (int count = (int) (physique.wear() * random.between(0, 6)); count > 0; count--) {
+            double angle = random.between(-1.6, 1.6);
             double x = sin(angle) * size(Measure.BODY_WIDTH_MM) / 2;
             double y = cos(angle) * size(Measure.BODY_DEPTH_MM) / 2;
             double z = (count % 2 == 0 ? 1 : -1) * size(Measure.BODY_HEIGHT_MM) / 2;
-            double reach = dice.between(1.05, 1.22);
-            End tip = end(reach * x, reach * y, z, dice.between(6, 14), 2.5);
+            double reach = random.between(1.05, 1.22);
+            End tip = end(reach * x, reach * y, z, random.between(6, 14), 2.5);
             parts.add(new Limb(end(0.75 * x, 0.75 * y, 0.7 * z, 20, 7), tip, place.up()));
         }
     }
@@ -121,14 +121,14 @@ final class Vertebra {
         double length = size(Measure.PEDICLE_LENGTH_MM);
         double x = (size(Measure.CANAL_WIDTH_MM) + width * cos(angle)) / 2;
         Vec3 isthmus = place.point(sign * x, wallY - 0.3 * length, topZ - 1.5 - height / 2);
-        Vec3 forwards = place.direction(-sign * sin(angle), cos(angle), dice.spread(0.04));
+        Vec3 forwards = place.direction(-sign * sin(angle), cos(angle), random.spread(0.04));
         Vec3 root = isthmus.minus(forwards.times(0.55 * length));
         // Low in the spine the oval leans, with its top towards the midline.
         Vec3 tall = place.direction(-sign * 0.7 * angle * angle, 0, 1);
         // The fillet between the two halves adds to the isthmus.
-        End waist = new End(isthmus, width - Bone.FILLET_MM / 2, height - Bone.FILLET_MM / 2);
-        parts.add(new Limb(waist, new End(isthmus.plus(forwards.times(11)), width + 3, height + 1.5), tall));
-        parts.add(new Limb(waist, new End(root, Math.min(width + 1, 12), height), tall));
+        End narrowest = new End(isthmus, width - Bone.FILLET_MM / 2, height - Bone.FILLET_MM / 2);
+        parts.add(new Limb(narrowest, new End(isthmus.plus(forwards.times(11)), width + 3, height + 1.5), tall));
+        parts.add(new Limb(narrowest, new End(root, Math.min(width + 1, 12), height), tall));
         return root;
     }
 
@@ -138,19 +138,19 @@ final class Vertebra {
         End pars = new End(parsCentre(sign), thickness, 0.9 * height);
         End midline = end(sign * 1.5, archY() - thickness / 2, archZ(), thickness - 1, 0.95 * height);
         // Laminae overlap like roof tiles: the upper edge lies deeper than the lower.
-        parts.add(new Limb(pars, midline, place.direction(-sign * 0.05, dice.between(0.15, 0.4), 1)));
+        parts.add(new Limb(pars, midline, place.direction(-sign * 0.05, random.between(0.15, 0.4), 1)));
         parts.add(new Limb(new End(root, 8, 9), new End(parsCentre(sign), 8.5, thickness + 2), place.front()));
     }
 
     private void addUpperProcess(List<Solid> parts, Vec3 root, Joint joint) {
         double size = joint.sizeMm;
-        double thickness = 6.5 + 2.5 * physique.wear() + dice.spread(0.5);
+        double thickness = 6.5 + 2.5 * physique.wear() + random.spread(0.5);
         End base = new End(joint.point(-thickness / 2, 0, -0.25 * size), thickness, size);
         End top = new End(joint.point(-thickness / 2 + 0.5, 0, 0.2 * size), thickness - 1, 0.9 * size);
         parts.add(new Limb(new End(root, 8, 10), base, joint.backwards));
         parts.add(new Limb(base, top, joint.backwards));
         double knob = sided(Measure.MAMILLARY_SIZE_MM);
-        Vec3 mamillary = joint.point(-thickness / 2 + dice.spread(0.7), 0.45 * size, dice.spread(1.2));
+        Vec3 mamillary = joint.point(-thickness / 2 + random.spread(0.7), 0.45 * size, random.spread(1.2));
         End tail = new End(mamillary.minus(joint.up.times(4)), 0.8 * knob, 0.8 * knob);
         parts.add(new Limb(new End(mamillary, knob, knob), tail, joint.backwards));
         addJointSpurs(parts, joint, -thickness / 3);
@@ -158,7 +158,7 @@ final class Vertebra {
 
     private void addLowerProcess(List<Solid> parts, int sign, Joint joint) {
         double size = joint.sizeMm;
-        double thickness = 7 + 2 * physique.wear() + dice.spread(0.5);
+        double thickness = 7 + 2 * physique.wear() + random.spread(0.5);
         End shoulder = new End(joint.point(thickness / 2 - 0.3, 0, 0.2 * size), thickness, 0.9 * size);
         End tip = new End(joint.point(thickness / 2 - 0.8, 0.5, -0.25 * size), thickness - 1, 0.7 * size);
         parts.add(new Limb(new End(parsCentre(sign), 9, 10), shoulder, joint.backwards));
@@ -168,11 +168,11 @@ final class Vertebra {
 
     /** Adds the knobs that grow round the back of a worn joint, most of all low in the spine. */
     private void addJointSpurs(List<Solid> parts, Joint joint, double alongNormal) {
-        for (int count = (int) (physique.wear() * dice.between(0, 2 + 0.6 * segment)); count > 0; count--) {
-            double angle = dice.between(-1.7, 1.7);
-            double reach = joint.sizeMm * dice.between(0.4, 0.62);
-            double knob = dice.between(4, 7.5);
-            Vec3 tip = joint.point(alongNormal + dice.spread(1.5), reach * cos(angle), reach * sin(angle));
+        for (int count = (int) (physique.wear() * random.between(0, 2 + 0.6 * segment)); count > 0; count--) {
+            double angle = random.between(-1.7, 1.7);
+            double reach = joint.sizeMm * random.between(0.4, 0.62);
+            double knob = random.between(4, 7.5);
+            Vec3 tip = joint.point(alongNormal + random.spread(1.5), reach * cos(angle), reach * sin(angle));
             parts.add(new Limb(new End(joint.point(alongNormal, 0, 0), 5, 8), new End(tip, knob, knob), joint.normal));
         }
     }
@@ -182,16 +182,16 @@ final class Vertebra {
         double sweep = toRadians(sided(Measure.TRANSVERSE_SWEEP_DEG));
         double rootX = Math.abs(root.minus(place.centreMm()).dot(place.right()));
         double reach = Math.max(4, sided(Measure.TRANSVERSE_SPAN_MM) / 2 - rootX - 3);
-        double thickness = 0.2 * size(Measure.PEDICLE_WIDTH_MM) + dice.between(2.4, 3.6);
+        double thickness = 0.2 * size(Measure.PEDICLE_WIDTH_MM) + random.between(2.4, 3.6);
         Vec3 base = root.plus(place.direction(0, 0.25 * size(Measure.PEDICLE_WIDTH_MM), -1));
-        Vec3 tip = base.plus(place.direction(sign, -Math.tan(sweep), 0.05 + dice.spread(0.13))
+        Vec3 tip = base.plus(place.direction(sign, -Math.tan(sweep), 0.05 + random.spread(0.13))
                 .times(reach));
-        Vec3 bend = base.towards(tip, 0.5).plus(place.direction(0, dice.spread(1), dice.spread(1.1)));
+        Vec3 bend = base.towards(tip, 0.5).plus(place.direction(0, random.spread(1), random.spread(1.1)));
         End middle = new End(bend, thickness - 0.5, 0.85 * height);
         parts.add(new Limb(
-                new End(base, thickness + dice.between(3.5, 6), height + dice.between(2, 5)), middle, place.up()));
-        parts.add(new Limb(middle, new End(tip, thickness, height * dice.between(0.45, 1.05)), place.up()));
-        Vec3 accessory = root.plus(place.direction(sign * 5, -dice.between(1, 4.5), -dice.between(3, 6)));
+                new End(base, thickness + random.between(3.5, 6), height + random.between(2, 5)), middle, place.up()));
+        parts.add(new Limb(middle, new End(tip, thickness, height * random.between(0.45, 1.05)), place.up()));
+        Vec3 accessory = root.plus(place.direction(sign * 5, -random.between(1, 4.5), -random.between(3, 6)));
         parts.add(new Limb(new End(root, 6, 6), new End(accessory, 3.5, 3.5), place.right()));
     }
 
@@ -201,28 +201,28 @@ final class Vertebra {
         double thickness = size(Measure.SPINOUS_THICKNESS_MM);
         double length = size(Measure.SPINOUS_LENGTH_MM) - 4;
         double drop = length * Math.tan(toRadians(size(Measure.SPINOUS_DROOP_DEG)));
-        double x = length * dice.spread(0.06);
+        double x = length * random.spread(0.06);
         double y = archY() - length;
         double z = archZ() - drop;
         End base = end(0, archY() - 5, archZ() + 0.5, 0.3 * thickness + 3, 0.8 * size(Measure.LAMINA_HEIGHT_MM));
-        End heel = end(x + dice.spread(0.5), y + dice.between(0, 6), z - height / 2 + 4, thickness, 8);
-        End toe = end(x + dice.spread(0.5), y + dice.between(1, 9), z + height / 2 - 4, 0.65 * thickness, 8);
+        End heel = end(x + random.spread(0.5), y + random.between(0, 6), z - height / 2 + 4, thickness, 8);
+        End toe = end(x + random.spread(0.5), y + random.between(1, 9), z + height / 2 - 4, 0.65 * thickness, 8);
         parts.add(new Limb(base, end(0.7 * x, y + 7, z + 1.5, 0.6 * thickness, height), place.up()));
-        End crown = end(x, y, z + dice.spread(0.1 * height), 0.8 * thickness, 8);
+        End crown = end(x, y, z + random.spread(0.1 * height), 0.8 * thickness, 8);
         parts.add(new Limb(toe, crown, place.front()));
         parts.add(new Limb(crown, heel, place.front()));
         parts.add(new Limb(end(0, archY() - 7, archZ() - 4, 4, 6), heel, place.up()));
     }
 
     private Joint upperJoint(int sign) {
-        double angle = toRadians(size(Measure.FACET_ANGLE_DEG) + dice.spread(4));
+        double angle = toRadians(size(Measure.FACET_ANGLE_DEG) + random.spread(4));
         double y = wallY - size(Measure.PEDICLE_LENGTH_MM) - 4;
         return new Joint(
-                place.point(sign * sided(Measure.FACET_SPAN_MM) / 2, y + dice.spread(0.6), topZ + dice.spread(0.8)),
+                place.point(sign * sided(Measure.FACET_SPAN_MM) / 2, y + random.spread(0.6), topZ + random.spread(0.8)),
                 place.direction(-sign * cos(angle), -sin(angle), 0),
                 place.direction(sign * sin(angle), -cos(angle), 0),
                 place.up(),
-                sided(Measure.FACET_SIZE_MM) * (1 + 0.3 * physique.wear() * dice.between(0, 1)));
+                sided(Measure.FACET_SIZE_MM) * (1 + 0.3 * physique.wear() * random.between(0, 1)));
     }
 
     /** Returns the centre of the neck between the upper and the lower articular process. */
@@ -250,7 +250,7 @@ final class Vertebra {
 
     /** Draws a value for one side, since no vertebra is symmetric. */
     private double sided(Measure measure) {
-        return size(measure) * dice.factor(0.4 * measure.deviation());
+        return size(measure) * random.factor(0.4 * measure.deviation());
     }
 
     private End end(double x, double y, double z, double widthMm, double heightMm) {

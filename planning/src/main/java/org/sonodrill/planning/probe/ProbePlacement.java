@@ -1,0 +1,11 @@
+package org.sonodrill.planning.probe;
+
+import static org.apiguardian.api.API.Status.INTERNAL;
+
+import org.apiguardian.api.API;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Pose;
+
+/** A pose of the probe on the skin, and how far below its face the image starts. */
+@API(status = INTERNAL)
+public record ProbePlacement(Pose<Frame.Patient, Frame.Probe> patientFromProbe, double windowStartMetres) {}

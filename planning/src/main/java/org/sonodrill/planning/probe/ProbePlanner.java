@@ -1,0 +1,127 @@
+package org.sonodrill.planning.probe;
+
+import static org.apiguardian.api.API.Status.INTERNAL;
+
+import java.util.Optional;
+import org.apiguardian.api.API;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Instruments;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Rotation;
+import org.sonodrill.geometry.ScrewAxis;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.imaging.DistanceField;
+import org.sonodrill.imaging.Volume;
+import org.sonodrill.planning.shape.Vertebra;
+
+/** Lays the probe on the skin where registration fixes the screw best and the drill passes clear of it. */
+@API(status = INTERNAL)
+public final class ProbePlanner {
+    static final double MIN_GAP = 0.003;
+
+    /** Room for a probe that is placed, and a drill that starts, some millimetres and degrees off. */
+    public static final double WANTED_GAP = 0.012;
+
+    /** With only the least gap, or the least share of the target, a view must be this many times better to be chosen. */
+    private static final double TIGHT_COST = 3;
+
+    /** Registration wants a fifth of the bone in view to be the target's, however the probe is misplaced. */
+    private static final double MIN_SHARE = 0.35;
+
+    private static final double WANTED_SHARE = 0.6;
+
+    private static final int TURNS = 12;
+    private static final int CONTACTS = SkinLattice.REACH - SkinLattice.FACE;
+
+    /** The farthest that a scan line reaches to the side of the lattice's middle, and behind or before it. */
+    private static final Vec3 SCENE = new Vec3(0.07, 0.06, 0.08);
+
+    private final ProbeView.Scene scene;
+    private final SkinLattice skin;
+
+    /** A pose, with the error that registration is expected to leave at the screw, and the gap to the drill. */
+    @API(status = INTERNAL)
+    public record Choice(
+            ProbePlacement placement, double errorMetres, double gapMetres, double targetShare, int i, int k) {
+        double cost() {
+            double tightness = Math.max(0, WANTED_GAP - gapMetres) / (WANTED_GAP - MIN_GAP);
+            double scarcity = Math.max(0, WANTED_SHARE - targetShare) / (WANTED_SHARE - MIN_SHARE);
+            return errorMetres * (1 + (TIGHT_COST - 1) * (tightness * tightness + scarcity * scarcity));
+        }
+    }
+
+    private ProbePlanner(ProbeView.Scene scene, SkinLattice skin) {
+        this.scene = scene;
+        this.skin = skin;
+    }
+
+    /** Returns the best pose, or none if no skin near the arch leaves room for a probe that sees the target. */
+    public static Optional<Choice> plan(Volume ct, Volume labels, int label, Vertebra vertebra, ScrewAxis screw) {
+        Vec3 arch = vertebra.pointAt(0, vertebra.posteriorWallMetres() - 0.02, 0);
+        var bone = DistanceField.of(labels, value -> value != 0, arch.minus(SCENE), arch.plus(SCENE), 0.002);
+        return new ProbePlanner(new ProbeView.Scene(ct, labels, label, bone, screw), new SkinLattice(ct, arch))
+                .search();
+    }
+
+    /** Tries every other node of the skin, then all nodes about the best. */
+    private Optional<Choice> search() {
+        return bestAround(0, 0, CONTACTS, 2).flatMap(coarse -> bestAround(coarse.i(), coarse.k(), 2, 1));
+    }
+
+    private Optional<Choice> bestAround(int i0, int k0, int reach, int stride) {
+        Optional<Choice> best = Optional.empty();
+        for (int i = Math.max(-CONTACTS, i0 - reach); i <= Math.min(CONTACTS, i0 + reach); i += stride) {
+            for (int k = Math.max(-CONTACTS, k0 - reach); k <= Math.min(CONTACTS, k0 + reach); k += stride) {
+                best = better(best, bestAt(i, k));
+            }
+        }
+        return best;
+    }
+
+    private Optional<Choice> bestAt(int i, int k) {
+        Optional<SkinLattice.Contact> found = skin.contactAt(i, k);
+        if (found.isEmpty()) {
+            return Optional.empty();
+        }
+        SkinLattice.Contact contact = found.get();
+        var view = new ProbeView(scene, contact);
+        Optional<Choice> best = Optional.empty();
+        for (int turn = 0; turn < TURNS; turn++) {
+            // The image is the same after half a turn, so the width always keeps a part towards the patient's right.
+            Vec3 width = Rotation.exp(contact.inward().times(Math.PI * ((double) turn / TURNS - 0.5)))
+                    .apply(Vec3.X.across(contact.inward()).unit());
+            Vec3 elevation = contact.inward().cross(width);
+            var pose = new Pose<Frame.Patient, Frame.Probe>(
+                    Rotation.ofAxes(width, elevation, contact.inward()), contact.centre());
+            double gap = gapMetres(pose, scene.screw());
+            if (gap >= MIN_GAP) {
+                double start = view.windowStart(width, elevation);
+                double share = view.targetShare(width, elevation, start);
+                if (share >= MIN_SHARE) {
+                    double error = view.errorMetres(width, elevation, start);
+                    best = better(
+                            best, Optional.of(new Choice(new ProbePlacement(pose, start), error, gap, share, i, k)));
+                }
+            }
+        }
+        return best;
+    }
+
+    private static Optional<Choice> better(Optional<Choice> a, Optional<Choice> b) {
+        return a.isEmpty() || (b.isPresent() && b.get().cost() < a.get().cost()) ? b : a;
+    }
+
+    /** Returns the least gap as the drill runs along the axis, from a bit's length away to the tip. */
+    private static double gapMetres(Pose<Frame.Patient, Frame.Probe> probe, ScrewAxis screw) {
+        Rotation along = screw.patientFromScrew().rotation();
+        double gap = Double.POSITIVE_INFINITY;
+        // These stops are closer than the drill's body is long, so together they cover all that it sweeps.
+        for (int stop = 0; stop <= 3; stop++) {
+            Vec3 tip = screw.pointAt(screw.lengthMetres() - stop * Instruments.BIT_LENGTH / 3);
+            gap = Math.min(
+                    gap,
+                    Instruments.gapMetres(probe.inverse().times(new Pose<Frame.Patient, Frame.Drill>(along, tip))));
+        }
+        return gap;
+    }
+}

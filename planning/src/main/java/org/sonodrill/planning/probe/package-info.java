@@ -1,0 +1,2 @@
+/** Lays the ultrasound probe on the skin. */
+package org.sonodrill.planning.probe;

@@ -1,0 +1,57 @@
+package org.sonodrill.planning.screw;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.sonodrill.anatomy.Side;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.planning.shape.Vertebra;
+
+/**
+ * The isthmus of a pedicle: the coronal plane between the body and the lamina that cuts the least bone on its side.
+ *
+ * @param planeMetres how far forward of the vertebra's centre that plane lies, and so negative
+ * @param places where a screw might cross it, in the vertebra's own axes, deepest in bone first; none if it is broken
+ */
+record Isthmus(double planeMetres, List<Vec3> places) {
+    private static final double STEP = 0.001;
+
+    /** No isthmus lies farther behind the body than this many steps. */
+    private static final int MAX_STEPS = 12;
+
+    static Isthmus of(Vertebra vertebra, Side side) {
+        double isthmus = 0;
+        double least = Double.POSITIVE_INFINITY;
+        for (int half = 0; half <= 2 * MAX_STEPS; half++) {
+            double plane = vertebra.posteriorWallMetres() - half * STEP / 2;
+            // A node on the surface counts as half, so that the area does not jump with the voxels.
+            double area = section(side, plane).stream()
+                    .mapToDouble(place -> Math.max(0, Math.min(1, 0.5 + depth(vertebra, place) / STEP)))
+                    .sum();
+            if (area < least) {
+                least = area;
+                isthmus = plane;
+            }
+        }
+        List<Vec3> places = section(side, isthmus).stream()
+                .filter(place -> depth(vertebra, place) > 0)
+                .sorted(Comparator.comparingDouble(place -> -depth(vertebra, place)))
+                .limit(60)
+                .toList();
+        return new Isthmus(isthmus, places);
+    }
+
+    private static List<Vec3> section(Side side, double plane) {
+        List<Vec3> places = new ArrayList<>();
+        for (int out = 4; out <= 35; out++) {
+            for (int up = -25; up <= 25; up++) {
+                places.add(new Vec3(side.sign() * out * STEP, plane, up * STEP));
+            }
+        }
+        return places;
+    }
+
+    private static double depth(Vertebra vertebra, Vec3 place) {
+        return -vertebra.field().at(vertebra.pointAt(place.x(), place.y(), place.z()));
+    }
+}

@@ -1,0 +1,60 @@
+package org.sonodrill.planning.store;
+
+import static org.apiguardian.api.API.Status.INTERNAL;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import java.util.List;
+import org.apiguardian.api.API;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.files.Json;
+
+/** What case.json holds, in millimetres. */
+@API(status = INTERNAL)
+public record StoredCase(
+        int formatVersion,
+        String level,
+        String side,
+        List<Double> entryRasMm,
+        List<Double> tipRasMm,
+        double drillDiameterMm,
+        double screwDiameterMm,
+        double clearanceMm,
+        Probe probe,
+        boolean ctGenerated,
+        String ctChecksum,
+        String labelsChecksum) {
+    public static final int FORMAT_VERSION = 1;
+    private static final String CHECKSUM = "checksum";
+
+    @API(status = INTERNAL)
+    public record Probe(List<Double> faceRasMm, List<Double> quaternionWxyz, double windowStartMm) {}
+
+    public void write(Path file) {
+        Json.write(file, ((ObjectNode) Json.tree(this)).put(CHECKSUM, Checksums.of(Json.tree(this))));
+    }
+
+    public static StoredCase read(Path file) {
+        if (!(Json.readTree(file) instanceof ObjectNode tree)) {
+            throw new BadInputException(file, "is not a case. Make one with 'sonodrill plan'.");
+        }
+        JsonNode version = tree.path("format_version");
+        if (version.isNumber() && version.asDouble() > FORMAT_VERSION) {
+            throw new BadInputException(
+                    file,
+                    "has format_version " + version + ", but this Sonodrill reads only up to " + FORMAT_VERSION
+                            + ". Update Sonodrill, or plan the case again.");
+        }
+        String checksum = tree.path(CHECKSUM).asText();
+        tree.remove(CHECKSUM);
+        StoredCase stored = Json.convert(file, tree, StoredCase.class);
+        if (!Checksums.of(Json.tree(stored)).equals(checksum)) {
+            throw new BadInputException(
+                    file,
+                    "was edited or damaged after it was planned, so its checks no longer hold. Plan it again;"
+                            + " 'sonodrill plan --entry --tip' takes a screw of your own.");
+        }
+        return stored;
+    }
+}

@@ -1,0 +1,2 @@
+/** The stored form of a case. */
+package org.sonodrill.planning.store;

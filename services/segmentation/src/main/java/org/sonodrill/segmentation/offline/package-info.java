@@ -1,0 +1,2 @@
+/** Runs the service's core over a recording, and writes what it finds. */
+package org.sonodrill.segmentation.offline;
