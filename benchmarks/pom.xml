@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>org.sonodrill</groupId>
-      <artifactId>sonodrill-study</artifactId>
+      <artifactId>sonodrill-evaluation</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>

@@ -29,6 +29,11 @@
     </dependency>
     <dependency>
       <groupId>org.sonodrill</groupId>
+      <artifactId>sonodrill-imaging</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.sonodrill</groupId>
       <artifactId>sonodrill-messages</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -13,18 +13,18 @@ import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.sonodrill.clock.LiveClock;
 import org.sonodrill.estimator.corridor.Charter;
+import org.sonodrill.evaluation.run.LiveRun;
+import org.sonodrill.evaluation.run.SimulatedSite;
+import org.sonodrill.evaluation.run.Trial;
+import org.sonodrill.operation.run.Supervision;
+import org.sonodrill.operation.wiring.Addresses;
+import org.sonodrill.operation.wiring.Endpoint;
+import org.sonodrill.operation.wiring.Services;
 import org.sonodrill.planning.Case;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.segmentation.Detectors;
 import org.sonodrill.study.report.Operation;
-import org.sonodrill.study.run.Addresses;
-import org.sonodrill.study.run.Endpoint;
 import org.sonodrill.study.run.GeneratedCases;
-import org.sonodrill.study.run.LiveRun;
-import org.sonodrill.study.run.Services;
-import org.sonodrill.study.run.Site;
-import org.sonodrill.study.run.Supervision;
-import org.sonodrill.study.run.Trial;
 import org.sonodrill.v1.FrameStamp;
 import org.sonodrill.v1.ProcedureStatus;
 import org.sonodrill.v1.StageExit;
@@ -73,8 +73,9 @@ final class LiveBenchmark {
             at.set(Endpoint.SCANNER, new InetSocketAddress(LOOPBACK, scanner.getLocalPort()));
             at.set(Endpoint.TRACKER, new InetSocketAddress(LOOPBACK, tracker.getLocalPort()));
         }
-        try (Site site = Site.own(new Services(at, trial.settings().dialect(), () -> detector, new LiveClock(rate)))) {
-            site.start();
+        try (SimulatedSite site =
+                SimulatedSite.own(new Services(at, trial.settings().dialect(), () -> detector, new LiveClock(rate)))) {
+            site.site().start();
             var gateway =
                     new InetSocketAddress(LOOPBACK, at.of(Endpoint.DRILL_ARM).getPort());
             try (var tap = new FriTap(gateway, trial.settings().dialect())) {
@@ -84,7 +85,7 @@ final class LiveBenchmark {
         }
     }
 
-    private static Run watch(Trial trial, Site site, double rate, FriTap tap) throws InterruptedException {
+    private static Run watch(Trial trial, SimulatedSite site, double rate, FriTap tap) throws InterruptedException {
         var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         long replier = Thread.getAllStackTraces().keySet().stream()
                 .filter(thread -> thread.getName().equals("fri-drill"))

@@ -4,13 +4,13 @@ import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.atomic.DoubleAdder;
 import org.sonodrill.estimator.corridor.Charter;
+import org.sonodrill.evaluation.run.LockStepRun;
 import org.sonodrill.planning.Case;
 import org.sonodrill.segmentation.Detectors;
 import org.sonodrill.study.grading.Grader;
 import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.run.Crew;
 import org.sonodrill.study.run.GeneratedCases;
-import org.sonodrill.study.run.LockStepRun;
 
 /** Runs and grades the same seeds on one thread and on two. Its second argument is the number of seeds. */
 final class ThroughputBenchmark {

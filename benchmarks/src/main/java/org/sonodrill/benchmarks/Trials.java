@@ -2,12 +2,12 @@ package org.sonodrill.benchmarks;
 
 import java.util.List;
 import org.sonodrill.estimator.noise.NoiseModel;
+import org.sonodrill.evaluation.run.Trial;
+import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.planning.Case;
 import org.sonodrill.simulator.bench.BenchSettings;
 import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.report.Outcome;
-import org.sonodrill.study.run.Steering;
-import org.sonodrill.study.run.Trial;
 
 /** The operations that are timed: the default bench, and the shipped noise model. */
 public final class Trials {

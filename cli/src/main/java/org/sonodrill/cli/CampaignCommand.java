@@ -7,17 +7,17 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.LiveClock;
+import org.sonodrill.evaluation.campaign.Design;
+import org.sonodrill.evaluation.campaign.FaultCampaign;
+import org.sonodrill.evaluation.campaign.KillCampaign;
+import org.sonodrill.evaluation.campaign.Soak;
+import org.sonodrill.evaluation.run.SimulatedSite;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.simulator.fault.FaultKind;
-import org.sonodrill.study.campaign.Design;
-import org.sonodrill.study.campaign.FaultCampaign;
-import org.sonodrill.study.campaign.KillCampaign;
-import org.sonodrill.study.campaign.Soak;
 import org.sonodrill.study.report.Setting;
 import org.sonodrill.study.run.Crew;
-import org.sonodrill.study.run.Site;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -101,7 +101,7 @@ final class CampaignCommand {
         try (BoneDetector detector = detectors.open()) {
             Design design = common.design(
                     List.of(), new Setting("detector", detector.description()), new Setting("clock rate", "" + rate));
-            try (Site site = Site.own(design.bench().dialect(), () -> detector, clock)) {
+            try (SimulatedSite site = SimulatedSite.own(design.bench().dialect(), () -> detector, clock)) {
                 return common.report(
                         progress -> Soak.run(design, operations, common.out(), common.force(), site, progress));
             }

@@ -12,8 +12,8 @@ import org.sonodrill.files.BadInputException;
 import org.sonodrill.fri.Dialect;
 import org.sonodrill.kit.Credentials;
 import org.sonodrill.kit.Identity;
-import org.sonodrill.study.run.Addresses;
-import org.sonodrill.study.run.Endpoint;
+import org.sonodrill.operation.wiring.Addresses;
+import org.sonodrill.operation.wiring.Endpoint;
 import picocli.CommandLine.Option;
 
 /** What all the processes of one live system must agree on. */

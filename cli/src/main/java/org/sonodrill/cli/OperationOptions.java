@@ -6,9 +6,15 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.sonodrill.evaluation.run.LiveRun;
+import org.sonodrill.evaluation.run.LockStepRun;
+import org.sonodrill.evaluation.run.SimulatedSite;
+import org.sonodrill.evaluation.run.Trial;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.OutputFolder;
 import org.sonodrill.kit.Identity;
+import org.sonodrill.operation.run.Supervision;
+import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.planning.Case;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.study.calibration.NoiseFile;
@@ -18,12 +24,6 @@ import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.report.Outcome;
 import org.sonodrill.study.report.Results;
 import org.sonodrill.study.report.Setting;
-import org.sonodrill.study.run.LiveRun;
-import org.sonodrill.study.run.LockStepRun;
-import org.sonodrill.study.run.Site;
-import org.sonodrill.study.run.Steering;
-import org.sonodrill.study.run.Supervision;
-import org.sonodrill.study.run.Trial;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -135,7 +135,8 @@ final class OperationOptions {
         try (var bar = new ProgressBar(err)) {
             faults.idleWith(chosen.controller()).ifPresent(warning -> bar.say("warning: " + warning));
             if (outsideServices) {
-                Site site = Site.at(live.addresses(), live.credentials(Identity.OPERATOR), live.clock());
+                SimulatedSite site =
+                        SimulatedSite.at(live.addresses(), live.credentials(Identity.OPERATOR), live.clock());
                 return runLive(trial(plan, chosen, "as served"), site, folder, bar);
             }
             try (BoneDetector detector = detectors.open()) {
@@ -144,15 +145,16 @@ final class OperationOptions {
                         .ifPresent(warning -> bar.say("warning: " + warning));
                 return lockStep
                         ? LockStepRun.run(trial, detector, new DrillProgress(bar, false))
-                        : runLive(trial, Site.own(live.dialect(), () -> detector, live.clock()), folder, bar);
+                        : runLive(trial, SimulatedSite.own(live.dialect(), () -> detector, live.clock()), folder, bar);
             }
         }
     }
 
-    private Operation runLive(Trial trial, Site site, OutputFolder folder, ProgressBar bar)
+    private Operation runLive(Trial trial, SimulatedSite site, OutputFolder folder, ProgressBar bar)
             throws InterruptedException {
-        Supervision supervision =
-                supervisors.supervision(bar, live.addresses(), "Simulator").with(recording.recorder(folder, site));
+        Supervision supervision = supervisors
+                .supervision(bar, live.addresses(), "Simulator")
+                .with(recording.recorder(folder, site.site()));
         try (site;
                 var unused = new StopSignals(supervision::stop)) {
             return LiveRun.run(trial, site, supervision);

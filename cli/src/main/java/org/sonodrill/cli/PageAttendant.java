@@ -6,11 +6,11 @@ import org.jspecify.annotations.Nullable;
 import org.sonodrill.console.Channels;
 import org.sonodrill.console.Chart;
 import org.sonodrill.console.OperatorPage;
+import org.sonodrill.operation.run.Attendant;
+import org.sonodrill.operation.run.Session;
+import org.sonodrill.operation.run.Supervision;
+import org.sonodrill.operation.wiring.Endpoint;
 import org.sonodrill.planning.Case;
-import org.sonodrill.study.run.Attendant;
-import org.sonodrill.study.run.Endpoint;
-import org.sonodrill.study.run.Session;
-import org.sonodrill.study.run.Supervision;
 
 /** Serves the operator's page for as long as a live operation lasts. */
 final class PageAttendant implements Attendant {

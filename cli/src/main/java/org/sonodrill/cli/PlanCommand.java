@@ -17,15 +17,15 @@ import org.sonodrill.files.Json;
 import org.sonodrill.files.OutputFolder;
 import org.sonodrill.formats.MarkupsFiles;
 import org.sonodrill.geometry.ScrewAxis;
+import org.sonodrill.hardware.FrameTiming;
 import org.sonodrill.imaging.Volume;
+import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.planning.Case;
 import org.sonodrill.planning.CaseFiles;
 import org.sonodrill.planning.PlanPicture;
 import org.sonodrill.planning.PlanResult;
 import org.sonodrill.planning.Planner;
-import org.sonodrill.simulator.bench.Timing;
 import org.sonodrill.study.report.Certificates;
-import org.sonodrill.study.run.Steering;
 import org.sonodrill.v1.Certificate;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -117,7 +117,7 @@ final class PlanCommand implements Callable<Integer> {
     private void write(Case plan, Steering steering, OutputFolder folder) {
         CaseFiles.write(folder.path(), plan);
         // Made on the case as it is stored, so that it is the very verdict that drill will reach.
-        Certificate verdict = Charter.of(steering.setup(CaseFiles.read(folder.path()), Timing.DEFAULT))
+        Certificate verdict = Charter.of(steering.setup(CaseFiles.read(folder.path()), FrameTiming.DEFAULT))
                 .certificate();
         PlanPicture.write(folder.resolve(PICTURE), plan);
         MarkupsFiles.writeLine(

@@ -5,10 +5,10 @@ import java.io.PrintWriter;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.Json;
 import org.sonodrill.files.OutputFolder;
-import org.sonodrill.study.recording.Recorder;
-import org.sonodrill.study.recording.RecordingReport;
-import org.sonodrill.study.run.Attendant;
-import org.sonodrill.study.run.Site;
+import org.sonodrill.operation.recording.Recorder;
+import org.sonodrill.operation.recording.RecordingReport;
+import org.sonodrill.operation.run.Attendant;
+import org.sonodrill.operation.wiring.Site;
 import picocli.CommandLine.Option;
 
 /** The recording of one command's operation. */

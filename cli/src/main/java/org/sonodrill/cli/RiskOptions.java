@@ -6,9 +6,9 @@ import org.jspecify.annotations.Nullable;
 import org.sonodrill.estimator.corridor.Charter;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.files.BadInputException;
+import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.study.calibration.NoiseFile;
 import org.sonodrill.study.report.Setting;
-import org.sonodrill.study.run.Steering;
 import picocli.CommandLine.Option;
 
 /** What a controller is to assume, and to risk. */

@@ -3,13 +3,14 @@ package org.sonodrill.cli;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import org.sonodrill.evaluation.run.SimulatedRig;
+import org.sonodrill.evaluation.run.Trial;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.OutputFile;
-import org.sonodrill.study.rig.Rig;
-import org.sonodrill.study.run.Addresses;
-import org.sonodrill.study.run.RigRun;
-import org.sonodrill.study.run.Services;
-import org.sonodrill.study.run.Trial;
+import org.sonodrill.operation.rig.Rig;
+import org.sonodrill.operation.run.RigRun;
+import org.sonodrill.operation.wiring.Addresses;
+import org.sonodrill.operation.wiring.Services;
 import picocli.CommandLine.Option;
 
 /** The rig file that a served gateway reads, or that the served simulator writes. */
@@ -51,7 +52,7 @@ final class ServedRig {
 
     void write(Trial trial, Addresses addresses) {
         if (written != null) {
-            byte[] text = RigRun.describe(trial, addresses).getBytes(StandardCharsets.UTF_8);
+            byte[] text = SimulatedRig.text(trial, addresses).getBytes(StandardCharsets.UTF_8);
             OutputFile.write(written, out -> out.write(text));
         }
     }

@@ -4,8 +4,8 @@ import java.util.Iterator;
 import java.util.List;
 import org.sonodrill.estimator.corridor.Charter;
 import org.sonodrill.files.BadInputException;
+import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.study.report.Setting;
-import org.sonodrill.study.run.Steering;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 

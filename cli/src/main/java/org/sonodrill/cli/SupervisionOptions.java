@@ -4,9 +4,9 @@ import java.net.InetSocketAddress;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
-import org.sonodrill.study.run.Addresses;
-import org.sonodrill.study.run.SlicerAttendant;
-import org.sonodrill.study.run.Supervision;
+import org.sonodrill.operation.run.Supervision;
+import org.sonodrill.operation.slicer.SlicerAttendant;
+import org.sonodrill.operation.wiring.Addresses;
 import picocli.CommandLine.Option;
 
 /** Who looks on at a live operation, and who decides. */

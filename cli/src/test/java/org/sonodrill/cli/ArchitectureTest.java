@@ -20,7 +20,8 @@ import org.sonodrill.simulator.bench.GroundTruth;
 class ArchitectureTest {
     private static final List<String> SERVICES =
             List.of("tracking", "segmentation", "registration", "estimator", "robot");
-    private static final List<String> ABOVE_SERVICES = List.of("simulator", "study", "planning", "cli");
+    private static final List<String> ABOVE_SERVICES =
+            List.of("simulator", "study", "operation", "evaluation", "planning", "cli");
     private static final JavaClasses PRODUCT = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("org.sonodrill");
@@ -50,7 +51,7 @@ class ArchitectureTest {
         for (String service : SERVICES) {
             noClasses()
                     .that()
-                    .resideOutsideOfPackages(packages(Stream.of(service, "study", "cli")))
+                    .resideOutsideOfPackages(packages(Stream.of(service, "study", "operation", "evaluation", "cli")))
                     .should()
                     .dependOnClassesThat()
                     .resideInAnyPackage(packages(Stream.of(service)))
@@ -64,7 +65,7 @@ class ArchitectureTest {
                 .that()
                 .implement(GroundTruth.class)
                 .should()
-                .haveFullyQualifiedName("org.sonodrill.study.run.Journal")
+                .haveFullyQualifiedName("org.sonodrill.evaluation.run.TruthLog")
                 .check(PRODUCT);
     }
 

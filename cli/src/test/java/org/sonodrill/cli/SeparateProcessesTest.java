@@ -40,7 +40,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.sonodrill.kit.Credentials;
 import org.sonodrill.kit.Peer;
 import org.sonodrill.kit.Subscription;
-import org.sonodrill.study.run.Endpoint;
+import org.sonodrill.operation.wiring.Endpoint;
 import org.sonodrill.v1.EstimatorMpcGrpc;
 import org.sonodrill.v1.ProcedureStatus;
 import org.sonodrill.v1.ResumeRequest;

@@ -9,6 +9,7 @@ import java.util.Map;
 import org.sonodrill.benchmarks.Figures;
 import org.sonodrill.benchmarks.Trials;
 import org.sonodrill.estimator.noise.NoiseModel;
+import org.sonodrill.evaluation.run.LockStepRun;
 import org.sonodrill.geometry.DrillState;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.osqp.Osqp;
@@ -17,7 +18,6 @@ import org.sonodrill.planning.Case;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.segmentation.Detectors;
 import org.sonodrill.study.run.GeneratedCases;
-import org.sonodrill.study.run.LockStepRun;
 import org.sonodrill.v1.ControlStep;
 import org.sonodrill.v1.ProcedureStatus;
 

@@ -10,6 +10,10 @@ import org.jspecify.annotations.Nullable;
 import org.sonodrill.estimator.control.ControlProblem;
 import org.sonodrill.estimator.corridor.Charter;
 import org.sonodrill.estimator.noise.NoiseModel;
+import org.sonodrill.evaluation.run.LockStepRun;
+import org.sonodrill.evaluation.run.SimulatedRig;
+import org.sonodrill.evaluation.run.Trial;
+import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.planning.Case;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.simulator.bench.BenchSettings;
@@ -19,9 +23,6 @@ import org.sonodrill.study.grading.Grader;
 import org.sonodrill.study.grading.TruePath;
 import org.sonodrill.study.grading.TubeStep;
 import org.sonodrill.study.report.Operation;
-import org.sonodrill.study.run.LockStepRun;
-import org.sonodrill.study.run.Steering;
-import org.sonodrill.study.run.Trial;
 import org.sonodrill.v1.ProcedureSetup;
 
 /** Runs one part of a study: every controller, on one case under one condition, for a few seeds. */
@@ -50,7 +51,7 @@ final class PartRunner {
                 .filter(Charter.controllers()::contains)
                 .toList();
         if (!certifying.isEmpty()) {
-            ProcedureSetup setup = steering.setup(plan, bench.timing());
+            ProcedureSetup setup = steering.setup(plan, SimulatedRig.timing(bench));
             certifying.forEach(name -> charters.put(
                     name, Charter.of(setup.toBuilder().setController(name).build())));
         }

@@ -7,10 +7,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.estimator.control.Controllers;
 import org.sonodrill.estimator.corridor.Charter;
+import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.simulator.bench.ArmMode;
 import org.sonodrill.simulator.bench.Timing;
 import org.sonodrill.study.calibration.CalibrationRun;
-import org.sonodrill.study.run.Steering;
 
 /** A study as its YAML file gives it. Paths are relative to that file. */
 record StudyFile(

@@ -9,7 +9,6 @@ import java.util.Objects;
 import org.sonodrill.files.Json;
 import org.sonodrill.files.OutputFile;
 import org.sonodrill.study.calibration.NoiseFile;
-import org.sonodrill.study.report.StudyPage;
 
 /** Writes a study's results from its parts, in their order, so that how the work was shared cannot show. */
 final class StudyResults {

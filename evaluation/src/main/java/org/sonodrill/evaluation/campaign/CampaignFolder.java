@@ -1,0 +1,121 @@
+package org.sonodrill.evaluation.campaign;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.files.Json;
+import org.sonodrill.operation.recording.Recorder;
+import org.sonodrill.operation.wiring.Site;
+
+/** Where a campaign keeps its work. Each part is a file that appears whole or not at all, so a kill loses none. */
+record CampaignFolder(Path path, Map<String, String> settings) {
+    static final int FORMAT_VERSION = 1;
+
+    private static final String MANIFEST = "campaign.json";
+    private static final String RESULT = "result.json";
+    private static final String PARTS = "parts";
+    private static final String RECORDINGS = "recordings";
+
+    private record Manifest(int formatVersion, Map<String, String> settings) {}
+
+    /** Begins a campaign or takes it up again; with {@code force}, an earlier one is cleared away. */
+    static CampaignFolder open(Path path, Map<String, String> settings, boolean force) {
+        var folder = new CampaignFolder(path, settings);
+        Path manifest = path.resolve(MANIFEST);
+        if (!Files.exists(manifest)) {
+            if (Stream.of(RESULT, PARTS, RECORDINGS).map(path::resolve).anyMatch(Files::exists)) {
+                throw new BadInputException(path, "holds results that are not a campaign's. Choose another folder.");
+            }
+        } else if (force) {
+            folder.clear();
+        } else if (!read(manifest, Manifest.class).settings.equals(settings)) {
+            throw new BadInputException(
+                    path, "holds a campaign with other settings. Choose another folder, or add --force to replace it.");
+        }
+        Json.write(manifest, new Manifest(FORMAT_VERSION, settings));
+        return folder;
+    }
+
+    <T> Optional<T> part(int number, Class<T> type) {
+        return Optional.of(partFile(number)).filter(Files::exists).map(file -> read(file, type));
+    }
+
+    void store(int number, Object part) {
+        Json.write(partFile(number), part);
+    }
+
+    /** Returns a recorder for a live operation, whose file replaces that of an interrupted attempt. */
+    Recorder recorder(int number, Site site) {
+        try {
+            Files.createDirectories(path.resolve(RECORDINGS));
+        } catch (IOException e) {
+            throw unwritable(e);
+        }
+        discardRecording(number);
+        return new Recorder(recordingFile(number), false, site::connect);
+    }
+
+    void discardRecording(int number) {
+        try {
+            Files.deleteIfExists(recordingFile(number));
+        } catch (IOException e) {
+            throw unwritable(e);
+        }
+    }
+
+    private BadInputException unwritable(IOException cause) {
+        return new BadInputException(path, "cannot be written to. Choose another folder.", cause);
+    }
+
+    boolean hasResult() {
+        return Files.exists(path.resolve(RESULT));
+    }
+
+    /** Writes result.json, and returns its text. */
+    String conclude(Object result) {
+        Json.write(path.resolve(RESULT), result);
+        return Json.text(result);
+    }
+
+    private Path partFile(int number) {
+        return path.resolve(PARTS).resolve(String.format(Locale.ROOT, "%05d.json", number));
+    }
+
+    private Path recordingFile(int number) {
+        return path.resolve(RECORDINGS).resolve(String.format(Locale.ROOT, "%05d.mcap", number));
+    }
+
+    private static <T> T read(Path file, Class<T> type) {
+        JsonNode tree = Json.readTree(file);
+        if (tree.path("format_version").asInt() > FORMAT_VERSION) {
+            throw new BadInputException(file, "was written by a newer release. Use that one.");
+        }
+        return Json.convert(file, tree, type);
+    }
+
+    private void clear() {
+        try {
+            deleteNumbered(path.resolve(PARTS), "json");
+            deleteNumbered(path.resolve(RECORDINGS), "mcap");
+            Files.deleteIfExists(path.resolve(RESULT));
+        } catch (IOException e) {
+            throw new BadInputException(path, "cannot be cleared. Choose another folder.", e);
+        }
+    }
+
+    private static void deleteNumbered(Path folder, String extension) throws IOException {
+        try (Stream<Path> files = Files.isDirectory(folder) ? Files.list(folder) : Stream.empty()) {
+            for (Path file : files.toList()) {
+                if (String.valueOf(file.getFileName()).matches("\\d+\\." + extension)) {
+                    Files.delete(file);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,91 @@
+package org.sonodrill.evaluation.run;
+
+import static org.sonodrill.operation.wiring.Endpoint.DRILL_ARM;
+import static org.sonodrill.operation.wiring.Endpoint.PROBE_ARM;
+import static org.sonodrill.operation.wiring.Endpoint.SCANNER;
+import static org.sonodrill.operation.wiring.Endpoint.TRACKER;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import org.apiguardian.api.API;
+import org.sonodrill.clock.LiveClock;
+import org.sonodrill.operation.run.OperationLog;
+import org.sonodrill.operation.run.Operator;
+import org.sonodrill.operation.run.Supervision;
+import org.sonodrill.operation.setup.Setups;
+import org.sonodrill.operation.wiring.Addresses;
+import org.sonodrill.operation.wiring.Site;
+import org.sonodrill.operation.wiring.Switchboard;
+import org.sonodrill.simulator.bench.Bench;
+import org.sonodrill.simulator.live.Devices;
+import org.sonodrill.study.report.Operation;
+
+/** Runs an operation in real time, over sockets. This process plays the devices, and so can grade the result. */
+@API(status = API.Status.INTERNAL)
+public final class LiveRun {
+    private LiveRun() {}
+
+    /** Returns the operation as it stood at its end; a retraction afterwards is no part of it. */
+    public static Operation run(Trial trial, SimulatedSite services, Supervision supervision)
+            throws InterruptedException {
+        return observe(trial, services, supervision, services.site()).operation();
+    }
+
+    /** As {@link #run}. The switchboard kills the services whose death is among the trial's faults. */
+    public static Evidence observe(
+            Trial trial, SimulatedSite services, Supervision supervision, Switchboard switchboard)
+            throws InterruptedException {
+        Site site = services.site();
+        Addresses addresses = site.addresses();
+        OperationLog log = trial.newLog(status -> {});
+        var truth = new TruthLog();
+        Bench bench = truth.observe(trial);
+        services.injector().follow(bench.faults());
+        var killer = new ServiceKiller(bench.faults(), switchboard);
+        // The services take as long to start as their set-ups to make, and neither needs the other.
+        var setups = CompletableFuture.supplyAsync(() -> SimulatedRig.setups(trial, bench));
+        try (Devices devices = listen(bench, addresses, site.clock());
+                var operator = new Operator(site, supervision)) {
+            operator.prepare(trial.plan(), await(setups));
+            devices.start(addresses.resolved(DRILL_ARM), addresses.resolved(PROBE_ARM));
+            Runnable check = () -> {
+                devices.check();
+                killer.check(site.clock().nowNanos());
+            };
+            operator.conduct(log::note, check);
+            services.injector().playOut(check);
+            operator.sample().ifPresent(log::keep);
+            Evidence evidence = truth.beside(log, true, trial.seed(), bench.faults());
+            operator.linger(check);
+            return evidence;
+        }
+    }
+
+    /** Plays a trial's devices, with nobody told the truth, until the thread is interrupted. */
+    public static void playDevices(Trial trial, Addresses addresses, LiveClock clock, Runnable whenListening)
+            throws InterruptedException {
+        try (Devices devices = listen(TruthLog.unobserved(trial), addresses, clock)) {
+            devices.start(addresses.awaited(DRILL_ARM), addresses.awaited(PROBE_ARM));
+            whenListening.run();
+            while (true) {
+                Thread.sleep(100);
+                devices.check();
+            }
+        }
+    }
+
+    private static Setups await(CompletableFuture<Setups> setups) {
+        try {
+            return setups.join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
+    }
+
+    private static Devices listen(Bench bench, Addresses addresses, LiveClock clock) {
+        var devices = new Devices(bench, addresses.listening(SCANNER), addresses.listening(TRACKER), clock);
+        addresses.bound(SCANNER, devices.scannerAddress());
+        addresses.bound(TRACKER, devices.trackerAddress());
+        return devices;
+    }
+}

@@ -1,0 +1,156 @@
+package org.sonodrill.evaluation.run;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.apiguardian.api.API;
+import org.sonodrill.clock.ManualClock;
+import org.sonodrill.estimator.Procedure;
+import org.sonodrill.operation.run.OperationLog;
+import org.sonodrill.operation.setup.Setups;
+import org.sonodrill.segmentation.BoneDetector;
+import org.sonodrill.simulator.bench.Bench;
+import org.sonodrill.simulator.fault.Fault;
+import org.sonodrill.study.report.Operation;
+import org.sonodrill.study.report.Sample;
+import org.sonodrill.v1.ProcedureState;
+import org.sonodrill.v1.ProcedureStatus;
+
+/**
+ * Runs an operation on simulated time and one thread, calling the services' cores in turn. The result depends on the
+ * trial alone.
+ */
+@API(status = API.Status.INTERNAL)
+public final class LockStepRun {
+    private static final Duration READY_TIMEOUT = Duration.ofSeconds(10);
+    private static final Duration WATCHDOG_PERIOD = Duration.ofMillis(25);
+
+    private final ManualClock clock = new ManualClock();
+    private final EventQueue events = new EventQueue(clock);
+    private final OperationLog log;
+    private final TruthLog truth = new TruthLog();
+    private final long seed;
+    private final Bench bench;
+    private final Cores cores;
+    private final ServiceKiller killer;
+    private boolean started;
+    private boolean estimatorLost;
+    private long endedNanos;
+
+    /** Runs a trial to its end. The watcher is told each status of the procedure. */
+    public static Operation run(Trial trial, BoneDetector detector, Consumer<ProcedureStatus> watcher) {
+        return new Series(trial, detector).begin(trial, watcher).finish().operation();
+    }
+
+    /** Runs a trial once with each controller. The results are those of separate runs, for a part of their cost. */
+    public static List<Operation> compare(Trial trial, List<String> controllers, BoneDetector detector) {
+        var series = new Series(trial, detector);
+        return controllers.stream()
+                .map(name ->
+                        series.begin(trial.with(name), status -> {}).finish().operation())
+                .toList();
+    }
+
+    /** Runs of one case and seed, which share their images and fits for as long as those are the same. */
+    public static final class Series {
+        private final Trial trial;
+        private final Bench pattern;
+        private final Setups setups;
+        private final PerceptionCache perception;
+
+        public Series(Trial trial, BoneDetector detector) {
+            this.trial = trial;
+            pattern = TruthLog.unobserved(trial);
+            setups = SimulatedRig.setups(trial, pattern);
+            perception = new PerceptionCache(detector, setups.registration());
+        }
+
+        /** Runs the trial with this controller and these faults. The result is that of a separate run. */
+        public Evidence run(String controller, List<Fault> faults) {
+            return begin(trial.with(controller).withFaults(faults), status -> {})
+                    .finish();
+        }
+
+        LockStepRun begin(Trial variant, Consumer<ProcedureStatus> watcher) {
+            return new LockStepRun(variant, this, watcher);
+        }
+    }
+
+    private LockStepRun(Trial trial, Series series, Consumer<ProcedureStatus> watcher) {
+        log = trial.newLog(watcher);
+        seed = trial.seed();
+        bench = truth.observe(series.pattern, trial.settings().faults());
+        cores = new Cores(
+                trial, series.setups.with(trial.controller()), bench, series.perception, clock, events, this::accept);
+        killer = new ServiceKiller(bench.faults(), cores);
+        watch();
+        events.after(
+                READY_TIMEOUT.toNanos()
+                        + 10 * trial.settings().timing().period().toNanos(),
+                () -> {
+                    if (!started) {
+                        tell(procedure -> procedure.abort(log.latest().getReason()));
+                    }
+                });
+    }
+
+    private Evidence finish() {
+        runUntil(() -> log.hasEnded() && !isInAftermath());
+        return evidence();
+    }
+
+    /** A fault just before the goal does its harm after it. */
+    private boolean isInAftermath() {
+        for (Fault fault : bench.faults().faults()) {
+            long onset = bench.faults().onsetNanos(fault).orElse(Long.MAX_VALUE);
+            if (onset <= endedNanos && clock.nowNanos() - onset < ServiceFaultInjector.AFTERMATH.toNanos()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    void runUntil(BooleanSupplier condition) {
+        do {
+            clock.advance(Bench.TICK);
+            endedNanos = log.hasEnded() ? endedNanos : clock.nowNanos();
+            killer.check(clock.nowNanos());
+            bench.tick(clock.nowNanos(), cores);
+            events.runDue();
+        } while (!condition.getAsBoolean());
+    }
+
+    Evidence evidence() {
+        return truth.beside(log, false, seed, bench.faults());
+    }
+
+    /** Gives the procedure an input, unless it has died. */
+    void tell(Function<Procedure, ProcedureStatus> input) {
+        cores.procedure().map(input).ifPresent(log::note);
+    }
+
+    private void watch() {
+        cores.poll();
+        tell(Procedure::tick);
+        if (log.latest().getState() == ProcedureState.PROCEDURE_STATE_READY) {
+            started = true;
+            tell(Procedure::start);
+        }
+        if (cores.procedure().isEmpty() && !estimatorLost) {
+            // Nobody tells the arm: this shows what robot-gateway does by itself.
+            estimatorLost = true;
+            events.after(
+                    ServiceFaultInjector.AFTERMATH.toNanos(), () -> log.abandon("estimator-mpc has stopped answering"));
+        }
+        events.after(WATCHDOG_PERIOD.toNanos(), this::watch);
+    }
+
+    private void accept(Sample frame) {
+        if (!started) {
+            log.keep(frame);
+        }
+        tell(procedure -> procedure.accept(frame.measurement()));
+    }
+}

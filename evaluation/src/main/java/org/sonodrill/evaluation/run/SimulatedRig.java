@@ -1,0 +1,77 @@
+package org.sonodrill.evaluation.run;
+
+import static org.sonodrill.messages.Messages.message;
+import static org.sonodrill.operation.wiring.Endpoint.DRILL_ARM;
+import static org.sonodrill.operation.wiring.Endpoint.PROBE_ARM;
+import static org.sonodrill.operation.wiring.Endpoint.SCANNER;
+import static org.sonodrill.operation.wiring.Endpoint.TRACKER;
+
+import java.net.InetSocketAddress;
+import org.apiguardian.api.API;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.hardware.DeviceNames;
+import org.sonodrill.hardware.FrameTiming;
+import org.sonodrill.hardware.ToolMounting;
+import org.sonodrill.operation.rig.RigArm;
+import org.sonodrill.operation.rig.RigFileWriter;
+import org.sonodrill.operation.setup.Setups;
+import org.sonodrill.operation.wiring.Addresses;
+import org.sonodrill.simulator.bench.Bench;
+import org.sonodrill.simulator.bench.BenchSettings;
+import org.sonodrill.simulator.bench.Mounting;
+import org.sonodrill.simulator.bench.Tool;
+import org.sonodrill.v1.TrackingSetup;
+
+/** The simulator's devices as a laboratory would describe them: what it would measure, and nothing of the patient. */
+@API(status = API.Status.INTERNAL)
+public final class SimulatedRig {
+    private SimulatedRig() {}
+
+    public static FrameTiming timing(BenchSettings settings) {
+        return new FrameTiming(settings.timing().period(), settings.timing().latency());
+    }
+
+    /** Returns the text of the rig file that describes a trial's devices. */
+    public static String text(Trial trial, Addresses at) {
+        Bench bench = TruthLog.unobserved(trial);
+        String host = at.of(TRACKER).getHostString();
+        return text(
+                trial.settings(),
+                at.of(SCANNER),
+                at.of(TRACKER),
+                new RigArm<>(Tool.DRILL.markerName(), at.of(DRILL_ARM), host, measured(bench.drillMounting())),
+                new RigArm<>(Tool.PROBE.markerName(), at.of(PROBE_ARM), host, measured(bench.probeMounting())));
+    }
+
+    /** As the other {@code text}, for given arms. */
+    public static String text(
+            BenchSettings settings,
+            InetSocketAddress scanner,
+            InetSocketAddress tracker,
+            RigArm<?> drill,
+            RigArm<?> probe) {
+        return "# The simulator's devices, for one case and seed. docs/rig.md explains every key.\n"
+                + RigFileWriter.text(settings.dialect(), timing(settings), scanner, tracker, drill, probe);
+    }
+
+    static Setups setups(Trial trial, Bench bench) {
+        FrameTiming timing = timing(trial.settings());
+        ToolMounting<?> drill = measured(bench.drillMounting());
+        ToolMounting<?> probe = measured(bench.probeMounting());
+        TrackingSetup tracking = TrackingSetup.newBuilder()
+                .setImageName(DeviceNames.IMAGE)
+                .setProbeMarkerName(Tool.PROBE.markerName())
+                .setDrillMarkerName(Tool.DRILL.markerName())
+                .setForceName(DeviceNames.FORCE)
+                .setTorqueName(DeviceNames.TORQUE)
+                .setMarkerFromProbe(message(probe.markerFromTool()))
+                .setMarkerFromDrill(message(drill.markerFromTool()))
+                .setFrameBudgetNs(timing.frameBudget().toNanos())
+                .build();
+        return Setups.of(trial.plan(), trial.steering(), timing, tracking, drill, probe);
+    }
+
+    private static <T extends Frame> ToolMounting<T> measured(Mounting<T> mounting) {
+        return new ToolMounting<>(mounting.trackerFromBase(), mounting.flangeFromTool(), mounting.markerFromTool());
+    }
+}

@@ -1,0 +1,52 @@
+package org.sonodrill.evaluation.run;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.operation.run.OperationLog;
+import org.sonodrill.simulator.bench.Bench;
+import org.sonodrill.simulator.bench.GroundTruth;
+import org.sonodrill.simulator.fault.Fault;
+import org.sonodrill.simulator.fault.FaultSchedule;
+import org.sonodrill.study.grading.TruePose;
+
+/** Keeps what really happened. No other class outside the simulator is told. */
+final class TruthLog implements GroundTruth {
+    private static final GroundTruth NOBODY = (nanos, drill, probe) -> {};
+
+    private final List<TruePose> truth = new ArrayList<>();
+    private final List<Pose<Frame.Tracker, Frame.Drill>> inRoom = new ArrayList<>();
+
+    /** Returns a trial's bench, whose truth goes nowhere. */
+    static Bench unobserved(Trial trial) {
+        return new Bench(trial.scene(), trial.settings(), trial.seed(), NOBODY);
+    }
+
+    Bench observe(Trial trial) {
+        return new Bench(trial.scene(), trial.settings(), trial.seed(), this);
+    }
+
+    /** Returns a bench like the pattern before its first tick, with these faults. */
+    Bench observe(Bench pattern, List<Fault> faults) {
+        return pattern.afresh(this, faults);
+    }
+
+    @Override
+    public synchronized void at(
+            long nanos,
+            Pose<Frame.Patient, Frame.Drill> patientFromDrill,
+            Pose<Frame.Patient, Frame.Probe> patientFromProbe) {
+        truth.add(new TruePose(nanos, patientFromDrill));
+    }
+
+    @Override
+    public synchronized void inRoom(Pose<Frame.Tracker, Frame.Drill> trackerFromDrill) {
+        inRoom.add(trackerFromDrill);
+    }
+
+    /** Puts the truth beside what the procedure said. This is the only place where the two meet. */
+    synchronized Evidence beside(OperationLog log, boolean live, long seed, FaultSchedule faults) {
+        return new Evidence(log.operation(live, seed, truth), inRoom, faults, log.latest());
+    }
+}

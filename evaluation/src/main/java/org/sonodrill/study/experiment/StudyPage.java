@@ -1,0 +1,93 @@
+package org.sonodrill.study.experiment;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import org.apiguardian.api.API;
+import org.sonodrill.operation.html.Document;
+import org.sonodrill.operation.html.Html;
+
+/** The report of a study. */
+@API(status = API.Status.INTERNAL)
+public final class StudyPage {
+    private static final String FAST = "<p class=\"reason wary\"><strong>Fast mode.</strong> Nothing was imaged and no "
+            + "arm was simulated: each run replays recorded errors on a linear model. The runs "
+            + "share a few recordings, so the intervals speak of those recordings only. There are no grades.</p>\n";
+
+    private static final String FOOTER = """
+            <p>Rates show their count and their exact 95&nbsp;% binomial interval; other figures show the mean and the
+            standard deviation. Grades follow Gertzbein and Robbins: A is no breach and B under 2&nbsp;mm. Every run is
+            in runs.csv, and these tables are in summary.json, beside this page.</p>
+            """;
+
+    private StudyPage() {}
+
+    /** Returns the page. The traced runs are those of the first case under the first condition. */
+    public static String html(Summary summary, List<RunResult> traced) {
+        Design design = summary.design();
+        String title = Html.escape(design.title()) + (design.fast() ? " (fast mode)" : "");
+        List<Row> pooled =
+                summary.rows().stream().filter(row -> row.caseName() == null).toList();
+        var tables = new StudyTables(design);
+        var body = new StringBuilder("<div class=\"verdict\"><h1>" + title + "</h1></div>\n");
+        body.append("<p>")
+                .append(pooled.stream().mapToLong(row -> row.feasible().total()).sum())
+                .append(
+                        " simulated operations, with the same seeds for every controller. The paper's controllers risk ")
+                .append(design.risk())
+                .append(" a step, and the corridor controller ")
+                .append(design.riskOfAnOperation())
+                .append(" an operation.</p>\n")
+                .append(design.fast() ? FAST : "");
+        body.append(Html.section(
+                "Safety",
+                "The signed distance is how far the drill stood out of the bone at worst; a negative one is a wall. "
+                        + "The break ratio counts runs whose tip passed the planned depth. MCP is the share of runs "
+                        + "inside their tube at the worst step, and ACP that of all steps.",
+                tables.safety(pooled) + tables.reasons(pooled)));
+        body.append(Html.section(
+                "Constraints",
+                "Most pedicles forgive a 4&nbsp;mm drill. The tight grades are those of a pedicle with only "
+                        + "0.5&nbsp;mm to spare, which is equally hard in every case.",
+                tables.constraints(pooled)));
+        List<Row> certifying =
+                pooled.stream().filter(row -> row.certificates() != null).toList();
+        if (!certifying.isEmpty()) {
+            body.append(Html.section(
+                    "Certificates",
+                    "What was promised before the first cut. A worse grade or a breakthrough breaks a certificate.",
+                    tables.certificates(certifying)));
+        }
+        body.append(new TubeFigure(design, traced).html());
+        body.append(new PrecisionFigure(tables, pooled).html());
+        for (Design.Pedicle pedicle : design.cases()) {
+            List<Row> own = summary.rows().stream()
+                    .filter(row -> pedicle.name().equals(row.caseName()))
+                    .toList();
+            if (!own.isEmpty()) {
+                body.append(Html.section(Html.escape(pedicle.name()), describe(pedicle), tables.safety(own)));
+            }
+        }
+        body.append("<section><h2>Conditions</h2>").append(facts(summary)).append("</section>\n");
+        return Document.of(title, design.fast() ? "Fast mode, no imaging" : "Simulated study", body.toString(), FOOTER);
+    }
+
+    private static String facts(Summary summary) {
+        Design design = summary.design();
+        return Html.facts(
+                design.cases().stream()
+                        .map(pedicle -> Html.fact("Case: " + Html.escape(pedicle.name()), describe(pedicle)))
+                        .collect(Collectors.joining()),
+                design.conditions().stream()
+                        .map(condition -> Html.fact(
+                                "Condition: " + Html.escape(condition.name()), Html.escape(condition.description())))
+                        .collect(Collectors.joining()),
+                Html.fact("Seeds", design.firstSeed() + " to " + design.lastSeed()),
+                Html.fact("Noise model", Html.escape(summary.noiseModel())),
+                Html.fact("Detector", Html.escape(design.perception())));
+    }
+
+    private static String describe(Design.Pedicle pedicle) {
+        return Html.number(pedicle.screwLengthMm(), 0) + "&nbsp;mm long, with " + Html.number(pedicle.clearanceMm(), 2)
+                + "&nbsp;mm of planned wall";
+    }
+}

@@ -1,9 +1,0 @@
-package org.sonodrill.study.recording;
-
-import com.google.protobuf.Message;
-
-/** Takes the messages of a recording. Each topic has one type. */
-@FunctionalInterface
-interface Sink {
-    void add(String topic, long timeNanos, Message message);
-}

@@ -1,0 +1,97 @@
+package org.sonodrill.operation.html;
+
+import org.apiguardian.api.API;
+
+/** A chart with two linear axes. Whatever leaves their ranges is cut off. */
+@API(status = API.Status.INTERNAL)
+public final class Plot {
+    private static final int LEFT = 42;
+    private static final int RIGHT = 12;
+    private static final int TOP = 8;
+    private static final int BOTTOM = 38;
+
+    public record Range(double low, double high) {
+        /** Returns 1, 2 or 5 times a power of ten: the smallest that cuts the range into no more than so many. */
+        public double tick(int most) {
+            double least = (high - low) / most;
+            double power = Math.pow(10, Math.floor(Math.log10(least)));
+            return power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
+        }
+
+        public double share(double value) {
+            return (value - low) / (high - low);
+        }
+    }
+
+    private final Svg svg;
+    private final int width;
+    private final int height;
+    private final Range xs;
+    private final Range ys;
+
+    public Plot(int width, int height, Range xs, Range ys, String xTitle, String description) {
+        this.width = width;
+        this.height = height;
+        this.xs = xs;
+        this.ys = ys;
+        svg = new Svg("plot", width, height, description);
+        double xTick = xs.tick(width / 55);
+        for (long n = (long) Math.ceil(xs.low / xTick); n * xTick <= xs.high; n++) {
+            svg.line("grid", x(n * xTick), TOP, x(n * xTick), height - BOTTOM);
+            svg.text("middle", x(n * xTick), height - BOTTOM + 15, label(n, xTick));
+        }
+        double yTick = ys.tick(height / 32);
+        for (long n = (long) Math.ceil(ys.low / yTick); n * yTick <= ys.high; n++) {
+            svg.line("grid", LEFT, y(n * yTick), width - RIGHT, y(n * yTick));
+            svg.text("end", LEFT - 6, y(n * yTick) + 4, label(n, yTick));
+        }
+        svg.text("middle", (LEFT + width - RIGHT) / 2.0, height - 5, xTitle);
+    }
+
+    public void curve(String style, double[] x, double[] y) {
+        svg.path(style, x.length == 0 ? "" : "M" + points(x, y, false));
+    }
+
+    public void band(String style, double[] x, double[] low, double[] high) {
+        svg.path(style, "M" + points(x, low, false) + points(x, high, true) + "Z");
+    }
+
+    public void dot(String style, double x, double y) {
+        svg.circle(style, x(x), y(y), 2.2);
+    }
+
+    public void upright(String style, double x, String name) {
+        svg.line(style, x(x), TOP, x(x), height - BOTTOM);
+        svg.text("end", x(x) - 5, TOP + 13, name);
+    }
+
+    public void level(String style, double y, String name) {
+        svg.line(style, LEFT, y(y), width - RIGHT, y(y));
+        svg.text("end", width - RIGHT - 4, y(y) - 5, name);
+    }
+
+    public String markup() {
+        return svg.markup();
+    }
+
+    private String points(double[] x, double[] y, boolean backwards) {
+        StringBuilder data = new StringBuilder();
+        for (int n = 0; n < x.length; n++) {
+            int at = backwards ? x.length - 1 - n : n;
+            data.append(Svg.point(x(x[at]), y(y[at]))).append(' ');
+        }
+        return data.toString();
+    }
+
+    private double x(double value) {
+        return LEFT + (width - LEFT - RIGHT) * Math.max(0, Math.min(1, xs.share(value)));
+    }
+
+    private double y(double value) {
+        return height - BOTTOM - (height - TOP - BOTTOM) * Math.max(0, Math.min(1, ys.share(value)));
+    }
+
+    public static String label(long count, double tick) {
+        return Html.number(count * tick, Math.max(0, (int) Math.ceil(-Math.log10(tick) - 1e-9)));
+    }
+}

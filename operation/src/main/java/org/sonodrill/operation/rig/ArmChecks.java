@@ -1,0 +1,115 @@
+package org.sonodrill.operation.rig;
+
+import static org.sonodrill.operation.rig.DeviceChecks.number;
+import static org.sonodrill.operation.rig.Finding.failed;
+import static org.sonodrill.operation.rig.Finding.passed;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.hardware.ToolMounting;
+import org.sonodrill.messages.Messages;
+import org.sonodrill.v1.ArmStatus;
+import org.sonodrill.v1.DeviceReport;
+import org.sonodrill.v1.RobotStatus;
+import org.sonodrill.v1.TrackingStatus;
+
+/** Checks that the arms can be commanded, and that the tracker sees each tool where its arm says that it is. */
+final class ArmChecks {
+    /** Above this, a drill that yields in a blind hold would creep. */
+    private static final double RESTING_NEWTONS = 2.5;
+
+    private ArmChecks() {}
+
+    static List<Finding> of(Rig rig, RobotStatus robot, TrackingStatus tracking) {
+        List<Finding> findings = new ArrayList<>();
+        ArmStatus drill = robot.getDrillArm();
+        findings.add(session("drill arm", drill, rig, rig.drill()));
+        findings.add(session("probe arm", robot.getProbeArm(), rig, rig.probe()));
+        if (drill.getForceN() > RESTING_NEWTONS) {
+            String mend = drill.getForceFromSensor() ? "tare the sensor" : "correct the tool's load on the controller";
+            findings.add(
+                    failed("drill force", number(drill.getForceN(), 1) + " N at rest: free the drill, or " + mend));
+        }
+        DeviceReport drillMarker = tracking.getDrillMarker();
+        DeviceReport probeMarker = tracking.getProbeMarker();
+        findings.add(agreement("drill", rig, rig.drill(), drill, drillMarker, rig.probe(), probeMarker));
+        findings.add(agreement("probe", rig, rig.probe(), robot.getProbeArm(), probeMarker, rig.drill(), drillMarker));
+        return findings;
+    }
+
+    private static Finding session(String subject, ArmStatus status, Rig rig, RigArm<?> arm) {
+        String link = "FRI " + Rig.DIALECTS.get(rig.dialect()) + " from " + arm.peer() + " to port "
+                + arm.listen().getPort();
+        return status.getCommandable()
+                ? passed(subject, status.getSessionState() + ", " + link)
+                : failed(subject, status.getReason() + " (expected: " + link + ")");
+    }
+
+    private static Finding agreement(
+            String tool,
+            Rig rig,
+            RigArm<?> arm,
+            ArmStatus status,
+            DeviceReport marker,
+            RigArm<?> otherArm,
+            DeviceReport otherMarker) {
+        String subject = tool + " calibration";
+        if (!status.hasTrackerFromTool() || !marker.hasTrackerFromTool()) {
+            return failed(subject, "cannot be checked without the arm's joints and the marker's pose");
+        }
+        Pose<Frame, Frame> byArm = Messages.pose(status.getTrackerFromTool());
+        Pose<Frame, Frame> tracked = Messages.pose(marker.getTrackerFromTool());
+        String apart = "the tracker and the arm's kinematics differ by "
+                + number(1000 * byArm.origin().distanceTo(tracked.origin()), 1) + " mm and "
+                + number(Math.toDegrees(byArm.rotation().angleTo(tracked.rotation())), 2) + " degrees";
+        if (agree(rig, byArm, tracked)) {
+            return passed(subject, apart);
+        }
+        Map<String, Pose<Frame, Frame>> slips = slips(arm.mounting(), tracked);
+        if (otherMarker.hasTrackerFromTool()) {
+            Pose<Frame, Frame> other = Messages.pose(otherMarker.getTrackerFromTool());
+            slips.put(
+                    "the two markers' names are swapped",
+                    other.times(loose(otherArm.mounting().markerFromTool()).inverse())
+                            .times(loose(arm.mounting().markerFromTool())));
+        }
+        String cause = slips.entrySet().stream()
+                .filter(slip -> agree(rig, byArm, slip.getValue()))
+                .map(Map.Entry::getKey)
+                .findFirst()
+                .orElse("the tracker, the arm's base or the marker has moved, or a calibration is wrong");
+        return failed(subject, apart + ": " + cause);
+    }
+
+    /** Returns the commonest mistakes, each with a pose that equals the arm's if it is the one that was made. */
+    private static Map<String, Pose<Frame, Frame>> slips(ToolMounting<?> mounting, Pose<Frame, Frame> tracked) {
+        Pose<Frame, Frame> base = loose(mounting.trackerFromBase());
+        Pose<Frame, Frame> flange = loose(mounting.flangeFromTool());
+        Pose<Frame, Frame> marker = loose(mounting.markerFromTool()).inverse();
+        Map<String, Pose<Frame, Frame>> slips = new LinkedHashMap<>();
+        slips.put(
+                "tracker_from_base_mm is given the wrong way round",
+                base.times(base).times(tracked));
+        slips.put(
+                "flange_from_tool_mm is given the wrong way round",
+                tracked.times(flange).times(flange));
+        slips.put(
+                "marker_from_tool_mm is given the wrong way round",
+                tracked.times(marker).times(marker));
+        return slips;
+    }
+
+    /** A wrong chain is the point here, so the frames are left out of its type. */
+    private static Pose<Frame, Frame> loose(Pose<?, ?> pose) {
+        return new Pose<>(pose.rotation(), pose.origin());
+    }
+
+    private static boolean agree(Rig rig, Pose<Frame, Frame> one, Pose<Frame, Frame> other) {
+        return one.origin().distanceTo(other.origin()) <= rig.agreementMetres
+                && one.rotation().angleTo(other.rotation()) <= rig.agreementRadians;
+    }
+}

@@ -1,0 +1,191 @@
+package org.sonodrill.operation.rig;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.fri.Dialect;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.hardware.FrameTiming;
+import org.sonodrill.hardware.Timings;
+import org.sonodrill.messages.Messages;
+import org.sonodrill.openigtlink.Envelope;
+import org.sonodrill.v1.DeviceTiming;
+import org.sonodrill.v1.RegistrationSetup;
+import org.sonodrill.v1.TrackingSetup;
+
+/** The devices of a bench, as a rig file describes them: where they are, what they send, and their calibrations. */
+@API(status = API.Status.INTERNAL)
+public final class Rig {
+    static final Map<Dialect, String> DIALECTS =
+            Map.of(Dialect.V1_15, "1.15", Dialect.V2_5, "2.5", Dialect.V2_7, "2.7");
+
+    /** What the services usually add to the scanner's latency. */
+    static final long SERVICES_MILLIS = Timings.SERVICES_LATENCY.toMillis();
+
+    /** Admits a clock that counts from its own start instead of from 1970. */
+    private static final double LARGEST_OFFSET_MILLIS = 4e12;
+
+    private final Dialect dialect;
+    private final InetSocketAddress scanner;
+    private final InetSocketAddress tracker;
+    private final RigArm<Frame.Drill> drill;
+    private final RigArm<Frame.Probe> probe;
+    private final FrameTiming timing;
+    private final TrackingSetup tracking;
+    private final double beamLateralMetres;
+    private final double beamElevationMetres;
+
+    // For the pre-flight check.
+    final double latencyMillis;
+    final Duration patience;
+    final double agreementMetres;
+    final double agreementRadians;
+
+    /** Throws BadInputException, with every wrong value that the file holds. */
+    public static Rig read(Path file) {
+        var entries = new Entries();
+        var rig = new Rig(RigFile.read(file), entries);
+        entries.throwIfAny(file);
+        return rig;
+    }
+
+    private Rig(RigFile file, Entries entries) {
+        dialect = dialect(file.fri(), entries);
+        RigFile.Scanner imaging = file.scanner();
+        scanner = entries.address("scanner.address", imaging.address());
+        latencyMillis = entries.number("scanner.latency_ms", imaging.latencyMs(), 5, 265);
+        timing = FrameTiming.of(
+                entries.number("scanner.rate_hz", imaging.rateHz(), 2.5, 20), latencyMillis + SERVICES_MILLIS);
+        beamLateralMetres = entries.number("scanner.beam_lateral_sigma_mm", imaging.beamLateralSigmaMm(), 0, 3) / 1000;
+        beamElevationMetres =
+                entries.number("scanner.beam_elevation_sigma_mm", imaging.beamElevationSigmaMm(), 0, 3) / 1000;
+        tracker = entries.address("tracker.address", file.tracker().address());
+        drill = RigArm.of("drill", file.drill(), entries);
+        probe = RigArm.of("probe", file.probe(), entries);
+        if (drill.listen().equals(probe.listen())) {
+            entries.fault("probe.fri_listen", "is the drill's too. Give each arm its own port.");
+        }
+        tracking = tracking(file, drill, probe, latencyMillis, entries);
+        requireDistinctNames(tracking, entries);
+        RigFile.Tolerances given =
+                Objects.requireNonNullElse(file.preflight(), new RigFile.Tolerances(null, null, null));
+        patience = Duration.ofNanos(nanos(1000 * entries.number("preflight.wait_s", given.waitS(), 30, 1, 600)));
+        agreementMetres = entries.number("preflight.position_mm", given.positionMm(), 2, 0.1, 10) / 1000;
+        agreementRadians = Math.toRadians(entries.number("preflight.angle_deg", given.angleDeg(), 1, 0.1, 5));
+    }
+
+    private static Dialect dialect(String typed, Entries entries) {
+        for (Dialect dialect : Dialect.values()) {
+            if (typed.strip().replace(',', '.').equals(DIALECTS.get(dialect))) {
+                return dialect;
+            }
+        }
+        entries.fault("fri", "must be 1.15 (also for 1.11 to 1.16), 2.5 or 2.7 (sold as 3.0), but is '" + typed + "'.");
+        return Dialect.V1_15;
+    }
+
+    private static TrackingSetup tracking(
+            RigFile file, RigArm<?> drill, RigArm<?> probe, double latencyMillis, Entries entries) {
+        RigFile.Scanner scanner = file.scanner();
+        RigFile.Tracker tracker = file.tracker();
+        TrackingSetup.Builder setup = TrackingSetup.newBuilder()
+                .setImageName(entries.name("scanner.image", scanner.image()))
+                .setProbeMarkerName(probe.marker())
+                .setDrillMarkerName(drill.marker())
+                .setMarkerFromProbe(Messages.message(probe.mounting().markerFromTool()))
+                .setMarkerFromDrill(Messages.message(drill.mounting().markerFromTool()))
+                .setFrameBudgetNs(nanos(latencyMillis + SERVICES_MILLIS) + Timings.DEADLINE_MARGIN.toNanos())
+                .setScannerTiming(
+                        clock("scanner", scanner.clockOffsetMs(), scanner.leastLatencyMs(), latencyMillis, entries))
+                .setTrackerTiming(clock("tracker", tracker.clockOffsetMs(), tracker.leastLatencyMs(), 100, entries))
+                .setPoseRepeatNs(nanos(entries.number("tracker.pose_repeat_ms", tracker.poseRepeatMs(), 0, 0, 1000)));
+        RigFile.ForceSensor sensor = file.forceSensor();
+        if (sensor != null) {
+            setup.setForceName(entries.name("force_sensor.force", sensor.force()))
+                    .setTorqueName(entries.name("force_sensor.torque", sensor.torque()))
+                    .setForceTiming(
+                            clock("force_sensor", sensor.clockOffsetMs(), sensor.leastLatencyMs(), 100, entries));
+        }
+        return setup.build();
+    }
+
+    private static DeviceTiming clock(
+            String key, @Nullable Double offset, @Nullable Double least, double mostMillis, Entries entries) {
+        if (offset != null && offset != 0 && least == null) {
+            entries.fault(
+                    key + ".clock_offset_ms",
+                    "needs least_latency_ms beside it, so that a wrong offset cannot pass old data as fresh.");
+        }
+        return DeviceTiming.newBuilder()
+                .setClockOffsetNs(nanos(entries.number(
+                        key + ".clock_offset_ms", offset, 0, -LARGEST_OFFSET_MILLIS, LARGEST_OFFSET_MILLIS)))
+                .setLeastLatencyNs(nanos(entries.number(key + ".least_latency_ms", least, 0, 0, mostMillis)))
+                .build();
+    }
+
+    private static void requireDistinctNames(TrackingSetup setup, Entries entries) {
+        Map<String, String> names = new LinkedHashMap<>();
+        names.put("scanner.image", setup.getImageName());
+        names.put("drill.marker", setup.getDrillMarkerName());
+        names.put("probe.marker", setup.getProbeMarkerName());
+        names.put("force_sensor.force", setup.getForceName());
+        names.put("force_sensor.torque", setup.getTorqueName());
+        Map<String, String> keys = new HashMap<>();
+        names.forEach((key, name) -> {
+            byte[] bytes = name.getBytes(UTF_8);
+            String other = keys.put(new String(bytes, 0, Math.min(bytes.length, Envelope.NAME_BYTES), UTF_8), key);
+            if (other != null && !name.isEmpty()) {
+                entries.fault(
+                        key, "must differ from '" + other + "' in its first 20 bytes, where OpenIGTLink cuts it.");
+            }
+        });
+    }
+
+    private static long nanos(double millis) {
+        return Math.round(millis * 1e6);
+    }
+
+    public Dialect dialect() {
+        return dialect;
+    }
+
+    public InetSocketAddress scanner() {
+        return scanner;
+    }
+
+    public InetSocketAddress tracker() {
+        return tracker;
+    }
+
+    public RigArm<Frame.Drill> drill() {
+        return drill;
+    }
+
+    public RigArm<Frame.Probe> probe() {
+        return probe;
+    }
+
+    public FrameTiming timing() {
+        return timing;
+    }
+
+    public TrackingSetup trackingSetup() {
+        return tracking;
+    }
+
+    /** Returns a case's setup with this scanner's beam in it. */
+    public RegistrationSetup withBeam(RegistrationSetup setup) {
+        return setup.toBuilder()
+                .setBeamLateralSigmaM(beamLateralMetres)
+                .setBeamElevationSigmaM(beamElevationMetres)
+                .build();
+    }
+}

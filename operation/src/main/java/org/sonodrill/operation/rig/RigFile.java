@@ -1,0 +1,71 @@
+package org.sonodrill.operation.rig;
+
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.files.Settings;
+
+/** A rig file as it was typed. {@link Rig} gives it its meaning. */
+record RigFile(
+        int formatVersion,
+        String fri,
+        Scanner scanner,
+        Tracker tracker,
+        @Nullable ForceSensor forceSensor,
+        Tool drill,
+        Tool probe,
+        @Nullable Tolerances preflight) {
+    static final int FORMAT_VERSION = 1;
+
+    record Scanner(
+            String address,
+            String image,
+            double rateHz,
+            double latencyMs,
+            double beamLateralSigmaMm,
+            double beamElevationSigmaMm,
+            @Nullable Double clockOffsetMs,
+            @Nullable Double leastLatencyMs) {}
+
+    record Tracker(
+            String address,
+            @Nullable Double clockOffsetMs,
+            @Nullable Double leastLatencyMs,
+            @Nullable Double poseRepeatMs) {}
+
+    record ForceSensor(
+            String force,
+            String torque,
+            @Nullable Double clockOffsetMs,
+            @Nullable Double leastLatencyMs) {}
+
+    record Tool(
+            String marker,
+            String friListen,
+            String friPeer,
+            List<List<Double>> trackerFromBaseMm,
+            List<List<Double>> flangeFromToolMm,
+            List<List<Double>> markerFromToolMm) {}
+
+    record Tolerances(
+            @Nullable Double waitS,
+            @Nullable Double positionMm,
+            @Nullable Double angleDeg) {}
+
+    /** Read first, since a newer format may have keys that would be blamed instead. */
+    @JsonIgnoreProperties(ignoreUnknown = true)
+    record Version(@Nullable Integer formatVersion) {}
+
+    static RigFile read(Path file) {
+        Integer version = Settings.read(file, Version.class).formatVersion();
+        if (version != null && version != FORMAT_VERSION) {
+            throw new BadInputException(
+                    file,
+                    "has format_version " + version + ", but this Sonodrill reads " + FORMAT_VERSION + ". "
+                            + (version > FORMAT_VERSION ? "Update Sonodrill." : "Correct it."));
+        }
+        return Settings.read(file, RigFile.class);
+    }
+}

@@ -1,0 +1,105 @@
+package org.sonodrill.operation.run;
+
+import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_ABORTED;
+import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_DONE;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.planning.Case;
+import org.sonodrill.study.grading.TruePose;
+import org.sonodrill.study.report.Operation;
+import org.sonodrill.study.report.Outcome;
+import org.sonodrill.study.report.Sample;
+import org.sonodrill.study.report.Setting;
+import org.sonodrill.v1.ProcedureStatus;
+
+/** Keeps what the procedure has said in one operation. */
+@API(status = API.Status.INTERNAL)
+public final class OperationLog {
+    private final Case plan;
+    private final String controller;
+    private final List<Setting> description;
+    private final Consumer<ProcedureStatus> watcher;
+    private final long startedMonotonicNanos = System.nanoTime();
+    private final List<ProcedureStatus> steps = new ArrayList<>();
+    private ProcedureStatus latest = ProcedureStatus.getDefaultInstance();
+    private @Nullable Sample sample;
+
+    public OperationLog(Case plan, String controller, List<Setting> description, Consumer<ProcedureStatus> watcher) {
+        this.plan = plan;
+        this.controller = controller;
+        this.description = List.copyOf(description);
+        this.watcher = watcher;
+    }
+
+    /** Ends an operation whose procedure can no longer say so. */
+    public void abandon(String reason) {
+        note(latest().toBuilder()
+                .clearStep()
+                .setState(PROCEDURE_STATE_ABORTED)
+                .setReason(reason)
+                .build());
+    }
+
+    /** Takes a status. The first one that ends the operation is the last to count. */
+    public void note(ProcedureStatus status) {
+        synchronized (this) {
+            if (hasEnded()) {
+                return;
+            }
+            latest = status;
+            if (status.hasStep()) {
+                steps.add(status);
+            }
+        }
+        watcher.accept(status);
+    }
+
+    public synchronized void keep(Sample frame) {
+        sample = frame;
+    }
+
+    public synchronized ProcedureStatus latest() {
+        return latest;
+    }
+
+    public synchronized boolean hasEnded() {
+        return latest.getState() == PROCEDURE_STATE_DONE || latest.getState() == PROCEDURE_STATE_ABORTED;
+    }
+
+    /** Returns the record of an operation on a rig, which has no seed, no truth and no simulated time. */
+    public Operation onRig() {
+        return operation(true, 0, List.of());
+    }
+
+    public synchronized Operation operation(boolean live, long seed, List<TruePose> truth) {
+        long simulatedNanos = truth.isEmpty()
+                ? 0
+                : truth.get(truth.size() - 1).timeNanos() - truth.get(0).timeNanos();
+        return new Operation(
+                plan,
+                controller,
+                seed,
+                live,
+                description,
+                outcome(),
+                latest.getReason(),
+                List.copyOf(truth),
+                List.copyOf(steps),
+                latest.getFramesUsed(),
+                latest.getFramesMissed(),
+                sample,
+                (double) simulatedNanos / 1e9,
+                (double) (System.nanoTime() - startedMonotonicNanos) / 1e9);
+    }
+
+    private Outcome outcome() {
+        if (latest.getState() == PROCEDURE_STATE_DONE) {
+            return Outcome.COMPLETED;
+        }
+        return latest.getRefused() ? Outcome.REFUSED : Outcome.ABORTED;
+    }
+}

@@ -1,0 +1,65 @@
+package org.sonodrill.operation.setup;
+
+import static org.sonodrill.messages.Messages.message;
+
+import org.apiguardian.api.API;
+import org.sonodrill.hardware.FrameTiming;
+import org.sonodrill.hardware.ToolMounting;
+import org.sonodrill.planning.Case;
+import org.sonodrill.registration.RegistrationSetups;
+import org.sonodrill.v1.ArmCalibration;
+import org.sonodrill.v1.ProcedureSetup;
+import org.sonodrill.v1.RegistrationSetup;
+import org.sonodrill.v1.RobotSetup;
+import org.sonodrill.v1.TrackingSetup;
+
+/** All that the services are told before an operation: the case and the calibrations, and never the seed. */
+@API(status = API.Status.INTERNAL)
+public record Setups(
+        TrackingSetup tracking, RegistrationSetup registration, ProcedureSetup procedure, RobotSetup robot) {
+    public static Setups of(
+            Case plan,
+            Steering steering,
+            FrameTiming timing,
+            TrackingSetup tracking,
+            ToolMounting<?> drill,
+            ToolMounting<?> probe) {
+        return new Setups(
+                tracking,
+                RegistrationSetups.of(
+                        plan.ct(),
+                        plan.labels(),
+                        plan.level().verseLabel(),
+                        plan.screw(),
+                        plan.probe().patientFromProbe()),
+                steering.setup(plan, timing),
+                RobotSetup.newBuilder()
+                        .setDrillArm(calibration(drill))
+                        .setProbeArm(calibration(probe))
+                        .build());
+    }
+
+    public Setups with(String controller) {
+        return new Setups(
+                tracking,
+                registration,
+                procedure.toBuilder().setController(controller).build(),
+                robot);
+    }
+
+    /** Says whether a person attends, and whether an earlier operation is to be given up. */
+    public Setups under(boolean attended, boolean abandons) {
+        return new Setups(
+                tracking,
+                registration,
+                procedure.toBuilder().setAttended(attended).build(),
+                robot.toBuilder().setAbandonOperation(abandons).build());
+    }
+
+    private static ArmCalibration calibration(ToolMounting<?> mounting) {
+        return ArmCalibration.newBuilder()
+                .setTrackerFromBase(message(mounting.trackerFromBase()))
+                .setFlangeFromTool(message(mounting.flangeFromTool()))
+                .build();
+    }
+}

@@ -1,0 +1,57 @@
+package org.sonodrill.operation.setup;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.apiguardian.api.API;
+import org.sonodrill.estimator.control.ControlProblem;
+import org.sonodrill.estimator.control.Controllers;
+import org.sonodrill.estimator.corridor.Charter;
+import org.sonodrill.estimator.noise.NoiseModel;
+import org.sonodrill.hardware.FrameTiming;
+import org.sonodrill.planning.Case;
+import org.sonodrill.v1.ProcedureSetup;
+
+/**
+ * A controller, and what it is to assume and to risk.
+ *
+ * @param stepRisk for the paper's controllers: the probability with which the constraints may fail at one step
+ * @param operationRisk for the corridor controller: the same, for the whole operation
+ */
+@API(status = API.Status.INTERNAL)
+public record Steering(String controller, NoiseModel noise, double stepRisk, double operationRisk) {
+    /** Returns the names that a user may choose from, the default first. */
+    public static List<String> controllers() {
+        return Stream.concat(Stream.of(Charter.CONTROLLER), Controllers.names().stream())
+                .toList();
+    }
+
+    public static Steering of(String controller, NoiseModel noise) {
+        return new Steering(controller, noise, ControlProblem.DEFAULT_RISK, Charter.DEFAULT_RISK);
+    }
+
+    public Steering with(String otherController) {
+        return new Steering(otherController, noise, stepRisk, operationRisk);
+    }
+
+    public Steering withStepRisk(double risk) {
+        return new Steering(controller, noise, risk, operationRisk);
+    }
+
+    public Steering withOperationRisk(double risk) {
+        return new Steering(controller, noise, stepRisk, risk);
+    }
+
+    /** Returns all that estimator-mpc is told before an operation. */
+    public ProcedureSetup setup(Case plan, FrameTiming timing) {
+        return ProcedureSetup.newBuilder()
+                .setController(controller)
+                .setRisk(stepRisk)
+                .setOperationRisk(operationRisk)
+                .setScrewLengthM(plan.screw().lengthMetres())
+                .setCorridor(CaseCorridor.of(plan))
+                .setNoiseModelJson(noise.toJson())
+                .setFramePeriodNs(timing.period().toNanos())
+                .setLatencyNs(timing.latency().toNanos())
+                .build();
+    }
+}

@@ -1,0 +1,95 @@
+package org.sonodrill.operation.wiring;
+
+import java.util.EnumMap;
+import java.util.Map;
+import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.clock.Clock;
+import org.sonodrill.clock.LiveClock;
+import org.sonodrill.kit.Credentials;
+import org.sonodrill.kit.Peer;
+import org.sonodrill.kit.ServiceHost;
+
+/** Five services, in this process or in others, on which any number of operations may run one after another. */
+@API(status = API.Status.INTERNAL)
+public final class Site implements Switchboard, AutoCloseable {
+    private final Addresses addresses;
+    private final Credentials credentials;
+    private final LiveClock clock;
+    private final @Nullable Services own;
+    private final Clock estimatorClock;
+    private final Map<Endpoint, ServiceHost> hosts = new EnumMap<>(Endpoint.class);
+
+    private Site(
+            Addresses addresses,
+            Credentials credentials,
+            LiveClock clock,
+            @Nullable Services own,
+            Clock estimatorClock) {
+        this.addresses = addresses;
+        this.credentials = credentials;
+        this.clock = clock;
+        this.own = own;
+        this.estimatorClock = estimatorClock;
+    }
+
+    /** Uses services that are running already, on a clock of the same rate. The credentials are the operator's. */
+    public static Site at(Addresses addresses, Credentials credentials, LiveClock clock) {
+        return new Site(addresses, credentials, clock, null, clock);
+    }
+
+    /** Runs the services in this process, from the first operation on. Their addresses must be on loopback. */
+    public static Site own(Services services) {
+        return own(services, services.clock());
+    }
+
+    /** As the other {@code own}, with a clock of its own for estimator-mpc. */
+    public static Site own(Services services, Clock estimatorClock) {
+        return new Site(services.at(), Credentials.NONE, services.clock(), services, estimatorClock);
+    }
+
+    /** Starts each of its own services that is not running; one that was stopped gets its old ports. */
+    public synchronized void start() {
+        Endpoint.SERVICES.forEach(this::restart);
+    }
+
+    @Override
+    public synchronized void restart(Endpoint service) {
+        if (own != null && !hosts.containsKey(service)) {
+            hosts.put(service, own.start(service, 0, Credentials.NONE, estimatorClock));
+        }
+    }
+
+    /** Stops one of its own services without a word to the others, as its death would. */
+    @Override
+    public synchronized void kill(Endpoint service) {
+        ServiceHost host = hosts.remove(service);
+        if (host != null) {
+            host.close();
+        }
+    }
+
+    /** Opens a connection of the caller's own to one of the five services, as the operator. */
+    public Peer connect(Endpoint service) {
+        return new Peer(addresses.of(service), service.identity(), credentials);
+    }
+
+    public Addresses addresses() {
+        return addresses;
+    }
+
+    public Credentials credentials() {
+        return credentials;
+    }
+
+    public LiveClock clock() {
+        return clock;
+    }
+
+    @Override
+    public void close() {
+        for (int n = Endpoint.SERVICES.size() - 1; n >= 0; n--) {
+            kill(Endpoint.SERVICES.get(n));
+        }
+    }
+}

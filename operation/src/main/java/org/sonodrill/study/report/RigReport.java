@@ -1,0 +1,181 @@
+package org.sonodrill.study.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.files.Json;
+import org.sonodrill.files.OutputFile;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.messages.Messages;
+import org.sonodrill.operation.html.Document;
+import org.sonodrill.operation.html.Html;
+import org.sonodrill.operation.rig.Finding;
+import org.sonodrill.v1.Certificate;
+
+/** What came of an operation on outside devices. Nobody knows the truth there, so nothing is graded. */
+@API(status = API.Status.INTERNAL)
+public final class RigReport {
+    private static final int FORMAT_VERSION = 1;
+    private static final String NO_TRUTH = "A rig has no ground truth, so there is no grade and no true error. "
+            + "Only a scan afterwards can show where the hole is.";
+
+    /** A reader of result.json finds these keys as after any operation, and null. */
+    private static final List<String> UNKNOWN = List.of(
+            "seed",
+            "grade",
+            "breach_mm",
+            "tight_breach_mm",
+            "breakthrough",
+            "drilled_entry_ras_mm",
+            "drilled_tip_ras_mm",
+            "lateral_error_mm",
+            "depth_error_mm",
+            "angle_error_deg",
+            "iou",
+            "tube_containment",
+            "simulated_s");
+
+    private final Operation operation;
+    private final List<Finding> findings;
+    private final ObjectNode more;
+    private final Latencies latencies;
+
+    /** The keys of {@code more} are added to result.json. */
+    public RigReport(Operation operation, List<Finding> findings, ObjectNode more) {
+        this.more = more.deepCopy();
+        this.operation = operation;
+        this.findings = List.copyOf(findings);
+        latencies = new Latencies(operation.steps());
+    }
+
+    /** Writes result.json and report.html into a folder, replacing any that are there. */
+    public void write(Path folder) {
+        byte[] html = html().getBytes(UTF_8);
+        OutputFile.write(folder.resolve("report.html"), out -> out.write(html));
+        OutputFile.write(folder.resolve("result.json"), out -> out.write((json() + "\n").getBytes(UTF_8)));
+    }
+
+    /** Returns a few lines for the terminal. */
+    public String summary() {
+        return headline()
+                + (operation.reason().isEmpty() ? "." : ": " + operation.reason() + ".")
+                + (operation.outcome() == Outcome.REFUSED ? "" : "\n" + NO_TRUTH);
+    }
+
+    public String json() {
+        ObjectNode json = Json.object()
+                .put("format_version", FORMAT_VERSION)
+                .put("outcome", operation.outcome().name().toLowerCase(Locale.ROOT))
+                .put("reason", operation.reason())
+                .put("controller", operation.controller())
+                .put("mode", "rig")
+                .put("level", operation.plan().level().name())
+                .put("side", operation.plan().side().toString())
+                .put("ct_generated", operation.plan().ctGenerated())
+                .put("note", NO_TRUTH);
+        UNKNOWN.forEach(json::putNull);
+        json.put(
+                "certified_grade",
+                operation.certificate().map(Certificate::getGrade).orElse(null));
+        operation.certificate().ifPresent(certificate -> json.set("certificate", Certificates.json(certificate)));
+        json.putNull("estimated_tip_ras_mm");
+        estimatedTip().ifPresent(tip -> {
+            ArrayNode point = json.putArray("estimated_tip_ras_mm");
+            for (double millimetres :
+                    operation.plan().screw().patientFromScrew().apply(tip).toMillimetres()) {
+                point.add(rounded(millimetres));
+            }
+        });
+        Latencies.Span latency = latencies.receivedToAccepted();
+        json.put("steps", operation.steps().size())
+                .put("frames_used", operation.framesUsed())
+                .put("frames_missed", operation.framesMissed())
+                .put("wall_s", rounded(operation.wallSeconds()))
+                .put("latency_p50_ms", rounded(latency.percentileMs(50)))
+                .put("latency_p99_ms", rounded(latency.percentileMs(99)))
+                .put("frames", operation.framesUsed() + operation.framesMissed())
+                .put("deadline_misses", operation.framesMissed());
+        ArrayNode checks = json.putArray("preflight");
+        findings.forEach(finding -> checks.addObject()
+                .put("subject", finding.subject())
+                .put("verdict", finding.verdict().toString())
+                .put("words", finding.words()));
+        ObjectNode settings = json.putObject("settings");
+        operation.settings().forEach(setting -> settings.put(setting.name(), setting.value()));
+        return Json.text(json.setAll(more));
+    }
+
+    /** In the screw frame, at the controller's last step. */
+    private Optional<Vec3> estimatedTip() {
+        return operation.steps().stream()
+                .reduce((earlier, later) -> later)
+                .map(last -> Messages.vec(last.getStep().getEstimate().getTipM()));
+    }
+
+    private static @Nullable Double rounded(double value) {
+        return Double.isFinite(value) ? Math.round(value * 1e4) / 1e4 : null;
+    }
+
+    private String headline() {
+        return switch (operation.outcome()) {
+            case COMPLETED -> "Completed, and not graded";
+            case REFUSED -> "Refused, before the drill had moved";
+            case ABORTED -> "Aborted";
+        };
+    }
+
+    private String html() {
+        StringBuilder body = new StringBuilder(verdict()).append(preflight());
+        body.append(new CtSection(operation.plan(), null).html());
+        Sample sample = operation.sample();
+        if (sample != null) {
+            body.append(new UltrasoundSection(operation.plan(), sample).html());
+        }
+        if (!latencies.isEmpty()) {
+            body.append(new LatencySection(operation, latencies).html());
+        }
+        String settings = operation.settings().stream()
+                .map(setting -> Html.fact(Html.escape(setting.name()), Html.escape(setting.value())))
+                .collect(Collectors.joining());
+        body.append(Html.section(
+                "Conditions", "", Html.facts(Html.fact("Controller", Html.escape(operation.controller())), settings)));
+        return Document.ofRig(
+                operation.plan().level() + " " + operation.plan().side() + ", not graded",
+                body.toString(),
+                "<p>" + NO_TRUTH + " The figures are also in result.json, beside this page.</p>");
+    }
+
+    private String verdict() {
+        String reason = operation.reason().isBlank()
+                ? ""
+                : "<p class=\"reason\"><strong>Reason:</strong> " + Html.escape(operation.reason()) + "</p>";
+        String estimate = estimatedTip()
+                .map(tip -> " At its last step the controller <em>estimated</em> the tip to be "
+                        + Html.millimetres(Math.hypot(tip.y(), tip.z())) + " beside the planned axis and "
+                        + Html.millimetres(Math.abs(tip.x())) + (tip.x() > 0 ? " past" : " short of")
+                        + " its goal. An error of registration or calibration does not show in that.")
+                .orElse("");
+        return "<section class=\"verdict wary\"><div class=\"badge\">"
+                + (operation.outcome() == Outcome.COMPLETED ? "?" : "!") + "</div><div><h1>" + headline()
+                + "</h1><p>" + NO_TRUTH + estimate + "</p>" + reason + "</div></section>\n";
+    }
+
+    private String preflight() {
+        return Html.section(
+                "Pre-flight check",
+                "What the devices sent before anything moved, against the rig file.",
+                Html.facts(findings.stream()
+                        .map(finding -> Html.fact(
+                                Html.escape(finding.subject()),
+                                Html.escape(finding.words()) + " · <strong>" + finding.verdict() + "</strong>"))
+                        .toArray(String[]::new)));
+    }
+}
