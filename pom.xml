@@ -48,6 +48,7 @@
     <module>compat</module>
     <module>cli</module>
     <module>benchmarks</module>
+    <module>release-checks</module>
   </modules>
 
   <properties>
