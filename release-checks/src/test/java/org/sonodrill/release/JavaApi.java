@@ -87,7 +87,9 @@ record JavaApi(Path jar) {
         for (JApiClass type : new JarArchiveComparator(options)
                 .compare(new JApiCmpArchive(jar.toFile(), "released"), new JApiCmpArchive(now.jar.toFile(), "now"))) {
             String name = type.getFullyQualifiedName();
-            if (visible.contains(name)) {
+            if (visible.contains(name) && type.getNewClass().isEmpty()) {
+                breaks.add(name + ": " + JApiCompatibilityChangeType.CLASS_REMOVED);
+            } else if (visible.contains(name)) {
                 note(name, type, breaks);
                 note(name, type.getSuperclass(), breaks);
                 type.getInterfaces()
