@@ -54,7 +54,7 @@ public final class Credentials {
     }
 
     private static SslContext build(SslContextBuilder builder, KeyFolder keys) {
-        CipherRehearsal.begin();
+        CipherWarmUp.begin();
         try {
             return GrpcSslContexts.configure(builder, SslProvider.JDK)
                     .trustManager(keys.authorities())

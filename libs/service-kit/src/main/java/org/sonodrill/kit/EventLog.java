@@ -21,7 +21,7 @@ import org.sonodrill.v1.WatchRequest;
  * but only up to a limit, and it never holds up the publisher.
  */
 public final class EventLog extends RecordingGrpc.RecordingImplBase {
-    private static final long MOST_QUEUED_BYTES = 48 << 20;
+    private static final long MAX_QUEUED_BYTES = 48 << 20;
 
     private final Clock clock;
     private final long instance = ThreadLocalRandom.current().nextLong();
@@ -96,7 +96,7 @@ public final class EventLog extends RecordingGrpc.RecordingImplBase {
         }
 
         synchronized boolean offer(Event event) {
-            boolean fits = queuedBytes + event.getSerializedSize() <= MOST_QUEUED_BYTES;
+            boolean fits = queuedBytes + event.getSerializedSize() <= MAX_QUEUED_BYTES;
             if (fits) {
                 queuedBytes += event.getSerializedSize();
                 queue.add(event);

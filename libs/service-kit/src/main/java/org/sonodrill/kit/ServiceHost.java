@@ -101,7 +101,7 @@ public final class ServiceHost implements AutoCloseable {
 
     private static int serveGrpc(
             InetSocketAddress listen, Service service, ServiceContext context, Consumer<NettyServerBuilder> settings) {
-        HangUps.keepOutOfTheLog();
+        DisconnectLogFilter.keepOutOfTheLog();
         var health = new HealthStatusManager();
         health.setStatus("", ServingStatus.NOT_SERVING);
         health.setStatus("liveness", ServingStatus.SERVING);

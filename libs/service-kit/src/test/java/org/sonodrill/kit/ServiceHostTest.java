@@ -89,7 +89,7 @@ class ServiceHostTest {
     void aWatcherThatLeavesInTheMiddleOfAMessageIsNoCauseForAWarning() throws InterruptedException {
         var log = new ByteArrayOutputStream();
         var handler = new StreamHandler(log, new SimpleFormatter());
-        HangUps.SERVER_LOG.addHandler(handler);
+        DisconnectLogFilter.SERVER_LOG.addHandler(handler);
         var large = BoneSurface.newBuilder()
                 .addAllPointsM(Collections.nCopies(4_000_000, 1f))
                 .build();
@@ -104,7 +104,7 @@ class ServiceHostTest {
                 }
             }
         } finally {
-            HangUps.SERVER_LOG.removeHandler(handler);
+            DisconnectLogFilter.SERVER_LOG.removeHandler(handler);
         }
         handler.flush();
         assertEquals("", log.toString(StandardCharsets.UTF_8));

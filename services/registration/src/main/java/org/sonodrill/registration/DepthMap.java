@@ -12,8 +12,8 @@ final class DepthMap {
     static final int HALF_CELLS = 80;
     static final int CELLS = 2 * HALF_CELLS + 1;
 
-    private static final double DEEPEST = 0.200;
-    private static final double SHORTEST_STRIDE = 0.0003;
+    private static final double MAX_DEPTH = 0.200;
+    private static final double MIN_STRIDE = 0.0003;
 
     /** In metres, x fastest; infinite where the line meets no bone. */
     final float[] depths = new float[CELLS * CELLS];
@@ -39,7 +39,7 @@ final class DepthMap {
             {low.z() - face.z(), high.z() - face.z(), beam.z()}
         };
         double depth = 0;
-        double end = DEEPEST;
+        double end = MAX_DEPTH;
         for (double[] slab : slabs) {
             depth = Math.max(depth, Math.min(slab[0] / slab[2], slab[1] / slab[2]));
             end = Math.min(end, Math.max(slab[0] / slab[2], slab[1] / slab[2]));
@@ -54,7 +54,7 @@ final class DepthMap {
                 return depth + stride * distance / (before - distance);
             }
             before = distance;
-            stride = Math.max(distance, SHORTEST_STRIDE);
+            stride = Math.max(distance, MIN_STRIDE);
             depth += stride;
         }
         return Double.POSITIVE_INFINITY;

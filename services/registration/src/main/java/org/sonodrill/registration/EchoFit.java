@@ -37,17 +37,17 @@ final class EchoFit {
     private static final double SPEED_DEVIATION = 0.015 / Math.sqrt(3);
 
     /** The speeds do not change, so they follow each new frame ever less, down to a memory of some seconds. */
-    private static final int LONGEST_MEMORY_FRAMES = 20;
+    private static final int MAX_MEMORY_FRAMES = 20;
 
     private static final double INERTIA_PER_FRAME = 4;
-    private static final int MOST_ITERATIONS = 30;
-    private static final double SETTLED_METRES = 2e-5;
+    private static final int MAX_ITERATIONS = 30;
+    private static final double CONVERGED_METRES = 2e-5;
 
     /** The expected echo is worked out afresh once the probe has tilted or slid this far. */
     private static final double STALE_RADIANS = Math.toRadians(1.5);
 
     private static final double STALE_METRES = 0.004;
-    private static final double WIDEST_HALF_VIEW = 0.060;
+    private static final double MAX_HALF_VIEW = 0.060;
 
     private final DistanceField bone;
     private final BeamProfile beam;
@@ -68,46 +68,46 @@ final class EchoFit {
     }
 
     /** Improves a pose that is at most about a millimetre off. */
-    Fit refine(SurfacePoints points, Pose<Patient, Probe> start, Speeds known) {
+    Fit refine(SurfacePoints points, Pose<Patient, Probe> start, SoundSpeeds known) {
         View seen = viewFor(points, start);
         double share = points.patchShare(PATCH_AREA);
         double inertia = INERTIA_PER_FRAME * known.frames();
         Pose<Patient, Probe> pose = start;
-        Speeds speeds = known;
+        SoundSpeeds speeds = known;
         for (int iterations = 1; ; iterations++) {
-            Tally tally = linearise(seen, points, pose, speeds, share);
-            Information.Step step = tally.information.step(
+            Residuals residuals = linearise(seen, points, pose, speeds, share);
+            NormalEquations.Step step = residuals.equations.step(
                     speeds.fat() - known.fat(),
                     speeds.muscle() - known.muscle(),
                     inertia / (SPEED_DEVIATION * SPEED_DEVIATION));
             pose = pose.times(step.move());
-            speeds = new Speeds(
+            speeds = new SoundSpeeds(
                     speeds.fat() + step.fat(),
                     speeds.muscle() + step.muscle(),
-                    Math.min(LONGEST_MEMORY_FRAMES, known.frames() + 1));
-            boolean settled = step.sizeMetres() < SETTLED_METRES;
-            if (settled && viewFor(points, pose).equals(seen)) {
+                    Math.min(MAX_MEMORY_FRAMES, known.frames() + 1));
+            boolean converged = step.sizeMetres() < CONVERGED_METRES;
+            if (converged && viewFor(points, pose).equals(seen)) {
                 // The last step was too small to change the evidence.
-                return tally.fit(points, pose, speeds, iterations, true);
-            } else if (settled || iterations == MOST_ITERATIONS) {
-                return assess(points, pose, speeds, iterations, settled);
+                return residuals.fit(points, pose, speeds, iterations, true);
+            } else if (converged || iterations == MAX_ITERATIONS) {
+                return assess(points, pose, speeds, iterations, converged);
             }
         }
     }
 
     /** Gathers the evidence for a pose, however it was found. */
-    Fit assess(SurfacePoints points, Pose<Patient, Probe> pose, Speeds speeds, int iterations, boolean settled) {
+    Fit assess(SurfacePoints points, Pose<Patient, Probe> pose, SoundSpeeds speeds, int iterations, boolean converged) {
         return linearise(viewFor(points, pose), points, pose, speeds, points.patchShare(PATCH_AREA))
-                .fit(points, pose, speeds, iterations, settled);
+                .fit(points, pose, speeds, iterations, converged);
     }
 
-    private Tally linearise(View seen, SurfacePoints points, Pose<Patient, Probe> pose, Speeds speeds, double share) {
+    private Residuals linearise(View seen, SurfacePoints points, Pose<Patient, Probe> pose, SoundSpeeds speeds, double share) {
         Pose<Probe, Probe> viewFromProbe = seen.fromPatient.times(pose);
         Vec3 ex = viewFromProbe.rotate(Vec3.X);
         Vec3 ey = viewFromProbe.rotate(Vec3.Y);
         Vec3 ez = viewFromProbe.rotate(Vec3.Z);
         Vec3 origin = viewFromProbe.origin();
-        var tally = new Tally(points);
+        var residuals = new Residuals(points);
         var echo = new EchoSurface.Echo();
         for (int n = 0; n < points.count(); n++) {
             Vec3 point = points.at(n, speeds);
@@ -126,17 +126,17 @@ final class EchoFit {
                 Vec3 inProbe = new Vec3(ex.dot(down), ey.dot(down), ez.dot(down));
                 double confidence = points.weight[n];
                 double weight = near * near * echo.precision * confidence * confidence * confidence * share;
-                tally.information.add(point, inProbe, points.fat[n], points.muscle[n], residual, weight);
+                residuals.equations.add(point, inProbe, points.fat[n], points.muscle[n], residual, weight);
             }
-            tally.count(n, residual, down.dot(down), echo.precision, points.weight[n]);
+            residuals.count(n, residual, down.dot(down), echo.precision, points.weight[n]);
         }
-        tally.information.addSpeedPrior(speeds.fat(), speeds.muscle(), SPEED_DEVIATION);
-        return tally;
+        residuals.equations.addSpeedPrior(speeds.fat(), speeds.muscle(), SPEED_DEVIATION);
+        return residuals;
     }
 
     private View viewFor(SurfacePoints points, Pose<Patient, Probe> pose) {
-        double halfX = Math.min(WIDEST_HALF_VIEW, points.halfX);
-        double halfY = Math.min(WIDEST_HALF_VIEW, points.halfY);
+        double halfX = Math.min(MAX_HALF_VIEW, points.halfX);
+        double halfY = Math.min(MAX_HALF_VIEW, points.halfY);
         if (view != null) {
             Pose<Probe, Probe> moved = view.fromPatient.times(pose);
             Vec3 slide = moved.apply(new Vec3(0, 0, points.centroid().z()));
@@ -152,19 +152,19 @@ final class EchoFit {
         return view;
     }
 
-    private static final class Tally {
-        final Information information;
+    private static final class Residuals {
+        final NormalEquations equations;
         final BitSet inliers;
         double squares;
         double judged;
         double closeness;
 
-        Tally(SurfacePoints points) {
-            information = new Information(points.centroid());
+        Residuals(SurfacePoints points) {
+            equations = new NormalEquations(points.centroid());
             inliers = new BitSet(points.count());
         }
 
-        Fit fit(SurfacePoints points, Pose<Patient, Probe> pose, Speeds speeds, int iterations, boolean settled) {
+        Fit fit(SurfacePoints points, Pose<Patient, Probe> pose, SoundSpeeds speeds, int iterations, boolean converged) {
             return new Fit(
                     pose,
                     speeds,
@@ -173,8 +173,8 @@ final class EchoFit {
                     Math.sqrt(squares / Math.max(1, inliers.cardinality())),
                     judged > 0 ? closeness / judged : 0,
                     iterations,
-                    settled,
-                    information);
+                    converged,
+                    equations);
         }
 
         void count(int point, double depthError, double secant2, double precision, double confidence) {
@@ -186,9 +186,9 @@ final class EchoFit {
             if (precision * CRISP_DEVIATION * CRISP_DEVIATION > 1
                     && distance2 < SAME_SURFACE_METRES * SAME_SURFACE_METRES) {
                 // Only an echo that the detector is sure of can contradict the CT.
-                double say = confidence * confidence * confidence * confidence;
-                judged += say;
-                closeness += say * Math.max(0, 1 - distance2 * (1 / (AGREEING_METRES * AGREEING_METRES)));
+                double weight = confidence * confidence * confidence * confidence;
+                judged += weight;
+                closeness += weight * Math.max(0, 1 - distance2 * (1 / (AGREEING_METRES * AGREEING_METRES)));
             }
         }
     }

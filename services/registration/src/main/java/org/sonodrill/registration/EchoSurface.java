@@ -30,7 +30,7 @@ final class EchoSurface {
     private static final double SPREAD_SHARE = 0.4;
 
     /** Bone steeper than this slope (56°) is lost in the muscle's echoes. */
-    private static final double STEEPEST = 1.5;
+    private static final double MAX_SLOPE = 1.5;
 
     /** The depth of a line that meets no bone. Being finite, it can be interpolated. */
     private static final float NO_BONE = 1;
@@ -70,7 +70,7 @@ final class EchoSurface {
         float[] hits = new float[depths.length];
         float[] intensities = new float[depths.length];
         cast(bone, view, hits, intensities);
-        weigh(blur(hits, intensities, tapsX, tapsY));
+        setPrecisions(blur(hits, intensities, tapsX, tapsY));
     }
 
     /** Describes the echo on the scan line through (x, y) of the view, and says whether there is one. */
@@ -147,12 +147,12 @@ final class EchoSurface {
     }
 
     /** Sobel's slopes span all eight neighbours, so no cell that touches a cliff keeps any weight. */
-    private void weigh(float[] variances) {
+    private void setPrecisions(float[] variances) {
         for (int j = 1; j < nj - 1; j++) {
             for (int n = ni * j + 1; n < ni * (j + 1) - 1; n++) {
                 double slopeX = slope(n, 1, ni);
                 double slopeY = slope(n, ni, 1);
-                double seen = 1 - (slopeX * slopeX + slopeY * slopeY) / (STEEPEST * STEEPEST);
+                double seen = 1 - (slopeX * slopeX + slopeY * slopeY) / (MAX_SLOPE * MAX_SLOPE);
                 if (seen > 0 && depths[n] < NO_BONE) {
                     slopesX[n] = (float) slopeX;
                     slopesY[n] = (float) slopeY;

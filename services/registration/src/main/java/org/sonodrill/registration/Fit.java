@@ -13,11 +13,11 @@ import org.sonodrill.geometry.Pose;
  */
 record Fit(
         Pose<Patient, Probe> patientFromProbe,
-        Speeds speeds,
+        SoundSpeeds speeds,
         SurfacePoints points,
         BitSet inliers,
         double rmsMetres,
         double agreement,
         int iterations,
-        boolean settled,
-        Information information) {}
+        boolean converged,
+        NormalEquations equations) {}

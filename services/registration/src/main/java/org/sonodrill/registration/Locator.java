@@ -32,7 +32,7 @@ final class Locator {
     private final EchoFit echoFit;
     private final OverlapSearch overlapSearch;
     private final WideSearch wideSearch;
-    private final FitCheck check;
+    private final QualityGate check;
 
     record Located(Fit fit, double predictedErrorMetres, Optional<String> fault) {}
 
@@ -51,7 +51,7 @@ final class Locator {
         this.wideSearch = wideSearch;
         surfaceFit = new SurfaceFit(spine.bone());
         overlapSearch = new OverlapSearch(spine.bone());
-        check = new FitCheck(spine, planned);
+        check = new QualityGate(spine, planned);
     }
 
     Locator copy() {
@@ -59,18 +59,18 @@ final class Locator {
     }
 
     /** Fits from a start that is at most a few millimetres off. */
-    Fit follow(SurfacePoints shown, Pose<Patient, Probe> start, Speeds speeds) {
+    Fit follow(SurfacePoints shown, Pose<Patient, Probe> start, SoundSpeeds speeds) {
         SurfacePoints points = spine.corrected(shown, start);
         if (byOverlap()) {
             OverlapSearch.Result found = overlapSearch.climb(points, start);
-            return echoFit.assess(points, found.patientFromProbe(), Speeds.NOMINAL, found.rounds(), found.settled());
+            return echoFit.assess(points, found.patientFromProbe(), SoundSpeeds.NOMINAL, found.rounds(), found.converged());
         }
         Candidate near = surfaceFit.capture(points.withSpeeds(speeds), start);
         return echoFit.refine(points, near.patientFromProbe(), speeds);
     }
 
-    Located checked(Fit fit, double leastAgreement) {
-        return new Located(fit, check.predictedErrorMetres(fit), check.fault(fit, leastAgreement));
+    Located checked(Fit fit, double minAgreement) {
+        return new Located(fit, check.predictedErrorMetres(fit), check.fault(fit, minAgreement));
     }
 
     /** Fits with no start but the plan. */
@@ -102,7 +102,7 @@ final class Locator {
             if (next.score() >= CONTENDING * bestFirst.get(0).score()
                     && tried.stream().allMatch(other -> gapMetres(start, other) > RIVAL_METRES)) {
                 tried.add(start);
-                fits.add(follow(shown, start, Speeds.NOMINAL));
+                fits.add(follow(shown, start, SoundSpeeds.NOMINAL));
             }
         }
         return fits;
@@ -111,17 +111,17 @@ final class Locator {
     /** A sound fit on the wrong level must be able to win, or the best of the fits near the plan would. */
     private Located verdict(List<Fit> contenders) {
         List<Fit> supported = contenders.stream()
-                .filter(FitCheck::hasEnoughInliers)
+                .filter(QualityGate::hasEnoughInliers)
                 .sorted(Comparator.comparingDouble(Fit::agreement).reversed())
                 .toList();
         Fit best = supported.isEmpty() ? contenders.get(0) : supported.get(0);
-        Located located = checked(best, FitCheck.LEAST_AGREEMENT);
+        Located located = checked(best, QualityGate.MIN_AGREEMENT);
         Optional<String> rivalry = supported.stream()
                 .filter(other -> other.agreement() > best.agreement() - CLOSE_CALL)
                 .map(other -> gapMetres(best.patientFromProbe(), other.patientFromProbe()))
                 .filter(gap -> gap > RIVAL_METRES)
                 .findFirst()
-                .flatMap(gap -> FitCheck.say(
+                .flatMap(gap -> QualityGate.say(
                         "ambiguous: a pose %.0f mm away, perhaps on another level, fits about as well", 1000 * gap));
         return new Located(best, located.predictedErrorMetres, located.fault.or(() -> rivalry));
     }

@@ -19,8 +19,8 @@ final class OverlapSearch {
     /** A turn is as large as the shift that it causes this far from the points' centre. */
     private static final double LEVER = 0.015;
 
-    private static final int MOST_POINTS = 800;
-    private static final int MOST_ROUNDS = 150;
+    private static final int MAX_POINTS = 800;
+    private static final int MAX_ROUNDS = 150;
     private static final Vec3[] DIRECTIONS = {
         Vec3.X, Vec3.Y, Vec3.Z, Vec3.X.times(-1), Vec3.Y.times(-1), Vec3.Z.times(-1)
     };
@@ -28,20 +28,20 @@ final class OverlapSearch {
     private final DistanceField bone;
 
     /** The overlap is the share of the segmented shell that lies within the CT's. */
-    record Result(Pose<Patient, Probe> patientFromProbe, double overlap, int rounds, boolean settled) {}
+    record Result(Pose<Patient, Probe> patientFromProbe, double overlap, int rounds, boolean converged) {}
 
     OverlapSearch(DistanceField bone) {
         this.bone = bone;
     }
 
     Result climb(SurfacePoints all, Pose<Patient, Probe> start) {
-        SurfacePoints points = all.thinnedTo(MOST_POINTS);
+        SurfacePoints points = all.thinnedTo(MAX_POINTS);
         Vec3 centre = points.centroid();
         Pose<Patient, Probe> pose = start;
         double best = overlap(points, pose);
         double step = FIRST_STEP;
         int rounds = 0;
-        for (; rounds < MOST_ROUNDS && step >= LAST_STEP; rounds++) {
+        for (; rounds < MAX_ROUNDS && step >= LAST_STEP; rounds++) {
             double before = best;
             for (int n = 0; n < 2 * DIRECTIONS.length; n++) {
                 Vec3 move = DIRECTIONS[n / 2].times(step);

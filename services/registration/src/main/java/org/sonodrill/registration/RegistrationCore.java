@@ -28,26 +28,26 @@ public final class RegistrationCore {
     private static final double JUMP_METRES = 0.0012;
 
     /** Faster than breathing moves a vertebra. */
-    private static final double FASTEST_METRES_PER_SECOND = 0.005;
+    private static final double MAX_METRES_PER_SECOND = 0.005;
 
     /** A longer gap excuses no more motion: the first frame after it is checked against the next instead. */
-    private static final double LONGEST_GAP_SECONDS = 0.5;
+    private static final double MAX_GAP_SECONDS = 0.5;
 
     private final Spine spine;
     private final Locator locator;
     private final Pose<Patient, Screw> patientFromScrew;
     private final Vec3 entryInScrew;
 
-    private @Nullable Sighting lastAccepted;
+    private @Nullable TimedPose lastAccepted;
 
     /** The last fit with no fault of its own, even if it was a jump. */
-    private @Nullable Sighting lastSound;
+    private @Nullable TimedPose lastSound;
 
     private boolean lastFrameFailed;
-    private Speeds speeds = Speeds.NOMINAL;
-    private UsualFit usual = UsualFit.UNKNOWN;
+    private SoundSpeeds speeds = SoundSpeeds.NOMINAL;
+    private FitBaseline baseline = FitBaseline.UNKNOWN;
 
-    private record Sighting(Pose<Tracker, Screw> trackerFromScrew, long acquiredNanos) {}
+    private record TimedPose(Pose<Tracker, Screw> trackerFromScrew, long acquiredNanos) {}
 
     /** Throws IllegalArgumentException if the set-up is incomplete or contradicts itself. */
     public RegistrationCore(RegistrationSetup setup) {
@@ -77,7 +77,7 @@ public final class RegistrationCore {
         copy.lastSound = lastSound;
         copy.lastFrameFailed = lastFrameFailed;
         copy.speeds = speeds;
-        copy.usual = usual;
+        copy.baseline = baseline;
         return copy;
     }
 
@@ -103,31 +103,31 @@ public final class RegistrationCore {
         } catch (IllegalArgumentException e) {
             return out.setRejection("malformed frame: " + e.getMessage());
         }
-        if (points.count() < FitCheck.FEWEST_POINTS) {
+        if (points.count() < QualityGate.MIN_POINTS) {
             return out.setQuality(FitQuality.newBuilder().setPoints(points.count()))
                     .setRejection("empty view: only " + points.count() + " points of bone show");
         }
         long now = surface.getStamp().getAcquiredNs();
         Located located = locate(points, trackerFromProbe, now);
         out.setQuality(quality(located));
-        Optional<String> fault = located.fault().or(() -> usual.loss(located));
+        Optional<String> fault = located.fault().or(() -> baseline.loss(located));
         if (fault.isPresent()) {
             return out.setRejection(fault.get());
         }
-        Sighting sighting = sighting(located.fit(), trackerFromProbe, now);
-        Optional<String> jump = jump(lastSound, sighting);
-        boolean followsOn = jump.isEmpty() || jump(lastAccepted, sighting).isEmpty();
-        lastSound = sighting;
+        TimedPose timedPose = timedPose(located.fit(), trackerFromProbe, now);
+        Optional<String> jump = jump(lastSound, timedPose);
+        boolean followsOn = jump.isEmpty() || jump(lastAccepted, timedPose).isEmpty();
+        lastSound = timedPose;
         if (!followsOn) {
             return out.setRejection(jump.get());
         }
-        lastAccepted = sighting;
+        lastAccepted = timedPose;
         speeds = located.fit().speeds();
-        usual = usual.including(located);
-        Pose<Screw, Drill> screwFromDrill = sighting.trackerFromScrew.inverse().times(trackerFromDrill);
+        baseline = baseline.including(located);
+        Pose<Screw, Drill> screwFromDrill = timedPose.trackerFromScrew.inverse().times(trackerFromDrill);
         return out.setAccepted(AcceptedFit.newBuilder()
                 .setState(Messages.message(DrillState.of(screwFromDrill)))
-                .setTrackerFromScrew(Messages.message(sighting.trackerFromScrew))
+                .setTrackerFromScrew(Messages.message(timedPose.trackerFromScrew))
                 .setPatientFromProbe(Messages.message(located.fit().patientFromProbe())));
     }
 
@@ -141,27 +141,27 @@ public final class RegistrationCore {
                 patientFromScrew.times(lastAccepted.trackerFromScrew.inverse()).times(trackerFromProbe),
                 speeds);
         boolean stayed =
-                jump(lastAccepted, sighting(fit, trackerFromProbe, now)).isEmpty();
-        Located followed = locator.checked(fit, stayed ? usual.leastAgreement() : FitCheck.LEAST_AGREEMENT);
+                jump(lastAccepted, timedPose(fit, trackerFromProbe, now)).isEmpty();
+        Located followed = locator.checked(fit, stayed ? baseline.minAgreement() : QualityGate.MIN_AGREEMENT);
         boolean lost = lastFrameFailed && (followed.fault().isPresent() || !stayed);
         return lost ? locator.search(points) : followed;
     }
 
-    private Sighting sighting(Fit fit, Pose<Tracker, Probe> trackerFromProbe, long now) {
-        return new Sighting(
+    private TimedPose timedPose(Fit fit, Pose<Tracker, Probe> trackerFromProbe, long now) {
+        return new TimedPose(
                 trackerFromProbe.times(fit.patientFromProbe().inverse()).times(patientFromScrew), now);
     }
 
-    private Optional<String> jump(@Nullable Sighting before, Sighting after) {
+    private Optional<String> jump(@Nullable TimedPose before, TimedPose after) {
         if (before == null) {
             return Optional.empty();
         }
-        double seconds = Math.max(0, Math.min(LONGEST_GAP_SECONDS, (after.acquiredNanos - before.acquiredNanos) / 1e9));
+        double seconds = Math.max(0, Math.min(MAX_GAP_SECONDS, (after.acquiredNanos - before.acquiredNanos) / 1e9));
         double moved = Math.max(
                 before.trackerFromScrew.origin().distanceTo(after.trackerFromScrew.origin()),
                 before.trackerFromScrew.apply(entryInScrew).distanceTo(after.trackerFromScrew.apply(entryInScrew)));
-        return moved > JUMP_METRES + FASTEST_METRES_PER_SECOND * seconds
-                ? FitCheck.say("jump: the vertebra seems to have moved %.1f mm since the last fit", 1000 * moved)
+        return moved > JUMP_METRES + MAX_METRES_PER_SECOND * seconds
+                ? QualityGate.say("jump: the vertebra seems to have moved %.1f mm since the last fit", 1000 * moved)
                 : Optional.empty();
     }
 

@@ -20,12 +20,12 @@ import org.sonodrill.v1.WatchRequest;
 public final class RegistrationService extends RegistrationGrpc.RegistrationImplBase implements Service {
     private final ServiceContext context;
     private final Broadcast<Measurement> measurements = new Broadcast<>();
-    private final FitMeter fits;
+    private final FitMetrics fits;
     private volatile @Nullable RegistrationCore core;
 
     public RegistrationService(ServiceContext context, InetSocketAddress segmentation) {
         this.context = context;
-        fits = new FitMeter(context.registry());
+        fits = new FitMetrics(context.registry());
         var upstream = SegmentationGrpc.newStub(context.channelTo(segmentation));
         context.process(upstream::watchSurfaces, BoneSurface::getStamp, this::accept);
     }

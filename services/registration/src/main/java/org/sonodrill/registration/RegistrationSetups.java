@@ -21,13 +21,13 @@ public final class RegistrationSetups {
     /** Bone further than this below the screw's entry lies in the shadow of the arches. */
     private static final double BELOW_ENTRY = 0.030;
 
-    private static final int MOST_LABEL_VOXELS = 4_000_000;
+    private static final int MAX_LABEL_VOXELS = 4_000_000;
 
     /** Half the probe's face, and as much again as a misplaced probe needs. */
     private static final Vec3 SPEED_REACH = new Vec3(0.050, 0.040, 0.015);
 
     private static final double SPEED_SPACING = 0.00125;
-    private static final double DEEPEST_ENTRY = 0.200;
+    private static final double MAX_ENTRY_DEPTH = 0.200;
 
     /** That of a 4 MHz matrix probe. */
     private static final BeamProfile BEAM = new BeamProfile(0.0005, 0.0008);
@@ -48,7 +48,7 @@ public final class RegistrationSetups {
             Pose<Patient, Probe> plannedPatientFromProbe) {
         double entryDepth =
                 plannedPatientFromProbe.inverse().apply(screw.entry()).z();
-        if (!(entryDepth > 0 && entryDepth < DEEPEST_ENTRY)) {
+        if (!(entryDepth > 0 && entryDepth < MAX_ENTRY_DEPTH)) {
             throw new IllegalArgumentException(
                     "the screw's entry must lie 0 to 0.2 m below the probe, but lies " + entryDepth + " m below it");
         }
@@ -103,7 +103,7 @@ public final class RegistrationSetups {
         };
         int[] strides = {1, 1, 1};
         int[] kept = sizes.clone();
-        while ((long) kept[0] * kept[1] * kept[2] > MOST_LABEL_VOXELS) {
+        while ((long) kept[0] * kept[1] * kept[2] > MAX_LABEL_VOXELS) {
             int finest = 0;
             for (int axis = 1; axis < 3; axis++) {
                 finest = steps[axis].norm() * strides[axis] < steps[finest].norm() * strides[finest] ? axis : finest;

@@ -18,7 +18,7 @@ final class SoundPath {
     private static final double PER_PITCH = 1 / PITCH;
 
     /** Points further out take the outermost lines' depths, so that a stray one cannot make the lattice huge. */
-    private static final double WIDEST_HALF_LATTICE = 0.1;
+    private static final double MAX_HALF_LATTICE = 0.1;
 
     /** The map shows fat where the skin is, and every scan line crosses the skin once. */
     private static final double SKIN_SHOWN_EXTRA = Tissue.SKIN_THICKNESS_METRES
@@ -203,9 +203,9 @@ final class SoundPath {
     }
 
     private static double onLattice(double metres) {
-        return metres < -WIDEST_HALF_LATTICE
-                ? -WIDEST_HALF_LATTICE
-                : metres > WIDEST_HALF_LATTICE ? WIDEST_HALF_LATTICE : metres;
+        return metres < -MAX_HALF_LATTICE
+                ? -MAX_HALF_LATTICE
+                : metres > MAX_HALF_LATTICE ? MAX_HALF_LATTICE : metres;
     }
 
     private static int cell(double metres) {

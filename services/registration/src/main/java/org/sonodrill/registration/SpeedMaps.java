@@ -10,9 +10,9 @@ import org.sonodrill.v1.SpeedMap;
 /** Reads the nominal speed of sound off a CT. */
 final class SpeedMaps {
     /** Voxels that are partly air or bone would otherwise outvote their neighbours. */
-    private static final double LOWEST_SOFT_HOUNSFIELD = -150;
+    private static final double MIN_SOFT_HOUNSFIELD = -150;
 
-    private static final double HIGHEST_SOFT_HOUNSFIELD = 100;
+    private static final double MAX_SOFT_HOUNSFIELD = 100;
 
     /** Over this range a voxel is part fat and part muscle. A step would move every boundary to a voxel's face. */
     private static final double MIXED_HOUNSFIELD = 20;
@@ -34,7 +34,7 @@ final class SpeedMaps {
                     boolean nearBone = tissue == Tissue.BONE || labels.interpolate(point) > 0;
                     weights[n] = air[n] || nearBone ? 1e-3f : 1;
                     sums[n] = weights[n]
-                            * (float) Math.max(LOWEST_SOFT_HOUNSFIELD, Math.min(HIGHEST_SOFT_HOUNSFIELD, hounsfield));
+                            * (float) Math.max(MIN_SOFT_HOUNSFIELD, Math.min(MAX_SOFT_HOUNSFIELD, hounsfield));
                 }
             }
         }

@@ -17,9 +17,9 @@ import org.sonodrill.v1.RegistrationSetup;
 /** A set-up, checked and made ready: the labelled vertebrae as one rigid bone, and how the scanner sees them. */
 final class Spine {
     /** Interpolation flattens a surface of 3 mm radius by 0.02 mm at this spacing. */
-    private static final double FINEST_SPACING = 0.0007;
+    private static final double MIN_SPACING = 0.0007;
 
-    private static final double MOST_NODES = 3e6;
+    private static final double MAX_NODES = 3e6;
     private static final double MARGIN = 0.003;
 
     /** How far below the surface its label is read. */
@@ -78,7 +78,7 @@ final class Spine {
         }
         Vec3 margin = new Vec3(MARGIN, MARGIN, MARGIN);
         Vec3 size = high.minus(low).plus(margin.times(2));
-        double spacing = Math.max(FINEST_SPACING, StrictMath.cbrt(size.x() * size.y() * size.z() / MOST_NODES));
+        double spacing = Math.max(MIN_SPACING, StrictMath.cbrt(size.x() * size.y() * size.z() / MAX_NODES));
         return DistanceField.of(labels, label -> label > 0, low.minus(margin), high.plus(margin), spacing);
     }
 

@@ -19,11 +19,11 @@ final class SurfaceFit {
     /** Each reach draws the points in far enough for the next. */
     private static final double[] REACHES = {0.004, 0.002, 0.001};
 
-    private static final int MOST_POINTS = 400;
+    private static final int MAX_POINTS = 400;
     private static final int ITERATIONS_PER_REACH = 6;
 
     /** Steps below this share of the reach are not worth taking: the next stage starts afresh. */
-    private static final double SETTLED_SHARE = 0.1;
+    private static final double CONVERGED_SHARE = 0.1;
 
     /** As for an error of 1 mm. It only sets how little the damping matters. */
     private static final double PRECISION = 1e6;
@@ -38,25 +38,25 @@ final class SurfaceFit {
     }
 
     Candidate capture(SurfacePoints points, Pose<Patient, Probe> start) {
-        SurfacePoints few = points.thinnedTo(MOST_POINTS);
+        SurfacePoints few = points.thinnedTo(MAX_POINTS);
         Vec3 centre = few.centroid();
         Pose<Patient, Probe> pose = start;
         double score = 0;
         for (double reach : REACHES) {
-            boolean settled = false;
-            for (int iteration = 0; iteration < ITERATIONS_PER_REACH && !settled; iteration++) {
-                var information = new Information(centre);
-                score = linearise(few, pose, reach, information);
-                Information.Step step = information.step();
+            boolean converged = false;
+            for (int iteration = 0; iteration < ITERATIONS_PER_REACH && !converged; iteration++) {
+                var equations = new NormalEquations(centre);
+                score = linearise(few, pose, reach, equations);
+                NormalEquations.Step step = equations.step();
                 pose = pose.times(step.move());
-                settled = step.sizeMetres() < SETTLED_SHARE * reach;
+                converged = step.sizeMetres() < CONVERGED_SHARE * reach;
             }
         }
         return new Candidate(pose, score);
     }
 
     /** Returns the pose's score. */
-    private double linearise(SurfacePoints points, Pose<Patient, Probe> pose, double reach, Information information) {
+    private double linearise(SurfacePoints points, Pose<Patient, Probe> pose, double reach, NormalEquations equations) {
         Vec3 ex = pose.rotate(Vec3.X);
         Vec3 ey = pose.rotate(Vec3.Y);
         Vec3 ez = pose.rotate(Vec3.Z);
@@ -72,7 +72,7 @@ final class SurfaceFit {
                 // w = (1 − (d/c)²)²
                 double near = 1 - distance * distance / (reach * reach);
                 double facing = Math.min(1, (-normal.z() - HIDDEN_COSINE) / (FACING_COSINE - HIDDEN_COSINE));
-                information.add(point, normal, distance, PRECISION * points.weight[n] * facing * near * near);
+                equations.add(point, normal, distance, PRECISION * points.weight[n] * facing * near * near);
                 closeness += near * near * near;
             }
         }

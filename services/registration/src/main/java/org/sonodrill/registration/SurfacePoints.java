@@ -5,7 +5,7 @@ import org.sonodrill.v1.BoneSurface;
 
 /** Points in the probe frame with a weight each, in plain arrays for the inner loops. The arrays never change. */
 final class SurfacePoints {
-    private static final double FURTHEST_METRES = 0.5;
+    private static final double MAX_RANGE_METRES = 0.5;
 
     final double[] x;
     final double[] y;
@@ -68,7 +68,7 @@ final class SurfacePoints {
             y[n] = surface.getPointsM(3 * n + 1);
             z[n] = surface.getPointsM(3 * n + 2);
             weight[n] = surface.getConfidences(n);
-            boolean near = x[n] * x[n] + y[n] * y[n] + z[n] * z[n] < FURTHEST_METRES * FURTHEST_METRES;
+            boolean near = x[n] * x[n] + y[n] * y[n] + z[n] * z[n] < MAX_RANGE_METRES * MAX_RANGE_METRES;
             if (!(near && weight[n] >= 0 && weight[n] <= 1)) {
                 throw new IllegalArgumentException(
                         "point " + n + " is " + new Vec3(x[n], y[n], z[n]) + " m with confidence " + weight[n]);
@@ -91,7 +91,7 @@ final class SurfacePoints {
     }
 
     /** Returns where a point lies if sound travels at these speeds. */
-    Vec3 at(int n, Speeds speeds) {
+    Vec3 at(int n, SoundSpeeds speeds) {
         return new Vec3(x[n], y[n], z[n] + speeds.fat() * fat[n] + speeds.muscle() * muscle[n]);
     }
 
@@ -99,7 +99,7 @@ final class SurfacePoints {
         return new SurfacePoints(x, y, depths, weight, throughFat, throughMuscle);
     }
 
-    SurfacePoints withSpeeds(Speeds speeds) {
+    SurfacePoints withSpeeds(SoundSpeeds speeds) {
         double[] depths = new double[count()];
         for (int n = 0; n < depths.length; n++) {
             depths[n] = at(n, speeds).z();

@@ -32,7 +32,7 @@ final class WideSearch {
     private final Pose<Patient, Probe> planned;
     private final DepthMap map;
 
-    private record Ballot(int votes, int shiftI, int shiftJ, double shiftDepth, Rotation tilt) {}
+    private record Hypothesis(int votes, int shiftI, int shiftJ, double shiftDepth, Rotation tilt) {}
 
     WideSearch(DistanceField bone, Pose<Patient, Probe> plannedPatientFromProbe) {
         planned = plannedPatientFromProbe;
@@ -42,16 +42,16 @@ final class WideSearch {
     List<Pose<Patient, Probe>> starts(SurfacePoints points) {
         SurfacePoints voters = points.thinnedTo(VOTERS);
         Vec3 centre = voters.centroid();
-        List<Ballot> ballots = new ArrayList<>();
+        List<Hypothesis> hypotheses = new ArrayList<>();
         for (int n = 0; n < 27; n++) {
             int aboutY = n / 3 % 3;
             int aboutZ = n / 9;
-            vote(voters, centre, Rotation.exp(new Vec3(n % 3 - 1, aboutY - 1, aboutZ - 1).times(TILT_STEP)), ballots);
+            vote(voters, centre, Rotation.exp(new Vec3(n % 3 - 1, aboutY - 1, aboutZ - 1).times(TILT_STEP)), hypotheses);
         }
-        ballots.sort(Comparator.comparingInt(Ballot::votes).reversed());
-        List<Ballot> winners = new ArrayList<>();
-        for (int n = 0; n < ballots.size() && winners.size() < STARTS; n++) {
-            Ballot next = ballots.get(n);
+        hypotheses.sort(Comparator.comparingInt(Hypothesis::votes).reversed());
+        List<Hypothesis> winners = new ArrayList<>();
+        for (int n = 0; n < hypotheses.size() && winners.size() < STARTS; n++) {
+            Hypothesis next = hypotheses.get(n);
             if (winners.stream().noneMatch(winner -> areClose(winner, next))) {
                 winners.add(next);
             }
@@ -60,17 +60,17 @@ final class WideSearch {
                 .toList();
     }
 
-    private static boolean areClose(Ballot a, Ballot b) {
+    private static boolean areClose(Hypothesis a, Hypothesis b) {
         return Math.max(Math.abs(a.shiftI - b.shiftI), Math.abs(a.shiftJ - b.shiftJ)) < START_GAP_CELLS;
     }
 
-    private Pose<Patient, Probe> poseOf(Ballot ballot, Vec3 centre) {
-        Vec3 shift = new Vec3(ballot.shiftI * DepthMap.CELL, ballot.shiftJ * DepthMap.CELL, ballot.shiftDepth);
+    private Pose<Patient, Probe> poseOf(Hypothesis hypothesis, Vec3 centre) {
+        Vec3 shift = new Vec3(hypothesis.shiftI * DepthMap.CELL, hypothesis.shiftJ * DepthMap.CELL, hypothesis.shiftDepth);
         return planned.times(
-                new Pose<Probe, Probe>(ballot.tilt, centre.plus(shift).minus(ballot.tilt.apply(centre))));
+                new Pose<Probe, Probe>(hypothesis.tilt, centre.plus(shift).minus(hypothesis.tilt.apply(centre))));
     }
 
-    private void vote(SurfacePoints voters, Vec3 centre, Rotation tilt, List<Ballot> ballots) {
+    private void vote(SurfacePoints voters, Vec3 centre, Rotation tilt, List<Hypothesis> hypotheses) {
         int[] cellI = new int[voters.count()];
         int[] cellJ = new int[voters.count()];
         float[] depth = new float[voters.count()];
@@ -87,7 +87,7 @@ final class WideSearch {
                 int best = fullestBin(bins);
                 int votes = votesAround(bins, best);
                 if (votes > depth.length / 2) {
-                    ballots.add(new Ballot(votes, shiftI, shiftJ, (best + 0.5 - DEPTH_BINS / 2.0) * DEPTH_BIN, tilt));
+                    hypotheses.add(new Hypothesis(votes, shiftI, shiftJ, (best + 0.5 - DEPTH_BINS / 2.0) * DEPTH_BIN, tilt));
                 }
             }
         }

@@ -9,7 +9,7 @@ import org.sonodrill.kit.Credentials;
 /** Makes bone detectors. A model that cannot be used is refused at once, by BadInputException. Close what you get. */
 public final class Detectors {
     /** A service can do without its server at first, so one that hangs must not hold up its start. */
-    private static final Duration GLANCE = Duration.ofSeconds(5);
+    private static final Duration STARTUP_TIMEOUT = Duration.ofSeconds(5);
 
     private Detectors() {}
 
@@ -69,7 +69,7 @@ public final class Detectors {
         Slices trial = TrialVolume.slices();
         try {
             detector.detectWithin(
-                    trial, new float[trial.pixels().length], mayBeDown ? GLANCE : NetworkDetector.PATIENCE);
+                    trial, new float[trial.pixels().length], mayBeDown ? STARTUP_TIMEOUT : NetworkDetector.OFFLINE_TIMEOUT);
         } catch (DetectorUnavailableException e) {
             if (!mayBeDown) {
                 detector.close();

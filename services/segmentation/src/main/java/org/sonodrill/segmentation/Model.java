@@ -15,7 +15,7 @@ interface Model extends AutoCloseable {
     void infer(Shape shape, float[] images, float[] bone, Duration realTimeLeft);
 
     /** As {@link #infer}, with the same answer, for a caller to whom time matters more than a second core. */
-    default void inferInHaste(Shape shape, float[] images, float[] bone, Duration realTimeLeft) {
+    default void inferInParallel(Shape shape, float[] images, float[] bone, Duration realTimeLeft) {
         infer(shape, images, bone, realTimeLeft);
     }
 

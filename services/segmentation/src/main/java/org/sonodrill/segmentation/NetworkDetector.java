@@ -10,7 +10,7 @@ import org.sonodrill.files.BadInputException;
 /** Brings images to a network's pixel size and padding, and its answer back to theirs. */
 final class NetworkDetector implements BoneDetector {
     /** For work that has no deadline. */
-    static final Duration PATIENCE = Duration.ofSeconds(60);
+    static final Duration OFFLINE_TIMEOUT = Duration.ofSeconds(60);
 
     /** 614 mm. An image that is larger has most likely been given the wrong pixel size. */
     private static final int MAX_SIDE = 2048;
@@ -69,12 +69,12 @@ final class NetworkDetector implements BoneDetector {
 
     @Override
     public void detect(Slices slices, float[] probabilities) {
-        detect(slices, probabilities, b -> model.infer(b.shape, b.images, b.bone, PATIENCE));
+        detect(slices, probabilities, b -> model.infer(b.shape, b.images, b.bone, OFFLINE_TIMEOUT));
     }
 
     @Override
     public void detectWithin(Slices slices, float[] probabilities, Duration realTimeLeft) {
-        detect(slices, probabilities, b -> model.inferInHaste(b.shape, b.images, b.bone, realTimeLeft));
+        detect(slices, probabilities, b -> model.inferInParallel(b.shape, b.images, b.bone, realTimeLeft));
     }
 
     private void detect(Slices slices, float[] probabilities, Consumer<Buffers> inference) {

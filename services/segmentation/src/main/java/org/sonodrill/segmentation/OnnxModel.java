@@ -38,8 +38,8 @@ final class OnnxModel implements Model {
     private final String source;
     private final String description;
     private final OrtSession session;
-    private final OnnxLane own;
-    private final OnnxLane helpers;
+    private final OnnxWorker own;
+    private final OnnxWorker helpers;
     private final ExecutorService helper = Executors.newSingleThreadExecutor(task -> {
         var thread = new Thread(task, "network-helper");
         thread.setDaemon(true);
@@ -62,12 +62,12 @@ final class OnnxModel implements Model {
             }
         } catch (OrtException e) {
             throw new BadInputException(
-                    source + ": ONNX Runtime cannot load it (" + OnnxLane.reason(e)
+                    source + ": ONNX Runtime cannot load it (" + OnnxWorker.reason(e)
                             + "). Export the model again, as ONNX.",
                     e);
         }
-        own = new OnnxLane(source, runtime, session);
-        helpers = new OnnxLane(source, runtime, session);
+        own = new OnnxWorker(source, runtime, session);
+        helpers = new OnnxWorker(source, runtime, session);
     }
 
     static OnnxModel shipped() {
@@ -138,7 +138,7 @@ final class OnnxModel implements Model {
             return new Contract.Port(node.getName(), "not a tensor", List.of());
         }
         String type = tensor.type == OnnxJavaType.FLOAT ? Contract.FLOAT32 : tensor.type.name();
-        return new Contract.Port(node.getName(), type.toLowerCase(Locale.ROOT), OnnxLane.list(tensor.getShape()));
+        return new Contract.Port(node.getName(), type.toLowerCase(Locale.ROOT), OnnxWorker.list(tensor.getShape()));
     }
 
     @Override
@@ -148,7 +148,7 @@ final class OnnxModel implements Model {
     }
 
     @Override
-    public synchronized void inferInHaste(Shape shape, float[] images, float[] bone, Duration realTimeLeft) {
+    public synchronized void inferInParallel(Shape shape, float[] images, float[] bone, Duration realTimeLeft) {
         requireOpen();
         var next = new AtomicInteger();
         var helping = CompletableFuture.runAsync(() -> helpers.run(shape, images, bone, next), helper);

@@ -10,7 +10,7 @@ import org.sonodrill.kit.Broadcast;
 import org.sonodrill.kit.Service;
 import org.sonodrill.kit.ServiceContext;
 import org.sonodrill.messages.Thinning;
-import org.sonodrill.segmentation.DetectorMeter.Failure;
+import org.sonodrill.segmentation.DetectorMetrics.Failure;
 import org.sonodrill.v1.BoneSurface;
 import org.sonodrill.v1.SegmentationGrpc;
 import org.sonodrill.v1.TrackedVolume;
@@ -24,11 +24,11 @@ public final class SegmentationService extends SegmentationGrpc.SegmentationImpl
     /** Enough for the JIT compiler to have seen every loop. */
     private static final int WARM_UP_FRAMES = 8;
 
-    private static final Duration WARM_UP_PATIENCE = Duration.ofSeconds(5);
+    private static final Duration WARM_UP_TIMEOUT = Duration.ofSeconds(5);
 
     private final ServiceContext context;
     private final SegmentationCore core;
-    private final DetectorMeter meter;
+    private final DetectorMetrics meter;
     private final Broadcast<BoneSurface> surfaces = new Broadcast<>();
 
     /** The kind of failure that the last frame met, or empty. */
@@ -38,7 +38,7 @@ public final class SegmentationService extends SegmentationGrpc.SegmentationImpl
     public SegmentationService(ServiceContext context, InetSocketAddress trackingGateway, BoneDetector detector) {
         this.context = context;
         core = new SegmentationCore(detector);
-        meter = new DetectorMeter(context.registry());
+        meter = new DetectorMetrics(context.registry());
         warmUp();
         var upstream = TrackingGatewayGrpc.newStub(context.channelTo(trackingGateway));
         context.process(upstream::watchThinnedVolumes, TrackedVolume::getStamp, this::accept);
@@ -50,7 +50,7 @@ public final class SegmentationService extends SegmentationGrpc.SegmentationImpl
                 .build();
         try {
             for (int n = 0; n < WARM_UP_FRAMES; n++) {
-                core.segmentWithin(trial, WARM_UP_PATIENCE);
+                core.segmentWithin(trial, WARM_UP_TIMEOUT);
             }
         } catch (DetectorUnavailableException e) {
             report(e);

@@ -22,21 +22,21 @@ final class DeviceClock {
     }
 
     private static final long MS = 1_000_000;
-    private static final int REMEMBERED = 32;
+    private static final int WINDOW = 32;
 
     /** Intervals that must have been seen before a departure from them means anything. */
     private static final int SETTLED = 8;
 
-    private static final long BEAT_NOISE_NANOS = 3 * MS;
-    private static final long LEAST_STEP_NANOS = 15 * MS;
+    private static final long PERIOD_JITTER_NANOS = 3 * MS;
+    private static final long MIN_STEP_NANOS = 15 * MS;
     private static final int MESSAGES_TO_RECOVER = 5;
 
     private final String device;
     private final DeviceTiming timing;
 
     // Of good messages only, so that they still tell how things were before a step.
-    private final Recent gaps = new Recent(REMEMBERED);
-    private final Recent lags = new Recent(REMEMBERED);
+    private final SlidingWindow gaps = new SlidingWindow(WINDOW);
+    private final SlidingWindow lags = new SlidingWindow(WINDOW);
 
     private Verdict verdict = Verdict.GOOD;
     private long messages;
@@ -52,12 +52,12 @@ final class DeviceClock {
         this.timing = timing;
     }
 
-    long ours(long timestampNanos) {
+    long toLocal(long timestampNanos) {
         return timestampNanos - timing.getClockOffsetNs();
     }
 
     /** Notes a message whose timestamp is of no interest. */
-    void heard(long nowNanos) {
+    void onArrival(long nowNanos) {
         messages++;
         lastArrivalNanos = nowNanos;
     }
@@ -67,13 +67,13 @@ final class DeviceClock {
      *
      * @param isNew whether its content is known to be of another instant than the last message's
      */
-    Verdict judge(long timestampNanos, boolean isNew, long nowNanos) {
-        heard(nowNanos);
+    Verdict check(long timestampNanos, boolean isNew, long nowNanos) {
+        onArrival(nowNanos);
         if (timestampNanos == 0) {
             verdict = Verdict.UNSET;
             return verdict;
         }
-        long acquired = ours(timestampNanos);
+        long acquired = toLocal(timestampNanos);
         long gap = acquired - lastGoodNanos;
         lastLagNanos = nowNanos - acquired;
         boolean ahead = isAhead(acquired, nowNanos);
@@ -102,23 +102,23 @@ final class DeviceClock {
 
     /** Returns how far the clock has jumped, or 0. A delay alone changes the lag but leaves the timestamps in step. */
     private long step(long gap, boolean isNew, boolean ahead) {
-        if (gap < (isNew ? MS : -BEAT_NOISE_NANOS)) {
+        if (gap < (isNew ? MS : -PERIOD_JITTER_NANOS)) {
             return Math.min(gap - gaps.median(), -MS);
         }
-        long leap = gap - gaps.greatest();
-        if (ahead && leap > BEAT_NOISE_NANOS) {
+        long leap = gap - gaps.max();
+        if (ahead && leap > PERIOD_JITTER_NANOS) {
             return gap - gaps.median();
         }
         if (gaps.size() < SETTLED || gap <= 0) {
             return 0;
         }
         // Lost messages leave a gap too, but then the next does not come sooner than any before it.
-        if (leap > LEAST_STEP_NANOS && lags.least() - lastLagNanos > leap * 3 / 4) {
+        if (leap > MIN_STEP_NANOS && lags.min() - lastLagNanos > leap * 3 / 4) {
             return leap;
         }
         long period = gaps.median();
-        long offBeat = offBeat(gap, period);
-        if (offBeat < LEAST_STEP_NANOS || gap > 3 * period) {
+        long periodError = periodError(gap, period);
+        if (periodError < MIN_STEP_NANOS || gap > 3 * period) {
             return 0;
         }
         long sooner = lags.median() - lastLagNanos;
@@ -126,11 +126,11 @@ final class DeviceClock {
             // A device that had been skipping messages is catching up. A step back would make them seem later.
             return 0;
         }
-        boolean keptTime = gaps.stream().allMatch(earlier -> offBeat(earlier, period) <= BEAT_NOISE_NANOS);
-        return keptTime && Math.abs(sooner) > offBeat / 2 ? sooner : 0;
+        boolean keptTime = gaps.stream().allMatch(earlier -> periodError(earlier, period) <= PERIOD_JITTER_NANOS);
+        return keptTime && Math.abs(sooner) > periodError / 2 ? sooner : 0;
     }
 
-    private static long offBeat(long gap, long period) {
+    private static long periodError(long gap, long period) {
         return Math.abs(gap - Math.max(1, (gap + period / 2) / period) * period);
     }
 
@@ -155,15 +155,15 @@ final class DeviceClock {
         return verdict;
     }
 
-    Optional<Trouble> trouble() {
+    Optional<Fault> fault() {
         return switch (verdict) {
             case GOOD -> Optional.empty();
-            case UNSET -> Optional.of(new Trouble(DEVICE_FAULT_KIND_CLOCK_OFFSET, device + " sends no timestamps"));
+            case UNSET -> Optional.of(new Fault(DEVICE_FAULT_KIND_CLOCK_OFFSET, device + " sends no timestamps"));
             case AHEAD ->
                 Optional.of(
-                        new Trouble(DEVICE_FAULT_KIND_CLOCK_OFFSET, device + "'s clock is ahead of this computer's"));
+                        new Fault(DEVICE_FAULT_KIND_CLOCK_OFFSET, device + "'s clock is ahead of this computer's"));
             case STEPPED ->
-                Optional.of(new Trouble(
+                Optional.of(new Fault(
                         DEVICE_FAULT_KIND_CLOCK_STEP,
                         device + "'s clock has stepped " + (stepNanos > 0 ? "forward" : "back") + " by about "
                                 + Math.abs(stepNanos) / MS + " ms"));

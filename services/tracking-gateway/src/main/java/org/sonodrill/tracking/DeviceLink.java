@@ -40,7 +40,7 @@ final class DeviceLink implements AutoCloseable {
     private final Consumer<IgtlMessage> messages;
     private final Consumer<String> failures;
     private final Thread thread;
-    private volatile String trouble = "nothing has arrived yet";
+    private volatile String fault = "nothing has arrived yet";
     private @Nullable Socket socket;
     private boolean closed;
 
@@ -64,7 +64,7 @@ final class DeviceLink implements AutoCloseable {
 
     /** Says what is wrong with the link; it is empty while messages arrive. */
     String problem() {
-        String now = trouble;
+        String now = fault;
         return now.isEmpty() ? "" : "the OpenIGTLink server at " + nameOf(server) + ": " + now;
     }
 
@@ -111,8 +111,8 @@ final class DeviceLink implements AutoCloseable {
         new IgtlWriter(connection.getOutputStream()).write(new IgtlMessage.GetStatus(Envelope.of("", 0)));
         var reader = new IgtlReader(connection.getInputStream());
         for (var next = reader.read(); next.isPresent(); next = reader.read()) {
-            if (!trouble.isEmpty()) {
-                trouble = "";
+            if (!fault.isEmpty()) {
+                fault = "";
                 LOG.info("receiving from {}", nameOf(server));
             }
             messages.accept(next.get());
@@ -127,10 +127,10 @@ final class DeviceLink implements AutoCloseable {
     }
 
     private synchronized boolean fail(String kind, String why) {
-        boolean worked = trouble.isEmpty();
+        boolean worked = fault.isEmpty();
         if (!closed) {
-            boolean isNew = !why.equals(trouble);
-            trouble = why;
+            boolean isNew = !why.equals(fault);
+            fault = why;
             failures.accept(kind);
             if (isNew) {
                 LOG.info("{}; trying again", problem());

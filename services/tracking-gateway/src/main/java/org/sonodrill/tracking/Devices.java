@@ -38,11 +38,11 @@ final class Devices {
     /** A misspelt name is the commonest reason for a connection that is up and yields nothing. */
     private final Set<String> unused = new TreeSet<>();
 
-    private @Nullable Drop lastDrop;
+    private @Nullable DropReason lastDrop;
 
-    Devices(TrackingSetup setup, Consumer<TrackedVolume> volumes, Consumer<Wrench> wrenches, Consumer<Drop> drops) {
+    Devices(TrackingSetup setup, Consumer<TrackedVolume> volumes, Consumer<Wrench> wrenches, Consumer<DropReason> drops) {
         check(setup);
-        Consumer<Drop> noted = drops.andThen(drop -> lastDrop = drop);
+        Consumer<DropReason> noted = drops.andThen(drop -> lastDrop = drop);
         scanner = new Scanner(setup, noted);
         probe = new TrackedTool<>(
                 DeviceName.of(setup.getProbeMarkerName()),
@@ -137,14 +137,14 @@ final class Devices {
     }
 
     /** Returns what is wrong now. Why the last volume was dropped counts until the next passes, if nothing else does. */
-    Stream<Trouble> troubles(long nowNanos) {
+    Stream<Fault> faults(long nowNanos) {
         stamper.expire(nowNanos);
-        List<Trouble> troubles = Stream.of(scanner.trouble(nowNanos), probe.trouble(nowNanos), drill.trouble(nowNanos))
+        List<Fault> faults = Stream.of(scanner.fault(nowNanos), probe.fault(nowNanos), drill.fault(nowNanos))
                 .flatMap(Optional::stream)
                 .toList();
-        Stream<Trouble> ofVolumes =
-                troubles.isEmpty() && lastDrop != null ? Stream.of(lastDrop.trouble()) : troubles.stream();
-        return Stream.concat(ofVolumes, sensor.trouble(nowNanos).stream());
+        Stream<Fault> ofVolumes =
+                faults.isEmpty() && lastDrop != null ? Stream.of(lastDrop.fault()) : faults.stream();
+        return Stream.concat(ofVolumes, sensor.fault(nowNanos).stream());
     }
 
     TrackingStatus.Builder report(long nowNanos) {

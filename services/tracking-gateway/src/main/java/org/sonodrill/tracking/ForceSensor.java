@@ -56,12 +56,12 @@ final class ForceSensor {
         if (force != null
                 && torque != null
                 && force.nanos == torque.nanos
-                && clock.judge(force.nanos, false, nowNanos) == DeviceClock.Verdict.GOOD
+                && clock.check(force.nanos, false, nowNanos) == DeviceClock.Verdict.GOOD
                 && force.nanos > lastSentNanos) {
             lastSentNanos = force.nanos;
             lastSentAtNanos = nowNanos;
             wrenches.accept(Wrench.newBuilder()
-                    .setAcquiredNs(clock.ours(force.nanos))
+                    .setAcquiredNs(clock.toLocal(force.nanos))
                     .setForceN(Messages.message(force.value))
                     .setTorqueNm(Messages.message(torque.value))
                     .build());
@@ -69,15 +69,15 @@ final class ForceSensor {
         return true;
     }
 
-    Optional<Trouble> trouble(long nowNanos) {
+    Optional<Fault> fault(long nowNanos) {
         if (forceName.full().isEmpty() || nowNanos - lastSentAtNanos <= SILENCE_NANOS) {
             return Optional.empty();
         }
         String silence = "the force sensor sends no new " + forceName.full() + " in N with a " + torqueName.full()
                 + " in N m of the same instant";
-        return Optional.of(new Trouble(
+        return Optional.of(new Fault(
                 DEVICE_FAULT_KIND_FORCE_LOST,
-                clock.trouble().map(Trouble::words).orElse(silence)));
+                clock.fault().map(Fault::words).orElse(silence)));
     }
 
     DeviceReport report() {

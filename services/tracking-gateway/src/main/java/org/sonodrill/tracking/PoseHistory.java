@@ -50,7 +50,7 @@ final class PoseHistory {
         double fraction = gap == 0 ? 0 : (double) (nanos - before.getKey()) / (double) gap;
         return before.getValue()
                 .flatMap(first -> after.getValue().map(second -> first.towards(second, fraction)))
-                .map(interpolated -> SteadyMotion.refine(interpolated, seenAround(nanos)));
+                .map(interpolated -> ConstantVelocityFit.refine(interpolated, seenAround(nanos)));
     }
 
     private Map<Double, Pose<Frame.Tracker, Frame.Marker>> seenAround(long nanos) {

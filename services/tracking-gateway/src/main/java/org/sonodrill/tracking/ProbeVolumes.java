@@ -31,16 +31,16 @@ final class ProbeVolumes {
 
     private ProbeVolumes() {}
 
-    static Optional<Drop> fault(Image image) {
+    static Optional<DropReason> fault(Image image) {
         if (image.scalar() != Scalar.UINT8 || image.components() != 1) {
-            return Optional.of(Drop.NOT_BYTES);
+            return Optional.of(DropReason.NOT_BYTES);
         }
         if (!image.voxels().hasRemaining() || voxelCount(image) > MAX_VOXELS) {
-            return Optional.of(Drop.BAD_SIZE);
+            return Optional.of(DropReason.BAD_SIZE);
         }
         boolean placed = image.geometry().centre().isFinite()
                 && probeAxes(image.geometry()).size() == 3;
-        return placed ? Optional.empty() : Optional.of(Drop.BAD_GEOMETRY);
+        return placed ? Optional.empty() : Optional.of(DropReason.BAD_GEOMETRY);
     }
 
     /** Of the whole volume. */

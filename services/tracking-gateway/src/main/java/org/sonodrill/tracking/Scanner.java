@@ -26,12 +26,12 @@ final class Scanner {
     private final DeviceName name;
     private final long budgetNanos;
     private final DeviceClock clock;
-    private final Consumer<Drop> drops;
+    private final Consumer<DropReason> drops;
     private final VolumeParts parts;
-    private final Recent checksums = new Recent(REMEMBERED_VOLUMES);
+    private final SlidingWindow checksums = new SlidingWindow(REMEMBERED_VOLUMES);
     private long lastAcquiredNanos;
 
-    Scanner(TrackingSetup setup, Consumer<Drop> drops) {
+    Scanner(TrackingSetup setup, Consumer<DropReason> drops) {
         name = DeviceName.of(setup.getImageName());
         budgetNanos = setup.getFrameBudgetNs();
         clock = new DeviceClock("the scanner", setup.getScannerTiming());
@@ -44,20 +44,20 @@ final class Scanner {
     }
 
     Optional<Volume> accept(Image image, long nowNanos) {
-        Optional<Drop> fault = ProbeVolumes.fault(image).or(() -> disowned(image));
+        Optional<DropReason> fault = ProbeVolumes.fault(image).or(() -> markedInvalid(image));
         fault.ifPresent(drops);
         Optional<Image> whole = fault.isPresent() ? Optional.empty() : parts.add(image);
         if (whole.isEmpty()) {
-            clock.heard(nowNanos);
+            clock.onArrival(nowNanos);
             return Optional.empty();
         }
-        long acquiredNanos = clock.ours(image.timestampNanos());
+        long acquiredNanos = clock.toLocal(image.timestampNanos());
         FrameStamp stamp = FrameStamp.newBuilder()
                 .setAcquiredNs(acquiredNanos)
                 .setReceivedNs(nowNanos)
                 .setDeadlineNs(acquiredNanos + budgetNanos)
                 .build();
-        fault = judge(whole.get(), stamp);
+        fault = check(whole.get(), stamp);
         if (fault.isPresent()) {
             drops.accept(fault.get());
             return Optional.empty();
@@ -67,30 +67,30 @@ final class Scanner {
     }
 
     /** PlusServer places the image {@code A_B} by the transform {@code AToB}, even when that is invalid. */
-    private Optional<Drop> disowned(Image image) {
+    private Optional<DropReason> markedInvalid(Image image) {
         Map<String, String> fields = image.envelope().metadata();
         String placing = name.full().replace("_", "To") + "TransformStatus";
         boolean valid = fields.getOrDefault(placing, "OK").equals("OK")
                 && fields.getOrDefault("ImageStatus", "OK").equals("OK");
-        return valid ? Optional.empty() : Optional.of(Drop.NOT_PLACED);
+        return valid ? Optional.empty() : Optional.of(DropReason.NOT_PLACED);
     }
 
-    private Optional<Drop> judge(Image image, FrameStamp stamp) {
+    private Optional<DropReason> check(Image image, FrameStamp stamp) {
         // A black volume has no noise by which to tell. It shows no bone either, so nothing is steered by it.
         boolean telling = !isBlack(image.voxels());
         if (telling && isRepeat(image.voxels())) {
-            clock.heard(stamp.getReceivedNs());
-            return Optional.of(Drop.IMAGE_FROZEN);
+            clock.onArrival(stamp.getReceivedNs());
+            return Optional.of(DropReason.IMAGE_FROZEN);
         }
-        return switch (clock.judge(image.timestampNanos(), telling, stamp.getReceivedNs())) {
-            case UNSET -> Optional.of(Drop.NO_TIMESTAMP);
-            case AHEAD -> Optional.of(Drop.FROM_THE_FUTURE);
-            case STEPPED -> Optional.of(Drop.CLOCK_STEP);
+        return switch (clock.check(image.timestampNanos(), telling, stamp.getReceivedNs())) {
+            case UNSET -> Optional.of(DropReason.NO_TIMESTAMP);
+            case AHEAD -> Optional.of(DropReason.FROM_THE_FUTURE);
+            case STEPPED -> Optional.of(DropReason.CLOCK_STEP);
             case GOOD -> {
                 if (Stamps.freshness(stamp, stamp.getReceivedNs()) == Stamps.Freshness.EXPIRED) {
-                    yield Optional.of(Drop.EXPIRED);
+                    yield Optional.of(DropReason.EXPIRED);
                 }
-                yield stamp.getAcquiredNs() > lastAcquiredNanos ? Optional.empty() : Optional.of(Drop.OUT_OF_ORDER);
+                yield stamp.getAcquiredNs() > lastAcquiredNanos ? Optional.empty() : Optional.of(DropReason.OUT_OF_ORDER);
             }
         };
     }
@@ -113,11 +113,11 @@ final class Scanner {
         return known;
     }
 
-    Optional<Trouble> trouble(long nowNanos) {
+    Optional<Fault> fault(long nowNanos) {
         return clock.isSilent(SILENCE_NANOS, nowNanos)
                 ? Optional.of(
-                        new Trouble(DEVICE_FAULT_KIND_IMAGE_LOST, "no volumes named " + name.full() + " are arriving"))
-                : clock.trouble();
+                        new Fault(DEVICE_FAULT_KIND_IMAGE_LOST, "no volumes named " + name.full() + " are arriving"))
+                : clock.fault();
     }
 
     DeviceReport report() {

@@ -19,9 +19,9 @@ final class TrackedTool<T extends Frame> {
     private static final long SILENCE_NANOS = Timings.MARKER_TIMEOUT.toNanos();
 
     /** The reasons to drop a volume that name this tool. */
-    record Drops(Drop lost, Drop frozen, Drop overdue) {
-        static final Drops PROBE = new Drops(Drop.PROBE_MARKER_LOST, Drop.PROBE_POSE_FROZEN, Drop.PROBE_POSE_OVERDUE);
-        static final Drops DRILL = new Drops(Drop.DRILL_MARKER_LOST, Drop.DRILL_POSE_FROZEN, Drop.DRILL_POSE_OVERDUE);
+    record Drops(DropReason lost, DropReason frozen, DropReason overdue) {
+        static final Drops PROBE = new Drops(DropReason.PROBE_MARKER_LOST, DropReason.PROBE_POSE_FROZEN, DropReason.PROBE_POSE_OVERDUE);
+        static final Drops DRILL = new Drops(DropReason.DRILL_MARKER_LOST, DropReason.DRILL_POSE_FROZEN, DropReason.DRILL_POSE_OVERDUE);
     }
 
     private final DeviceName name;
@@ -78,8 +78,8 @@ final class TrackedTool<T extends Frame> {
 
     private void add(
             IgtlMessage message, String statusKey, Optional<Pose<Frame.Tracker, Frame.Marker>> sent, long nowNanos) {
-        boolean timely = clock.judge(message.timestampNanos(), false, nowNanos) == DeviceClock.Verdict.GOOD;
-        long nanos = clock.ours(message.timestampNanos());
+        boolean timely = clock.check(message.timestampNanos(), false, nowNanos) == DeviceClock.Verdict.GOOD;
+        long nanos = clock.toLocal(message.timestampNanos());
         // Most trackers send no status at all, so its absence cannot count against a pose.
         Map<String, String> metadata = message.envelope().metadata();
         boolean seen = metadata.getOrDefault(statusKey, "OK").equals("OK")
@@ -105,28 +105,28 @@ final class TrackedTool<T extends Frame> {
     }
 
     /** PlusServer sends a volume whether or not its markers were in view, and says so among the frame's fields. */
-    Optional<Drop> lostIn(IgtlMessage.Image image) {
+    Optional<DropReason> lostIn(IgtlMessage.Image image) {
         String status = image.envelope().metadata().getOrDefault(name.full() + "TransformStatus", "OK");
         return status.equals("OK") ? Optional.empty() : Optional.of(drops.lost);
     }
 
-    Optional<Trouble> trouble(long nowNanos) {
+    Optional<Fault> fault(long nowNanos) {
         if (clock.isSilent(SILENCE_NANOS, nowNanos)) {
-            return Optional.of(new Trouble(drops.lost.kind, drops.lost.words + ", or sends no " + name.full()));
+            return Optional.of(new Fault(drops.lost.kind, drops.lost.words + ", or sends no " + name.full()));
         }
-        return clock.trouble()
-                .or(() -> frozen || latest == null ? Optional.of(whyUnseen().trouble()) : Optional.empty());
+        return clock.fault()
+                .or(() -> frozen || latest == null ? Optional.of(whyUnseen().fault()) : Optional.empty());
     }
 
     /** Says why there is no pose for an instant that has been reached. */
-    Drop whyUnseen() {
+    DropReason whyUnseen() {
         return frozen ? drops.frozen : drops.lost;
     }
 
     /** Says why an instant has not been reached. */
-    Drop whyOverdue() {
+    DropReason whyOverdue() {
         if (clock.verdict() == DeviceClock.Verdict.STEPPED) {
-            return Drop.CLOCK_STEP;
+            return DropReason.CLOCK_STEP;
         }
         return frozen ? drops.frozen : drops.overdue;
     }

@@ -29,9 +29,9 @@ public final class TrackingCore {
     private final Clock clock;
     private final Consumer<TrackedVolume> volumes;
     private final Consumer<Wrench> wrenches;
-    private final Consumer<Drop> drops;
+    private final Consumer<DropReason> drops;
     private final Supplier<List<String>> lostLinks;
-    private final FaultBoard board = new FaultBoard();
+    private final ActiveFaults active = new ActiveFaults();
     private final Map<String, Long> dropped = new TreeMap<>();
     private @Nullable Devices devices;
 
@@ -43,7 +43,7 @@ public final class TrackingCore {
             Clock clock,
             Consumer<TrackedVolume> volumes,
             Consumer<Wrench> wrenches,
-            Consumer<Drop> drops,
+            Consumer<DropReason> drops,
             Supplier<List<String>> lostLinks) {
         this.clock = clock;
         this.volumes = volumes;
@@ -69,11 +69,11 @@ public final class TrackingCore {
     /** Returns what is wrong with the devices now. Silence is a fault too, so ask often. */
     public DeviceFaults faults() {
         long nowNanos = clock.nowNanos();
-        Stream<Trouble> links = lostLinks.get().stream().map(words -> new Trouble(DEVICE_FAULT_KIND_LINK_LOST, words));
-        Stream<Trouble> others = devices == null
-                ? Stream.of(new Trouble(DEVICE_FAULT_KIND_IMAGE_LOST, "tracking-gateway has not been prepared"))
-                : devices.troubles(nowNanos);
-        return board.post(Stream.concat(links, others), nowNanos);
+        Stream<Fault> links = lostLinks.get().stream().map(words -> new Fault(DEVICE_FAULT_KIND_LINK_LOST, words));
+        Stream<Fault> others = devices == null
+                ? Stream.of(new Fault(DEVICE_FAULT_KIND_IMAGE_LOST, "tracking-gateway has not been prepared"))
+                : devices.faults(nowNanos);
+        return active.update(Stream.concat(links, others), nowNanos);
     }
 
     /** Says why volumes are not coming out, in words for the operator. It is empty while they are. */

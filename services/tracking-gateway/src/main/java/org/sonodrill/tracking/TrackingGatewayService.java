@@ -23,7 +23,7 @@ import org.sonodrill.v1.Wrench;
 
 /** The gRPC and OpenIGTLink shell of {@link TrackingCore}. Its monitor guards the core. */
 public final class TrackingGatewayService extends TrackingGatewayGrpc.TrackingGatewayImplBase implements Service {
-    private static final long LOOK_NANOS = 20_000_000;
+    private static final long POLL_NANOS = 20_000_000;
     private static final long HEARTBEAT_NANOS = 80_000_000;
 
     private final ServiceContext context;
@@ -56,10 +56,10 @@ public final class TrackingGatewayService extends TrackingGatewayGrpc.TrackingGa
                     new DeviceLink(server, context.clock(), this::accept, kind -> metrics.linkFailed(name, kind))));
         }
         links.forEach(DeviceLink::start);
-        var watchman = new Thread(this::keepWatch, "device-faults");
-        watchman.setDaemon(true);
-        context.<AutoCloseable>own(watchman::interrupt);
-        watchman.start();
+        var poller = new Thread(this::publishFaultsUntilClosed, "device-faults");
+        poller.setDaemon(true);
+        context.<AutoCloseable>own(poller::interrupt);
+        poller.start();
     }
 
     @Override
@@ -104,18 +104,18 @@ public final class TrackingGatewayService extends TrackingGatewayGrpc.TrackingGa
         core.accept(message);
     }
 
-    private void keepWatch() {
+    private void publishFaultsUntilClosed() {
         try {
             while (true) {
-                look();
-                context.clock().sleepUntil(context.clock().nowNanos() + LOOK_NANOS);
+                publishFaults();
+                context.clock().sleepUntil(context.clock().nowNanos() + POLL_NANOS);
             }
         } catch (InterruptedException closed) {
             Thread.currentThread().interrupt();
         }
     }
 
-    private synchronized void look() {
+    private synchronized void publishFaults() {
         DeviceFaults now = core.faults();
         long nowNanos = context.clock().nowNanos();
         if (!now.equals(published) || nowNanos - publishedNanos >= HEARTBEAT_NANOS) {

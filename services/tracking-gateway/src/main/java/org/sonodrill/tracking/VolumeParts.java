@@ -16,11 +16,11 @@ import org.sonodrill.openigtlink.Index;
 final class VolumeParts {
     private static final int MAX_PARTS = 4096;
 
-    private final Consumer<Drop> drops;
+    private final Consumer<DropReason> drops;
     private final List<Image> parts = new ArrayList<>();
     private long voxels;
 
-    VolumeParts(Consumer<Drop> drops) {
+    VolumeParts(Consumer<DropReason> drops) {
         this.drops = drops;
     }
 
@@ -28,7 +28,7 @@ final class VolumeParts {
     Optional<Image> add(Image part) {
         if (!parts.isEmpty() && (part.isWhole() || parts.size() == MAX_PARTS || !belongs(part))) {
             forget();
-            drops.accept(Drop.PARTIAL);
+            drops.accept(DropReason.PARTIAL);
         }
         if (part.isWhole()) {
             return Optional.of(part);
@@ -41,7 +41,7 @@ final class VolumeParts {
         Optional<Image> whole = join(part);
         forget();
         if (whole.isEmpty()) {
-            drops.accept(Drop.PARTIAL);
+            drops.accept(DropReason.PARTIAL);
         }
         return whole;
     }

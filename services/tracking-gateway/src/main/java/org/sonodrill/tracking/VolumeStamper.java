@@ -19,7 +19,7 @@ final class VolumeStamper {
     private final TrackedTool<Frame.Probe> probe;
     private final TrackedTool<Frame.Drill> drill;
     private final Consumer<TrackedVolume> volumes;
-    private final Consumer<Drop> drops;
+    private final Consumer<DropReason> drops;
     private final Deque<Scanner.Volume> waiting = new ArrayDeque<>();
     private long sequence;
 
@@ -27,7 +27,7 @@ final class VolumeStamper {
             TrackedTool<Frame.Probe> probe,
             TrackedTool<Frame.Drill> drill,
             Consumer<TrackedVolume> volumes,
-            Consumer<Drop> drops) {
+            Consumer<DropReason> drops) {
         this.probe = probe;
         this.drill = drill;
         this.volumes = volumes;
@@ -35,11 +35,11 @@ final class VolumeStamper {
     }
 
     void add(Scanner.Volume volume) {
-        Optional<Drop> lost = probe.lostIn(volume.image()).or(() -> drill.lostIn(volume.image()));
+        Optional<DropReason> lost = probe.lostIn(volume.image()).or(() -> drill.lostIn(volume.image()));
         lost.ifPresentOrElse(drops, () -> waiting.add(volume));
         if (waiting.size() > MAX_WAITING) {
             waiting.remove();
-            drops.accept(Drop.SUPERSEDED);
+            drops.accept(DropReason.SUPERSEDED);
         }
     }
 

@@ -33,7 +33,7 @@ class DeviceClockTest {
         for (int n = 0; n < slowVolumes + 20; n++) {
             acquiredMillis = Math.max(acquiredMillis + PERIOD_MILLIS, sentMillis / PERIOD_MILLIS * PERIOD_MILLIS);
             sentMillis = Math.max(sentMillis, acquiredMillis) + (n < slowVolumes ? slowMillis : 35);
-            var unused = clock.judge(acquiredMillis * MS, true, sentMillis * MS);
+            var unused = clock.check(acquiredMillis * MS, true, sentMillis * MS);
         }
         return clock.verdict();
     }

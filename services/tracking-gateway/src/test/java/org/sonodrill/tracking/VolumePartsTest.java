@@ -17,7 +17,7 @@ class VolumePartsTest {
     private static final Index SIZE = new Index(5, 4, 6);
     private static final Index HALF = new Index(5, 4, 3);
 
-    private final List<Drop> drops = new ArrayList<>();
+    private final List<DropReason> drops = new ArrayList<>();
     private final VolumeParts parts = new VolumeParts(drops::add);
 
     @Test
@@ -48,7 +48,7 @@ class VolumePartsTest {
         assertTrue(parts.add(part(2, new Index(0, 0, 3), HALF)).isEmpty());
         assertTrue(parts.add(part(2, new Index(0, 0, 2), HALF)).isEmpty());
 
-        assertEquals(List.of(Drop.PARTIAL, Drop.PARTIAL), drops);
+        assertEquals(List.of(DropReason.PARTIAL, DropReason.PARTIAL), drops);
     }
 
     /** Each voxel holds its index in the whole volume. */

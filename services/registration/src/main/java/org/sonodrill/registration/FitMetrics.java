@@ -8,7 +8,7 @@ import org.sonodrill.v1.FitQuality;
 import org.sonodrill.v1.Measurement;
 
 /** Shows the quality of the newest fit, accepted or not, and counts the verdicts. */
-final class FitMeter {
+final class FitMetrics {
     /** The words that open a rejection. Each is counted from zero, so that a rate shows its first occurrence. */
     private static final List<String> CAUSES = List.of(
             "malformed_frame",
@@ -28,7 +28,7 @@ final class FitMeter {
     private final Gauge agreement;
     private final Gauge predictedError;
 
-    FitMeter(PrometheusRegistry registry) {
+    FitMetrics(PrometheusRegistry registry) {
         accepted = Counter.builder()
                 .name("sonodrill_registration_accepted_total")
                 .help("Frames whose fit was good enough to be a measurement.")

@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.Locale;
 
 /** Shows what the detector finds, how long it takes, and how often it fails. */
-final class DetectorMeter {
+final class DetectorMetrics {
     enum Failure {
         /** Its server is down, or did not answer before the frame's deadline. */
         UNAVAILABLE,
@@ -24,7 +24,7 @@ final class DetectorMeter {
     private final Histogram duration;
     private final Counter failures;
 
-    DetectorMeter(PrometheusRegistry registry) {
+    DetectorMetrics(PrometheusRegistry registry) {
         points = Gauge.builder()
                 .name("sonodrill_segmentation_points")
                 .help("Points of bone surface in the newest volume that was segmented.")

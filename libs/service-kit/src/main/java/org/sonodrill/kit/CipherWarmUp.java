@@ -11,19 +11,19 @@ import javax.crypto.spec.SecretKeySpec;
  * Java uses the processor's AES instructions only in code that has run thousands of times. Until then TLS is ten times
  * slower, and the first few dozen volumes would be late. Many tiny records get it there at a fraction of the cost.
  */
-final class CipherRehearsal {
+final class CipherWarmUp {
     private static final int RECORDS = 12_000;
     private static final int RECORD_BYTES = 96;
     private static final int TAG_BYTES = 16;
     private static final int NONCE_BYTES = 12;
     private static final AtomicBoolean BEGUN = new AtomicBoolean();
 
-    private CipherRehearsal() {}
+    private CipherWarmUp() {}
 
-    /** Rehearses once in a process, while its caller goes on starting. */
+    /** Warms up once in a process, while its caller goes on starting. */
     static void begin() {
         if (!BEGUN.getAndSet(true)) {
-            var thread = new Thread(CipherRehearsal::run, "cipher-rehearsal");
+            var thread = new Thread(CipherWarmUp::run, "cipher-warm-up");
             thread.setDaemon(true);
             thread.start();
         }

@@ -8,13 +8,13 @@ import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
 
 /** Fits a constant velocity to a few poses. That lessens the tracker's noise, and unlike a filter it adds no lag. */
-final class SteadyMotion {
+final class ConstantVelocityFit {
     /** A pose further than this from the fit shows a knock, not noise. */
     private static final double NOISE_METRES = 0.0005;
 
     private static final double NOISE_RADIANS = Math.toRadians(0.25);
 
-    private SteadyMotion() {}
+    private ConstantVelocityFit() {}
 
     /**
      * Returns the fitted pose at an instant, or the interpolated one unless three or more poses move steadily.

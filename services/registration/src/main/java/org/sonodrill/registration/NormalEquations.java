@@ -12,7 +12,7 @@ import org.sonodrill.geometry.Vec3;
  * The normal equations of one Gauss-Newton step. The unknowns are a small turn about a centre (3) and a shift (3), both
  * in the probe frame, and the relative changes of the speeds of sound in fat and in muscle. Weights are in 1/m².
  */
-final class Information {
+final class NormalEquations {
     private static final int SIZE = 8;
     private static final int FAT = 6;
     private static final int MUSCLE = 7;
@@ -41,7 +41,7 @@ final class Information {
     /** The size is about how far the step moves the screw. */
     record Step(Pose<Probe, Probe> move, double fat, double muscle, double sizeMetres) {}
 
-    Information(Vec3 centre) {
+    NormalEquations(Vec3 centre) {
         this.centre = centre;
     }
 

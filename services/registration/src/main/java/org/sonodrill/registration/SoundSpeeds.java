@@ -5,6 +5,6 @@ package org.sonodrill.registration;
  *
  * @param frames how many frames the estimate rests on
  */
-record Speeds(double fat, double muscle, int frames) {
-    static final Speeds NOMINAL = new Speeds(0, 0, 0);
+record SoundSpeeds(double fat, double muscle, int frames) {
+    static final SoundSpeeds NOMINAL = new SoundSpeeds(0, 0, 0);
 }

@@ -9,58 +9,58 @@ import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 
 /** Decides whether one fit, taken alone, is good enough to drill by. */
-final class FitCheck {
-    static final int FEWEST_POINTS = 150;
+final class QualityGate {
+    static final int MIN_POINTS = 150;
 
     /** Bone that the labels leave out, such as the sacrum, may fill the rest of the view. */
-    private static final double SMALLEST_INLIER_SHARE = 0.2;
+    private static final double MIN_INLIER_SHARE = 0.2;
 
     /** On generated patients, right fits reach 0.87 or more, and the best fits to other bone 0.76. */
-    static final double LEAST_AGREEMENT = 0.82;
+    static final double MIN_AGREEMENT = 0.82;
 
-    private static final double LARGEST_PREDICTED_ERROR = 0.001;
+    private static final double MAX_PREDICTED_ERROR = 0.001;
 
     /** On generated patients, true errors are this many times what speckle and the speeds of sound would explain. */
     private static final double UNMODELLED = 1.4;
 
     /** The neighbours steady the fit, but may have moved against the target since the CT. */
-    private static final double SMALLEST_TARGET_SHARE = 0.2;
+    private static final double MIN_TARGET_SHARE = 0.2;
 
     /** A probe that is 10 mm and 10° off looks up to this far from where it should; the next level lies further. */
-    private static final double LARGEST_VIEW_SHIFT = 0.025;
+    private static final double MAX_VIEW_SHIFT = 0.025;
 
     private static final int LABEL_SAMPLES = 200;
 
     private final Spine spine;
     private final Pose<Patient, Probe> planned;
 
-    FitCheck(Spine spine, Pose<Patient, Probe> plannedPatientFromProbe) {
+    QualityGate(Spine spine, Pose<Patient, Probe> plannedPatientFromProbe) {
         this.spine = spine;
         planned = plannedPatientFromProbe;
     }
 
     /** Returns what is wrong with the fit, in words for the operator. */
-    Optional<String> fault(Fit fit, double leastAgreement) {
+    Optional<String> fault(Fit fit, double minAgreement) {
         if (!hasEnoughInliers(fit)) {
             return say(
                     "too few inliers: %d of %d points lie on the CT's bone",
                     fit.inliers().cardinality(), fit.points().count());
         }
-        if (fit.agreement() < leastAgreement) {
+        if (fit.agreement() < minAgreement) {
             return say(
                     "mismatch: the echoes agree only %.0f %% with the CT's bone; this may be another level",
                     100 * fit.agreement());
         }
         double error = predictedErrorMetres(fit);
-        if (!(error <= LARGEST_PREDICTED_ERROR)) {
+        if (!(error <= MAX_PREDICTED_ERROR)) {
             return say("poorly constrained: the bone in view fixes the screw's tip only to %.1f mm", 1000 * error);
         }
-        if (!fit.settled()) {
+        if (!fit.converged()) {
             return say("poorly constrained: the fit still moved after %d steps", fit.iterations());
         }
         double share = targetShare(fit);
         double shift = viewShiftMetres(fit);
-        if (share < SMALLEST_TARGET_SHARE || shift > LARGEST_VIEW_SHIFT) {
+        if (share < MIN_TARGET_SHARE || shift > MAX_VIEW_SHIFT) {
             return say(
                     "wrong level: the probe looks %.0f mm from where it was planned to, and %.0f %% of the bone in view is the target's",
                     1000 * shift, 100 * share);
@@ -70,12 +70,12 @@ final class FitCheck {
 
     static boolean hasEnoughInliers(Fit fit) {
         return fit.inliers().cardinality()
-                >= Math.max(FEWEST_POINTS, SMALLEST_INLIER_SHARE * fit.points().count());
+                >= Math.max(MIN_POINTS, MIN_INLIER_SHARE * fit.points().count());
     }
 
     double predictedErrorMetres(Fit fit) {
         return UNMODELLED
-                * fit.information().errorAt(fit.patientFromProbe().inverse().apply(spine.tip()));
+                * fit.equations().errorAt(fit.patientFromProbe().inverse().apply(spine.tip()));
     }
 
     private double targetShare(Fit fit) {

@@ -4,11 +4,11 @@ import java.util.Arrays;
 import java.util.stream.LongStream;
 
 /** The latest values of a series. Its statistics are 0 while it is empty. */
-final class Recent {
+final class SlidingWindow {
     private final long[] values;
     private long added;
 
-    Recent(int capacity) {
+    SlidingWindow(int capacity) {
         values = new long[capacity];
     }
 
@@ -30,11 +30,11 @@ final class Recent {
         return sorted.length == 0 ? 0 : sorted[sorted.length / 2];
     }
 
-    long least() {
+    long min() {
         return stream().min().orElse(0);
     }
 
-    long greatest() {
+    long max() {
         return stream().max().orElse(0);
     }
 }

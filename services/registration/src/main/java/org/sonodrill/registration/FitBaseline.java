@@ -8,37 +8,37 @@ import java.util.Optional;
  *
  * @param frames how many accepted frames the means rest on
  */
-record UsualFit(double agreement, double predictedErrorMetres, int frames) {
-    static final UsualFit UNKNOWN = new UsualFit(0, 0, 0);
+record FitBaseline(double agreement, double predictedErrorMetres, int frames) {
+    static final FitBaseline UNKNOWN = new FitBaseline(0, 0, 0);
 
     /** The agreement of right fits varies far less than this from frame to frame. */
     private static final double AGREEMENT_DIP = 0.08;
 
     /** However the record drifts, a fit must do better than most fits to the wrong bone. */
-    private static final double LOWEST_AGREEMENT = 0.76;
+    private static final double AGREEMENT_FLOOR = 0.76;
 
     /** The controller's margins were calibrated on whole views, and do not cover one that is much weaker. */
     private static final double ERROR_GROWTH = 1.4;
 
     private static final double HARMLESS_ERROR = 0.0005;
 
-    UsualFit including(Locator.Located accepted) {
+    FitBaseline including(Locator.Located accepted) {
         double share = 1.0 / (frames + 1);
-        return new UsualFit(
+        return new FitBaseline(
                 agreement + share * (accepted.fit().agreement() - agreement),
                 predictedErrorMetres + share * (accepted.predictedErrorMetres() - predictedErrorMetres),
                 frames + 1);
     }
 
     /** Returns the agreement that is enough for a fit that stays where the last accepted one lay. */
-    double leastAgreement() {
-        return Math.max(LOWEST_AGREEMENT, Math.min(FitCheck.LEAST_AGREEMENT, agreement - AGREEMENT_DIP));
+    double minAgreement() {
+        return Math.max(AGREEMENT_FLOOR, Math.min(QualityGate.MIN_AGREEMENT, agreement - AGREEMENT_DIP));
     }
 
     Optional<String> loss(Locator.Located located) {
         double error = located.predictedErrorMetres();
         return frames > 0 && error > Math.max(HARMLESS_ERROR, ERROR_GROWTH * predictedErrorMetres)
-                ? FitCheck.say(
+                ? QualityGate.say(
                         "poor contact: less bone shows, and fixes the screw's tip only to %.2f mm in place of %.2f mm",
                         1000 * error, 1000 * predictedErrorMetres)
                 : Optional.empty();

@@ -16,9 +16,9 @@ import org.sonodrill.files.BadInputException;
 
 /**
  * One thread's way through a session. It runs image by image, so that the layers stay in the cache, and an image's
- * result depends neither on its batch nor on its lane.
+ * result depends neither on its batch nor on its worker.
  */
-final class OnnxLane {
+final class OnnxWorker {
     private final String source;
     private final OrtEnvironment runtime;
     private final OrtSession session;
@@ -26,13 +26,13 @@ final class OnnxLane {
     private FloatBuffer output = FloatBuffer.allocate(0);
     private long[] checkedShape = {};
 
-    OnnxLane(String source, OrtEnvironment runtime, OrtSession session) {
+    OnnxWorker(String source, OrtEnvironment runtime, OrtSession session) {
         this.source = source;
         this.runtime = runtime;
         this.session = session;
     }
 
-    /** Takes images by the counter, which other lanes may share, until none is left. */
+    /** Takes images by the counter, which other workers may share, until none is left. */
     void run(Model.Shape shape, float[] images, float[] bone, AtomicInteger next) {
         int pixels = shape.pixels();
         long[] one = {1, 1, shape.height(), shape.width()};

@@ -3,4 +3,4 @@ package org.sonodrill.tracking;
 import org.sonodrill.v1.DeviceFaultKind;
 
 /** A fault as a device's follower sees it, without its history. */
-record Trouble(DeviceFaultKind kind, String words) {}
+record Fault(DeviceFaultKind kind, String words) {}

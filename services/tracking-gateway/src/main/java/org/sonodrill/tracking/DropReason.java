@@ -11,7 +11,7 @@ import java.util.Locale;
 import org.sonodrill.v1.DeviceFaultKind;
 
 /** Why a volume was not passed on. */
-enum Drop {
+enum DropReason {
     PROBE_MARKER_LOST(DEVICE_FAULT_KIND_MARKER_LOST, "the tracker does not see the probe's marker"),
     DRILL_MARKER_LOST(DEVICE_FAULT_KIND_MARKER_LOST, "the tracker does not see the drill's marker"),
     PROBE_POSE_OVERDUE(DEVICE_FAULT_KIND_MARKER_LOST, "no pose of the probe's marker arrived in time"),
@@ -36,17 +36,17 @@ enum Drop {
     /** For the operator. */
     final String words;
 
-    Drop(String words) {
+    DropReason(String words) {
         this(DEVICE_FAULT_KIND_IMAGE_UNUSABLE, words);
     }
 
-    Drop(DeviceFaultKind kind, String words) {
+    DropReason(DeviceFaultKind kind, String words) {
         this.kind = kind;
         this.words = words;
     }
 
-    Trouble trouble() {
-        return new Trouble(kind, words);
+    Fault fault() {
+        return new Fault(kind, words);
     }
 
     String label() {

@@ -6,11 +6,11 @@ import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 
 /** A watcher may leave in the middle of a message. grpc-java would log that as a warning, with a stack trace. */
-final class HangUps {
+final class DisconnectLogFilter {
     /** Held, since a logger that is collected loses its filter. */
     static final Logger SERVER_LOG = Logger.getLogger("io.grpc.netty.NettyServerHandler");
 
-    private HangUps() {}
+    private DisconnectLogFilter() {}
 
     static void keepOutOfTheLog() {
         SERVER_LOG.setFilter(entry -> !isHangUp(entry));
