@@ -14,6 +14,11 @@
   <dependencies>
     <dependency>
       <groupId>org.sonodrill</groupId>
+      <artifactId>sonodrill-plugins</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.sonodrill</groupId>
       <artifactId>sonodrill-service-kit</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -7,10 +7,13 @@ import io.grpc.ServerCall;
 import io.grpc.ServerCallHandler;
 import io.grpc.ServerInterceptor;
 import io.grpc.Status;
+import io.grpc.health.v1.HealthGrpc;
+import io.grpc.reflection.v1.ServerReflectionGrpc;
 import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.security.cert.X509Certificate;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -31,7 +34,7 @@ final class Access implements ServerInterceptor {
             RegistrationGrpc.SERVICE_NAME, Identity.REGISTRATION,
             EstimatorMpcGrpc.SERVICE_NAME, Identity.ESTIMATOR_MPC,
             RobotGatewayGrpc.SERVICE_NAME, Identity.ROBOT_GATEWAY);
-    private static final Set<Identity> READERS = EnumSet.complementOf(EnumSet.of(Identity.TRITON));
+    private static final Map<String, Set<Identity>> CALLERS = callers();
 
     private final Counter denied;
 
@@ -47,20 +50,59 @@ final class Access implements ServerInterceptor {
         return Optional.ofNullable(SERVERS.get(String.valueOf(method.getServiceName())));
     }
 
-    /** The rule goes by the kind of method, so that a new one is closed to all but one identity from the start. */
+    /** A method that the table does not list is closed to everyone. */
     static Set<Identity> callersOf(MethodDescriptor<?, ?> method) {
-        String name = String.valueOf(method.getBareMethodName());
-        if (RecordingGrpc.SERVICE_NAME.equals(method.getServiceName())) {
-            return Set.of(Identity.OPERATOR);
-        }
-        if (method.getFullMethodName().startsWith("grpc.") || name.startsWith("Watch") || name.startsWith("Get")) {
-            return READERS;
-        }
-        if (!RobotGatewayGrpc.SERVICE_NAME.equals(method.getServiceName()) || name.equals("Prepare")) {
-            return Set.of(Identity.OPERATOR);
-        }
+        return CALLERS.getOrDefault(method.getFullMethodName(), Set.of());
+    }
+
+    private static Map<String, Set<Identity>> callers() {
+        Map<String, Set<Identity>> table = new HashMap<>();
+        // All that an observer may call.
+        allow(
+                table,
+                EnumSet.complementOf(EnumSet.of(Identity.TRITON)),
+                HealthGrpc.getCheckMethod(),
+                HealthGrpc.getWatchMethod(),
+                ServerReflectionGrpc.getServerReflectionInfoMethod(),
+                TrackingGatewayGrpc.getGetStatusMethod(),
+                TrackingGatewayGrpc.getWatchFaultsMethod(),
+                TrackingGatewayGrpc.getWatchVolumesMethod(),
+                TrackingGatewayGrpc.getWatchThinnedVolumesMethod(),
+                TrackingGatewayGrpc.getWatchWrenchMethod(),
+                SegmentationGrpc.getWatchSurfacesMethod(),
+                RegistrationGrpc.getWatchMeasurementsMethod(),
+                EstimatorMpcGrpc.getWatchStatusMethod(),
+                RobotGatewayGrpc.getGetStatusMethod());
+        allow(
+                table,
+                Set.of(Identity.OPERATOR),
+                TrackingGatewayGrpc.getPrepareMethod(),
+                RegistrationGrpc.getPrepareMethod(),
+                RobotGatewayGrpc.getPrepareMethod(),
+                EstimatorMpcGrpc.getPrepareMethod(),
+                EstimatorMpcGrpc.getStartMethod(),
+                EstimatorMpcGrpc.getHoldMethod(),
+                EstimatorMpcGrpc.getResumeMethod(),
+                EstimatorMpcGrpc.getRetractMethod(),
+                EstimatorMpcGrpc.getAbortMethod(),
+                RecordingGrpc.getWatchEventsMethod());
+        allow(
+                table,
+                Set.of(Identity.ESTIMATOR_MPC),
+                RobotGatewayGrpc.getCommandMethod(),
+                RobotGatewayGrpc.getResumeMethod(),
+                RobotGatewayGrpc.getReleaseMethod());
         // The operator must be able to stop the arm when the controller no longer answers.
-        return name.equals("Hold") ? Set.of(Identity.ESTIMATOR_MPC, Identity.OPERATOR) : Set.of(Identity.ESTIMATOR_MPC);
+        allow(table, Set.of(Identity.ESTIMATOR_MPC, Identity.OPERATOR), RobotGatewayGrpc.getHoldMethod());
+        allow(table, Set.of(Identity.ESTIMATOR_MPC, Identity.OPERATOR), RegistrationGrpc.getSearchMethod());
+        return Map.copyOf(table);
+    }
+
+    private static void allow(
+            Map<String, Set<Identity>> table, Set<Identity> callers, MethodDescriptor<?, ?>... methods) {
+        for (MethodDescriptor<?, ?> method : methods) {
+            table.put(method.getFullMethodName(), callers);
+        }
     }
 
     @Override

@@ -83,7 +83,7 @@ public final class ServiceContext {
             Consumer<T> work) {
         Predicate<T> admits = neverExpires.or(frame -> frames.isFresh(stampOf.apply(frame)));
         Stage<T> stage = own(new Stage<>(name, frames, admits, work));
-        own(Subscription.to(watch, stage::offer));
+        own(Subscription.to(name + "'s input", watch, stage::offer));
     }
 
     /** Runs a task again and again on a thread of its own, with a pause of this service's clock in between. */

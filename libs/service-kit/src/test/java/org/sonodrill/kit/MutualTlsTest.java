@@ -2,6 +2,7 @@ package org.sonodrill.kit;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -23,6 +24,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterAll;
@@ -37,11 +39,15 @@ import org.sonodrill.v1.ArmTarget;
 import org.sonodrill.v1.CommandReply;
 import org.sonodrill.v1.EstimatorMpcGrpc;
 import org.sonodrill.v1.PrepareReply;
+import org.sonodrill.v1.RecordingGrpc;
+import org.sonodrill.v1.RegistrationGrpc;
 import org.sonodrill.v1.RobotGatewayGrpc;
 import org.sonodrill.v1.RobotGatewayGrpc.RobotGatewayBlockingStub;
 import org.sonodrill.v1.RobotSetup;
 import org.sonodrill.v1.RobotStatus;
 import org.sonodrill.v1.RobotStatusRequest;
+import org.sonodrill.v1.SegmentationGrpc;
+import org.sonodrill.v1.TrackingGatewayGrpc;
 
 /** Real handshakes with a stand-in for robot-gateway, on loopback. */
 @Timeout(120)
@@ -93,6 +99,24 @@ class MutualTlsTest {
                     : Set.of(Identity.OPERATOR);
             assertEquals(expected, Access.callersOf(method), method.getFullMethodName());
         }
+    }
+
+    @Test
+    void everyMethodOfTheApiIsListedAndANewOneIsClosedWhateverItsName() {
+        for (var service : List.of(
+                TrackingGatewayGrpc.getServiceDescriptor(),
+                SegmentationGrpc.getServiceDescriptor(),
+                RegistrationGrpc.getServiceDescriptor(),
+                EstimatorMpcGrpc.getServiceDescriptor(),
+                RobotGatewayGrpc.getServiceDescriptor(),
+                RecordingGrpc.getServiceDescriptor())) {
+            service.getMethods()
+                    .forEach(method -> assertNotEquals(Set.of(), Access.callersOf(method), method.getFullMethodName()));
+        }
+        var unlisted = RobotGatewayGrpc.getGetStatusMethod().toBuilder()
+                .setFullMethodName(RobotGatewayGrpc.SERVICE_NAME + "/GetMoving")
+                .build();
+        assertEquals(Set.of(), Access.callersOf(unlisted));
     }
 
     @Test

@@ -42,7 +42,11 @@ final class RegistrationTrack implements Track {
         }
         BoneSurface surface = event.getRegistration().getSurface();
         Measurement recorded = event.getRegistration().getMeasurement();
-        Measurement replayed = Objects.requireNonNull(core).measure(surface);
+        Objects.requireNonNull(core);
+        if (event.getRegistration().getSearch()) {
+            core.forgetPose();
+        }
+        Measurement replayed = core.measure(surface);
         Optional<String> difference = Differences.IN_REPLAY
                 .first("the fit", verdict(recorded), verdict(replayed))
                 .or(() -> Differences.IN_REPLAY.first("fit", recorded.getAccepted(), replayed.getAccepted()))

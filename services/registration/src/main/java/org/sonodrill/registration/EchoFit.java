@@ -101,7 +101,8 @@ final class EchoFit {
                 .fit(points, pose, speeds, iterations, converged);
     }
 
-    private Residuals linearise(View seen, SurfacePoints points, Pose<Patient, Probe> pose, SoundSpeeds speeds, double share) {
+    private Residuals linearise(
+            View seen, SurfacePoints points, Pose<Patient, Probe> pose, SoundSpeeds speeds, double share) {
         Pose<Probe, Probe> viewFromProbe = seen.fromPatient.times(pose);
         Vec3 ex = viewFromProbe.rotate(Vec3.X);
         Vec3 ey = viewFromProbe.rotate(Vec3.Y);
@@ -164,7 +165,12 @@ final class EchoFit {
             inliers = new BitSet(points.count());
         }
 
-        Fit fit(SurfacePoints points, Pose<Patient, Probe> pose, SoundSpeeds speeds, int iterations, boolean converged) {
+        Fit fit(
+                SurfacePoints points,
+                Pose<Patient, Probe> pose,
+                SoundSpeeds speeds,
+                int iterations,
+                boolean converged) {
             return new Fit(
                     pose,
                     speeds,

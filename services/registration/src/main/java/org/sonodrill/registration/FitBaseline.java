@@ -1,5 +1,7 @@
 package org.sonodrill.registration;
 
+import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_POOR_CONTACT;
+
 import java.util.Optional;
 
 /**
@@ -35,12 +37,14 @@ record FitBaseline(double agreement, double predictedErrorMetres, int frames) {
         return Math.max(AGREEMENT_FLOOR, Math.min(QualityGate.MIN_AGREEMENT, agreement - AGREEMENT_DIP));
     }
 
-    Optional<String> loss(Locator.Located located) {
+    Optional<Rejection> loss(Locator.Located located) {
         double error = located.predictedErrorMetres();
         return frames > 0 && error > Math.max(HARMLESS_ERROR, ERROR_GROWTH * predictedErrorMetres)
-                ? QualityGate.say(
-                        "poor contact: less bone shows, and fixes the screw's tip only to %.2f mm in place of %.2f mm",
-                        1000 * error, 1000 * predictedErrorMetres)
+                ? Optional.of(Rejection.of(
+                        REJECTION_CAUSE_POOR_CONTACT,
+                        "less bone shows, and fixes the screw's tip only to %.2f mm in place of %.2f mm",
+                        1000 * error,
+                        1000 * predictedErrorMetres))
                 : Optional.empty();
     }
 }

@@ -3,23 +3,13 @@ package org.sonodrill.registration;
 import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.core.metrics.Gauge;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
-import java.util.List;
+import org.sonodrill.messages.RejectionCauses;
 import org.sonodrill.v1.FitQuality;
 import org.sonodrill.v1.Measurement;
+import org.sonodrill.v1.RejectionCause;
 
 /** Shows the quality of the newest fit, accepted or not, and counts the verdicts. */
 final class FitMetrics {
-    /** The words that open a rejection. Each is counted from zero, so that a rate shows its first occurrence. */
-    private static final List<String> CAUSES = List.of(
-            "malformed_frame",
-            "empty_view",
-            "too_few_inliers",
-            "mismatch",
-            "poorly_constrained",
-            "wrong_level",
-            "ambiguous",
-            "poor_contact",
-            "jump");
 
     private final Counter accepted;
     private final Counter rejections;
@@ -38,7 +28,12 @@ final class FitMetrics {
                 .help("Frames whose fit was not good enough to be a measurement.")
                 .labelNames("cause")
                 .register(registry);
-        CAUSES.forEach(rejections::initLabelValues);
+        // Each is counted from zero, so that a rate shows its first occurrence.
+        for (RejectionCause cause : RejectionCause.values()) {
+            if (cause != RejectionCause.UNRECOGNIZED && cause != RejectionCause.REJECTION_CAUSE_UNSPECIFIED) {
+                rejections.initLabelValues(RejectionCauses.label(cause));
+            }
+        }
         rms = gauge(registry, "fit_rms_meters", "The rms distance of the newest fit's inliers from the CT's bone.");
         inliers = gauge(registry, "inliers", "Points of the newest frame that lie on the CT's bone.");
         agreement = gauge(registry, "agreement_ratio", "How closely the newest frame matches the CT, from 0 to 1.");
@@ -53,9 +48,8 @@ final class FitMetrics {
         if (measurement.hasAccepted()) {
             accepted.inc();
         } else {
-            String reason = measurement.getRejection();
             rejections
-                    .labelValues(reason.substring(0, reason.indexOf(':')).replace(' ', '_'))
+                    .labelValues(RejectionCauses.label(measurement.getRejectionCause()))
                     .inc();
         }
         FitQuality quality = measurement.getQuality();

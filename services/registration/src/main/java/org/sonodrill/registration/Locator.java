@@ -1,5 +1,8 @@
 package org.sonodrill.registration;
 
+import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_AMBIGUOUS;
+import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_INEXACT_FIT;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -7,8 +10,7 @@ import java.util.Optional;
 import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Pose;
-import org.sonodrill.registration.SurfaceFit.Candidate;
-import org.sonodrill.v1.RegistrationMethod;
+import org.sonodrill.registration.RegistrationProvider.Alignment;
 
 /** Finds the probe's pose on the patient from one frame, with or without a start. Not thread-safe. */
 final class Locator {
@@ -26,15 +28,17 @@ final class Locator {
     /** So could a rival whose agreement is within this of the winner's. */
     private static final double CLOSE_CALL = 0.07;
 
+    /** Between a method's own pose and the echo fit's, at the screw's tip: as much as the gate lets any fit err. */
+    private static final double MAX_DISAGREEMENT_METRES = QualityGate.MAX_PREDICTED_ERROR;
+
     private final Spine spine;
     private final Pose<Patient, Probe> planned;
-    private final SurfaceFit surfaceFit;
+    private final GuardedMethod method;
     private final EchoFit echoFit;
-    private final OverlapSearch overlapSearch;
     private final WideSearch wideSearch;
     private final QualityGate check;
 
-    record Located(Fit fit, double predictedErrorMetres, Optional<String> fault) {}
+    record Located(Fit fit, double predictedErrorMetres, Optional<Rejection> rejection, boolean searched) {}
 
     Locator(Spine spine, Pose<Patient, Probe> plannedPatientFromProbe) {
         this(
@@ -49,8 +53,7 @@ final class Locator {
         this.planned = planned;
         this.echoFit = echoFit;
         this.wideSearch = wideSearch;
-        surfaceFit = new SurfaceFit(spine.bone());
-        overlapSearch = new OverlapSearch(spine.bone());
+        method = spine.method();
         check = new QualityGate(spine, planned);
     }
 
@@ -61,30 +64,48 @@ final class Locator {
     /** Fits from a start that is at most a few millimetres off. */
     Fit follow(SurfacePoints shown, Pose<Patient, Probe> start, SoundSpeeds speeds) {
         SurfacePoints points = spine.corrected(shown, start);
-        if (byOverlap()) {
-            OverlapSearch.Result found = overlapSearch.climb(points, start);
-            return echoFit.assess(points, found.patientFromProbe(), SoundSpeeds.NOMINAL, found.rounds(), found.converged());
-        }
-        Candidate near = surfaceFit.capture(points.withSpeeds(speeds), start);
-        return echoFit.refine(points, near.patientFromProbe(), speeds);
+        Alignment found = method.align(points.withSpeeds(speeds), start);
+        return method.refinedByEchoFit()
+                ? echoFit.refine(points, found.patientFromProbe(), speeds)
+                : echoFit.assess(points, found.patientFromProbe(), speeds, found.iterations(), found.converged());
     }
 
     Located checked(Fit fit, double minAgreement) {
-        return new Located(fit, check.predictedErrorMetres(fit), check.fault(fit, minAgreement));
+        return new Located(
+                fit,
+                check.predictedErrorMetres(fit),
+                check.rejection(fit, minAgreement).or(() -> crossCheck(fit)),
+                false);
+    }
+
+    /** The agreement changes little with a turn about the bone in view, which still moves the screw's tip by millimetres. */
+    private Optional<Rejection> crossCheck(Fit fit) {
+        if (method.refinedByEchoFit()) {
+            return Optional.empty();
+        }
+        Fit refined = echoFit.copy().refine(fit.points(), fit.patientFromProbe(), fit.speeds());
+        double gap = gapMetres(fit.patientFromProbe(), refined.patientFromProbe());
+        return gap <= MAX_DISAGREEMENT_METRES
+                ? Optional.empty()
+                : Optional.of(Rejection.of(
+                        REJECTION_CAUSE_INEXACT_FIT,
+                        "%s puts the screw's tip %.1f mm from where the echoes do",
+                        method.name(),
+                        1000 * gap));
     }
 
     /** Fits with no start but the plan. */
     Located search(SurfacePoints shown) {
         SurfacePoints few = shown.thinnedTo(CANDIDATE_POINTS);
         SurfacePoints asPlanned = spine.corrected(few, planned);
-        Comparator<Candidate> bestFirst =
-                Comparator.comparingDouble(Candidate::score).reversed();
-        List<Candidate> candidates = wideSearch.starts(asPlanned).stream()
-                .map(start -> candidate(asPlanned, start))
+        Comparator<Alignment> bestFirst =
+                Comparator.comparingDouble(Alignment::score).reversed();
+        List<Alignment> candidates = wideSearch.starts(asPlanned).stream()
+                .map(start -> method.align(asPlanned, start))
                 .sorted(bestFirst)
                 .limit(FINALISTS)
-                .map(Candidate::patientFromProbe)
-                .map(pose -> candidate(spine.corrected(few, pose), pose))
+                .map(Alignment::patientFromProbe)
+                .map(pose -> method.align(spine.corrected(few, pose), pose))
                 .sorted(bestFirst)
                 .toList();
         return verdict(contenders(shown, candidates));
@@ -94,10 +115,10 @@ final class Locator {
      * Fits each distinct candidate exactly, unless it is far behind. The coarse score cannot settle a close call: bone
      * that has no label may lie loosely on another level, and outnumber the points that lie exactly on the target.
      */
-    private List<Fit> contenders(SurfacePoints shown, List<Candidate> bestFirst) {
+    private List<Fit> contenders(SurfacePoints shown, List<Alignment> bestFirst) {
         List<Fit> fits = new ArrayList<>();
         List<Pose<Patient, Probe>> tried = new ArrayList<>();
-        for (Candidate next : bestFirst) {
+        for (Alignment next : bestFirst) {
             Pose<Patient, Probe> start = next.patientFromProbe();
             if (next.score() >= CONTENDING * bestFirst.get(0).score()
                     && tried.stream().allMatch(other -> gapMetres(start, other) > RIVAL_METRES)) {
@@ -116,26 +137,16 @@ final class Locator {
                 .toList();
         Fit best = supported.isEmpty() ? contenders.get(0) : supported.get(0);
         Located located = checked(best, QualityGate.MIN_AGREEMENT);
-        Optional<String> rivalry = supported.stream()
+        Optional<Rejection> rivalry = supported.stream()
                 .filter(other -> other.agreement() > best.agreement() - CLOSE_CALL)
                 .map(other -> gapMetres(best.patientFromProbe(), other.patientFromProbe()))
                 .filter(gap -> gap > RIVAL_METRES)
                 .findFirst()
-                .flatMap(gap -> QualityGate.say(
-                        "ambiguous: a pose %.0f mm away, perhaps on another level, fits about as well", 1000 * gap));
-        return new Located(best, located.predictedErrorMetres, located.fault.or(() -> rivalry));
-    }
-
-    private Candidate candidate(SurfacePoints points, Pose<Patient, Probe> start) {
-        if (!byOverlap()) {
-            return surfaceFit.capture(points, start);
-        }
-        OverlapSearch.Result found = overlapSearch.climb(points, start);
-        return new Candidate(found.patientFromProbe(), found.overlap());
-    }
-
-    private boolean byOverlap() {
-        return spine.method() == RegistrationMethod.REGISTRATION_METHOD_MAXIMUM_OVERLAP;
+                .map(gap -> Rejection.of(
+                        REJECTION_CAUSE_AMBIGUOUS,
+                        "a pose %.0f mm away, perhaps on another level, fits about as well",
+                        1000 * gap));
+        return new Located(best, located.predictedErrorMetres, located.rejection.or(() -> rivalry), true);
     }
 
     private double gapMetres(Pose<Patient, Probe> a, Pose<Patient, Probe> b) {

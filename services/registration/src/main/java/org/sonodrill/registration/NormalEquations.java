@@ -1,8 +1,8 @@
 package org.sonodrill.registration;
 
-import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.mult.MatrixMatrixMult_DDRM;
 import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
@@ -18,8 +18,7 @@ final class NormalEquations {
     private static final int MUSCLE = 7;
     private static final int RESIDUAL = 8;
     private static final int TERMS = 9;
-    private static final int WEIGHT = 9;
-    private static final int STRIDE = 10;
+
     private static final int BATCH = 128;
 
     /** Keeps the step finite along directions that the surface leaves free: priors of 1 rad, 30 mm and 100 %. */
@@ -30,12 +29,14 @@ final class NormalEquations {
 
     private final Vec3 centre;
 
-    /** The lower triangle of Σ w·[J r]ᵀ[J r]: the Hessian, with the gradient below it. */
-    private final double[] sums = new double[TERMS * TERMS];
+    /** Σ w·[J r]ᵀ[J r]. Only its lower triangle is read: the Hessian, with the gradient below it. */
+    private final DMatrixRMaj sums = new DMatrixRMaj(TERMS, TERMS);
 
-    /** The points that are not in the sums yet: J, r and w of each. */
-    private final double[] rows = new double[BATCH * STRIDE];
+    /** [J r] and w·[J r] of the points that are not in the sums yet. Small batches stay in the cache. */
+    private final DMatrixRMaj rows = new DMatrixRMaj(BATCH, TERMS);
 
+    private final DMatrixRMaj weightedRows = new DMatrixRMaj(BATCH, TERMS);
+    private final DMatrixRMaj batchSums = new DMatrixRMaj(TERMS, TERMS);
     private int waiting;
 
     /** The size is about how far the step moves the screw. */
@@ -54,74 +55,34 @@ final class NormalEquations {
     void add(Vec3 p, Vec3 n, double fat, double muscle, double residual, double weight) {
         // J = [(p − c) × n; n; n_z·fat; n_z·muscle]
         Vec3 lever = p.minus(centre).cross(n);
-        int at = STRIDE * waiting;
-        rows[at] = lever.x();
-        rows[at + 1] = lever.y();
-        rows[at + 2] = lever.z();
-        rows[at + 3] = n.x();
-        rows[at + 4] = n.y();
-        rows[at + 5] = n.z();
-        rows[at + FAT] = n.z() * fat;
-        rows[at + MUSCLE] = n.z() * muscle;
-        rows[at + RESIDUAL] = residual;
-        rows[at + WEIGHT] = weight;
+        double[] row = {lever.x(), lever.y(), lever.z(), n.x(), n.y(), n.z(), n.z() * fat, n.z() * muscle, residual};
+        for (int term = 0; term < TERMS; term++) {
+            rows.unsafe_set(waiting, term, row[term]);
+            weightedRows.unsafe_set(waiting, term, weight * row[term]);
+        }
         if (++waiting == BATCH) {
             sumUp();
         }
     }
 
     private void sumUp() {
-        for (int a = 0; a < TERMS; a += 3) {
-            for (int b = 0; b <= a; b += 3) {
-                sumUpTile(a, b);
-            }
-        }
+        rows.reshape(waiting, TERMS, true);
+        weightedRows.reshape(waiting, TERMS, true);
+        // Named, as the general product picks a kernel by size, and a recording replays only with one order of sums.
+        MatrixMatrixMult_DDRM.multTransA_reorder(rows, weightedRows, batchSums);
+        CommonOps_DDRM.addEquals(sums, batchSums);
+        rows.reshape(BATCH, TERMS, true);
+        weightedRows.reshape(BATCH, TERMS, true);
         waiting = 0;
-    }
-
-    /** Three by three sums fit in the processor's registers. */
-    private void sumUpTile(int a, int b) {
-        double s00 = 0;
-        double s01 = 0;
-        double s02 = 0;
-        double s10 = 0;
-        double s11 = 0;
-        double s12 = 0;
-        double s20 = 0;
-        double s21 = 0;
-        double s22 = 0;
-        for (int at = 0, end = STRIDE * waiting; at < end; at += STRIDE) {
-            double b0 = rows[at + WEIGHT] * rows[at + b];
-            double b1 = rows[at + WEIGHT] * rows[at + b + 1];
-            double b2 = rows[at + WEIGHT] * rows[at + b + 2];
-            s00 += rows[at + a] * b0;
-            s01 += rows[at + a] * b1;
-            s02 += rows[at + a] * b2;
-            s10 += rows[at + a + 1] * b0;
-            s11 += rows[at + a + 1] * b1;
-            s12 += rows[at + a + 1] * b2;
-            s20 += rows[at + a + 2] * b0;
-            s21 += rows[at + a + 2] * b1;
-            s22 += rows[at + a + 2] * b2;
-        }
-        raise(a, b, s00, s01, s02);
-        raise(a + 1, b, s10, s11, s12);
-        raise(a + 2, b, s20, s21, s22);
-    }
-
-    private void raise(int a, int b, double first, double second, double third) {
-        sums[a * TERMS + b] += first;
-        sums[a * TERMS + b + 1] += second;
-        sums[a * TERMS + b + 2] += third;
     }
 
     /** Adds the belief that the speeds are too high by these shares, give or take a deviation. */
     void addSpeedPrior(double fatExcess, double muscleExcess, double deviation) {
         double weight = 1 / (deviation * deviation);
-        sums[FAT * TERMS + FAT] += weight;
-        sums[MUSCLE * TERMS + MUSCLE] += weight;
-        sums[RESIDUAL * TERMS + FAT] += weight * fatExcess;
-        sums[RESIDUAL * TERMS + MUSCLE] += weight * muscleExcess;
+        sums.add(FAT, FAT, weight);
+        sums.add(MUSCLE, MUSCLE, weight);
+        sums.add(RESIDUAL, FAT, weight * fatExcess);
+        sums.add(RESIDUAL, MUSCLE, weight * muscleExcess);
     }
 
     Step step() {
@@ -131,7 +92,7 @@ final class NormalEquations {
     /** Steps as if the speeds were also believed too high by these shares, with this weight. The belief is not kept. */
     Step step(double fatExcess, double muscleExcess, double weight) {
         sumUp();
-        double[] gradient = Arrays.copyOfRange(sums, RESIDUAL * TERMS, RESIDUAL * TERMS + SIZE);
+        double[] gradient = CommonOps_DDRM.extract(sums, RESIDUAL, RESIDUAL + 1, 0, SIZE).data;
         gradient[FAT] += weight * fatExcess;
         gradient[MUSCLE] += weight * muscleExcess;
         double[] x = solve(gradient, weight);
@@ -164,7 +125,7 @@ final class NormalEquations {
         var h = new DMatrixRMaj(SIZE, SIZE);
         for (int a = 0; a < SIZE; a++) {
             for (int b = 0; b < SIZE; b++) {
-                h.set(a, b, sums[Math.max(a, b) * TERMS + Math.min(a, b)]);
+                h.set(a, b, sums.get(Math.max(a, b), Math.min(a, b)));
             }
             h.add(a, a, DAMPING[a] + (a < FAT ? 0 : speedWeight));
         }

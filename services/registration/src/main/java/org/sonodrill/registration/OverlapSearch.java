@@ -6,12 +6,14 @@ import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.DistanceField;
+import org.sonodrill.registration.RegistrationProvider.Alignment;
+import org.sonodrill.registration.RegistrationProvider.Points;
 
 /**
  * The method of Ao et al.: the pose at which the segmented surface and the CT's surface, both taken as solid shells,
  * share the most volume. They name no optimiser; this is a compass search, which needs no gradient.
  */
-final class OverlapSearch {
+final class OverlapSearch implements RegistrationProvider.Aligner {
     private static final double SHELL_THICKNESS = 0.002;
     private static final double FIRST_STEP = 0.002;
     private static final double LAST_STEP = 0.00003;
@@ -27,15 +29,14 @@ final class OverlapSearch {
 
     private final DistanceField bone;
 
-    /** The overlap is the share of the segmented shell that lies within the CT's. */
-    record Result(Pose<Patient, Probe> patientFromProbe, double overlap, int rounds, boolean converged) {}
-
     OverlapSearch(DistanceField bone) {
         this.bone = bone;
     }
 
-    Result climb(SurfacePoints all, Pose<Patient, Probe> start) {
-        SurfacePoints points = all.thinnedTo(MAX_POINTS);
+    /** The score is the share of the segmented shell that lies within the CT's. */
+    @Override
+    public Alignment align(Points all, Pose<Patient, Probe> start) {
+        Points points = all.thinnedTo(MAX_POINTS);
         Vec3 centre = points.centroid();
         Pose<Patient, Probe> pose = start;
         double best = overlap(points, pose);
@@ -56,10 +57,10 @@ final class OverlapSearch {
             }
             step *= best > before ? 1 : 0.5;
         }
-        return new Result(pose, best, rounds, step < LAST_STEP);
+        return new Alignment(pose, best, rounds, step < LAST_STEP);
     }
 
-    private double overlap(SurfacePoints points, Pose<Patient, Probe> pose) {
+    private double overlap(Points points, Pose<Patient, Probe> pose) {
         double[] gradient = new double[3];
         double shared = 0;
         for (int n = 0; n < points.count(); n++) {

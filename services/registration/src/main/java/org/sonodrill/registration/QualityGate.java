@@ -1,7 +1,10 @@
 package org.sonodrill.registration;
 
-import com.google.errorprone.annotations.FormatMethod;
-import java.util.Locale;
+import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_MISMATCH;
+import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_POORLY_CONSTRAINED;
+import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_TOO_FEW_INLIERS;
+import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_WRONG_LEVEL;
+
 import java.util.Optional;
 import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Probe;
@@ -18,7 +21,7 @@ final class QualityGate {
     /** On generated patients, right fits reach 0.87 or more, and the best fits to other bone 0.76. */
     static final double MIN_AGREEMENT = 0.82;
 
-    private static final double MAX_PREDICTED_ERROR = 0.001;
+    static final double MAX_PREDICTED_ERROR = 0.001;
 
     /** On generated patients, true errors are this many times what speckle and the speeds of sound would explain. */
     private static final double UNMODELLED = 1.4;
@@ -39,31 +42,39 @@ final class QualityGate {
         planned = plannedPatientFromProbe;
     }
 
-    /** Returns what is wrong with the fit, in words for the operator. */
-    Optional<String> fault(Fit fit, double minAgreement) {
+    Optional<Rejection> rejection(Fit fit, double minAgreement) {
         if (!hasEnoughInliers(fit)) {
-            return say(
-                    "too few inliers: %d of %d points lie on the CT's bone",
-                    fit.inliers().cardinality(), fit.points().count());
+            return Optional.of(Rejection.of(
+                    REJECTION_CAUSE_TOO_FEW_INLIERS,
+                    "%d of %d points lie on the CT's bone",
+                    fit.inliers().cardinality(),
+                    fit.points().count()));
         }
         if (fit.agreement() < minAgreement) {
-            return say(
-                    "mismatch: the echoes agree only %.0f %% with the CT's bone; this may be another level",
-                    100 * fit.agreement());
+            return Optional.of(Rejection.of(
+                    REJECTION_CAUSE_MISMATCH,
+                    "the echoes agree only %.0f %% with the CT's bone; this may be another level",
+                    100 * fit.agreement()));
         }
         double error = predictedErrorMetres(fit);
         if (!(error <= MAX_PREDICTED_ERROR)) {
-            return say("poorly constrained: the bone in view fixes the screw's tip only to %.1f mm", 1000 * error);
+            return Optional.of(Rejection.of(
+                    REJECTION_CAUSE_POORLY_CONSTRAINED,
+                    "the bone in view fixes the screw's tip only to %.1f mm",
+                    1000 * error));
         }
         if (!fit.converged()) {
-            return say("poorly constrained: the fit still moved after %d steps", fit.iterations());
+            return Optional.of(Rejection.of(
+                    REJECTION_CAUSE_POORLY_CONSTRAINED, "the fit still moved after %d steps", fit.iterations()));
         }
         double share = targetShare(fit);
         double shift = viewShiftMetres(fit);
         if (share < MIN_TARGET_SHARE || shift > MAX_VIEW_SHIFT) {
-            return say(
-                    "wrong level: the probe looks %.0f mm from where it was planned to, and %.0f %% of the bone in view is the target's",
-                    1000 * shift, 100 * share);
+            return Optional.of(Rejection.of(
+                    REJECTION_CAUSE_WRONG_LEVEL,
+                    "the probe looks %.0f mm from where it was planned to, and %.0f %% of the bone in view is the target's",
+                    1000 * shift,
+                    100 * share));
         }
         return Optional.empty();
     }
@@ -92,10 +103,5 @@ final class QualityGate {
         Vec3 middle = new Vec3(0, 0, fit.points().centroid().z());
         Vec3 seen = planned.inverse().apply(fit.patientFromProbe().apply(middle));
         return Math.hypot(seen.x(), seen.y());
-    }
-
-    @FormatMethod
-    static Optional<String> say(String format, Object... values) {
-        return Optional.of(String.format(Locale.ROOT, format, values));
     }
 }

@@ -1,7 +1,16 @@
 package org.sonodrill.registration;
 
+import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_EMPTY_VIEW;
+import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_JUMP;
+import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_MALFORMED_FRAME;
+import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_METHOD_FAILED;
+
 import java.util.Optional;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.sonodrill.files.BadInputException;
 import org.sonodrill.geometry.DrillState;
 import org.sonodrill.geometry.Frame.Drill;
 import org.sonodrill.geometry.Frame.Patient;
@@ -24,6 +33,8 @@ import org.sonodrill.v1.RegistrationSetup;
  * not averaged in. Not thread-safe.
  */
 public final class RegistrationCore {
+    private static final Logger LOG = LoggerFactory.getLogger(RegistrationCore.class);
+
     /** What the noise of two fits and of the tracker can put between two frames. */
     private static final double JUMP_METRES = 0.0012;
 
@@ -43,15 +54,31 @@ public final class RegistrationCore {
     /** The last fit with no fault of its own, even if it was a jump. */
     private @Nullable TimedPose lastSound;
 
+    /** Set once the method has broken its contract: none of its later poses is trusted. */
+    private @Nullable Rejection methodFailure;
+
     private boolean lastFrameFailed;
+    private long searchStartedNanos;
     private SoundSpeeds speeds = SoundSpeeds.NOMINAL;
     private FitBaseline baseline = FitBaseline.UNKNOWN;
 
     private record TimedPose(Pose<Tracker, Screw> trackerFromScrew, long acquiredNanos) {}
 
-    /** Throws IllegalArgumentException if the set-up is incomplete or contradicts itself. */
+    /** Throws IllegalArgumentException if the set-up is incomplete, contradicts itself, or names no usable method. */
     public RegistrationCore(RegistrationSetup setup) {
-        this(new Spine(setup), Messages.pose(setup.getPlannedPatientFromProbe()));
+        this(setup, methodOf(setup));
+    }
+
+    RegistrationCore(RegistrationSetup setup, RegistrationProvider method) {
+        this(new Spine(setup, method), Messages.pose(setup.getPlannedPatientFromProbe()));
+    }
+
+    private static RegistrationProvider methodOf(RegistrationSetup setup) {
+        try {
+            return RegistrationMethods.named(RegistrationMethods.nameIn(setup));
+        } catch (BadInputException e) {
+            throw new IllegalArgumentException(e.getMessage(), e);
+        }
     }
 
     private RegistrationCore(Spine spine, Pose<Patient, Probe> plannedPatientFromProbe) {
@@ -75,60 +102,99 @@ public final class RegistrationCore {
         var copy = new RegistrationCore(spine, locator.copy());
         copy.lastAccepted = lastAccepted;
         copy.lastSound = lastSound;
+        copy.methodFailure = methodFailure;
+        copy.searchStartedNanos = searchStartedNanos;
         copy.lastFrameFailed = lastFrameFailed;
         copy.speeds = speeds;
         copy.baseline = baseline;
         return copy;
     }
 
-    /** The first frame, and one that follows a rejection, may need a search that takes far longer than the rest. */
-    public Measurement measure(BoneSurface surface) {
-        Measurement measurement = judge(surface)
-                .setStamp(surface.getStamp())
-                .setTools(surface.getTools())
-                .build();
-        lastFrameFailed = !measurement.hasAccepted();
-        return measurement;
+    /** Makes the next frame start with a search. How well earlier frames fitted is kept, so a worse view still shows. */
+    @API(status = API.Status.INTERNAL)
+    public void forgetPose() {
+        lastAccepted = null;
+        lastSound = null;
     }
 
-    private Measurement.Builder judge(BoneSurface surface) {
-        Measurement.Builder out = Measurement.newBuilder();
+    /** The first frame, and one that follows a rejection, may need a search that takes far longer than the rest. */
+    public Measurement measure(BoneSurface surface) {
+        Measurement.Builder fit =
+                Measurement.newBuilder().setRegistrationMethod(spine.method().name());
+        if (methodFailure == null) {
+            try {
+                fit(surface, fit);
+            } catch (GuardedMethod.Failure e) {
+                LOG.error("Every further frame of this operation is rejected, as {}", e.getMessage(), e.getCause());
+                methodFailure = new Rejection(REJECTION_CAUSE_METHOD_FAILED, String.valueOf(e.getMessage()));
+            }
+        }
+        if (methodFailure != null) {
+            methodFailure.addTo(fit);
+        }
+        lastFrameFailed = !fit.hasAccepted();
+        return withDrill(fit.build(), surface);
+    }
+
+    /**
+     * The last step of {@link #measure}, and the only one that depends on the drill: it puts a frame's drill beside the
+     * vertebra's fit. Runs that share a fit, because they saw the same images, each call it with their own frame.
+     */
+    @API(status = API.Status.INTERNAL)
+    public static Measurement withDrill(Measurement fit, BoneSurface frame) {
+        Measurement.Builder out = fit.toBuilder()
+                .setStamp(frame.getStamp())
+                .setTools(frame.getTools())
+                .setDetector(frame.getDetector());
+        if (fit.hasAccepted()) {
+            Pose<Tracker, Screw> trackerFromScrew =
+                    Messages.pose(fit.getAccepted().getTrackerFromScrew());
+            Pose<Tracker, Drill> trackerFromDrill =
+                    Messages.pose(frame.getTools().getTrackerFromDrill());
+            out.getAcceptedBuilder()
+                    .setState(Messages.message(
+                            DrillState.of(trackerFromScrew.inverse().times(trackerFromDrill))));
+        }
+        return out.build();
+    }
+
+    private Measurement.Builder fit(BoneSurface surface, Measurement.Builder out) {
         SurfacePoints points;
         Pose<Tracker, Probe> trackerFromProbe;
-        Pose<Tracker, Drill> trackerFromDrill;
         try {
             points = SurfacePoints.of(surface);
             trackerFromProbe = Messages.pose(surface.getTools().getTrackerFromProbe());
-            trackerFromDrill = Messages.pose(surface.getTools().getTrackerFromDrill());
+            var unused = Messages.pose(surface.getTools().getTrackerFromDrill());
         } catch (IllegalArgumentException e) {
-            return out.setRejection("malformed frame: " + e.getMessage());
+            return new Rejection(REJECTION_CAUSE_MALFORMED_FRAME, String.valueOf(e.getMessage())).addTo(out);
         }
         if (points.count() < QualityGate.MIN_POINTS) {
-            return out.setQuality(FitQuality.newBuilder().setPoints(points.count()))
-                    .setRejection("empty view: only " + points.count() + " points of bone show");
+            out.setQuality(FitQuality.newBuilder().setPoints(points.count()));
+            return Rejection.of(REJECTION_CAUSE_EMPTY_VIEW, "only %d points of bone show", points.count())
+                    .addTo(out);
         }
         long now = surface.getStamp().getAcquiredNs();
         Located located = locate(points, trackerFromProbe, now);
         out.setQuality(quality(located));
-        Optional<String> fault = located.fault().or(() -> baseline.loss(located));
+        Optional<Rejection> fault = located.rejection().or(() -> baseline.loss(located));
         if (fault.isPresent()) {
-            return out.setRejection(fault.get());
+            return fault.get().addTo(out);
         }
         TimedPose timedPose = timedPose(located.fit(), trackerFromProbe, now);
-        Optional<String> jump = jump(lastSound, timedPose);
+        Optional<Rejection> jump = jump(lastSound, timedPose);
         boolean followsOn = jump.isEmpty() || jump(lastAccepted, timedPose).isEmpty();
         lastSound = timedPose;
         if (!followsOn) {
-            return out.setRejection(jump.get());
+            return jump.get().addTo(out);
         }
         lastAccepted = timedPose;
+        searchStartedNanos = located.searched() ? now : searchStartedNanos;
         speeds = located.fit().speeds();
         baseline = baseline.including(located);
-        Pose<Screw, Drill> screwFromDrill = timedPose.trackerFromScrew.inverse().times(trackerFromDrill);
-        return out.setAccepted(AcceptedFit.newBuilder()
-                .setState(Messages.message(DrillState.of(screwFromDrill)))
-                .setTrackerFromScrew(Messages.message(timedPose.trackerFromScrew))
-                .setPatientFromProbe(Messages.message(located.fit().patientFromProbe())));
+        return out.setSearchStartedNs(searchStartedNanos)
+                .setAccepted(AcceptedFit.newBuilder()
+                        .setTrackerFromScrew(Messages.message(timedPose.trackerFromScrew))
+                        .setPatientFromProbe(Messages.message(located.fit().patientFromProbe())));
     }
 
     /** Starts from where the patient last lay in the room, so that a move of the probe does not lose them. */
@@ -143,7 +209,7 @@ public final class RegistrationCore {
         boolean stayed =
                 jump(lastAccepted, timedPose(fit, trackerFromProbe, now)).isEmpty();
         Located followed = locator.checked(fit, stayed ? baseline.minAgreement() : QualityGate.MIN_AGREEMENT);
-        boolean lost = lastFrameFailed && (followed.fault().isPresent() || !stayed);
+        boolean lost = lastFrameFailed && (followed.rejection().isPresent() || !stayed);
         return lost ? locator.search(points) : followed;
     }
 
@@ -152,7 +218,7 @@ public final class RegistrationCore {
                 trackerFromProbe.times(fit.patientFromProbe().inverse()).times(patientFromScrew), now);
     }
 
-    private Optional<String> jump(@Nullable TimedPose before, TimedPose after) {
+    private Optional<Rejection> jump(@Nullable TimedPose before, TimedPose after) {
         if (before == null) {
             return Optional.empty();
         }
@@ -161,7 +227,10 @@ public final class RegistrationCore {
                 before.trackerFromScrew.origin().distanceTo(after.trackerFromScrew.origin()),
                 before.trackerFromScrew.apply(entryInScrew).distanceTo(after.trackerFromScrew.apply(entryInScrew)));
         return moved > JUMP_METRES + MAX_METRES_PER_SECOND * seconds
-                ? QualityGate.say("jump: the vertebra seems to have moved %.1f mm since the last fit", 1000 * moved)
+                ? Optional.of(Rejection.of(
+                        REJECTION_CAUSE_JUMP,
+                        "the vertebra seems to have moved %.1f mm since the last fit",
+                        1000 * moved))
                 : Optional.empty();
     }
 

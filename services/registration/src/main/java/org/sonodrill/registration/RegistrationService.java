@@ -2,6 +2,7 @@ package org.sonodrill.registration;
 
 import io.grpc.stub.StreamObserver;
 import java.net.InetSocketAddress;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.kit.Broadcast;
 import org.sonodrill.kit.Calls;
@@ -13,15 +14,22 @@ import org.sonodrill.v1.PrepareReply;
 import org.sonodrill.v1.RegistrationEvent;
 import org.sonodrill.v1.RegistrationGrpc;
 import org.sonodrill.v1.RegistrationSetup;
+import org.sonodrill.v1.SearchReply;
+import org.sonodrill.v1.SearchRequest;
 import org.sonodrill.v1.SegmentationGrpc;
 import org.sonodrill.v1.WatchRequest;
 
 /** The gRPC shell of {@link RegistrationCore}. */
 public final class RegistrationService extends RegistrationGrpc.RegistrationImplBase implements Service {
+    private static final long NEVER = Long.MAX_VALUE;
+
     private final ServiceContext context;
     private final Broadcast<Measurement> measurements = new Broadcast<>();
     private final FitMetrics fits;
     private volatile @Nullable RegistrationCore core;
+
+    /** Frames acquired from this instant on start a search. */
+    private final AtomicLong searchFromNanos = new AtomicLong(NEVER);
 
     public RegistrationService(ServiceContext context, InetSocketAddress segmentation) {
         this.context = context;
@@ -50,6 +58,17 @@ public final class RegistrationService extends RegistrationGrpc.RegistrationImpl
     }
 
     @Override
+    public void search(SearchRequest request, StreamObserver<SearchReply> response) {
+        Calls.answer(response, () -> {
+            if (core == null) {
+                throw new IllegalStateException("no operation has been prepared");
+            }
+            searchFromNanos.set(context.clock().nowNanos());
+            return SearchReply.getDefaultInstance();
+        });
+    }
+
+    @Override
     public void watchMeasurements(WatchRequest request, StreamObserver<Measurement> response) {
         measurements.add(response);
     }
@@ -60,6 +79,11 @@ public final class RegistrationService extends RegistrationGrpc.RegistrationImpl
             context.frames().drop("unprepared");
             return;
         }
+        long from = searchFromNanos.get();
+        boolean search = surface.getStamp().getAcquiredNs() >= from && searchFromNanos.compareAndSet(from, NEVER);
+        if (search) {
+            prepared.forgetPose();
+        }
         Measurement measurement = prepared.measure(surface);
         passOn(measurement);
         fits.count(measurement);
@@ -68,6 +92,7 @@ public final class RegistrationService extends RegistrationGrpc.RegistrationImpl
             if (prepared == core) {
                 context.events()
                         .publish(event -> event.setRegistration(RegistrationEvent.newBuilder()
+                                .setSearch(search)
                                 .setSurface(surface)
                                 .setMeasurement(measurement)));
             }

@@ -203,9 +203,7 @@ final class SoundPath {
     }
 
     private static double onLattice(double metres) {
-        return metres < -MAX_HALF_LATTICE
-                ? -MAX_HALF_LATTICE
-                : metres > MAX_HALF_LATTICE ? MAX_HALF_LATTICE : metres;
+        return metres < -MAX_HALF_LATTICE ? -MAX_HALF_LATTICE : metres > MAX_HALF_LATTICE ? MAX_HALF_LATTICE : metres;
     }
 
     private static int cell(double metres) {

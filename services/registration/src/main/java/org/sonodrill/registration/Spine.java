@@ -11,7 +11,6 @@ import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.imaging.VoxelBox;
 import org.sonodrill.messages.Messages;
-import org.sonodrill.v1.RegistrationMethod;
 import org.sonodrill.v1.RegistrationSetup;
 
 /** A set-up, checked and made ready: the labelled vertebrae as one rigid bone, and how the scanner sees them. */
@@ -32,17 +31,14 @@ final class Spine {
     private final double screwLengthMetres;
     private final @Nullable SoundPath soundPath;
     private final BeamProfile beam;
-    private final RegistrationMethod method;
+    private final GuardedMethod method;
 
-    Spine(RegistrationSetup setup) {
+    Spine(RegistrationSetup setup, RegistrationProvider provider) {
         screwLengthMetres = setup.getScrewLengthM();
         if (!(screwLengthMetres > 0 && screwLengthMetres < 1)) {
             throw new IllegalArgumentException("a screw cannot be " + screwLengthMetres + " m long");
         }
-        method = setup.getMethod();
-        if (method == RegistrationMethod.UNRECOGNIZED) {
-            throw new IllegalArgumentException("this version has no registration method " + setup.getMethodValue());
-        }
+
         patientFromScrew = Messages.pose(setup.getPatientFromScrew());
         soundPath = setup.hasSpeedMap() ? new SoundPath(setup.getSpeedMap()) : null;
         beam = new BeamProfile(setup.getBeamLateralSigmaM(), setup.getBeamElevationSigmaM());
@@ -58,6 +54,7 @@ final class Spine {
             throw new IllegalArgumentException("no vertebra has the target's label, " + targetLabel);
         }
         bone = distances(labels);
+        method = new GuardedMethod(provider, bone);
     }
 
     private static DistanceField distances(Volume labels) {
@@ -102,7 +99,7 @@ final class Spine {
         return beam;
     }
 
-    RegistrationMethod method() {
+    GuardedMethod method() {
         return method;
     }
 

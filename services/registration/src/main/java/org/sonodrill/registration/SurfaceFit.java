@@ -5,12 +5,14 @@ import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.DistanceField;
+import org.sonodrill.registration.RegistrationProvider.Alignment;
+import org.sonodrill.registration.RegistrationProvider.Points;
 
 /**
  * Gauss-Newton on the points' signed distances from the bone that faces the probe, with Tukey's biweight against
  * outliers. It draws in a pose that is a few millimetres off.
  */
-final class SurfaceFit {
+final class SurfaceFit implements RegistrationProvider.Aligner {
     /** Cosines between the surface's normal and the way back to the probe, from no weight to full weight. */
     private static final double HIDDEN_COSINE = 0.1;
 
@@ -30,33 +32,35 @@ final class SurfaceFit {
 
     private final DistanceField bone;
 
-    /** The score runs from 0 to 1: how closely the points lie on the bone, outliers counting as 0. */
-    record Candidate(Pose<Patient, Probe> patientFromProbe, double score) {}
-
     SurfaceFit(DistanceField bone) {
         this.bone = bone;
     }
 
-    Candidate capture(SurfacePoints points, Pose<Patient, Probe> start) {
-        SurfacePoints few = points.thinnedTo(MAX_POINTS);
+    /** The score is how closely the points lie on the bone, outliers counting as 0. */
+    @Override
+    public Alignment align(Points points, Pose<Patient, Probe> start) {
+        Points few = points.thinnedTo(MAX_POINTS);
         Vec3 centre = few.centroid();
         Pose<Patient, Probe> pose = start;
         double score = 0;
+        int iterations = 0;
+        boolean converged = false;
         for (double reach : REACHES) {
-            boolean converged = false;
+            converged = false;
             for (int iteration = 0; iteration < ITERATIONS_PER_REACH && !converged; iteration++) {
                 var equations = new NormalEquations(centre);
                 score = linearise(few, pose, reach, equations);
                 NormalEquations.Step step = equations.step();
                 pose = pose.times(step.move());
+                iterations++;
                 converged = step.sizeMetres() < CONVERGED_SHARE * reach;
             }
         }
-        return new Candidate(pose, score);
+        return new Alignment(pose, score, iterations, converged);
     }
 
     /** Returns the pose's score. */
-    private double linearise(SurfacePoints points, Pose<Patient, Probe> pose, double reach, NormalEquations equations) {
+    private double linearise(Points points, Pose<Patient, Probe> pose, double reach, NormalEquations equations) {
         Vec3 ex = pose.rotate(Vec3.X);
         Vec3 ey = pose.rotate(Vec3.Y);
         Vec3 ez = pose.rotate(Vec3.Z);
@@ -72,7 +76,7 @@ final class SurfaceFit {
                 // w = (1 − (d/c)²)²
                 double near = 1 - distance * distance / (reach * reach);
                 double facing = Math.min(1, (-normal.z() - HIDDEN_COSINE) / (FACING_COSINE - HIDDEN_COSINE));
-                equations.add(point, normal, distance, PRECISION * points.weight[n] * facing * near * near);
+                equations.add(point, normal, distance, PRECISION * points.confidence(n) * facing * near * near);
                 closeness += near * near * near;
             }
         }

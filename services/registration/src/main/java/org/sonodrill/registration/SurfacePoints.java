@@ -4,7 +4,7 @@ import org.sonodrill.geometry.Vec3;
 import org.sonodrill.v1.BoneSurface;
 
 /** Points in the probe frame with a weight each, in plain arrays for the inner loops. The arrays never change. */
-final class SurfacePoints {
+final class SurfacePoints implements RegistrationProvider.Points {
     private static final double MAX_RANGE_METRES = 0.5;
 
     final double[] x;
@@ -78,15 +78,23 @@ final class SurfacePoints {
         return new SurfacePoints(x, y, z, weight, none, none);
     }
 
-    int count() {
+    @Override
+    public int count() {
         return x.length;
     }
 
-    Vec3 at(int n) {
+    @Override
+    public Vec3 at(int n) {
         return new Vec3(x[n], y[n], z[n]);
     }
 
-    Vec3 centroid() {
+    @Override
+    public double confidence(int n) {
+        return weight[n];
+    }
+
+    @Override
+    public Vec3 centroid() {
         return centroid;
     }
 
@@ -121,8 +129,8 @@ final class SurfacePoints {
         return (double) patches / count();
     }
 
-    /** Returns at most that many points, taken evenly from the list. */
-    SurfacePoints thinnedTo(int most) {
+    @Override
+    public SurfacePoints thinnedTo(int most) {
         if (count() <= most) {
             return this;
         }

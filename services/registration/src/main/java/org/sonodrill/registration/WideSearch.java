@@ -46,7 +46,11 @@ final class WideSearch {
         for (int n = 0; n < 27; n++) {
             int aboutY = n / 3 % 3;
             int aboutZ = n / 9;
-            vote(voters, centre, Rotation.exp(new Vec3(n % 3 - 1, aboutY - 1, aboutZ - 1).times(TILT_STEP)), hypotheses);
+            vote(
+                    voters,
+                    centre,
+                    Rotation.exp(new Vec3(n % 3 - 1, aboutY - 1, aboutZ - 1).times(TILT_STEP)),
+                    hypotheses);
         }
         hypotheses.sort(Comparator.comparingInt(Hypothesis::votes).reversed());
         List<Hypothesis> winners = new ArrayList<>();
@@ -65,7 +69,8 @@ final class WideSearch {
     }
 
     private Pose<Patient, Probe> poseOf(Hypothesis hypothesis, Vec3 centre) {
-        Vec3 shift = new Vec3(hypothesis.shiftI * DepthMap.CELL, hypothesis.shiftJ * DepthMap.CELL, hypothesis.shiftDepth);
+        Vec3 shift =
+                new Vec3(hypothesis.shiftI * DepthMap.CELL, hypothesis.shiftJ * DepthMap.CELL, hypothesis.shiftDepth);
         return planned.times(
                 new Pose<Probe, Probe>(hypothesis.tilt, centre.plus(shift).minus(hypothesis.tilt.apply(centre))));
     }
@@ -87,7 +92,8 @@ final class WideSearch {
                 int best = fullestBin(bins);
                 int votes = votesAround(bins, best);
                 if (votes > depth.length / 2) {
-                    hypotheses.add(new Hypothesis(votes, shiftI, shiftJ, (best + 0.5 - DEPTH_BINS / 2.0) * DEPTH_BIN, tilt));
+                    hypotheses.add(
+                            new Hypothesis(votes, shiftI, shiftJ, (best + 0.5 - DEPTH_BINS / 2.0) * DEPTH_BIN, tilt));
                 }
             }
         }

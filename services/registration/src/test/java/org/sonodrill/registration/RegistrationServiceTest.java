@@ -25,6 +25,7 @@ import org.sonodrill.v1.FrameStamp;
 import org.sonodrill.v1.Measurement;
 import org.sonodrill.v1.RegistrationGrpc;
 import org.sonodrill.v1.RegistrationSetup;
+import org.sonodrill.v1.SearchRequest;
 import org.sonodrill.v1.SegmentationGrpc;
 import org.sonodrill.v1.WatchRequest;
 
@@ -58,7 +59,12 @@ class RegistrationServiceTest {
 
             stub.prepare(Phantom.HILLS.setup(null));
             BoneSurface scan = Phantom.HILLS.scan(Phantom.probeAt(2, -1, 0), 0);
-            assertEquals(0, Phantom.tipErrorMm(answerTo(scan)), 0.25);
+            Measurement first = answerTo(scan);
+            assertEquals(0, Phantom.tipErrorMm(first), 0.25);
+            assertEquals(first.getSearchStartedNs(), answerTo(scan).getSearchStartedNs());
+            long askedNanos = clock.nowNanos();
+            stub.search(SearchRequest.getDefaultInstance());
+            assertTrue(first.getSearchStartedNs() < askedNanos && answerTo(scan).getSearchStartedNs() >= askedNanos);
             Measurement blind =
                     answerTo(scan.toBuilder().clearPointsM().clearConfidences().build());
             assertTrue(blind.getRejection().startsWith("empty view"), blind.getRejection());

@@ -18,6 +18,7 @@ import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Volume;
+import org.sonodrill.messages.RejectionCauses;
 import org.sonodrill.v1.BoneSurface;
 import org.sonodrill.v1.Measurement;
 import org.sonodrill.v1.RegistrationMethod;
@@ -265,6 +266,7 @@ class RegistrationTest {
     private static void assertRejected(String reason, Measurement measurement) {
         assertTrue(
                 measurement.getRejection().startsWith(reason), measurement.getRejection() + measurement.getQuality());
+        assertTrue(RejectionCauses.words(measurement.getRejectionCause()).startsWith(reason));
     }
 
     private static Vec3 direction(Random random) {

@@ -69,7 +69,9 @@ public final class Detectors {
         Slices trial = TrialVolume.slices();
         try {
             detector.detectWithin(
-                    trial, new float[trial.pixels().length], mayBeDown ? STARTUP_TIMEOUT : NetworkDetector.OFFLINE_TIMEOUT);
+                    trial,
+                    new float[trial.pixels().length],
+                    mayBeDown ? STARTUP_TIMEOUT : NetworkDetector.OFFLINE_TIMEOUT);
         } catch (DetectorUnavailableException e) {
             if (!mayBeDown) {
                 detector.close();

@@ -72,7 +72,7 @@ public final class SegmentationCore {
                 addPoints(volume, slices, image, elevations[image], surface);
             }
         }
-        return surface.build();
+        return surface.setDetector(detector.description()).build();
     }
 
     private static boolean isWellFormed(UltrasoundVolume v) {

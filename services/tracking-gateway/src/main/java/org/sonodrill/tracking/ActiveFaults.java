@@ -22,6 +22,7 @@ final class ActiveFaults {
             message.addFaults(DeviceFault.newBuilder()
                     .setKind(fault.kind())
                     .setReason(fault.words())
+                    .setDropCause(fault.dropCause())
                     .setSinceNs(sinceNanos));
         }
         since = lasting;

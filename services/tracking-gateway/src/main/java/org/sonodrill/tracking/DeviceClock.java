@@ -160,8 +160,7 @@ final class DeviceClock {
             case GOOD -> Optional.empty();
             case UNSET -> Optional.of(new Fault(DEVICE_FAULT_KIND_CLOCK_OFFSET, device + " sends no timestamps"));
             case AHEAD ->
-                Optional.of(
-                        new Fault(DEVICE_FAULT_KIND_CLOCK_OFFSET, device + "'s clock is ahead of this computer's"));
+                Optional.of(new Fault(DEVICE_FAULT_KIND_CLOCK_OFFSET, device + "'s clock is ahead of this computer's"));
             case STEPPED ->
                 Optional.of(new Fault(
                         DEVICE_FAULT_KIND_CLOCK_STEP,

@@ -40,7 +40,11 @@ final class Devices {
 
     private @Nullable DropReason lastDrop;
 
-    Devices(TrackingSetup setup, Consumer<TrackedVolume> volumes, Consumer<Wrench> wrenches, Consumer<DropReason> drops) {
+    Devices(
+            TrackingSetup setup,
+            Consumer<TrackedVolume> volumes,
+            Consumer<Wrench> wrenches,
+            Consumer<DropReason> drops) {
         check(setup);
         Consumer<DropReason> noted = drops.andThen(drop -> lastDrop = drop);
         scanner = new Scanner(setup, noted);
@@ -142,8 +146,7 @@ final class Devices {
         List<Fault> faults = Stream.of(scanner.fault(nowNanos), probe.fault(nowNanos), drill.fault(nowNanos))
                 .flatMap(Optional::stream)
                 .toList();
-        Stream<Fault> ofVolumes =
-                faults.isEmpty() && lastDrop != null ? Stream.of(lastDrop.fault()) : faults.stream();
+        Stream<Fault> ofVolumes = faults.isEmpty() && lastDrop != null ? Stream.of(lastDrop.fault()) : faults.stream();
         return Stream.concat(ofVolumes, sensor.fault(nowNanos).stream());
     }
 

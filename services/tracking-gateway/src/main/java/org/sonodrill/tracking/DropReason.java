@@ -9,6 +9,7 @@ import static org.sonodrill.v1.DeviceFaultKind.DEVICE_FAULT_KIND_POSE_FROZEN;
 
 import java.util.Locale;
 import org.sonodrill.v1.DeviceFaultKind;
+import org.sonodrill.v1.VolumeDropCause;
 
 /** Why a volume was not passed on. */
 enum DropReason {
@@ -46,7 +47,7 @@ enum DropReason {
     }
 
     Fault fault() {
-        return new Fault(kind, words);
+        return new Fault(kind, words, VolumeDropCause.valueOf("VOLUME_DROP_CAUSE_" + name()));
     }
 
     String label() {

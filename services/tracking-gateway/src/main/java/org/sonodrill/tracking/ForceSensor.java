@@ -76,8 +76,7 @@ final class ForceSensor {
         String silence = "the force sensor sends no new " + forceName.full() + " in N with a " + torqueName.full()
                 + " in N m of the same instant";
         return Optional.of(new Fault(
-                DEVICE_FAULT_KIND_FORCE_LOST,
-                clock.fault().map(Fault::words).orElse(silence)));
+                DEVICE_FAULT_KIND_FORCE_LOST, clock.fault().map(Fault::words).orElse(silence)));
     }
 
     DeviceReport report() {

@@ -90,7 +90,9 @@ final class Scanner {
                 if (Stamps.freshness(stamp, stamp.getReceivedNs()) == Stamps.Freshness.EXPIRED) {
                     yield Optional.of(DropReason.EXPIRED);
                 }
-                yield stamp.getAcquiredNs() > lastAcquiredNanos ? Optional.empty() : Optional.of(DropReason.OUT_OF_ORDER);
+                yield stamp.getAcquiredNs() > lastAcquiredNanos
+                        ? Optional.empty()
+                        : Optional.of(DropReason.OUT_OF_ORDER);
             }
         };
     }

@@ -20,8 +20,10 @@ final class TrackedTool<T extends Frame> {
 
     /** The reasons to drop a volume that name this tool. */
     record Drops(DropReason lost, DropReason frozen, DropReason overdue) {
-        static final Drops PROBE = new Drops(DropReason.PROBE_MARKER_LOST, DropReason.PROBE_POSE_FROZEN, DropReason.PROBE_POSE_OVERDUE);
-        static final Drops DRILL = new Drops(DropReason.DRILL_MARKER_LOST, DropReason.DRILL_POSE_FROZEN, DropReason.DRILL_POSE_OVERDUE);
+        static final Drops PROBE =
+                new Drops(DropReason.PROBE_MARKER_LOST, DropReason.PROBE_POSE_FROZEN, DropReason.PROBE_POSE_OVERDUE);
+        static final Drops DRILL =
+                new Drops(DropReason.DRILL_MARKER_LOST, DropReason.DRILL_POSE_FROZEN, DropReason.DRILL_POSE_OVERDUE);
     }
 
     private final DeviceName name;

@@ -61,9 +61,11 @@ class ProbeVolumesTest {
     void anObliqueFlatUndefinedOrEmptyGridIsRefused() {
         for (Vec3 stepK : List.of(new Vec3(0.001, 0, 1), Vec3.X, Vec3.ZERO, Vec3.Z.times(Double.NaN))) {
             assertEquals(
-                    Optional.of(DropReason.BAD_GEOMETRY), ProbeVolumes.fault(image(Vec3.X, Vec3.Y, stepK, new byte[60])));
+                    Optional.of(DropReason.BAD_GEOMETRY),
+                    ProbeVolumes.fault(image(Vec3.X, Vec3.Y, stepK, new byte[60])));
         }
-        assertEquals(Optional.of(DropReason.BAD_SIZE), ProbeVolumes.fault(Bench.image(1, new Index(4, 0, 2), new byte[0])));
+        assertEquals(
+                Optional.of(DropReason.BAD_SIZE), ProbeVolumes.fault(Bench.image(1, new Index(4, 0, 2), new byte[0])));
     }
 
     private static Image image(Vec3 stepI, Vec3 stepJ, Vec3 stepK, byte[] voxels) {

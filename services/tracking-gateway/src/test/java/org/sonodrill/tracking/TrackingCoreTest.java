@@ -11,7 +11,9 @@ import static org.sonodrill.tracking.Bench.SETUP;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.sonodrill.clock.ManualClock;
@@ -42,6 +44,16 @@ class TrackingCoreTest {
     void prepare() {
         core.prepare(SETUP);
         clock.advance(Duration.ofMillis(100));
+    }
+
+    @Test
+    void everyReasonToDropAVolumeHasItsCauseInTheApi() {
+        for (DropReason reason : DropReason.values()) {
+            var fault = new ActiveFaults().update(Stream.of(reason.fault()), 0).getFaults(0);
+            assertEquals(
+                    "volume_drop_cause_" + reason.label(),
+                    fault.getDropCause().name().toLowerCase(Locale.ROOT));
+        }
     }
 
     @Test
