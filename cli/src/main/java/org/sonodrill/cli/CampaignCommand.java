@@ -13,6 +13,7 @@ import org.sonodrill.evaluation.campaign.KillCampaign;
 import org.sonodrill.evaluation.campaign.Soak;
 import org.sonodrill.evaluation.run.SimulatedSite;
 import org.sonodrill.files.BadInputException;
+import org.sonodrill.plugins.Plugins;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.simulator.fault.FaultKind;
@@ -74,7 +75,7 @@ final class CampaignCommand {
     }
 
     /** The services compile at this JVM's thresholds, as they would if the launcher had started them. */
-    private static List<String> serveCommand(double rate) {
+    static List<String> serveCommand(double rate) {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
@@ -82,6 +83,7 @@ final class CampaignCommand {
                 .forEach(command::add);
         command.addAll(List.of("-XX:+UseSerialGC", "-Xmx1g", "-cp", System.getProperty("java.class.path")));
         command.addAll(List.of(Main.class.getName(), "serve", "--clock-rate=" + rate));
+        Plugins.jars().forEach(jar -> command.add("--plugins=" + jar.toAbsolutePath()));
         return command;
     }
 

@@ -43,7 +43,7 @@ final class DrillCommand implements Callable<Integer> {
         Case plan = CaseFiles.read(caseFolder);
         if (onRig) {
             try (OutputFolder folder = operation.open(out, caseFolder, rig.file())) {
-                return rig.drill(operation.common(), plan, folder, spec.commandLine());
+                return operation.drill(plan, rig, folder, spec.commandLine());
             }
         }
         try (OutputFolder folder = operation.open(out, caseFolder)) {

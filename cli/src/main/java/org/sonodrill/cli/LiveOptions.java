@@ -4,6 +4,7 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -14,11 +15,12 @@ import org.sonodrill.kit.Credentials;
 import org.sonodrill.kit.Identity;
 import org.sonodrill.operation.wiring.Addresses;
 import org.sonodrill.operation.wiring.Endpoint;
+import org.sonodrill.study.report.Setting;
 import picocli.CommandLine.Option;
 
 /** What all the processes of one live system must agree on. */
 final class LiveOptions {
-    private static final double SLOWEST_RATE = 0.01;
+    private static final double MIN_RATE = 0.01;
 
     @Option(
             names = "--address",
@@ -82,10 +84,14 @@ final class LiveOptions {
     }
 
     double rate() {
-        if (!(rate >= SLOWEST_RATE && rate <= 1)) {
+        if (!(rate >= MIN_RATE && rate <= 1)) {
             throw new BadInputException("--clock-rate must lie between 0.01 and 1, but is " + rate + ".");
         }
         return rate;
+    }
+
+    List<Setting> description() {
+        return rate() == 1 ? List.of() : List.of(new Setting("clock rate", rate() + " of real time"));
     }
 
     LiveClock clock() {

@@ -2,12 +2,21 @@ package org.sonodrill.cli;
 
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.slf4j.bridge.SLF4JBridgeHandler;
 import org.sonodrill.files.BadInputException;
+import org.sonodrill.plugins.Plugins;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -45,6 +54,19 @@ public final class Main {
 
     static final int BAD_INPUT = 2;
 
+    private static final String PLUGINS = "--plugins";
+
+    /** Read from the parse result instead, which keeps what was given before a subcommand too. */
+    @SuppressWarnings("UnusedVariable")
+    @Option(
+            names = PLUGINS,
+            paramLabel = "JAR_OR_FOLDER",
+            split = ",",
+            scope = ScopeType.INHERIT,
+            description = "Jars with more controllers or registration methods. They run with your rights. May be "
+                    + "repeated. Default: those that SONODRILL_PLUGINS lists, with commas between them.")
+    private List<String> plugins = new ArrayList<>();
+
     private Main() {}
 
     public static void main(String[] args) {
@@ -58,9 +80,17 @@ public final class Main {
     }
 
     static CommandLine commandLine() {
+        return commandLine(System.getenv());
+    }
+
+    static CommandLine commandLine(Map<String, String> environment) {
         return new CommandLine(new Main())
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
+                .setExecutionStrategy(parsed -> {
+                    usePlugins(parsed, environment.getOrDefault("SONODRILL_PLUGINS", ""));
+                    return new CommandLine.RunLast().execute(parsed);
+                })
                 .setParameterExceptionHandler(Main::explainUsage)
                 .setExecutionExceptionHandler((e, command, parsed) -> {
                     if (e instanceof BadInputException || e instanceof UncheckedIOException) {
@@ -69,6 +99,34 @@ public final class Main {
                     }
                     throw e;
                 });
+    }
+
+    /** Comes before the help too, which lists what they provide. */
+    private static void usePlugins(ParseResult parsed, String otherwise) {
+        List<String> given = new ArrayList<>();
+        for (ParseResult command = parsed; command != null; command = command.subcommand()) {
+            if (command.hasMatchedOption(PLUGINS)) {
+                given.addAll(command.matchedOption(PLUGINS).stringValues());
+            }
+        }
+        try {
+            Plugins.use((given.isEmpty() ? Stream.of(otherwise.split(",", -1)) : given.stream())
+                    .filter(name -> !name.isBlank())
+                    .map(Main::pluginPath)
+                    .toList());
+        } catch (BadInputException e) {
+            String source = given.isEmpty() ? "SONODRILL_PLUGINS: " : "";
+            throw new CommandLine.ExecutionException(
+                    parsed.commandSpec().commandLine(), "", new BadInputException(source + e.getMessage(), e));
+        }
+    }
+
+    private static Path pluginPath(String name) {
+        try {
+            return Path.of(name);
+        } catch (InvalidPathException e) {
+            throw new BadInputException("the plug-in '" + name + "' is no path here: " + e.getReason() + ".", e);
+        }
     }
 
     private static int explainUsage(ParameterException e, String[] args) {

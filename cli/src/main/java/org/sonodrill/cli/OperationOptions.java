@@ -1,28 +1,25 @@
 package org.sonodrill.cli;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
-import org.sonodrill.evaluation.run.LiveRun;
-import org.sonodrill.evaluation.run.LockStepRun;
-import org.sonodrill.evaluation.run.SimulatedSite;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.evaluation.run.SimulatedOperation;
 import org.sonodrill.evaluation.run.Trial;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.OutputFolder;
 import org.sonodrill.kit.Identity;
-import org.sonodrill.operation.run.Supervision;
+import org.sonodrill.operation.LiveSettings;
+import org.sonodrill.operation.RigOperation;
+import org.sonodrill.operation.ServiceSource;
+import org.sonodrill.operation.rig.Rig;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.planning.Case;
 import org.sonodrill.segmentation.BoneDetector;
-import org.sonodrill.study.calibration.NoiseFile;
-import org.sonodrill.study.grading.Grader;
-import org.sonodrill.study.grading.Grades;
 import org.sonodrill.study.report.Operation;
-import org.sonodrill.study.report.Outcome;
-import org.sonodrill.study.report.Results;
 import org.sonodrill.study.report.Setting;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -75,8 +72,11 @@ final class OperationOptions {
     @Mixin
     private SupervisionOptions supervisors = new SupervisionOptions();
 
-    @Mixin
-    private RecordingOptions recording = new RecordingOptions();
+    @Option(
+            names = "--record-all-slices",
+            description =
+                    "Records the slices that segmentation reads for every frame, not for one a second: 5 MB/s more.")
+    private boolean recordAllSlices;
 
     @Mixin
     private BenchOptions bench = new BenchOptions();
@@ -110,65 +110,84 @@ final class OperationOptions {
         return OutputFolder.create(out, "result.json", force, inputs);
     }
 
-    RigOptions.Common common() {
-        return new RigOptions.Common(steering, supervisors, recording, detectors, live, outsideServices, json);
-    }
-
-    /** Drills the case, commits the folder, and returns the exit code. */
+    /** Drills the case on the simulator, commits the folder, and returns the exit code. */
     int drill(Case plan, OutputFolder folder, CommandLine command) throws InterruptedException {
-        Operation operation = run(plan, folder, command.getErr());
-        ObjectNode more = recording.conclude(folder, command.getErr());
-        Grades grades = Grader.grade(plan, operation.truth());
-        Results.write(operation, grades, more, folder.path());
-        Path report = folder.commit().resolve("report.html");
-        PrintWriter out = command.getOut();
-        out.println(json ? Results.json(operation, grades, more) : OperationSummary.of(operation, grades));
-        (json ? command.getErr() : out).println("Report: " + report);
+        SimulatedOperation.Result result = simulate(plan, folder, command.getErr());
+        Operation operation = result.operation();
+        print(json ? result.json() : OperationSummary.of(operation, result.grades()), result.report(), command);
         if (operation.live() && LATENESS.matcher(operation.reason()).find()) {
             command.getErr().println("If this machine is too slow or too busy, add --clock-rate 0.5 or --lockstep.");
         }
-        return operation.outcome() == Outcome.COMPLETED ? Main.DONE : Main.FAILED;
+        return result.succeeded() ? Main.DONE : Main.FAILED;
     }
 
-    private Operation run(Case plan, OutputFolder folder, PrintWriter err) throws InterruptedException {
+    /** As the other {@code drill}, on a rig. */
+    int drill(Case plan, RigOptions onRig, OutputFolder folder, CommandLine command) throws InterruptedException {
+        Rig rig = Rig.read(onRig.file());
         Steering chosen = steering.steering();
-        try (var bar = new ProgressBar(err)) {
-            faults.idleWith(chosen.controller()).ifPresent(warning -> bar.say("warning: " + warning));
-            if (outsideServices) {
-                SimulatedSite site =
-                        SimulatedSite.at(live.addresses(), live.credentials(Identity.OPERATOR), live.clock());
-                return runLive(trial(plan, chosen, "as served"), site, folder, bar);
-            }
-            try (BoneDetector detector = detectors.open()) {
-                Trial trial = trial(plan, chosen, detector.description());
-                NoiseFile.mismatch(chosen.noise(), detector.description())
-                        .ifPresent(warning -> bar.say("warning: " + warning));
-                return lockStep
-                        ? LockStepRun.run(trial, detector, new DrillProgress(bar, false))
-                        : runLive(trial, SimulatedSite.own(live.dialect(), () -> detector, live.clock()), folder, bar);
+        String name = String.valueOf(onRig.file().getFileName());
+        RigOperation.Result result;
+        try (var bar = new ProgressBar(command.getErr());
+                BoneDetector detector = outsideServices ? null : detectors.open()) {
+            List<Setting> description = new ArrayList<>(List.of(new Setting("rig", name), describe(detector)));
+            description.addAll(steering.description());
+            description.addAll(live.description());
+            LiveSettings settings = liveSettings(detector, bar, "Rig " + name);
+            try (var unused = new StopSignals(settings.supervision()::stop)) {
+                result = new RigOperation(rig, settings, onRig.confirmation(bar::say, settings.clock()))
+                        .run(plan, chosen, description, onRig.confirmedLevel(), folder);
             }
         }
+        print(json ? result.json() : result.summary(), result.report(), command);
+        return result.succeeded() ? Main.DONE : Main.FAILED;
     }
 
-    private Operation runLive(Trial trial, SimulatedSite site, OutputFolder folder, ProgressBar bar)
+    private void print(String text, Path report, CommandLine command) {
+        command.getOut().println(text);
+        (json ? command.getErr() : command.getOut()).println("Report: " + report);
+    }
+
+    private SimulatedOperation.Result simulate(Case plan, OutputFolder folder, PrintWriter err)
             throws InterruptedException {
-        Supervision supervision = supervisors
-                .supervision(bar, live.addresses(), "Simulator")
-                .with(recording.recorder(folder, site.site()));
-        try (site;
-                var unused = new StopSignals(supervision::stop)) {
-            return LiveRun.run(trial, site, supervision);
+        Steering chosen = steering.steering();
+        try (var bar = new ProgressBar(err);
+                BoneDetector detector = outsideServices ? null : detectors.open()) {
+            faults.idleWith(chosen.controller()).ifPresent(warning -> bar.say("warning: " + warning));
+            Trial trial = trial(plan, chosen, detector);
+            if (lockStep) {
+                return SimulatedOperation.inLockStep(
+                        trial, Objects.requireNonNull(detector), new DrillProgress(bar, false), bar::say, folder);
+            }
+            LiveSettings settings = liveSettings(detector, bar, "Simulator");
+            try (var unused = new StopSignals(settings.supervision()::stop)) {
+                return SimulatedOperation.live(trial, settings, folder);
+            }
         }
     }
 
-    private Trial trial(Case plan, Steering chosen, String detector) {
+    /** The detector is null if the services run elsewhere. The title says on the page what is being drilled. */
+    private LiveSettings liveSettings(@Nullable BoneDetector detector, ProgressBar bar, String title) {
+        ServiceSource services = detector == null
+                ? new ServiceSource.Served(live.addresses(), live.credentials(Identity.OPERATOR))
+                : new ServiceSource.Own(detector);
+        return new LiveSettings(
+                services,
+                live.clock(),
+                supervisors.supervision(bar, live.addresses(), title),
+                recordAllSlices,
+                bar::say);
+    }
+
+    private static Setting describe(@Nullable BoneDetector detector) {
+        return new Setting("detector", detector == null ? "as served" : detector.description());
+    }
+
+    private Trial trial(Case plan, Steering chosen, @Nullable BoneDetector detector) {
         List<Setting> description = new ArrayList<>(bench.description());
-        description.add(new Setting("detector", detector));
+        description.add(describe(detector));
         description.addAll(steering.description());
         description.addAll(faults.description());
-        if (live.rate() != 1) {
-            description.add(new Setting("clock rate", live.rate() + " of real time"));
-        }
+        description.addAll(live.description());
         return new Trial(
                 plan, chosen, seed, bench.settings().with(live.dialect()).withFaults(faults.faults()), description);
     }

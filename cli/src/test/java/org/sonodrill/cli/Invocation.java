@@ -12,14 +12,19 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** What came of running the command. */
 record Invocation(int exit, String out, String err) {
     static Invocation of(Object... arguments) {
+        return in(Map.of(), arguments);
+    }
+
+    static Invocation in(Map<String, String> environment, Object... arguments) {
         var out = new StringWriter();
         var err = new StringWriter();
-        int exit = Main.commandLine()
+        int exit = Main.commandLine(environment)
                 .setOut(new PrintWriter(out))
                 .setErr(new PrintWriter(err))
                 .execute(Stream.of(arguments).map(Object::toString).toArray(String[]::new));

@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.InputFiles;
+import org.sonodrill.operation.setup.Steering;
 
 /** Noise models as users give them. */
 public final class NoiseFile {
@@ -21,10 +22,6 @@ public final class NoiseFile {
 
     /** Returns a warning if the model was made for another detector than the one described. */
     public static Optional<String> mismatch(NoiseModel model, String perception) {
-        if (model.perception().isEmpty() || model.perception().equals(perception)) {
-            return Optional.empty();
-        }
-        return Optional.of("the noise model was made for '" + model.perception() + "', but bone is found by '"
-                + perception + "', so the stated probability may not hold. Make a model with 'sonodrill calibrate'.");
+        return Steering.detectorMismatch(model, perception);
     }
 }

@@ -1,6 +1,7 @@
 package org.sonodrill.operation.setup;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apiguardian.api.API;
 import org.sonodrill.estimator.control.ControlProblem;
@@ -27,6 +28,15 @@ public record Steering(String controller, NoiseModel noise, double stepRisk, dou
 
     public static Steering of(String controller, NoiseModel noise) {
         return new Steering(controller, noise, ControlProblem.DEFAULT_RISK, Charter.DEFAULT_RISK);
+    }
+
+    /** Returns a warning if the model was made for another detector than the one described. */
+    public static Optional<String> detectorMismatch(NoiseModel model, String perception) {
+        if (model.perception().isEmpty() || model.perception().equals(perception)) {
+            return Optional.empty();
+        }
+        return Optional.of("the noise model was made for '" + model.perception() + "', but bone is found by '"
+                + perception + "', so the stated probability may not hold. Make a model with 'sonodrill calibrate'.");
     }
 
     public Steering with(String otherController) {

@@ -98,7 +98,7 @@ class RigTest {
     @Test
     void theDocumentedExampleIsARigFile() {
         Path here = Path.of("").toAbsolutePath();
-        Path example = (here.endsWith("study") ? here.getParent() : here).resolve("docs/rig.yaml");
+        Path example = (here.endsWith("operation") ? here.getParent() : here).resolve("docs/rig.yaml");
 
         assertEquals(18944, Rig.read(example).scanner().getPort());
     }
