@@ -165,7 +165,7 @@ final class Cores implements Ports, Switchboard {
     }
 
     private void onWrench(Wrench wrench) {
-        robot.feel(wrench);
+        robot.onWrench(wrench);
     }
 
     private void segment(TrackedVolume volume) {

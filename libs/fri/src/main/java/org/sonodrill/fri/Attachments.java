@@ -9,10 +9,10 @@ import java.util.function.Consumer;
  * allocates nothing. The controller takes only the names that its application has asked for or listed.
  */
 public final class Attachments {
-    private static final int LONGEST_NAME_BYTES = 63;
+    private static final int MAX_NAME_BYTES = 63;
 
     /** What is left of a datagram beside a command in torque mode, with room for one more entry while it is written. */
-    private static final int MOST_BYTES = 1200;
+    private static final int MAX_BYTES = 1200;
 
     private static final int BOOLEAN = 0;
     private static final int DIGITAL = 1;
@@ -26,7 +26,7 @@ public final class Attachments {
     final byte[] outputs;
 
     private Attachments(byte[] frames, byte[] outputs) {
-        if (frames.length + outputs.length > MOST_BYTES) {
+        if (frames.length + outputs.length > MAX_BYTES) {
             throw new IllegalArgumentException("the frames and outputs do not fit in one datagram");
         }
         this.frames = frames;
@@ -83,8 +83,8 @@ public final class Attachments {
 
     private static byte[] extended(byte[] entries, int field, String name, Consumer<WireWriter> rest) {
         byte[] text = name.getBytes(StandardCharsets.UTF_8);
-        if (text.length > LONGEST_NAME_BYTES) {
-            throw new IllegalArgumentException("the name " + name + " exceeds " + LONGEST_NAME_BYTES + " bytes");
+        if (text.length > MAX_NAME_BYTES) {
+            throw new IllegalArgumentException("the name " + name + " exceeds " + MAX_NAME_BYTES + " bytes");
         }
         var out = new WireWriter();
         out.raw(entries);

@@ -36,8 +36,8 @@ public final class CommandCodec {
         in.enter();
         while (in.next()) {
             switch (in.field()) {
-                case 1 -> in.joints(command.position, Wire.MOST_RADIANS);
-                case 3 -> in.joints(command.torque, Wire.MOST_NEWTON_METRES);
+                case 1 -> in.joints(command.position, Wire.MAX_RADIANS);
+                case 3 -> in.joints(command.torque, Wire.MAX_NEWTON_METRES);
                 default -> in.skip();
             }
         }

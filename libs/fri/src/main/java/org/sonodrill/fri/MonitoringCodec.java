@@ -122,11 +122,11 @@ public final class MonitoringCodec {
         in.enter();
         while (in.next()) {
             switch (in.field()) {
-                case 1 -> in.joints(message.measuredPosition, Wire.MOST_RADIANS);
-                case 2 -> in.joints(message.measuredTorque, Wire.MOST_NEWTON_METRES);
-                case 3 -> in.joints(message.commandedPosition, Wire.MOST_RADIANS);
-                case 4 -> in.joints(message.commandedTorque, Wire.MOST_NEWTON_METRES);
-                case 5 -> in.joints(message.externalTorque, Wire.MOST_NEWTON_METRES);
+                case 1 -> in.joints(message.measuredPosition, Wire.MAX_RADIANS);
+                case 2 -> in.joints(message.measuredTorque, Wire.MAX_NEWTON_METRES);
+                case 3 -> in.joints(message.commandedPosition, Wire.MAX_RADIANS);
+                case 4 -> in.joints(message.commandedTorque, Wire.MAX_NEWTON_METRES);
+                case 5 -> in.joints(message.externalTorque, Wire.MAX_NEWTON_METRES);
                 case 9 -> skipTransformation();
                 case 15 -> message.timeNanos = readTime();
                 default -> in.skip();
@@ -184,7 +184,7 @@ public final class MonitoringCodec {
         in.enter();
         while (in.next()) {
             switch (in.field()) {
-                case 1 -> in.joints(message.ipoPosition, Wire.MOST_RADIANS);
+                case 1 -> in.joints(message.ipoPosition, Wire.MAX_RADIANS);
                 case 10 -> message.commandMode = MODES.get(in.between(0, MODES.size() - 1));
                 case 12 -> message.trackingPerformance = in.real();
                 default -> in.skip();

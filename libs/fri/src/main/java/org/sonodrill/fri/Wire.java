@@ -15,8 +15,8 @@ final class Wire {
     static final int FRAME_WORD = 4;
 
     // No arm comes near these, and whatever is computed from values within them stays finite.
-    static final double MOST_RADIANS = 2 * Math.PI;
-    static final double MOST_NEWTON_METRES = 1e5;
+    static final double MAX_RADIANS = 2 * Math.PI;
+    static final double MAX_NEWTON_METRES = 1e5;
 
     static final VarHandle INT = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
     static final VarHandle DOUBLE = MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.LITTLE_ENDIAN);

@@ -1,34 +1,21 @@
 package org.sonodrill.kinematics;
 
-import static org.sonodrill.kinematics.LbrMed14.JOINTS;
+import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ArmSpec;
 
 /**
  * The arm's links at one joint position, and its Jacobian J there. Twists and wrenches are six numbers, the linear part
  * first, about the flange's origin. One thread owns a chain; only {@link #baseFromFlange} allocates.
  */
 public final class Chain {
-    /** Each joint's origin in the frame of the link before it. At zero all frames are parallel to the base. */
-    private static final Vector[] OFFSET = {
-        Vector.of(0, 0, 0.147),
-        Vector.of(0, -0.01, 0.2125),
-        Vector.of(0, 0.01, 0.228),
-        Vector.of(0, 0.0105, 0.192),
-        Vector.of(0, -0.0105, 0.2075),
-        Vector.of(0, -0.0707, 0.1925),
-        Vector.of(0, 0.0707, 0.091)
-    };
-
-    private static final Vector Y = Vector.of(0, 1, 0);
-    private static final Vector Z = Vector.of(0, 0, 1);
-    private static final Vector[] AXIS = {Z, Y, Z, Vector.of(0, -1, 0), Z, Y, Z};
-
-    /** From the origin of A7 to the flange, along their common z. */
-    static final double FLANGE_OFFSET = 0.035;
+    private final Vector[] offsetInLink = Vector.array(JOINTS);
+    private final Vector[] axisInLink = Vector.array(JOINTS);
+    private final double flangeOffsetMetres;
 
     // All in the base frame.
     final Turn[] attitude = new Turn[JOINTS];
@@ -41,7 +28,14 @@ public final class Chain {
     private final Vector scratch = new Vector();
 
     public Chain() {
+        this(ArmSpec.DEFAULT);
+    }
+
+    public Chain(ArmSpec arm) {
+        flangeOffsetMetres = arm.flangeOffsetMetres();
         for (int i = 0; i < JOINTS; i++) {
+            offsetInLink[i].set(arm.joint(i).offsetMetres());
+            axisInLink[i].set(arm.joint(i).axis());
             attitude[i] = new Turn();
         }
         moveTo(new double[JOINTS]);
@@ -51,14 +45,14 @@ public final class Chain {
         flangeOrigin.set(0, 0, 0);
         flangeAttitude.set(Rotation.IDENTITY);
         for (int i = 0; i < JOINTS; i++) {
-            flangeAttitude.apply(OFFSET[i], scratch);
+            flangeAttitude.apply(offsetInLink[i], scratch);
             flangeOrigin.add(1, scratch);
-            flangeAttitude.apply(AXIS[i], axis[i]);
+            flangeAttitude.apply(axisInLink[i], axis[i]);
             flangeAttitude.turnAbout(axis[i], joints[i]);
             origin[i].set(flangeOrigin);
             attitude[i].set(flangeAttitude);
         }
-        flangeOrigin.add(FLANGE_OFFSET, axis[JOINTS - 1]);
+        flangeOrigin.add(flangeOffsetMetres, axis[JOINTS - 1]);
         for (int i = 0; i < JOINTS; i++) {
             // Jᵢ = [aᵢ × (p − oᵢ); aᵢ]
             scratch.setDifference(flangeOrigin, origin[i]);

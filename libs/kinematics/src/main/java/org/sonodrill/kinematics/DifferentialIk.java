@@ -1,11 +1,12 @@
 package org.sonodrill.kinematics;
 
-import static org.sonodrill.kinematics.LbrMed14.JOINTS;
+import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
 import java.util.Optional;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ArmSpec;
 
 /**
  * Moves the joints so that a tool's tip follows a straight line while the tool makes one turn: damped least squares,
@@ -22,7 +23,8 @@ public final class DifferentialIk {
     private static final int SOLVE_STEPS = 400;
     private static final double SOLVE_TOLERANCE = 1e-9;
 
-    private final Chain chain = new Chain();
+    private final ArmModel arm;
+    private final Chain chain;
 
     private final Vector tipInFlange = new Vector();
     private final Vector startTip = new Vector();
@@ -40,6 +42,15 @@ public final class DifferentialIk {
     private final double[] change = new double[JOINTS];
     private final double[][] gram = new double[6][6];
     private final Cholesky cholesky = new Cholesky(6);
+
+    public DifferentialIk() {
+        this(ArmSpec.DEFAULT);
+    }
+
+    public DifferentialIk(ArmSpec spec) {
+        arm = new ArmModel(spec);
+        chain = new Chain(spec);
+    }
 
     /** Lays the line from where the joints put the tip to where the goal puts it. */
     public void aim(double[] joints, Pose<Frame.Base, Frame.Flange> goal, Vec3 toolTipInFlange) {
@@ -83,14 +94,14 @@ public final class DifferentialIk {
         double scale = 1;
         for (int i = 0; i < JOINTS; i++) {
             change[i] += drift[i];
-            double allowed = LbrMed14.speedLimitRadiansPerSecond(i) * dtSeconds;
+            double allowed = arm.speedLimitRadiansPerSecond(i) * dtSeconds;
             if (Math.abs(change[i]) * scale > allowed) {
                 scale = allowed / Math.abs(change[i]);
             }
         }
         for (int i = 0; i < JOINTS; i++) {
             // A joint that starts outside its range may come back, but is not thrown back.
-            double range = Math.max(LbrMed14.usableRangeRadians(i), Math.abs(joints[i]));
+            double range = Math.max(arm.usableRangeRadians(i), Math.abs(joints[i]));
             joints[i] = Math.max(-range, Math.min(range, joints[i] + scale * change[i]));
         }
         return distance;
@@ -118,7 +129,7 @@ public final class DifferentialIk {
     Optional<double[]> solve(Pose<Frame.Base, Frame.Flange> goal, double[] seed) {
         double[] joints = new double[JOINTS];
         for (int i = 0; i < JOINTS; i++) {
-            double range = LbrMed14.usableRangeRadians(i);
+            double range = arm.usableRangeRadians(i);
             joints[i] = Math.max(-range, Math.min(range, seed[i]));
         }
         aim(joints, goal, Vec3.ZERO);

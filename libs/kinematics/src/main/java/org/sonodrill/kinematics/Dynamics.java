@@ -1,9 +1,10 @@
 package org.sonodrill.kinematics;
 
-import static org.sonodrill.kinematics.LbrMed14.JOINTS;
+import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
 import java.util.Arrays;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ArmSpec;
 
 /**
  * The terms of M(q) q̈ + c(q, q̇) + g(q) = τ for an upright arm with a tool, the motors' rotors included. One thread owns
@@ -12,21 +13,11 @@ import org.sonodrill.geometry.Vec3;
 public final class Dynamics {
     private static final double GRAVITY = 9.81;
 
-    /** Gear ratio² × rotor inertia, in kg·m²: the estimates of Drake's iiwa model. */
-    private static final double[] ROTOR = {
-        160 * 160 * 1.321e-4,
-        160 * 160 * 1.321e-4,
-        160 * 160 * 1.321e-4,
-        160 * 160 * 1.321e-4,
-        100 * 100 * 1.321e-4,
-        160 * 160 * 0.454e-4,
-        160 * 160 * 0.454e-4
-    };
-
     private static final double[] REST = new double[JOINTS];
 
-    private final Link[] links = Link.ofMed14();
-    private final Chain chain = new Chain();
+    private final Link[] links = new Link[JOINTS];
+    private final double[] rotor = new double[JOINTS];
+    private final Chain chain;
     private final double[][] mass = new double[JOINTS][JOINTS];
     private final Cholesky cholesky = new Cholesky(JOINTS);
     private final double[] unit = new double[JOINTS];
@@ -44,10 +35,19 @@ public final class Dynamics {
 
     /** The tool counts as a point mass. */
     public Dynamics(double toolKilograms, Vec3 toolCentreInFlange) {
+        this(ArmSpec.DEFAULT, toolKilograms, toolCentreInFlange);
+    }
+
+    public Dynamics(ArmSpec arm, double toolKilograms, Vec3 toolCentreInFlange) {
         if (!(toolKilograms >= 0 && Double.isFinite(toolKilograms) && toolCentreInFlange.isFinite())) {
             throw new IllegalArgumentException("a tool cannot be " + toolKilograms + " kg at " + toolCentreInFlange);
         }
-        Vec3 centre = toolCentreInFlange.plus(Vec3.Z.times(Chain.FLANGE_OFFSET));
+        chain = new Chain(arm);
+        for (int i = 0; i < JOINTS; i++) {
+            links[i] = Link.of(arm.joint(i).link());
+            rotor[i] = arm.joint(i).drive().rotorInertia();
+        }
+        Vec3 centre = toolCentreInFlange.plus(Vec3.Z.times(arm.flangeOffsetMetres()));
         links[JOINTS - 1] = links[JOINTS - 1].plus(toolKilograms, centre);
         moveTo(REST);
     }
@@ -110,7 +110,7 @@ public final class Dynamics {
                 moment[i].add(1, moment[i + 1]);
                 moment[i].addCross(toNext[i], force[i + 1]);
             }
-            torquesOut[i] = chain.axis[i].dot(moment[i]) + ROTOR[i] * accelerations[i];
+            torquesOut[i] = chain.axis[i].dot(moment[i]) + rotor[i] * accelerations[i];
         }
     }
 

@@ -1,5 +1,7 @@
 package org.sonodrill.kinematics;
 
+import org.sonodrill.hardware.ArmSpec;
+
 /**
  * The spring and damper that the robot's controller puts on each joint: τ = k (q* − q) − d q̇. FRI can neither set nor
  * read them, so the controller's application and the gateway must be given the same.
@@ -8,7 +10,7 @@ package org.sonodrill.kinematics;
  * @param wristStiffness of A5 to A7, in N·m/rad
  */
 public record JointImpedance(double armStiffness, double wristStiffness, double dampingRatio) {
-    public static final JointImpedance DEFAULT = new JointImpedance(2000, 500, 0.7);
+    public static final JointImpedance DEFAULT = of(ArmSpec.DEFAULT);
 
     private static final int FIRST_WRIST_JOINT = 4;
 
@@ -17,6 +19,11 @@ public record JointImpedance(double armStiffness, double wristStiffness, double 
             throw new IllegalArgumentException("stiffness and damping ratio must be positive, but are " + armStiffness
                     + ", " + wristStiffness + " and " + dampingRatio);
         }
+    }
+
+    public static JointImpedance of(ArmSpec arm) {
+        ArmSpec.Impedance given = arm.impedance();
+        return new JointImpedance(given.armStiffness(), given.wristStiffness(), given.dampingRatio());
     }
 
     public JointImpedance stifferBy(double factor) {

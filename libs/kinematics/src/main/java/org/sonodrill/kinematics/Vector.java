@@ -8,12 +8,6 @@ final class Vector {
     double y;
     double z;
 
-    static Vector of(double x, double y, double z) {
-        var v = new Vector();
-        v.set(x, y, z);
-        return v;
-    }
-
     static Vector[] array(int length) {
         var vectors = new Vector[length];
         for (int i = 0; i < length; i++) {

@@ -5,6 +5,7 @@ import static org.sonodrill.v1.RobotHoldCause.ROBOT_HOLD_CAUSE_LINK_LOST;
 import static org.sonodrill.v1.RobotHoldCause.ROBOT_HOLD_CAUSE_SAFETY_STOP;
 
 import org.jspecify.annotations.Nullable;
+import org.sonodrill.hardware.DrillSpec;
 
 /** The reasons for which one arm latches a hold. They are worded beforehand, since the reply thread raises them. */
 final class Alarms {
@@ -14,12 +15,12 @@ final class Alarms {
     private final Latch.Reason silent;
     private final Latch.Reason notCommanding;
 
-    Alarms(String armName) {
+    Alarms(String armName, DrillSpec limits) {
         String arm = "the " + armName + " arm";
         force = new Latch.Reason(
                 ROBOT_HOLD_CAUSE_FORCE,
-                "the force on " + arm + " exceeded " + Math.round(ToolLoad.MOST_NEWTONS) + " N, or its moment "
-                        + Math.round(ToolLoad.MOST_NEWTON_METRES) + " N·m");
+                "the force on " + arm + " exceeded " + Math.round(limits.maxForceNewtons()) + " N, or its moment "
+                        + Math.round(limits.maxMomentNewtonMetres()) + " N·m");
         safetyStop = new Latch.Reason(ROBOT_HOLD_CAUSE_SAFETY_STOP, arm + " reported a safety stop");
         drivesOff = new Latch.Reason(ROBOT_HOLD_CAUSE_SAFETY_STOP, arm + " switched its drives off");
         silent = new Latch.Reason(ROBOT_HOLD_CAUSE_LINK_LOST, arm + " lost its FRI link: its controller fell silent");

@@ -1,6 +1,6 @@
 package org.sonodrill.robot;
 
-import static org.sonodrill.kinematics.LbrMed14.JOINTS;
+import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -12,8 +12,12 @@ import org.sonodrill.fri.Monitoring;
 import org.sonodrill.fri.MonitoringCodec;
 import org.sonodrill.fri.Responder;
 import org.sonodrill.fri.SessionState;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ArmSpec;
+import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.hardware.Timings;
-import org.sonodrill.kinematics.LbrMed14;
+import org.sonodrill.kinematics.ArmModel;
+import org.sonodrill.v1.ArmHistory;
 import org.sonodrill.v1.Wrench;
 
 /** One arm's FRI session. One thread calls {@link #answer}; any thread may call the rest, and none can hold it up. */
@@ -21,46 +25,67 @@ final class ArmSession {
     private static final long STEERED_NANOS = Timings.STIFF_AFTER_MOTION.toNanos();
 
     /** After lost datagrams the setpoint catches up by no more than this many cycles at once. */
-    private static final int MOST_CYCLES_AT_ONCE = 4;
+    private static final int MAX_CYCLES_AT_ONCE = 4;
 
     /** Of a joint's rated torque; the rest is left for gravity and the joint's spring. */
-    private static final double MOST_TORQUE_SHARE = 0.4;
+    private static final double MAX_TORQUE_SHARE = 0.4;
 
     /** A controller in torque mode faults on a position that is about 10° from the arm's. */
-    private static final double FURTHEST_RADIANS = Math.toRadians(5);
+    private static final double MAX_RADIANS = Math.toRadians(5);
+
+    final ArmModel model;
 
     private final StateExchange published = new StateExchange();
-    private final ToolLoad load = new ToolLoad();
+    private final ToolLoad load;
     private final Alarms alarms;
     private volatile @Nullable Motion ordered;
     private volatile @Nullable Latch latch;
     private volatile long neededNanos;
+    private volatile ArmExtremes extremes = new ArmExtremes();
 
     // The reply thread's own.
     private final MonitoringCodec codec;
     private final Responder responder;
     private final Monitoring message = new Monitoring();
     private final ArmState state = new ArmState();
-    private final Interpolator interpolator = new Interpolator();
-    private final FeedForward feedForward = new FeedForward();
+    private final Interpolator interpolator;
+    private final FeedForward feedForward;
     private final ForceCompensation compensation = new ForceCompensation();
-    private final Yielding yielding = new Yielding();
-    private final Recoil recoil = new Recoil();
-    private final Jacobian jacobian = new Jacobian();
+    private final Yielding yielding;
+    private final Recoil recoil;
+    private final Jacobian jacobian;
     private final double[] position = new double[JOINTS];
     private final double[] torque = new double[JOINTS];
     private @Nullable Latch lastLatch;
     private int heardSequence;
     private int answeredSequence;
+    private int reflectedSequence;
 
-    ArmSession(String armName, Dialect dialect) {
-        alarms = new Alarms(armName);
+    /** The last message which showed that the controller had taken a new answer. */
+    private int acknowledgedSequence;
+
+    private Vec3 tipInFlange = Vec3.ZERO;
+
+    /** The drill's limits of load hold for either arm. */
+    ArmSession(String armName, Dialect dialect, ArmSpec arm, DrillSpec drill) {
+        model = new ArmModel(arm);
+        load = new ToolLoad(drill);
+        interpolator = new Interpolator(arm);
+        feedForward = new FeedForward(arm);
+        yielding = new Yielding(model);
+        recoil = new Recoil(arm, drill);
+        jacobian = new Jacobian(arm);
+        alarms = new Alarms(armName, drill);
         codec = new MonitoringCodec(dialect);
         responder = new Responder(dialect);
     }
 
     ArmState state() {
         return published.newest();
+    }
+
+    ArmHistory history() {
+        return extremes.message();
     }
 
     void follow(Motion motion) {
@@ -76,8 +101,9 @@ final class ArmSession {
         latch = operationsLatch;
     }
 
-    /** Starts anew the time for which the arm may idle. */
-    void need(long nowNanos) {
+    /** Starts anew the arm's history, and the time for which it may idle. */
+    void prepare(long nowNanos) {
+        extremes = new ArmExtremes();
         neededNanos = nowNanos;
     }
 
@@ -85,8 +111,15 @@ final class ArmSession {
         return alarms.raisedBy(state(), nowNanos);
     }
 
-    void feel(Wrench wrench, long nowNanos) {
-        if (load.feel(wrench, nowNanos)) {
+    void onWrench(Wrench wrench, long nowNanos) {
+        ToolLoad.Sample sample = load.onWrench(wrench, nowNanos);
+        if (sample == null) {
+            return;
+        }
+        if (latch != null) {
+            extremes.onLoad(sample.force().norm(), sample.torque().norm(), sample.overloaded(), nowNanos);
+        }
+        if (sample.overloaded()) {
             raise(alarms.force);
         }
     }
@@ -104,7 +137,7 @@ final class ArmSession {
         if (state.lastDecoding != Decoding.OK || isOvertaken(nowNanos)) {
             state.badDatagrams++;
         } else {
-            hear(nowNanos);
+            onMonitoring(nowNanos);
             due = responder.isDue(message);
         }
         if (due) {
@@ -127,7 +160,7 @@ final class ArmSession {
         return state.sessionAt(nowNanos) != SessionState.IDLE && message.sequence - heardSequence <= 0;
     }
 
-    private void hear(long nowNanos) {
+    private void onMonitoring(long nowNanos) {
         if (message.state == SessionState.COMMANDING_WAIT) {
             interpolator.restartAt(message.ipoPosition);
         } else if (message.state == SessionState.COMMANDING_ACTIVE && !state.session.isCommanding()) {
@@ -135,20 +168,32 @@ final class ArmSession {
             interpolator.restartAt(message.measuredPosition);
         }
         boolean wasCommandable = state.isCommandable(nowNanos);
+        if (latch != null
+                && state.session == SessionState.COMMANDING_ACTIVE
+                && !(wasCommandable && message.state == state.session)) {
+            extremes.onInterruption();
+        }
         if (!wasCommandable) {
             raise(alarms.raisedBy(state, nowNanos));
         }
-        state.hear(message, nowNanos);
+        state.onMonitoring(message, nowNanos);
         jacobian.chain.moveTo(message.measuredPosition);
-        load.weigh(jacobian, message.externalTorque, nowNanos, state);
+        load.estimate(jacobian, message.externalTorque, nowNanos, state);
         raise(alarms.raisedBy(state, nowNanos));
+        if (latch != null) {
+            recordExtremes(wasCommandable, nowNanos);
+        }
         heardSequence = message.sequence;
+        if (message.reflectedSequence != reflectedSequence || !wasCommandable) {
+            reflectedSequence = message.reflectedSequence;
+            acknowledgedSequence = message.sequence;
+        }
         if (latch != null || !wasCommandable) {
             neededNanos = nowNanos;
         }
-        state.retiring |= nowNanos - neededNanos > ArmState.LONGEST_IDLING.toNanos();
+        state.retiring |= nowNanos - neededNanos > ArmState.MAX_IDLING.toNanos();
         if (!wasCommandable || !state.isCommandable(nowNanos)) {
-            state.spell++;
+            state.epoch++;
             feedForward.reset();
             compensation.reset();
             recoil.end();
@@ -156,14 +201,24 @@ final class ArmSession {
         }
     }
 
+    private void recordExtremes(boolean wasCommandable, long nowNanos) {
+        ArmExtremes operation = extremes;
+        load.recordIn(operation, nowNanos);
+        if (wasCommandable && state.isCommandable(nowNanos)) {
+            operation.onLinkGap((message.sequence - acknowledgedSequence) * (message.sendPeriodMillis * 1_000_000L));
+            operation.onDeflection(jacobian.tipDistance(message.measuredPosition, interpolator.position, tipInFlange));
+        }
+    }
+
     private void control(long nowNanos) {
         // The controller's count of its cycles is free of the network's jitter, which our own clock is not.
         int cycles = Math.max(
-                1, Math.min(message.sequence - answeredSequence, MOST_CYCLES_AT_ONCE * message.receiveMultiplier));
+                1, Math.min(message.sequence - answeredSequence, MAX_CYCLES_AT_ONCE * message.receiveMultiplier));
         double dtSeconds = cycles * message.sendPeriodMillis * 1e-3;
         Motion motion = motionInForce(nowNanos);
         interpolator.advance(motion, dtSeconds);
         if (motion != null) {
+            tipInFlange = motion.tipInFlange();
             yielding.steer(motion.drillingInFlange(), jacobian, load.fromJoints);
         } else if (state.isCommandable(nowNanos)) {
             interpolator.shift(
@@ -182,8 +237,8 @@ final class ArmSession {
                 recoil.end();
             }
             for (int i = 0; i < JOINTS; i++) {
-                torque[i] = within(MOST_TORQUE_SHARE * LbrMed14.torqueLimitNewtonMetres(i), 0, torque[i]);
-                position[i] = within(FURTHEST_RADIANS, message.measuredPosition[i], position[i]);
+                torque[i] = within(MAX_TORQUE_SHARE * model.torqueLimitNewtonMetres(i), 0, torque[i]);
+                position[i] = within(MAX_RADIANS, message.measuredPosition[i], position[i]);
             }
         }
     }
@@ -201,7 +256,7 @@ final class ArmSession {
         // The latch is read first, since Resume drops the old motion before it clears the latch.
         boolean held = watching == null || watching.reason() != null;
         Motion motion = ordered;
-        return held || motion == null || motion.spell() != state.spell || nowNanos - motion.endNanos() > STEERED_NANOS
+        return held || motion == null || motion.epoch() != state.epoch || nowNanos - motion.endNanos() > STEERED_NANOS
                 ? null
                 : motion;
     }

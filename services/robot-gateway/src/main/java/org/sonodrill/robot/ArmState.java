@@ -1,6 +1,6 @@
 package org.sonodrill.robot;
 
-import static org.sonodrill.kinematics.LbrMed14.JOINTS;
+import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
 import java.time.Duration;
 import java.util.Optional;
@@ -9,6 +9,8 @@ import org.sonodrill.fri.Decoding;
 import org.sonodrill.fri.Monitoring;
 import org.sonodrill.fri.SessionState;
 import org.sonodrill.hardware.Timings;
+import org.sonodrill.v1.ArmCommandMode;
+import org.sonodrill.v1.ArmControlMode;
 import org.sonodrill.v1.ArmFault;
 
 /** What the reply thread knows of its arm, in a form that it can copy for other threads without allocating. */
@@ -16,10 +18,10 @@ final class ArmState {
     static final Duration SILENCE = Timings.FRI_TIMEOUT;
 
     /** A controller's application usually gives up after as long. */
-    private static final Duration LONGEST_WAIT = Duration.ofSeconds(10);
+    private static final Duration MAX_WAIT = Duration.ofSeconds(10);
 
     /** Holding a tool for hours overloads the motors, and only the end of the session sets the brakes. */
-    static final Duration LONGEST_IDLING = Duration.ofMinutes(30);
+    static final Duration MAX_IDLING = Duration.ofMinutes(30);
 
     boolean heard;
     long heardNanos;
@@ -35,6 +37,7 @@ final class ArmState {
     boolean retiring;
 
     CommandMode mode = CommandMode.NONE;
+    int controlMode;
     int quality;
     int safetyState;
     boolean drivesActive;
@@ -46,12 +49,12 @@ final class ArmState {
     boolean gaveWay;
 
     /** Rises whenever commanding is interrupted, so that no target outlives the interruption. */
-    long spell;
+    long epoch;
 
     final double[] measured = new double[JOINTS];
     final double[] setpoint = new double[JOINTS];
 
-    void hear(Monitoring message, long nowNanos) {
+    void onMonitoring(Monitoring message, long nowNanos) {
         if (message.state != sessionAt(nowNanos)) {
             sessionBefore = session;
             sessionSinceNanos = nowNanos;
@@ -61,6 +64,7 @@ final class ArmState {
         heardNanos = nowNanos;
         session = message.state;
         mode = message.commandMode;
+        controlMode = message.controlMode;
         quality = message.quality;
         safetyState = message.safetyState;
         drivesActive = message.drivesActive;
@@ -77,6 +81,7 @@ final class ArmState {
         sessionBefore = from.sessionBefore;
         retiring = from.retiring;
         mode = from.mode;
+        controlMode = from.controlMode;
         quality = from.quality;
         safetyState = from.safetyState;
         drivesActive = from.drivesActive;
@@ -84,7 +89,7 @@ final class ArmState {
         forceFromSensor = from.forceFromSensor;
         overloaded = from.overloaded;
         gaveWay = from.gaveWay;
-        spell = from.spell;
+        epoch = from.epoch;
         System.arraycopy(from.measured, 0, measured, 0, JOINTS);
         System.arraycopy(from.setpoint, 0, setpoint, 0, JOINTS);
     }
@@ -108,6 +113,24 @@ final class ArmState {
     /** Says why the arm is not commandable. */
     Optional<String> objection(long nowNanos) {
         return isCommandable(nowNanos) ? Optional.empty() : Optional.of(faultInWords(nowNanos));
+    }
+
+    ArmCommandMode commandModeMessage() {
+        return switch (mode) {
+            case POSITION -> ArmCommandMode.ARM_COMMAND_MODE_POSITION;
+            case TORQUE -> ArmCommandMode.ARM_COMMAND_MODE_TORQUE;
+            case NONE -> ArmCommandMode.ARM_COMMAND_MODE_UNSPECIFIED;
+            case WRENCH, CARTESIAN_POSE -> ArmCommandMode.ARM_COMMAND_MODE_UNSUPPORTED;
+        };
+    }
+
+    ArmControlMode controlModeMessage() {
+        return switch (controlMode) {
+            case 0 -> ArmControlMode.ARM_CONTROL_MODE_POSITION;
+            case 1 -> ArmControlMode.ARM_CONTROL_MODE_CARTESIAN_IMPEDANCE;
+            case 2 -> ArmControlMode.ARM_CONTROL_MODE_JOINT_IMPEDANCE;
+            default -> ArmControlMode.ARM_CONTROL_MODE_UNSPECIFIED;
+        };
     }
 
     ArmFault fault(long nowNanos) {
@@ -146,16 +169,16 @@ final class ArmState {
                 "its controller asks for command mode " + mode + "; set POSITION or TORQUE there";
             case ARM_FAULT_NOT_COMMANDING ->
                 "its FRI session is in " + session + ", not COMMANDING_ACTIVE"
-                        + (nowNanos - sessionSinceNanos > LONGEST_WAIT.toNanos() ? overdue() : "");
+                        + (nowNanos - sessionSinceNanos > MAX_WAIT.toNanos() ? overdue() : "");
             case ARM_FAULT_IDLE_TOO_LONG ->
-                "it has been idle for " + LONGEST_IDLING.toMinutes() + " min, so its session is being ended";
+                "it has been idle for " + MAX_IDLING.toMinutes() + " min, so its session is being ended";
             case ARM_FAULT_DRIVES_OFF -> "its drives are off; see whether the controller asks for a brake test";
             case ARM_FAULT_UNSPECIFIED, UNRECOGNIZED -> throw new IllegalStateException("the arm has no fault");
         };
     }
 
     private String overdue() {
-        return ", and has been for over " + LONGEST_WAIT.toSeconds() + " s; "
+        return ", and has been for over " + MAX_WAIT.toSeconds() + " s; "
                 + switch (session) {
                     case MONITORING_WAIT -> "the link is too poor, so check the cable and this host's load";
                     case MONITORING_READY -> "start the motion with its overlay, or see whether a brake test is due";

@@ -1,9 +1,10 @@
 package org.sonodrill.robot;
 
-import static org.sonodrill.kinematics.LbrMed14.JOINTS;
+import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
 import java.util.Arrays;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ArmSpec;
 import org.sonodrill.kinematics.Dynamics;
 import org.sonodrill.kinematics.JointImpedance;
 
@@ -15,13 +16,18 @@ final class FeedForward {
     /** Spreads each change of speed, since a torque stays on until the next answer arrives, however late. */
     private static final double SMOOTHING_SECONDS = 0.015;
 
-    private final JointImpedance impedance = JointImpedance.DEFAULT;
+    private final JointImpedance impedance;
 
     /** The rotors and links outweigh a hand tool, so it is left out. */
-    private final Dynamics dynamics = new Dynamics(0, Vec3.ZERO);
+    private final Dynamics dynamics;
 
     private final double[] smoothSpeed = new double[JOINTS];
     private final double[] acceleration = new double[JOINTS];
+
+    FeedForward(ArmSpec arm) {
+        impedance = JointImpedance.of(arm);
+        dynamics = new Dynamics(arm, 0, Vec3.ZERO);
+    }
 
     void reset() {
         Arrays.fill(smoothSpeed, 0);

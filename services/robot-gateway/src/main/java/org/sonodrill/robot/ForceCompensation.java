@@ -1,6 +1,6 @@
 package org.sonodrill.robot;
 
-import static org.sonodrill.kinematics.LbrMed14.JOINTS;
+import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +17,7 @@ final class ForceCompensation {
 
     // Against stiff bone a late force pushes in step with the arm's own oscillation. So the filter is quick for a
     // timely sample, and for an older one so slow that the joints' damping outweighs what gets through.
-    private static final double QUICKEST_FILTER_SECONDS = 0.002;
+    private static final double MIN_FILTER_SECONDS = 0.002;
     private static final double TIMELY_SECONDS = 0.025;
     private static final double FILTER_PER_LATENESS = 5;
 
@@ -42,12 +42,12 @@ final class ForceCompensation {
             return;
         }
         // A reading beyond the limit may be the sensor's own fault, and must not become a push.
-        boolean credible = sample.shareOfLimit() <= 1;
+        boolean credible = !sample.overloaded();
         double fade = (sample.isFresh(nowNanos) ? 1 : -1) / FADE_SECONDS;
         share = Math.max(0, Math.min(1, share + dtSeconds * (steered ? fade : -1 / UNSTEERED_FADE_SECONDS)));
         if (credible) {
             double lateSeconds = Math.max(0, (double) (nowNanos - sample.acquiredNanos()) * 1e-9 - TIMELY_SECONDS);
-            double gain = dtSeconds / (QUICKEST_FILTER_SECONDS + FILTER_PER_LATENESS * lateSeconds + dtSeconds);
+            double gain = dtSeconds / (MIN_FILTER_SECONDS + FILTER_PER_LATENESS * lateSeconds + dtSeconds);
             filter(0, sample.force(), gain);
             filter(3, sample.torque(), gain);
         }

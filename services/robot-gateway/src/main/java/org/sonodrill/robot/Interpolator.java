@@ -1,8 +1,9 @@
 package org.sonodrill.robot;
 
-import static org.sonodrill.kinematics.LbrMed14.JOINTS;
+import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
 import org.jspecify.annotations.Nullable;
+import org.sonodrill.hardware.ArmSpec;
 import org.sonodrill.kinematics.DifferentialIk;
 
 /** Turns targets into one joint setpoint a cycle. Between motions the setpoint is latched, never the measured pose. */
@@ -13,10 +14,14 @@ final class Interpolator {
     final double[] position = new double[JOINTS];
     final double[] speed = new double[JOINTS];
 
-    private final DifferentialIk ik = new DifferentialIk();
+    private final DifferentialIk ik;
     private final double[] posture = new double[JOINTS];
     private @Nullable Motion current;
     private double elapsedSeconds;
+
+    Interpolator(ArmSpec arm) {
+        ik = new DifferentialIk(arm);
+    }
 
     void restartAt(double[] joints) {
         System.arraycopy(joints, 0, position, 0, JOINTS);

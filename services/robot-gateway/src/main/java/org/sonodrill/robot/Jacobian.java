@@ -1,8 +1,10 @@
 package org.sonodrill.robot;
 
-import static org.sonodrill.kinematics.LbrMed14.JOINTS;
+import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
 import java.util.Arrays;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ArmSpec;
 import org.sonodrill.kinematics.Chain;
 
 /** The arm's Jacobian J at its measured joints, with its damped inverses. One thread owns it; it never allocates. */
@@ -15,13 +17,17 @@ final class Jacobian {
 
     private static final double NEGLIGIBLE = 1e-40;
 
-    final Chain chain = new Chain();
+    final Chain chain;
 
     private final double[] residual = new double[6];
     private final double[] direction = new double[6];
     private final double[] image = new double[6];
     private final double[] solution = new double[6];
     private final double[] joints = new double[JOINTS];
+
+    Jacobian(ArmSpec arm) {
+        chain = new Chain(arm);
+    }
 
     /** Writes (J Jᵀ + λ²I)⁻¹ J τ, the wrench in the base frame that best explains the joints' torques. */
     void wrenchOf(double[] torques, double[] wrenchOut) {
@@ -34,6 +40,23 @@ final class Jacobian {
         System.arraycopy(twist, 0, residual, 0, 6);
         solve(solution);
         chain.jointTorques(solution, changeOut);
+    }
+
+    /** Returns the distance between where two nearby postures put the tool's tip, to first order. */
+    double tipDistance(double[] from, double[] to, Vec3 tipInFlange) {
+        for (int i = 0; i < JOINTS; i++) {
+            joints[i] = to[i] - from[i];
+        }
+        chain.twist(joints, image);
+        direction[0] = tipInFlange.x();
+        direction[1] = tipInFlange.y();
+        direction[2] = tipInFlange.z();
+        chain.rotateToBase(direction, solution);
+        // v + ω × r
+        double x = image[0] + image[4] * solution[2] - image[5] * solution[1];
+        double y = image[1] + image[5] * solution[0] - image[3] * solution[2];
+        double z = image[2] + image[3] * solution[1] - image[4] * solution[0];
+        return Math.sqrt(x * x + y * y + z * z);
     }
 
     /** Conjugate gradients, with the right-hand side in the residual. */

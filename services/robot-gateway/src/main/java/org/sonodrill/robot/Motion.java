@@ -11,7 +11,7 @@ import org.sonodrill.geometry.Vec3;
  * @param drillingInFlange the drill's direction; a probe has none
  * @param share how much of the way to the goal is to be covered
  * @param blind whether force compensation stays off
- * @param spell the {@link ArmState#spell} for which it was checked; in any other it is void
+ * @param epoch the {@link ArmState#epoch} for which it was checked; in any other it is void
  */
 record Motion(
         Pose<Frame.Base, Frame.Flange> goal,
@@ -21,7 +21,7 @@ record Motion(
         boolean blind,
         long durationNanos,
         long acceptedNanos,
-        long spell) {
+        long epoch) {
     double seconds() {
         return (double) durationNanos * 1e-9;
     }

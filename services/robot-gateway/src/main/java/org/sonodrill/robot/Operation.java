@@ -3,11 +3,11 @@ package org.sonodrill.robot;
 import static org.sonodrill.v1.RobotHoldCause.ROBOT_HOLD_CAUSE_COMMANDER_SILENT;
 import static org.sonodrill.v1.RobotHoldCause.ROBOT_HOLD_CAUSE_REQUESTED;
 
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.sonodrill.hardware.Timings;
 import org.sonodrill.robot.Refusal.Kind;
 import org.sonodrill.v1.Arm;
 import org.sonodrill.v1.ArmTarget;
@@ -15,13 +15,10 @@ import org.sonodrill.v1.RobotSetup;
 
 /** What holds from one Prepare to the next: the calibrations, the lease and the latch. Not thread-safe. */
 final class Operation {
-    /** Counted from the end of the last motion, so that it suits a slow scanner too. */
-    private static final Duration LONGEST_SILENCE = Duration.ofSeconds(2);
-
-    private static final int LONGEST_REASON = 300;
+    private static final int MAX_REASON_LENGTH = 300;
 
     private static final Latch.Reason SILENCE = new Latch.Reason(
-            ROBOT_HOLD_CAUSE_COMMANDER_SILENT, "no target arrived for " + LONGEST_SILENCE.toSeconds() + " s");
+            ROBOT_HOLD_CAUSE_COMMANDER_SILENT, "no target arrived for " + Timings.COMMANDER_TIMEOUT.toSeconds() + " s");
 
     private enum Phase {
         PREPARED,
@@ -63,7 +60,7 @@ final class Operation {
     Optional<Latch.Reason> hold(long nowNanos) {
         if (isUnderWay()) {
             watched.forEach(arm -> latch.set(arm.alarm(nowNanos)));
-            if (nowNanos - quietSinceNanos > LONGEST_SILENCE.toNanos()) {
+            if (nowNanos - quietSinceNanos > Timings.COMMANDER_TIMEOUT.toNanos()) {
                 latch.set(SILENCE);
             }
         }
@@ -104,7 +101,7 @@ final class Operation {
 
     void request(String reason, long nowNanos) {
         if (isUnderWay() && hold(nowNanos).isEmpty()) {
-            String words = reason.substring(0, Math.min(reason.length(), LONGEST_REASON));
+            String words = reason.substring(0, Math.min(reason.length(), MAX_REASON_LENGTH));
             latch.set(new Latch.Reason(ROBOT_HOLD_CAUSE_REQUESTED, words.isBlank() ? "it was asked for" : words));
         }
     }

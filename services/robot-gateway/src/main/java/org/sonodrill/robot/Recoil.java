@@ -1,8 +1,10 @@
 package org.sonodrill.robot;
 
-import static org.sonodrill.kinematics.LbrMed14.JOINTS;
+import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ArmSpec;
+import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.kinematics.Dynamics;
 import org.sonodrill.kinematics.JointImpedance;
 
@@ -13,10 +15,10 @@ import org.sonodrill.kinematics.JointImpedance;
  */
 final class Recoil {
     /** A larger reading is more likely a fault than a blow. */
-    private static final double MOST_NEWTONS = 2 * ToolLoad.MOST_NEWTONS;
+    private final double maxNewtons;
 
-    private final JointImpedance impedance = JointImpedance.DEFAULT;
-    private final Dynamics dynamics = new Dynamics(0, Vec3.ZERO);
+    private final JointImpedance impedance;
+    private final Dynamics dynamics;
     private final double[] jointsPerMetre = new double[JOINTS];
     private final double[] torquePerNewton = new double[JOINTS];
     private final double[] inertia = new double[JOINTS];
@@ -25,6 +27,12 @@ final class Recoil {
     private boolean begun;
     private double metres;
     private double metresPerSecond;
+
+    Recoil(ArmSpec arm, DrillSpec drill) {
+        maxNewtons = 2 * drill.maxForceNewtons();
+        impedance = JointImpedance.of(arm);
+        dynamics = new Dynamics(arm, 0, Vec3.ZERO);
+    }
 
     boolean hasBegun() {
         return begun;
@@ -39,12 +47,12 @@ final class Recoil {
     /** The drill's direction a, as a twist, and the wrench are in the base frame. */
     void addTo(double[] torque, Jacobian jacobian, double[] joints, double[] ahead, double[] wrench, double dtSeconds) {
         double push = Jacobian.dot(wrench, ahead);
-        double newtons = push < 0 ? Math.max(-MOST_NEWTONS, push) : 0;
+        double newtons = push < 0 ? Math.max(-maxNewtons, push) : 0;
         if (newtons == 0 && !begun) {
             return;
         }
         begun = true;
-        weigh(jacobian, joints, ahead);
+        updateModel(jacobian, joints, ahead);
 
         // With u = J⁺a, a straight recoil obeys uᵀ(M s̈ + D ṡ + K s) u = f. This steps it implicitly.
         double d = along(damping);
@@ -64,7 +72,7 @@ final class Recoil {
     }
 
     /** Finds u, Jᵀa, M u, D u and K u. */
-    private void weigh(Jacobian jacobian, double[] joints, double[] ahead) {
+    private void updateModel(Jacobian jacobian, double[] joints, double[] ahead) {
         jacobian.jointsFor(ahead, jointsPerMetre);
         jacobian.chain.jointTorques(ahead, torquePerNewton);
         dynamics.moveTo(joints);

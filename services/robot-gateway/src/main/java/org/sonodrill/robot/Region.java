@@ -14,7 +14,7 @@ import org.sonodrill.v1.Workspace;
  */
 record Region(Sizes sizes, Vec3 start, @Nullable Pose<Frame.Base, Frame.Screw> plan) {
     record Sizes(double reachMetres, double radiusMetres, double overshootMetres) {
-        private static final double LARGEST_METRES = 0.5;
+        private static final double MAX_METRES = 0.5;
 
         /** Throws IllegalArgumentException if a size is absurd. */
         static Sizes of(Workspace given) {
@@ -25,9 +25,9 @@ record Region(Sizes sizes, Vec3 start, @Nullable Pose<Frame.Base, Frame.Screw> p
         }
 
         private static double size(String name, double metres, double otherwise) {
-            if (!(metres >= 0 && metres <= LARGEST_METRES)) {
+            if (!(metres >= 0 && metres <= MAX_METRES)) {
                 throw new IllegalArgumentException(
-                        "workspace." + name + " must lie between 0 and " + LARGEST_METRES + " m, but is " + metres);
+                        "workspace." + name + " must lie between 0 and " + MAX_METRES + " m, but is " + metres);
             }
             return metres == 0 ? otherwise : metres;
         }

@@ -4,10 +4,15 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.Clock;
+import org.sonodrill.fri.CommandMode;
 import org.sonodrill.fri.Dialect;
 import org.sonodrill.fri.SessionState;
+import org.sonodrill.hardware.ArmSpec;
+import org.sonodrill.hardware.DrillSpec;
+import org.sonodrill.kinematics.JointImpedance;
 import org.sonodrill.v1.Arm;
 import org.sonodrill.v1.ArmStatus;
 import org.sonodrill.v1.ArmTarget;
@@ -29,6 +34,7 @@ public final class RobotCore {
             Optional.of(new Refusal(Refusal.Kind.NOT_PREPARED, "no operation has been prepared"));
 
     private final Clock clock;
+    private final DrillSpec drillSpec;
     private final ArmSession drill;
     private final ArmSession probe;
     private final AtomicLongArray holdsByCause = new AtomicLongArray(RobotHoldCause.values().length);
@@ -37,9 +43,15 @@ public final class RobotCore {
     private @Nullable Operation operation;
 
     public RobotCore(Dialect dialect, Clock clock) {
+        this(dialect, clock, ArmSpec.DEFAULT, DrillSpec.DEFAULT);
+    }
+
+    /** Makes a core for two arms of the given kind. */
+    public RobotCore(Dialect dialect, Clock clock, ArmSpec arm, DrillSpec drillSpec) {
         this.clock = clock;
-        drill = new ArmSession("drill", dialect);
-        probe = new ArmSession("probe", dialect);
+        this.drillSpec = drillSpec;
+        drill = new ArmSession("drill", dialect, arm, drillSpec);
+        probe = new ArmSession("probe", dialect, arm, drillSpec);
     }
 
     /**
@@ -60,8 +72,8 @@ public final class RobotCore {
             operation.giveWayTo(next);
         }
         operation = next;
-        drill.need(clock.nowNanos());
-        probe.need(clock.nowNanos());
+        drill.prepare(clock.nowNanos());
+        probe.prepare(clock.nowNanos());
     }
 
     /** Starts the move to a target, in place of the one under way; or refuses it and changes nothing. */
@@ -100,7 +112,7 @@ public final class RobotCore {
 
     public synchronized RobotStatus status() {
         long now = clock.nowNanos();
-        RobotStatus.Builder status = RobotStatus.newBuilder().setForceLimitN(ToolLoad.MOST_NEWTONS);
+        RobotStatus.Builder status = RobotStatus.newBuilder().setForceLimitN(drillSpec.maxForceNewtons());
         if (operation != null) {
             status.setUnderWay(operation.isUnderWay());
             operation
@@ -123,11 +135,18 @@ public final class RobotCore {
                 .setSessionState(session)
                 .setSession(FriSessionState.valueOf("FRI_SESSION_STATE_" + session))
                 .setFault(state.fault(now))
+                .setHistory(sessionOf(arm).history())
                 .setCommandable(refusal.isEmpty());
         refusal.ifPresent(
                 why -> status.setReason(why.words()).setRefusalCause(why.kind().cause()));
         if (state.sessionAt(now) != SessionState.IDLE) {
             Arrays.stream(state.measured).forEach(status::addJointsRad);
+            status.setCommandMode(state.commandModeMessage()).setControlMode(state.controlModeMessage());
+            if (state.mode == CommandMode.TORQUE) {
+                JointImpedance assumed = JointImpedance.of(sessionOf(arm).model.spec());
+                IntStream.range(0, ArmSpec.JOINTS)
+                        .forEach(i -> status.addAssumedStiffnessNmPerRad(assumed.stiffness(i)));
+            }
             status.setForceN(state.forceNewtons).setForceFromSensor(state.forceFromSensor);
             if (operation != null) {
                 operation
@@ -146,8 +165,15 @@ public final class RobotCore {
     }
 
     /** Takes a sample of the drill's force sensor. One that is not finite, or not the newest, is ignored. */
+    public void onWrench(Wrench wrench) {
+        drill.onWrench(wrench, clock.nowNanos());
+    }
+
+    /** @deprecated Use {@link #onWrench}. */
+    @Deprecated
+    @SuppressWarnings("InlineMeSuggester")
     public void feel(Wrench wrench) {
-        drill.feel(wrench, clock.nowNanos());
+        onWrench(wrench);
     }
 
     /**

@@ -55,14 +55,14 @@ public final class RobotGatewayService extends RobotGatewayGrpc.RobotGatewayImpl
             String probeArmPeer,
             InetSocketAddress trackingGateway) {
         this.context = context;
-        new Rehearsal(dialect).run(WARM_UP_CYCLES);
+        new JitWarmUp(dialect).run(WARM_UP_CYCLES);
         core = new RobotCore(dialect, context.clock());
         metrics = new RobotMetrics(core, context.clock(), context.registry());
         drillPort = listen(Arm.ARM_DRILL, drillArmListen, drillArmPeer);
         probePort = listen(Arm.ARM_PROBE, probeArmListen, probeArmPeer);
         metrics.countStrangers(arm -> portOf(arm).strangers());
         var tracking = TrackingGatewayGrpc.newStub(context.channelTo(trackingGateway));
-        context.own(Subscription.to(tracking::watchWrench, core::feel));
+        context.own(Subscription.to(tracking::watchWrench, core::onWrench));
     }
 
     private FriPort listen(Arm arm, InetSocketAddress address, String host) {

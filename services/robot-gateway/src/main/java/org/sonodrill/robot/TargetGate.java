@@ -1,15 +1,14 @@
 package org.sonodrill.robot;
 
-import static org.sonodrill.kinematics.LbrMed14.JOINTS;
+import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
-import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
-import org.sonodrill.kinematics.LbrMed14;
+import org.sonodrill.hardware.Timings;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.messages.Stamps;
 import org.sonodrill.robot.Refusal.Kind;
@@ -21,16 +20,10 @@ import org.sonodrill.v1.RigidTransform;
 
 /** The only way from a target to an arm, for one operation. A refused target changes nothing. Not thread-safe. */
 final class TargetGate {
-    private static final double LONGEST_STEP_METRES = 0.008;
-    private static final double LONGEST_TURN_RADIANS = Math.toRadians(5);
-    private static final double MOST_METRES_PER_SECOND = 0.060;
-    private static final double MOST_RADIANS_PER_SECOND = Math.toRadians(40);
-
-    /** Bounds how long the arm moves on after its commander has died. */
-    private static final Duration LONGEST_MOTION = Duration.ofMillis(400);
-
-    /** The sender chooses a frame's deadline, so there is a limit of our own too. */
-    private static final Duration OLDEST_FRAME = Duration.ofSeconds(1);
+    private static final double MAX_STEP_METRES = 0.008;
+    private static final double MAX_TURN_RADIANS = Math.toRadians(5);
+    private static final double MAX_METRES_PER_SECOND = 0.060;
+    private static final double MAX_RADIANS_PER_SECOND = Math.toRadians(40);
 
     /** After the arm has given way, each target may be faster than the last by this much, until it has caught up. */
     private static final double REJOINING_METRES_PER_SECOND = 0.010;
@@ -62,8 +55,10 @@ final class TargetGate {
     }
 
     RigidTransform trackerFromTool(double[] joints) {
-        return Messages.message(
-                baseFromTracker.inverse().times(LbrMed14.baseFromFlange(joints)).times(flangeFromTool));
+        return Messages.message(baseFromTracker
+                .inverse()
+                .times(session.model.baseFromFlange(joints))
+                .times(flangeFromTool));
     }
 
     private static <A extends Frame, B extends Frame> Pose<A, B> pose(RigidTransform transform, String name) {
@@ -77,7 +72,7 @@ final class TargetGate {
     /** Sets the arm moving, or says why not. */
     Optional<Refusal> submit(ArmTarget target, long nowNanos) {
         ArmState state = session.state();
-        Pose<Frame.Base, Frame.Flange> start = LbrMed14.baseFromFlange(state.setpoint);
+        Pose<Frame.Base, Frame.Flange> start = session.model.baseFromFlange(state.setpoint);
         Vec3 from = start.apply(flangeFromTool.origin());
         Pose<Frame.Base, Tool> goal;
         Region workspace;
@@ -88,16 +83,16 @@ final class TargetGate {
             return refuse(Kind.INVALID, String.valueOf(e.getMessage()));
         }
         int rejoined = state.gaveWay ? 1 : rejoining;
-        double mostMetres = rejoined * REJOINING_METRES_PER_SECOND * (double) target.getDurationNs() * 1e-9;
+        double maxMetres = rejoined * REJOINING_METRES_PER_SECOND * (double) target.getDurationNs() * 1e-9;
         var motion = new Motion(
                 goal.times(flangeFromTool.inverse()),
                 flangeFromTool.origin(),
                 drillingInFlange,
-                rejoined == 0 ? 1 : Math.min(1, mostMetres / from.distanceTo(goal.origin())),
+                rejoined == 0 ? 1 : Math.min(1, maxMetres / from.distanceTo(goal.origin())),
                 target.getBlind(),
                 target.getDurationNs(),
                 nowNanos,
-                state.spell);
+                state.epoch);
         Optional<Refusal> refusal = state.objection(nowNanos)
                 .map(why -> new Refusal(Kind.NOT_COMMANDABLE, "the arm cannot be commanded: " + why))
                 .or(() -> checkStamp(target.getStamp(), nowNanos))
@@ -121,7 +116,8 @@ final class TargetGate {
 
     private Optional<Refusal> checkStamp(FrameStamp stamp, long nowNanos) {
         Stamps.Freshness freshness = Stamps.freshness(stamp, nowNanos);
-        if (freshness == Stamps.Freshness.EXPIRED || stamp.getAcquiredNs() < nowNanos - OLDEST_FRAME.toNanos()) {
+        if (freshness == Stamps.Freshness.EXPIRED
+                || stamp.getAcquiredNs() < nowNanos - Timings.MAX_FRAME_AGE.toNanos()) {
             return refuse(Kind.STALE, "the target's frame has expired");
         }
         if (freshness == Stamps.Freshness.FROM_THE_FUTURE) {
@@ -137,39 +133,40 @@ final class TargetGate {
     }
 
     private static Optional<Refusal> checkTool(Motion motion, Pose<Frame.Base, Frame.Flange> start) {
-        if (motion.durationNanos() <= 0 || motion.durationNanos() > LONGEST_MOTION.toNanos()) {
+        if (motion.durationNanos() <= 0 || motion.durationNanos() > Timings.MAX_MOTION.toNanos()) {
             return refuse(
                     Kind.INVALID,
-                    "a motion must last more than 0 and at most " + LONGEST_MOTION.toMillis() + " ms, but lasts "
+                    "a motion must last more than 0 and at most " + Timings.MAX_MOTION.toMillis() + " ms, but lasts "
                             + tenths(motion.seconds() * 1000) + " ms");
         }
         Vec3 tip = motion.tipInFlange();
         double metres = start.apply(tip).distanceTo(motion.goal().apply(tip));
         double radians = start.rotation().angleTo(motion.goal().rotation());
-        if (!(metres <= LONGEST_STEP_METRES && radians <= LONGEST_TURN_RADIANS)) {
+        if (!(metres <= MAX_STEP_METRES && radians <= MAX_TURN_RADIANS)) {
             return refuse(
                     Kind.TOO_FAR,
                     "a step of " + amount(metres, radians, "") + " is too long; the limits are "
-                            + amount(LONGEST_STEP_METRES, LONGEST_TURN_RADIANS, ""));
+                            + amount(MAX_STEP_METRES, MAX_TURN_RADIANS, ""));
         }
         double seconds = motion.seconds();
-        if (metres > MOST_METRES_PER_SECOND * seconds || radians > MOST_RADIANS_PER_SECOND * seconds) {
+        if (metres > MAX_METRES_PER_SECOND * seconds || radians > MAX_RADIANS_PER_SECOND * seconds) {
             return refuse(
                     Kind.TOO_FAST,
                     "a motion at " + amount(metres / seconds, radians / seconds, "/s") + " is too fast; the limits are "
-                            + amount(MOST_METRES_PER_SECOND, MOST_RADIANS_PER_SECOND, "/s"));
+                            + amount(MAX_METRES_PER_SECOND, MAX_RADIANS_PER_SECOND, "/s"));
         }
         return Optional.empty();
     }
 
-    private static Optional<Refusal> checkJoints(Motion motion, double[] from) {
-        Optional<double[]> solution = LbrMed14.solve(motion.goal(), from);
+    private Optional<Refusal> checkJoints(Motion motion, double[] from) {
+        Optional<double[]> solution = session.model.solve(motion.goal(), from);
         if (solution.isEmpty()) {
             return refuse(
                     Kind.UNREACHABLE, "the target is out of reach, or beyond a joint's range; move the arm's base");
         }
         for (int i = 0; i < JOINTS; i++) {
-            if (Math.abs(solution.get()[i] - from[i]) > LbrMed14.speedLimitRadiansPerSecond(i) * motion.seconds()) {
+            if (Math.abs(solution.get()[i] - from[i])
+                    > session.model.speedLimitRadiansPerSecond(i) * motion.seconds()) {
                 return refuse(Kind.TOO_FAST, "the motion is too fast for joint A" + (i + 1) + ", near a singularity");
             }
         }

@@ -1,8 +1,9 @@
 package org.sonodrill.robot;
 
-import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.DrillSpec;
+import org.sonodrill.hardware.Timings;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.Wrench;
 
@@ -11,32 +12,31 @@ import org.sonodrill.v1.Wrench;
  * the limit, so a sensor that is silent or stuck hides nothing.
  */
 final class ToolLoad {
-    static final double MOST_NEWTONS = 50;
-    static final double MOST_NEWTON_METRES = 15;
-
-    private static final long SAMPLE_LIFE_NANOS = Duration.ofMillis(100).toNanos();
-    private static final long CLOCK_TOLERANCE_NANOS = Duration.ofMillis(5).toNanos();
+    private static final long SAMPLE_LIFE_NANOS = Timings.FORCE_TIMEOUT.toNanos();
+    private static final long CLOCK_TOLERANCE_NANOS = Timings.CLOCK_TOLERANCE.toNanos();
 
     /** The sensor's reading, in the flange frame. */
-    record Sample(long acquiredNanos, Vec3 force, Vec3 torque) {
+    record Sample(long acquiredNanos, Vec3 force, Vec3 torque, boolean overloaded) {
         boolean isFresh(long nowNanos) {
             return nowNanos - acquiredNanos <= SAMPLE_LIFE_NANOS;
-        }
-
-        double shareOfLimit() {
-            return Math.max(force.norm() / MOST_NEWTONS, torque.norm() / MOST_NEWTON_METRES);
         }
     }
 
     /** The reply thread's own: the wrench in the base frame, about the flange. */
     final double[] fromJoints = new double[6];
 
+    private final DrillSpec limits;
     private volatile @Nullable Sample newest;
 
-    /** Takes a sample on any thread, unless it is not finite, out of order or from the future. Says if it is too great. */
-    synchronized boolean feel(Wrench wrench, long nowNanos) {
-        var sample = new Sample(
-                wrench.getAcquiredNs(), Messages.vec(wrench.getForceN()), Messages.vec(wrench.getTorqueNm()));
+    ToolLoad(DrillSpec limits) {
+        this.limits = limits;
+    }
+
+    /** Takes a sample on any thread, and returns it; or null if it is not finite, out of order or from the future. */
+    synchronized @Nullable Sample onWrench(Wrench wrench, long nowNanos) {
+        Vec3 force = Messages.vec(wrench.getForceN());
+        Vec3 torque = Messages.vec(wrench.getTorqueNm());
+        var sample = new Sample(wrench.getAcquiredNs(), force, torque, exceedsLimits(force.norm(), torque.norm()));
         Sample last = newest;
         boolean taken = sample.force().isFinite()
                 && sample.torque().isFinite()
@@ -45,7 +45,7 @@ final class ToolLoad {
         if (taken) {
             newest = sample;
         }
-        return taken && sample.shareOfLimit() > 1;
+        return taken ? sample : null;
     }
 
     @Nullable
@@ -54,17 +54,26 @@ final class ToolLoad {
     }
 
     /** Estimates the wrench anew, and notes the load in the state. */
-    void weigh(Jacobian jacobian, double[] externalTorque, long nowNanos, ArmState state) {
+    void estimate(Jacobian jacobian, double[] externalTorque, long nowNanos, ArmState state) {
         jacobian.wrenchOf(externalTorque, fromJoints);
         state.forceNewtons = norm(0);
         state.forceFromSensor = false;
-        state.overloaded = !(state.forceNewtons <= MOST_NEWTONS && norm(3) <= MOST_NEWTON_METRES);
+        state.overloaded = exceedsLimits(state.forceNewtons, norm(3));
         Sample sample = newest;
         if (sample != null && sample.isFresh(nowNanos)) {
             state.forceNewtons = sample.force().norm();
             state.forceFromSensor = true;
-            state.overloaded |= sample.shareOfLimit() > 1;
+            state.overloaded |= sample.overloaded();
         }
+    }
+
+    /** Adds the joints' estimate to an operation's extremes. */
+    void recordIn(ArmExtremes extremes, long nowNanos) {
+        extremes.onLoad(norm(0), norm(3), exceedsLimits(norm(0), norm(3)), nowNanos);
+    }
+
+    private boolean exceedsLimits(double newtons, double newtonMetres) {
+        return !(newtons <= limits.maxForceNewtons() && newtonMetres <= limits.maxMomentNewtonMetres());
     }
 
     private double norm(int at) {

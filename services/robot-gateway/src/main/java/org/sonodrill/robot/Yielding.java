@@ -1,11 +1,11 @@
 package org.sonodrill.robot;
 
-import static org.sonodrill.kinematics.LbrMed14.JOINTS;
+import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Vec3;
-import org.sonodrill.kinematics.LbrMed14;
+import org.sonodrill.kinematics.ArmModel;
 
 /**
  * Moves the setpoint of a drill that nobody steers. A turning bit cuts under any thrust, however small, so a spring
@@ -25,9 +25,10 @@ final class Yielding {
     private static final double DEAD_NEWTONS = 2.5;
 
     private static final double NEWTON_SECONDS_PER_METRE = 500;
-    private static final double MOST_METRES_PER_SECOND = 0.020;
-    private static final double MOST_METRES = 0.010;
+    private static final double MAX_METRES_PER_SECOND = 0.020;
+    private static final double MAX_METRES = 0.010;
 
+    private final ArmModel arm;
     private final double[] aheadInFlange = new double[6];
     private final double[] ahead = new double[6];
     private final double[] step = new double[6];
@@ -36,6 +37,10 @@ final class Yielding {
     private boolean knowsDrill;
     private boolean hasCut;
     private double backedOffSeconds;
+
+    Yielding(ArmModel arm) {
+        this.arm = arm;
+    }
 
     /** After a stop by the controller, or in a new operation, nothing but a push may move the arm. */
     void forgetCutting() {
@@ -84,7 +89,7 @@ final class Yielding {
         }
         jacobian.jointsFor(step, change);
         add(travel, 1, step);
-        if (!(Jacobian.dot(travel, travel) <= MOST_METRES * MOST_METRES && suitsTheJoints(setpoint, dtSeconds))) {
+        if (!(Jacobian.dot(travel, travel) <= MAX_METRES * MAX_METRES && suitsTheJoints(setpoint, dtSeconds))) {
             add(travel, -1, step);
             Arrays.fill(change, 0);
         }
@@ -96,7 +101,7 @@ final class Yielding {
         System.arraycopy(wrench, 0, step, 0, 3);
         add(step, -Math.max(0, Jacobian.dot(step, ahead)), ahead);
         double newtons = Math.sqrt(Jacobian.dot(step, step));
-        double speed = Math.min(MOST_METRES_PER_SECOND, (newtons - DEAD_NEWTONS) / NEWTON_SECONDS_PER_METRE);
+        double speed = Math.min(MAX_METRES_PER_SECOND, (newtons - DEAD_NEWTONS) / NEWTON_SECONDS_PER_METRE);
         for (int i = 0; i < 3; i++) {
             step[i] = speed > 0 ? step[i] / newtons * speed * dtSeconds : 0;
         }
@@ -109,9 +114,9 @@ final class Yielding {
 
     private boolean suitsTheJoints(double[] setpoint, double dtSeconds) {
         for (int i = 0; i < JOINTS; i++) {
-            double range = Math.max(LbrMed14.usableRangeRadians(i), Math.abs(setpoint[i]));
+            double range = Math.max(arm.usableRangeRadians(i), Math.abs(setpoint[i]));
             if (!(Math.abs(setpoint[i] + change[i]) <= range
-                    && Math.abs(change[i]) <= LbrMed14.speedLimitRadiansPerSecond(i) * dtSeconds)) {
+                    && Math.abs(change[i]) <= arm.speedLimitRadiansPerSecond(i) * dtSeconds)) {
                 return false;
             }
         }

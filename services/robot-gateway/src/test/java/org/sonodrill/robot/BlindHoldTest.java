@@ -159,7 +159,7 @@ class BlindHoldTest {
 
     @ParameterizedTest
     @CsvSource({"POSITION, 0.4", "TORQUE, 0.1"})
-    void aScannerAtThreeHertzFeedsWithoutAPause(CommandMode mode, double mostLagMm) {
+    void aScannerAtThreeHertzFeedsWithoutAPause(CommandMode mode, double maxLagMm) {
         var rig = Rig.commanding(mode);
         rig.surroundings = pose -> new Load(new Vec3(0, 0, 5), Vec3.ZERO);
         rig.steer(rig.start, 5);
@@ -171,7 +171,7 @@ class BlindHoldTest {
                             .command(rig.target(goal).setDurationNs(300_000_000).build())
                             .getRefusal());
             rig.run(300);
-            assertEquals(0, rig.millimetresFrom(goal), mostLagMm);
+            assertEquals(0, rig.millimetresFrom(goal), maxLagMm);
         }
     }
 }

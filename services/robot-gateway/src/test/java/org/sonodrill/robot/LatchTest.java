@@ -61,8 +61,8 @@ class LatchTest {
 
     @Test
     void aSpikeThatIsOverBeforeTheNextCycleLatchesToo() {
-        rig.core.feel(wrench(0, 80));
-        rig.core.feel(wrench(1, 0));
+        rig.core.onWrench(wrench(0, 80));
+        rig.core.onWrench(wrench(1, 0));
 
         assertHeld(ROBOT_HOLD_CAUSE_FORCE);
     }

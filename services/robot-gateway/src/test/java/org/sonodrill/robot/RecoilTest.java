@@ -21,10 +21,10 @@ class RecoilTest {
     /** Prints the figures in docs/arms.md. */
     @ParameterizedTest
     @CsvSource({"0, 0, 1", "0.1, 20, 5"})
-    void theDrillGivesWayAlongItsAxisAndComesToRest(double lostShare, int jitterMillis, double mostAsideMm) {
+    void theDrillGivesWayAlongItsAxisAndComesToRest(double lostShare, int jitterMillis, double maxAsideMm) {
         var random = new SplittableRandom(1);
         double aside = 0;
-        double leastBack = Double.POSITIVE_INFINITY;
+        double minBack = Double.POSITIVE_INFINITY;
         for (int n = 0; n < POSTURES; n++) {
             double[] joints = LbrMed14.readyPosture();
             for (int i = 0; i < joints.length; i++) {
@@ -44,14 +44,14 @@ class RecoilTest {
                 back = Math.max(back, -movedMm.dot(ahead));
                 aside = Math.max(aside, movedMm.across(ahead).norm());
             }
-            leastBack = Math.min(leastBack, back);
+            minBack = Math.min(minBack, back);
             assertEquals(0, rig.arm.linearVelocity().norm(), 1e-4);
         }
 
         System.out.printf(
-                Locale.ROOT, "jitter %d ms: at least %.1f mm back, %.2f mm aside%n", jitterMillis, leastBack, aside);
-        assertTrue(leastBack > 5);
-        assertEquals(0, aside, mostAsideMm);
+                Locale.ROOT, "jitter %d ms: at least %.1f mm back, %.2f mm aside%n", jitterMillis, minBack, aside);
+        assertTrue(minBack > 5);
+        assertEquals(0, aside, maxAsideMm);
     }
 
     @Test

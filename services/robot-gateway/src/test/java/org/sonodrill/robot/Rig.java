@@ -15,7 +15,11 @@ import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ArmSpec;
+import org.sonodrill.hardware.DrillSpec;
+import org.sonodrill.kinematics.JointImpedance;
 import org.sonodrill.kinematics.LbrMed14;
+import org.sonodrill.simulator.arm.ArmSettings;
 import org.sonodrill.simulator.arm.SimulatedArm;
 import org.sonodrill.simulator.patient.Load;
 import org.sonodrill.v1.Arm;
@@ -37,7 +41,7 @@ final class Rig {
     static final Lease LEASE = Lease.newBuilder().setCommander(77).build();
 
     final ManualClock clock = new ManualClock();
-    RobotCore core = new RobotCore(Dialect.V2_7, clock);
+    RobotCore core;
     final SimulatedArm arm;
     final Pose<Frame.Base, Frame.Drill> start;
 
@@ -57,7 +61,14 @@ final class Rig {
     private long sequence;
 
     Rig(CommandMode mode, double[] joints) {
-        arm = simulatedArm(mode, joints);
+        this(ArmSpec.DEFAULT, DrillSpec.DEFAULT, mode, joints);
+    }
+
+    Rig(ArmSpec spec, DrillSpec drill, CommandMode mode, double[] joints) {
+        core = new RobotCore(Dialect.V2_7, clock, spec, drill);
+        var settings = new ArmSettings(
+                JointImpedance.of(spec), ArmSettings.DEFAULT.sendPeriod(), ArmSettings.DEFAULT.tolerance());
+        arm = new SimulatedArm(spec, mode, Dialect.V2_7, joints, 1.5, new Vec3(0, 0, 0.06), settings);
         start = drill();
     }
 
@@ -163,7 +174,7 @@ final class Rig {
         }
         long arrived = clock.nowNanos() - Duration.ofMillis(sensorDelayMillis).toNanos();
         while (!underWay.isEmpty() && underWay.element().getAcquiredNs() <= arrived) {
-            core.feel(underWay.remove());
+            core.onWrench(underWay.remove());
         }
     }
 }

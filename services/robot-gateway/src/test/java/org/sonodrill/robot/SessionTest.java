@@ -257,35 +257,35 @@ class SessionTest {
         var exchange = new StateExchange();
         var writer = CompletableFuture.runAsync(() -> {
             var state = new ArmState();
-            while (state.spell < 300_000) {
-                Arrays.fill(state.setpoint, (double) ++state.spell);
+            while (state.epoch < 300_000) {
+                Arrays.fill(state.setpoint, (double) ++state.epoch);
                 exchange.publish(state);
             }
         });
         long last = 0;
         while (!writer.isDone()) {
             ArmState seen = exchange.newest();
-            assertEquals((double) seen.spell, seen.setpoint[JOINTS - 1]);
-            assertTrue(seen.spell >= last);
-            last = seen.spell;
+            assertEquals((double) seen.epoch, seen.setpoint[JOINTS - 1]);
+            assertTrue(seen.epoch >= last);
+            last = seen.epoch;
         }
-        assertEquals(300_000, exchange.newest().spell);
+        assertEquals(300_000, exchange.newest().epoch);
     }
 
     @ParameterizedTest
     @EnumSource(Dialect.class)
     void answeringAllocatesNothing(Dialect dialect) {
         var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        var rehearsal = new Rehearsal(dialect);
-        rehearsal.run(100);
+        var warmUp = new JitWarmUp(dialect);
+        warmUp.run(100);
         // The JVM itself allocates on this thread now and then, when it compiles. Each round steers, then yields.
         long fewestBytes = Long.MAX_VALUE;
         for (int round = 0; round < 5; round++) {
             long bytes = 0;
             for (int n = 0; n < 100; n++) {
-                rehearsal.prompt();
+                warmUp.prompt();
                 long before = threads.getCurrentThreadAllocatedBytes();
-                boolean answered = rehearsal.answer();
+                boolean answered = warmUp.answer();
                 bytes += threads.getCurrentThreadAllocatedBytes() - before;
                 assertTrue(answered);
             }

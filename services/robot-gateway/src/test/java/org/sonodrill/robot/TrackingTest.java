@@ -27,11 +27,11 @@ class TrackingTest {
 
     @ParameterizedTest
     @CsvSource({"POSITION, 0.3", "TORQUE, 0.05"})
-    void followsAFeedOfTenMillimetresASecondAndThenHolds(CommandMode mode, double mostLagMm) {
+    void followsAFeedOfTenMillimetresASecondAndThenHolds(CommandMode mode, double maxLagMm) {
         var rig = Rig.commanding(mode);
         for (int n = 1; n <= 10; n++) {
             rig.steer(rig.shifted(0, 0, -n), 1);
-            assertEquals(0, rig.millimetresFrom(rig.shifted(0, 0, -n)), mostLagMm);
+            assertEquals(0, rig.millimetresFrom(rig.shifted(0, 0, -n)), maxLagMm);
         }
 
         rig.run(2000);
@@ -140,9 +140,9 @@ class TrackingTest {
         rig.sensing = false;
         long now = rig.clock.nowNanos();
 
-        rig.core.feel(wrench(now, Double.NaN));
-        rig.core.feel(wrench(now + 1_000_000_000, 30));
-        rig.core.feel(wrench(now - 20_000_000, 30));
+        rig.core.onWrench(wrench(now, Double.NaN));
+        rig.core.onWrench(wrench(now + 1_000_000_000, 30));
+        rig.core.onWrench(wrench(now - 20_000_000, 30));
         rig.steer(rig.start, 1);
 
         assertEquals(0, rig.millimetresFrom(rig.start), 1e-6);
@@ -154,7 +154,7 @@ class TrackingTest {
         rig.steer(rig.start, 5);
         rig.sensing = false;
         for (int n = 0; n < 50; n++) {
-            rig.core.feel(wrench(rig.clock.nowNanos(), -5000));
+            rig.core.onWrench(wrench(rig.clock.nowNanos(), -5000));
             rig.run(10);
             assertEquals(0, rig.millimetresFrom(rig.start), 1e-6);
         }
@@ -169,12 +169,12 @@ class TrackingTest {
 
     @ParameterizedTest
     @CsvSource({"POSITION, 0.2", "TORQUE, 2"})
-    void theProbeArmHoldsAgainstTheSkinWithoutDrifting(CommandMode mode, double mostYieldMm) {
+    void theProbeArmHoldsAgainstTheSkinWithoutDrifting(CommandMode mode, double maxYieldMm) {
         var rig = new Rig(mode, LbrMed14.readyPosture());
         rig.which = Arm.ARM_PROBE;
         rig.connect().surroundings = pose -> new Load(new Vec3(0, 0, 5), Vec3.ZERO);
         rig.run(2000);
-        assertEquals(0, rig.millimetresFrom(rig.start), mostYieldMm);
+        assertEquals(0, rig.millimetresFrom(rig.start), maxYieldMm);
 
         rig.surroundings = pose -> Load.NONE;
         rig.run(1500);

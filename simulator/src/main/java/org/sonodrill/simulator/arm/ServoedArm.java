@@ -1,16 +1,17 @@
 package org.sonodrill.simulator.arm;
 
-import static org.sonodrill.kinematics.LbrMed14.JOINTS;
+import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
 import java.util.Arrays;
 import org.sonodrill.fri.Monitoring;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ArmSpec;
+import org.sonodrill.kinematics.ArmModel;
 import org.sonodrill.kinematics.Chain;
 import org.sonodrill.kinematics.Dynamics;
 import org.sonodrill.kinematics.JointImpedance;
-import org.sonodrill.kinematics.LbrMed14;
 
 /** Rigid links under joint PD control with exact gravity compensation, integrated by semi-implicit Euler. */
 final class ServoedArm {
@@ -19,7 +20,8 @@ final class ServoedArm {
 
     private static final double[] ZERO = new double[JOINTS];
 
-    private final Chain chain = new Chain();
+    private final ArmModel model;
+    private final Chain chain;
     private final Dynamics dynamics;
     private final double periodSeconds;
     private JointImpedance impedance;
@@ -43,7 +45,9 @@ final class ServoedArm {
     private final double[] motorTorque = new double[JOINTS];
     private final double[] acceleration = new double[JOINTS];
 
-    ServoedArm(double[] joints, Dynamics dynamics, JointImpedance impedance, double periodSeconds) {
+    ServoedArm(ArmSpec spec, double[] joints, Dynamics dynamics, JointImpedance impedance, double periodSeconds) {
+        model = new ArmModel(spec);
+        chain = new Chain(spec);
         this.dynamics = dynamics;
         this.impedance = impedance;
         this.periodSeconds = periodSeconds;
@@ -93,11 +97,11 @@ final class ServoedArm {
         secondsToGoal = Math.max(0, secondsToGoal - dtSeconds);
         secondsSinceCommand += dtSeconds;
         for (int i = 0; i < JOINTS; i++) {
-            double reach = LbrMed14.speedLimitRadiansPerSecond(i) * dtSeconds;
+            double reach = model.speedLimitRadiansPerSecond(i) * dtSeconds;
             setpoint[i] += within(reach, glide * (goal[i] - setpoint[i]));
             // τ = k (q* − q) − d q̇ + τ* + g
             double servo = impedance.stiffness(i) * (setpoint[i] - position[i]) - damping[i] * speed[i];
-            motorTorque[i] = within(LbrMed14.torqueLimitNewtonMetres(i), servo + addedTorque[i] + gravity[i]);
+            motorTorque[i] = within(model.torqueLimitNewtonMetres(i), servo + addedTorque[i] + gravity[i]);
             acceleration[i] = motorTorque[i] + externalTorque[i] - bias[i];
         }
         dynamics.accelerate(acceleration);

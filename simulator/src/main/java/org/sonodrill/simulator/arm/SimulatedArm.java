@@ -1,6 +1,6 @@
 package org.sonodrill.simulator.arm;
 
-import static org.sonodrill.kinematics.LbrMed14.JOINTS;
+import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -16,6 +16,7 @@ import org.sonodrill.fri.SessionState;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ArmSpec;
 import org.sonodrill.kinematics.Dynamics;
 import org.sonodrill.kinematics.JointImpedance;
 
@@ -62,6 +63,18 @@ public final class SimulatedArm {
             double toolKilograms,
             Vec3 toolCentreInFlange,
             ArmSettings settings) {
+        this(ArmSpec.DEFAULT, mode, dialect, startJoints, toolKilograms, toolCentreInFlange, settings);
+    }
+
+    /** Makes an arm of another kind. Its springs are those of the settings, which may differ from its description. */
+    public SimulatedArm(
+            ArmSpec spec,
+            CommandMode mode,
+            Dialect dialect,
+            double[] startJoints,
+            double toolKilograms,
+            Vec3 toolCentreInFlange,
+            ArmSettings settings) {
         if (!mode.isSupported()) {
             throw new IllegalArgumentException("the command mode must be POSITION or TORQUE, but is " + mode);
         }
@@ -71,8 +84,9 @@ public final class SimulatedArm {
         this.mode = mode;
         stiff = settings.impedance().stifferBy(POSITION_MODE_STIFFENING);
         commanding = mode == CommandMode.TORQUE ? settings.impedance() : stiff;
-        var dynamics = new Dynamics(toolKilograms, toolCentreInFlange);
-        arm = new ServoedArm(startJoints, dynamics, stiff, settings.sendPeriod().toNanos() * 1e-9);
+        var dynamics = new Dynamics(spec, toolKilograms, toolCentreInFlange);
+        arm = new ServoedArm(
+                spec, startJoints, dynamics, stiff, settings.sendPeriod().toNanos() * 1e-9);
         quality = new LinkQuality(settings);
         monitoringCodec = new MonitoringCodec(dialect);
         commandCodec = new CommandCodec(dialect);
@@ -135,7 +149,7 @@ public final class SimulatedArm {
      * Returns false if a disturbed link loses the message, which must then not be delivered.
      */
     public boolean writeMonitoring(ByteBuffer out, long nowNanos) {
-        cable.deliverDue(nowNanos, answer -> obey(answer, nowNanos));
+        cable.deliverDue(nowNanos, answer -> onCommand(answer, nowNanos));
         message.sequence = quality.send(nowNanos);
         arm.report(message);
         if (!quality.allowsCommanding()) {
@@ -159,10 +173,10 @@ public final class SimulatedArm {
 
     /** Takes the buffer's remaining bytes. A damaged, incomplete, repeated or overdue answer counts as none. */
     public void acceptCommand(ByteBuffer in, long nowNanos) {
-        cable.carry(in, nowNanos, answer -> obey(answer, nowNanos));
+        cable.carry(in, nowNanos, answer -> onCommand(answer, nowNanos));
     }
 
-    private void obey(ByteBuffer in, long nowNanos) {
+    private void onCommand(ByteBuffer in, long nowNanos) {
         if (commandCodec.read(in, command) != Decoding.OK) {
             return;
         }

@@ -12,6 +12,7 @@ import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Frame.Tracker;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.DeviceNames;
 import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.simulator.fault.FaultKind;
 import org.sonodrill.simulator.fault.FaultSchedule;
@@ -25,9 +26,9 @@ import org.sonodrill.simulator.ultrasound.Scanner;
  * thread ticks it, and what it does depends only on its seed and on the datagrams that it is handed.
  */
 public final class Bench {
-    public static final String IMAGE_NAME = "Image_Probe";
-    public static final String FORCE_NAME = "Force";
-    public static final String TORQUE_NAME = "Torque";
+    public static final String IMAGE_NAME = DeviceNames.IMAGE;
+    public static final String FORCE_NAME = DeviceNames.FORCE;
+    public static final String TORQUE_NAME = DeviceNames.TORQUE;
 
     public static final Duration TICK = Duration.ofMillis(1);
     public static final int TICKS_PER_DATAGRAM = 5;
@@ -166,17 +167,17 @@ public final class Bench {
             onDrill = onDrill.plus(Vec3.X.times(-SPIKE_NEWTONS * spike), Vec3.ZERO);
         }
         probe.slipTo(Vec3.Z.times(-LIFT_OFF_METRES * faults.strength(FaultKind.PROBE_LIFTOFF, nowNanos)));
-        afflictArm(nowNanos);
+        injectArmFaults(nowNanos);
         Load onFlange = drill.step(TICK_SECONDS, onDrill);
         probe.step(TICK_SECONDS, skinOn(patientFromTracker.times(probe.trackerFromTool())));
 
         if (ticks * TRACKER_HERTZ % TICKS_PER_SECOND < TRACKER_HERTZ) {
-            sensors.see(Tool.DRILL, drill.trackerFromMarker(), nowNanos);
-            sensors.see(Tool.PROBE, probe.trackerFromMarker(), nowNanos);
+            sensors.sampleMarker(Tool.DRILL, drill.trackerFromMarker(), nowNanos);
+            sensors.sampleMarker(Tool.PROBE, probe.trackerFromMarker(), nowNanos);
         }
         sensors.deliver(nowNanos, ports::reading);
         if (ticks % TICKS_PER_FORCE == 0 || ticks == 1) {
-            sensors.feel(onFlange, nowNanos, ports::reading);
+            sensors.sampleWrench(onFlange, nowNanos, ports::reading);
             Pose<Patient, Probe> patientFromProbe = patientFromTracker.times(probe.trackerFromTool());
             Pose<Tracker, Drill> trackerFromDrill = drill.trackerFromTool();
             truth.at(nowNanos, patientFromTracker.times(trackerFromDrill), patientFromProbe);
@@ -197,7 +198,7 @@ public final class Bench {
         }
     }
 
-    private void afflictArm(long nowNanos) {
+    private void injectArmFaults(long nowNanos) {
         drill.arm().setSafetyStop(faults.isPresent(FaultKind.SAFETY_STOP, nowNanos));
         boolean jitters = faults.isPresent(FaultKind.FRI_JITTER, nowNanos);
         double lostShare = faults.isPresent(FaultKind.FRI_LOSS, nowNanos) ? 1 : jitters ? JITTER_LOST_SHARE : 0;

@@ -10,16 +10,18 @@ import org.sonodrill.geometry.Frame.Base;
 import org.sonodrill.geometry.Frame.Flange;
 import org.sonodrill.geometry.Frame.Marker;
 import org.sonodrill.geometry.Frame.Tracker;
-import org.sonodrill.geometry.Instruments;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
-import org.sonodrill.kinematics.LbrMed14;
+import org.sonodrill.hardware.DrillSpec;
+import org.sonodrill.hardware.ProbeSpec;
+import org.sonodrill.kinematics.ArmModel;
 import org.sonodrill.simulator.arm.SimulatedArm;
 import org.sonodrill.simulator.patient.Load;
 
 /** A tool with its marker, on the flange of an arm. */
 final class HeldTool<T extends Frame> {
+    private static final ArmModel ARM = ArmModel.DEFAULT;
     private static final Rotation MARKER_TILT = Rotation.exp(new Vec3(0.3, -0.5, 0.2));
     private static final double SPARE_RADIANS = Math.toRadians(8);
     private static final int ELBOW = 3;
@@ -28,8 +30,9 @@ final class HeldTool<T extends Frame> {
     private record Shape(Tool tool, Vec3 axis, double flangeMetres, double markerMetres, double kilograms) {}
 
     private static final Shape DRILL =
-            new Shape(Tool.DRILL, Vec3.X, Instruments.BIT_LENGTH + Instruments.DRILL_BODY_LENGTH, 0.22, 1.5);
-    private static final Shape PROBE = new Shape(Tool.PROBE, Vec3.Z, 0.15, 0.09, 0.8);
+            new Shape(Tool.DRILL, Vec3.X, DrillSpec.DEFAULT.lengthMetres(), 0.22, DrillSpec.DEFAULT.kilograms());
+    private static final Shape PROBE =
+            new Shape(Tool.PROBE, Vec3.Z, ProbeSpec.DEFAULT.lengthMetres(), 0.09, ProbeSpec.DEFAULT.kilograms());
 
     private final Mounting<T> mounting;
     private final SimulatedArm arm;
@@ -48,7 +51,7 @@ final class HeldTool<T extends Frame> {
     /** Stands the arm in the first place from which it reaches both its start and its goal. */
     private static <T extends Frame> HeldTool<T> setUp(
             Shape shape, Room room, Pose<Tracker, T> start, Vec3 goalInTracker, BenchSettings settings) {
-        Rotation ready = LbrMed14.baseFromFlange(LbrMed14.readyPosture()).rotation();
+        Rotation ready = ARM.baseFromFlange(ARM.readyPosture()).rotation();
         for (Pose<Tracker, Base> trackerFromBase : room.placesFor(shape.tool)) {
             Pose<Base, T> baseFromTool = trackerFromBase.inverse().times(start);
             // The tool is clamped at the roll that leaves the wrist nearest its ready posture.
@@ -59,9 +62,9 @@ final class HeldTool<T extends Frame> {
             Vec3 travel = trackerFromBase.inverse().rotate(goalInTracker.minus(start.origin()));
             var atGoal =
                     new Pose<Base, Flange>(atStart.rotation(), atStart.origin().plus(travel));
-            Optional<double[]> joints = LbrMed14.solve(atStart, LbrMed14.readyPosture())
+            Optional<double[]> joints = ARM.solve(atStart, ARM.readyPosture())
                     .filter(found -> hasRoom(found)
-                            && LbrMed14.solve(atGoal, found)
+                            && ARM.solve(atGoal, found)
                                     .filter(HeldTool::hasRoom)
                                     .isPresent());
             if (joints.isPresent()) {
@@ -86,7 +89,7 @@ final class HeldTool<T extends Frame> {
     private static boolean hasRoom(double[] joints) {
         return Math.abs(joints[ELBOW]) > 2 * SPARE_RADIANS
                 && IntStream.range(0, joints.length)
-                        .allMatch(n -> Math.abs(joints[n]) < LbrMed14.usableRangeRadians(n) - SPARE_RADIANS);
+                        .allMatch(n -> Math.abs(joints[n]) < ARM.usableRangeRadians(n) - SPARE_RADIANS);
     }
 
     private HeldTool(Mounting<T> mounting, SimulatedArm arm) {

@@ -8,11 +8,12 @@ import org.sonodrill.files.BadInputException;
 import org.sonodrill.geometry.Frame.Drill;
 import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Probe;
-import org.sonodrill.geometry.Instruments;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.DrillSpec;
+import org.sonodrill.hardware.ProbeSpec;
 
 /** Where a person has put the tools before the operation: near the plan, and never touching each other. */
 record Placing(Pose<Patient, Probe> patientFromProbe, Pose<Patient, Drill> patientFromDrill) {
@@ -21,7 +22,7 @@ record Placing(Pose<Patient, Probe> patientFromProbe, Pose<Patient, Drill> patie
     private static final double DRILL_ABOVE_SKIN_METRES = 0.010;
     private static final double DRILL_OFF_METRES = 0.005;
     private static final double DRILL_OFF_RADIANS = Math.toRadians(5);
-    private static final double LEAST_GAP_METRES = 0.002;
+    private static final double MIN_GAP_METRES = 0.002;
     private static final int TRIES = 1000;
 
     static Placing draw(Scene scene, SplittableRandom random) {
@@ -52,7 +53,7 @@ record Placing(Pose<Patient, Probe> patientFromProbe, Pose<Patient, Drill> patie
     }
 
     private static boolean areApart(Pose<Patient, Probe> probe, Pose<Patient, Drill> drill) {
-        return Instruments.gapMetres(probe.inverse().times(drill)) >= LEAST_GAP_METRES;
+        return ProbeSpec.DEFAULT.gapMetres(DrillSpec.DEFAULT, probe.inverse().times(drill)) >= MIN_GAP_METRES;
     }
 
     private static <T> T first(Supplier<T> draw, Predicate<T> fits) {

@@ -41,7 +41,7 @@ final class Sensors {
         return nowNanos + CLOCK_STEP_NANOS * Math.round(faults.strength(FaultKind.CLOCK_STEP, nowNanos));
     }
 
-    void see(Tool tool, Pose<Frame.Tracker, Frame.Marker> trackerFromMarker, long nowNanos) {
+    void sampleMarker(Tool tool, Pose<Frame.Tracker, Frame.Marker> trackerFromMarker, long nowNanos) {
         var error = new Pose<Frame.Marker, Frame.Marker>(
                 Rotation.exp(Draws.gaussian(random, MARKER_RMS_RADIANS)), Draws.gaussian(random, MARKER_RMS_METRES));
         Pose<Frame.Tracker, Frame.Marker> seen = trackerFromMarker.times(error);
@@ -67,7 +67,7 @@ final class Sensors {
     }
 
     /** The sensor is tared: it does not feel the drill's weight. */
-    void feel(Load onFlange, long nowNanos, Consumer<IgtlMessage> out) {
+    void sampleWrench(Load onFlange, long nowNanos, Consumer<IgtlMessage> out) {
         out.accept(IgtlMessage.Sensor.ofNewtons(
                 Bench.FORCE_NAME,
                 timestamp(nowNanos),

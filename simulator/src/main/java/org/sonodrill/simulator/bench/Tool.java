@@ -1,9 +1,11 @@
 package org.sonodrill.simulator.bench;
 
+import org.sonodrill.hardware.DeviceNames;
+
 /** What an arm holds. */
 public enum Tool {
-    DRILL("DrillToTracker"),
-    PROBE("ProbeToTracker");
+    DRILL(DeviceNames.DRILL_MARKER),
+    PROBE(DeviceNames.PROBE_MARKER);
 
     private final String markerName;
 

@@ -15,7 +15,7 @@ import org.sonodrill.imaging.Volume;
  * knows the plan.
  */
 public final class Hole {
-    private static final double MOST_THRUST_NEWTONS = 30;
+    private static final double MAX_THRUST_NEWTONS = 30;
     private static final double BOTTOM_NEWTONS_PER_METRE = 30_000;
     private static final double WALL_NEWTONS_PER_METRE = 10_000;
     private static final double WALL_STEP_METRES = 0.001;
@@ -65,7 +65,7 @@ public final class Hole {
             // ḋ = k (tip − d) / c, stepped implicitly, since soft tissue gives way within one step.
             pressedMetres = Math.min(
                     pressedMetres / (1 + BOTTOM_NEWTONS_PER_METRE * seconds / resistance),
-                    MOST_THRUST_NEWTONS / BOTTOM_NEWTONS_PER_METRE);
+                    MAX_THRUST_NEWTONS / BOTTOM_NEWTONS_PER_METRE);
             bottom = tip.minus(ahead.times(pressedMetres));
             if (inBone
                     && (wall.isEmpty()
@@ -90,7 +90,7 @@ public final class Hole {
     }
 
     private static double thrustAtReferenceFeed(double hounsfield, boolean inBone) {
-        double dense = MOST_THRUST_NEWTONS * Math.min(1, (hounsfield - SOFT_HU) / (CORTEX_HU - SOFT_HU));
+        double dense = MAX_THRUST_NEWTONS * Math.min(1, (hounsfield - SOFT_HU) / (CORTEX_HU - SOFT_HU));
         return Math.max(dense, inBone ? CANCELLOUS_NEWTONS : SOFT_NEWTONS);
     }
 

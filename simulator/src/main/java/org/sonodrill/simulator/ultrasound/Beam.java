@@ -2,14 +2,15 @@ package org.sonodrill.simulator.ultrasound;
 
 import org.sonodrill.anatomy.Tissue;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ProbeSpec;
 import org.sonodrill.imaging.Grid;
 
 /** The probe's scan lines and how finely they resolve. Widths are standard deviations of the echo's intensity. */
 final class Beam {
-    static final int COLUMNS = 167;
-    static final int SLICES = 100;
-    static final int SAMPLES = 233;
-    static final double SPACING_METRES = 0.0003;
+    static final int COLUMNS = ProbeSpec.DEFAULT.columns();
+    static final int SLICES = ProbeSpec.DEFAULT.slices();
+    static final int SAMPLES = ProbeSpec.DEFAULT.samples();
+    static final double SPACING_METRES = ProbeSpec.DEFAULT.voxelMetres();
 
     /** The beam is over three columns wide, so a ray in every second column misses nothing. */
     static final int COLUMNS_PER_RAY = 2;

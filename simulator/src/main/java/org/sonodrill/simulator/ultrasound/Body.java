@@ -10,7 +10,7 @@ import org.sonodrill.simulator.ultrasound.ScannerSettings.Artefact;
 /** What a CT does not say about a patient, drawn from a seed: scatterers, fibres, fascia, contact, speeds of sound. */
 @SuppressWarnings("EnumOrdinal") // The tables are built from Tissue.values(), and never stored.
 final class Body {
-    private static final double LARGEST_SPEED_ERROR = 0.015;
+    private static final double MAX_SPEED_ERROR = 0.015;
     private static final double SHEET_PITCH_METRES = 0.009;
     private static final double WORST_CONTACT_DECIBELS = 30;
 
@@ -33,7 +33,7 @@ final class Body {
         this.settings = settings;
         SplittableRandom random = new SplittableRandom(patientSeed);
         for (Tissue tissue : Tissue.values()) {
-            double error = random.nextDouble(-LARGEST_SPEED_ERROR, LARGEST_SPEED_ERROR);
+            double error = random.nextDouble(-MAX_SPEED_ERROR, MAX_SPEED_ERROR);
             stretches[tissue.ordinal()] = settings.has(Artefact.SPEED_OF_SOUND)
                     ? Tissue.ASSUMED_SPEED_METRES_PER_SECOND / (tissue.speedMetresPerSecond() * (1 + error))
                     : 1;

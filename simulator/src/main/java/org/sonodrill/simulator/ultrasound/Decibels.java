@@ -3,8 +3,8 @@ package org.sonodrill.simulator.ultrasound;
 /** Intensity ratios from decibels. Every machine gets the same bits, which {@link Math#exp} does not promise. */
 final class Decibels {
     private static final int STEPS_PER_DECIBEL = 32;
-    private static final int DEEPEST_LOSS = 200;
-    private static final float[] REMAINING = new float[DEEPEST_LOSS * STEPS_PER_DECIBEL];
+    private static final int MAX_LOSS = 200;
+    private static final float[] REMAINING = new float[MAX_LOSS * STEPS_PER_DECIBEL];
 
     static {
         for (int n = 0; n < REMAINING.length; n++) {

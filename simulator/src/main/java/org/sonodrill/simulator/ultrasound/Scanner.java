@@ -19,7 +19,7 @@ import org.sonodrill.imaging.Volume;
 public final class Scanner {
     private static final double TRAVEL_METRES = 0.010;
     private static final double TILT_RADIANS = Math.toRadians(8);
-    private static final double DEEPEST_WINDOW_START_METRES = 0.2;
+    private static final double MAX_WINDOW_START_METRES = 0.2;
 
     /** Resampling for a far pose covers whole multiples of this, so that poses near it can share the work. */
     private static final double EXCURSION_STEP_METRES = 0.02;
@@ -61,7 +61,7 @@ public final class Scanner {
             double windowStartMetres,
             ScannerSettings settings,
             long patientSeed) {
-        if (!(windowStartMetres >= 0 && windowStartMetres <= DEEPEST_WINDOW_START_METRES)) {
+        if (!(windowStartMetres >= 0 && windowStartMetres <= MAX_WINDOW_START_METRES)) {
             throw new IllegalArgumentException(
                     "the window must start 0 to 0.2 m deep, but starts at " + windowStartMetres + " m");
         }

@@ -3,6 +3,7 @@ package org.sonodrill.simulator.ultrasound;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.Set;
+import org.sonodrill.hardware.ProbeSpec;
 
 /**
  * How the simulated scanner images.
@@ -11,7 +12,7 @@ import java.util.Set;
  * @param artefacts which of the effects that mislead segmentation are switched on
  */
 public record ScannerSettings(double frequencyHertz, Set<Artefact> artefacts) {
-    private static final double DEFAULT_FREQUENCY_HERTZ = 4e6;
+    private static final double DEFAULT_FREQUENCY_HERTZ = ProbeSpec.DEFAULT.frequencyHertz();
 
     /** An effect that misleads segmentation or registration. */
     public enum Artefact {

@@ -1,6 +1,6 @@
 package org.sonodrill.robot;
 
-import static org.sonodrill.kinematics.LbrMed14.JOINTS;
+import static org.sonodrill.hardware.ArmSpec.JOINTS;
 import static org.sonodrill.messages.Messages.message;
 
 import java.nio.ByteBuffer;
@@ -14,8 +14,9 @@ import org.sonodrill.fri.SessionState;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.Timings;
+import org.sonodrill.kinematics.ArmModel;
 import org.sonodrill.kinematics.Chain;
-import org.sonodrill.kinematics.LbrMed14;
 import org.sonodrill.v1.Arm;
 import org.sonodrill.v1.ArmCalibration;
 import org.sonodrill.v1.ArmTarget;
@@ -27,22 +28,23 @@ import org.sonodrill.v1.Wrench;
  * Drives a core of its own, with no socket, through a scripted session in torque mode. That loads and compiles the
  * code before a real controller is waiting for it.
  */
-final class Rehearsal {
-    private static final Duration CYCLE = Duration.ofMillis(5);
+final class JitWarmUp {
+    private static final Duration CYCLE = Timings.FRI_PERIOD;
     private static final int CYCLES_PER_TARGET = 20;
 
     /** Two targets in five are sent, so that the drill also yields. */
     private static final int CYCLES_PER_ROUND = 5 * CYCLES_PER_TARGET;
 
     private final ManualClock clock = new ManualClock();
-    private final Pose<Frame.Base, Frame.Flange> start = LbrMed14.baseFromFlange(LbrMed14.readyPosture());
+    private final Pose<Frame.Base, Frame.Flange> start =
+            ArmModel.DEFAULT.baseFromFlange(ArmModel.DEFAULT.readyPosture());
     private final Monitoring script = new Monitoring();
     private final ByteBuffer monitoring = ByteBuffer.allocateDirect(Dialect.MAX_DATAGRAM_BYTES);
     private final ByteBuffer reply = ByteBuffer.allocateDirect(Dialect.MAX_DATAGRAM_BYTES);
     private final MonitoringCodec codec;
     private final RobotCore core;
 
-    Rehearsal(Dialect dialect) {
+    JitWarmUp(Dialect dialect) {
         codec = new MonitoringCodec(dialect);
         core = new RobotCore(dialect, clock);
         ArmCalibration bare = ArmCalibration.newBuilder()
@@ -54,7 +56,7 @@ final class Rehearsal {
         script.commandMode = CommandMode.TORQUE;
         script.sendPeriodMillis = (int) CYCLE.toMillis();
         script.drivesActive = true;
-        System.arraycopy(LbrMed14.readyPosture(), 0, script.measuredPosition, 0, JOINTS);
+        System.arraycopy(ArmModel.DEFAULT.readyPosture(), 0, script.measuredPosition, 0, JOINTS);
         var chain = new Chain();
         chain.moveTo(script.measuredPosition);
         chain.jointTorques(new double[] {3, 0, 0, 0, 0, 0}, script.externalTorque);
@@ -70,7 +72,7 @@ final class Rehearsal {
     /** Does what other threads would do before the next answer. */
     void prompt() {
         clock.advance(CYCLE);
-        core.feel(Wrench.newBuilder()
+        core.onWrench(Wrench.newBuilder()
                 .setAcquiredNs(clock.nowNanos())
                 .setForceN(message(Vec3.Z))
                 .build());
@@ -91,7 +93,7 @@ final class Rehearsal {
                             .build())
                     .getRefusal();
             if (!refusal.isEmpty()) {
-                throw new IllegalStateException("a rehearsed target was refused: " + refusal);
+                throw new IllegalStateException("a target of the warm-up was refused: " + refusal);
             }
         }
     }
