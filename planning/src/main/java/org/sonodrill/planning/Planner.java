@@ -6,8 +6,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.anatomy.Level;
 import org.sonodrill.anatomy.Side;
-import org.sonodrill.geometry.Instruments;
 import org.sonodrill.geometry.ScrewAxis;
+import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.labels.LabelRegion;
 import org.sonodrill.planning.probe.ProbePlacement;
@@ -33,7 +33,7 @@ public final class Planner {
     private static final double BEHIND_BODY = 0.005;
 
     /** A surgeon may choose to graze the facet above. An axis that itself runs through it is refused all the same. */
-    private static final double GIVEN_GRAZE = Instruments.BIT_RADIUS - 0.00025;
+    private static final double GIVEN_GRAZE = DrillSpec.DEFAULT.bitRadiusMetres() - 0.00025;
 
     /** Registration that is expected to be worse than this earns a warning, and five times worse sees no bone. */
     private static final double WEAK_VIEW = 0.002;
@@ -86,7 +86,7 @@ public final class Planner {
                     corridor,
                     pedicle() + " is at most " + Lengths.mm(corridor.widthMetres())
                             + " wide along a straight axis, too narrow for the "
-                            + Lengths.mm(2 * Instruments.BIT_RADIUS)
+                            + Lengths.mm(DrillSpec.DEFAULT.bitDiameterMetres())
                             + " drill to leave a wall");
         }
         return finish(screw, corridor, 0);
@@ -140,7 +140,7 @@ public final class Planner {
                 level,
                 side,
                 screw,
-                2 * Instruments.BIT_RADIUS,
+                DrillSpec.DEFAULT.bitDiameterMetres(),
                 ScrewSizes.diameterFor(corridor.widthMetres()),
                 corridor.clearanceMetres(),
                 new ProbePlan(placement.patientFromProbe(), placement.windowStartMetres()),

@@ -16,11 +16,12 @@ import org.sonodrill.anatomy.Level;
 import org.sonodrill.anatomy.Side;
 import org.sonodrill.anatomy.Skin;
 import org.sonodrill.geometry.Frame;
-import org.sonodrill.geometry.Instruments;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.DrillSpec;
+import org.sonodrill.hardware.ProbeSpec;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.imaging.VoxelBox;
@@ -51,7 +52,8 @@ final class PlannerTest {
             for (int turn = 0; turn < 8; turn++) {
                 Vec3 out = Rotation.exp(screw.direction().times(turn * Math.PI / 4))
                         .apply(screw.direction().perpendicular());
-                double value = labels.nearest(screw.pointAt(mm / 1000.0).plus(out.times(Instruments.BIT_RADIUS)), 0);
+                double value = labels.nearest(
+                        screw.pointAt(mm / 1000.0).plus(out.times(DrillSpec.DEFAULT.bitRadiusMetres())), 0);
                 assertTrue(value == L3 || (value == 0 && mm < 8), "label " + value + " at " + mm + " mm");
             }
         }
@@ -69,7 +71,9 @@ final class PlannerTest {
         for (int mm = -150; mm <= plan.screw().lengthMetres() * 1000; mm++) {
             var drill = new Pose<Frame.Patient, Frame.Drill>(
                     plan.screw().patientFromScrew().rotation(), plan.screw().pointAt(mm / 1000.0));
-            assertTrue(Instruments.gapMetres(probe.inverse().times(drill)) >= 0.003);
+            assertTrue(ProbeSpec.DEFAULT.gapMetres(
+                            DrillSpec.DEFAULT, probe.inverse().times(drill))
+                    >= 0.003);
         }
         int seen = 0;
         for (int line = 0; line < 50 * 30; line++) {

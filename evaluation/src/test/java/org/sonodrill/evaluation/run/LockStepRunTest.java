@@ -12,8 +12,9 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.sonodrill.estimator.Procedure;
 import org.sonodrill.estimator.noise.NoiseModel;
-import org.sonodrill.geometry.Instruments;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.DrillSpec;
+import org.sonodrill.hardware.ProbeSpec;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.planning.Case;
 import org.sonodrill.segmentation.BoneDetector;
@@ -62,7 +63,8 @@ class LockStepRunTest {
         var probeFromPatient = plan.probe().patientFromProbe().inverse();
 
         for (TruePose pose : first.truth().subList(400, first.truth().size())) {
-            assertTrue(Instruments.gapMetres(probeFromPatient.times(pose.patientFromDrill())) > 0);
+            assertTrue(ProbeSpec.DEFAULT.gapMetres(DrillSpec.DEFAULT, probeFromPatient.times(pose.patientFromDrill()))
+                    > 0);
         }
     }
 

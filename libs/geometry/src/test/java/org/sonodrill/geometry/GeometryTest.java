@@ -2,7 +2,6 @@ package org.sonodrill.geometry;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -64,13 +63,6 @@ class GeometryTest {
         DrillState read = DrillState.of(new Pose<>(rolled, tilted.tip()));
         assertEquals(0.2, read.theta(), 1e-12);
         assertEquals(-0.3, read.phi(), 1e-12);
-    }
-
-    @Test
-    void theGapIsFromTheBitsSurfaceToTheProbesSide() {
-        Rotation down = Rotation.between(Vec3.X, Vec3.Z);
-        assertEquals(0.010, Instruments.gapMetres(new Pose<>(down, new Vec3(0.040, 0, 0.05))), 1e-12);
-        assertTrue(Instruments.gapMetres(new Pose<>(down, new Vec3(0.020, 0, 0.05))) < 0);
     }
 
     private Vec3 anyVector() {

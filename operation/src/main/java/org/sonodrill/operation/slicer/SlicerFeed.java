@@ -12,10 +12,10 @@ import java.util.concurrent.TimeUnit;
 import org.apiguardian.api.API;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.geometry.Frame;
-import org.sonodrill.geometry.Instruments;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.kit.Subscription;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.openigtlink.Affine;
@@ -77,7 +77,7 @@ public final class SlicerFeed implements AutoCloseable {
                 Models.rod(envelope("Plan", 0), screw.entry(), screw.tip(), plan.screwDiameterMetres() / 2),
                 Models.rod(
                         envelope("Drill", 0),
-                        Vec3.X.times(-Instruments.BIT_LENGTH),
+                        Vec3.X.times(-DrillSpec.DEFAULT.bitLengthMetres()),
                         Vec3.ZERO,
                         plan.drillDiameterMetres() / 2),
                 transform("PlanToRas", 0, screw.patientFromScrew()));

@@ -6,12 +6,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.EntryZone;
 import org.sonodrill.planning.Case;
 
 /** Grades everything that a drill swept against the 0.5 iso-surface of the target vertebra's label. */
 public final class Grader {
     /** Any drill stands partly outside the bone at its entry, so grading starts this far past it. */
-    private static final double GRADED_FROM_METRES = 0.008;
+    private static final double GRADED_FROM_METRES = EntryZone.LENGTH_METRES;
 
     private static final double PEDICLE_FROM_METRES = 0.012;
     private static final double PEDICLE_TO_METRES = 0.032;

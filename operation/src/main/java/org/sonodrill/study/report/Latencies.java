@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToLongFunction;
+import org.sonodrill.hardware.FrameTiming;
 import org.sonodrill.v1.FrameStamp;
 import org.sonodrill.v1.ProcedureStatus;
 import org.sonodrill.v1.StageExit;
@@ -12,7 +13,8 @@ import org.sonodrill.v1.StageExit;
 final class Latencies {
     private static final List<String> STAGES =
             List.of("tracking-gateway", "segmentation", "registration", "estimator-mpc", "robot-gateway");
-    private static final double USUAL_DEADLINE_MS = 200;
+    private static final double USUAL_DEADLINE_MS =
+            (double) FrameTiming.DEFAULT.frameBudget().toMillis();
 
     /** One part of the chain, with a duration for each frame. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared, and never written.

@@ -5,11 +5,12 @@ import static org.apiguardian.api.API.Status.INTERNAL;
 import java.util.Optional;
 import org.apiguardian.api.API;
 import org.sonodrill.geometry.Frame;
-import org.sonodrill.geometry.Instruments;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.DrillSpec;
+import org.sonodrill.hardware.ProbeSpec;
 import org.sonodrill.imaging.DistanceField;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.shape.Vertebra;
@@ -117,10 +118,12 @@ public final class ProbePlanner {
         double gap = Double.POSITIVE_INFINITY;
         // These stops are closer than the drill's body is long, so together they cover all that it sweeps.
         for (int stop = 0; stop <= 3; stop++) {
-            Vec3 tip = screw.pointAt(screw.lengthMetres() - stop * Instruments.BIT_LENGTH / 3);
+            Vec3 tip = screw.pointAt(screw.lengthMetres() - stop * DrillSpec.DEFAULT.bitLengthMetres() / 3);
             gap = Math.min(
                     gap,
-                    Instruments.gapMetres(probe.inverse().times(new Pose<Frame.Patient, Frame.Drill>(along, tip))));
+                    ProbeSpec.DEFAULT.gapMetres(
+                            DrillSpec.DEFAULT,
+                            probe.inverse().times(new Pose<Frame.Patient, Frame.Drill>(along, tip))));
         }
         return gap;
     }

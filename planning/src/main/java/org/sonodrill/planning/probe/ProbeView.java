@@ -10,6 +10,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.sonodrill.anatomy.Tissue;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ProbeSpec;
 import org.sonodrill.imaging.DistanceField;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.shape.Vertebra;
@@ -17,9 +18,10 @@ import org.sonodrill.planning.shape.Vertebra;
 /** The bone that a probe could see from one contact, and how well point-to-surface registration to it fixes a screw. */
 @API(status = INTERNAL)
 public final class ProbeView {
-    public static final double HALF_WIDTH = 0.025;
-    static final double HALF_ELEVATION = 0.015;
-    public static final double WINDOW = 0.070;
+    public static final double HALF_WIDTH =
+            ProbeSpec.DEFAULT.fieldOfViewMetres().x() / 2;
+    static final double HALF_ELEVATION = ProbeSpec.DEFAULT.fieldOfViewMetres().y() / 2;
+    public static final double WINDOW = ProbeSpec.DEFAULT.fieldOfViewMetres().z();
 
     private static final double MAX_DEPTH = 0.13;
     private static final double LINE_GAP = 0.002;

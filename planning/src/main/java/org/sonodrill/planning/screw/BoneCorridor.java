@@ -3,9 +3,10 @@ package org.sonodrill.planning.screw;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import org.apiguardian.api.API;
-import org.sonodrill.geometry.Instruments;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.DrillSpec;
+import org.sonodrill.hardware.EntryZone;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.shape.Cortex;
 import org.sonodrill.planning.shape.Mask;
@@ -20,7 +21,7 @@ import org.sonodrill.planning.shape.Mask;
 @API(status = INTERNAL)
 public record BoneCorridor(double radiusMetres, double narrowestMetres, double beyondTipMetres) {
     /** The entry is on the surface, so the wall is judged from this far past it. */
-    static final double START = 0.008;
+    static final double START = EntryZone.LENGTH_METRES;
 
     /** A thinner wall than this is no wall. */
     public static final double MIN_WALL = 0.0001;
@@ -66,13 +67,13 @@ public record BoneCorridor(double radiusMetres, double narrowestMetres, double b
     /** Returns the gap that the drill leaves to other labelled bone, up to 2 mm; it is negative where they meet. */
     public static double gapToNeighbours(Volume labels, int label, ScrewAxis screw) {
         var path = new ScrewAxis(screw.pointAt(-APPROACH), screw.tip());
-        var wall =
-                new Cortex(new Mask(labels, value -> value != 0 && value != label), path, 2 * Instruments.BIT_RADIUS);
-        double gap = 2 * Instruments.BIT_RADIUS;
+        var wall = new Cortex(
+                new Mask(labels, value -> value != 0 && value != label), path, DrillSpec.DEFAULT.bitDiameterMetres());
+        double gap = DrillSpec.DEFAULT.bitDiameterMetres();
         for (Vec3 point : wall.points()) {
             gap = Math.min(gap, Cortex.distance(point, path));
         }
-        return gap - Instruments.BIT_RADIUS;
+        return gap - DrillSpec.DEFAULT.bitRadiusMetres();
     }
 
     public double widthMetres() {
@@ -80,6 +81,6 @@ public record BoneCorridor(double radiusMetres, double narrowestMetres, double b
     }
 
     public double clearanceMetres() {
-        return radiusMetres - Instruments.BIT_RADIUS;
+        return radiusMetres - DrillSpec.DEFAULT.bitRadiusMetres();
     }
 }

@@ -10,9 +10,9 @@ import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import org.apiguardian.api.API;
 import org.sonodrill.anatomy.Side;
-import org.sonodrill.geometry.Instruments;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.screw.Trajectories.Line;
 import org.sonodrill.planning.shape.Cortex;
@@ -100,7 +100,11 @@ public final class ScrewSearch {
                 .map(x -> Map.entry(
                         x,
                         roughCost(x)
-                                + Math.max(0, lines.roughRadius(lines.of(x)) - Instruments.BIT_RADIUS - clearance(x))))
+                                + Math.max(
+                                        0,
+                                        lines.roughRadius(lines.of(x))
+                                                - DrillSpec.DEFAULT.bitRadiusMetres()
+                                                - clearance(x))))
                 .min(Map.Entry.comparingByValue())
                 .map(Map.Entry::getKey);
     }
@@ -118,7 +122,7 @@ public final class ScrewSearch {
      * towards that one until it no longer is.
      */
     private double[] refine(double[] start) {
-        double wall = lines.roughRadius(lines.of(start)) - Instruments.BIT_RADIUS;
+        double wall = lines.roughRadius(lines.of(start)) - DrillSpec.DEFAULT.bitRadiusMetres();
         double ease = square(Math.max(0, Math.min(1, wall / THICK_WALL)));
         double[] shaped = polish(
                 start,

@@ -3,9 +3,9 @@ package org.sonodrill.planning.screw;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import org.apiguardian.api.API;
-import org.sonodrill.geometry.Instruments;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.shape.Vertebra;
 
@@ -49,6 +49,6 @@ public final class ScrewSizes {
     private static boolean fits(BoneCorridor corridor, double radius) {
         // Grading gives the drill a round end, which reaches a radius past the tip.
         return corridor.radiusMetres() > radius - 2e-5
-                && corridor.beyondTipMetres() >= ANTERIOR_GAP + Instruments.BIT_RADIUS;
+                && corridor.beyondTipMetres() >= ANTERIOR_GAP + DrillSpec.DEFAULT.bitRadiusMetres();
     }
 }

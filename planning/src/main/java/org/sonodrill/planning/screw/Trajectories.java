@@ -1,9 +1,9 @@
 package org.sonodrill.planning.screw;
 
 import org.sonodrill.anatomy.Side;
-import org.sonodrill.geometry.Instruments;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.imaging.DistanceField;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.shape.Mask;
@@ -115,7 +115,7 @@ final class Trajectories {
         double angles =
                 Math.max(0, Math.max(-x[2], x[2] - MAX_CONVERGENCE)) + Math.max(0, Math.abs(x[3]) - MAX_SAGITTAL_ANGLE);
         return skim
-                + Math.max(0, Instruments.BIT_RADIUS + NEIGHBOUR_GAP - nearest)
+                + Math.max(0, DrillSpec.DEFAULT.bitRadiusMetres() + NEIGHBOUR_GAP - nearest)
                 + Math.max(
                         0, MIDLINE_GAP - sign * vertebra.local(line.at(line.to)).x())
                 + line.to * angles;

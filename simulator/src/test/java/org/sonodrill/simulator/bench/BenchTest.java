@@ -13,10 +13,11 @@ import org.junit.jupiter.api.Test;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.geometry.DrillState;
 import org.sonodrill.geometry.Frame;
-import org.sonodrill.geometry.Instruments;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.DrillSpec;
+import org.sonodrill.hardware.ProbeSpec;
 import org.sonodrill.openigtlink.IgtlMessage;
 
 class BenchTest {
@@ -36,9 +37,10 @@ class BenchTest {
             tilts.accept(
                     Math.toDegrees(placing.patientFromDrill().rotate(Vec3.X).angleTo(along)));
             assertEquals(0, placing.patientFromProbe().origin().y(), 1e-9, "the probe lies on the skin");
-            assertTrue(
-                    Instruments.gapMetres(placing.patientFromProbe().inverse().times(placing.patientFromDrill()))
-                            >= 0.002);
+            assertTrue(ProbeSpec.DEFAULT.gapMetres(
+                            DrillSpec.DEFAULT,
+                            placing.patientFromProbe().inverse().times(placing.patientFromDrill()))
+                    >= 0.002);
         }
         assertEquals(0.005, offsets.getMax(), 0.0003);
         assertEquals(5, tilts.getMax(), 0.1);
