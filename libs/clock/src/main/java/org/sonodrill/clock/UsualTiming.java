@@ -3,7 +3,12 @@ package org.sonodrill.clock;
 import java.time.Duration;
 import org.sonodrill.hardware.Timings;
 
-/** The timing that is assumed of a scanner unless another is stated. */
+/**
+ * The timing that is assumed of a scanner unless another is stated.
+ *
+ * @deprecated Use {@link Timings}.
+ */
+@Deprecated
 public final class UsualTiming {
     /** From one volume to the next. */
     public static final Duration PERIOD = Timings.USUAL_PERIOD;
