@@ -38,8 +38,8 @@ record Arithmetic(String math, String network) {
                         Math.log10(x),
                         Math.pow(x, 1.7),
                         Math.hypot(x, 0.3),
-                        Math.tanh(3 * x),
-                        Math.cbrt(x))));
+                        Math.log1p(x),
+ Math.cbrt(x))));
     }
 
     private static String networkDigest() throws IOException, OrtException {

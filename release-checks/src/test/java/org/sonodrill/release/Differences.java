@@ -15,6 +15,9 @@ enum Differences {
     /** Every number is the same, to its last digit. */
     EXACT(0, 0),
 
+    /** For plain sums over stored numbers, whose last bits may depend on the machine. */
+    LAST_BITS(1e-15, 1e-9),
+
     /** For a machine that rounds otherwise. Words must still be the same, but numbers, also among words, may drift. */
     ROUNDING(0.05, 0.02);
 
