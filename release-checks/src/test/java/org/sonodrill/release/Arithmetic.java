@@ -39,7 +39,7 @@ record Arithmetic(String math, String network) {
                         Math.pow(x, 1.7),
                         Math.hypot(x, 0.3),
                         Math.log1p(x),
- Math.cbrt(x))));
+                        Math.cbrt(x))));
     }
 
     private static String networkDigest() throws IOException, OrtException {

@@ -153,7 +153,11 @@ class StoredFilesTest {
         assertEquals(Dialect.V1_15, rig.dialect());
         assertEquals(
                 List.of(18944, 18945, 30200, 30201),
-                Stream.of(rig.scanner(), rig.tracker(), rig.drill().listen(), rig.probe().listen())
+                Stream.of(
+                                rig.scanner(),
+                                rig.tracker(),
+                                rig.drill().listen(),
+                                rig.probe().listen())
                         .map(address -> address.getPort())
                         .toList());
         assertEquals(
@@ -189,7 +193,8 @@ class StoredFilesTest {
             }
         }
 
-        assertEquals("{/events/estimator-mpc=812, /events/registration=19, /events/segmentation=18}", events.toString());
+        assertEquals(
+                "{/events/estimator-mpc=812, /events/registration=19, /events/segmentation=18}", events.toString());
     }
 
     /** A later core may compute otherwise, and replay then rightly stops at the difference. */
