@@ -2,31 +2,46 @@ package org.sonodrill.console;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.sonodrill.v1.RetractionState.RETRACTION_STATE_FINISHED;
+import static org.sonodrill.v1.RetractionState.RETRACTION_STATE_STOPPED;
 
-import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.sonodrill.v1.EstimatorMpcGrpc;
+import org.sonodrill.v1.Hold;
+import org.sonodrill.v1.HoldCause;
 import org.sonodrill.v1.HoldRequest;
 import org.sonodrill.v1.ProcedureStatus;
+import org.sonodrill.v1.RegistrationGrpc;
 import org.sonodrill.v1.ResumeRequest;
 import org.sonodrill.v1.RetractRequest;
 import org.sonodrill.v1.RobotGatewayGrpc;
 import org.sonodrill.v1.RobotHoldRequest;
+import org.sonodrill.v1.SearchRequest;
 import org.sonodrill.v1.StartRequest;
 
 /** The page's buttons. The procedure decides what is allowed; this only says which buttons are worth offering. */
 final class Controls {
-    static final List<String> NAMES = List.of("start", "hold", "resume", "retract", "end");
+    private static final String START = "start";
+    private static final String HOLD = "hold";
+    private static final String REGISTER = "register";
+    private static final String RESUME = "resume";
+    private static final String RESUME_VOID = "resume-without-certificate";
+    private static final String RETRACT = "retract";
+    private static final String END = "end";
+    static final List<String> NAMES = List.of(START, HOLD, REGISTER, RESUME, RESUME_VOID, RETRACT, END);
 
     private static final long HOLD_SECONDS = 1;
     private static final long CALL_SECONDS = 10;
 
+    /** The words say why a command was not done. For one that was, they are empty unless it took another way. */
+    record Answer(boolean done, String words) {}
+
     private final Channels channels;
-    private final boolean attended;
     private final Runnable end;
+    private volatile boolean attended;
     private volatile boolean unlocked;
+    private volatile boolean observer;
 
     Controls(Channels channels, boolean attended, Runnable end) {
         this.channels = channels;
@@ -38,66 +53,120 @@ final class Controls {
         unlocked = now;
     }
 
+    /** Says whether a latched hold waits for a person. As in the procedure, it does once somebody has pressed Hold. */
+    boolean isAttended() {
+        return attended;
+    }
+
+    /** Says whether a service has answered that these channels' credentials may only watch. */
+    boolean isObserver() {
+        return observer;
+    }
+
     List<String> offered(ProcedureStatus status) {
-        if (!unlocked) {
+        if (!unlocked || observer) {
             return List.of();
         }
         return switch (status.getState()) {
-            case PROCEDURE_STATE_REGISTERING -> List.of("end");
-            case PROCEDURE_STATE_READY -> List.of("start", "end");
-            case PROCEDURE_STATE_APPROACH, PROCEDURE_STATE_DRILLING, PROCEDURE_STATE_RETRACT -> List.of("hold");
-            case PROCEDURE_STATE_HOLD -> {
-                if (!status.getHold().getLatched()) {
-                    yield List.of("hold", "retract");
-                }
-                yield status.getHold().getObstacle().isEmpty()
-                        ? List.of("resume", "retract", "end")
-                        : List.of("retract", "end");
-            }
-            case PROCEDURE_STATE_DONE, PROCEDURE_STATE_ABORTED ->
-                attended && !status.getRefused() && status.getRetraction().getState() != RETRACTION_STATE_FINISHED
-                        ? List.of("retract", "end")
-                        : List.of();
+            case PROCEDURE_STATE_REGISTERING -> List.of(END);
+            case PROCEDURE_STATE_READY -> List.of(START, END);
+            case PROCEDURE_STATE_APPROACH, PROCEDURE_STATE_DRILLING, PROCEDURE_STATE_RETRACT -> List.of(HOLD);
+            case PROCEDURE_STATE_HOLD -> offeredIn(status.getHold());
+            case PROCEDURE_STATE_DONE, PROCEDURE_STATE_ABORTED -> offeredAfterTheEnd(status);
             default -> List.of();
         };
     }
 
-    /** Returns why it was not done, if it was not. */
-    Optional<String> press(String name) {
-        if (!unlocked) {
-            return Optional.of("the controls are locked, as this operation is being set up or is over");
+    private List<String> offeredIn(Hold hold) {
+        if (!hold.getLatched()) {
+            return List.of(HOLD, RETRACT);
         }
-        boolean hold = name.equals("hold");
-        var procedure = EstimatorMpcGrpc.newBlockingStub(channels.estimator())
-                .withDeadlineAfter(hold ? HOLD_SECONDS : CALL_SECONDS, SECONDS);
+        List<String> names = new ArrayList<>(List.of(RETRACT, END));
+        if (!attended && hold.getCause() != HoldCause.HOLD_CAUSE_OPERATOR) {
+            names.add(HOLD);
+        }
+        // Also once it has been done: the operator may not like the new fit.
+        if (hold.getNeedsRegistration() || hold.getNeedsConsent()) {
+            names.add(REGISTER);
+        }
+        if (hold.getObstacle().isEmpty() && !hold.getNeedsRegistration()) {
+            names.add(hold.getNeedsConsent() ? RESUME_VOID : RESUME);
+        }
+        return names;
+    }
+
+    private List<String> offeredAfterTheEnd(ProcedureStatus status) {
+        if (status.getRefused() || status.getRetraction().getState() == RETRACTION_STATE_FINISHED) {
+            return List.of();
+        }
+        if (status.getRetraction().getState() == RETRACTION_STATE_STOPPED) {
+            return List.of(RESUME, END);
+        }
+        return attended ? List.of(RETRACT, END) : List.of();
+    }
+
+    Answer press(String name) {
+        if (!unlocked) {
+            return new Answer(false, "the controls are locked, as this operation is being set up or is over");
+        }
         try {
-            switch (name) {
-                case "start" -> procedure.start(StartRequest.getDefaultInstance());
-                case "hold" -> procedure.hold(HoldRequest.getDefaultInstance());
-                case "resume" -> procedure.resume(ResumeRequest.getDefaultInstance());
-                case "retract" -> procedure.retract(RetractRequest.getDefaultInstance());
-                case "end" -> end.run();
-                default -> throw new IllegalArgumentException("there is no control " + name);
-            }
-            return Optional.empty();
+            send(name);
+            return new Answer(true, "");
         } catch (StatusRuntimeException e) {
-            if (e.getStatus().getCode() == Status.Code.FAILED_PRECONDITION) {
-                return Optional.of(String.valueOf(e.getStatus().getDescription()));
-            }
-            return hold ? holdTheArm() : Optional.of("estimator-mpc does not answer, so the outcome is unknown");
+            return switch (e.getStatus().getCode()) {
+                case FAILED_PRECONDITION ->
+                    new Answer(false, String.valueOf(e.getStatus().getDescription()));
+                case PERMISSION_DENIED -> {
+                    observer = true;
+                    yield new Answer(
+                            false,
+                            "this page's credentials may only watch. If the drill must stop, use the robot's"
+                                    + " emergency stop");
+                }
+                default ->
+                    name.equals(HOLD)
+                            ? holdTheArm()
+                            : new Answer(
+                                    false,
+                                    (name.equals(REGISTER) ? "registration" : "estimator-mpc")
+                                            + " does not answer, so the outcome is unknown");
+            };
         }
     }
 
-    private Optional<String> holdTheArm() {
+    private void send(String name) {
+        var procedure = EstimatorMpcGrpc.newBlockingStub(channels.estimator())
+                .withDeadlineAfter(name.equals(HOLD) ? HOLD_SECONDS : CALL_SECONDS, SECONDS);
+        switch (name) {
+            case START -> procedure.start(StartRequest.getDefaultInstance());
+            case HOLD -> {
+                procedure.hold(HoldRequest.getDefaultInstance());
+                attended = true;
+            }
+            case REGISTER ->
+                RegistrationGrpc.newBlockingStub(channels.registration())
+                        .withDeadlineAfter(CALL_SECONDS, SECONDS)
+                        .search(SearchRequest.getDefaultInstance());
+            case RESUME, RESUME_VOID ->
+                procedure.resume(ResumeRequest.newBuilder()
+                        .setWithoutCertificate(name.equals(RESUME_VOID))
+                        .build());
+            case RETRACT -> procedure.retract(RetractRequest.getDefaultInstance());
+            case END -> end.run();
+            default -> throw new IllegalArgumentException("there is no control " + name);
+        }
+    }
+
+    private Answer holdTheArm() {
         try {
             var unused = RobotGatewayGrpc.newBlockingStub(channels.robot())
                     .withDeadlineAfter(HOLD_SECONDS, SECONDS)
                     .hold(RobotHoldRequest.newBuilder()
                             .setReason("held by the operator")
                             .build());
-            return Optional.empty();
+            return new Answer(true, "estimator-mpc does not answer, so robot-gateway has held the arm");
         } catch (StatusRuntimeException e) {
-            return Optional.of("neither estimator-mpc nor robot-gateway answers. Use the robot's emergency stop");
+            return new Answer(false, "neither estimator-mpc nor robot-gateway answers. Use the robot's emergency stop");
         }
     }
 }

@@ -15,10 +15,10 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.TimeUnit;
+import java.util.UUID;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.LiveClock;
 import org.sonodrill.files.BadInputException;
@@ -37,22 +37,26 @@ public final class OperatorPage implements AutoCloseable {
             "image/svg+xml",
             "page.js",
             SCRIPT,
+            "banner.js",
+            SCRIPT,
+            "buttons.js",
+            SCRIPT,
+            "text.js",
+            SCRIPT,
             "panels.js",
             SCRIPT,
             "views.js",
             SCRIPT);
     private static final String API = "/api/";
-    private static final long FAREWELL_MILLIS = 1000;
 
     private final Chart chart;
     private final LiveClock clock;
-    private final Guard guard = new Guard();
-    private final Feed feed;
+    private final RequestGuard guard = new RequestGuard();
+    private final ServiceMonitor monitor;
     private final Controls controls;
     private final HttpServer server;
     private final ExecutorService threads;
-    private final CountDownLatch farewell = new CountDownLatch(1);
-    private volatile @Nullable ProcedureStatus last;
+    private final FinalStatus finalStatus = new FinalStatus();
     private @Nullable JsonNode plan;
 
     private record Reply(int status, String type, String body) {
@@ -73,7 +77,7 @@ public final class OperatorPage implements AutoCloseable {
     public OperatorPage(InetSocketAddress listen, Chart chart, Channels channels, LiveClock clock, Runnable end) {
         this.chart = chart;
         this.clock = clock;
-        feed = new Feed(channels, chart, clock);
+        monitor = new ServiceMonitor(channels, chart, clock);
         controls = new Controls(channels, chart.procedure().getAttended(), end);
         try {
             server = HttpServer.create(listen, 0);
@@ -104,12 +108,11 @@ public final class OperatorPage implements AutoCloseable {
         controls.setUnlocked(true);
     }
 
-    /** Locks the controls, gives an open page a moment to learn how the operation has ended, and closes. */
+    /** Locks the controls, gives every open page a moment to learn how the operation has ended, and closes. */
     public void conclude(ProcedureStatus status) {
         controls.setUnlocked(false);
-        last = status;
         try {
-            var unused = feed.isWatched() && farewell.await(FAREWELL_MILLIS, TimeUnit.MILLISECONDS);
+            finalStatus.announce(status);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         } finally {
@@ -118,10 +121,10 @@ public final class OperatorPage implements AutoCloseable {
     }
 
     private void serve(HttpExchange exchange) throws IOException {
-        boolean over = last != null;
+        finalStatus.onRequest();
         try (exchange) {
             Reply reply = reply(exchange);
-            Guard.harden(exchange.getResponseHeaders());
+            RequestGuard.harden(exchange.getResponseHeaders());
             exchange.getResponseHeaders().set("Content-Type", reply.type());
             byte[] body = reply.body().getBytes(UTF_8);
             boolean headOnly = exchange.getRequestMethod().equals("HEAD");
@@ -129,22 +132,23 @@ public final class OperatorPage implements AutoCloseable {
             if (!headOnly) {
                 exchange.getResponseBody().write(body);
             }
-        }
-        if (over && exchange.getRequestURI().getPath().equals(API + "now")) {
-            farewell.countDown();
+        } catch (InterruptedException closing) {
+            Thread.currentThread().interrupt();
+        } finally {
+            finalStatus.onReplied();
         }
     }
 
-    private Reply reply(HttpExchange exchange) throws IOException {
+    private Reply reply(HttpExchange exchange) throws IOException, InterruptedException {
         Headers request = exchange.getRequestHeaders();
         String path = exchange.getRequestURI().getPath();
-        if (!Guard.hasOurHost(request)) {
+        if (!RequestGuard.hasOurHost(request)) {
             return Reply.refusal(403, "open the page by its IP address, or as localhost");
         }
         if (!path.startsWith(API)) {
             return file(path.equals("/") ? "index.html" : path.substring(1));
         }
-        if (Guard.isCrossSite(request)) {
+        if (RequestGuard.isCrossSite(request)) {
             return Reply.refusal(403, "the request comes from another site");
         }
         if (!guard.hasToken(request)) {
@@ -157,7 +161,10 @@ public final class OperatorPage implements AutoCloseable {
             return Reply.refusal(405, "use " + method);
         }
         if (Controls.NAMES.contains(name)) {
-            return controls.press(name).map(why -> Reply.refusal(409, why)).orElse(Reply.of(200, Json.object()));
+            Controls.Answer answer = controls.press(name);
+            return answer.done()
+                    ? Reply.of(200, Json.object().put("note", answer.words()))
+                    : Reply.refusal(409, answer.words());
         }
         return switch (name) {
             case "plan" -> Reply.of(200, plan());
@@ -165,6 +172,7 @@ public final class OperatorPage implements AutoCloseable {
                 Reply.of(
                         200,
                         now(Objects.requireNonNullElse(exchange.getRequestURI().getQuery(), "")));
+            case "final" -> Reply.of(200, finalStatus.await() ? now("") : Json.object());
             default -> Reply.refusal(404, "there is no such call");
         };
     }
@@ -181,18 +189,24 @@ public final class OperatorPage implements AutoCloseable {
 
     private synchronized JsonNode plan() {
         if (plan == null) {
-            plan = PlanView.of(chart);
+            // Tells this operation's tabs from those of an earlier one on the same port.
+            plan = PlanView.of(chart).put("run", UUID.randomUUID().toString());
         }
         return plan;
     }
 
-    private JsonNode now(String sliceHeld) {
-        ProcedureStatus ending = last;
-        Feed.News news = ending == null ? feed.news() : feed.news().endingIn(new Heard<>(ending, clock.nowNanos()));
-        ObjectNode now = NowView.of(news, clock.nowNanos(), sliceHeld).put("over", ending != null);
+    private JsonNode now(String clientSliceId) {
+        Optional<ProcedureStatus> last = finalStatus.get();
+        ServiceMonitor.Snapshot snapshot = last.isEmpty()
+                ? monitor.snapshot()
+                : monitor.peek().withStatus(new Stamped<>(last.get(), clock.nowNanos()));
+        ObjectNode now = SnapshotView.of(snapshot, clock.nowNanos(), clientSliceId)
+                .put("over", last.isPresent())
+                .put("attended", controls.isAttended())
+                .put("observer", controls.isObserver());
         ArrayNode offered = now.putArray("offered");
-        if (news.status() != null) {
-            controls.offered(news.status().value()).forEach(offered::add);
+        if (snapshot.status() != null) {
+            controls.offered(snapshot.status().value()).forEach(offered::add);
         }
         return now;
     }
@@ -202,6 +216,6 @@ public final class OperatorPage implements AutoCloseable {
         controls.setUnlocked(false);
         server.stop(0);
         threads.shutdownNow();
-        feed.close();
+        monitor.close();
     }
 }

@@ -10,6 +10,7 @@ import org.sonodrill.files.Json;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.Timings;
 import org.sonodrill.imaging.Contour;
 import org.sonodrill.imaging.Cut;
 import org.sonodrill.v1.CorridorSection;
@@ -31,6 +32,7 @@ final class PlanView {
                 .put("title", chart.title())
                 .put("setting", chart.setting())
                 .put("controller", chart.procedure().getController())
+                .put("unattended_hold_s", Timings.UNATTENDED_HOLD.toSeconds())
                 .put("length_mm", millimetres(chart.screw().lengthMetres()))
                 .put("drill_mm", millimetres(chart.drillDiameterMetres()));
         plan.set("axial", along(chart, patientFromScrew.rotate(Vec3.Y)));

@@ -1,27 +1,9 @@
-// The words and numbers.
+// The readings, the certificate, the time left and the timeline.
 
-const NONE = "–";
+import { NONE, join, mm, number, sentence, setText } from "./text.js";
+
 const NEAR_LIMIT = 0.8;
-
-export function setText(id, text) {
-  const element = document.getElementById(id);
-  // Writing the same text again would make a screen reader repeat it.
-  if (element.textContent !== text) {
-    element.textContent = text;
-  }
-  return element;
-}
-
-export function sentence(text) {
-  if (!text) {
-    return "";
-  }
-  // The services' names keep their spelling.
-  const start = /^\w+-(gateway|mpc)/.test(text) ? text[0] : text[0].toUpperCase();
-  return `${start}${text.slice(1)}${text.endsWith(".") ? "" : "."}`;
-}
-
-const mm = (value, digits = 1) => (value === undefined ? NONE : `${value.toFixed(digits).replace("-", "−")} mm`);
+const LOW_TIME_S = 30;
 
 function fill(id, share) {
   const bar = document.getElementById(id);
@@ -29,50 +11,10 @@ function fill(id, share) {
   return bar;
 }
 
-/** Returns the tone, the state's name and its explanation. */
-export function describe({ state, reason, refused, hold, retraction }, robot) {
-  const why = sentence(reason);
-  const after = [why, sentence(retraction?.ending)].join(" ").trim();
-  if (robot?.hold_reason && (state === "approach" || state === "drilling")) {
-    return ["held", "Arm held", sentence(robot.hold_reason)];
-  }
-  switch (state) {
-    case "registering":
-      return ["calm", "Registering", why];
-    case "ready":
-      return ["good", "Ready", "The vertebra is registered. Nothing moves until the start."];
-    case "approach":
-      return ["moving", "Approach", why || "The drill is on its way to the entry."];
-    case "drilling":
-      return ["moving", "Drilling", why || "The drill is in bone, and feeds as far as its margins allow."];
-    case "hold":
-      return ["held", hold?.latched ? "Hold, latched" : "Paused", `${why} ${describeHold(hold ?? {}, reason)}`];
-    case "retract":
-      return ["moving", "Retracting", `${mm(retraction.remaining_mm)} to go${retraction.seen ? "" : ", without images"}.`];
-    case "done":
-      return [retraction?.state === "stopped" ? "held" : "good", "Done", after || "The drill has reached its goal."];
-    case "aborted":
-      return ["bad", refused ? "Refused" : "Aborted", after];
-    default:
-      return ["calm", "Idle", "No operation is prepared."];
-  }
-}
-
-function describeHold({ latched, following, obstacle }, reason) {
-  const arm = following ? "The drill follows the bone." : "The arm yields to the patient.";
-  if (!latched) {
-    return `${arm} The feed goes on by itself when frames return.`;
-  }
-  if (!obstacle) {
-    return `${arm} Resume or retract.`;
-  }
-  return `${arm} ${obstacle === reason ? "It cannot resume while this lasts." : `It cannot resume yet: ${obstacle}.`}`;
-}
-
-export function showReadings(plan, { procedure, drill, tube, robot, fit }) {
-  if (drill) {
-    showDrill(plan, drill);
-  }
+export function showReadings(plan, { procedure, drill, tube, robot, fit, over }) {
+  showDrill(plan, drill, procedure);
+  showTimeLeft(procedure, over);
+  showTimeline(procedure?.timeline ?? []);
   setText("wall", mm(tube?.wall_margin_mm, 2)).classList.toggle("short", tube?.wall_margin_mm < 0);
   const front = procedure?.certificate ? tube?.depth_margin_mm : undefined;
   setText("front", mm(front)).classList.toggle("short", front < 0);
@@ -86,20 +28,73 @@ export function showReadings(plan, { procedure, drill, tube, robot, fit }) {
   setText("frames", procedure ? `${procedure.frames_used} / ${procedure.frames_missed}` : NONE);
 }
 
-function showDrill(plan, { tip, direction }) {
-  const depth = plan.length_mm + tip[0];
+function showDrill(plan, drill, procedure) {
+  const depth = drill ? plan.length_mm + drill.tip[0] : procedure?.depth_mm;
   setText("depth-title", depth < 0 ? "Distance to the entry" : "Depth past the entry");
-  setText("depth-value", mm(Math.abs(depth)));
-  setText("depth-of", depth < 0 ? "" : `of ${mm(plan.length_mm)}`);
-  fill("depth-bar", depth / plan.length_mm);
-  setText("offset", mm(Math.hypot(tip[1], tip[2]), 2));
-  setText("angle", `${((Math.acos(Math.min(1, direction[0])) * 180) / Math.PI).toFixed(1)}°`);
+  setText("depth-value", depth === undefined ? NONE : mm(Math.abs(depth)));
+  setText("depth-of", depth >= 0 ? `of ${mm(plan.length_mm)}` : "");
+  fill("depth-bar", depth / plan.length_mm || 0);
+  setText("offset", drill ? mm(Math.hypot(drill.tip[1], drill.tip[2]), 2) : NONE);
+  setText("angle", drill ? `${number((Math.acos(Math.min(1, drill.direction[0])) * 180) / Math.PI)}°` : NONE);
+}
+
+function showTimeLeft(procedure, over) {
+  const left = over ? undefined : procedure?.seconds_left;
+  const box = document.getElementById("time");
+  box.hidden = left === undefined;
+  if (left === undefined) {
+    return;
+  }
+  const { state, hold, certificate } = procedure;
+  const underWay = ["approach", "drilling", "hold"].includes(state);
+  const waiting = (state === "hold" && hold?.latched) || state === "done" || state === "aborted";
+  const voids = certificate && !certificate.void;
+  const outcomes = [underWay && "the operation aborts", voids && "the certificate is void"].filter(Boolean);
+  const atZero = outcomes.length ? `At 0:00 ${outcomes.join(" and ")}.` : "";
+  box.dataset.level = !atZero ? "" : left <= LOW_TIME_S ? "low" : waiting ? "waiting" : "";
+  setText("time-left", `${Math.floor(left / 60)}:${String(left % 60).padStart(2, "0")}`);
+  setText("time-rule", !atZero ? "Retract still works after 0:00." : underWay ? "A hold uses up this time." : "It runs until the drill is out.");
+  setText("time-zero", atZero);
 }
 
 function showCertificate(plan, procedure) {
   const certificate = procedure?.certificate;
-  setText("grade", certificate ? certificate.grade || "None" : NONE).classList.toggle("short", certificate?.grade === "");
-  setText("risk", certificate?.grade ? `at a risk of ${Number((100 * certificate.risk).toPrecision(3))} %` : "");
-  const tightest = certificate && `Tightest: ${certificate.tightest}; ${mm(certificate.spare_mm, 2)} to spare.`;
-  setText("tightest", tightest ?? (procedure ? `No certificate from ${plan.controller}.` : ""));
+  const { grade, promised_grade, breathing } = certificate ?? {};
+  const status = !certificate ? "" : certificate.void ? "void" : !grade ? "none" : breathing?.widened ? "widened" : "valid";
+  document.getElementById("certificate").dataset.status = status;
+  setText("certificate-status", { valid: "Valid", widened: "Valid, widened" }[status] ?? "");
+  setText("grade", { "": NONE, void: "Void", none: "None" }[status] ?? `Grade ${grade}`);
+  if (status === "void") {
+    setText("risk", promised_grade ? `was grade ${promised_grade}` : "");
+    setText("tightest", sentence(certificate.void_reason));
+  } else if (certificate) {
+    const { risk, tightest, spare_mm, bound_mm } = certificate;
+    setText("risk", grade ? `at a risk of ${Number((100 * risk).toPrecision(3))} %` : "");
+    setText("tightest", `Tightest at ${tightest}: ${mm(spare_mm + bound_mm)}, less an error bound of ${mm(bound_mm)}.`);
+  } else {
+    setText("risk", "");
+    setText("tightest", procedure ? `The ${plan.controller} controller gives no certificate.` : "");
+  }
+  const measured = breathing && `Breathing: ${mm(breathing.range_mm)}, at up to ${mm(breathing.speed_mm_per_s)}/s.`;
+  setText("breathing", join(measured, status === "widened" && `The bound is widened for ${mm(breathing.covered_mm_per_s)}/s.`));
+}
+
+let shownTimeline = "";
+
+/** Newest first, so that what matters now needs no scrolling. */
+function showTimeline(timeline) {
+  const key = JSON.stringify(timeline);
+  if (key === shownTimeline) {
+    return;
+  }
+  shownTimeline = key;
+  const element = (tag, className, ...children) => {
+    const made = Object.assign(document.createElement(tag), { className });
+    made.append(...children);
+    return made;
+  };
+  const rows = timeline.map(({ seconds, depth_mm, label, severity, reason }) =>
+    element("li", severity, element("span", "", `${number(seconds)} s`), element("strong", "", label), element("span", "", mm(depth_mm)), element("p", "", sentence(reason))),
+  );
+  document.getElementById("events").replaceChildren(...rows.reverse());
 }

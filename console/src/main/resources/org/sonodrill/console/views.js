@@ -106,6 +106,7 @@ export class Along extends View {
 
   show(drill, tube) {
     const r = this.radius;
+    this.draw("drill", "");
     if (drill) {
       const [x, y] = [drill.tip[0], -drill.tip[this.axis]];
       const turn = (Math.atan2(-drill.direction[this.axis], drill.direction[0]) * 180) / Math.PI;
@@ -143,9 +144,7 @@ export class Across extends View {
 
   show(drill, tube) {
     this.draw("tube", tube ? rectangle(-tube.high[1], -tube.high[2], -tube.low[1], -tube.low[2]) : "");
-    if (drill) {
-      this.draw("drill", circle(-drill.tip[1], -drill.tip[2], 0.25));
-    }
+    this.draw("drill", drill ? circle(-drill.tip[1], -drill.tip[2], 0.25) : "");
     const x = drill?.tip[0] ?? -Infinity;
     const section = this.corridor.find((candidate) => candidate.x >= x) ?? this.corridor.at(-1);
     if (section) {

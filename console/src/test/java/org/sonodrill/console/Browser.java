@@ -26,13 +26,13 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 
-/** One tab of headless Chromium, driven over the DevTools protocol. It can resolve no name. */
+/** Headless Chromium, driven over the DevTools protocol. It can resolve no name. */
 final class Browser implements AutoCloseable, WebSocket.Listener {
     private static final ObjectMapper JSON = new ObjectMapper();
-    private static final long PATIENCE_SECONDS = 90;
+    private static final long TIMEOUT_SECONDS = 90;
 
     /** Uncaught errors, and whatever the content security policy has blocked. */
-    final List<String> complaints = new CopyOnWriteArrayList<>();
+    final List<String> errors = new CopyOnWriteArrayList<>();
 
     final List<String> requested = new CopyOnWriteArrayList<>();
 
@@ -41,6 +41,7 @@ final class Browser implements AutoCloseable, WebSocket.Listener {
     private final Map<Integer, CompletableFuture<JsonNode>> answers = new ConcurrentHashMap<>();
     private final StringBuilder incoming = new StringBuilder();
     private String session;
+    private String tab;
 
     /** Skips the test if there is no Chromium, unless SONODRILL_REQUIRE_BROWSER is set. */
     Browser(Path profile) throws IOException, InterruptedException {
@@ -79,14 +80,38 @@ final class Browser implements AutoCloseable, WebSocket.Listener {
                 .newWebSocketBuilder()
                 .buildAsync(URI.create("ws://127.0.0.1:" + String.join("", Files.readAllLines(portFile))), this)
                 .join();
-        String tab = send("Target.createTarget", Map.of("url", "about:blank"))
+        newTab();
+    }
+
+    /** Opens a tab in front of the others, and drives that one from now on. */
+    Tab newTab() {
+        session = null;
+        tab = send("Target.createTarget", Map.of("url", "about:blank"))
                 .get("targetId")
                 .asText();
         session = send("Target.attachToTarget", Map.of("targetId", tab, "flatten", true))
                 .get("sessionId")
                 .asText();
         Stream.of("Runtime", "Log", "Network").forEach(domain -> send(domain + ".enable", Map.of()));
-        resize(1440, 860);
+        resize(1366, 650);
+        return current();
+    }
+
+    record Tab(String target, String session) {}
+
+    Tab current() {
+        return new Tab(tab, session);
+    }
+
+    /** Drives another tab, without bringing it to the front. */
+    void drive(Tab other) {
+        tab = other.target();
+        session = other.session();
+    }
+
+    void closeTab() {
+        session = null;
+        send("Target.closeTarget", Map.of("targetId", tab));
     }
 
     void resize(int width, int height) {
@@ -113,8 +138,8 @@ final class Browser implements AutoCloseable, WebSocket.Listener {
         long started = System.nanoTime();
         while (!evaluate("!!(" + condition + ")").asBoolean()) {
             assertTrue(
-                    System.nanoTime() - started < SECONDS.toNanos(PATIENCE_SECONDS),
-                    () -> condition + " never held: " + complaints + text("body"));
+                    System.nanoTime() - started < SECONDS.toNanos(TIMEOUT_SECONDS),
+                    () -> condition + " never held: " + errors + text("body"));
             Thread.sleep(100);
         }
     }
@@ -150,7 +175,7 @@ final class Browser implements AutoCloseable, WebSocket.Listener {
             call.put("sessionId", session);
         }
         socket.sendText(call.toString(), true).join();
-        return answer.orTimeout(PATIENCE_SECONDS, SECONDS).join().path("result");
+        return answer.orTimeout(TIMEOUT_SECONDS, SECONDS).join().path("result");
     }
 
     @Override
@@ -158,7 +183,7 @@ final class Browser implements AutoCloseable, WebSocket.Listener {
         incoming.append(part);
         if (last) {
             try {
-                hear(JSON.readTree(incoming.toString()));
+                onMessage(JSON.readTree(incoming.toString()));
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
@@ -168,7 +193,7 @@ final class Browser implements AutoCloseable, WebSocket.Listener {
         return null;
     }
 
-    private void hear(JsonNode message) {
+    private void onMessage(JsonNode message) {
         String event = message.path("method").asText();
         if (message.has("id")) {
             answers.get(message.get("id").asInt()).complete(message);
@@ -176,7 +201,7 @@ final class Browser implements AutoCloseable, WebSocket.Listener {
             requested.add(message.at("/params/request/url").asText());
         } else if (event.equals("Runtime.exceptionThrown")
                 || message.at("/params/entry/source").asText().equals("security")) {
-            complaints.add(message.toString());
+            errors.add(message.toString());
         }
     }
 

@@ -21,15 +21,15 @@ import org.junit.jupiter.api.Timeout;
 
 @Timeout(120)
 class PageServerTest {
-    private Theatre theatre;
+    private ScriptedServices services;
     private int port;
     private String host;
     private String token;
 
     @BeforeEach
     void start() throws IOException {
-        theatre = new Theatre();
-        URI address = URI.create(theatre.page.address());
+        services = new ScriptedServices();
+        URI address = URI.create(services.page.address());
         port = address.getPort();
         host = "Host: " + address.getAuthority();
         token = "Authorization: Bearer " + address.getFragment().substring("token=".length());
@@ -37,13 +37,13 @@ class PageServerTest {
 
     @AfterEach
     void stop() {
-        theatre.close();
+        services.close();
     }
 
     @Test
     void nothingIsShownOrDoneWithoutTheTokenOrForAnotherSite() throws IOException {
-        theatre.page.unlock();
-        for (String call : List.of("POST /api/start", "GET /api/now", "GET /api/plan")) {
+        services.page.unlock();
+        for (String call : List.of("POST /api/start", "GET /api/now", "GET /api/plan", "GET /api/final")) {
             assertEquals(401, status(call, host));
             assertEquals(401, status(call, host, token + "x"));
             assertEquals(403, status(call, host, token, "Origin: http://elsewhere.invalid"));
@@ -54,11 +54,11 @@ class PageServerTest {
             assertEquals(403, status(call, token));
         }
         assertEquals(405, status("GET /api/start", host, token));
-        assertEquals(404, status("GET /Guard.class", host));
-        assertEquals(List.of(), theatre.calls);
+        assertEquals(404, status("GET /RequestGuard.class", host));
+        assertEquals(List.of(), services.calls);
 
         assertEquals(200, status("POST /api/start", "Host: localhost:80", token, "Origin: http://localhost:80"));
-        assertEquals(List.of("start"), theatre.calls);
+        assertEquals(List.of("start"), services.calls);
     }
 
     @Test
@@ -71,26 +71,43 @@ class PageServerTest {
     @Test
     void nothingStartsUntilTheChecksHavePassed() throws IOException {
         assertEquals(409, status("POST /api/start", host, token));
-        assertEquals(List.of(), theatre.calls);
+        assertEquals(List.of(), services.calls);
     }
 
     @Test
     void holdGoesToTheArmWhenTheControllerIsGone() throws Exception {
-        theatre.page.unlock();
-        theatre.killEstimator();
+        services.page.unlock();
+        services.killEstimator();
 
         // On a busy machine the arm's answer can come too late, and the page then says so.
         while (status("POST /api/hold", host, token) != 200) {
             Thread.sleep(50);
         }
 
-        assertEquals(List.of("robot hold"), theatre.calls.stream().distinct().toList());
+        assertEquals(List.of("robot hold"), services.calls.stream().distinct().toList());
+    }
+
+    @Test
+    void anObserversPageShowsTheOperationAndOffersNothingOnceItIsDenied() throws Exception {
+        services.page.unlock();
+        services.denying = true;
+
+        assertTrue(json("POST /api/start").get("refusal").asText().contains("may only watch"));
+
+        JsonNode now;
+        do {
+            Thread.sleep(50);
+            now = json("GET /api/now");
+        } while (!now.has("procedure"));
+        assertEquals("ready", now.at("/procedure/state").asText());
+        assertEquals("[]", now.get("offered").toString());
+        assertEquals(List.of(), services.calls);
     }
 
     @Test
     void showsTheSliceWithBoneAndListensOnlyWhileWatched() throws Exception {
         json("GET /api/plan");
-        assertEquals(0, theatre.watchers.get());
+        assertEquals(0, services.watchers.get());
 
         JsonNode picture;
         do {
@@ -100,11 +117,11 @@ class PageServerTest {
 
         byte[] grey = Base64.getDecoder().decode(picture.get("grey").asText());
         assertEquals(40 * 50, grey.length);
-        assertTrue(IntStream.range(0, grey.length).allMatch(n -> grey[n] == Theatre.SLICE));
+        assertTrue(IntStream.range(0, grey.length).allMatch(n -> grey[n] == ScriptedServices.SLICE));
         assertEquals("[5.0,20.0]", picture.get("found").toString());
         assertOnCircle(picture.get("target"), 0);
-        assertTrue(theatre.watchers.get() > 0);
-        while (theatre.watchers.get() > 0) {
+        assertTrue(services.watchers.get() > 0);
+        while (services.watchers.get() > 0) {
             Thread.sleep(50);
         }
     }

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /** Keeps out whoever lacks the token, and other sites that are open in the operator's browser. */
-final class Guard {
+final class RequestGuard {
     /** DNS rebinding needs a name that its owner controls, so only numbers and localhost pass. */
     private static final Pattern HOST =
             Pattern.compile("(?i)(localhost|\\d{1,3}(\\.\\d{1,3}){3}|\\[[0-9a-f:.]+])(:\\d{1,5})?");
@@ -19,7 +19,7 @@ final class Guard {
 
     private final String token;
 
-    Guard() {
+    RequestGuard() {
         byte[] bytes = new byte[TOKEN_BYTES];
         new SecureRandom().nextBytes(bytes);
         token = Base64.getUrlEncoder().encodeToString(bytes);

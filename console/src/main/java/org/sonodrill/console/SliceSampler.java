@@ -16,7 +16,7 @@ import org.sonodrill.v1.TrackedVolume;
 import org.sonodrill.v1.TrackingGatewayGrpc;
 
 /** Draws a few of the volumes each second, with their surfaces and fits. One thread calls {@link #step}. */
-final class Slices implements AutoCloseable {
+final class SliceSampler implements AutoCloseable {
     private static final Duration PAUSE = Duration.ofMillis(200);
 
     /** After this long, a stage behind the scanner has dropped the frame, or has died. */
@@ -30,12 +30,12 @@ final class Slices implements AutoCloseable {
     private final Deque<Measurement> measurements = new ConcurrentLinkedDeque<>();
     private final Subscription<TrackedVolume> volumeWatch;
     private final AtomicReference<@Nullable TrackedVolume> newest = new AtomicReference<>();
-    private @Nullable TrackedVolume caught;
-    private long caughtNanos;
+    private @Nullable TrackedVolume pending;
+    private long pendingSinceNanos;
     private boolean wasWhole;
-    private volatile @Nullable Heard<ObjectNode> latest;
+    private volatile @Nullable Stamped<ObjectNode> latest;
 
-    Slices(Channels channels, Chart chart) {
+    SliceSampler(Channels channels, Chart chart) {
         view = new SliceView(chart);
         surfaceWatch = Subscription.to(
                 SegmentationGrpc.newStub(channels.segmentation())::watchSurfaces, surface -> keep(surfaces, surface));
@@ -48,16 +48,16 @@ final class Slices implements AutoCloseable {
     }
 
     @Nullable
-    Heard<ObjectNode> latest() {
+    Stamped<ObjectNode> latest() {
         return latest;
     }
 
     void step(long nowNanos) {
-        if (caught == null && nowNanos - caughtNanos >= PAUSE.toNanos()) {
-            caught = newest.getAndSet(null);
-            caughtNanos = caught == null ? caughtNanos : nowNanos;
+        if (pending == null && nowNanos - pendingSinceNanos >= PAUSE.toNanos()) {
+            pending = newest.getAndSet(null);
+            pendingSinceNanos = pending == null ? pendingSinceNanos : nowNanos;
         }
-        TrackedVolume volume = caught;
+        TrackedVolume volume = pending;
         if (volume == null) {
             return;
         }
@@ -65,15 +65,15 @@ final class Slices implements AutoCloseable {
         Measurement measurement = find(measurements, Measurement::getStamp, stamp);
         BoneSurface surface = find(surfaces, BoneSurface::getStamp, stamp);
         boolean whole = measurement != null && surface != null;
-        if (!whole && nowNanos - caughtNanos <= WAIT_FOR_FIT.toNanos()) {
+        if (!whole && nowNanos - pendingSinceNanos <= WAIT_FOR_FIT.toNanos()) {
             return;
         }
-        caught = null;
+        pending = null;
         boolean wholeBefore = wasWhole;
         wasWhole = whole;
         // One dropped frame should not make the overlay flicker.
         if (whole || !wholeBefore) {
-            latest = new Heard<>(view.of(volume.getVolume(), surface, measurement), stamp.getAcquiredNs());
+            latest = new Stamped<>(view.of(volume.getVolume(), surface, measurement), stamp.getAcquiredNs());
         }
     }
 

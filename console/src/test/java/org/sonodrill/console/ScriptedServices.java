@@ -1,5 +1,9 @@
 package org.sonodrill.console;
 
+import io.grpc.Status;
+import org.sonodrill.v1.HoldCause;
+import org.sonodrill.v1.SearchRequest;
+import org.sonodrill.v1.SearchReply;
 import static org.sonodrill.messages.Messages.message;
 
 import com.google.protobuf.ByteString;
@@ -62,7 +66,7 @@ import org.sonodrill.v1.UltrasoundVolume;
 import org.sonodrill.v1.WatchRequest;
 
 /** A page, and scripted stand-ins for the five services on real sockets. The bone is a ball 30 mm in radius. */
-final class Theatre implements AutoCloseable {
+final class ScriptedServices implements AutoCloseable {
     /** Only this slice of the volume has bone in it, and each slice's voxels hold its index. */
     static final int SLICE = 3;
 
@@ -72,10 +76,15 @@ final class Theatre implements AutoCloseable {
     final List<String> calls = new CopyOnWriteArrayList<>();
     final AtomicInteger watchers = new AtomicInteger();
     volatile boolean imaging = true;
+    /** Commands get no answer, as from a service that hangs. */
+    volatile boolean hung;
+    /** Commands are denied, as they are to an observer's credentials. */
+    volatile boolean denying;
+
     volatile ProcedureStatus status = ProcedureStatus.newBuilder()
             .setState(ProcedureState.PROCEDURE_STATE_READY)
             .setCertificate(
-                    Certificate.newBuilder().setGrade("A").setRisk(0.001).setBindingConstraint("<b>a wall</b>"))
+                    Certificate.newBuilder().setGrade("A").setRisk(0.001).setBindingConstraint("<b>a wall</b>").setSpareM(0.0013).setTubeM(0.0017).setPromisedGrade("A"))
             .build();
 
     private final LiveClock clock = new LiveClock(1);
@@ -87,11 +96,15 @@ final class Theatre implements AutoCloseable {
     private final List<Peer> peers = new ArrayList<>();
     private final ScheduledExecutorService scanner = Executors.newSingleThreadScheduledExecutor();
 
-    Theatre() throws IOException {
+    ScriptedServices() throws IOException {
+        this(true);
+    }
+
+    ScriptedServices(boolean attended) throws IOException {
         var others = serve(new Tracking(), new Segmentation(), new Registration(), new Robot());
         var estimator = serve(new Estimator(), new HealthStatusManager().getHealthService());
         var channels = new Channels(others, others, others, estimator, others);
-        page = new OperatorPage(ANY_PORT, chart(), channels, clock, () -> calls.add("end"));
+        page = new OperatorPage(ANY_PORT, chart(attended), channels, clock, () -> calls.add("end"));
         var unused = scanner.scheduleWithFixedDelay(this::sendFrame, 0, 100, TimeUnit.MILLISECONDS);
     }
 
@@ -109,7 +122,7 @@ final class Theatre implements AutoCloseable {
         return peer.channel();
     }
 
-    private static Chart chart() {
+    private static Chart chart(boolean attended) {
         double voxel = 0.002;
         var grid = new Grid(
                 41,
@@ -131,7 +144,7 @@ final class Theatre implements AutoCloseable {
                 .addAllGradeBOffsetsM(Collections.nCopies(16, 0.004));
         var setup = ProcedureSetup.newBuilder()
                 .setController("corridor")
-                .setAttended(true)
+                .setAttended(attended)
                 .setCorridor(Corridor.newBuilder().addSections(section));
         var screw = new ScrewAxis(Vec3.ofMillimetres(0, -30, 0), Vec3.ofMillimetres(0, 15, 0));
         return new Chart(
@@ -213,6 +226,12 @@ final class Theatre implements AutoCloseable {
         public void watchMeasurements(WatchRequest request, StreamObserver<Measurement> response) {
             watch(measurements, response);
         }
+
+        @Override
+        public void search(SearchRequest request, StreamObserver<SearchReply> response) {
+            calls.add("register");
+            Calls.answer(response, SearchReply::getDefaultInstance);
+        }
     }
 
     private final class Robot extends RobotGatewayGrpc.RobotGatewayImplBase {
@@ -247,13 +266,13 @@ final class Theatre implements AutoCloseable {
             obey(
                     "hold",
                     held.setReason("held by the operator")
-                            .setHold(Hold.newBuilder().setLatched(true)),
+                            .setHold(Hold.newBuilder().setLatched(true).setCause(HoldCause.HOLD_CAUSE_OPERATOR)),
                     response);
         }
 
         @Override
         public void resume(ResumeRequest request, StreamObserver<ProcedureStatus> response) {
-            calls.add("resume");
+            calls.add(request.getWithoutCertificate() ? "resume-without-certificate" : "resume");
             Calls.answer(response, () -> {
                 throw new IllegalStateException("the marker is still hidden");
             });
@@ -266,7 +285,14 @@ final class Theatre implements AutoCloseable {
         }
 
         private void obey(String call, ProcedureStatus.Builder next, StreamObserver<ProcedureStatus> response) {
+            if (denying) {
+                response.onError(Status.PERMISSION_DENIED.asException());
+                return;
+            }
             calls.add(call);
+            if (hung) {
+                return;
+            }
             status = next.build();
             Calls.answer(response, () -> status);
         }

@@ -1,5 +1,10 @@
 package org.sonodrill.console;
 
+import java.util.List;
+import org.sonodrill.v1.TimelineEntry;
+import org.sonodrill.v1.VoidCause;
+import org.sonodrill.v1.MeasuredBreathing;
+import org.sonodrill.messages.Timelines;
 import static org.sonodrill.console.Pictures.millimetres;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -17,22 +22,22 @@ import org.sonodrill.v1.RobotStatus;
 import org.sonodrill.v1.StateVector;
 
 /** The operation at this moment, in millimetres of the screw frame. Every part says how old it is. */
-final class NowView {
+final class SnapshotView {
     /** A measurement reaches the page before the step that uses it, and must not displace the estimate for that. */
     private static final Duration ESTIMATE_PREFERRED = Duration.ofMillis(350);
 
-    private NowView() {}
+    private SnapshotView() {}
 
     /** Leaves the slice's pixels out if the page has them already. */
-    static ObjectNode of(Feed.News news, long nowNanos, String sliceHeld) {
+    static ObjectNode of(ServiceMonitor.Snapshot snapshot, long nowNanos, String clientSliceId) {
         ObjectNode now = Json.object();
-        if (news.status() != null) {
+        if (snapshot.status() != null) {
             procedure(
-                    part(now, "procedure", news.status(), nowNanos),
-                    news.status().value());
+                    part(now, "procedure", snapshot.status(), nowNanos),
+                    snapshot.status().value());
         }
-        Heard<ControlStep> step = news.step();
-        Heard<Measurement> accepted = news.accepted();
+        Stamped<ControlStep> step = snapshot.step();
+        Stamped<Measurement> accepted = snapshot.accepted();
         if (step != null) {
             tube(part(now, "tube", step, nowNanos), step.value());
         }
@@ -47,50 +52,88 @@ final class NowView {
             part(now, "fit", accepted, nowNanos)
                     .put("rms_mm", millimetres(accepted.value().getQuality().getRmsM()));
         }
-        if (news.robot() != null) {
-            robot(part(now, "robot", news.robot(), nowNanos), news.robot().value());
+        if (snapshot.robot() != null) {
+            robot(part(now, "robot", snapshot.robot(), nowNanos), snapshot.robot().value());
         }
-        Heard<ObjectNode> slice = news.slice();
+        Stamped<ObjectNode> slice = snapshot.slice();
         if (slice != null) {
             String id = Long.toString(slice.atNanos());
             ObjectNode shown = part(now, "slice", slice, nowNanos).put("id", id);
-            if (!id.equals(sliceHeld)) {
+            if (!id.equals(clientSliceId)) {
                 shown.set("picture", slice.value());
             }
         }
         return now;
     }
 
-    private static ObjectNode part(ObjectNode now, String name, Heard<?> heard, long nowNanos) {
-        return now.putObject(name).put("age_ms", heard.ageMillis(nowNanos));
+    private static ObjectNode part(ObjectNode now, String name, Stamped<?> stamped, long nowNanos) {
+        return now.putObject(name).put("age_ms", stamped.ageMillis(nowNanos));
     }
 
     private static void procedure(ObjectNode part, ProcedureStatus status) {
-        part.put("state", lastWord(status.getState(), "PROCEDURE_STATE_"))
+        part.put("state", jsonName(status.getState(), "PROCEDURE_STATE_"))
                 .put("reason", status.getReason())
                 .put("refused", status.getRefused())
                 .put("frames_used", status.getFramesUsed())
                 .put("frames_missed", status.getFramesMissed());
+        if (status.hasSecondsLeft()) {
+            part.put("seconds_left", status.getSecondsLeft());
+        }
+        if (status.hasDepthM()) {
+            part.put("depth_mm", millimetres(status.getDepthM()));
+        }
+        timeline(part.putArray("timeline"), status.getTimelineList());
         if (status.hasHold()) {
             part.putObject("hold")
+                    .put("cause", jsonName(status.getHold().getCause(), "HOLD_CAUSE_"))
+                    .put("label", Timelines.label(status.getHold().getCause()))
+                    .put("needs_registration", status.getHold().getNeedsRegistration())
+                    .put("needs_consent", status.getHold().getNeedsConsent())
                     .put("latched", status.getHold().getLatched())
                     .put("following", status.getHold().getFollowing())
                     .put("obstacle", status.getHold().getObstacle());
         }
         if (status.hasRetraction()) {
             part.putObject("retraction")
-                    .put("state", lastWord(status.getRetraction().getState(), "RETRACTION_STATE_"))
+                    .put("state", jsonName(status.getRetraction().getState(), "RETRACTION_STATE_"))
                     .put("remaining_mm", millimetres(status.getRetraction().getRemainingM()))
                     .put("seen", status.getRetraction().getSeen())
+                    .put("stop_kind", jsonName(status.getRetraction().getStopKind(), "REASON_KIND_"))
                     .put("ending", status.getRetraction().getEnding());
         }
         if (status.hasCertificate()) {
-            Certificate certificate = status.getCertificate();
-            part.putObject("certificate")
-                    .put("grade", certificate.getGrade())
-                    .put("risk", certificate.getRisk())
-                    .put("tightest", certificate.getBindingConstraint())
-                    .put("spare_mm", millimetres(certificate.getSpareM()));
+            certificate(part.putObject("certificate"), status.getCertificate());
+        }
+    }
+
+    private static void certificate(ObjectNode part, Certificate certificate) {
+        part.put("grade", certificate.getGrade())
+                .put("promised_grade", certificate.getPromisedGrade())
+                .put("void", certificate.getVoidCause() != VoidCause.VOID_CAUSE_UNSPECIFIED)
+                .put("void_reason", certificate.getVoidReason())
+                .put("risk", certificate.getRisk())
+                .put("tightest", certificate.getBindingConstraint())
+                .put("spare_mm", millimetres(certificate.getSpareM()))
+                .put("bound_mm", millimetres(certificate.getTubeM()));
+        if (certificate.hasBreathing()) {
+            MeasuredBreathing breathing = certificate.getBreathing();
+            part.putObject("breathing")
+                    .put("range_mm", millimetres(breathing.getRangeM()))
+                    .put("speed_mm_per_s", millimetres(breathing.getSpeedMPerS()))
+                    .put("covered_mm_per_s", millimetres(breathing.getCoveredSpeedMPerS()))
+                    .put("widened", breathing.getCoveredSpeedMPerS() > breathing.getModelledSpeedMPerS());
+        }
+    }
+
+    private static void timeline(ArrayNode rows, List<TimelineEntry> timeline) {
+        long startNanos = Timelines.startNanos(timeline).orElse(0);
+        for (TimelineEntry entry : timeline) {
+            rows.addObject()
+                    .put("seconds", (double) Math.round((double) (entry.getTimeNs() - startNanos) / 1e8) / 10)
+                    .put("depth_mm", millimetres(entry.getDepthM()))
+                    .put("label", Timelines.label(entry))
+                    .put("severity", jsonName(Timelines.severity(entry), ""))
+                    .put("reason", entry.getReason());
         }
     }
 
@@ -124,7 +167,7 @@ final class NowView {
         array.add(millimetres(metres.x())).add(millimetres(metres.y())).add(millimetres(metres.z()));
     }
 
-    private static String lastWord(Enum<?> value, String prefix) {
+    private static String jsonName(Enum<?> value, String prefix) {
         return value.name().replace(prefix, "").toLowerCase(Locale.ROOT);
     }
 }

@@ -23,78 +23,79 @@ import org.sonodrill.v1.RobotGatewayGrpc;
 import org.sonodrill.v1.RobotStatus;
 import org.sonodrill.v1.RobotStatusRequest;
 
-/** The newest word from each service. It listens only while a page keeps asking; otherwise it has no thread or call. */
-final class Feed implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Feed.class);
+/** The newest message of each service. It has a thread and calls only while a page keeps reading. */
+final class ServiceMonitor implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(ServiceMonitor.class);
     private static final Duration TICK = Duration.ofMillis(50);
-    private static final int TICKS_PER_QUESTION = 4;
+    private static final int TICKS_PER_POLL = 4;
     private static final Duration UNWATCHED_AFTER = Duration.ofSeconds(3);
     private static final long ANSWER_SECONDS = 2;
 
-    /** Each part is absent until it has been heard. */
-    record News(
-            @Nullable Heard<ProcedureStatus> status,
-            @Nullable Heard<ControlStep> step,
-            @Nullable Heard<Measurement> accepted,
-            @Nullable Heard<RobotStatus> robot,
-            @Nullable Heard<ObjectNode> slice) {
-        News endingIn(Heard<ProcedureStatus> last) {
-            return new News(last, step, accepted, robot, slice);
+    /** Each part is absent until it has arrived. */
+    record Snapshot(
+            @Nullable Stamped<ProcedureStatus> status,
+            @Nullable Stamped<ControlStep> step,
+            @Nullable Stamped<Measurement> accepted,
+            @Nullable Stamped<RobotStatus> robot,
+            @Nullable Stamped<ObjectNode> slice) {
+        Snapshot withStatus(Stamped<ProcedureStatus> last) {
+            return new Snapshot(last, step, accepted, robot, slice);
         }
     }
 
     private final Channels channels;
     private final Chart chart;
     private final LiveClock clock;
-    private @Nullable Heard<ProcedureStatus> status;
-    private @Nullable Heard<ControlStep> step;
-    private @Nullable Heard<Measurement> accepted;
-    private @Nullable Heard<RobotStatus> robot;
-    private @Nullable Heard<ObjectNode> slice;
-    private long askedMonotonicNanos;
+    private @Nullable Stamped<ProcedureStatus> status;
+    private @Nullable Stamped<ControlStep> step;
+    private @Nullable Stamped<Measurement> accepted;
+    private @Nullable Stamped<RobotStatus> robot;
+    private @Nullable Stamped<ObjectNode> slice;
+    private long lastReadMonotonicNanos;
     private @Nullable Thread thread;
     private boolean closed;
 
-    Feed(Channels channels, Chart chart, LiveClock clock) {
+    ServiceMonitor(Channels channels, Chart chart, LiveClock clock) {
         this.channels = channels;
         this.chart = chart;
         this.clock = clock;
     }
 
-    /** Returns what has been heard, and keeps the feed listening for a few seconds more. */
-    synchronized News news() {
-        askedMonotonicNanos = System.nanoTime();
+    /** Returns what has arrived, and keeps the monitor running for a few seconds more. */
+    synchronized Snapshot snapshot() {
+        lastReadMonotonicNanos = System.nanoTime();
         if (thread == null && !closed) {
-            thread = new Thread(this::listen, "page-feed");
+            thread = new Thread(this::listen, "page-monitor");
             thread.setDaemon(true);
             thread.start();
         }
-        return new News(status, step, accepted, robot, slice);
+        return peek();
     }
 
-    synchronized boolean isWatched() {
-        return thread != null;
+    /** As {@link #snapshot}, but starts nothing. */
+    synchronized Snapshot peek() {
+        return new Snapshot(status, step, accepted, robot, slice);
     }
 
-    private synchronized void hear(ProcedureStatus next) {
-        status = new Heard<>(next, clock.nowNanos());
+    private synchronized void onStatus(ProcedureStatus next) {
+        status = new Stamped<>(next, clock.nowNanos());
         if (next.hasStep()) {
-            step = new Heard<>(next.getStep(), next.getStamp().getAcquiredNs());
+            step = new Stamped<>(next.getStep(), next.getStamp().getAcquiredNs());
         }
     }
 
     private void listen() {
-        try (var slices = new Slices(channels, chart);
+        try (var slices = new SliceSampler(channels, chart);
                 var unusedStatuses = Subscription.<ProcedureStatus>to(
-                        EstimatorMpcGrpc.newStub(channels.estimator())::watchStatus, this::hear);
+                        EstimatorMpcGrpc.newStub(channels.estimator())::watchStatus, this::onStatus);
                 var unusedFits = Subscription.<Measurement>to(
                         RegistrationGrpc.newStub(channels.registration())::watchMeasurements, measurement -> {
                             slices.offer(measurement);
-                            measured(measurement);
+                            onMeasurement(measurement);
                         })) {
-            for (long tick = 0; goesOn(slices.latest()); tick++) {
-                if (tick % TICKS_PER_QUESTION == 0) {
-                    ask();
+            for (long tick = 0; keepRunning(slices.latest()); tick++) {
+                if (tick % TICKS_PER_POLL == 0) {
+                    poll();
                 }
                 clock.sleepUntil(clock.nowNanos() + TICK.toNanos());
                 draw(slices);
@@ -105,7 +106,7 @@ final class Feed implements AutoCloseable {
     }
 
     /** A picture that cannot be drawn grows visibly old, and must not take the state and the force with it. */
-    private void draw(Slices slices) {
+    private void draw(SliceSampler slices) {
         try {
             slices.step(clock.nowNanos());
         } catch (RuntimeException e) {
@@ -113,9 +114,9 @@ final class Feed implements AutoCloseable {
         }
     }
 
-    private synchronized boolean goesOn(@Nullable Heard<ObjectNode> newest) {
+    private synchronized boolean keepRunning(@Nullable Stamped<ObjectNode> newest) {
         slice = newest == null ? slice : newest;
-        if (System.nanoTime() - askedMonotonicNanos > UNWATCHED_AFTER.toNanos()) {
+        if (System.nanoTime() - lastReadMonotonicNanos > UNWATCHED_AFTER.toNanos()) {
             thread = null;
             // The next page to open must not begin with these.
             status = null;
@@ -128,26 +129,26 @@ final class Feed implements AutoCloseable {
     }
 
     /** The procedure is silent while nothing changes, so its status counts as current for as long as it answers. */
-    private void ask() {
+    private void poll() {
         HealthGrpc.newStub(channels.estimator())
                 .withDeadlineAfter(ANSWER_SECONDS, SECONDS)
-                .check(HealthCheckRequest.getDefaultInstance(), new Answer<HealthCheckResponse>(any -> confirm()));
+                .check(HealthCheckRequest.getDefaultInstance(), new Answer<HealthCheckResponse>(any -> onHealthy()));
         RobotGatewayGrpc.newStub(channels.robot())
                 .withDeadlineAfter(ANSWER_SECONDS, SECONDS)
-                .getStatus(RobotStatusRequest.getDefaultInstance(), new Answer<RobotStatus>(this::felt));
+                .getStatus(RobotStatusRequest.getDefaultInstance(), new Answer<RobotStatus>(this::onRobotStatus));
     }
 
-    private synchronized void confirm() {
-        status = status == null ? null : new Heard<>(status.value(), clock.nowNanos());
+    private synchronized void onHealthy() {
+        status = status == null ? null : new Stamped<>(status.value(), clock.nowNanos());
     }
 
-    private synchronized void felt(RobotStatus arms) {
-        robot = new Heard<>(arms, clock.nowNanos());
+    private synchronized void onRobotStatus(RobotStatus arms) {
+        robot = new Stamped<>(arms, clock.nowNanos());
     }
 
-    private synchronized void measured(Measurement measurement) {
+    private synchronized void onMeasurement(Measurement measurement) {
         if (measurement.hasAccepted()) {
-            accepted = new Heard<>(measurement, measurement.getStamp().getAcquiredNs());
+            accepted = new Stamped<>(measurement, measurement.getStamp().getAcquiredNs());
         }
     }
 
