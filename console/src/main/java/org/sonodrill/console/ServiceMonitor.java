@@ -87,9 +87,13 @@ final class ServiceMonitor implements AutoCloseable {
     private void listen() {
         try (var slices = new SliceSampler(channels, chart);
                 var unusedStatuses = Subscription.<ProcedureStatus>to(
-                        EstimatorMpcGrpc.newStub(channels.estimator())::watchStatus, this::onStatus);
+                        "the page's statuses",
+                        EstimatorMpcGrpc.newStub(channels.estimator())::watchStatus,
+                        this::onStatus);
                 var unusedFits = Subscription.<Measurement>to(
-                        RegistrationGrpc.newStub(channels.registration())::watchMeasurements, measurement -> {
+                        "the page's measurements",
+                        RegistrationGrpc.newStub(channels.registration())::watchMeasurements,
+                        measurement -> {
                             slices.offer(measurement);
                             onMeasurement(measurement);
                         })) {

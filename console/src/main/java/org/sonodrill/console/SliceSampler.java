@@ -38,9 +38,13 @@ final class SliceSampler implements AutoCloseable {
     SliceSampler(Channels channels, Chart chart) {
         view = new SliceView(chart);
         surfaceWatch = Subscription.to(
-                SegmentationGrpc.newStub(channels.segmentation())::watchSurfaces, surface -> keep(surfaces, surface));
-        volumeWatch =
-                Subscription.to(TrackingGatewayGrpc.newStub(channels.tracking())::watchThinnedVolumes, newest::set);
+                "the page's surfaces",
+                SegmentationGrpc.newStub(channels.segmentation())::watchSurfaces,
+                surface -> keep(surfaces, surface));
+        volumeWatch = Subscription.to(
+                "the page's volumes",
+                TrackingGatewayGrpc.newStub(channels.tracking())::watchThinnedVolumes,
+                newest::set);
     }
 
     void offer(Measurement measurement) {

@@ -1,25 +1,25 @@
 package org.sonodrill.console;
 
-import java.util.List;
-import org.sonodrill.v1.TimelineEntry;
-import org.sonodrill.v1.VoidCause;
-import org.sonodrill.v1.MeasuredBreathing;
-import org.sonodrill.messages.Timelines;
 import static org.sonodrill.console.Pictures.millimetres;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import org.sonodrill.files.Json;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.messages.Messages;
+import org.sonodrill.messages.Timelines;
 import org.sonodrill.v1.Certificate;
 import org.sonodrill.v1.ControlStep;
+import org.sonodrill.v1.MeasuredBreathing;
 import org.sonodrill.v1.Measurement;
 import org.sonodrill.v1.ProcedureStatus;
 import org.sonodrill.v1.RobotStatus;
 import org.sonodrill.v1.StateVector;
+import org.sonodrill.v1.TimelineEntry;
+import org.sonodrill.v1.VoidCause;
 
 /** The operation at this moment, in millimetres of the screw frame. Every part says how old it is. */
 final class SnapshotView {
@@ -53,7 +53,9 @@ final class SnapshotView {
                     .put("rms_mm", millimetres(accepted.value().getQuality().getRmsM()));
         }
         if (snapshot.robot() != null) {
-            robot(part(now, "robot", snapshot.robot(), nowNanos), snapshot.robot().value());
+            robot(
+                    part(now, "robot", snapshot.robot(), nowNanos),
+                    snapshot.robot().value());
         }
         Stamped<ObjectNode> slice = snapshot.slice();
         if (slice != null) {

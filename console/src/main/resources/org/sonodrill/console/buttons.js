@@ -112,7 +112,7 @@ export class Buttons {
     } else if (answer.note) {
       tell("asking", sentence(answer.note));
     } else {
-      tell("sent", `${label} accepted.`);
+      tell("sent", `${label}: accepted.`);
       setTimeout(() => byId("answer").dataset.kind === "sent" && tell("sent", ""), SHOW_DONE_MS);
     }
   }

@@ -83,7 +83,7 @@ export class Ultrasound extends View {
 
   show(picture) {
     this.paint(picture);
-    this.frame(picture, 10, Math.max(picture.box[2], picture.box[3]) / 28);
+    this.frame(picture, 10, Math.max(picture.box[2], picture.box[3]) / 22);
     this.draw("bone", segments(picture.target));
     this.draw("found", pieces(picture.found, 2, (point) => `M${point}h0`));
     document.getElementById("slice").textContent = `slice ${picture.slice} of ${picture.slices}`;
@@ -98,7 +98,7 @@ export class Along extends View {
     this.radius = plan.drill_mm / 2;
     this.trail = [];
     this.paint(plan[id]);
-    this.frame(plan[id], 10, 2);
+    this.frame(plan[id], 10, 2.8);
     this.draw("bone", segments(plan[id].target));
     const tick = 2 * this.radius;
     this.draw("plan", `M${plan[id].box[0]},0H0M0,${-tick}V${tick}M${-plan.length_mm},${-tick}V${tick}`);
@@ -138,7 +138,7 @@ export class Across extends View {
     super("across", ["grid", "grade-b", "grade-a", "tube", "drill"]);
     this.corridor = plan.corridor;
     const half = ACROSS_HALF_MM;
-    this.frame({ box: [-1.5 * half, -half, 3 * half, 2 * half], compass: plan.across.compass }, 2, 0.7);
+    this.frame({ box: [-1.5 * half, -half, 3 * half, 2 * half], compass: plan.across.compass }, 2, 1.1);
     this.draw("grid", `M-5,0H5M0,-4.5V4.5${[2, 4].map((radius) => circle(0, 0, radius)).join("")}`);
   }
 

@@ -1,9 +1,5 @@
 package org.sonodrill.console;
 
-import io.grpc.Status;
-import org.sonodrill.v1.HoldCause;
-import org.sonodrill.v1.SearchRequest;
-import org.sonodrill.v1.SearchReply;
 import static org.sonodrill.messages.Messages.message;
 
 import com.google.protobuf.ByteString;
@@ -11,6 +7,7 @@ import io.grpc.BindableService;
 import io.grpc.Channel;
 import io.grpc.Context;
 import io.grpc.Server;
+import io.grpc.Status;
 import io.grpc.netty.NettyServerBuilder;
 import io.grpc.protobuf.services.HealthStatusManager;
 import io.grpc.stub.StreamObserver;
@@ -44,6 +41,7 @@ import org.sonodrill.v1.CorridorSection;
 import org.sonodrill.v1.EstimatorMpcGrpc;
 import org.sonodrill.v1.FrameStamp;
 import org.sonodrill.v1.Hold;
+import org.sonodrill.v1.HoldCause;
 import org.sonodrill.v1.HoldRequest;
 import org.sonodrill.v1.Measurement;
 import org.sonodrill.v1.ProcedureSetup;
@@ -57,6 +55,8 @@ import org.sonodrill.v1.RobotGatewayGrpc;
 import org.sonodrill.v1.RobotHoldRequest;
 import org.sonodrill.v1.RobotStatus;
 import org.sonodrill.v1.RobotStatusRequest;
+import org.sonodrill.v1.SearchReply;
+import org.sonodrill.v1.SearchRequest;
 import org.sonodrill.v1.SegmentationGrpc;
 import org.sonodrill.v1.StartRequest;
 import org.sonodrill.v1.StateVector;
@@ -83,8 +83,13 @@ final class ScriptedServices implements AutoCloseable {
 
     volatile ProcedureStatus status = ProcedureStatus.newBuilder()
             .setState(ProcedureState.PROCEDURE_STATE_READY)
-            .setCertificate(
-                    Certificate.newBuilder().setGrade("A").setRisk(0.001).setBindingConstraint("<b>a wall</b>").setSpareM(0.0013).setTubeM(0.0017).setPromisedGrade("A"))
+            .setCertificate(Certificate.newBuilder()
+                    .setGrade("A")
+                    .setRisk(0.001)
+                    .setBindingConstraint("<b>a wall</b>")
+                    .setSpareM(0.0013)
+                    .setTubeM(0.0017)
+                    .setPromisedGrade("A"))
             .build();
 
     private final LiveClock clock = new LiveClock(1);

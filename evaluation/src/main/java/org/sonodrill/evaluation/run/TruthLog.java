@@ -10,6 +10,7 @@ import org.sonodrill.simulator.bench.GroundTruth;
 import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.simulator.fault.FaultSchedule;
 import org.sonodrill.study.grading.TruePose;
+import org.sonodrill.study.report.InjectedFault;
 
 /** Keeps what really happened. No other class outside the simulator is told. */
 final class TruthLog implements GroundTruth {
@@ -47,6 +48,11 @@ final class TruthLog implements GroundTruth {
 
     /** Puts the truth beside what the procedure said. This is the only place where the two meet. */
     synchronized Evidence beside(OperationLog log, boolean live, long seed, FaultSchedule faults) {
-        return new Evidence(log.operation(live, seed, truth), inRoom, faults, log.latest());
+        List<InjectedFault> injected = new ArrayList<>();
+        for (Fault fault : faults.faults()) {
+            faults.onsetNanos(fault)
+                    .ifPresent(onset -> injected.add(new InjectedFault(fault.toString(), onset, fault.forSeconds())));
+        }
+        return new Evidence(log.operation(live, seed, truth, injected), inRoom, faults, log.latest());
     }
 }

@@ -10,6 +10,7 @@ import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.planning.Case;
 import org.sonodrill.study.grading.TruePose;
+import org.sonodrill.study.report.InjectedFault;
 import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.report.Outcome;
 import org.sonodrill.study.report.Sample;
@@ -72,10 +73,10 @@ public final class OperationLog {
 
     /** Returns the record of an operation on a rig, which has no seed, no truth and no simulated time. */
     public Operation onRig() {
-        return operation(true, 0, List.of());
+        return operation(true, 0, List.of(), List.of());
     }
 
-    public synchronized Operation operation(boolean live, long seed, List<TruePose> truth) {
+    public synchronized Operation operation(boolean live, long seed, List<TruePose> truth, List<InjectedFault> faults) {
         long simulatedNanos = truth.isEmpty()
                 ? 0
                 : truth.get(truth.size() - 1).timeNanos() - truth.get(0).timeNanos();
@@ -93,7 +94,9 @@ public final class OperationLog {
                 latest.getFramesMissed(),
                 sample,
                 (double) simulatedNanos / 1e9,
-                (double) (System.nanoTime() - startedMonotonicNanos) / 1e9);
+                (double) (System.nanoTime() - startedMonotonicNanos) / 1e9,
+                latest,
+                faults);
     }
 
     private Outcome outcome() {

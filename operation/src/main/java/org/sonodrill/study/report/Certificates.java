@@ -4,11 +4,32 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.util.Locale;
 import org.sonodrill.files.Json;
+import org.sonodrill.study.grading.Grade;
+import org.sonodrill.study.grading.Grades;
 import org.sonodrill.v1.Certificate;
+import org.sonodrill.v1.VoidCause;
 
 /** A certificate, as people and as programs read it. */
 public final class Certificates {
     private Certificates() {}
+
+    static boolean isVoid(Certificate certificate) {
+        return certificate.getVoidCause() != VoidCause.VOID_CAUSE_UNSPECIFIED;
+    }
+
+    /** Returns the grade that was promised before the first cut, void or not; empty if there was none. */
+    static String promisedGrade(Certificate certificate) {
+        return certificate.getPromisedGrade().isEmpty() ? certificate.getGrade() : certificate.getPromisedGrade();
+    }
+
+    /** Says whether the hole is worse than was promised before the first cut, void or not. */
+    static boolean isBroken(Operation operation, Grades grades) {
+        String promised =
+                operation.lastCertificate().map(Certificates::promisedGrade).orElse("");
+        Grade grade = grades.grade();
+        return !promised.isEmpty()
+                && (grades.breakthrough() || (grade != null && grade.compareTo(Grade.valueOf(promised)) > 0));
+    }
 
     public static String inWords(Certificate certificate) {
         boolean certified = !certificate.getGrade().isEmpty();

@@ -16,6 +16,7 @@ import org.sonodrill.v1.ProcedureStatus;
  * @param truth in order of time, on the clock of the steps' stamps
  * @param steps the statuses that hold a control step, in order; each refers to the instant its frame was acquired
  * @param framesMissed those that were lost, late or rejected anywhere in the chain
+ * @param lastStatus the procedure's last word, with its timeline and the certificate as it stood then
  */
 public record Operation(
         Case plan,
@@ -31,11 +32,54 @@ public record Operation(
         long framesMissed,
         @Nullable Sample sample,
         double simulatedSeconds,
-        double wallSeconds) {
+        double wallSeconds,
+        ProcedureStatus lastStatus,
+        List<InjectedFault> faults) {
     public Operation {
         settings = List.copyOf(settings);
         truth = List.copyOf(truth);
         steps = List.copyOf(steps);
+        faults = List.copyOf(faults);
+    }
+
+    /** For an operation without faults, of which no status is known but those of its steps. */
+    public Operation(
+            Case plan,
+            String controller,
+            long seed,
+            boolean live,
+            List<Setting> settings,
+            Outcome outcome,
+            String reason,
+            List<TruePose> truth,
+            List<ProcedureStatus> steps,
+            long framesUsed,
+            long framesMissed,
+            @Nullable Sample sample,
+            double simulatedSeconds,
+            double wallSeconds) {
+        this(
+                plan,
+                controller,
+                seed,
+                live,
+                settings,
+                outcome,
+                reason,
+                truth,
+                steps,
+                framesUsed,
+                framesMissed,
+                sample,
+                simulatedSeconds,
+                wallSeconds,
+                steps.isEmpty() ? ProcedureStatus.getDefaultInstance() : steps.get(steps.size() - 1),
+                List.of());
+    }
+
+    /** Returns the certificate as it stood at the end, valid or void. */
+    public Optional<Certificate> lastCertificate() {
+        return lastStatus.hasCertificate() ? Optional.of(lastStatus.getCertificate()) : certificate();
     }
 
     /** Returns what the controller promised before the first cut, if it certifies and got as far as a step. */
