@@ -1,5 +1,6 @@
 package org.sonodrill.cli;
 
+import org.sonodrill.study.report.TerminalSummary;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -114,7 +115,7 @@ final class OperationOptions {
     int drill(Case plan, OutputFolder folder, CommandLine command) throws InterruptedException {
         SimulatedOperation.Result result = simulate(plan, folder, command.getErr());
         Operation operation = result.operation();
-        print(json ? result.json() : OperationSummary.of(operation, result.grades()), result.report(), command);
+        print(json ? result.json() : TerminalSummary.of(operation, result.grades()), result.report(), command);
         if (operation.live() && LATENESS.matcher(operation.reason()).find()) {
             command.getErr().println("If this machine is too slow or too busy, add --clock-rate 0.5 or --lockstep.");
         }

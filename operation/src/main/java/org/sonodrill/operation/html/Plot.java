@@ -52,12 +52,34 @@ public final class Plot {
         svg.path(style, x.length == 0 ? "" : "M" + points(x, y, false));
     }
 
+    /** As {@link #curve}, for a dense series: it leaves out points that lie within half a pixel of the last. */
+    public void trace(String style, double[] x, double[] y) {
+        StringBuilder data = new StringBuilder();
+        int last = 0;
+        for (int n = 0; n < x.length; n++) {
+            if (n == 0 || n == x.length - 1 || Math.hypot(x(x[n]) - x(x[last]), y(y[n]) - y(y[last])) >= 0.5) {
+                data.append(n == 0 ? "M" : " ").append(Svg.point(x(x[n]), y(y[n])));
+                last = n;
+            }
+        }
+        svg.path(style, data);
+    }
+
+    /** Fills the whole height between two values of x. */
+    public void shade(String style, double fromX, double toX) {
+        svg.box(style, x(fromX), TOP, x(toX), height - BOTTOM);
+    }
+
     public void band(String style, double[] x, double[] low, double[] high) {
         svg.path(style, "M" + points(x, low, false) + points(x, high, true) + "Z");
     }
 
     public void dot(String style, double x, double y) {
         svg.circle(style, x(x), y(y), 2.2);
+    }
+
+    public void ring(String style, double x, double y) {
+        svg.circle(style, x(x), y(y), 4.5);
     }
 
     public void upright(String style, double x, String name) {
@@ -68,6 +90,11 @@ public final class Plot {
     public void level(String style, double y, String name) {
         svg.line(style, LEFT, y(y), width - RIGHT, y(y));
         svg.text("end", width - RIGHT - 4, y(y) - 5, name);
+    }
+
+    public void levelAtLeft(String style, double y, String name) {
+        svg.line(style, LEFT, y(y), width - RIGHT, y(y));
+        svg.text("start", LEFT + 4, y(y) - 5, name);
     }
 
     public String markup() {

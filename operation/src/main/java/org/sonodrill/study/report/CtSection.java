@@ -44,7 +44,7 @@ final class CtSection {
         int narrowestMm = narrowestMm();
         String lead = "The first two cuts hold the planned axis"
                 + (drilled == null ? "" : ", and the hole is projected onto them")
-                + ". The third crosses it where the plan leaves the pedicle its thinnest wall."
+                + ". The third crosses it at the isthmus, where the plan leaves the pedicle its thinnest wall."
                 + (plan.ctGenerated()
                         ? " <strong>This CT is generated</strong> around the vertebra labels: it is no scan of anyone."
                         : "");
@@ -56,7 +56,7 @@ final class CtSection {
                                 Html.figure("Axial", lengthwise(axial, "Axial CT cut along the planned axis")),
                                 Html.figure("Sagittal", lengthwise(sagittal, "Sagittal CT cut along the planned axis")),
                                 Html.figure(
-                                        "Across the pedicle, " + narrowestMm + "&nbsp;mm in",
+                                        "Across the isthmus, " + narrowestMm + "&nbsp;mm in",
                                         crosswise(narrowestMm / 1000.0, left, superior)))
                         + Html.row(
                                 "legend",

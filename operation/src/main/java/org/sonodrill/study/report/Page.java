@@ -26,12 +26,15 @@ final class Page {
         Case plan = operation.plan();
         Verdict verdict = new Verdict(operation, grades);
         StringBuilder body = new StringBuilder(verdict.html());
+        Trajectory trajectory = new Trajectory(operation);
+        if (trajectory.timeline().hasStarted()) {
+            body.append(new TimelineSection(operation, trajectory).html());
+        }
         body.append(new CtSection(plan, grades.drilled()).html());
         Sample sample = operation.sample();
         if (sample != null) {
             body.append(new UltrasoundSection(plan, sample).html());
         }
-        Trajectory trajectory = new Trajectory(operation);
         if (!trajectory.points().isEmpty()) {
             body.append(new ControlSection(operation, trajectory).html());
         }

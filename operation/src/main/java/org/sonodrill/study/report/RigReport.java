@@ -24,7 +24,7 @@ import org.sonodrill.v1.Certificate;
 @API(status = API.Status.INTERNAL)
 public final class RigReport {
     private static final int FORMAT_VERSION = 1;
-    private static final String NO_TRUTH = "A rig has no ground truth, so there is no grade and no true error. "
+    static final String NO_TRUTH = "A rig has no ground truth, so there is no grade and no true error. "
             + "Only a scan afterwards can show where the hole is.";
 
     /** A reader of result.json finds these keys as after any operation, and null. */
@@ -65,9 +65,7 @@ public final class RigReport {
 
     /** Returns a few lines for the terminal. */
     public String summary() {
-        return headline()
-                + (operation.reason().isEmpty() ? "." : ": " + operation.reason() + ".")
-                + (operation.outcome() == Outcome.REFUSED ? "" : "\n" + NO_TRUTH);
+        return TerminalSummary.of(operation, null);
     }
 
     public String json() {
@@ -113,9 +111,11 @@ public final class RigReport {
         return Json.text(json.setAll(more));
     }
 
-    /** In the screw frame, at the controller's last step. */
+    /** In the screw frame, at the controller's last step on the way in. */
     private Optional<Vec3> estimatedTip() {
+        var timeline = new Timeline(operation);
         return operation.steps().stream()
+                .filter(step -> timeline.seconds(step.getStamp().getAcquiredNs()) < timeline.wayOutSeconds())
                 .reduce((earlier, later) -> later)
                 .map(last -> Messages.vec(last.getStep().getEstimate().getTipM()));
     }
@@ -124,16 +124,13 @@ public final class RigReport {
         return Double.isFinite(value) ? Math.round(value * 1e4) / 1e4 : null;
     }
 
-    private String headline() {
-        return switch (operation.outcome()) {
-            case COMPLETED -> "Completed, and not graded";
-            case REFUSED -> "Refused, before the drill had moved";
-            case ABORTED -> "Aborted";
-        };
-    }
-
     private String html() {
-        StringBuilder body = new StringBuilder(verdict()).append(preflight());
+        StringBuilder body = new StringBuilder(verdict());
+        Trajectory trajectory = new Trajectory(operation);
+        if (trajectory.timeline().hasStarted()) {
+            body.append(new TimelineSection(operation, trajectory).html());
+        }
+        body.append(preflight());
         body.append(new CtSection(operation.plan(), null).html());
         Sample sample = operation.sample();
         if (sample != null) {
@@ -154,18 +151,14 @@ public final class RigReport {
     }
 
     private String verdict() {
-        String reason = operation.reason().isBlank()
-                ? ""
-                : "<p class=\"reason\"><strong>Reason:</strong> " + Html.escape(operation.reason()) + "</p>";
         String estimate = estimatedTip()
-                .map(tip -> " At its last step the controller <em>estimated</em> the tip to be "
+                .map(tip -> " At the end of the way in the controller <em>estimated</em> the tip to be "
                         + Html.millimetres(Math.hypot(tip.y(), tip.z())) + " beside the planned axis and "
                         + Html.millimetres(Math.abs(tip.x())) + (tip.x() > 0 ? " past" : " short of")
-                        + " its goal. An error of registration or calibration does not show in that.")
+                        + " the planned depth. An error of registration or calibration does not show in that.")
                 .orElse("");
-        return "<section class=\"verdict wary\"><div class=\"badge\">"
-                + (operation.outcome() == Outcome.COMPLETED ? "?" : "!") + "</div><div><h1>" + headline()
-                + "</h1><p>" + NO_TRUTH + estimate + "</p>" + reason + "</div></section>\n";
+        String badge = operation.outcome() == Outcome.COMPLETED ? "?" : "!";
+        return Verdict.banner(operation, new Assessment(operation, null), badge, estimate) + Verdict.promise(operation);
     }
 
     private String preflight() {

@@ -1,39 +1,132 @@
 package org.sonodrill.study.report;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.sonodrill.geometry.DrillState;
+import org.sonodrill.hardware.Timings;
 import org.sonodrill.study.grading.TruePath;
+import org.sonodrill.study.grading.TruePose;
 import org.sonodrill.study.grading.TubeStep;
+import org.sonodrill.study.report.Timeline.Phase;
 
-/** The controller's steps, each beside the true state at the instant to which it refers. */
+/** The drill's true path, and the controller's steps beside it. Seconds count from the start. */
 final class Trajectory {
+    /** Steps that are further apart than this many periods leave a time in which the controller bounded nothing. */
+    private static final double MAX_GAP_PERIODS = 3.5;
+
+    /** What a part of the path is drawn as. */
+    enum Stage {
+        LINING_UP("lead-in", "lining up, before the first step"),
+        WAY_IN("truth", "on the way in"),
+        HELD("held", "held, or not steered"),
+        WAY_OUT("way-out", "on the way out");
+
+        final String style;
+        final String meaning;
+
+        Stage(String style, String meaning) {
+            this.style = style;
+            this.meaning = meaning;
+        }
+
+        static Stage of(Phase phase) {
+            return switch (phase) {
+                case WAY_IN -> WAY_IN;
+                case HELD -> HELD;
+                case WAY_OUT -> WAY_OUT;
+            };
+        }
+    }
+
+    /** The true state at an instant, and whether a control step covers it. */
+    record Moment(double seconds, DrillState state, boolean steered) {}
+
+    /** Consecutive moments of one stage. Each leg begins with the last moment of the one before. */
+    record Leg(Stage stage, List<Moment> moments) {}
+
+    private final Operation operation;
+    private final Timeline timeline;
     private final List<TubeStep> points;
-    private final List<DrillState> leadIn;
+    private final List<List<TubeStep>> runs = new ArrayList<>();
+    private final double periodSeconds;
 
     Trajectory(Operation operation) {
-        var path = new TruePath(operation.plan().screw(), operation.truth());
-        points = operation.truth().isEmpty() ? List.of() : TubeStep.of(operation.steps(), path);
-        long firstStepNanos =
-                points.isEmpty() ? 0 : operation.steps().get(0).getStamp().getAcquiredNs();
-        leadIn = operation.truth().stream()
-                .takeWhile(pose -> pose.timeNanos() < firstStepNanos)
-                .map(pose -> path.stateAt(pose.timeNanos()))
-                .toList();
+        this.operation = operation;
+        timeline = new Timeline(operation);
+        if (operation.truth().isEmpty() || operation.steps().isEmpty()) {
+            points = List.of();
+        } else {
+            double first = timeline.seconds(operation.steps().get(0).getStamp().getAcquiredNs());
+            points = TubeStep.of(operation.steps(), path()).stream()
+                    .map(step -> new TubeStep(
+                            first + step.seconds(), step.truth(), step.nominal(), step.tubeLow(), step.tubeHigh()))
+                    .toList();
+        }
+        double[] gaps = IntStream.range(1, points.size())
+                .mapToDouble(n -> points.get(n).seconds() - points.get(n - 1).seconds())
+                .sorted()
+                .toArray();
+        periodSeconds = gaps.length == 0 ? Timings.seconds(Timings.USUAL_PERIOD) : gaps[gaps.length / 2];
+        int from = 0;
+        for (int n = 1; n <= points.size(); n++) {
+            if (n == points.size()
+                    || points.get(n).seconds() - points.get(n - 1).seconds() > MAX_GAP_PERIODS * periodSeconds) {
+                runs.add(points.subList(from, n));
+                from = n;
+            }
+        }
+    }
+
+    Timeline timeline() {
+        return timeline;
     }
 
     List<TubeStep> points() {
         return points;
     }
 
-    /** Returns the true states before the first step, while the drill waited and lined up. */
-    List<DrillState> leadIn() {
-        return leadIn;
+    /** Returns the steps, split wherever the controller took none for a while. */
+    List<List<TubeStep>> runs() {
+        return runs;
     }
 
-    double[] series(ToDoubleFunction<TubeStep> value) {
-        return points.stream().mapToDouble(value).toArray();
+    /** Returns the whole true path. */
+    List<Leg> legs() {
+        TruePath path = path();
+        List<Leg> legs = new ArrayList<>();
+        for (TruePose pose : operation.truth()) {
+            double seconds = timeline.seconds(pose.timeNanos());
+            var moment = new Moment(seconds, path.stateAt(pose.timeNanos()), isSteeredAt(seconds));
+            Stage stage = stageOf(moment);
+            if (legs.isEmpty() || last(legs).stage != stage) {
+                List<Moment> moments = new ArrayList<>();
+                if (!legs.isEmpty()) {
+                    moments.add(last(last(legs).moments));
+                }
+                legs.add(new Leg(stage, moments));
+            }
+            last(legs).moments.add(moment);
+        }
+        return legs;
+    }
+
+    private Stage stageOf(Moment moment) {
+        Phase phase = timeline.spanAt(moment.seconds).phase();
+        if (phase != Phase.WAY_IN) {
+            return Stage.of(phase);
+        }
+        if (points.isEmpty() || moment.seconds < points.get(0).seconds()) {
+            return Stage.LINING_UP;
+        }
+        return moment.steered ? Stage.WAY_IN : Stage.HELD;
+    }
+
+    /** A step covers one period. */
+    private boolean isSteeredAt(double seconds) {
+        return runs.stream()
+                .anyMatch(run -> seconds >= run.get(0).seconds() && seconds <= last(run).seconds() + periodSeconds);
     }
 
     /** Says whether the controller bounded its error at all; one that only chases the goal does not. */
@@ -48,5 +141,13 @@ final class Trajectory {
     /** Returns the share of steps at which the truth lay inside the tube on all five axes. */
     OptionalDouble containment() {
         return hasTube() ? OptionalDouble.of((double) containedSteps() / points.size()) : OptionalDouble.empty();
+    }
+
+    private TruePath path() {
+        return new TruePath(operation.plan().screw(), operation.truth());
+    }
+
+    static <T> T last(List<T> list) {
+        return list.get(list.size() - 1);
     }
 }

@@ -1,5 +1,7 @@
 package org.sonodrill.study.report;
 
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.sonodrill.operation.html.Html;
 import org.sonodrill.study.grading.Grade;
 import org.sonodrill.study.grading.Grades;
@@ -25,66 +27,36 @@ final class Verdict {
 
     String html() {
         boolean graded = operation.outcome() == Outcome.COMPLETED && grades.grade() != null;
-        String badge = graded ? "<small>Grade</small>" + grades.grade() : "!";
-        String reason = operation.reason().isBlank()
+        return banner(operation, new Assessment(operation, grades), graded ? "<small>Grade</small>" + grades.grade() : "!", "")
+                + (grades.drilled() == null ? "" : tiles()) + promise(operation);
+    }
+
+    /** The badge and the note are markup. */
+    static String banner(Operation operation, Assessment assessment, String badge, String note) {
+        // A fault after the goal is among the assessment's items.
+        String reason = operation.outcome() == Outcome.COMPLETED || operation.reason().isBlank()
                 ? ""
                 : "<p class=\"reason\"><strong>Reason:</strong> " + Html.escape(operation.reason()) + "</p>";
-        return "<section class=\"verdict " + tone() + "\"><div class=\"badge\">" + badge + "</div><div><h1>"
-                + headline() + "</h1><p>" + account() + "</p>" + promise() + reason + "</div></section>\n"
-                + (grades.drilled() == null ? "" : tiles());
+        var items = new StringBuilder();
+        for (Assessment.Item item : assessment.items()) {
+            items.append("<div class=\"" + item.tone().style() + "\"><dt>" + item.subject() + "</dt><dd>"
+                    + Html.escape(item.text()) + "</dd></div>");
+        }
+        return "<section class=\"verdict " + assessment.tone().style() + "\"><div class=\"badge\">" + badge
+                + "</div><div><h1>" + Html.escape(assessment.headline()) + "</h1><p>The " + operation.plan().side()
+                + " pedicle of " + operation.plan().level() + "." + note + "</p>" + reason + "<dl class=\"findings\">" + items
+                + "</dl></div></section>\n";
     }
 
-    private String promise() {
-        return operation
-                .certificate()
-                .map(certificate -> "<p><strong>Before the first cut:</strong> "
+    /** Returns the terms of the last certificate that was valid, as a paragraph, or nothing. */
+    static String promise(Operation operation) {
+        return Stream.of(operation.lastCertificate(), operation.certificate())
+                .flatMap(Optional::stream)
+                .filter(certificate -> operation.outcome() != Outcome.REFUSED && !Certificates.isVoid(certificate))
+                .findFirst()
+                .map(certificate -> "<p class=\"terms\"><strong>What was promised:</strong> "
                         + Html.escape(Certificates.inWords(certificate)) + "</p>")
                 .orElse("");
-    }
-
-    private String tone() {
-        Grade grade = grades.grade();
-        if (grades.breakthrough() || (grade != null && grade.compareTo(Grade.B) > 0)) {
-            return "bad";
-        }
-        return operation.outcome() == Outcome.COMPLETED && grade == Grade.A ? "good" : "wary";
-    }
-
-    private String headline() {
-        return switch (operation.outcome()) {
-            case REFUSED -> "Refused: the drill did not start";
-            case ABORTED -> "Aborted: the drill was stopped";
-            case COMPLETED -> {
-                if (grades.grade() == null) {
-                    yield "Completed, but too shallow to grade";
-                }
-                String wall = grades.grade() == Grade.A ? "stayed inside the bone" : "breached the bone";
-                String joint = grades.grade() == Grade.A ? ", but" : ", and";
-                yield "The drill " + wall + (grades.breakthrough() ? joint + " went too deep" : "");
-            }
-        };
-    }
-
-    private String account() {
-        String pedicle = "the " + operation.plan().side() + " pedicle of "
-                + operation.plan().level();
-        if (grades.drilled() == null) {
-            return "The drill never reached the entry into " + pedicle + ", so there is nothing to grade.";
-        }
-        double length = operation.plan().screw().lengthMetres();
-        String depth = "It went " + Html.number(1000 * (length + grades.depthErrorMetres()), 1) + "&nbsp;mm into "
-                + pedicle + ", of " + Html.number(1000 * length, 1) + "&nbsp;mm planned";
-        Double breach = grades.breachMetres();
-        if (breach == null) {
-            return depth + ". Grading starts 8&nbsp;mm in, so there is no grade.";
-        }
-        String wall = breach <= 0
-                ? ", and the thinnest wall it left is " + Html.millimetres(-breach)
-                : ", and stood out of the bone by up to " + Html.millimetres(breach);
-        return depth + wall + "."
-                + (operation.outcome() == Outcome.COMPLETED
-                        ? ""
-                        : " The unfinished hole is grade " + grades.grade() + ".");
     }
 
     private String tiles() {
@@ -92,7 +64,7 @@ final class Verdict {
         Double tight = grades.tightBreachMetres();
         String planned = "the plan leaves " + Html.millimetres(operation.plan().clearanceMetres());
         String depth =
-                grades.breakthrough() ? "breakthrough: it passed the goal" : "short of the goal; no breakthrough";
+                grades.breakthrough() ? "it passed the planned depth" : "short of the planned depth";
         return "<dl class=\"tiles\">"
                 + (breach == null
                         ? tile("Breach", "none", "too shallow to grade")

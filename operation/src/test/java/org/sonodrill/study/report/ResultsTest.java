@@ -56,7 +56,7 @@ class ResultsTest {
         assertEquals(-2, json.get("depth_error_mm").asDouble());
         assertEquals(43, json.get("frames").asInt());
         assertEquals(3, json.get("deadline_misses").asInt());
-        assertTrue(page.contains("The drill stayed inside the bone") && page.contains("This CT is generated"));
+        assertTrue(page.contains("Grade A: 38.0 mm deep") && page.contains("This CT is generated"));
     }
 
     @Test
@@ -74,12 +74,12 @@ class ResultsTest {
         String page = write(completed(false, 0.02));
 
         assertEquals(0.75, result().get("tube_containment").asDouble());
-        assertTrue(page.contains("30 of 40 steps (75.0"));
+        assertTrue(page.contains("30 of 40 control steps"));
     }
 
     @Test
     void aControllerWithoutATubeHasNoContainment() throws IOException {
-        assertTrue(write(completed(false, 0)).contains("predicts no tube"));
+        assertTrue(write(completed(false, 0)).contains("has no error bound"));
         assertTrue(result().get("tube_containment").isNull());
     }
 
@@ -99,8 +99,8 @@ class ResultsTest {
         String aborted = write(stopped(Outcome.ABORTED, ofMillimetres(0, 20, 0), "marker hidden"));
         String tooDeep = write(stopped(Outcome.COMPLETED, ofMillimetres(0, 41, 0), ""));
 
-        assertTrue(aborted.contains("verdict wary") && aborted.contains("The unfinished hole is grade A"));
-        assertTrue(tooDeep.contains("verdict bad") && tooDeep.contains("went too deep"));
+        assertTrue(aborted.contains("verdict bad") && aborted.contains("Unfinished, grade A"));
+        assertTrue(tooDeep.contains("verdict bad") && tooDeep.contains("passed the planned depth"));
     }
 
     @Test

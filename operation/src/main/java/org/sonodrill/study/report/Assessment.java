@@ -1,0 +1,234 @@
+package org.sonodrill.study.report;
+
+import static org.sonodrill.v1.RetractionState.RETRACTION_STATE_FINISHED;
+import static org.sonodrill.v1.RetractionState.RETRACTION_STATE_UNSPECIFIED;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.study.grading.Grade;
+import org.sonodrill.study.grading.Grades;
+import org.sonodrill.v1.Certificate;
+import org.sonodrill.v1.HoldCause;
+import org.sonodrill.v1.MeasuredBreathing;
+import org.sonodrill.v1.ReasonKind;
+import org.sonodrill.v1.Retraction;
+import org.sonodrill.v1.TimelineEntry;
+
+/** Judges an operation's hole, certificate, stops and the drill's last place, in plain text. The worst sets the tone. */
+final class Assessment {
+    /** From best to worst. */
+    enum Tone {
+        GOOD,
+        WARY,
+        BAD;
+
+        String style() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    /** The brief is a clause for a headline, or empty if there is nothing to add to one. */
+    record Item(String subject, Tone tone, String text, String brief) {}
+
+    private final Operation operation;
+    private final @Nullable Grades grades;
+    private final Timeline timeline;
+    private final List<Item> items = new ArrayList<>();
+
+    /** A rig has no grades. */
+    Assessment(Operation operation, @Nullable Grades grades) {
+        this.operation = operation;
+        this.grades = grades;
+        timeline = new Timeline(operation);
+        if (operation.outcome() != Outcome.REFUSED) {
+            items.add(grades == null ? ungradedHole() : hole(grades));
+            operation.lastCertificate().map(this::certificate).ifPresent(items::add);
+            stops().ifPresent(items::add);
+            items.add(drill());
+        }
+    }
+
+    List<Item> items() {
+        return items;
+    }
+
+    Tone tone() {
+        Tone worst = items.stream().map(Item::tone).max(Comparator.naturalOrder()).orElse(Tone.WARY);
+        return worst == Tone.GOOD && operation.outcome() != Outcome.COMPLETED ? Tone.WARY : worst;
+    }
+
+    String headline() {
+        List<String> briefs = items.stream()
+                .filter(item -> !item.brief.isEmpty())
+                .sorted(Comparator.comparing(Item::tone).reversed())
+                .map(Item::brief)
+                .toList();
+        String list = briefs.size() < 2
+                ? String.join("", briefs)
+                : String.join(", ", briefs.subList(0, briefs.size() - 1)) + " and " + briefs.get(briefs.size() - 1);
+        return switch (operation.outcome()) {
+            case REFUSED -> "Refused: the drill did not start";
+            case ABORTED -> "Aborted: " + (list.isEmpty() ? "the hole is unfinished, and the drill is out" : list);
+            case COMPLETED -> {
+                if (!list.isEmpty()) {
+                    yield "Completed, but " + list;
+                }
+                yield grades == null ? "Completed, and not graded" : "The drill stayed inside the bone, and is out";
+            }
+        };
+    }
+
+    private Item ungradedHole() {
+        return new Item("Hole", Tone.WARY, "Not graded. " + RigReport.NO_TRUTH, "");
+    }
+
+    private Item hole(Grades graded) {
+        boolean completed = operation.outcome() == Outcome.COMPLETED;
+        double length = operation.plan().screw().lengthMetres();
+        String depth = mm(length + graded.depthErrorMetres(), 1) + " deep of " + mm(length, 1) + " planned";
+        Double breach = graded.breachMetres();
+        Grade grade = graded.grade();
+        if (breach == null || grade == null) {
+            return new Item(
+                    "Hole",
+                    Tone.WARY,
+                    graded.drilled() == null
+                            ? "None: the drill did not reach the entry."
+                            : "Too shallow to grade: " + depth + ".",
+                    completed ? "the hole is too shallow to grade" : "");
+        }
+        String text = (completed ? "Grade " : "Unfinished, grade ") + grade + ": " + depth + ", with "
+                + (breach > 0 ? "a breach of " + mm(breach, 2) : "a thinnest wall of " + mm(-breach, 2)) + "."
+                + (graded.breakthrough() ? " The drill passed the planned depth." : "");
+        if (graded.breakthrough()) {
+            return new Item(
+                    "Hole",
+                    Tone.BAD,
+                    text,
+                    "the drill " + (breach > 0 ? "breached the cortex and " : "") + "passed the planned depth");
+        }
+        if (breach > 0) {
+            return new Item("Hole", grade == Grade.B ? Tone.WARY : Tone.BAD, text, "the drill breached the cortex");
+        }
+        return new Item("Hole", completed ? Tone.GOOD : Tone.WARY, text, "");
+    }
+
+    private Item certificate(Certificate certificate) {
+        String promised = Certificates.promisedGrade(certificate);
+        boolean broken = grades != null && Certificates.isBroken(operation, grades);
+        if (Certificates.isVoid(certificate)) {
+            String when = timeline.entriesOf(TimelineEntry.Kind.KIND_CERTIFICATE_VOID).stream()
+                    .findFirst()
+                    .map(entry -> String.format(Locale.ROOT, " from %.1f s on", timeline.seconds(entry.getTimeNs())))
+                    .orElse("");
+            String promise = promised.isEmpty()
+                    ? ""
+                    : " Grade " + promised + " had been promised"
+                            + (broken ? ", and that promise is broken: the hole is worse." : ".");
+            return new Item(
+                    "Certificate",
+                    broken ? Tone.BAD : Tone.WARY,
+                    "Void" + when + ": " + certificate.getVoidReason() + "." + promise,
+                    "the certificate is " + (broken ? "void and broken" : "void"));
+        }
+        if (promised.isEmpty()) {
+            return new Item("Certificate", Tone.WARY, "No grade was certified.", "no grade was certified");
+        }
+        String terms = "grade " + promised + " at a risk of "
+                + BigDecimal.valueOf(certificate.getRisk()).stripTrailingZeros().toPlainString();
+        if (broken) {
+            return new Item(
+                    "Certificate",
+                    Tone.BAD,
+                    "Broken: it promised " + terms + ", and was valid to the end, but the hole is worse."
+                            + widening(certificate),
+                    "the certificate is broken");
+        }
+        String kept = grades == null || grades.grade() == null ? "" : " and kept";
+        return new Item("Certificate", Tone.GOOD, "Valid" + kept + ": " + terms + "." + widening(certificate), "");
+    }
+
+    private static String widening(Certificate certificate) {
+        MeasuredBreathing breathing = certificate.getBreathing();
+        return breathing.getCoveredSpeedMPerS() > breathing.getModelledSpeedMPerS()
+                ? " Its error bound was widened for the measured breathing, of " + mm(breathing.getRangeM(), 1)
+                        + " at up to " + mm(breathing.getSpeedMPerS(), 1) + "/s."
+                : "";
+    }
+
+    /** The operator's own hold spoils nothing. A hold for a fault does, and so does a fault after the goal. */
+    private Optional<Item> stops() {
+        List<TimelineEntry> holds = timeline.entriesOf(TimelineEntry.Kind.KIND_HELD);
+        long forFaults = holds.stream()
+                .filter(hold -> hold.getHoldCause() != HoldCause.HOLD_CAUSE_OPERATOR)
+                .count();
+        long onTheWayOut = timeline.entriesOf(TimelineEntry.Kind.KIND_RETRACTION_STOPPED).stream()
+                .filter(stop -> stop.getReasonKind() != ReasonKind.REASON_KIND_OPERATOR)
+                .count();
+        boolean completed = operation.outcome() == Outcome.COMPLETED;
+        boolean afterGoal = completed && !operation.reason().isBlank();
+        List<String> parts = new ArrayList<>();
+        if (forFaults + onTheWayOut > 0) {
+            parts.add((forFaults + onTheWayOut) + " for a fault");
+        }
+        if (holds.size() > forFaults) {
+            parts.add((holds.size() - forFaults) + " by the operator");
+        }
+        if (parts.isEmpty() && !afterGoal) {
+            return Optional.empty();
+        }
+        boolean faulty = forFaults + onTheWayOut > 0 || afterGoal;
+        String text = (parts.isEmpty() ? "" : String.join(", and ", parts) + ". ")
+                + (afterGoal ? "After the goal: " + operation.reason() + "." : "");
+        return Optional.of(new Item(
+                "Stops",
+                faulty ? Tone.WARY : Tone.GOOD,
+                text.strip(),
+                faulty && completed ? "a fault stopped the drill" : ""));
+    }
+
+    private Item drill() {
+        OptionalDouble depth = timeline.finalDepthMetres();
+        Retraction retraction = operation.lastStatus().getRetraction();
+        boolean finished = retraction.getState() == RETRACTION_STATE_FINISHED;
+        String measured = grades == null ? ", as last measured" : "";
+        String why = retraction.getState() == RETRACTION_STATE_UNSPECIFIED
+                ? " It was not retracted."
+                : retraction.getEnding().isEmpty()
+                        ? " The retraction did not finish."
+                        : (finished ? " The procedure took it to be out: " : " The retraction ")
+                                + retraction.getEnding() + ".";
+        // A rig's last measurement is older than a retraction that had no images.
+        if (finished && grades == null) {
+            return new Item("Drill", Tone.GOOD, "Retracted: " + retraction.getEnding() + ".", "");
+        }
+        if (depth.isEmpty()) {
+            return new Item("Drill", Tone.BAD, "Its place is unknown." + why, "the drill may be in the patient");
+        }
+        if (depth.getAsDouble() > 0) {
+            return new Item(
+                    "Drill",
+                    Tone.BAD,
+                    "Left in the bone, " + mm(depth.getAsDouble(), 1) + " past the entry" + measured + "." + why,
+                    "the drill was left " + mm(depth.getAsDouble(), 0) + " deep");
+        }
+        String where = mm(-depth.getAsDouble(), 1) + " before the entry" + measured;
+        return finished
+                ? new Item("Drill", Tone.GOOD, "Retracted to " + where + ".", "")
+                : new Item(
+                        "Drill",
+                        Tone.WARY,
+                        "Left " + where + ", where it may be in soft tissue." + why,
+                        "the drill is not fully out");
+    }
+
+    private static String mm(double metres, int decimals) {
+        return String.format(Locale.ROOT, "%." + decimals + "f mm", 1000 * metres);
+    }
+}
