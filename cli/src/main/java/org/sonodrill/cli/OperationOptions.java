@@ -1,6 +1,5 @@
 package org.sonodrill.cli;
 
-import org.sonodrill.study.report.TerminalSummary;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -22,6 +21,7 @@ import org.sonodrill.planning.Case;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.report.Setting;
+import org.sonodrill.study.report.TerminalSummary;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;

@@ -21,7 +21,7 @@ let askedAt = -Infinity;
 /** For each part of the snapshot, the instant that it speaks of, on this page's clock. */
 const validAt = {};
 let refusal = "";
-let plan, ultrasound, views;
+let plan, ultrasound, views, tabs;
 const buttons = new Buttons((name) => call("POST", name, COMMAND_MS));
 
 // Out of the address bar, so that a screenshot does not hand over the controls.
@@ -74,13 +74,12 @@ async function follow() {
  * a browser has six connections to a server, and Hold must never wait for one.
  */
 function listenForTheEnd() {
-  const tabs = new BroadcastChannel(plan.run);
+  tabs = new BroadcastChannel(plan.run);
   tabs.onmessage = ({ data }) => show(data, performance.now());
   navigator.locks?.request(plan.run, async () => {
     while (!snapshot.over) {
       const last = await call("GET", "final", LONG_POLL_MS).catch(() => null);
       if (last?.over) {
-        tabs.postMessage(last);
         show(last, performance.now());
       } else if (!last || last.refusal) {
         await pause(RETRY_MS);
@@ -92,6 +91,9 @@ function listenForTheEnd() {
 function show(next, sentAt) {
   if (snapshot.over) {
     return;
+  }
+  if (next.over) {
+    tabs.postMessage(next);
   }
   if (next.slice?.picture) {
     ultrasound.show(next.slice.picture);

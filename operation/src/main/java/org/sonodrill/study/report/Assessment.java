@@ -59,7 +59,8 @@ final class Assessment {
     }
 
     Tone tone() {
-        Tone worst = items.stream().map(Item::tone).max(Comparator.naturalOrder()).orElse(Tone.WARY);
+        Tone worst =
+                items.stream().map(Item::tone).max(Comparator.naturalOrder()).orElse(Tone.WARY);
         return worst == Tone.GOOD && operation.outcome() != Outcome.COMPLETED ? Tone.WARY : worst;
     }
 

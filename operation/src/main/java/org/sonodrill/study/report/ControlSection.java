@@ -1,22 +1,22 @@
 package org.sonodrill.study.report;
 
 import java.util.ArrayList;
-import java.util.DoubleSummaryStatistics;
-import java.util.function.ToDoubleFunction;
-import org.sonodrill.geometry.DrillState;
-import org.sonodrill.study.report.Trajectory.Leg;
-import org.sonodrill.study.report.Trajectory.Moment;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sonodrill.estimator.control.Funnel;
 import org.sonodrill.estimator.noise.Gauge;
+import org.sonodrill.geometry.DrillState;
 import org.sonodrill.operation.html.Html;
 import org.sonodrill.operation.html.Plot;
 import org.sonodrill.operation.html.Plot.Range;
 import org.sonodrill.operation.setup.CaseCorridor;
 import org.sonodrill.study.grading.TubeStep;
+import org.sonodrill.study.report.Trajectory.Leg;
+import org.sonodrill.study.report.Trajectory.Moment;
 import org.sonodrill.v1.CorridorSection;
 
 /** The true trajectory inside the funnel or the corridor, and its error inside the tube that the controller predicted. */
@@ -101,8 +101,8 @@ final class ControlSection {
                     continue;
                 }
                 double seconds = moment.seconds() - leg.moments().get(n - 1).seconds();
-                double offset =
-                        Math.hypot(moment.state().tip().y(), moment.state().tip().z());
+                double offset = Math.hypot(
+                        moment.state().tip().y(), moment.state().tip().z());
                 inBoneSeconds += seconds;
                 if (moment.steered()) {
                     steeredOffset = Math.max(steeredOffset, offset);
@@ -179,7 +179,9 @@ final class ControlSection {
                     .toArray();
         } else {
             int side = (axis - 1) * Gauge.SIDES / 4 + (sign < 0 ? Gauge.SIDES / 2 : 0);
-            boolean gradeA = Certificates.promisedGrade(operation.lastCertificate().orElseThrow()).equals("A");
+            boolean gradeA = Certificates.promisedGrade(
+                            operation.lastCertificate().orElseThrow())
+                    .equals("A");
             x = sections.stream()
                     .mapToDouble(section -> lengthMm + 1000 * section.getXM())
                     .toArray();
@@ -201,8 +203,10 @@ final class ControlSection {
                 * (moment.state().toArray()[axis]
                         - nominalBefore(moment.seconds()).toArray()[axis]);
         List<TubeStep> steps = trajectory.points();
-        List<List<Moment>> blind = legs.stream().flatMap(leg -> unsteered(leg).stream()).toList();
-        double[] drifts = blind.stream().flatMap(List::stream).mapToDouble(drift).toArray();
+        List<List<Moment>> blind =
+                legs.stream().flatMap(leg -> unsteered(leg).stream()).toList();
+        double[] drifts =
+                blind.stream().flatMap(List::stream).mapToDouble(drift).toArray();
         double reach =
                 Math.max(0.1, 1.15 * largest(series(steps, error), series(steps, low), series(steps, high), drifts));
         Plot plot = new Plot(

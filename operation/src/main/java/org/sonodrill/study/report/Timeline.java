@@ -176,7 +176,13 @@ final class Timeline {
 
     private Event injected(long nanos, String label, InjectedFault fault) {
         return new Event(
-                seconds(nanos), label, fault.name(), Severity.ROUTINE, true, OptionalDouble.empty(), trueDepthAt(nanos));
+                seconds(nanos),
+                label,
+                fault.name(),
+                Severity.ROUTINE,
+                true,
+                OptionalDouble.empty(),
+                trueDepthAt(nanos));
     }
 
     private OptionalDouble trueDepthAt(long nanos) {

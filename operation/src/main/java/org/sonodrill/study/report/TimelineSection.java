@@ -36,7 +36,9 @@ final class TimelineSection {
     String html() {
         boolean injected = events.stream().anyMatch(Event::injected);
         String lead = "Times count from the start, and depths from the planned entry."
-                + (simulated ? "" : " The plots show the controller's estimate at each of its steps, and not the truth.")
+                + (simulated
+                        ? ""
+                        : " The plots show the controller's estimate at each of its steps, and not the truth.")
                 + (injected
                         ? " The procedure is not told of an injected fault, whose own time counts from the drill's"
                                 + " first millimetre of motion."
@@ -46,7 +48,8 @@ final class TimelineSection {
 
     private String plots(boolean injected) {
         double lengthMm = 1000 * operation.plan().screw().lengthMetres();
-        ToDoubleFunction<DrillState> depth = state -> lengthMm + 1000 * state.tip().x();
+        ToDoubleFunction<DrillState> depth =
+                state -> lengthMm + 1000 * state.tip().x();
         ToDoubleFunction<DrillState> offset =
                 state -> 1000 * Math.hypot(state.tip().y(), state.tip().z());
         double[] depths = values(depth);
@@ -65,10 +68,7 @@ final class TimelineSection {
                         Html.figure(tip + ", past the entry, mm", depthPlot.markup()),
                         Html.figure(tip + ", from the planned axis, mm", offsetPlot.markup()))
                 + Html.row(
-                        "legend",
-                        keys(legs),
-                        holdKey(timeline),
-                        injected ? Html.key("fault", "injected fault") : "");
+                        "legend", keys(legs), holdKey(timeline), injected ? Html.key("fault", "injected fault") : "");
     }
 
     private double[] values(ToDoubleFunction<DrillState> value) {
@@ -122,7 +122,10 @@ final class TimelineSection {
                 + "<th>Measured depth</th><th>Event</th><th>Cause</th></tr>");
         for (Event event : events) {
             rows.append("<tr class=\"")
-                    .append(event.injected() ? "injected" : event.severity().name().toLowerCase(Locale.ROOT))
+                    .append(
+                            event.injected()
+                                    ? "injected"
+                                    : event.severity().name().toLowerCase(Locale.ROOT))
                     .append("\"><td>" + Html.number(event.seconds(), 2) + "&nbsp;s</td>")
                     .append(simulated ? depthCell(event.trueDepthMetres()) : "")
                     .append(depthCell(event.measuredDepthMetres()))

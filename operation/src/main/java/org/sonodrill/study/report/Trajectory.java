@@ -126,7 +126,8 @@ final class Trajectory {
     /** A step covers one period. */
     private boolean isSteeredAt(double seconds) {
         return runs.stream()
-                .anyMatch(run -> seconds >= run.get(0).seconds() && seconds <= last(run).seconds() + periodSeconds);
+                .anyMatch(run ->
+                        seconds >= run.get(0).seconds() && seconds <= last(run).seconds() + periodSeconds);
     }
 
     /** Says whether the controller bounded its error at all; one that only chases the goal does not. */

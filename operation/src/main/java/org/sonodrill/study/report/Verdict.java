@@ -3,7 +3,6 @@ package org.sonodrill.study.report;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.sonodrill.operation.html.Html;
-import org.sonodrill.study.grading.Grade;
 import org.sonodrill.study.grading.Grades;
 
 /** The top of the page: what happened, in a line, and the figures behind it. */
@@ -27,24 +26,32 @@ final class Verdict {
 
     String html() {
         boolean graded = operation.outcome() == Outcome.COMPLETED && grades.grade() != null;
-        return banner(operation, new Assessment(operation, grades), graded ? "<small>Grade</small>" + grades.grade() : "!", "")
-                + (grades.drilled() == null ? "" : tiles()) + promise(operation);
+        return banner(
+                        operation,
+                        new Assessment(operation, grades),
+                        graded ? "<small>Grade</small>" + grades.grade() : "!",
+                        "")
+                + (grades.drilled() == null ? "" : tiles())
+                + promise(operation);
     }
 
     /** The badge and the note are markup. */
     static String banner(Operation operation, Assessment assessment, String badge, String note) {
         // A fault after the goal is among the assessment's items.
-        String reason = operation.outcome() == Outcome.COMPLETED || operation.reason().isBlank()
-                ? ""
-                : "<p class=\"reason\"><strong>Reason:</strong> " + Html.escape(operation.reason()) + "</p>";
+        String reason =
+                operation.outcome() == Outcome.COMPLETED || operation.reason().isBlank()
+                        ? ""
+                        : "<p class=\"reason\"><strong>Reason:</strong> " + Html.escape(operation.reason()) + "</p>";
         var items = new StringBuilder();
         for (Assessment.Item item : assessment.items()) {
             items.append("<div class=\"" + item.tone().style() + "\"><dt>" + item.subject() + "</dt><dd>"
                     + Html.escape(item.text()) + "</dd></div>");
         }
         return "<section class=\"verdict " + assessment.tone().style() + "\"><div class=\"badge\">" + badge
-                + "</div><div><h1>" + Html.escape(assessment.headline()) + "</h1><p>The " + operation.plan().side()
-                + " pedicle of " + operation.plan().level() + "." + note + "</p>" + reason + "<dl class=\"findings\">" + items
+                + "</div><div><h1>" + Html.escape(assessment.headline()) + "</h1><p>The "
+                + operation.plan().side()
+                + " pedicle of " + operation.plan().level() + "." + note + "</p>" + reason + "<dl class=\"findings\">"
+                + items
                 + "</dl></div></section>\n";
     }
 
@@ -63,8 +70,7 @@ final class Verdict {
         Double breach = grades.breachMetres();
         Double tight = grades.tightBreachMetres();
         String planned = "the plan leaves " + Html.millimetres(operation.plan().clearanceMetres());
-        String depth =
-                grades.breakthrough() ? "it passed the planned depth" : "short of the planned depth";
+        String depth = grades.breakthrough() ? "it passed the planned depth" : "short of the planned depth";
         return "<dl class=\"tiles\">"
                 + (breach == null
                         ? tile("Breach", "none", "too shallow to grade")
