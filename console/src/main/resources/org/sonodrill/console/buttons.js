@@ -40,6 +40,10 @@ export class Buttons {
   }
 
   offer(names, procedure) {
+    // A refusal speaks of the state in which it was given.
+    if (this.shown?.refused && procedure?.state !== this.procedure?.state) {
+      this.arm(null);
+    }
     this.procedure = procedure;
     document.querySelectorAll("footer button").forEach((button) => (button.disabled = !names.includes(button.id)));
     const needsConsent = Boolean(procedure?.state === "hold" && procedure.hold?.needs_consent);
@@ -108,6 +112,7 @@ export class Buttons {
     if (!answer) {
       tell("alarm", `${label} may not have arrived. ${EMERGENCY_STOP}`);
     } else if (answer.refusal) {
+      press.refused = name !== "hold";
       tell("alarm", `${label} failed: ${answer.refusal}.`);
     } else if (answer.note) {
       tell("asking", sentence(answer.note));
