@@ -1,5 +1,6 @@
 package org.sonodrill.cli;
 
+import picocli.CommandLine.Mixin;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -47,7 +48,7 @@ final class AccuracyCommand implements Callable<Integer> {
     /** Training takes its patients from seed 1000 on, and registration was tuned on seeds below this one. */
     private static final int FIRST_SEED = 500;
 
-    private static final int MOST_GENERATED = 500;
+    private static final int MAX_GENERATED = 500;
 
     @Spec
     private CommandSpec spec;
@@ -67,7 +68,9 @@ final class AccuracyCommand implements Callable<Integer> {
     @Option(names = "--model", paramLabel = "F.onnx", description = "Your own network, in place of the shipped one.")
     private @Nullable Path model;
 
-    @Option(names = "--seed", paramLabel = "N", description = "Draws speckle, speeds of sound and poses. Default: 0.")
+    @Mixin private RegistrationOptions registration;
+
+@Option(names = "--seed", paramLabel = "N", description = "Draws speckle, speeds of sound and poses. Default: 0.")
     private long seed;
 
     @Option(names = "--json", description = "Print the figures as JSON.")
@@ -77,7 +80,7 @@ final class AccuracyCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        List<Pedicle> pedicles = pedicles();
+        String method = registration.method(); List<Pedicle> pedicles = pedicles();
         LabelledFrames fibula = data == null
                 ? null
                 : new LabelledFrames(
@@ -89,7 +92,7 @@ final class AccuracyCommand implements Callable<Integer> {
             Map<String, BoneDetector> detectors = new LinkedHashMap<>();
             detectors.put("network", network);
             detectors.put("classical", classical);
-            var accuracy = new Accuracy(detectors, seed);
+            var accuracy = new Accuracy(detectors, seed, method);
             for (int n = 0; n < pedicles.size(); n++) {
                 Pedicle pedicle = pedicles.get(n);
                 spec.commandLine().getErr().println((n + 1) + " of " + pedicles.size() + ": " + pedicle.name);
@@ -107,9 +110,9 @@ final class AccuracyCommand implements Callable<Integer> {
 
     /** Reads every input first, so that a bad one is refused before minutes have gone by. */
     private List<Pedicle> pedicles() {
-        if (generated < 0 || generated > MOST_GENERATED) {
+        if (generated < 0 || generated > MAX_GENERATED) {
             throw new BadInputException(
-                    "--generated " + generated + " is out of range. Give 1 to " + MOST_GENERATED + ".");
+                    "--generated " + generated + " is out of range. Give 1 to " + MAX_GENERATED + ".");
         }
         List<Pedicle> pedicles = new ArrayList<>();
         for (Path folder : cases) {
@@ -161,7 +164,7 @@ final class AccuracyCommand implements Callable<Integer> {
             return;
         }
         out.println(report.table());
-        out.println("Cases measured: " + report.cases().size());
+        out.println("Registration: " + report.registration()); out.println("Cases measured: " + report.cases().size());
         report.skipped().forEach(reason -> out.println("Left out " + reason));
     }
 }

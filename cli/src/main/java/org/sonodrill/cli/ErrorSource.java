@@ -1,5 +1,6 @@
 package org.sonodrill.cli;
 
+import org.sonodrill.messages.Perception;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -48,7 +49,9 @@ final class ErrorSource {
     @Mixin
     private CrewOptions crew = new CrewOptions();
 
-    ErrorLog gather(boolean fresh, PrintWriter err) throws InterruptedException {
+    @Mixin private RegistrationOptions registration = new RegistrationOptions();
+
+ErrorLog gather(boolean fresh, PrintWriter err) throws InterruptedException {
         if (Stream.of(!folders.isEmpty(), generated, errors != null)
                         .filter(given -> given)
                         .count()
@@ -77,7 +80,7 @@ final class ErrorSource {
 
     private ErrorLog simulate(IntFunction<Case> caseOfRun, long firstSeed, PrintWriter err)
             throws InterruptedException {
-        BenchSettings settings = bench.settings();
+        BenchSettings settings = bench.settings(); String method = registration.method();
         List<ErrorLog> recorded =
                 Collections.synchronizedList(new ArrayList<>(Collections.nCopies(runs, ErrorLog.joining(List.of()))));
         var done = new AtomicInteger();
@@ -85,7 +88,7 @@ final class ErrorSource {
             var countdown = new Countdown(bar);
             countdown.show("drilling", 0, runs);
             crew.crew().work(runs, (detector, n) -> {
-                recorded.set(n, CalibrationRun.record(caseOfRun.apply(n), settings, firstSeed + n, detector));
+                recorded.set(n, CalibrationRun.record(caseOfRun.apply(n), settings, firstSeed + n, detector, method));
                 countdown.show("drilling", done.incrementAndGet(), runs);
             });
         }
@@ -112,6 +115,6 @@ final class ErrorSource {
     }
 
     String perception() {
-        return errors == null ? crew.crew().perception() : "";
+        return errors == null ? Perception.name(crew.crew().perception(), registration.method()) : "";
     }
 }

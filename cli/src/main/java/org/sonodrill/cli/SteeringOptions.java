@@ -1,5 +1,6 @@
 package org.sonodrill.cli;
 
+import java.util.stream.Stream;
 import java.util.Iterator;
 import java.util.List;
 import org.sonodrill.estimator.corridor.Charter;
@@ -21,7 +22,9 @@ final class SteeringOptions {
     @Mixin
     private RiskOptions assumptions = new RiskOptions();
 
-    void check() {
+    @Mixin private RegistrationOptions registration = new RegistrationOptions();
+
+void check() { var unused = registration.method();
         if (!Steering.controllers().contains(controller)) {
             throw new BadInputException("there is no controller '" + controller + "'. Choose one of: "
                     + String.join(", ", Steering.controllers()) + ".");
@@ -30,11 +33,11 @@ final class SteeringOptions {
     }
 
     Steering steering() {
-        return assumptions.steering(controller);
+        return assumptions.steering(controller).withRegistration(registration.method());
     }
 
     List<Setting> description() {
-        return assumptions.description();
+        return Stream.concat(Stream.of(new Setting("registration", registration.method())), assumptions.description().stream()).toList();
     }
 
     static final class ControllerNames implements Iterable<String> {

@@ -116,19 +116,14 @@ final class PerceptionCache {
                 RegistrationCore core = before.core.copy();
                 return new History(core, core.measure(surface));
             });
-            Measurement.Builder own =
-                    history.fit.toBuilder().setStamp(surface.getStamp()).setTools(surface.getTools());
-            if (own.hasAccepted()) {
-                Pose<Frame.Tracker, Frame.Screw> trackerFromScrew =
-                        Messages.pose(own.getAccepted().getTrackerFromScrew());
-                Pose<Frame.Tracker, Frame.Drill> trackerFromDrill =
-                        Messages.pose(surface.getTools().getTrackerFromDrill());
-                own.getAcceptedBuilder()
-                        .setState(Messages.message(
-                                DrillState.of(trackerFromScrew.inverse().times(trackerFromDrill))));
-            }
-            return own.build();
-        }
+            return RegistrationCore.withDrill(history.fit, surface); }
+
+/** Makes the next frame start with a search, as the service's call does. */
+void search() {
+ RegistrationCore core = history.core.copy();
+ core.forgetPose();
+ history = new History(core, history.fit);
+}
 
         private Object viewAt(long arrivalNanos) {
             return Objects.requireNonNull(views.get(arrivalNanos));

@@ -1,5 +1,7 @@
 package org.sonodrill.study.accuracy;
 
+import org.apiguardian.api.API;
+import org.sonodrill.registration.RegistrationMethods;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,7 +18,7 @@ import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.segmentation.SegmentationCore;
 import org.sonodrill.simulator.ultrasound.Scanner;
 import org.sonodrill.study.training.BoneBand;
-import org.sonodrill.v1.RegistrationMethod;
+
 import org.sonodrill.v1.RegistrationSetup;
 
 /**
@@ -28,13 +30,13 @@ public final class Accuracy {
     private static final int PLACEMENTS = 3;
     private static final int OFFSETS_A_PLACEMENT = 2;
 
-    private final long seed;
+    private final long seed; private final String method;
     private final SplittableRandom random;
-    private final List<Entrant> entrants = new ArrayList<>();
+    private final List<DetectorScores> scores = new ArrayList<>();
     private final List<String> cases = new ArrayList<>();
     private final List<String> skipped = new ArrayList<>();
 
-    private static final class Entrant {
+    private static final class DetectorScores {
         final String name;
         final BoneDetector detector;
         final SegmentationCore core;
@@ -44,7 +46,7 @@ public final class Accuracy {
         final SearchScore offsets = new SearchScore();
         final SearchScore levels = new SearchScore();
 
-        Entrant(String name, BoneDetector detector) {
+        DetectorScores(String name, BoneDetector detector) {
             this.name = name;
             this.detector = detector;
             core = new SegmentationCore(detector);
@@ -57,34 +59,35 @@ public final class Accuracy {
     }
 
     /** Takes at least one detector, by name. They are reported in the map's order, and stay the caller's to close. */
-    public Accuracy(Map<String, BoneDetector> detectors, long seed) {
-        if (detectors.isEmpty()) {
+    public Accuracy(Map<String, BoneDetector> detectors, long seed) { this(detectors, seed, RegistrationMethods.DEFAULT); }
+
+/** As the other constructor, for a registration method by its name. */
+@API(status = API.Status.INTERNAL)
+public Accuracy(Map<String, BoneDetector> detectors, long seed, String method) { this.method = method; if (detectors.isEmpty()) {
             throw new IllegalArgumentException("there is no detector to measure");
         }
         this.seed = seed;
         random = new SplittableRandom(seed);
-        detectors.forEach((name, detector) -> entrants.add(new Entrant(name, detector)));
+        detectors.forEach((name, detector) -> scores.add(new DetectorScores(name, detector)));
     }
 
     /** Adds one case's frames to the figures. It takes some seconds. */
     public void measure(String name, Case plan) {
-        var exam = new Examination(plan, entrants.get(0).core::slicesRead, random.split());
+        var exam = new Examination(plan, scores.get(0).core::slicesRead, random.split());
         RegistrationSetup setup = RegistrationSetups.of(
                 plan.ct(), plan.labels(), plan.level().verseLabel(), plan.screw(), exam.planned());
-        var registration = new RegistrationCore(setup);
+        var registration = new RegistrationCore(RegistrationMethods.select(setup, method));
         for (int placement = 0; placement < PLACEMENTS; placement++) {
             List<Shot> breath = exam.breath();
-            entrants.forEach(e -> e.surfaceFit.add(name, e.core, registration.startingAt(exam.planned()), breath));
+            scores.forEach(e -> e.surfaceFit.add(name, e.core, registration.startingAt(exam.planned()), breath));
             for (Shot shot : breath.subList(0, OFFSETS_A_PLACEMENT)) {
                 Pose<Patient, Probe> start = exam.offset(shot.patientFromProbe());
-                entrants.forEach(e -> e.search(e.offsets, registration, start, shot));
+                scores.forEach(e -> e.search(e.offsets, registration, start, shot));
             }
             if (placement == 0) {
                 scoreSegmentation(exam.scanner(), breath.get(0));
-                var byOverlap = new RegistrationCore(setup.toBuilder()
-                        .setMethod(RegistrationMethod.REGISTRATION_METHOD_MAXIMUM_OVERLAP)
-                        .build());
-                entrants.forEach(e -> e.overlap.add(name, e.core, byOverlap.startingAt(exam.planned()), breath));
+                var byOverlap = new RegistrationCore(RegistrationMethods.select(setup, RegistrationMethods.MAXIMUM_OVERLAP));
+                scores.forEach(e -> e.overlap.add(name, e.core, byOverlap.startingAt(exam.planned()), breath));
                 scoreLevels(exam, registration, breath.get(0));
             }
         }
@@ -99,7 +102,7 @@ public final class Accuracy {
     /** Returns the figures so far, with those on real frames if there are any. */
     public AccuracyReport report(@Nullable LabelledFrames recorded) {
         Map<String, AccuracyReport.Figures> figures = new LinkedHashMap<>();
-        for (Entrant e : entrants) {
+        for (DetectorScores e : scores) {
             figures.put(
                     e.name,
                     new AccuracyReport.Figures(
@@ -117,15 +120,14 @@ public final class Accuracy {
                 List.copyOf(cases),
                 List.copyOf(skipped),
                 1000 * BoneBand.THICKNESS_METRES,
-                figures);
-    }
+                figures, method); }
 
     private void scoreSegmentation(Scanner scanner, Shot shot) {
         var truth = new SegmentationScore.Truth(
                 scanner.grid(),
                 BoneBand.centres(scanner, shot.patientFromProbe()),
                 scanner.boneDepths(shot.patientFromProbe()));
-        entrants.forEach(e -> e.segmentation.add(shot.volume(), truth));
+        scores.forEach(e -> e.segmentation.add(shot.volume(), truth));
     }
 
     /** Either can be a level off: the probe itself, or only the belief of where it lies. */
@@ -133,7 +135,7 @@ public final class Accuracy {
         for (int up = -1; up <= 1; up += 2) {
             Pose<Patient, Probe> wrong = exam.overNeighbour(up);
             Shot overNeighbour = exam.shoot(wrong, 0);
-            for (Entrant e : entrants) {
+            for (DetectorScores e : scores) {
                 e.search(e.levels, registration, exam.planned(), overNeighbour);
                 e.search(e.levels, registration, wrong, overTarget);
             }

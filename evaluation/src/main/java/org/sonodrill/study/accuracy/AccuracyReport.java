@@ -1,5 +1,7 @@
 package org.sonodrill.study.accuracy;
 
+import java.util.Objects;
+import org.sonodrill.registration.RegistrationMethods;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param skipped pedicles for which no screw could be planned, each with the reason
  * @param detectors by name
+ * @param registration the method behind {@code surfaceFit} and both kinds of search
  */
 public record AccuracyReport(
         int formatVersion,
@@ -16,9 +19,14 @@ public record AccuracyReport(
         List<String> cases,
         List<String> skipped,
         double labelThicknessMm,
-        Map<String, Figures> detectors) {
+        Map<String, Figures> detectors, String registration) {
 
-    /** All figures of one detector. Searches use the default method of registration. */
+public AccuracyReport(int formatVersion, long seed, List<String> cases, List<String> skipped, double labelThicknessMm, Map<String, Figures> detectors) { this(formatVersion, seed, cases, skipped, labelThicknessMm, detectors, RegistrationMethods.DEFAULT); }
+
+/** A report that names no method was made with the default. */
+public AccuracyReport { registration = Objects.requireNonNullElse(registration, RegistrationMethods.DEFAULT); }
+
+    /** All figures of one detector.  */
     public record Figures(
             String description,
             Segmentation segmentation,
@@ -53,7 +61,7 @@ public record AccuracyReport(
     /** Of the starts, some end right and some are accepted though wrong; the rest are rejected, counted by reason. */
     public record Searches(int starts, int right, int wrong, Map<String, Integer> rejections) {}
 
-    /** Returns the figures beside their targets, as a Markdown table that is also aligned for a terminal. */
+    /** Returns the figures as a Markdown table that is also aligned for a terminal. */
     public String table() {
         return AccuracyTable.of(this);
     }

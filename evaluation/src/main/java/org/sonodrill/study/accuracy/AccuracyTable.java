@@ -18,7 +18,7 @@ final class AccuracyTable {
 
     private AccuracyTable(AccuracyReport report) {
         this.report = report;
-        List<String> header = new ArrayList<>(List.of("Figure", "Target"));
+        List<String> header = new ArrayList<>(List.of("Figure"));
         header.addAll(report.detectors().keySet());
         rows.add(header);
     }
@@ -32,66 +32,55 @@ final class AccuracyTable {
 
     private void addSegmentation() {
         String band = String.format(Locale.ROOT, "IoU with a label %.0f mm thick", report.labelThicknessMm());
-        add(band, "0.65 or more", f -> number(f.segmentation().iou()));
+        add(band, f -> number(f.segmentation().iou()));
         add(
                 "Mean surface distance, mm",
-                "network lower",
                 f -> number(f.segmentation().meanSurfaceDistanceMm()));
-        addRecorded("Real frames: median distance, mm", "1.0 or less", r -> number(r.medianDistanceMm()));
-        addRecorded("Real frames: bone found", "80 % or more", r -> share(r.framesWithBoneFound(), r.frames()));
+        addRecorded("Real frames: median distance, mm", r -> number(r.medianDistanceMm()));
+        addRecorded("Real frames: bone found", r -> share(r.framesWithBoneFound(), r.frames()));
     }
 
     private void addRegistration() {
         add(
                 "Frames accepted",
-                "",
                 f -> share(f.surfaceFit().accepted(), f.surfaceFit().frames()));
         add(
                 "Pedicle error: median, mm",
-                "0.35 or less",
                 f -> number(f.surfaceFit().pedicleMedianMm()));
         add(
                 "Pedicle error: 95th percentile, mm",
-                "0.8 or less",
                 f -> number(f.surfaceFit().pedicleP95Mm()));
         add(
                 "Axis error: median, degrees",
-                "0.45 or less",
                 f -> number(f.surfaceFit().axisMedianDeg()));
         add(
                 "Scatter ahead of the tip: median, mm",
-                "",
                 f -> number(f.surfaceFit().scatterAheadMedianMm()));
         add(
                 "10 mm, 10 degrees off: converged",
-                "95 % or more",
                 f -> share(f.offsetStarts().right(), f.offsetStarts().starts()));
-        add("10 mm, 10 degrees off: accepted, over 2 mm off", "1 % or less", f -> wrongOfAccepted(f.offsetStarts()));
-        add("One level off: rejected or corrected", "99 % or more", f -> notWrong(f.levelStarts()));
+        add("10 mm, 10 degrees off: accepted, over 2 mm off", f -> wrongOfAccepted(f.offsetStarts()));
+        add("One level off: rejected or corrected", f -> notWrong(f.levelStarts()));
         add(
                 "Volume to measurement: median CPU, ms",
-                "35 or less",
                 f -> number("%.0f", f.surfaceFit().cpuMedianMs()));
         add(
                 "Maximum overlap: frames accepted",
-                "",
                 f -> share(f.maximumOverlap().accepted(), f.maximumOverlap().frames()));
         add(
                 "Maximum overlap: median pedicle error, mm",
-                "",
                 f -> number(f.maximumOverlap().pedicleMedianMm()));
         add(
                 "Maximum overlap: median axis error, degrees",
-                "",
                 f -> number(f.maximumOverlap().axisMedianDeg()));
     }
 
-    private void addRecorded(String figure, String target, Function<Recorded, String> cell) {
-        add(figure, target, f -> f.recorded() == null ? NONE : cell.apply(f.recorded()));
+    private void addRecorded(String figure, Function<Recorded, String> cell) {
+        add(figure, f -> f.recorded() == null ? NONE : cell.apply(f.recorded()));
     }
 
-    private void add(String figure, String target, Function<Figures, String> cell) {
-        List<String> row = new ArrayList<>(List.of(figure, target));
+    private void add(String figure, Function<Figures, String> cell) {
+        List<String> row = new ArrayList<>(List.of(figure));
         report.detectors().values().forEach(figures -> row.add(cell.apply(figures)));
         rows.add(row);
     }

@@ -1,15 +1,16 @@
 package org.sonodrill.study.accuracy;
 
+import org.sonodrill.messages.RejectionCauses;
 import java.util.Map;
 import java.util.TreeMap;
 import org.sonodrill.v1.Measurement;
 
-/** Counts rejected frames by the words that open their reason. */
+/** Counts rejected frames by their cause. */
 final class Rejections {
     private final Map<String, Integer> counts = new TreeMap<>();
 
     void add(Measurement rejected) {
-        counts.merge(rejected.getRejection().replaceFirst(":.*", ""), 1, Integer::sum);
+        counts.merge(RejectionCauses.words(rejected.getRejectionCause()), 1, Integer::sum);
     }
 
     Map<String, Integer> byReason() {

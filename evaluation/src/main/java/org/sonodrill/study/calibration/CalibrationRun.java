@@ -1,5 +1,7 @@
 package org.sonodrill.study.calibration;
 
+import org.apiguardian.api.API;
+import org.sonodrill.registration.RegistrationMethods;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -46,9 +48,13 @@ public final class CalibrationRun {
     private CalibrationRun() {}
 
     /** Drills once with the paper's controller and once with the corridor's. A refused operation leaves the log empty. */
-    public static ErrorLog record(Case plan, BenchSettings settings, long seed, BoneDetector detector) {
-        var trial =
-                new Trial(plan, Steering.of(CONTROLLER, nearlyNoNoise(settings.timing())), seed, settings, List.of());
+    public static ErrorLog record(Case plan, BenchSettings settings, long seed, BoneDetector detector) { return record(plan, settings, seed, detector, RegistrationMethods.DEFAULT); }
+
+/** As the other {@code record}, with a registration method by its name. */
+@API(status = API.Status.INTERNAL)
+public static ErrorLog record(Case plan, BenchSettings settings, long seed, BoneDetector detector, String registration) {
+Steering steering = Steering.of(CONTROLLER, nearlyNoNoise(settings.timing())).withRegistration(registration);
+var trial = new Trial(plan, steering, seed, settings, List.of());
         List<Operation> both = LockStepRun.compare(trial, List.of(CONTROLLER, Charter.CONTROLLER), detector);
         return ErrorLog.of(List.of(samples(both.get(0))), List.of(course(both.get(1), settings)));
     }

@@ -9,7 +9,7 @@ import org.sonodrill.estimator.corridor.Charter;
  * seeds.
  *
  * @param fast whether errors are drawn from recorded runs instead of coming from imaging
- * @param perception names the detector
+ * @param perception names the detector, and the registration method unless it is the default
  * @param fingerprint of the cases, traces and noise model, which this record only names
  * @param operationRisk null for the default
  * @param ownSeeds true if each case has its own seeds, following those of the case before

@@ -30,7 +30,7 @@ record Recorder(Study study, Path folder, Crew crew, StudyRunner.Listener listen
                     ? GeneratedCases.any(seed)
                     : study.subjects.get(n % cases).plan();
             var bench = study.benches.get(n / cases % study.benches.size());
-            store(CalibrationRun.record(plan, bench, seed, detector), seed);
+            store(CalibrationRun.record(plan, bench, seed, detector, study.file.registrationMethod()), seed);
             listener.progress(phase, done.incrementAndGet(), seeds.count());
         });
         ErrorLog log = ErrorLog.joining(IntStream.range(0, seeds.count())

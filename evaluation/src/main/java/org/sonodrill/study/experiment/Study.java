@@ -1,5 +1,7 @@
 package org.sonodrill.study.experiment;
 
+import org.sonodrill.plugins.Plugins;
+import org.sonodrill.messages.Perception;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -74,6 +76,7 @@ public final class Study {
             throw new BadInputException(path, "the planner refuses every pedicle that it names. Add other cases.");
         }
         subjects.forEach(subject -> fingerprint.addCase(subject.plan()));
+Plugins.digests().forEach(fingerprint::add);
         fingerprint.add(noise == null ? file.calibration() + "" : noise.toJson());
         fingerprint.add(log == null ? file.fast() + "" : InputFiles.text(path.resolveSibling(log)));
         try {
@@ -100,8 +103,7 @@ public final class Study {
                 file.fast() == null ? 1 : FAST_SEEDS_PER_PART,
                 Objects.requireNonNullElse(file.risk(), ControlProblem.DEFAULT_RISK),
                 file.fast() != null,
-                perception,
-                fingerprint.finish(),
+                Perception.name(perception, file.registrationMethod()), fingerprint.finish(),
                 file.operationRisk(),
                 file.ownSeeds());
         if (file.calibration() != null) {

@@ -1,5 +1,6 @@
 package org.sonodrill.study.experiment;
 
+import org.sonodrill.registration.RegistrationMethods;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -17,7 +18,7 @@ record StudyFile(
         @Nullable Integer formatVersion,
         @Nullable String title,
         List<CaseEntry> cases,
-        List<String> controllers,
+        List<String> controllers, @Nullable String registration,
         @Nullable List<Condition> conditions,
         Seeds seeds,
         @Nullable Boolean ownSeeds,
@@ -45,6 +46,8 @@ record StudyFile(
                             + String.join(", ", Steering.controllers()));
         }
         requireDistinct("controller", controllers);
+require(registration == null || RegistrationMethods.names().contains(registration), "there is no registration method '" + registration + "'; choose from " + String.join(", ", RegistrationMethods.names()) + ", or give its jar with --plugins");
+require(registration == null || fast == null || fast.errors() == null, "registration cannot change the errors of a log; use recorded_runs");
         require(risk == null || (risk > 0 && risk < 1), "risk must lie between 0 and 1, but is " + risk);
         require(
                 operationRisk == null || (operationRisk > 0 && operationRisk < 1),
@@ -56,7 +59,9 @@ record StudyFile(
         requireDisjoint("fast", recording, "calibration", calibrating);
     }
 
-    /** One of: a stored case; files to plan from; a generated patient's number. */
+    String registrationMethod() { return Objects.requireNonNullElse(registration, RegistrationMethods.DEFAULT); }
+
+/** One of: a stored case; files to plan from; a generated patient's number. */
     record CaseEntry(
             @Nullable String name,
             @Nullable String folder,

@@ -83,7 +83,7 @@ public final class StudyPage {
                         .collect(Collectors.joining()),
                 Html.fact("Seeds", design.firstSeed() + " to " + design.lastSeed()),
                 Html.fact("Noise model", Html.escape(summary.noiseModel())),
-                Html.fact("Detector", Html.escape(design.perception())));
+                Html.fact("Perception", Html.escape(design.perception())));
     }
 
     private static String describe(Design.Pedicle pedicle) {

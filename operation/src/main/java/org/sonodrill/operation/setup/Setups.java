@@ -1,5 +1,6 @@
 package org.sonodrill.operation.setup;
 
+import org.sonodrill.registration.RegistrationMethods;
 import static org.sonodrill.messages.Messages.message;
 
 import org.apiguardian.api.API;
@@ -26,12 +27,12 @@ public record Setups(
             ToolMounting<?> probe) {
         return new Setups(
                 tracking,
-                RegistrationSetups.of(
+                RegistrationMethods.select(RegistrationSetups.of(
                         plan.ct(),
                         plan.labels(),
                         plan.level().verseLabel(),
                         plan.screw(),
-                        plan.probe().patientFromProbe()),
+                        plan.probe().patientFromProbe()), steering.registration()),
                 steering.setup(plan, timing),
                 RobotSetup.newBuilder()
                         .setDrillArm(calibration(drill))

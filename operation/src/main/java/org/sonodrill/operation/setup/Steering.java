@@ -1,5 +1,6 @@
 package org.sonodrill.operation.setup;
 
+import org.sonodrill.registration.RegistrationMethods;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -17,9 +18,12 @@ import org.sonodrill.v1.ProcedureSetup;
  *
  * @param stepRisk for the paper's controllers: the probability with which the constraints may fail at one step
  * @param operationRisk for the corridor controller: the same, for the whole operation
+ * @param registration names the method whose measurements the controller steers by
  */
 @API(status = API.Status.INTERNAL)
-public record Steering(String controller, NoiseModel noise, double stepRisk, double operationRisk) {
+public record Steering(String controller, NoiseModel noise, double stepRisk, double operationRisk, String registration) {
+public Steering(String controller, NoiseModel noise, double stepRisk, double operationRisk) { this(controller, noise, stepRisk, operationRisk, RegistrationMethods.DEFAULT); }
+
     /** Returns the names that a user may choose from, the default first. */
     public static List<String> controllers() {
         return Stream.concat(Stream.of(Charter.CONTROLLER), Controllers.names().stream())
@@ -40,16 +44,17 @@ public record Steering(String controller, NoiseModel noise, double stepRisk, dou
     }
 
     public Steering with(String otherController) {
-        return new Steering(otherController, noise, stepRisk, operationRisk);
+        return new Steering(otherController, noise, stepRisk, operationRisk, registration);
     }
 
     public Steering withStepRisk(double risk) {
-        return new Steering(controller, noise, risk, operationRisk);
+        return new Steering(controller, noise, risk, operationRisk, registration);
     }
 
     public Steering withOperationRisk(double risk) {
-        return new Steering(controller, noise, stepRisk, risk);
-    }
+        return new Steering(controller, noise, stepRisk, risk, registration); }
+
+public Steering withRegistration(String method) { return new Steering(controller, noise, stepRisk, operationRisk, method); }
 
     /** Returns all that estimator-mpc is told before an operation. */
     public ProcedureSetup setup(Case plan, FrameTiming timing) {

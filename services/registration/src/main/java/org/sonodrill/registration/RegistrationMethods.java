@@ -1,5 +1,6 @@
 package org.sonodrill.registration;
 
+import org.sonodrill.messages.Perception;
 import java.util.List;
 import org.apiguardian.api.API;
 import org.sonodrill.files.BadInputException;
@@ -12,7 +13,7 @@ import org.sonodrill.v1.RegistrationSetup;
 @API(status = API.Status.INTERNAL)
 public final class RegistrationMethods {
     /** The method with which the shipped noise model was measured. */
-    public static final String DEFAULT = "surface-fit";
+    public static final String DEFAULT = Perception.DEFAULT_REGISTRATION;
 
     public static final String MAXIMUM_OVERLAP = "maximum-overlap";
 
