@@ -1,6 +1,5 @@
 package org.sonodrill.cli;
 
-import picocli.CommandLine.Mixin;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,6 +29,7 @@ import org.sonodrill.study.accuracy.Accuracy;
 import org.sonodrill.study.accuracy.AccuracyReport;
 import org.sonodrill.study.accuracy.LabelledFrames;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -68,9 +68,10 @@ final class AccuracyCommand implements Callable<Integer> {
     @Option(names = "--model", paramLabel = "F.onnx", description = "Your own network, in place of the shipped one.")
     private @Nullable Path model;
 
-    @Mixin private RegistrationOptions registration;
+    @Mixin
+    private RegistrationOptions registration;
 
-@Option(names = "--seed", paramLabel = "N", description = "Draws speckle, speeds of sound and poses. Default: 0.")
+    @Option(names = "--seed", paramLabel = "N", description = "Draws speckle, speeds of sound and poses. Default: 0.")
     private long seed;
 
     @Option(names = "--json", description = "Print the figures as JSON.")
@@ -80,7 +81,8 @@ final class AccuracyCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        String method = registration.method(); List<Pedicle> pedicles = pedicles();
+        String method = registration.method();
+        List<Pedicle> pedicles = pedicles();
         LabelledFrames fibula = data == null
                 ? null
                 : new LabelledFrames(
@@ -164,7 +166,8 @@ final class AccuracyCommand implements Callable<Integer> {
             return;
         }
         out.println(report.table());
-        out.println("Registration: " + report.registration()); out.println("Cases measured: " + report.cases().size());
+        out.println("Registration: " + report.registration());
+        out.println("Cases measured: " + report.cases().size());
         report.skipped().forEach(reason -> out.println("Left out " + reason));
     }
 }

@@ -1,6 +1,5 @@
 package org.sonodrill.cli;
 
-import org.sonodrill.messages.Perception;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -13,6 +12,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
+import org.sonodrill.messages.Perception;
 import org.sonodrill.planning.Case;
 import org.sonodrill.planning.CaseFiles;
 import org.sonodrill.simulator.bench.BenchSettings;
@@ -49,9 +49,10 @@ final class ErrorSource {
     @Mixin
     private CrewOptions crew = new CrewOptions();
 
-    @Mixin private RegistrationOptions registration = new RegistrationOptions();
+    @Mixin
+    private RegistrationOptions registration = new RegistrationOptions();
 
-ErrorLog gather(boolean fresh, PrintWriter err) throws InterruptedException {
+    ErrorLog gather(boolean fresh, PrintWriter err) throws InterruptedException {
         if (Stream.of(!folders.isEmpty(), generated, errors != null)
                         .filter(given -> given)
                         .count()
@@ -80,7 +81,8 @@ ErrorLog gather(boolean fresh, PrintWriter err) throws InterruptedException {
 
     private ErrorLog simulate(IntFunction<Case> caseOfRun, long firstSeed, PrintWriter err)
             throws InterruptedException {
-        BenchSettings settings = bench.settings(); String method = registration.method();
+        BenchSettings settings = bench.settings();
+        String method = registration.method();
         List<ErrorLog> recorded =
                 Collections.synchronizedList(new ArrayList<>(Collections.nCopies(runs, ErrorLog.joining(List.of()))));
         var done = new AtomicInteger();

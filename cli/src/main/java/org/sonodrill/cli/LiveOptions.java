@@ -12,7 +12,9 @@ import org.sonodrill.clock.LiveClock;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.fri.Dialect;
 import org.sonodrill.kit.Credentials;
+import org.sonodrill.kit.HostPort;
 import org.sonodrill.kit.Identity;
+import org.sonodrill.operation.rig.Rig;
 import org.sonodrill.operation.wiring.Addresses;
 import org.sonodrill.operation.wiring.Endpoint;
 import org.sonodrill.study.report.Setting;
@@ -61,6 +63,11 @@ final class LiveOptions {
                 : Optional.ofNullable(tls).map(folder -> "--tls");
     }
 
+    /** Returns each --address as it was typed. */
+    Map<String, String> givenAddresses() {
+        return given;
+    }
+
     Credentials credentials(Identity identity) {
         return tls == null ? Credentials.NONE : Credentials.read(tls, identity);
     }
@@ -75,12 +82,8 @@ final class LiveOptions {
     }
 
     Dialect dialect() {
-        return switch (fri) {
-            case "1.15" -> Dialect.V1_15;
-            case "2.5" -> Dialect.V2_5;
-            case "2.7" -> Dialect.V2_7;
-            default -> throw new BadInputException("--fri must be 1.15, 2.5 or 2.7, but is '" + fri + "'.");
-        };
+        return Rig.dialectNamed(fri)
+                .orElseThrow(() -> new BadInputException("--fri must be 1.15, 2.5 or 2.7, but is '" + fri + "'."));
     }
 
     double rate() {

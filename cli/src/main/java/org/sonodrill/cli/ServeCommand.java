@@ -1,8 +1,10 @@
 package org.sonodrill.cli;
 
-import java.net.InetSocketAddress;
+import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
@@ -12,20 +14,21 @@ import org.sonodrill.evaluation.run.LiveRun;
 import org.sonodrill.evaluation.run.Trial;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.kit.ServiceHost;
+import org.sonodrill.operation.serve.ServiceSettings;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.operation.wiring.Addresses;
 import org.sonodrill.operation.wiring.Endpoint;
-import org.sonodrill.operation.wiring.Services;
 import org.sonodrill.planning.CaseFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 @Command(name = "serve", description = "Runs one service, or the simulator, until it is stopped.", sortOptions = false)
-@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+@SuppressWarnings({"NullAway.Init", "UnusedVariable"}) // picocli fills the fields; settings are read by their names.
 final class ServeCommand implements Callable<Integer> {
     private static final String SIMULATOR = "simulator";
     private static final String CHOICES =
@@ -36,6 +39,13 @@ final class ServeCommand implements Callable<Integer> {
 
     @Parameters(paramLabel = "SERVICE", description = CHOICES + ".")
     private String name;
+
+    @Option(
+            names = "--config",
+            paramLabel = "FILE",
+            description =
+                    "A service's settings; the environment and options overrule it. May be repeated. Default: application.yml in the working folder, if there is one.")
+    private List<Path> configs = List.of();
 
     @Option(names = "--port", paramLabel = "PORT", description = "The gRPC port. Default: 7351 to 7355, in that order.")
     private @Nullable Integer port;
@@ -94,32 +104,33 @@ final class ServeCommand implements Callable<Integer> {
     }
 
     private void serve(Endpoint service) throws InterruptedException {
-        Addresses addresses = live.addresses();
-        if (port != null) {
-            addresses.set(
-                    service,
-                    InetSocketAddress.createUnresolved(
-                            addresses.of(service).getHostString(), HostPort.port("--port", port)));
-        }
-        if (drillArmPeer != null) {
-            addresses.setPeer(Endpoint.DRILL_ARM, drillArmPeer);
-        }
-        if (probeArmPeer != null) {
-            addresses.setPeer(Endpoint.PROBE_ARM, probeArmPeer);
-        }
-        var services = rig.onRig(new Services(addresses, live.dialect(), detectors::openForService, live.clock()));
-        int metrics = metricsPort == null ? service.defaultMetricsPort() : HostPort.port("--metrics-port", metricsPort);
-        try (ServiceHost host = services.start(service, metrics, live.credentials(service.identity()))) {
+        var settings = ServiceSettings.read(service, configs, Path.of(""), System.getenv(), options());
+        try (ServiceHost host = settings.start()) {
             Runtime.getRuntime().addShutdownHook(new Thread(host::close));
-            spec.commandLine()
-                    .getErr()
-                    .println(
-                            "Serving " + addresses.describe(service) + ", with /metrics on port " + host.metricsPort());
+            PrintWriter err = spec.commandLine().getErr();
+            err.println("Serving " + settings.describe() + ", with /metrics on port " + host.metricsPort());
+            settings.files().forEach(file -> err.println("Settings from " + file));
             new CountDownLatch(1).await();
         }
     }
 
+    /** Returns the settings that were given as options. One that was left out must not overrule a file by its default. */
+    private Map<String, String> options() {
+        Map<String, String> given = new LinkedHashMap<>();
+        for (OptionSpec option : spec.commandLine().getParseResult().matchedOptions()) {
+            String key = option.longestName().replaceFirst("^--", "");
+            if (ServiceSettings.has(key)) {
+                given.put(key, option.stringValues().get(0));
+            }
+        }
+        live.givenAddresses().forEach((endpoint, address) -> given.put("address." + endpoint, address));
+        return given;
+    }
+
     private void simulate() throws InterruptedException {
+        if (!configs.isEmpty()) {
+            throw new BadInputException("--config is for the five services. Give the simulator options instead.");
+        }
         if (caseFolder == null) {
             throw new BadInputException(
                     "the simulator needs a patient. Add --case with a folder that 'plan' has made.");

@@ -7,10 +7,7 @@ import org.sonodrill.evaluation.run.SimulatedRig;
 import org.sonodrill.evaluation.run.Trial;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.OutputFile;
-import org.sonodrill.operation.rig.Rig;
-import org.sonodrill.operation.run.RigRun;
 import org.sonodrill.operation.wiring.Addresses;
-import org.sonodrill.operation.wiring.Services;
 import picocli.CommandLine.Option;
 
 /** The rig file that a served gateway reads, or that the served simulator writes. */
@@ -40,14 +37,6 @@ final class ServedRig {
         if (written != null) {
             OutputFile.check(written, force);
         }
-    }
-
-    Services onRig(Services services) {
-        if (read == null) {
-            return services;
-        }
-        Rig rig = Rig.read(read);
-        return new Services(RigRun.place(rig, services.at()), rig.dialect(), services.detector(), services.clock());
     }
 
     void write(Trial trial, Addresses addresses) {

@@ -1,8 +1,8 @@
 package org.sonodrill.cli;
 
-import java.util.stream.Stream;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.sonodrill.estimator.corridor.Charter;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.operation.setup.Steering;
@@ -22,9 +22,11 @@ final class SteeringOptions {
     @Mixin
     private RiskOptions assumptions = new RiskOptions();
 
-    @Mixin private RegistrationOptions registration = new RegistrationOptions();
+    @Mixin
+    private RegistrationOptions registration = new RegistrationOptions();
 
-void check() { var unused = registration.method();
+    void check() {
+        var unused = registration.method();
         if (!Steering.controllers().contains(controller)) {
             throw new BadInputException("there is no controller '" + controller + "'. Choose one of: "
                     + String.join(", ", Steering.controllers()) + ".");
@@ -37,7 +39,10 @@ void check() { var unused = registration.method();
     }
 
     List<Setting> description() {
-        return Stream.concat(Stream.of(new Setting("registration", registration.method())), assumptions.description().stream()).toList();
+        return Stream.concat(
+                        Stream.of(new Setting("registration", registration.method())),
+                        assumptions.description().stream())
+                .toList();
     }
 
     static final class ControllerNames implements Iterable<String> {

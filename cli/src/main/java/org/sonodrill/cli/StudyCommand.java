@@ -10,6 +10,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.Json;
+import org.sonodrill.kit.HostPort;
 import org.sonodrill.study.experiment.RunResult;
 import org.sonodrill.study.experiment.Shard;
 import org.sonodrill.study.experiment.Study;

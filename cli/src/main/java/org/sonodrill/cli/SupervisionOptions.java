@@ -4,6 +4,7 @@ import java.net.InetSocketAddress;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
+import org.sonodrill.kit.HostPort;
 import org.sonodrill.operation.run.Supervision;
 import org.sonodrill.operation.slicer.SlicerAttendant;
 import org.sonodrill.operation.wiring.Addresses;

@@ -8,7 +8,8 @@ class AccuracyCommandTest {
     @Test
     void badInputGetsOneMessageBeforeAnyWork(@TempDir Path empty) {
         assertRefused("nothing to measure", "accuracy");
-        assertRefused("surface-fit, maximum-overlap", "accuracy", "--generated=1", "--registration=icp"); assertRefused("out of range", "accuracy", "--generated=-1");
+        assertRefused("surface-fit, maximum-overlap", "accuracy", "--generated=1", "--registration=icp");
+        assertRefused("out of range", "accuracy", "--generated=-1");
         assertRefused("has no folder 'anatomy'", "accuracy", "--data", empty.toString());
         assertRefused(empty.toString(), "accuracy", "--generated=1", empty.toString());
         assertRefused(

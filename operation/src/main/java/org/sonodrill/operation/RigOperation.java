@@ -6,6 +6,7 @@ import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.files.OutputFolder;
+import org.sonodrill.messages.Perception;
 import org.sonodrill.operation.rig.Confirmation;
 import org.sonodrill.operation.rig.Rig;
 import org.sonodrill.operation.run.RigRun;
@@ -79,7 +80,8 @@ public final class RigOperation {
 
     private void warnOfNoiseModel(Steering steering) {
         if (live.services() instanceof ServiceSource.Own own) {
-            Steering.detectorMismatch(steering.noise(), own.detector().description())
+            Steering.detectorMismatch(
+                            steering.noise(), Perception.name(own.detector().description(), steering.registration()))
                     .ifPresent(warning -> live.say().accept("warning: " + warning));
         }
         if (steering.noise().toJson().equals(NoiseModel.shipped().toJson())) {

@@ -5,9 +5,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.sonodrill.geometry.DrillState;
-import org.sonodrill.geometry.Frame;
-import org.sonodrill.geometry.Pose;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.openigtlink.IgtlMessage;
 import org.sonodrill.registration.RegistrationCore;
@@ -116,14 +113,15 @@ final class PerceptionCache {
                 RegistrationCore core = before.core.copy();
                 return new History(core, core.measure(surface));
             });
-            return RegistrationCore.withDrill(history.fit, surface); }
+            return RegistrationCore.withDrill(history.fit, surface);
+        }
 
-/** Makes the next frame start with a search, as the service's call does. */
-void search() {
- RegistrationCore core = history.core.copy();
- core.forgetPose();
- history = new History(core, history.fit);
-}
+        /** Makes the next frame start with a search, as the service's call does. */
+        void search() {
+            RegistrationCore core = history.core.copy();
+            core.forgetPose();
+            history = new History(core, history.fit);
+        }
 
         private Object viewAt(long arrivalNanos) {
             return Objects.requireNonNull(views.get(arrivalNanos));

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.function.Consumer;
 import org.apiguardian.api.API;
 import org.sonodrill.files.OutputFolder;
+import org.sonodrill.messages.Perception;
 import org.sonodrill.operation.FolderRecording;
 import org.sonodrill.operation.LiveSettings;
 import org.sonodrill.operation.ServiceSource;
@@ -61,7 +62,9 @@ public final class SimulatedOperation {
     }
 
     private static void warnOfNoiseModel(Trial trial, BoneDetector detector, Consumer<String> say) {
-        Steering.detectorMismatch(trial.steering().noise(), detector.description())
+        Steering.detectorMismatch(
+                        trial.steering().noise(),
+                        Perception.name(detector.description(), trial.steering().registration()))
                 .ifPresent(warning -> say.accept("warning: " + warning));
     }
 

@@ -1,24 +1,23 @@
 package org.sonodrill.study.accuracy;
 
-import org.apiguardian.api.API;
-import org.sonodrill.registration.RegistrationMethods;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.planning.Case;
 import org.sonodrill.registration.RegistrationCore;
+import org.sonodrill.registration.RegistrationMethods;
 import org.sonodrill.registration.RegistrationSetups;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.segmentation.SegmentationCore;
 import org.sonodrill.simulator.ultrasound.Scanner;
 import org.sonodrill.study.training.BoneBand;
-
 import org.sonodrill.v1.RegistrationSetup;
 
 /**
@@ -30,7 +29,8 @@ public final class Accuracy {
     private static final int PLACEMENTS = 3;
     private static final int OFFSETS_A_PLACEMENT = 2;
 
-    private final long seed; private final String method;
+    private final long seed;
+    private final String method;
     private final SplittableRandom random;
     private final List<DetectorScores> scores = new ArrayList<>();
     private final List<String> cases = new ArrayList<>();
@@ -59,11 +59,15 @@ public final class Accuracy {
     }
 
     /** Takes at least one detector, by name. They are reported in the map's order, and stay the caller's to close. */
-    public Accuracy(Map<String, BoneDetector> detectors, long seed) { this(detectors, seed, RegistrationMethods.DEFAULT); }
+    public Accuracy(Map<String, BoneDetector> detectors, long seed) {
+        this(detectors, seed, RegistrationMethods.DEFAULT);
+    }
 
-/** As the other constructor, for a registration method by its name. */
-@API(status = API.Status.INTERNAL)
-public Accuracy(Map<String, BoneDetector> detectors, long seed, String method) { this.method = method; if (detectors.isEmpty()) {
+    /** As the other constructor, for a registration method by its name. */
+    @API(status = API.Status.INTERNAL)
+    public Accuracy(Map<String, BoneDetector> detectors, long seed, String method) {
+        this.method = method;
+        if (detectors.isEmpty()) {
             throw new IllegalArgumentException("there is no detector to measure");
         }
         this.seed = seed;
@@ -86,7 +90,8 @@ public Accuracy(Map<String, BoneDetector> detectors, long seed, String method) {
             }
             if (placement == 0) {
                 scoreSegmentation(exam.scanner(), breath.get(0));
-                var byOverlap = new RegistrationCore(RegistrationMethods.select(setup, RegistrationMethods.MAXIMUM_OVERLAP));
+                var byOverlap =
+                        new RegistrationCore(RegistrationMethods.select(setup, RegistrationMethods.MAXIMUM_OVERLAP));
                 scores.forEach(e -> e.overlap.add(name, e.core, byOverlap.startingAt(exam.planned()), breath));
                 scoreLevels(exam, registration, breath.get(0));
             }
@@ -120,7 +125,9 @@ public Accuracy(Map<String, BoneDetector> detectors, long seed, String method) {
                 List.copyOf(cases),
                 List.copyOf(skipped),
                 1000 * BoneBand.THICKNESS_METRES,
-                figures, method); }
+                figures,
+                method);
+    }
 
     private void scoreSegmentation(Scanner scanner, Shot shot) {
         var truth = new SegmentationScore.Truth(

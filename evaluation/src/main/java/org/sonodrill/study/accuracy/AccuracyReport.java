@@ -1,10 +1,10 @@
 package org.sonodrill.study.accuracy;
 
-import java.util.Objects;
-import org.sonodrill.registration.RegistrationMethods;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.sonodrill.registration.RegistrationMethods;
 
 /**
  * What {@link Accuracy} measured; docs/perception.md defines each figure. One that nothing was there to measure is null.
@@ -19,12 +19,23 @@ public record AccuracyReport(
         List<String> cases,
         List<String> skipped,
         double labelThicknessMm,
-        Map<String, Figures> detectors, String registration) {
+        Map<String, Figures> detectors,
+        String registration) {
 
-public AccuracyReport(int formatVersion, long seed, List<String> cases, List<String> skipped, double labelThicknessMm, Map<String, Figures> detectors) { this(formatVersion, seed, cases, skipped, labelThicknessMm, detectors, RegistrationMethods.DEFAULT); }
+    public AccuracyReport(
+            int formatVersion,
+            long seed,
+            List<String> cases,
+            List<String> skipped,
+            double labelThicknessMm,
+            Map<String, Figures> detectors) {
+        this(formatVersion, seed, cases, skipped, labelThicknessMm, detectors, RegistrationMethods.DEFAULT);
+    }
 
-/** A report that names no method was made with the default. */
-public AccuracyReport { registration = Objects.requireNonNullElse(registration, RegistrationMethods.DEFAULT); }
+    /** A report that names no method was made with the default. */
+    public AccuracyReport {
+        registration = Objects.requireNonNullElse(registration, RegistrationMethods.DEFAULT);
+    }
 
     /** All figures of one detector.  */
     public record Figures(

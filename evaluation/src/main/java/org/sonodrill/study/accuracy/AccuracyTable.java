@@ -33,9 +33,7 @@ final class AccuracyTable {
     private void addSegmentation() {
         String band = String.format(Locale.ROOT, "IoU with a label %.0f mm thick", report.labelThicknessMm());
         add(band, f -> number(f.segmentation().iou()));
-        add(
-                "Mean surface distance, mm",
-                f -> number(f.segmentation().meanSurfaceDistanceMm()));
+        add("Mean surface distance, mm", f -> number(f.segmentation().meanSurfaceDistanceMm()));
         addRecorded("Real frames: median distance, mm", r -> number(r.medianDistanceMm()));
         addRecorded("Real frames: bone found", r -> share(r.framesWithBoneFound(), r.frames()));
     }
@@ -44,18 +42,10 @@ final class AccuracyTable {
         add(
                 "Frames accepted",
                 f -> share(f.surfaceFit().accepted(), f.surfaceFit().frames()));
-        add(
-                "Pedicle error: median, mm",
-                f -> number(f.surfaceFit().pedicleMedianMm()));
-        add(
-                "Pedicle error: 95th percentile, mm",
-                f -> number(f.surfaceFit().pedicleP95Mm()));
-        add(
-                "Axis error: median, degrees",
-                f -> number(f.surfaceFit().axisMedianDeg()));
-        add(
-                "Scatter ahead of the tip: median, mm",
-                f -> number(f.surfaceFit().scatterAheadMedianMm()));
+        add("Pedicle error: median, mm", f -> number(f.surfaceFit().pedicleMedianMm()));
+        add("Pedicle error: 95th percentile, mm", f -> number(f.surfaceFit().pedicleP95Mm()));
+        add("Axis error: median, degrees", f -> number(f.surfaceFit().axisMedianDeg()));
+        add("Scatter ahead of the tip: median, mm", f -> number(f.surfaceFit().scatterAheadMedianMm()));
         add(
                 "10 mm, 10 degrees off: converged",
                 f -> share(f.offsetStarts().right(), f.offsetStarts().starts()));

@@ -1,8 +1,8 @@
 package org.sonodrill.study.accuracy;
 
-import org.sonodrill.messages.RejectionCauses;
 import java.util.Map;
 import java.util.TreeMap;
+import org.sonodrill.messages.RejectionCauses;
 import org.sonodrill.v1.Measurement;
 
 /** Counts rejected frames by their cause. */

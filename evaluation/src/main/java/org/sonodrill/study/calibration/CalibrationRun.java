@@ -1,12 +1,11 @@
 package org.sonodrill.study.calibration;
 
-import org.apiguardian.api.API;
-import org.sonodrill.registration.RegistrationMethods;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import org.apiguardian.api.API;
 import org.sonodrill.estimator.control.Controllers;
 import org.sonodrill.estimator.corridor.Charter;
 import org.sonodrill.estimator.noise.Box;
@@ -25,6 +24,7 @@ import org.sonodrill.geometry.Vec3;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.planning.Case;
+import org.sonodrill.registration.RegistrationMethods;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.simulator.bench.BenchSettings;
 import org.sonodrill.simulator.bench.Timing;
@@ -48,13 +48,17 @@ public final class CalibrationRun {
     private CalibrationRun() {}
 
     /** Drills once with the paper's controller and once with the corridor's. A refused operation leaves the log empty. */
-    public static ErrorLog record(Case plan, BenchSettings settings, long seed, BoneDetector detector) { return record(plan, settings, seed, detector, RegistrationMethods.DEFAULT); }
+    public static ErrorLog record(Case plan, BenchSettings settings, long seed, BoneDetector detector) {
+        return record(plan, settings, seed, detector, RegistrationMethods.DEFAULT);
+    }
 
-/** As the other {@code record}, with a registration method by its name. */
-@API(status = API.Status.INTERNAL)
-public static ErrorLog record(Case plan, BenchSettings settings, long seed, BoneDetector detector, String registration) {
-Steering steering = Steering.of(CONTROLLER, nearlyNoNoise(settings.timing())).withRegistration(registration);
-var trial = new Trial(plan, steering, seed, settings, List.of());
+    /** As the other {@code record}, with a registration method by its name. */
+    @API(status = API.Status.INTERNAL)
+    public static ErrorLog record(
+            Case plan, BenchSettings settings, long seed, BoneDetector detector, String registration) {
+        Steering steering =
+                Steering.of(CONTROLLER, nearlyNoNoise(settings.timing())).withRegistration(registration);
+        var trial = new Trial(plan, steering, seed, settings, List.of());
         List<Operation> both = LockStepRun.compare(trial, List.of(CONTROLLER, Charter.CONTROLLER), detector);
         return ErrorLog.of(List.of(samples(both.get(0))), List.of(course(both.get(1), settings)));
     }

@@ -45,7 +45,12 @@ final class PartRunner {
         this.part = part;
         plan = study.subjects.get(part.pedicle()).plan();
         bench = study.benches.get(part.condition());
-        steering = new Steering(design.controllers().get(0), noise, design.risk(), design.riskOfAnOperation(), study.file.registrationMethod());
+        steering = new Steering(
+                design.controllers().get(0),
+                noise,
+                design.risk(),
+                design.riskOfAnOperation(),
+                study.file.registrationMethod());
         problem = ControlProblem.of(plan.screw().lengthMetres(), noise).withRisk(design.risk());
         List<String> certifying = design.controllers().stream()
                 .filter(Charter.controllers()::contains)

@@ -1,7 +1,5 @@
 package org.sonodrill.study.experiment;
 
-import org.sonodrill.plugins.Plugins;
-import org.sonodrill.messages.Perception;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,6 +14,8 @@ import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.InputFiles;
 import org.sonodrill.files.Settings;
+import org.sonodrill.messages.Perception;
+import org.sonodrill.plugins.Plugins;
 import org.sonodrill.simulator.bench.ArmMode;
 import org.sonodrill.simulator.bench.BenchSettings;
 import org.sonodrill.simulator.bench.Timing;
@@ -76,7 +76,7 @@ public final class Study {
             throw new BadInputException(path, "the planner refuses every pedicle that it names. Add other cases.");
         }
         subjects.forEach(subject -> fingerprint.addCase(subject.plan()));
-Plugins.digests().forEach(fingerprint::add);
+        Plugins.digests().forEach(fingerprint::add);
         fingerprint.add(noise == null ? file.calibration() + "" : noise.toJson());
         fingerprint.add(log == null ? file.fast() + "" : InputFiles.text(path.resolveSibling(log)));
         try {
@@ -103,7 +103,8 @@ Plugins.digests().forEach(fingerprint::add);
                 file.fast() == null ? 1 : FAST_SEEDS_PER_PART,
                 Objects.requireNonNullElse(file.risk(), ControlProblem.DEFAULT_RISK),
                 file.fast() != null,
-                Perception.name(perception, file.registrationMethod()), fingerprint.finish(),
+                Perception.name(perception, file.registrationMethod()),
+                fingerprint.finish(),
                 file.operationRisk(),
                 file.ownSeeds());
         if (file.calibration() != null) {

@@ -1,6 +1,5 @@
 package org.sonodrill.study.experiment;
 
-import org.sonodrill.registration.RegistrationMethods;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -9,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.sonodrill.estimator.control.Controllers;
 import org.sonodrill.estimator.corridor.Charter;
 import org.sonodrill.operation.setup.Steering;
+import org.sonodrill.registration.RegistrationMethods;
 import org.sonodrill.simulator.bench.ArmMode;
 import org.sonodrill.simulator.bench.Timing;
 import org.sonodrill.study.calibration.CalibrationRun;
@@ -18,7 +18,8 @@ record StudyFile(
         @Nullable Integer formatVersion,
         @Nullable String title,
         List<CaseEntry> cases,
-        List<String> controllers, @Nullable String registration,
+        List<String> controllers,
+        @Nullable String registration,
         @Nullable List<Condition> conditions,
         Seeds seeds,
         @Nullable Boolean ownSeeds,
@@ -46,8 +47,13 @@ record StudyFile(
                             + String.join(", ", Steering.controllers()));
         }
         requireDistinct("controller", controllers);
-require(registration == null || RegistrationMethods.names().contains(registration), "there is no registration method '" + registration + "'; choose from " + String.join(", ", RegistrationMethods.names()) + ", or give its jar with --plugins");
-require(registration == null || fast == null || fast.errors() == null, "registration cannot change the errors of a log; use recorded_runs");
+        require(
+                registration == null || RegistrationMethods.names().contains(registration),
+                "there is no registration method '" + registration + "'; choose from "
+                        + String.join(", ", RegistrationMethods.names()) + ", or give its jar with --plugins");
+        require(
+                registration == null || fast == null || fast.errors() == null,
+                "registration cannot change the errors of a log; use recorded_runs");
         require(risk == null || (risk > 0 && risk < 1), "risk must lie between 0 and 1, but is " + risk);
         require(
                 operationRisk == null || (operationRisk > 0 && operationRisk < 1),
@@ -59,9 +65,11 @@ require(registration == null || fast == null || fast.errors() == null, "registra
         requireDisjoint("fast", recording, "calibration", calibrating);
     }
 
-    String registrationMethod() { return Objects.requireNonNullElse(registration, RegistrationMethods.DEFAULT); }
+    String registrationMethod() {
+        return Objects.requireNonNullElse(registration, RegistrationMethods.DEFAULT);
+    }
 
-/** One of: a stored case; files to plan from; a generated patient's number. */
+    /** One of: a stored case; files to plan from; a generated patient's number. */
     record CaseEntry(
             @Nullable String name,
             @Nullable String folder,

@@ -39,6 +39,14 @@ public final class ServiceContext {
         events.exportTo(registry);
     }
 
+    String name() {
+        return name;
+    }
+
+    Credentials credentials() {
+        return credentials;
+    }
+
     public LiveClock clock() {
         return clock;
     }

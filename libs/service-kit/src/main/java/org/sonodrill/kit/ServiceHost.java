@@ -1,5 +1,6 @@
 package org.sonodrill.kit;
 
+import com.google.common.base.Throwables;
 import io.grpc.BindableService;
 import io.grpc.Server;
 import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
@@ -7,6 +8,7 @@ import io.grpc.netty.NettyServerBuilder;
 import io.grpc.protobuf.services.HealthStatusManager;
 import io.grpc.protobuf.services.ProtoReflectionServiceV1;
 import io.micronaut.context.ApplicationContext;
+import io.micronaut.context.ApplicationContextBuilder;
 import io.micronaut.context.RuntimeBeanDefinition;
 import io.micronaut.grpc.server.GrpcEmbeddedServer;
 import io.micronaut.grpc.server.GrpcServerConfiguration;
@@ -18,11 +20,14 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.apiguardian.api.API;
 import org.sonodrill.clock.LiveClock;
 import org.sonodrill.files.BadInputException;
 
@@ -38,11 +43,13 @@ public final class ServiceHost implements AutoCloseable {
     private static final int MAX_CALLS_PER_CONNECTION = 64;
 
     private final ServiceContext context;
+    private final Service service;
     private final InetSocketAddress address;
     private final int metricsPort;
 
-    private ServiceHost(ServiceContext context, InetSocketAddress address, int metricsPort) {
+    private ServiceHost(ServiceContext context, Service service, InetSocketAddress address, int metricsPort) {
         this.context = context;
+        this.service = service;
         this.address = address;
         this.metricsPort = metricsPort;
     }
@@ -68,13 +75,73 @@ public final class ServiceHost implements AutoCloseable {
             LiveClock clock,
             Credentials credentials,
             Function<ServiceContext, ? extends Service> shell) {
-        Optional<SslContext> tls = credentials.toListen(name, listen);
         var context = new ServiceContext(name, clock, credentials);
+        return serve(
+                context,
+                micronaut().start(),
+                listen,
+                metricsPort,
+                micronaut -> register(micronaut, "service", shell.apply(context)));
+    }
+
+    /**
+     * Has Micronaut wire one of the five services, by the factory in that service's module, and starts it.
+     *
+     * @param settings by their names under {@link HostSettings#PREFIX}
+     * @param parts take the place of what would be made from the settings, such as a clock; they stay the caller's to close
+     */
+    @API(status = API.Status.INTERNAL)
+    public static ServiceHost start(Identity service, Map<String, Object> settings, List<Object> parts) {
+        Map<String, Object> properties = new HashMap<>();
+        settings.forEach((key, value) -> properties.put(HostSettings.PREFIX + "." + key, value));
+        ApplicationContext micronaut = micronaut()
+                .environments(service.toString())
+                .properties(properties)
+                .singletons(service)
+                .singletons(parts.toArray())
+                .start();
         try {
+            HostSettings host = micronaut.getBean(HostSettings.class);
+            InetSocketAddress listen = host.listeningAs(service.toString());
+            return serve(
+                    micronaut.getBean(ServiceContext.class),
+                    micronaut,
+                    listen,
+                    host.metricsPort(),
+                    wired -> wired.getBean(Service.class));
+        } catch (RuntimeException e) {
+            micronaut.close();
+            throw Throwables.getCausalChain(e).stream()
+                    .filter(BadInputException.class::isInstance)
+                    .map(RuntimeException.class::cast)
+                    .findFirst()
+                    .orElse(e);
+        }
+    }
+
+    /** It looks for no settings by itself: five services in one process would each take the same port from them. */
+    private static ApplicationContextBuilder micronaut() {
+        return ApplicationContext.builder()
+                .deduceEnvironment(false)
+                .enableDefaultPropertySources(false)
+                .environmentPropertySource(false)
+                .banner(false);
+    }
+
+    private static ServiceHost serve(
+            ServiceContext context,
+            ApplicationContext micronaut,
+            InetSocketAddress listen,
+            int metricsPort,
+            Function<ApplicationContext, Service> shell) {
+        String name = context.name();
+        context.own(micronaut);
+        try {
+            Optional<SslContext> tls = context.credentials().toListen(name, listen);
             requireFree(name, listen);
             JvmMetrics.builder().register(context.registry());
-            Service service = shell.apply(context);
-            int port = serveGrpc(listen, service, context, builder -> {
+            Service service = shell.apply(micronaut);
+            int port = serveGrpc(micronaut, listen, service, context, builder -> {
                 limit(builder, name);
                 tls.ifPresent(given -> builder.sslContext(given).intercept(new Access(context.registry())));
             });
@@ -84,11 +151,17 @@ public final class ServiceHost implements AutoCloseable {
                     new InetSocketAddress(listen.getAddress(), metricsPort),
                     context.registry(),
                     service::isReady));
-            return new ServiceHost(context, new InetSocketAddress(listen.getAddress(), port), status.getPort());
+            return new ServiceHost(
+                    context, service, new InetSocketAddress(listen.getAddress(), port), status.getPort());
         } catch (RuntimeException e) {
             context.close();
             throw e;
         }
+    }
+
+    @API(status = API.Status.INTERNAL)
+    public Service service() {
+        return service;
     }
 
     public InetSocketAddress address() {
@@ -100,29 +173,30 @@ public final class ServiceHost implements AutoCloseable {
     }
 
     private static int serveGrpc(
-            InetSocketAddress listen, Service service, ServiceContext context, Consumer<NettyServerBuilder> settings) {
+            ApplicationContext micronaut,
+            InetSocketAddress listen,
+            Service service,
+            ServiceContext context,
+            Consumer<NettyServerBuilder> settings) {
         DisconnectLogFilter.keepOutOfTheLog();
         var health = new HealthStatusManager();
         health.setStatus("", ServingStatus.NOT_SERVING);
         health.setStatus("liveness", ServingStatus.SERVING);
-        ApplicationContext micronaut = context.own(ApplicationContext.builder()
-                .deduceEnvironment(false)
-                .environmentPropertySource(false)
-                .banner(false)
-                .properties(Map.of(
-                        "grpc.server.host",
-                        listen.getAddress().getHostAddress(),
-                        "grpc.server.port",
-                        listen.getPort(),
-                        // Micronaut's own health service would answer SERVING from the start.
-                        "grpc.server.health.enabled",
-                        false))
-                .beanDefinitions(
-                        bean("service", service),
-                        bean("recording", context.events()),
-                        bean("health", health.getHealthService()),
-                        bean("reflection", ProtoReflectionServiceV1.newInstance()))
-                .start());
+        micronaut
+                .getEnvironment()
+                .addPropertySource(
+                        "grpc",
+                        Map.of(
+                                "grpc.server.host",
+                                listen.getAddress().getHostAddress(),
+                                "grpc.server.port",
+                                listen.getPort(),
+                                // Micronaut's own health service would answer SERVING from the start.
+                                "grpc.server.health.enabled",
+                                false));
+        register(micronaut, "recording", context.events());
+        register(micronaut, "health", health.getHealthService());
+        register(micronaut, "reflection", ProtoReflectionServiceV1.newInstance());
         context.repeat(
                 "health",
                 Duration.ofMillis(100),
@@ -142,11 +216,12 @@ public final class ServiceHost implements AutoCloseable {
         return server.getPort();
     }
 
-    private static RuntimeBeanDefinition<BindableService> bean(String name, BindableService service) {
-        return RuntimeBeanDefinition.builder(BindableService.class, () -> service)
+    private static <T extends BindableService> T register(ApplicationContext micronaut, String name, T service) {
+        micronaut.registerBeanDefinition(RuntimeBeanDefinition.builder(BindableService.class, () -> service)
                 .named(name)
                 .singleton(true)
-                .build();
+                .build());
+        return service;
     }
 
     /** Only the two services that are sent a patient's anatomy take large requests. */

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.fri.Dialect;
@@ -26,6 +27,13 @@ import org.sonodrill.v1.TrackingSetup;
 public final class Rig {
     static final Map<Dialect, String> DIALECTS =
             Map.of(Dialect.V1_15, "1.15", Dialect.V2_5, "2.5", Dialect.V2_7, "2.7");
+
+    /** Returns the dialect of an FRI version, such as "2.5". */
+    public static Optional<Dialect> dialectNamed(String version) {
+        return DIALECTS.keySet().stream()
+                .filter(dialect -> version.equals(DIALECTS.get(dialect)))
+                .findFirst();
+    }
 
     /** What the services usually add to the scanner's latency. */
     static final long SERVICES_MILLIS = Timings.SERVICES_LATENCY.toMillis();

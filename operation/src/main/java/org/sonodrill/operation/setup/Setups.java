@@ -1,12 +1,12 @@
 package org.sonodrill.operation.setup;
 
-import org.sonodrill.registration.RegistrationMethods;
 import static org.sonodrill.messages.Messages.message;
 
 import org.apiguardian.api.API;
 import org.sonodrill.hardware.FrameTiming;
 import org.sonodrill.hardware.ToolMounting;
 import org.sonodrill.planning.Case;
+import org.sonodrill.registration.RegistrationMethods;
 import org.sonodrill.registration.RegistrationSetups;
 import org.sonodrill.v1.ArmCalibration;
 import org.sonodrill.v1.ProcedureSetup;
@@ -27,12 +27,14 @@ public record Setups(
             ToolMounting<?> probe) {
         return new Setups(
                 tracking,
-                RegistrationMethods.select(RegistrationSetups.of(
-                        plan.ct(),
-                        plan.labels(),
-                        plan.level().verseLabel(),
-                        plan.screw(),
-                        plan.probe().patientFromProbe()), steering.registration()),
+                RegistrationMethods.select(
+                        RegistrationSetups.of(
+                                plan.ct(),
+                                plan.labels(),
+                                plan.level().verseLabel(),
+                                plan.screw(),
+                                plan.probe().patientFromProbe()),
+                        steering.registration()),
                 steering.setup(plan, timing),
                 RobotSetup.newBuilder()
                         .setDrillArm(calibration(drill))

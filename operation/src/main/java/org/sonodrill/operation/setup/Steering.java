@@ -1,6 +1,5 @@
 package org.sonodrill.operation.setup;
 
-import org.sonodrill.registration.RegistrationMethods;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -11,6 +10,7 @@ import org.sonodrill.estimator.corridor.Charter;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.hardware.FrameTiming;
 import org.sonodrill.planning.Case;
+import org.sonodrill.registration.RegistrationMethods;
 import org.sonodrill.v1.ProcedureSetup;
 
 /**
@@ -21,8 +21,11 @@ import org.sonodrill.v1.ProcedureSetup;
  * @param registration names the method whose measurements the controller steers by
  */
 @API(status = API.Status.INTERNAL)
-public record Steering(String controller, NoiseModel noise, double stepRisk, double operationRisk, String registration) {
-public Steering(String controller, NoiseModel noise, double stepRisk, double operationRisk) { this(controller, noise, stepRisk, operationRisk, RegistrationMethods.DEFAULT); }
+public record Steering(
+        String controller, NoiseModel noise, double stepRisk, double operationRisk, String registration) {
+    public Steering(String controller, NoiseModel noise, double stepRisk, double operationRisk) {
+        this(controller, noise, stepRisk, operationRisk, RegistrationMethods.DEFAULT);
+    }
 
     /** Returns the names that a user may choose from, the default first. */
     public static List<String> controllers() {
@@ -52,9 +55,12 @@ public Steering(String controller, NoiseModel noise, double stepRisk, double ope
     }
 
     public Steering withOperationRisk(double risk) {
-        return new Steering(controller, noise, stepRisk, risk, registration); }
+        return new Steering(controller, noise, stepRisk, risk, registration);
+    }
 
-public Steering withRegistration(String method) { return new Steering(controller, noise, stepRisk, operationRisk, method); }
+    public Steering withRegistration(String method) {
+        return new Steering(controller, noise, stepRisk, operationRisk, method);
+    }
 
     /** Returns all that estimator-mpc is told before an operation. */
     public ProcedureSetup setup(Case plan, FrameTiming timing) {

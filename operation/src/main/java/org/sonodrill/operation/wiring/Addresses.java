@@ -1,12 +1,14 @@
 package org.sonodrill.operation.wiring;
 
 import java.net.InetSocketAddress;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToIntFunction;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
-import org.sonodrill.files.BadInputException;
+import org.sonodrill.kit.HostPort;
 
 /** Where each endpoint is. A process listens on its own entries and connects to the others. */
 @API(status = API.Status.INTERNAL)
@@ -57,12 +59,12 @@ public final class Addresses {
 
     /** Returns the address for this process to bind. */
     public InetSocketAddress listening(Endpoint endpoint) {
-        return listenHost == null ? resolved(endpoint) : listening(of(endpoint).getPort());
+        return HostPort.toBind(endpoint.toString(), of(endpoint), listenHost);
     }
 
     /** Returns the address for this process to bind for something that no other process needs to find. */
     public InetSocketAddress listening(int port) {
-        return lookUp(listenHost == null ? LOOPBACK : listenHost, port, "to listen on", "--listen");
+        return HostPort.toBind("this process", InetSocketAddress.createUnresolved(LOOPBACK, port), listenHost);
     }
 
     /** Notes the port that an endpoint of this process has got. */
@@ -71,8 +73,7 @@ public final class Addresses {
     }
 
     public InetSocketAddress resolved(Endpoint endpoint) {
-        InetSocketAddress given = of(endpoint);
-        return lookUp(given.getHostString(), given.getPort(), "of " + endpoint, "--address " + endpoint + "=HOST:PORT");
+        return HostPort.toBind(endpoint.toString(), of(endpoint), null);
     }
 
     /** As {@link #resolved}, but waits a minute for a name: a container has none until it has started. */
@@ -85,13 +86,19 @@ public final class Addresses {
         return resolved(endpoint);
     }
 
-    private static InetSocketAddress lookUp(String host, int port, String role, String option) {
-        var resolved = new InetSocketAddress(host, port);
-        if (resolved.isUnresolved()) {
-            throw new BadInputException(
-                    "the host '" + host + "' " + role + " is unknown. Correct it with " + option + ".");
+    /** Returns all of this as the settings that a service is wired from. */
+    public Map<String, Object> asSettings() {
+        Map<String, Object> settings = new HashMap<>();
+        for (Endpoint endpoint : Endpoint.values()) {
+            settings.put("address." + endpoint, HostPort.text(of(endpoint)));
         }
-        return resolved;
+        for (Endpoint arm : List.of(Endpoint.DRILL_ARM, Endpoint.PROBE_ARM)) {
+            settings.put(arm + "-peer", peerOf(arm));
+        }
+        if (listenHost != null) {
+            settings.put("listen", listenHost);
+        }
+        return settings;
     }
 
     public String describe(Endpoint endpoint) {

@@ -1,10 +1,10 @@
 package org.sonodrill.registration;
 
-import org.sonodrill.messages.Perception;
 import java.util.List;
 import org.apiguardian.api.API;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.imaging.DistanceField;
+import org.sonodrill.messages.Perception;
 import org.sonodrill.plugins.Plugins;
 import org.sonodrill.v1.RegistrationMethod;
 import org.sonodrill.v1.RegistrationSetup;
