@@ -3,6 +3,7 @@ package org.sonodrill.release;
 import ai.onnxruntime.OnnxTensor;
 import ai.onnxruntime.OrtEnvironment;
 import ai.onnxruntime.OrtException;
+import ai.onnxruntime.OrtLoggingLevel;
 import ai.onnxruntime.OrtSession;
 import java.io.IOException;
 import java.io.InputStream;
@@ -48,7 +49,7 @@ record Arithmetic(String math, String network) {
         while (image.hasRemaining()) {
             image.put(random.nextFloat());
         }
-        var runtime = OrtEnvironment.getEnvironment();
+        var runtime = OrtEnvironment.getEnvironment(OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL);
         runtime.setTelemetry(false);
         try (InputStream model = Arithmetic.class.getResourceAsStream("/org/sonodrill/segmentation/bone.onnx");
                 var options = new OrtSession.SessionOptions()) {
