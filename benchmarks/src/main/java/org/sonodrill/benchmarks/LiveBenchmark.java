@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.sonodrill.clock.LiveClock;
-import org.sonodrill.estimator.corridor.Charter;
+import org.sonodrill.control.ControllerCatalog;
 import org.sonodrill.evaluation.run.LiveRun;
 import org.sonodrill.evaluation.run.SimulatedSite;
 import org.sonodrill.evaluation.run.Trial;
@@ -59,7 +59,7 @@ final class LiveBenchmark {
         List<Run> runs = new ArrayList<>();
         try (BoneDetector detector = Detectors.standard()) {
             for (int seed = 1; seed <= Integer.parseInt(args[1]); seed++) {
-                runs.add(run(Trials.of(plan, Charter.CONTROLLER, seed), detector, Double.parseDouble(args[2])));
+                runs.add(run(Trials.of(plan, ControllerCatalog.DEFAULT, seed), detector, Double.parseDouble(args[2])));
             }
         }
         Figures.write(args[0], runs);

@@ -3,7 +3,7 @@ package org.sonodrill.benchmarks;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.atomic.DoubleAdder;
-import org.sonodrill.estimator.corridor.Charter;
+import org.sonodrill.control.ControllerCatalog;
 import org.sonodrill.evaluation.run.LockStepRun;
 import org.sonodrill.planning.Case;
 import org.sonodrill.segmentation.Detectors;
@@ -33,7 +33,7 @@ final class ThroughputBenchmark {
         new Crew(threads, Detectors::standard).work(seeds, (detector, n) -> {
             double before = Figures.cpuSeconds();
             Operation operation = Trials.completed(
-                    LockStepRun.run(Trials.of(plan, Charter.CONTROLLER, n + 1), detector, status -> {}));
+                    LockStepRun.run(Trials.of(plan, ControllerCatalog.DEFAULT, n + 1), detector, status -> {}));
             Grader.grade(plan, operation.truth());
             cpu.add(Figures.cpuSeconds() - before);
             simulated.add(operation.simulatedSeconds());

@@ -6,7 +6,8 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import org.sonodrill.estimator.corridor.Charter;
+import org.sonodrill.control.ControllerCatalog;
+import org.sonodrill.estimator.control.Controllers;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.simulator.fault.FaultKind;
@@ -47,10 +48,10 @@ final class FaultOptions {
 
     /** Says why a fault will have no effect on a controller. */
     Optional<String> idleWith(String controller) {
-        return controller.equals(Charter.CONTROLLER)
+        return !ControllerCatalog.named(controller).hasSolver()
                         && faults().stream().anyMatch(fault -> fault.kind() == FaultKind.SOLVER_FAILURE)
-                ? Optional.of("'corridor' solves nothing while it drills, so solver-failure cannot reach it;"
-                        + " add --controller robust-subgaussian")
+                ? Optional.of("'" + controller + "' solves nothing while it drills, so solver-failure cannot reach it;"
+                        + " add --controller " + Controllers.PAPER)
                 : Optional.empty();
     }
 

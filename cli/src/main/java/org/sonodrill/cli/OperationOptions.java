@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.regex.Pattern;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.evaluation.run.SimulatedOperation;
 import org.sonodrill.evaluation.run.Trial;
@@ -22,6 +22,7 @@ import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.report.Setting;
 import org.sonodrill.study.report.TerminalSummary;
+import org.sonodrill.v1.ReasonKind;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -31,8 +32,12 @@ import picocli.CommandLine.Spec;
 /** How one operation is run: what {@code demo} and {@code drill} have in common. */
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class OperationOptions {
-    /** How the reasons read that a slow machine can bring about. */
-    private static final Pattern LATENESS = Pattern.compile("in time|after their deadline|registration to settle");
+    /** The reasons that a slow machine can bring about. */
+    private static final Set<ReasonKind> LATENESS = Set.of(
+            ReasonKind.REASON_KIND_FRAMES_LATE,
+            ReasonKind.REASON_KIND_ROBOT_LATE,
+            ReasonKind.REASON_KIND_SOLVER_LATE,
+            ReasonKind.REASON_KIND_SETTLING);
 
     private static final List<String> LIVE_ONLY = List.of(
             "--services",
@@ -116,7 +121,7 @@ final class OperationOptions {
         SimulatedOperation.Result result = simulate(plan, folder, command.getErr());
         Operation operation = result.operation();
         print(json ? result.json() : TerminalSummary.of(operation, result.grades()), result.report(), command);
-        if (operation.live() && LATENESS.matcher(operation.reason()).find()) {
+        if (operation.live() && LATENESS.contains(operation.lastStatus().getReasonKind())) {
             command.getErr().println("If this machine is too slow or too busy, add --clock-rate 0.5 or --lockstep.");
         }
         return result.succeeded() ? Main.DONE : Main.FAILED;

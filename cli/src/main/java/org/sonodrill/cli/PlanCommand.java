@@ -11,7 +11,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.sonodrill.anatomy.Level;
 import org.sonodrill.anatomy.Side;
-import org.sonodrill.estimator.corridor.Charter;
+import org.sonodrill.control.ControlTask;
+import org.sonodrill.control.ControllerCatalog;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.Json;
 import org.sonodrill.files.OutputFolder;
@@ -77,7 +78,7 @@ final class PlanCommand implements Callable<Integer> {
         Level level = Level.parse(levelName);
         Side side = Side.parse(sideName);
         anatomy.validate();
-        Steering steering = assumptions.steering(Charter.CONTROLLER);
+        Steering steering = assumptions.steering(ControllerCatalog.DEFAULT);
         Path[] inputs = Stream.concat(anatomy.files(), given.files()).toArray(Path[]::new);
         try (var folder = OutputFolder.create(out, CaseFiles.MARKER, force, inputs)) {
             PlanResult result = plan(level, side, inputs);
@@ -117,8 +118,10 @@ final class PlanCommand implements Callable<Integer> {
     private void write(Case plan, Steering steering, OutputFolder folder) {
         CaseFiles.write(folder.path(), plan);
         // Made on the case as it is stored, so that it is the very verdict that drill will reach.
-        Certificate verdict = Charter.of(steering.setup(CaseFiles.read(folder.path()), FrameTiming.DEFAULT))
-                .certificate();
+        Certificate verdict = ControllerCatalog.named(steering.controller())
+                .plan(ControlTask.of(steering.setup(CaseFiles.read(folder.path()), FrameTiming.DEFAULT)))
+                .certificate()
+                .orElseThrow();
         PlanPicture.write(folder.resolve(PICTURE), plan);
         MarkupsFiles.writeLine(
                 folder.resolve(LINE),

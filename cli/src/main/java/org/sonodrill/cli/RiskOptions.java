@@ -3,7 +3,7 @@ package org.sonodrill.cli;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.sonodrill.estimator.corridor.Charter;
+import org.sonodrill.control.ControllerCatalog;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.operation.setup.Steering;
@@ -35,7 +35,9 @@ final class RiskOptions {
         if (risk == null) {
             return usual;
         }
-        return controller.equals(Charter.CONTROLLER) ? usual.withOperationRisk(risk) : usual.withStepRisk(risk);
+        return ControllerCatalog.named(controller).certifies()
+                ? usual.withOperationRisk(risk)
+                : usual.withStepRisk(risk);
     }
 
     List<Setting> description() {

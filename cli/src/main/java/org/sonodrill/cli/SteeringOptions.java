@@ -3,8 +3,7 @@ package org.sonodrill.cli;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
-import org.sonodrill.estimator.corridor.Charter;
-import org.sonodrill.files.BadInputException;
+import org.sonodrill.control.ControllerCatalog;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.study.report.Setting;
 import picocli.CommandLine.Mixin;
@@ -17,7 +16,7 @@ final class SteeringOptions {
             paramLabel = "NAME",
             completionCandidates = ControllerNames.class,
             description = "One of ${COMPLETION-CANDIDATES}. Default: ${DEFAULT-VALUE}.")
-    private String controller = Charter.CONTROLLER;
+    private String controller = ControllerCatalog.DEFAULT;
 
     @Mixin
     private RiskOptions assumptions = new RiskOptions();
@@ -28,8 +27,7 @@ final class SteeringOptions {
     void check() {
         var unused = registration.method();
         if (!Steering.controllers().contains(controller)) {
-            throw new BadInputException("there is no controller '" + controller + "'. Choose one of: "
-                    + String.join(", ", Steering.controllers()) + ".");
+            throw ControllerCatalog.unknown(controller);
         }
         assumptions.check();
     }

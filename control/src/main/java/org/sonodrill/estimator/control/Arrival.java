@@ -10,7 +10,7 @@ import java.util.Locale;
 /** Tells when the nominal state has come as far as it will, and why if that is not far enough. */
 final class Arrival {
     /** The cost falls by less than this share of itself in steps that only follow the solver's rounding. */
-    private static final double LEAST_GAIN = 1e-4;
+    private static final double MIN_GAIN = 1e-4;
 
     private static final double TOUCHING_METRES = 5e-6;
     private static final int PATIENCE_STEPS = 10;
@@ -29,7 +29,7 @@ final class Arrival {
     /** Judges the nominal state after a step in which it was free to move. */
     Progress after(double[] z, Zone zone, long step) {
         restingSteps++;
-        if (cost(z) < leastCost * (1 - LEAST_GAIN) - TOUCHING_METRES * TOUCHING_METRES) {
+        if (cost(z) < leastCost * (1 - MIN_GAIN) - TOUCHING_METRES * TOUCHING_METRES) {
             leastCost = cost(z);
             restingSteps = 0;
         }

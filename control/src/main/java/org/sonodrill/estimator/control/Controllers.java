@@ -7,7 +7,7 @@ import org.sonodrill.clock.Clock;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.geometry.DrillState;
 
-/** The controllers by name. A new one is a class that implements {@link Controller} and a line in this table. */
+/** The controllers of the paper's linear model, by name. */
 public final class Controllers {
     public static final String PAPER = "robust-subgaussian";
 

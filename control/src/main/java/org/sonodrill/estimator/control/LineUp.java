@@ -13,7 +13,7 @@ public final class LineUp {
 
     private static final double FURTHEST_START_METRES = 0.020;
     private static final double STEEPEST_START_RADIANS = Math.toRadians(15);
-    private static final double LEAST_HEIGHT_METRES = 0.010;
+    private static final double MIN_HEIGHT_METRES = 0.010;
 
     private final double periodSeconds;
     private DrillState state;
@@ -30,7 +30,7 @@ public final class LineUp {
         double height = -start.tip().x() - screwLengthMetres;
         if (start.lateralMetres() <= FURTHEST_START_METRES
                 && tilt <= STEEPEST_START_RADIANS
-                && height >= LEAST_HEIGHT_METRES) {
+                && height >= MIN_HEIGHT_METRES) {
             return Optional.empty();
         }
         return Optional.of(String.format(

@@ -28,9 +28,9 @@ final class BoneEstimate {
     private int frames;
 
     /** Unless it predicts, the estimate is the last measurement. */
-    BoneEstimate(Terms terms, boolean predicts) {
-        entry = terms.entryInScrew();
-        periodSeconds = terms.periodSeconds();
+    BoneEstimate(CertificateInputs inputs, boolean predicts) {
+        entry = inputs.entryInScrew();
+        periodSeconds = inputs.periodSeconds();
         this.predicts = predicts;
     }
 
@@ -50,11 +50,11 @@ final class BoneEstimate {
             return;
         }
         Vec3 expected = entryInTracker.plus(metresPerSecond.times(sinceLastSeconds));
-        Vec3 surprise = seen.minus(expected);
-        Vec3 sideways = surprise.across(rotation.apply(Vec3.X));
+        Vec3 innovation = seen.minus(expected);
+        Vec3 sideways = innovation.across(rotation.apply(Vec3.X));
         entryInTracker = expected.plus(sideways.times(SIDEWAYS_GAIN))
-                .plus(surprise.minus(sideways).times(DEPTH_GAIN));
-        metresPerSecond = metresPerSecond.plus(surprise.times(VELOCITY_GAIN / sinceLastSeconds));
+                .plus(innovation.minus(sideways).times(DEPTH_GAIN));
+        metresPerSecond = metresPerSecond.plus(innovation.times(VELOCITY_GAIN / sinceLastSeconds));
     }
 
     /** Returns the pose so long after the last frame's acquisition. */

@@ -11,7 +11,7 @@ import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 
 /**
- * Takes the drill along its charter's line, carried by the estimated bone. The arm's own offset is learnt on the way in
+ * Takes the drill along its plan's line, carried by the estimated bone. The arm's own offset is learnt on the way in
  * and then frozen, so that in bone nothing pushes the drill sideways against its hole. One thread owns it.
  */
 public final class CorridorController {
@@ -46,8 +46,8 @@ public final class CorridorController {
      */
     public record Command(Axis target, @Nullable Report report, Optional<String> contradiction) {}
 
-    private final Charter charter;
-    private final Terms terms;
+    private final CertifiedPlan plan;
+    private final CertificateInputs inputs;
     private final Tube tube;
     private final BoneEstimate bone;
     private final Monitor monitor;
@@ -55,7 +55,7 @@ public final class CorridorController {
     private final Commands commands;
     private final LineUp lineUp;
     private final NominalDepth feed;
-    private final Headroom headroom;
+    private final BreathingDepthLimit depthLimit;
     private final long startNanos;
     private long lastAcquiredNanos;
     private int framesToSettle;
@@ -64,23 +64,28 @@ public final class CorridorController {
     private int wallsPassed;
     private double wallMarginMetres = Double.POSITIVE_INFINITY;
 
-    /** Throws IllegalArgumentException if the charter refuses the operation. */
+    /** Throws IllegalArgumentException if the plan refuses the operation. */
+    @SuppressWarnings("deprecation")
     public CorridorController(Charter charter, Sighting start) {
-        charter.refusal().ifPresent(reason -> {
+        this(charter.plan, start);
+    }
+
+    CorridorController(CertifiedPlan plan, Sighting start) {
+        plan.refusal().ifPresent(reason -> {
             throw new IllegalArgumentException(reason);
         });
-        this.charter = charter;
-        terms = charter.terms;
-        tube = charter.tube;
-        bone = new BoneEstimate(terms, tube.isForPrediction());
+        this.plan = plan;
+        inputs = plan.inputs;
+        tube = plan.tube;
+        bone = new BoneEstimate(inputs, tube.isForPrediction());
         bone.update(start.trackerFromScrew, 0);
         monitor = new Monitor(tube);
         speed = new SpeedWatch(tube);
         DrillState state = start.drill.in(start.trackerFromScrew).minus(tube.bias());
-        commands = new Commands(new Commands.Point(state, start.drill), terms.periodSeconds());
-        lineUp = new LineUp(state.minus(besideThePlanAt(state.tip().x())), terms.periodSeconds());
-        feed = new NominalDepth(terms, tube, state.tip().x());
-        headroom = new Headroom(terms, feed.goalMetres(), bone.after(0));
+        commands = new Commands(new Commands.Point(state, start.drill), inputs.periodSeconds());
+        lineUp = new LineUp(state.minus(besideThePlanAt(state.tip().x())), inputs.periodSeconds());
+        feed = new NominalDepth(inputs, tube, state.tip().x());
+        depthLimit = new BreathingDepthLimit(inputs, feed.goalMetres(), bone.after(0));
         startNanos = start.acquiredNanos;
         lastAcquiredNanos = startNanos;
     }
@@ -89,10 +94,10 @@ public final class CorridorController {
     public Command next(Sighting seen, long nowNanos, boolean advance) {
         double sinceLastSeconds = (double) (seen.acquiredNanos - lastAcquiredNanos) / 1e9;
         // An arm that was left alone for longer has yielded, and takes a while to come back.
-        boolean yielded = sinceLastSeconds > terms.periodSeconds() + Terms.STIFF_AND_BLIND_SECONDS;
+        boolean yielded = sinceLastSeconds > inputs.periodSeconds() + CertificateInputs.STIFF_AND_BLIND_SECONDS;
         framesToSettle = yielded
                 ? settlingFrames()
-                : Math.max(sinceLastSeconds > 1.5 * terms.periodSeconds() ? 2 : 0, framesToSettle - 1);
+                : Math.max(sinceLastSeconds > 1.5 * inputs.periodSeconds() ? 2 : 0, framesToSettle - 1);
         bone.update(seen.trackerFromScrew, sinceLastSeconds);
         Commands.Point then = commands.at(seen.acquiredNanos);
         DrillState measured = seen.drill.in(seen.trackerFromScrew);
@@ -101,7 +106,7 @@ public final class CorridorController {
         if (linedUp && framesToSettle == 0) {
             monitor.observe(
                     measured.minus(tube.bias()).minus(then.nominal()),
-                    then.nominal().tip().x() + terms.screwLengthMetres());
+                    then.nominal().tip().x() + inputs.screwLengthMetres());
             if (!feed.mayBeInBone()) {
                 armOffset = armOffset.towards(
                         seen.drill.minus(then.commanded()), Math.max(ARM_OFFSET_GAIN, 1.0 / ++armOffsetFrames));
@@ -110,22 +115,22 @@ public final class CorridorController {
             monitor.skip();
         }
         Optional<String> contradiction = speed.observe(
-                        seen.acquiredNanos, seen.trackerFromScrew.apply(terms.entryInScrew()))
+                        seen.acquiredNanos, seen.trackerFromScrew.apply(inputs.entryInScrew()))
                 .or(monitor::contradiction)
                 .map("the measurements contradict the noise model, so the certificate no longer holds: "::concat);
         Pose<Frame.Tracker, Frame.Screw> trackerFromScrew = bone.after(0);
         Pose<Frame.Tracker, Frame.Screw> expected =
-                bone.after((double) (nowNanos - seen.acquiredNanos) / 1e9 + terms.periodSeconds());
-        double deepestMetres = headroom.limitMetres(trackerFromScrew, expected, feed.xMetres());
+                bone.after((double) (nowNanos - seen.acquiredNanos) / 1e9 + inputs.periodSeconds());
+        double deepestMetres = depthLimit.limitMetres(trackerFromScrew, expected, feed.xMetres());
         if (linedUp) {
             feed.step(
                     (double) (nowNanos - startNanos) / 1e9,
                     advance
                             && framesToSettle <= 1
-                            && !monitor.isSurprised()
+                            && !monitor.isBeyondBound()
                             && contradiction.isEmpty()
                             && isTimely(nowNanos),
-                    terms.uses(Ingredient.HEADROOM) ? deepestMetres : 0);
+                    inputs.uses(Ablation.HEADROOM) ? deepestMetres : 0);
         } else if (advance) {
             lineUp.advance();
         }
@@ -141,7 +146,7 @@ public final class CorridorController {
         DrillState tracked = seen.drill.in(trackerFromScrew);
         // Nothing constrains the drill before the corridor, so the tube shown there is that of its first section.
         double pastEntry = Math.max(
-                Gauge.STATIONS_PAST_ENTRY_METRES.get(0), then.nominal().tip().x() + terms.screwLengthMetres());
+                Gauge.STATIONS_PAST_ENTRY_METRES.get(0), then.nominal().tip().x() + inputs.screwLengthMetres());
         var report = new Report(
                 measured,
                 tracked.minus(tube.bias()),
@@ -166,7 +171,7 @@ public final class CorridorController {
     }
 
     public boolean isInBone() {
-        return feed.xMetres() >= -terms.screwLengthMetres();
+        return feed.xMetres() >= -inputs.screwLengthMetres();
     }
 
     /** Returns what is left between the front of the tube and the planned tip's plane. */
@@ -176,22 +181,22 @@ public final class CorridorController {
 
     /** Returns what is left between the tube and the nearest wall that the shaft has reached, if it has reached one. */
     public OptionalDouble wallMarginMetres() {
-        var walls = charter.walls.all();
+        var walls = plan.walls.all();
         while (wallsPassed < walls.size() && walls.get(wallsPassed).xMetres() <= feed.xMetres() + aheadMetres()) {
             wallMarginMetres =
-                    Math.min(wallMarginMetres, walls.get(wallsPassed++).spareMetres(charter.line));
+                    Math.min(wallMarginMetres, walls.get(wallsPassed++).spareMetres(plan.line));
         }
         return wallsPassed == 0 ? OptionalDouble.empty() : OptionalDouble.of(wallMarginMetres);
     }
 
     private int settlingFrames() {
-        return 1 + (int) Math.ceil(SETTLING_SECONDS / terms.periodSeconds());
+        return 1 + (int) Math.ceil(SETTLING_SECONDS / inputs.periodSeconds());
     }
 
     /** Says whether the arm has gone by the last frame for no longer than the tube allows. */
     private boolean isTimely(long nowNanos) {
         return (double) (nowNanos - lastAcquiredNanos) / 1e9
-                <= terms.latencySeconds() + terms.periodSeconds() + Terms.STIFF_AND_BLIND_SECONDS;
+                <= inputs.latencySeconds() + inputs.periodSeconds() + CertificateInputs.STIFF_AND_BLIND_SECONDS;
     }
 
     private double aheadMetres() {
@@ -206,7 +211,7 @@ public final class CorridorController {
     }
 
     private DrillState besideThePlanAt(double xMetres) {
-        DrillState line = charter.line;
+        DrillState line = plan.line;
         return new DrillState(
                 line.tip().plus(new Vec3(0, line.phi(), line.theta()).times(xMetres)), line.theta(), line.phi());
     }

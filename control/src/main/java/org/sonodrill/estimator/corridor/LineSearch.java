@@ -19,7 +19,7 @@ final class LineSearch {
     static final DrillState PLAN = new DrillState(Vec3.ZERO, 0, 0);
 
     /** On each axis, at the entry and at the tip. */
-    private static final double MOST_SHIFT_MILLIMETRES = 0.5;
+    private static final double MAX_SHIFT_MILLIMETRES = 0.5;
 
     private static final double SOLVER_SLACK_MILLIMETRES = 0.01;
 
@@ -30,7 +30,7 @@ final class LineSearch {
     private static final int UNKNOWNS = 5;
 
     private static final int GAIN = 4;
-    private static final double REACH_METRES = Math.sqrt(2) * MOST_SHIFT_MILLIMETRES / 1000;
+    private static final double REACH_METRES = Math.sqrt(2) * MAX_SHIFT_MILLIMETRES / 1000;
 
     /** A margin is a model's word, so none is bought with more than this of the thinnest real wall. */
     private static final double THINNING_METRES = 0.00001;
@@ -79,7 +79,7 @@ final class LineSearch {
         return Optional.of(line)
                 .filter(unused -> walls.thinnestMetres(line) >= thinnest)
                 .filter(unused ->
-                        Arrays.stream(shift, 0, GAIN).allMatch(value -> Math.abs(value) <= MOST_SHIFT_MILLIMETRES));
+                        Arrays.stream(shift, 0, GAIN).allMatch(value -> Math.abs(value) <= MAX_SHIFT_MILLIMETRES));
     }
 
     private static double[] solve(
@@ -95,7 +95,7 @@ final class LineSearch {
         for (int n = 0; n < UNKNOWNS; n++) {
             cost.set(n, n, n == GAIN ? 0 : 1);
             constraints.set(n, n, 1);
-            upper[n] = n == GAIN ? Double.POSITIVE_INFINITY : MOST_SHIFT_MILLIMETRES - SOLVER_SLACK_MILLIMETRES;
+            upper[n] = n == GAIN ? Double.POSITIVE_INFINITY : MAX_SHIFT_MILLIMETRES - SOLVER_SLACK_MILLIMETRES;
             lower[n] = n == GAIN ? leastGainMillimetres : -upper[n];
         }
         for (int row = UNKNOWNS; row < rows; row++) {

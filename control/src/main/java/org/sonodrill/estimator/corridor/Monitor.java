@@ -14,13 +14,13 @@ final class Monitor {
     static final double FALSE_ALARMS = 0.001;
 
     private static final int REMEMBERED_FRAMES = 50;
-    private static final int SURPRISES = 4;
+    private static final int MAX_OUTLIERS = 4;
     private static final double FAR_BEYOND = 2;
 
     private final Tube tube;
 
     /** One bit a frame, the newest lowest. */
-    private long surprises;
+    private long outliers;
 
     private double ratio;
     private int worstRow;
@@ -39,15 +39,15 @@ final class Monitor {
                 worstRow = row;
             }
         }
-        surprises = (surprises << 1 | (ratio > 1 ? 1 : 0)) & ((1L << REMEMBERED_FRAMES) - 1);
+        outliers = (outliers << 1 | (ratio > 1 ? 1 : 0)) & ((1L << REMEMBERED_FRAMES) - 1);
     }
 
-    boolean isSurprised() {
+    boolean isBeyondBound() {
         return ratio > 1;
     }
 
     Optional<String> contradiction() {
-        if (!isSurprised() || (ratio < FAR_BEYOND && Long.bitCount(surprises) < SURPRISES)) {
+        if (!isBeyondBound() || (ratio < FAR_BEYOND && Long.bitCount(outliers) < MAX_OUTLIERS)) {
             return Optional.empty();
         }
         return Optional.of(String.format(
@@ -64,7 +64,7 @@ final class Monitor {
     }
 
     void forget() {
-        surprises = 0;
+        outliers = 0;
         ratio = 0;
     }
 }

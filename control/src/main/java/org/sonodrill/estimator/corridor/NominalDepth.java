@@ -22,11 +22,11 @@ final class NominalDepth {
     private double finalStretchFromSeconds = Double.POSITIVE_INFINITY;
     private boolean arrived;
 
-    NominalDepth(Terms terms, Tube tube, double startMetres) {
-        periodSeconds = terms.periodSeconds();
-        slowFromMetres = -terms.screwLengthMetres() - ENTRY_DOUBT_METRES - tube.aheadMetres();
-        lastingLimitMetres = -Charter.stopShortMetres(tube.aheadMetres());
-        briefLimitMetres = -Charter.stopShortMetres(tube.aheadBrieflyMetres());
+    NominalDepth(CertificateInputs inputs, Tube tube, double startMetres) {
+        periodSeconds = inputs.periodSeconds();
+        slowFromMetres = -inputs.screwLengthMetres() - ENTRY_DOUBT_METRES - tube.aheadMetres();
+        lastingLimitMetres = -CertifiedPlan.stopShortMetres(tube.aheadMetres());
+        briefLimitMetres = -CertifiedPlan.stopShortMetres(tube.aheadBrieflyMetres());
         // The step back must be over by the time that the stay has run out.
         briefSeconds = tube.finalStretchSeconds() - 2 * periodSeconds;
         xMetres = startMetres;

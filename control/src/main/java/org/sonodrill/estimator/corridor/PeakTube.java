@@ -12,7 +12,7 @@ final class PeakTube implements Tube {
     private static final List<Double> STATIONS = Gauge.STATIONS_PAST_ENTRY_METRES;
     private static final double SAME_TIMING_SECONDS = 0.005;
 
-    private final Terms terms;
+    private final CertificateInputs inputs;
     private final OperationNoise noise;
     private final DrillState meanError;
     private final boolean predicts;
@@ -20,20 +20,22 @@ final class PeakTube implements Tube {
     private final double[] measuredBounds;
     private final double aheadBriefly;
 
-    PeakTube(Terms terms, OperationNoise noise) {
-        this.terms = terms;
+    PeakTube(CertificateInputs inputs, OperationNoise noise) {
+        this.inputs = inputs;
         this.noise = noise;
         meanError = DrillState.of(
                 noise.biasMRad().stream().mapToDouble(Double::doubleValue).toArray());
-        double windows = Terms.spansOf(noise.windowS());
-        double wallRisk = terms.risk() * WALLS_SHARE / (Gauge.ROWS - Gauge.FIRST_SIDEWAYS) / windows;
-        boolean twoDepths = terms.uses(Ingredient.FINAL_STRETCH);
-        double depthRisk = terms.risk() * (1 - WALLS_SHARE) / (twoDepths ? 2 : 1);
+        // Pr{peak > m + σ·√(2 ln(1/ε))} ≤ ε, and the ε of all rows in all K windows add up to δ:
+        // ε = (δ/2) / (48·K) for a wall; (δ/4) / K for the lasting depth; δ/4 for the one final stretch.
+        double windows = CertificateInputs.spansOf(noise.windowS());
+        double wallRisk = inputs.risk() * WALLS_SHARE / (Gauge.ROWS - Gauge.FIRST_SIDEWAYS) / windows;
+        boolean twoDepths = inputs.uses(Ablation.FINAL_STRETCH);
+        double depthRisk = inputs.risk() * (1 - WALLS_SHARE) / (twoDepths ? 2 : 1);
 
-        predicts = terms.uses(Ingredient.PREDICTION)
-                && Math.abs(terms.periodSeconds() - noise.periodS()) < SAME_TIMING_SECONDS
-                && terms.latencySeconds() - noise.latencyS() < SAME_TIMING_SECONDS;
-        double[] unsubtracted = Gauge.read(bias().minus(meanError), terms.screwLengthMetres());
+        predicts = inputs.uses(Ablation.PREDICTION)
+                && Math.abs(inputs.periodSeconds() - noise.periodS()) < SAME_TIMING_SECONDS
+                && inputs.latencySeconds() - noise.latencyS() < SAME_TIMING_SECONDS;
+        double[] unsubtracted = Gauge.read(bias().minus(meanError), inputs.screwLengthMetres());
         double[] allowances = IntStream.range(0, Gauge.ROWS)
                 .mapToDouble(row -> Math.abs(unsubtracted[row]) + unpredictedMetres(row) + blindMetres(row))
                 .toArray();
@@ -52,16 +54,16 @@ final class PeakTube implements Tube {
 
     /** The peaks vouch for the predictor at their own timing only. At another, the bone moves for a frame's whole age. */
     private double unpredictedMetres(int row) {
-        return predicts ? 0 : speedAlong(row) * (terms.latencySeconds() + terms.periodSeconds());
+        return predicts ? 0 : speedAlong(row) * (inputs.latencySeconds() + inputs.periodSeconds());
     }
 
     /** A missed frame ends either with the next one, or with an arm that yields. */
     private double blindMetres(int row) {
-        return Math.max(speedAlong(row) * Terms.STIFF_AND_BLIND_SECONDS, noise.yieldM());
+        return Math.max(speedAlong(row) * CertificateInputs.STIFF_AND_BLIND_SECONDS, noise.yieldM());
     }
 
     private double speedAlong(int row) {
-        Vec3 anterior = terms.anterior();
+        Vec3 anterior = inputs.anterior();
         double cosine = anterior == null ? 1 : Math.abs(anterior.dot(Gauge.normal(row)));
         double sine = anterior == null ? 1 : Math.sqrt(Math.max(0, 1 - cosine * cosine));
         return noise.breathingMPerS() * cosine + noise.swayMPerS() * sine;
@@ -107,7 +109,7 @@ final class PeakTube implements Tube {
 
     @Override
     public DrillState bias() {
-        return terms.uses(Ingredient.BIAS) ? meanError : DrillState.of(new double[5]);
+        return inputs.uses(Ablation.BIAS) ? meanError : DrillState.of(new double[5]);
     }
 
     @Override

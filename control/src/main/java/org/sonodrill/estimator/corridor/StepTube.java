@@ -17,27 +17,28 @@ final class StepTube implements Tube {
 
     private static final double[] AHEAD = {1, 0, 0, 0, 0};
 
-    private final Terms terms;
+    private final CertificateInputs inputs;
     private final NoiseGroup noise;
     private final double wallSigmas;
     private final double depthSigmas;
     private final double blindSteps;
 
-    StepTube(Terms terms) {
-        this.terms = terms;
-        noise = terms.noise().inside();
-        double steps = Terms.spansOf(terms.periodSeconds());
+    StepTube(CertificateInputs inputs) {
+        this.inputs = inputs;
+        noise = inputs.noise().inside();
+        double steps = CertificateInputs.spansOf(inputs.periodSeconds());
         // Each side has a row at the tip and one at the entry; all between are blends of them.
-        wallSigmas = Math.sqrt(-2 * Math.log(terms.risk() * WALLS_SHARE / (2 * Gauge.SIDES) / steps));
-        depthSigmas = Math.sqrt(-2 * Math.log(terms.risk() * (1 - WALLS_SHARE) / steps));
-        blindSteps = (terms.latencySeconds() + terms.periodSeconds() + Terms.STIFF_AND_BLIND_SECONDS) / STEP_SECONDS;
+        wallSigmas = Math.sqrt(-2 * Math.log(inputs.risk() * WALLS_SHARE / (2 * Gauge.SIDES) / steps));
+        depthSigmas = Math.sqrt(-2 * Math.log(inputs.risk() * (1 - WALLS_SHARE) / steps));
+        blindSteps = (inputs.latencySeconds() + inputs.periodSeconds() + CertificateInputs.STIFF_AND_BLIND_SECONDS)
+                / STEP_SECONDS;
     }
 
     @Override
     public double sidewaysMetres(int side, double pastEntryMetres) {
         double atTip = bound(sideways(side, 0), wallSigmas);
-        double atEntry = bound(sideways(side, -terms.screwLengthMetres()), wallSigmas);
-        double t = Math.max(0, Math.min(1, pastEntryMetres / terms.screwLengthMetres()));
+        double atEntry = bound(sideways(side, -inputs.screwLengthMetres()), wallSigmas);
+        double t = Math.max(0, Math.min(1, pastEntryMetres / inputs.screwLengthMetres()));
         return Math.max(atTip, t * atTip + (1 - t) * atEntry);
     }
 
@@ -87,7 +88,7 @@ final class StepTube implements Tube {
         double station = Gauge.STATIONS_PAST_ENTRY_METRES.get((row - Gauge.FIRST_SIDEWAYS) / Gauge.SIDES);
         return Math.max(
                 twice.applyAsDouble(sideways(side, station)),
-                twice.applyAsDouble(sideways(side, station - terms.screwLengthMetres())));
+                twice.applyAsDouble(sideways(side, station - inputs.screwLengthMetres())));
     }
 
     @Override

@@ -4,18 +4,18 @@ import org.sonodrill.geometry.DrillState;
 
 /**
  * How far the true drill strays from the nominal one, missed frames and holds included. All these bounds hold together
- * for a whole operation, except with the risk of its terms.
+ * for a whole operation, except with the risk of its inputs.
  */
 interface Tube {
     /** Of the risk, the walls get this share and the depth the rest. */
     double WALLS_SHARE = 0.5;
 
-    static Tube of(Terms terms) {
-        return terms.noise()
+    static Tube of(CertificateInputs inputs) {
+        return inputs.noise()
                 .operation()
-                .filter(unused -> terms.uses(Ingredient.PEAKS))
-                .<Tube>map(peaks -> new PeakTube(terms, peaks))
-                .orElseGet(() -> new StepTube(terms));
+                .filter(unused -> inputs.uses(Ablation.PEAKS))
+                .<Tube>map(peaks -> new PeakTube(inputs, peaks))
+                .orElseGet(() -> new StepTube(inputs));
     }
 
     /** Of the shaft, towards a side of the gauge. */

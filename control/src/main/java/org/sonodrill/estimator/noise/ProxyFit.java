@@ -20,7 +20,7 @@ import org.ejml.dense.row.mult.VectorVectorMult_DDRM;
  */
 final class ProxyFit {
     private static final int OUTLIER_STARTS = 12;
-    private static final int MOST_CLIMBS = 200;
+    private static final int MAX_CLIMBS = 200;
     private static final double SETTLED = 1e-6;
 
     /** Keeps C invertible when an axis has no noise: (1 nm)², or (1 nrad)². */
@@ -109,7 +109,7 @@ final class ProxyFit {
     /** With ψ = ln mean exp(λᵀe) and c = 2ψ/‖λ‖², the step λ ← ∇ψ/c never lowers c, because ψ is convex. */
     private static double climb(List<double[]> samples, double[] lambda) {
         double best = 0;
-        for (int n = 0; n < MOST_CLIMBS; n++) {
+        for (int n = 0; n < MAX_CLIMBS; n++) {
             double peak = Double.NEGATIVE_INFINITY;
             for (double[] e : samples) {
                 peak = Math.max(peak, dot(lambda, e));

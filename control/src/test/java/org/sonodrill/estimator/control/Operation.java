@@ -17,7 +17,7 @@ import org.sonodrill.geometry.Vec3;
 
 /** A controller run to its end on x⁺ = x + u + w, y = x + error. */
 record Operation(List<Moment> moments, Funnel funnel) {
-    private static final int MOST_STEPS = 1200;
+    private static final int MAX_STEPS = 1200;
 
     /** Each draws the next value, given whether the true tip is in bone. */
     record World(Function<Boolean, double[]> disturbance, Function<Boolean, double[]> error) {
@@ -69,7 +69,7 @@ record Operation(List<Moment> moments, Funnel funnel) {
         double entry = -problem.screwLengthMetres();
         double[] x = start.toArray();
         double[] u = new double[5];
-        for (int t = 1; t <= MOST_STEPS; t++) {
+        for (int t = 1; t <= MAX_STEPS; t++) {
             x = plus(plus(x, u), world.disturbance().apply(x[0] + u[0] >= entry));
             Step step = controller.measurementDue()
                     ? controller.step(DrillState.of(plus(x, world.error().apply(x[0] >= entry))), feed.test(t))

@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
+import org.sonodrill.control.ControllerCatalog;
 import org.sonodrill.estimator.noise.Box;
 import org.sonodrill.estimator.noise.Gauge;
 import org.sonodrill.estimator.noise.NoiseGroup;
@@ -36,7 +37,7 @@ final class Channel {
             }
         }
         return ProcedureSetup.newBuilder()
-                .setController(Charter.CONTROLLER)
+                .setController(ControllerCatalog.DEFAULT)
                 .setScrewLengthM(LENGTH_METRES)
                 .setNoiseModelJson(model(0.15, 0).toJson())
                 .setCorridor(corridor);

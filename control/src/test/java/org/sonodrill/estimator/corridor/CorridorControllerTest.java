@@ -33,9 +33,9 @@ class CorridorControllerTest {
             assertTrue(!bench.controller.isInBone() || bench.truth().lateralMetres() < 0.0001);
         }
 
-        assertEquals(-bench.charter.certificate().getStopShortM(), bench.nominalMetres, 1e-6);
+        assertEquals(-bench.plan.certificate().orElseThrow().getStopShortM(), bench.nominalMetres, 1e-6);
         assertEquals(
-                bench.charter.certificate().getSpareM(),
+                bench.plan.certificate().orElseThrow().getSpareM(),
                 bench.controller.wallMarginMetres().orElseThrow(),
                 1e-9);
     }
@@ -90,7 +90,7 @@ class CorridorControllerTest {
     @Test
     void stepsBackFromTheFinalStretchBeforeItsRiskIsSpent() {
         var bench = new Bench(Channel.withClearance(2));
-        double lasting = -bench.charter.tube.aheadMetres();
+        double lasting = -bench.plan.tube.aheadMetres();
 
         int framesBeyond = 0;
         for (int n = 0; n < 400; n++) {
@@ -117,7 +117,7 @@ class CorridorControllerTest {
     }
 
     @Test
-    void oneSurpriseOnlyPausesTheFeed() {
+    void oneOutlierOnlyPausesTheFeed() {
         var bench = new Bench(Channel.withClearance(2));
         bench.run(80);
         double before = bench.nominalMetres;
@@ -201,7 +201,7 @@ class CorridorControllerTest {
         private static final Pose<Frame.Tracker, Frame.Screw> AT_REST =
                 new Pose<>(Rotation.exp(new Vec3(1, -2, 0.5)), new Vec3(0.3, 0.1, -1.5));
 
-        final Charter charter;
+        final CertifiedPlan plan;
         final CorridorController controller;
         DoubleFunction<Vec3> motion = seconds -> Vec3.ZERO;
         Vec3 boneError = Vec3.ZERO;
@@ -212,11 +212,11 @@ class CorridorControllerTest {
         private final Commands arm;
 
         Bench(ProcedureSetup.Builder setup) {
-            charter = Charter.of(setup.build());
+            plan = CertifiedPlan.of(setup.build());
             var start = new DrillState(new Vec3(nominalMetres, 0.003, -0.002), 0.03, -0.05);
             arm = new Commands(new Commands.Point(start, Axis.of(AT_REST, start)), 0.1);
-            controller = new CorridorController(charter, sighting());
-            nominalMetres -= charter.tube.bias().tip().x();
+            controller = new CorridorController(plan, sighting());
+            nominalMetres -= plan.tube.bias().tip().x();
         }
 
         void step(boolean advance) {

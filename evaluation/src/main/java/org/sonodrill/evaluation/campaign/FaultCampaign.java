@@ -8,8 +8,8 @@ import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.apiguardian.api.API;
+import org.sonodrill.control.ControllerCatalog;
 import org.sonodrill.estimator.control.Controllers;
-import org.sonodrill.estimator.corridor.Charter;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.simulator.fault.FaultKind;
@@ -51,7 +51,7 @@ public final class FaultCampaign {
             SplittableRandom random = streams.split();
             if (design.kinds().contains(kind)) {
                 boolean hasNoSolver = kind == FaultKind.SOLVER_FAILURE
-                        && baseline.controller().equals(Charter.CONTROLLER);
+                        && !ControllerCatalog.named(baseline.controller()).hasSolver();
                 (hasNoSolver ? baseline.with(WITH_A_SOLVER) : Optional.of(baseline))
                         .map(fit -> fit.series().run(fit.controller(), List.of(draw(kind, fit, random))))
                         .map(evidence -> Response.of(

@@ -15,7 +15,8 @@ import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.sonodrill.clock.Clock;
-import org.sonodrill.estimator.Procedure;
+import org.sonodrill.estimator.Outages;
+import org.sonodrill.estimator.ProcedureCore;
 import org.sonodrill.estimator.Robot;
 import org.sonodrill.fri.Dialect;
 import org.sonodrill.messages.Stamps;
@@ -38,7 +39,8 @@ import org.sonodrill.v1.CommandReply;
 import org.sonodrill.v1.FrameStamp;
 import org.sonodrill.v1.Lease;
 import org.sonodrill.v1.Measurement;
-import org.sonodrill.v1.Outage;
+import org.sonodrill.v1.Outage.Peer;
+import org.sonodrill.v1.ProcedureInput;
 import org.sonodrill.v1.RobotHoldRequest;
 import org.sonodrill.v1.RobotStatus;
 import org.sonodrill.v1.TrackedVolume;
@@ -65,7 +67,7 @@ final class Cores implements Ports, Switchboard {
     private final Duration scannerDelay;
     private final SplittableRandom jitter;
     private final Consumer<Sample> frames;
-    private final Procedure procedure;
+    private final ProcedureCore procedure;
     private final ByteBuffer reply = ByteBuffer.allocate(Dialect.MAX_DATAGRAM_BYTES);
     private final Set<Endpoint> dead = EnumSet.noneOf(Endpoint.class);
     private final Set<Endpoint> everKilled = EnumSet.noneOf(Endpoint.class);
@@ -98,29 +100,30 @@ final class Cores implements Ports, Switchboard {
         robot.prepare(setups.robot());
         tracking = new TrackingCore(clock, this::segment, this::onWrench);
         tracking.prepare(setups.tracking());
-        procedure = new Procedure(
-                setups.procedure(), new Gateway(), new StarvedSolver(clock, () -> has(FaultKind.SOLVER_FAILURE)));
+        procedure = new ProcedureCore(
+                new Gateway(), clock, new StarvedSolver(clock, () -> has(FaultKind.SOLVER_FAILURE)), event -> {});
+        procedure.apply(
+                ProcedureInput.newBuilder().setPrepare(setups.procedure()).build());
     }
 
     /** Returns the procedure, which does not survive the death of its service. */
-    Optional<Procedure> procedure() {
+    Optional<ProcedureCore> procedure() {
         return everKilled.contains(ESTIMATOR_MPC) ? Optional.empty() : Optional.of(procedure);
     }
 
-    /** Asks the gateways for their status, as estimator-mpc's shell does. */
-    void poll() {
-        if (dead.contains(ROBOT_GATEWAY)) {
-            procedure.observe(outage(ROBOT_GATEWAY));
-        } else {
-            procedure.observe(robot.status());
-        }
-        if (dead.contains(TRACKING_GATEWAY)) {
-            procedure.observe(outage(TRACKING_GATEWAY));
-        } else {
-            procedure.observe(TrackingStatus.newBuilder()
-                    .addAllFaults(tracking.faults().getFaultsList())
-                    .build());
-        }
+    /** Asks robot-gateway for its status, as estimator-mpc's shell does. */
+    ProcedureInput.Builder pollArms() {
+        return dead.contains(ROBOT_GATEWAY)
+                ? ProcedureInput.newBuilder().setOutage(Outages.of(Peer.PEER_ROBOT_GATEWAY))
+                : ProcedureInput.newBuilder().setArms(robot.status());
+    }
+
+    ProcedureInput.Builder pollDevices() {
+        return dead.contains(TRACKING_GATEWAY)
+                ? ProcedureInput.newBuilder().setOutage(Outages.of(Peer.PEER_TRACKING_GATEWAY))
+                : ProcedureInput.newBuilder()
+                        .setTracking(TrackingStatus.newBuilder()
+                                .addAllFaults(tracking.faults().getFaultsList()));
     }
 
     @Override
@@ -205,10 +208,6 @@ final class Cores implements Ports, Switchboard {
 
     private void later(Duration delay, Runnable action) {
         events.after(Math.round((double) delay.toNanos() * jitter.nextDouble(1 - JITTER, 1 + JITTER)), action);
-    }
-
-    private static Outage outage(Endpoint service) {
-        return Outage.newBuilder().setService(service.toString()).build();
     }
 
     private final class Gateway implements Robot {

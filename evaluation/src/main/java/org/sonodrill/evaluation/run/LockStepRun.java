@@ -4,10 +4,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.apiguardian.api.API;
 import org.sonodrill.clock.ManualClock;
-import org.sonodrill.estimator.Procedure;
 import org.sonodrill.operation.run.OperationLog;
 import org.sonodrill.operation.setup.Setups;
 import org.sonodrill.segmentation.BoneDetector;
@@ -15,8 +13,11 @@ import org.sonodrill.simulator.bench.Bench;
 import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.report.Sample;
+import org.sonodrill.v1.AbortRequest;
+import org.sonodrill.v1.ProcedureInput;
 import org.sonodrill.v1.ProcedureState;
 import org.sonodrill.v1.ProcedureStatus;
+import org.sonodrill.v1.StartRequest;
 
 /**
  * Runs an operation on simulated time and one thread, calling the services' cores in turn. The result depends on the
@@ -91,7 +92,8 @@ public final class LockStepRun {
                         + 10 * trial.settings().timing().period().toNanos(),
                 () -> {
                     if (!started) {
-                        tell(procedure -> procedure.abort(log.latest().getReason()));
+                        tell(input().setAbort(AbortRequest.newBuilder()
+                                .setReason(log.latest().getReason())));
                     }
                 });
     }
@@ -127,16 +129,21 @@ public final class LockStepRun {
     }
 
     /** Gives the procedure an input, unless it has died. */
-    void tell(Function<Procedure, ProcedureStatus> input) {
-        cores.procedure().map(input).ifPresent(log::note);
+    void tell(ProcedureInput.Builder input) {
+        cores.procedure().map(door -> door.apply(input.build())).ifPresent(log::note);
+    }
+
+    static ProcedureInput.Builder input() {
+        return ProcedureInput.newBuilder();
     }
 
     private void watch() {
-        cores.poll();
-        tell(Procedure::tick);
+        // Each input brings a turn of the watchdog with it.
+        tell(cores.pollArms());
+        tell(cores.pollDevices());
         if (log.latest().getState() == ProcedureState.PROCEDURE_STATE_READY) {
             started = true;
-            tell(Procedure::start);
+            tell(input().setStart(StartRequest.getDefaultInstance()));
         }
         if (cores.procedure().isEmpty() && !estimatorLost) {
             // Nobody tells the arm: this shows what robot-gateway does by itself.
@@ -151,6 +158,6 @@ public final class LockStepRun {
         if (!started) {
             log.keep(frame);
         }
-        tell(procedure -> procedure.accept(frame.measurement()));
+        tell(input().setMeasurement(frame.measurement()));
     }
 }

@@ -47,7 +47,7 @@ final class ServiceFaultInjector {
         }
     }
 
-    Clock estimatorClock() {
+    Clock solverClock() {
         return new StarvedSolver(clock, () -> has(FaultKind.SOLVER_FAILURE));
     }
 

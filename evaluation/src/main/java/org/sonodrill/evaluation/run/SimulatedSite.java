@@ -39,7 +39,7 @@ public final class SimulatedSite implements AutoCloseable {
                 services.dialect(),
                 () -> injector.onServer(services.detector().get()),
                 services.clock());
-        return new SimulatedSite(Site.own(fallible, injector.estimatorClock()), injector);
+        return new SimulatedSite(Site.own(fallible, injector.solverClock()), injector);
     }
 
     public Site site() {

@@ -4,20 +4,22 @@ import java.time.Duration;
 import java.util.function.BooleanSupplier;
 import org.sonodrill.clock.Clock;
 
-/**
- * The clock of an estimator-mpc whose solver is short of processor time: whenever the solver itself looks, its time is
- * up. So the fault needs no switch in the service.
- */
-record StarvedSolver(Clock clock, BooleanSupplier isStarved) implements Clock {
-    private static final String SOLVER = "org.sonodrill.osqp.";
-    private static final Duration LATE = Duration.ofSeconds(1);
+/** The solver's clock in an estimator-mpc that may be short of processor time: then a second passes between readings. */
+final class StarvedSolver implements Clock {
+    private static final Duration LOST_PER_READING = Duration.ofSeconds(1);
+
+    private final Clock clock;
+    private final BooleanSupplier isStarved;
+    private long lostNanos;
+
+    StarvedSolver(Clock clock, BooleanSupplier isStarved) {
+        this.clock = clock;
+        this.isStarved = isStarved;
+    }
 
     @Override
     public long nowNanos() {
-        boolean late = isStarved.getAsBoolean()
-                && StackWalker.getInstance()
-                        .walk(callers ->
-                                callers.anyMatch(caller -> caller.getClassName().startsWith(SOLVER)));
-        return clock.nowNanos() + (late ? LATE.toNanos() : 0);
+        lostNanos = isStarved.getAsBoolean() ? lostNanos + LOST_PER_READING.toNanos() : 0;
+        return clock.nowNanos() + lostNanos;
     }
 }

@@ -6,8 +6,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.apiguardian.api.API;
+import org.sonodrill.control.ControllerCatalog;
 import org.sonodrill.estimator.control.Controllers;
-import org.sonodrill.estimator.corridor.Charter;
 import org.sonodrill.estimator.noise.Box;
 import org.sonodrill.estimator.noise.Calibration;
 import org.sonodrill.estimator.noise.Calibration.Sample;
@@ -59,7 +59,7 @@ public final class CalibrationRun {
         Steering steering =
                 Steering.of(CONTROLLER, nearlyNoNoise(settings.timing())).withRegistration(registration);
         var trial = new Trial(plan, steering, seed, settings, List.of());
-        List<Operation> both = LockStepRun.compare(trial, List.of(CONTROLLER, Charter.CONTROLLER), detector);
+        List<Operation> both = LockStepRun.compare(trial, List.of(CONTROLLER, ControllerCatalog.DEFAULT), detector);
         return ErrorLog.of(List.of(samples(both.get(0))), List.of(course(both.get(1), settings)));
     }
 

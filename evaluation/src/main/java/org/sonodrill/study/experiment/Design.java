@@ -2,7 +2,7 @@ package org.sonodrill.study.experiment;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.sonodrill.estimator.corridor.Charter;
+import org.sonodrill.control.ControlTask;
 
 /**
  * What a study runs. Its work comes in numbered parts: every controller, on one case under one condition, for a few
@@ -45,7 +45,7 @@ public record Design(
     }
 
     public double riskOfAnOperation() {
-        return operationRisk == null ? Charter.DEFAULT_RISK : operationRisk;
+        return operationRisk == null ? ControlTask.DEFAULT_OPERATION_RISK : operationRisk;
     }
 
     public long lastSeed() {

@@ -1,6 +1,8 @@
 package org.sonodrill.study.experiment;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.sonodrill.estimator.control.ControlProblem;
@@ -82,17 +84,20 @@ final class FastRun {
     }
 
     private static Ending ending(Outcome outcome, String reason, List<TubeStep> steps, ControlProblem problem) {
-        return ending(outcome, reason, steps, (int)
+        List<DrillState> path = steps.stream().map(TubeStep::truth).toList();
+        DrillState deepest = Collections.max(
+                path, Comparator.comparingDouble(truth -> truth.tip().x()));
+        return ending(outcome, reason, steps, deepest, path.get(path.size() - 1), (int)
                 steps.stream().filter(step -> !step.obeys(problem.funnel())).count());
     }
 
-    static Ending ending(Outcome outcome, String reason, List<TubeStep> steps, int violations) {
-        DrillState last = steps.get(steps.size() - 1).truth();
+    static Ending ending(
+            Outcome outcome, String reason, List<TubeStep> steps, DrillState deepest, DrillState last, int violations) {
         var figures = new Figures(
                 null,
                 null,
                 null,
-                steps.stream().anyMatch(step -> step.truth().tip().x() > 0),
+                deepest.tip().x() > 0,
                 RunResult.rounded(1000 * last.lateralMetres()),
                 RunResult.rounded(1000 * last.tip().x()),
                 RunResult.rounded(Math.toDegrees(last.direction().angleTo(Vec3.X))),

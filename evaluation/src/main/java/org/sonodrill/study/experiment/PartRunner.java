@@ -1,18 +1,21 @@
 package org.sonodrill.study.experiment;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.LongFunction;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.sonodrill.control.CertifiedCorridor;
+import org.sonodrill.control.ControlPlan;
+import org.sonodrill.control.ControlTask;
+import org.sonodrill.control.ControllerCatalog;
+import org.sonodrill.control.funnel.FunnelProvider;
 import org.sonodrill.estimator.control.ControlProblem;
-import org.sonodrill.estimator.corridor.Charter;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.evaluation.run.LockStepRun;
 import org.sonodrill.evaluation.run.SimulatedRig;
 import org.sonodrill.evaluation.run.Trial;
+import org.sonodrill.geometry.DrillState;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.planning.Case;
 import org.sonodrill.segmentation.BoneDetector;
@@ -23,6 +26,7 @@ import org.sonodrill.study.grading.Grader;
 import org.sonodrill.study.grading.TruePath;
 import org.sonodrill.study.grading.TubeStep;
 import org.sonodrill.study.report.Operation;
+import org.sonodrill.v1.Certificate;
 import org.sonodrill.v1.ProcedureSetup;
 
 /** Runs one part of a study: every controller, on one case under one condition, for a few seeds. */
@@ -37,8 +41,8 @@ final class PartRunner {
     private final Steering steering;
     private final ControlProblem problem;
 
-    /** Of the controllers that certify. */
-    private final Map<String, Charter> charters = new HashMap<>();
+    /** Its corridor is costly, so it is made only if a controller needs it. */
+    private @Nullable ProcedureSetup setup;
 
     PartRunner(Study study, Design.Part part, NoiseModel noise) {
         design = study.design;
@@ -52,14 +56,6 @@ final class PartRunner {
                 design.riskOfAnOperation(),
                 study.file.registrationMethod());
         problem = ControlProblem.of(plan.screw().lengthMetres(), noise).withRisk(design.risk());
-        List<String> certifying = design.controllers().stream()
-                .filter(Charter.controllers()::contains)
-                .toList();
-        if (!certifying.isEmpty()) {
-            ProcedureSetup setup = steering.setup(plan, SimulatedRig.timing(bench));
-            certifying.forEach(name -> charters.put(
-                    name, Charter.of(setup.toBuilder().setController(name).build())));
-        }
     }
 
     /** Runs the whole pipeline, unless there are recordings to draw the errors from. */
@@ -86,26 +82,47 @@ final class PartRunner {
     }
 
     private LongFunction<Ending> fast(String controller, ErrorLog recordings) {
-        Charter charter = charters.get(controller);
-        if (charter == null) {
+        if (ControllerCatalog.named(controller) instanceof FunnelProvider) {
             var linear = new FastRun(recordings);
             return seed -> linear.run(controller, problem, seed);
         }
-        var frames = FastCorridorRun.recordings(recordings.courses());
-        return seed -> new FastCorridorRun(frames, plan.screw(), bench, seed).run(charter);
+        var frames = FastPoseRun.recordings(recordings.courses());
+        ControlPlan planned = planOf(controller);
+        Predicate<DrillState> keeps = constraints(planned.certificate().orElse(null));
+        return seed -> new FastPoseRun(frames, plan.screw(), bench, seed).run(planned, keeps);
     }
 
     private Ending ending(Operation operation) {
-        Charter charter = charters.get(operation.controller());
-        Predicate<TubeStep> keeps =
-                charter == null ? step -> step.obeys(problem.funnel()) : step -> charter.admits(step.truth());
+        Certificate certificate = operation.lastCertificate().orElse(null);
+        Predicate<DrillState> keeps = constraints(certificate);
         List<TubeStep> steps = TubeStep.of(operation.steps(), new TruePath(plan.screw(), operation.truth()));
         return new Ending(
                 operation.outcome(),
                 operation.reason(),
                 RunResult.Figures.of(Grader.grade(plan, operation.truth())),
                 steps,
-                (int) steps.stream().filter(keeps.negate()).count(),
-                charter == null ? null : charter.certificate());
+                (int) steps.stream().map(TubeStep::truth).filter(keeps.negate()).count(),
+                certificate);
+    }
+
+    /** A controller is held to the corridor that it has certified, or else to the paper's funnel. */
+    private Predicate<DrillState> constraints(@Nullable Certificate certificate) {
+        if (certificate == null) {
+            return truth -> TubeStep.obeys(truth, problem.funnel());
+        }
+        String grade =
+                certificate.getPromisedGrade().isEmpty() ? certificate.getGrade() : certificate.getPromisedGrade();
+        return new CertifiedCorridor(setup().getCorridor(), grade)::admits;
+    }
+
+    private ControlPlan planOf(String controller) {
+        return ControllerCatalog.named(controller).plan(ControlTask.of(setup()));
+    }
+
+    private ProcedureSetup setup() {
+        if (setup == null) {
+            setup = steering.setup(plan, SimulatedRig.timing(bench));
+        }
+        return setup;
     }
 }

@@ -5,8 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sonodrill.estimator.control.Controllers;
-import org.sonodrill.estimator.corridor.Charter;
+import org.sonodrill.control.ControllerCatalog;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.registration.RegistrationMethods;
 import org.sonodrill.simulator.bench.ArmMode;
@@ -41,10 +40,9 @@ record StudyFile(
         require(conditions == null || !conditions.isEmpty(), "give at least one condition, or leave conditions out");
         for (String controller : controllers) {
             require(
-                    Controllers.names().contains(controller)
-                            || Charter.controllers().contains(controller),
+                    ControllerCatalog.find(controller).isPresent(),
                     "there is no controller '" + controller + "'; choose from "
-                            + String.join(", ", Steering.controllers()));
+                            + String.join(", ", Steering.controllers()) + ", or give its jar with --plugins");
         }
         requireDistinct("controller", controllers);
         require(

@@ -6,8 +6,9 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.sonodrill.control.ControllerCatalog;
+import org.sonodrill.control.ControllerProvider;
 import org.sonodrill.estimator.control.Funnel;
-import org.sonodrill.estimator.corridor.Charter;
 import org.sonodrill.operation.html.Html;
 import org.sonodrill.operation.html.Plot;
 import org.sonodrill.study.experiment.RunResult.Band;
@@ -77,7 +78,9 @@ record TubeFigure(Design design, List<RunResult> traced) {
 
     /** The others keep to the patient's own corridor, which the report of a single operation shows. */
     private static boolean keepsToFunnel(String controller) {
-        return !Charter.controllers().contains(controller);
+        return ControllerCatalog.find(controller)
+                .filter(ControllerProvider::certifies)
+                .isEmpty();
     }
 
     private String draw(Plot plot, List<Trace> traces, Function<Trace, Band> axis) {

@@ -10,7 +10,6 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.sonodrill.estimator.Procedure;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.DrillSpec;
@@ -27,6 +26,7 @@ import org.sonodrill.study.report.Outcome;
 import org.sonodrill.study.run.GeneratedCases;
 import org.sonodrill.v1.ProcedureState;
 import org.sonodrill.v1.ProcedureStatus;
+import org.sonodrill.v1.RetractRequest;
 import org.sonodrill.v1.RetractionState;
 
 class LockStepRunTest {
@@ -135,7 +135,7 @@ class LockStepRunTest {
         run.runUntil(() -> latest.get().getHold().getLatched());
         double heldDepth = depthOf(run.evidence().operation());
 
-        run.tell(Procedure::retract);
+        run.tell(LockStepRun.input().setRetract(RetractRequest.getDefaultInstance()));
         run.runUntil(() -> latest.get().getState() != ProcedureState.PROCEDURE_STATE_RETRACT);
 
         Operation operation = run.evidence().operation();

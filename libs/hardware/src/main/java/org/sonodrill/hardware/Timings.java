@@ -65,6 +65,9 @@ public final class Timings {
     /** An unattended operation aborts after a latched hold of this length, so that its grade shows what the hold did. */
     public static final Duration UNATTENDED_HOLD = ms(6000);
 
+    /** From the start until the drill is out, holds included. A certificate covers no longer. */
+    public static final Duration OPERATION_LIMIT = ms(120_000);
+
     // robot-gateway.
 
     /** The arm stays stiff for this long after a motion has ended, since the next may merely be late. Then it yields. */

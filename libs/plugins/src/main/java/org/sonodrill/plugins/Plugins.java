@@ -29,7 +29,7 @@ import org.sonodrill.files.BadInputException;
  */
 @API(status = API.Status.INTERNAL)
 public final class Plugins {
-    private static final Pattern NAME = Pattern.compile("[a-z0-9][a-z0-9-]*");
+    private static final Pattern NAME = Pattern.compile("[a-z0-9][a-z0-9.-]*");
 
     /** Each jar by the SHA-256 of its content. */
     private static final Map<String, Path> JARS = new LinkedHashMap<>();
@@ -92,7 +92,7 @@ public final class Plugins {
                 String who = provider.getClass().getName();
                 if (name == null || !NAME.matcher(name).matches()) {
                     throw new BadInputException("The plug-in " + who + " calls itself '" + name
-                            + "'. Give it a name of lower-case letters, digits and hyphens.");
+                            + "'. Give it a name of lower-case letters, digits, dots and hyphens.");
                 }
                 T other = byName.putIfAbsent(name, provider);
                 if (other != null) {

@@ -2,11 +2,10 @@ package org.sonodrill.operation.setup;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.apiguardian.api.API;
+import org.sonodrill.control.ControlTask;
+import org.sonodrill.control.ControllerCatalog;
 import org.sonodrill.estimator.control.ControlProblem;
-import org.sonodrill.estimator.control.Controllers;
-import org.sonodrill.estimator.corridor.Charter;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.hardware.FrameTiming;
 import org.sonodrill.planning.Case;
@@ -29,12 +28,11 @@ public record Steering(
 
     /** Returns the names that a user may choose from, the default first. */
     public static List<String> controllers() {
-        return Stream.concat(Stream.of(Charter.CONTROLLER), Controllers.names().stream())
-                .toList();
+        return ControllerCatalog.names();
     }
 
     public static Steering of(String controller, NoiseModel noise) {
-        return new Steering(controller, noise, ControlProblem.DEFAULT_RISK, Charter.DEFAULT_RISK);
+        return new Steering(controller, noise, ControlProblem.DEFAULT_RISK, ControlTask.DEFAULT_OPERATION_RISK);
     }
 
     /** Returns a warning if the model was made for another detector than the one described. */

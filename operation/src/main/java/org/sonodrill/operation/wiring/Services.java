@@ -10,7 +10,7 @@ import java.util.function.Supplier;
 import org.apiguardian.api.API;
 import org.sonodrill.clock.Clock;
 import org.sonodrill.clock.LiveClock;
-import org.sonodrill.estimator.ProcedureClock;
+import org.sonodrill.estimator.SolverClock;
 import org.sonodrill.fri.Dialect;
 import org.sonodrill.kit.Credentials;
 import org.sonodrill.kit.ServiceHost;
@@ -30,11 +30,11 @@ public record Services(Addresses at, Dialect dialect, Supplier<BoneDetector> det
         return start(service, metricsPort, credentials, clock);
     }
 
-    ServiceHost start(Endpoint service, int metricsPort, Credentials credentials, Clock estimatorClock) {
+    ServiceHost start(Endpoint service, int metricsPort, Credentials credentials, Clock solverClock) {
         Map<String, Object> settings = at.asSettings();
         settings.put("metrics-port", metricsPort);
         settings.put("fri", dialect);
-        List<Object> parts = new ArrayList<>(List.of(clock, credentials, new ProcedureClock(estimatorClock)));
+        List<Object> parts = new ArrayList<>(List.of(clock, credentials, new SolverClock(solverClock)));
         if (service == Endpoint.SEGMENTATION) {
             parts.add(detector.get());
         }

@@ -17,20 +17,16 @@ public final class Site implements Switchboard, AutoCloseable {
     private final Credentials credentials;
     private final LiveClock clock;
     private final @Nullable Services own;
-    private final Clock estimatorClock;
+    private final Clock solverClock;
     private final Map<Endpoint, ServiceHost> hosts = new EnumMap<>(Endpoint.class);
 
     private Site(
-            Addresses addresses,
-            Credentials credentials,
-            LiveClock clock,
-            @Nullable Services own,
-            Clock estimatorClock) {
+            Addresses addresses, Credentials credentials, LiveClock clock, @Nullable Services own, Clock solverClock) {
         this.addresses = addresses;
         this.credentials = credentials;
         this.clock = clock;
         this.own = own;
-        this.estimatorClock = estimatorClock;
+        this.solverClock = solverClock;
     }
 
     /** Uses services that are running already, on a clock of the same rate. The credentials are the operator's. */
@@ -43,9 +39,9 @@ public final class Site implements Switchboard, AutoCloseable {
         return own(services, services.clock());
     }
 
-    /** As the other {@code own}, with a clock of its own for estimator-mpc. */
-    public static Site own(Services services, Clock estimatorClock) {
-        return new Site(services.at(), Credentials.NONE, services.clock(), services, estimatorClock);
+    /** As the other {@code own}, with a clock of its own for the controller's solver. */
+    public static Site own(Services services, Clock solverClock) {
+        return new Site(services.at(), Credentials.NONE, services.clock(), services, solverClock);
     }
 
     /** Starts each of its own services that is not running; one that was stopped gets its old ports. */
@@ -56,7 +52,7 @@ public final class Site implements Switchboard, AutoCloseable {
     @Override
     public synchronized void restart(Endpoint service) {
         if (own != null && !hosts.containsKey(service)) {
-            hosts.put(service, own.start(service, 0, Credentials.NONE, estimatorClock));
+            hosts.put(service, own.start(service, 0, Credentials.NONE, solverClock));
         }
     }
 

@@ -57,8 +57,13 @@ public record TubeStep(double seconds, DrillState truth, DrillState nominal, Dri
 
     /** Says whether the true state keeps the paper's constraints. */
     public boolean obeys(Funnel funnel) {
+        return obeys(truth, funnel);
+    }
+
+    /** As the other {@code obeys}, for any true state. */
+    public static boolean obeys(DrillState truth, Funnel funnel) {
         Vec3 ahead = truth.tip().plus(truth.direction().times(funnel.screwLengthMetres()));
-        return truth.tip().x() <= 0 && hasTipIn(funnel) && isIn(funnel, ahead);
+        return truth.tip().x() <= 0 && isIn(funnel, truth.tip()) && isIn(funnel, ahead);
     }
 
     public boolean hasTipIn(Funnel funnel) {

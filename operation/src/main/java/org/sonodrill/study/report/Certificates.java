@@ -49,9 +49,10 @@ public final class Certificates {
                                 " The drill stops %.1f mm short of the planned tip.",
                                 1000 * certificate.getStopShortM())
                         : "",
-                certificate.getAdvice().isEmpty()
+                certificate.getAdvisedGrade().isEmpty()
                         ? ""
-                        : " To certify " + certificate.getAdvice().replaceFirst(" needs ", ", it needs ") + ".");
+                        : " To certify grade " + certificate.getAdvisedGrade() + ", it needs "
+                                + certificate.getAdvisedChange() + ".");
     }
 
     public static ObjectNode json(Certificate certificate) {

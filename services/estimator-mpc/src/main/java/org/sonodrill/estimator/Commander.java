@@ -1,6 +1,7 @@
 package org.sonodrill.estimator;
 
 import static org.sonodrill.messages.Messages.message;
+import static org.sonodrill.v1.ReasonKind.REASON_KIND_ARM;
 
 import java.util.Optional;
 import org.sonodrill.clock.Clock;
@@ -97,6 +98,6 @@ final class Commander {
         String refusal = reply.get().getRefusal();
         return refusal.isEmpty()
                 ? Optional.empty()
-                : Optional.of(new Trouble(HoldCause.HOLD_CAUSE_ROBOT, prefix + refusal));
+                : Optional.of(new Trouble(HoldCause.HOLD_CAUSE_ROBOT, REASON_KIND_ARM, prefix + refusal));
     }
 }

@@ -3,7 +3,6 @@ package org.sonodrill.estimator;
 import static org.sonodrill.v1.HoldCause.HOLD_CAUSE_DOUBT;
 import static org.sonodrill.v1.HoldCause.HOLD_CAUSE_FORCE;
 import static org.sonodrill.v1.HoldCause.HOLD_CAUSE_MISSED_FRAMES;
-import static org.sonodrill.v1.HoldCause.HOLD_CAUSE_OPERATOR;
 import static org.sonodrill.v1.HoldCause.HOLD_CAUSE_ROBOT;
 import static org.sonodrill.v1.HoldCause.HOLD_CAUSE_SOLVER;
 import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_ABORTED;
@@ -11,10 +10,18 @@ import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_APPROACH;
 import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_DONE;
 import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_DRILLING;
 import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_HOLD;
+import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_RETRACT;
+import static org.sonodrill.v1.ReasonKind.REASON_KIND_CONTROLLER;
+import static org.sonodrill.v1.ReasonKind.REASON_KIND_DOUBT;
+import static org.sonodrill.v1.ReasonKind.REASON_KIND_SOLVER_LATE;
+import static org.sonodrill.v1.ReasonKind.REASON_KIND_TIME_LIMIT;
 
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.Clock;
+import org.sonodrill.control.Decision;
+import org.sonodrill.estimator.Stage.Event;
+import org.sonodrill.hardware.Timings;
 import org.sonodrill.messages.Stamps;
 import org.sonodrill.v1.ControlStep;
 import org.sonodrill.v1.Hold;
@@ -31,22 +38,23 @@ final class Drilling {
     static final int FRAMES_TO_RESUME = 3;
     private static final int FRAMES_AT_GOAL = 5;
 
-    private record Latch(Trouble trouble, long sinceNanos) {}
+    private record Since(Trouble trouble, long nanos) {}
 
     private final Feed feed;
+    private final StateMachine machine;
     private final Commander commander;
     private final FrameWatch frames;
-    private final Neighbours neighbours;
-    private final Patience patience;
+    private final GatewayHealth gateways;
+    private final Timeouts timeouts;
     private final Clock clock;
     private final long startedNanos;
 
     private boolean attended;
-    private boolean steering = true;
-    private boolean done;
-    private @Nullable String aborted;
-    private @Nullable Latch latch;
-    private @Nullable Latch pause;
+    /** Why the operation has ended short of its goal. */
+    private @Nullable Trouble aborted;
+
+    private @Nullable Since latch;
+    private @Nullable Since pause;
     private long lastFeedNanos;
     private Trouble lastMiss = Trouble.NO_FRAMES;
     private int framesAtGoal;
@@ -54,32 +62,22 @@ final class Drilling {
     private long framesUsed;
     private long framesMissed;
 
-    Drilling(
-            Feed feed,
-            Commander commander,
-            FrameWatch frames,
-            Neighbours neighbours,
-            Patience patience,
-            Clock clock,
-            boolean attended) {
+    Drilling(Feed feed, Parts parts, boolean attended) {
         this.feed = feed;
-        this.commander = commander;
-        this.frames = frames;
-        this.neighbours = neighbours;
-        this.patience = patience;
-        this.clock = clock;
+        machine = parts.machine();
+        commander = parts.commander();
+        frames = parts.frames();
+        gateways = parts.gateways();
+        timeouts = parts.timeouts();
+        clock = parts.clock();
         this.attended = attended;
         startedNanos = clock.nowNanos();
         lastFeedNanos = startedNanos;
+        machine.fire(Event.START);
     }
 
-    boolean isUnderWay() {
-        return !done && aborted == null;
-    }
-
-    /** Says whether good frames lead to targets. They do not in a blind hold, nor after an abort. */
-    boolean isSteering() {
-        return steering;
+    long deadlineNanos() {
+        return startedNanos + Timings.OPERATION_LIMIT.toNanos();
     }
 
     Optional<HoldCause> latched() {
@@ -88,51 +86,48 @@ final class Drilling {
 
     void tick() {
         long now = clock.nowNanos();
-        if (steering) {
+        if (machine.stage().isSteering()) {
             watchForFaults(now);
         }
-        if (!isUnderWay()) {
+        if (!machine.stage().isOnTheWayIn()) {
             return;
         }
-        if (now - startedNanos > Briefing.TIME_LIMIT.toNanos()) {
-            abort("the goal was not reached within " + Briefing.TIME_LIMIT.toSeconds() + " s"
-                    + (latch == null ? "" : ": " + latch.trouble.words()));
-        } else if (latch != null && !attended && now - latch.sinceNanos > Patience.UNATTENDED_HOLD.toNanos()) {
-            abort("held for " + Patience.UNATTENDED_HOLD.toSeconds() + " s: " + latch.trouble.words());
+        if (now > deadlineNanos()) {
+            String words = "the goal was not reached within " + Timings.OPERATION_LIMIT.toSeconds() + " s";
+            abort(latch == null ? Trouble.of(REASON_KIND_TIME_LIMIT, words) : latch.trouble.after(words + ": "));
+        } else if (latch != null && !attended && now - latch.nanos > Timings.UNATTENDED_HOLD.toNanos()) {
+            abort(latch.trouble.after("held for " + Timings.UNATTENDED_HOLD.toSeconds() + " s: "));
         }
     }
 
     private void watchForFaults(long now) {
-        Optional<Trouble> certain = neighbours.ofArms().or(() -> neighbours.certainOfDevices(now));
+        Optional<Trouble> certain = gateways.ofArms().or(() -> gateways.certainOfDevices(now));
         if (frames.streak() == 0) {
-            lastMiss = whyNoFrames();
+            lastMiss = gateways.ofDevices().orElse(frames.trouble());
         }
         if (certain.isPresent()) {
-            latch(certain.get());
-        } else if (frames.isSilentFor(patience.lossNanos())) {
-            latch(lastMiss);
-        } else if (latch == null && !done && now - lastFeedNanos > patience.stallNanos()) {
-            latch(new Trouble(lastMiss.cause(), "too few good frames come in a row: " + lastMiss.words()));
-        } else if (frames.isSilentFor(patience.pauseNanos())) {
-            pause = new Latch(lastMiss, pause == null ? now : pause.sinceNanos);
+            fault(certain.get());
+        } else if (frames.isSilentFor(timeouts.lossNanos())) {
+            fault(lastMiss);
+        } else if (latch == null && !machine.is(Stage.DONE) && now - lastFeedNanos > timeouts.stallNanos()) {
+            fault(lastMiss.after("too few good frames come in a row: "));
+        } else if (frames.isSilentFor(timeouts.pauseNanos())) {
+            pause = new Since(lastMiss, pause == null ? now : pause.nanos);
+            machine.fire(Event.PAUSE, new Trouble(HOLD_CAUSE_MISSED_FRAMES, lastMiss.kind(), lastMiss.words()));
         }
-    }
-
-    private Trouble whyNoFrames() {
-        return neighbours.ofDevices().orElse(frames.trouble());
     }
 
     /** Acts on an admitted frame. Returns the controller's step, if it took one and the robot accepted its target. */
     Optional<ControlStep> steer(Measurement frame) {
         long missed = frames.missedBefore(frame);
         boolean advance = latch == null && frames.streak() >= (pause == null ? 1 : FRAMES_TO_RESUME);
-        Guidance.Decision decision = feed.next(frame, advance);
-        if (!(decision instanceof Guidance.Move move)) {
+        Decision decision = feed.next(frame, gateways.forceNewtons(), advance);
+        if (!(decision instanceof Decision.Move move)) {
             frames.use(frame);
-            if (decision instanceof Guidance.Doubt doubt) {
-                latch(new Trouble(HOLD_CAUSE_DOUBT, doubt.reason()));
+            if (decision instanceof Decision.Doubt doubt) {
+                fault(new Trouble(HOLD_CAUSE_DOUBT, REASON_KIND_DOUBT, doubt.reason()));
             } else {
-                abort(((Guidance.Stop) decision).reason());
+                abort(Trouble.of(REASON_KIND_CONTROLLER, ((Decision.Stop) decision).reason()));
             }
             return Optional.empty();
         }
@@ -141,7 +136,7 @@ final class Drilling {
         if (trouble.isPresent()) {
             frames.miss(trouble.get());
             if (trouble.get().cause() == HOLD_CAUSE_ROBOT) {
-                latch(trouble.get());
+                fault(trouble.get());
             }
             return Optional.empty();
         }
@@ -150,19 +145,23 @@ final class Drilling {
         framesUsed++;
         framesMissed += missed;
         if (feed.hasFed()) {
-            noteFeed();
+            onFeed();
         } else if (feed.hasSolverFailed() && latch == null) {
-            latch(new Trouble(HOLD_CAUSE_SOLVER, "the solver keeps failing to find a plan in time"));
+            hold(new Trouble(
+                    HOLD_CAUSE_SOLVER, REASON_KIND_SOLVER_LATE, "the solver keeps failing to find a plan in time"));
         }
         return Optional.ofNullable(move.step());
     }
 
     /** Once done, the drill goes on following the breathing bone, but the controller feeds no further. */
-    private void noteFeed() {
+    private void onFeed() {
         lastFeedNanos = clock.nowNanos();
         lastMiss = Trouble.NO_FRAMES;
         pause = null;
-        done |= feed.phase() == Guidance.Phase.AT_GOAL && ++framesAtGoal >= FRAMES_AT_GOAL;
+        machine.fire(Event.FEED);
+        if (feed.phase() == Decision.Phase.AT_GOAL && ++framesAtGoal >= FRAMES_AT_GOAL) {
+            machine.fire(Event.GOAL);
+        }
     }
 
     private Measurement leaving(String stage, Measurement frame) {
@@ -171,89 +170,86 @@ final class Drilling {
                 .build();
     }
 
-    /**
-     * The drill follows the bone in a hold only if nothing is wrong with the frames or the arms. A blind hold stays
-     * blind and keeps its first cause, so nothing that comes back by itself can move the arm.
-     */
-    void latch(Trouble why) {
-        if (!steering) {
+    /** A blind hold stays blind and keeps its first cause, so nothing that comes back by itself can move the arm. */
+    void fault(Trouble why) {
+        if (!machine.stage().isSteering()) {
             return;
         }
-        if (latch == null && !done) {
-            latchedHolds++;
-        }
-        Trouble cause = why;
-        if (why.cause() != HOLD_CAUSE_OPERATOR && why.cause() != HOLD_CAUSE_SOLVER) {
-            stopSteering(why.words());
-            // What robot-gateway had latched already is why it refused.
-            cause = neighbours
-                    .ofArms()
-                    .filter(first -> first.cause() == HOLD_CAUSE_FORCE && why.cause() == HOLD_CAUSE_ROBOT)
-                    .orElse(why);
-        }
-        latch = new Latch(cause, latch == null ? clock.nowNanos() : latch.sinceNanos);
+        stopArm(why);
+        // What robot-gateway had latched already is why it refused.
+        Trouble cause = gateways.ofArms()
+                .filter(first -> first.cause() == HOLD_CAUSE_FORCE && why.cause() == HOLD_CAUSE_ROBOT)
+                .orElse(why);
+        latch(Event.FAULT, cause);
     }
 
     /** Whoever holds the drill is there to resume it. */
     void holdForOperator(String why) {
         attended = true;
         if (latch == null) {
-            latch(new Trouble(HOLD_CAUSE_OPERATOR, why));
+            hold(Trouble.byOperator(why));
         }
     }
 
+    private void hold(Trouble why) {
+        latch(Event.HOLD, why);
+    }
+
+    private void latch(Event event, Trouble why) {
+        latchedHolds += latch == null && machine.stage().isOnTheWayIn() ? 1 : 0;
+        latch = new Since(why, latch == null ? clock.nowNanos() : latch.nanos);
+        machine.fire(event, why);
+    }
+
     /** Says why the feed may not go on now. */
-    Optional<Trouble> obstacle() {
-        return neighbours.lastingOfArms().or(neighbours::ofDevices).or(() -> {
+    private Optional<Trouble> obstacle() {
+        return gateways.lastingOfArms().or(gateways::ofDevices).or(() -> {
             int streak = frames.streak();
             return streak >= FRAMES_TO_RESUME
                     ? Optional.empty()
-                    : Optional.of(
-                            streak == 0
-                                    ? frames.trouble()
-                                    : new Trouble(HOLD_CAUSE_MISSED_FRAMES, "waiting for the registration to settle"));
+                    : Optional.of(streak == 0 ? frames.trouble() : Trouble.SETTLING);
         });
     }
 
     void resume() {
-        Optional<Trouble> obstacle = obstacle().or(commander::resume);
-        if (obstacle.isPresent()) {
-            throw new IllegalStateException(
-                    "the hold cannot be left: " + obstacle.get().words());
-        }
-        neighbours.resumed();
+        obstacle().or(commander::resume).ifPresent(why -> {
+            throw new IllegalStateException("the hold cannot be left: " + why.words());
+        });
+        gateways.resumed();
         feed.resume();
         latch = null;
         pause = null;
-        steering = true;
         lastFeedNanos = clock.nowNanos();
+        machine.fire(Event.RESUME);
     }
 
     /** Stops the arm. An operation that has ended keeps its outcome. */
-    void abort(String why) {
-        if (steering) {
-            stopSteering(why);
+    void abort(Trouble why) {
+        if (machine.stage().isSteering()) {
+            stopArm(why);
         }
-        handOver(why);
+        endShort(why);
+        machine.fire(Event.ABORT, why);
     }
 
-    /** As {@link #abort}, but leaves the arm to a retraction. */
-    void handOver(String why) {
-        steering = false;
-        if (isUnderWay()) {
+    /** Takes note that the goal will not be reached, unless it has been. */
+    void endShort(Trouble why) {
+        if (machine.stage().isOnTheWayIn()) {
             aborted = why;
         }
     }
 
-    private void stopSteering(String why) {
-        steering = false;
-        commander.hold(why).ifPresent(neighbours::hear);
+    private void stopArm(Trouble why) {
+        commander.hold(why.words()).ifPresent(gateways::onStatus);
     }
 
     void describe(ProcedureStatus.Builder status) {
-        Latch hold = latch == null && isUnderWay() ? pause : latch;
-        status.setState(state(hold != null))
-                .setReason(aborted != null ? aborted : hold == null || (done && steering) ? "" : hold.trouble.words())
+        Stage stage = machine.stage();
+        Since hold = stage == Stage.PAUSED ? pause : latch;
+        Trouble reason = aborted != null ? aborted : hold == null || stage == Stage.DONE ? Trouble.NONE : hold.trouble;
+        status.setState(state(stage))
+                .setReason(reason.words())
+                .setReasonKind(reason.kind())
                 .setFramesUsed(framesUsed)
                 .setFramesMissed(framesMissed)
                 .setLatchedHolds(latchedHolds);
@@ -262,22 +258,22 @@ final class Drilling {
             status.setHold(Hold.newBuilder()
                     .setCause(latched ? hold.trouble.cause() : HOLD_CAUSE_MISSED_FRAMES)
                     .setLatched(latched)
-                    .setSinceNs(hold.sinceNanos)
-                    .setFollowing(steering && frames.streak() > 0)
+                    .setSinceNs(hold.nanos)
+                    .setFollowing(stage.isSteering() && frames.streak() > 0)
                     .setObstacle(
-                            latched && isUnderWay()
+                            latched && stage.isOnTheWayIn()
                                     ? obstacle().map(Trouble::words).orElse("")
                                     : ""));
         }
     }
 
-    private ProcedureState state(boolean held) {
-        if (!isUnderWay()) {
-            return done ? PROCEDURE_STATE_DONE : PROCEDURE_STATE_ABORTED;
-        }
-        if (held) {
-            return PROCEDURE_STATE_HOLD;
-        }
-        return feed.phase() == Guidance.Phase.APPROACH ? PROCEDURE_STATE_APPROACH : PROCEDURE_STATE_DRILLING;
+    private ProcedureState state(Stage stage) {
+        return switch (stage) {
+            case FEEDING ->
+                feed.phase() == Decision.Phase.APPROACH ? PROCEDURE_STATE_APPROACH : PROCEDURE_STATE_DRILLING;
+            case PAUSED, HELD, HELD_BLIND -> PROCEDURE_STATE_HOLD;
+            case RETRACTING -> PROCEDURE_STATE_RETRACT;
+            default -> aborted == null ? PROCEDURE_STATE_DONE : PROCEDURE_STATE_ABORTED;
+        };
     }
 }

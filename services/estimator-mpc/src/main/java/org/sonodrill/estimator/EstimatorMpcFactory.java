@@ -13,9 +13,10 @@ import org.sonodrill.kit.ServiceContext;
 @Requires(env = "estimator-mpc")
 final class EstimatorMpcFactory {
     @Singleton
-    Service service(ServiceContext context, HostSettings host, @Nullable ProcedureClock own) {
+    Service service(ServiceContext context, HostSettings host, @Nullable SolverClock own) {
         return new EstimatorMpcService(
                 context,
+                context.clock(),
                 own == null ? context.clock() : own.clock(),
                 host.addressOf("tracking-gateway"),
                 host.addressOf("registration"),

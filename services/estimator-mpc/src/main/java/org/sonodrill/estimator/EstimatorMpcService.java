@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
+import org.apiguardian.api.API;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.sonodrill.clock.Clock;
@@ -23,7 +24,7 @@ import org.sonodrill.v1.AbortRequest;
 import org.sonodrill.v1.EstimatorMpcGrpc;
 import org.sonodrill.v1.HoldRequest;
 import org.sonodrill.v1.Measurement;
-import org.sonodrill.v1.Outage;
+import org.sonodrill.v1.Outage.Peer;
 import org.sonodrill.v1.PrepareReply;
 import org.sonodrill.v1.ProcedureInput;
 import org.sonodrill.v1.ProcedureSetup;
@@ -39,12 +40,13 @@ import org.sonodrill.v1.TrackingGatewayGrpc;
 import org.sonodrill.v1.TrackingStatusRequest;
 import org.sonodrill.v1.WatchRequest;
 
-/** The gRPC shell of {@link ProcedureCore}. Its monitor guards the core and the status. */
+/** The gRPC shell of {@link ProcedureCore}. Only the {@link OwnerThread} touches the core, the status and the watchers. */
 public final class EstimatorMpcService extends EstimatorMpcGrpc.EstimatorMpcImplBase implements Service {
     private static final Logger LOG = LoggerFactory.getLogger(EstimatorMpcService.class);
     private static final long ANSWER_SECONDS = 2;
 
     private final ServiceContext context;
+    private final OwnerThread owner;
     private final ProcedureCore core;
     private final Broadcast<ProcedureStatus> statuses = new Broadcast<>();
     private final List<ServerCallStreamObserver<ProcedureStatus>> watchers = new ArrayList<>();
@@ -60,25 +62,38 @@ public final class EstimatorMpcService extends EstimatorMpcGrpc.EstimatorMpcImpl
             InetSocketAddress trackingGateway,
             InetSocketAddress registration,
             InetSocketAddress robotGateway) {
+        this(context, clock, clock, trackingGateway, registration, robotGateway);
+    }
+
+    /** As the other constructor, with a clock of its own for the solver. */
+    @API(status = API.Status.INTERNAL)
+    public EstimatorMpcService(
+            ServiceContext context,
+            Clock clock,
+            Clock solverClock,
+            InetSocketAddress trackingGateway,
+            InetSocketAddress registration,
+            InetSocketAddress robotGateway) {
         this.context = context;
+        owner = context.own(new OwnerThread());
         var robot = RobotGatewayGrpc.newBlockingStub(context.channelTo(robotGateway));
         var metrics = new EstimatorMetrics(context.registry());
-        core = new ProcedureCore(new RemoteRobot(robot, context.clock()), clock, event -> {
+        core = new ProcedureCore(new RemoteRobot(robot, context.clock()), clock, solverClock, event -> {
             metrics.observe(event);
             context.events().publish(entry -> entry.setProcedure(event));
         });
         var upstream = RegistrationGrpc.newStub(context.channelTo(registration));
         context.process(upstream::watchMeasurements, Measurement::getStamp, m -> !m.hasAccepted(), this::accept);
-        context.repeat("watchdog", Duration.ofMillis(25), this::tick);
+        context.repeat("watchdog", Duration.ofMillis(25), () -> owner.call(this::tick));
         var tracking = TrackingGatewayGrpc.newBlockingStub(context.channelTo(trackingGateway));
         poll(
-                Neighbours.TRACKING_GATEWAY,
+                Peer.PEER_TRACKING_GATEWAY,
                 Duration.ofMillis(100),
                 () -> input().setTracking(tracking.withDeadlineAfter(ANSWER_SECONDS, SECONDS)
                         .getStatus(TrackingStatusRequest.getDefaultInstance())));
         // This also keeps the connection warm for the first command.
         poll(
-                Neighbours.ROBOT_GATEWAY,
+                Peer.PEER_ROBOT_GATEWAY,
                 Duration.ofMillis(50),
                 () -> input().setArms(robot.withDeadlineAfter(ANSWER_SECONDS, SECONDS)
                         .getStatus(RobotStatusRequest.getDefaultInstance())));
@@ -124,54 +139,60 @@ public final class EstimatorMpcService extends EstimatorMpcGrpc.EstimatorMpcImpl
     }
 
     @Override
-    public synchronized void watchStatus(WatchRequest request, StreamObserver<ProcedureStatus> response) {
-        statuses.add(response, status);
-        watchers.add((ServerCallStreamObserver<ProcedureStatus>) response);
+    public void watchStatus(WatchRequest request, StreamObserver<ProcedureStatus> response) {
+        owner.call(() -> {
+            statuses.add(response, status);
+            return watchers.add((ServerCallStreamObserver<ProcedureStatus>) response);
+        });
     }
 
-    private synchronized void tick() {
+    private ProcedureStatus tick() {
         if (watchers.removeIf(ServerCallStreamObserver::isCancelled) && watchers.isEmpty()) {
-            apply(input().setOutage(Outage.newBuilder().setService(Neighbours.OPERATOR)));
+            apply(input().setOutage(Outages.of(Peer.PEER_OPERATOR)));
         }
-        apply(input().setTick(Tick.getDefaultInstance()));
+        return apply(input().setTick(Tick.getDefaultInstance()));
     }
 
     private void accept(Measurement measurement) {
-        boolean prepared = !apply(input().setMeasurement(measurement)).equals(ProcedureCore.IDLE);
+        boolean prepared =
+                !owner.call(() -> apply(input().setMeasurement(measurement))).equals(ProcedureCore.IDLE);
         if (prepared && context.frames().isFresh(measurement.getStamp()) && measurement.hasAccepted()) {
             context.frames().passed(measurement.getStamp());
         }
     }
 
-    private void poll(String service, Duration pause, Supplier<ProcedureInput.Builder> ask) {
-        context.repeat(service, pause, () -> {
+    private void poll(Peer gateway, Duration pause, Supplier<ProcedureInput.Builder> ask) {
+        context.repeat(Outages.nameOf(gateway), pause, () -> {
             long ordersBefore = orders.get();
+            ProcedureInput.Builder news;
             try {
-                tell(ask.get(), ordersBefore);
+                news = ask.get();
             } catch (StatusRuntimeException e) {
                 // A late answer says nothing; the frames' own deadlines cover a slow gateway.
-                if (e.getStatus().getCode() == Status.Code.UNAVAILABLE) {
-                    tell(input().setOutage(Outage.newBuilder().setService(service)), ordersBefore);
+                if (e.getStatus().getCode() != Status.Code.UNAVAILABLE) {
+                    return;
                 }
+                news = input().setOutage(Outages.of(gateway));
+            }
+            tell(news, ordersBefore);
+        });
+    }
+
+    private void tell(ProcedureInput.Builder news, long ordersBefore) {
+        owner.call(() -> orders.get() == ordersBefore ? apply(news) : status);
+    }
+
+    private ProcedureStatus order(ProcedureInput.Builder input) {
+        return owner.call(() -> {
+            try {
+                return apply(input);
+            } finally {
+                orders.incrementAndGet();
             }
         });
     }
 
-    private synchronized void tell(ProcedureInput.Builder news, long ordersBefore) {
-        if (orders.get() == ordersBefore) {
-            apply(news);
-        }
-    }
-
-    private synchronized ProcedureStatus order(ProcedureInput.Builder input) {
-        try {
-            return apply(input);
-        } finally {
-            orders.incrementAndGet();
-        }
-    }
-
-    private synchronized ProcedureStatus apply(ProcedureInput.Builder input) {
+    private ProcedureStatus apply(ProcedureInput.Builder input) {
         ProcedureStatus next = core.apply(input.build());
         if (next.getState() != status.getState()
                 || next.getHold().getCause() != status.getHold().getCause()) {

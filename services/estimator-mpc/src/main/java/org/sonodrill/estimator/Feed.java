@@ -2,9 +2,12 @@ package org.sonodrill.estimator;
 
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.Clock;
-import org.sonodrill.estimator.Guidance.Decision;
-import org.sonodrill.estimator.Guidance.Move;
-import org.sonodrill.estimator.Guidance.Phase;
+import org.sonodrill.control.Decision;
+import org.sonodrill.control.Decision.Move;
+import org.sonodrill.control.Decision.Phase;
+import org.sonodrill.control.DrillController;
+import org.sonodrill.control.DrillController.Order;
+import org.sonodrill.control.Observation;
 import org.sonodrill.geometry.DrillState;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
@@ -15,20 +18,20 @@ import org.sonodrill.v1.ControlStep;
 import org.sonodrill.v1.Measurement;
 
 /**
- * Stands between guidance and the arm. A drill that was not steered for a while has yielded to the patient, which no
- * controller's model covers: so it is first brought gently back to where guidance left it in the bone.
+ * Stands between the controller and the arm. A drill that was not steered for a while has yielded to the patient, which no
+ * controller's model covers: so it is first brought gently back to where the controller left it in the bone.
  */
 final class Feed {
     private static final double RETURN_METRES_PER_SECOND = 0.005;
     private static final double RETURN_RADIANS_PER_SECOND = Math.toRadians(5);
-    private static final int MOST_FALLBACKS = 5;
+    private static final int MAX_FALLBACKS = 5;
 
-    private final Guidance guidance;
-    private final Patience patience;
+    private final DrillController controller;
+    private final Timeouts timeouts;
     private final Clock clock;
     private final Rotation startRotation;
 
-    /** Where guidance last sent the drill. Like the next, it is in the screw's frame, and so breathes with the bone. */
+    /** Where the controller last sent the drill. Like the next, it is in the screw's frame, and so breathes with the bone. */
     private Pose<Frame.Screw, Frame.Drill> left;
 
     private @Nullable Pose<Frame.Screw, Frame.Drill> returning;
@@ -39,17 +42,17 @@ final class Feed {
     private boolean behindPlan;
     private boolean fed;
 
-    Feed(Guidance guidance, Measurement start, Patience patience, Clock clock) {
-        this.guidance = guidance;
-        this.patience = patience;
+    Feed(DrillController controller, Measurement start, Timeouts timeouts, Clock clock) {
+        this.controller = controller;
+        this.timeouts = timeouts;
         this.clock = clock;
         left = drillIn(start);
         startRotation = Messages.pose(start.getTools().getTrackerFromDrill()).rotation();
         lastNanos = clock.nowNanos();
     }
 
-    Decision next(Measurement frame, boolean advance) {
-        if (clock.nowNanos() - lastNanos > patience.yieldNanos()) {
+    Decision next(Measurement frame, double forceNewtons, boolean advance) {
+        if (clock.nowNanos() - lastNanos > timeouts.yieldNanos()) {
             returning = drillIn(frame);
         }
         fed = false;
@@ -59,7 +62,8 @@ final class Feed {
         if (frame.getStamp().getAcquiredNs() < backNanos || (behindPlan && !advance)) {
             return moveTo(left, frame, null);
         }
-        Decision decision = guidance.next(frame, advance);
+        Decision decision =
+                controller.step(Observation.of(frame, forceNewtons, clock), advance ? Order.FEED : Order.HOLD);
         return decision instanceof Move move ? follow(move, frame, advance) : decision;
     }
 
@@ -87,13 +91,13 @@ final class Feed {
         double secondsLeft = Math.max(
                 from.origin().distanceTo(left.origin()) / RETURN_METRES_PER_SECOND,
                 from.rotate(Vec3.X).angleTo(left.rotate(Vec3.X)) / RETURN_RADIANS_PER_SECOND);
-        double share = (double) patience.periodNanos() / 1e9 / secondsLeft;
+        double share = (double) timeouts.periodNanos() / 1e9 / secondsLeft;
         if (share < 1) {
             returning = from.towards(left, share);
             return moveTo(returning, frame, null);
         }
         returning = null;
-        backNanos = clock.nowNanos() + patience.periodNanos();
+        backNanos = clock.nowNanos() + timeouts.periodNanos();
         return moveTo(left, frame, null);
     }
 
@@ -113,7 +117,7 @@ final class Feed {
         lastNanos = clock.nowNanos();
     }
 
-    /** Says whether the last move was guidance's own, made with leave to advance. */
+    /** Says whether the last move was the controller's own, made with leave to advance. */
     boolean hasFed() {
         return fed;
     }
@@ -123,12 +127,12 @@ final class Feed {
     }
 
     boolean hasSolverFailed() {
-        return fallbacks >= MOST_FALLBACKS;
+        return fallbacks >= MAX_FALLBACKS;
     }
 
     void resume() {
         fallbacks = 0;
-        guidance.resume();
+        controller.resume();
     }
 
     static Pose<Frame.Tracker, Frame.Screw> boneIn(Measurement frame) {

@@ -1,6 +1,7 @@
 package org.sonodrill.estimator;
 
 import static org.sonodrill.v1.HoldCause.HOLD_CAUSE_BONE_LOST;
+import static org.sonodrill.v1.ReasonKind.REASON_KIND_FRAMES_REJECTED;
 
 import java.util.Arrays;
 import java.util.Optional;
@@ -14,7 +15,7 @@ import org.sonodrill.v1.Measurement;
 /** Says which frames may be acted on, how many good ones have come in a row, and why the others have not. */
 final class FrameWatch {
     private final Clock clock;
-    private final Patience patience;
+    private final Timeouts timeouts;
     private final Cadence cadence;
 
     private Trouble trouble = Trouble.NO_FRAMES;
@@ -23,10 +24,10 @@ final class FrameWatch {
     private long lastGoodNanos;
     private int streak;
 
-    FrameWatch(Patience patience, Clock clock) {
+    FrameWatch(Timeouts timeouts, Clock clock) {
         this.clock = clock;
-        this.patience = patience;
-        cadence = new Cadence(patience.periodNanos());
+        this.timeouts = timeouts;
+        cadence = new Cadence(timeouts.periodNanos());
     }
 
     /** Says whether a frame is accepted, fresh, due and finite. It counts as good only once it is {@link #use}d. */
@@ -35,7 +36,10 @@ final class FrameWatch {
         // A long search ends in a late rejection, whose reason the operator still needs.
         if (!measurement.hasAccepted()) {
             newest = stamp;
-            miss(new Trouble(HOLD_CAUSE_BONE_LOST, "registration rejects the frames: " + measurement.getRejection()));
+            miss(new Trouble(
+                    HOLD_CAUSE_BONE_LOST,
+                    REASON_KIND_FRAMES_REJECTED,
+                    "registration rejects the frames: " + measurement.getRejection()));
             return false;
         }
         if (!isFresh(stamp) || !cadence.isDue(stamp.getAcquiredNs())) {
@@ -44,7 +48,7 @@ final class FrameWatch {
         newest = stamp;
         double[] state = Messages.state(measurement.getAccepted().getState()).toArray();
         if (!Arrays.stream(state).allMatch(Double::isFinite) || !hasPoses(measurement)) {
-            miss(new Trouble(HOLD_CAUSE_BONE_LOST, "a measurement is not a number"));
+            miss(new Trouble(HOLD_CAUSE_BONE_LOST, REASON_KIND_FRAMES_REJECTED, "a measurement is not a number"));
             return false;
         }
         if (missedBefore(measurement) > 0) {
@@ -83,7 +87,7 @@ final class FrameWatch {
 
     /** Returns how many good frames have come in a row, up to now. */
     int streak() {
-        return isSilentFor(patience.pauseNanos()) ? 0 : streak;
+        return isSilentFor(timeouts.pauseNanos()) ? 0 : streak;
     }
 
     boolean isSilentFor(long nanos) {

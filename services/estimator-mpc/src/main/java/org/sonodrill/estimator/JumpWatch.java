@@ -1,5 +1,7 @@
 package org.sonodrill.estimator;
 
+import static org.sonodrill.v1.ReasonKind.REASON_KIND_PATIENT_MOVED;
+
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Locale;
@@ -42,6 +44,7 @@ final class JumpWatch {
                 .findFirst()
                 .map(before -> new Trouble(
                         HoldCause.HOLD_CAUSE_PATIENT_MOVED,
+                        REASON_KIND_PATIENT_MOVED,
                         String.format(Locale.ROOT, "the patient has moved by %.1f mm", 1000 * metres(before, now))));
         if (jump.isPresent()) {
             recent.clear();

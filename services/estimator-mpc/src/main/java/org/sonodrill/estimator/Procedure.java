@@ -3,43 +3,54 @@ package org.sonodrill.estimator;
 import static org.sonodrill.v1.HoldCause.HOLD_CAUSE_DOUBT;
 import static org.sonodrill.v1.HoldCause.HOLD_CAUSE_PATIENT_MOVED;
 import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_ABORTED;
-import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_HOLD;
 import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_READY;
 import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_REGISTERING;
-import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_RETRACT;
+import static org.sonodrill.v1.ReasonKind.REASON_KIND_CONTROLLER;
+import static org.sonodrill.v1.ReasonKind.REASON_KIND_OPERATOR;
+import static org.sonodrill.v1.ReasonKind.REASON_KIND_START_POSE;
 
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.Clock;
+import org.sonodrill.control.ControlPlan;
+import org.sonodrill.control.ControlTask;
+import org.sonodrill.control.ControllerCatalog;
+import org.sonodrill.control.Observation;
+import org.sonodrill.estimator.Stage.Event;
+import org.sonodrill.estimator.control.LineUp;
 import org.sonodrill.v1.ControlStep;
 import org.sonodrill.v1.Lease;
 import org.sonodrill.v1.Measurement;
 import org.sonodrill.v1.Outage;
+import org.sonodrill.v1.Outage.Peer;
 import org.sonodrill.v1.ProcedureSetup;
 import org.sonodrill.v1.ProcedureStatus;
-import org.sonodrill.v1.RetractionState;
 import org.sonodrill.v1.RobotStatus;
 import org.sonodrill.v1.TrackingStatus;
 
 /**
- * One operation: it registers, hands the arm to {@link Drilling}, and on the operator's word to a {@link Withdrawal}.
- * An order that does not fit the state throws IllegalStateException, and changes nothing. Not thread-safe.
+ * One operation: it registers, hands the arm to {@link Drilling}, and on the operator's word to {@link Retracting}.
+ * {@link Stage} lists its transitions. An order that does not fit the state throws IllegalStateException, and changes
+ * nothing. Not thread-safe.
  */
 public final class Procedure {
     private static final int FRAMES_TO_READY = 10;
 
-    private final Briefing briefing;
+    private final ControlTask task;
+    private final ControlPlan plan;
     private final boolean attended;
-    private final Clock clock;
-    private final Patience patience;
+    private final ProcedureClock clock;
+    private final Clock solverClock;
+    private final StateMachine machine;
     private final FrameWatch frames;
     private final JumpWatch jumps;
-    private final Neighbours neighbours;
+    private final GatewayHealth gateways;
     private final Commander commander;
+    private final Parts parts;
 
-    private @Nullable String refusal;
+    private Trouble refusal = Trouble.NONE;
     private @Nullable Drilling drilling;
-    private @Nullable Withdrawal withdrawal;
+    private @Nullable Retracting retracting;
     private double startDepthMetres;
 
     /** The last frame before the fits came under suspicion, for as long as they are. */
@@ -47,52 +58,66 @@ public final class Procedure {
 
     /** Begins to register; or is refused at once, if the controller could not reach the goal. */
     public Procedure(ProcedureSetup setup, Robot robot, Clock clock) {
-        briefing = Briefing.of(setup);
+        this(setup, robot, clock, clock);
+    }
+
+    Procedure(ProcedureSetup setup, Robot robot, Clock time, Clock solverClock) {
+        task = ControlTask.of(setup);
+        plan = ControllerCatalog.named(setup.getController()).plan(task);
         attended = setup.getAttended();
-        this.clock = clock;
-        patience = new Patience(briefing.periodNanos());
-        frames = new FrameWatch(patience, clock);
-        jumps = new JumpWatch(briefing.screwLengthMetres());
-        neighbours = new Neighbours(patience);
-        commander = new Commander(robot, clock, briefing.periodNanos());
-        refusal = briefing.refusal().orElse(null);
+        clock = new ProcedureClock(time);
+        this.solverClock = solverClock;
+        var timeouts = new Timeouts(task.periodNanos());
+        machine = new StateMachine(clock);
+        frames = new FrameWatch(timeouts, clock);
+        jumps = new JumpWatch(task.screwLengthMetres());
+        gateways = new GatewayHealth(timeouts);
+        commander = new Commander(robot, clock, task.periodNanos());
+        parts = new Parts(machine, commander, frames, gateways, timeouts, clock);
+        plan.refusal().ifPresent(why -> refuse(Trouble.of(REASON_KIND_CONTROLLER, why)));
     }
 
     public boolean isUnderWay() {
-        return isRetracting() || (drilling != null && drilling.isUnderWay());
+        return machine.stage().isOnTheWayIn() || machine.is(Stage.RETRACTING);
     }
 
     public ProcedureStatus start() {
-        Optional<String> objection =
-                drilling != null ? Optional.of("it has already started") : Optional.ofNullable(refusal);
-        objection.or(this::whyNotReady).ifPresent(why -> {
+        Optional<String> objection = machine.accepts(Event.START)
+                ? whyNotReady().map(Trouble::words)
+                : Optional.of(machine.is(Stage.REFUSED) ? refusal.words() : "it has already started");
+        objection.ifPresent(why -> {
             throw new IllegalStateException("the procedure is not ready to start: " + why);
         });
         Measurement start = frames.lastGood().orElseThrow();
         startDepthMetres = Feed.stateIn(start).tip().x();
-        var feed = new Feed(briefing.begin(start, clock), start, patience, clock);
-        drilling = new Drilling(feed, commander, frames, neighbours, patience, clock, attended);
+        Observation first = Observation.of(start, gateways.forceNewtons(), clock);
+        var controller = new GuardedController(() -> plan.start(first, solverClock), first);
+        drilling = new Drilling(new Feed(controller, start, parts.timeouts(), clock), parts, attended);
         return status();
     }
 
     /** Latches a hold in which the drill follows the bone, or stops a retraction. */
     public ProcedureStatus hold() {
         tick();
-        if (withdrawal != null && withdrawal.isUnderWay()) {
-            withdrawal.stop("held by the operator");
-        } else if (drilling != null && drilling.isUnderWay()) {
-            drilling.holdForOperator("held by the operator");
-        } else {
+        if (drilling == null || !isUnderWay()) {
             throw new IllegalStateException("there is nothing to hold: the drill is not under way");
+        }
+        if (retracting != null) {
+            retracting.stop(Event.HOLD, Trouble.byOperator("held by the operator"));
+        } else {
+            drilling.holdForOperator("held by the operator");
         }
         return status();
     }
 
     public ProcedureStatus resume() {
         tick();
-        if (drilling == null || !drilling.isUnderWay() || drilling.latched().isEmpty()) {
+        if (drilling == null || !machine.accepts(Event.RESUME)) {
             throw new IllegalStateException("there is nothing to resume: "
-                    + (drilling == null || drilling.isUnderWay() ? "no hold is latched" : "the operation has ended"));
+                    + (drilling == null || isUnderWay() ? "no hold is latched" : "the operation has ended"));
+        }
+        if (machine.is(Stage.RETRACTION_STOPPED)) {
+            return retract();
         }
         drilling.resume();
         lastBelieved = null;
@@ -105,57 +130,69 @@ public final class Procedure {
         if (drilling == null || commander.lease().isEmpty()) {
             throw new IllegalStateException("there is nothing to retract: the drill has not moved");
         }
-        if (before.getRetraction().getState() == RetractionState.RETRACTION_STATE_FINISHED) {
-            throw new IllegalStateException("the drill has been retracted already");
-        }
-        if (isUnderWay() && before.getState() != PROCEDURE_STATE_HOLD) {
+        if (!machine.accepts(Event.RETRACT)) {
             throw new IllegalStateException(
-                    isRetracting() ? "the drill is being retracted already" : "the drill is feeding; hold it first");
+                    switch (machine.stage()) {
+                        case RETRACTED -> "the drill has been retracted already";
+                        case RETRACTING -> "the drill is being retracted already";
+                        default -> "the drill is feeding; hold it first";
+                    });
         }
-        neighbours.lastingOfArms().or(commander::resume).ifPresent(why -> {
+        gateways.lastingOfArms().or(commander::resume).ifPresent(why -> {
             throw new IllegalStateException("the drill cannot be retracted: " + why.words());
         });
-        neighbours.resumed();
-        drilling.handOver("retracted by the operator from a hold: " + before.getReason());
+        gateways.resumed();
+        drilling.endShort(Trouble.byOperator("retracted by the operator from a hold: " + before.getReason()));
+        machine.fire(Event.RETRACT);
         boolean seen = lastBelieved == null
                 && frames.streak() >= Drilling.FRAMES_TO_RESUME
-                && neighbours.ofDevices().isEmpty();
+                && gateways.ofDevices().isEmpty();
         Measurement last = lastBelieved == null ? frames.lastGood().orElseThrow() : lastBelieved;
-        withdrawal = new Withdrawal(commander, neighbours, patience, clock, startDepthMetres, last, seen);
+        retracting = new Retracting(parts, startDepthMetres, last, seen);
         return status();
     }
 
     /** Stops the arm. An operation that has ended keeps its outcome. */
     public ProcedureStatus abort(String why) {
-        if (withdrawal != null) {
-            withdrawal.stop(why);
+        if (retracting != null) {
+            retracting.stop(Event.ABORT, Trouble.byOperator(why));
         } else if (drilling != null) {
-            drilling.abort(why);
-        } else if (refusal == null) {
-            refusal = why;
+            drilling.abort(Trouble.byOperator(why));
+        } else if (machine.accepts(Event.ABORT)) {
+            // Whoever gives up before the start most often does so for what keeps it waiting.
+            refuse(Trouble.of(whyNotReady().map(Trouble::kind).orElse(REASON_KIND_OPERATOR), why));
         }
         return status();
     }
 
+    private void refuse(Trouble why) {
+        refusal = why;
+        machine.fire(Event.ABORT, why);
+    }
+
     public void observe(RobotStatus arms) {
-        neighbours.hear(arms);
+        gateways.onStatus(arms);
     }
 
     public void observe(TrackingStatus devices) {
-        neighbours.hear(devices);
+        gateways.onStatus(devices);
     }
 
     public void observe(Outage outage) {
-        neighbours.lose(outage.getService());
-        if (outage.getService().equals(Neighbours.OPERATOR) && attended && drilling != null && drilling.isUnderWay()) {
+        Peer peer = Outages.peerOf(outage);
+        gateways.onOutage(peer);
+        if (peer == Peer.PEER_OPERATOR
+                && attended
+                && drilling != null
+                && machine.stage().isOnTheWayIn()) {
             drilling.holdForOperator("nobody watches the operation any more");
         }
     }
 
     /** Acts on what has been observed, and applies the time limits; call it several times a period. */
     public ProcedureStatus tick() {
-        if (withdrawal != null) {
-            withdrawal.tick();
+        if (retracting != null) {
+            retracting.tick();
         } else if (drilling != null) {
             drilling.tick();
         }
@@ -168,15 +205,16 @@ public final class Procedure {
         if (!frames.admits(measurement)) {
             return tick();
         }
+        machine.onDepth(Feed.stateIn(measurement).tip().x() + task.screwLengthMetres());
         Optional<Measurement> before = frames.lastGood();
         jumps.see(measurement).ifPresent(this::distrust);
         Optional<ControlStep> step = Optional.empty();
-        if (drilling != null && drilling.isSteering()) {
+        if (drilling != null && machine.stage().isSteering()) {
             step = drilling.steer(measurement);
         } else {
             frames.use(measurement);
-            if (withdrawal != null) {
-                withdrawal.follow(measurement);
+            if (retracting != null) {
+                retracting.follow(measurement);
             }
         }
         if (lastBelieved == null && areFitsInDoubt()) {
@@ -187,10 +225,10 @@ public final class Procedure {
 
     private void distrust(Trouble jump) {
         frames.miss(jump);
-        if (withdrawal != null) {
-            withdrawal.goBlind();
+        if (retracting != null) {
+            retracting.goBlind();
         } else if (drilling != null) {
-            drilling.latch(jump);
+            drilling.fault(jump);
         }
     }
 
@@ -207,37 +245,43 @@ public final class Procedure {
         return commander.lease();
     }
 
-    private Optional<String> whyNotReady() {
+    private Optional<Trouble> whyNotReady() {
         int streak = frames.streak();
         if (streak == 0) {
-            return Optional.of(neighbours.ofDevices().orElse(frames.trouble()).words());
+            return Optional.of(gateways.ofDevices().orElse(frames.trouble()));
         }
         if (streak < FRAMES_TO_READY) {
-            return Optional.of("waiting for the registration to settle");
+            return Optional.of(Trouble.SETTLING);
         }
-        return briefing.objectionTo(Feed.stateIn(frames.lastGood().orElseThrow()))
-                .or(() -> neighbours.ofArms().or(neighbours::ofDevices).map(Trouble::words));
-    }
-
-    private boolean isRetracting() {
-        return withdrawal != null && withdrawal.isUnderWay();
+        return LineUp.objectionTo(Feed.stateIn(frames.lastGood().orElseThrow()), task.screwLengthMetres())
+                .map(why -> Trouble.of(REASON_KIND_START_POSE, why))
+                .or(gateways::ofArms)
+                .or(gateways::ofDevices);
     }
 
     private ProcedureStatus status() {
         ProcedureStatus.Builder status = ProcedureStatus.newBuilder().setStamp(frames.newest());
-        briefing.certificate().ifPresent(status::setCertificate);
+        plan.certificate().ifPresent(status::setCertificate);
+        machine.describe(status);
         if (drilling != null) {
             drilling.describe(status);
-        } else if (refusal != null) {
-            status.setState(PROCEDURE_STATE_ABORTED).setReason(refusal).setRefused(true);
+            if (!machine.is(Stage.RETRACTED)) {
+                status.setSecondsLeft((int)
+                        Math.max(0, Math.ceil((double) (drilling.deadlineNanos() - clock.lastNanos()) / 1e9)));
+            }
         } else {
-            Optional<String> objection = whyNotReady();
-            status.setState(objection.isEmpty() ? PROCEDURE_STATE_READY : PROCEDURE_STATE_REGISTERING)
-                    .setReason(objection.orElse(""));
+            boolean refused = machine.is(Stage.REFUSED);
+            Optional<Trouble> objection = refused ? Optional.of(refusal) : whyNotReady();
+            status.setState(
+                            refused
+                                    ? PROCEDURE_STATE_ABORTED
+                                    : objection.isEmpty() ? PROCEDURE_STATE_READY : PROCEDURE_STATE_REGISTERING)
+                    .setRefused(refused);
+            objection.ifPresent(why -> status.setReason(why.words()).setReasonKind(why.kind()));
         }
-        if (withdrawal != null) {
-            status.setRetraction(withdrawal.describe());
+        if (retracting != null) {
+            status.setRetraction(retracting.describe());
         }
-        return (isRetracting() ? status.setState(PROCEDURE_STATE_RETRACT) : status).build();
+        return status.build();
     }
 }

@@ -1,8 +1,26 @@
 package org.sonodrill.estimator;
 
-import org.apiguardian.api.API;
 import org.sonodrill.clock.Clock;
 
-/** Handed to estimator-mpc as it is wired, this gives the procedure a clock other than the service's. */
-@API(status = API.Status.INTERNAL)
-public record ProcedureClock(Clock clock) {}
+/**
+ * The procedure's clock, which remembers its last reading. A replay hands out a recording's readings in their order,
+ * so one more reading before a target would change that target: what merely reports a time takes the last one.
+ */
+final class ProcedureClock implements Clock {
+    private final Clock clock;
+    private long lastNanos;
+
+    ProcedureClock(Clock clock) {
+        this.clock = clock;
+    }
+
+    @Override
+    public long nowNanos() {
+        lastNanos = clock.nowNanos();
+        return lastNanos;
+    }
+
+    long lastNanos() {
+        return lastNanos;
+    }
+}

@@ -2,6 +2,7 @@ package org.sonodrill.estimator;
 
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.Clock;
 import org.sonodrill.v1.ArmTarget;
@@ -24,15 +25,23 @@ public final class ProcedureCore {
             .build();
 
     private final Tape tape;
+    private final Clock solverClock;
     private final Robot real;
     private final Robot robot = new Taped();
     private final Consumer<ProcedureEvent> events;
     private @Nullable Procedure procedure;
 
     public ProcedureCore(Robot real, Clock clock, Consumer<ProcedureEvent> events) {
+        this(real, clock, clock, events);
+    }
+
+    /** A controller's solver limits its work by a clock of its own, by which a simulation can starve it. */
+    @API(status = API.Status.INTERNAL)
+    public ProcedureCore(Robot real, Clock clock, Clock solverClock, Consumer<ProcedureEvent> events) {
         this.events = events;
         this.real = real;
         tape = new Tape(clock);
+        this.solverClock = tape.noting(solverClock);
     }
 
     /** Returns a core that has no robot and no clock, for {@link #replay}. */
@@ -71,7 +80,7 @@ public final class ProcedureCore {
                 if (procedure != null && procedure.isUnderWay()) {
                     throw new IllegalStateException("an operation is under way; abort it first");
                 }
-                var next = new Procedure(input.getPrepare(), robot, tape);
+                var next = new Procedure(input.getPrepare(), robot, tape, solverClock);
                 if (procedure != null) {
                     // This belongs to the last operation, so it is not on the tape of the next.
                     procedure.lease().ifPresent(real::release);

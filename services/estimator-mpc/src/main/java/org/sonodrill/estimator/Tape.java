@@ -37,10 +37,19 @@ final class Tape implements Clock {
     /** In a replay that reads the clock more often than the recording did, the time stands still. */
     @Override
     public long nowNanos() {
+        return read(clock);
+    }
+
+    /** Returns another clock whose readings go on this tape too. */
+    Clock noting(Clock other) {
+        return () -> read(other);
+    }
+
+    private long read(Clock source) {
         int reading = noted.getClockStepsNsCount();
         long step;
         if (played == null) {
-            step = clock.nowNanos() - lastNanos;
+            step = source.nowNanos() - lastNanos;
         } else {
             step = reading < played.getClockStepsNsCount() ? played.getClockStepsNs(reading) : 0;
         }

@@ -4,6 +4,11 @@ import static org.sonodrill.v1.HoldCause.HOLD_CAUSE_FORCE;
 import static org.sonodrill.v1.HoldCause.HOLD_CAUSE_ROBOT;
 import static org.sonodrill.v1.HoldCause.HOLD_CAUSE_SERVICE_LOST;
 import static org.sonodrill.v1.HoldCause.HOLD_CAUSE_TRACKING_LOST;
+import static org.sonodrill.v1.ReasonKind.REASON_KIND_ARM;
+import static org.sonodrill.v1.ReasonKind.REASON_KIND_DEVICE_FAULT;
+import static org.sonodrill.v1.ReasonKind.REASON_KIND_FORCE;
+import static org.sonodrill.v1.ReasonKind.REASON_KIND_FRAMES_LATE;
+import static org.sonodrill.v1.ReasonKind.REASON_KIND_SERVICE_UNREACHABLE;
 
 import java.util.Locale;
 import java.util.Optional;
@@ -15,50 +20,55 @@ import org.sonodrill.v1.ArmStatus;
 import org.sonodrill.v1.DeviceFault;
 import org.sonodrill.v1.DeviceFaultKind;
 import org.sonodrill.v1.FriSessionState;
+import org.sonodrill.v1.Outage.Peer;
 import org.sonodrill.v1.RobotHoldCause;
 import org.sonodrill.v1.RobotStatus;
 import org.sonodrill.v1.TrackingStatus;
+import org.sonodrill.v1.VolumeDropCause;
 
 /** What the two gateways last said of the arms and the devices, and what that means for the feed. */
-final class Neighbours {
-    static final String ROBOT_GATEWAY = "robot-gateway";
-    static final String TRACKING_GATEWAY = "tracking-gateway";
-    static final String OPERATOR = "operator";
-
-    private final Patience patience;
+final class GatewayHealth {
+    private final Timeouts timeouts;
     private @Nullable RobotStatus arms;
     private TrackingStatus tracking = TrackingStatus.getDefaultInstance();
     private boolean trackingIsOut;
 
-    Neighbours(Patience patience) {
-        this.patience = patience;
+    GatewayHealth(Timeouts timeouts) {
+        this.timeouts = timeouts;
     }
 
-    void hear(RobotStatus status) {
+    void onStatus(RobotStatus status) {
         arms = status;
     }
 
-    void hear(TrackingStatus status) {
+    void onStatus(TrackingStatus status) {
         tracking = status;
         trackingIsOut = false;
     }
 
-    void lose(String service) {
-        if (service.equals(ROBOT_GATEWAY)) {
+    void onOutage(Peer peer) {
+        if (peer == Peer.PEER_ROBOT_GATEWAY) {
             arms = null;
-        } else if (service.equals(TRACKING_GATEWAY)) {
+        } else if (peer == Peer.PEER_TRACKING_GATEWAY) {
             trackingIsOut = true;
         }
+    }
+
+    double forceNewtons() {
+        return arms == null ? 0 : arms.getDrillArm().getForceN();
     }
 
     /** Says why the arms would not follow a target now. */
     Optional<Trouble> ofArms() {
         if (arms == null) {
-            return Optional.of(unreachable(ROBOT_GATEWAY));
+            return Optional.of(unreachable("robot-gateway"));
         }
         if (arms.getHoldCause() != RobotHoldCause.ROBOT_HOLD_CAUSE_UNSPECIFIED) {
             boolean force = arms.getHoldCause() == RobotHoldCause.ROBOT_HOLD_CAUSE_FORCE;
-            return Optional.of(new Trouble(force ? HOLD_CAUSE_FORCE : HOLD_CAUSE_ROBOT, arms.getHoldReason()));
+            return Optional.of(new Trouble(
+                    force ? HOLD_CAUSE_FORCE : HOLD_CAUSE_ROBOT,
+                    force ? REASON_KIND_FORCE : REASON_KIND_ARM,
+                    arms.getHoldReason()));
         }
         ArmStatus probe = arms.getProbeArm();
         return uncommandable("drill", arms.getDrillArm()).or(() -> uncommandable("probe", probe));
@@ -72,7 +82,9 @@ final class Neighbours {
         double newtons = arms.getDrillArm().getForceN();
         if (newtons > arms.getForceLimitN()) {
             return Optional.of(new Trouble(
-                    HOLD_CAUSE_FORCE, String.format(Locale.ROOT, "the force on the drill is still %.0f N", newtons)));
+                    HOLD_CAUSE_FORCE,
+                    REASON_KIND_FORCE,
+                    String.format(Locale.ROOT, "the force on the drill is still %.0f N", newtons)));
         }
         ArmStatus probe = arms.getProbeArm();
         return stopped("drill", arms.getDrillArm()).or(() -> stopped("probe", probe));
@@ -81,9 +93,9 @@ final class Neighbours {
     /** Names any present fault of the scanner, the tracker or the force sensor. It may be gone in a moment. */
     Optional<Trouble> ofDevices() {
         if (trackingIsOut) {
-            return Optional.of(unreachable(TRACKING_GATEWAY));
+            return Optional.of(unreachable("tracking-gateway"));
         }
-        return tracking.getFaultsList().stream().findFirst().map(Neighbours::trouble);
+        return tracking.getFaultsList().stream().findFirst().map(GatewayHealth::trouble);
     }
 
     /** Names a fault of the devices that a busy machine cannot explain, by its kind or by how long it has lasted. */
@@ -94,9 +106,9 @@ final class Neighbours {
         return tracking.getFaultsList().stream()
                 .filter(fault -> fault.getKind() == DeviceFaultKind.DEVICE_FAULT_KIND_CLOCK_STEP
                         || fault.getKind() == DeviceFaultKind.DEVICE_FAULT_KIND_POSE_FROZEN
-                        || nowNanos - fault.getSinceNs() > patience.lossNanos())
+                        || nowNanos - fault.getSinceNs() > timeouts.lossNanos())
                 .findFirst()
-                .map(Neighbours::trouble);
+                .map(GatewayHealth::trouble);
     }
 
     /** Returns where the drill is by the arm's own joints. */
@@ -117,11 +129,13 @@ final class Neighbours {
     }
 
     private static Trouble trouble(DeviceFault fault) {
-        return new Trouble(HOLD_CAUSE_TRACKING_LOST, fault.getReason());
+        boolean late = fault.getDropCause() == VolumeDropCause.VOLUME_DROP_CAUSE_EXPIRED;
+        return new Trouble(
+                HOLD_CAUSE_TRACKING_LOST, late ? REASON_KIND_FRAMES_LATE : REASON_KIND_DEVICE_FAULT, fault.getReason());
     }
 
     private static Trouble unreachable(String service) {
-        return new Trouble(HOLD_CAUSE_SERVICE_LOST, service + " cannot be reached");
+        return new Trouble(HOLD_CAUSE_SERVICE_LOST, REASON_KIND_SERVICE_UNREACHABLE, service + " cannot be reached");
     }
 
     private static Optional<Trouble> uncommandable(String name, ArmStatus arm) {
@@ -141,6 +155,7 @@ final class Neighbours {
     }
 
     private static Optional<Trouble> cannotCommand(String name, String why) {
-        return Optional.of(new Trouble(HOLD_CAUSE_ROBOT, "the " + name + " arm cannot be commanded: " + why));
+        return Optional.of(
+                new Trouble(HOLD_CAUSE_ROBOT, REASON_KIND_ARM, "the " + name + " arm cannot be commanded: " + why));
     }
 }

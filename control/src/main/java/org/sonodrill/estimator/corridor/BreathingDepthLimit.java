@@ -10,7 +10,7 @@ import org.sonodrill.geometry.Vec3;
  * the turning bit. So in the room the tip stays behind the place that its goal has at the crest of a breath, and the
  * breath itself cuts the last of the hole.
  */
-final class Headroom {
+final class BreathingDepthLimit {
     /** Two slow breaths. It is counted in frames, so that a blind hold forgets nothing. */
     private static final double MEMORY_SECONDS = 12;
 
@@ -28,12 +28,12 @@ final class Headroom {
     private int frames;
     private double lastHeightMetres;
 
-    Headroom(Terms terms, double goalMetres, Pose<Frame.Tracker, Frame.Screw> bone) {
-        entry = terms.entryInScrew();
+    BreathingDepthLimit(CertificateInputs inputs, double goalMetres, Pose<Frame.Tracker, Frame.Screw> bone) {
+        entry = inputs.entryInScrew();
         outwards = bone.rotate(Vec3.X).times(-1);
         ceilingMetres = goalMetres + SLACK_METRES;
-        sharePerStep = terms.periodSeconds() / (terms.periodSeconds() + OVERRUN_SECONDS);
-        heightsMetres = new double[(int) Math.ceil(MEMORY_SECONDS / terms.periodSeconds())];
+        sharePerStep = inputs.periodSeconds() / (inputs.periodSeconds() + OVERRUN_SECONDS);
+        heightsMetres = new double[(int) Math.ceil(MEMORY_SECONDS / inputs.periodSeconds())];
         lastHeightMetres = heightOf(bone);
         Arrays.fill(heightsMetres, lastHeightMetres);
     }

@@ -1,5 +1,6 @@
 package org.sonodrill.estimator;
 
+import static org.sonodrill.v1.ReasonKind.REASON_KIND_ARM;
 import static org.sonodrill.v1.RetractionState.RETRACTION_STATE_FINISHED;
 import static org.sonodrill.v1.RetractionState.RETRACTION_STATE_STOPPED;
 import static org.sonodrill.v1.RetractionState.RETRACTION_STATE_UNDER_WAY;
@@ -8,6 +9,7 @@ import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
 import org.sonodrill.clock.Clock;
+import org.sonodrill.estimator.Stage.Event;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
@@ -15,14 +17,13 @@ import org.sonodrill.geometry.Vec3;
 import org.sonodrill.v1.HoldCause;
 import org.sonodrill.v1.Measurement;
 import org.sonodrill.v1.Retraction;
-import org.sonodrill.v1.RetractionState;
 
 /**
  * One retraction. A straight bit lies along its own hole, so the drill goes back along its own axis, to the height at
  * which it started. While the bone is seen, that axis moves with it. Once it is not, the axis stays where it is in the
  * room and the arm is compliant, so that the hole itself guides the bit.
  */
-final class Withdrawal {
+final class Retracting {
     private static final double METRES_PER_SECOND = 0.010;
 
     /** For the arm's calibration, and for a breath that was not seen. */
@@ -30,9 +31,10 @@ final class Withdrawal {
 
     private static final Duration SETTLING = Duration.ofMillis(500);
 
+    private final StateMachine machine;
     private final Commander commander;
-    private final Neighbours neighbours;
-    private final Patience patience;
+    private final GatewayHealth gateways;
+    private final Timeouts timeouts;
     private final Clock clock;
     private final double startDepthMetres;
 
@@ -43,26 +45,19 @@ final class Withdrawal {
     private long dueNanos;
     private long lastMovedNanos;
     private double remainingMetres;
-    private RetractionState state = RETRACTION_STATE_UNDER_WAY;
-    private String ending = "";
+    private Trouble ending = Trouble.NONE;
 
     /**
      * @param startDepthMetres the tip's x in the screw's frame when the operation started
      * @param last the last frame that can be believed
      * @param inView whether more such frames are coming
      */
-    Withdrawal(
-            Commander commander,
-            Neighbours neighbours,
-            Patience patience,
-            Clock clock,
-            double startDepthMetres,
-            Measurement last,
-            boolean inView) {
-        this.commander = commander;
-        this.neighbours = neighbours;
-        this.patience = patience;
-        this.clock = clock;
+    Retracting(Parts parts, double startDepthMetres, Measurement last, boolean inView) {
+        machine = parts.machine();
+        commander = parts.commander();
+        gateways = parts.gateways();
+        timeouts = parts.timeouts();
+        clock = parts.clock();
         this.startDepthMetres = startDepthMetres;
         bone = Feed.boneIn(last);
         sent = Feed.drillIn(last);
@@ -86,7 +81,7 @@ final class Withdrawal {
     void goBlind() {
         if (seen && isUnderWay()) {
             seen = false;
-            neighbours.drillByArm().ifPresent(drill -> sent = bone.inverse().times(drill));
+            gateways.drillByArm().ifPresent(drill -> sent = bone.inverse().times(drill));
             dueNanos = clock.nowNanos();
         }
     }
@@ -96,27 +91,26 @@ final class Withdrawal {
             return;
         }
         long now = clock.nowNanos();
-        neighbours
-                .drillByArm()
+        gateways.drillByArm()
                 .ifPresent(
                         drill -> remainingMetres = remainingFrom(bone.inverse().times(drill)));
-        Optional<Trouble> trouble = neighbours.ofArms();
+        Optional<Trouble> trouble = gateways.ofArms();
         if (trouble.isPresent()) {
-            stop(trouble.get().words());
-        } else if (now - lastSentNanos > patience.lossNanos()) {
-            stop(Trouble.ROBOT_SILENT.words());
-        } else if (remainingFrom(sent) == 0 && now - lastMovedNanos > patience.periodNanos() + SETTLING.toNanos()) {
+            stop(Event.FAULT, trouble.get());
+        } else if (now - lastSentNanos > timeouts.lossNanos()) {
+            stop(Event.FAULT, Trouble.ROBOT_SILENT);
+        } else if (remainingFrom(sent) == 0 && now - lastMovedNanos > timeouts.periodNanos() + SETTLING.toNanos()) {
             finish();
-        } else if (seen && now - lastSentNanos > patience.pauseNanos()) {
+        } else if (seen && now - lastSentNanos > timeouts.pauseNanos()) {
             goBlind();
         } else if (!seen && now >= dueNanos) {
-            dueNanos = Math.max(dueNanos + patience.periodNanos(), now + patience.periodNanos() / 2);
+            dueNanos = Math.max(dueNanos + timeouts.periodNanos(), now + timeouts.periodNanos() / 2);
             step(Optional.empty());
         }
     }
 
     private void step(Optional<Measurement> frame) {
-        double metres = remainingFrom(sent) == 0 ? 0 : METRES_PER_SECOND * (double) patience.periodNanos() / 1e9;
+        double metres = remainingFrom(sent) == 0 ? 0 : METRES_PER_SECOND * (double) timeouts.periodNanos() / 1e9;
         Pose<Frame.Screw, Frame.Drill> next =
                 sent.times(new Pose<Frame.Drill, Frame.Drill>(Rotation.IDENTITY, Vec3.X.times(-metres)));
         Pose<Frame.Tracker, Frame.Drill> target = bone.times(next);
@@ -127,43 +121,45 @@ final class Withdrawal {
             lastSentNanos = clock.nowNanos();
             lastMovedNanos = metres > 0 ? lastSentNanos : lastMovedNanos;
         } else if (trouble.get().cause() == HoldCause.HOLD_CAUSE_ROBOT) {
-            stop(trouble.get().words());
+            stop(Event.FAULT, trouble.get());
         }
     }
 
     private void finish() {
         if (remainingMetres > TOLERANCE_METRES) {
-            stop("the arm has not followed");
+            stop(Event.FAULT, Trouble.of(REASON_KIND_ARM, "the arm has not followed"));
             return;
         }
-        state = RETRACTION_STATE_FINISHED;
         commander.release();
-        ending = "the drill is back at the height at which it started"
-                + (seen ? "" : ", by the arm's own reckoning: the bone was not in view");
+        ending = Trouble.NONE.after("the drill is back at the height at which it started"
+                + (seen ? "" : ", by the arm's own reckoning: the bone was not in view"));
+        machine.fire(Event.OUT, ending);
     }
 
-    void stop(String why) {
-        if (isUnderWay()) {
-            state = RETRACTION_STATE_STOPPED;
-            ending = String.format(
+    void stop(Event event, Trouble why) {
+        if (machine.fire(event, why)) {
+            ending = why.after(String.format(
                     Locale.ROOT,
-                    "stopped with about %.0f mm to go, so the drill may still be in the patient: %s",
-                    1000 * remainingMetres,
-                    why);
-            commander.hold(why).ifPresent(neighbours::hear);
+                    "stopped with about %.0f mm to go, so the drill may still be in the patient: ",
+                    1000 * remainingMetres));
+            commander.hold(why.words()).ifPresent(gateways::onStatus);
         }
     }
 
-    boolean isUnderWay() {
-        return state == RETRACTION_STATE_UNDER_WAY;
+    private boolean isUnderWay() {
+        return machine.is(Stage.RETRACTING);
     }
 
     Retraction describe() {
         return Retraction.newBuilder()
-                .setState(state)
+                .setState(
+                        isUnderWay()
+                                ? RETRACTION_STATE_UNDER_WAY
+                                : machine.is(Stage.RETRACTED) ? RETRACTION_STATE_FINISHED : RETRACTION_STATE_STOPPED)
                 .setRemainingM(remainingMetres)
                 .setSeen(seen)
-                .setEnding(ending)
+                .setEnding(ending.words())
+                .setStopKind(ending.kind())
                 .build();
     }
 

@@ -12,18 +12,18 @@ import org.sonodrill.hardware.Timings;
  * @param anterior in the screw frame; null if it is not known
  * @param without left out in an ablation; otherwise null
  */
-record Terms(
+record CertificateInputs(
         double screwLengthMetres,
         NoiseModel noise,
         double risk,
         double periodSeconds,
         double latencySeconds,
         @Nullable Vec3 anterior,
-        @Nullable Ingredient without) {
+        @Nullable Ablation without) {
     /** The arm stays stiff for so long after its last motion; then it yields to the bone. */
     static final double STIFF_AND_BLIND_SECONDS = Timings.seconds(Timings.STIFF_AFTER_MOTION);
 
-    Terms {
+    CertificateInputs {
         if (!(risk > 0 && risk < 1)) {
             throw new IllegalArgumentException("the operation's risk must lie in (0, 1), but is " + risk);
         }
@@ -39,12 +39,12 @@ record Terms(
         return Vec3.X.times(-screwLengthMetres);
     }
 
-    boolean uses(Ingredient ingredient) {
-        return ingredient != without;
+    boolean uses(Ablation part) {
+        return part != without;
     }
 
     /** Returns how many spans of a given length the time limit holds. */
     static double spansOf(double seconds) {
-        return Math.ceil((double) Charter.TIME_LIMIT.toSeconds() / seconds);
+        return Math.ceil((double) Timings.OPERATION_LIMIT.toSeconds() / seconds);
     }
 }

@@ -1,9 +1,10 @@
 package org.sonodrill.estimator.corridor;
 
 import java.util.Locale;
+import org.sonodrill.control.ControllerCatalog;
 
 /** A part of the controller that an ablation can leave out, to show what it buys. */
-enum Ingredient {
+enum Ablation {
     /** Margins from the peaks of whole windows, in place of the noise model's figures for one step. */
     PEAKS,
     /** The bone's pose is filtered, and predicted for the instant at which the target is reached. */
@@ -18,7 +19,7 @@ enum Ingredient {
     HEADROOM;
 
     String controllerWithout() {
-        return Charter.CONTROLLER + "-without-"
+        return ControllerCatalog.DEFAULT + "-without-"
                 + name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 }

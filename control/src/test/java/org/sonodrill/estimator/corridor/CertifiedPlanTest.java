@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.sonodrill.control.CertifiedCorridor;
 import org.sonodrill.estimator.noise.Gauge;
 import org.sonodrill.geometry.DrillState;
 import org.sonodrill.geometry.Vec3;
@@ -14,7 +15,7 @@ import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.Certificate;
 import org.sonodrill.v1.ProcedureSetup;
 
-class CharterTest {
+class CertifiedPlanTest {
     /** 0.2 + 0.15·√(2 ln(48 rows · 30 windows / 0.0005)) + 0.35 mm */
     private static final double TUBE_METRES = 0.0013681;
 
@@ -40,46 +41,47 @@ class CharterTest {
 
     @Test
     void refusesWhereGradeBCannotBeCertifiedAndNamesTheWall() {
-        Charter charter =
-                Charter.of(Channel.withWaist(side -> side == 4 ? -1.5 : 3).build());
+        CertifiedPlan plan =
+                CertifiedPlan.of(Channel.withWaist(side -> side == 4 ? -1.5 : 3).build());
 
-        String reason = charter.refusal().orElseThrow();
+        String reason = plan.refusal().orElseThrow();
         assertTrue(reason.contains("0.87 mm too wide for the superior wall, 20 mm past the entry"), reason);
         assertTrue(reason.contains("more clearance"), reason);
-        assertEquals("", charter.certificate().getGrade());
+        assertEquals("", plan.certificate().orElseThrow().getGrade());
     }
 
     @Test
     void refusesATubeThatWouldStopTheDrillTooFarFromItsGoal() {
-        Charter charter = Charter.of(Channel.withClearance(9)
+        CertifiedPlan plan = CertifiedPlan.of(Channel.withClearance(9)
                 .setNoiseModelJson(Channel.model(0.8, 0).toJson())
                 .build());
 
-        assertTrue(charter.refusal().orElseThrow().contains("the planned tip"));
+        assertTrue(plan.refusal().orElseThrow().contains("the planned tip"));
     }
 
     @Test
     void leavesThePlanByNoMoreThanGradeANeeds() {
         ProcedureSetup.Builder offCentre = Channel.withWaist(side -> 2 - 0.9 * Gauge.normalY(side));
-        Charter charter = Charter.of(offCentre.build());
+        CertifiedPlan plan = CertifiedPlan.of(offCentre.build());
 
-        assertEquals("A", charter.certificate().getGrade());
+        assertEquals("A", plan.certificate().orElseThrow().getGrade());
         assertEquals(
-                "the medial wall, 20 mm past the entry", charter.certificate().getBindingConstraint());
-        assertEquals(0.0011 - TUBE_METRES, Gauge.towards(0, charter.line, 0.020 - Channel.LENGTH_METRES), 2e-5);
+                "the medial wall, 20 mm past the entry",
+                plan.certificate().orElseThrow().getBindingConstraint());
+        assertEquals(0.0011 - TUBE_METRES, Gauge.towards(0, plan.line, 0.020 - Channel.LENGTH_METRES), 2e-5);
         assertEquals(
                 "B", certify(offCentre.setController("corridor-without-shift")).getGrade());
-        assertEquals(LineSearch.PLAN, Charter.of(Channel.withClearance(2).build()).line);
+        assertEquals(LineSearch.PLAN, CertifiedPlan.of(Channel.withClearance(2).build()).line);
     }
 
     @Test
     void comesAsNearToGradeAAsHalfAMillimetreAllows() {
-        Charter charter = Charter.of(
+        CertifiedPlan plan = CertifiedPlan.of(
                 Channel.withWaist(side -> 2 - 1.2 * Gauge.normalY(side)).build());
 
-        assertEquals("B", charter.certificate().getGrade());
-        assertEquals(-0.00046, Gauge.towards(0, charter.line, 0.020 - Channel.LENGTH_METRES), 4e-5);
-        assertEquals(0, Charter.of(Channel.withClearance(1).build()).line.lateralMetres(), 1e-5);
+        assertEquals("B", plan.certificate().orElseThrow().getGrade());
+        assertEquals(-0.00046, Gauge.towards(0, plan.line, 0.020 - Channel.LENGTH_METRES), 4e-5);
+        assertEquals(0, CertifiedPlan.of(Channel.withClearance(1).build()).line.lateralMetres(), 1e-5);
     }
 
     @Test
@@ -88,9 +90,9 @@ class CharterTest {
         ProcedureSetup.Builder setup = Channel.withWaist(side -> side == 0 ? 2.3 : side == 11 || side == 5 ? 2.25 : 4)
                 .setFramePeriodNs(300_000_000);
         setup.getCorridorBuilder().setAnterior(Messages.message(Vec3.Y));
-        Charter charter = Charter.of(setup.build());
+        CertifiedPlan plan = CertifiedPlan.of(setup.build());
 
-        assertTrue(charter.walls.thinnestMetres(charter.line) >= charter.walls.thinnestMetres(LineSearch.PLAN) - 1e-5);
+        assertTrue(plan.walls.thinnestMetres(plan.line) >= plan.walls.thinnestMetres(LineSearch.PLAN) - 1e-5);
     }
 
     @Test
@@ -138,15 +140,15 @@ class CharterTest {
 
     @Test
     void theWholeShaftCountsAndNotOnlyTheTip() {
-        Charter charter = Charter.of(Channel.withClearance(2).build());
+        var corridor = new CertifiedCorridor(Channel.withClearance(2).getCorridor(), "A");
         Vec3 tip = Vec3.ofMillimetres(-2, 0, 0);
 
-        assertTrue(charter.admits(new DrillState(tip, 0, 0.08)));
-        assertFalse(charter.admits(new DrillState(tip, 0, 0.09)));
-        assertFalse(charter.admits(new DrillState(Vec3.ofMillimetres(0.01, 0, 0), 0, 0)));
+        assertTrue(corridor.admits(new DrillState(tip, 0, 0.08)));
+        assertFalse(corridor.admits(new DrillState(tip, 0, 0.09)));
+        assertFalse(corridor.admits(new DrillState(Vec3.ofMillimetres(0.01, 0, 0), 0, 0)));
     }
 
     private static Certificate certify(ProcedureSetup.Builder setup) {
-        return Charter.of(setup.build()).certificate();
+        return CertifiedPlan.of(setup.build()).certificate().orElseThrow();
     }
 }

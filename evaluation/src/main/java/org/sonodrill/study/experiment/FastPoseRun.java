@@ -3,10 +3,12 @@ package org.sonodrill.study.experiment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Predicate;
+import org.sonodrill.control.ControlPlan;
+import org.sonodrill.control.Decision;
+import org.sonodrill.control.DrillController;
+import org.sonodrill.control.Observation;
 import org.sonodrill.estimator.corridor.Axis;
-import org.sonodrill.estimator.corridor.Charter;
-import org.sonodrill.estimator.corridor.CorridorController;
-import org.sonodrill.estimator.corridor.CorridorController.Sighting;
 import org.sonodrill.estimator.noise.Course;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.geometry.DrillState;
@@ -15,17 +17,20 @@ import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.Timings;
+import org.sonodrill.messages.Messages;
 import org.sonodrill.simulator.bench.BenchSettings;
 import org.sonodrill.simulator.patient.Breathing;
 import org.sonodrill.study.experiment.RunResult.Ending;
 import org.sonodrill.study.grading.TubeStep;
 import org.sonodrill.study.report.Outcome;
+import org.sonodrill.v1.ControlStep;
 
 /**
- * Runs the corridor controller with no imaging and no arms. The patient breathes afresh for each seed. The errors of
+ * Runs any controller with no imaging and no arms. The patient breathes afresh for each seed. The errors of
  * measurement come from one recorded run and those of the arm from another, each played to and fro from any place.
  */
-final class FastCorridorRun {
+final class FastPoseRun {
     private static final double START_BEFORE_ENTRY_METRES = 0.015;
     private static final int STEPS_AT_GOAL = 5;
     private static final long EPOCH_NANOS = 1_000_000_000;
@@ -40,7 +45,7 @@ final class FastCorridorRun {
     private final long periodNanos;
     private final long latencyNanos;
 
-    FastCorridorRun(List<List<Course.Frame>> recordings, ScrewAxis screw, BenchSettings bench, long seed) {
+    FastPoseRun(List<List<Course.Frame>> recordings, ScrewAxis screw, BenchSettings bench, long seed) {
         var random = new SplittableRandom(seed);
         measurements = recordings.get(random.nextInt(recordings.size()));
         arm = recordings.get(random.nextInt(recordings.size()));
@@ -60,48 +65,67 @@ final class FastCorridorRun {
                 .filter(frames -> frames.size() > 1)
                 .toList();
         if (inBone.isEmpty()) {
-            throw new BadInputException("the corridor controller's fast mode needs recorded_runs that reach the bone; "
-                    + "a log of errors does not tell the arm's errors from the patient's motion.");
+            throw new BadInputException(
+                    "the fast mode of any controller but the paper's needs recorded_runs that reach the bone; "
+                            + "a log of errors does not tell the arm's errors from the patient's motion.");
         }
         return inBone;
     }
 
-    Ending run(Charter charter) {
-        if (charter.refusal().isPresent()) {
-            return Ending.refused(charter.refusal().get());
+    /** The constraints say whether a true state is one that the controller must keep to. */
+    Ending run(ControlPlan plan, Predicate<DrillState> constraints) {
+        if (plan.refusal().isPresent()) {
+            return Ending.refused(plan.refusal().get());
         }
+        Ending ending = drill(plan, constraints);
+        return plan.certificate().map(ending::under).orElse(ending);
+    }
+
+    private Ending drill(ControlPlan plan, Predicate<DrillState> constraints) {
         var start = new Axis(Vec3.X.times(-lengthMetres - START_BEFORE_ENTRY_METRES), Vec3.X);
-        var controller = new CorridorController(charter, sighting(0, start));
+        DrillController controller = plan.start(observe(0, start), () -> 0);
         List<Axis> targets = new ArrayList<>(List.of(start));
         List<TubeStep> steps = new ArrayList<>();
+        DrillState deepest = start.in(boneAt(0));
+        DrillState last = deepest;
         int violations = 0;
         for (int frame = 1, atGoal = 0; atGoal < STEPS_AT_GOAL; frame++) {
             long acquired = frame * periodNanos;
             Axis drill = drillAt(acquired, targets);
-            CorridorController.Command command =
-                    controller.next(sighting(frame, drill), EPOCH_NANOS + acquired + latencyNanos, true);
-            targets.add(command.target());
+            Decision decision = controller.step(observe(frame, drill), DrillController.Order.FEED);
+            ControlStep step = null;
+            String stop = acquired > Timings.OPERATION_LIMIT.toNanos() ? "the goal was not reached in time" : null;
+            if (decision instanceof Decision.Move move) {
+                targets.add(new Axis(move.tipInTracker(), move.directionInTracker()));
+                step = move.step();
+                atGoal += move.phase() == Decision.Phase.AT_GOAL ? 1 : 0;
+            } else if (decision instanceof Decision.Doubt doubt) {
+                step = doubt.step();
+                stop = "the measurements contradict the noise model";
+            } else {
+                stop = ((Decision.Stop) decision).reason();
+            }
             DrillState truth = drill.in(boneAt(acquired));
+            deepest = truth.tip().x() > deepest.tip().x() ? truth : deepest;
             long between = acquired + periodNanos / 2;
-            violations += charter.admits(truth)
-                            && charter.admits(drillAt(between, targets).in(boneAt(between)))
+            violations += constraints.test(truth)
+                            && constraints.test(drillAt(between, targets).in(boneAt(between)))
                     ? 0
                     : 1;
-            CorridorController.Report report = command.report();
-            if (report != null) {
+            if (step != null) {
                 steps.add(new TubeStep(
-                        (double) acquired / 1e9, truth, report.nominal(), report.tubeLow(), report.tubeHigh()));
+                        (double) acquired / 1e9,
+                        truth,
+                        Messages.state(step.getNominal()),
+                        Messages.state(step.getTubeLow()),
+                        Messages.state(step.getTubeHigh())));
             }
-            if (command.contradiction().isPresent() || acquired > Charter.TIME_LIMIT.toNanos()) {
-                String reason = command.contradiction().isPresent()
-                        ? "the measurements contradict the noise model"
-                        : "the goal was not reached in time";
-                return FastRun.ending(Outcome.ABORTED, reason, steps, violations)
-                        .under(charter.certificate());
+            if (stop != null) {
+                return FastRun.ending(Outcome.ABORTED, stop, steps, deepest, truth, violations);
             }
-            atGoal += controller.hasArrived() ? 1 : 0;
+            last = truth;
         }
-        return FastRun.ending(Outcome.COMPLETED, "", steps, violations).under(charter.certificate());
+        return FastRun.ending(Outcome.COMPLETED, "", steps, deepest, last, violations);
     }
 
     private Pose<Frame.Tracker, Frame.Screw> boneAt(long nanos) {
@@ -120,7 +144,7 @@ final class FastCorridorRun {
     }
 
     /** Misplaces the bone so that the drill is measured with the recorded error, at the depth where that was made. */
-    private Sighting sighting(int frame, Axis drill) {
+    private Observation observe(int frame, Axis drill) {
         Course.Frame recorded = toAndFro(measurements, firstMeasurement + frame);
         DrillState error = recorded.measurementError();
         Rotation turn = Rotation.exp(new Vec3(0, -error.theta(), error.phi()));
@@ -128,7 +152,15 @@ final class FastCorridorRun {
         var seenFromTrue =
                 new Pose<Frame.Screw, Frame.Screw>(turn, pivot.plus(error.tip()).minus(turn.apply(pivot)));
         long acquired = frame * periodNanos;
-        return new Sighting(EPOCH_NANOS + acquired, boneAt(acquired).times(seenFromTrue.inverse()), drill);
+        Pose<Frame.Tracker, Frame.Screw> bone = boneAt(acquired).times(seenFromTrue.inverse());
+        return new Observation(
+                EPOCH_NANOS + acquired,
+                () -> EPOCH_NANOS + acquired + latencyNanos,
+                bone,
+                drill.tip(),
+                drill.direction(),
+                drill.in(bone),
+                0);
     }
 
     private static Course.Frame toAndFro(List<Course.Frame> frames, int n) {

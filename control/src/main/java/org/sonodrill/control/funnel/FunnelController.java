@@ -1,10 +1,16 @@
-package org.sonodrill.estimator;
+package org.sonodrill.control.funnel;
 
 import static org.sonodrill.messages.Messages.message;
 
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.Clock;
+import org.sonodrill.control.Decision;
+import org.sonodrill.control.Decision.Move;
+import org.sonodrill.control.Decision.Phase;
+import org.sonodrill.control.Decision.Stop;
+import org.sonodrill.control.DrillController;
+import org.sonodrill.control.Observation;
 import org.sonodrill.estimator.control.ControlProblem;
 import org.sonodrill.estimator.control.Controller;
 import org.sonodrill.estimator.control.Controllers;
@@ -16,13 +22,11 @@ import org.sonodrill.geometry.DrillState;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
-import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.ControlStep;
-import org.sonodrill.v1.Measurement;
 
 /** Lines the drill up, and then lets the paper's controller or one of its baselines take it in. */
-final class FunnelGuidance implements Guidance {
-    private static final int REHEARSAL_STEPS = 1200;
+final class FunnelController implements DrillController {
+    private static final int DRY_RUN_STEPS = 1200;
 
     private final String controllerName;
     private final ControlProblem problem;
@@ -31,7 +35,7 @@ final class FunnelGuidance implements Guidance {
     private @Nullable Controller controller;
     private Pose<Frame.Tracker, Frame.Screw> trackerFromScrew = Pose.identity();
 
-    FunnelGuidance(String controllerName, ControlProblem problem, DrillState start, Clock clock) {
+    FunnelController(String controllerName, ControlProblem problem, DrillState start, Clock clock) {
         this.controllerName = controllerName;
         this.problem = problem;
         this.clock = clock;
@@ -42,11 +46,11 @@ final class FunnelGuidance implements Guidance {
      * Runs the controller to its end on a drill that obeys exactly, and says why if it would not arrive. This finds
      * out before anything moves, and leaves the controller's code warm.
      */
-    static Optional<String> rehearse(String controllerName, ControlProblem problem) {
+    static Optional<String> dryRun(String controllerName, ControlProblem problem) {
         var state = new DrillState(Vec3.X.times(-problem.screwLengthMetres() - 0.05), 0, 0);
-        var guidance = new FunnelGuidance(controllerName, problem, state, () -> 0);
-        for (int n = 0; n < REHEARSAL_STEPS; n++) {
-            Decision decision = guidance.next(state, Pose.identity(), true);
+        var funnel = new FunnelController(controllerName, problem, state, () -> 0);
+        for (int n = 0; n < DRY_RUN_STEPS; n++) {
+            Decision decision = funnel.next(state, Pose.identity(), true);
             if (decision instanceof Stop stop) {
                 return Optional.of(stop.reason());
             }
@@ -60,11 +64,8 @@ final class FunnelGuidance implements Guidance {
     }
 
     @Override
-    public Decision next(Measurement measurement, boolean advance) {
-        return next(
-                Messages.state(measurement.getAccepted().getState()),
-                Messages.pose(measurement.getAccepted().getTrackerFromScrew()),
-                advance);
+    public Decision step(Observation seen, Order order) {
+        return next(seen.state(), seen.trackerFromScrew(), order == Order.FEED);
     }
 
     private Decision next(DrillState measured, Pose<Frame.Tracker, Frame.Screw> bone, boolean advance) {
@@ -91,7 +92,7 @@ final class FunnelGuidance implements Guidance {
     }
 
     private Move move(DrillState target, Phase phase, @Nullable ControlStep step) {
-        return new Move(trackerFromScrew.apply(target.tip()), trackerFromScrew.rotate(target.direction()), phase, step);
+        return Move.to(target, trackerFromScrew, phase, step);
     }
 
     private Phase phaseAfter(Step step) {

@@ -1,14 +1,9 @@
 package org.sonodrill.estimator;
 
-import java.time.Duration;
 import org.sonodrill.hardware.FrameTiming;
-import org.sonodrill.hardware.Timings;
 
 /** The procedure's time limits, for a scanner of the given period. */
-record Patience(long periodNanos) {
-    /** Longer than a breath, so that an unattended operation's grade shows what its hold did. */
-    static final Duration UNATTENDED_HOLD = Timings.UNATTENDED_HOLD;
-
+record Timeouts(long periodNanos) {
     /** Without a good frame for this long, the pause shows as a hold. */
     long pauseNanos() {
         return FrameTiming.pauseNanos(periodNanos);

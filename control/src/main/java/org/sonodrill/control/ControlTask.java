@@ -1,0 +1,72 @@
+package org.sonodrill.control;
+
+import org.sonodrill.estimator.noise.NoiseModel;
+import org.sonodrill.hardware.Timings;
+import org.sonodrill.v1.Corridor;
+import org.sonodrill.v1.ProcedureSetup;
+
+/** What a controller is asked to do in one operation. */
+public final class ControlTask {
+    public static final double DEFAULT_STEP_RISK = 0.01;
+    public static final double DEFAULT_OPERATION_RISK = 0.001;
+
+    private final ProcedureSetup setup;
+    private final NoiseModel noise;
+
+    private ControlTask(ProcedureSetup setup) {
+        this.setup = setup;
+        noise = NoiseModel.parseOrShipped(setup.getNoiseModelJson());
+        if (!(screwLengthMetres() > 0 && Double.isFinite(screwLengthMetres()))) {
+            throw new IllegalArgumentException("screw length must be positive, but is " + screwLengthMetres());
+        }
+        if (!(stepRisk() > 0 && stepRisk() < 1)) {
+            throw new IllegalArgumentException("risk must lie in (0, 1), but is " + stepRisk());
+        }
+        if (periodNanos() < 0) {
+            throw new IllegalArgumentException("period must be positive, but is " + periodSeconds());
+        }
+    }
+
+    /** Throws IllegalArgumentException or BadInputException if the setup is not sound. */
+    public static ControlTask of(ProcedureSetup setup) {
+        return new ControlTask(setup);
+    }
+
+    /** Returns the length from the entry into bone, which is at x = −length in the screw frame, to the planned tip. */
+    public double screwLengthMetres() {
+        return setup.getScrewLengthM();
+    }
+
+    /** Returns where in this patient's bone the drill's axis may lie. It has no sections if the client gave none. */
+    public Corridor corridor() {
+        return setup.getCorridor();
+    }
+
+    public NoiseModel noise() {
+        return noise;
+    }
+
+    /** Returns the probability with which the constraints may fail at one step. */
+    public double stepRisk() {
+        return setup.hasRisk() ? setup.getRisk() : DEFAULT_STEP_RISK;
+    }
+
+    /** Returns the probability with which a certificate may fail in the whole operation. */
+    public double operationRisk() {
+        return setup.hasOperationRisk() ? setup.getOperationRisk() : DEFAULT_OPERATION_RISK;
+    }
+
+    /** Returns the time from one frame to the next, which is also how long each target lasts. */
+    public long periodNanos() {
+        return setup.getFramePeriodNs() == 0 ? Timings.USUAL_PERIOD.toNanos() : setup.getFramePeriodNs();
+    }
+
+    public double periodSeconds() {
+        return (double) periodNanos() / 1e9;
+    }
+
+    /** Returns the usual time from a frame's acquisition to its target. */
+    public double latencySeconds() {
+        return (double) (setup.getLatencyNs() == 0 ? Timings.USUAL_LATENCY.toNanos() : setup.getLatencyNs()) / 1e9;
+    }
+}

@@ -1,0 +1,85 @@
+package org.sonodrill.control;
+
+import org.apiguardian.api.API;
+import org.sonodrill.clock.Clock;
+import org.sonodrill.geometry.DrillState;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.messages.Messages;
+import org.sonodrill.v1.Measurement;
+
+/** All that a controller learns from one accepted frame. It is a class, so that later releases can add to it. */
+public final class Observation {
+    private final long acquiredNanos;
+    private final Clock clock;
+    private final Pose<Frame.Tracker, Frame.Screw> trackerFromScrew;
+    private final Vec3 tipInTracker;
+    private final Vec3 directionInTracker;
+    private final DrillState state;
+    private final double forceNewtons;
+
+    @API(status = API.Status.INTERNAL)
+    public Observation(
+            long acquiredNanos,
+            Clock clock,
+            Pose<Frame.Tracker, Frame.Screw> trackerFromScrew,
+            Vec3 tipInTracker,
+            Vec3 directionInTracker,
+            DrillState state,
+            double forceNewtons) {
+        this.acquiredNanos = acquiredNanos;
+        this.clock = clock;
+        this.trackerFromScrew = trackerFromScrew;
+        this.tipInTracker = tipInTracker;
+        this.directionInTracker = directionInTracker;
+        this.state = state;
+        this.forceNewtons = forceNewtons;
+    }
+
+    /** Returns what an accepted measurement shows. */
+    public static Observation of(Measurement frame, double forceNewtons, Clock clock) {
+        Pose<Frame.Tracker, Frame.Drill> drill = Messages.pose(frame.getTools().getTrackerFromDrill());
+        return new Observation(
+                frame.getStamp().getAcquiredNs(),
+                clock,
+                Messages.pose(frame.getAccepted().getTrackerFromScrew()),
+                drill.origin(),
+                drill.rotate(Vec3.X),
+                Messages.state(frame.getAccepted().getState()),
+                forceNewtons);
+    }
+
+    /** Returns when the volume was acquired. The poses and the state are those of that instant. */
+    public long acquiredNanos() {
+        return acquiredNanos;
+    }
+
+    /** Reads the procedure's clock, which is that of {@link #acquiredNanos}. A recording keeps each reading. */
+    public long nowNanos() {
+        return clock.nowNanos();
+    }
+
+    /** Returns the bone's pose. The screw frame has its origin at the planned tip, and its x along the screw. */
+    public Pose<Frame.Tracker, Frame.Screw> trackerFromScrew() {
+        return trackerFromScrew;
+    }
+
+    public Vec3 tipInTracker() {
+        return tipInTracker;
+    }
+
+    public Vec3 directionInTracker() {
+        return directionInTracker;
+    }
+
+    /** Returns the measurement y: the drill in the screw frame. */
+    public DrillState state() {
+        return state;
+    }
+
+    /** Returns the size of the force on the drill, as robot-gateway last reported it. */
+    public double forceNewtons() {
+        return forceNewtons;
+    }
+}

@@ -1,0 +1,147 @@
+package org.sonodrill.estimator.corridor;
+
+import static org.sonodrill.estimator.control.ControlProblem.NEAR_GOAL_METRES;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.clock.Clock;
+import org.sonodrill.control.ControlPlan;
+import org.sonodrill.control.ControlTask;
+import org.sonodrill.control.DrillController;
+import org.sonodrill.control.Observation;
+import org.sonodrill.geometry.DrillState;
+import org.sonodrill.hardware.Timings;
+import org.sonodrill.messages.Messages;
+import org.sonodrill.v1.Certificate;
+import org.sonodrill.v1.Corridor;
+import org.sonodrill.v1.ProcedureSetup;
+
+/** What the corridor controller settles before the first cut: the line that it will drill, and what it can certify. */
+final class CertifiedPlan implements ControlPlan {
+    private static final double USUAL_PERIOD_SECONDS = Timings.seconds(Timings.USUAL_PERIOD);
+    private static final double USUAL_LATENCY_SECONDS = Timings.seconds(Timings.USUAL_LATENCY);
+
+    final CertificateInputs inputs;
+    final Tube tube;
+    final Walls walls;
+
+    /** At the planned tip's plane. */
+    final DrillState line;
+
+    private final Certificate certificate;
+
+    /** Plans for the ablation that the setup's controller names, if it names one. */
+    static CertifiedPlan of(ProcedureSetup setup) {
+        return new CertifiedPlan(
+                ControlTask.of(setup),
+                Arrays.stream(Ablation.values())
+                        .filter(part -> part.controllerWithout().equals(setup.getController()))
+                        .findAny()
+                        .orElse(null));
+    }
+
+    CertifiedPlan(ControlTask task, @Nullable Ablation without) {
+        Corridor corridor = task.corridor();
+        inputs = new CertificateInputs(
+                task.screwLengthMetres(),
+                task.noise(),
+                task.operationRisk(),
+                task.periodSeconds(),
+                task.latencySeconds(),
+                corridor.hasAnterior() ? Messages.vec(corridor.getAnterior()) : null,
+                without);
+        tube = Tube.of(inputs);
+        Walls bone = Walls.of(corridor, true, tube, inputs.screwLengthMetres());
+        Optional<DrillState> forA = lineWithin(bone);
+        walls = forA.isPresent() ? bone : Walls.of(corridor, false, tube, inputs.screwLengthMetres());
+        Optional<DrillState> found = forA.or(() -> lineTowards(bone)).or(() -> lineWithin(walls));
+        line = found.orElse(LineSearch.PLAN);
+
+        Walls.Wall binding = walls.tightest(line);
+        Certificate.Builder verdict = Certificate.newBuilder()
+                .setRisk(inputs.risk())
+                .setBindingConstraint(binding.inWords(corridor.getYIsMedial(), inputs.screwLengthMetres()))
+                .setSpareM(binding.spareMetres(line))
+                .setTubeM(binding.tubeMetres())
+                .setStopShortM(stopShortMetres(tube.aheadBrieflyMetres()));
+        if (found.isEmpty()) {
+            advise(verdict, "B", -binding.spareMetres(line), true);
+        } else if (tube.aheadMetres() > NEAR_GOAL_METRES) {
+            verdict.setBindingConstraint("the planned tip, which the drill must come within 4 mm of")
+                    .setSpareM(NEAR_GOAL_METRES - tube.aheadMetres())
+                    .setTubeM(tube.aheadMetres());
+            advise(verdict, "B", tube.aheadMetres() - NEAR_GOAL_METRES, false);
+        } else if (forA.isEmpty()) {
+            advise(verdict.setGrade("B"), "A", -bone.tightest(line).spareMetres(line), true);
+        } else {
+            verdict.setGrade("A");
+        }
+        certificate = verdict.setPromisedGrade(verdict.getGrade()).build();
+    }
+
+    @Override
+    public DrillController start(Observation first, Clock solverClock) {
+        return new CorridorDrillController(this, first);
+    }
+
+    @Override
+    public Optional<Certificate> certificate() {
+        return Optional.of(certificate);
+    }
+
+    /** Says why the operation must not be done, if not even grade B can be certified. */
+    @Override
+    public Optional<String> refusal() {
+        if (!certificate.getGrade().isEmpty()) {
+            return Optional.empty();
+        }
+        return Optional.of(String.format(
+                Locale.ROOT,
+                "not even grade B can be certified: the tube of %.2f mm is %.2f mm too wide for %s; %s",
+                1000 * certificate.getTubeM(),
+                -1000 * certificate.getSpareM(),
+                certificate.getBindingConstraint(),
+                certificate.getAdvice()));
+    }
+
+    /** The nominal tip never aims past the goal, even if the drill is known to stay behind it. */
+    static double stopShortMetres(double aheadMetres) {
+        return Math.max(0, aheadMetres);
+    }
+
+    private Optional<DrillState> lineWithin(Walls corridor) {
+        if (corridor.tightest(LineSearch.PLAN).spareMetres(LineSearch.PLAN) >= 0) {
+            return Optional.of(LineSearch.PLAN);
+        }
+        return inputs.uses(Ablation.SHIFT) ? LineSearch.within(corridor, inputs.screwLengthMetres()) : Optional.empty();
+    }
+
+    /** Grade A may still be earned where it cannot be promised, so the line makes the most of the bone. */
+    private Optional<DrillState> lineTowards(Walls bone) {
+        return Optional.of(
+                        inputs.uses(Ablation.SHIFT)
+                                ? LineSearch.towards(bone, inputs.screwLengthMetres())
+                                : LineSearch.PLAN)
+                .filter(nearer -> walls.tightest(nearer).spareMetres(nearer) >= 0);
+    }
+
+    private void advise(Certificate.Builder verdict, String grade, double lackingMetres, boolean atWall) {
+        var ways = new StringBuilder();
+        if (inputs.periodSeconds() + inputs.latencySeconds() > USUAL_PERIOD_SECONDS + USUAL_LATENCY_SECONDS + 1e-3) {
+            ways.append("a faster scanner, less latency, ");
+        }
+        ways.append(
+                tube instanceof StepTube
+                        ? "a noise model from at least five simulated runs, which holds the operation's peaks"
+                        : "less breathing and a noise model made for that");
+        String change = String.format(
+                Locale.ROOT,
+                "%s%.2f mm narrower (%s, or a larger risk)",
+                atWall ? "a path with more clearance, a thinner drill, or a tube " : "a tube ",
+                1000 * lackingMetres,
+                ways);
+        verdict.setAdvisedGrade(grade).setAdvisedChange(change).setAdvice("grade " + grade + " needs " + change);
+    }
+}

@@ -1,0 +1,62 @@
+package org.sonodrill.estimator.corridor;
+
+import static org.sonodrill.messages.Messages.message;
+
+import org.sonodrill.control.Decision;
+import org.sonodrill.control.Decision.Phase;
+import org.sonodrill.control.DrillController;
+import org.sonodrill.control.Observation;
+import org.sonodrill.v1.ControlStep;
+
+/** The corridor controller, behind the interface that all controllers share. */
+final class CorridorDrillController implements DrillController {
+    private final CorridorController controller;
+
+    CorridorDrillController(CertifiedPlan plan, Observation first) {
+        controller = new CorridorController(plan, sighting(first));
+    }
+
+    @Override
+    public Decision step(Observation seen, Order order) {
+        boolean feed = order == Order.FEED;
+        CorridorController.Command command = controller.next(sighting(seen), seen.nowNanos(), feed);
+        CorridorController.Report report = command.report();
+        ControlStep step = report == null ? null : describe(report);
+        // A drill that is being held must go on following the bone, however oddly that moves.
+        if (feed && command.contradiction().isPresent()) {
+            return new Decision.Doubt(command.contradiction().get(), step);
+        }
+        return new Decision.Move(
+                command.target().tip(),
+                command.target().direction(),
+                controller.hasArrived() ? Phase.AT_GOAL : controller.isInBone() ? Phase.IN_BONE : Phase.APPROACH,
+                step);
+    }
+
+    @Override
+    public void resume() {
+        controller.resume();
+    }
+
+    private ControlStep describe(CorridorController.Report report) {
+        ControlStep.Builder step = ControlStep.newBuilder()
+                .setMeasurement(message(report.measured()))
+                .setEstimate(message(report.estimate()))
+                .setNominal(message(report.nominal()))
+                .setInput(message(report.nextNominal().minus(report.estimate())))
+                .setNominalInput(message(report.nextNominal().minus(report.nominal())))
+                .setTubeLow(message(report.tubeLow()))
+                .setTubeHigh(message(report.tubeHigh()))
+                .setArmError(message(report.armError()))
+                .setDepthMarginM(controller.depthMarginMetres());
+        controller.wallMarginMetres().ifPresent(step::setWallMarginM);
+        return step.build();
+    }
+
+    private static CorridorController.Sighting sighting(Observation seen) {
+        return new CorridorController.Sighting(
+                seen.acquiredNanos(),
+                seen.trackerFromScrew(),
+                new Axis(seen.tipInTracker(), seen.directionInTracker()));
+    }
+}
