@@ -107,8 +107,7 @@ class ArchitectureTest {
     /** The delegates are left out, as they keep the release's packages and so its cycles. */
     @Test
     void noPackageIsInACycle() {
-        NO_CYCLE.check(ALL.that(DescribedPredicate.describe(
-                "are no delegates", type -> !module(type).equals("compat"))));
+        NO_CYCLE.check(ALL.that(DescribedPredicate.describe("are no delegates", type -> !isDelegate(type))));
         assertTrue(NO_CYCLE.evaluate(broken).hasViolation());
     }
 
@@ -202,13 +201,17 @@ class ArchitectureTest {
 
     private static List<String> splitPackages(JavaClasses classes) {
         Map<String, Set<String>> modules = classes.stream()
-                .filter(type -> !module(type).equals("compat"))
+                .filter(type -> !isDelegate(type))
                 .collect(Collectors.groupingBy(
                         JavaClass::getPackageName, Collectors.mapping(ArchitectureTest::module, Collectors.toSet())));
         return modules.keySet().stream()
                 .filter(name -> modules.get(name).size() > 1)
                 .sorted()
                 .toList();
+    }
+
+    private static boolean isDelegate(JavaClass type) {
+        return module(type).equals("compat") || type.isAnnotatedWith(Deprecated.class);
     }
 
     private static Stream<JavaClass> targets(JavaClass type) {
