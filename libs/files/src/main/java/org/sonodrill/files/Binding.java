@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.exc.MismatchedInputException;
 import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -37,20 +39,78 @@ final class Binding {
 
     /** Binds a tree, taking what it leaves out from the defaults. */
     <T> T bind(JsonNode tree, JsonNode defaults, Class<T> type) {
-        JsonNode tidy = tidy(tree, defaults, Json.MAPPER.constructType(type), "");
+        JavaType target = Json.MAPPER.constructType(type);
+        return type.cast(convert(tidy(tree, defaults, target, ""), target, ""));
+    }
+
+    private Object convert(JsonNode tidy, JavaType type, String path) {
         // Reported last, because a misspelt key is the likelier cause.
         if (firstMissingKey != null) {
-            throw new BadInputException(file, "has no value for " + Names.quoted(firstMissingKey) + ". Add one.");
+            throw new BadInputException(file, missing(firstMissingKey));
         }
         try {
-            T value = Json.MAPPER.treeToValue(tidy, type);
+            Object value = Json.MAPPER.treeToValue(tidy, type);
             if (value == null) {
                 throw new BadInputException(file, "holds no values. Is it the right file?");
             }
             return value;
         } catch (JsonProcessingException e) {
-            throw new BadInputException(file, explain(e, tidy), e);
+            throw new BadInputException(file, explain(e, tidy, path), e);
         }
+    }
+
+    /**
+     * As {@code bind}, but goes on after a fault, with the stand-in's value in place of the wrong or missing one.
+     *
+     * @param faults is given each as a sentence
+     */
+    <T> T bindMended(JsonNode tree, JsonNode standIn, Class<T> type, Consumer<String> faults) {
+        return bind(tree.isObject() ? mended(tree, standIn, Json.MAPPER.constructType(type), "", faults) : tree, type);
+    }
+
+    private JsonNode mended(JsonNode node, JsonNode standIn, JavaType type, String path, Consumer<String> faults) {
+        if (node.isObject() && type.isRecordType()) {
+            return mendedRecord(node, standIn, RecordKeys.of(type), path, faults);
+        }
+        try {
+            var one = new Binding(file, stored);
+            JsonNode tidy = one.tidy(node, Json.object(), type, path);
+            var unused = one.convert(tidy, type, path);
+            return tidy;
+        } catch (BadInputException e) {
+            faults.accept(String.valueOf(e.getMessage()).substring((file + ": ").length()));
+            return standIn.isMissingNode() ? NullNode.getInstance() : standIn;
+        }
+    }
+
+    private JsonNode mendedRecord(
+            JsonNode node, JsonNode standIn, RecordKeys keys, String path, Consumer<String> faults) {
+        List<String> names = keys.all().stream().map(RecordKeys.Key::name).toList();
+        Set<String> suggestions = new HashSet<>();
+        ObjectNode result = Json.object();
+        for (Map.Entry<String, JsonNode> entry : node.properties()) {
+            RecordKeys.Key key = keys.named(entry.getKey());
+            if (key == null) {
+                faults.accept(unknown(join(path, entry.getKey()), entry.getKey(), names));
+                suggestions.add(Names.suggestion(entry.getKey(), names));
+            } else if (result.has(key.name())) {
+                faults.accept(twice(join(path, key.name())));
+            } else if (!entry.getValue().isNull()) {
+                result.set(
+                        key.name(),
+                        mended(entry.getValue(), standIn.path(key.name()), key.type(), join(path, key.name()), faults));
+            }
+        }
+        for (RecordKeys.Key key : keys.all()) {
+            if (key.required() && !result.has(key.name())) {
+                // A misspelt key is one fault, not two.
+                if (!suggestions.contains(Names.suggestion(key.name(), names))) {
+                    faults.accept(missing(join(path, key.name())));
+                }
+                result.set(key.name(), standIn.get(key.name()));
+            }
+        }
+        return result;
     }
 
     /** Returns the tree with its keys spelt as the type spells them, and the defaults filled in. */
@@ -112,7 +172,7 @@ final class Binding {
             RecordKeys.Key known = keys.named(entry.getKey());
             String key = known == null ? entry.getKey() : known.name();
             if (!seen.add(key)) {
-                throw new BadInputException(file, "gives " + Names.quoted(join(path, key)) + " twice. Keep one.");
+                throw new BadInputException(file, twice(join(path, key)));
             }
             if (known != null) {
                 result.set(key, tidy(entry.getValue(), defaults.path(key), known.type(), join(path, key)));
@@ -136,8 +196,8 @@ final class Binding {
         }
     }
 
-    private static String explain(JsonProcessingException failure, JsonNode tree) {
-        String path = "";
+    private static String explain(JsonProcessingException failure, JsonNode tree, String root) {
+        String path = root;
         JsonNode value = tree;
         if (failure instanceof JsonMappingException mapping) {
             for (JsonMappingException.Reference step : mapping.getPath()) {
@@ -188,6 +248,14 @@ final class Binding {
 
     private static boolean isWhole(Class<?> type) {
         return type == int.class || type == long.class || type == Integer.class || type == Long.class;
+    }
+
+    private static String missing(String path) {
+        return "has no value for " + Names.quoted(path) + ". Add one.";
+    }
+
+    private static String twice(String path) {
+        return "gives " + Names.quoted(path) + " twice. Keep one.";
     }
 
     private static String unknown(String path, String key, List<String> known) {

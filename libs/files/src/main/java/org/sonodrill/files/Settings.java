@@ -12,6 +12,7 @@ import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +44,17 @@ public final class Settings {
     /** Reads a file and takes whatever it leaves out, at any depth, from the defaults. */
     public static <T> T read(Path file, Class<T> type, T defaults) {
         return new Binding(file, false).bind(tree(file), Json.tree(defaults), type);
+    }
+
+    /**
+     * Reads on after a wrong, unknown or missing key, so that the caller can name all of a file's faults at once. The
+     * result is of use only for further checks unless no fault was reported.
+     *
+     * @param standIn has a value for every required key, which takes the place of a faulty one
+     * @param faults is given each fault, in words that follow the file's name
+     */
+    public static <T> T readMended(Path file, Class<T> type, T standIn, Consumer<String> faults) {
+        return new Binding(file, false).bindMended(tree(file), Json.tree(standIn), type, faults);
     }
 
     private static JsonNode tree(Path file) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.geometry.Frame;
@@ -25,8 +26,12 @@ final class Entries {
 
     private final List<String> faults = new ArrayList<>();
 
+    void fault(String sentence) {
+        faults.add(sentence);
+    }
+
     void fault(String key, String words) {
-        faults.add("'" + key + "' " + words);
+        fault("'" + key + "' " + words);
     }
 
     void throwIfAny(Path file) {
@@ -35,8 +40,13 @@ final class Entries {
                     file,
                     faults.size() == 1
                             ? faults.get(0)
-                            : "has " + faults.size() + " faults. " + String.join(" ", faults));
+                            : "has " + faults.size() + " faults. "
+                                    + faults.stream().map(Entries::asSentence).collect(Collectors.joining(" ")));
         }
+    }
+
+    private static String asSentence(String fault) {
+        return Character.isLetter(fault.charAt(0)) ? "It " + fault : fault;
     }
 
     double number(String key, double value, double least, double most) {

@@ -60,12 +60,15 @@ public final class Rig {
     /** Throws BadInputException, with every wrong value that the file holds. */
     public static Rig read(Path file) {
         var entries = new Entries();
-        var rig = new Rig(RigFile.read(file), entries);
+        var rig = new Rig(RigFile.read(file, entries), entries);
         entries.throwIfAny(file);
         return rig;
     }
 
     private Rig(RigFile file, Entries entries) {
+        if (file.formatVersion() != RigFile.FORMAT_VERSION) {
+            entries.fault("format_version", "must be " + RigFile.FORMAT_VERSION + ".");
+        }
         dialect = dialect(file.fri(), entries);
         RigFile.Scanner imaging = file.scanner();
         scanner = entries.address("scanner.address", imaging.address());

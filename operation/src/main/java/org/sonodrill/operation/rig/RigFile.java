@@ -56,16 +56,31 @@ record RigFile(
 
     /** Read first, since a newer format may have keys that would be blamed instead. */
     @JsonIgnoreProperties(ignoreUnknown = true)
-    record Version(@Nullable Integer formatVersion) {}
+    record Version(@Nullable Object formatVersion) {}
 
-    static RigFile read(Path file) {
-        Integer version = Settings.read(file, Version.class).formatVersion();
-        if (version != null && version != FORMAT_VERSION) {
+    /** Passes every check, so that a value which cannot be read causes no second fault. */
+    private static RigFile standIn() {
+        List<List<Double>> pose =
+                List.of(List.of(1.0, 0.0, 0.0, 100.0), List.of(0.0, 1.0, 0.0, 0.0), List.of(0.0, 0.0, 1.0, 0.0));
+        return new RigFile(
+                FORMAT_VERSION,
+                "1.15",
+                new Scanner("unread:1", "unread image", 10, 265, 1, 1, null, 0.0),
+                new Tracker("unread:2", null, 0.0, null),
+                new ForceSensor("unread force", "unread torque", null, 0.0),
+                new Tool("unread drill", "unread:3", "unread", pose, pose, pose),
+                new Tool("unread probe", "unread:4", "unread", pose, pose, pose),
+                null);
+    }
+
+    static RigFile read(Path file, Entries entries) {
+        Object given = Settings.read(file, Version.class).formatVersion();
+        if (given instanceof Integer version && version != FORMAT_VERSION) {
             throw new BadInputException(
                     file,
                     "has format_version " + version + ", but this Sonodrill reads " + FORMAT_VERSION + ". "
                             + (version > FORMAT_VERSION ? "Update Sonodrill." : "Correct it."));
         }
-        return Settings.read(file, RigFile.class);
+        return Settings.readMended(file, RigFile.class, standIn(), entries::fault);
     }
 }

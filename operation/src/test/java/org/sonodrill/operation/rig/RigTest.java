@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -82,6 +83,30 @@ class RigTest {
             "probe.fri_listen",
             "20 bytes"
         }) {
+            assertTrue(message.contains(word), message);
+        }
+    }
+
+    @Test
+    void oneMessageNamesUnknownMissingAndUnreadableKeysBesideWrongValues() {
+        String message = refusal(text -> text.replace("rate_hz", "rate")
+                .replace("beam_lateral_sigma_mm: 0.5", "beam_lateral_sigma_mm: wide")
+                .replace("beam_elevation_sigma_mm: 0.8", "beam_elevation_sigma_mm: 80")
+                .replace("  marker: ProbeToTracker\n", "")
+                .replace("force: Force", "force: [a, b]")
+                .replaceFirst("flange_from_tool_mm:\n(    - .*\n)+", "flange_from_tool_mm: [[1, x]]\n")
+                .replaceFirst("tracker:\n.*\n", "tracker: here\nlaser: on\n"));
+
+        for (String word : List.of(
+                "8 faults",
+                "Did you mean \"rate_hz\"",
+                "scanner.beam_lateral_sigma_mm",
+                "scanner.beam_elevation_sigma_mm",
+                "no value for \"probe.marker\"",
+                "force_sensor.force",
+                "drill.flange_from_tool_mm[0][1]",
+                "\"tracker\" must be a set of keys",
+                "laser")) {
             assertTrue(message.contains(word), message);
         }
     }
