@@ -74,12 +74,12 @@ final class CampaignCommand {
                 progress -> KillCampaign.run(design, rounds, common.out(), common.force(), serve, clock, progress));
     }
 
-    /** The services compile at this JVM's thresholds, as they would if the launcher had started them. */
+    /** The services get this JVM's thresholds and permissions, as they would if the launcher had started them. */
     static List<String> serveCommand(double rate) {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-                .filter(option -> option.startsWith("-XX:Tier"))
+                .filter(option -> option.matches("(-XX:Tier|--enable-native-access|--sun-misc-unsafe).*"))
                 .forEach(command::add);
         command.addAll(List.of("-XX:+UseSerialGC", "-Xmx1g", "-cp", System.getProperty("java.class.path")));
         command.addAll(List.of(Main.class.getName(), "serve", "--clock-rate=" + rate));
