@@ -53,7 +53,9 @@ final class LiveOptions {
     @Option(
             names = "--clock-rate",
             paramLabel = "RATE",
-            description = "Slows time down, for a machine that cannot keep up: 0.5 is half speed. Simulator only.")
+            description =
+                    "Fixes the speed of time: 1 is real time, 0.5 half speed. Simulator only. Default: 1, but the "
+                            + "clock waits for a busy machine if the services and the simulator are all in this process.")
     private double rate = 1;
 
     /** Returns an option that was given and that concerns services in other processes only. */

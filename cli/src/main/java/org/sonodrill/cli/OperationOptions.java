@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.sonodrill.clock.LiveClock;
 import org.sonodrill.evaluation.run.SimulatedOperation;
 import org.sonodrill.evaluation.run.Trial;
 import org.sonodrill.files.BadInputException;
@@ -121,8 +122,8 @@ final class OperationOptions {
         SimulatedOperation.Result result = simulate(plan, folder, command.getErr());
         Operation operation = result.operation();
         print(json ? result.json() : TerminalSummary.of(operation, result.grades()), result.report(), command);
-        if (operation.live() && LATENESS.contains(operation.lastStatus().getReasonKind())) {
-            command.getErr().println("If this machine is too slow or too busy, add --clock-rate 0.5 or --lockstep.");
+        if (operation.live() && !isPaced() && LATENESS.contains(operation.lastStatus().getReasonKind())) {
+            command.getErr().println("If this machine is too slow or too busy, give a lower --clock-rate, or use --lockstep.");
         }
         return result.succeeded() ? Main.DONE : Main.FAILED;
     }
@@ -138,7 +139,7 @@ final class OperationOptions {
             List<Setting> description = new ArrayList<>(List.of(new Setting("rig", name), describe(detector)));
             description.addAll(steering.description());
             description.addAll(live.description());
-            LiveSettings settings = liveSettings(detector, bar, "Rig " + name);
+            LiveSettings settings = liveSettings(detector, live.clock(), bar, "Rig " + name);
             try (var unused = new StopSignals(settings.supervision()::stop)) {
                 result = new RigOperation(rig, settings, onRig.confirmation(bar::say, settings.clock()))
                         .run(plan, chosen, description, onRig.confirmedLevel(), folder);
@@ -164,24 +165,28 @@ final class OperationOptions {
                 return SimulatedOperation.inLockStep(
                         trial, Objects.requireNonNull(detector), new DrillProgress(bar, false), bar::say, folder);
             }
-            LiveSettings settings = liveSettings(detector, bar, "Simulator");
+            LiveSettings settings =
+                    liveSettings(detector, isPaced() ? LiveClock.paced() : live.clock(), bar, "Simulator");
             try (var unused = new StopSignals(settings.supervision()::stop)) {
                 return SimulatedOperation.live(trial, settings, folder);
             }
         }
     }
 
+    /** Services in other processes have clocks of their own, and may be serving a real arm. */
+    private boolean isPaced() {
+        return !lockStep
+                && !outsideServices
+                && !spec.commandLine().getParseResult().hasMatchedOption("--clock-rate");
+    }
+
     /** The detector is null if the services run elsewhere. The title says on the page what is being drilled. */
-    private LiveSettings liveSettings(@Nullable BoneDetector detector, ProgressBar bar, String title) {
+    private LiveSettings liveSettings(@Nullable BoneDetector detector, LiveClock clock, ProgressBar bar, String title) {
         ServiceSource services = detector == null
                 ? new ServiceSource.Served(live.addresses(), live.credentials(Identity.OPERATOR))
                 : new ServiceSource.Own(detector);
         return new LiveSettings(
-                services,
-                live.clock(),
-                supervisors.supervision(bar, live.addresses(), title),
-                recordAllSlices,
-                bar::say);
+                services, clock, supervisors.supervision(bar, live.addresses(), title), recordAllSlices, bar::say);
     }
 
     private static Setting describe(@Nullable BoneDetector detector) {

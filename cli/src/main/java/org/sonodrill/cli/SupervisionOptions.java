@@ -50,6 +50,7 @@ final class SupervisionOptions {
     /** The setting says on the page what is being drilled. */
     Supervision supervision(ProgressBar bar, Addresses addresses, String setting) {
         var supervision = new Supervision(new DrillProgress(bar, attended))
+                .sayingTo(bar::say)
                 .attended(attended)
                 .abandoning(abandon);
         slicerAddress().ifPresent(address -> supervision.with(new SlicerAttendant(address, bar::say)));

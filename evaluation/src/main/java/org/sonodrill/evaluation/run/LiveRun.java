@@ -5,6 +5,7 @@ import static org.sonodrill.operation.wiring.Endpoint.PROBE_ARM;
 import static org.sonodrill.operation.wiring.Endpoint.SCANNER;
 import static org.sonodrill.operation.wiring.Endpoint.TRACKER;
 
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import org.apiguardian.api.API;
@@ -18,6 +19,7 @@ import org.sonodrill.operation.wiring.Site;
 import org.sonodrill.operation.wiring.Switchboard;
 import org.sonodrill.simulator.bench.Bench;
 import org.sonodrill.simulator.live.Devices;
+import org.sonodrill.simulator.live.Pacer;
 import org.sonodrill.study.report.Operation;
 
 /** Runs an operation in real time, over sockets. This process plays the devices, and so can grade the result. */
@@ -47,14 +49,17 @@ public final class LiveRun {
         try (Devices devices = listen(bench, addresses, site.clock());
                 var operator = new Operator(site, supervision)) {
             operator.prepare(trial.plan(), await(setups));
+            Optional<PaceNotice> pace = pace(devices, bench, site.clock(), supervision);
             devices.start(addresses.resolved(DRILL_ARM), addresses.resolved(PROBE_ARM));
             Runnable check = () -> {
                 devices.check();
+                pace.ifPresent(PaceNotice::check);
                 killer.check(site.clock().nowNanos());
             };
             operator.conduct(log::note, check);
             services.injector().playOut(check);
             operator.sample().ifPresent(log::keep);
+            pace.ifPresent(notice -> notice.conclude(log));
             Evidence evidence = truth.beside(log, true, trial.seed(), bench.faults());
             operator.linger(check);
             return evidence;
@@ -72,6 +77,15 @@ public final class LiveRun {
                 devices.check();
             }
         }
+    }
+
+    private static Optional<PaceNotice> pace(Devices devices, Bench bench, LiveClock clock, Supervision supervision) {
+        return clock.pace().map(pace -> {
+            var pacer =
+                    new Pacer(pace, bench, () -> supervision.latest().getStamp().getAcquiredNs());
+            devices.paceWith(pacer);
+            return new PaceNotice(pacer, supervision::say);
+        });
     }
 
     private static Setups await(CompletableFuture<Setups> setups) {

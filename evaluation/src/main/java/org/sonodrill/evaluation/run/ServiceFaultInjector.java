@@ -65,7 +65,7 @@ final class ServiceFaultInjector {
                     throw unavailable("cannot be reached");
                 }
                 if (has(FaultKind.TRITON_SLOW)) {
-                    LockSupport.parkNanos(realTimeLeft.toNanos());
+                    LockSupport.parkNanos(Math.min(realTimeLeft.toNanos(), SLOW_TRITON.toNanos()));
                     throw unavailable("did not answer in time");
                 }
                 detector.detectWithin(slices, probabilities, realTimeLeft);

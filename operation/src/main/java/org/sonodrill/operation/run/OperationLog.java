@@ -32,8 +32,13 @@ public final class OperationLog {
     public OperationLog(Case plan, String controller, List<Setting> description, Consumer<ProcedureStatus> watcher) {
         this.plan = plan;
         this.controller = controller;
-        this.description = List.copyOf(description);
+        this.description = new ArrayList<>(description);
         this.watcher = watcher;
+    }
+
+    /** Adds to the description something that is known only now. */
+    public synchronized void describe(Setting setting) {
+        description.add(setting);
     }
 
     /** Ends an operation whose procedure can no longer say so. */

@@ -59,6 +59,9 @@ public final class RigRun {
         this.confirmation = confirmation;
         this.say = say;
         clock = site.clock();
+        if (clock.pace().isPresent()) {
+            throw new IllegalArgumentException("real devices do not wait, so a rig's clock cannot be a paced one");
+        }
     }
 
     /** Enters a rig's devices among the addresses. */

@@ -18,6 +18,7 @@ public final class Supervision {
     private final AtomicReference<@Nullable String> stopReason = new AtomicReference<>();
     private @Nullable BooleanSupplier gate;
     private volatile ProcedureStatus latest = ProcedureStatus.getDefaultInstance();
+    private Consumer<String> lines = line -> {};
     private boolean attended;
     private boolean abandons;
 
@@ -47,6 +48,17 @@ public final class Supervision {
     public Supervision abandoning(boolean anEarlierOperation) {
         abandons = anEarlierOperation;
         return this;
+    }
+
+    /** Names who is given the lines of {@link #say}. */
+    public Supervision sayingTo(Consumer<String> operator) {
+        lines = operator;
+        return this;
+    }
+
+    /** Tells the operator something about the run that no status shows. */
+    public void say(String line) {
+        lines.accept(line);
     }
 
     /** Ends the run from any thread. An operation that has not ended is aborted with this reason. */

@@ -44,6 +44,7 @@ public final class Devices implements AutoCloseable {
     private final Worker<Due<IgtlMessage>> delayLine;
     private final Map<Tool, DatagramChannel> arms = new EnumMap<>(Tool.class);
     private final Deque<AutoCloseable> owned = new ArrayDeque<>();
+    private @Nullable Pacer pacer;
     private volatile boolean closing;
     private volatile @Nullable Throwable failure;
 
@@ -69,6 +70,11 @@ public final class Devices implements AutoCloseable {
 
     public InetSocketAddress trackerAddress() {
         return tracker.address();
+    }
+
+    /** Makes the bench hold the clock back. Call it before the start. */
+    public void paceWith(Pacer given) {
+        pacer = given;
     }
 
     /** Sets time going. Each arm's controller sends its datagrams to the given address. */
@@ -135,13 +141,20 @@ public final class Devices implements AutoCloseable {
         try {
             do {
                 long dueNanos = nanos + Bench.TICKS_PER_DATAGRAM * tickNanos;
-                if (clock.nowNanos() > dueNanos) {
+                if (pacer != null) {
+                    pacer.allow(nanos, dueNanos);
+                } else if (clock.nowNanos() > dueNanos) {
                     LockSupport.parkNanos(CATCH_UP_PAUSE_NANOS);
                 }
                 clock.sleepUntil(dueNanos);
                 cables.receiveCommands(nanos);
+                if (pacer != null) {
+                    long benchNanos = nanos;
+                    pacer.awaitServices(benchNanos, () -> cables.receiveCommands(benchNanos));
+                }
                 while (nanos < dueNanos) {
                     nanos += tickNanos;
+                    cables.benchNanos = nanos;
                     bench.tick(nanos, cables);
                 }
             } while (!closing);
@@ -149,6 +162,10 @@ public final class Devices implements AutoCloseable {
             Thread.currentThread().interrupt();
         } catch (RuntimeException | Error e) {
             failure = e;
+        } finally {
+            if (pacer != null) {
+                pacer.release();
+            }
         }
     }
 
@@ -171,11 +188,15 @@ public final class Devices implements AutoCloseable {
 
     private final class Cables implements Ports {
         private final ByteBuffer received = ByteBuffer.allocateDirect(Dialect.MAX_DATAGRAM_BYTES);
+        private long benchNanos;
 
         void receiveCommands(long nowNanos) {
             arms.forEach((tool, channel) -> overUdp(() -> {
                 while (channel.read(received.clear()) > 0) {
                     bench.command(tool, received.flip(), nowNanos);
+                    if (pacer != null) {
+                        pacer.onReply(tool);
+                    }
                 }
             }));
         }
@@ -183,6 +204,9 @@ public final class Devices implements AutoCloseable {
         @Override
         public void monitoring(Tool arm, ByteBuffer datagram) {
             overUdp(() -> Objects.requireNonNull(arms.get(arm)).write(datagram));
+            if (pacer != null) {
+                pacer.onDatagram(arm);
+            }
         }
 
         @Override
@@ -193,6 +217,9 @@ public final class Devices implements AutoCloseable {
         @Override
         public void exposure(Exposure exposure) {
             if (scanner.hasClients()) {
+                if (pacer != null) {
+                    pacer.onFrame(benchNanos);
+                }
                 renderer.offer(new Due<>(
                         exposure, clock.nowNanos() + bench.timing().heldBack().toNanos()));
             }
