@@ -2,6 +2,8 @@ package org.sonodrill.study.report;
 
 import static org.sonodrill.v1.RetractionState.RETRACTION_STATE_FINISHED;
 import static org.sonodrill.v1.RetractionState.RETRACTION_STATE_UNSPECIFIED;
+import static org.sonodrill.v1.TimelineEntry.Kind.KIND_HELD;
+import static org.sonodrill.v1.TimelineEntry.Kind.KIND_RETRACTION_STOPPED;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -10,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.study.grading.Grade;
 import org.sonodrill.study.grading.Grades;
@@ -67,7 +70,6 @@ final class Assessment {
     String headline() {
         List<String> briefs = items.stream()
                 .filter(item -> !item.brief.isEmpty())
-                .sorted(Comparator.comparing(Item::tone).reversed())
                 .map(Item::brief)
                 .toList();
         String list = briefs.size() < 2
@@ -115,7 +117,7 @@ final class Assessment {
                     "the drill " + (breach > 0 ? "breached the cortex and " : "") + "passed the planned depth");
         }
         if (breach > 0) {
-            return new Item("Hole", grade == Grade.B ? Tone.WARY : Tone.BAD, text, "the drill breached the cortex");
+            return new Item("Hole", grade == Grade.B ? Tone.WARY : Tone.BAD, text, "the cortex is breached");
         }
         return new Item("Hole", completed ? Tone.GOOD : Tone.WARY, text, "");
     }
@@ -165,33 +167,36 @@ final class Assessment {
 
     /** The operator's own hold spoils nothing. A hold for a fault does, and so does a fault after the goal. */
     private Optional<Item> stops() {
-        List<TimelineEntry> holds = timeline.entriesOf(TimelineEntry.Kind.KIND_HELD);
-        long forFaults = holds.stream()
-                .filter(hold -> hold.getHoldCause() != HoldCause.HOLD_CAUSE_OPERATOR)
-                .count();
-        long onTheWayOut = timeline.entriesOf(TimelineEntry.Kind.KIND_RETRACTION_STOPPED).stream()
-                .filter(stop -> stop.getReasonKind() != ReasonKind.REASON_KIND_OPERATOR)
-                .count();
+        List<TimelineEntry> stops = Stream.of(KIND_HELD, KIND_RETRACTION_STOPPED)
+                .flatMap(kind -> timeline.entriesOf(kind).stream())
+                .toList();
+        List<TimelineEntry> faults = stops.stream()
+                .filter(stop -> stop.getHoldCause() != HoldCause.HOLD_CAUSE_OPERATOR
+                        && stop.getReasonKind() != ReasonKind.REASON_KIND_OPERATOR)
+                .toList();
         boolean completed = operation.outcome() == Outcome.COMPLETED;
         boolean afterGoal = completed && !operation.reason().isBlank();
-        List<String> parts = new ArrayList<>();
-        if (forFaults + onTheWayOut > 0) {
-            parts.add((forFaults + onTheWayOut) + " for a fault");
+        List<String> sentences = new ArrayList<>();
+        if (stops.size() > faults.size()) {
+            sentences.add((stops.size() - faults.size()) + " by the operator.");
         }
-        if (holds.size() > forFaults) {
-            parts.add((holds.size() - forFaults) + " by the operator");
+        if (!faults.isEmpty()) {
+            sentences.add((faults.size() == 1 ? "1 for a fault: " : faults.size() + " for faults, the first: ")
+                    + faults.get(0).getReason() + ".");
         }
-        if (parts.isEmpty() && !afterGoal) {
-            return Optional.empty();
+        if (afterGoal
+                && faults.stream()
+                        .noneMatch(fault -> timeline.seconds(fault.getTimeNs()) >= timeline.wayOutSeconds())) {
+            sentences.add("After the goal: " + operation.reason() + ".");
         }
-        boolean faulty = forFaults + onTheWayOut > 0 || afterGoal;
-        String text = (parts.isEmpty() ? "" : String.join(", and ", parts) + ". ")
-                + (afterGoal ? "After the goal: " + operation.reason() + "." : "");
-        return Optional.of(new Item(
-                "Stops",
-                faulty ? Tone.WARY : Tone.GOOD,
-                text.strip(),
-                faulty && completed ? "a fault stopped the drill" : ""));
+        boolean faulty = !faults.isEmpty() || afterGoal;
+        return sentences.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Item(
+                        "Stops",
+                        faulty ? Tone.WARY : Tone.GOOD,
+                        String.join(" ", sentences),
+                        faulty && completed ? "a fault stopped the drill" : ""));
     }
 
     private Item drill() {

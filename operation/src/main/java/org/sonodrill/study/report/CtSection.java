@@ -1,5 +1,9 @@
 package org.sonodrill.study.report;
 
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.ScrewAxis;
@@ -8,6 +12,7 @@ import org.sonodrill.imaging.Cut;
 import org.sonodrill.imaging.DistanceField;
 import org.sonodrill.operation.html.Html;
 import org.sonodrill.planning.Case;
+import org.sonodrill.study.grading.TruePose;
 
 /** The planned and the drilled hole on three cuts of the CT, oriented as a radiologist expects. */
 final class CtSection {
@@ -16,16 +21,20 @@ final class CtSection {
     private static final double CLOSE_METRES = 0.030;
     private static final double BLACK_HU = -250;
     private static final double WHITE_HU = 1000;
+    private static final double STRAYED_METRES = 0.001;
     private static final int PEDICLE_FROM_MM = 12;
     private static final int PEDICLE_TO_MM = 32;
 
     private final Case plan;
     private final @Nullable ScrewAxis drilled;
+    private final @Nullable ScrewAxis strayed;
     private final double radiusMetres;
 
-    CtSection(Case plan, @Nullable ScrewAxis drilled) {
+    /** The truth is empty on a rig. */
+    CtSection(Case plan, @Nullable ScrewAxis drilled, List<TruePose> truth) {
         this.plan = plan;
         this.drilled = drilled;
+        strayed = drilled == null ? null : furthestFromPlan(truth, drilled);
         radiusMetres = plan.drillDiameterMetres() / 2;
     }
 
@@ -62,6 +71,7 @@ final class CtSection {
                                 "legend",
                                 Html.key("planned", "planned"),
                                 drilled == null ? "" : Html.key("drilled", "drilled"),
+                                strayed == null ? "" : Html.key("strayed", "the drill at its furthest from the plan"),
                                 Html.key("target", "surface of " + plan.level())));
     }
 
@@ -70,6 +80,9 @@ final class CtSection {
         if (drilled != null) {
             scan.drill("drilled", drilled.entry(), drilled.tip(), radiusMetres);
         }
+        if (strayed != null) {
+            scan.drill("strayed", strayed.entry(), strayed.tip(), radiusMetres);
+        }
         scan.drill("planned", plan.screw().entry(), plan.screw().tip(), radiusMetres);
         scan.scaleBar(20);
         return scan.markup();
@@ -77,19 +90,41 @@ final class CtSection {
 
     private String crosswise(double depthMetres, Vec3 left, Vec3 superior) {
         Vec3 centre = plan.screw().pointAt(depthMetres);
-        Vec3 along = plan.screw().direction();
-        Scan scan = scan(cut(centre, left, superior, CLOSE_METRES), "CT cut across the pedicle");
-        if (drilled != null) {
-            double beyond = drilled.tip().minus(centre).dot(along);
-            if (beyond >= 0) {
-                Vec3 direction = drilled.direction();
-                scan.circle(
-                        "drilled", drilled.tip().minus(direction.times(beyond / direction.dot(along))), radiusMetres);
-            }
-        }
+        Scan scan = scan(cut(centre, left, superior, CLOSE_METRES), "CT cut across the isthmus");
+        crossing(drilled, centre).ifPresent(point -> scan.circle("drilled", point, radiusMetres));
+        crossing(strayed, centre).ifPresent(point -> scan.circle("strayed", point, radiusMetres));
         scan.circle("planned", centre, radiusMetres);
         scan.scaleBar(5);
         return scan.markup();
+    }
+
+    /** Returns where a drill passes the plane across the plan at a point, if it gets that far. */
+    private Optional<Vec3> crossing(@Nullable ScrewAxis drill, Vec3 centre) {
+        Vec3 along = plan.screw().direction();
+        if (drill == null || drill.tip().minus(centre).dot(along) < 0) {
+            return Optional.empty();
+        }
+        double beyond = drill.tip().minus(centre).dot(along);
+        return Optional.of(drill.tip()
+                .minus(drill.direction().times(beyond / drill.direction().dot(along))));
+    }
+
+    /** A drill that a jump or a blow has thrown aside springs back, and its hole's end then shows nothing of that. */
+    private @Nullable ScrewAxis furthestFromPlan(List<TruePose> truth, ScrewAxis hole) {
+        ScrewAxis screw = plan.screw();
+        ToDoubleFunction<Vec3> depth = tip -> tip.minus(screw.entry()).dot(screw.direction());
+        ToDoubleFunction<Vec3> offset =
+                tip -> tip.minus(screw.entry()).across(screw.direction()).norm();
+        return truth.stream()
+                .map(TruePose::patientFromDrill)
+                .filter(drill -> depth.applyAsDouble(drill.origin()) > STRAYED_METRES)
+                .max(Comparator.comparingDouble(drill -> offset.applyAsDouble(drill.origin())))
+                .filter(drill ->
+                        offset.applyAsDouble(drill.origin()) > offset.applyAsDouble(hole.tip()) + STRAYED_METRES)
+                .map(drill -> new ScrewAxis(
+                        drill.origin().minus(drill.rotate(Vec3.X).times(depth.applyAsDouble(drill.origin()))),
+                        drill.origin()))
+                .orElse(null);
     }
 
     private Scan scan(Cut cut, String description) {

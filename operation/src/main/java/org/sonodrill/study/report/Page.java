@@ -30,7 +30,7 @@ final class Page {
         if (trajectory.timeline().hasStarted()) {
             body.append(new TimelineSection(operation, trajectory).html());
         }
-        body.append(new CtSection(plan, grades.drilled()).html());
+        body.append(new CtSection(plan, grades.drilled(), operation.truth()).html());
         Sample sample = operation.sample();
         if (sample != null) {
             body.append(new UltrasoundSection(plan, sample).html());

@@ -50,25 +50,23 @@ final class Trajectory {
     private final Timeline timeline;
     private final List<TubeStep> points;
     private final List<List<TubeStep>> runs = new ArrayList<>();
-    private final double periodSeconds;
 
     Trajectory(Operation operation) {
         this.operation = operation;
         timeline = new Timeline(operation);
-        if (operation.truth().isEmpty() || operation.steps().isEmpty()) {
-            points = List.of();
-        } else {
-            double first = timeline.seconds(operation.steps().get(0).getStamp().getAcquiredNs());
-            points = TubeStep.of(operation.steps(), path()).stream()
-                    .map(step -> new TubeStep(
-                            first + step.seconds(), step.truth(), step.nominal(), step.tubeLow(), step.tubeHigh()))
-                    .toList();
+        List<TubeStep> steps = operation.truth().isEmpty() ? List.of() : TubeStep.of(operation.steps(), path());
+        points = new ArrayList<>();
+        for (int n = 0; n < steps.size(); n++) {
+            TubeStep step = steps.get(n);
+            double seconds =
+                    timeline.seconds(operation.steps().get(n).getStamp().getAcquiredNs());
+            points.add(new TubeStep(seconds, step.truth(), step.nominal(), step.tubeLow(), step.tubeHigh()));
         }
         double[] gaps = IntStream.range(1, points.size())
                 .mapToDouble(n -> points.get(n).seconds() - points.get(n - 1).seconds())
                 .sorted()
                 .toArray();
-        periodSeconds = gaps.length == 0 ? Timings.seconds(Timings.USUAL_PERIOD) : gaps[gaps.length / 2];
+        double periodSeconds = gaps.length == 0 ? Timings.seconds(Timings.USUAL_PERIOD) : gaps[gaps.length / 2];
         int from = 0;
         for (int n = 1; n <= points.size(); n++) {
             if (n == points.size()
@@ -123,11 +121,11 @@ final class Trajectory {
         return moment.steered ? Stage.WAY_IN : Stage.HELD;
     }
 
-    /** A step covers one period. */
+    /** Nothing is known of the time after a run's last step: what ended the run may have struck at once. */
     private boolean isSteeredAt(double seconds) {
         return runs.stream()
                 .anyMatch(run ->
-                        seconds >= run.get(0).seconds() && seconds <= last(run).seconds() + periodSeconds);
+                        seconds >= run.get(0).seconds() && seconds <= last(run).seconds());
     }
 
     /** Says whether the controller bounded its error at all; one that only chases the goal does not. */

@@ -48,7 +48,7 @@ final class Verdict {
                     + Html.escape(item.text()) + "</dd></div>");
         }
         return "<section class=\"verdict " + assessment.tone().style() + "\"><div class=\"badge\">" + badge
-                + "</div><div><h1>" + Html.escape(assessment.headline()) + "</h1><p>The "
+                + "</div><div><h1>" + Html.escape(assessment.headline()).replace(" mm", "&nbsp;mm") + "</h1><p>The "
                 + operation.plan().side()
                 + " pedicle of " + operation.plan().level() + "." + note + "</p>" + reason + "<dl class=\"findings\">"
                 + items
@@ -75,7 +75,10 @@ final class Verdict {
                 + (breach == null
                         ? tile("Breach", "none", "too shallow to grade")
                         : tile(breach <= 0 ? "Thinnest wall" : "Breach", millimetres(Math.abs(breach)), planned))
-                + tile("Lateral error", millimetres(grades.lateralErrorMetres()), "of the tip from the planned axis")
+                + tile(
+                        "Lateral error",
+                        millimetres(grades.lateralErrorMetres()),
+                        "of the hole's end from the planned axis")
                 + tile("Depth error", millimetres(grades.depthErrorMetres()), depth)
                 + tile(
                         "Angle error",

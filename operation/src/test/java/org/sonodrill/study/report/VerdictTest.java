@@ -96,13 +96,14 @@ class VerdictTest {
     void aBreachInAHoldIsNotHiddenBehindTheStepsThatWereContained() throws IOException {
         Operation jump = jump().end(Outcome.ABORTED);
 
-        assertSays(jump, "bad", "the drill breached the cortex", "Void from 4.2 s on", "that promise is broken");
+        assertSays(jump, "bad", "the cortex is breached", "Void from 4.2 s on", "that promise is broken");
         String report = report(jump);
         assertTrue(report.contains("at 42 of 42 control steps"));
-        assertTrue(Pattern.compile("says nothing of [23]\\.\\d&nbsp;s of the 5.2&nbsp;s.*up to 5.00&nbsp;mm")
+        assertTrue(Pattern.compile("says nothing of 3.0&nbsp;s of the 5.2&nbsp;s.*up to 5.00&nbsp;mm.*against 0.00")
                 .matcher(report)
                 .find());
         assertTrue(report.contains("<path class=\"held\"") && report.contains("<path class=\"fault\""));
+        assertTrue(report.contains("<path class=\"strayed\""));
         assertFalse(report.contains("100&nbsp;%"));
     }
 
@@ -171,7 +172,9 @@ class VerdictTest {
         Script script = new Script().feedTo(22);
         script.faults.add(new InjectedFault("patient-jump@4", script.nanos, Double.POSITIVE_INFINITY));
         script.asideMm = 5;
-        return script.hold(HOLD_CAUSE_PATIENT_MOVED).voidCertificate().standBlind(3);
+        script.hold(HOLD_CAUSE_PATIENT_MOVED).voidCertificate().standBlind(1);
+        script.asideMm = 0;
+        return script.standBlind(2);
     }
 
     private static Script resumedAfter(HoldCause cause) {
@@ -190,7 +193,9 @@ class VerdictTest {
         String summary = summary(operation);
         assertTrue(report.contains("verdict " + tone), summary);
         for (String phrase : phrases) {
-            assertTrue(report.contains(phrase) && summary.contains(phrase), phrase + " is missing from " + summary);
+            assertTrue(
+                    report.replace("&nbsp;", " ").contains(phrase) && summary.contains(phrase),
+                    phrase + " is missing from " + summary);
         }
         assertFalse(Pattern.compile("<b>|>[^<]*(NaN|null)|d=\"[^\"]*(NaN|MZ)")
                 .matcher(report)
