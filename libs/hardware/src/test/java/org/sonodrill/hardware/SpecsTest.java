@@ -6,6 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Instruments;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
@@ -19,6 +21,27 @@ class SpecsTest {
                 ProbeSpec.DEFAULT.gapMetres(DrillSpec.DEFAULT, new Pose<>(down, new Vec3(0.040, 0, 0.05))),
                 1e-12);
         assertTrue(ProbeSpec.DEFAULT.gapMetres(DrillSpec.DEFAULT, new Pose<>(down, new Vec3(0.020, 0, 0.05))) < 0);
+    }
+
+    @Test
+    @SuppressWarnings("deprecation")
+    void theDeprecatedShapesAreThoseOfTheDefaults() {
+        DrillSpec drill = DrillSpec.DEFAULT;
+        assertEquals(
+                List.of(
+                        drill.bitLengthMetres(),
+                        drill.bitRadiusMetres(),
+                        drill.bodyLengthMetres(),
+                        drill.bodyRadiusMetres()),
+                List.of(
+                        Instruments.BIT_LENGTH,
+                        Instruments.BIT_RADIUS,
+                        Instruments.DRILL_BODY_LENGTH,
+                        Instruments.DRILL_BODY_RADIUS));
+        for (Vec3 along : List.of(Vec3.Y, Vec3.Z, new Vec3(-1, 2, 3).unit())) {
+            var pose = new Pose<Frame.Probe, Frame.Drill>(Rotation.between(Vec3.X, along), new Vec3(0.04, 0.03, 0.05));
+            assertEquals(ProbeSpec.DEFAULT.gapMetres(drill, pose), Instruments.gapMetres(pose));
+        }
     }
 
     @Test

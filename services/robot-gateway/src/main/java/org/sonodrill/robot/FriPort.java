@@ -97,6 +97,11 @@ final class FriPort implements AutoCloseable {
                     LOG.warn("{} cannot answer: {}", thread.getName(), e.toString());
                     reported = true;
                 }
+            } catch (RuntimeException e) {
+                // The session's state is now in doubt. Without answers the controller stops the arm, and a hold
+                // latches.
+                LOG.error("{} has failed, and answers no more", thread.getName(), e);
+                return;
             }
         }
     }
