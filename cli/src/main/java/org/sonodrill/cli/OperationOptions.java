@@ -122,8 +122,11 @@ final class OperationOptions {
         SimulatedOperation.Result result = simulate(plan, folder, command.getErr());
         Operation operation = result.operation();
         print(json ? result.json() : TerminalSummary.of(operation, result.grades()), result.report(), command);
-        if (operation.live() && !isPaced() && LATENESS.contains(operation.lastStatus().getReasonKind())) {
-            command.getErr().println("If this machine is too slow or too busy, give a lower --clock-rate, or use --lockstep.");
+        if (operation.live()
+                && !isPaced()
+                && LATENESS.contains(operation.lastStatus().getReasonKind())) {
+            command.getErr()
+                    .println("If this machine is too slow or too busy, give a lower --clock-rate, or use --lockstep.");
         }
         return result.succeeded() ? Main.DONE : Main.FAILED;
     }
