@@ -14,6 +14,7 @@ import org.sonodrill.clock.Pace;
 import org.sonodrill.hardware.Timings;
 import org.sonodrill.simulator.bench.Bench;
 import org.sonodrill.simulator.bench.Tool;
+import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.simulator.fault.FaultSchedule;
 
 /**
@@ -52,6 +53,10 @@ public final class Pacer {
     private final AtomicLong simulatedNanos = new AtomicLong();
     private long oldestSinceNanos = NOT_YET;
     private long usualFrameNanos;
+    private int faultsGone;
+
+    /** The first frame after this instant is waited for afresh. */
+    private long faultGoneNanos = Long.MAX_VALUE;
 
     /** The supplier gives the acquisition time of the newest frame that the last of the services has dealt with. */
     public Pacer(Pace pace, Bench bench, LongSupplier newestProcessedNanos) {
@@ -93,8 +98,19 @@ public final class Pacer {
 
     /** Returns once the services have done what they would have done by now on a machine of their own. */
     void awaitServices(long nowNanos, Runnable receiveReplies) {
-        boolean faulty = faults.faults().stream()
-                .anyMatch(fault -> faults.onsetNanos(fault).orElse(Long.MAX_VALUE) <= nowNanos);
+        int begun = 0;
+        int gone = 0;
+        for (Fault fault : faults.faults()) {
+            long onset = faults.onsetNanos(fault).orElse(Long.MAX_VALUE);
+            begun += onset <= nowNanos ? 1 : 0;
+            gone += onset <= nowNanos && (double) (nowNanos - onset) / 1e9 > fault.forSeconds() ? 1 : 0;
+        }
+        if (gone > faultsGone) {
+            faultsGone = gone;
+            faultGoneNanos = nowNanos;
+            replies.misses = 0;
+        }
+        boolean faulty = begun > 0;
         if (!unanswered.isEmpty()) {
             replies.until(faulty, () -> {
                 receiveReplies.run();
@@ -117,12 +133,22 @@ public final class Pacer {
         }
         oldestSinceNanos = oldestSinceNanos == NOT_YET ? System.nanoTime() : oldestSinceNanos;
         BooleanSupplier hasCome = () -> newestProcessedNanos.getAsLong() >= acquiredNanos - STAMP_TOLERANCE_NANOS;
-        long fairNanos = frames.misses > 0 ? 0 : (long) (Math.min(spent, 1) * (double) usualFrameNanos);
+        // While frames are missing this is all the time they get, and it must do for one that comes again.
+        boolean missing = frames.misses > 0;
+        long fairNanos = (long) (Math.min(spent, 1) * (double) usualFrameNanos * (missing ? 2 : 1));
+        long lostBefore = pace.lostNanos();
         while (!hasCome.getAsBoolean() && System.nanoTime() - oldestSinceNanos < fairNanos) {
             LockSupport.parkNanos(POLL_NANOS);
         }
+        if (missing) {
+            lostInVainNanos.addAndGet(pace.lostNanos() - lostBefore);
+        }
         if (spent < 1 && !hasCome.getAsBoolean()) {
             return false;
+        }
+        if (acquiredNanos > faultGoneNanos) {
+            faultGoneNanos = Long.MAX_VALUE;
+            frames.misses = 0;
         }
         frames.until(faulty, hasCome);
         if (frames.misses == 0) {
