@@ -110,6 +110,10 @@ public final class ServiceContext {
             } catch (InterruptedException closed) {
                 return;
             } catch (RuntimeException e) {
+                if (Thread.currentThread().isInterrupted()) {
+                    // The service was closed in the middle of the task.
+                    return;
+                }
                 LOG.error("{} failed", Thread.currentThread().getName(), e);
             }
         }
