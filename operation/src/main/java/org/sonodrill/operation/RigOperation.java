@@ -16,9 +16,9 @@ import org.sonodrill.operation.wiring.Services;
 import org.sonodrill.operation.wiring.Site;
 import org.sonodrill.planning.Case;
 import org.sonodrill.study.report.Operation;
-import org.sonodrill.study.report.Outcome;
 import org.sonodrill.study.report.RigReport;
 import org.sonodrill.study.report.Setting;
+import org.sonodrill.study.report.Success;
 
 /** One whole operation on a rig, from starting the services to the stored report. */
 @API(status = API.Status.INTERNAL)
@@ -26,7 +26,7 @@ public final class RigOperation {
     /** What has been stored: the text of result.json, a few lines for a terminal, and where the report is. */
     public record Result(Operation operation, String json, String summary, Path report) {
         public boolean succeeded() {
-            return operation.outcome() == Outcome.COMPLETED;
+            return Success.ofUngraded(operation);
         }
     }
 

@@ -14,8 +14,8 @@ import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.study.grading.Grader;
 import org.sonodrill.study.grading.Grades;
 import org.sonodrill.study.report.Operation;
-import org.sonodrill.study.report.Outcome;
 import org.sonodrill.study.report.Results;
+import org.sonodrill.study.report.Success;
 import org.sonodrill.v1.ProcedureStatus;
 
 /** One whole operation on the simulator, from starting the services to the graded and stored report. */
@@ -24,7 +24,7 @@ public final class SimulatedOperation {
     /** What has been stored, with the text of result.json and where the report is. */
     public record Result(Operation operation, Grades grades, String json, Path report) {
         public boolean succeeded() {
-            return operation.outcome() == Outcome.COMPLETED;
+            return Success.of(operation, grades);
         }
     }
 

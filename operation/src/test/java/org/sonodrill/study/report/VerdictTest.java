@@ -151,6 +151,34 @@ class VerdictTest {
     }
 
     @Test
+    void onlyAnOperationThatKeptItsPromiseAndDidNotGetStuckIsASuccess() {
+        assertTrue(succeeds(new Script().feedTo(38).reachGoal().retract()));
+        assertTrue(succeeds(new Script().feedTo(38).reachGoal()), "ended at the goal by choice");
+        assertTrue(succeeds(
+                new Script().feedTo(20).voidCertificate().feedTo(38).reachGoal().retract()));
+
+        Script tooDeep = new Script().feedTo(41).reachGoal().retract();
+        tooDeep.status.clearCertificate();
+        assertFalse(succeeds(tooDeep));
+        Script breached = new Script().feedTo(20).voidCertificate();
+        breached.asideMm = 3;
+        assertFalse(succeeds(breached.feedTo(38).reachGoal().retract()));
+        Script neverLeft = new Script().feedTo(38).reachGoal();
+        neverLeft.status.setReason("a safety stop");
+        assertFalse(succeeds(neverLeft));
+        for (var state : List.of(RETRACTION_STATE_STOPPED, RETRACTION_STATE_FINISHED)) {
+            Script stuck = new Script().feedTo(38).reachGoal().feedTo(5);
+            stuck.status.getRetractionBuilder().setState(state);
+            assertFalse(succeeds(stuck), state.name());
+        }
+    }
+
+    private static boolean succeeds(Script script) {
+        Operation operation = script.end(Outcome.COMPLETED);
+        return Success.of(operation, Grader.grade(PLAN, operation.truth()));
+    }
+
+    @Test
     void aRigsReportHasTheTimelineAndTheMeasuredDepth() throws IOException {
         Script jump = jump();
         jump.truth.clear();
