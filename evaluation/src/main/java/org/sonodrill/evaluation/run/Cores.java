@@ -56,6 +56,9 @@ final class Cores implements Ports, Switchboard {
     private static final Duration REGISTRATION_DELAY = Duration.ofMillis(8);
     private static final Duration ESTIMATOR_DELAY = Duration.ofMillis(2);
 
+    /** The shortest time from one volume's arrival to the next's. */
+    private static final Duration TRANSFER = Duration.ofMillis(20);
+
     /** Each delay varies by up to this share. */
     private static final double JITTER = 0.25;
 
@@ -73,6 +76,7 @@ final class Cores implements Ports, Switchboard {
     private final Set<Endpoint> everKilled = EnumSet.noneOf(Endpoint.class);
     private TrackingCore tracking;
     private RobotCore robot;
+    private long lastArrivalNanos;
 
     /** The consumer is handed each frame when it would reach estimator-mpc. */
     Cores(
@@ -159,7 +163,9 @@ final class Cores implements Ports, Switchboard {
 
     @Override
     public void exposure(Exposure exposure) {
-        later(scannerDelay, () -> {
+        // Volumes share one connection, so however their delays vary, none overtakes another.
+        lastArrivalNanos = Math.max(clock.nowNanos() + jittered(scannerDelay), lastArrivalNanos + TRANSFER.toNanos());
+        events.after(lastArrivalNanos - clock.nowNanos(), () -> {
             // Once tracking-gateway has lost its set-up, nobody looks at an image.
             if (!everKilled.contains(TRACKING_GATEWAY)) {
                 tracking.accept(perception.render(exposure, clock.nowNanos()));
@@ -207,7 +213,11 @@ final class Cores implements Ports, Switchboard {
     }
 
     private void later(Duration delay, Runnable action) {
-        events.after(Math.round((double) delay.toNanos() * jitter.nextDouble(1 - JITTER, 1 + JITTER)), action);
+        events.after(jittered(delay), action);
+    }
+
+    private long jittered(Duration delay) {
+        return Math.round((double) delay.toNanos() * jitter.nextDouble(1 - JITTER, 1 + JITTER));
     }
 
     private final class Gateway implements Robot {

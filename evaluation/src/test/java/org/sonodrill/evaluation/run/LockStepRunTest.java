@@ -1,5 +1,8 @@
 package org.sonodrill.evaluation.run;
 
+import org.sonodrill.simulator.bench.Timing;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.ArrayList;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -56,6 +59,19 @@ class LockStepRunTest {
         assertEquals(first.truth(), both.get(1).truth());
         assertEquals(first.steps(), both.get(1).steps());
         assertNotEquals(first.truth(), both.get(0).truth());
+    }
+
+    @Test
+    void theLongestLatencyIsTakenForNoStepOfTheScannersClock() {
+        var late = new Trial(plan, Steering.of("corridor", NoiseModel.shipped()), 1, BenchSettings.defaults().with(Timing.of(20, 300)), List.of());
+        List<ProcedureStatus> statuses = new ArrayList<>();
+        LockStepRun run = new LockStepRun.Series(late, detector).begin(late, statuses::add);
+        var ticks = new AtomicInteger();
+
+        run.runUntil(() -> ticks.incrementAndGet() == 3000);
+
+        assertEquals(List.of(), statuses.stream().map(ProcedureStatus::getReason).filter(reason -> reason.contains("clock")).distinct().toList());
+        assertTrue(statuses.stream().anyMatch(status -> status.getStamp().getSequence() > 50));
     }
 
     @Test
