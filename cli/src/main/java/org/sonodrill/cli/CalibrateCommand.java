@@ -4,7 +4,9 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.estimator.noise.Calibration;
 import org.sonodrill.estimator.noise.NoiseModel;
@@ -69,17 +71,18 @@ final class CalibrateCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
-        if (out != null && check == null) {
-            return estimate(out);
+        if ((out == null) == (check == null)) {
+            throw new BadInputException("give either --out F, to make a noise model, or --check F, to test one.");
         }
-        if (check != null && out == null) {
-            return test(NoiseFile.read(check));
-        }
-        throw new BadInputException("give either --out F, to make a noise model, or --check F, to test one.");
+        OutputFile.check(
+                Stream.concat(Stream.ofNullable(out), Stream.ofNullable(saved)).toList(),
+                GivenFiles.except(spec, "--out", "--save-errors"),
+                force);
+        return out != null ? estimate(out) : test(NoiseFile.read(Objects.requireNonNull(check)));
     }
 
     private int estimate(Path file) throws InterruptedException {
-        checkWritable(file);
+
         ErrorLog log = gather(false);
         boolean perRun = means == null ? source.hasSeveralPatients() : means == Means.PER_RUN;
         NoiseEstimate estimate = NoiseEstimate.of(
@@ -106,21 +109,12 @@ final class CalibrateCommand implements Callable<Integer> {
     }
 
     private ErrorLog gather(boolean fresh) throws InterruptedException {
-        if (saved != null) {
-            checkWritable(saved);
-        }
+
         ErrorLog log = source.gather(fresh, spec.commandLine().getErr());
         if (saved != null) {
             log.write(saved);
         }
         return log;
-    }
-
-    private void checkWritable(Path file) {
-        OutputFile.check(file, force);
-        if (source.reads(file)) {
-            throw new BadInputException(file, "is the log that is being read. Write to another file.");
-        }
     }
 
     private void warn(List<String> warnings) {

@@ -25,6 +25,7 @@ import picocli.CommandLine.Option;
 
 @Command(name = "campaign", description = "Tests the behaviour under faults, in many simulated operations.")
 final class CampaignCommand {
+    private static final int MAX_COUNT = 100_000;
     private static final String ONLY = "Injects only this kind of fault. May be repeated.";
     private static final String RATE = "Slows time down, for a machine that cannot keep up. Default: 1.";
 
@@ -43,7 +44,7 @@ final class CampaignCommand {
             @Option(names = "--only", paramLabel = "NAME", description = ONLY) String[] only,
             @Mixin CrewOptions crewOptions)
             throws InterruptedException {
-        requirePositive("--patients", patients);
+        requireCount("--patients", patients);
         Crew crew = crewOptions.crew();
         Design design =
                 common.design(chosen(only, List.of(FaultKind.values())), new Setting("detector", crew.perception()));
@@ -66,7 +67,7 @@ final class CampaignCommand {
             @Option(names = "--only", paramLabel = "NAME", description = ONLY) String[] only,
             @Option(names = "--clock-rate", paramLabel = "RATE", defaultValue = "1", description = RATE) double rate)
             throws InterruptedException {
-        requirePositive("--rounds", rounds);
+        requireCount("--rounds", rounds);
         LiveClock clock = clock(rate);
         Design design = common.design(chosen(only, KillCampaign.KINDS), new Setting("clock rate", "" + rate));
         List<String> serve = serveCommand(rate);
@@ -98,7 +99,7 @@ final class CampaignCommand {
             @Option(names = "--clock-rate", paramLabel = "RATE", defaultValue = "1", description = RATE) double rate,
             @Mixin DetectorOptions detectors)
             throws InterruptedException {
-        requirePositive("--operations", operations);
+        requireCount("--operations", operations);
         LiveClock clock = clock(rate);
         try (BoneDetector detector = detectors.open()) {
             Design design = common.design(
@@ -128,9 +129,9 @@ final class CampaignCommand {
         return new LiveClock(rate);
     }
 
-    private static void requirePositive(String option, int value) {
-        if (value < 1) {
-            throw new BadInputException(option + " must be 1 or more, but is " + value + ".");
+    private static void requireCount(String option, int value) {
+        if (value < 1 || value > MAX_COUNT) {
+            throw new BadInputException(option + " must be 1 or more, up to " + MAX_COUNT + ", but is " + value + ".");
         }
     }
 }

@@ -41,13 +41,10 @@ final class DrillCommand implements Callable<Integer> {
     public Integer call() throws InterruptedException {
         boolean onRig = rig.isGiven(spec.commandLine());
         Case plan = CaseFiles.read(caseFolder);
-        if (onRig) {
-            try (OutputFolder folder = operation.open(out, caseFolder, rig.file())) {
-                return operation.drill(plan, rig, folder, spec.commandLine());
-            }
-        }
-        try (OutputFolder folder = operation.open(out, caseFolder)) {
-            return operation.drill(plan, folder, spec.commandLine());
+        try (OutputFolder folder = operation.open(out)) {
+            return onRig
+                    ? operation.drill(plan, rig, folder, spec.commandLine())
+                    : operation.drill(plan, folder, spec.commandLine());
         }
     }
 }

@@ -1,8 +1,7 @@
 package org.sonodrill.cli;
 
-import java.io.IOException;
+import org.sonodrill.study.calibration.CalibrationSeries;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -25,6 +24,9 @@ import picocli.CommandLine.Parameters;
 
 /** Where {@code calibrate} gets its errors: from a log, or from runs on stored or generated cases. */
 final class ErrorSource {
+    /** They are all held in memory. */
+    private static final int MAX_RUNS = 100_000;
+
     @Parameters(paramLabel = "CASE", arity = "0..*", description = "Folders that 'plan' has made, drilled in turn.")
     private List<Path> folders = new ArrayList<>();
 
@@ -62,8 +64,8 @@ final class ErrorSource {
         if (errors != null) {
             return ErrorLog.read(errors);
         }
-        if (runs < 1) {
-            throw new BadInputException("--runs must be 1 or more, but is " + runs + ".");
+        if (runs < 1 || runs > MAX_RUNS) {
+            throw new BadInputException("--runs must be 1 or more, up to " + MAX_RUNS + ", but is " + runs + ".");
         }
         long first = seed != null ? seed : fresh ? CalibrationRun.FIRST_FRESH_SEED : CalibrationRun.FIRST_SEED;
         List<Case> cases = folders.stream().map(CaseFiles::read).toList();
@@ -81,32 +83,15 @@ final class ErrorSource {
 
     private ErrorLog simulate(IntFunction<Case> caseOfRun, long firstSeed, PrintWriter err)
             throws InterruptedException {
-        BenchSettings settings = bench.settings();
-        String method = registration.method();
-        List<ErrorLog> recorded =
-                Collections.synchronizedList(new ArrayList<>(Collections.nCopies(runs, ErrorLog.joining(List.of()))));
-        var done = new AtomicInteger();
+        var series = new CalibrationSeries(caseOfRun, bench.settings(), registration.method(), firstSeed);
         try (var bar = new ProgressBar(err)) {
             var countdown = new Countdown(bar);
-            countdown.show("drilling", 0, runs);
-            crew.crew().work(runs, (detector, n) -> {
-                recorded.set(n, CalibrationRun.record(caseOfRun.apply(n), settings, firstSeed + n, detector, method));
-                countdown.show("drilling", done.incrementAndGet(), runs);
-            });
+            return series.record(runs, crew.crew(), done -> countdown.show("drilling", done, runs));
         }
-        return ErrorLog.joining(recorded);
     }
 
     boolean hasSeveralPatients() {
         return generated || folders.size() > 1;
-    }
-
-    boolean reads(Path file) {
-        try {
-            return errors != null && Files.isSameFile(errors, file);
-        } catch (IOException oneIsMissing) {
-            return false;
-        }
     }
 
     String description() {

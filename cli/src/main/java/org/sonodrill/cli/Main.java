@@ -1,13 +1,19 @@
 package org.sonodrill.cli;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.slf4j.bridge.SLF4JBridgeHandler;
 import org.sonodrill.files.BadInputException;
@@ -76,7 +82,16 @@ public final class Main {
         // grpc-java logs through java.util.logging.
         SLF4JBridgeHandler.removeHandlersForRootLogger();
         SLF4JBridgeHandler.install();
-        System.exit(commandLine().execute(args));
+        // JSON is UTF-8 everywhere, and the ASCII of LC_ALL=C would turn every other letter into a question mark.
+        Charset local = Charset.defaultCharset().equals(US_ASCII) ? UTF_8 : Charset.defaultCharset();
+        var output = new StandardOutput();
+        var out = new PrintWriter(output, true, List.of(args).contains("--json") ? UTF_8 : local);
+        var err = new PrintWriter(System.err, true, local);
+        int exit = commandLine().setOut(out).setErr(err).execute(args);
+        out.flush();
+        err.flush();
+        output.loss().ifPresent(cause -> err.println("sonodrill: standard output cannot be written (" + cause + ")."));
+        System.exit(exit == DONE && output.loss().isPresent() ? BAD_INPUT : exit);
     }
 
     static CommandLine commandLine() {
@@ -93,12 +108,23 @@ public final class Main {
                 })
                 .setParameterExceptionHandler(Main::explainUsage)
                 .setExecutionExceptionHandler((e, command, parsed) -> {
-                    if (e instanceof BadInputException || e instanceof UncheckedIOException) {
-                        command.getErr().println("sonodrill: " + e.getMessage());
-                        return BAD_INPUT;
-                    }
-                    throw e;
+                    command.getErr().println("sonodrill: " + explain(e).orElseThrow(() -> e));
+                    return BAD_INPUT;
                 });
+    }
+
+    /** Returns the words for a failure that the user can mend. Any other is a bug, and keeps its stack trace. */
+    private static Optional<String> explain(Exception e) {
+        if (e instanceof InvalidPathException path) {
+            return Optional.of("'" + path.getInput() + "' cannot name a file here (" + path.getReason()
+                    + "). Rename it, or use a locale with UTF-8, such as LC_ALL=C.UTF-8.");
+        }
+        if (e instanceof IOException) {
+            return Optional.of("a file cannot be read or written: " + e.getMessage() + ".");
+        }
+        return e instanceof BadInputException || e instanceof UncheckedIOException
+                ? Optional.of(String.valueOf(e.getMessage()))
+                : Optional.empty();
     }
 
     /** Comes before the help too, which lists what they provide. */

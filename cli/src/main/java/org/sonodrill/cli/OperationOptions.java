@@ -40,6 +40,9 @@ final class OperationOptions {
             ReasonKind.REASON_KIND_SOLVER_LATE,
             ReasonKind.REASON_KIND_SETTLING);
 
+    /** For the result, the report and the demo's case. A hole cannot be drilled again for a result that was lost. */
+    private static final long ROOM_BYTES = 8 << 20;
+
     private static final List<String> LIVE_ONLY = List.of(
             "--services",
             "--clock-rate",
@@ -98,7 +101,7 @@ final class OperationOptions {
     private LiveOptions live = new LiveOptions();
 
     /** Checks the options and the folder before any work is done. */
-    OutputFolder open(Path out, Path... inputs) {
+    OutputFolder open(Path out) {
         steering.check();
         var unused = outsideServices ? faults.faultsOfDevices() : faults.faults();
         supervisors.check();
@@ -114,7 +117,15 @@ final class OperationOptions {
             throw new BadInputException(
                     option + " is for services that are running already. Add --services, or leave it out.");
         });
-        return OutputFolder.create(out, "result.json", force, inputs);
+        OutputFolder folder = OutputFolder.create(
+                out, "result.json", force, GivenFiles.except(spec, "--out").toArray(Path[]::new));
+        try {
+            folder.requireRoom(ROOM_BYTES);
+            return folder;
+        } catch (BadInputException e) {
+            folder.close();
+            throw e;
+        }
     }
 
     /** Drills the case on the simulator, commits the folder, and returns the exit code. */

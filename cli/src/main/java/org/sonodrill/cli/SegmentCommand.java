@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.Json;
+import org.sonodrill.files.OutputFile;
 import org.sonodrill.formats.scan.Beam;
 import org.sonodrill.formats.scan.Scan;
 import org.sonodrill.formats.scan.ScanFile;
@@ -80,6 +81,7 @@ final class SegmentCommand implements Callable<Integer> {
             throw new BadInputException("--pixel-mm takes one positive size, or two, such as 0.085 or 0.08,0.09.");
         }
         outs.forEach(out -> SurfaceFiles.check(out, input, force));
+        OutputFile.check(outs.stream().distinct().toList(), GivenFiles.except(spec, "--out"), force);
         PrintWriter err = spec.commandLine().getErr();
         Consumer<String> notes = note -> err.println(input + ": " + note);
         Beam given = beam == null ? null : Beam.parse(beam);

@@ -2,16 +2,23 @@ package org.sonodrill.cli;
 
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.evaluation.run.SimulatedRig;
 import org.sonodrill.evaluation.run.Trial;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.OutputFile;
 import org.sonodrill.operation.wiring.Addresses;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The rig file that a served gateway reads, or that the served simulator writes. */
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class ServedRig {
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec spec;
+
     @Option(
             names = "--rig",
             paramLabel = "FILE",
@@ -35,7 +42,7 @@ final class ServedRig {
                     "the simulator writes a rig file, with --write-rig; a service reads one, with --rig.");
         }
         if (written != null) {
-            OutputFile.check(written, force);
+            OutputFile.check(List.of(written), GivenFiles.except(spec, "--write-rig"), force);
         }
     }
 

@@ -5,6 +5,7 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.sonodrill.files.OutputFile;
 import org.sonodrill.files.OutputFolder;
 import org.sonodrill.planning.CaseFiles;
 import org.sonodrill.study.run.GeneratedCases;
@@ -35,7 +36,7 @@ public final class StoredDemo {
         }
         try (Stream<Path> files = Files.list(Path.of(stored))) {
             for (Path file : files.filter(Files::isRegularFile).toList()) {
-                Files.write(folder.resolve(file.getFileName()), Files.readAllBytes(file));
+                OutputFile.write(folder.resolve(file.getFileName()), out -> Files.copy(file, out));
             }
         }
     }

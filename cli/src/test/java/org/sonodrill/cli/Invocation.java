@@ -1,5 +1,6 @@
 package org.sonodrill.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -33,6 +34,24 @@ record Invocation(int exit, String out, String err) {
 
     /** Starts the command as a process of its own, with all its output in a file. */
     static Process spawn(Path log, List<?> arguments) throws IOException {
+        return new ProcessBuilder(command(arguments))
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
+    }
+
+    /** Runs the command as a process of its own, after a shell has run the preamble. */
+    static Invocation after(String preamble, Object... arguments) throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(List.of("sh", "-c", preamble + "; exec \"$@\"", "sh"));
+        command.addAll(command(List.of(arguments)));
+        Process process = new ProcessBuilder(command).start();
+        // Both are short enough for their pipes.
+        String out = new String(process.getInputStream().readAllBytes(), UTF_8);
+        String err = new String(process.getErrorStream().readAllBytes(), UTF_8);
+        return new Invocation(process.waitFor(), out, err);
+    }
+
+    private static List<String> command(List<?> arguments) {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:+UseSerialGC",
@@ -41,10 +60,7 @@ record Invocation(int exit, String out, String err) {
                 System.getProperty("java.class.path"),
                 Main.class.getName()));
         arguments.forEach(argument -> command.add(argument.toString()));
-        return new ProcessBuilder(command)
-                .redirectErrorStream(true)
-                .redirectOutput(log.toFile())
-                .start();
+        return command;
     }
 
     Invocation done() {

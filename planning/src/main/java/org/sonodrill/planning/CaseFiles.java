@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import org.apiguardian.api.API;
 import org.sonodrill.anatomy.Level;
 import org.sonodrill.anatomy.Side;
 import org.sonodrill.files.BadInputException;
@@ -29,6 +30,10 @@ public final class CaseFiles {
 
     private static final String CT = "ct.nii.gz";
     private static final String LABELS = "labels.nii.gz";
+
+    /** The files without which a case does not open. */
+    @API(status = API.Status.INTERNAL)
+    public static final List<String> NAMES = List.of(MARKER, CT, LABELS);
 
     private CaseFiles() {}
 

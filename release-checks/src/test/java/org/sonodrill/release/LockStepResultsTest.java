@@ -5,7 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ai.onnxruntime.OrtException;
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -76,9 +75,12 @@ class LockStepResultsTest {
         Differences comparison = comparisonFor(scenario);
         List<String> differences = new ArrayList<>();
         for (String name : comparedFiles(scenario, comparison)) {
-            JsonNode now = Differences.read(out.resolve(name));
+            ObjectNode now = ((ObjectNode) Differences.read(out.resolve(name))).without("wall_s");
+            if (name.startsWith("parts/")) {
+                now.retain("runs");
+            }
             if (REWRITE) {
-                Json.write(expected.resolve(name), ((ObjectNode) now).without("wall_s"));
+                Json.write(expected.resolve(name), now);
             }
             comparison
                     .between(Differences.read(expected.resolve(name)), now)

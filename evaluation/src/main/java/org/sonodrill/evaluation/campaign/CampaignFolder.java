@@ -9,12 +9,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.sonodrill.files.BadInputException;
+import org.sonodrill.files.FolderLock;
 import org.sonodrill.files.Json;
+import org.sonodrill.files.OutputFile;
 import org.sonodrill.operation.recording.Recorder;
 import org.sonodrill.operation.wiring.Site;
 
 /** Where a campaign keeps its work. Each part is a file that appears whole or not at all, so a kill loses none. */
-record CampaignFolder(Path path, Map<String, String> settings) {
+record CampaignFolder(Path path, Map<String, String> settings, FolderLock lock) implements AutoCloseable {
     static final int FORMAT_VERSION = 1;
 
     private static final String MANIFEST = "campaign.json";
@@ -24,22 +26,45 @@ record CampaignFolder(Path path, Map<String, String> settings) {
 
     private record Manifest(int formatVersion, Map<String, String> settings) {}
 
-    /** Begins a campaign or takes it up again; with {@code force}, an earlier one is cleared away. */
+    /**
+     * Begins a campaign or takes it up again, and keeps other commands out until it is closed. With {@code force}, an
+     * earlier one is cleared away.
+     */
     static CampaignFolder open(Path path, Map<String, String> settings, boolean force) {
-        var folder = new CampaignFolder(path, settings);
+        if (!Files.exists(path.resolve(MANIFEST))
+                && Stream.of(RESULT, PARTS, RECORDINGS).map(path::resolve).anyMatch(Files::exists)) {
+            throw new BadInputException(path, "holds results that are not a campaign's. Choose another folder.");
+        }
+        var folder = new CampaignFolder(path, settings, FolderLock.acquire(path));
+        try {
+            folder.begin(force);
+            return folder;
+        } catch (RuntimeException e) {
+            folder.close();
+            throw e;
+        }
+    }
+
+    private void begin(boolean force) {
         Path manifest = path.resolve(MANIFEST);
-        if (!Files.exists(manifest)) {
-            if (Stream.of(RESULT, PARTS, RECORDINGS).map(path::resolve).anyMatch(Files::exists)) {
-                throw new BadInputException(path, "holds results that are not a campaign's. Choose another folder.");
+        if (Files.exists(manifest)) {
+            if (!Json.readTree(manifest).has("format_version")) {
+                throw new BadInputException(manifest, "is not that of a campaign. Choose another folder.");
             }
-        } else if (force) {
-            folder.clear();
-        } else if (!read(manifest, Manifest.class).settings.equals(settings)) {
-            throw new BadInputException(
-                    path, "holds a campaign with other settings. Choose another folder, or add --force to replace it.");
+            if (force) {
+                clear();
+            } else if (!read(manifest, Manifest.class).settings.equals(settings)) {
+                throw new BadInputException(
+                        path,
+                        "holds a campaign with other settings. Choose another folder, or add --force to replace it.");
+            }
         }
         Json.write(manifest, new Manifest(FORMAT_VERSION, settings));
-        return folder;
+    }
+
+    @Override
+    public void close() {
+        lock.close();
     }
 
     <T> Optional<T> part(int number, Class<T> type) {
@@ -70,7 +95,7 @@ record CampaignFolder(Path path, Map<String, String> settings) {
     }
 
     private BadInputException unwritable(IOException cause) {
-        return new BadInputException(path, "cannot be written to. Choose another folder.", cause);
+        return OutputFile.unwritable(path, cause);
     }
 
     boolean hasResult() {
@@ -112,7 +137,7 @@ record CampaignFolder(Path path, Map<String, String> settings) {
     private static void deleteNumbered(Path folder, String extension) throws IOException {
         try (Stream<Path> files = Files.isDirectory(folder) ? Files.list(folder) : Stream.empty()) {
             for (Path file : files.toList()) {
-                if (String.valueOf(file.getFileName()).matches("\\d+\\." + extension)) {
+                if (String.valueOf(file.getFileName()).matches("\\d{5,6}\\." + extension)) {
                     Files.delete(file);
                 }
             }

@@ -7,6 +7,7 @@ import org.apiguardian.api.API;
 import org.sonodrill.evaluation.run.Trial;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.planning.Case;
+import org.sonodrill.plugins.Plugins;
 import org.sonodrill.simulator.bench.BenchSettings;
 import org.sonodrill.simulator.fault.FaultKind;
 import org.sonodrill.study.report.Setting;
@@ -40,6 +41,9 @@ public record Design(
         settings.put(
                 "noise model's hash",
                 Integer.toHexString(steering.noise().toJson().hashCode()));
+        if (!Plugins.digests().isEmpty()) {
+            settings.put("plug-ins", String.join(", ", Plugins.digests()));
+        }
         return settings;
     }
 }

@@ -28,17 +28,18 @@ public final class FaultCampaign {
     /** Runs the patients that the folder does not hold yet. The result does not depend on the number of threads. */
     public static Verdict run(Design design, int patients, Path out, boolean force, Crew crew, Progress progress)
             throws InterruptedException {
-        CampaignFolder folder = CampaignFolder.open(out, design.settings("faults"), force);
-        int[] missing = IntStream.range(0, patients)
-                .filter(n -> folder.part(n, Part.class).isEmpty())
-                .toArray();
-        var done = new AtomicInteger(patients - missing.length);
-        progress.show(PHASE, done.get(), patients);
-        crew.work(missing.length, (detector, n) -> {
-            folder.store(missing[n], patient(design, missing[n], detector));
-            progress.show(PHASE, done.incrementAndGet(), patients);
-        });
-        return FaultResult.conclude(folder, patients, FaultResult.OwnTargets.NONE);
+        try (CampaignFolder folder = CampaignFolder.open(out, design.settings("faults"), force)) {
+            int[] missing = IntStream.range(0, patients)
+                    .filter(n -> folder.part(n, Part.class).isEmpty())
+                    .toArray();
+            var done = new AtomicInteger(patients - missing.length);
+            progress.show(PHASE, done.get(), patients);
+            crew.work(missing.length, (detector, n) -> {
+                folder.store(missing[n], patient(design, missing[n], detector));
+                progress.show(PHASE, done.incrementAndGet(), patients);
+            });
+            return FaultResult.conclude(folder, patients, FaultResult.OwnTargets.NONE);
+        }
     }
 
     private static Part patient(Design design, int number, BoneDetector detector) {

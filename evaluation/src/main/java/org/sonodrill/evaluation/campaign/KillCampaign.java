@@ -46,22 +46,23 @@ public final class KillCampaign {
     public static Verdict run(
             Design design, int rounds, Path out, boolean force, List<String> serve, LiveClock clock, Progress progress)
             throws InterruptedException {
-        CampaignFolder folder = CampaignFolder.open(out, design.settings("kills"), force);
-        int kinds = design.kinds().size();
-        try (var fleet = new Fleet(serve, out.resolve("logs"));
-                BoneDetector detector = Detectors.standard()) {
-            for (int round = 0; round < rounds; round++) {
-                Baseline baseline = null;
-                for (int n = round * kinds; n < (round + 1) * kinds; n++) {
-                    progress.show(PHASE, n, rounds * kinds);
-                    if (folder.part(n, Part.class).isEmpty()) {
-                        baseline = baseline == null ? Baseline.of(design, round, detector) : baseline;
-                        folder.store(n, operate(baseline, design.kinds().get(n % kinds), fleet, clock, folder, n));
+        try (CampaignFolder folder = CampaignFolder.open(out, design.settings("kills"), force)) {
+            int kinds = design.kinds().size();
+            try (var fleet = new Fleet(serve, out.resolve("logs"));
+                    BoneDetector detector = Detectors.standard()) {
+                for (int round = 0; round < rounds; round++) {
+                    Baseline baseline = null;
+                    for (int n = round * kinds; n < (round + 1) * kinds; n++) {
+                        progress.show(PHASE, n, rounds * kinds);
+                        if (folder.part(n, Part.class).isEmpty()) {
+                            baseline = baseline == null ? Baseline.of(design, round, detector) : baseline;
+                            folder.store(n, operate(baseline, design.kinds().get(n % kinds), fleet, clock, folder, n));
+                        }
                     }
                 }
             }
+            return FaultResult.conclude(folder, rounds * kinds, KillCampaign::judgeDepths);
         }
-        return FaultResult.conclude(folder, rounds * kinds, KillCampaign::judgeDepths);
     }
 
     /** A kill is timed for mid-bone by a lock-step run, which a live one on a slow machine falls behind. */

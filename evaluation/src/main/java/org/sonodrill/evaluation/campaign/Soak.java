@@ -28,27 +28,28 @@ public final class Soak {
     public static Verdict run(
             Design design, int operations, Path out, boolean force, SimulatedSite site, Progress progress)
             throws InterruptedException {
-        CampaignFolder folder = CampaignFolder.open(out, design.settings("soak"), force);
-        if (folder.hasResult()) {
-            throw new BadInputException(
-                    out,
-                    "holds a soak, which must run in one go. Choose another folder, or add --force to replace it.");
-        }
-        Case plan = GeneratedCases.demo();
-        List<SoakResult.Run> runs = new ArrayList<>();
-        Verdict verdict;
-        do {
-            progress.show("operations", runs.size(), operations);
-            int number = runs.size();
-            SoakResult.Run run =
-                    operate(design.trial(plan, design.seed() + number), site, folder.recorder(number, site.site()));
-            if (run.wentWell()) {
-                folder.discardRecording(number);
+        try (CampaignFolder folder = CampaignFolder.open(out, design.settings("soak"), force)) {
+            if (folder.hasResult()) {
+                throw new BadInputException(
+                        out,
+                        "holds a soak, which must run in one go. Choose another folder, or add --force to replace it.");
             }
-            runs.add(run);
-            verdict = SoakResult.of(folder.settings(), operations, runs).storeIn(folder);
-        } while (runs.size() < operations);
-        return verdict;
+            Case plan = GeneratedCases.demo();
+            List<SoakResult.Run> runs = new ArrayList<>();
+            Verdict verdict;
+            do {
+                progress.show("operations", runs.size(), operations);
+                int number = runs.size();
+                SoakResult.Run run =
+                        operate(design.trial(plan, design.seed() + number), site, folder.recorder(number, site.site()));
+                if (run.wentWell()) {
+                    folder.discardRecording(number);
+                }
+                runs.add(run);
+                verdict = SoakResult.of(folder.settings(), operations, runs).storeIn(folder);
+            } while (runs.size() < operations);
+            return verdict;
+        }
     }
 
     private static SoakResult.Run operate(Trial trial, SimulatedSite site, Attendant recorder)

@@ -42,6 +42,9 @@ public record Design(
         if (cases.isEmpty() || conditions.isEmpty() || controllers.isEmpty() || seedCount < 1 || seedsPerPart < 1) {
             throw new IllegalArgumentException("a study needs cases, conditions, controllers and seeds");
         }
+        if ((double) cases.size() * conditions.size() * seedCount > Integer.MAX_VALUE) {
+            throw new IllegalArgumentException("a study cannot have so many runs");
+        }
     }
 
     public double riskOfAnOperation() {

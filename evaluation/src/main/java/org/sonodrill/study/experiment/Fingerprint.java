@@ -1,5 +1,6 @@
 package org.sonodrill.study.experiment;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
@@ -25,6 +26,14 @@ final class Fingerprint {
 
     Fingerprint add(Object value) {
         digest.update((value + "\0").getBytes(StandardCharsets.UTF_8));
+        return this;
+    }
+
+    /** Adds values and not their spelling, which differs between Java's versions. */
+    Fingerprint addTree(JsonNode node) {
+        add(node.isFloatingPointNumber() ? Double.toHexString(node.asDouble()) : node.asText());
+        node.fieldNames().forEachRemaining(this::add);
+        node.forEach(this::addTree);
         return this;
     }
 

@@ -12,7 +12,7 @@ import org.sonodrill.files.OutputFolder;
 
 /** Joins the shards of a study into the folder that one unsharded run would have made. */
 public final class Merger {
-    private static final int MOST_NAMED = 20;
+    private static final int MAX_NAMED = 20;
 
     private Merger() {}
 
@@ -52,8 +52,20 @@ public final class Merger {
                                 .part(part));
             }
             Summary summary = StudyResults.write(whole);
+            supersedeAnotherStudy(out, first.design(), draft);
             draft.commit();
             return summary;
+        }
+    }
+
+    /** Its parts and recordings would pass for this study's. */
+    private static void supersedeAnotherStudy(Path out, Design design, OutputFolder draft) {
+        if (StudyFolder.isAt(out)) {
+            StudyFolder earlier = StudyFolder.read(out);
+            if (!earlier.design().equals(design)) {
+                earlier.workFiles()
+                        .forEach(file -> draft.supersede(out.relativize(file).toString()));
+            }
         }
     }
 
@@ -77,8 +89,8 @@ public final class Merger {
                 .toList();
         if (!missing.isEmpty()) {
             throw new BadInputException("missing shard" + (missing.size() > 1 ? "s " : " ")
-                    + String.join(", ", missing.subList(0, Math.min(MOST_NAMED, missing.size())))
-                    + (missing.size() > MOST_NAMED ? " and " + (missing.size() - MOST_NAMED) + " more" : "")
+                    + String.join(", ", missing.subList(0, Math.min(MAX_NAMED, missing.size())))
+                    + (missing.size() > MAX_NAMED ? " and " + (missing.size() - MAX_NAMED) + " more" : "")
                     + ". Run 'sonodrill study' with --shard " + missing.get(0) + ", and give its folder too.");
         }
     }

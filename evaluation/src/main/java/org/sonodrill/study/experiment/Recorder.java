@@ -2,9 +2,13 @@ package org.sonodrill.study.experiment;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.InputFiles;
 import org.sonodrill.planning.Case;
@@ -16,6 +20,34 @@ import org.sonodrill.study.run.GeneratedCases;
 
 /** Records the errors of runs, over a study's cases and conditions in turn. Each is stored, and never run twice. */
 record Recorder(Study study, Path folder, Crew crew, StudyRunner.Listener listener) {
+    private static final Pattern COURSES_NAME = Pattern.compile("(\\d+)\\.json");
+
+    /** Returns the files that a recorder wrote, each table before its courses. A name alone could be the user's. */
+    static List<Path> ownAmong(List<Path> files) {
+        List<Path> own = new ArrayList<>();
+        for (Path file : files) {
+            Matcher name = COURSES_NAME.matcher(String.valueOf(file.getFileName()));
+            if (name.matches() && StoredCourses.areIn(file)) {
+                Stream.of(file.resolveSibling(name.group(1) + ".csv"), file)
+                        .filter(Files::exists)
+                        .forEach(own::add);
+            }
+        }
+        return own;
+    }
+
+    /** Refuses a file of the user's where a recording belongs, which would be taken for one or be replaced. */
+    void requireRoomFor(Seeds seeds) {
+        for (long seed = seeds.first(); seed <= seeds.last(); seed++) {
+            Path taken = Files.exists(coursesOf(seed)) ? coursesOf(seed) : fileOf(seed);
+            if (Files.exists(taken) && !StoredCourses.areIn(coursesOf(seed))) {
+                throw new BadInputException(
+                        taken,
+                        "is damaged or is not the study's, which needs that name for a recording. Move it away.");
+            }
+        }
+    }
+
     ErrorLog record(String phase, Seeds seeds, boolean generated) throws InterruptedException {
         int[] missing = IntStream.range(0, seeds.count())
                 .filter(n -> !Files.exists(fileOf(seeds.first() + n)))
@@ -67,6 +99,6 @@ record Recorder(Study study, Path folder, Crew crew, StudyRunner.Listener listen
                 InputFiles.text(fileOf(seed)).lines().count() < 2
                         ? List.of()
                         : ErrorLog.read(fileOf(seed)).runs(),
-                Files.exists(coursesOf(seed)) ? StoredCourses.read(coursesOf(seed)) : List.of());
+                StoredCourses.read(coursesOf(seed)));
     }
 }

@@ -1,5 +1,9 @@
 package org.sonodrill.study.experiment;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -45,6 +49,16 @@ record StoredCourses(int formatVersion, List<Run> courses) {
                         course.frames().stream().map(Frame::of).toList()))
                 .toList();
         StudyFolder.writeText(file, Json.line(new StoredCourses(FORMAT_VERSION, runs)));
+    }
+
+    /** Goes by the file's beginning, as a study may have hundreds. */
+    static boolean areIn(Path file) {
+        try (InputStream in = Files.newInputStream(file)) {
+            return new String(in.readNBytes(64), StandardCharsets.UTF_8)
+                    .matches("(?s)\\{\"format_version\":\\d+,\"courses\":.*");
+        } catch (IOException e) {
+            return false;
+        }
     }
 
     static List<Course> read(Path file) {

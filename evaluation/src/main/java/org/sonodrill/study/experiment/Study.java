@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.estimator.control.ControlProblem;
 import org.sonodrill.estimator.noise.NoiseModel;
@@ -32,6 +33,11 @@ public final class Study {
     /** A fast run takes milliseconds, so this many are stored together. */
     private static final int FAST_SEEDS_PER_PART = 250;
 
+    /** Each part is a file, and each controller's runs are counted in an int. */
+    private static final int MAX_PARTS = 100_000_000;
+
+    private static final int MAX_RUNS = 2_000_000_000;
+
     final StudyFile file;
     final List<Subject> subjects;
     final List<BenchSettings> benches = new ArrayList<>();
@@ -43,6 +49,9 @@ public final class Study {
     final @Nullable ErrorLog errors;
 
     final Design design;
+
+    /** The study file, and every file that it names. */
+    final List<Path> inputs;
 
     /**
      * Reads a study file and plans its cases.
@@ -56,6 +65,8 @@ public final class Study {
 
     private Study(Path path, boolean generated, String perception, Consumer<String> notes) {
         file = Settings.read(path, StudyFile.class);
+        inputs = Stream.concat(Stream.of(path), file.paths().map(path::resolveSibling))
+                .toList();
         var fingerprint = new Fingerprint();
         List<Design.Condition> conditions = new ArrayList<>();
         for (Condition condition : Objects.requireNonNullElse(file.conditions(), List.of(Condition.DEFAULT))) {
@@ -79,6 +90,7 @@ public final class Study {
         Plugins.digests().forEach(fingerprint::add);
         fingerprint.add(noise == null ? file.calibration() + "" : noise.toJson());
         fingerprint.add(log == null ? file.fast() + "" : InputFiles.text(path.resolveSibling(log)));
+        Plugins.digests().forEach(fingerprint::add);
         try {
             StudyFile.requireDistinct(
                     "case name", subjects.stream().map(Subject::name).toList());
@@ -87,6 +99,7 @@ public final class Study {
         } catch (IllegalArgumentException e) {
             throw new BadInputException(path, e.getMessage() + ". Give each a name of its own.", e);
         }
+        requireManageable(path, conditions.size());
         design = new Design(
                 Objects.requireNonNullElse(
                         file.title(), String.valueOf(path.getFileName()).replaceFirst("\\.\\w+$", "")),
@@ -100,7 +113,7 @@ public final class Study {
                 file.controllers(),
                 file.seeds().first(),
                 file.seeds().count(),
-                file.fast() == null ? 1 : FAST_SEEDS_PER_PART,
+                seedsPerPart(),
                 Objects.requireNonNullElse(file.risk(), ControlProblem.DEFAULT_RISK),
                 file.fast() != null,
                 Perception.name(perception, file.registrationMethod()),
@@ -115,6 +128,32 @@ public final class Study {
             } catch (IllegalArgumentException e) {
                 throw new BadInputException(path, e.getMessage() + ". Choose other seeds.", e);
             }
+        }
+    }
+
+    private int seedsPerPart() {
+        return file.fast() == null ? 1 : FAST_SEEDS_PER_PART;
+    }
+
+    private void requireManageable(Path path, int conditions) {
+        int seeds = file.seeds().count();
+        double runs = (double) subjects.size() * conditions * seeds;
+        long max = Math.min(MAX_RUNS, (long) MAX_PARTS * seedsPerPart());
+        if (runs > max) {
+            throw new BadInputException(
+                    path,
+                    String.format(
+                            Locale.ROOT,
+                            "asks for too many runs: %d cases, %d conditions and %,d seeds make %,.0f for each controller,"
+                                    + " and the limit is %,d. Take fewer, or split the study.",
+                            subjects.size(),
+                            conditions,
+                            seeds,
+                            runs,
+                            max));
+        }
+        if (Boolean.TRUE.equals(file.ownSeeds()) && file.seeds().first() > Long.MAX_VALUE - (long) runs) {
+            throw new BadInputException(path, "runs out of seeds before its last case. Begin at a lower one.");
         }
     }
 

@@ -29,7 +29,7 @@ record StudyFile(
         @Nullable FastEntry fast) {
     static final int FORMAT_VERSION = 1;
 
-    private static final int MOST_SEEDS = 10_000_000;
+    private static final int MAX_SEEDS = 10_000_000;
 
     StudyFile {
         require(
@@ -65,6 +65,24 @@ record StudyFile(
 
     String registrationMethod() {
         return Objects.requireNonNullElse(registration, RegistrationMethods.DEFAULT);
+    }
+
+    /** Returns the seeds of the runs whose errors the study records. */
+    Stream<Seeds> recordedSeeds() {
+        return Stream.concat(
+                Stream.ofNullable(calibration).map(CalibrationEntry::seeds),
+                Stream.ofNullable(fast == null ? null : fast.seeds()));
+    }
+
+    /** Returns every path that the file gives. */
+    Stream<String> paths() {
+        return Stream.of(
+                        Stream.ofNullable(noise),
+                        Stream.ofNullable(fast == null ? null : fast.errors),
+                        cases.stream().flatMap(entry -> Stream.of(entry.folder, entry.labels, entry.ct)),
+                        Stream.ofNullable(conditions).flatMap(List::stream).flatMap(each -> each.traces().stream()))
+                .flatMap(paths -> paths)
+                .filter(Objects::nonNull);
     }
 
     /** One of: a stored case; files to plan from; a generated patient's number. */
@@ -139,7 +157,7 @@ record StudyFile(
 
     record Seeds(long first, int count) {
         Seeds {
-            require(count >= 1 && count <= MOST_SEEDS, "there must be 1 to 10,000,000 seeds, not " + count);
+            require(count >= 1 && count <= MAX_SEEDS, "there must be 1 to 10,000,000 seeds, not " + count);
             require(first >= 0 && first < Long.MAX_VALUE - count, "a first seed cannot be " + first);
         }
 

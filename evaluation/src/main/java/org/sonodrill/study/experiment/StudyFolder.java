@@ -2,18 +2,19 @@ package org.sonodrill.study.experiment;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
+import org.sonodrill.files.FolderLock;
+import org.sonodrill.files.InputFiles;
 import org.sonodrill.files.Json;
 import org.sonodrill.files.OutputFile;
 
@@ -24,16 +25,21 @@ record StudyFolder(Path path, Design design, Shard shard) {
     static final String RECORDINGS = "recordings";
 
     private static final int FORMAT_VERSION = 1;
-    private static final String PARTS = "parts";
-    private static final String LOCK = ".lock";
+    /** Format 2 adds the fingerprint. */
+    private static final int PART_FORMAT_VERSION = 2;
 
-    /** All that a study writes, the manifest last so that a folder is known until it is cleared. */
-    private static final List<String> OURS =
-            List.of(StudyResults.REPORT, StudyResults.SUMMARY, StudyResults.RUNS, PARTS, NOISE, RECORDINGS, MANIFEST);
+    private static final String PARTS = "parts";
+    private static final Pattern PART_NAME = Pattern.compile("(\\d{7,10})\\.json");
+    private static final List<String> SINGLE_FILES =
+            List.of(StudyResults.REPORT, StudyResults.SUMMARY, StudyResults.RUNS, NOISE);
 
     private record Manifest(int formatVersion, Shard shard, Design design) {}
 
-    private record Stored(int formatVersion, List<RunResult> runs) {}
+    private record Stored(int formatVersion, @Nullable String fingerprint, List<RunResult> runs) {}
+
+    static boolean isAt(Path path) {
+        return Files.exists(path.resolve(MANIFEST));
+    }
 
     static StudyFolder read(Path path) {
         Path file = path.resolve(MANIFEST);
@@ -52,48 +58,41 @@ record StudyFolder(Path path, Design design, Shard shard) {
      * Begins the study here or takes it up again, and keeps other processes out until the result is closed.
      *
      * @param force whether to clear away an earlier study, even the same one
+     * @param inputs files that must survive that
      */
-    FileChannel claim(boolean force) {
+    FolderLock claim(boolean force, List<Path> inputs) {
+        if (!isAt(path)
+                && Stream.concat(SINGLE_FILES.stream(), Stream.of(PARTS, RECORDINGS))
+                        .anyMatch(name -> Files.exists(path.resolve(name)))) {
+            throw new BadInputException(path, "holds results that are not a study's. Choose another folder.");
+        }
+        FolderLock lock = FolderLock.acquire(path);
         try {
-            Files.createDirectories(path);
-            FileChannel lock =
-                    FileChannel.open(path.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-            try {
-                begin(lock, force);
-                return lock;
-            } catch (IOException | RuntimeException e) {
-                lock.close();
-                throw e;
+            if (isAt(path)) {
+                StudyFolder earlier = read(path);
+                if (force) {
+                    earlier.clear(inputs);
+                } else {
+                    requireSame(earlier);
+                }
             }
-        } catch (OverlappingFileLockException e) {
-            throw inUse();
-        } catch (IOException e) {
-            throw new BadInputException(path, "cannot be written as a folder. Choose another place.", e);
+            writeManifest();
+            return lock;
+        } catch (RuntimeException e) {
+            lock.close();
+            throw e;
         }
     }
 
-    private void begin(FileChannel lock, boolean force) throws IOException {
-        if (lock.tryLock() == null) {
-            throw inUse();
+    private void requireSame(StudyFolder earlier) {
+        if (!earlier.equals(this)) {
+            throw new BadInputException(
+                    path,
+                    (earlier.design.equals(design)
+                                    ? "holds shard " + earlier.shard + " of this study, not " + shard
+                                    : "holds a different study: the file, its input, the detector or a plug-in has changed")
+                            + ". Choose another folder, or add --force to start afresh.");
         }
-        boolean known = Files.exists(path.resolve(MANIFEST));
-        if (!known && OURS.stream().map(path::resolve).anyMatch(Files::exists)) {
-            throw new BadInputException(path, "holds results that are not a study's. Choose another folder.");
-        }
-        if (known) {
-            StudyFolder earlier = read(path);
-            if (force) {
-                clear();
-            } else if (!earlier.equals(this)) {
-                throw new BadInputException(
-                        path,
-                        (earlier.design.equals(design)
-                                        ? "holds shard " + earlier.shard + " of this study, not " + shard
-                                        : "holds a different study: the file, its input or the detector has changed")
-                                + ". Choose another folder, or add --force to start afresh.");
-            }
-        }
-        writeManifest();
     }
 
     void writeManifest() {
@@ -104,49 +103,99 @@ record StudyFolder(Path path, Design design, Shard shard) {
         return path.resolve(PARTS).resolve(String.format(Locale.ROOT, "%07d.json", number));
     }
 
-    /** A part that a power cut has left unreadable counts as not done. */
+    /** A part that a power cut has left unreadable counts as not done. One of another study is an error. */
     boolean hasPart(int number) {
+        JsonNode tree;
         try {
-            return Files.exists(partFile(number)) && !part(number).isEmpty();
+            if (!Files.exists(partFile(number))) {
+                return false;
+            }
+            tree = Json.readTree(partFile(number));
         } catch (BadInputException damaged) {
             return false;
         }
+        return !runsOf(number, tree).isEmpty();
     }
 
     List<RunResult> part(int number) {
-        List<RunResult> runs = Json.read(partFile(number), Stored.class).runs;
-        Design.Part part = design.part(number);
-        if (runs.size() != part.seedCount() * design.controllers().size()
-                || runs.get(0).seed() != part.firstSeed()) {
-            throw new BadInputException(partFile(number), "holds other runs than it should. Run the study again.");
+        return runsOf(number, Json.readTree(partFile(number)));
+    }
+
+    private List<RunResult> runsOf(int number, JsonNode tree) {
+        Path file = partFile(number);
+        if (tree.path("format_version").asInt() > PART_FORMAT_VERSION) {
+            throw new BadInputException(file, "was written by a newer release. Use that one.");
         }
-        return runs;
+        Stored stored = Json.convert(file, tree, Stored.class);
+        boolean isOurs = stored.formatVersion == 1 || fingerprintOf(number).equals(stored.fingerprint);
+        if (!isOurs || !hasRunsOf(design.part(number), stored.runs)) {
+            throw new BadInputException(
+                    file, "belongs to another study, or to another part. Move it away, and run the study again.");
+        }
+        return stored.runs;
+    }
+
+    /** This is all that can be checked of a part of format 1. */
+    private boolean hasRunsOf(Design.Part part, List<RunResult> runs) {
+        List<String> controllers = design.controllers();
+        return runs.size() == part.seedCount() * controllers.size()
+                && IntStream.range(0, runs.size())
+                        .allMatch(n -> runs.get(n).seed() == part.firstSeed() + n / controllers.size()
+                                && runs.get(n).controller().equals(controllers.get(n % controllers.size())));
+    }
+
+    private String fingerprintOf(int part) {
+        return new Fingerprint().addTree(Json.tree(design)).add(part).finish();
     }
 
     void store(int number, List<RunResult> runs) {
-        writeText(partFile(number), Json.line(new Stored(FORMAT_VERSION, runs)));
+        writeText(partFile(number), Json.line(new Stored(PART_FORMAT_VERSION, fingerprintOf(number), runs)));
     }
 
     static void writeText(Path file, String text) {
         OutputFile.write(file, out -> out.write(text.getBytes(StandardCharsets.UTF_8)));
     }
 
-    private void clear() {
-        for (String name : OURS) {
-            if (Files.exists(path.resolve(name))) {
-                try (Stream<Path> files = Files.walk(path.resolve(name))) {
-                    for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-                        Files.delete(file);
-                    }
-                } catch (IOException e) {
-                    throw new UncheckedIOException(path.resolve(name) + " cannot be removed", e);
-                }
-            }
+    /** Returns the parts and recordings that this study wrote. Whatever else lies among them is the user's. */
+    List<Path> workFiles() {
+        return Stream.concat(
+                        filesIn(PARTS).stream().filter(this::isPart), Recorder.ownAmong(filesIn(RECORDINGS)).stream())
+                .toList();
+    }
+
+    private boolean isPart(Path file) {
+        Matcher name = PART_NAME.matcher(String.valueOf(file.getFileName()));
+        return name.matches() && Long.parseLong(name.group(1)) < design.partCount();
+    }
+
+    private List<Path> filesIn(String name) {
+        Path folder = path.resolve(name);
+        try (Stream<Path> files = Files.isDirectory(folder) ? Files.list(folder) : Stream.empty()) {
+            return files.filter(Files::isRegularFile).toList();
+        } catch (IOException e) {
+            throw InputFiles.unreadable(folder, e);
         }
     }
 
-    private BadInputException inUse() {
-        return new BadInputException(
-                path, "is in use by a study that is still running. Give each shard its own folder.");
+    /** Leaves the manifest, so that the folder is still known if this is cut short. */
+    private void clear(List<Path> inputs) {
+        List<Path> doomed = Stream.concat(SINGLE_FILES.stream().map(path::resolve), workFiles().stream())
+                .filter(Files::isRegularFile)
+                .toList();
+        for (Path file : doomed) {
+            if (inputs.stream().anyMatch(input -> OutputFile.isSame(input, file))) {
+                throw new BadInputException(
+                        file,
+                        "is an input of this study, and --force would remove it. Name a copy outside " + path
+                                + ", or choose another folder.");
+            }
+        }
+        for (Path file : doomed) {
+            try {
+                Files.delete(file);
+            } catch (IOException e) {
+                throw OutputFile.unwritable(file, e);
+            }
+        }
     }
 }

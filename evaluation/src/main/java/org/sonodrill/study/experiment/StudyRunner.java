@@ -1,8 +1,5 @@
 package org.sonodrill.study.experiment;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -13,6 +10,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.estimator.noise.Calibration;
 import org.sonodrill.estimator.noise.NoiseModel;
+import org.sonodrill.files.FolderLock;
 import org.sonodrill.study.calibration.ErrorLog;
 import org.sonodrill.study.calibration.NoiseEstimate;
 import org.sonodrill.study.calibration.NoiseFile;
@@ -46,11 +44,11 @@ public final class StudyRunner {
     public static Optional<Summary> run(Study study, Shard shard, Path out, boolean force, Crew crew, Listener listener)
             throws InterruptedException {
         var folder = new StudyFolder(out, study.design, shard);
-        try (FileChannel unused = folder.claim(force)) {
-            new StudyRunner(study, folder, crew, listener).runMissingParts();
+        var runner = new StudyRunner(study, folder, crew, listener);
+        study.file.recordedSeeds().forEach(runner.recorder::requireRoomFor);
+        try (FolderLock unused = folder.claim(force, study.inputs)) {
+            runner.runMissingParts();
             return shard.equals(Shard.WHOLE) ? Optional.of(StudyResults.write(folder)) : Optional.empty();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
         }
     }
 

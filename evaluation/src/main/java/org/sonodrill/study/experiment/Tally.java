@@ -12,7 +12,7 @@ import org.sonodrill.study.report.Outcome;
 
 /** Adds runs up into a row, in memory that does not grow with their number. */
 final class Tally {
-    private static final int MOST_REASONS = 8;
+    private static final int MAX_REASONS = 8;
 
     private final Map<Outcome, Integer> outcomes = new EnumMap<>(Outcome.class);
     private final Map<Grade, Integer> grades = new EnumMap<>(Grade.class);
@@ -76,7 +76,7 @@ final class Tally {
             angle.add(figures.angleErrorDeg());
             iou.add(figures.iou());
         } else {
-            boolean hasRoom = reasons.size() < MOST_REASONS || reasons.containsKey(run.reason());
+            boolean hasRoom = reasons.size() < MAX_REASONS || reasons.containsKey(run.reason());
             reasons.merge(hasRoom ? run.reason() : "other reasons", 1, Integer::sum);
         }
         List<Integer> escaped = run.escapes();

@@ -1,13 +1,13 @@
 package org.sonodrill.study.training;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.LongStream;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.Json;
+import org.sonodrill.files.OutputFile;
 import org.sonodrill.files.OutputFolder;
 
 /** Exports simulated slices of generated patients, with their labels, as NumPy arrays that training reads. */
@@ -15,6 +15,7 @@ public final class TrainingImages {
     /** Lower seeds are kept for demos, calibration and studies, so that no network has seen their patients. */
     public static final long LOWEST_SEED = 1000;
 
+    private static final int MAX_PATIENTS = 1_000_000;
     private static final String INDEX = "images.json";
     private static final int FORMAT_VERSION = 1;
 
@@ -28,8 +29,9 @@ public final class TrainingImages {
      * @param progress is told how many patients are done
      */
     public static long export(Path target, long firstSeed, int patients, boolean force, IntConsumer progress) {
-        if (patients < 1) {
-            throw new BadInputException("cannot export " + patients + " patients. Ask for 1 or more.");
+        if (patients < 1 || patients > MAX_PATIENTS) {
+            throw new BadInputException(
+                    "cannot export " + patients + " patients. Ask for 1 or more, up to " + MAX_PATIENTS + ".");
         }
         if (firstSeed < LOWEST_SEED || firstSeed > Long.MAX_VALUE - patients) {
             throw new BadInputException("the first seed cannot be " + firstSeed + ". Start at " + LOWEST_SEED
@@ -55,7 +57,7 @@ public final class TrainingImages {
                             seeds));
             folder.commit();
         } catch (IOException e) {
-            throw new UncheckedIOException(target + " could not be written: " + e.getMessage(), e);
+            throw OutputFile.unwritable(target, e);
         }
         return (long) patients * PatientImages.COUNT;
     }

@@ -98,15 +98,24 @@ class VerdictsTest {
     @Test
     void aFolderIsResumedOnlyWithTheSameSettingsAndRelease(@TempDir Path out) throws IOException {
         var part = new Part(List.of(), List.of(response("fri-loss@1", 100, -1, -1, 0)));
-        CampaignFolder.open(out, SETTINGS, false).store(0, part);
+        try (var running = CampaignFolder.open(out, SETTINGS, false)) {
+            running.store(0, part);
+            var inUse = assertThrows(BadInputException.class, () -> CampaignFolder.open(out, SETTINGS, true));
+            assertTrue(String.valueOf(inUse.getMessage()).contains("still running"));
+        }
+        Path usersOwn = Files.writeString(out.resolve("parts/20240131.json"), "{}");
 
-        assertEquals(
-                Optional.of(part), CampaignFolder.open(out, SETTINGS, false).part(0, Part.class));
+        try (var resumed = CampaignFolder.open(out, SETTINGS, false)) {
+            assertEquals(Optional.of(part), resumed.part(0, Part.class));
+        }
         assertThrows(BadInputException.class, () -> CampaignFolder.open(out, Map.of("campaign", "kills"), false));
         Files.writeString(out.resolve("campaign.json"), "{\"format_version\": 2}");
         var refusal = assertThrows(BadInputException.class, () -> CampaignFolder.open(out, SETTINGS, false));
         assertTrue(String.valueOf(refusal.getMessage()).contains("newer release"));
-        assertEquals(Optional.empty(), CampaignFolder.open(out, SETTINGS, true).part(0, Part.class));
+        try (var forced = CampaignFolder.open(out, SETTINGS, true)) {
+            assertEquals(Optional.empty(), forced.part(0, Part.class));
+        }
+        assertTrue(Files.exists(usersOwn));
     }
 
     /** Five seconds of a drill that goes along x in the room, and a bone that comes to meet it. */

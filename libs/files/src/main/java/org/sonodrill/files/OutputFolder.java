@@ -10,8 +10,11 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A folder of results that appears whole or not at all. Write into {@link #path}, then {@link #commit}; closing without
@@ -23,11 +26,15 @@ public final class OutputFolder implements AutoCloseable {
     /** Begins the name of a file that is still being written, or whose writer was killed. */
     public static final String UNFINISHED = "unfinished-";
 
+    /** The target of each open draft. */
+    private static final Map<Path, Path> DRAFTS = new ConcurrentHashMap<>();
+
     private final Path target;
     private final String marker;
     private final boolean force;
     private final List<Path> inputs;
     private final Staging staging;
+    private @Nullable FolderLock lock;
     private final Path draft;
     private final List<String> grown = new ArrayList<>();
     private final List<String> superseded = new ArrayList<>();
@@ -45,6 +52,7 @@ public final class OutputFolder implements AutoCloseable {
         staging =
                 Files.exists(target) ? Staging.inside(target, target) : Staging.beside(target, target.toAbsolutePath());
         draft = Files.createDirectory(staging.path().resolve("new"));
+        DRAFTS.put(draft, target);
     }
 
     /**
@@ -54,10 +62,30 @@ public final class OutputFolder implements AutoCloseable {
      * @param inputs files that must survive even if the result has a file of the same name
      */
     public static OutputFolder create(Path target, String marker, boolean force, Path... inputs) {
+        OutputFolder folder;
         try {
-            return new OutputFolder(target, marker, force, List.of(inputs));
+            folder = new OutputFolder(target, marker, force, List.of(inputs));
         } catch (IOException e) {
             throw OutputFile.unwritable(target, e);
+        }
+        try {
+            folder.lockTarget();
+            return folder;
+        } catch (BadInputException e) {
+            folder.close();
+            throw e;
+        }
+    }
+
+    /** Refuses a disk with less room, before work is done whose result could not be kept. */
+    public void requireRoom(long bytes) {
+        // 0 is also the answer of a file system that does not know, whose total is then 0 too.
+        long free = draft.toFile().getUsableSpace();
+        if (free < bytes && draft.toFile().getTotalSpace() > 0) {
+            throw new BadInputException(
+                    target,
+                    "lies on a disk with " + (free >> 20) + " MiB free, and the result needs " + (bytes >> 20)
+                            + ". Make room, or choose another place.");
         }
     }
 
@@ -100,6 +128,7 @@ public final class OutputFolder implements AutoCloseable {
         // Holding the staging's lock makes Ctrl-C wait for the last move.
         synchronized (staging) {
             try {
+                lockTarget();
                 checkTarget();
                 if (Files.exists(target)) {
                     merge();
@@ -119,8 +148,28 @@ public final class OutputFolder implements AutoCloseable {
     @Override
     public void close() {
         staging.close();
+        DRAFTS.remove(draft);
+        if (lock != null) {
+            lock.close();
+        }
         // This fails, as it should, for a folder that holds anything.
         madeFolders.forEach(folder -> folder.toFile().delete());
+    }
+
+    /** A study or a campaign may be at work in the target, or have begun there since this draft did. */
+    private void lockTarget() {
+        if (lock == null && FolderLock.isIn(target)) {
+            lock = FolderLock.acquire(target);
+        }
+    }
+
+    /** Returns where a file of a draft is meant to end up, which is the name that the user knows. */
+    static Path destinationOf(Path file) {
+        return DRAFTS.entrySet().stream()
+                .filter(draft -> file.startsWith(draft.getKey()))
+                .map(draft -> draft.getValue().resolve(draft.getKey().relativize(file)))
+                .findFirst()
+                .orElse(file);
     }
 
     private void checkTarget() throws IOException {
@@ -167,6 +216,9 @@ public final class OutputFolder implements AutoCloseable {
         superseded.forEach(name -> leaving.add(target.resolve(name)));
         arrivals.forEach(arrival -> leaving.add(arrival.to()));
         for (Path old : leaving) {
+            if (isInput(old)) {
+                throw new BadInputException(old, "is an input, and would be removed. Write to another folder.");
+            }
             if (Files.exists(old, LinkOption.NOFOLLOW_LINKS)) {
                 moves.addFirst(new Move(old, staging.path().resolve("old" + moves.size())));
             }
@@ -220,7 +272,9 @@ public final class OutputFolder implements AutoCloseable {
 
     private static List<Path> entries(Path folder) throws IOException {
         try (Stream<Path> entries = Files.list(folder)) {
-            return entries.filter(entry -> !Staging.isDraft(entry)).sorted().toList();
+            return entries.filter(entry -> !Staging.isDraft(entry) && !entry.endsWith(FolderLock.FILE))
+                    .sorted()
+                    .toList();
         }
     }
 }

@@ -11,10 +11,17 @@ import java.util.regex.Pattern;
 final class Rows {
     private static final Pattern EXCEL_HINT = Pattern.compile("(?i)\"?sep=(.)\"?\n");
     private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"");
-    private static final int SAMPLE_LINES = 200;
+    /** A name such as #4 before a delimiter begins a row. */
+ private static final Pattern COMMENT = Pattern.compile("#(?!\\d++[;,\t|])");
 
-    /** A row that is not blank, without its trailing empty cells. */
-    record Row(int line, List<String> cells, boolean comment) {
+ private static final int SAMPLE_LINES = 200;
+
+    /**
+     * A row that is not blank, without its trailing empty cells.
+     *
+     * @param asData what a comment holds if its # is no mark but part of a cell; empty if a space follows the #
+     */
+    record Row(int line, List<String> cells, boolean comment, List<String> asData) {
         String cell(int column) {
             return column < cells.size() ? cells.get(column) : "";
         }
@@ -55,7 +62,7 @@ final class Rows {
     /** The comma comes last, because it is also a decimal mark. */
     private static char delimiterOf(String text) {
         List<String> lines = text.lines()
-                .filter(line -> !line.isBlank() && !line.strip().startsWith("#"))
+                .filter(line -> !line.isBlank() && !COMMENT.matcher(line.strip()).lookingAt())
                 .limit(SAMPLE_LINES)
                 .map(line -> QUOTED.matcher(line).replaceAll("q").replace(",\t", ","))
                 .toList();
@@ -82,16 +89,35 @@ final class Rows {
         boolean comment = text.startsWith("#", at)
                 && !text.startsWith("#N/A", at)
                 && (delimiter == ' ' || !text.startsWith("#" + delimiter, at));
+        List<String> asData = comment ? lineAsData() : List.of();
         at += comment ? 1 : 0;
+        List<String> cells = cells(comment);
+        line++;
+        return new Row(first, cells, comment, asData);
+    }
+
+    private List<String> lineAsData() {
+        int end = text.indexOf('\n', at);
+        String rest = text.substring(at, end < 0 ? text.length() : end);
+        if (rest.length() == 1 || Character.isWhitespace(rest.charAt(1))) {
+            return List.of();
+        }
+        try {
+            return new Rows(file, rest, delimiter).cells(false);
+        } catch (BadInputException openQuote) {
+            return List.of();
+        }
+    }
+
+    private List<String> cells(boolean comment) {
         List<String> cells = new ArrayList<>();
         do {
             cells.add(cell(comment));
         } while (at < text.length() && text.charAt(at++) != '\n');
-        line++;
         while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
             cells.remove(cells.size() - 1);
         }
-        return new Row(first, cells, comment);
+        return cells;
     }
 
     private String cell(boolean comment) {

@@ -44,10 +44,7 @@ public final class Table {
         List<Row> all = Rows.split(file, InputFiles.text(file, MAX_BYTES));
         int header = headerOf(file, all);
         List<String> columns = new ArrayList<>(all.get(header).cells());
-        List<Row> rows = all.stream()
-                .skip(header + 1L)
-                .filter(row -> !row.comment())
-                .collect(Collectors.toCollection(ArrayList::new));
+        List<Row> rows = new ArrayList<>(HashRows.data(all.subList(header + 1, all.size()), columns.size()));
         if (!rows.isEmpty() && holdsUnits(rows.get(0))) {
             Row units = rows.remove(0);
             for (int n = 0; n < columns.size(); n++) {
@@ -166,7 +163,9 @@ public final class Table {
         boolean comma = Numerals.COMMA.spells(cell);
         if (!point && !comma) {
             String fault = cell.isEmpty() ? "the cell is empty" : Names.quoted(cell) + " is not a number";
-            throw error(row, column, fault + ". Enter a number without a unit, or delete the row.");
+            String comment =
+                    cell.matches("#\\d+") && indexOf(column) == 0 ? " A comment needs a space after its #." : "";
+            throw error(row, column, fault + ". Enter a number without a unit, or delete the row." + comment);
         }
         Numerals reading = point ? Numerals.POINT : Numerals.COMMA;
         if (point && comma && (cell.contains(",") || cell.contains("."))) {
@@ -244,7 +243,7 @@ public final class Table {
     }
 
     private static long numberCount(Row row) {
-        return row.cells().stream().filter(Numerals::isNumber).count();
+        return row.cells().stream().filter(HashRows::isValue).count();
     }
 
     private static boolean holdsUnits(Row row) {

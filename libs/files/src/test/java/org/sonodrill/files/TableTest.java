@@ -85,6 +85,46 @@ class TableTest {
         assertRefused("workbook", () -> read("PK\3\4\0\0"));
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "run,x\nA,1\n#4,2\n#5,3\n",
+                "run;x\nA;1,0\n#4;2,0\n#pause\n#5;3,0\n",
+                "run,x\nA,\"1,0\"\n#4,\"2,0\"\n#5,\"3,0\"\n",
+                "# run x\nA 1\n#A 9\n#4 2\n# 9 9\n#5 3\n",
+                "run,x\nA,1\n#new probe, \"same gel\n#4,2\n#####\n#5,3\n"
+            })
+    void aNameMayBeginWithAHash(String text) throws IOException {
+        Table table = read(text);
+
+        assertEquals(List.of("A", "#4", "#5"), table.texts("run"));
+        assertArrayEquals(new double[] {1, 2, 3}, table.numbers("x"));
+    }
+
+    @Test
+    void everyNameMayBeginWithAHash() throws IOException {
+        assertEquals(List.of("#1", "#2"), read("Title\nrun,x\n#1,1\n#2,2\n").texts("run"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"#DIV/0!", "#N/A", "#NAME?", "#WERT!", "#NV", "#¡REF!", "#####"})
+    void aSpreadsheetsErrorIsNoComment(String error) {
+        String named = "line 2, column \"t\": \"" + error + "\" is not a number";
+
+        assertRefused(named, () -> read("t,x\n" + error + ",1\n1,2\n2,3\n").numbers("t"));
+        assertRefused(
+                named,
+                () -> read("t;x\n" + error + ";" + error + "\n1;2\n2;3\n").numbers("t"));
+        assertRefused(named, () -> read("t\n" + error + "\n1\n2\n").numbers("t"));
+    }
+
+    @Test
+    void aRowThatIsCommentedOutIsLeftOutOrAskedAbout() throws IOException {
+        assertArrayEquals(
+                new double[] {0, 2}, read("t,x\n0,1\n#0.5,2\n# 1,2\n2,3\n").numbers("t"));
+        assertRefused("needs a space", () -> read("t,x\n0,1\n#1,2\n2,3\n").numbers("t"));
+    }
+
     @Test
     void neverGuessesWhetherAMarkGroupsThousands() throws IOException {
         assertRefused("may group thousands", () -> read("t;x\n1;1,200\n").numbers("x"));

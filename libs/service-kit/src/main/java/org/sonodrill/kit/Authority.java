@@ -17,6 +17,8 @@ import java.security.spec.ECGenParameterSpec;
 import java.time.Instant;
 import java.util.Base64;
 import java.util.Date;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.bouncycastle.asn1.x500.X500Name;
 import org.bouncycastle.asn1.x509.BasicConstraints;
 import org.bouncycastle.asn1.x509.ExtendedKeyUsage;
@@ -50,6 +52,28 @@ final class Authority {
 
     /** Writes one identity's three files into a folder, which may exist already, as a mount point does. */
     void issue(Identity identity, Instant from, Instant until, Path folder) throws IOException {
+        issue(Map.of(identity, folder), from, until);
+    }
+
+    /** Replaces no file until all are written, so that a full disk leaves an earlier set whole. */
+    void issue(Map<Identity, Path> folders, Instant from, Instant until) throws IOException {
+        Map<Path, Path> drafts = new LinkedHashMap<>();
+        try {
+            for (var folder : folders.entrySet()) {
+                draftFiles(folder.getKey(), from, until, folder.getValue(), drafts);
+            }
+            for (var draft : drafts.entrySet()) {
+                Files.move(draft.getKey(), draft.getValue(), StandardCopyOption.ATOMIC_MOVE);
+            }
+        } finally {
+            for (Path draft : drafts.keySet()) {
+                Files.deleteIfExists(draft);
+            }
+        }
+    }
+
+    private void draftFiles(Identity identity, Instant from, Instant until, Path folder, Map<Path, Path> drafts)
+            throws IOException {
         KeyPair own = newKeys();
         var purposes = new KeyPurposeId[] {KeyPurposeId.id_kp_serverAuth, KeyPurposeId.id_kp_clientAuth};
         var dnsName = new GeneralNames(new GeneralName(GeneralName.dNSName, identity.toString()));
@@ -59,9 +83,9 @@ final class Authority {
                 .addExtension(Extension.extendedKeyUsage, false, new ExtendedKeyUsage(purposes))
                 .addExtension(Extension.subjectAlternativeName, false, dnsName));
         Files.createDirectories(folder);
-        write(folder.resolve(KeyFolder.KEY), "PRIVATE KEY", own.getPrivate().getEncoded(), "rw-------");
-        write(folder.resolve(KeyFolder.AUTHORITY), "CERTIFICATE", certificate, "rw-r--r--");
-        write(folder.resolve(KeyFolder.CERTIFICATE), "CERTIFICATE", issued, "rw-r--r--");
+        write(folder.resolve(KeyFolder.KEY), "PRIVATE KEY", own.getPrivate().getEncoded(), "rw-------", drafts);
+        write(folder.resolve(KeyFolder.AUTHORITY), "CERTIFICATE", certificate, "rw-r--r--", drafts);
+        write(folder.resolve(KeyFolder.CERTIFICATE), "CERTIFICATE", issued, "rw-r--r--", drafts);
     }
 
     private X509v3CertificateBuilder draft(X500Name subject, PublicKey key, Instant from, Instant until)
@@ -99,19 +123,16 @@ final class Authority {
         }
     }
 
-    private static void write(Path file, String label, byte[] der, String permissions) throws IOException {
+    private static void write(Path file, String label, byte[] der, String permissions, Map<Path, Path> drafts)
+            throws IOException {
         String body = Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(der);
         // A temporary file is its owner's alone from the start, so a key is never readable, not even briefly.
         Path draft = Files.createTempFile(file.toAbsolutePath().resolveSibling(""), ".sonodrill-", "");
-        try {
-            Files.writeString(
-                    draft, "-----BEGIN " + label + "-----\n" + body + "\n-----END " + label + "-----\n", US_ASCII);
-            if (KeyFolder.hasPermissions(draft)) {
-                Files.setPosixFilePermissions(draft, PosixFilePermissions.fromString(permissions));
-            }
-            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-        } finally {
-            Files.deleteIfExists(draft);
+        drafts.put(draft, file);
+        Files.writeString(
+                draft, "-----BEGIN " + label + "-----\n" + body + "\n-----END " + label + "-----\n", US_ASCII);
+        if (KeyFolder.hasPermissions(draft)) {
+            Files.setPosixFilePermissions(draft, PosixFilePermissions.fromString(permissions));
         }
     }
 }

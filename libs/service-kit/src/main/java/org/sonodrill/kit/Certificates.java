@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.sonodrill.files.BadInputException;
 
@@ -29,12 +30,17 @@ public final class Certificates {
                     throw new IOException("no permission for " + folderOf(identity, set));
                 }
             }
-            for (Identity identity : Identity.values()) {
-                authority.issue(identity, from, until, folderOf(identity, set));
-            }
+            authority.issue(
+                    Arrays.stream(Identity.values())
+                            .collect(Collectors.toMap(identity -> identity, identity -> folderOf(identity, set))),
+                    from,
+                    until);
         } catch (IOException e) {
             throw new BadInputException(
-                    set, "cannot be written (" + e.getMessage() + "). Choose a folder that you may write to.", e);
+                    set,
+                    "cannot be written (" + e.getMessage()
+                            + "). Choose a folder that you may write to, and that has room.",
+                    e);
         }
     }
 
