@@ -1,12 +1,9 @@
 package org.sonodrill.cli;
 
-import org.sonodrill.study.calibration.CalibrationSeries;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -14,8 +11,8 @@ import org.sonodrill.files.BadInputException;
 import org.sonodrill.messages.Perception;
 import org.sonodrill.planning.Case;
 import org.sonodrill.planning.CaseFiles;
-import org.sonodrill.simulator.bench.BenchSettings;
 import org.sonodrill.study.calibration.CalibrationRun;
+import org.sonodrill.study.calibration.CalibrationSeries;
 import org.sonodrill.study.calibration.ErrorLog;
 import org.sonodrill.study.run.GeneratedCases;
 import picocli.CommandLine.Mixin;

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -14,6 +15,7 @@ import org.sonodrill.files.Json;
 import org.sonodrill.files.OutputFile;
 import org.sonodrill.operation.recording.Recorder;
 import org.sonodrill.operation.wiring.Site;
+import org.sonodrill.registration.RegistrationMethods;
 
 /** Where a campaign keeps its work. Each part is a file that appears whole or not at all, so a kill loses none. */
 record CampaignFolder(Path path, Map<String, String> settings, FolderLock lock) implements AutoCloseable {
@@ -53,13 +55,20 @@ record CampaignFolder(Path path, Map<String, String> settings, FolderLock lock) 
             }
             if (force) {
                 clear();
-            } else if (!read(manifest, Manifest.class).settings.equals(settings)) {
+            } else if (!completed(read(manifest, Manifest.class).settings).equals(completed(settings))) {
                 throw new BadInputException(
                         path,
                         "holds a campaign with other settings. Choose another folder, or add --force to replace it.");
             }
         }
         Json.write(manifest, new Manifest(FORMAT_VERSION, settings));
+    }
+
+    /** A campaign from before a setting existed ran with its default. */
+    private static Map<String, String> completed(Map<String, String> settings) {
+        Map<String, String> all = new HashMap<>(settings);
+        all.putIfAbsent("registration", RegistrationMethods.DEFAULT);
+        return all;
     }
 
     @Override

@@ -27,11 +27,11 @@ final class HashRows {
     }
 
     /** Says whether a cell holds a number, or the error that stands in for one. */
- static boolean isValue(String cell) {
- return Numerals.isNumber(cell) || ERROR.matcher(cell).matches();
- }
+    static boolean isValue(String cell) {
+        return Numerals.isNumber(cell) || ERROR.matcher(cell).matches();
+    }
 
- private static boolean looksLikeData(List<String> cells, int width, int columnCount) {
+    private static boolean looksLikeData(List<String> cells, int width, int columnCount) {
         if (cells.size() < Math.max(1, width)) {
             return false;
         }
@@ -39,10 +39,7 @@ final class HashRows {
             return columnCount == 1 && ERROR.matcher(cells.get(0)).matches();
         }
         long filled = cells.stream().skip(1).filter(cell -> !cell.isEmpty()).count();
-        long values = cells.stream()
-                .skip(1)
-                .filter(HashRows::isValue)
-                .count();
+        long values = cells.stream().skip(1).filter(HashRows::isValue).count();
         return 2 * values >= filled;
     }
 

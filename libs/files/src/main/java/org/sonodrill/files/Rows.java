@@ -12,9 +12,9 @@ final class Rows {
     private static final Pattern EXCEL_HINT = Pattern.compile("(?i)\"?sep=(.)\"?\n");
     private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"");
     /** A name such as #4 before a delimiter begins a row. */
- private static final Pattern COMMENT = Pattern.compile("#(?!\\d++[;,\t|])");
+    private static final Pattern COMMENT = Pattern.compile("#(?!\\d++[;,\t|])");
 
- private static final int SAMPLE_LINES = 200;
+    private static final int SAMPLE_LINES = 200;
 
     /**
      * A row that is not blank, without its trailing empty cells.
@@ -62,7 +62,8 @@ final class Rows {
     /** The comma comes last, because it is also a decimal mark. */
     private static char delimiterOf(String text) {
         List<String> lines = text.lines()
-                .filter(line -> !line.isBlank() && !COMMENT.matcher(line.strip()).lookingAt())
+                .filter(line ->
+                        !line.isBlank() && !COMMENT.matcher(line.strip()).lookingAt())
                 .limit(SAMPLE_LINES)
                 .map(line -> QUOTED.matcher(line).replaceAll("q").replace(",\t", ","))
                 .toList();
