@@ -110,9 +110,7 @@ final class PartRunner {
         if (certificate == null) {
             return truth -> TubeStep.obeys(truth, problem.funnel());
         }
-        String grade =
-                certificate.getPromisedGrade().isEmpty() ? certificate.getGrade() : certificate.getPromisedGrade();
-        return new CertifiedCorridor(setup().getCorridor(), grade)::admits;
+        return new CertifiedCorridor(setup().getCorridor(), Ending.promisedGrade(certificate))::admits;
     }
 
     private ControlPlan planOf(String controller) {

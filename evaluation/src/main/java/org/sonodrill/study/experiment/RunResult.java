@@ -16,6 +16,7 @@ import org.sonodrill.v1.Certificate;
  * @param escapes the steps, from 0, at which the true state lay outside the tube; null if there was no tube
  * @param violations how many steps broke a constraint: the funnel or the certified corridor, or the plane of the planned tip
  * @param trace null except for the first few seeds
+ * @param certifiedGrade what was promised before the first cut, void or not; null if the drill never fed
  * @param tubeMm the tube's extent towards the certificate's binding wall
  */
 public record RunResult(
@@ -36,6 +37,14 @@ public record RunResult(
         Grade grade = figures.grade();
         return certifiedGrade != null
                 && (figures.breakthrough() || (grade == null ? violations > 0 : grade.compareTo(certifiedGrade) > 0));
+    }
+
+    /** A part of format 1 holds a certified grade even for a run that never took a step. */
+    RunResult withoutUntestedCertificate() {
+        return steps > 0
+                ? this
+                : new RunResult(
+                        controller, seed, outcome, reason, figures, steps, escapes, violations, trace, null, tubeMm);
     }
 
     /** The figures of result.json. */
@@ -123,10 +132,26 @@ public record RunResult(
                             : null,
                     violations,
                     traced && !steps.isEmpty() ? Trace.of(steps) : null,
-                    certificate == null || certificate.getGrade().isEmpty()
+                    certificate == null
+                                    || !hasFed()
+                                    || promisedGrade(certificate).isEmpty()
                             ? null
-                            : Grade.valueOf(certificate.getGrade()),
+                            : Grade.valueOf(promisedGrade(certificate)),
                     certificate == null ? null : rounded(1000 * certificate.getTubeM()));
+        }
+
+        /** A promise that was never put to the test would count as kept. */
+        private boolean hasFed() {
+            return outcome == Outcome.COMPLETED
+                    || figures.grade() != null
+                    || steps.stream()
+                            .anyMatch(step -> step.nominal().tip().x()
+                                    > steps.get(0).nominal().tip().x());
+        }
+
+        /** Returns the grade that was certified before the first cut, even if it is void by now; or nothing. */
+        static String promisedGrade(Certificate certificate) {
+            return certificate.getPromisedGrade().isEmpty() ? certificate.getGrade() : certificate.getPromisedGrade();
         }
     }
 

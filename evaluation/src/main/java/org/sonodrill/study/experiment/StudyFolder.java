@@ -132,7 +132,7 @@ record StudyFolder(Path path, Design design, Shard shard) {
             throw new BadInputException(
                     file, "belongs to another study, or to another part. Move it away, and run the study again.");
         }
-        return stored.runs;
+        return stored.runs.stream().map(RunResult::withoutUntestedCertificate).toList();
     }
 
     /** This is all that can be checked of a part of format 1. */

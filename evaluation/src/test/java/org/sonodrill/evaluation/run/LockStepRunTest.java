@@ -1,14 +1,13 @@
 package org.sonodrill.evaluation.run;
 
-import org.sonodrill.simulator.bench.Timing;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.ArrayList;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -22,6 +21,7 @@ import org.sonodrill.planning.Case;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.segmentation.Detectors;
 import org.sonodrill.simulator.bench.BenchSettings;
+import org.sonodrill.simulator.bench.Timing;
 import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.study.grading.TruePose;
 import org.sonodrill.study.report.Operation;
@@ -63,14 +63,25 @@ class LockStepRunTest {
 
     @Test
     void theLongestLatencyIsTakenForNoStepOfTheScannersClock() {
-        var late = new Trial(plan, Steering.of("corridor", NoiseModel.shipped()), 1, BenchSettings.defaults().with(Timing.of(20, 300)), List.of());
+        var late = new Trial(
+                plan,
+                Steering.of("corridor", NoiseModel.shipped()),
+                1,
+                BenchSettings.defaults().with(Timing.of(20, 300)),
+                List.of());
         List<ProcedureStatus> statuses = new ArrayList<>();
         LockStepRun run = new LockStepRun.Series(late, detector).begin(late, statuses::add);
         var ticks = new AtomicInteger();
 
         run.runUntil(() -> ticks.incrementAndGet() == 3000);
 
-        assertEquals(List.of(), statuses.stream().map(ProcedureStatus::getReason).filter(reason -> reason.contains("clock")).distinct().toList());
+        assertEquals(
+                List.of(),
+                statuses.stream()
+                        .map(ProcedureStatus::getReason)
+                        .filter(reason -> reason.contains("clock"))
+                        .distinct()
+                        .toList());
         assertTrue(statuses.stream().anyMatch(status -> status.getStamp().getSequence() > 50));
     }
 
