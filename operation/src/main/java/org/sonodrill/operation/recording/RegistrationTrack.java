@@ -4,6 +4,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.registration.RegistrationCore;
+import org.sonodrill.registration.RegistrationMethods;
 import org.sonodrill.v1.BoneSurface;
 import org.sonodrill.v1.Event;
 import org.sonodrill.v1.Measurement;
@@ -37,6 +38,9 @@ final class RegistrationTrack implements Track {
     @Override
     public Optional<String> play(Event event) {
         if (isSetUp(event)) {
+            // A missing plug-in is bad input, and no difference.
+            var unused = RegistrationMethods.named(
+                    RegistrationMethods.nameIn(event.getRegistration().getPrepare()));
             core = new RegistrationCore(event.getRegistration().getPrepare());
             return Optional.empty();
         }
