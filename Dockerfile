@@ -12,7 +12,7 @@ LABEL org.opencontainers.image.title="Sonodrill" org.opencontainers.image.licens
 # A new volume takes the owner of the folder that it is mounted on, so every place for one is made here.
 RUN groupadd --gid 10001 sonodrill \
  && useradd --no-log-init --uid 10001 --gid 10001 --home-dir /data --no-create-home sonodrill \
- && install -d -o 10001 -g 10001 /data /models /run/tls /keys /keys/grafana /keys/observer /keys/operator /keys/triton \
+ && install -d -o 10001 -g 10001 /data /models /plugins /run/tls /keys /keys/grafana /keys/observer /keys/operator /keys/triton \
       /keys/tracking-gateway /keys/segmentation /keys/registration /keys/estimator-mpc /keys/robot-gateway
 COPY --from=build /opt/sonodrill /opt/sonodrill
 COPY --chmod=755 deploy/container /opt/sonodrill/container

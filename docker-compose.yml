@@ -42,6 +42,7 @@ x-operator: &operator
   environment:
     SONODRILL_RIG: ${SONODRILL_RIG:-}
     SONODRILL_LEVEL: ${SONODRILL_LEVEL:-}
+    SONODRILL_PLUGINS: ${SONODRILL_PLUGIN_DIR:+/plugins}
   stop_grace_period: 30s
   deploy: {resources: {limits: {cpus: "2", memory: 3G}}}
 
@@ -87,7 +88,9 @@ services:
     command: >-
       registration --listen=0.0.0.0 --tls=/run/tls --clock-rate=${SONODRILL_CLOCK_RATE:-1}
       --address=segmentation=segmentation:7352
-    volumes: ["registration-key:/run/tls:ro"]
+    environment:
+      SONODRILL_PLUGINS: ${SONODRILL_PLUGIN_DIR:+/plugins}
+    volumes: ["registration-key:/run/tls:ro", "${SONODRILL_PLUGIN_DIR:-no-plugins}:/plugins:ro"]
     healthcheck: {<<: *health, test: [CMD, curl, -fsS, --noproxy, "*", "http://127.0.0.1:9353/livez"]}
     deploy: {resources: {limits: {cpus: "2", memory: 1536M}}}
 
@@ -97,7 +100,9 @@ services:
       estimator-mpc --listen=0.0.0.0 --tls=/run/tls --clock-rate=${SONODRILL_CLOCK_RATE:-1}
       --address=tracking-gateway=tracking-gateway:7351 --address=registration=registration:7353
       --address=robot-gateway=robot-gateway:7355
-    volumes: ["estimator-mpc-key:/run/tls:ro"]
+    environment:
+      SONODRILL_PLUGINS: ${SONODRILL_PLUGIN_DIR:+/plugins}
+    volumes: ["estimator-mpc-key:/run/tls:ro", "${SONODRILL_PLUGIN_DIR:-no-plugins}:/plugins:ro"]
     ports: ["127.0.0.1:7354:7354"]
     healthcheck: {<<: *health, test: [CMD, curl, -fsS, --noproxy, "*", "http://127.0.0.1:9354/livez"]}
     deploy: {resources: {limits: {cpus: "2", memory: 1G}}}
@@ -125,7 +130,7 @@ services:
       --address=robot-gateway=robot-gateway:7355
       --address=drill-arm=robot-gateway:30200 --address=probe-arm=robot-gateway:30201
       ${SONODRILL_OPTIONS:-}
-    volumes: ["operator-key:/run/tls:ro", "recordings:/data"]
+    volumes: ["operator-key:/run/tls:ro", "recordings:/data", "${SONODRILL_PLUGIN_DIR:-no-plugins}:/plugins:ro"]
     ports: ["127.0.0.1:7350:7350"]
     healthcheck: {<<: *health, test: [CMD, curl, -fsS, --noproxy, "*", -o, /dev/null, "http://127.0.0.1:7350/"]}
 
@@ -140,7 +145,11 @@ services:
       --address=registration=registration:7353 --address=estimator-mpc=estimator-mpc:7354
       --address=robot-gateway=robot-gateway:7355
       ${SONODRILL_OPTIONS:-}
-    volumes: ["operator-key:/run/tls:ro", "recordings:/data", "${SONODRILL_RIG:-no-rig}:/rig:ro"]
+    volumes:
+      - operator-key:/run/tls:ro
+      - recordings:/data
+      - ${SONODRILL_RIG:-no-rig}:/rig:ro
+      - ${SONODRILL_PLUGIN_DIR:-no-plugins}:/plugins:ro
     ports: ["127.0.0.1:7349:7349"]
     healthcheck: {<<: *health, test: [CMD, curl, -fsS, --noproxy, "*", -o, /dev/null, "http://127.0.0.1:7349/"]}
 
@@ -221,8 +230,9 @@ volumes:
   prometheus:
   grafana:
   models:
-  # Stays empty. It stands where a rig's folder would be mounted.
+  # These stay empty. They stand where a rig's folder and a folder of plug-ins would be mounted.
   no-rig:
+  no-plugins:
   tracking-gateway-key:
   segmentation-key:
   registration-key:

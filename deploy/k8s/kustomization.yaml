@@ -9,6 +9,7 @@ resources:
   - farm
 components:
   - triton # Needs a GPU. Without it, segmentation runs the network itself.
+  # - plugins # Needs the ConfigMap "plugins".
 images:
   - {name: sonodrill, newName: registry.example/sonodrill, newTag: 0.1.0}
   - {name: sonodrill-service, newName: registry.example/sonodrill-service, newTag: 0.1.0}

@@ -55,6 +55,17 @@ tests:
           - {value: 1, labels: '{alertname="DeviceFault", severity="warning", kind="image_lost"}'}
           - {value: 1, labels: '{alertname="RegistrationRejects", severity="warning"}'}
 
+  - name: a registration plug-in that has failed
+    interval: 1s
+    input_series:
+      - {series: 'sonodrill_registration_rejections_total{cause="method_failed"}', values: 0x19 0+10x20}
+    promql_expr_test:
+      - {eval_time: 19s, expr: *firing, exp_samples: []}
+      - eval_time: 35s
+        expr: *firing
+        exp_samples:
+          - {value: 1, labels: '{alertname="RegistrationMethodFailed", severity="critical"}'}
+
   - name: an overloaded machine
     interval: 1s
     input_series:

@@ -48,6 +48,12 @@ groups:
         annotations:
           summary: The solver's answer goes unused in over a tenth of the steps. Is the machine overloaded?
 
+      - alert: RegistrationMethodFailed
+        expr: sum(rate(sonodrill_registration_rejections_total{cause="method_failed"}[10s])) > 0
+        labels: {severity: critical}
+        annotations:
+          summary: The registration method has failed, and no frame will be accepted in this operation. See registration's log.
+
       - alert: OperationNotRecorded
         expr: max(sonodrill_recorders{job="estimator-mpc"}) == 0 and on () sonodrill:under_way
         for: 3s

@@ -24,7 +24,7 @@ fill() {
   cp -R "$root/proto/src" "$folder/proto"
   "$root/deploy/triton/triton.sh" repository gpu "$folder/triton"
   "${JAVA_HOME:+$JAVA_HOME/bin/}java" -XX:TieredStopAtLevel=1 "$root/deploy/release/Licences.java" "$folder"
-  find "$folder" \( -name __pycache__ -o -name .venv -o -name .mypy_cache \) -prune -exec rm -r {} +
+  find "$folder" \( -name __pycache__ -o -name .venv -o -name .mypy_cache -o -path "$folder/examples/*/target" \) -prune -exec rm -r {} +
   chmod -R u+w,go-w,a+rX "$folder"
 }
 

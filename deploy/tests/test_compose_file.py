@@ -94,6 +94,16 @@ def test_the_profiles_add_to_the_simulated_system() -> None:
         )
 
 
+def test_plug_ins_reach_those_who_choose_or_run_them(tmp_path: Path) -> None:
+    given = compose.load(*ALL_PROFILES, env={"SONODRILL_PLUGIN_DIR": str(tmp_path)})
+    assert list(breaches(given)) == []
+    for name in ["registration", "estimator-mpc", "simulator", "rig"]:
+        service = given["services"][name]
+        (mount,) = (v for v in service["volumes"] if v["target"] == service["environment"]["SONODRILL_PLUGINS"])
+        assert mount["source"] == str(tmp_path) and mount["read_only"]
+    assert compose.load()["services"]["registration"]["environment"]["SONODRILL_PLUGINS"] == ""
+
+
 def test_prometheus_scrapes_what_the_health_checks_ask() -> None:
     scraped = (ROOT / "deploy/prometheus/prometheus.yml").read_text()
     services = compose.load()["services"]

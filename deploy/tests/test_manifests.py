@@ -2,7 +2,9 @@
 
 import copy
 import re
+import shutil
 from collections.abc import Callable, Iterator
+from pathlib import Path
 
 import compose
 import kubernetes_validate
@@ -109,6 +111,19 @@ def test_the_pods_run_the_commands_that_compose_is_tested_with(objects: list[Jso
     for name in [*compose.SERVICES, "simulator", "triton"]:
         assert first(objects, name).get("command") == services[name]["entrypoint"]
         assert set(first(objects, name)["args"]) == set(services[name]["command"]) - {"--clock-rate=1"}
+
+
+def test_plug_ins_reach_those_who_choose_or_run_them(tmp_path: Path) -> None:
+    folder = shutil.copytree(ROOT / "deploy/k8s", tmp_path / "k8s")
+    top = folder / "kustomization.yaml"
+    top.write_text(top.read_text().replace("# - plugins", "- plugins"))
+    objects = manifests.render(folder)
+
+    assert list(breaches(objects)) == []
+    for name in ["registration", "estimator-mpc", "simulator", "study", "merge"]:
+        place = manifests.environment(first(objects, name))["SONODRILL_PLUGINS"]
+        assert {"name": "plugins", "mountPath": place, "readOnly": True} in first(objects, name)["volumeMounts"]
+        assert {"name": "plugins", "configMap": {"name": "plugins"}} in spec(objects, name)["volumes"]
 
 
 def test_triton_has_a_gpu_and_an_autoscaler(objects: list[Json]) -> None:
