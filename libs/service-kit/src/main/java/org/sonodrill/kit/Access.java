@@ -1,5 +1,6 @@
 package org.sonodrill.kit;
 
+import io.grpc.Attributes;
 import io.grpc.Grpc;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
@@ -19,6 +20,7 @@ import java.util.Optional;
 import java.util.Set;
 import javax.net.ssl.SSLPeerUnverifiedException;
 import javax.net.ssl.SSLSession;
+import org.sonodrill.v1.ArbitrationGrpc;
 import org.sonodrill.v1.EstimatorMpcGrpc;
 import org.sonodrill.v1.RecordingGrpc;
 import org.sonodrill.v1.RegistrationGrpc;
@@ -58,57 +60,46 @@ final class Access implements ServerInterceptor {
     private static Map<String, Set<Identity>> callers() {
         Map<String, Set<Identity>> table = new HashMap<>();
         // All that an observer may call.
-        allow(
-                table,
-                EnumSet.complementOf(EnumSet.of(Identity.TRITON)),
-                HealthGrpc.getCheckMethod(),
-                HealthGrpc.getWatchMethod(),
-                ServerReflectionGrpc.getServerReflectionInfoMethod(),
-                TrackingGatewayGrpc.getGetStatusMethod(),
-                TrackingGatewayGrpc.getWatchFaultsMethod(),
-                TrackingGatewayGrpc.getWatchVolumesMethod(),
-                TrackingGatewayGrpc.getWatchThinnedVolumesMethod(),
-                TrackingGatewayGrpc.getWatchWrenchMethod(),
-                SegmentationGrpc.getWatchSurfacesMethod(),
-                RegistrationGrpc.getWatchMeasurementsMethod(),
-                EstimatorMpcGrpc.getWatchStatusMethod(),
-                RobotGatewayGrpc.getGetStatusMethod());
-        allow(
-                table,
-                Set.of(Identity.OPERATOR),
-                TrackingGatewayGrpc.getPrepareMethod(),
-                RegistrationGrpc.getPrepareMethod(),
-                RobotGatewayGrpc.getPrepareMethod(),
-                EstimatorMpcGrpc.getPrepareMethod(),
-                EstimatorMpcGrpc.getStartMethod(),
-                EstimatorMpcGrpc.getHoldMethod(),
-                EstimatorMpcGrpc.getResumeMethod(),
-                EstimatorMpcGrpc.getRetractMethod(),
-                EstimatorMpcGrpc.getAbortMethod(),
-                RecordingGrpc.getWatchEventsMethod());
-        allow(
-                table,
-                Set.of(Identity.ESTIMATOR_MPC),
-                RobotGatewayGrpc.getCommandMethod(),
-                RobotGatewayGrpc.getResumeMethod(),
-                RobotGatewayGrpc.getReleaseMethod());
+        Set<Identity> readers = EnumSet.complementOf(EnumSet.of(Identity.TRITON));
+        allow(table, readers, HealthGrpc.SERVICE_NAME, "Check", "Watch");
+        allow(table, readers, ServerReflectionGrpc.SERVICE_NAME, "ServerReflectionInfo");
+        allow(table, readers, TrackingGatewayGrpc.SERVICE_NAME, "GetStatus", "WatchFaults", "WatchWrench");
+        allow(table, readers, TrackingGatewayGrpc.SERVICE_NAME, "WatchVolumes", "WatchThinnedVolumes");
+        allow(table, readers, SegmentationGrpc.SERVICE_NAME, "WatchSurfaces");
+        allow(table, readers, RegistrationGrpc.SERVICE_NAME, "WatchMeasurements");
+        allow(table, readers, EstimatorMpcGrpc.SERVICE_NAME, "WatchStatus");
+        allow(table, readers, RobotGatewayGrpc.SERVICE_NAME, "GetStatus");
+
+        Set<Identity> operator = Set.of(Identity.OPERATOR);
+        allow(table, operator, TrackingGatewayGrpc.SERVICE_NAME, "Prepare");
+        allow(table, operator, RegistrationGrpc.SERVICE_NAME, "Prepare");
+        allow(table, operator, RobotGatewayGrpc.SERVICE_NAME, "Prepare");
+        allow(table, operator, EstimatorMpcGrpc.SERVICE_NAME, "Prepare", "Start", "Hold", "Resume", "Retract", "Abort");
+        allow(table, operator, RecordingGrpc.SERVICE_NAME, "WatchEvents");
+
+        Set<Identity> controller = Set.of(Identity.ESTIMATOR_MPC);
+        allow(table, controller, RobotGatewayGrpc.SERVICE_NAME, "Command", "Resume", "Release");
+        allow(table, controller, ArbitrationGrpc.SERVICE_NAME, "WatchQuestions", "Answer");
+
+        Set<Identity> either = Set.of(Identity.ESTIMATOR_MPC, Identity.OPERATOR);
         // The operator must be able to stop the arm when the controller no longer answers.
-        allow(table, Set.of(Identity.ESTIMATOR_MPC, Identity.OPERATOR), RobotGatewayGrpc.getHoldMethod());
-        allow(table, Set.of(Identity.ESTIMATOR_MPC, Identity.OPERATOR), RegistrationGrpc.getSearchMethod());
+        allow(table, either, RobotGatewayGrpc.SERVICE_NAME, "Hold");
+        allow(table, either, RegistrationGrpc.SERVICE_NAME, "Search");
         return Map.copyOf(table);
     }
 
+    /** By name, as a method's descriptor would load every service's messages into every process. */
     private static void allow(
-            Map<String, Set<Identity>> table, Set<Identity> callers, MethodDescriptor<?, ?>... methods) {
-        for (MethodDescriptor<?, ?> method : methods) {
-            table.put(method.getFullMethodName(), callers);
+            Map<String, Set<Identity>> table, Set<Identity> callers, String service, String... methods) {
+        for (String method : methods) {
+            table.put(MethodDescriptor.generateFullMethodName(service, method), callers);
         }
     }
 
     @Override
     public <Q, A> ServerCall.Listener<Q> interceptCall(
             ServerCall<Q, A> call, Metadata headers, ServerCallHandler<Q, A> next) {
-        Optional<Identity> caller = callerOf(call);
+        Optional<Identity> caller = identityOn(call.getAttributes());
         if (caller.filter(callersOf(call.getMethodDescriptor())::contains).isPresent()) {
             return next.startCall(call, headers);
         }
@@ -121,8 +112,8 @@ final class Access implements ServerInterceptor {
         return new ServerCall.Listener<>() {};
     }
 
-    private static Optional<Identity> callerOf(ServerCall<?, ?> call) {
-        SSLSession session = call.getAttributes().get(Grpc.TRANSPORT_ATTR_SSL_SESSION);
+    static Optional<Identity> identityOn(Attributes connection) {
+        SSLSession session = connection.get(Grpc.TRANSPORT_ATTR_SSL_SESSION);
         try {
             return session == null ? Optional.empty() : Identity.in((X509Certificate) session.getPeerCertificates()[0]);
         } catch (SSLPeerUnverifiedException e) {

@@ -2,20 +2,27 @@ package org.sonodrill.kit;
 
 import io.grpc.Channel;
 import io.grpc.stub.StreamObserver;
+import io.prometheus.metrics.core.metrics.GaugeWithCallback;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.apiguardian.api.API;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.sonodrill.clock.LiveClock;
 import org.sonodrill.messages.Stamps;
+import org.sonodrill.v1.ArbitrationGrpc;
 import org.sonodrill.v1.FrameStamp;
+import org.sonodrill.v1.PhaseAnswer;
+import org.sonodrill.v1.PrepareReply;
 import org.sonodrill.v1.WatchRequest;
 
 /** What a service's shell is given when it starts. Whatever it opens through here is closed with it. */
@@ -28,6 +35,7 @@ public final class ServiceContext {
     private final PrometheusRegistry registry = new PrometheusRegistry();
     private final FrameMeter frames;
     private final EventLog events;
+    private final PrepareGuard guard = new PrepareGuard();
     private final Deque<AutoCloseable> owned = new ArrayDeque<>();
 
     ServiceContext(String name, LiveClock clock, Credentials credentials) {
@@ -37,6 +45,11 @@ public final class ServiceContext {
         frames = new FrameMeter(clock, registry);
         events = new EventLog(clock);
         events.exportTo(registry);
+        GaugeWithCallback.builder()
+                .name("sonodrill_prepare_guarded")
+                .help("1 while estimator-mpc is connected, and so can veto a Prepare in the middle of an operation.")
+                .callback(gauge -> gauge.call(Math.min(1, guard.arbiterCount())))
+                .register(registry);
     }
 
     String name() {
@@ -75,6 +88,30 @@ public final class ServiceContext {
 
     public Channel channelTo(InetSocketAddress address) {
         return own(new ServiceChannel(address, credentials));
+    }
+
+    PrepareGuard guard() {
+        return guard;
+    }
+
+    /** Answers a Prepare call: does its work, unless an operation is under way or belongs to another client. */
+    @API(status = API.Status.INTERNAL)
+    public void prepare(StreamObserver<PrepareReply> response, Runnable work) {
+        Calls.answer(response, () -> {
+            guard.admit(work);
+            return PrepareReply.getDefaultInstance();
+        });
+    }
+
+    /** For estimator-mpc: tells another service the operation's phase, whenever that one is asked to prepare. */
+    @API(status = API.Status.INTERNAL)
+    public void arbitrate(Identity service, InetSocketAddress address, Supplier<PhaseAnswer.Builder> phase) {
+        Channel channel = own(new Peer(address, service, credentials)).channel();
+        own(Subscription.to(service + "'s questions", ArbitrationGrpc.newStub(channel)::watchQuestions, question -> {
+            var unused = ArbitrationGrpc.newBlockingStub(channel)
+                    .withDeadlineAfter(Peer.KEEP_ALIVE_SECONDS, TimeUnit.SECONDS)
+                    .answer(phase.get().setQuestionId(question.getId()).build());
+        }));
     }
 
     /** Watches a stream, and on a thread of its own works on the newest frame that has not expired. */

@@ -143,6 +143,7 @@ public final class ServiceHost implements AutoCloseable {
             Service service = shell.apply(micronaut);
             int port = serveGrpc(micronaut, listen, service, context, builder -> {
                 limit(builder, name);
+                Caller.trackOn(builder);
                 tls.ifPresent(given -> builder.sslContext(given).intercept(new Access(context.registry())));
             });
             // Last, so that /livez answers only once gRPC does.
@@ -195,6 +196,7 @@ public final class ServiceHost implements AutoCloseable {
                                 "grpc.server.health.enabled",
                                 false));
         register(micronaut, "recording", context.events());
+        register(micronaut, "arbitration", context.guard());
         register(micronaut, "health", health.getHealthService());
         register(micronaut, "reflection", ProtoReflectionServiceV1.newInstance());
         context.repeat(

@@ -35,6 +35,7 @@ import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
 import org.sonodrill.clock.LiveClock;
 import org.sonodrill.files.BadInputException;
+import org.sonodrill.v1.ArbitrationGrpc;
 import org.sonodrill.v1.ArmTarget;
 import org.sonodrill.v1.CommandReply;
 import org.sonodrill.v1.EstimatorMpcGrpc;
@@ -109,7 +110,8 @@ class MutualTlsTest {
                 RegistrationGrpc.getServiceDescriptor(),
                 EstimatorMpcGrpc.getServiceDescriptor(),
                 RobotGatewayGrpc.getServiceDescriptor(),
-                RecordingGrpc.getServiceDescriptor())) {
+                RecordingGrpc.getServiceDescriptor(),
+                ArbitrationGrpc.getServiceDescriptor())) {
             service.getMethods()
                     .forEach(method -> assertNotEquals(Set.of(), Access.callersOf(method), method.getFullMethodName()));
         }

@@ -8,8 +8,6 @@ import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import java.net.InetSocketAddress;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.apiguardian.api.API;
@@ -17,7 +15,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.sonodrill.clock.Clock;
 import org.sonodrill.kit.Broadcast;
+import org.sonodrill.kit.Caller;
 import org.sonodrill.kit.Calls;
+import org.sonodrill.kit.Identity;
 import org.sonodrill.kit.Service;
 import org.sonodrill.kit.ServiceContext;
 import org.sonodrill.v1.AbortRequest;
@@ -25,6 +25,7 @@ import org.sonodrill.v1.EstimatorMpcGrpc;
 import org.sonodrill.v1.HoldRequest;
 import org.sonodrill.v1.Measurement;
 import org.sonodrill.v1.Outage.Peer;
+import org.sonodrill.v1.PhaseAnswer;
 import org.sonodrill.v1.PrepareReply;
 import org.sonodrill.v1.ProcedureInput;
 import org.sonodrill.v1.ProcedureSetup;
@@ -40,7 +41,7 @@ import org.sonodrill.v1.TrackingGatewayGrpc;
 import org.sonodrill.v1.TrackingStatusRequest;
 import org.sonodrill.v1.WatchRequest;
 
-/** The gRPC shell of {@link ProcedureCore}. Only the {@link OwnerThread} touches the core, the status and the watchers. */
+/** The gRPC shell of {@link ProcedureCore}. Only the {@link OwnerThread} touches the core, the status and the clients. */
 public final class EstimatorMpcService extends EstimatorMpcGrpc.EstimatorMpcImplBase implements Service {
     private static final Logger LOG = LoggerFactory.getLogger(EstimatorMpcService.class);
     private static final long ANSWER_SECONDS = 2;
@@ -49,7 +50,7 @@ public final class EstimatorMpcService extends EstimatorMpcGrpc.EstimatorMpcImpl
     private final OwnerThread owner;
     private final ProcedureCore core;
     private final Broadcast<ProcedureStatus> statuses = new Broadcast<>();
-    private final List<ServerCallStreamObserver<ProcedureStatus>> watchers = new ArrayList<>();
+    private final Clients clients = new Clients();
     private ProcedureStatus status = ProcedureCore.IDLE;
 
     /** Counts the operator's orders. What a gateway said before the last one may no longer be so. */
@@ -97,6 +98,10 @@ public final class EstimatorMpcService extends EstimatorMpcGrpc.EstimatorMpcImpl
                 Duration.ofMillis(50),
                 () -> input().setArms(robot.withDeadlineAfter(ANSWER_SECONDS, SECONDS)
                         .getStatus(RobotStatusRequest.getDefaultInstance())));
+        Supplier<PhaseAnswer.Builder> phase = () -> owner.call(() -> clients.answer(status));
+        context.arbitrate(Identity.TRACKING_GATEWAY, trackingGateway, phase);
+        context.arbitrate(Identity.REGISTRATION, registration, phase);
+        context.arbitrate(Identity.ROBOT_GATEWAY, robotGateway, phase);
     }
 
     @Override
@@ -140,14 +145,16 @@ public final class EstimatorMpcService extends EstimatorMpcGrpc.EstimatorMpcImpl
 
     @Override
     public void watchStatus(WatchRequest request, StreamObserver<ProcedureStatus> response) {
+        Caller caller = Caller.current();
         owner.call(() -> {
             statuses.add(response, status);
-            return watchers.add((ServerCallStreamObserver<ProcedureStatus>) response);
+            clients.addWatcher(caller, ((ServerCallStreamObserver<?>) response)::isCancelled);
+            return status;
         });
     }
 
     private ProcedureStatus tick() {
-        if (watchers.removeIf(ServerCallStreamObserver::isCancelled) && watchers.isEmpty()) {
+        if (clients.lastOperatorHasLeft()) {
             apply(input().setOutage(Outages.of(Peer.PEER_OPERATOR)));
         }
         return apply(input().setTick(Tick.getDefaultInstance()));
@@ -183,9 +190,13 @@ public final class EstimatorMpcService extends EstimatorMpcGrpc.EstimatorMpcImpl
     }
 
     private ProcedureStatus order(ProcedureInput.Builder input) {
+        Caller caller = Caller.current();
         return owner.call(() -> {
+            clients.check(caller, input.build(), status);
             try {
-                return apply(input);
+                ProcedureStatus next = apply(input);
+                clients.onOrder(caller, input.build());
+                return next;
             } finally {
                 orders.incrementAndGet();
             }

@@ -45,7 +45,7 @@ public final class RegistrationService extends RegistrationGrpc.RegistrationImpl
 
     @Override
     public void prepare(RegistrationSetup setup, StreamObserver<PrepareReply> response) {
-        Calls.answer(response, () -> {
+        context.prepare(response, () -> {
             var next = new RegistrationCore(setup);
             synchronized (this) {
                 core = next;
@@ -53,7 +53,6 @@ public final class RegistrationService extends RegistrationGrpc.RegistrationImpl
                         .publish(event -> event.setRegistration(
                                 RegistrationEvent.newBuilder().setPrepare(setup)));
             }
-            return PrepareReply.getDefaultInstance();
         });
     }
 

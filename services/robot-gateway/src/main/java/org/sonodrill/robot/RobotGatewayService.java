@@ -103,10 +103,7 @@ public final class RobotGatewayService extends RobotGatewayGrpc.RobotGatewayImpl
 
     @Override
     public void prepare(RobotSetup setup, StreamObserver<PrepareReply> response) {
-        Calls.answer(response, () -> {
-            core.prepare(setup);
-            return PrepareReply.getDefaultInstance();
-        });
+        context.prepare(response, () -> core.prepare(setup));
     }
 
     @Override

@@ -68,10 +68,11 @@ public final class TrackingGatewayService extends TrackingGatewayGrpc.TrackingGa
     }
 
     @Override
-    public synchronized void prepare(TrackingSetup setup, StreamObserver<PrepareReply> response) {
-        Calls.answer(response, () -> {
-            core.prepare(setup);
-            return PrepareReply.getDefaultInstance();
+    public void prepare(TrackingSetup setup, StreamObserver<PrepareReply> response) {
+        context.prepare(response, () -> {
+            synchronized (this) {
+                core.prepare(setup);
+            }
         });
     }
 
