@@ -22,16 +22,13 @@ import org.sonodrill.v1.Wrench;
 
 /** One arm's FRI session. One thread calls {@link #answer}; any thread may call the rest, and none can hold it up. */
 final class ArmSession {
-    private static final long STEERED_NANOS = Timings.STIFF_AFTER_MOTION.toNanos();
+    private static final long STIFF_NANOS = Timings.STIFF_AFTER_MOTION.toNanos();
 
     /** After lost datagrams the setpoint catches up by no more than this many cycles at once. */
     private static final int MAX_CYCLES_AT_ONCE = 4;
 
-    /** Of a joint's rated torque; the rest is left for gravity and the joint's spring. */
-    private static final double MAX_TORQUE_SHARE = 0.4;
-
     /** A controller in torque mode faults on a position that is about 10° from the arm's. */
-    private static final double MAX_RADIANS = Math.toRadians(5);
+    private static final double MAX_LEAD_RADIANS = Math.toRadians(5);
 
     final ArmModel model;
 
@@ -53,6 +50,7 @@ final class ArmSession {
     private final ForceCompensation compensation = new ForceCompensation();
     private final Yielding yielding;
     private final Recoil recoil;
+    private final HoldLimit holdLimit;
     private final Jacobian jacobian;
     private final double[] position = new double[JOINTS];
     private final double[] torque = new double[JOINTS];
@@ -73,7 +71,8 @@ final class ArmSession {
         interpolator = new Interpolator(arm);
         feedForward = new FeedForward(arm);
         yielding = new Yielding(model);
-        recoil = new Recoil(arm, drill);
+        recoil = new Recoil(model, drill);
+        holdLimit = new HoldLimit(model);
         jacobian = new Jacobian(arm);
         alarms = new Alarms(armName, drill);
         codec = new MonitoringCodec(dialect);
@@ -150,7 +149,7 @@ final class ArmSession {
             answeredSequence = message.sequence;
         }
         System.arraycopy(interpolator.position, 0, state.setpoint, 0, JOINTS);
-        state.gaveWay = yielding.hasGivenWay();
+        state.gaveWay = yielding.hasGivenWay() || recoil.hasRetreated();
         published.publish(state);
         return due;
     }
@@ -225,22 +224,35 @@ final class ArmSession {
                     yielding.giveWay(interpolator.position, jacobian, load.fromJoints, dtSeconds), dtSeconds);
         }
 
-        System.arraycopy(interpolator.position, 0, position, 0, JOINTS);
         Arrays.fill(torque, 0);
-        if (message.commandMode == CommandMode.TORQUE) {
-            feedForward.addTo(torque, interpolator.position, interpolator.speed, dtSeconds);
+        boolean torqueMode = message.commandMode == CommandMode.TORQUE;
+        if (torqueMode) {
+            addTorques(motion, nowNanos, dtSeconds);
+        }
+        for (int i = 0; i < JOINTS; i++) {
+            position[i] = torqueMode
+                    ? within(MAX_LEAD_RADIANS, message.measuredPosition[i], interpolator.position[i])
+                    : interpolator.position[i];
+        }
+    }
+
+    private void addTorques(@Nullable Motion motion, long nowNanos, double dtSeconds) {
+        feedForward.addTo(torque, interpolator.position, interpolator.speed, dtSeconds);
+        if (state.overloaded) {
+            // What was compensated so far was the onset of a blow, and must not be left pushing when that ends.
+            compensation.reset();
+        } else {
             boolean sighted = motion != null && !motion.blind();
             compensation.addTo(torque, jacobian.chain, load.newest(), sighted, nowNanos, dtSeconds);
-            if (motion == null && state.isCommandable(nowNanos) && (state.overloaded || recoil.hasBegun())) {
-                recoil.addTo(torque, jacobian, message.measuredPosition, yielding.ahead(), load.fromJoints, dtSeconds);
-            } else {
-                recoil.end();
-            }
-            for (int i = 0; i < JOINTS; i++) {
-                torque[i] = within(MAX_TORQUE_SHARE * model.torqueLimitNewtonMetres(i), 0, torque[i]);
-                position[i] = within(MAX_RADIANS, message.measuredPosition[i], position[i]);
-            }
         }
+        double[] ahead = yielding.ahead();
+        if (motion == null && state.isCommandable(nowNanos) && (state.overloaded || recoil.hasBegun())) {
+            recoil.addTo(torque, jacobian, message.measuredPosition, ahead, load.fromJoints, dtSeconds);
+            recoil.retreat(interpolator.position, message.measuredPosition, yielding.aheadInFlange(), state.overloaded);
+        } else {
+            recoil.end();
+        }
+        holdLimit.apply(torque, jacobian.chain, tipInFlange, ahead, compensation.thrustNewtons(ahead));
     }
 
     private static double within(double distance, double centre, double value) {
@@ -256,7 +268,7 @@ final class ArmSession {
         // The latch is read first, since Resume drops the old motion before it clears the latch.
         boolean held = watching == null || watching.reason() != null;
         Motion motion = ordered;
-        return held || motion == null || motion.epoch() != state.epoch || nowNanos - motion.endNanos() > STEERED_NANOS
+        return held || motion == null || motion.epoch() != state.epoch || nowNanos - motion.endNanos() > STIFF_NANOS
                 ? null
                 : motion;
     }

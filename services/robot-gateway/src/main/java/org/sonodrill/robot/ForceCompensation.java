@@ -21,13 +21,22 @@ final class ForceCompensation {
     private static final double TIMELY_SECONDS = 0.025;
     private static final double FILTER_PER_LATENESS = 5;
 
+    /** Cortex builds up its thrust more slowly than this. A blow is quicker, and may be over as quickly. */
+    private static final double MAX_RISE_NEWTONS_PER_SECOND = 600;
+
     private final double[] filtered = new double[6];
     private final double[] inBase = new double[6];
     private final double[] load = new double[JOINTS];
     private double share;
+    private double sustainedNewtons;
+
+    /** The share of the filtered wrench that the last torque compensated. */
+    private double applied;
 
     void reset() {
         share = 0;
+        sustainedNewtons = 0;
+        applied = 0;
         Arrays.fill(filtered, 0);
     }
 
@@ -53,9 +62,17 @@ final class ForceCompensation {
         }
         measured.rotateToBase(filtered, inBase);
         measured.jointTorques(inBase, load);
+        double newtons = Math.sqrt(filtered[0] * filtered[0] + filtered[1] * filtered[1] + filtered[2] * filtered[2]);
+        sustainedNewtons = Math.min(newtons, sustainedNewtons + MAX_RISE_NEWTONS_PER_SECOND * dtSeconds);
+        applied = sustainedNewtons < newtons ? share * sustainedNewtons / newtons : share;
         for (int i = 0; i < JOINTS; i++) {
-            torque[i] -= share * load[i];
+            torque[i] -= applied * load[i];
         }
+    }
+
+    /** Returns how hard the last torque pushed along a direction in the base frame, or 0 if it pulled. */
+    double thrustNewtons(double[] ahead) {
+        return Math.max(0, -applied * Jacobian.dot(inBase, ahead));
     }
 
     private void filter(int at, Vec3 value, double gain) {

@@ -71,6 +71,11 @@ final class Yielding {
         return ahead;
     }
 
+    /** As {@link #ahead}, in the flange frame. */
+    double[] aheadInFlange() {
+        return aheadInFlange;
+    }
+
     /** Returns the change of the joints' setpoint in this cycle. */
     double[] giveWay(double[] setpoint, Jacobian jacobian, double[] wrench, double dtSeconds) {
         Arrays.fill(change, 0);

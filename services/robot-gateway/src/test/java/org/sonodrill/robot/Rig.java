@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.sonodrill.clock.ManualClock;
 import org.sonodrill.fri.CommandMode;
@@ -53,6 +54,9 @@ final class Rig {
     boolean sensing = true;
     int sensorDelayMillis = 10;
     Load load = Load.NONE;
+
+    /** Sees each answer on its way to the arm. */
+    Consumer<ByteBuffer> tap = answer -> {};
 
     private final ByteBuffer monitoring = ByteBuffer.allocate(Dialect.MAX_DATAGRAM_BYTES);
     private final ByteBuffer reply = ByteBuffer.allocate(Dialect.MAX_DATAGRAM_BYTES);
@@ -156,6 +160,7 @@ final class Rig {
             if (millis % 5 == 0) {
                 boolean arrives = arm.writeMonitoring(monitoring, clock.nowNanos());
                 if (arrives && linked && core.answer(which, monitoring, reply)) {
+                    tap.accept(reply.duplicate().order(reply.order()));
                     arm.acceptCommand(reply, clock.nowNanos());
                 }
             }
