@@ -102,7 +102,7 @@ public final class OutputFile {
                         written.force(true);
                     }
                 }
-                Files.createDirectories(target.resolveSibling(""));
+                staging.makeFoldersFor(target);
                 Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
             }
         } catch (IOException e) {

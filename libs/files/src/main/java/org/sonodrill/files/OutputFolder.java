@@ -11,6 +11,7 @@ import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
@@ -48,6 +49,12 @@ public final class OutputFolder implements AutoCloseable {
         this.force = force;
         this.inputs = inputs;
         checkTarget();
+        // A killed run has staged in the target or, if that did not exist yet, above it.
+        Staging.sweep(target);
+        Stream.iterate(target.toAbsolutePath().getParent(), Objects::nonNull, Path::getParent)
+                .filter(Files::exists)
+                .findFirst()
+                .ifPresent(Staging::sweep);
         // An existing target may be a mount point, or the only place where the user may write.
         staging =
                 Files.exists(target) ? Staging.inside(target, target) : Staging.beside(target, target.toAbsolutePath());
@@ -220,7 +227,7 @@ public final class OutputFolder implements AutoCloseable {
                 throw new BadInputException(old, "is an input, and would be removed. Write to another folder.");
             }
             if (Files.exists(old, LinkOption.NOFOLLOW_LINKS)) {
-                moves.addFirst(new Move(old, staging.path().resolve("old" + moves.size())));
+                moves.addFirst(new Move(old, staging.path().resolve(Staging.OLD + moves.size())));
             }
         }
         Deque<Move> done = new ArrayDeque<>();
