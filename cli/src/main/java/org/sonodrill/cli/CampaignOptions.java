@@ -8,6 +8,7 @@ import java.util.List;
 import org.sonodrill.evaluation.campaign.Design;
 import org.sonodrill.evaluation.campaign.Progress;
 import org.sonodrill.evaluation.campaign.Verdict;
+import org.sonodrill.planning.Assumptions;
 import org.sonodrill.simulator.fault.FaultKind;
 import org.sonodrill.study.report.Setting;
 import picocli.CommandLine;
@@ -55,9 +56,10 @@ final class CampaignOptions {
     Design design(List<FaultKind> kinds, Setting... more) {
         steering.check();
         List<Setting> description = new ArrayList<>(bench.description());
-        description.addAll(steering.description());
+        description.addAll(steering.description(Assumptions.DEFAULTS));
         description.addAll(List.of(more));
-        return new Design(steering.steering(), bench.settings(), seed, kinds, description);
+        return new Design(
+                steering.steering(Assumptions.DEFAULTS, unused -> {}), bench.settings(), seed, kinds, description);
     }
 
     /** Runs a campaign, prints its verdict, and returns the exit code. */

@@ -2,9 +2,13 @@ package org.sonodrill.cli;
 
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.files.Json;
 import org.sonodrill.files.OutputFolder;
 import org.sonodrill.planning.Case;
 import org.sonodrill.planning.CaseFiles;
+import org.sonodrill.planning.PlanResult;
+import org.sonodrill.planning.Planner;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -40,11 +44,36 @@ final class DrillCommand implements Callable<Integer> {
     @Override
     public Integer call() throws InterruptedException {
         boolean onRig = rig.isGiven(spec.commandLine());
-        Case plan = CaseFiles.read(caseFolder);
+        Case stored = CaseFiles.read(caseFolder);
         try (OutputFolder folder = operation.open(out)) {
+            PlanResult checked = checkLabels(stored);
+            if (!(checked instanceof PlanResult.Planned planned)) {
+                return refuse((PlanResult.Refused) checked);
+            }
             return onRig
-                    ? operation.drill(plan, rig, folder, spec.commandLine())
-                    : operation.drill(plan, folder, spec.commandLine());
+                    ? operation.drill(planned.plan(), rig, folder, spec.commandLine())
+                    : operation.drill(planned.plan(), folder, spec.commandLine());
         }
+    }
+
+    private PlanResult checkLabels(Case stored) {
+        try {
+            return Planner.checkLabels(stored);
+        } catch (BadInputException e) {
+            throw new BadInputException(caseFolder, String.valueOf(e.getMessage()), e);
+        }
+    }
+
+    private int refuse(PlanResult.Refused refusal) {
+        spec.commandLine()
+                .getErr()
+                .println("sonodrill: refused: " + caseFolder + " was planned without a check of its labels, and "
+                        + refusal.reason() + ". Nothing was drilled.");
+        if (operation.printsJson()) {
+            spec.commandLine()
+                    .getOut()
+                    .println(Json.text(Json.object().put("outcome", "refused").put("reason", refusal.reason())));
+        }
+        return Main.FAILED;
     }
 }

@@ -145,13 +145,13 @@ final class OperationOptions {
     /** As the other {@code drill}, on a rig. */
     int drill(Case plan, RigOptions onRig, OutputFolder folder, CommandLine command) throws InterruptedException {
         Rig rig = Rig.read(onRig.file());
-        Steering chosen = steering.steering();
+        Steering chosen = steeringFor(plan);
         String name = String.valueOf(onRig.file().getFileName());
         RigOperation.Result result;
         try (var bar = new ProgressBar(command.getErr());
                 BoneDetector detector = outsideServices ? null : detectors.open()) {
             List<Setting> description = new ArrayList<>(List.of(new Setting("rig", name), describe(detector)));
-            description.addAll(steering.description());
+            description.addAll(steering.description(plan.assumptions()));
             description.addAll(live.description());
             LiveSettings settings = liveSettings(detector, live.clock(), bar, "Rig " + name);
             try (var unused = new StopSignals(settings.supervision()::stop)) {
@@ -163,6 +163,15 @@ final class OperationOptions {
         return result.succeeded() ? Main.DONE : Main.FAILED;
     }
 
+    boolean printsJson() {
+        return json;
+    }
+
+    private Steering steeringFor(Case plan) {
+        return steering.steering(
+                plan.assumptions(), warning -> spec.commandLine().getErr().println("warning: " + warning));
+    }
+
     private void print(String text, Path report, CommandLine command) {
         command.getOut().println(text);
         (json ? command.getErr() : command.getOut()).println("Report: " + report);
@@ -170,7 +179,7 @@ final class OperationOptions {
 
     private SimulatedOperation.Result simulate(Case plan, OutputFolder folder, PrintWriter err)
             throws InterruptedException {
-        Steering chosen = steering.steering();
+        Steering chosen = steeringFor(plan);
         try (var bar = new ProgressBar(err);
                 BoneDetector detector = outsideServices ? null : detectors.open()) {
             faults.idleWith(chosen.controller()).ifPresent(warning -> bar.say("warning: " + warning));
@@ -210,7 +219,7 @@ final class OperationOptions {
     private Trial trial(Case plan, Steering chosen, @Nullable BoneDetector detector) {
         List<Setting> description = new ArrayList<>(bench.description());
         description.add(describe(detector));
-        description.addAll(steering.description());
+        description.addAll(steering.description(plan.assumptions()));
         description.addAll(faults.description());
         description.addAll(live.description());
         return new Trial(

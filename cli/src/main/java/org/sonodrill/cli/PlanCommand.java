@@ -20,7 +20,9 @@ import org.sonodrill.formats.MarkupsFiles;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.hardware.FrameTiming;
 import org.sonodrill.imaging.Volume;
+import org.sonodrill.operation.setup.PlannedWith;
 import org.sonodrill.operation.setup.Steering;
+import org.sonodrill.planning.Assumptions;
 import org.sonodrill.planning.Case;
 import org.sonodrill.planning.CaseFiles;
 import org.sonodrill.planning.PlanPicture;
@@ -78,13 +80,14 @@ final class PlanCommand implements Callable<Integer> {
         Level level = Level.parse(levelName);
         Side side = Side.parse(sideName);
         anatomy.validate();
-        Steering steering = assumptions.steering(ControllerCatalog.DEFAULT);
+        Assumptions assumed = assumptions.assumptions();
         Path[] inputs = Stream.concat(anatomy.files(), given.files()).toArray(Path[]::new);
-        try (var folder = OutputFolder.create(out, CaseFiles.MARKER, force, inputs)) {
+        Path[] kept = Stream.concat(Stream.of(inputs), assumptions.files()).toArray(Path[]::new);
+        try (var folder = OutputFolder.create(out, CaseFiles.MARKER, force, kept)) {
             PlanResult result = plan(level, side, inputs);
             result.warnings().forEach(this::warn);
             if (result instanceof PlanResult.Planned planned) {
-                write(planned.plan(), steering, folder);
+                write(planned.plan().with(assumed), folder);
                 return Main.DONE;
             }
             report((PlanResult.Refused) result, level, side);
@@ -115,7 +118,13 @@ final class PlanCommand implements Callable<Integer> {
         spec.commandLine().getErr().println("Note: " + warning);
     }
 
-    private void write(Case plan, Steering steering, OutputFolder folder) {
+    private void write(Case plan, OutputFolder folder) {
+        if (plan.assumptions().noiseModelJson().isEmpty()) {
+            folder.supersede(CaseFiles.NOISE_MODEL);
+        }
+        var planned = new PlannedWith(plan.assumptions());
+        Steering steering =
+                Steering.of(ControllerCatalog.DEFAULT, planned.noise()).withOperationRisk(planned.operationRisk());
         CaseFiles.write(folder.path(), plan);
         // Made on the case as it is stored, so that it is the very verdict that drill will reach.
         Certificate verdict = ControllerCatalog.named(steering.controller())
@@ -131,12 +140,12 @@ final class PlanCommand implements Callable<Integer> {
         ObjectNode summary = Json.object().put("outcome", "planned").put("case", out.toString());
         summary.setAll((ObjectNode) Json.readTree(folder.resolve(CaseFiles.MARKER)));
         summary.put("certified_grade", verdict.getGrade().isEmpty() ? null : verdict.getGrade())
-                .set("certificate", Certificates.json(verdict));
+                .set("certificate", Certificates.json(verdict, plan.labelCheck()));
         folder.commit();
         double width = plan.drillDiameterMetres() + 2 * plan.clearanceMetres();
         String text = String.format(
                 Locale.ROOT,
-                "%s %s: a %.1f x %.0f mm screw in a pedicle %.1f mm wide; the drill has %.2f mm of clearance.%n%s%nCheck %s, then: sonodrill drill %s --out DIR",
+                "%s %s: a %.1f x %.0f mm screw in a pedicle %.1f mm wide; the drill has %.2f mm of clearance.%n%s%n%s%nCheck %s, then: sonodrill drill %s --out DIR",
                 plan.level(),
                 plan.side(),
                 plan.screwDiameterMetres() * 1000,
@@ -144,6 +153,7 @@ final class PlanCommand implements Callable<Integer> {
                 width * 1000,
                 plan.clearanceMetres() * 1000,
                 Certificates.inWords(verdict),
+                plan.labelCheck().inWords(),
                 out.resolve(PICTURE),
                 out);
         spec.commandLine().getOut().println(json ? withWidth(summary, width) : text);

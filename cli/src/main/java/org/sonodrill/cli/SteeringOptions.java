@@ -2,9 +2,11 @@ package org.sonodrill.cli;
 
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.sonodrill.control.ControllerCatalog;
 import org.sonodrill.operation.setup.Steering;
+import org.sonodrill.planning.Assumptions;
 import org.sonodrill.study.report.Setting;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -32,14 +34,14 @@ final class SteeringOptions {
         assumptions.check();
     }
 
-    Steering steering() {
-        return assumptions.steering(controller).withRegistration(registration.method());
+    Steering steering(Assumptions ofCase, Consumer<String> warn) {
+        return assumptions.steering(controller, ofCase, warn).withRegistration(registration.method());
     }
 
-    List<Setting> description() {
+    List<Setting> description(Assumptions ofCase) {
         return Stream.concat(
                         Stream.of(new Setting("registration", registration.method())),
-                        assumptions.description().stream())
+                        assumptions.description(ofCase).stream())
                 .toList();
     }
 

@@ -23,4 +23,65 @@ public record Case(
         double screwDiameterMetres,
         double clearanceMetres,
         ProbePlan probe,
-        boolean ctGenerated) {}
+        boolean ctGenerated,
+        LabelCheck labelCheck,
+        Assumptions assumptions) {
+    /** Makes a case whose labels were not checked, and that assumes the defaults. */
+    public Case(
+            Volume ct,
+            Volume labels,
+            Level level,
+            Side side,
+            ScrewAxis screw,
+            double drillDiameterMetres,
+            double screwDiameterMetres,
+            double clearanceMetres,
+            ProbePlan probe,
+            boolean ctGenerated) {
+        this(
+                ct,
+                labels,
+                level,
+                side,
+                screw,
+                drillDiameterMetres,
+                screwDiameterMetres,
+                clearanceMetres,
+                probe,
+                ctGenerated,
+                LabelCheck.NONE,
+                Assumptions.DEFAULTS);
+    }
+
+    public Case with(LabelCheck check) {
+        return new Case(
+                ct,
+                labels,
+                level,
+                side,
+                screw,
+                drillDiameterMetres,
+                screwDiameterMetres,
+                clearanceMetres,
+                probe,
+                ctGenerated,
+                check,
+                assumptions);
+    }
+
+    public Case with(Assumptions given) {
+        return new Case(
+                ct,
+                labels,
+                level,
+                side,
+                screw,
+                drillDiameterMetres,
+                screwDiameterMetres,
+                clearanceMetres,
+                probe,
+                ctGenerated,
+                labelCheck,
+                given);
+    }
+}

@@ -2,14 +2,20 @@ package org.sonodrill.planning;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.apiguardian.api.API;
 import org.sonodrill.anatomy.Level;
 import org.sonodrill.anatomy.Side;
 import org.sonodrill.files.BadInputException;
+import org.sonodrill.files.InputFiles;
+import org.sonodrill.files.OutputFile;
 import org.sonodrill.formats.NiftiWriter;
 import org.sonodrill.formats.VolumeFiles;
 import org.sonodrill.geometry.Pose;
@@ -28,6 +34,9 @@ public final class CaseFiles {
     /** The file by which a case's folder is known. */
     public static final String MARKER = "case.json";
 
+    /** The copy of the noise model that the case was planned with, if that was not the shipped one. */
+    public static final String NOISE_MODEL = "planned-noise.json";
+
     private static final String CT = "ct.nii.gz";
     private static final String LABELS = "labels.nii.gz";
 
@@ -41,6 +50,11 @@ public final class CaseFiles {
     public static void write(Path folder, Case plan) {
         NiftiWriter.write(folder.resolve(CT), plan.ct());
         NiftiWriter.write(folder.resolve(LABELS), plan.labels());
+        Optional<String> noise = plan.assumptions().noiseModelJson();
+        noise.ifPresent(text ->
+                OutputFile.write(folder.resolve(NOISE_MODEL), out -> out.write(text.getBytes(StandardCharsets.UTF_8))));
+        OptionalDouble offset = plan.labelCheck().offsetMetres();
+        OptionalDouble risk = plan.assumptions().operationRisk();
         Rotation turn = plan.probe().patientFromProbe().rotation();
         var stored = new StoredCase(
                 StoredCase.FORMAT_VERSION,
@@ -57,7 +71,11 @@ public final class CaseFiles {
                         millimetres(plan.probe().windowStartMetres())),
                 plan.ctGenerated(),
                 Checksums.of(folder.resolve(CT)),
-                Checksums.of(folder.resolve(LABELS)));
+                Checksums.of(folder.resolve(LABELS)),
+                plan.labelCheck().against().toString(),
+                offset.isPresent() ? millimetres(offset.getAsDouble()) : null,
+                risk.isPresent() ? risk.getAsDouble() : null,
+                noise.isPresent() ? Checksums.of(folder.resolve(NOISE_MODEL)) : null);
         stored.write(folder.resolve(MARKER));
     }
 
@@ -86,7 +104,24 @@ public final class CaseFiles {
                                 new Rotation(q.get(0), q.get(1), q.get(2), q.get(3)),
                                 metres(stored.probe().faceRasMm())),
                         stored.probe().windowStartMm() / 1000),
-                stored.ctGenerated());
+                stored.ctGenerated(),
+                labelCheck(stored),
+                new Assumptions(
+                        Optional.ofNullable(stored.noiseChecksum())
+                                .map(sum -> InputFiles.text(Checksums.verified(file.resolveSibling(NOISE_MODEL), sum))),
+                        Stream.ofNullable(stored.operationRisk())
+                                .mapToDouble(risk -> risk)
+                                .findFirst()));
+    }
+
+    private static LabelCheck labelCheck(StoredCase stored) {
+        Double offsetMm = stored.labelOffsetMm();
+        if (offsetMm != null) {
+            return LabelCheck.againstCt(offsetMm / 1000);
+        }
+        return LabelCheck.Against.SHAPE.toString().equals(stored.labelsCheckedAgainst())
+                ? LabelCheck.SHAPE
+                : LabelCheck.NONE;
     }
 
     private static Volume volume(Path file, String checksum) {

@@ -15,9 +15,9 @@ public sealed interface PlanResult {
     }
 
     /**
-     * The input was sound, but the operation would not be safe.
+     * The input could be read, but the labels are wrong or the operation would not be safe.
      *
-     * @param widthMetres the diameter of the widest straight corridor found, or of that about the given axis
+     * @param widthMetres the diameter of the widest straight corridor found, or of that about the given axis; 0 if none was measured
      */
     record Refused(String reason, double widthMetres, List<String> warnings) implements PlanResult {
         public Refused {

@@ -3,12 +3,14 @@ package org.sonodrill.planning;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.anatomy.Level;
 import org.sonodrill.anatomy.Side;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.imaging.Volume;
+import org.sonodrill.planning.check.LabelReview;
 import org.sonodrill.planning.labels.LabelRegion;
 import org.sonodrill.planning.probe.ProbePlacement;
 import org.sonodrill.planning.probe.ProbePlanner;
@@ -24,7 +26,7 @@ import org.sonodrill.planning.shape.Vertebra;
  * Plans one pedicle screw and the probe that watches it. The same input always gives the same plan.
  *
  * <p>Labels have VerSe values. The CT is in Hounsfield units on any grid; without one, soft tissue is made up around
- * the labels. Input that cannot be meant, such as a level that is not there, throws {@code BadInputException}.
+ * the labels. Labels that are wrong in their shape, or that the CT contradicts, are refused. Input that cannot be meant, such as a level that is not there, throws {@code BadInputException}.
  */
 public final class Planner {
     private static final double THIN_WALL = 0.001;
@@ -38,39 +40,84 @@ public final class Planner {
     /** Registration that is expected to be worse than this earns a warning, and five times worse sees no bone. */
     private static final double WEAK_VIEW = 0.002;
 
-    private final List<String> warnings = new ArrayList<>();
+    private final List<String> warnings;
     private final @Nullable Volume ct;
     private final Volume labels;
     private final Level level;
     private final Side side;
+    private final LabelReview.Sound review;
     private final Vertebra vertebra;
 
-    private Planner(@Nullable Volume ct, Volume verseLabels, Level level, Side side) {
+    private Planner(
+            @Nullable Volume ct,
+            Volume labels,
+            Level level,
+            Side side,
+            LabelReview.Sound review,
+            List<String> warnings) {
         this.ct = ct;
+        this.labels = labels;
         this.level = level;
         this.side = side;
-        labels = LabelRegion.around(verseLabels, level, warnings);
-        vertebra = Vertebra.of(labels, level);
+        this.review = review;
+        this.warnings = warnings;
+        vertebra = review.vertebra();
     }
 
     /** Finds the widest corridor through a pedicle from the labels alone, and fits a standard screw into it. */
     public static PlanResult plan(@Nullable Volume ct, Volume verseLabels, Level level, Side side) {
-        return new Planner(ct, verseLabels, level, side).findScrew();
+        return onSoundLabels(ct, verseLabels, level, side, Planner::findScrew);
     }
 
     /** Gives an axis of your own the checks that a planned one gets. One that misses the pedicle is bad input. */
     public static PlanResult check(@Nullable Volume ct, Volume verseLabels, Level level, Side side, ScrewAxis screw) {
-        var planner = new Planner(ct, verseLabels, level, side);
-        BoneCorridor corridor = GivenAxis.check(planner.labels, planner.vertebra, level, side, screw);
+        return onSoundLabels(ct, verseLabels, level, side, planner -> planner.checkScrew(screw));
+    }
+
+    /**
+     * Checks the labels of a case that was stored without that, against its CT unless that was made up. The plan and
+     * the volumes stay as they are, and a case that has been checked is returned at once.
+     */
+    public static PlanResult checkLabels(Case stored) {
+        if (stored.labelCheck().against() != LabelCheck.Against.NOTHING) {
+            return new PlanResult.Planned(stored, List.of());
+        }
+        Volume ct = stored.ctGenerated() ? null : stored.ct();
+        return onSoundLabels(ct, stored.labels(), stored.level(), stored.side(), planner -> planner.confirm(stored));
+    }
+
+    private static PlanResult onSoundLabels(
+            @Nullable Volume ct, Volume verseLabels, Level level, Side side, Function<Planner, PlanResult> task) {
+        List<String> warnings = new ArrayList<>();
+        Volume labels = LabelRegion.around(verseLabels, level, warnings);
+        LabelReview review = LabelReview.of(ct, labels, level, warnings);
+        return review instanceof LabelReview.Sound sound
+                ? task.apply(new Planner(ct, labels, level, side, sound, warnings))
+                : new PlanResult.Refused(((LabelReview.Faulty) review).reason(), 0, warnings);
+    }
+
+    private PlanResult confirm(Case stored) {
+        Optional<String> fault = review.faultAt(side, stored.screw(), stored.screwDiameterMetres());
+        return fault.isPresent()
+                ? new PlanResult.Refused(fault.get(), 0, warnings)
+                : new PlanResult.Planned(stored.with(labelCheck()), warnings);
+    }
+
+    private PlanResult checkScrew(ScrewAxis screw) {
+        BoneCorridor corridor = GivenAxis.check(labels, vertebra, level, side, screw);
+        Optional<String> fault = faultInCt(screw, corridor);
+        if (fault.isPresent()) {
+            return refuse(corridor, fault.get());
+        }
         if (corridor.clearanceMetres() <= 0) {
-            return planner.refuse(
+            return refuse(
                     corridor,
                     "the drill would breach " + level + " by " + Lengths.mm(-corridor.clearanceMetres()) + ", "
                             + Lengths.mm(corridor.narrowestMetres())
                             + " past the entry, where the bone about this axis is "
                             + Lengths.mm(corridor.widthMetres()) + " wide");
         }
-        return planner.finish(screw, corridor, GIVEN_GRAZE);
+        return finish(screw, corridor, GIVEN_GRAZE);
     }
 
     private PlanResult findScrew() {
@@ -81,6 +128,11 @@ public final class Planner {
         }
         ScrewAxis screw = ScrewSizes.longestIn(widest.get(), labels, label, vertebra);
         BoneCorridor corridor = BoneCorridor.of(labels, label, screw);
+        // First, since a label that was drawn around a screw leaves a narrow pedicle too.
+        Optional<String> fault = faultInCt(screw, corridor);
+        if (fault.isPresent()) {
+            return refuse(corridor, fault.get());
+        }
         if (corridor.clearanceMetres() < BoneCorridor.MIN_WALL) {
             return refuse(
                     corridor,
@@ -118,7 +170,7 @@ public final class Planner {
             warnings.add("The drill leaves a wall of only " + Lengths.mm(corridor.clearanceMetres())
                     + ", so a small error will breach it.");
         }
-        var tissue = Surroundings.of(ct, labels, level, screw, warnings);
+        var tissue = Surroundings.of(ct, labels, screw, warnings);
         var found = ProbePlanner.plan(tissue.ct(), labels, label, vertebra, screw)
                 .filter(choice -> choice.errorMetres() < 5 * WEAK_VIEW);
         if (found.isEmpty()) {
@@ -144,8 +196,20 @@ public final class Planner {
                 ScrewSizes.diameterFor(corridor.widthMetres()),
                 corridor.clearanceMetres(),
                 new ProbePlan(placement.patientFromProbe(), placement.windowStartMetres()),
-                tissue.generated());
+                tissue.generated(),
+                labelCheck(),
+                Assumptions.DEFAULTS);
         return new PlanResult.Planned(plan, warnings);
+    }
+
+    private Optional<String> faultInCt(ScrewAxis screw, BoneCorridor corridor) {
+        return review.faultAt(side, screw, ScrewSizes.diameterFor(corridor.widthMetres()));
+    }
+
+    private LabelCheck labelCheck() {
+        return review.agreement()
+                .map(fit -> LabelCheck.againstCt(fit.offsetMetres()))
+                .orElse(LabelCheck.SHAPE);
     }
 
     private String pedicle() {

@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -67,8 +69,8 @@ final class CaseFilesTest {
 
     @Test
     void refusesANewerFormatBeforeLookingAtItsKeys() throws IOException {
-        edit(text -> text.replace("\"format_version\": 1", "\"format_version\": 2, \"rods\": []"));
-        assertBadInput("format_version 2", () -> CaseFiles.read(folder));
+        edit(text -> text.replace("\"format_version\": 2", "\"format_version\": 3, \"rods\": []"));
+        assertBadInput("format_version 3", () -> CaseFiles.read(folder));
     }
 
     @Test
@@ -80,6 +82,23 @@ final class CaseFilesTest {
         edit(text -> text.substring(0, 100));
         assertBadInput("not valid JSON", () -> CaseFiles.read(folder));
         assertBadInput("does not exist", () -> CaseFiles.read(folder.resolve("other")));
+    }
+
+    @Test
+    void keepsWhatTheCertificateRestsOnAndNoticesAChangeToIt() throws IOException {
+        assertEquals(LabelCheck.NONE, CaseFiles.read(folder).labelCheck());
+        assertEquals(Assumptions.DEFAULTS, CaseFiles.read(folder).assumptions());
+        var assumed = new Assumptions(Optional.of("{\"ä\": 1}"), OptionalDouble.of(1e-5));
+
+        CaseFiles.write(folder, PLAN.with(LabelCheck.againstCt(0.00025)).with(assumed));
+
+        assertEquals(LabelCheck.againstCt(0.00025), CaseFiles.read(folder).labelCheck());
+        assertEquals(assumed, CaseFiles.read(folder).assumptions());
+        Files.writeString(folder.resolve(CaseFiles.NOISE_MODEL), "{}");
+        assertBadInput("planned-noise.json: is damaged", () -> CaseFiles.read(folder));
+        CaseFiles.write(folder, PLAN.with(LabelCheck.SHAPE));
+        edit(text -> text.replace("shape", "ct"));
+        assertBadInput("was edited", () -> CaseFiles.read(folder));
     }
 
     private void edit(UnaryOperator<String> change) throws IOException {

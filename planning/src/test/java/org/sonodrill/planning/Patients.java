@@ -34,6 +34,17 @@ final class Patients {
                 .plan();
     }
 
+    static PlanResult.Refused refused(String words, PlanResult result) {
+        var refusal = assertInstanceOf(PlanResult.Refused.class, result);
+        assertTrue(refusal.reason().contains(words), refusal.reason());
+        return refusal;
+    }
+
+    static double numberAfter(String words, String text) {
+        return Double.parseDouble(
+                text.substring(text.indexOf(words) + words.length()).split(" ", 2)[0]);
+    }
+
     static void assertBadInput(String words, Executable action) {
         String message =
                 String.valueOf(assertThrows(BadInputException.class, action).getMessage());

@@ -8,6 +8,7 @@ import static org.sonodrill.planning.Patients.L3;
 import static org.sonodrill.planning.Patients.assertBadInput;
 import static org.sonodrill.planning.Patients.axis;
 import static org.sonodrill.planning.Patients.phantom;
+import static org.sonodrill.planning.Patients.refused;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -26,6 +27,7 @@ import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.imaging.VoxelBox;
 import org.sonodrill.planning.Patients.Generated;
+import org.sonodrill.planning.check.LabelReview;
 import org.sonodrill.planning.labels.LabelRegion;
 import org.sonodrill.planning.probe.Surroundings;
 import org.sonodrill.planning.screw.BoneCorridor;
@@ -212,21 +214,20 @@ final class PlannerTest {
             return plan.ct().interpolate(coarse.pointAt(n % coarse.ni(), row % coarse.nj(), slice));
         });
 
-        assertFalse(Surroundings.of(resampled, plan.labels(), Level.L3, plan.screw(), warnings)
+        assertInstanceOf(LabelReview.Sound.class, LabelReview.of(resampled, plan.labels(), Level.L3, warnings));
+        assertFalse(Surroundings.of(resampled, plan.labels(), plan.screw(), warnings)
                 .generated());
-        assertBadInput(
-                "not bone",
-                () -> Surroundings.of(new Volume(coarse, n -> 40), plan.labels(), Level.L3, plan.screw(), warnings));
+        assertBadInput("not bone", () -> Planner.plan(new Volume(coarse, n -> 40), plan.labels(), Level.L3, Side.LEFT));
+        refused("follows no edges", Planner.plan(new Volume(coarse, n -> 300), plan.labels(), Level.L3, Side.LEFT));
         var elsewhere = new Volume(Grid.covering(Vec3.X, new Vec3(1.1, 0.1, 0.1), 0.01), n -> 300);
-        assertBadInput(
-                "does not cover", () -> Surroundings.of(elsewhere, plan.labels(), Level.L3, plan.screw(), warnings));
+        assertBadInput("does not cover", () -> Planner.plan(elsewhere, plan.labels(), Level.L3, Side.LEFT));
     }
 
     @Test
     void saysSoWhenItMakesUpTheSkinThatACtLacks() {
         List<String> warnings = new ArrayList<>();
 
-        var tissue = Surroundings.of(new Volume(PHANTOM.grid(), n -> 150), PHANTOM, Level.L3, axis(0, 5), warnings);
+        var tissue = Surroundings.of(new Volume(PHANTOM.grid(), n -> 150), PHANTOM, axis(0, 5), warnings);
 
         assertTrue(tissue.generated());
         assertTrue(warnings.get(0).contains("ends before the skin"));
@@ -234,11 +235,5 @@ final class PlannerTest {
 
     private static PlanResult check(Volume labels, ScrewAxis screw) {
         return Planner.check(null, labels, Level.L3, Side.LEFT, screw);
-    }
-
-    private static PlanResult.Refused refused(String words, PlanResult result) {
-        var refusal = assertInstanceOf(PlanResult.Refused.class, result);
-        assertTrue(refusal.reason().contains(words), refusal.reason());
-        return refusal;
     }
 }

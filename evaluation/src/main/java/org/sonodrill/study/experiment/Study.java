@@ -23,7 +23,6 @@ import org.sonodrill.simulator.bench.Timing;
 import org.sonodrill.simulator.patient.Breathing;
 import org.sonodrill.simulator.patient.BreathingFile;
 import org.sonodrill.study.calibration.ErrorLog;
-import org.sonodrill.study.calibration.NoiseFile;
 import org.sonodrill.study.experiment.StudyFile.CaseEntry;
 import org.sonodrill.study.experiment.StudyFile.Condition;
 import org.sonodrill.study.run.GeneratedCases;
@@ -75,7 +74,6 @@ public final class Study {
             fingerprint.add(traces.stream().map(InputFiles::text).collect(Collectors.joining()));
             conditions.add(add(condition, traces));
         }
-        noise = givenNoise(file, path);
         String log = file.fast() == null ? null : file.fast().errors();
         errors = log == null ? null : ErrorLog.read(path.resolveSibling(log));
         subjects = generated
@@ -86,6 +84,8 @@ public final class Study {
         if (subjects.isEmpty()) {
             throw new BadInputException(path, "the planner refuses every pedicle that it names. Add other cases.");
         }
+        var assumptions = new StudyAssumptions(file, path, subjects, notes);
+        noise = assumptions.noise();
         subjects.forEach(subject -> fingerprint.addCase(subject.plan()));
         Plugins.digests().forEach(fingerprint::add);
         fingerprint.add(noise == null ? file.calibration() + "" : noise.toJson());
@@ -118,7 +118,7 @@ public final class Study {
                 file.fast() != null,
                 Perception.name(perception, file.registrationMethod()),
                 fingerprint.finish(),
-                file.operationRisk(),
+                assumptions.operationRisk(),
                 file.ownSeeds());
         if (file.calibration() != null) {
             try {
@@ -186,13 +186,6 @@ public final class Study {
                                 ? ""
                                 : ", a volume every " + timing.period().toMillis() + " ms, "
                                         + timing.latency().toMillis() + " ms of latency"));
-    }
-
-    private static @Nullable NoiseModel givenNoise(StudyFile file, Path path) {
-        if (file.calibration() != null) {
-            return null;
-        }
-        return file.noise() == null ? NoiseModel.shipped() : NoiseFile.read(path.resolveSibling(file.noise()));
     }
 
     private static List<Subject> subjects(CaseEntry entry, Path path, Consumer<String> notes) {

@@ -29,7 +29,7 @@ record Subject(String name, Case plan) {
         if (entry.folder() != null) {
             Path folder = file.resolveSibling(entry.folder());
             String name = String.valueOf(folder.toAbsolutePath().normalize().getFileName());
-            return List.of(new Subject(Objects.requireNonNullElse(entry.name(), name), CaseFiles.read(folder)));
+            return List.of(new Subject(Objects.requireNonNullElse(entry.name(), name), checked(folder)));
         }
         String patient = entry.labels() == null
                 ? "generated " + entry.generated()
@@ -60,6 +60,15 @@ record Subject(String name, Case plan) {
             }
         }
         return subjects;
+    }
+
+    private static Case checked(Path folder) {
+        PlanResult result = Planner.checkLabels(CaseFiles.read(folder));
+        if (result instanceof PlanResult.Refused refused) {
+            throw new BadInputException(
+                    folder, "was planned without a check of its labels, and " + refused.reason() + ".");
+        }
+        return ((PlanResult.Planned) result).plan();
     }
 
     private static PlanResult planFromFiles(

@@ -7,6 +7,7 @@ import org.sonodrill.anatomy.Level;
 import org.sonodrill.anatomy.Side;
 import org.sonodrill.anatomy.SpineGenerator;
 import org.sonodrill.planning.Case;
+import org.sonodrill.planning.LabelCheck;
 import org.sonodrill.planning.PlanResult;
 import org.sonodrill.planning.Planner;
 
@@ -60,7 +61,10 @@ public final class GeneratedCases {
                         c.screwDiameterMetres(),
                         c.clearanceMetres(),
                         c.probe(),
-                        ctGenerated),
+                        ctGenerated,
+                        // A CT that was drawn from the labels cannot vouch for them.
+                        LabelCheck.SHAPE,
+                        c.assumptions()),
                 result.warnings());
     }
 }

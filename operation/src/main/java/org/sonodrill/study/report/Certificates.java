@@ -3,7 +3,9 @@ package org.sonodrill.study.report;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.util.Locale;
+import java.util.OptionalDouble;
 import org.sonodrill.files.Json;
+import org.sonodrill.planning.LabelCheck;
 import org.sonodrill.study.grading.Grade;
 import org.sonodrill.study.grading.Grades;
 import org.sonodrill.v1.Certificate;
@@ -53,6 +55,15 @@ public final class Certificates {
                         ? ""
                         : " To certify grade " + certificate.getAdvisedGrade() + ", it needs "
                                 + certificate.getAdvisedChange() + ".");
+    }
+
+    /** Adds what the labels, on which the certificate rests, were checked against. */
+    public static ObjectNode json(Certificate certificate, LabelCheck labels) {
+        OptionalDouble offset = labels.offsetMetres();
+        return json(certificate)
+                .put("labels_checked_against", labels.against().toString())
+                .put("label_offset_mm", offset.isPresent() ? Double.valueOf(millimetres(offset.getAsDouble())) : null)
+                .put("labels_note", labels.inWords());
     }
 
     public static ObjectNode json(Certificate certificate) {

@@ -52,7 +52,11 @@ public final class Results {
         json.put(
                 "certified_grade",
                 operation.certificate().map(Certificate::getGrade).orElse(null));
-        operation.certificate().ifPresent(certificate -> json.set("certificate", Certificates.json(certificate)));
+        operation
+                .certificate()
+                .ifPresent(certificate -> json.set(
+                        "certificate",
+                        Certificates.json(certificate, operation.plan().labelCheck())));
         putGrades(json, grades);
         OptionalDouble contained = new Trajectory(operation).containment();
         json.put("steps", operation.steps().size())

@@ -83,7 +83,11 @@ public final class RigReport {
         json.put(
                 "certified_grade",
                 operation.certificate().map(Certificate::getGrade).orElse(null));
-        operation.certificate().ifPresent(certificate -> json.set("certificate", Certificates.json(certificate)));
+        operation
+                .certificate()
+                .ifPresent(certificate -> json.set(
+                        "certificate",
+                        Certificates.json(certificate, operation.plan().labelCheck())));
         json.putNull("estimated_tip_ras_mm");
         estimatedTip().ifPresent(tip -> {
             ArrayNode point = json.putArray("estimated_tip_ras_mm");

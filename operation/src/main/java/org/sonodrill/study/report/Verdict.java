@@ -62,7 +62,9 @@ final class Verdict {
                 .filter(certificate -> operation.outcome() != Outcome.REFUSED && !Certificates.isVoid(certificate))
                 .findFirst()
                 .map(certificate -> "<p class=\"terms\"><strong>What was promised:</strong> "
-                        + Html.escape(Certificates.inWords(certificate)) + "</p>")
+                        + Html.escape(Certificates.inWords(certificate)) + "</p>"
+                        + "<p class=\"terms\"><strong>What it rests on:</strong> "
+                        + Html.escape(operation.plan().labelCheck().inWords()) + "</p>")
                 .orElse("");
     }
 

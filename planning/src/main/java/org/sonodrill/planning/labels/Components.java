@@ -1,14 +1,18 @@
 package org.sonodrill.planning.labels;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import org.apiguardian.api.API;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.imaging.VoxelBox;
+import org.sonodrill.planning.shape.Boxes;
 
 /**
  * The voxels of one label, less its stray islands.
@@ -17,7 +21,8 @@ import org.sonodrill.imaging.VoxelBox;
  * @param islands how many pieces were left out
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too large to box.
-record Components(int[] offsets, VoxelBox box, Vec3 centroid, int islands, double islandCubicMetres) {
+@API(status = INTERNAL)
+public record Components(int[] offsets, VoxelBox box, Vec3 centroid, int islands, double islandCubicMetres) {
     /** An arch that a fracture or the image's edge has parted from its body is larger than this share of it. */
     private static final double MIN_SHARE = 0.05;
 
@@ -27,12 +32,7 @@ record Components(int[] offsets, VoxelBox box, Vec3 centroid, int islands, doubl
     /** Splits a label, all of which lies in the box, into 26-connected pieces and keeps those that make one bone. */
     static Components of(Volume labels, int label, VoxelBox box) {
         Grid grid = labels.grid();
-        BitSet open = voxelsOf(labels, label, box);
-        int[] queue = new int[open.cardinality()];
-        List<int[]> pieces = new ArrayList<>();
-        for (int seed = open.nextSetBit(0); seed >= 0; seed = open.nextSetBit(seed)) {
-            pieces.add(flood(grid, open, seed, queue));
-        }
+        List<int[]> pieces = split(labels, label, box);
         int[] largest = pieces.stream()
                 .max(Comparator.comparingInt(piece -> piece.length))
                 .orElseThrow();
@@ -42,16 +42,28 @@ record Components(int[] offsets, VoxelBox box, Vec3 centroid, int islands, doubl
                         && centroid(grid, piece).distanceTo(centre) <= MAX_DISTANCE_METRES)
                 .toList();
         int[] offsets = kept.stream().flatMapToInt(Arrays::stream).toArray();
-        double voxel = Math.abs(grid.stepI().dot(grid.stepJ().cross(grid.stepK())));
+        double voxel = Boxes.voxelCubicMetres(grid);
         return new Components(
                 offsets,
                 bounds(grid, offsets),
                 centroid(grid, offsets),
                 pieces.size() - kept.size(),
-                (queue.length - offsets.length) * voxel);
+                (pieces.stream().mapToInt(piece -> piece.length).sum() - offsets.length) * voxel);
     }
 
-    static BitSet voxelsOf(Volume labels, int label, VoxelBox box) {
+    /** Returns the offsets of each 26-connected piece of a label, all of which lies in the box. */
+    public static List<int[]> split(Volume labels, int label, VoxelBox box) {
+        Grid grid = labels.grid();
+        BitSet open = voxelsOf(labels, label, box);
+        int[] queue = new int[open.cardinality()];
+        List<int[]> pieces = new ArrayList<>();
+        for (int seed = open.nextSetBit(0); seed >= 0; seed = open.nextSetBit(seed)) {
+            pieces.add(flood(grid, open, seed, queue));
+        }
+        return pieces;
+    }
+
+    public static BitSet voxelsOf(Volume labels, int label, VoxelBox box) {
         Grid grid = labels.grid();
         var voxels = new BitSet();
         for (int k = box.k0(); k <= box.k1(); k++) {
@@ -89,7 +101,7 @@ record Components(int[] offsets, VoxelBox box, Vec3 centroid, int islands, doubl
         return Arrays.copyOf(queue, end);
     }
 
-    private static Vec3 centroid(Grid grid, int[] offsets) {
+    public static Vec3 centroid(Grid grid, int[] offsets) {
         long i = 0;
         long j = 0;
         long k = 0;

@@ -19,7 +19,7 @@ import org.sonodrill.planning.shape.Boxes;
 import org.sonodrill.planning.shape.Direction;
 import org.sonodrill.planning.shape.Lengths;
 
-/** The labels that one operation needs: the target and its neighbours, each whole and rid of stray islands. */
+/** The labels that one operation needs: the target and its neighbours, rid of stray islands, and the target of holes. */
 @API(status = INTERNAL)
 public final class LabelRegion {
     private static final int LAST_VERSE_LABEL = 28;
@@ -36,6 +36,9 @@ public final class LabelRegion {
     private LabelRegion() {}
 
     public static Volume around(Volume labels, Level level, List<String> warnings) {
+        Interpolation.fault(labels).ifPresent(fault -> {
+            throw new BadInputException("the label map " + fault);
+        });
         Grid grid = labels.grid();
         SortedMap<Integer, LabelExtent> extents = LabelExtent.of(labels).subMap(1, LAST_VERSE_LABEL + 1);
         LabelExtent found = extents.get(level.verseLabel());
@@ -57,7 +60,17 @@ public final class LabelRegion {
             warnings.add(
                     "No neighbour of " + level + " is labelled, so the drill's way in is not checked against them.");
         }
-        return paint(grid, kept);
+        Cavities cavities = Cavities.of(paint(grid, kept), level.verseLabel());
+        if (cavities.count() > 0) {
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "Filled %d enclosed hole%s in the label of %s, %.0f mm3 in all.",
+                    cavities.count(),
+                    cavities.count() == 1 ? "" : "s",
+                    level,
+                    cavities.cubicMetres() * 1e9));
+        }
+        return cavities.filled();
     }
 
     private static boolean reaches(VoxelBox box, Grid grid, Vec3 point) {
@@ -114,30 +127,32 @@ public final class LabelRegion {
                     level,
                     target.islandCubicMetres() * 1e9));
         }
-        List<String> edges = cutEdges(target.box(), grid);
+        List<String> edges = cutEdges(target.box(), grid).stream()
+                .map(edge -> edge.name().toLowerCase(Locale.ROOT))
+                .toList();
         if (!edges.isEmpty()) {
             warnings.add("The image cuts " + level + " at its " + String.join(" and ", edges)
                     + " edge. What lies beyond counts as not bone.");
         }
-        double coarsest = Math.max(
-                grid.stepI().norm(), Math.max(grid.stepJ().norm(), grid.stepK().norm()));
+        double coarsest = Boxes.coarsestStep(grid);
         if (coarsest > COARSE_VOXEL_METRES) {
             warnings.add("The labels' voxels are up to " + Lengths.mm(coarsest)
                     + " long, so the clearance is uncertain by about half of that.");
         }
     }
 
-    private static List<String> cutEdges(VoxelBox box, Grid grid) {
+    /** Returns the edges of the image that a box reaches. */
+    public static List<Direction> cutEdges(VoxelBox box, Grid grid) {
         Vec3[] steps = {grid.stepI(), grid.stepJ(), grid.stepK()};
         boolean[] low = {box.i0() == 0, box.j0() == 0, box.k0() == 0};
         boolean[] high = {box.i1() == grid.ni() - 1, box.j1() == grid.nj() - 1, box.k1() == grid.nk() - 1};
-        List<String> edges = new ArrayList<>();
+        List<Direction> edges = new ArrayList<>();
         for (int axis = 0; axis < 3; axis++) {
             if (low[axis]) {
-                edges.add(Direction.of(steps[axis].times(-1)).name().toLowerCase(Locale.ROOT));
+                edges.add(Direction.of(steps[axis].times(-1)));
             }
             if (high[axis]) {
-                edges.add(Direction.of(steps[axis]).name().toLowerCase(Locale.ROOT));
+                edges.add(Direction.of(steps[axis]));
             }
         }
         return edges;

@@ -47,6 +47,9 @@ final class Numbering {
                     "holds over " + LabelExtent.MAX_VALUES
                             + " different values, so it is an image and not a label map. Give the segmentation as --labels, and the scan as --ct.");
         }
+        Interpolation.fault(layer.volume()).ifPresent(fault -> {
+            throw new BadInputException(file, fault);
+        });
     }
 
     SortedMap<Integer, LabelExtent> extents() {

@@ -4,14 +4,12 @@ import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
-import org.sonodrill.anatomy.Level;
 import org.sonodrill.anatomy.Skin;
 import org.sonodrill.anatomy.SoftTissue;
-import org.sonodrill.files.BadInputException;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Volume;
@@ -23,10 +21,6 @@ import org.sonodrill.planning.shape.Vertebra;
 public record Surroundings(Volume ct, boolean generated) {
     private static final long TISSUE_SEED = 1;
 
-    /** Even a porous vertebra, cortex included, is denser than muscle, and none is as dense as solid cortex. */
-    private static final double MIN_BONE_HU = 70;
-
-    private static final double MAX_BONE_HU = 1000;
     private static final double CORTEX_HU = 300;
 
     /** Room about the probe, its image and the drill for their misplacement, and for air above the skin. */
@@ -34,13 +28,12 @@ public record Surroundings(Volume ct, boolean generated) {
 
     private static final double AROUND_BODY = 0.065;
 
-    public static Surroundings of(
-            @Nullable Volume ct, Volume labels, Level level, ScrewAxis screw, List<String> warnings) {
+    public static Surroundings of(@Nullable Volume ct, Volume labels, ScrewAxis screw, List<String> warnings) {
         if (ct != null) {
-            checkMatch(ct, labels, level, warnings);
-            Skin skin = Skin.of(ct);
-            if (skin.crossing(screw.entry(), screw.direction().times(-1)).isPresent()) {
-                checkApproach(ct, screw, warnings);
+            Optional<Vec3> skin =
+                    Skin.of(ct).crossing(screw.entry(), screw.direction().times(-1));
+            if (skin.isPresent()) {
+                checkApproach(ct, screw, skin.get(), warnings);
                 return new Surroundings(ct, false);
             }
             warnings.add("The CT ends before the skin where the drill would enter, so the case holds a made-up CT"
@@ -66,44 +59,12 @@ public record Surroundings(Volume ct, boolean generated) {
         return Boxes.copyOfCt(ct, box.within(ct.grid(), 0));
     }
 
-    /** Catches a CT of another patient or in another frame, and one that is not in Hounsfield units. */
-    private static void checkMatch(Volume ct, Volume labels, Level level, List<String> warnings) {
-        var grid = labels.grid();
-        int count = 0;
-        int scanned = 0;
-        double sum = 0;
-        for (int n = 0; n < grid.voxelCount(); n++) {
-            if (labels.at(n) == level.verseLabel()) {
-                int row = n / grid.ni();
-                int slice = row / grid.nj();
-                Vec3 point = grid.pointAt(n % grid.ni(), row % grid.nj(), slice);
-                count++;
-                if (ct.grid().contains(point)) {
-                    scanned++;
-                    sum += ct.nearest(point, 0);
-                }
-            }
-        }
-        if (scanned < count / 2) {
-            throw new BadInputException("the CT does not cover what is labelled " + level
-                    + ". Give the CT on which the labels were drawn, or none.");
-        }
-        double mean = sum / scanned;
-        String reads = String.format(Locale.ROOT, "CT reads %.0f on average inside %s", mean, level);
-        if (!(mean > MIN_BONE_HU)) {
-            throw new BadInputException("the " + reads + ", which is not bone in Hounsfield units."
-                    + " Give the CT on which the labels were drawn, or none.");
-        }
-        if (mean > MAX_BONE_HU) {
-            warnings.add("The " + reads + ". Check that it is in Hounsfield units, and for metal or cement.");
-        }
-    }
-
-    private static void checkApproach(Volume ct, ScrewAxis screw, List<String> warnings) {
-        IntStream.rangeClosed(6, 80)
+    /** Looks no farther than the skin: beyond it lies the scanner's couch, which is not there in the operation. */
+    private static void checkApproach(Volume ct, ScrewAxis screw, Vec3 skin, List<String> warnings) {
+        IntStream.rangeClosed(6, (int) (1000 * skin.distanceTo(screw.entry())))
                 .filter(millimetres -> ct.nearest(screw.pointAt(-millimetres / 1000.0), 0) > CORTEX_HU)
                 .findFirst()
-                .ifPresent(millimetres -> warnings.add("The CT shows unlabelled bone or metal on the drill's way, "
-                        + millimetres + " mm before the entry."));
+                .ifPresent(millimetres -> warnings.add(
+                        "The CT shows unlabelled bone on the drill's way, " + millimetres + " mm before the entry."));
     }
 }

@@ -28,6 +28,22 @@ public final class Boxes {
         return a.including(b.i0(), b.j0(), b.k0()).including(b.i1(), b.j1(), b.k1());
     }
 
+    public static double voxelCubicMetres(Grid grid) {
+        return Math.abs(grid.stepI().dot(grid.stepJ().cross(grid.stepK())));
+    }
+
+    public static double coarsestStep(Grid grid) {
+        return Math.max(
+                grid.stepI().norm(), Math.max(grid.stepJ().norm(), grid.stepK().norm()));
+    }
+
+    /** Returns the centre of the voxel at an offset. */
+    public static Vec3 centreOf(Grid grid, int offset) {
+        int row = offset / grid.ni();
+        int slice = row / grid.nj();
+        return grid.pointAt(offset % grid.ni(), row % grid.nj(), slice);
+    }
+
     /** Copies part of a CT, in whole Hounsfield units, so that the rest can be freed. */
     public static Volume copyOfCt(Volume ct, VoxelBox box) {
         Grid grid = box.of(ct.grid());

@@ -4,6 +4,7 @@ import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Locale;
 import org.apiguardian.api.API;
 import org.sonodrill.geometry.Vec3;
 
@@ -27,6 +28,15 @@ public enum Direction {
         this.x = x;
         this.y = y;
         this.z = z;
+    }
+
+    /** Returns the words that follow a length, as in "4.0 mm to the right". */
+    public String adverb() {
+        return (x != 0 ? "to the " : "") + name().toLowerCase(Locale.ROOT);
+    }
+
+    public String axisName() {
+        return x != 0 ? "left to right" : y != 0 ? "front to back" : "head to foot";
     }
 
     /** Returns the one nearest to a direction in RAS. */

@@ -15,6 +15,10 @@ public final class Lengths {
         return String.format(Locale.ROOT, "%.1f mm", metres * 1000);
     }
 
+    public static String ml(double cubicMetres) {
+        return String.format(Locale.ROOT, "%.0f ml", cubicMetres * 1e6);
+    }
+
     /** Returns a point as the command line takes it. */
     public static String point(Vec3 point) {
         return String.format(Locale.ROOT, "%.2f,%.2f,%.2f", point.x() * 1000, point.y() * 1000, point.z() * 1000);

@@ -67,7 +67,7 @@ public record Vertebra(
                 || forward.angleTo(Vec3.Y) > MAX_PITCH
                 || Math.abs(forward.unit().x()) > Math.sin(MAX_TURN)) {
             throw new BadInputException("what is labelled " + level + " has no arch behind its body, so its left and"
-                    + " right are in doubt. Check that it is a whole vertebra, and that the file's coordinate system"
+                    + " right are in doubt. Check that its arch is labelled, and that the file's coordinate system"
                     + " (RAS or LPS) is right.");
         }
         double[] mirror = mirrorPlane(field, surface, centroid);
@@ -120,6 +120,13 @@ public record Vertebra(
     private static double rise(DistanceField field, Vec3 point, Vec3 axis) {
         Vec3 step = axis.times(2 * SPACING);
         return field.at(point.plus(step)) - field.at(point.minus(step));
+    }
+
+    /** Returns points that are strewn evenly over a bone's surface, about a millimetre apart. */
+    public static List<Vec3> surfaceOf(DistanceField field) {
+        List<Vec3> surface = new ArrayList<>();
+        sample(field, new ArrayList<>(), surface);
+        return surface;
     }
 
     private static void sample(DistanceField field, List<Vec3> inside, List<Vec3> surface) {

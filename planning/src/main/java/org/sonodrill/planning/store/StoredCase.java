@@ -7,10 +7,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.List;
 import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.Json;
 
-/** What case.json holds, in millimetres. */
+/** What case.json holds, in millimetres. Format 1 ends with the checksum of the labels. */
 @API(status = INTERNAL)
 public record StoredCase(
         int formatVersion,
@@ -24,8 +25,12 @@ public record StoredCase(
         Probe probe,
         boolean ctGenerated,
         String ctChecksum,
-        String labelsChecksum) {
-    public static final int FORMAT_VERSION = 1;
+        String labelsChecksum,
+        @Nullable String labelsCheckedAgainst,
+        @Nullable Double labelOffsetMm,
+        @Nullable Double operationRisk,
+        @Nullable String noiseChecksum) {
+    public static final int FORMAT_VERSION = 2;
     private static final String CHECKSUM = "checksum";
 
     @API(status = INTERNAL)

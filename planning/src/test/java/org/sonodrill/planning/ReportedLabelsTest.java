@@ -1,0 +1,83 @@
+package org.sonodrill.planning;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.sonodrill.planning.Patients.assertBadInput;
+import static org.sonodrill.planning.Patients.refused;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.sonodrill.anatomy.Level;
+import org.sonodrill.anatomy.Side;
+import org.sonodrill.formats.VolumeFiles;
+import org.sonodrill.geometry.ScrewAxis;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.imaging.Volume;
+import org.sonodrill.testkit.SharedData;
+
+/** Each kind of wrong label, on L2 of a real patient. */
+final class ReportedLabelsTest {
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '"',
+            value = {
+                "mirrored|misses the CT's bone, and would fit if mirrored left to right",
+                "two-in-one|it has 104 ml, beside 45 ml for L1 and 59 ml for L3",
+                "old-screw|metal on the screw's axis",
+                "hollow|L2 is hollow",
+                "split-label|L2 is split: its arch has the value of L3"
+            })
+    void refusesAndNamesTheCause(String folder, String words) {
+        refused(words, plan(folder));
+    }
+
+    @Test
+    void measuresTheShift() {
+        String reason = refused("mm to the right)", plan("shifted")).reason();
+
+        assertEquals(4, Patients.numberAfter("lies ", reason), 0.2);
+    }
+
+    @Test
+    void namesInterpolationWithOrWithoutAScheme() {
+        assertBadInput("was interpolated", () -> labels("interpolated", Scheme.VERSE));
+        assertBadInput("was interpolated", () -> labels("interpolated", null));
+    }
+
+    @Test
+    void fillsCavitiesAndGivesTheCleanPlan() {
+        PlanResult result = plan("cavities");
+
+        ScrewAxis screw = Patients.planned(result).screw();
+        assertEquals(0, screw.entry().distanceTo(Vec3.ofMillimetres(2.87, -215.05, -107.63)), 2e-5);
+        assertEquals(0, screw.tip().distanceTo(Vec3.ofMillimetres(12.19, -178.26, -94.97)), 2e-5);
+        assertTrue(result.warnings().toString().contains("enclosed holes"));
+    }
+
+    @Test
+    void doesNotTakeTheCouchForBone() {
+        Volume labels = new VertebraFiles(Level.L1, note -> {})
+                .readLabels(List.of(SharedData.path("data/anatomy/chest/labels.nii.gz")), null, null);
+
+        PlanResult result = Planner.plan(
+                VolumeFiles.read(SharedData.path("data/anatomy/chest/ct.nii.gz")), labels, Level.L1, Side.LEFT);
+
+        assertFalse(Patients.planned(result).ctGenerated());
+        assertEquals(List.of(), result.warnings());
+    }
+
+    private static PlanResult plan(String folder) {
+        Volume ct = VolumeFiles.read(SharedData.path("data/reported/" + folder + "/ct.nii.gz"));
+        return Planner.plan(ct, labels(folder, null), Level.L2, Side.LEFT);
+    }
+
+    private static Volume labels(String folder, @Nullable Scheme scheme) {
+        return new VertebraFiles(Level.L2, note -> {})
+                .readLabels(List.of(SharedData.path("data/reported/" + folder + "/labels.nii.gz")), scheme, null);
+    }
+}
