@@ -1,5 +1,6 @@
 package org.sonodrill.control;
 
+import org.apiguardian.api.API;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.hardware.Timings;
 import org.sonodrill.v1.Corridor;
@@ -10,10 +11,17 @@ public final class ControlTask {
     public static final double DEFAULT_STEP_RISK = 0.01;
     public static final double DEFAULT_OPERATION_RISK = 0.001;
 
+    /** Raise it when the same inputs lead to other commands, and keep the earlier rules for replays. */
+    @API(status = API.Status.INTERNAL)
+    public static final int RULES_REVISION = 1;
+
     private final ProcedureSetup setup;
     private final NoiseModel noise;
 
-    private ControlTask(ProcedureSetup setup) {
+    private final int rulesRevision;
+
+    private ControlTask(ProcedureSetup setup, int rulesRevision) {
+        this.rulesRevision = rulesRevision;
         this.setup = setup;
         noise = NoiseModel.parseOrShipped(setup.getNoiseModelJson());
         if (!(screwLengthMetres() > 0 && Double.isFinite(screwLengthMetres()))) {
@@ -29,7 +37,19 @@ public final class ControlTask {
 
     /** Throws IllegalArgumentException or BadInputException if the setup is not sound. */
     public static ControlTask of(ProcedureSetup setup) {
-        return new ControlTask(setup);
+        return new ControlTask(setup, RULES_REVISION);
+    }
+
+    /** As the other {@code of}, for the replay of a recording that was made under the given rules. */
+    @API(status = API.Status.INTERNAL)
+    public static ControlTask of(ProcedureSetup setup, int rulesRevision) {
+        return new ControlTask(setup, rulesRevision);
+    }
+
+    /** Says whether the rules of the first recordings apply, under which a certificate never changed. Only replays ask for them. */
+    @API(status = API.Status.INTERNAL)
+    public boolean hasFirstRules() {
+        return rulesRevision == 0;
     }
 
     /** Returns the length from the entry into bone, which is at x = −length in the screw frame, to the planned tip. */

@@ -18,6 +18,7 @@ public final class Observation {
     private final Vec3 directionInTracker;
     private final DrillState state;
     private final double forceNewtons;
+    private final boolean yielded;
 
     @API(status = API.Status.INTERNAL)
     public Observation(
@@ -27,7 +28,9 @@ public final class Observation {
             Vec3 tipInTracker,
             Vec3 directionInTracker,
             DrillState state,
-            double forceNewtons) {
+            double forceNewtons,
+            boolean yielded) {
+        this.yielded = yielded;
         this.acquiredNanos = acquiredNanos;
         this.clock = clock;
         this.trackerFromScrew = trackerFromScrew;
@@ -38,7 +41,7 @@ public final class Observation {
     }
 
     /** Returns what an accepted measurement shows. */
-    public static Observation of(Measurement frame, double forceNewtons, Clock clock) {
+    public static Observation of(Measurement frame, double forceNewtons, boolean yielded, Clock clock) {
         Pose<Frame.Tracker, Frame.Drill> drill = Messages.pose(frame.getTools().getTrackerFromDrill());
         return new Observation(
                 frame.getStamp().getAcquiredNs(),
@@ -47,7 +50,8 @@ public final class Observation {
                 drill.origin(),
                 drill.rotate(Vec3.X),
                 Messages.state(frame.getAccepted().getState()),
-                forceNewtons);
+                forceNewtons,
+                yielded);
     }
 
     /** Returns when the volume was acquired. The poses and the state are those of that instant. */
@@ -76,6 +80,11 @@ public final class Observation {
     /** Returns the measurement y: the drill in the screw frame. */
     public DrillState state() {
         return state;
+    }
+
+    /** Says whether the arm has had no target for so long that it has given way to the patient. */
+    public boolean hasYielded() {
+        return yielded;
     }
 
     /** Returns the size of the force on the drill, as robot-gateway last reported it. */

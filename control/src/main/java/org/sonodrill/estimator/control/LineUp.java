@@ -2,6 +2,7 @@ package org.sonodrill.estimator.control;
 
 import java.util.Locale;
 import java.util.Optional;
+import org.apiguardian.api.API;
 import org.sonodrill.geometry.DrillState;
 import org.sonodrill.geometry.Vec3;
 
@@ -53,15 +54,29 @@ public final class LineUp {
     }
 
     public DrillState advance() {
-        double secondsLeft = Math.max(
-                state.lateralMetres() / METRES_PER_SECOND, Math.hypot(state.theta(), state.phi()) / RADIANS_PER_SECOND);
-        double left = Math.max(0, 1 - periodSeconds / secondsLeft);
-        if (left == 0) {
+        if (shareLeft(state, periodSeconds) == 0) {
             settledSteps++;
         }
-        Vec3 tip = state.tip();
-        state = new DrillState(
-                new Vec3(tip.x(), tip.y() * left, tip.z() * left), state.theta() * left, state.phi() * left);
+        state = shrunk(state, shareLeft(state, periodSeconds), state.tip().x());
         return state;
+    }
+
+    /** Returns what is left of an offset across the axis after one period of lining up; in the end, exactly nothing. */
+    @API(status = API.Status.INTERNAL)
+    public static DrillState towardsAxis(DrillState offset, double periodSeconds) {
+        double left = shareLeft(offset, periodSeconds);
+        return left == 0 ? new DrillState(Vec3.ZERO, 0, 0) : shrunk(offset, left, 0);
+    }
+
+    private static double shareLeft(DrillState state, double periodSeconds) {
+        double secondsLeft = Math.max(
+                state.lateralMetres() / METRES_PER_SECOND, Math.hypot(state.theta(), state.phi()) / RADIANS_PER_SECOND);
+        return Math.max(0, 1 - periodSeconds / secondsLeft);
+    }
+
+    private static DrillState shrunk(DrillState state, double left, double xMetres) {
+        Vec3 tip = state.tip();
+        return new DrillState(
+                new Vec3(xMetres, tip.y() * left, tip.z() * left), state.theta() * left, state.phi() * left);
     }
 }

@@ -16,7 +16,13 @@ enum Ablation {
     /** The last of the depth is held only briefly, and so costs less risk. */
     FINAL_STRETCH,
     /** Near the goal, the tip leaves room for the bone to rise onto a frozen arm. */
-    HEADROOM;
+    HEADROOM,
+    /** The breathing is measured, and the bound widened for it. */
+    BREATHING,
+    /** The drill leaves the goal as soon as it has reached it. */
+    BACK_OFF,
+    /** The controller itself brings a drill back that has yielded, and takes it out. */
+    WAY_BACK;
 
     String controllerWithout() {
         return ControllerCatalog.DEFAULT + "-without-"

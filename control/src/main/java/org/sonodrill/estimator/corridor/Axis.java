@@ -23,6 +23,10 @@ public record Axis(Vec3 tip, Vec3 direction) {
         return new Axis(tip.towards(other.tip, fraction), direction.towards(other.direction, fraction));
     }
 
+    Axis plus(Axis other) {
+        return new Axis(tip.plus(other.tip), direction.plus(other.direction));
+    }
+
     Axis minus(Axis other) {
         return new Axis(tip.minus(other.tip), direction.minus(other.direction));
     }

@@ -22,16 +22,14 @@ final class BreathingDepthLimit {
 
     private final Vec3 entry;
     private final Vec3 outwards;
-    private final double ceilingMetres;
     private final double sharePerStep;
     private final double[] heightsMetres;
     private int frames;
     private double lastHeightMetres;
 
-    BreathingDepthLimit(CertificateInputs inputs, double goalMetres, Pose<Frame.Tracker, Frame.Screw> bone) {
+    BreathingDepthLimit(CertificateInputs inputs, Pose<Frame.Tracker, Frame.Screw> bone) {
         entry = inputs.entryInScrew();
         outwards = bone.rotate(Vec3.X).times(-1);
-        ceilingMetres = goalMetres + SLACK_METRES;
         sharePerStep = inputs.periodSeconds() / (inputs.periodSeconds() + OVERRUN_SECONDS);
         heightsMetres = new double[(int) Math.ceil(MEMORY_SECONDS / inputs.periodSeconds())];
         lastHeightMetres = heightOf(bone);
@@ -46,7 +44,10 @@ final class BreathingDepthLimit {
      * @param xMetres the last target's depth
      */
     double limitMetres(
-            Pose<Frame.Tracker, Frame.Screw> seen, Pose<Frame.Tracker, Frame.Screw> expected, double xMetres) {
+            Pose<Frame.Tracker, Frame.Screw> seen,
+            Pose<Frame.Tracker, Frame.Screw> expected,
+            double xMetres,
+            double goalMetres) {
         heightsMetres[frames++ % heightsMetres.length] = heightOf(seen);
         double crest = Double.NEGATIVE_INFINITY;
         for (double height : heightsMetres) {
@@ -54,9 +55,14 @@ final class BreathingDepthLimit {
         }
         // In the room, a depth is that in the bone less the bone's height.
         double from = xMetres - lastHeightMetres;
-        double gap = ceilingMetres - crest - from;
+        double gap = goalMetres + SLACK_METRES - crest - from;
         lastHeightMetres = heightOf(expected);
         return from + sharePerStep * gap + lastHeightMetres;
+    }
+
+    /** Takes the next step from a drill that has yielded, and so has moved with the bone. */
+    void restartAt(Pose<Frame.Tracker, Frame.Screw> bone) {
+        lastHeightMetres = heightOf(bone);
     }
 
     private double heightOf(Pose<Frame.Tracker, Frame.Screw> bone) {

@@ -1,6 +1,9 @@
 package org.sonodrill.estimator.corridor;
 
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.sonodrill.estimator.noise.BreathingAllowances;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.Timings;
@@ -10,7 +13,9 @@ import org.sonodrill.hardware.Timings;
  *
  * @param risk for the whole operation
  * @param anterior in the screw frame; null if it is not known
- * @param without left out in an ablation; otherwise null
+ * @param without the parts that an ablation leaves out
+ * @param firstRules whether a recording of the first format is replayed
+ * @param excess by how much this patient breathes more than the noise model allows
  */
 record CertificateInputs(
         double screwLengthMetres,
@@ -19,7 +24,9 @@ record CertificateInputs(
         double periodSeconds,
         double latencySeconds,
         @Nullable Vec3 anterior,
-        @Nullable Ablation without) {
+        Set<Ablation> without,
+        boolean firstRules,
+        Breathing excess) {
     /** The arm stays stiff for so long after its last motion; then it yields to the bone. */
     static final double STIFF_AND_BLIND_SECONDS = Timings.seconds(Timings.STIFF_AFTER_MOTION);
 
@@ -40,7 +47,35 @@ record CertificateInputs(
     }
 
     boolean uses(Ablation part) {
-        return part != without;
+        return !without.contains(part);
+    }
+
+    CertificateInputs with(Breathing other) {
+        return new CertificateInputs(
+                screwLengthMetres, noise, risk, periodSeconds, latencySeconds, anterior, without, firstRules, other);
+    }
+
+    /** Returns the sigma of one measured position, along its noisiest axis. */
+    double positionSigmaMetres() {
+        return IntStream.range(0, 3)
+                .mapToDouble(axis -> {
+                    double[] along = new double[5];
+                    along[axis] = 1;
+                    return noise.inside().sigmaAlong(along);
+                })
+                .max()
+                .orElseThrow();
+    }
+
+    /** Returns the speed along a unit vector of a bone that has the given speeds along its anterior and across. */
+    double speedAlong(Vec3 normal, double breathingMetresPerSecond, double swayMetresPerSecond) {
+        double cosine = anterior == null ? 1 : Math.abs(anterior.dot(normal));
+        double sine = anterior == null ? 1 : Math.sqrt(Math.max(0, 1 - cosine * cosine));
+        return breathingMetresPerSecond * cosine + swayMetresPerSecond * sine;
+    }
+
+    double excessSpeedAlong(Vec3 normal) {
+        return speedAlong(normal, excess.metresPerSecond(), BreathingAllowances.SWAY_SHARE * excess.metresPerSecond());
     }
 
     /** Returns how many spans of a given length the time limit holds. */

@@ -3,8 +3,10 @@ package org.sonodrill.estimator.corridor;
 import static org.sonodrill.estimator.control.ControlProblem.NEAR_GOAL_METRES;
 
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.Clock;
 import org.sonodrill.control.ControlPlan;
@@ -30,6 +32,8 @@ final class CertifiedPlan implements ControlPlan {
     /** At the planned tip's plane. */
     final DrillState line;
 
+    private final Corridor corridor;
+    private final @Nullable DrillState keptLine;
     private final Certificate certificate;
 
     /** Plans for the ablation that the setup's controller names, if it names one. */
@@ -43,21 +47,39 @@ final class CertifiedPlan implements ControlPlan {
     }
 
     CertifiedPlan(ControlTask task, @Nullable Ablation without) {
-        Corridor corridor = task.corridor();
-        inputs = new CertificateInputs(
+        this(inputsOf(task, without), task.corridor(), null);
+    }
+
+    private static CertificateInputs inputsOf(ControlTask task, @Nullable Ablation part) {
+        Set<Ablation> without = task.hasFirstRules()
+                ? EnumSet.of(Ablation.BREATHING, Ablation.BACK_OFF, Ablation.WAY_BACK)
+                : EnumSet.noneOf(Ablation.class);
+        if (part != null) {
+            without.add(part);
+        }
+        return new CertificateInputs(
                 task.screwLengthMetres(),
                 task.noise(),
                 task.operationRisk(),
                 task.periodSeconds(),
                 task.latencySeconds(),
-                corridor.hasAnterior() ? Messages.vec(corridor.getAnterior()) : null,
-                without);
+                task.corridor().hasAnterior() ? Messages.vec(task.corridor().getAnterior()) : null,
+                without,
+                task.hasFirstRules(),
+                Breathing.NONE);
+    }
+
+    /** A line that is given is kept, since a drill that is on its way cannot move sideways. */
+    private CertifiedPlan(CertificateInputs inputs, Corridor corridor, @Nullable DrillState keptLine) {
+        this.inputs = inputs;
+        this.corridor = corridor;
+        this.keptLine = keptLine;
         tube = Tube.of(inputs);
         Walls bone = Walls.of(corridor, true, tube, inputs.screwLengthMetres());
         Optional<DrillState> forA = lineWithin(bone);
         walls = forA.isPresent() ? bone : Walls.of(corridor, false, tube, inputs.screwLengthMetres());
         Optional<DrillState> found = forA.or(() -> lineTowards(bone)).or(() -> lineWithin(walls));
-        line = found.orElse(LineSearch.PLAN);
+        line = keptLine == null ? found.orElse(LineSearch.PLAN) : keptLine;
 
         Walls.Wall binding = walls.tightest(line);
         Certificate.Builder verdict = Certificate.newBuilder()
@@ -81,6 +103,15 @@ final class CertifiedPlan implements ControlPlan {
         certificate = verdict.setPromisedGrade(verdict.getGrade()).build();
     }
 
+    /** Returns the plan for the same line, in a patient who breathes by so much more than the noise model allows. */
+    CertifiedPlan widenedBy(Breathing excess) {
+        return new CertifiedPlan(inputs.with(excess), corridor, line);
+    }
+
+    String grade() {
+        return certificate.getGrade();
+    }
+
     @Override
     public DrillController start(Observation first, Clock solverClock) {
         return new CorridorDrillController(this, first);
@@ -99,7 +130,7 @@ final class CertifiedPlan implements ControlPlan {
         }
         return Optional.of(String.format(
                 Locale.ROOT,
-                "not even grade B can be certified: the tube of %.2f mm is %.2f mm too wide for %s; %s",
+                "not even grade B can be certified: the error bound of %.2f mm is %.2f mm too wide for %s; %s",
                 1000 * certificate.getTubeM(),
                 -1000 * certificate.getSpareM(),
                 certificate.getBindingConstraint(),
@@ -112,6 +143,9 @@ final class CertifiedPlan implements ControlPlan {
     }
 
     private Optional<DrillState> lineWithin(Walls corridor) {
+        if (keptLine != null) {
+            return Optional.of(keptLine).filter(kept -> corridor.tightest(kept).spareMetres(kept) >= 0);
+        }
         if (corridor.tightest(LineSearch.PLAN).spareMetres(LineSearch.PLAN) >= 0) {
             return Optional.of(LineSearch.PLAN);
         }
@@ -120,6 +154,9 @@ final class CertifiedPlan implements ControlPlan {
 
     /** Grade A may still be earned where it cannot be promised, so the line makes the most of the bone. */
     private Optional<DrillState> lineTowards(Walls bone) {
+        if (keptLine != null) {
+            return Optional.empty();
+        }
         return Optional.of(
                         inputs.uses(Ablation.SHIFT)
                                 ? LineSearch.towards(bone, inputs.screwLengthMetres())
@@ -139,7 +176,7 @@ final class CertifiedPlan implements ControlPlan {
         String change = String.format(
                 Locale.ROOT,
                 "%s%.2f mm narrower (%s, or a larger risk)",
-                atWall ? "a path with more clearance, a thinner drill, or a tube " : "a tube ",
+                atWall ? "a path with more clearance, a thinner drill, or an error bound " : "an error bound ",
                 1000 * lackingMetres,
                 ways);
         verdict.setAdvisedGrade(grade).setAdvisedChange(change).setAdvice("grade " + grade + " needs " + change);

@@ -41,6 +41,18 @@ final class Commands {
         }
     }
 
+    /** Returns the deepest that the nominal tip has been since an instant, or is on its way to. */
+    double deepestSince(long nanos) {
+        double deepest = at(nanos).nominal.tip().x();
+        for (Leg leg : newestFirst) {
+            deepest = Math.max(deepest, leg.to.nominal.tip().x());
+            if (leg.startNanos <= nanos) {
+                break;
+            }
+        }
+        return deepest;
+    }
+
     Point at(long nanos) {
         for (Leg leg : newestFirst) {
             if (leg.startNanos <= nanos) {

@@ -3,12 +3,14 @@ package org.sonodrill.estimator.corridor;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
+import org.sonodrill.control.DrillController.Order;
 import org.sonodrill.estimator.control.LineUp;
 import org.sonodrill.estimator.noise.Gauge;
 import org.sonodrill.geometry.DrillState;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.v1.VoidCause;
 
 /**
  * Takes the drill along its plan's line, carried by the estimated bone. The arm's own offset is learnt on the way in
@@ -19,6 +21,8 @@ public final class CorridorController {
 
     /** After this long the arm is back on its path, and a deviation means something again. */
     private static final double SETTLING_SECONDS = 0.6;
+
+    private static final DrillState ZERO = new DrillState(Vec3.ZERO, 0, 0);
 
     /** What one frame shows. */
     public record Sighting(long acquiredNanos, Pose<Frame.Tracker, Frame.Screw> trackerFromScrew, Axis drill) {}
@@ -46,17 +50,23 @@ public final class CorridorController {
      */
     public record Command(Axis target, @Nullable Report report, Optional<String> contradiction) {}
 
-    private final CertifiedPlan plan;
+    private final RunningCertificate certificate;
     private final CertificateInputs inputs;
-    private final Tube tube;
     private final BoneEstimate bone;
     private final Monitor monitor;
     private final SpeedWatch speed;
-    private final Commands commands;
     private final LineUp lineUp;
     private final NominalDepth feed;
     private final BreathingDepthLimit depthLimit;
     private final long startNanos;
+    private CertifiedPlan plan;
+    private Tube tube;
+    private Commands commands;
+
+    /** What is left of the way back to the line, of a drill that has yielded. */
+    private DrillState offLine = ZERO;
+
+    private boolean returning;
     private long lastAcquiredNanos;
     private int framesToSettle;
     private Axis armOffset = Axis.ZERO;
@@ -75,6 +85,7 @@ public final class CorridorController {
             throw new IllegalArgumentException(reason);
         });
         this.plan = plan;
+        certificate = new RunningCertificate(plan, start.trackerFromScrew);
         inputs = plan.inputs;
         tube = plan.tube;
         bone = new BoneEstimate(inputs, tube.isForPrediction());
@@ -85,28 +96,108 @@ public final class CorridorController {
         commands = new Commands(new Commands.Point(state, start.drill), inputs.periodSeconds());
         lineUp = new LineUp(state.minus(besideThePlanAt(state.tip().x())), inputs.periodSeconds());
         feed = new NominalDepth(inputs, tube, state.tip().x());
-        depthLimit = new BreathingDepthLimit(inputs, feed.goalMetres(), bone.after(0));
+        depthLimit = new BreathingDepthLimit(inputs, bone.after(0));
         startNanos = start.acquiredNanos;
         lastAcquiredNanos = startNanos;
     }
 
     /** Takes one step, whose target is sent at the given instant. Without {@code advance} it only follows the bone. */
     public Command next(Sighting seen, long nowNanos, boolean advance) {
+        return next(seen, nowNanos, advance ? Order.FEED : Order.HOLD, false);
+    }
+
+    Command next(Sighting seen, long nowNanos, Order order, boolean unsteered) {
         double sinceLastSeconds = (double) (seen.acquiredNanos - lastAcquiredNanos) / 1e9;
         // An arm that was left alone for longer has yielded, and takes a while to come back.
-        boolean yielded = sinceLastSeconds > inputs.periodSeconds() + CertificateInputs.STIFF_AND_BLIND_SECONDS;
+        boolean yielded =
+                unsteered || sinceLastSeconds > inputs.periodSeconds() + CertificateInputs.STIFF_AND_BLIND_SECONDS;
         framesToSettle = yielded
                 ? settlingFrames()
                 : Math.max(sinceLastSeconds > 1.5 * inputs.periodSeconds() ? 2 : 0, framesToSettle - 1);
         bone.update(seen.trackerFromScrew, sinceLastSeconds);
+        Pose<Frame.Tracker, Frame.Screw> trackerFromScrew = bone.after(0);
+        DrillState tracked = seen.drill.in(trackerFromScrew);
+        if (yielded && inputs.uses(Ablation.WAY_BACK)) {
+            restartFrom(seen.drill, tracked.minus(tube.bias()));
+        }
+        returning &= framesToSettle > 0;
         Commands.Point then = commands.at(seen.acquiredNanos);
-        DrillState measured = seen.drill.in(seen.trackerFromScrew);
-
         boolean linedUp = lineUp.isDone();
-        if (linedUp && framesToSettle == 0) {
-            monitor.observe(
-                    measured.minus(tube.bias()).minus(then.nominal()),
-                    then.nominal().tip().x() + inputs.screwLengthMetres());
+        Optional<String> contradiction = watchBreathing(seen);
+        Optional<String> deviation = watchDeviation(seen, then, tracked);
+        if (contradiction.isEmpty() && deviation.isPresent()) {
+            contradiction = Optional.of("the measurements contradict the noise model: " + deviation.get());
+            certificate.declareVoid(VoidCause.VOID_CAUSE_DOUBT, contradiction.get());
+        }
+
+        Pose<Frame.Tracker, Frame.Screw> expected =
+                bone.after((double) (nowNanos - seen.acquiredNanos) / 1e9 + inputs.periodSeconds());
+        double deepestMetres = depthLimit.limitMetres(trackerFromScrew, expected, feed.xMetres(), feed.goalMetres());
+        boolean isBack = offLine.equals(ZERO);
+        offLine = LineUp.towardsAxis(offLine, inputs.periodSeconds());
+        if (order == Order.RETRACT) {
+            feed.retract();
+        } else if (linedUp) {
+            feed.step(
+                    (double) (nowNanos - startNanos) / 1e9,
+                    order == Order.FEED
+                            && isBack
+                            && framesToSettle <= 1
+                            && !monitor.isBeyondBound()
+                            && contradiction.isEmpty()
+                            && isTimely(nowNanos),
+                    certificate.hasWatchedABreath() || !inputs.uses(Ablation.BREATHING),
+                    inputs.uses(Ablation.HEADROOM) ? deepestMetres : 0);
+        } else if (order == Order.FEED) {
+            lineUp.advance();
+        }
+        lastAcquiredNanos = seen.acquiredNanos;
+
+        DrillState nominal = nominal();
+        DrillState sent = isBack ? nominal : nominal.plus(offLine);
+        Axis aimed = Axis.of(expected, sent.plus(tube.bias())).minus(armOffset);
+        var target = new Axis(aimed.tip(), aimed.direction().unit());
+        commands.add(nowNanos, new Commands.Point(nominal, target));
+        return new Command(target, linedUp ? report(seen, then, tracked, nominal) : null, contradiction);
+    }
+
+    /** The way back begins where the drill is found: along the line by the usual feed, and across it at a glide. */
+    private void restartFrom(Axis drill, DrillState found) {
+        feed.restartAt(found.tip().x());
+        depthLimit.restartAt(bone.after(0));
+        offLine = found.minus(nominal());
+        returning = true;
+        commands = new Commands(new Commands.Point(nominal(), drill.minus(armOffset)), inputs.periodSeconds());
+    }
+
+    private Optional<String> watchBreathing(Sighting seen) {
+        if (!inputs.uses(Ablation.BREATHING)) {
+            return Optional.empty();
+        }
+        long fitBeganNanos = seen.acquiredNanos - Math.round(1e9 * BreathingMeter.FIT_SECONDS);
+        Optional<String> contradiction = certificate.observe(
+                (double) (seen.acquiredNanos - startNanos) / 1e9,
+                seen.trackerFromScrew,
+                feed.hasCut(),
+                commands.deepestSince(fitBeganNanos));
+        if (!certificate.plan().equals(plan)) {
+            plan = certificate.plan();
+            tube = plan.tube;
+            feed.keepTo(tube);
+            monitor.keepTo(tube);
+            wallsPassed = 0;
+            wallMarginMetres = Double.POSITIVE_INFINITY;
+        }
+        return contradiction;
+    }
+
+    /** Learns the arm's offset before the bone, and says what contradicts the noise model. */
+    private Optional<String> watchDeviation(Sighting seen, Commands.Point then, DrillState tracked) {
+        double pastEntry = then.nominal().tip().x() + inputs.screwLengthMetres();
+        Optional<String> beyondLimit = Optional.empty();
+        if (lineUp.isDone() && framesToSettle == 0) {
+            DrillState measured = seen.drill.in(seen.trackerFromScrew);
+            monitor.observe(measured.minus(tube.bias()).minus(then.nominal()), pastEntry, feed.isLeaving());
             if (!feed.mayBeInBone()) {
                 armOffset = armOffset.towards(
                         seen.drill.minus(then.commanded()), Math.max(ARM_OFFSET_GAIN, 1.0 / ++armOffsetFrames));
@@ -114,48 +205,37 @@ public final class CorridorController {
         } else {
             monitor.skip();
         }
-        Optional<String> contradiction = speed.observe(
-                        seen.acquiredNanos, seen.trackerFromScrew.apply(inputs.entryInScrew()))
-                .or(monitor::contradiction)
-                .map("the measurements contradict the noise model, so the certificate no longer holds: "::concat);
-        Pose<Frame.Tracker, Frame.Screw> trackerFromScrew = bone.after(0);
-        Pose<Frame.Tracker, Frame.Screw> expected =
-                bone.after((double) (nowNanos - seen.acquiredNanos) / 1e9 + inputs.periodSeconds());
-        double deepestMetres = depthLimit.limitMetres(trackerFromScrew, expected, feed.xMetres());
-        if (linedUp) {
-            feed.step(
-                    (double) (nowNanos - startNanos) / 1e9,
-                    advance
-                            && framesToSettle <= 1
-                            && !monitor.isBeyondBound()
-                            && contradiction.isEmpty()
-                            && isTimely(nowNanos),
-                    inputs.uses(Ablation.HEADROOM) ? deepestMetres : 0);
-        } else if (advance) {
-            lineUp.advance();
+        if (returning) {
+            DrillState found = tracked.minus(tube.bias());
+            double x = found.tip().x();
+            beyondLimit = HardLimits.ofYielded(
+                    tube, found.minus(besideThePlanAt(x)), x + inputs.screwLengthMetres(), x - feed.goalMetres());
+        } else if (feed.mayBeInBone()) {
+            DrillState commanded = then.commanded().plus(armOffset).in(bone.after(0));
+            beyondLimit = HardLimits.ofArm(tube, tracked.minus(commanded), pastEntry, feed.isLeaving());
         }
-        lastAcquiredNanos = seen.acquiredNanos;
+        Optional<String> tooFast = inputs.uses(Ablation.BREATHING)
+                ? Optional.empty()
+                : speed.observe(seen.acquiredNanos, seen.trackerFromScrew.apply(inputs.entryInScrew()));
+        return tooFast.isPresent() ? tooFast : beyondLimit.or(monitor::contradiction);
+    }
 
-        DrillState nominal = nominal();
-        Axis aimed = Axis.of(expected, nominal.plus(tube.bias())).minus(armOffset);
-        var target = new Axis(aimed.tip(), aimed.direction().unit());
-        commands.add(nowNanos, new Commands.Point(nominal, target));
-        if (!linedUp) {
-            return new Command(target, null, contradiction);
-        }
-        DrillState tracked = seen.drill.in(trackerFromScrew);
+    private Report report(Sighting seen, Commands.Point then, DrillState tracked, DrillState nominal) {
         // Nothing constrains the drill before the corridor, so the tube shown there is that of its first section.
         double pastEntry = Math.max(
                 Gauge.STATIONS_PAST_ENTRY_METRES.get(0), then.nominal().tip().x() + inputs.screwLengthMetres());
-        var report = new Report(
-                measured,
+        return new Report(
+                seen.drill.in(seen.trackerFromScrew),
                 tracked.minus(tube.bias()),
                 then.nominal(),
                 nominal,
-                tracked.minus(then.commanded().in(trackerFromScrew)),
-                DrillState.of(new double[5]).minus(extent(tube.behindMetres(), Gauge.SIDES / 2, pastEntry)),
+                tracked.minus(then.commanded().in(bone.after(0))),
+                ZERO.minus(extent(tube.behindMetres(), Gauge.SIDES / 2, pastEntry)),
                 extent(aheadMetres(), 0, pastEntry));
-        return new Command(target, report, contradiction);
+    }
+
+    RunningCertificate certificate() {
+        return certificate;
     }
 
     /** Starts the estimate and the monitor afresh, since the patient may have moved in a hold. */
@@ -163,6 +243,7 @@ public final class CorridorController {
         bone.forget();
         monitor.forget();
         speed.forget();
+        certificate.restart();
         framesToSettle = settlingFrames();
     }
 

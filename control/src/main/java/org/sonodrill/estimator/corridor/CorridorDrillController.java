@@ -2,24 +2,32 @@ package org.sonodrill.estimator.corridor;
 
 import static org.sonodrill.messages.Messages.message;
 
+import java.util.Optional;
 import org.sonodrill.control.Decision;
 import org.sonodrill.control.Decision.Phase;
 import org.sonodrill.control.DrillController;
 import org.sonodrill.control.Observation;
+import org.sonodrill.v1.Certificate;
 import org.sonodrill.v1.ControlStep;
 
 /** The corridor controller, behind the interface that all controllers share. */
 final class CorridorDrillController implements DrillController {
     private final CorridorController controller;
+    private final boolean throughout;
 
     CorridorDrillController(CertifiedPlan plan, Observation first) {
         controller = new CorridorController(plan, sighting(first));
+        throughout = plan.inputs.uses(Ablation.WAY_BACK);
     }
 
     @Override
     public Decision step(Observation seen, Order order) {
         boolean feed = order == Order.FEED;
-        CorridorController.Command command = controller.next(sighting(seen), seen.nowNanos(), feed);
+        CorridorController.Command command = controller.next(sighting(seen), seen.nowNanos(), order, seen.hasYielded());
+        Optional<String> refusal = controller.certificate().refusal();
+        if (feed && refusal.isPresent()) {
+            return new Decision.Stop(refusal.get());
+        }
         CorridorController.Report report = command.report();
         ControlStep step = report == null ? null : describe(report);
         // A drill that is being held must go on following the bone, however oddly that moves.
@@ -36,6 +44,16 @@ final class CorridorDrillController implements DrillController {
     @Override
     public void resume() {
         controller.resume();
+    }
+
+    @Override
+    public Optional<Certificate> certificate() {
+        return Optional.of(controller.certificate().certificate());
+    }
+
+    @Override
+    public boolean steersThroughout() {
+        return throughout;
     }
 
     private ControlStep describe(CorridorController.Report report) {

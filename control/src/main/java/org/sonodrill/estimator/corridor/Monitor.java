@@ -17,7 +17,7 @@ final class Monitor {
     private static final int MAX_OUTLIERS = 4;
     private static final double FAR_BEYOND = 2;
 
-    private final Tube tube;
+    private Tube tube;
 
     /** One bit a frame, the newest lowest. */
     private long outliers;
@@ -29,12 +29,19 @@ final class Monitor {
         this.tube = tube;
     }
 
-    void observe(DrillState measuredDeviation, double tipPastEntryMetres) {
+    /** Goes by a tube that has been widened, against which the earlier readings were not held. */
+    void keepTo(Tube wider) {
+        tube = wider;
+        forget();
+    }
+
+    /** A drill that hangs back endangers nothing: under thrust on the way in, and by friction on the way out. */
+    void observe(DrillState measuredDeviation, double tipPastEntryMetres, boolean leaving) {
+        int harmless = leaving ? Gauge.AHEAD : Gauge.BEHIND;
         double[] readings = Gauge.read(measuredDeviation, tipPastEntryMetres);
         ratio = 0;
         for (int row = 0; row < Gauge.ROWS; row++) {
-            // A drill that hangs back under thrust endangers nothing.
-            if (row != Gauge.BEHIND && readings[row] > ratio * tube.measuredMetres(row)) {
+            if (row != Gauge.BEHIND && row != harmless && readings[row] > ratio * tube.measuredMetres(row)) {
                 ratio = readings[row] / tube.measuredMetres(row);
                 worstRow = row;
             }

@@ -12,24 +12,65 @@ final class NominalDepth {
     /** Bone may begin this far before the planned entry. */
     private static final double ENTRY_DOUBT_METRES = 0.002;
 
+    /** From the goal, so that an arm that is stopped there leaves room for a deep breath. */
+    private static final double BACK_OFF_METRES = 0.005;
+
+    private static final double OUT_OF_BONE_METRES_PER_SECOND = 0.010;
+    private static final double OUT_OF_TISSUE_METRES_PER_SECOND = 0.020;
+
+    /** Where the drill waits for leave to cut, before the first place at which it may meet bone. */
+    private static final double WAITING_METRES = 0.001;
+
+    private final CertificateInputs inputs;
     private final double periodSeconds;
-    private final double slowFromMetres;
-    private final double lastingLimitMetres;
-    private final double briefLimitMetres;
-    private final double briefSeconds;
+    private double slowFromMetres;
+    private double lastingLimitMetres;
+    private double briefLimitMetres;
+    private double briefSeconds;
+
     private double xMetres;
     private double metresPerSecond;
     private double finalStretchFromSeconds = Double.POSITIVE_INFINITY;
     private boolean arrived;
+    private boolean cut;
+    private boolean leaving;
 
     NominalDepth(CertificateInputs inputs, Tube tube, double startMetres) {
+        this.inputs = inputs;
         periodSeconds = inputs.periodSeconds();
+        xMetres = startMetres;
+        keepTo(tube);
+    }
+
+    /** Sets the limits, which move back when the tube is widened. */
+    void keepTo(Tube tube) {
         slowFromMetres = -inputs.screwLengthMetres() - ENTRY_DOUBT_METRES - tube.aheadMetres();
         lastingLimitMetres = -CertifiedPlan.stopShortMetres(tube.aheadMetres());
         briefLimitMetres = -CertifiedPlan.stopShortMetres(tube.aheadBrieflyMetres());
         // The step back must be over by the time that the stay has run out.
         briefSeconds = tube.finalStretchSeconds() - 2 * periodSeconds;
-        xMetres = startMetres;
+    }
+
+    /** Starts from rest, where a drill that has yielded is found. */
+    void restartAt(double metres) {
+        xMetres = metres;
+        metresPerSecond = 0;
+    }
+
+    /** Says whether the tip has ever been where it may have met bone. */
+    boolean hasCut() {
+        return cut;
+    }
+
+    /** Says whether the tip has turned back for good. */
+    boolean isLeaving() {
+        return leaving;
+    }
+
+    /** Takes a step on the way out. */
+    void retract() {
+        leaving = true;
+        xMetres -= (mayBeInBone() ? OUT_OF_BONE_METRES_PER_SECOND : OUT_OF_TISSUE_METRES_PER_SECOND) * periodSeconds;
     }
 
     double xMetres() {
@@ -56,8 +97,15 @@ final class NominalDepth {
      * Takes a step. Whether or not it advances, the tip steps back to the deepest that the breath allows, and once it
      * has been in the final stretch too long.
      */
-    void step(double seconds, boolean advance, double deepestMetres) {
-        double limit = seconds - finalStretchFromSeconds < briefSeconds ? briefLimitMetres : lastingLimitMetres;
+    void step(double seconds, boolean advance, boolean mayCut, double deepestMetres) {
+        leaving |= arrived && inputs.uses(Ablation.BACK_OFF);
+        if (leaving) {
+            double backedOff = briefLimitMetres - BACK_OFF_METRES;
+            xMetres = Math.min(xMetres, Math.max(backedOff, xMetres - OUT_OF_BONE_METRES_PER_SECOND * periodSeconds));
+            return;
+        }
+        double goal = seconds - finalStretchFromSeconds < briefSeconds ? briefLimitMetres : lastingLimitMetres;
+        double limit = mayCut || cut ? goal : Math.max(xMetres, slowFromMetres - WAITING_METRES);
         Limits limits = Limits.DEFAULT;
         double allowed = Math.min(
                 Math.min(
@@ -67,7 +115,8 @@ final class NominalDepth {
         double before = xMetres;
         xMetres = Math.min(Math.min(limit, deepestMetres), xMetres + (advance ? allowed : 0) * periodSeconds);
         metresPerSecond = Math.max(0, xMetres - before) / periodSeconds;
-        arrived = xMetres >= limit - 1e-6;
+        arrived = xMetres >= goal - 1e-6;
+        cut |= mayBeInBone();
         if (isInFinalStretch()) {
             finalStretchFromSeconds = Math.min(finalStretchFromSeconds, seconds);
         }

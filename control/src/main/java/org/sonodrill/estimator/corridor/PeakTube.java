@@ -1,7 +1,9 @@
 package org.sonodrill.estimator.corridor;
 
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import org.sonodrill.estimator.noise.BreathingAllowances;
 import org.sonodrill.estimator.noise.Gauge;
 import org.sonodrill.estimator.noise.OperationNoise;
 import org.sonodrill.geometry.DrillState;
@@ -52,21 +54,23 @@ final class PeakTube implements Tube {
                 .toArray();
     }
 
-    /** The peaks vouch for the predictor at their own timing only. At another, the bone moves for a frame's whole age. */
+    /**
+     * The peaks vouch for the predictor at their own timing and breathing only. What they do not cover moves the bone
+     * for a frame's whole age.
+     */
     private double unpredictedMetres(int row) {
-        return predicts ? 0 : speedAlong(row) * (inputs.latencySeconds() + inputs.periodSeconds());
+        double speed = predicts ? inputs.excessSpeedAlong(Gauge.normal(row)) : speedAlong(row);
+        return speed * (inputs.latencySeconds() + inputs.periodSeconds());
     }
 
     /** A missed frame ends either with the next one, or with an arm that yields. */
     private double blindMetres(int row) {
-        return Math.max(speedAlong(row) * CertificateInputs.STIFF_AND_BLIND_SECONDS, noise.yieldM());
+        return Math.max(speedAlong(row) * CertificateInputs.STIFF_AND_BLIND_SECONDS, yieldMetres());
     }
 
     private double speedAlong(int row) {
-        Vec3 anterior = inputs.anterior();
-        double cosine = anterior == null ? 1 : Math.abs(anterior.dot(Gauge.normal(row)));
-        double sine = anterior == null ? 1 : Math.sqrt(Math.max(0, 1 - cosine * cosine));
-        return noise.breathingMPerS() * cosine + noise.swayMPerS() * sine;
+        Vec3 normal = Gauge.normal(row);
+        return inputs.speedAlong(normal, noise.breathingMPerS(), noise.swayMPerS()) + inputs.excessSpeedAlong(normal);
     }
 
     /** Between two stations the shaft's deviation is a blend of theirs; beyond them, one weight is negative. */
@@ -123,7 +127,21 @@ final class PeakTube implements Tube {
     }
 
     @Override
-    public double boneMetresPerSecond() {
-        return Math.hypot(noise.breathingMPerS(), noise.swayMPerS());
+    public Breathing breathing() {
+        return new Breathing(
+                        Math.hypot(noise.breathingMPerS(), noise.swayMPerS()),
+                        noise.breathingMPerS() / BreathingAllowances.BREATHING_PER_SECOND)
+                .plus(inputs.excess());
+    }
+
+    @Override
+    public double yieldMetres() {
+        return noise.yieldM() + BreathingAllowances.YIELD * inputs.excess().rangeMetres();
+    }
+
+    /** The peaks hold the arm's errors too. */
+    @Override
+    public OptionalDouble armErrorLimitMetres() {
+        return OptionalDouble.empty();
     }
 }

@@ -36,14 +36,14 @@ final class SpeedWatch {
         }
         recent.removeFirst();
         double moved = entryInTracker.distanceTo(before.entryInTracker);
-        if (moved <= CLEARLY * tube.boneMetresPerSecond() * seconds + tube.measuredMetres(Gauge.AHEAD)) {
+        if (moved <= CLEARLY * tube.breathing().metresPerSecond() * seconds + tube.measuredMetres(Gauge.AHEAD)) {
             return Optional.empty();
         }
         return Optional.of(String.format(
                 Locale.ROOT,
                 "the bone moves at %.1f mm/s, where the model allows %.1f",
                 1000 * moved / seconds,
-                1000 * tube.boneMetresPerSecond()));
+                1000 * tube.breathing().metresPerSecond()));
     }
 
     void forget() {

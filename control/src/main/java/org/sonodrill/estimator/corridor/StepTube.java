@@ -1,7 +1,9 @@
 package org.sonodrill.estimator.corridor;
 
 import java.util.Arrays;
+import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
+import org.sonodrill.estimator.noise.BreathingAllowances;
 import org.sonodrill.estimator.noise.Gauge;
 import org.sonodrill.estimator.noise.NoiseGroup;
 import org.sonodrill.geometry.DrillState;
@@ -10,10 +12,19 @@ import org.sonodrill.geometry.Vec3;
 /**
  * The tube from a noise model's figures for one step, which is all that a log of errors gives: a union bound over rows
  * and steps. Under any dependence no filter narrows it, so each measurement is taken as it is.
+ *
+ * <p>In bone nothing corrects the arm, so its error could add up over the steps, and no log of single steps bounds it.
+ * But the tracker shows that error in every frame, and the controller stops at the first one beyond ρ. Until it has
+ * stopped, with n the steps from the last frame within ρ to an arm that yields,
+ *
+ * <pre>aᵀd ≤ h_M(a) + σ(a)·√(2 ln(1/ε)) + ρ + n·h_W(a) + yield</pre>
  */
 final class StepTube implements Tube {
     /** The step of the model's disturbance. */
     private static final double STEP_SECONDS = 0.1;
+
+    /** ρ. It is enforced, so the bound holds for any value; a smaller one only stops more operations. */
+    private static final double ARM_ERROR_LIMIT_METRES = 0.0006;
 
     private static final double[] AHEAD = {1, 0, 0, 0, 0};
 
@@ -92,14 +103,35 @@ final class StepTube implements Tube {
     }
 
     @Override
-    public double boneMetresPerSecond() {
+    public Breathing breathing() {
         double[] step = noise.disturbance().halfWidth();
-        return new Vec3(step[0], step[1], step[2]).norm() / STEP_SECONDS;
+        return new Breathing(
+                        new Vec3(step[0], step[1], step[2]).norm() / STEP_SECONDS,
+                        BreathingAllowances.USUAL_RANGE_METRES)
+                .plus(inputs.excess());
     }
 
+    @Override
+    public double yieldMetres() {
+        return inputs.firstRules() ? 0 : BreathingAllowances.YIELD * breathing().rangeMetres();
+    }
+
+    @Override
+    public OptionalDouble armErrorLimitMetres() {
+        return inputs.firstRules() ? OptionalDouble.empty() : OptionalDouble.of(ARM_ERROR_LIMIT_METRES);
+    }
+
+    /** The first three parts of a are a unit vector, or nothing for a tilt, which no constraint rests on. */
     private double bound(double[] a, double sigmas) {
+        var normal = new Vec3(a[0], a[1], a[2]);
+        double uncorrected = normal.norm() == 0
+                ? 0
+                : armErrorLimitMetres().orElse(0)
+                        + yieldMetres()
+                        + blindSteps * STEP_SECONDS * inputs.excessSpeedAlong(normal);
         return ofMeasurement(a, sigmas)
-                + blindSteps * Math.max(0, noise.disturbance().support(a));
+                + blindSteps * Math.max(0, noise.disturbance().support(a))
+                + uncorrected;
     }
 
     private double ofMeasurement(double[] a, double sigmas) {

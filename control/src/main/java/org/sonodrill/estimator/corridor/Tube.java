@@ -1,5 +1,6 @@
 package org.sonodrill.estimator.corridor;
 
+import java.util.OptionalDouble;
 import org.sonodrill.geometry.DrillState;
 
 /**
@@ -44,6 +45,12 @@ interface Tube {
     /** Returns the most that a row of the gauge should read on a measured deviation, if the noise model is true. */
     double measuredMetres(int row);
 
-    /** Returns the fastest that the bone is taken to move. */
-    double boneMetresPerSecond();
+    /** Returns the most that the bone is taken to move. */
+    Breathing breathing();
+
+    /** Returns the share of every bound that is allowed for an arm that yields. */
+    double yieldMetres();
+
+    /** Returns the most that the arm may stray from its commands, if the bounds rest on such a limit being enforced. */
+    OptionalDouble armErrorLimitMetres();
 }

@@ -28,8 +28,8 @@ record Walls(List<Wall> all) {
 
         String inWords(boolean yIsMedial, double screwLengthMetres) {
             List<String> names = yIsMedial
-                    ? List.of("medial", "superior", "lateral", "inferior")
-                    : List.of("lateral", "superior", "medial", "inferior");
+                    ? List.of("medial", "cranial", "lateral", "caudal")
+                    : List.of("lateral", "cranial", "medial", "caudal");
             int quarter = Gauge.SIDES / names.size();
             return String.format(
                     Locale.ROOT,

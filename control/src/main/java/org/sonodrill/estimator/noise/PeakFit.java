@@ -14,14 +14,6 @@ public final class PeakFit {
     /** About one breath, so that every window holds its fastest part. */
     private static final double WINDOW_SECONDS = 4;
 
-    /** For each metre of breathing, at 16 breaths a minute and with a tenth to spare in depth and in length. */
-    private static final double BREATHING_PER_SECOND = 1.35;
-
-    private static final double SWAY_PER_SECOND = 0.2;
-
-    /** For each metre of breathing. It lies a little above what docs/arms.md has measured in torque mode. */
-    private static final double YIELD = 0.175;
-
     private static final int FEWEST_RUNS = 5;
 
     /** The standard normal's 95 % quantile. */
@@ -64,9 +56,9 @@ public final class PeakFit {
                                 .toList(),
                         caution),
                 fit(windows, frame -> List.of(frame.measuredDeviation()), caution),
-                BREATHING_PER_SECOND * breathingMetres,
-                SWAY_PER_SECOND * breathingMetres,
-                YIELD * breathingMetres));
+                BreathingAllowances.BREATHING_PER_SECOND * breathingMetres,
+                BreathingAllowances.SWAY_PER_SECOND * breathingMetres,
+                BreathingAllowances.YIELD * breathingMetres));
     }
 
     /** Windows overlap so as to cover all the time in bone, from the cortex to the rest at the goal. */

@@ -130,6 +130,11 @@ final class Cores implements Ports, Switchboard {
                                 .addAllFaults(tracking.faults().getFaultsList()));
     }
 
+    /** Has registration search for the bone afresh. */
+    void search() {
+        perception.search();
+    }
+
     @Override
     public void kill(Endpoint service) {
         dead.add(service);

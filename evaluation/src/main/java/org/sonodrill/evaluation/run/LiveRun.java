@@ -27,7 +27,7 @@ import org.sonodrill.study.report.Operation;
 public final class LiveRun {
     private LiveRun() {}
 
-    /** Returns the operation as it stood at its end; a retraction afterwards is no part of it. */
+    /** Returns the operation, its way out included. */
     public static Operation run(Trial trial, SimulatedSite services, Supervision supervision)
             throws InterruptedException {
         return observe(trial, services, supervision, services.site()).operation();
@@ -57,12 +57,11 @@ public final class LiveRun {
                 killer.check(site.clock().nowNanos());
             };
             operator.conduct(log::note, check);
+            operator.linger(check);
             services.injector().playOut(check);
             operator.sample().ifPresent(log::keep);
             pace.ifPresent(notice -> notice.conclude(log));
-            Evidence evidence = truth.beside(log, true, trial.seed(), bench.faults());
-            operator.linger(check);
-            return evidence;
+            return truth.beside(log, true, trial.seed(), bench.faults());
         }
     }
 

@@ -1,11 +1,14 @@
 package org.sonodrill.evaluation.run;
 
+import static org.sonodrill.v1.RetractionState.RETRACTION_STATE_FINISHED;
+
 import java.time.Duration;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.apiguardian.api.API;
 import org.sonodrill.clock.ManualClock;
+import org.sonodrill.operation.run.Accounts;
 import org.sonodrill.operation.run.OperationLog;
 import org.sonodrill.operation.setup.Setups;
 import org.sonodrill.segmentation.BoneDetector;
@@ -14,9 +17,12 @@ import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.report.Sample;
 import org.sonodrill.v1.AbortRequest;
+import org.sonodrill.v1.Hold;
 import org.sonodrill.v1.ProcedureInput;
 import org.sonodrill.v1.ProcedureState;
 import org.sonodrill.v1.ProcedureStatus;
+import org.sonodrill.v1.ResumeRequest;
+import org.sonodrill.v1.RetractRequest;
 import org.sonodrill.v1.StartRequest;
 
 /**
@@ -28,6 +34,9 @@ public final class LockStepRun {
     private static final Duration READY_TIMEOUT = Duration.ofSeconds(10);
     private static final Duration WATCHDOG_PERIOD = Duration.ofMillis(25);
 
+    /** An operator takes this long to act on a hold, and between two orders. */
+    private static final Duration REACTION = Duration.ofMillis(1500);
+
     private final ManualClock clock = new ManualClock();
     private final EventQueue events = new EventQueue(clock);
     private final OperationLog log;
@@ -36,6 +45,9 @@ public final class LockStepRun {
     private final Bench bench;
     private final Cores cores;
     private final ServiceKiller killer;
+    private Attendance attendance = Attendance.NONE;
+    private long nextOrderNanos;
+    private boolean retractionOrdered;
     private boolean started;
     private boolean estimatorLost;
     private long endedNanos;
@@ -70,8 +82,14 @@ public final class LockStepRun {
 
         /** Runs the trial with this controller and these faults. The result is that of a separate run. */
         public Evidence run(String controller, List<Fault> faults) {
-            return begin(trial.with(controller).withFaults(faults), status -> {})
-                    .finish();
+            return run(controller, faults, Attendance.NONE);
+        }
+
+        /** As the other {@code run}, with an operator who does more than see the drill out after the goal. */
+        public Evidence run(String controller, List<Fault> faults, Attendance attendance) {
+            LockStepRun run = begin(trial.with(controller).withFaults(faults), status -> {});
+            run.attendance = attendance;
+            return run.finish();
         }
 
         LockStepRun begin(Trial variant, Consumer<ProcedureStatus> watcher) {
@@ -99,8 +117,25 @@ public final class LockStepRun {
     }
 
     private Evidence finish() {
-        runUntil(() -> log.hasEnded() && !isInAftermath());
+        runUntil(() ->
+                isOver() && (log.latest().getRetraction().getState() == RETRACTION_STATE_FINISHED || !isInAftermath()));
         return evidence();
+    }
+
+    private boolean isOver() {
+        return log.hasEnded()
+                && !isRetractionDue()
+                && log.latest().getState() != ProcedureState.PROCEDURE_STATE_RETRACT;
+    }
+
+    private boolean isRetractionDue() {
+        ProcedureStatus status = log.latest();
+        boolean leftInside = status.getState() == ProcedureState.PROCEDURE_STATE_ABORTED
+                && status.getFramesUsed() > 0
+                && attendance != Attendance.NONE;
+        return !retractionOrdered
+                && !status.hasRetraction()
+                && (status.getState() == ProcedureState.PROCEDURE_STATE_DONE || leftInside);
     }
 
     /** A fault just before the goal does its harm after it. */
@@ -117,7 +152,7 @@ public final class LockStepRun {
     void runUntil(BooleanSupplier condition) {
         do {
             clock.advance(Bench.TICK);
-            endedNanos = log.hasEnded() ? endedNanos : clock.nowNanos();
+            endedNanos = isOver() ? endedNanos : clock.nowNanos();
             killer.check(clock.nowNanos());
             bench.tick(clock.nowNanos(), cores);
             events.runDue();
@@ -145,6 +180,7 @@ public final class LockStepRun {
             started = true;
             tell(input().setStart(StartRequest.getDefaultInstance()));
         }
+        attend();
         if (cores.procedure().isEmpty() && !estimatorLost) {
             // Nobody tells the arm: this shows what robot-gateway does by itself.
             estimatorLost = true;
@@ -152,6 +188,39 @@ public final class LockStepRun {
                     ServiceFaultInjector.AFTERMATH.toNanos(), () -> log.abandon("estimator-mpc has stopped answering"));
         }
         events.after(WATCHDOG_PERIOD.toNanos(), this::watch);
+    }
+
+    private void attend() {
+        Hold hold = log.latest().getHold();
+        long now = clock.nowNanos();
+        if (isRetractionDue()
+                && (cores.procedure().isPresent()
+                        || log.latest().getState() == ProcedureState.PROCEDURE_STATE_ABORTED)) {
+            retractionOrdered = true;
+            try {
+                tell(input().setRetract(RetractRequest.getDefaultInstance()));
+            } catch (IllegalStateException refused) {
+                log.note(Accounts.ofFailedRetraction(log.latest(), String.valueOf(refused.getMessage())));
+            }
+        } else if (attendance == Attendance.RESUMES
+                && !log.hasEnded()
+                && hold.getLatched()
+                && now >= Math.max(nextOrderNanos, hold.getSinceNs() + REACTION.toNanos())) {
+            nextOrderNanos = now + REACTION.toNanos();
+            if (hold.getNeedsRegistration()) {
+                cores.search();
+            } else if (hold.getObstacle().isEmpty()) {
+                resume(hold);
+            }
+        }
+    }
+
+    private void resume(Hold hold) {
+        try {
+            tell(input().setResume(ResumeRequest.newBuilder().setWithoutCertificate(hold.getNeedsConsent())));
+        } catch (IllegalStateException refused) {
+            // robot-gateway knows of an obstacle that the procedure does not. The operator tries again.
+        }
     }
 
     private void accept(Sample frame) {

@@ -77,17 +77,16 @@ final class FastPoseRun {
         if (plan.refusal().isPresent()) {
             return Ending.refused(plan.refusal().get());
         }
-        Ending ending = drill(plan, constraints);
-        return plan.certificate().map(ending::under).orElse(ending);
-    }
-
-    private Ending drill(ControlPlan plan, Predicate<DrillState> constraints) {
         var start = new Axis(Vec3.X.times(-lengthMetres - START_BEFORE_ENTRY_METRES), Vec3.X);
         DrillController controller = plan.start(observe(0, start), () -> 0);
+        Ending ending = drill(controller, start, constraints);
+        return controller.certificate().or(plan::certificate).map(ending::under).orElse(ending);
+    }
+
+    private Ending drill(DrillController controller, Axis start, Predicate<DrillState> constraints) {
         List<Axis> targets = new ArrayList<>(List.of(start));
         List<TubeStep> steps = new ArrayList<>();
         DrillState deepest = start.in(boneAt(0));
-        DrillState last = deepest;
         int violations = 0;
         for (int frame = 1, atGoal = 0; atGoal < STEPS_AT_GOAL; frame++) {
             long acquired = frame * periodNanos;
@@ -121,11 +120,10 @@ final class FastPoseRun {
                         Messages.state(step.getTubeHigh())));
             }
             if (stop != null) {
-                return FastRun.ending(Outcome.ABORTED, stop, steps, deepest, truth, violations);
+                return FastRun.ending(Outcome.ABORTED, stop, steps, deepest, deepest, violations);
             }
-            last = truth;
         }
-        return FastRun.ending(Outcome.COMPLETED, "", steps, deepest, last, violations);
+        return FastRun.ending(Outcome.COMPLETED, "", steps, deepest, deepest, violations);
     }
 
     private Pose<Frame.Tracker, Frame.Screw> boneAt(long nanos) {
@@ -160,7 +158,8 @@ final class FastPoseRun {
                 drill.tip(),
                 drill.direction(),
                 drill.in(bone),
-                0);
+                0,
+                false);
     }
 
     private static Course.Frame toAndFro(List<Course.Frame> frames, int n) {

@@ -9,6 +9,7 @@ import org.sonodrill.control.CertifiedCorridor;
 import org.sonodrill.control.ControlPlan;
 import org.sonodrill.control.ControlTask;
 import org.sonodrill.control.ControllerCatalog;
+import org.sonodrill.control.Validity;
 import org.sonodrill.control.funnel.FunnelProvider;
 import org.sonodrill.estimator.control.ControlProblem;
 import org.sonodrill.estimator.noise.NoiseModel;
@@ -110,7 +111,8 @@ final class PartRunner {
         if (certificate == null) {
             return truth -> TubeStep.obeys(truth, problem.funnel());
         }
-        return new CertifiedCorridor(setup().getCorridor(), Ending.promisedGrade(certificate))::admits;
+        String grade = Validity.promisedGrade(certificate);
+        return new CertifiedCorridor(setup().getCorridor(), grade)::admits;
     }
 
     private ControlPlan planOf(String controller) {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.sonodrill.control.Validity;
 import org.sonodrill.study.grading.Grade;
 import org.sonodrill.study.grading.Grades;
 import org.sonodrill.study.grading.TubeStep;
@@ -150,8 +151,8 @@ public record RunResult(
         }
 
         /** Returns the grade that was certified before the first cut, even if it is void by now; or nothing. */
-        static String promisedGrade(Certificate certificate) {
-            return certificate.getPromisedGrade().isEmpty() ? certificate.getGrade() : certificate.getPromisedGrade();
+        private static String promisedGrade(Certificate certificate) {
+            return Validity.asPromised(certificate).getGrade();
         }
     }
 

@@ -2,6 +2,8 @@ package org.sonodrill.operation.run;
 
 import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_ABORTED;
 import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_DONE;
+import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_RETRACT;
+import static org.sonodrill.v1.RetractionState.RETRACTION_STATE_STOPPED;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -27,6 +29,7 @@ public final class OperationLog {
     private final long startedMonotonicNanos = System.nanoTime();
     private final List<ProcedureStatus> steps = new ArrayList<>();
     private ProcedureStatus latest = ProcedureStatus.getDefaultInstance();
+    private @Nullable ProcedureStatus ending;
     private @Nullable Sample sample;
 
     public OperationLog(Case plan, String controller, List<Setting> description, Consumer<ProcedureStatus> watcher) {
@@ -43,20 +46,21 @@ public final class OperationLog {
 
     /** Ends an operation whose procedure can no longer say so. */
     public void abandon(String reason) {
-        note(latest().toBuilder()
-                .clearStep()
-                .setState(PROCEDURE_STATE_ABORTED)
-                .setReason(reason)
-                .build());
+        note(Accounts.ofLostController(latest(), reason));
     }
 
-    /** Takes a status. The first one that ends the operation is the last to count. */
+    /** Takes a status. The first that ends the operation settles its outcome; later ones tell of the way out. */
     public void note(ProcedureStatus status) {
         synchronized (this) {
-            if (hasEnded()) {
+            boolean ends = status.getState() == PROCEDURE_STATE_DONE || status.getState() == PROCEDURE_STATE_ABORTED;
+            if (ending != null && !ends && status.getState() != PROCEDURE_STATE_RETRACT) {
                 return;
             }
-            latest = status;
+            ending = ending == null && ends ? status : ending;
+            // A retraction that was refused is known only here.
+            latest = latest.hasRetraction() && !status.hasRetraction()
+                    ? status.toBuilder().setRetraction(latest.getRetraction()).build()
+                    : status;
             if (status.hasStep()) {
                 steps.add(status);
             }
@@ -73,7 +77,7 @@ public final class OperationLog {
     }
 
     public synchronized boolean hasEnded() {
-        return latest.getState() == PROCEDURE_STATE_DONE || latest.getState() == PROCEDURE_STATE_ABORTED;
+        return ending != null;
     }
 
     /** Returns the record of an operation on a rig, which has no seed, no truth and no simulated time. */
@@ -92,7 +96,7 @@ public final class OperationLog {
                 live,
                 description,
                 outcome(),
-                latest.getReason(),
+                reason(),
                 List.copyOf(truth),
                 List.copyOf(steps),
                 latest.getFramesUsed(),
@@ -105,9 +109,19 @@ public final class OperationLog {
     }
 
     private Outcome outcome() {
-        if (latest.getState() == PROCEDURE_STATE_DONE) {
+        if (ending != null && ending.getState() == PROCEDURE_STATE_DONE) {
             return Outcome.COMPLETED;
         }
         return latest.getRefused() ? Outcome.REFUSED : Outcome.ABORTED;
+    }
+
+    /** A completed operation has a reason if something went wrong after the goal. */
+    private String reason() {
+        if (outcome() != Outcome.COMPLETED) {
+            return (ending == null ? latest : ending).getReason();
+        }
+        return latest.getReason().isEmpty() && latest.getRetraction().getState() == RETRACTION_STATE_STOPPED
+                ? "the retraction " + latest.getRetraction().getEnding()
+                : latest.getReason();
     }
 }

@@ -12,6 +12,7 @@ import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_IDLE;
 import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_READY;
 import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_RETRACT;
 import static org.sonodrill.v1.RetractionState.RETRACTION_STATE_FINISHED;
+import static org.sonodrill.v1.RetractionState.RETRACTION_STATE_STOPPED;
 
 import io.grpc.Context;
 import io.grpc.Status;
@@ -34,7 +35,10 @@ import org.sonodrill.study.report.Sample;
 import org.sonodrill.v1.AbortRequest;
 import org.sonodrill.v1.EstimatorMpcGrpc;
 import org.sonodrill.v1.ProcedureStatus;
+import org.sonodrill.v1.ReasonKind;
 import org.sonodrill.v1.RegistrationGrpc;
+import org.sonodrill.v1.RetractRequest;
+import org.sonodrill.v1.Retraction;
 import org.sonodrill.v1.RobotGatewayGrpc;
 import org.sonodrill.v1.RobotHoldRequest;
 import org.sonodrill.v1.SegmentationGrpc;
@@ -110,7 +114,7 @@ public final class Operator implements AutoCloseable {
     /**
      * Starts the drill once the procedure is ready, unless a person is to, and returns the status that ends it.
      *
-     * @param statuses is told each status up to that one, on a gRPC thread
+     * @param statuses is told each status, those of the way out too, on a gRPC thread
      * @param check runs every few milliseconds, and may throw
      */
     public ProcedureStatus conduct(Consumer<ProcedureStatus> statuses, Runnable check) throws InterruptedException {
@@ -136,15 +140,56 @@ public final class Operator implements AutoCloseable {
         }
     }
 
-    /** After the end of an attended operation, waits until the drill has been retracted or the person gives up. */
+    /**
+     * Sees the drill out. A person gives the word, or gives up; with nobody there, the drill is retracted after the goal,
+     * and stays where it is after an abort.
+     */
     public void linger(Runnable check) throws InterruptedException {
-        while (supervision.isAttended()
-                && started
-                && !controllerLost
-                && supervision.stopReason().isEmpty()
-                && latest.getRetraction().getState() != RETRACTION_STATE_FINISHED) {
+        boolean byAPerson = supervision.isAttended();
+        boolean isDue = latest.getState() == PROCEDURE_STATE_DONE && !controllerLost && !latest.hasRetraction();
+        if (!byAPerson && !(isDue ? supervision.stopReason().isEmpty() && retract() : latest.hasRetraction())) {
+            return;
+        }
+        while (started && !controllerLost && latest.getRetraction().getState() != RETRACTION_STATE_FINISHED) {
+            Optional<String> stop = supervision.stopReason();
+            if (stop.isPresent()) {
+                if (latest.getState() == PROCEDURE_STATE_RETRACT) {
+                    abort(stop.get());
+                }
+                return;
+            }
+            // Whoever holds a retraction is there to resume it.
+            Retraction retraction = latest.getRetraction();
+            if (!byAPerson
+                    && retraction.getState() == RETRACTION_STATE_STOPPED
+                    && retraction.getStopKind() != ReasonKind.REASON_KIND_OPERATOR) {
+                return;
+            }
             pause(check);
         }
+    }
+
+    private boolean retract() {
+        try {
+            var unused = estimator(ANSWER_SECONDS).retract(RetractRequest.getDefaultInstance());
+            return true;
+        } catch (StatusRuntimeException e) {
+            if (e.getStatus().getCode() != Status.Code.FAILED_PRECONDITION) {
+                loseController(services.describe(ESTIMATOR_MPC) + " has stopped answering");
+                return false;
+            }
+            ProcedureStatus now = statusNow().orElse(latest);
+            if (!now.hasRetraction()) {
+                account(Accounts.ofFailedRetraction(
+                        now, String.valueOf(e.getStatus().getDescription())));
+            }
+            // Otherwise the operator's page was quicker.
+            return now.hasRetraction();
+        }
+    }
+
+    private synchronized void account(ProcedureStatus status) {
+        tell(status);
     }
 
     /** Returns one frame as three stages saw it, if one came through before the start. */
@@ -196,21 +241,27 @@ public final class Operator implements AutoCloseable {
         check.run();
         if (latest.getState() == PROCEDURE_STATE_IDLE) {
             loseController(services.describe(ESTIMATOR_MPC) + " has restarted, and has forgotten the operation");
-        } else if (clock.nowNanos() - lastHeardNanos > QUIET.toNanos() && !controllerAnswers()) {
+        } else if (clock.nowNanos() - lastHeardNanos > QUIET.toNanos()
+                && statusNow().isEmpty()) {
             loseController(services.describe(ESTIMATOR_MPC) + " has stopped answering");
         }
     }
 
-    /** A new watcher is sent the status at once, which takes the procedure's lock and so shows that it is not stuck. */
-    private boolean controllerAnswers() {
+    /** A new watcher is sent the status by the procedure's own thread, which shows that it is not stuck. */
+    private Optional<ProcedureStatus> statusNow() {
         try (Context.CancellableContext call = Context.current().withCancellation()) {
-            call.run(() -> estimator(ANSWER_SECONDS)
-                    .watchStatus(WatchRequest.getDefaultInstance())
-                    .next());
-            lastHeardNanos = clock.nowNanos();
-            return true;
+            Context before = call.attach();
+            try {
+                ProcedureStatus status = estimator(ANSWER_SECONDS)
+                        .watchStatus(WatchRequest.getDefaultInstance())
+                        .next();
+                lastHeardNanos = clock.nowNanos();
+                return Optional.of(status);
+            } finally {
+                call.detach(before);
+            }
         } catch (StatusRuntimeException e) {
-            return false;
+            return Optional.empty();
         }
     }
 
@@ -241,10 +292,8 @@ public final class Operator implements AutoCloseable {
     }
 
     private synchronized void end(String reason) {
-        ProcedureStatus.Builder last = latest.toBuilder().clearStep();
-        tell(last.setState(PROCEDURE_STATE_ABORTED)
+        tell(Accounts.ofLostController(latest, reason).toBuilder()
                 .setRefused(!started)
-                .setReason(reason)
                 .build());
     }
 
@@ -274,11 +323,10 @@ public final class Operator implements AutoCloseable {
 
     private void tell(ProcedureStatus status) {
         latest = status;
-        if (ending == null) {
-            listener.accept(status);
-            if (status.getState() == PROCEDURE_STATE_DONE || status.getState() == PROCEDURE_STATE_ABORTED) {
-                ending = status;
-            }
+        listener.accept(status);
+        if (ending == null
+                && (status.getState() == PROCEDURE_STATE_DONE || status.getState() == PROCEDURE_STATE_ABORTED)) {
+            ending = status;
         }
         supervision.tell(status);
     }

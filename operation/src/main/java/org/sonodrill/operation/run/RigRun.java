@@ -76,7 +76,7 @@ public final class RigRun {
     }
 
     /**
-     * Returns the operation as it stood at its end.
+     * Returns the operation, its way out included.
      *
      * @param confirmedLevel the level and side, if the operator has given them beforehand
      */
@@ -102,9 +102,8 @@ public final class RigRun {
             }
             conduct(operator, log);
             operator.sample().ifPresent(log::keep);
-            var result = new Result(log.onRig(), preflight);
             operator.linger(() -> {});
-            return result;
+            return new Result(log.onRig(), preflight);
         }
     }
 

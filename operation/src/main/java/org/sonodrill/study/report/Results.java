@@ -12,7 +12,6 @@ import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.study.grading.Grade;
 import org.sonodrill.study.grading.Grades;
-import org.sonodrill.v1.Certificate;
 
 /** Stores what came of an operation: result.json for programs, and report.html for people. */
 public final class Results {
@@ -49,14 +48,7 @@ public final class Results {
                 .put("level", operation.plan().level().name())
                 .put("side", operation.plan().side().toString())
                 .put("ct_generated", operation.plan().ctGenerated());
-        json.put(
-                "certified_grade",
-                operation.certificate().map(Certificate::getGrade).orElse(null));
-        operation
-                .certificate()
-                .ifPresent(certificate -> json.set(
-                        "certificate",
-                        Certificates.json(certificate, operation.plan().labelCheck())));
+        OperationCourse.put(json, operation, grades);
         putGrades(json, grades);
         OptionalDouble contained = new Trajectory(operation).containment();
         json.put("steps", operation.steps().size())

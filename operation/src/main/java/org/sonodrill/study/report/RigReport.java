@@ -18,7 +18,6 @@ import org.sonodrill.messages.Messages;
 import org.sonodrill.operation.html.Document;
 import org.sonodrill.operation.html.Html;
 import org.sonodrill.operation.rig.Finding;
-import org.sonodrill.v1.Certificate;
 
 /** What came of an operation on outside devices. Nobody knows the truth there, so nothing is graded. */
 @API(status = API.Status.INTERNAL)
@@ -80,14 +79,7 @@ public final class RigReport {
                 .put("ct_generated", operation.plan().ctGenerated())
                 .put("note", NO_TRUTH);
         UNKNOWN.forEach(json::putNull);
-        json.put(
-                "certified_grade",
-                operation.certificate().map(Certificate::getGrade).orElse(null));
-        operation
-                .certificate()
-                .ifPresent(certificate -> json.set(
-                        "certificate",
-                        Certificates.json(certificate, operation.plan().labelCheck())));
+        OperationCourse.put(json, operation, null);
         json.putNull("estimated_tip_ras_mm");
         estimatedTip().ifPresent(tip -> {
             ArrayNode point = json.putArray("estimated_tip_ras_mm");

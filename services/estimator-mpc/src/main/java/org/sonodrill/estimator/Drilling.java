@@ -18,11 +18,9 @@ import static org.sonodrill.v1.ReasonKind.REASON_KIND_TIME_LIMIT;
 
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.sonodrill.clock.Clock;
 import org.sonodrill.control.Decision;
 import org.sonodrill.estimator.Stage.Event;
 import org.sonodrill.hardware.Timings;
-import org.sonodrill.messages.Stamps;
 import org.sonodrill.v1.ControlStep;
 import org.sonodrill.v1.Hold;
 import org.sonodrill.v1.HoldCause;
@@ -46,7 +44,7 @@ final class Drilling {
     private final FrameWatch frames;
     private final GatewayHealth gateways;
     private final Timeouts timeouts;
-    private final Clock clock;
+    private final ProcedureClock clock;
     private final long startedNanos;
 
     private boolean attended;
@@ -55,10 +53,14 @@ final class Drilling {
 
     private @Nullable Since latch;
     private @Nullable Since pause;
+    /** When this hold last cast doubt on the certificate; 0 if it has not. */
+    private long voidedNanos;
+
     private long lastFeedNanos;
     private Trouble lastMiss = Trouble.NO_FRAMES;
     private int framesAtGoal;
     private int latchedHolds;
+    private int latches;
     private long framesUsed;
     private long framesMissed;
 
@@ -76,8 +78,21 @@ final class Drilling {
         machine.fire(Event.START);
     }
 
+    Feed feed() {
+        return feed;
+    }
+
     long deadlineNanos() {
         return startedNanos + Timings.OPERATION_LIMIT.toNanos();
+    }
+
+    Optional<Trouble> latch() {
+        return Optional.ofNullable(latch).map(Since::trouble);
+    }
+
+    /** Counts every latch, and every change of a latched hold's cause. */
+    int latches() {
+        return latches;
     }
 
     Optional<HoldCause> latched() {
@@ -131,7 +146,7 @@ final class Drilling {
             }
             return Optional.empty();
         }
-        Measurement sent = leaving("estimator-mpc", frame);
+        Measurement sent = Stamped.leaving("estimator-mpc", frame, clock);
         Optional<Trouble> trouble = commander.send(feed.pose(move), sent);
         if (trouble.isPresent()) {
             frames.miss(trouble.get());
@@ -140,7 +155,7 @@ final class Drilling {
             }
             return Optional.empty();
         }
-        frames.use(leaving("robot-gateway", sent));
+        frames.use(Stamped.leaving("robot-gateway", sent, clock));
         feed.delivered();
         framesUsed++;
         framesMissed += missed;
@@ -164,10 +179,9 @@ final class Drilling {
         }
     }
 
-    private Measurement leaving(String stage, Measurement frame) {
-        return frame.toBuilder()
-                .setStamp(Stamps.leaving(stage, frame.getStamp(), clock.nowNanos()))
-                .build();
+    /** Counts the frames that were lost before one that moves nothing. */
+    void onUnusedFrame(Measurement frame) {
+        framesMissed += machine.stage().isOnTheWayIn() ? frames.missedBefore(frame) : 0;
     }
 
     /** A blind hold stays blind and keeps its first cause, so nothing that comes back by itself can move the arm. */
@@ -180,7 +194,7 @@ final class Drilling {
         Trouble cause = gateways.ofArms()
                 .filter(first -> first.cause() == HOLD_CAUSE_FORCE && why.cause() == HOLD_CAUSE_ROBOT)
                 .orElse(why);
-        latch(Event.FAULT, cause);
+        enterHold(Event.FAULT, cause);
     }
 
     /** Whoever holds the drill is there to resume it. */
@@ -192,31 +206,58 @@ final class Drilling {
     }
 
     private void hold(Trouble why) {
-        latch(Event.HOLD, why);
+        enterHold(Event.HOLD, why);
     }
 
-    private void latch(Event event, Trouble why) {
+    private void enterHold(Event event, Trouble why) {
         latchedHolds += latch == null && machine.stage().isOnTheWayIn() ? 1 : 0;
+        latches++;
         latch = new Since(why, latch == null ? clock.nowNanos() : latch.nanos);
         machine.fire(event, why);
+    }
+
+    /** Stops the feed, which then goes on only after a fresh registration, and on the operator's explicit word. */
+    void requireConsent(Trouble why) {
+        if (machine.is(Stage.FEEDING) || machine.is(Stage.PAUSED)) {
+            fault(why);
+        }
+        voidedNanos = machine.stage().isOnTheWayIn() ? clock.lastNanos() : 0;
+    }
+
+    private boolean needsRegistration() {
+        return voidedNanos != 0
+                && frames.lastGood()
+                        .filter(frame -> frame.getSearchStartedNs() >= voidedNanos)
+                        .isEmpty();
     }
 
     /** Says why the feed may not go on now. */
     private Optional<Trouble> obstacle() {
         return gateways.lastingOfArms().or(gateways::ofDevices).or(() -> {
             int streak = frames.streak();
-            return streak >= FRAMES_TO_RESUME
+            if (streak > 0 && needsRegistration()) {
+                return Optional.of(
+                        Trouble.NONE.after("the certificate is void, so the vertebra must first be registered afresh"));
+            }
+            return streak >= (voidedNanos == 0 ? FRAMES_TO_RESUME : Procedure.FRAMES_TO_READY)
                     ? Optional.empty()
                     : Optional.of(streak == 0 ? frames.trouble() : Trouble.SETTLING);
         });
     }
 
-    void resume() {
-        obstacle().or(commander::resume).ifPresent(why -> {
-            throw new IllegalStateException("the hold cannot be left: " + why.words());
-        });
+    void resume(boolean withoutCertificate) {
+        obstacle()
+                .or(() -> voidedNanos == 0 || withoutCertificate
+                        ? Optional.empty()
+                        : Optional.of(Trouble.NONE.after(
+                                "the certificate is void, so the operator must say to go on without it")))
+                .or(commander::resume)
+                .ifPresent(why -> {
+                    throw new IllegalStateException("the hold cannot be left: " + why.words());
+                });
         gateways.resumed();
         feed.resume();
+        voidedNanos = 0;
         latch = null;
         pause = null;
         lastFeedNanos = clock.nowNanos();
@@ -236,6 +277,7 @@ final class Drilling {
     void endShort(Trouble why) {
         if (machine.stage().isOnTheWayIn()) {
             aborted = why;
+            framesMissed += frames.overdue(clock.lastNanos());
         }
     }
 
@@ -251,13 +293,15 @@ final class Drilling {
                 .setReason(reason.words())
                 .setReasonKind(reason.kind())
                 .setFramesUsed(framesUsed)
-                .setFramesMissed(framesMissed)
+                .setFramesMissed(framesMissed + (stage.isOnTheWayIn() ? frames.overdue(clock.lastNanos()) : 0))
                 .setLatchedHolds(latchedHolds);
         if (hold != null) {
             boolean latched = latch != null;
             status.setHold(Hold.newBuilder()
                     .setCause(latched ? hold.trouble.cause() : HOLD_CAUSE_MISSED_FRAMES)
                     .setLatched(latched)
+                    .setNeedsConsent(voidedNanos != 0 && stage.isOnTheWayIn())
+                    .setNeedsRegistration(needsRegistration() && stage.isOnTheWayIn())
                     .setSinceNs(hold.nanos)
                     .setFollowing(stage.isSteering() && frames.streak() > 0)
                     .setObstacle(

@@ -18,8 +18,8 @@ import org.sonodrill.v1.ControlStep;
 import org.sonodrill.v1.Measurement;
 
 /**
- * Stands between the controller and the arm. A drill that was not steered for a while has yielded to the patient, which no
- * controller's model covers: so it is first brought gently back to where the controller left it in the bone.
+ * Stands between the controller and the arm. A drill that was not steered for a while has yielded to the patient. Unless
+ * the controller sees to that itself, the drill is first brought gently back to where it was left in the bone.
  */
 final class Feed {
     private static final double RETURN_METRES_PER_SECOND = 0.005;
@@ -41,6 +41,7 @@ final class Feed {
     private int fallbacks;
     private boolean behindPlan;
     private boolean fed;
+    private boolean glided;
 
     Feed(DrillController controller, Measurement start, Timeouts timeouts, Clock clock) {
         this.controller = controller;
@@ -52,19 +53,40 @@ final class Feed {
     }
 
     Decision next(Measurement frame, double forceNewtons, boolean advance) {
-        if (clock.nowNanos() - lastNanos > timeouts.yieldNanos()) {
+        boolean yielded = hasYielded();
+        if (yielded && !controller.steersThroughout()) {
             returning = drillIn(frame);
         }
         fed = false;
         if (returning != null) {
+            glided = true;
             return glide(returning, frame);
         }
         if (frame.getStamp().getAcquiredNs() < backNanos || (behindPlan && !advance)) {
             return moveTo(left, frame, null);
         }
         Decision decision =
-                controller.step(Observation.of(frame, forceNewtons, clock), advance ? Order.FEED : Order.HOLD);
+                controller.step(Observation.of(frame, forceNewtons, yielded, clock), advance ? Order.FEED : Order.HOLD);
         return decision instanceof Move move ? follow(move, frame, advance) : decision;
+    }
+
+    /** Takes a step on the way out, or only follows the bone. It is for a controller that steers throughout. */
+    Decision retract(Measurement frame, double forceNewtons, boolean goOn) {
+        return controller.step(
+                Observation.of(frame, forceNewtons, hasYielded(), clock), goOn ? Order.RETRACT : Order.HOLD);
+    }
+
+    private boolean hasYielded() {
+        return clock.nowNanos() - lastNanos > timeouts.yieldNanos();
+    }
+
+    DrillController controller() {
+        return controller;
+    }
+
+    /** Says whether the drill has ever been brought back without the controller. */
+    boolean hasGlided() {
+        return glided;
     }
 
     private Move follow(Move move, Measurement frame, boolean advance) {

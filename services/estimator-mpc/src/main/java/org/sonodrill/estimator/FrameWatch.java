@@ -80,6 +80,16 @@ final class FrameWatch {
         streak++;
     }
 
+    /** Takes the stamp of the last frame used anew, with the stages that it has left since. */
+    void relabel(Measurement measurement) {
+        newest = measurement.getStamp();
+    }
+
+    /** Returns how many frames are overdue at an instant. */
+    long overdue(long nanos) {
+        return Math.max(0, (nanos - lastGoodNanos) / timeouts.periodNanos() - 2);
+    }
+
     void miss(Trouble why) {
         trouble = why;
         streak = 0;

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.messages.Messages;
+import org.sonodrill.v1.ArmFault;
 import org.sonodrill.v1.ArmStatus;
 import org.sonodrill.v1.DeviceFault;
 import org.sonodrill.v1.DeviceFaultKind;
@@ -52,6 +53,17 @@ final class GatewayHealth {
         } else if (peer == Peer.PEER_TRACKING_GATEWAY) {
             trackingIsOut = true;
         }
+    }
+
+    Optional<ArmStatus> drillArm() {
+        return Optional.ofNullable(arms).map(RobotStatus::getDrillArm);
+    }
+
+    /** Says whether the drill arm is known to take robot-gateway's commands, held or not. */
+    boolean isDrillArmInCommand() {
+        return drillArm()
+                .filter(arm -> stopped("drill", arm).isEmpty() && arm.getFault() == ArmFault.ARM_FAULT_UNSPECIFIED)
+                .isPresent();
     }
 
     double forceNewtons() {

@@ -1,5 +1,6 @@
 package org.sonodrill.estimator;
 
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -8,6 +9,7 @@ import org.sonodrill.control.Decision;
 import org.sonodrill.control.DrillController;
 import org.sonodrill.control.Observation;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.v1.Certificate;
 
 /** Any controller, with a failure of its own turned into a stop. robot-gateway enforces the limits of motion. */
 final class GuardedController implements DrillController {
@@ -18,11 +20,13 @@ final class GuardedController implements DrillController {
 
     private DrillController controller = (seen, order) -> new Decision.Stop("the controller has not started");
     private Decision.@Nullable Stop failure;
+    private boolean throughout;
     private double fedToMetres;
 
     GuardedController(Supplier<DrillController> start, Observation first) {
         try {
             controller = start.get();
+            throughout = controller.steersThroughout();
         } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
             var unused = fail(e);
         }
@@ -47,6 +51,21 @@ final class GuardedController implements DrillController {
         }
     }
 
+    @Override
+    public Optional<Certificate> certificate() {
+        try {
+            return failure == null ? controller.certificate() : Optional.empty();
+        } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
+            var unused = fail(e);
+            return Optional.empty();
+        }
+    }
+
+    @Override
+    public boolean steersThroughout() {
+        return failure == null && throughout;
+    }
+
     private Decision checked(@Nullable Decision decision, Observation seen, Order order) {
         if (decision == null) {
             return new Decision.Stop("the controller has decided nothing");
@@ -57,6 +76,8 @@ final class GuardedController implements DrillController {
                     || !(Math.abs(move.directionInTracker().norm() - 1) < 1e-6)) {
                 return new Decision.Stop("the controller's target is not a point and a unit direction");
             }
+            fedToMetres =
+                    seen.hasYielded() ? Math.max(fedToMetres, seen.state().tip().x()) : fedToMetres;
             if (order == Order.FEED) {
                 fedToMetres = Math.max(fedToMetres, tip.x());
             } else if (tip.x() > fedToMetres + MAX_HELD_ADVANCE_METRES) {

@@ -34,7 +34,7 @@ import org.sonodrill.v1.TrackingStatus;
  * nothing. Not thread-safe.
  */
 public final class Procedure {
-    private static final int FRAMES_TO_READY = 10;
+    static final int FRAMES_TO_READY = 10;
 
     private final ControlTask task;
     private final ControlPlan plan;
@@ -47,6 +47,7 @@ public final class Procedure {
     private final GatewayHealth gateways;
     private final Commander commander;
     private final Parts parts;
+    private final CertificateWatch certificate;
 
     private Trouble refusal = Trouble.NONE;
     private @Nullable Drilling drilling;
@@ -58,22 +59,23 @@ public final class Procedure {
 
     /** Begins to register; or is refused at once, if the controller could not reach the goal. */
     public Procedure(ProcedureSetup setup, Robot robot, Clock clock) {
-        this(setup, robot, clock, clock);
+        this(setup, ControlTask.RULES_REVISION, robot, clock, clock);
     }
 
-    Procedure(ProcedureSetup setup, Robot robot, Clock time, Clock solverClock) {
-        task = ControlTask.of(setup);
+    Procedure(ProcedureSetup setup, int rulesRevision, Robot robot, Clock time, Clock solverClock) {
+        task = ControlTask.of(setup, rulesRevision);
         plan = ControllerCatalog.named(setup.getController()).plan(task);
         attended = setup.getAttended();
         clock = new ProcedureClock(time);
         this.solverClock = solverClock;
         var timeouts = new Timeouts(task.periodNanos());
-        machine = new StateMachine(clock);
+        machine = new StateMachine(clock, task.screwLengthMetres());
         frames = new FrameWatch(timeouts, clock);
         jumps = new JumpWatch(task.screwLengthMetres());
         gateways = new GatewayHealth(timeouts);
         commander = new Commander(robot, clock, task.periodNanos());
         parts = new Parts(machine, commander, frames, gateways, timeouts, clock);
+        certificate = new CertificateWatch(plan.certificate(), task, parts);
         plan.refusal().ifPresent(why -> refuse(Trouble.of(REASON_KIND_CONTROLLER, why)));
     }
 
@@ -90,7 +92,7 @@ public final class Procedure {
         });
         Measurement start = frames.lastGood().orElseThrow();
         startDepthMetres = Feed.stateIn(start).tip().x();
-        Observation first = Observation.of(start, gateways.forceNewtons(), clock);
+        Observation first = Observation.of(start, gateways.forceNewtons(), false, clock);
         var controller = new GuardedController(() -> plan.start(first, solverClock), first);
         drilling = new Drilling(new Feed(controller, start, parts.timeouts(), clock), parts, attended);
         return status();
@@ -111,6 +113,11 @@ public final class Procedure {
     }
 
     public ProcedureStatus resume() {
+        return resume(false);
+    }
+
+    /** The argument is the operator's word that the drill is to go on although its certificate is void. */
+    public ProcedureStatus resume(boolean withoutCertificate) {
         tick();
         if (drilling == null || !machine.accepts(Event.RESUME)) {
             throw new IllegalStateException("there is nothing to resume: "
@@ -119,7 +126,7 @@ public final class Procedure {
         if (machine.is(Stage.RETRACTION_STOPPED)) {
             return retract();
         }
-        drilling.resume();
+        drilling.resume(withoutCertificate);
         lastBelieved = null;
         return status();
     }
@@ -144,11 +151,14 @@ public final class Procedure {
         gateways.resumed();
         drilling.endShort(Trouble.byOperator("retracted by the operator from a hold: " + before.getReason()));
         machine.fire(Event.RETRACT);
+        // A controller can wait for its next frame.
         boolean seen = lastBelieved == null
-                && frames.streak() >= Drilling.FRAMES_TO_RESUME
-                && gateways.ofDevices().isEmpty();
+                && (drilling.feed().controller().steersThroughout()
+                        ? !frames.isSilentFor(parts.timeouts().lossNanos())
+                        : frames.streak() >= Drilling.FRAMES_TO_RESUME
+                                && gateways.ofDevices().isEmpty());
         Measurement last = lastBelieved == null ? frames.lastGood().orElseThrow() : lastBelieved;
-        retracting = new Retracting(parts, startDepthMetres, last, seen);
+        retracting = new Retracting(parts, drilling.feed(), startDepthMetres, last, seen);
         return status();
     }
 
@@ -205,16 +215,21 @@ public final class Procedure {
         if (!frames.admits(measurement)) {
             return tick();
         }
-        machine.onDepth(Feed.stateIn(measurement).tip().x() + task.screwLengthMetres());
+        if (retracting == null || lastBelieved == null) {
+            machine.onDepth(Feed.stateIn(measurement).tip().x());
+        }
         Optional<Measurement> before = frames.lastGood();
         jumps.see(measurement).ifPresent(this::distrust);
         Optional<ControlStep> step = Optional.empty();
         if (drilling != null && machine.stage().isSteering()) {
             step = drilling.steer(measurement);
         } else {
+            if (drilling != null) {
+                drilling.onUnusedFrame(measurement);
+            }
             frames.use(measurement);
             if (retracting != null) {
-                retracting.follow(measurement);
+                step = retracting.follow(measurement);
             }
         }
         if (lastBelieved == null && areFitsInDoubt()) {
@@ -227,8 +242,14 @@ public final class Procedure {
         frames.miss(jump);
         if (retracting != null) {
             retracting.goBlind();
+            lastBelieved = lastBelieved == null && !task.hasFirstRules()
+                    ? frames.lastGood().orElse(null)
+                    : lastBelieved;
         } else if (drilling != null) {
             drilling.fault(jump);
+        }
+        if (drilling != null) {
+            certificate.onJump(jump, drilling);
         }
     }
 
@@ -261,7 +282,10 @@ public final class Procedure {
 
     private ProcedureStatus status() {
         ProcedureStatus.Builder status = ProcedureStatus.newBuilder().setStamp(frames.newest());
-        plan.certificate().ifPresent(status::setCertificate);
+        if (drilling != null) {
+            certificate.review(drilling, retracting);
+        }
+        certificate.current().ifPresent(status::setCertificate);
         machine.describe(status);
         if (drilling != null) {
             drilling.describe(status);

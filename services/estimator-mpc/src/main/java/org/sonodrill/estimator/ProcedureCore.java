@@ -5,6 +5,7 @@ import java.util.function.Consumer;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.Clock;
+import org.sonodrill.control.ControlTask;
 import org.sonodrill.v1.ArmTarget;
 import org.sonodrill.v1.CommandReply;
 import org.sonodrill.v1.Lease;
@@ -53,7 +54,10 @@ public final class ProcedureCore {
     public ProcedureStatus apply(ProcedureInput input) {
         ProcedureEvent.Builder event = tape.begin(null).setInput(input);
         try {
-            ProcedureStatus status = act(input);
+            if (input.hasPrepare()) {
+                event.setRulesRevision(ControlTask.RULES_REVISION);
+            }
+            ProcedureStatus status = act(input, ControlTask.RULES_REVISION);
             event.setStatus(status);
             return status;
         } catch (RuntimeException e) {
@@ -68,19 +72,20 @@ public final class ProcedureCore {
     public ProcedureEvent replay(ProcedureEvent recorded) {
         ProcedureEvent.Builder event = tape.begin(recorded).setInput(recorded.getInput());
         try {
-            return event.setStatus(act(recorded.getInput())).build();
+            return event.setStatus(act(recorded.getInput(), recorded.getRulesRevision()))
+                    .build();
         } catch (RuntimeException e) {
             return event.setRefusal(String.valueOf(e.getMessage())).build();
         }
     }
 
-    private ProcedureStatus act(ProcedureInput input) {
+    private ProcedureStatus act(ProcedureInput input, int rulesRevision) {
         return switch (input.getKindCase()) {
             case PREPARE -> {
                 if (procedure != null && procedure.isUnderWay()) {
                     throw new IllegalStateException("an operation is under way; abort it first");
                 }
-                var next = new Procedure(input.getPrepare(), robot, tape, solverClock);
+                var next = new Procedure(input.getPrepare(), rulesRevision, robot, tape, solverClock);
                 if (procedure != null) {
                     // This belongs to the last operation, so it is not on the tape of the next.
                     procedure.lease().ifPresent(real::release);
@@ -94,7 +99,7 @@ public final class ProcedureCore {
             case TRACKING -> told(listener -> listener.observe(input.getTracking()));
             case OUTAGE -> told(listener -> listener.observe(input.getOutage()));
             case HOLD -> prepared().hold();
-            case RESUME -> prepared().resume();
+            case RESUME -> prepared().resume(input.getResume().getWithoutCertificate());
             case RETRACT -> prepared().retract();
             case START -> prepared().start();
             case ABORT -> prepared().abort(input.getAbort().getReason());

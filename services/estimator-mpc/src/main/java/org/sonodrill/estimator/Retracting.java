@@ -9,11 +9,13 @@ import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
 import org.sonodrill.clock.Clock;
+import org.sonodrill.control.Decision;
 import org.sonodrill.estimator.Stage.Event;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.v1.ControlStep;
 import org.sonodrill.v1.HoldCause;
 import org.sonodrill.v1.Measurement;
 import org.sonodrill.v1.Retraction;
@@ -21,7 +23,7 @@ import org.sonodrill.v1.Retraction;
 /**
  * One retraction. A straight bit lies along its own hole, so the drill goes back along its own axis, to the height at
  * which it started. While the bone is seen, that axis moves with it. Once it is not, the axis stays where it is in the
- * room and the arm is compliant, so that the hole itself guides the bit.
+ * room and the arm is compliant, so that the hole itself guides the bit. A controller that steers throughout leads the way for as long as the bone is seen.
  */
 final class Retracting {
     private static final double METRES_PER_SECOND = 0.010;
@@ -32,15 +34,20 @@ final class Retracting {
     private static final Duration SETTLING = Duration.ofMillis(500);
 
     private final StateMachine machine;
+    private final FrameWatch frames;
     private final Commander commander;
     private final GatewayHealth gateways;
     private final Timeouts timeouts;
     private final Clock clock;
     private final double startDepthMetres;
+    private final Feed feed;
 
     private Pose<Frame.Tracker, Frame.Screw> bone;
     private Pose<Frame.Screw, Frame.Drill> sent;
     private boolean seen = true;
+    /** The controller has brought the drill to its height, which noise must not undo. */
+    private boolean out;
+
     private long lastSentNanos;
     private long dueNanos;
     private long lastMovedNanos;
@@ -52,8 +59,10 @@ final class Retracting {
      * @param last the last frame that can be believed
      * @param inView whether more such frames are coming
      */
-    Retracting(Parts parts, double startDepthMetres, Measurement last, boolean inView) {
+    Retracting(Parts parts, Feed feed, double startDepthMetres, Measurement last, boolean inView) {
+        this.feed = feed;
         machine = parts.machine();
+        frames = parts.frames();
         commander = parts.commander();
         gateways = parts.gateways();
         timeouts = parts.timeouts();
@@ -69,12 +78,33 @@ final class Retracting {
         remainingMetres = remainingFrom(sent);
     }
 
-    /** Takes a step on a good frame. */
-    void follow(Measurement frame) {
-        if (isUnderWay() && seen) {
-            bone = Feed.boneIn(frame);
-            step(Optional.of(frame));
+    /** Takes a step on a good frame. Returns the controller's step, if it took one that the robot accepted. */
+    Optional<ControlStep> follow(Measurement frame) {
+        if (!isUnderWay() || !seen) {
+            return Optional.empty();
         }
+        bone = Feed.boneIn(frame);
+        if (!isSteered()) {
+            step(Optional.of(frame));
+            return Optional.empty();
+        }
+        out |= remainingFrom(sent) == 0;
+        if (!(feed.retract(frame, gateways.forceNewtons(), !out) instanceof Decision.Move move)) {
+            goBlind();
+            return Optional.empty();
+        }
+        Measurement leaving = Stamped.leaving("estimator-mpc", frame, clock);
+        if (!send(bone.inverse().times(feed.pose(move)), !out, Optional.of(leaving))) {
+            return Optional.empty();
+        }
+        feed.delivered();
+        frames.relabel(Stamped.leaving("robot-gateway", leaving, clock));
+        return Optional.ofNullable(move.step());
+    }
+
+    /** Says whether the controller leads the way. */
+    boolean isSteered() {
+        return seen && feed.controller().steersThroughout();
     }
 
     /** Believes no further frame, and goes on from where the arm says that it is. */
@@ -94,14 +124,24 @@ final class Retracting {
         gateways.drillByArm()
                 .ifPresent(
                         drill -> remainingMetres = remainingFrom(bone.inverse().times(drill)));
+        if (!seen) {
+            gateways.drillByArm()
+                    .ifPresent(drill ->
+                            machine.onDepth(bone.inverse().times(drill).origin().x()));
+        }
         Optional<Trouble> trouble = gateways.ofArms();
         if (trouble.isPresent()) {
             stop(Event.FAULT, trouble.get());
+        } else if (isSteered() && now - lastSentNanos > timeouts.lossNanos()) {
+            // Until now it has waited for frames, as on the way in, since a blind way out is not certified.
+            goBlind();
+            lastSentNanos = now;
         } else if (now - lastSentNanos > timeouts.lossNanos()) {
             stop(Event.FAULT, Trouble.ROBOT_SILENT);
-        } else if (remainingFrom(sent) == 0 && now - lastMovedNanos > timeouts.periodNanos() + SETTLING.toNanos()) {
+        } else if ((out || remainingFrom(sent) == 0)
+                && now - lastMovedNanos > timeouts.periodNanos() + SETTLING.toNanos()) {
             finish();
-        } else if (seen && now - lastSentNanos > timeouts.pauseNanos()) {
+        } else if (seen && !isSteered() && now - lastSentNanos > timeouts.pauseNanos()) {
             goBlind();
         } else if (!seen && now >= dueNanos) {
             dueNanos = Math.max(dueNanos + timeouts.periodNanos(), now + timeouts.periodNanos() / 2);
@@ -113,16 +153,21 @@ final class Retracting {
         double metres = remainingFrom(sent) == 0 ? 0 : METRES_PER_SECOND * (double) timeouts.periodNanos() / 1e9;
         Pose<Frame.Screw, Frame.Drill> next =
                 sent.times(new Pose<Frame.Drill, Frame.Drill>(Rotation.IDENTITY, Vec3.X.times(-metres)));
+        send(next, metres > 0, frame);
+    }
+
+    private boolean send(Pose<Frame.Screw, Frame.Drill> next, boolean moves, Optional<Measurement> frame) {
         Pose<Frame.Tracker, Frame.Drill> target = bone.times(next);
         Optional<Trouble> trouble =
                 frame.isPresent() ? commander.send(target, frame.get()) : commander.sendBlind(target);
         if (trouble.isEmpty()) {
             sent = next;
             lastSentNanos = clock.nowNanos();
-            lastMovedNanos = metres > 0 ? lastSentNanos : lastMovedNanos;
+            lastMovedNanos = moves ? lastSentNanos : lastMovedNanos;
         } else if (trouble.get().cause() == HoldCause.HOLD_CAUSE_ROBOT) {
             stop(Event.FAULT, trouble.get());
         }
+        return trouble.isEmpty();
     }
 
     private void finish() {

@@ -14,12 +14,14 @@ final class StateMachine {
     private static final int MAX_LISTED_PAUSES = 20;
 
     private final ProcedureClock clock;
+    private final double screwLengthMetres;
     private final List<TimelineEntry> timeline = new ArrayList<>();
     private Stage stage = Stage.REGISTERING;
     private int pauses;
     private double depthMetres;
 
-    StateMachine(ProcedureClock clock) {
+    StateMachine(ProcedureClock clock, double screwLengthMetres) {
+        this.screwLengthMetres = screwLengthMetres;
         this.clock = clock;
     }
 
@@ -55,6 +57,10 @@ final class StateMachine {
 
     /** Adds to the timeline what is no transition. */
     void note(Kind kind, Trouble why) {
+        // A breath widens the bound frame by frame, and only the last of such a run is of interest.
+        if (kind == Kind.KIND_BOUND_WIDENED && timeline.get(timeline.size() - 1).getKind() == kind) {
+            timeline.remove(timeline.size() - 1);
+        }
         timeline.add(TimelineEntry.newBuilder()
                 .setKind(kind)
                 .setTimeNs(clock.lastNanos())
@@ -70,8 +76,9 @@ final class StateMachine {
         return depthMetres;
     }
 
-    void onDepth(double pastEntryMetres) {
-        depthMetres = pastEntryMetres;
+    /** Takes the tip's x in the screw frame. */
+    void onDepth(double xMetres) {
+        depthMetres = xMetres + screwLengthMetres;
     }
 
     void describe(ProcedureStatus.Builder status) {
