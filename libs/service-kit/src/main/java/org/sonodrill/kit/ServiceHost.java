@@ -10,6 +10,7 @@ import io.grpc.protobuf.services.ProtoReflectionServiceV1;
 import io.micronaut.context.ApplicationContext;
 import io.micronaut.context.ApplicationContextBuilder;
 import io.micronaut.context.RuntimeBeanDefinition;
+import io.micronaut.context.env.PropertySource;
 import io.micronaut.grpc.server.GrpcEmbeddedServer;
 import io.micronaut.grpc.server.GrpcServerConfiguration;
 import io.netty.handler.ssl.SslContext;
@@ -185,7 +186,7 @@ public final class ServiceHost implements AutoCloseable {
         health.setStatus("liveness", ServingStatus.SERVING);
         micronaut
                 .getEnvironment()
-                .addPropertySource(
+                .addPropertySource(PropertySource.of(
                         "grpc",
                         Map.of(
                                 "grpc.server.host",
@@ -194,7 +195,7 @@ public final class ServiceHost implements AutoCloseable {
                                 listen.getPort(),
                                 // Micronaut's own health service would answer SERVING from the start.
                                 "grpc.server.health.enabled",
-                                false));
+                                false)));
         register(micronaut, "recording", context.events());
         register(micronaut, "arbitration", context.guard());
         register(micronaut, "health", health.getHealthService());
