@@ -144,7 +144,7 @@ public final class Study {
                     path,
                     String.format(
                             Locale.ROOT,
-                            "asks for too many runs: %d cases, %d conditions and %,d seeds make %,.0f for each controller,"
+                            "asks for too many runs: cases x conditions x seeds is %d x %d x %,d = %,.0f,"
                                     + " and the limit is %,d. Take fewer, or split the study.",
                             subjects.size(),
                             conditions,

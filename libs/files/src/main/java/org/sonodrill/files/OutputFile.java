@@ -56,7 +56,7 @@ public final class OutputFile {
     /** Says whether two names lead to one file, through any links, even if it does not exist yet. */
     public static boolean isSame(Path a, Path b) {
         try {
-            return Files.exists(a) && Files.exists(b)
+            return (Files.exists(a) && Files.exists(b))
                     ? Files.isSameFile(a, b)
                     : placeOf(a).equals(placeOf(b));
         } catch (IOException e) {

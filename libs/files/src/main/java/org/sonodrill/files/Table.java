@@ -65,7 +65,22 @@ public final class Table {
                                 + " Name every column, and with decimal commas, separate the columns by semicolons.");
             }
         }
+        refuseTotals(file, rows);
         return new Table(file, List.copyOf(columns), rows);
+    }
+
+    /** A spreadsheet's last row of totals would pass for one more run, or one more point. */
+    private static void refuseTotals(Path file, List<Row> rows) {
+        Row last = rows.get(rows.size() - 1);
+        boolean standsAlone =
+                rows.size() > 1 && !rows.get(rows.size() - 2).cell(0).equals(last.cell(0));
+        if (standsAlone
+                && Names.plain(last.cell(0)).matches("(grand)?totals?|sum|average|summe|ergebnis|gesamt(ergebnis)?")) {
+            throw new BadInputException(
+                    file,
+                    "line " + last.line() + " looks like a row of totals. Delete it, or if it is data, rename "
+                            + Names.quoted(last.cell(0)) + ".");
+        }
     }
 
     /** Reads the text of a format that fixes its columns and has no header. There may be no rows. */

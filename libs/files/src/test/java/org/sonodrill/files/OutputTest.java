@@ -20,6 +20,14 @@ class OutputTest {
     Path root;
 
     @Test
+    void aDiskWithoutRoomIsRefusedBeforeTheWork(@TempDir Path parent) {
+        try (var draft = OutputFolder.create(parent.resolve("out"), "result.json", false)) {
+            draft.requireRoom(1);
+            assertRefused("Make room", () -> draft.requireRoom(Long.MAX_VALUE));
+        }
+    }
+
+    @Test
     void aFolderAppearsOnlyOnItsCommit() throws IOException {
         try (var folder = OutputFolder.create(root.resolve("runs/one"), MARKER, false)) {
             put(folder.resolve(MARKER), "new");

@@ -126,6 +126,12 @@ class TableTest {
     }
 
     @Test
+    void aRowOfTotalsIsNotTakenForData() throws IOException {
+        assertRefused("line 4 looks like a row of totals", () -> read("run,x\nA,1\nA,2\nTotal,3\n"));
+        assertEquals(3, read("run,x\nA,1\ntotal,2\ntotal,3\n").rowCount());
+    }
+
+    @Test
     void neverGuessesWhetherAMarkGroupsThousands() throws IOException {
         assertRefused("may group thousands", () -> read("t;x\n1;1,200\n").numbers("x"));
         assertRefused("may group thousands", () -> read("t;x\n0,5;1.200\n").numbers("x"));
