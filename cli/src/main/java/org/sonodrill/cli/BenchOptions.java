@@ -46,13 +46,17 @@ final class BenchOptions {
     private double latencyMilliseconds = (double) Timing.DEFAULT.latency().toMillis();
 
     BenchSettings settings() {
+        return settingsWith(trace);
+    }
+
+    BenchSettings settingsWith(@Nullable Path breathingTrace) {
         if (!(rangeMillimetres >= 0 && rangeMillimetres <= DEEPEST_BREATH_MILLIMETRES)) {
             throw new BadInputException("--breathing-mm must lie between 0 and 20, but is " + rangeMillimetres + ".");
         }
         return BenchSettings.defaults()
                 .with(armMode.commandMode())
                 .with(timing())
-                .withBreathing(trace, rangeMillimetres / 1000);
+                .withBreathing(breathingTrace, rangeMillimetres / 1000);
     }
 
     private Timing timing() {

@@ -10,6 +10,8 @@ import org.sonodrill.clock.LiveClock;
 import org.sonodrill.evaluation.campaign.Design;
 import org.sonodrill.evaluation.campaign.FaultCampaign;
 import org.sonodrill.evaluation.campaign.KillCampaign;
+import org.sonodrill.evaluation.campaign.MixedCampaign;
+import org.sonodrill.evaluation.campaign.RecordedBreathing;
 import org.sonodrill.evaluation.campaign.Soak;
 import org.sonodrill.evaluation.run.SimulatedSite;
 import org.sonodrill.files.BadInputException;
@@ -50,6 +52,34 @@ final class CampaignCommand {
                 common.design(chosen(only, List.of(FaultKind.values())), new Setting("detector", crew.perception()));
         return common.report(
                 progress -> FaultCampaign.run(design, patients, common.out(), common.force(), crew, progress));
+    }
+
+    @Command(
+            name = "mixed",
+            description = "Injects one or two faults into each lock-step operation, and holds every hole against its "
+                    + "certificate and its result. Run it again to resume.",
+            sortOptions = false)
+    int mixed(
+            @Mixin CampaignOptions common,
+            @Option(names = "--operations", paramLabel = "N", defaultValue = "500", description = "Default: 500.")
+                    int operations,
+            @Option(
+                            names = "--recorded-breathing",
+                            paramLabel = "CSV_OR_FOLDER",
+                            description = "Traces for every third patient to breathe by. May be repeated.")
+                    Path @Nullable [] recorded,
+            @Option(names = "--only", paramLabel = "NAME", description = ONLY) String[] only,
+            @Mixin CrewOptions crewOptions)
+            throws InterruptedException {
+        requireCount("--operations", operations);
+        var breathing = RecordedBreathing.read(recorded == null ? List.of() : List.of(recorded), common::benchWith);
+        Crew crew = crewOptions.crew();
+        Design design = common.design(
+                chosen(only, MixedCampaign.kindsFor(common.controller())),
+                new Setting("detector", crew.perception()),
+                breathing.setting());
+        return common.report(progress -> MixedCampaign.run(
+                design, breathing.traces(), operations, common.out(), common.force(), crew, progress));
     }
 
     @Command(

@@ -9,6 +9,7 @@ import org.sonodrill.evaluation.campaign.Design;
 import org.sonodrill.evaluation.campaign.Progress;
 import org.sonodrill.evaluation.campaign.Verdict;
 import org.sonodrill.planning.Assumptions;
+import org.sonodrill.simulator.bench.BenchSettings;
 import org.sonodrill.simulator.fault.FaultKind;
 import org.sonodrill.study.report.Setting;
 import picocli.CommandLine;
@@ -51,6 +52,15 @@ final class CampaignOptions {
 
     boolean force() {
         return force;
+    }
+
+    String controller() {
+        steering.check();
+        return steering.controller();
+    }
+
+    BenchSettings benchWith(Path breathingTrace) {
+        return bench.settingsWith(breathingTrace);
     }
 
     Design design(List<FaultKind> kinds, Setting... more) {

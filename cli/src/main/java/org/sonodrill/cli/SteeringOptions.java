@@ -34,6 +34,10 @@ final class SteeringOptions {
         assumptions.check();
     }
 
+    String controller() {
+        return controller;
+    }
+
     Steering steering(Assumptions ofCase, Consumer<String> warn) {
         return assumptions.steering(controller, ofCase, warn).withRegistration(registration.method());
     }

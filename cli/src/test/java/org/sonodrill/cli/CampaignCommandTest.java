@@ -18,6 +18,9 @@ class CampaignCommandTest {
     @CsvSource({
         "faults, --patients=0, --patients must be 1 or more",
         "faults, --only=earthquake, earthquake",
+        "mixed, --operations=0, --operations must be 1 or more",
+        "mixed, --recorded-breathing=absent.csv, absent.csv",
+        "mixed, --only=solver-failure, this campaign has only the faults",
         "kills, --only=marker-hidden, this campaign has only the faults",
         "soak, --clock-rate=2, --clock-rate must lie between"
     })

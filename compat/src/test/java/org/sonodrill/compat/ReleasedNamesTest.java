@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -86,7 +87,7 @@ class ReleasedNamesTest {
             var recorder = new Recorder(file, false, site::connect);
             var supervision = new Supervision(status -> {})
                     .with(recorder)
-                    .with(new SlicerAttendant(new InetSocketAddress("127.0.0.1", 0), calls::add));
+                    .with(new SlicerAttendant(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), calls::add));
             supervision.with(new Attendant() {
                 @Override
                 public void join(Session session) {

@@ -15,6 +15,7 @@ import org.sonodrill.simulator.fault.FaultKind;
 import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.report.Outcome;
 import org.sonodrill.study.run.GeneratedCases;
+import org.sonodrill.v1.TimelineEntry;
 
 /**
  * A generated patient, drilled once in lock-step with no fault, which shows when the drill is where. The times count as
@@ -29,12 +30,13 @@ record Baseline(
         List<String> passedOver,
         double boneSeconds,
         double nearGoalSeconds,
+        double goalSeconds,
         double endSeconds) {
     private static final double NEAR_GOAL_METRES = 0.003;
-    private static final int TRIES = 8;
+    static final int TRIES = 8;
 
     /** Far from the seeds of the campaign's other patients. */
-    private static final long NEXT_TRY = 100_000;
+    static final long NEXT_TRY = 100_000;
 
     static Baseline of(Design design, int patient, BoneDetector detector) {
         List<String> passedOver = new ArrayList<>();
@@ -65,20 +67,32 @@ record Baseline(
                     + operation.outcome().name().toLowerCase(Locale.ROOT) + ": " + operation.reason());
             return Optional.empty();
         }
+        return Optional.of(timed(trial, series, passedOver, evidence));
+    }
+
+    /** Takes the times from an operation in which the drill has moved. One that was aborted has its end for a goal. */
+    static Baseline timed(Trial trial, LockStepRun.Series series, List<String> passedOver, Evidence evidence) {
+        Operation operation = evidence.operation();
         var motion = new Motion(operation.plan().screw(), operation.truth(), evidence.inRoom());
         long origin = evidence.faults()
                 .onsetNanos(Fault.at(FaultKind.MARKER_HIDDEN, 0))
                 .orElseThrow();
         long bone = motion.reachedNanos(-operation.plan().screw().lengthMetres());
         long near = motion.reachedNanos(motion.deepestMetres(motion.lastNanos()) - NEAR_GOAL_METRES);
-        return Optional.of(new Baseline(
+        long goal = evidence.ending().getTimelineList().stream()
+                .filter(entry -> entry.getKind() == TimelineEntry.Kind.KIND_GOAL_REACHED)
+                .mapToLong(TimelineEntry::getTimeNs)
+                .findFirst()
+                .orElse(motion.lastNanos());
+        return new Baseline(
                 trial,
-                controller,
+                operation.controller(),
                 series,
                 passedOver,
                 (double) (bone - origin) / 1e9,
                 (double) (near - origin) / 1e9,
-                (double) (motion.lastNanos() - origin) / 1e9));
+                (double) (goal - origin) / 1e9,
+                (double) (motion.lastNanos() - origin) / 1e9);
     }
 
     /** Draws a time: 15 % before the bone, 65 % in it, and 20 % in the hole's last 3 mm. */
@@ -89,7 +103,12 @@ record Baseline(
         }
         return share < 0.8
                 ? between(boneSeconds, nearGoalSeconds, random)
-                : between(nearGoalSeconds, endSeconds, random);
+                : between(nearGoalSeconds, goalSeconds, random);
+    }
+
+    /** As {@link #anyTime}, but one in five falls on the way out. */
+    double anyTimeThereAndBack(SplittableRandom random) {
+        return random.nextInt(5) == 0 ? between(goalSeconds, endSeconds, random) : anyTime(random);
     }
 
     /** Draws a time in the middle half of the way through the bone. */

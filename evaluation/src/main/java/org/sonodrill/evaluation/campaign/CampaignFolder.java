@@ -2,7 +2,9 @@ package org.sonodrill.evaluation.campaign;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Locale;
@@ -25,6 +27,7 @@ record CampaignFolder(Path path, Map<String, String> settings, FolderLock lock) 
     private static final String RESULT = "result.json";
     private static final String PARTS = "parts";
     private static final String RECORDINGS = "recordings";
+    private static final String REPORTS = "reports";
 
     private record Manifest(int formatVersion, Map<String, String> settings) {}
 
@@ -34,7 +37,9 @@ record CampaignFolder(Path path, Map<String, String> settings, FolderLock lock) 
      */
     static CampaignFolder open(Path path, Map<String, String> settings, boolean force) {
         if (!Files.exists(path.resolve(MANIFEST))
-                && Stream.of(RESULT, PARTS, RECORDINGS).map(path::resolve).anyMatch(Files::exists)) {
+                && Stream.of(RESULT, PARTS, RECORDINGS, REPORTS)
+                        .map(path::resolve)
+                        .anyMatch(Files::exists)) {
             throw new BadInputException(path, "holds results that are not a campaign's. Choose another folder.");
         }
         var folder = new CampaignFolder(path, settings, FolderLock.acquire(path));
@@ -95,6 +100,15 @@ record CampaignFolder(Path path, Map<String, String> settings, FolderLock lock) 
         return new Recorder(recordingFile(number), false, site::connect);
     }
 
+    /** Returns the folder for one operation's result and report. */
+    Path reportFolder(int number) {
+        try {
+            return Files.createDirectories(path.resolve(REPORTS).resolve(String.format(Locale.ROOT, "%05d", number)));
+        } catch (IOException e) {
+            throw unwritable(e);
+        }
+    }
+
     void discardRecording(int number) {
         try {
             Files.deleteIfExists(recordingFile(number));
@@ -137,9 +151,27 @@ record CampaignFolder(Path path, Map<String, String> settings, FolderLock lock) 
         try {
             deleteNumbered(path.resolve(PARTS), "json");
             deleteNumbered(path.resolve(RECORDINGS), "mcap");
+            deleteReports(path.resolve(REPORTS));
             Files.deleteIfExists(path.resolve(RESULT));
         } catch (IOException e) {
             throw new BadInputException(path, "cannot be cleared. Choose another folder.", e);
+        }
+    }
+
+    private static void deleteReports(Path reports) throws IOException {
+        try (Stream<Path> folders = Files.isDirectory(reports) ? Files.list(reports) : Stream.empty()) {
+            for (Path folder : folders.toList()) {
+                if (String.valueOf(folder.getFileName()).matches("\\d{5,}")
+                        && Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS)) {
+                    Files.deleteIfExists(folder.resolve(RESULT));
+                    Files.deleteIfExists(folder.resolve("report.html"));
+                    try {
+                        Files.delete(folder);
+                    } catch (DirectoryNotEmptyException usersFiles) {
+                        // They stay.
+                    }
+                }
+            }
         }
     }
 

@@ -16,7 +16,7 @@ final class Motion {
     private static final double FEEDING_METRES_PER_SECOND = 0.001;
 
     /** Tells a feed from the tremor of a drill that follows the bone. */
-    private static final double LEAST_GAIN_METRES = 0.0005;
+    private static final double MIN_GAIN_METRES = 0.0005;
 
     private static final Duration GAIN_WINDOW = Duration.ofMillis(500);
     private static final Duration FEED_WINDOW = Duration.ofMillis(200);
@@ -53,6 +53,11 @@ final class Motion {
         return deepestMetres[indexAt(untilNanos)];
     }
 
+    /** Returns the depth at the end, from the planned tip. */
+    double finalMetres() {
+        return depthMetres[depthMetres.length - 1];
+    }
+
     /** Returns how fast the hole was deepening just before an instant. */
     double feedMetresPerSecond(long atNanos) {
         return (deepestMetres(atNanos) - deepestMetres(atNanos - FEED_WINDOW.toNanos()))
@@ -77,7 +82,7 @@ final class Motion {
             double least = FEEDING_METRES_PER_SECOND * (double) (nanos[n] - nanos[n - 1]) / 1e9;
             if (forwardMetres(n - 1, n) > least
                     && deepestMetres[n] - deepestMetres[n - 1] > least
-                    && deepestMetres[n] - deepestMetres(nanos[n] - GAIN_WINDOW.toNanos()) > LEAST_GAIN_METRES) {
+                    && deepestMetres[n] - deepestMetres(nanos[n] - GAIN_WINDOW.toNanos()) > MIN_GAIN_METRES) {
                 return OptionalLong.of(nanos[n]);
             }
         }
