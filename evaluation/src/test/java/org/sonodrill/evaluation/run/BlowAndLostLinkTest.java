@@ -1,5 +1,6 @@
 package org.sonodrill.evaluation.run;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -8,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -26,6 +28,7 @@ import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.study.grading.Grader;
 import org.sonodrill.study.grading.Grades;
 import org.sonodrill.testkit.SharedData;
+import org.sonodrill.v1.RetractionState;
 
 /** A blow, and a last command that the arm goes on applying, in a real pedicle that is only just certified A. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -44,6 +47,16 @@ class BlowAndLostLinkTest {
         var steering = Steering.of(ControllerCatalog.DEFAULT, NoiseModel.shipped());
         series = new LockStepRun.Series(
                 new Trial(plan, steering, 0, BenchSettings.defaults(), List.of()), Detectors.standard());
+    }
+
+    @Test
+    void aDrillThatIsKnockedOutPastItsStartCountsAsRetracted() {
+        Evidence run =
+                series.run(ControllerCatalog.DEFAULT, List.of(Fault.parse("force-spike@3")), Attendance.RETRACTS);
+
+        assertEquals(
+                RetractionState.RETRACTION_STATE_FINISHED,
+                run.ending().getRetraction().getState());
     }
 
     /** Prints the figures in docs/evaluation.md. A breach below 0 is grade A, and one below 2 mm grade B. */

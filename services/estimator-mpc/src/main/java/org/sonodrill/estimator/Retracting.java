@@ -42,6 +42,9 @@ final class Retracting {
     private final double startDepthMetres;
     private final Feed feed;
 
+    /** A blow has knocked the drill out past its start, where robot-gateway's workspace may admit no target. */
+    private final boolean knockedOut;
+
     private Pose<Frame.Tracker, Frame.Screw> bone;
     private Pose<Frame.Screw, Frame.Drill> sent;
     private boolean seen = true;
@@ -76,11 +79,12 @@ final class Retracting {
             goBlind();
         }
         remainingMetres = remainingFrom(sent);
+        knockedOut = sent.origin().x() < startDepthMetres - TOLERANCE_METRES;
     }
 
     /** Takes a step on a good frame. Returns the controller's step, if it took one that the robot accepted. */
     Optional<ControlStep> follow(Measurement frame) {
-        if (!isUnderWay() || !seen) {
+        if (!isUnderWay() || !seen || knockedOut) {
             return Optional.empty();
         }
         bone = Feed.boneIn(frame);
@@ -132,6 +136,8 @@ final class Retracting {
         Optional<Trouble> trouble = gateways.ofArms();
         if (trouble.isPresent()) {
             stop(Event.FAULT, trouble.get());
+        } else if (knockedOut) {
+            finish();
         } else if (isSteered() && now - lastSentNanos > timeouts.lossNanos()) {
             // Until now it has waited for frames, as on the way in, since a blind way out is not certified.
             goBlind();
