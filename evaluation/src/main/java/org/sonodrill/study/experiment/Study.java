@@ -90,7 +90,6 @@ public final class Study {
         Plugins.digests().forEach(fingerprint::add);
         fingerprint.add(noise == null ? file.calibration() + "" : noise.toJson());
         fingerprint.add(log == null ? file.fast() + "" : InputFiles.text(path.resolveSibling(log)));
-        Plugins.digests().forEach(fingerprint::add);
         try {
             StudyFile.requireDistinct(
                     "case name", subjects.stream().map(Subject::name).toList());
