@@ -236,10 +236,11 @@ class NothingIsLostTest {
     void aWriteThatFailsIsExplainedAndLeavesTheEarlierResult() throws Exception {
         Path result = put("demo/result.json", "{}");
         Path model = put("model.json", "earlier");
+        String asLaunched = "export JDK_JAVA_OPTIONS=-Dsonodrill.demoCase=" + home.resolve("case");
         var before = contents(folder);
 
-        Invocation demo =
-                Invocation.after("ulimit -f 100", "demo", "--lockstep", "--force", "--out", result.getParent());
+        Invocation demo = Invocation.after(
+                asLaunched + "; ulimit -f 100", "demo", "--lockstep", "--force", "--out", result.getParent());
         Invocation.after("ulimit -f 1", "calibrate", "--errors", log, "--out", model, "--force")
                 .isBadInput(model + ": cannot be written");
 
