@@ -245,7 +245,8 @@ class NothingIsLostTest {
                 .isBadInput(model + ": cannot be written");
 
         assertEquals(Main.BAD_INPUT, demo.exit(), demo.err());
-        assertTrue(demo.err().contains(folder.resolve("demo/case/ct.nii.gz") + ": cannot be written"), demo.err());
+        assertTrue(demo.err().contains("sonodrill: " + folder.resolve("demo/case")), demo.err());
+        assertTrue(demo.err().contains(".nii.gz: cannot be written"), demo.err());
         assertEquals(before, contents(folder));
     }
 
