@@ -45,7 +45,7 @@ class CertifiedPlanTest {
                 CertifiedPlan.of(Channel.withWaist(side -> side == 4 ? -1.5 : 3).build());
 
         String reason = plan.refusal().orElseThrow();
-        assertTrue(reason.contains("0.87 mm too wide for the superior wall, 20 mm past the entry"), reason);
+        assertTrue(reason.contains("0.87 mm too wide for the cranial wall, 20 mm past the entry"), reason);
         assertTrue(reason.contains("more clearance"), reason);
         assertEquals("", plan.certificate().orElseThrow().getGrade());
     }
@@ -117,8 +117,9 @@ class CertifiedPlanTest {
     void aModelWithoutPeaksIsBoundedStepByStep() {
         String fromALog = Channel.model(0.15, 0).withOperation(Optional.empty()).toJson();
 
-        // 0.3 + 0.1·√(2 ln(32 rows · 1200 steps / 0.0005)) + 3.05 steps · 0.1 mm, times √2 for a box's corner
-        double corner = Math.sqrt(2) * (0.0003 + 0.000305) + 0.0006026;
+        // 0.3 + 0.1·√(2 ln(32 rows · 1200 steps / 0.0005)) + 3.05 steps · 0.1 mm, times √2 for a box's corner;
+        // then 0.6 mm for the arm, and 0.35 mm for its yielding
+        double corner = Math.sqrt(2) * (0.0003 + 0.000305) + 0.0006026 + 0.0006 + 0.00035;
         assertEquals(
                 corner,
                 certify(Channel.withClearance(3).setNoiseModelJson(fromALog)).getTubeM(),

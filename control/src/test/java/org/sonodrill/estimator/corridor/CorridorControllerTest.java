@@ -1,27 +1,17 @@
 package org.sonodrill.estimator.corridor;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.sonodrill.geometry.DrillState;
-import org.sonodrill.geometry.Frame;
-import org.sonodrill.geometry.Pose;
-import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
-import org.sonodrill.v1.ProcedureSetup;
 
 class CorridorControllerTest {
-    private static Vec3 breathing(double seconds) {
-        return Vec3.ofMillimetres(0.9, 0.4, 0).times(Math.sin(seconds * Math.PI / 2));
-    }
-
     @Test
     void takesABreathingPatientsDrillToItsLimitWithinTheFeedLimits() {
         var bench = new Bench(Channel.withClearance(2));
-        bench.motion = CorridorControllerTest::breathing;
+        bench.motion = Bench::breathing;
 
         while (!bench.controller.hasArrived()) {
             double before = bench.nominalMetres;
@@ -49,7 +39,7 @@ class CorridorControllerTest {
     @Test
     void oneDeepBreathOnlyDelaysTheGoal() {
         var bench = new Bench(Channel.withClearance(2));
-        bench.motion = seconds -> breathing(seconds).times(seconds > 14 && seconds < 16 ? 1.9 : 1);
+        bench.motion = seconds -> Bench.breathing(seconds).times(seconds > 14 && seconds < 16 ? 1.9 : 1);
 
         bench.runToGoal();
 
@@ -64,10 +54,12 @@ class CorridorControllerTest {
     @Test
     void subtractsAKnownBias() {
         var bench = new Bench(Channel.withClearance(2)
+                .setController("corridor-without-back-off")
                 .setNoiseModelJson(Channel.model(0.15, -1.7).toJson()));
         bench.boneError = Vec3.ofMillimetres(1.7, 0, 0);
 
         bench.runToGoal();
+        bench.run(3);
 
         assertEquals(bench.nominalMetres, bench.truth().tip().x(), 1e-5);
     }
@@ -89,7 +81,7 @@ class CorridorControllerTest {
 
     @Test
     void stepsBackFromTheFinalStretchBeforeItsRiskIsSpent() {
-        var bench = new Bench(Channel.withClearance(2));
+        var bench = new Bench(Channel.withClearance(2).setController("corridor-without-back-off"));
         double lasting = -bench.plan.tube.aheadMetres();
 
         int framesBeyond = 0;
@@ -110,7 +102,7 @@ class CorridorControllerTest {
 
         bench.nanos += 400_000_000;
         bench.run(6);
-        assertEquals(before, bench.nominalMetres);
+        assertEquals(before, bench.nominalMetres, 1e-9);
 
         bench.run(2);
         assertTrue(bench.nominalMetres > before);
@@ -158,8 +150,8 @@ class CorridorControllerTest {
     }
 
     @Test
-    void aBoneThatMovesFarTooFastContradictsItEvenIfTheDrillKeepsUp() {
-        var bench = new Bench(Channel.withClearance(2));
+    void unlessTheBreathingIsMeasuredABoneThatMovesFarTooFastContradictsIt() {
+        var bench = new Bench(Channel.withClearance(2).setController("corridor-without-breathing"));
         bench.motion = seconds -> Vec3.X.times(0.006 * (seconds - 1));
 
         bench.run(6);
@@ -169,14 +161,21 @@ class CorridorControllerTest {
 
     /** Returns the deepest that the crest of a breath would bring the tip, from wherever in the room it has been. */
     private static double deepestIfFrozen(String controller) {
+        return IntStream.range(0, 4)
+                .mapToDouble(lead -> deepestIfFrozen(controller, lead))
+                .max()
+                .orElseThrow();
+    }
+
+    private static double deepestIfFrozen(String controller, double leadSeconds) {
         var bench = new Bench(Channel.withClearance(2).setController(controller));
-        bench.motion = CorridorControllerTest::breathing;
+        bench.motion = seconds -> Bench.breathing(seconds + leadSeconds);
         double deepest = Double.NEGATIVE_INFINITY;
         boolean arrived = false;
         for (int n = 0; n < 300; n++) {
             bench.step(true);
             arrived |= bench.controller.hasArrived();
-            double toCrest = 0.0009 + breathing((double) bench.nanos / 1e9).x();
+            double toCrest = 0.0009 + bench.motion.apply(bench.seconds()).x();
             deepest = Math.max(deepest, bench.truth().tip().x() + toCrest);
         }
         assertTrue(arrived);
@@ -185,7 +184,7 @@ class CorridorControllerTest {
 
     private static double worstLag(String controller) {
         var bench = new Bench(Channel.withClearance(3).setController(controller));
-        bench.motion = CorridorControllerTest::breathing;
+        bench.motion = Bench::breathing;
         bench.run(80);
         double worst = 0;
         for (int n = 0; n < 40; n++) {
@@ -193,71 +192,5 @@ class CorridorControllerTest {
             worst = Math.max(worst, n < 3 ? 0 : Math.abs(bench.truth().tip().x() - bench.nominalMetres));
         }
         return worst;
-    }
-
-    /** An arm that moves as it is told but for an offset, and frames that are acted on 85 ms late. */
-    private static final class Bench {
-        private static final long LATENCY_NANOS = 85_000_000;
-        private static final Pose<Frame.Tracker, Frame.Screw> AT_REST =
-                new Pose<>(Rotation.exp(new Vec3(1, -2, 0.5)), new Vec3(0.3, 0.1, -1.5));
-
-        final CertifiedPlan plan;
-        final CorridorController controller;
-        DoubleFunction<Vec3> motion = seconds -> Vec3.ZERO;
-        Vec3 boneError = Vec3.ZERO;
-        Vec3 armOffset = Vec3.ZERO;
-        long nanos = 1_000_000_000;
-        double nominalMetres = -0.080;
-        CorridorController.Command command;
-        private final Commands arm;
-
-        Bench(ProcedureSetup.Builder setup) {
-            plan = CertifiedPlan.of(setup.build());
-            var start = new DrillState(new Vec3(nominalMetres, 0.003, -0.002), 0.03, -0.05);
-            arm = new Commands(new Commands.Point(start, Axis.of(AT_REST, start)), 0.1);
-            controller = new CorridorController(plan, sighting());
-            nominalMetres -= plan.tube.bias().tip().x();
-        }
-
-        void step(boolean advance) {
-            nanos += 100_000_000;
-            command = controller.next(sighting(), nanos + LATENCY_NANOS, advance);
-            arm.add(nanos + LATENCY_NANOS, new Commands.Point(LineSearch.PLAN, command.target()));
-            if (command.report() != null) {
-                nominalMetres = command.report().nextNominal().tip().x();
-            }
-        }
-
-        void run(int steps) {
-            for (int n = 0; n < steps; n++) {
-                step(true);
-            }
-        }
-
-        void runToGoal() {
-            for (int atGoal = 0; atGoal < 3; atGoal += controller.hasArrived() ? 1 : 0) {
-                step(true);
-                assertFalse(command.contradiction().isPresent() || nanos > 60_000_000_000L);
-            }
-        }
-
-        DrillState truth() {
-            return drill().in(bone(Vec3.ZERO));
-        }
-
-        private CorridorController.Sighting sighting() {
-            return new CorridorController.Sighting(nanos, bone(boneError), drill());
-        }
-
-        private Axis drill() {
-            Axis commanded = arm.at(nanos).commanded();
-            return new Axis(commanded.tip().plus(AT_REST.rotate(armOffset)), commanded.direction());
-        }
-
-        private Pose<Frame.Tracker, Frame.Screw> bone(Vec3 error) {
-            return new Pose<>(
-                    AT_REST.rotation(),
-                    AT_REST.apply(motion.apply((double) nanos / 1e9).plus(error)));
-        }
     }
 }

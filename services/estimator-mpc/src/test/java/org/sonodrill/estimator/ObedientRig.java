@@ -4,8 +4,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.sonodrill.messages.Messages.message;
 
 import java.time.Duration;
+import java.util.Collections;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.sonodrill.clock.ManualClock;
 import org.sonodrill.estimator.noise.Box;
 import org.sonodrill.estimator.noise.NoiseGroup;
@@ -46,6 +48,9 @@ final class ObedientRig implements Robot {
     boolean stuck;
     boolean silent;
     double newtons;
+    long searchStartedNanos;
+    String detector = "";
+    UnaryOperator<ArmStatus.Builder> drillArm = UnaryOperator.identity();
 
     private RobotHoldCause latch = RobotHoldCause.ROBOT_HOLD_CAUSE_UNSPECIFIED;
     private final ManualClock clock = new ManualClock();
@@ -66,7 +71,9 @@ final class ObedientRig implements Robot {
         ProcedureSetup.Builder setup = ProcedureSetup.newBuilder()
                 .setController(controller)
                 .setScrewLengthM(0.045)
-                .setNoiseModelJson(new NoiseModel(group, group, prior, "made up").toJson());
+                .setNoiseModelJson(new NoiseModel(group, group, prior, "made up")
+                        .withPerception("the usual")
+                        .toJson());
         change.accept(setup);
         procedure = new Procedure(setup.build(), this, clock);
     }
@@ -84,8 +91,26 @@ final class ObedientRig implements Robot {
                 .setHoldReason(free ? "" : latch.name())
                 .setForceLimitN(50)
                 .setProbeArm(arm)
-                .setDrillArm(arm.setForceN(newtons).setTrackerFromTool(message(trackerFromDrill)))
+                .setDrillArm(drillArm.apply(arm.setForceN(newtons).setTrackerFromTool(message(trackerFromDrill))))
                 .build();
+    }
+
+    /** The default controller, with an operator, in a bone that leaves 4 mm all round. */
+    static ObedientRig corridor() {
+        return new ObedientRig("corridor", 0.0001, setup -> {
+            for (int pastEntry = 8; pastEntry <= 45; pastEntry++) {
+                setup.setAttended(true)
+                        .getCorridorBuilder()
+                        .addSectionsBuilder()
+                        .setXM((pastEntry - 45) / 1000.0)
+                        .addAllGradeAOffsetsM(Collections.nCopies(16, 0.004))
+                        .addAllGradeBOffsetsM(Collections.nCopies(16, 0.006));
+            }
+        });
+    }
+
+    void registerAfresh() {
+        searchStartedNanos = clock.nowNanos() + period.toNanos();
     }
 
     void start() {
@@ -111,7 +136,8 @@ final class ObedientRig implements Robot {
 
     ProcedureStatus frame(Consumer<Measurement.Builder> change) {
         clock.advance(period);
-        Measurement.Builder frame = Measurement.newBuilder();
+        Measurement.Builder frame =
+                Measurement.newBuilder().setSearchStartedNs(searchStartedNanos).setDetector(detector);
         frame.getStampBuilder().setAcquiredNs(clock.nowNanos()).setDeadlineNs(clock.nowNanos() + 200_000_000);
         frame.getToolsBuilder().setTrackerFromDrill(message(trackerFromDrill));
         frame.getAcceptedBuilder().setState(message(state())).setTrackerFromScrew(message(trackerFromScrew));
