@@ -1,5 +1,7 @@
 package org.sonodrill.cli;
 
+import org.sonodrill.v1.VoidCause;
+import org.sonodrill.v1.Retraction;
 import java.util.Locale;
 import java.util.function.Consumer;
 import org.sonodrill.study.report.Certificates;
@@ -13,6 +15,8 @@ final class DrillProgress implements Consumer<ProcedureStatus> {
     private double startMetres;
     private double leftMetres;
     private boolean certificateShown;
+    private boolean voidShown;
+    private double wayOutMetres;
 
     DrillProgress(ProgressBar bar, boolean attended) {
         this.attended = attended;
@@ -22,9 +26,15 @@ final class DrillProgress implements Consumer<ProcedureStatus> {
     @Override
     public synchronized void accept(ProcedureStatus status) {
         // A refusal gives the certificate in its own reason.
-        if (status.hasCertificate() && !status.getRefused() && !certificateShown) {
+        boolean isVoid = status.getCertificate().getVoidCause() != VoidCause.VOID_CAUSE_UNSPECIFIED;
+        if (status.hasCertificate() && !status.getRefused() && (!certificateShown || isVoid != voidShown)) {
             certificateShown = true;
+            voidShown = isVoid;
             bar.say(Certificates.inWords(status.getCertificate()));
+        }
+        if (status.hasRetraction()) {
+            showRetraction(status.getRetraction());
+            return;
         }
         if (status.hasStep()) {
             leftMetres = -status.getStep().getNominal().getTipM().getX();
@@ -33,7 +43,7 @@ final class DrillProgress implements Consumer<ProcedureStatus> {
         String phase = status.getState().name().replace("PROCEDURE_STATE_", "").toLowerCase(Locale.ROOT);
         switch (status.getState()) {
             case PROCEDURE_STATE_DONE ->
-                bar.show(1, phase, attended && !status.hasRetraction() ? "retract, or end the session" : "");
+                bar.show(1, "goal reached", attended ? "retract, or end the session" : status.getReason());
             case PROCEDURE_STATE_READY -> bar.show(0, phase, attended ? "press Start on the page" : "");
             case PROCEDURE_STATE_APPROACH, PROCEDURE_STATE_DRILLING ->
                 bar.show(
@@ -42,16 +52,22 @@ final class DrillProgress implements Consumer<ProcedureStatus> {
                         startMetres == 0
                                 ? "lining up"
                                 : String.format(Locale.ROOT, "%.1f mm to go", 1000 * leftMetres));
-            case PROCEDURE_STATE_RETRACT ->
-                bar.show(
-                        fraction(),
-                        phase,
-                        String.format(
-                                Locale.ROOT,
-                                "%.1f mm to go",
-                                1000 * status.getRetraction().getRemainingM()));
             // Before the first frame there is nothing to explain yet.
             default -> bar.show(fraction(), phase, isFirstWait(status) ? "" : status.getReason());
+        }
+    }
+
+    private void showRetraction(Retraction retraction) {
+        wayOutMetres = Math.max(wayOutMetres, retraction.getRemainingM());
+        double share = wayOutMetres == 0 ? 1 : 1 - retraction.getRemainingM() / wayOutMetres;
+        switch (retraction.getState()) {
+            case RETRACTION_STATE_FINISHED -> bar.show(1, "retracted", "");
+            case RETRACTION_STATE_STOPPED -> bar.show(share, "retraction", retraction.getEnding());
+            default ->
+                bar.show(
+                        share,
+                        "retracting",
+                        String.format(Locale.ROOT, "%.1f mm to go", 1000 * retraction.getRemainingM()));
         }
     }
 

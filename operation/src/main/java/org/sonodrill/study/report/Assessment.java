@@ -51,7 +51,10 @@ final class Assessment {
         timeline = new Timeline(operation);
         if (operation.outcome() != Outcome.REFUSED) {
             items.add(grades == null ? ungradedHole() : hole(grades));
-            operation.lastCertificate().map(this::certificate).ifPresent(items::add);
+            // An operation that never fed was promised nothing.
+            if (operation.certificate().isPresent()) {
+                items.add(certificate(operation.lastCertificate().orElseThrow()));
+            }
             stops().ifPresent(items::add);
             items.add(drill());
         }
@@ -175,7 +178,7 @@ final class Assessment {
                         && stop.getReasonKind() != ReasonKind.REASON_KIND_OPERATOR)
                 .toList();
         boolean completed = operation.outcome() == Outcome.COMPLETED;
-        boolean afterGoal = completed && !operation.reason().isBlank();
+        boolean afterGoal = completed && !operation.reason().isBlank() && operation.lastStatus().getReasonKind() != ReasonKind.REASON_KIND_OPERATOR;
         List<String> sentences = new ArrayList<>();
         if (stops.size() > faults.size()) {
             sentences.add((stops.size() - faults.size()) + " by the operator.");
