@@ -1,12 +1,12 @@
 package org.sonodrill.cli;
 
-import org.sonodrill.v1.VoidCause;
-import org.sonodrill.v1.Retraction;
 import java.util.Locale;
 import java.util.function.Consumer;
 import org.sonodrill.study.report.Certificates;
 import org.sonodrill.v1.ProcedureState;
 import org.sonodrill.v1.ProcedureStatus;
+import org.sonodrill.v1.Retraction;
+import org.sonodrill.v1.VoidCause;
 
 /** Shows how far the drill has come, as the procedure reports it. */
 final class DrillProgress implements Consumer<ProcedureStatus> {

@@ -98,8 +98,9 @@ function show(next, sentAt) {
   if (next.slice?.picture) {
     ultrasound.show(next.slice.picture);
   }
-  // A drill that is measured but no longer steered, as in a blind hold, has no tube.
-  const tube = next.tube?.age_ms - next.drill?.age_ms < STALE_MS ? next.tube : undefined;
+  // A drill that is measured but no longer steered, as in a blind hold, has no error bound; nor has a void certificate.
+  const bounded = !next.procedure?.certificate?.void && next.tube?.age_ms - next.drill?.age_ms < STALE_MS;
+  const tube = bounded ? next.tube : undefined;
   views.forEach((view) => view.show(next.drill, tube));
   showReadings(plan, { ...next, tube });
   // Last, so that a snapshot which could not be drawn does not count as fresh.

@@ -180,6 +180,7 @@ class PageInChromiumTest {
                 services.calls.stream().distinct().toList());
 
         show(held.clearHold().clearReason().setState(PROCEDURE_STATE_DRILLING), "no certificate", "held", "hold");
+        assertEquals("–", browser.text("#wall"), "a void certificate has no margins");
         photograph("drilling-void");
     }
 

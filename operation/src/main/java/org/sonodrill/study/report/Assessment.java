@@ -1,5 +1,6 @@
 package org.sonodrill.study.report;
 
+import static org.sonodrill.v1.RetractionState.RETRACTION_STATE_STOPPED;
 import static org.sonodrill.v1.RetractionState.RETRACTION_STATE_FINISHED;
 import static org.sonodrill.v1.RetractionState.RETRACTION_STATE_UNSPECIFIED;
 import static org.sonodrill.v1.TimelineEntry.Kind.KIND_HELD;
@@ -178,7 +179,10 @@ final class Assessment {
                         && stop.getReasonKind() != ReasonKind.REASON_KIND_OPERATOR)
                 .toList();
         boolean completed = operation.outcome() == Outcome.COMPLETED;
-        boolean afterGoal = completed && !operation.reason().isBlank() && operation.lastStatus().getReasonKind() != ReasonKind.REASON_KIND_OPERATOR;
+        // The reason for a retraction that has stopped is told with the drill's place.
+        boolean afterGoal = completed && operation.lastStatus().getRetraction().getState() != RETRACTION_STATE_STOPPED
+                && !operation.reason().isBlank()
+                && operation.lastStatus().getReasonKind() != ReasonKind.REASON_KIND_OPERATOR;
         List<String> sentences = new ArrayList<>();
         if (stops.size() > faults.size()) {
             sentences.add((stops.size() - faults.size()) + " by the operator.");
@@ -199,7 +203,7 @@ final class Assessment {
                         "Stops",
                         faulty ? Tone.WARY : Tone.GOOD,
                         String.join(" ", sentences),
-                        faulty && completed ? "a fault stopped the drill" : ""));
+                        faulty && completed ? "there was a fault" : ""));
     }
 
     private Item drill() {

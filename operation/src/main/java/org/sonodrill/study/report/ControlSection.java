@@ -1,5 +1,7 @@
 package org.sonodrill.study.report;
 
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -134,8 +136,9 @@ final class ControlSection {
     private String path(int axis, String title) {
         double lengthMm = 1000 * funnel.screwLengthMetres();
         // The bound on the way out would cover the one on the way in. The plots over time have both.
+        TubeStep deepest = Collections.max(trajectory.points(), Comparator.comparingDouble(p -> depthMm(p.nominal())));
         List<TubeStep> wayIn = trajectory.points().stream()
-                .filter(step -> step.seconds() < timeline.wayOutSeconds())
+                .filter(step -> step.seconds() <= deepest.seconds())
                 .toList();
         double[] nominalDepth = series(wayIn, p -> depthMm(p.nominal()));
         double[] nominal = series(wayIn, p -> 1000 * p.nominal().toArray()[axis]);
@@ -154,9 +157,7 @@ final class ControlSection {
         }
         plot.upright("mark", 0, "entry");
         plot.upright("mark", lengthMm, "planned depth");
-        if (!wayIn.isEmpty()) {
-            plot.band("tube", nominalDepth, low, high);
-        }
+        plot.band("tube", nominalDepth, low, high);
         plot.curve("nominal", nominalDepth, nominal);
         for (Leg leg : legs) {
             plot.trace(leg.stage().style, series(leg.moments(), depth), series(leg.moments(), side));

@@ -24,8 +24,8 @@ final class OperationCourse {
                         .map(Certificate::getGrade)
                         .filter(grade -> !grade.isEmpty())
                         .orElse(null));
-        certificate.ifPresent(given ->
-                json.set("certificate", Certificates.json(given, operation.plan().labelCheck())));
+        certificate.ifPresent(given -> json.set(
+                "certificate", Certificates.json(given, operation.plan().labelCheck())));
         json.put("certificate_broken", grades == null ? null : (Boolean) Certificates.isBroken(operation, grades));
 
         ProcedureStatus last = operation.lastStatus();

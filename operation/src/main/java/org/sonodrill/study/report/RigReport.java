@@ -107,13 +107,9 @@ public final class RigReport {
         return Json.text(json.setAll(more));
     }
 
-    /** In the screw frame, at the controller's last step on the way in. */
+    /** In the screw frame, where the controller took the hole to end. */
     private Optional<Vec3> estimatedTip() {
-        var timeline = new Timeline(operation);
-        return operation.steps().stream()
-                .filter(step -> timeline.seconds(step.getStamp().getAcquiredNs()) < timeline.wayOutSeconds())
-                .reduce((earlier, later) -> later)
-                .map(last -> Messages.vec(last.getStep().getEstimate().getTipM()));
+        return new Timeline(operation).deepestEstimate();
     }
 
     private static @Nullable Double rounded(double value) {
@@ -148,7 +144,7 @@ public final class RigReport {
 
     private String verdict() {
         String estimate = estimatedTip()
-                .map(tip -> " At the end of the way in the controller <em>estimated</em> the tip to be "
+                .map(tip -> " At its deepest, the controller <em>estimated</em> the tip to be "
                         + Html.millimetres(Math.hypot(tip.y(), tip.z())) + " beside the planned axis and "
                         + Html.millimetres(Math.abs(tip.x())) + (tip.x() > 0 ? " past" : " short of")
                         + " the planned depth. An error of registration or calibration does not show in that.")

@@ -1,5 +1,9 @@
 package org.sonodrill.study.report;
 
+import java.util.Locale;
+import java.util.Optional;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.messages.Messages;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -15,6 +19,8 @@ import org.sonodrill.v1.TimelineEntry;
 
 /** An operation in time: what the procedure said and what was injected, in seconds from the start. */
 final class Timeline {
+    private static final double BACKED_OFF_METRES = 0.001;
+
     enum Phase {
         WAY_IN,
         /** Paused, held, aborted, or stopped on the way out. */
@@ -144,7 +150,7 @@ final class Timeline {
             events.add(new Event(
                     seconds(entry.getTimeNs()),
                     Timelines.label(entry),
-                    entry.getReason(),
+                    reasonOf(entry),
                     Timelines.severity(entry),
                     false,
                     OptionalDouble.of(entry.getDepthM()),
@@ -172,6 +178,25 @@ final class Timeline {
         return operation.truth().isEmpty() && last.hasDepthM()
                 ? OptionalDouble.of(last.getDepthM())
                 : trueDepthAt(endNanos);
+    }
+
+    /** Returns the deepest tip that the controller estimated, in the screw frame. */
+    Optional<Vec3> deepestEstimate() {
+        return operation.steps().stream()
+                .map(step -> Messages.vec(step.getStep().getEstimate().getTipM()))
+                .max(Comparator.comparingDouble(Vec3::x));
+    }
+
+    /** A controller may back off before it says that it is done, and the entry's depth is then not the hole's. */
+    private String reasonOf(TimelineEntry entry) {
+        if (entry.getKind() != TimelineEntry.Kind.KIND_GOAL_REACHED) {
+            return entry.getReason();
+        }
+        return deepestEstimate()
+                .map(tip -> operation.plan().screw().lengthMetres() + tip.x())
+                .filter(depth -> depth > entry.getDepthM() + BACKED_OFF_METRES)
+                .map(depth -> String.format(Locale.ROOT, "backed off from an estimated %.1f mm", 1000 * depth))
+                .orElse(entry.getReason());
     }
 
     private Event injected(long nanos, String label, InjectedFault fault) {

@@ -72,6 +72,7 @@ class VerdictTest {
                 new Script().feedTo(38).reachGoal().note(KIND_RETRACTING).feedTo(22);
         stopped.note(KIND_RETRACTION_STOPPED).lastEntry().setReasonKind(ReasonKind.REASON_KIND_OPERATOR);
         stopped.status.getRetractionBuilder().setState(RETRACTION_STATE_STOPPED).setEnding("stopped on the way");
+        stopped.status.setReason("the retraction stopped on the way");
 
         assertSays(
                 stopped.end(Outcome.COMPLETED),
@@ -141,6 +142,14 @@ class VerdictTest {
         Script stopped = new Script().feedTo(38).reachGoal().retract();
         stopped.status.setReason("a safety stop");
         assertSays(stopped.end(Outcome.COMPLETED), "wary", "After the goal: a safety stop");
+    }
+
+    @Test
+    void aDrillThatBacksOffBeforeItIsDoneKeepsItsHolesDepth() throws IOException {
+        Operation backedOff = new Script().feedTo(38).feedTo(35).reachGoal().retract().end(Outcome.COMPLETED);
+
+        assertTrue(report(backedOff).contains("backed off from an estimated 38.0 mm"));
+        assertTrue(new RigReport(backedOff, List.of(), Json.object()).json().matches("(?s).*estimated_tip_ras_mm[^]]*38\\.0.*"));
     }
 
     @Test
