@@ -1,7 +1,7 @@
 package org.sonodrill.study.report;
 
-import static org.sonodrill.v1.RetractionState.RETRACTION_STATE_STOPPED;
 import static org.sonodrill.v1.RetractionState.RETRACTION_STATE_FINISHED;
+import static org.sonodrill.v1.RetractionState.RETRACTION_STATE_STOPPED;
 import static org.sonodrill.v1.RetractionState.RETRACTION_STATE_UNSPECIFIED;
 import static org.sonodrill.v1.TimelineEntry.Kind.KIND_HELD;
 import static org.sonodrill.v1.TimelineEntry.Kind.KIND_RETRACTION_STOPPED;
@@ -180,7 +180,8 @@ final class Assessment {
                 .toList();
         boolean completed = operation.outcome() == Outcome.COMPLETED;
         // The reason for a retraction that has stopped is told with the drill's place.
-        boolean afterGoal = completed && operation.lastStatus().getRetraction().getState() != RETRACTION_STATE_STOPPED
+        boolean afterGoal = completed
+                && operation.lastStatus().getRetraction().getState() != RETRACTION_STATE_STOPPED
                 && !operation.reason().isBlank()
                 && operation.lastStatus().getReasonKind() != ReasonKind.REASON_KIND_OPERATOR;
         List<String> sentences = new ArrayList<>();

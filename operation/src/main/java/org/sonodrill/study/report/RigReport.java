@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.Json;
 import org.sonodrill.files.OutputFile;
 import org.sonodrill.geometry.Vec3;
-import org.sonodrill.messages.Messages;
 import org.sonodrill.operation.html.Document;
 import org.sonodrill.operation.html.Html;
 import org.sonodrill.operation.rig.Finding;

@@ -1,15 +1,15 @@
 package org.sonodrill.study.report;
 
-import java.util.Locale;
-import java.util.Optional;
-import org.sonodrill.geometry.Vec3;
-import org.sonodrill.messages.Messages;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.LongStream;
 import org.sonodrill.geometry.ScrewAxis;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.messages.Messages;
 import org.sonodrill.messages.Timelines;
 import org.sonodrill.messages.Timelines.Severity;
 import org.sonodrill.study.grading.TruePath;

@@ -146,10 +146,13 @@ class VerdictTest {
 
     @Test
     void aDrillThatBacksOffBeforeItIsDoneKeepsItsHolesDepth() throws IOException {
-        Operation backedOff = new Script().feedTo(38).feedTo(35).reachGoal().retract().end(Outcome.COMPLETED);
+        Operation backedOff =
+                new Script().feedTo(38).feedTo(35).reachGoal().retract().end(Outcome.COMPLETED);
 
         assertTrue(report(backedOff).contains("backed off from an estimated 38.0 mm"));
-        assertTrue(new RigReport(backedOff, List.of(), Json.object()).json().matches("(?s).*estimated_tip_ras_mm[^]]*38\\.0.*"));
+        assertTrue(new RigReport(backedOff, List.of(), Json.object())
+                .json()
+                .matches("(?s).*estimated_tip_ras_mm[^]]*38\\.0.*"));
     }
 
     @Test
