@@ -40,9 +40,9 @@ public final class CaseFiles {
     private static final String CT = "ct.nii.gz";
     private static final String LABELS = "labels.nii.gz";
 
-    /** The files without which a case does not open. */
+    /** The files without which a case may not open. */
     @API(status = API.Status.INTERNAL)
-    public static final List<String> NAMES = List.of(MARKER, CT, LABELS);
+    public static final List<String> NAMES = List.of(MARKER, CT, LABELS, NOISE_MODEL);
 
     private CaseFiles() {}
 
