@@ -2,10 +2,12 @@ package org.sonodrill.planning;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.sonodrill.planning.Patients.assertBadInput;
 import static org.sonodrill.planning.Patients.refused;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
@@ -17,6 +19,8 @@ import org.sonodrill.formats.VolumeFiles;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Volume;
+import org.sonodrill.planning.check.LabelReview;
+import org.sonodrill.planning.labels.LabelRegion;
 import org.sonodrill.testkit.SharedData;
 
 /** Each kind of wrong label, on L2 of a real patient. */
@@ -69,6 +73,20 @@ final class ReportedLabelsTest {
 
         assertFalse(Patients.planned(result).ctGenerated());
         assertEquals(List.of(), result.warnings());
+    }
+
+    /** Worn facet joints touch just behind the body, and a collapsed body lies on its neighbour. */
+    @ParameterizedTest
+    @CsvSource({
+        "verse014/sub-verse014_seg-vert_msk.nii.gz,L5",
+        "verse004/sub-verse004_seg-vert_msk.nii.gz,L1",
+        "predicted/verse252_seg.nii.gz,T1"
+    })
+    void passesNeighboursThatOnlyTouch(String file, Level level) {
+        List<String> warnings = new ArrayList<>();
+        Volume labels = LabelRegion.around(VolumeFiles.read(SharedData.path("data/anatomy/" + file)), level, warnings);
+
+        assertInstanceOf(LabelReview.Sound.class, LabelReview.of(null, labels, level, warnings));
     }
 
     private static PlanResult plan(String folder) {

@@ -134,6 +134,8 @@ final class ShapeCheck {
 
     private Optional<String> split() {
         return seams().filter(seam -> seam.squareMetres > MAX_SEAM_SQUARE_METRES)
+                // Even half an arch is a fifth of a vertebra, so the label that took it is the larger.
+                .filter(seam -> cubicMetres(seam.arch) > cubicMetres(seam.body))
                 .filter(seam -> archShare(seam.body) < MIN_ARCH_SHARE)
                 .findFirst()
                 .map(seam -> String.format(
