@@ -70,8 +70,7 @@ class DrillCommandTest {
     @Test
     @Tag("live")
     void theDemoRunsLiveAndNamesItsReport() throws IOException {
-        // Slowed down, so that a busy machine misses no deadline.
-        Invocation run = Invocation.of("demo", "--clock-rate=0.5", "--arm-mode=position", "--fri=2.7", "--out", out())
+        Invocation run = Invocation.of("demo", "--arm-mode=position", "--fri=2.7", "--out", out())
                 .done();
 
         Path report = out().resolve("report.html");
@@ -83,6 +82,8 @@ class DrillCommandTest {
                 && result.get("latency_p50_ms").asDouble() > 0);
         assertTrue(run.err().contains("Operator's page: http://127.0.0.1:"), run.err());
         assertFalse(run.err().contains("warning"), run.err());
+        assertTrue(result.get("left_at_depth_mm").asDouble() < 0, result.toString());
+        assertTrue(result.at("/settings/clock rate").asText().contains("as the machine allowed"), result.toString());
     }
 
     @Test
