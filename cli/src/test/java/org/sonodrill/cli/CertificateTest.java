@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -40,7 +41,9 @@ class CertificateTest {
     void drillKeepsTheVerdictThatPlanShows() throws IOException {
         JsonNode result = drill("usual", planned, "--seed=1").done().json();
 
-        assertEquals(verdict, result.get("certificate"));
+        ObjectNode certificate = result.get("certificate").deepCopy();
+        assertEquals(2, certificate.remove("breathing").get("range_mm").asDouble(), 0.3);
+        assertEquals(verdict, certificate);
         assertEquals("A", result.get("certified_grade").asText());
         assertEquals("A", result.get("grade").asText());
         assertEquals(1, result.get("tube_containment").asDouble());
@@ -77,11 +80,14 @@ class CertificateTest {
     }
 
     @Test
-    void stopsShortOfTheBoneWhenThePatientBreathesFarMoreThanTheModelKnows() {
-        JsonNode result = drill("deep", planned, "--breathing-mm=7").json();
+    void widensItsBoundAndPromisesLessWhenThePatientBreathesFarMoreThanTheModelKnows() {
+        JsonNode result = drill("deep", planned, "--breathing-mm=7").done().json();
 
-        assertTrue(result.get("reason").asText().contains("contradict the noise model"), result.toString());
-        assertTrue(result.get("drilled_tip_ras_mm").isNull(), result.toString());
+        assertEquals(7, result.at("/certificate/breathing/range_mm").asDouble(), 1);
+        assertTrue(result.at("/certificate/tube_mm").asDouble()
+                > verdict.get("tube_mm").asDouble() + 1);
+        assertEquals("B", result.get("certified_grade").asText());
+        assertFalse(result.get("certificate_broken").asBoolean());
     }
 
     @Test
