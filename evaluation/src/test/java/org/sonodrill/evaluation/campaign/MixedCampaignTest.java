@@ -70,14 +70,19 @@ class MixedCampaignTest {
         assertEquals(
                 Set.copyOf(kinds),
                 draws.stream().map(faults -> faults.get(0).kind()).collect(Collectors.toSet()));
-        assertEquals(333, draws.stream().filter(faults -> faults.size() == 2).count(), 40);
         assertEquals(
-                100,
-                draws.stream().filter(faults -> faults.get(0).atSeconds() > 22).count(),
+                333.0,
+                (double) draws.stream().filter(faults -> faults.size() == 2).count(),
+                40);
+        assertEquals(
+                100.0,
+                (double) draws.stream()
+                        .filter(faults -> faults.get(0).atSeconds() > 22)
+                        .count(),
                 30);
         assertEquals(
-                175,
-                draws.stream()
+                175.0,
+                (double) draws.stream()
                         .filter(faults -> faults.size() == 2
                                 && faults.get(1).atSeconds() - faults.get(0).atSeconds() < 0.3)
                         .count(),
