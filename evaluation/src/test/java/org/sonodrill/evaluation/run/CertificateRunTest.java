@@ -69,7 +69,7 @@ class CertificateRunTest {
 
     @Test
     void aJumpVoidsItAndABreachAfterItCountsAsBroken() throws IOException {
-        Result result = run(usual, Attendance.NONE, "patient-jump@14");
+        Result result = run(usual, Attendance.NONE, "patient-jump@16");
 
         assertVoid("patient_moved", result);
         assertEquals("true", result.text("/certificate_broken"));

@@ -78,6 +78,7 @@ class HeldCommandTest {
     /** Prints the figures in docs/evaluation.md. */
     @ParameterizedTest
     @MethodSource("manoeuvres")
+    @SuppressWarnings("EnumOrdinal") // It only seeds the draws.
     void theLastCommandIsSafeToHold(Arm arm, CommandMode mode, Manoeuvre manoeuvre) {
         var random = new SplittableRandom(31L * manoeuvre.ordinal() + arm.getNumber());
         double deeper = 0;
