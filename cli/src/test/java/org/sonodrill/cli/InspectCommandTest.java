@@ -136,6 +136,10 @@ class InspectCommandTest {
                 vertebrae++;
                 continue;
             }
+            if (cells.length < 8) {
+                // This table describes its files in prose, and has no column of facts.
+                continue;
+            }
             Path file = data.resolve(section).resolve(row.group(1));
             JsonNode out = byName.computeIfAbsent(file.getFileName().toString(), absent -> inspect(file));
             for (String fact : cells[6].split("; ", -1)) {

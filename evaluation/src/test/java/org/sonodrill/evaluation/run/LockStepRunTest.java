@@ -131,8 +131,11 @@ class LockStepRunTest {
         Operation separate = LockStepRun.run(trial(1).withFaults(faults), detector, status -> {});
 
         assertEquals(separate.truth(), shared.operation().truth());
-        assertEquals(3, separate.steps().get(separate.steps().size() - 1).getFramesMissed(), "the frozen images were dropped, and the feed went on after them");
-assertEquals(61, separate.framesMissed(), "those of the latched hold count too");
+        assertEquals(
+                3,
+                separate.steps().get(separate.steps().size() - 1).getFramesMissed(),
+                "the frozen images were dropped, and the feed went on after them");
+        assertEquals(61, separate.framesMissed(), "those of the latched hold count too");
         assertEquals(Outcome.ABORTED, separate.outcome());
         assertEquals(1, shared.ending().getLatchedHolds());
     }
