@@ -1,4 +1,8 @@
 package org.sonodrill.study.training;
+import org.sonodrill.simulator.ultrasound.Shaft;
+import org.sonodrill.hardware.ProbeSpec;
+import org.sonodrill.messages.Thinning;
+import org.jspecify.annotations.Nullable;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -6,7 +10,6 @@ import java.nio.FloatBuffer;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 import org.sonodrill.anatomy.GeneratedPatient;
 import org.sonodrill.anatomy.Skin;
 import org.sonodrill.anatomy.SpineGenerator;
@@ -21,9 +24,15 @@ import org.sonodrill.simulator.ultrasound.ScannerSettings;
 /** The labelled slices of one generated patient. They depend on its seed alone. */
 final class PatientImages {
     private static final int PLACEMENTS = 4;
-    private static final int VOLUMES_PER_PLACEMENT = 3;
-    private static final int SLICES_PER_VOLUME = 20;
+    private static final int VOLUMES_PER_PLACEMENT = 4;
+
+    /** Those that the pipeline reads, so that each has the neighbours that it would have in an operation. */
+    static final int SLICES_PER_VOLUME = Thinning.kept(ProbeSpec.DEFAULT.slices()).length;
+
     static final int COUNT = PLACEMENTS * VOLUMES_PER_PLACEMENT * SLICES_PER_VOLUME;
+
+    private static final double CLINICAL_SHARE = 0.7;
+    private static final double SHAFT_SHARE = 0.25;
 
     private final Grid shape;
     private final ByteBuffer pixels;
@@ -39,26 +48,29 @@ final class PatientImages {
 
     static PatientImages render(long seed) {
         GeneratedPatient patient = SpineGenerator.generate(seed);
-        Skin skin = Skin.of(patient.ct());
-        List<Vec3> centroids = Placement.centroids(patient.labels());
         SplittableRandom random = new SplittableRandom(seed).split();
-        ScannerSettings usual = ScannerSettings.realistic();
+        ClinicalScan scan = random.nextDouble() < CLINICAL_SHARE
+                ? ClinicalScan.of(patient.labels(), random)
+                : new ClinicalScan(patient.ct(), patient.labels());
+        Skin skin = Skin.of(scan.ct());
+        List<Vec3> centroids = Placement.centroids(scan.labels());
         PatientImages images = null;
         do {
             Placement placement = Placement.draw(skin, centroids, random);
-            // One placement in four is at another frequency.
-            ScannerSettings settings =
-                    images == null ? new ScannerSettings(random.nextDouble(3e6, 6e6), usual.artefacts()) : usual;
+            ScannerSettings settings = images == null
+                    ? Scanners.any(placement.boneDepthMetres(), random)
+                    : Scanners.nearTheBench(random);
             Scanner scanner = new Scanner(
-                    patient.ct(),
-                    patient.labels(),
+                    scan.ct(),
+                    scan.labels(),
                     placement.patientFromProbe(),
                     placement.windowStartMetres(),
                     settings,
                     random.nextLong());
             images = images == null ? new PatientImages(scanner.grid()) : images;
             for (int volume = 0; volume < VOLUMES_PER_PLACEMENT; volume++) {
-                images.add(scanner, placement.nudged(random), random);
+                Shaft shaft = random.nextDouble() < SHAFT_SHARE ? placement.shaft(random) : null;
+                images.add(scanner, placement.nudged(random), shaft, random);
             }
         } while (images.pixels.hasRemaining());
         return images;
@@ -74,23 +86,22 @@ final class PatientImages {
         Npy.write(folder.resolve(seed + "-band.npy"), bandRows.array(), COUNT, shape.ni());
     }
 
-    private void add(Scanner scanner, Pose<Patient, Probe> pose, SplittableRandom random) {
+    private void add(Scanner scanner, Pose<Patient, Probe> pose, @Nullable Shaft shaft, SplittableRandom random) {
         Grid grid = scanner.grid();
-        int stride = grid.nj() / SLICES_PER_VOLUME;
-        int first = random.nextInt(stride);
-        int[] slices = IntStream.range(0, SLICES_PER_VOLUME)
-                .map(n -> first + n * stride)
-                .toArray();
-        byte[] volume = scanner.render(pose, random.nextLong(), slices);
-        float[] depths = scanner.boneDepths(pose);
-        float[] centres = BoneBand.centres(depths, scanner.boneIncidenceCosines(pose));
+        int[] slices = Thinning.kept(grid.nj());
+        byte[] volume = scanner.render(pose, shaft, random.nextLong(), slices);
+        float[] depths = scanner.boneDepths(pose, slices);
+        float[] centres = BoneBand.centres(depths, scanner.boneIncidenceCosines(pose, slices));
         for (int j : slices) {
             for (int k = 0; k < grid.nk(); k++) {
                 pixels.put(volume, grid.offset(0, j, k), grid.ni());
             }
-            for (int line = j * grid.ni(); line < (j + 1) * grid.ni(); line++) {
+            for (int i = 0; i < grid.ni(); i++) {
+                int line = i + j * grid.ni();
+                Vec3 face = grid.pointAt(i, j, 0);
+                boolean hidden = shaft != null && shaft.depthAt(face.x(), face.y()) < depths[line];
                 boneRows.put(rowAt(grid, depths[line]));
-                bandRows.put(rowAt(grid, centres[line]));
+                bandRows.put(hidden ? Float.NaN : rowAt(grid, centres[line]));
             }
         }
     }

@@ -1,4 +1,5 @@
 package org.sonodrill.study.training;
+import org.sonodrill.simulator.ultrasound.Shaft;
 
 import static java.lang.Math.toRadians;
 
@@ -16,7 +17,7 @@ import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
 
 /** A probe laid at random on the back, looking at a vertebra's arch. It varies far more than planned probes do. */
-record Placement(Pose<Patient, Probe> patientFromProbe, double windowStartMetres) {
+record Placement(Pose<Patient, Probe> patientFromProbe, double windowStartMetres, double boneDepthMetres) {
     private static final int ATTEMPTS = 100;
 
     /** The laminae lie about this far behind a vertebra's centroid. */
@@ -37,8 +38,9 @@ record Placement(Pose<Patient, Probe> patientFromProbe, double windowStartMetres
                 Vec3 lateral = Vec3.X.across(beam).unit();
                 Rotation attitude = Rotation.ofAxes(lateral, beam.cross(lateral), beam)
                         .times(Rotation.exp(Vec3.Z.times(spin(random))));
-                double start = Math.max(0, face.distanceTo(aim) - random.nextDouble(0.025, 0.055));
-                return new Placement(new Pose<>(attitude, face.plus(beam.times(random.nextDouble(0.002)))), start);
+                double depth = face.distanceTo(aim);
+                double start = Math.max(0, depth - random.nextDouble(0.025, 0.055));
+                return new Placement(new Pose<>(attitude, face.plus(beam.times(random.nextDouble(0.002)))), start, depth);
             }
         }
         throw new IllegalStateException("the patient has no skin behind the spine");
@@ -49,6 +51,15 @@ record Placement(Pose<Patient, Probe> patientFromProbe, double windowStartMetres
         Vec3 turn = new Vec3(spread(random, 3), spread(random, 3), spread(random, 8)).times(toRadians(1));
         Vec3 shift = Vec3.ofMillimetres(spread(random, 9), spread(random, 9), spread(random, 2));
         return patientFromProbe.times(new Pose<Probe, Probe>(Rotation.exp(turn), shift));
+    }
+
+    /** Returns a drill on its way to the bone, from any side and at 15° to 80° to the beam. */
+    Shaft shaft(SplittableRandom random) {
+        Vec3 tip = new Vec3(spread(random, 0.018), spread(random, 0.012), boneDepthMetres + spread(random, 0.02));
+        double side = random.nextDouble(2 * Math.PI);
+        double tilt = toRadians(random.nextDouble(15, 80));
+        Vec3 back = new Vec3(Math.cos(side) * Math.sin(tilt), Math.sin(side) * Math.sin(tilt), -Math.cos(tilt));
+        return new Shaft(tip, back, random.nextDouble(0.0012, 0.0035));
     }
 
     static List<Vec3> centroids(Volume labels) {

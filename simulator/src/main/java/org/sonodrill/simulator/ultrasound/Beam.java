@@ -17,9 +17,6 @@ final class Beam {
 
     static final int RAYS = COLUMNS / COLUMNS_PER_RAY + 1;
 
-    static final double LATERAL_WIDTH_METRES = 0.0005;
-    static final double ELEVATION_WIDTH_METRES = 0.0008;
-
     private Beam() {}
 
     static Grid grid(double windowStartMetres) {

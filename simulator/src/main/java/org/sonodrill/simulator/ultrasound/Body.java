@@ -38,7 +38,7 @@ final class Body {
                     ? Tissue.ASSUMED_SPEED_METRES_PER_SECOND / (tissue.speedMetresPerSecond() * (1 + error))
                     : 1;
         }
-        speckle = Texture.speckle(random.split(), Beam.axialWidthMetres(settings.frequencyHertz()));
+        speckle = Texture.speckle(random.split(), Beam.axialWidthMetres(settings.frequencyHertz()), settings.chain());
         Vec3 level = spineInHome.across(Vec3.Z);
         Vec3 along = level.norm() > 0.1 ? level.unit() : Vec3.Y;
         fibres = Texture.fibres(

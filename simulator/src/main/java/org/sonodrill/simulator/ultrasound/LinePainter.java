@@ -26,7 +26,17 @@ final class LinePainter {
     private static final double FAINTEST_MIRROR = 0.003;
 
     private static final double PER_SPACING = 1 / Beam.SPACING_METRES;
-    private static final float[] SPECKLE = Texture.speckleShades(0.2);
+
+    /** Of steel against muscle, at 45 and 1.7 MRayl. */
+    private static final double STEEL_REFLECTANCE = 0.86;
+
+    private static final double STEEL_METRES_PER_SECOND = 5800;
+
+    /** Sound that has entered a shaft rings in it, and leaks a tail of ever fainter echoes. */
+    private static final int RINGS = 8;
+
+    private static final double FIRST_RING = Decibels.ratio(-14);
+    private static final double RING_DECAY = Decibels.ratio(-4);
 
     /** For each tissue, the median and the spread of what it scatters back, chosen by eye against real images. */
     private static final float[][] SCATTER = Arrays.stream(Tissue.values())
@@ -40,6 +50,7 @@ final class LinePainter {
             .toArray(float[][]::new);
 
     private final Body body;
+    private final float[] speckleShades;
     private final double windowStart;
     private final boolean reverberates;
     private final double pulseVariance;
@@ -64,6 +75,7 @@ final class LinePainter {
 
     LinePainter(ScannerSettings settings, Body body, double windowStartMetres) {
         this.body = body;
+        speckleShades = Texture.speckleShades(settings.chain().smoothedShare());
         windowStart = windowStartMetres;
         reverberates = settings.has(Artefact.REVERBERATION);
         double pulse = Beam.axialWidthMetres(settings.frequencyHertz()) * PER_SPACING;
@@ -96,9 +108,32 @@ final class LinePainter {
         }
     }
 
+    /** Adds a shaft's echo, tail and shadow to the line that was painted last, unless bone or air hides the shaft. */
+    void overpaint(Shaft shaft, double faceX, double faceY, Layers layers, float[] line) {
+        double depth = shaft.depthAt(faceX, faceY);
+        if (depth >= layers.start(layers.firstBone())) {
+            return;
+        }
+        int layer = layers.layerAt(depth);
+        double shown = shownStarts[layer] + (depth - layers.start(layer)) * body.stretchIn(layers.tissue(layer));
+        float passing = (float) Math.pow(1 - STEEL_REFLECTANCE, 4);
+        for (int k = sampleAtOrBelow(shown); k < line.length; k++) {
+            line[k] *= passing;
+        }
+        double cosine = shaft.cosineAt(faceX, faceY, depth);
+        double echo = shareAt(layers, layer, depth) * STEEL_REFLECTANCE * directivity(cosine);
+        addPulse(line, shown, echo, cosine);
+        double pitch = 2 * shaft.radiusMetres() * Tissue.ASSUMED_SPEED_METRES_PER_SECOND / STEEL_METRES_PER_SECOND;
+        double ring = echo * FIRST_RING;
+        for (int n = 1; reverberates && n <= RINGS; n++) {
+            addPulse(line, shown + n * pitch, ring, cosine);
+            ring *= RING_DECAY;
+        }
+    }
+
     /** Overwrites a line with the speckle along a ray. A random pattern need not follow the speed of sound. */
     void paintSpeckle(Ray ray, float[] line) {
-        body.speckle.sample(ray, windowStart, Beam.SPACING_METRES, SPECKLE, line, 0, Beam.SAMPLES);
+        body.speckle.sample(ray, windowStart, Beam.SPACING_METRES, speckleShades, line, 0, Beam.SAMPLES);
     }
 
     private void propagate(Ray ray, Layers layers) {

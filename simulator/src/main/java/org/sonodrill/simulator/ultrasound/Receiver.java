@@ -6,22 +6,10 @@ import org.sonodrill.simulator.ultrasound.ScannerSettings.Artefact;
 
 /** The scanner's electronics: beam width, noise, time-gain compensation and log compression. It knows no anatomy. */
 final class Receiver {
-    /** From white, which is a perfect mirror, to black. */
-    private static final double DYNAMIC_RANGE_DECIBELS = 55;
-
-    /** The one-way attenuation that the gain makes up for, between that of fat and that of muscle. */
-    private static final double GAIN_DECIBELS_PER_CM_MEGAHERTZ = 0.85;
-
-    private static final double HIGHEST_GAIN_DECIBELS = 62;
     private static final double NOISE_DECIBELS = -110;
 
-    private static final int RADIUS = 5;
-    private static final float[] TAPS = Field.gaussian(Beam.LATERAL_WIDTH_METRES / Beam.SPACING_METRES, RADIUS);
-
-    /** Side lobes carry 3 % of the intensity, and fall by 3 dB a millimetre. */
+    /** Side lobes fall by 3 dB a millimetre. */
     private static final float SIDE_LOBE_DECAY = 0.66f;
-
-    private static final float SIDE_LOBE_LEVEL = 0.015f * (1 - SIDE_LOBE_DECAY);
 
     /** Each line takes its noise from two random places in this pool. */
     private static final int NOISE_PLACES = 1 << 16;
@@ -31,8 +19,10 @@ final class Receiver {
     /** The grey level by the leading bits of a float, which are its logarithm to 0.07 dB. */
     private static final int DROPPED_BITS = 17;
 
-    private static final byte[] GREYS = greys();
-
+    private final int radius;
+    private final float[] taps;
+    private final byte[] greys;
+    private final float sideLobeLevel;
     private final boolean hasSideLobes;
     private final float[] gains = new float[Beam.SAMPLES];
     private final float[][] leaked = new float[Beam.RAYS][Beam.SAMPLES];
@@ -45,10 +35,15 @@ final class Receiver {
 
     Receiver(ScannerSettings settings, double windowStartMetres) {
         hasSideLobes = settings.has(Artefact.REVERBERATION);
-        double perMetre = 2 * GAIN_DECIBELS_PER_CM_MEGAHERTZ * 100 * settings.frequencyHertz() / 1e6;
+        SignalChain chain = settings.chain();
+        double sigma = chain.lateralSigmaMetres() / Beam.SPACING_METRES;
+        radius = Math.max(5, (int) Math.round(3 * sigma));
+        taps = Field.gaussian(sigma, radius);
+        greys = greys(chain.dynamicRangeDecibels());
+        sideLobeLevel = (float) (chain.sideLobeShare() / 2) * (1 - SIDE_LOBE_DECAY);
         for (int k = 0; k < gains.length; k++) {
             double depth = windowStartMetres + k * Beam.SPACING_METRES;
-            gains[k] = (float) Decibels.ratio(Math.min(HIGHEST_GAIN_DECIBELS, perMetre * depth));
+            gains[k] = (float) Decibels.ratio(chain.gain().decibelsAt(depth, settings.frequencyHertz()));
         }
     }
 
@@ -78,7 +73,7 @@ final class Receiver {
 
     private void receiveLine(float[][] rays, float[] speckle, long frameSeed, int column, int slice) {
         Arrays.fill(signal, 0);
-        for (int a = (column + RADIUS) % Beam.COLUMNS_PER_RAY; a < TAPS.length; a += 3 * Beam.COLUMNS_PER_RAY) {
+        for (int a = (column + radius) % Beam.COLUMNS_PER_RAY; a < taps.length; a += 3 * Beam.COLUMNS_PER_RAY) {
             int b = a + Beam.COLUMNS_PER_RAY;
             int c = b + Beam.COLUMNS_PER_RAY;
             addThree(
@@ -99,12 +94,12 @@ final class Receiver {
         compress(signal, picture, column);
     }
 
-    private static float weight(int tap) {
-        return tap < TAPS.length ? Beam.COLUMNS_PER_RAY * TAPS[tap] : 0;
+    private float weight(int tap) {
+        return tap < taps.length ? Beam.COLUMNS_PER_RAY * taps[tap] : 0;
     }
 
-    private static int ray(int column, int tap) {
-        return Math.max(0, Math.min(Beam.RAYS - 1, (column + tap - RADIUS) / Beam.COLUMNS_PER_RAY));
+    private int ray(int column, int tap) {
+        return Math.max(0, Math.min(Beam.RAYS - 1, (column + tap - radius) / Beam.COLUMNS_PER_RAY));
     }
 
     /** A line is so short that starting a loop costs as much as running it. */
@@ -114,10 +109,10 @@ final class Receiver {
         }
     }
 
-    private static void leak(float[] ray, float[] carried, float[] result) {
+    private void leak(float[] ray, float[] carried, float[] result) {
         for (int k = 0; k < ray.length; k++) {
             float own = ray[k];
-            result[k] = own + SIDE_LOBE_LEVEL * carried[k];
+            result[k] = own + sideLobeLevel * carried[k];
             carried[k] = own + SIDE_LOBE_DECAY * carried[k];
         }
     }
@@ -135,9 +130,9 @@ final class Receiver {
         }
     }
 
-    private static void compress(float[] signal, byte[] picture, int column) {
+    private void compress(float[] signal, byte[] picture, int column) {
         for (int k = 0; k < signal.length; k++) {
-            picture[column + k * Beam.COLUMNS] = GREYS[Float.floatToRawIntBits(signal[k]) >>> DROPPED_BITS];
+            picture[column + k * Beam.COLUMNS] = greys[Float.floatToRawIntBits(signal[k]) >>> DROPPED_BITS];
         }
     }
 
@@ -154,11 +149,11 @@ final class Receiver {
         return new Field(NOISE_PLACES + Beam.SAMPLES, 1, 1, n -> deviation * random.nextGaussian()).values;
     }
 
-    private static byte[] greys() {
+    private static byte[] greys(double dynamicRangeDecibels) {
         byte[] greys = new byte[1 << (31 - DROPPED_BITS)];
         for (int n = 0; n < greys.length; n++) {
             float intensity = Float.intBitsToFloat((n << DROPPED_BITS) | (1 << (DROPPED_BITS - 1)));
-            double brightness = 1 + 10 * StrictMath.log10(intensity) / DYNAMIC_RANGE_DECIBELS;
+            double brightness = 1 + 10 * StrictMath.log10(intensity) / dynamicRangeDecibels;
             greys[n] = (byte) Math.round(255 * Math.max(0, Math.min(1, brightness)));
         }
         return greys;

@@ -1,4 +1,5 @@
 package org.sonodrill.simulator.ultrasound;
+import org.jspecify.annotations.Nullable;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -71,7 +72,7 @@ public final class Scanner {
         grid = Beam.grid(windowStartMetres);
         reachMetres = OVERREACH * (windowStartMetres + Beam.SAMPLES * Beam.SPACING_METRES);
 
-        Vec3 corner = new Vec3(Beam.columnX(0), Beam.sliceY(-1) - Beam.ELEVATION_WIDTH_METRES, 0);
+        Vec3 corner = new Vec3(Beam.columnX(0), Beam.sliceY(-1) - settings.chain().elevationSigmaMetres(), 0);
         insonified = new Box(corner, new Vec3(-corner.x(), -corner.y(), reachMetres));
         double sway = TRAVEL_METRES + reachMetres * Math.sin(TILT_RADIANS);
         double heave = TRAVEL_METRES + corner.norm() * Math.sin(TILT_RADIANS);
@@ -95,14 +96,16 @@ public final class Scanner {
     }
 
     /** Returns a volume in which the given slices (index j) are exactly those of the whole one, and the rest zero. */
-    public synchronized byte[] render(Pose<Patient, Probe> patientFromProbe, long frameSeed, int[] elevationSlices) {
-        for (int slice : elevationSlices) {
-            if (slice < 0 || slice >= Beam.SLICES) {
-                throw new IllegalArgumentException("slices are 0 to " + (Beam.SLICES - 1) + ", but one is " + slice);
-            }
-        }
+    public byte[] render(Pose<Patient, Probe> patientFromProbe, long frameSeed, int[] elevationSlices) {
+        return render(patientFromProbe, null, frameSeed, elevationSlices);
+    }
+
+    /** The same with a drill's shaft in the tissue, if one is given. */
+    public synchronized byte[] render(
+            Pose<Patient, Probe> patientFromProbe, @Nullable Shaft shaft, long frameSeed, int[] elevationSlices) {
+        requireSlices(elevationSlices);
         byte[] volume = new byte[grid.voxelCount()];
-        renderer.render(aim(patientFromProbe), ray, frameSeed, elevationSlices, volume);
+        renderer.render(aim(patientFromProbe), ray, shaft, frameSeed, elevationSlices, volume);
         return volume;
     }
 
@@ -111,32 +114,52 @@ public final class Scanner {
      * scan line (index i + ni·j), labelled or not. NaN where that is outside the window, or no gel reaches the skin.
      */
     public float[] boneDepths(Pose<Patient, Probe> patientFromProbe) {
-        return firstBone(patientFromProbe, (bone, shownDepth) -> shownDepth);
+        return boneDepths(patientFromProbe, ALL_SLICES);
+    }
+
+    /** The same for some slices only, and NaN in the rest. */
+    public float[] boneDepths(Pose<Patient, Probe> patientFromProbe, int[] elevationSlices) {
+        return firstBone(patientFromProbe, elevationSlices, (bone, shownDepth) -> shownDepth);
     }
 
     /** Returns the cosine of incidence at each of {@link #boneDepths}: 1 where the bone faces the probe. */
     public float[] boneIncidenceCosines(Pose<Patient, Probe> patientFromProbe) {
-        return firstBone(patientFromProbe, (bone, shownDepth) -> layers.cosine(bone));
+        return boneIncidenceCosines(patientFromProbe, ALL_SLICES);
+    }
+
+    /** The same for some slices only, and NaN in the rest. */
+    public float[] boneIncidenceCosines(Pose<Patient, Probe> patientFromProbe, int[] elevationSlices) {
+        return firstBone(patientFromProbe, elevationSlices, (bone, shownDepth) -> layers.cosine(bone));
+    }
+
+    private static void requireSlices(int[] elevationSlices) {
+        for (int slice : elevationSlices) {
+            if (slice < 0 || slice >= Beam.SLICES) {
+                throw new IllegalArgumentException("slices are 0 to " + (Beam.SLICES - 1) + ", but one is " + slice);
+            }
+        }
     }
 
     private interface BoneProperty {
         double of(int layer, double shownDepth);
     }
 
-    private synchronized float[] firstBone(Pose<Patient, Probe> patientFromProbe, BoneProperty property) {
+    private synchronized float[] firstBone(Pose<Patient, Probe> patientFromProbe, int[] slices, BoneProperty property) {
+        requireSlices(slices);
         Tracer tracer = aim(patientFromProbe);
         double top = grid.origin().z();
         double bottom = top + (Beam.SAMPLES - 1) * Beam.SPACING_METRES;
         float[] values = new float[Beam.COLUMNS * Beam.SLICES];
         Arrays.fill(values, Float.NaN);
-        for (int line = 0; line < values.length; line++) {
-            int slice = line / Beam.COLUMNS;
-            ray.startAt(Beam.columnX(line % Beam.COLUMNS), Beam.sliceY(slice));
-            tracer.trace(ray, reachMetres, layers);
-            int bone = layers.firstBone();
-            double shownDepth = body.shownStart(layers, bone);
-            if (bone < layers.count() && shownDepth >= top && shownDepth <= bottom) {
-                values[line] = (float) property.of(bone, shownDepth);
+        for (int slice : slices) {
+            for (int column = 0; column < Beam.COLUMNS; column++) {
+                ray.startAt(Beam.columnX(column), Beam.sliceY(slice));
+                tracer.trace(ray, reachMetres, layers);
+                int bone = layers.firstBone();
+                double shownDepth = body.shownStart(layers, bone);
+                if (bone < layers.count() && shownDepth >= top && shownDepth <= bottom) {
+                    values[column + Beam.COLUMNS * slice] = (float) property.of(bone, shownDepth);
+                }
             }
         }
         return values;

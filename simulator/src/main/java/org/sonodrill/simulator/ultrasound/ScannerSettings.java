@@ -8,10 +8,11 @@ import org.sonodrill.hardware.ProbeSpec;
 /**
  * How the simulated scanner images.
  *
- * @param frequencyHertz sets the attenuation and the pulse's length; 2 to 6 MHz
+ * @param frequencyHertz sets the attenuation and the pulse's length; 2 to 12 MHz
  * @param artefacts which of the effects that mislead segmentation are switched on
+ * @param chain the beam, the gain and the grey map
  */
-public record ScannerSettings(double frequencyHertz, Set<Artefact> artefacts) {
+public record ScannerSettings(double frequencyHertz, Set<Artefact> artefacts, SignalChain chain) {
     private static final double DEFAULT_FREQUENCY_HERTZ = ProbeSpec.DEFAULT.frequencyHertz();
 
     /** An effect that misleads segmentation or registration. */
@@ -29,10 +30,15 @@ public record ScannerSettings(double frequencyHertz, Set<Artefact> artefacts) {
     }
 
     public ScannerSettings {
-        if (!(frequencyHertz >= 2e6 && frequencyHertz <= 6e6)) {
-            throw new IllegalArgumentException("the frequency must be 2 to 6 MHz, but is " + frequencyHertz + " Hz");
+        if (!(frequencyHertz >= 2e6 && frequencyHertz <= 12e6)) {
+            throw new IllegalArgumentException("the frequency must be 2 to 12 MHz, but is " + frequencyHertz + " Hz");
         }
         artefacts = Collections.unmodifiableSet(mutableCopy(artefacts));
+    }
+
+    /** Describes the bench's scanner at a frequency. */
+    public ScannerSettings(double frequencyHertz, Set<Artefact> artefacts) {
+        this(frequencyHertz, artefacts, SignalChain.DEFAULT);
     }
 
     /** Returns 4 MHz with no artefact: speckle, attenuation, shadow and noise only. */
@@ -52,13 +58,17 @@ public record ScannerSettings(double frequencyHertz, Set<Artefact> artefacts) {
     public ScannerSettings with(Artefact artefact) {
         Set<Artefact> more = mutableCopy(artefacts);
         more.add(artefact);
-        return new ScannerSettings(frequencyHertz, more);
+        return new ScannerSettings(frequencyHertz, more, chain);
+    }
+
+    public ScannerSettings with(SignalChain other) {
+        return new ScannerSettings(frequencyHertz, artefacts, other);
     }
 
     public ScannerSettings without(Artefact artefact) {
         Set<Artefact> fewer = mutableCopy(artefacts);
         fewer.remove(artefact);
-        return new ScannerSettings(frequencyHertz, fewer);
+        return new ScannerSettings(frequencyHertz, fewer, chain);
     }
 
     private static Set<Artefact> mutableCopy(Set<Artefact> artefacts) {

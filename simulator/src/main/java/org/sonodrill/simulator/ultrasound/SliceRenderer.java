@@ -1,4 +1,5 @@
 package org.sonodrill.simulator.ultrasound;
+import org.jspecify.annotations.Nullable;
 
 import java.util.Arrays;
 import org.sonodrill.simulator.ultrasound.ScannerSettings.Artefact;
@@ -30,30 +31,34 @@ final class SliceRenderer {
         painter = new LinePainter(settings, body, windowStartMetres);
         receiver = new Receiver(settings, windowStartMetres);
         this.reachMetres = reachMetres;
-        flankMetres = settings.has(Artefact.ELEVATION_BLUR) ? Beam.ELEVATION_WIDTH_METRES : 0;
+        flankMetres = settings.has(Artefact.ELEVATION_BLUR) ? settings.chain().elevationSigmaMetres() : 0;
     }
 
     /** Writes slices into a volume, for a ray that is aimed as the probe is. */
-    void render(Tracer tracer, Ray ray, long frameSeed, int[] slices, byte[] volume) {
+    void render(Tracer tracer, Ray ray, @Nullable Shaft shaft, long frameSeed, int[] slices, byte[] volume) {
         Arrays.fill(heldPairs, NONE);
         for (int slice : slices) {
             for (int parity = 0; parity < 2; parity++) {
                 int pair = (slice + parity) / 2;
                 if (heldPairs[parity] != pair) {
                     heldPairs[parity] = pair;
-                    cast(tracer, ray, parity, Beam.sliceY(2 * pair + 0.5 - parity));
+                    cast(tracer, ray, shaft, parity, Beam.sliceY(2 * pair + 0.5 - parity));
                 }
             }
             receiver.receive(intensities, speckle, frameSeed, slice, volume);
         }
     }
 
-    private void cast(Tracer tracer, Ray ray, int parity, double y) {
+    private void cast(Tracer tracer, Ray ray, @Nullable Shaft shaft, int parity, double y) {
         double flank = parity == 0 ? -flankMetres : flankMetres;
         for (int n = parity; n < Beam.RAYS; n += 2) {
-            ray.startAt(Beam.columnX(n * Beam.COLUMNS_PER_RAY), y + flank);
+            double x = Beam.columnX(n * Beam.COLUMNS_PER_RAY);
+            ray.startAt(x, y + flank);
             tracer.trace(ray, reachMetres, layers);
             painter.paint(ray, layers, intensities[n]);
+            if (shaft != null) {
+                painter.overpaint(shaft, x, y + flank, layers, intensities[n]);
+            }
         }
         // A grain of speckle is several slices thick, so it too can serve a pair.
         for (int column = 0; parity == 0 && column < Beam.COLUMNS; column++) {

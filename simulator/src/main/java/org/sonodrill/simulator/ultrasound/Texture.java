@@ -43,13 +43,13 @@ final class Texture {
      * Returns speckle: the envelope of random scatterers convolved with the point-spread function. That is done once,
      * in the planned direction of the beam, so speckle does not decorrelate when the probe tilts.
      */
-    static Texture speckle(SplittableRandom random, double axialWidthMetres) {
+    static Texture speckle(SplittableRandom random, double axialWidthMetres, SignalChain chain) {
         Vec3 cell = Vec3.ofMillimetres(0.25, 0.5, 0.12);
         // An amplitude's Gaussian is √2 times as wide as that of its intensity.
         Vec3 sigma = new Vec3(
                         axialWidthMetres / cell.z(),
-                        Beam.LATERAL_WIDTH_METRES / cell.x(),
-                        Beam.ELEVATION_WIDTH_METRES / cell.y())
+                        chain.lateralSigmaMetres() / cell.x(),
+                        chain.elevationSigmaMetres() / cell.y())
                 .times(Math.sqrt(2));
         Field inPhase = normalField(random, sigma);
         float[] i = inPhase.values;
