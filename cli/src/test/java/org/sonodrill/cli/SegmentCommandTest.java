@@ -3,6 +3,7 @@ package org.sonodrill.cli;
 import static java.awt.image.BufferedImage.TYPE_BYTE_GRAY;
 import static java.awt.image.BufferedImage.TYPE_INT_RGB;
 import static java.awt.image.BufferedImage.TYPE_USHORT_GRAY;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
@@ -18,6 +19,8 @@ import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.sonodrill.formats.NiftiWriter;
 import org.sonodrill.formats.VolumeFiles;
 import org.sonodrill.geometry.Vec3;
@@ -28,6 +31,7 @@ import org.sonodrill.testkit.SharedData;
 /** These test the files and their geometry, so they use the classical detector, whose answer on a plain echo is exact. */
 class SegmentCommandTest {
     private static final String CLASSICAL = "--detector=classical";
+    private static final String POSES = "timestamp,m00,m01,m02,m03,m10,m11,m12,m13,m20,m21,m22,m23\n";
 
     @TempDir
     Path folder;
@@ -144,6 +148,105 @@ class SegmentCommandTest {
                 .toArray();
         // That volume has a mean of 20, and an echo is nearly white.
         assertTrue(brightness.length > 1000 && brightness[brightness.length / 2] > 150);
+    }
+
+    @Test
+    void aTableOfPosesPlacesEachPictureByItsName() throws IOException {
+        Path frames = Files.createDirectory(folder.resolve("frames"));
+        picture(frames.resolve("007.png"), TYPE_BYTE_GRAY, 80);
+        picture(frames.resolve("8.png"), TYPE_BYTE_GRAY, 80);
+        picture(frames.resolve("9.png"), TYPE_BYTE_GRAY, 80);
+        Path poses = Files.writeString(
+                file("poses.csv"), POSES + "9,0,0,1,10,1,0,0,20,0,1,0,30\n7,1,0,0,0,0,1,0,0,0,0,1,-5\n");
+
+        assertEquals(0, run(frames, CLASSICAL, "--pixel-mm=0.2,0.25", "--poses", poses, "--out", file("p.csv")), err);
+
+        List<String> lines = Files.readAllLines(file("p.csv")).stream()
+                .map(line -> line.replace(".000", ""))
+                .toList();
+        assertEquals("10,80,0,1,2,20,2.100,20.125,-5,\"007.png\"", lines.get(11));
+        assertEquals("10,80,1,1,2,20,,,,\"8.png\"", lines.get(71));
+        assertEquals("10,80,2,1,2,20,10,22.100,50.125,\"9.png\"", lines.get(131));
+        assertTrue(err.contains("1 of its 3 images have no pose"), err);
+        assertRefused("--pixel-mm", frames, "--poses", poses);
+        String scaled = POSES + "7,0.2,0,0,0,0,0.2,0,0,0,0,0.2,0\n";
+        assertRefused("no rigid pose", frames, "--pixel-mm=0.2", "--poses", Files.writeString(poses, scaled));
+        String strange = POSES + "1,1,0,0,0,0,1,0,0,0,0,1,0\n";
+        assertRefused("1 poses for 3", frames, "--pixel-mm=0.2", "--poses", Files.writeString(poses, strange));
+    }
+
+    @Test
+    void theDepthsAndTheThresholdDecideWhichPointsCount() throws IOException {
+        Path cine = SharedData.path("data/reported/us-dicom-grey/cine.dcm");
+
+        List<double[]> usual = points(cine);
+        List<double[]> masked = points(cine, "--min-depth-mm=20", "--max-depth-mm=26");
+        List<double[]> sure = points(cine, "--threshold=0.6");
+        List<double[]> all = points(cine, "--threshold=0.01");
+
+        assertTrue(usual.stream().anyMatch(v -> v[5] < 20 || v[5] > 26));
+        assertTrue(masked.size() > 100 && masked.stream().allMatch(v -> v[5] >= 20 && v[5] <= 26));
+        assertTrue(!sure.isEmpty() && sure.size() < usual.size() && usual.size() < all.size());
+        assertEquals(usual.stream().filter(v -> v[3] >= 0.6).count(), sure.size(), 2.0);
+        assertRefused("--threshold", cine, "--threshold=0");
+        assertRefused("less than --max-depth-mm", cine, "--min-depth-mm=9", "--max-depth-mm=8");
+        assertRefused("mm deep", cine, "--min-depth-mm=90");
+    }
+
+    @Test
+    void aPlusSequenceIsKnownUnderAnyName() throws IOException {
+        Path sweep = SharedData.path("data/reported/plus-name/sweep.mha");
+
+        List<double[]> found = points(sweep, "--pixel-mm=0.085");
+
+        List<double[]> named = points(Files.copy(sweep, file("sweep.igs.mha")), "--pixel-mm=0.085");
+        assertArrayEquals(named.toArray(), found.toArray());
+        assertTrue(found.stream().anyMatch(v -> Math.abs(v[0] - 330) < 70 && Math.abs(v[1] - 280) < 24));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"three-frames/Image.seq.nrrd", "us-dicom-grey/cine.dcm", "us-dicom-colour/cine.dcm"})
+    void sequencesAndCinesAreThreeImagesAtTheirOwnScale(String name) throws IOException {
+        List<double[]> found = points(SharedData.path("data/reported/" + name));
+
+        assertTrue(out.contains("in 3 of 3 images"), out);
+        assertEquals("", err);
+        found.forEach(v -> assertEquals(0.085 * v[1], v[5], 0.001));
+    }
+
+    @Test
+    void oneColourFrameIsOneImage() throws IOException {
+        Path frame = SharedData.path("data/reported/plus-colour-frame/ColorNrrdSample.igs.nrrd");
+
+        assertEquals(0, run(frame, CLASSICAL, "--out", file("d.png")), err);
+
+        BufferedImage drawing = ImageIO.read(file("d.png").toFile());
+        assertEquals(List.of(1152, 648), List.of(drawing.getWidth(), drawing.getHeight()));
+    }
+
+    @Test
+    void scanLinesNeedTheProbesGeometry() throws IOException {
+        Path lines = SharedData.path("data/reported/plus-scanlines/UltrasonixCurvilinearBrightnessData.igs.mha");
+        Path config = Files.writeString(file("c.xml"), """
+                <PlusConfiguration><ScanConversion TransducerGeometry="CURVILINEAR" RadiusStartMm="60" RadiusStopMm="130"
+                  ThetaStartDeg="-28" ThetaStopDeg="28" OutputImageSpacingMmPerPixel="0.5 0.5"/></PlusConfiguration>
+                """);
+
+        assertRefused("5 frames of 96 B-mode scan lines", lines);
+        assertEquals(0, run(lines, CLASSICAL, "--plus-config", config, "--out", file("p.csv")), err);
+        assertTrue(out.contains("of 5 images"), out);
+    }
+
+    private List<double[]> points(Object... arguments) throws IOException {
+        Object[] all = Stream.concat(Stream.of(arguments), Stream.of(CLASSICAL, "--force", "--out", file("p.csv")))
+                .toArray();
+        assertEquals(0, run(all), err);
+        return Files.readAllLines(file("p.csv")).stream()
+                .skip(1)
+                .map(line -> Stream.of(line.split(",", -1))
+                        .mapToDouble(Double::parseDouble)
+                        .toArray())
+                .toList();
     }
 
     @Test

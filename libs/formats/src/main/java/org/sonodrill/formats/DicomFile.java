@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
 
@@ -135,6 +136,16 @@ final class DicomFile implements Closeable {
         return ByteBuffer.wrap(bytes).order(order);
     }
 
+    /** Returns the next item of compressed pixels. */
+    byte[] fragment() throws IOException {
+        int code = code();
+        int length = read(4).getInt();
+        if (code == SEQUENCE_END || length < 0) {
+            throw new EOFException();
+        }
+        return read(length).array();
+    }
+
     @Override
     public void close() throws IOException {
         inflater.end();
@@ -165,15 +176,28 @@ final class DicomFile implements Closeable {
         } else if (tag == null || length == 0 || length > MAX_TEXT) {
             skip(length);
         } else {
-            ByteBuffer value = read((int) length);
-            String text = tag.kind == DicomTag.Kind.SHORT && length >= 2
-                    ? Integer.toString(value.getChar())
-                    : StandardCharsets.ISO_8859_1.decode(value).toString().trim();
+            String text = text(tag.kind, read((int) length));
             if (!text.isEmpty()) {
                 item.values().put(tag, text);
             }
         }
         return code != ITEM_END;
+    }
+
+    private static String text(DicomTag.Kind kind, ByteBuffer value) {
+        int length = value.remaining();
+        if (kind == DicomTag.Kind.SHORT && length >= Short.BYTES) {
+            return Integer.toString(value.getChar());
+        }
+        if (kind == DicomTag.Kind.LONG && length >= Integer.BYTES) {
+            return Integer.toUnsignedString(value.getInt());
+        }
+        if (kind == DicomTag.Kind.DOUBLE && length >= Double.BYTES) {
+            return Double.toString(value.getDouble());
+        }
+        return kind == DicomTag.Kind.SHORTS
+                ? value.asCharBuffer().chars().mapToObj(Integer::toString).collect(Collectors.joining(" "))
+                : StandardCharsets.ISO_8859_1.decode(value).toString().trim();
     }
 
     private List<Item> sequence(long length, boolean explicit, boolean wanted, int depth) throws IOException {

@@ -72,6 +72,10 @@ final class DicomImage {
         return parsed.attributes.values().getOrDefault(tag, "");
     }
 
+    double[] numbers(DicomTag tag, int count) {
+        return fields.numbers(tag.toString(), count);
+    }
+
     /** Scouts, dose reports and screenshots often share a folder, or even a series, with the slices. */
     boolean isSlice() {
         return !text(DicomTag.IMAGE_TYPE).contains("LOCALIZER")

@@ -47,7 +47,7 @@ final class DicomSeries {
                 .toList();
         if (all.isEmpty()) {
             throw new BadInputException(
-                    folder, "is a folder without DICOM slices. Name a volume file, or the folder of a CT series.");
+                    folder, "is a folder without DICOM slices. Name a volume file or a cine, or the folder of a CT series.");
         }
         if (stacks.size() != 1) {
             String choices = all.values().stream()
@@ -67,6 +67,9 @@ final class DicomSeries {
         Path folder = file.resolveSibling("");
         if (chosen == null && file.endsWith("DICOMDIR")) {
             return readFolder(file.toAbsolutePath().resolveSibling(""));
+        }
+        if (chosen != null && !chosen.isSlice() && DicomCine.isUltrasound(chosen)) {
+            return DicomCine.read(chosen);
         }
         if (chosen == null || !chosen.isSlice()) {
             throw new BadInputException(

@@ -1,5 +1,7 @@
 package org.sonodrill.formats;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Arrays;
 import java.util.List;
@@ -7,11 +9,15 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apiguardian.api.API;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
 
 /** All that an image file holds: one or more volumes on one grid, which may not be the patient's true orientation. */
 public final class ImageFile {
+    /** The doubt about a file whose third axis is time. */
+    static final String FLAT_FRAMES = "is a list of flat frames";
+
     /**
      * The shape of the stored array.
      *
@@ -75,7 +81,8 @@ public final class ImageFile {
         this.format = format;
         this.layout = layout;
         this.grid = grid;
-        sequence = PlusSequence.of(notes.extras(), layout.sizes());
+        sequence = PlusSequence.of(
+                notes.extras(), Arrays.copyOfRange(layout.sizes(), layout.colour() ? 1 : 0, layout.sizes().length));
         this.doubt = sequence.isPresent() ? Optional.of("is a recorded sequence of ultrasound frames") : doubt;
         this.values = values;
         warnings = List.copyOf(notes.warnings());
@@ -121,6 +128,35 @@ public final class ImageFile {
         return sequence;
     }
 
+    /** Says whether the Plus toolkit recorded this, whatever the file is called. */
+    @API(status = INTERNAL)
+    public boolean isPlusSequence() {
+        return sequence.isPresent();
+    }
+
+    /** Says whether the grid's third axis counts frames, and is no direction in space. */
+    @API(status = INTERNAL)
+    public boolean isFlatFrames() {
+        return doubt.filter(FLAT_FRAMES::equals).isPresent();
+    }
+
+    /** Returns each volume, with colour as the mean of red, green and blue. Any other list of values is of volumes. */
+    @API(status = INTERNAL)
+    public List<Volume> brightness() {
+        int channels = colours();
+        return IntStream.range(0, volumeCount() / channels)
+                .mapToObj(index -> {
+                    Volume red = volume(index * channels);
+                    if (channels == 1) {
+                        return red;
+                    }
+                    Volume green = volume(index * channels + 1);
+                    Volume blue = volume(index * channels + 2);
+                    return new Volume(grid, n -> (red.at(n) + green.at(n) + blue.at(n)) / 3);
+                })
+                .toList();
+    }
+
     public int volumeCount() {
         return layout.stride(layout.sizes().length) / grid.voxelCount();
     }
@@ -162,6 +198,9 @@ public final class ImageFile {
 
     /** Returns how many consecutive volumes are the colours of one. */
     int colours() {
-        return layout.colour() ? (int) layout.sizes()[0] : 1;
+        long[] sizes = layout.sizes();
+        // NIfTI keeps time on its fourth axis, and a pixel's components on its fifth.
+        boolean components = format.startsWith("NIfTI") && sizes.length == 5 && sizes[3] == 1 && sizes[4] == 3;
+        return layout.colour() ? (int) sizes[0] : components ? 3 : 1;
     }
 }

@@ -71,9 +71,9 @@ final class NrrdSpace {
             steps[2] = normal.times(1 / normal.norm());
         }
         double[] unit = units("space units", 3, new int[] {0, 1, 2});
-        Placement placement = inRas(Placement.of(origin, steps[0], steps[1], steps[2])
-                .mapped(v -> new Vec3(v.x() * unit[0], v.y() * unit[1], v.z() * unit[2])));
-        return flat && axes.length == 3 ? placement.doubted("is a list of flat frames") : placement;
+        Placement placement = Placement.of(origin, steps[0], steps[1], steps[2])
+                .mapped(v -> new Vec3(v.x() * unit[0], v.y() * unit[1], v.z() * unit[2]));
+        return inRas(flat && axes.length == 3 ? placement.doubted(ImageFile.FLAT_FRAMES) : placement);
     }
 
     private Placement inRas(Placement stored) {

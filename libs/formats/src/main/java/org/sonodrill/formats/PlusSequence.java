@@ -30,7 +30,12 @@ record PlusSequence(String orientation, String imageType, List<Entry> frames) {
     /** @param matrixMm 4 x 4, row by row */
     record Transform(List<Double> matrixMm, boolean valid) {}
 
-    /** The frames run along the last axis. */
+    /** Says whether each row is a scan line, as the probe delivers them before scan conversion. */
+    boolean isScanLines() {
+        return orientation.matches("[FN][MU][AD]?");
+    }
+
+    /** The frames run along the last of the axes, of which colour is none. */
     static Optional<PlusSequence> of(Fields header, long[] sizes) {
         Map<Integer, List<String>> namesByFrame = new HashMap<>();
         for (Map.Entry<String, String> field : header.all()) {

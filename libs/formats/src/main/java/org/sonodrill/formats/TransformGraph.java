@@ -73,13 +73,16 @@ record TransformGraph(List<Edge> edges) {
                 edges.add(new Edge(element.getAttribute("From"), element.getAttribute("To"), Affine.ofRows(matrix)));
             }
         }
+        return new TransformGraph(edges);
+    }
+
+    void requireCalibration(Path config) {
         if (edges.stream().noneMatch(edge -> edge.from.equals("Image") || edge.to.equals("Image"))) {
             throw new BadInputException(
                     config,
                     "has no Transform from \"Image\" in its CoordinateDefinitions."
                             + " Name the Plus configuration that holds the probe's calibration.");
         }
-        return new TransformGraph(edges);
     }
 
     /** Adds a frame's valid transforms, and its invalid ones too if asked. */
@@ -116,7 +119,7 @@ record TransformGraph(List<Edge> edges) {
         return reached;
     }
 
-    private static Element parse(Path config) {
+    static Element parse(Path config) {
         try {
             DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultInstance();
             // Without a document type, the file cannot make the parser open anything else.

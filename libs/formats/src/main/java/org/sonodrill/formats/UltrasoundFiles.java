@@ -1,11 +1,13 @@
 package org.sonodrill.formats;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.formats.Recording.Frame;
@@ -30,44 +32,51 @@ public final class UltrasoundFiles {
         return of(file, VolumeFiles.open(file), plusConfig);
     }
 
-    static Recording of(Path file, ImageFile image, @Nullable Path plusConfig) {
+    /** As {@link #read}, for a file that has been opened. */
+    @API(status = INTERNAL)
+    public static Recording of(Path file, ImageFile image, @Nullable Path plusConfig) {
         PlusSequence sequence = image.sequence()
                 .orElseThrow(() -> new BadInputException(
                         file,
                         "is not a Plus sequence: it has no Seq_Frame fields. Name an .igs.mha or .igs.nrrd file."));
-        return tracked(
-                file, image, sequence, plusConfig == null ? TransformGraph.EMPTY : TransformGraph.read(plusConfig));
-    }
-
-    /** Colour becomes the mean of red, green and blue. Any other list of values is a list of volumes. */
-    private static List<Volume> brightness(ImageFile image) {
-        int channels = image.colours();
-        return IntStream.range(0, image.volumeCount() / channels)
-                .mapToObj(index -> {
-                    Volume red = image.volume(index * channels);
-                    if (channels == 1) {
-                        return red;
-                    }
-                    Volume green = image.volume(index * channels + 1);
-                    Volume blue = image.volume(index * channels + 2);
-                    return new Volume(image.grid(), n -> (red.at(n) + green.at(n) + blue.at(n)) / 3);
-                })
-                .toList();
-    }
-
-    private static Recording tracked(Path file, ImageFile image, PlusSequence sequence, TransformGraph calibration) {
-        if (sequence.imageType().startsWith("RF") || sequence.orientation().matches("[FN][MU]")) {
+        if (sequence.imageType().startsWith("RF")) {
             throw new BadInputException(
                     file, "holds raw echo lines (RF). Convert it to B-mode with Plus's RfProcessor.");
         }
+        if (plusConfig == null) {
+            if (sequence.isScanLines()) {
+                throw new BadInputException(
+                        file,
+                        "holds " + sequence.frames().size() + " frames of " + image.grid().nj() + " B-mode scan lines,"
+                                + " which need the probe's geometry to become pictures. Give --plus-config with a"
+                                + " ScanConversion element: TransducerGeometry=\"CURVILINEAR\" with RadiusStartMm,"
+                                + " RadiusStopMm, ThetaStartDeg and ThetaStopDeg, or \"LINEAR\" with ImagingDepthMm"
+                                + " and TransducerWidthMm.");
+            }
+            return tracked(file, image, sequence, TransformGraph.EMPTY, null);
+        }
+        TransformGraph calibration = TransformGraph.read(plusConfig);
+        if (sequence.isScanLines()) {
+            return tracked(file, image, sequence, calibration, ScanConversion.read(plusConfig));
+        }
+        calibration.requireCalibration(plusConfig);
+        return tracked(file, image, sequence, calibration, null);
+    }
+
+    private static Recording tracked(
+            Path file,
+            ImageFile image,
+            PlusSequence sequence,
+            TransformGraph calibration,
+            @Nullable ScanConversion conversion) {
         List<String> warnings = new ArrayList<>(image.warnings());
-        if (!sequence.orientation().matches("[MU][FN][AD]?")) {
+        if (conversion == null && !sequence.orientation().matches("[MU][FN][AD]?")) {
             warnings.add("it states no UltrasoundImageOrientation, so the probe is taken to be at the top (MF).");
         }
-        List<Volume> volumes = brightness(image);
+        List<Volume> volumes = image.brightness();
         int count = sequence.frames().size();
         boolean flat = volumes.size() == 1 && image.grid().nk() == count;
-        if (!flat && volumes.size() != count) {
+        if (!flat && (volumes.size() != count || conversion != null)) {
             throw new BadInputException(file, "has axes that are not images followed by frames. Save it with Plus.");
         }
         // The space is chosen once, so that a hidden reference loses its frames and does not move them.
@@ -77,9 +86,8 @@ public final class UltrasoundFiles {
         Optional<Affine> scale = sequence.frames().stream()
                 .flatMap(entry -> calibration.with(entry, false).fromImage().values().stream())
                 .findFirst();
-        long[] sizes = {
-            image.grid().ni(), image.grid().nj(), flat ? 1 : image.grid().nk()
-        };
+        Grid picture = conversion == null ? image.grid() : conversion.grid();
+        long[] sizes = {picture.ni(), picture.nj(), flat ? 1 : picture.nk()};
         Grid own = scale.map(map -> Placement.of(
                                 Vec3.ZERO,
                                 Vec3.X.times(map.x().norm()),
@@ -88,16 +96,18 @@ public final class UltrasoundFiles {
                         .scaled(Lengths.MILLIMETRE))
                 .orElse(Placement.of(
                         Vec3.ZERO,
-                        Vec3.X.times(image.grid().stepI().norm()),
-                        Vec3.Y.times(image.grid().stepJ().norm()),
-                        Vec3.Z.times(image.grid().stepK().norm())))
+                        Vec3.X.times(picture.stepI().norm()),
+                        Vec3.Y.times(picture.stepJ().norm()),
+                        Vec3.Z.times(picture.stepK().norm())))
                 .grid(file, sizes);
         List<Frame> frames = new ArrayList<>();
         for (int n = 0; n < count; n++) {
             PlusSequence.Entry entry = sequence.frames().get(n);
             Optional<Grid> placed = space.map(calibration.with(entry, false).fromImage()::get)
                     .map(map -> placed(map, flat).grid(file, sizes));
-            Volume upright = upright(volumes.get(flat ? 0 : n), flat ? n : 0, own, sequence.orientation());
+            Volume upright = conversion == null
+                    ? upright(volumes.get(flat ? 0 : n), flat ? n : 0, own, sequence.orientation())
+                    : upright(conversion.convert(volumes.get(0), n, sequence.orientation()), 0, own, "MF");
             frames.add(new Frame(upright, entry.timeSeconds(), entry.imageValid(), placed));
         }
         long lost = frames.stream().filter(frame -> frame.placed().isEmpty()).count();

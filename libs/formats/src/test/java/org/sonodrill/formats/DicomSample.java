@@ -20,6 +20,7 @@ final class DicomSample {
     static final String EXPLICIT = "1.2.840.10008.1.2.1";
     static final String DEFLATED = "1.2.840.10008.1.2.1.99";
     static final String BIG_ENDIAN = "1.2.840.10008.1.2.2";
+    static final String RUN_LENGTH = "1.2.840.10008.1.2.5";
     static final int SERIES = 0x0020000E;
     static final int POSITION = 0x00200032;
     static final int ORIENTATION = 0x00200037;
@@ -81,7 +82,7 @@ final class DicomSample {
         return files;
     }
 
-    /** The value is text, 16-bit words, or the items of a sequence. */
+    /** The value is text, bytes, 16-bit words, or the items of a sequence. */
     DicomSample put(int tag, String type, Object value) {
         elements.put(tag, new Element(type, value));
         return this;
@@ -119,6 +120,9 @@ final class DicomSample {
                     head(out, 0xFFFEE00D, "", 0, IMPLICIT);
                 }
                 head(out, 0xFFFEE0DD, "", 0, IMPLICIT);
+            } else if (element.value() instanceof byte[] bytes) {
+                head(out, tag, element.type(), syntax.equals(RUN_LENGTH) && tag == PIXELS ? -1 : bytes.length, syntax);
+                out.put(bytes);
             } else if (element.value() instanceof int[] words) {
                 head(out, tag, element.type(), 2 * words.length, syntax);
                 Arrays.stream(words).forEach(word -> out.putShort((short) word));
@@ -137,7 +141,7 @@ final class DicomSample {
         out.putShort((short) (tag >> 16)).putShort((short) tag);
         if (syntax.equals(IMPLICIT)) {
             out.putInt(length);
-        } else if (type.matches("OW|SQ")) {
+        } else if (type.matches("O[BW]|SQ")) {
             out.put(join(type)).putShort((short) 0).putInt(length);
         } else {
             out.put(join(type)).putShort((short) length);

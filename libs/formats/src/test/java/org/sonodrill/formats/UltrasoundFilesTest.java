@@ -93,9 +93,37 @@ class UltrasoundFilesTest {
         assertEquals(15, colour.at(0, 1, 0));
     }
 
+    @ParameterizedTest
+    @CsvSource({"FM, 1", "FU, -1"})
+    void scanLinesOfACurvedProbeBecomeASector(String orientation, int side) {
+        // 41 lines a degree apart, of 201 samples from a radius of 40 to 80 mm, with one echo at 10° and 70 mm.
+        byte[] lines = new byte[2 * 41 * 201];
+        lines[30 * 201 + 150] = 100;
+        Path file = write(
+                folder.resolve("lines.mha"),
+                SEQUENCE.replace("= MF", "= " + orientation).replace("3 2 2", "201 41 2"),
+                lines);
+        Path config = write(folder.resolve("c.xml"), """
+                <PlusConfiguration><ScanConversion TransducerGeometry="CURVILINEAR" RadiusStartMm="40" RadiusStopMm="80"
+                  ThetaStartDeg="-20" ThetaStopDeg="20" OutputImageSizePixel="600 500" TransducerCenterPixel="300 50"
+                  OutputImageSpacingMmPerPixel="0.1 0.1"/></PlusConfiguration>
+                """);
+
+        Volume picture = UltrasoundFiles.read(file, config).frames().get(0).image();
+
+        int brightest = 0;
+        for (int n = 0; n < picture.grid().voxelCount(); n++) {
+            brightest = picture.at(n) > picture.at(brightest) ? n : brightest;
+        }
+        assertEquals(0.1e-3, picture.grid().stepI().norm(), 1e-12);
+        assertEquals(300 + side * 700 * Math.sin(Math.toRadians(10)), brightest % 600, 1.5);
+        assertEquals(50 - 400 + 700 * Math.cos(Math.toRadians(10)), Math.floor(brightest / 600.0), 1.5);
+    }
+
     @Test
     void refusesWhatIsNoBModeSequence() {
-        assertRefused("RF", () -> read(SEQUENCE.replace("= MF", "= FM"), null));
+        assertRefused("RF", () -> read(SEQUENCE.replace("= MF", "= FM\nUltrasoundImageType = RF_REAL"), null));
+        assertRefused("2 B-mode scan lines", () -> read(SEQUENCE.replace("= MF", "= FM"), null));
         assertRefused("describes 2 frames", () -> read(SEQUENCE.replace("3 2 2", "3 4 1"), null));
         assertRefused("calibration", () -> read(SEQUENCE, write(folder.resolve("c.xml"), "<PlusConfiguration/>")));
         assertRefused("DOCTYPE", () -> read(SEQUENCE, write(folder.resolve("c.xml"), "<!DOCTYPE a>", CONFIG)));

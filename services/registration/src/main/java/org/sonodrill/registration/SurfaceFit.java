@@ -1,5 +1,6 @@
 package org.sonodrill.registration;
 
+import java.util.function.IntFunction;
 import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Pose;
@@ -39,28 +40,50 @@ final class SurfaceFit implements RegistrationProvider.Aligner {
     /** The score is how closely the points lie on the bone, outliers counting as 0. */
     @Override
     public Alignment align(Points points, Pose<Patient, Probe> start) {
-        Points few = points.thinnedTo(MAX_POINTS);
+        return align(points.thinnedTo(MAX_POINTS), n -> Vec3.Z, start, REACHES, ITERATIONS_PER_REACH, CONVERGED_SHARE);
+    }
+
+    /**
+     * Fits points that were seen from any side, as those of a sweep are.
+     *
+     * @param beams for each point, the direction of the sound that found it; zero where that is not known
+     */
+    Alignment align(
+            Points few,
+            IntFunction<Vec3> beams,
+            Pose<Patient, Probe> start,
+            double[] reaches,
+            int iterationsPerReach,
+            double convergedShare) {
         Vec3 centre = few.centroid();
         Pose<Patient, Probe> pose = start;
         double score = 0;
         int iterations = 0;
         boolean converged = false;
-        for (double reach : REACHES) {
+        for (double reach : reaches) {
             converged = false;
-            for (int iteration = 0; iteration < ITERATIONS_PER_REACH && !converged; iteration++) {
+            for (int iteration = 0; iteration < iterationsPerReach && !converged; iteration++) {
                 var equations = new NormalEquations(centre);
-                score = linearise(few, pose, reach, equations);
+                score = linearise(few, beams, pose, reach, equations);
                 NormalEquations.Step step = equations.step();
                 pose = pose.times(step.move());
                 iterations++;
-                converged = step.sizeMetres() < CONVERGED_SHARE * reach;
+                converged = step.sizeMetres() < convergedShare * reach;
             }
         }
         return new Alignment(pose, score, iterations, converged);
     }
 
+    /** Returns a weight of at most 1, which is 0 or less for bone that this beam cannot show. */
+    static double facing(Vec3 normal, Vec3 beam) {
+        return beam.dot(beam) == 0
+                ? 1
+                : Math.min(1, (-normal.dot(beam) - HIDDEN_COSINE) / (FACING_COSINE - HIDDEN_COSINE));
+    }
+
     /** Returns the pose's score. */
-    private double linearise(Points points, Pose<Patient, Probe> pose, double reach, NormalEquations equations) {
+    private double linearise(
+            Points points, IntFunction<Vec3> beams, Pose<Patient, Probe> pose, double reach, NormalEquations equations) {
         Vec3 ex = pose.rotate(Vec3.X);
         Vec3 ey = pose.rotate(Vec3.Y);
         Vec3 ez = pose.rotate(Vec3.Z);
@@ -72,10 +95,10 @@ final class SurfaceFit implements RegistrationProvider.Aligner {
             double distance = bone.sample(inPatient.x(), inPatient.y(), inPatient.z(), g);
             Vec3 gradient = new Vec3(g[0], g[1], g[2]);
             Vec3 normal = new Vec3(ex.dot(gradient), ey.dot(gradient), ez.dot(gradient));
-            if (Math.abs(distance) < reach && -normal.z() > HIDDEN_COSINE) {
+            double facing = facing(normal, beams.apply(n));
+            if (Math.abs(distance) < reach && facing > 0) {
                 // w = (1 − (d/c)²)²
                 double near = 1 - distance * distance / (reach * reach);
-                double facing = Math.min(1, (-normal.z() - HIDDEN_COSINE) / (FACING_COSINE - HIDDEN_COSINE));
                 equations.add(point, normal, distance, PRECISION * points.confidence(n) * facing * near * near);
                 closeness += near * near * near;
             }

@@ -2,16 +2,22 @@ package org.sonodrill.formats.scan;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
+import java.nio.file.Path;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.geometry.Vec3;
 
-/** A recording seen as images whose rows go deeper. */
+/**
+ * A recording seen as images whose rows go deeper.
+ *
+ * @param poses places the images instead of the file, if the user gave a table
+ */
 @API(status = INTERNAL)
-public record Scan(ScanFile file, Beam beam, double acrossMetres, double downMetres, Scale scale) {
+public record Scan(ScanFile file, Beam beam, double acrossMetres, double downMetres, Scale scale, @Nullable PoseTable poses) {
     /** Typical of a linear probe, and good enough to find bone by. */
     private static final double ASSUMED_DEPTH_METRES = 0.05;
 
@@ -28,7 +34,7 @@ public record Scan(ScanFile file, Beam beam, double acrossMetres, double downMet
 
     /** Settles what the user has left open, and tells them how. */
     public static Scan of(ScanFile file, @Nullable Beam given, double @Nullable [] pixelMm, Consumer<String> notes) {
-        if (given != null && given.axis() == 2 && file.sweep() != null) {
+        if (given != null && given.axis() == 2 && file.kCountsFrames() && file.pictures().isEmpty()) {
             throw new BadInputException(file.path(), "has its frames along k, so the beam cannot run that way.");
         }
         boolean isVolume = file.isVolume();
@@ -38,17 +44,44 @@ public record Scan(ScanFile file, Beam beam, double acrossMetres, double downMet
         }
         Scan scan;
         if (pixelMm != null) {
-            scan = new Scan(file, beam, pixelMm[0] / 1000, pixelMm[pixelMm.length - 1] / 1000, Scale.GIVEN);
+            scan = new Scan(file, beam, pixelMm[0] / 1000, pixelMm[pixelMm.length - 1] / 1000, Scale.GIVEN, null);
         } else if (file.isScaled()) {
-            scan = new Scan(file, beam, file.stepMetres(beam.across()), file.stepMetres(beam.axis()), Scale.FROM_FILE);
+            scan = new Scan(file, beam, file.stepMetres(beam.across()), file.stepMetres(beam.axis()), Scale.FROM_FILE, null);
         } else {
             double step = ASSUMED_DEPTH_METRES / Beam.sizes(file.grey().grid())[beam.axis()];
-            scan = new Scan(file, beam, step, step, Scale.ASSUMED);
+            scan = new Scan(file, beam, step, step, Scale.ASSUMED, null);
             notes.accept("states no pixel size, so it is taken to be 50 mm deep and no lengths are reported."
                     + (file.sweep() == null ? " Give --pixel-mm." : " Give --plus-config or --pixel-mm."));
         }
         scan.checkExtent();
         return scan;
+    }
+
+    /** Returns this scan with its images placed by a table. */
+    public Scan withPoses(Path table, Consumer<String> notes) {
+        if (beam.through() != 2) {
+            throw new BadInputException(file.path(), "has its frames along k, so the beam cannot run that way.");
+        }
+        return new Scan(
+                file, beam, acrossMetres, downMetres, scale, PoseTable.read(table, file.pictures(), count(), notes));
+    }
+
+    /** Says whether the images have a place in space. */
+    public boolean isPlaced() {
+        return poses != null || (scale == Scale.FROM_FILE && file.isPlaced());
+    }
+
+    /** Returns where a place in an image of a placed scan lies, unless that image's pose was lost. */
+    public Optional<Vec3> pointAt(int image, double column, double row) {
+        Vec3 index = index(image, column, row);
+        if (poses == null) {
+            return file.pointAt(index);
+        }
+        boolean down = beam.axis() == 1;
+        return poses.pointAt(
+                image,
+                (index.x() + 0.5) * (down ? acrossMetres : downMetres),
+                (index.y() + 0.5) * (down ? downMetres : acrossMetres));
     }
 
     private void checkExtent() {

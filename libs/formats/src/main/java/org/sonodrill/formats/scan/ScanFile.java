@@ -26,26 +26,38 @@ import org.sonodrill.imaging.Volume;
  *
  * @param pictures one file for each k, or none if it came from one file of another kind
  * @param sweep one frame for each k, if it is a sequence of the Plus toolkit
+ * @param kCountsFrames whether the images follow each other in time, and not in space
  */
 @API(status = INTERNAL)
 public record ScanFile(
         Path path,
         Volume grey,
         List<Path> pictures,
-        @Nullable Recording sweep) {
+        @Nullable Recording sweep,
+        boolean kCountsFrames) {
     public static ScanFile read(Path path, @Nullable Path plusConfig, Consumer<String> notes) {
-        if (plusConfig != null || path.toString().matches("(?is).*\\.igs\\.(mh[ad]|nrrd|nhdr)")) {
-            Recording sweep = UltrasoundFiles.read(path, plusConfig);
-            sweep.warnings().forEach(notes);
-            return new ScanFile(path, grey(path, stack(path, sweep.frames()), notes), List.of(), sweep);
-        }
         List<Path> pictures = PictureFiles.at(path);
         if (!pictures.isEmpty()) {
-            return new ScanFile(path, PictureFiles.stack(pictures), pictures, null);
+            if (plusConfig != null) {
+                throw new BadInputException(path, "is not a Plus sequence. Place pictures with --poses instead.");
+            }
+            return new ScanFile(path, PictureFiles.stack(pictures), pictures, null, true);
         }
         ImageFile file = VolumeFiles.open(path);
+        if (file.isPlusSequence() || plusConfig != null) {
+            Recording sweep = UltrasoundFiles.of(path, file, plusConfig);
+            sweep.warnings().forEach(notes);
+            return new ScanFile(path, grey(path, stack(path, sweep.frames()), notes), List.of(), sweep, true);
+        }
         file.warnings().forEach(notes);
-        return new ScanFile(path, grey(path, single(path, file, notes), notes), List.of(), null);
+        List<Volume> parts = file.brightness();
+        Volume grey = grey(path, single(path, parts), notes);
+        return new ScanFile(path, grey, List.of(), null, parts.size() > 1 || file.isFlatFrames());
+    }
+
+    /** Returns the same file, taken as a sequence of images even if it says that it is a volume. */
+    public ScanFile asFrames() {
+        return new ScanFile(path, grey, pictures, sweep, true);
     }
 
     /** Returns the pictures in a folder, or else the file itself. */
@@ -54,12 +66,12 @@ public record ScanFile(
     }
 
     /** Says whether the pixels have a size. Programs that know none write 1 mm, which no scanner has. */
-    boolean isScaled() {
+    public boolean isScaled() {
         return Math.abs(stepMetres(0) - 0.001) + Math.abs(stepMetres(1) - 0.001) > 1e-9;
     }
 
     boolean isVolume() {
-        return sweep == null && isScaled() && grey.grid().nk() > 1;
+        return !kCountsFrames && isScaled() && grey.grid().nk() > 1;
     }
 
     double stepMetres(int axis) {
@@ -68,14 +80,14 @@ public record ScanFile(
     }
 
     /** Says whether the file places its pixels in space. */
-    public boolean isPlaced() {
+    boolean isPlaced() {
         return sweep == null ? isScaled() : sweep.space().isPresent();
     }
 
     /** Returns where an index lies, unless the tracker had lost a tool in that frame. */
-    public Optional<Vec3> pointAt(Vec3 index) {
+    Optional<Vec3> pointAt(Vec3 index) {
         return sweep == null
-                ? Optional.of(grey.grid().pointAt(index.x(), index.y(), index.z()))
+                ? Optional.of(grey.grid().pointAt(index.x(), index.y(), kCountsFrames ? 0 : index.z()))
                 : sweep.frames().get((int) index.z()).placed().map(grid -> grid.pointAt(index.x(), index.y(), 0));
     }
 
@@ -90,19 +102,11 @@ public record ScanFile(
         });
     }
 
-    private static Volume single(Path path, ImageFile file, Consumer<String> notes) {
-        Grid g = file.grid();
-        List<Volume> parts =
-                IntStream.range(0, file.volumeCount()).mapToObj(file::volume).toList();
+    private static Volume single(Path path, List<Volume> parts) {
         if (parts.size() == 1) {
             return parts.get(0);
         }
-        if (parts.size() == 3 && file.valueType().equals("uint8")) {
-            notes.accept("taking its three values for each pixel as colours, and averaging them.");
-            return new Volume(
-                    g,
-                    n -> (parts.get(0).at(n) + parts.get(1).at(n) + parts.get(2).at(n)) / 3);
-        }
+        Grid g = parts.get(0).grid();
         if (g.nk() > 1) {
             throw new BadInputException(path, "holds " + parts.size() + " volumes. Export the one you want.");
         }

@@ -33,18 +33,22 @@ public record ScanSurface(Scan scan, List<List<Point>> points, Volume probabilit
     @API(status = INTERNAL)
     public record Point(int column, double row, double confidence) {}
 
-    public static ScanSurface find(Scan scan, BoneDetector detector, IntConsumer imagesDone) {
+    public static ScanSurface find(Scan scan, BoneDetector detector, PointLimits limits, IntConsumer imagesDone) {
+        limits.check(scan);
+        float[] peaks = new float[scan.width()];
         byte[] map = new byte[scan.file().grey().grid().voxelCount()];
         List<List<Point>> points = new ArrayList<>();
         var core = new SegmentationCore((slices, probabilities) -> {
             detector.detect(slices, probabilities);
+            limits.mask(scan, probabilities);
             int[] offsets = scan.offsets(points.size());
             for (int n = 0; n < offsets.length; n++) {
                 map[offsets[n]] = (byte) Math.round(255 * probabilities[n]);
             }
+            System.arraycopy(limits.decide(scan, probabilities), 0, peaks, 0, peaks.length);
         });
         while (points.size() < scan.count()) {
-            points.add(points(scan, core.segment(asVolume(scan, points.size()))));
+            points.add(points(scan, core.segment(asVolume(scan, points.size())), peaks));
             imagesDone.accept(points.size());
         }
         return new ScanSurface(scan, points, new Volume(scan.file().grey().grid(), n -> (map[n] & 255) / 255f));
@@ -61,13 +65,12 @@ public record ScanSurface(Scan scan, List<List<Point>> points, Volume probabilit
                 .build();
     }
 
-    private static List<Point> points(Scan scan, BoneSurface surface) {
+    private static List<Point> points(Scan scan, BoneSurface surface, float[] peaks) {
         List<Point> points = new ArrayList<>();
         for (int n = 0; n < surface.getConfidencesCount(); n++) {
-            points.add(new Point(
-                    (int) Math.round(surface.getPointsM(3 * n) / scan.acrossMetres()),
-                    surface.getPointsM(3 * n + 2) / scan.downMetres(),
-                    surface.getConfidences(n)));
+            int column = (int) Math.round(surface.getPointsM(3 * n) / scan.acrossMetres());
+            points.add(
+                    new Point(column, surface.getPointsM(3 * n + 2) / scan.downMetres(), Math.min(1, peaks[column])));
         }
         return points;
     }
@@ -76,7 +79,7 @@ public record ScanSurface(Scan scan, List<List<Point>> points, Volume probabilit
     void writeTable(OutputStream out) throws IOException {
         boolean named = !scan.file().pictures().isEmpty() && scan.beam().through() == 2;
         boolean measured = scan.scale() != Scan.Scale.ASSUMED;
-        boolean placed = scan.scale() == Scan.Scale.FROM_FILE && scan.file().isPlaced();
+        boolean placed = scan.isPlaced();
         out.write(("i,j,k,confidence" + (measured ? ",across_mm,depth_mm" : "") + (placed ? ",r_mm,a_mm,s_mm" : "")
                         + (named ? ",file" : "") + "\n")
                 .getBytes(UTF_8));
@@ -89,7 +92,7 @@ public record ScanSurface(Scan scan, List<List<Point>> points, Volume probabilit
                             .append(numbers(p.column * scan.acrossMetres() * 1000, p.row * scan.downMetres() * 1000));
                 }
                 if (placed) {
-                    Optional<Vec3> ras = scan.file().pointAt(index);
+                    Optional<Vec3> ras = scan.pointAt(image, p.column, p.row);
                     line.append(',')
                             .append(ras.map(at -> numbers(at.toMillimetres())).orElse(",,"));
                 }
