@@ -35,14 +35,19 @@ final class EchoSurface {
     /** The depth of a line that meets no bone. Being finite, it can be interpolated. */
     private static final float NO_BONE = 1;
 
+    private static final int DEPTH = 0;
+    private static final int SLOPE_X = 1;
+    private static final int SLOPE_Y = 2;
+    private static final int PRECISION = 3;
+    private static final int PER_CELL = 4;
+
     private final int halfI;
     private final int halfJ;
     private final int ni;
     private final int nj;
-    private final float[] depths;
-    private final float[] slopesX;
-    private final float[] slopesY;
-    private final float[] precisions;
+
+    /** An {@link Echo} for each cell, side by side, so that a look-up reads little memory. */
+    private final float[] echoes;
 
     /** What to expect on one scan line. One instance serves line after line. */
     static final class Echo {
@@ -62,13 +67,10 @@ final class EchoSurface {
         halfJ = (int) (halfY / CELL) + tapsY.length / 2 + 2;
         ni = 2 * halfI + 1;
         nj = 2 * halfJ + 1;
-        depths = new float[ni * nj];
-        slopesX = new float[depths.length];
-        slopesY = new float[depths.length];
-        precisions = new float[depths.length];
+        echoes = new float[PER_CELL * ni * nj];
 
-        float[] hits = new float[depths.length];
-        float[] intensities = new float[depths.length];
+        float[] hits = new float[ni * nj];
+        float[] intensities = new float[ni * nj];
         cast(bone, view, hits, intensities);
         setPrecisions(blur(hits, intensities, tapsX, tapsY));
     }
@@ -80,21 +82,29 @@ final class EchoSurface {
         if (!(column >= 0 && line >= 0 && column < ni - 1 && line < nj - 1)) {
             return false;
         }
-        int n = (int) column + ni * (int) line;
+        int n = PER_CELL * ((int) column + ni * (int) line);
         float u = (float) (column - Math.floor(column));
         float v = (float) (line - Math.floor(line));
-        out.precision = mix(precisions, n, u, v);
+        out.precision = mix(n + PRECISION, u, v);
         if (out.precision <= 0) {
             return false;
         }
-        out.depth = mix(depths, n, u, v);
-        out.slopeX = mix(slopesX, n, u, v);
-        out.slopeY = mix(slopesY, n, u, v);
+        out.depth = mix(n + DEPTH, u, v);
+        out.slopeX = mix(n + SLOPE_X, u, v);
+        out.slopeY = mix(n + SLOPE_Y, u, v);
         return true;
     }
 
-    private float mix(float[] f, int n, float u, float v) {
-        return (1 - v) * (f[n] + u * (f[n + 1] - f[n])) + v * (f[n + ni] + u * (f[n + ni + 1] - f[n + ni]));
+    private float mix(int n, float u, float v) {
+        return (1 - v) * alongX(n, u) + v * alongX(n + PER_CELL * ni, u);
+    }
+
+    private float alongX(int n, float u) {
+        return echoes[n] + u * (echoes[n + PER_CELL] - echoes[n]);
+    }
+
+    private float depth(int cell) {
+        return echoes[PER_CELL * cell + DEPTH];
     }
 
     private void cast(DistanceField bone, Pose<Patient, Probe> view, float[] hits, float[] intensities) {
@@ -122,7 +132,9 @@ final class EchoSurface {
         int reachI = tapsX.length / 2;
         int reachJ = tapsY.length / 2;
         float[] variances = new float[hits.length];
-        Arrays.fill(depths, NO_BONE);
+        for (int n = 0; n < hits.length; n++) {
+            echoes[PER_CELL * n + DEPTH] = NO_BONE;
+        }
         for (int j = reachJ; j < nj - reachJ; j++) {
             for (int n = ni * j + reachI; n < ni * (j + 1) - reachI; n++) {
                 double mass = 1e-9;
@@ -139,7 +151,7 @@ final class EchoSurface {
                     }
                 }
                 double mean = moment / mass;
-                depths[n] = (float) (hits[n] + mean);
+                echoes[PER_CELL * n + DEPTH] = (float) (hits[n] + mean);
                 variances[n] = (float) (square / mass - mean * mean);
             }
         }
@@ -153,10 +165,10 @@ final class EchoSurface {
                 double slopeX = slope(n, 1, ni);
                 double slopeY = slope(n, ni, 1);
                 double seen = 1 - (slopeX * slopeX + slopeY * slopeY) / (MAX_SLOPE * MAX_SLOPE);
-                if (seen > 0 && depths[n] < NO_BONE) {
-                    slopesX[n] = (float) slopeX;
-                    slopesY[n] = (float) slopeY;
-                    precisions[n] =
+                if (seen > 0 && depth(n) < NO_BONE) {
+                    echoes[PER_CELL * n + SLOPE_X] = (float) slopeX;
+                    echoes[PER_CELL * n + SLOPE_Y] = (float) slopeY;
+                    echoes[PER_CELL * n + PRECISION] =
                             (float) (seen / (SPECKLE_DEVIATION * SPECKLE_DEVIATION + SPREAD_SHARE * variances[n]));
                 }
             }
@@ -166,7 +178,7 @@ final class EchoSurface {
     private double slope(int n, int along, int across) {
         double sum = 0;
         for (int side = -1; side <= 1; side++) {
-            sum += (2 - Math.abs(side)) * (depths[n + side * across + along] - depths[n + side * across - along]);
+            sum += (2 - Math.abs(side)) * (depth(n + side * across + along) - depth(n + side * across - along));
         }
         return sum / (8 * CELL);
     }

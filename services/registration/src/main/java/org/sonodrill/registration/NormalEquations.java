@@ -2,7 +2,6 @@ package org.sonodrill.registration;
 
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.mult.MatrixMatrixMult_DDRM;
 import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
@@ -32,11 +31,10 @@ final class NormalEquations {
     /** Σ w·[J r]ᵀ[J r]. Only its lower triangle is read: the Hessian, with the gradient below it. */
     private final DMatrixRMaj sums = new DMatrixRMaj(TERMS, TERMS);
 
-    /** [J r] and w·[J r] of the points that are not in the sums yet. Small batches stay in the cache. */
-    private final DMatrixRMaj rows = new DMatrixRMaj(BATCH, TERMS);
+    /** [J r] and w·[J r] of the points that are not in the sums yet, term by term. Small batches stay in the cache. */
+    private final double[] terms = new double[TERMS * BATCH];
 
-    private final DMatrixRMaj weightedRows = new DMatrixRMaj(BATCH, TERMS);
-    private final DMatrixRMaj batchSums = new DMatrixRMaj(TERMS, TERMS);
+    private final double[] weightedTerms = new double[TERMS * BATCH];
     private int waiting;
 
     /** The size is about how far the step moves the screw. */
@@ -55,25 +53,66 @@ final class NormalEquations {
     void add(Vec3 p, Vec3 n, double fat, double muscle, double residual, double weight) {
         // J = [(p − c) × n; n; n_z·fat; n_z·muscle]
         Vec3 lever = p.minus(centre).cross(n);
-        double[] row = {lever.x(), lever.y(), lever.z(), n.x(), n.y(), n.z(), n.z() * fat, n.z() * muscle, residual};
-        for (int term = 0; term < TERMS; term++) {
-            rows.unsafe_set(waiting, term, row[term]);
-            weightedRows.unsafe_set(waiting, term, weight * row[term]);
-        }
+        put(0, lever.x(), weight);
+        put(1, lever.y(), weight);
+        put(2, lever.z(), weight);
+        put(3, n.x(), weight);
+        put(4, n.y(), weight);
+        put(5, n.z(), weight);
+        put(FAT, n.z() * fat, weight);
+        put(MUSCLE, n.z() * muscle, weight);
+        put(RESIDUAL, residual, weight);
         if (++waiting == BATCH) {
             sumUp();
         }
     }
 
+    private void put(int term, double value, double weight) {
+        terms[term * BATCH + waiting] = value;
+        weightedTerms[term * BATCH + waiting] = weight * value;
+    }
+
+    /** A recording replays only with this order of sums: point by point within a batch, then batch by batch. */
     private void sumUp() {
-        rows.reshape(waiting, TERMS, true);
-        weightedRows.reshape(waiting, TERMS, true);
-        // Named, as the general product picks a kernel by size, and a recording replays only with one order of sums.
-        MatrixMatrixMult_DDRM.multTransA_reorder(rows, weightedRows, batchSums);
-        CommonOps_DDRM.addEquals(sums, batchSums);
-        rows.reshape(BATCH, TERMS, true);
-        weightedRows.reshape(BATCH, TERMS, true);
+        for (int row = 0; row < TERMS; row += 3) {
+            for (int column = 0; column <= row; column += 3) {
+                sumUpBlock(row, column);
+            }
+        }
         waiting = 0;
+    }
+
+    /** Three rows by three columns, whose sums stay in registers. A general product is several times slower. */
+    private void sumUpBlock(int row, int column) {
+        double s00 = 0, s01 = 0, s02 = 0;
+        double s10 = 0, s11 = 0, s12 = 0;
+        double s20 = 0, s21 = 0, s22 = 0;
+        for (int n = 0; n < waiting; n++) {
+            double b0 = weightedTerms[column * BATCH + n];
+            double b1 = weightedTerms[column * BATCH + n + BATCH];
+            double b2 = weightedTerms[column * BATCH + n + 2 * BATCH];
+            double a = terms[row * BATCH + n];
+            s00 += a * b0;
+            s01 += a * b1;
+            s02 += a * b2;
+            a = terms[row * BATCH + n + BATCH];
+            s10 += a * b0;
+            s11 += a * b1;
+            s12 += a * b2;
+            a = terms[row * BATCH + n + 2 * BATCH];
+            s20 += a * b0;
+            s21 += a * b1;
+            s22 += a * b2;
+        }
+        addToRow(row, column, s00, s01, s02);
+        addToRow(row + 1, column, s10, s11, s12);
+        addToRow(row + 2, column, s20, s21, s22);
+    }
+
+    private void addToRow(int row, int column, double first, double second, double third) {
+        sums.add(row, column, first);
+        sums.add(row, column + 1, second);
+        sums.add(row, column + 2, third);
     }
 
     /** Adds the belief that the speeds are too high by these shares, give or take a deviation. */

@@ -5,6 +5,7 @@ import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_POORLY_CONSTRAINED
 import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_TOO_FEW_INLIERS;
 import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_WRONG_LEVEL;
 
+import java.util.BitSet;
 import java.util.Optional;
 import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Probe;
@@ -90,10 +91,14 @@ final class QualityGate {
     }
 
     private double targetShare(Fit fit) {
-        int[] inliers = fit.inliers().stream().toArray();
+        BitSet inliers = fit.inliers();
+        long count = inliers.cardinality();
         int onTarget = 0;
-        for (int n = 0; n < LABEL_SAMPLES; n++) {
-            Vec3 point = fit.points().at(inliers[(int) ((long) n * inliers.length / LABEL_SAMPLES)]);
+        for (int n = 0, rank = 0, inlier = inliers.nextSetBit(0); n < LABEL_SAMPLES; n++) {
+            for (long wanted = n * count / LABEL_SAMPLES; rank < wanted; rank++) {
+                inlier = inliers.nextSetBit(inlier + 1);
+            }
+            Vec3 point = fit.points().at(inlier);
             onTarget += spine.isOnTarget(fit.patientFromProbe().apply(point)) ? 1 : 0;
         }
         return (double) onTarget / LABEL_SAMPLES;

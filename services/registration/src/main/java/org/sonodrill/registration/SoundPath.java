@@ -29,6 +29,9 @@ final class SoundPath {
     /** For each voxel, the true length of a shown metre. One repeated layer at the far faces needs no checks. */
     private final float[] shrinks;
 
+    /** For each cell between eight voxels, their value if they all have the same, as most do; otherwise 0. */
+    private final float[] evenShrinks;
+
     private final int row;
     private final int plane;
     private final float lastI;
@@ -47,16 +50,30 @@ final class SoundPath {
         row = grid.ni() + 1;
         plane = row * (grid.nj() + 1);
         shrinks = new float[plane * (grid.nk() + 1)];
-        for (int n = 0; n < shrinks.length; n++) {
-            double speed = map.getSpeedsMPerS(grid.offset(
-                    Math.min(n % row, grid.ni() - 1),
-                    Math.min(n % plane / row, grid.nj() - 1),
-                    Math.min(n / plane, grid.nk() - 1)));
+        for (int k = 0; k <= grid.nk(); k++) {
+            for (int j = 0; j <= grid.nj(); j++) {
+                readRow(map, j, k);
+            }
+        }
+        evenShrinks = new float[shrinks.length];
+        for (int n = 0; n < shrinks.length - plane - row - 1; n++) {
+            evenShrinks[n] = isEven(n) && isEven(n + plane) && shrinks[n] == shrinks[n + plane] ? shrinks[n] : 0;
+        }
+    }
+
+    private void readRow(SpeedMap map, int j, int k) {
+        int first = grid.offset(0, Math.min(j, grid.nj() - 1), Math.min(k, grid.nk() - 1));
+        for (int i = 0; i < row; i++) {
+            double speed = map.getSpeedsMPerS(first + Math.min(i, grid.ni() - 1));
             if (!(speed >= 1300 && speed <= 1800)) {
                 throw new IllegalArgumentException("soft tissue carries sound at 1300 to 1800 m/s, not at " + speed);
             }
-            shrinks[n] = (float) (1 / stretch(speed));
+            shrinks[i + row * j + plane * k] = (float) (1 / stretch(speed));
         }
+    }
+
+    private boolean isEven(int n) {
+        return shrinks[n] == shrinks[n + 1] && shrinks[n] == shrinks[n + row] && shrinks[n] == shrinks[n + row + 1];
     }
 
     /** Interpolates trilinearly, at a voxel index. Beyond the map, the values on its faces continue. */
@@ -68,6 +85,9 @@ final class SoundPath {
         int wholeY = (int) y;
         int wholeZ = (int) z;
         int n = wholeX + row * wholeY + plane * wholeZ;
+        if (evenShrinks[n] > 0) {
+            return evenShrinks[n];
+        }
         float u = x - wholeX;
         float v = y - wholeY;
         return mix(inPlane(n, u, v), inPlane(n + plane, u, v), z - wholeZ);

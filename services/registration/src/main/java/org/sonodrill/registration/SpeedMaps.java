@@ -62,10 +62,15 @@ final class SpeedMaps {
             int stride = strides[pass % 3];
             int size = sizes[pass % 3];
             float[] before = values.clone();
-            for (int n = 0; n < values.length; n++) {
-                int index = n / stride % size;
-                values[n] += (index > 0 ? before[n - stride] : 0) + (index < size - 1 ? before[n + stride] : 0);
+            for (int first = 0; first < values.length; first += stride * size) {
+                addNeighbours(before, values, first, first + stride * size, stride);
             }
+        }
+    }
+
+    private static void addNeighbours(float[] before, float[] values, int first, int end, int stride) {
+        for (int n = first; n < end; n++) {
+            values[n] += (n - stride >= first ? before[n - stride] : 0) + (n + stride < end ? before[n + stride] : 0);
         }
     }
 }

@@ -110,7 +110,9 @@ final class Spine {
 
     /** Says whether a point on the bone's surface belongs to the target. */
     boolean isOnTarget(Vec3 point) {
-        Vec3 inside = point.minus(bone.gradientAt(point).times(bone.at(point) + INSIDE));
+        double[] gradient = new double[3];
+        double distance = bone.sample(point.x(), point.y(), point.z(), gradient);
+        Vec3 inside = point.minus(new Vec3(gradient[0], gradient[1], gradient[2]).times(distance + INSIDE));
         return labels.nearest(inside, 0) == targetLabel;
     }
 }
