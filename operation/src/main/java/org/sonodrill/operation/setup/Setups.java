@@ -18,6 +18,13 @@ import org.sonodrill.v1.TrackingSetup;
 @API(status = API.Status.INTERNAL)
 public record Setups(
         TrackingSetup tracking, RegistrationSetup registration, ProcedureSetup procedure, RobotSetup robot) {
+    private static final PerCase<RegistrationSetup> REGISTRATIONS = new PerCase<>(plan -> RegistrationSetups.of(
+            plan.ct(),
+            plan.labels(),
+            plan.level().verseLabel(),
+            plan.screw(),
+            plan.probe().patientFromProbe()));
+
     public static Setups of(
             Case plan,
             Steering steering,
@@ -27,19 +34,17 @@ public record Setups(
             ToolMounting<?> probe) {
         return new Setups(
                 tracking,
-                RegistrationMethods.select(
-                        RegistrationSetups.of(
-                                plan.ct(),
-                                plan.labels(),
-                                plan.level().verseLabel(),
-                                plan.screw(),
-                                plan.probe().patientFromProbe()),
-                        steering.registration()),
+                RegistrationMethods.select(registrationOf(plan), steering.registration()),
                 steering.setup(plan, timing),
                 RobotSetup.newBuilder()
                         .setDrillArm(calibration(drill))
                         .setProbeArm(calibration(probe))
                         .build());
+    }
+
+    /** Returns registration's set-up, with the default method. */
+    public static RegistrationSetup registrationOf(Case plan) {
+        return REGISTRATIONS.of(plan);
     }
 
     public Setups with(String controller) {
