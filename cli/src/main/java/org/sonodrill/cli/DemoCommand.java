@@ -32,7 +32,8 @@ final class DemoCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException, IOException {
-        try (OutputFolder folder = operation.open(out == null ? unusedFolder() : out)) {
+        try (OutputFolder folder = operation.open(out == null ? unusedFolder() : out);
+                var unused = StoredDemo.fields()) {
             Path caseFolder = Files.createDirectory(folder.resolve("case"));
             StoredDemo.writeInto(caseFolder, spec.commandLine().getErr());
             // Read back, so that 'drill' on the stored case gives the very same result.

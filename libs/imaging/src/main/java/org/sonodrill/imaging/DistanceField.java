@@ -33,8 +33,11 @@ public final class DistanceField {
                     "no grid of spacing " + spacingMetres + " runs from " + low + " to " + high);
         }
         Grid grid = Grid.covering(low, high, spacingMetres);
-        var transform = new DistanceTransform(new SmoothMask(labels, isBone, grid), grid);
-        return new DistanceField(grid, transform.signedDistances(spacingMetres));
+        var mask = new SmoothMask(labels, isBone, grid);
+        return new DistanceField(
+                grid,
+                StoredFields.distances(
+                        mask, grid, () -> new DistanceTransform(mask, grid).signedDistances(spacingMetres)));
     }
 
     /** Returns the field of one label, reaching at least the margin beyond it; throws if no voxel has that label. */

@@ -1,5 +1,7 @@
 package org.sonodrill.imaging;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -57,6 +59,18 @@ final class SmoothMask {
                 }
             }
         }
+    }
+
+    /** Returns all that this mask's answers depend on, little-endian. */
+    byte[] definition() {
+        Vec3[] geometry = {start, perX, perY, perZ, corners.origin(), corners.stepI(), corners.stepJ(), corners.stepK()
+        };
+        ByteBuffer bytes = ByteBuffer.allocate(3 * Integer.BYTES + 3 * Double.BYTES * geometry.length + cells.length)
+                .order(ByteOrder.LITTLE_ENDIAN);
+        for (Vec3 v : geometry) {
+            bytes.putDouble(v.x()).putDouble(v.y()).putDouble(v.z());
+        }
+        return bytes.putInt(ni).putInt(nj).putInt(nk).put(cells).array();
     }
 
     private void mark(int i, int j, int k) {
