@@ -15,6 +15,8 @@ RUN groupadd --gid 10001 sonodrill \
  && install -d -o 10001 -g 10001 /data /models /plugins /run/tls /keys /keys/grafana /keys/observer /keys/operator /keys/triton \
       /keys/tracking-gateway /keys/segmentation /keys/registration /keys/estimator-mpc /keys/robot-gateway
 COPY --from=build /opt/sonodrill /opt/sonodrill
+# This only shortens the start, so the image is good without it.
+RUN /opt/sonodrill/sonodrill --share-classes || true
 COPY --chmod=755 deploy/container /opt/sonodrill/container
 # A peer's name may be unknown at first, and gets another address when its container is replaced.
 ENV PATH="/opt/sonodrill:$PATH" \

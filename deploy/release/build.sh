@@ -20,6 +20,8 @@ fill() {
   local folder=$1
   mkdir -p "$folder/proto"
   cp -R "$root"/{sonodrill,LICENSE,docs,examples,studies} "$root"/cli/target/{sonodrill.jar,lib,demo-case} "$folder"
+  # Shared classes fit only the Java and the folder that they were made for, so a release holds just their list.
+  [ ! -f "$root/cli/target/classes.lst" ] || cp "$root/cli/target/classes.lst" "$folder"
   cp -R "$root"/deploy/release/{README.md,licenses} "$folder"
   cp -R "$root/proto/src" "$folder/proto"
   "$root/deploy/triton/triton.sh" repository gpu "$folder/triton"

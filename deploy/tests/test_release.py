@@ -23,6 +23,29 @@ def test_the_demo_runs_on_a_java_runtime_alone(demo: Path, runtime: Path) -> Non
     assert (demo / "report.html").is_file()
 
 
+def test_classes_are_shared_only_where_they_fit_and_no_misfit_is_heard(
+    release: Path, runtime: Path, tmp_path: Path
+) -> None:
+    folder = Path(shutil.copytree(release, tmp_path / "a copy"))
+    env = os.environ | {"JAVA_HOME": str(runtime)}
+
+    def shares() -> bool:
+        log = tmp_path / "classes.log"
+        logging = env | {"SONODRILL_JAVA_OPTS": f"-Xlog:class+load:file={log}::filecount=0"}
+        done = subprocess.run([folder / "sonodrill", "--version"], env=logging, capture_output=True, text=True)
+        assert re.fullmatch(r"sonodrill \S+\n", done.stdout + done.stderr)
+        return "org.sonodrill.cli.Main source: shared objects file" in log.read_text()
+
+    assert not shares()
+    run(folder / "sonodrill", "--share-classes", env=env)
+    assert shares()
+    folder = folder.rename(tmp_path / "moved")
+    assert not shares()
+    folder = folder.rename(tmp_path / "a copy")
+    os.utime(next((folder / "lib").glob("picocli-*.jar")), (1, 1))
+    assert not shares()
+
+
 @pytest.mark.parametrize(("version", "message"), [(None, "is missing"), ("1.8.0_412", "is version 8")])
 def test_a_missing_or_old_java_is_explained(release: Path, tmp_path: Path, version: str | None, message: str) -> None:
     java = [script(tmp_path / "java", f"echo 'openjdk version \"{version}\"' >&2")] if version else []
