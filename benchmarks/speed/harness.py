@@ -71,9 +71,9 @@ class Bench:
             self._figures[main] = json.loads(file.read_text())
         return self._figures[main]
 
-    def sonodrill(self, *arguments: object, cue: str | None = None) -> Cost:
+    def sonodrill(self, *arguments: object, cue: str | None = None, stop_at_cue: bool = False) -> Cost:
         launcher = [*self._java(), "org.sonodrill.cli.Main"] if self.classpath else [ROOT / "sonodrill"]
-        return run([*launcher, *arguments], cue)
+        return run([*launcher, *arguments], cue, stop_at_cue=stop_at_cue)
 
     def _java(self) -> list[str]:
         """Returns the launcher's own flags."""
@@ -85,7 +85,7 @@ class Bench:
         return [*command, "-cp", self.classpath or f"{ROOT}/benchmarks/target/classes:{ROOT}/cli/target/sonodrill.jar"]
 
 
-def run(command: list[object], cue: str | None = None) -> Cost:
+def run(command: list[object], cue: str | None = None, *, stop_at_cue: bool = False) -> Cost:
     start = time.perf_counter()
     cue_seconds = None
     lines = []
@@ -95,6 +95,8 @@ def run(command: list[object], cue: str | None = None) -> Cost:
             lines.append(line)
             if cue and cue_seconds is None and cue in line:
                 cue_seconds = time.perf_counter() - start
+                if stop_at_cue:
+                    process.terminate()
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
     return Cost(

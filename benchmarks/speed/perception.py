@@ -2,11 +2,12 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from harness import Array, Bench, Line, RowError, duration, median, percentile
+from harness import Array, Bench, Line, duration, median, percentile, spread
 
 # The peers work in millimetres, about the middle of the pedicle.
 PAIRING_MM = 2.0
@@ -99,40 +100,47 @@ def registration(bench: Bench) -> list[Line]:
     sequences = bench.figures("study.accuracy.RegistrationBenchmark", bench.size(6, 2))
     frames = [(frame, vectors([s["pedicle"]])[0]) for s in sequences for frame in s["frames"][1:]]
     our_errors = [error_mm(pose(f["ours"], at), pose(f["truth"], at)) for f, at in frames if f["ours"]]
-    ours = median([frame["seconds"] for frame, _ in frames])
+    our_times = [frame["seconds"] for frame, _ in frames]
     peers = {"small_gicp": follow(sequences, with_small_gicp), "Open3D": follow(sequences, with_open3d)}
-    ratio = min(median(times) for _, times in peers.values()) / ours
+    ratio = min(median(times) for _, times in peers.values()) / median(our_times)
     errors = {"ours": our_errors} | {name: errors for name, (errors, _) in peers.items()}
     return [
         Line(
             f"Registration of one frame: {len(frames)} frames of {len(sequences)} patients",
-            duration(ours),
-            ", ".join(f"{name} {duration(median(times))}" for name, (_, times) in peers.items())
+            spread(our_times),
+            "; ".join(f"{name} {spread(times)}" for name, (_, times) in peers.items())
             + f": {ratio:.1f} times ours at best",
             "at the pedicle, median (p95): "
             + ", ".join(f"{name} {median(e):.2f} ({percentile(e, 95):.2f}) mm" for name, e in errors.items())
             + f"; we rejected {len(frames) - len(our_errors)}",
-            "2 times faster, no less accurate",
-            ratio >= 2 and median(our_errors) == min(map(median, errors.values())),
+            "3 times as fast, no less accurate",
+            ratio >= 3 and median(our_errors) == min(map(median, errors.values())),
         )
     ]
 
 
 def segmentation(bench: Bench) -> list[Line]:
-    if bench.fpn is None:
-        raise RowError("name the FPN with --fpn; training writes it as fpn.onnx")
-    figures = bench.figures("study.accuracy.SegmentationBenchmark", bench.size(6, 2), bench.fpn)
+    fpn = [bench.fpn] if bench.fpn else []
+    figures = bench.figures("study.accuracy.SegmentationBenchmark", bench.size(6, 2), *fpn)
     ours = median(figures["our_seconds"])
-    ratio = figures["peer_seconds"] / ours
-    our_mm, peer_mm = (figures[score]["mean_surface_distance_mm"] for score in ("our_score", "peer_score"))
+    our_mm = figures["our_score"]["mean_surface_distance_mm"]
+    line = Line(
+        "Segmentation of one volume",
+        spread(figures["our_seconds"]),
+        accuracy=f"mean surface distance in {figures['our_score']['images']} slices: {our_mm:.2f} mm",
+        target="8 ms",
+        met=ours <= 0.008,
+    )
+    if not fpn:
+        return [line]
+    peer_mm = figures["peer_score"]["mean_surface_distance_mm"]
     return [
-        Line(
-            "Segmentation of one volume",
-            duration(ours),
-            f"FPN {duration(figures['peer_seconds'])}: {ratio:.0f} times ours",
-            f"mean surface distance in {figures['our_score']['images']} slices: {our_mm:.2f} against {peer_mm:.2f} mm",
-            "100 times faster, within 0.1 mm",
-            ratio >= 100 and our_mm <= peer_mm + 0.1,
+        replace(
+            line,
+            peer=f"FPN {duration(figures['peer_seconds'])}: {figures['peer_seconds'] / ours:.0f} times ours",
+            accuracy=f"{line.accuracy}; FPN {peer_mm:.2f} mm",
+            target=f"{line.target}; within 0.1 mm of the FPN",
+            met=line.met and our_mm <= peer_mm + 0.1,
         )
     ]
 

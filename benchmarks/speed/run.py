@@ -33,7 +33,7 @@ ROWS: dict[str, Callable[[Bench], list[Line]]] = {
 def arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rows", nargs="*", metavar="ROW", help=f"any of: {', '.join(ROWS)}. Default: all")
-    parser.add_argument("--fpn", type=Path, metavar="FILE", help="the paper's network, as training exports it")
+    parser.add_argument("--fpn", type=Path, metavar="FILE", help="the paper's network, as a peer for segmentation")
     parser.add_argument("--small", action="store_true", help="uses fewer patients and seeds")
     parser.add_argument(
         "--clock-rate", type=float, default=1, help="slows the live rows, to try them on a busy machine"

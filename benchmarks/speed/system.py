@@ -1,6 +1,7 @@
 """The whole product: studies, large inputs, and live operations. These rows need a machine that does nothing else."""
 
 from itertools import chain
+from typing import Any
 
 from harness import Bench, Cost, Line, RowError, duration, median, percentile, spread
 
@@ -16,14 +17,14 @@ def throughput(bench: Bench) -> list[Line]:
         Line(
             "Study throughput on one core",
             f"{alone:.2f} times real time; {by_cpu[0]:.2f} by CPU time",
-            target="2 times",
-            met=alone >= 2,
+            target="5 times",
+            met=alone >= 5,
         ),
         Line(
             "Study throughput on two cores",
             f"{paired:.2f} times real time, {paired / alone:.2f} times as much; {by_cpu[1]:.2f} a core by CPU time",
-            target="2 times on each; 1.8 times as much",
-            met=paired >= 4 and paired >= 1.8 * alone,
+            target="5 times on each; 1.8 times as much",
+            met=paired >= 10 and paired >= 1.8 * alone,
         ),
     ]
 
@@ -63,6 +64,24 @@ def ct_growth(bench: Bench) -> list[Line]:
     return [growth_line(f"`plan` on a CT of {voxels / 1e6:.0f} million voxels", plan(1), plan(10), flat=False)]
 
 
+def latency_line(work: str, runs: list[dict[str, Any]], *, is_real: bool) -> Line:
+    whole = list(chain.from_iterable(run["exit_seconds"].get("robot-gateway", []) for run in runs))
+    if not whole:
+        raise RowError(f"the operation took no step: {runs[0]['reason']}")
+    missed = sum(run["frames_missed"] for run in runs)
+    frames = missed + sum(run["frames_used"] for run in runs)
+    completed = sum(run["outcome"] == "COMPLETED" for run in runs)
+    reasons = "".join(f"; operation {n}: {run['reason']}" for n, run in enumerate(runs, 1) if run["reason"])
+    in_time = median(whole) <= 0.015 and percentile(whole, 99) <= 0.040 and missed < 0.005 * frames
+    return Line(
+        f"{work}: volume received to target accepted",
+        f"{spread(whole)}; {missed} of {frames} frames missed",
+        accuracy=f"{completed} of {len(runs)} completed{reasons}",
+        target="15 ms, p99 40 ms; under 0.5 % missed",
+        met=in_time and completed == len(runs) if is_real else None,
+    )
+
+
 def live(bench: Bench) -> list[Line]:
     runs = bench.figures("benchmarks.LiveBenchmark", bench.size(3, 1), bench.clock_rate)
     stepped = [run for run in runs if run["exit_seconds"]]
@@ -72,25 +91,14 @@ def live(bench: Bench) -> list[Line]:
         stage: list(chain.from_iterable(run["exit_seconds"][stage] for run in stepped))
         for stage in stepped[0]["exit_seconds"]
     }
-    whole = exits["robot-gateway"]
-    missed = sum(run["frames_missed"] for run in runs)
-    frames = missed + sum(run["frames_used"] for run in runs)
-    completed = sum(run["outcome"] == "COMPLETED" for run in runs)
-    reasons = "".join(f"; operation {n}: {run['reason']}" for n, run in enumerate(runs, 1) if run["reason"])
     replies, echoes = (list(chain.from_iterable(r[name] for r in runs)) for name in ("reply_seconds", "echo_seconds"))
     ratio = percentile(replies, 99) / percentile(echoes, 99)
     allocated = [run["allocated_bytes"][-1] - run["allocated_bytes"][0] for run in stepped]
-    in_time = median(whole) <= 0.035 and percentile(whole, 99) <= 0.080 and missed < 0.005 * frames
     # A slowed clock eases the load, so it can show no target to be met.
     is_real = bench.clock_rate == 1
     return [
-        Line(
-            "Live: volume received to target accepted",
-            f"{spread(whole)}; {missed} of {frames} frames missed",
-            accuracy=f"{completed} of {len(runs)} operations completed{reasons}",
-            target="35 ms, p99 80 ms; under 0.5 % missed",
-            met=in_time and completed == len(runs) if is_real else None,
-        ),
+        latency_line("Live, a new JVM's first operation", runs[:1], is_real=is_real),
+        latency_line(f"Live, all {len(runs)} operations", runs, is_real=is_real),
         Line("Live: median time on leaving", ", ".join(f"{stage} {duration(median(t))}" for stage, t in exits.items())),
         Line(
             f"FRI round trip: {len(replies)} datagrams",
@@ -103,10 +111,17 @@ def live(bench: Bench) -> list[Line]:
 
 
 def demo(bench: Bench) -> list[Line]:
-    cost = bench.sonodrill("demo", "--clock-rate", bench.clock_rate, "--out", bench.folder / "demo", cue="%  approach")
-    cost.succeeded()
-    if cost.cue_seconds is None:
-        raise RowError("the demo never showed its approach")
+    def start(n: int) -> Cost:
+        """Only the first demo is left to finish."""
+        options = ["--out", bench.folder / f"demo-{n}"]
+        rate = [] if bench.clock_rate == 1 else ["--clock-rate", bench.clock_rate]
+        return bench.sonodrill("demo", *options, *rate, cue="%  approach", stop_at_cue=n > 0)
+
+    cost = start(0).succeeded()
+    starts = [cost, *map(start, range(1, bench.size(5, 2)))]
+    seconds = [each.cue_seconds for each in starts if each.cue_seconds is not None]
+    if len(seconds) < len(starts):
+        raise RowError("a demo never showed its approach")
     is_real = bench.clock_rate == 1
     return [
         Line(
@@ -117,8 +132,8 @@ def demo(bench: Bench) -> list[Line]:
         ),
         Line(
             "Start of `demo` to first motion",
-            duration(cost.cue_seconds),
-            target="10 s",
-            met=cost.cue_seconds <= 10 if is_real else None,
+            f"{duration(median(seconds))}; the slowest of {len(seconds)} starts {duration(max(seconds))}",
+            target="6 s",
+            met=median(seconds) <= 6 if is_real else None,
         ),
     ]

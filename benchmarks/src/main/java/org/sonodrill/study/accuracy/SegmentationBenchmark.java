@@ -4,6 +4,7 @@ import com.google.protobuf.UnsafeByteOperations;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.sonodrill.benchmarks.Figures;
@@ -18,7 +19,7 @@ import org.sonodrill.v1.TrackedVolume;
 
 /**
  * Times our segmentation of a volume, and another network on all its slices, in the same ONNX Runtime. Both are scored
- * on the slices that we read. The arguments after the first are the number of patients, and that network's file.
+ * on the slices that we read. The arguments after the first are the number of patients, and that network's file, if any.
  */
 final class SegmentationBenchmark {
     private static final int WARM_UP_VOLUMES = 30;
@@ -28,12 +29,12 @@ final class SegmentationBenchmark {
 
     public static void main(String[] args) throws IOException {
         try (BoneDetector ours = Detectors.standard();
-                BoneDetector peer = Detectors.onnx(Path.of(args[2]))) {
+                BoneDetector peer = args.length > 2 ? Detectors.onnx(Path.of(args[2])) : null) {
             var core = new SegmentationCore(ours);
             var ourScore = new SegmentationScore(ours);
-            var peerScore = new SegmentationScore(peer);
+            SegmentationScore peerScore = peer == null ? null : new SegmentationScore(peer);
             List<Double> ourSeconds = new ArrayList<>();
-            double peerSeconds = 0;
+            Map<String, Object> figures = new HashMap<>();
             for (int patient = 0; patient < Integer.parseInt(args[1]); patient++) {
                 Examination examination = Patients.examine(Patients.plan(patient), patient);
                 Scanner scanner = examination.scanner();
@@ -49,26 +50,25 @@ final class SegmentationBenchmark {
                         ourSeconds.add(Figures.cpuSeconds() - start);
                     }
                 }
-                // Its time does not depend on the image, and one volume takes many seconds.
-                peerSeconds = patient == 0 ? timeEverySlice(peer, scanner.grid(), voxels) : peerSeconds;
+                if (peer != null && patient == 0) {
+                    // Its time does not depend on the image, and one volume takes many seconds.
+                    figures.put("peer_seconds", timeEverySlice(peer, scanner.grid(), voxels));
+                }
                 var truth = new SegmentationScore.Truth(
                         scanner.grid(),
                         BoneBand.centres(scanner, shot.patientFromProbe()),
                         scanner.boneDepths(shot.patientFromProbe()));
                 ourScore.add(volume, truth);
-                peerScore.add(volume, truth);
+                if (peerScore != null) {
+                    peerScore.add(volume, truth);
+                }
             }
-            Figures.write(
-                    args[0],
-                    Map.of(
-                            "our_seconds",
-                            ourSeconds,
-                            "peer_seconds",
-                            peerSeconds,
-                            "our_score",
-                            ourScore.result(),
-                            "peer_score",
-                            peerScore.result()));
+            figures.put("our_seconds", ourSeconds);
+            figures.put("our_score", ourScore.result());
+            if (peerScore != null) {
+                figures.put("peer_score", peerScore.result());
+            }
+            Figures.write(args[0], figures);
         }
     }
 
