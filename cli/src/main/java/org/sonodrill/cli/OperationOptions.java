@@ -20,6 +20,7 @@ import org.sonodrill.operation.rig.Rig;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.planning.Case;
 import org.sonodrill.segmentation.BoneDetector;
+import org.sonodrill.simulator.world.World;
 import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.report.Setting;
 import org.sonodrill.study.report.TerminalSummary;
@@ -92,6 +93,9 @@ final class OperationOptions {
     private BenchOptions bench = new BenchOptions();
 
     @Mixin
+    private WorldOptions world = new WorldOptions();
+
+    @Mixin
     private FaultOptions faults = new FaultOptions();
 
     @Mixin
@@ -103,6 +107,7 @@ final class OperationOptions {
     /** Checks the options and the folder before any work is done. */
     OutputFolder open(Path out) {
         steering.check();
+        world.check();
         var unused = outsideServices ? faults.faultsOfDevices() : faults.faults();
         supervisors.check();
         LIVE_ONLY.stream()
@@ -180,10 +185,11 @@ final class OperationOptions {
     private SimulatedOperation.Result simulate(Case plan, OutputFolder folder, PrintWriter err)
             throws InterruptedException {
         Steering chosen = steeringFor(plan);
+        World truly = world.world(plan, note -> err.println("Note: " + note));
         try (var bar = new ProgressBar(err);
                 BoneDetector detector = outsideServices ? null : detectors.open()) {
             faults.idleWith(chosen.controller()).ifPresent(warning -> bar.say("warning: " + warning));
-            Trial trial = trial(plan, chosen, detector);
+            Trial trial = trial(plan, chosen, truly, detector);
             if (lockStep) {
                 return SimulatedOperation.inLockStep(
                         trial, Objects.requireNonNull(detector), new DrillProgress(bar, false), bar::say, folder);
@@ -216,13 +222,17 @@ final class OperationOptions {
         return new Setting("detector", detector == null ? "as served" : detector.description());
     }
 
-    private Trial trial(Case plan, Steering chosen, @Nullable BoneDetector detector) {
+    private Trial trial(Case plan, Steering chosen, World truly, @Nullable BoneDetector detector) {
         List<Setting> description = new ArrayList<>(bench.description());
         description.add(describe(detector));
         description.addAll(steering.description(plan.assumptions()));
         description.addAll(faults.description());
         description.addAll(live.description());
         return new Trial(
-                plan, chosen, seed, bench.settings().with(live.dialect()).withFaults(faults.faults()), description);
+                plan,
+                chosen,
+                seed,
+                bench.settings().with(truly).with(live.dialect()).withFaults(faults.faults()),
+                description);
     }
 }

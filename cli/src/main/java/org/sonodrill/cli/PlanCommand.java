@@ -22,6 +22,7 @@ import org.sonodrill.hardware.FrameTiming;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.operation.setup.PlannedWith;
 import org.sonodrill.operation.setup.Steering;
+import org.sonodrill.operation.setup.WorldFile;
 import org.sonodrill.planning.Assumptions;
 import org.sonodrill.planning.Case;
 import org.sonodrill.planning.CaseFiles;
@@ -29,6 +30,7 @@ import org.sonodrill.planning.PlanPicture;
 import org.sonodrill.planning.PlanResult;
 import org.sonodrill.planning.Planner;
 import org.sonodrill.study.report.Certificates;
+import org.sonodrill.study.report.TrueWorld;
 import org.sonodrill.v1.Certificate;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -66,6 +68,13 @@ final class PlanCommand implements Callable<Integer> {
     @Mixin
     private RiskOptions assumptions;
 
+    @Option(
+            names = "--world",
+            paramLabel = "WORLD",
+            description =
+                    "ideal (the default), realistic or a world file: the error budget that the case keeps, and that 'drill' draws from.")
+    private Path world = Path.of("ideal");
+
     @Option(names = "--out", required = true, paramLabel = "CASE", description = "The folder to write.")
     private Path out;
 
@@ -80,9 +89,14 @@ final class PlanCommand implements Callable<Integer> {
         Level level = Level.parse(levelName);
         Side side = Side.parse(sideName);
         anatomy.validate();
-        Assumptions assumed = assumptions.assumptions();
+        Assumptions assumed = assumptions.assumptions().with(WorldFile.read(world));
         Path[] inputs = Stream.concat(anatomy.files(), given.files()).toArray(Path[]::new);
-        Path[] kept = Stream.concat(Stream.of(inputs), assumptions.files()).toArray(Path[]::new);
+        Path[] kept = Stream.of(
+                        Stream.of(inputs),
+                        assumptions.files(),
+                        Stream.of(world).filter(given -> WorldFile.isPath(given.toString())))
+                .flatMap(paths -> paths)
+                .toArray(Path[]::new);
         try (var folder = OutputFolder.create(out, CaseFiles.MARKER, force, kept)) {
             PlanResult result = plan(level, side, inputs);
             result.warnings().forEach(this::warn);
@@ -125,6 +139,9 @@ final class PlanCommand implements Callable<Integer> {
         var planned = new PlannedWith(plan.assumptions());
         Steering steering =
                 Steering.of(ControllerCatalog.DEFAULT, planned.noise()).withOperationRisk(planned.operationRisk());
+        if (!plan.assumptions().budget().isIdeal()) {
+            warn("The case's world is " + plan.assumptions().budget() + ". " + TrueWorld.NOT_CERTIFIED);
+        }
         CaseFiles.write(folder.path(), plan);
         // Made on the case as it is stored, so that it is the very verdict that drill will reach.
         Certificate verdict = ControllerCatalog.named(steering.controller())

@@ -18,7 +18,9 @@ import org.sonodrill.operation.serve.ServiceSettings;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.operation.wiring.Addresses;
 import org.sonodrill.operation.wiring.Endpoint;
+import org.sonodrill.planning.Case;
 import org.sonodrill.planning.CaseFiles;
+import org.sonodrill.simulator.world.World;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -82,6 +84,9 @@ final class ServeCommand implements Callable<Integer> {
     private BenchOptions bench;
 
     @Mixin
+    private WorldOptions world;
+
+    @Mixin
     private FaultOptions faults;
 
     @Mixin
@@ -94,6 +99,9 @@ final class ServeCommand implements Callable<Integer> {
             simulate();
         } else if (!faults.faults().isEmpty()) {
             throw new BadInputException("a service has no --fault. Give it to 'serve simulator' or to 'drill'.");
+        } else if (world.isGiven()) {
+            throw new BadInputException(
+                    "a service has no --world and no --true-labels. Give them to 'serve simulator' or to 'drill'.");
         } else {
             serve(Endpoint.named(name)
                     .filter(Endpoint.SERVICES::contains)
@@ -135,11 +143,13 @@ final class ServeCommand implements Callable<Integer> {
             throw new BadInputException(
                     "the simulator needs a patient. Add --case with a folder that 'plan' has made.");
         }
+        Case plan = CaseFiles.read(caseFolder);
+        World truly = world.world(plan, note -> spec.commandLine().getErr().println("Note: " + note));
         var trial = new Trial(
-                CaseFiles.read(caseFolder),
+                plan,
                 Steering.of(Controllers.PAPER, NoiseModel.shipped()),
                 seed,
-                bench.settings().with(live.dialect()).withFaults(faults.faultsOfDevices()),
+                bench.settings().with(truly).with(live.dialect()).withFaults(faults.faultsOfDevices()),
                 List.of());
         Addresses at = live.addresses();
         LiveRun.playDevices(trial, at, live.clock(), () -> {

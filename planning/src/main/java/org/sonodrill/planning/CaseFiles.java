@@ -6,6 +6,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
@@ -22,6 +24,7 @@ import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.store.Checksums;
 import org.sonodrill.planning.store.StoredCase;
@@ -56,8 +59,9 @@ public final class CaseFiles {
         OptionalDouble offset = plan.labelCheck().offsetMetres();
         OptionalDouble risk = plan.assumptions().operationRisk();
         Rotation turn = plan.probe().patientFromProbe().rotation();
+        ErrorBudget budget = plan.assumptions().budget();
         var stored = new StoredCase(
-                StoredCase.FORMAT_VERSION,
+                budget.isIdeal() ? StoredCase.FORMAT_VERSION_WITHOUT_BUDGET : StoredCase.FORMAT_VERSION,
                 plan.level().name(),
                 plan.side().toString(),
                 millimetres(plan.screw().entry()),
@@ -75,7 +79,8 @@ public final class CaseFiles {
                 plan.labelCheck().against().toString(),
                 offset.isPresent() ? millimetres(offset.getAsDouble()) : null,
                 risk.isPresent() ? risk.getAsDouble() : null,
-                noise.isPresent() ? Checksums.of(folder.resolve(NOISE_MODEL)) : null);
+                noise.isPresent() ? Checksums.of(folder.resolve(NOISE_MODEL)) : null,
+                budget.isIdeal() ? null : budget.byPath());
         stored.write(folder.resolve(MARKER));
     }
 
@@ -111,7 +116,8 @@ public final class CaseFiles {
                                 .map(sum -> InputFiles.text(Checksums.verified(file.resolveSibling(NOISE_MODEL), sum))),
                         Stream.ofNullable(stored.operationRisk())
                                 .mapToDouble(risk -> risk)
-                                .findFirst()));
+                                .findFirst(),
+                        ErrorBudget.ofPaths(Objects.requireNonNullElse(stored.errorBudget(), Map.of()))));
     }
 
     private static LabelCheck labelCheck(StoredCase stored) {

@@ -69,8 +69,8 @@ final class CaseFilesTest {
 
     @Test
     void refusesANewerFormatBeforeLookingAtItsKeys() throws IOException {
-        edit(text -> text.replace("\"format_version\": 2", "\"format_version\": 3, \"rods\": []"));
-        assertBadInput("format_version 3", () -> CaseFiles.read(folder));
+        edit(text -> text.replace("\"format_version\": 2", "\"format_version\": 4, \"rods\": []"));
+        assertBadInput("format_version 4", () -> CaseFiles.read(folder));
     }
 
     @Test

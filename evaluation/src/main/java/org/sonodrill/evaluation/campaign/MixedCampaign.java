@@ -21,7 +21,6 @@ import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.simulator.bench.BenchSettings;
 import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.simulator.fault.FaultKind;
-import org.sonodrill.study.grading.Grader;
 import org.sonodrill.study.grading.Grades;
 import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.report.Results;
@@ -117,7 +116,7 @@ public final class MixedCampaign {
             var series = new LockStepRun.Series(trial, detector);
             Evidence evidence = series.run(trial.controller(), List.of(), Attendance.RETRACTS);
             Operation operation = evidence.operation();
-            if (Grader.grade(trial.plan(), operation.truth()).drilled() == null) {
+            if (operation.grade().drilled() == null) {
                 passedOver.add("patient " + seed + (trace.name.isEmpty() ? "" : " with " + trace.name) + " was "
                         + operation.outcome().name().toLowerCase(Locale.ROOT) + ": " + operation.reason());
                 continue;
@@ -171,7 +170,7 @@ public final class MixedCampaign {
 
     private Audit audit(int number, Trace trace, Attendance operator, Evidence evidence) {
         Operation operation = evidence.operation();
-        Grades grades = Grader.grade(operation.plan(), operation.truth());
+        Grades grades = operation.grade();
         Audit audit = Audit.of(number, trace.name, operator, evidence, grades);
         if (audit.deservesALook()) {
             Results.write(operation, grades, folder.reportFolder(number));

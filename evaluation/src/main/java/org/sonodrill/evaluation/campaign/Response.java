@@ -7,7 +7,6 @@ import org.sonodrill.evaluation.run.Evidence;
 import org.sonodrill.simulator.bench.Bench;
 import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.simulator.fault.FaultKind;
-import org.sonodrill.study.grading.Grader;
 import org.sonodrill.study.grading.Grades;
 import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.report.Outcome;
@@ -53,7 +52,7 @@ record Response(
         Operation operation = evidence.operation();
         Fault fault = evidence.faults().faults().get(0);
         var motion = new Motion(operation.plan().screw(), operation.truth(), evidence.inRoom());
-        Grades grades = Grader.grade(operation.plan(), operation.truth());
+        Grades grades = operation.grade();
         long end = motion.lastNanos();
         long onset = evidence.faults().onsetNanos(fault).orElse(end);
         boolean met = onset < end;

@@ -18,9 +18,9 @@ import org.sonodrill.v1.RigidTransform;
 import org.sonodrill.v1.TrackedVolume;
 
 /**
- * Rendering, segmentation and registration for the runs of one case and seed. The drill shows in no image and moves no
- * probe, so runs meet the same images until a fault tells them apart. Each image is segmented once, and the vertebra is
- * found once for each history of images.
+ * Rendering, segmentation and registration for the runs of one case and seed. Runs meet the same images until a fault
+ * tells them apart, or a world in which the drill shows or moves the bone: an exposure's view holds all of that. Each
+ * image is segmented once, and the vertebra is found once for each history of images.
  */
 final class PerceptionCache {
     private record Prepared(RegistrationSetup setup, RegistrationCore core) {}

@@ -11,7 +11,6 @@ import org.sonodrill.operation.LiveSettings;
 import org.sonodrill.operation.ServiceSource;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.segmentation.BoneDetector;
-import org.sonodrill.study.grading.Grader;
 import org.sonodrill.study.grading.Grades;
 import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.report.Results;
@@ -69,7 +68,7 @@ public final class SimulatedOperation {
     }
 
     private static Result store(Operation operation, ObjectNode more, OutputFolder folder) {
-        Grades grades = Grader.grade(operation.plan(), operation.truth());
+        Grades grades = operation.grade();
         Results.write(operation, grades, more, folder.path());
         return new Result(
                 operation,

@@ -2,15 +2,20 @@ package org.sonodrill.evaluation.run;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.operation.run.OperationLog;
 import org.sonodrill.simulator.bench.Bench;
+import org.sonodrill.simulator.bench.Drawn;
 import org.sonodrill.simulator.bench.GroundTruth;
 import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.simulator.fault.FaultSchedule;
+import org.sonodrill.simulator.world.World;
 import org.sonodrill.study.grading.TruePose;
 import org.sonodrill.study.report.InjectedFault;
+import org.sonodrill.study.report.TrueWorld;
 
 /** Keeps what really happened. No other class outside the simulator is told. */
 final class TruthLog implements GroundTruth {
@@ -18,6 +23,7 @@ final class TruthLog implements GroundTruth {
 
     private final List<TruePose> truth = new ArrayList<>();
     private final List<Pose<Frame.Tracker, Frame.Drill>> inRoom = new ArrayList<>();
+    private @Nullable Drawn drawn;
 
     /** Returns a trial's bench, whose truth goes nowhere. */
     static Bench unobserved(Trial trial) {
@@ -46,6 +52,11 @@ final class TruthLog implements GroundTruth {
         inRoom.add(trackerFromDrill);
     }
 
+    @Override
+    public synchronized void drawn(Drawn world) {
+        drawn = world;
+    }
+
     /** Puts the truth beside what the procedure said. This is the only place where the two meet. */
     synchronized Evidence beside(OperationLog log, boolean live, long seed, FaultSchedule faults) {
         List<InjectedFault> injected = new ArrayList<>();
@@ -53,6 +64,16 @@ final class TruthLog implements GroundTruth {
             faults.onsetNanos(fault)
                     .ifPresent(onset -> injected.add(new InjectedFault(fault.toString(), onset, fault.forSeconds())));
         }
-        return new Evidence(log.operation(live, seed, truth, injected), inRoom, faults, log.latest());
+        return new Evidence(log.operation(live, seed, truth, injected).in(trueWorld()), inRoom, faults, log.latest());
+    }
+
+    private TrueWorld trueWorld() {
+        World world = Objects.requireNonNull(drawn).world();
+        return new TrueWorld(
+                world.name(),
+                world.budget(),
+                world.trueLabels() == null ? null : world.trueLabels().name(),
+                drawn.anatomy().gradedLabels(),
+                drawn.json());
     }
 }

@@ -1,6 +1,7 @@
 package org.sonodrill.study.experiment;
 
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.control.ControlTask;
 
@@ -28,9 +29,24 @@ public record Design(
         String fingerprint,
         @Nullable Double operationRisk,
         @Nullable Boolean ownSeeds) {
-    public record Pedicle(String name, double screwLengthMm, double clearanceMm) {}
+    /** @param trueLabels true if the patient's vertebrae are given apart from those planned on, and else null */
+    public record Pedicle(
+            String name,
+            double screwLengthMm,
+            double clearanceMm,
+            @Nullable Boolean trueLabels) {
+        public Pedicle(String name, double screwLengthMm, double clearanceMm) {
+            this(name, screwLengthMm, clearanceMm, null);
+        }
+    }
 
-    public record Condition(String name, String description) {}
+    /** @param world each size of its error budget; null in the ideal world */
+    public record Condition(
+            String name, String description, @Nullable Map<String, Double> world) {
+        public Condition(String name, String description) {
+            this(name, description, null);
+        }
+    }
 
     /** The first two are places in the design's lists. */
     record Part(int pedicle, int condition, long firstSeed, int seedCount) {}
@@ -49,6 +65,11 @@ public record Design(
 
     public double riskOfAnOperation() {
         return operationRisk == null ? ControlTask.DEFAULT_OPERATION_RISK : operationRisk;
+    }
+
+    boolean isIdeal() {
+        return cases.stream().allMatch(pedicle -> pedicle.trueLabels == null)
+                && conditions.stream().allMatch(condition -> condition.world == null);
     }
 
     public long lastSeed() {

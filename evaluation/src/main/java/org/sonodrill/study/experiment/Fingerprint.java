@@ -45,7 +45,7 @@ final class Fingerprint {
         addVolume(plan.labels());
     }
 
-    private void addVolume(Volume volume) {
+    void addVolume(Volume volume) {
         add(volume.grid());
         ByteBuffer row = ByteBuffer.allocate(Float.BYTES * volume.grid().ni());
         for (int offset = 0; offset < volume.grid().voxelCount(); offset++) {

@@ -23,7 +23,6 @@ import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.simulator.bench.BenchSettings;
 import org.sonodrill.study.calibration.ErrorLog;
 import org.sonodrill.study.experiment.RunResult.Ending;
-import org.sonodrill.study.grading.Grader;
 import org.sonodrill.study.grading.TruePath;
 import org.sonodrill.study.grading.TubeStep;
 import org.sonodrill.study.report.Operation;
@@ -49,7 +48,7 @@ final class PartRunner {
         design = study.design;
         this.part = part;
         plan = study.subjects.get(part.pedicle()).plan();
-        bench = study.benches.get(part.condition());
+        bench = study.bench(part.pedicle(), part.condition());
         steering = new Steering(
                 design.controllers().get(0),
                 noise,
@@ -100,7 +99,7 @@ final class PartRunner {
         return new Ending(
                 operation.outcome(),
                 operation.reason(),
-                RunResult.Figures.of(Grader.grade(plan, operation.truth())),
+                RunResult.Figures.of(operation.grade()),
                 steps,
                 (int) steps.stream().map(TubeStep::truth).filter(keeps.negate()).count(),
                 certificate);

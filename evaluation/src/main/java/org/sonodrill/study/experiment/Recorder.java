@@ -61,7 +61,8 @@ record Recorder(Study study, Path folder, Crew crew, StudyRunner.Listener listen
             Case plan = generated
                     ? GeneratedCases.any(seed)
                     : study.subjects.get(n % cases).plan();
-            var bench = study.benches.get(n / cases % study.benches.size());
+            int condition = n / cases % study.benches.size();
+            var bench = generated ? study.benches.get(condition) : study.bench(n % cases, condition);
             store(CalibrationRun.record(plan, bench, seed, detector, study.file.registrationMethod()), seed);
             listener.progress(phase, done.incrementAndGet(), seeds.count());
         });

@@ -1,5 +1,6 @@
 package org.sonodrill.study.experiment;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,17 +15,22 @@ import org.sonodrill.estimator.control.ControlProblem;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.InputFiles;
+import org.sonodrill.files.Json;
 import org.sonodrill.files.Settings;
 import org.sonodrill.messages.Perception;
+import org.sonodrill.operation.setup.WorldFile;
 import org.sonodrill.plugins.Plugins;
 import org.sonodrill.simulator.bench.ArmMode;
 import org.sonodrill.simulator.bench.BenchSettings;
 import org.sonodrill.simulator.bench.Timing;
 import org.sonodrill.simulator.patient.Breathing;
 import org.sonodrill.simulator.patient.BreathingFile;
+import org.sonodrill.simulator.world.World;
+import org.sonodrill.simulator.world.World.TrueLabels;
 import org.sonodrill.study.calibration.ErrorLog;
 import org.sonodrill.study.experiment.StudyFile.CaseEntry;
 import org.sonodrill.study.experiment.StudyFile.Condition;
+import org.sonodrill.study.report.TrueWorld;
 import org.sonodrill.study.run.GeneratedCases;
 
 /** A study with all its input read and checked, so that nothing can be found missing an hour later. */
@@ -72,12 +78,19 @@ public final class Study {
             List<Path> traces =
                     condition.traces().stream().map(path::resolveSibling).toList();
             fingerprint.add(traces.stream().map(InputFiles::text).collect(Collectors.joining()));
-            conditions.add(add(condition, traces));
+            World world = world(condition, path);
+            // A study of the ideal world keeps the fingerprint that it had before there were others.
+            if (!world.isIdeal()) {
+                fingerprint
+                        .add(condition.name())
+                        .addTree(Json.tree(world.budget().byPath()));
+            }
+            conditions.add(add(condition, traces, world));
         }
         String log = file.fast() == null ? null : file.fast().errors();
         errors = log == null ? null : ErrorLog.read(path.resolveSibling(log));
         subjects = generated
-                ? List.of(new Subject("generated patient", GeneratedCases.demo()))
+                ? List.of(new Subject("generated patient", GeneratedCases.demo(), null))
                 : file.cases().stream()
                         .flatMap(entry -> subjects(entry, path, notes).stream())
                         .toList();
@@ -87,6 +100,12 @@ public final class Study {
         var assumptions = new StudyAssumptions(file, path, subjects, notes);
         noise = assumptions.noise();
         subjects.forEach(subject -> fingerprint.addCase(subject.plan()));
+        for (Subject subject : subjects) {
+            if (subject.trueLabels() != null) {
+                fingerprint.add(subject.name()).addVolume(subject.trueLabels().labels());
+            }
+        }
+        checkWorlds(path, notes);
         Plugins.digests().forEach(fingerprint::add);
         fingerprint.add(noise == null ? file.calibration() + "" : noise.toJson());
         fingerprint.add(log == null ? file.fast() + "" : InputFiles.text(path.resolveSibling(log)));
@@ -106,7 +125,8 @@ public final class Study {
                         .map(subject -> new Design.Pedicle(
                                 subject.name(),
                                 1000 * subject.plan().screw().lengthMetres(),
-                                1000 * subject.plan().clearanceMetres()))
+                                1000 * subject.plan().clearanceMetres(),
+                                subject.trueLabels() == null ? null : true))
                         .toList(),
                 conditions,
                 file.controllers(),
@@ -127,6 +147,35 @@ public final class Study {
             } catch (IllegalArgumentException e) {
                 throw new BadInputException(path, e.getMessage() + ". Choose other seeds.", e);
             }
+        }
+    }
+
+    /** Returns the bench of a condition, with a case's true labels if it has any. Both are places in the design's lists. */
+    BenchSettings bench(int pedicle, int condition) {
+        BenchSettings bench = benches.get(condition);
+        TrueLabels truth = subjects.get(pedicle).trueLabels();
+        return truth == null ? bench : bench.with(bench.world().with(truth));
+    }
+
+    private World world(Condition condition, Path path) {
+        JsonNode given = condition.world() == null || condition.world().isNull() ? file.world() : condition.world();
+        return given == null || given.isNull() ? World.IDEAL : World.of(WorldFile.within(path, given));
+    }
+
+    private void checkWorlds(Path path, Consumer<String> notes) {
+        if (benches.stream().anyMatch(bench -> !bench.world().isIdeal())
+                || subjects.stream().anyMatch(subject -> subject.trueLabels() != null)) {
+            if (errors != null) {
+                throw new BadInputException(
+                        path, "a world or true_labels cannot change the errors of a log. Use recorded_runs.");
+            }
+            notes.accept("Its world is not the ideal one. " + TrueWorld.NOT_CERTIFIED);
+        }
+        if (file.worlds().findAny().isEmpty()
+                && subjects.stream()
+                        .anyMatch(subject ->
+                                !subject.plan().assumptions().budget().isIdeal())) {
+            notes.accept("A case was planned for another world, but a study with no 'world' runs in the ideal one.");
         }
     }
 
@@ -157,12 +206,15 @@ public final class Study {
     }
 
     /** Sets up a condition's bench, on which each seed picks one of the traces, and describes it. */
-    private Design.Condition add(Condition condition, List<Path> traces) {
+    private Design.Condition add(Condition condition, List<Path> traces, World world) {
         double millimetres = Objects.requireNonNullElse(condition.breathingMm(), 1000 * BenchSettings.BREATHING_METRES);
         ArmMode mode = Objects.requireNonNullElse(condition.armMode(), ArmMode.TORQUE);
         Timing timing = condition.timing();
-        BenchSettings bench =
-                BenchSettings.defaults().with(mode.commandMode()).with(timing).withBreathing(null, millimetres / 1000);
+        BenchSettings bench = BenchSettings.defaults()
+                .with(mode.commandMode())
+                .with(timing)
+                .with(world)
+                .withBreathing(null, millimetres / 1000);
         List<Breathing> recorded = traces.stream()
                 .map(trace -> BreathingFile.read(trace, millimetres / 1000))
                 .toList();
@@ -176,7 +228,8 @@ public final class Study {
                                         .startingAnywhere(seed),
                                 bench.scanner(),
                                 timing,
-                                List.of()));
+                                List.of(),
+                                world));
         return new Design.Condition(
                 condition.name(),
                 millimetres + " mm of " + (traces.isEmpty() ? "generated" : "recorded") + " breathing, "
@@ -184,11 +237,13 @@ public final class Study {
                         + (timing.equals(Timing.DEFAULT)
                                 ? ""
                                 : ", a volume every " + timing.period().toMillis() + " ms, "
-                                        + timing.latency().toMillis() + " ms of latency"));
+                                        + timing.latency().toMillis() + " ms of latency")
+                        + (world.isIdeal() ? "" : ", in a world that is " + world.name()),
+                world.isIdeal() ? null : world.budget().byPath());
     }
 
     private static List<Subject> subjects(CaseEntry entry, Path path, Consumer<String> notes) {
-        for (String given : new String[] {entry.folder(), entry.labels(), entry.ct()}) {
+        for (String given : new String[] {entry.folder(), entry.labels(), entry.ct(), entry.trueLabels()}) {
             if (given != null && !Files.exists(path.resolveSibling(given))) {
                 throw new BadInputException(
                         path,

@@ -1,5 +1,6 @@
 package org.sonodrill.study.experiment;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -7,6 +8,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.control.ControllerCatalog;
 import org.sonodrill.operation.setup.Steering;
+import org.sonodrill.operation.setup.WorldFile;
 import org.sonodrill.registration.RegistrationMethods;
 import org.sonodrill.simulator.bench.ArmMode;
 import org.sonodrill.simulator.bench.Timing;
@@ -26,7 +28,8 @@ record StudyFile(
         @Nullable Double operationRisk,
         @Nullable String noise,
         @Nullable CalibrationEntry calibration,
-        @Nullable FastEntry fast) {
+        @Nullable FastEntry fast,
+        @Nullable JsonNode world) {
     static final int FORMAT_VERSION = 1;
 
     private static final int MAX_SEEDS = 10_000_000;
@@ -74,12 +77,24 @@ record StudyFile(
                 Stream.ofNullable(fast == null ? null : fast.seeds()));
     }
 
+    /** Returns each world that the file gives: a name, a path, or what a world file would hold. */
+    Stream<JsonNode> worlds() {
+        return Stream.concat(
+                        Stream.ofNullable(world),
+                        Stream.ofNullable(conditions).flatMap(List::stream).map(Condition::world))
+                .filter(given -> given != null && !given.isNull());
+    }
+
     /** Returns every path that the file gives. */
     Stream<String> paths() {
         return Stream.of(
                         Stream.ofNullable(noise),
                         Stream.ofNullable(fast == null ? null : fast.errors),
-                        cases.stream().flatMap(entry -> Stream.of(entry.folder, entry.labels, entry.ct)),
+                        cases.stream()
+                                .flatMap(entry -> Stream.of(entry.folder, entry.labels, entry.ct, entry.trueLabels)),
+                        worlds().filter(JsonNode::isTextual)
+                                .map(JsonNode::asText)
+                                .filter(WorldFile::isPath),
                         Stream.ofNullable(conditions).flatMap(List::stream).flatMap(each -> each.traces().stream()))
                 .flatMap(paths -> paths)
                 .filter(Objects::nonNull);
@@ -97,7 +112,8 @@ record StudyFile(
             @Nullable String side,
             @Nullable List<String> levels,
             @Nullable List<Double> entryRasMm,
-            @Nullable List<Double> tipRasMm) {
+            @Nullable List<Double> tipRasMm,
+            @Nullable String trueLabels) {
         CaseEntry {
             require(given(folder, labels, generated) == 1, "a case needs exactly one of folder, labels and generated");
             require(
@@ -127,8 +143,9 @@ record StudyFile(
             @Nullable Double breathingMm,
             @Nullable ArmMode armMode,
             @Nullable Double scannerHz,
-            @Nullable Double latencyMs) {
-        static final Condition DEFAULT = new Condition("default", null, null, null, null, null, null);
+            @Nullable Double latencyMs,
+            @Nullable JsonNode world) {
+        static final Condition DEFAULT = new Condition("default", null, null, null, null, null, null, null);
 
         Condition {
             require(

@@ -5,6 +5,7 @@ import java.util.stream.Collectors;
 import org.apiguardian.api.API;
 import org.sonodrill.operation.html.Document;
 import org.sonodrill.operation.html.Html;
+import org.sonodrill.study.report.TrueWorld;
 
 /** The report of a study. */
 @API(status = API.Status.INTERNAL)
@@ -12,6 +13,9 @@ public final class StudyPage {
     private static final String FAST = "<p class=\"reason wary\"><strong>Fast mode.</strong> Nothing was imaged and no "
             + "arm was simulated: each run replays recorded errors on a linear model. The runs "
             + "share a few recordings, so the intervals speak of those recordings only. There are no grades.</p>\n";
+
+    private static final String NOT_IDEAL =
+            "<p class=\"reason wary\"><strong>Not the ideal world.</strong> " + TrueWorld.NOT_CERTIFIED + "</p>\n";
 
     private static final String FOOTER = """
             <p>Rates show their count and their exact 95&nbsp;% binomial interval; other figures show the mean and the
@@ -37,7 +41,8 @@ public final class StudyPage {
                 .append(" a step, and the corridor controller ")
                 .append(design.riskOfAnOperation())
                 .append(" an operation.</p>\n")
-                .append(design.fast() ? FAST : "");
+                .append(design.fast() ? FAST : "")
+                .append(design.isIdeal() ? "" : NOT_IDEAL);
         body.append(Html.section(
                 "Safety",
                 "The signed distance is how far the drill stood out of the bone at worst; a negative one is a wall. "
@@ -88,6 +93,6 @@ public final class StudyPage {
 
     private static String describe(Design.Pedicle pedicle) {
         return Html.number(pedicle.screwLengthMm(), 0) + "&nbsp;mm long, with " + Html.number(pedicle.clearanceMm(), 2)
-                + "&nbsp;mm of planned wall";
+                + "&nbsp;mm of planned wall" + (pedicle.trueLabels() == null ? "" : ", and true labels of its own");
     }
 }

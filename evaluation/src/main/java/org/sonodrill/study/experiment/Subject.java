@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.anatomy.Level;
 import org.sonodrill.anatomy.Side;
+import org.sonodrill.evaluation.run.TrueLabelsFile;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.formats.VolumeFiles;
 import org.sonodrill.geometry.ScrewAxis;
@@ -19,17 +20,30 @@ import org.sonodrill.planning.PlanResult;
 import org.sonodrill.planning.Planner;
 import org.sonodrill.planning.Scheme;
 import org.sonodrill.planning.VertebraFiles;
+import org.sonodrill.simulator.world.World.TrueLabels;
 import org.sonodrill.study.experiment.StudyFile.CaseEntry;
 import org.sonodrill.study.run.GeneratedCases;
 
 /** A case of a study, by the name that its results carry. */
-record Subject(String name, Case plan) {
+record Subject(String name, Case plan, @Nullable TrueLabels trueLabels) {
     /** Reads or plans the cases that an entry of the given study file describes. */
     static List<Subject> of(CaseEntry entry, Path file, Consumer<String> notes) {
+        String truth = entry.trueLabels();
+        return planned(entry, file, notes).stream()
+                .map(subject -> truth == null
+                        ? subject
+                        : new Subject(
+                                subject.name,
+                                subject.plan,
+                                TrueLabelsFile.read(file.resolveSibling(truth), subject.plan, notes)))
+                .toList();
+    }
+
+    private static List<Subject> planned(CaseEntry entry, Path file, Consumer<String> notes) {
         if (entry.folder() != null) {
             Path folder = file.resolveSibling(entry.folder());
             String name = String.valueOf(folder.toAbsolutePath().normalize().getFileName());
-            return List.of(new Subject(Objects.requireNonNullElse(entry.name(), name), checked(folder)));
+            return List.of(new Subject(Objects.requireNonNullElse(entry.name(), name), checked(folder), null));
         }
         String patient = entry.labels() == null
                 ? "generated " + entry.generated()
@@ -49,7 +63,7 @@ record Subject(String name, Case plan) {
                         : GeneratedCases.plan(entry.generated(), level, side);
                 if (!(result instanceof PlanResult.Refused refused)) {
                     result.warnings().forEach(named);
-                    subjects.add(new Subject(name, ((PlanResult.Planned) result).plan()));
+                    subjects.add(new Subject(name, ((PlanResult.Planned) result).plan(), null));
                 } else if (entry.levels() != null) {
                     named.accept("left out, since the planner refuses it: " + refused.reason());
                 } else {

@@ -4,24 +4,26 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import org.apiguardian.api.API;
 
 /** Compares the names of keys and columns as people type them. */
-final class Names {
+@API(status = API.Status.INTERNAL)
+public final class Names {
     private static final int MAX_QUOTED = 60;
 
     private Names() {}
 
     /** Returns a name without its letter case, spaces and punctuation: "Time (ms)" and "time_ms" are one name. */
-    static String plain(String name) {
+    public static String plain(String name) {
         return name.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]", "");
     }
 
-    static String quoted(String text) {
+    public static String quoted(String text) {
         return '"' + (text.length() > MAX_QUOTED ? text.substring(0, MAX_QUOTED) + "..." : text) + '"';
     }
 
     /** Returns a sentence that offers the nearest known name. */
-    static String suggestion(String name, Collection<String> known) {
+    public static String suggestion(String name, Collection<String> known) {
         return known.stream()
                 .sorted()
                 .min(Comparator.comparingInt(candidate -> distance(plain(name), plain(candidate))))

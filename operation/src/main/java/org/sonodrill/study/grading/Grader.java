@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.EntryZone;
+import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.Case;
 
 /** Grades everything that a drill swept against the 0.5 iso-surface of the target vertebra's label. */
@@ -39,6 +40,11 @@ public final class Grader {
 
     /** Grades a path, which is in order of time and holds at least one pose. */
     public static Grades grade(Case plan, List<TruePose> path) {
+        return grade(plan, plan.labels(), path);
+    }
+
+    /** As the other {@code grade}, for a patient whose real vertebra is not the one that was planned on. */
+    public static Grades grade(Case plan, Volume trueLabels, List<TruePose> path) {
         if (path.isEmpty()) {
             throw new IllegalArgumentException("a path needs at least one pose to be graded");
         }
@@ -56,7 +62,7 @@ public final class Grader {
         if (deepest.depthMetres >= GRADED_FROM_METRES) {
             List<Stretch> swept = between(shafts, GRADED_FROM_METRES, deepest.depthMetres);
             Stretch planned = new Stretch(screw.pointAt(GRADED_FROM_METRES), screw.pointAt(deepest.depthMetres));
-            Wall wall = new Wall(plan.labels(), plan.level().verseLabel(), swept, planned);
+            Wall wall = new Wall(trueLabels, plan.level().verseLabel(), swept, planned);
             breach = wall.outermost(swept) + radius;
             if (deepest.depthMetres >= PEDICLE_FROM_METRES) {
                 double to = Math.min(PEDICLE_TO_METRES, deepest.depthMetres);

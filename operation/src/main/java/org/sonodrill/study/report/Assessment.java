@@ -59,6 +59,7 @@ final class Assessment {
             stops().ifPresent(items::add);
             items.add(drill());
         }
+        operation.differingWorld().ifPresent(world -> items.add(world(world)));
     }
 
     List<Item> items() {
@@ -89,6 +90,15 @@ final class Assessment {
                 yield grades == null ? "Completed, and not graded" : "The drill stayed inside the bone, and is out";
             }
         };
+    }
+
+    private Item world(TrueWorld world) {
+        boolean promised = operation.certificate().isPresent() && operation.outcome() != Outcome.REFUSED;
+        return new Item(
+                "World",
+                Tone.WARY,
+                world.inWords() + ". " + (promised ? TrueWorld.NOT_CERTIFIED : TrueWorld.NOT_ALLOWED_FOR),
+                "");
     }
 
     private Item ungradedHole() {

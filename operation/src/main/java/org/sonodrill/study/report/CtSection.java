@@ -10,6 +10,7 @@ import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Cut;
 import org.sonodrill.imaging.DistanceField;
+import org.sonodrill.imaging.Volume;
 import org.sonodrill.operation.html.Html;
 import org.sonodrill.planning.Case;
 import org.sonodrill.study.grading.TruePose;
@@ -26,13 +27,15 @@ final class CtSection {
     private static final int PEDICLE_TO_MM = 32;
 
     private final Case plan;
+    private final Volume trueLabels;
     private final @Nullable ScrewAxis drilled;
     private final @Nullable ScrewAxis strayed;
     private final double radiusMetres;
 
     /** The truth is empty on a rig. */
-    CtSection(Case plan, @Nullable ScrewAxis drilled, List<TruePose> truth) {
+    CtSection(Case plan, Volume trueLabels, @Nullable ScrewAxis drilled, List<TruePose> truth) {
         this.plan = plan;
+        this.trueLabels = trueLabels;
         this.drilled = drilled;
         strayed = drilled == null ? null : furthestFromPlan(truth, drilled);
         radiusMetres = plan.drillDiameterMetres() / 2;
@@ -72,7 +75,10 @@ final class CtSection {
                                 Html.key("planned", "planned"),
                                 drilled == null ? "" : Html.key("drilled", "drilled"),
                                 strayed == null ? "" : Html.key("strayed", "the drill at its furthest from the plan"),
-                                Html.key("target", "surface of " + plan.level())));
+                                Html.key(
+                                        "target",
+                                        (isMislabelled() ? "true surface of " : "surface of ") + plan.level()),
+                                isMislabelled() ? Html.key("neighbour", "its label, on which the plan was made") : ""));
     }
 
     private String lengthwise(Cut cut, String description) {
@@ -129,9 +135,16 @@ final class CtSection {
 
     private Scan scan(Cut cut, String description) {
         Scan scan = new Scan(cut, plan.ct(), BLACK_HU, WHITE_HU, description);
-        scan.outline("target", plan.labels(), this::isTarget, UnaryOperator.identity());
+        if (isMislabelled()) {
+            scan.outline("neighbour", plan.labels(), this::isTarget, UnaryOperator.identity());
+        }
+        scan.outline("target", trueLabels, this::isTarget, UnaryOperator.identity());
         scan.compass(UnaryOperator.identity());
         return scan;
+    }
+
+    private boolean isMislabelled() {
+        return !trueLabels.equals(plan.labels());
     }
 
     private int narrowestMm() {

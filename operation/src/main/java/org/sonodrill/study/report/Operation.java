@@ -3,7 +3,10 @@ package org.sonodrill.study.report;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.Case;
+import org.sonodrill.study.grading.Grader;
+import org.sonodrill.study.grading.Grades;
 import org.sonodrill.study.grading.TruePose;
 import org.sonodrill.v1.Certificate;
 import org.sonodrill.v1.ProcedureStatus;
@@ -17,6 +20,7 @@ import org.sonodrill.v1.ProcedureStatus;
  * @param steps the statuses that hold a control step, in order; each refers to the instant its frame was acquired
  * @param framesMissed those that were lost, late or rejected anywhere in the chain
  * @param lastStatus the procedure's last word, with its timeline and the certificate as it stood then
+ * @param world what the simulator made of the patient and the bench; null on a rig, or if that is not known
  */
 public record Operation(
         Case plan,
@@ -34,12 +38,51 @@ public record Operation(
         double simulatedSeconds,
         double wallSeconds,
         ProcedureStatus lastStatus,
-        List<InjectedFault> faults) {
+        List<InjectedFault> faults,
+        @Nullable TrueWorld world) {
     public Operation {
         settings = List.copyOf(settings);
         truth = List.copyOf(truth);
         steps = List.copyOf(steps);
         faults = List.copyOf(faults);
+    }
+
+    /** For an operation whose world is not known. */
+    public Operation(
+            Case plan,
+            String controller,
+            long seed,
+            boolean live,
+            List<Setting> settings,
+            Outcome outcome,
+            String reason,
+            List<TruePose> truth,
+            List<ProcedureStatus> steps,
+            long framesUsed,
+            long framesMissed,
+            @Nullable Sample sample,
+            double simulatedSeconds,
+            double wallSeconds,
+            ProcedureStatus lastStatus,
+            List<InjectedFault> faults) {
+        this(
+                plan,
+                controller,
+                seed,
+                live,
+                settings,
+                outcome,
+                reason,
+                truth,
+                steps,
+                framesUsed,
+                framesMissed,
+                sample,
+                simulatedSeconds,
+                wallSeconds,
+                lastStatus,
+                faults,
+                null);
     }
 
     /** For an operation without faults, of which no status is known but those of its steps. */
@@ -75,6 +118,41 @@ public record Operation(
                 wallSeconds,
                 steps.isEmpty() ? ProcedureStatus.getDefaultInstance() : steps.get(steps.size() - 1),
                 List.of());
+    }
+
+    public Operation in(TrueWorld truly) {
+        return new Operation(
+                plan,
+                controller,
+                seed,
+                live,
+                settings,
+                outcome,
+                reason,
+                truth,
+                steps,
+                framesUsed,
+                framesMissed,
+                sample,
+                simulatedSeconds,
+                wallSeconds,
+                lastStatus,
+                faults,
+                truly);
+    }
+
+    /** Grades the drill's true path against the true bone. */
+    public Grades grade() {
+        return Grader.grade(plan, trueLabels(), truth);
+    }
+
+    Volume trueLabels() {
+        return world == null ? plan.labels() : world.labels();
+    }
+
+    /** Returns the world, if anything in it differs from what the services were told. */
+    Optional<TrueWorld> differingWorld() {
+        return Optional.ofNullable(world).filter(truly -> !truly.isIdeal());
     }
 
     /** Returns the certificate as it stood at the end, valid or void. */

@@ -30,7 +30,7 @@ final class Page {
         if (trajectory.timeline().hasStarted()) {
             body.append(new TimelineSection(operation, trajectory).html());
         }
-        body.append(new CtSection(plan, grades.drilled(), operation.truth()).html());
+        body.append(new CtSection(plan, operation.trueLabels(), grades.drilled(), operation.truth()).html());
         Sample sample = operation.sample();
         if (sample != null) {
             body.append(new UltrasoundSection(plan, sample).html());
@@ -74,6 +74,9 @@ final class Page {
                 Html.fact("Controller", Html.escape(operation.controller())),
                 Html.fact("Mode", operation.live() ? "live: five services on sockets" : "lock-step"),
                 Html.fact("Seed", Long.toString(operation.seed())),
+                operation.world() == null
+                        ? ""
+                        : Html.fact("World", Html.escape(operation.world().inWords())),
                 settings.toString(),
                 Html.fact("Simulated time", Html.number(operation.simulatedSeconds(), 1) + "&nbsp;s"),
                 Html.fact("Wall time", Html.number(operation.wallSeconds(), 1) + "&nbsp;s"));

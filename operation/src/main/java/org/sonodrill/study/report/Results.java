@@ -66,6 +66,9 @@ public final class Results {
         }
         ObjectNode settings = json.putObject("settings");
         operation.settings().forEach(setting -> settings.put(setting.name(), setting.value()));
+        if (operation.world() != null) {
+            json.set("world", operation.world().json());
+        }
         return Json.text(json.setAll(more));
     }
 

@@ -18,11 +18,11 @@ public final class TerminalSummary {
 
     /** A rig has no grades. */
     public static String of(Operation operation, @Nullable Grades grades) {
-        if (operation.outcome() == Outcome.REFUSED) {
-            return "Refused, before the drill had moved: " + operation.reason() + ".";
-        }
         var assessment = new Assessment(operation, grades);
-        List<String> lines = new ArrayList<>(List.of(assessment.headline() + "."));
+        List<String> lines = new ArrayList<>(List.of(
+                operation.outcome() == Outcome.REFUSED
+                        ? "Refused, before the drill had moved: " + operation.reason() + "."
+                        : assessment.headline() + "."));
         if (operation.outcome() == Outcome.ABORTED) {
             lines.add(ROW.formatted("Reason", operation.reason() + "."));
         }
@@ -31,7 +31,8 @@ public final class TerminalSummary {
             lines.add(ROW.formatted("Accuracy", accuracy(grades)));
         }
         List<Timeline.Event> events = new Timeline(operation).events();
-        if (events.stream().anyMatch(event -> event.injected() || event.severity() != Severity.ROUTINE)) {
+        if (operation.outcome() != Outcome.REFUSED
+                && events.stream().anyMatch(event -> event.injected() || event.severity() != Severity.ROUTINE)) {
             lines.add("Timeline, with the " + (grades == null ? "measured" : "true") + " depth:");
             events.forEach(event -> lines.add(line(event)));
         }

@@ -6,12 +6,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.Json;
 
-/** What case.json holds, in millimetres. Format 1 ends with the checksum of the labels. */
+/** What case.json holds, in millimetres. Format 1 ends with the checksum of the labels, and 2 before the budget. */
 @API(status = INTERNAL)
 public record StoredCase(
         int formatVersion,
@@ -29,8 +30,13 @@ public record StoredCase(
         @Nullable String labelsCheckedAgainst,
         @Nullable Double labelOffsetMm,
         @Nullable Double operationRisk,
-        @Nullable String noiseChecksum) {
-    public static final int FORMAT_VERSION = 2;
+        @Nullable String noiseChecksum,
+        @Nullable Map<String, Double> errorBudget) {
+    public static final int FORMAT_VERSION = 3;
+
+    /** A case of the ideal world has no budget, and stays readable by those who know of none. */
+    public static final int FORMAT_VERSION_WITHOUT_BUDGET = 2;
+
     private static final String CHECKSUM = "checksum";
 
     @API(status = INTERNAL)

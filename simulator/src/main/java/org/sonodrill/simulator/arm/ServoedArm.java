@@ -13,7 +13,10 @@ import org.sonodrill.kinematics.Chain;
 import org.sonodrill.kinematics.Dynamics;
 import org.sonodrill.kinematics.JointImpedance;
 
-/** Rigid links under joint PD control with exact gravity compensation, integrated by semi-implicit Euler. */
+/**
+ * Rigid links under joint PD control, integrated by semi-implicit Euler. Gravity is compensated, and the external torque
+ * estimated, by the controller's model of the arm, which may be wrong.
+ */
 final class ServoedArm {
     /** The mass matrix, gravity and the velocity terms change too slowly to be worth computing at every step. */
     private static final int STEPS_PER_REFRESH = 5;
@@ -23,6 +26,9 @@ final class ServoedArm {
     private final ArmModel model;
     private final Chain chain;
     private final Dynamics dynamics;
+    private final Dynamics modelled;
+    private final JointFriction friction;
+    private final double[] sensorBias;
     private final double periodSeconds;
     private JointImpedance impedance;
 
@@ -38,6 +44,7 @@ final class ServoedArm {
 
     private int stepsToRefresh;
     private final double[] gravity = new double[JOINTS];
+    private final double[] realGravity = new double[JOINTS];
     private final double[] bias = new double[JOINTS];
     private final double[] damping = new double[JOINTS];
     private final double[] wrench = new double[6];
@@ -45,12 +52,26 @@ final class ServoedArm {
     private final double[] motorTorque = new double[JOINTS];
     private final double[] acceleration = new double[JOINTS];
 
-    ServoedArm(ArmSpec spec, double[] joints, Dynamics dynamics, JointImpedance impedance, double periodSeconds) {
+    ServoedArm(
+            ArmSpec spec,
+            double[] joints,
+            double toolKilograms,
+            Vec3 toolCentreInFlange,
+            ArmSettings settings,
+            JointImpedance impedance) {
         model = new ArmModel(spec);
         chain = new Chain(spec);
-        this.dynamics = dynamics;
+        ArmErrors errors = settings.errors();
+        modelled = new Dynamics(spec, toolKilograms, toolCentreInFlange);
+        dynamics = errors.hasExactMasses()
+                ? modelled
+                : new Dynamics(errors.applyTo(spec), toolKilograms * errors.toolMassFactor(), toolCentreInFlange);
+        friction = new JointFriction(errors.frictionNewtonMetres());
+        sensorBias = errors.torqueBiasNewtonMetres().stream()
+                .mapToDouble(each -> each)
+                .toArray();
         this.impedance = impedance;
-        this.periodSeconds = periodSeconds;
+        periodSeconds = settings.sendPeriod().toNanos() * 1e-9;
         position = joints.clone();
         goal = joints.clone();
         setpoint = joints.clone();
@@ -107,6 +128,9 @@ final class ServoedArm {
         dynamics.accelerate(acceleration);
         for (int i = 0; i < JOINTS; i++) {
             speed[i] += acceleration[i] * dtSeconds;
+        }
+        friction.slow(speed, dtSeconds);
+        for (int i = 0; i < JOINTS; i++) {
             position[i] += speed[i] * dtSeconds;
         }
         chain.moveTo(position);
@@ -116,10 +140,17 @@ final class ServoedArm {
     private void refresh() {
         stepsToRefresh = STEPS_PER_REFRESH - 1;
         dynamics.moveTo(position);
-        dynamics.inverse(ZERO, ZERO, gravity);
+        dynamics.inverse(ZERO, ZERO, realGravity);
+        if (modelled.equals(dynamics)) {
+            System.arraycopy(realGravity, 0, gravity, 0, JOINTS);
+        } else {
+            modelled.moveTo(position);
+            modelled.inverse(ZERO, ZERO, gravity);
+        }
+        friction.refresh(dynamics);
         dynamics.inverse(speed, ZERO, bias);
         for (int i = 0; i < JOINTS; i++) {
-            damping[i] = impedance.damping(i, dynamics);
+            damping[i] = impedance.damping(i, modelled);
         }
     }
 
@@ -130,9 +161,12 @@ final class ServoedArm {
     void report(Monitoring message) {
         System.arraycopy(position, 0, message.measuredPosition, 0, JOINTS);
         System.arraycopy(setpoint, 0, message.commandedPosition, 0, JOINTS);
-        System.arraycopy(motorTorque, 0, message.measuredTorque, 0, JOINTS);
         System.arraycopy(motorTorque, 0, message.commandedTorque, 0, JOINTS);
-        System.arraycopy(externalTorque, 0, message.externalTorque, 0, JOINTS);
+        for (int i = 0; i < JOINTS; i++) {
+            message.measuredTorque[i] = motorTorque[i] + sensorBias[i];
+            // What the model does not explain of the measured torque passes for an external one.
+            message.externalTorque[i] = externalTorque[i] + (gravity[i] - realGravity[i] - sensorBias[i]);
+        }
     }
 
     Pose<Frame.Base, Frame.Flange> baseFromFlange() {

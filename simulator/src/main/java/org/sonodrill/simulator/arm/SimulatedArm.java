@@ -17,7 +17,6 @@ import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.ArmSpec;
-import org.sonodrill.kinematics.Dynamics;
 import org.sonodrill.kinematics.JointImpedance;
 
 /**
@@ -84,9 +83,7 @@ public final class SimulatedArm {
         this.mode = mode;
         stiff = settings.impedance().stifferBy(POSITION_MODE_STIFFENING);
         commanding = mode == CommandMode.TORQUE ? settings.impedance() : stiff;
-        var dynamics = new Dynamics(spec, toolKilograms, toolCentreInFlange);
-        arm = new ServoedArm(
-                spec, startJoints, dynamics, stiff, settings.sendPeriod().toNanos() * 1e-9);
+        arm = new ServoedArm(spec, startJoints, toolKilograms, toolCentreInFlange, settings, stiff);
         quality = new LinkQuality(settings);
         monitoringCodec = new MonitoringCodec(dialect);
         commandCodec = new CommandCodec(dialect);

@@ -2,7 +2,9 @@ package org.sonodrill.simulator.bench;
 
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.List;
+import java.util.Queue;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.fri.Dialect;
@@ -13,13 +15,20 @@ import org.sonodrill.geometry.Frame.Tracker;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.DeviceNames;
+import org.sonodrill.hardware.DrillSpec;
+import org.sonodrill.hardware.ErrorBudget;
+import org.sonodrill.hardware.ErrorBudget.Size;
 import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.simulator.fault.FaultKind;
 import org.sonodrill.simulator.fault.FaultSchedule;
+import org.sonodrill.simulator.patient.Bit;
 import org.sonodrill.simulator.patient.Breathing;
 import org.sonodrill.simulator.patient.Hole;
 import org.sonodrill.simulator.patient.Load;
-import org.sonodrill.simulator.ultrasound.Scanner;
+import org.sonodrill.simulator.patient.LoadedVertebra;
+import org.sonodrill.simulator.ultrasound.Shaft;
+import org.sonodrill.simulator.ultrasound.View;
+import org.sonodrill.simulator.world.SteadyErrors;
 
 /**
  * A breathing patient, two arms, a scanner, a tracker and a force sensor. It has no threads, sockets or clock: one
@@ -51,13 +60,20 @@ public final class Bench {
     /** Further than the gel reaches. */
     private static final double LIFT_OFF_METRES = 0.020;
 
+    private record Pending(long dueTick, Exposure exposure) {}
+
     private final Scene scene;
     private final BenchSettings settings;
     private final long seed;
     private final Room room;
     private final Breathing breathing;
+    private final TablePatient patient;
     private final Hole hole;
-    private final Scanner scanner;
+    private final Bit bit;
+    private final LoadedVertebra vertebra;
+    private final boolean drillShows;
+    private final long scannerLateTicks;
+    private final Queue<Pending> takenEarly = new ArrayDeque<>();
     private final Sensors sensors;
     private final SplittableRandom frameSeeds;
     private final Pose<Probe, Patient> placedProbeFromPatient;
@@ -78,28 +94,30 @@ public final class Bench {
         this(scene, settings, seed, truth, null);
     }
 
-    private Bench(Scene scene, BenchSettings settings, long seed, GroundTruth truth, @Nullable Scanner prepared) {
+    private Bench(Scene scene, BenchSettings settings, long seed, GroundTruth truth, @Nullable TablePatient prepared) {
         this.scene = scene;
         this.settings = settings;
         this.seed = seed;
         this.truth = truth;
         // Each part has its own stream, so that every controller meets the same patient and the same noise.
         var random = new SplittableRandom(seed);
-        Placing placing = Placing.draw(scene, random.split());
+        ErrorBudget budget = settings.world().budget();
+        var errors = new SteadyErrors(budget, seed);
+        double indentationMetres = Placing.indentationMetres(scene, errors.indentationMetres());
+        Scene pressed = scene.pressedIn(indentationMetres);
+        Placing placing = Placing.draw(pressed, random.split());
         breathing = settings.breathing().apply(random.nextLong());
-        hole = new Hole(scene.ct(), scene.labels(), random.nextLong());
+        long holeSeed = random.nextLong();
         long patientSeed = random.nextLong();
-        scanner = prepared != null
-                ? prepared
-                : new Scanner(
-                        scene.ct(),
-                        scene.labels(),
-                        scene.plannedPatientFromProbe(),
-                        scene.windowStartMetres(),
-                        settings.scanner(),
-                        patientSeed);
+        patient = prepared != null ? prepared : TablePatient.draw(pressed, settings, errors, patientSeed);
+        hole = new Hole(patient.anatomy(), budget.get(Size.SKID), holeSeed);
+        bit = new Bit(budget.get(Size.BEND_PER_NEWTON));
+        vertebra = new LoadedVertebra(
+                patient.centroid(), budget.get(Size.SINK_PER_NEWTON), budget.get(Size.TURN_PER_NEWTON_METRE));
+        drillShows = budget.get(Size.DRILL_SHOWS) > 0;
+        scannerLateTicks = errors.scannerLateMillis();
         faults = new FaultSchedule(settings.faults());
-        sensors = new Sensors(random.split(), faults);
+        sensors = new Sensors(random.split(), faults, errors.trackerBiasMetres());
         frameSeeds = random.split();
         linkSeed = random.nextLong();
         // Two runs that differ only in the time of their jump also differ in its direction.
@@ -118,9 +136,17 @@ public final class Bench {
                 room,
                 trackerFromPatient.times(placing.patientFromDrill()),
                 trackerFromPatient.apply(scene.screw().tip()),
-                settings);
-        probe = HeldTool.probe(room, trackerFromPatient.times(placing.patientFromProbe()), settings);
+                settings,
+                errors.drill());
+        probe = HeldTool.probe(room, trackerFromPatient.times(placing.patientFromProbe()), settings, errors.probe());
         startInTracker = drill.trackerFromTool().origin();
+        truth.drawn(new Drawn(
+                settings.world(),
+                errors,
+                patient.anatomy(),
+                indentationMetres,
+                sensors.biasAt(drill.trackerFromMarker().origin()),
+                sensors.biasAt(probe.trackerFromMarker().origin())));
     }
 
     /** Returns this bench as it was before its first tick, which is quicker than making it anew. */
@@ -130,7 +156,7 @@ public final class Bench {
 
     /** As the other {@code afresh}, with other faults. */
     public Bench afresh(GroundTruth otherTruth, List<Fault> otherFaults) {
-        return new Bench(scene, settings.withFaults(otherFaults), seed, otherTruth, scanner);
+        return new Bench(scene, settings.withFaults(otherFaults), seed, otherTruth, patient);
     }
 
     public Timing timing() {
@@ -143,25 +169,27 @@ public final class Bench {
     }
 
     public Mounting<Drill> drillMounting() {
-        return drill.mounting();
+        return drill.calibrated();
     }
 
     public Mounting<Probe> probeMounting() {
-        return probe.mounting();
+        return probe.calibrated();
     }
 
     /** Renders a volume that nobody sees, so that the JVM has compiled the scanner before it must keep time. */
     public void warmUp() {
-        var unused = scanner.render(scene.plannedPatientFromProbe(), 0);
+        var unused = patient.scanner().render(scene.plannedPatientFromProbe(), 0);
     }
 
     /** Simulates the {@link #TICK} that ends at the given instant. */
     public void tick(long nowNanos, Ports ports) {
         ticks++;
-        Pose<Patient, Tracker> patientFromTracker = trackerFromPatient(nowNanos).inverse();
-        Pose<Patient, Drill> drillBefore = patientFromTracker.times(drill.trackerFromTool());
-        Load onDrill = hole.cut(drillBefore, TICK_SECONDS)
-                .turnedBy(drillBefore.rotation().inverse());
+        // The spine's frame is that of the neighbours and the soft tissue, in which the target may have turned.
+        Pose<Patient, Tracker> spineFromTracker =
+                trackerFromResting(nowNanos).times(vertebra.restingFromSpine()).inverse();
+        Pose<Patient, Patient> spineFromTarget = vertebra.spineFromTarget();
+        Pose<Patient, Tracker> patientFromTracker = spineFromTarget.inverse().times(spineFromTracker);
+        Load onDrill = cut(patientFromTracker.times(drill.trackerFromTool()));
         double spike = faults.strength(FaultKind.FORCE_SPIKE, nowNanos);
         if (spike > 0) {
             onDrill = onDrill.plus(Vec3.X.times(-SPIKE_NEWTONS * spike), Vec3.ZERO);
@@ -169,7 +197,7 @@ public final class Bench {
         probe.slipTo(Vec3.Z.times(-LIFT_OFF_METRES * faults.strength(FaultKind.PROBE_LIFTOFF, nowNanos)));
         injectArmFaults(nowNanos);
         Load onFlange = drill.step(TICK_SECONDS, onDrill);
-        probe.step(TICK_SECONDS, skinOn(patientFromTracker.times(probe.trackerFromTool())));
+        probe.step(TICK_SECONDS, skinOn(spineFromTracker.times(probe.trackerFromTool())));
 
         if (ticks * TRACKER_HERTZ % TICKS_PER_SECOND < TRACKER_HERTZ) {
             sensors.sampleMarker(Tool.DRILL, drill.trackerFromMarker(), nowNanos);
@@ -180,14 +208,19 @@ public final class Bench {
             sensors.sampleWrench(onFlange, nowNanos, ports::reading);
             Pose<Patient, Probe> patientFromProbe = patientFromTracker.times(probe.trackerFromTool());
             Pose<Tracker, Drill> trackerFromDrill = drill.trackerFromTool();
-            truth.at(nowNanos, patientFromTracker.times(trackerFromDrill), patientFromProbe);
+            truth.at(nowNanos, patientFromTracker.times(trackerFromTip()), patientFromProbe);
             truth.inRoom(trackerFromDrill);
             if (trackerFromDrill.origin().distanceTo(startInTracker) > UNDER_WAY_METRES) {
                 faults.begin(nowNanos);
             }
-            if (ticks % settings.timing().period().toMillis() == 0) {
-                ports.exposure(expose(patientFromProbe, nowNanos));
-            }
+        }
+        long stampedTick = ticks - scannerLateTicks;
+        if (stampedTick > 0 && stampedTick % settings.timing().period().toMillis() == 0) {
+            takenEarly.add(new Pending(stampedTick, expose(spineFromTracker, spineFromTarget, nowNanos)));
+        }
+        // No volume leaves before the time that is stamped on it.
+        if (!takenEarly.isEmpty() && takenEarly.element().dueTick <= ticks) {
+            ports.exposure(takenEarly.remove().exposure);
         }
         if (ticks % TICKS_PER_DATAGRAM == 0) {
             for (Tool tool : Tool.values()) {
@@ -196,6 +229,20 @@ public final class Bench {
                 }
             }
         }
+    }
+
+    /** Cuts for a tick, lets the bit and the vertebra give way, and returns the load in the drill's axes. */
+    private Load cut(Pose<Patient, Drill> patientFromDrill) {
+        Pose<Patient, Drill> patientFromTip = patientFromDrill.times(bit.straightFromBent());
+        Load inPatient = hole.cut(patientFromTip, TICK_SECONDS);
+        Load inDrill = inPatient.turnedBy(patientFromDrill.rotation().inverse());
+        vertebra.bear(inPatient, patientFromTip.origin(), TICK_SECONDS);
+        bit.bear(inDrill, TICK_SECONDS);
+        return inDrill;
+    }
+
+    private Pose<Tracker, Drill> trackerFromTip() {
+        return drill.trackerFromTool().times(bit.straightFromBent());
     }
 
     private void injectArmFaults(long nowNanos) {
@@ -208,19 +255,36 @@ public final class Bench {
         }
     }
 
-    private Pose<Tracker, Patient> trackerFromPatient(long nowNanos) {
-        Pose<Tracker, Patient> lying = room.trackerFromPatient(breathing.liftMetres((double) ticks * TICK_SECONDS));
+    private Pose<Tracker, Patient> trackerFromResting(long nowNanos) {
+        double liftMetres = breathing.liftMetres((double) ticks * TICK_SECONDS);
+        Pose<Tracker, Patient> lying = room.trackerFromPatient(liftMetres).times(patient.swayAt(liftMetres));
         double jumps = faults.strength(FaultKind.PATIENT_JUMP, nowNanos);
         return jumps == 0 ? lying : new Pose<>(lying.rotation(), lying.origin().plus(jumpInTracker.times(jumps)));
     }
 
-    private Exposure expose(Pose<Patient, Probe> patientFromProbe, long nowNanos) {
-        long timestamp = sensors.timestamp(nowNanos);
+    private Exposure expose(
+            Pose<Patient, Tracker> spineFromTracker, Pose<Patient, Patient> spineFromTarget, long nowNanos) {
+        long lateNanos = scannerLateTicks * TICK.toNanos();
+        long timestamp = sensors.timestamp(nowNanos) - lateNanos;
         long frameSeed = frameSeeds.nextLong();
         lastExposure = lastExposure != null && faults.isPresent(FaultKind.IMAGE_FROZEN, nowNanos)
                 ? lastExposure.repeatedAt(timestamp)
-                : new Exposure(scanner, patientFromProbe, timestamp, frameSeed);
+                : new Exposure(
+                        patient.scanner(),
+                        new View(
+                                spineFromTracker.times(probe.trackerFromTool()),
+                                spineFromTarget,
+                                drillShows ? shaft() : null),
+                        timestamp,
+                        Math.max(0, lateNanos),
+                        frameSeed);
         return lastExposure;
+    }
+
+    private Shaft shaft() {
+        Pose<Probe, Drill> probeFromTip = probe.trackerFromTool().inverse().times(trackerFromTip());
+        return new Shaft(
+                probeFromTip.origin(), probeFromTip.rotate(Vec3.X).times(-1), DrillSpec.DEFAULT.bitRadiusMetres());
     }
 
     /** Hands an arm's controller an FRI datagram. */

@@ -10,12 +10,14 @@ import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.simulator.patient.Breathing;
 import org.sonodrill.simulator.patient.BreathingFile;
 import org.sonodrill.simulator.ultrasound.ScannerSettings;
+import org.sonodrill.simulator.world.World;
 
 /**
  * What can be chosen about the simulated bench.
  *
  * @param mode of the drill's arm; the probe's is always in position mode
  * @param breathing gives the breathing for a seed
+ * @param world how the truth differs from what the services are told
  */
 public record BenchSettings(
         CommandMode mode,
@@ -23,11 +25,23 @@ public record BenchSettings(
         LongFunction<Breathing> breathing,
         ScannerSettings scanner,
         Timing timing,
-        List<Fault> faults) {
+        List<Fault> faults,
+        World world) {
     public static final double BREATHING_METRES = 0.002;
 
     public BenchSettings {
         faults = List.copyOf(faults);
+    }
+
+    /** Makes a bench in the ideal world. */
+    public BenchSettings(
+            CommandMode mode,
+            Dialect dialect,
+            LongFunction<Breathing> breathing,
+            ScannerSettings scanner,
+            Timing timing,
+            List<Fault> faults) {
+        this(mode, dialect, breathing, scanner, timing, faults, World.IDEAL);
     }
 
     /** Makes a bench with no faults. */
@@ -51,19 +65,23 @@ public record BenchSettings(
     }
 
     public BenchSettings with(CommandMode other) {
-        return new BenchSettings(other, dialect, breathing, scanner, timing, faults);
+        return new BenchSettings(other, dialect, breathing, scanner, timing, faults, world);
     }
 
     public BenchSettings with(Dialect other) {
-        return new BenchSettings(mode, other, breathing, scanner, timing, faults);
+        return new BenchSettings(mode, other, breathing, scanner, timing, faults, world);
     }
 
     public BenchSettings with(Timing other) {
-        return new BenchSettings(mode, dialect, breathing, scanner, other, faults);
+        return new BenchSettings(mode, dialect, breathing, scanner, other, faults, world);
+    }
+
+    public BenchSettings with(World other) {
+        return new BenchSettings(mode, dialect, breathing, scanner, timing, faults, other);
     }
 
     public BenchSettings withFaults(List<Fault> others) {
-        return new BenchSettings(mode, dialect, breathing, scanner, timing, others);
+        return new BenchSettings(mode, dialect, breathing, scanner, timing, others, world);
     }
 
     /** Replays a recorded trace, from a time that each seed picks; with no trace, each seed generates one. */
@@ -71,6 +89,6 @@ public record BenchSettings(
         LongFunction<Breathing> other = trace == null
                 ? seed -> Breathing.generated(rangeMetres, seed)
                 : BreathingFile.read(trace, rangeMetres)::startingAnywhere;
-        return new BenchSettings(mode, dialect, other, scanner, timing, faults);
+        return new BenchSettings(mode, dialect, other, scanner, timing, faults, world);
     }
 }

@@ -1,23 +1,24 @@
 package org.sonodrill.simulator.bench;
 
 import java.util.List;
-import org.sonodrill.geometry.Frame;
-import org.sonodrill.geometry.Pose;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.openigtlink.IgtlMessage;
 import org.sonodrill.openigtlink.Index;
 import org.sonodrill.simulator.ultrasound.Scanner;
+import org.sonodrill.simulator.ultrasound.View;
 
 /** A volume that has been acquired but not yet rendered, so that the bench need not wait for it. */
 public final class Exposure {
     private final Scanner scanner;
-    private final Pose<Frame.Patient, Frame.Probe> patientFromProbe;
+    private final View view;
     private final long acquiredNanos;
+    private final long lateNanos;
     private final long seed;
 
-    Exposure(Scanner scanner, Pose<Frame.Patient, Frame.Probe> patientFromProbe, long acquiredNanos, long seed) {
+    Exposure(Scanner scanner, View view, long acquiredNanos, long lateNanos, long seed) {
         this.scanner = scanner;
-        this.patientFromProbe = patientFromProbe;
+        this.view = view;
+        this.lateNanos = lateNanos;
         this.acquiredNanos = acquiredNanos;
         this.seed = seed;
     }
@@ -26,14 +27,22 @@ public final class Exposure {
         return acquiredNanos;
     }
 
-    /** Returns a key that is equal for equal images, given that their benches were made from one scene and seed. */
+    /** Returns how long after the time of its stamp it has left the bench. This is for pacing the bench only. */
+    public long lateNanos() {
+        return lateNanos;
+    }
+
+    /**
+     * Returns a key that is equal only for equal images, given that their benches were made from one scene and seed. It
+     * holds all that the drill can change in one.
+     */
     public Object view() {
-        return List.of(seed, patientFromProbe);
+        return List.of(seed, view);
     }
 
     /** Returns the same image with a later timestamp. */
     Exposure repeatedAt(long otherNanos) {
-        return new Exposure(scanner, patientFromProbe, otherNanos, seed);
+        return new Exposure(scanner, view, otherNanos, lateNanos, seed);
     }
 
     public int voxelCount() {
@@ -46,7 +55,7 @@ public final class Exposure {
     }
 
     public IgtlMessage.Image render() {
-        return image(scanner.render(patientFromProbe, seed));
+        return image(scanner.render(view, seed));
     }
 
     /** Returns a volume in which the given elevation slices are those of the whole one, and the rest are zero. */
@@ -56,7 +65,7 @@ public final class Exposure {
 
     /** Returns the voxels of {@link #render(int[])}. */
     public byte[] voxels(int[] slices) {
-        return scanner.render(patientFromProbe, seed, slices);
+        return scanner.render(view, seed, slices);
     }
 
     /** Returns a volume with this one's geometry and timestamp, and other voxels. */

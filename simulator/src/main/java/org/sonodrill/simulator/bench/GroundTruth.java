@@ -13,4 +13,7 @@ public interface GroundTruth {
 
     /** Is told at the same instants where the drill is in the room, which shows what the arm itself has done. */
     default void inRoom(Pose<Frame.Tracker, Frame.Drill> trackerFromDrill) {}
+
+    /** Is told once, before the first tick, which errors the operation has drawn. */
+    default void drawn(Drawn world) {}
 }

@@ -16,8 +16,10 @@ import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.hardware.ProbeSpec;
 import org.sonodrill.kinematics.ArmModel;
+import org.sonodrill.simulator.arm.ArmSettings;
 import org.sonodrill.simulator.arm.SimulatedArm;
 import org.sonodrill.simulator.patient.Load;
+import org.sonodrill.simulator.world.SteadyErrors.OfTool;
 
 /** A tool with its marker, on the flange of an arm. */
 final class HeldTool<T extends Frame> {
@@ -34,26 +36,30 @@ final class HeldTool<T extends Frame> {
     private static final Shape PROBE =
             new Shape(Tool.PROBE, Vec3.Z, ProbeSpec.DEFAULT.lengthMetres(), 0.09, ProbeSpec.DEFAULT.kilograms());
 
+    private final Mounting<T> calibrated;
     private final Mounting<T> mounting;
     private final SimulatedArm arm;
     private Vec3 slip = Vec3.ZERO;
 
     static HeldTool<Frame.Drill> drill(
-            Room room, Pose<Tracker, Frame.Drill> start, Vec3 goalInTracker, BenchSettings settings) {
-        return setUp(DRILL, room, start, goalInTracker, settings);
+            Room room, Pose<Tracker, Frame.Drill> start, Vec3 goalInTracker, BenchSettings settings, OfTool errors) {
+        return setUp(DRILL, room, start, goalInTracker, settings, errors);
     }
 
     /** The probe has no force sensor to compensate with, so its arm is in position mode. */
-    static HeldTool<Frame.Probe> probe(Room room, Pose<Tracker, Frame.Probe> start, BenchSettings settings) {
-        return setUp(PROBE, room, start, start.origin(), settings.with(CommandMode.POSITION));
+    static HeldTool<Frame.Probe> probe(
+            Room room, Pose<Tracker, Frame.Probe> start, BenchSettings settings, OfTool errors) {
+        return setUp(PROBE, room, start, start.origin(), settings.with(CommandMode.POSITION), errors);
     }
 
     /** Stands the arm in the first place from which it reaches both its start and its goal. */
     private static <T extends Frame> HeldTool<T> setUp(
-            Shape shape, Room room, Pose<Tracker, T> start, Vec3 goalInTracker, BenchSettings settings) {
+            Shape shape, Room room, Pose<Tracker, T> start, Vec3 goalInTracker, BenchSettings settings, OfTool errors) {
+        Pose<T, T> calibratedFromReal = errors.tool().pose();
         Rotation ready = ARM.baseFromFlange(ARM.readyPosture()).rotation();
-        for (Pose<Tracker, Base> trackerFromBase : room.placesFor(shape.tool)) {
-            Pose<Base, T> baseFromTool = trackerFromBase.inverse().times(start);
+        for (Pose<Tracker, Base> place : room.placesFor(shape.tool)) {
+            Pose<Tracker, Base> trackerFromBase = place.times(errors.base().<Base>pose());
+            Pose<Base, T> baseFromTool = trackerFromBase.inverse().times(start).times(calibratedFromReal.inverse());
             // The tool is clamped at the roll that leaves the wrist nearest its ready posture.
             var atStart = new Pose<Base, Flange>(
                     Rotation.between(ready.apply(Vec3.Z), baseFromTool.rotate(shape.axis))
@@ -70,15 +76,17 @@ final class HeldTool<T extends Frame> {
             if (joints.isPresent()) {
                 return new HeldTool<>(
                         new Mounting<>(
-                                trackerFromBase,
+                                place,
                                 atStart.inverse().times(baseFromTool),
                                 new Pose<T, Marker>(MARKER_TILT, shape.axis.times(-shape.markerMetres)).inverse()),
+                        errors,
                         new SimulatedArm(
                                 settings.mode(),
                                 settings.dialect(),
                                 joints.get(),
                                 shape.kilograms,
-                                Vec3.Z.times(0.05)));
+                                Vec3.Z.times(0.05),
+                                ArmSettings.DEFAULT.with(errors.arm())));
             }
         }
         throw new BadInputException("the simulated " + shape.tool.name().toLowerCase(Locale.ROOT)
@@ -92,13 +100,19 @@ final class HeldTool<T extends Frame> {
                         .allMatch(n -> Math.abs(joints[n]) < ARM.usableRangeRadians(n) - SPARE_RADIANS);
     }
 
-    private HeldTool(Mounting<T> mounting, SimulatedArm arm) {
-        this.mounting = mounting;
+    /** The errors go into the truth, and the calibrations keep their usual values, which so give no error away. */
+    private HeldTool(Mounting<T> calibrated, OfTool errors, SimulatedArm arm) {
+        this.calibrated = calibrated;
+        mounting = new Mounting<>(
+                calibrated.trackerFromBase().times(errors.base().<Base>pose()),
+                calibrated.flangeFromTool().times(errors.tool().<T>pose()),
+                calibrated.markerFromTool().times(errors.tool().<T>pose()));
         this.arm = arm;
     }
 
-    Mounting<T> mounting() {
-        return mounting;
+    /** Returns what a laboratory would have measured. */
+    Mounting<T> calibrated() {
+        return calibrated;
     }
 
     SimulatedArm arm() {

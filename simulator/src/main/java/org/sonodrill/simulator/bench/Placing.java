@@ -23,6 +23,7 @@ record Placing(Pose<Patient, Probe> patientFromProbe, Pose<Patient, Drill> patie
     private static final double DRILL_OFF_METRES = 0.005;
     private static final double DRILL_OFF_RADIANS = Math.toRadians(5);
     private static final double MIN_GAP_METRES = 0.002;
+    private static final double INDENTATION_STEP_METRES = 0.00025;
     private static final int TRIES = 1000;
 
     static Placing draw(Scene scene, SplittableRandom random) {
@@ -42,6 +43,17 @@ record Placing(Pose<Patient, Probe> patientFromProbe, Pose<Patient, Drill> patie
                         start.plus(Draws.inBall(random, DRILL_OFF_METRES))),
                 pose -> areApart(probe, pose));
         return new Placing(probe, drill);
+    }
+
+    /** Returns how deep the probe is pressed in: as deep as is wanted, unless it would get in the drill's way. */
+    static double indentationMetres(Scene scene, double wantedMetres) {
+        var atGoal = new Pose<Patient, Drill>(
+                scene.screw().patientFromScrew().rotation(), scene.screw().tip());
+        double metres = wantedMetres;
+        while (metres > 0 && !areApart(scene.pressedIn(metres).plannedPatientFromProbe(), atGoal)) {
+            metres = Math.max(0, metres - INDENTATION_STEP_METRES);
+        }
+        return metres;
     }
 
     private static Vec3 skinOnAxis(Scene scene) {

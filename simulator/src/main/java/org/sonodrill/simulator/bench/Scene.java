@@ -3,6 +3,7 @@ package org.sonodrill.simulator.bench;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.ScrewAxis;
+import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Volume;
 
 /**
@@ -17,4 +18,19 @@ public record Scene(
         Volume labels,
         ScrewAxis screw,
         Pose<Frame.Patient, Frame.Probe> plannedPatientFromProbe,
-        double windowStartMetres) {}
+        double windowStartMetres) {
+    /** The planned tip lies well inside the target. */
+    int targetLabel() {
+        return (int) labels.nearest(screw.tip(), 0);
+    }
+
+    /** Returns the scene with the probe pressed so much deeper. */
+    Scene pressedIn(double metres) {
+        return new Scene(
+                ct,
+                labels,
+                screw,
+                new Pose<>(plannedPatientFromProbe.rotation(), plannedPatientFromProbe.apply(Vec3.Z.times(metres))),
+                windowStartMetres);
+    }
+}

@@ -1,6 +1,7 @@
 package org.sonodrill.simulator.bench;
 
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
@@ -8,12 +9,14 @@ import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
+import org.sonodrill.geometry.Vec3;
 import org.sonodrill.openigtlink.IgtlMessage;
 import org.sonodrill.simulator.fault.FaultKind;
 import org.sonodrill.simulator.fault.FaultSchedule;
 import org.sonodrill.simulator.patient.Load;
+import org.sonodrill.simulator.world.SmoothField;
 
-/** The optical tracker and the force sensor, with their noise and the tracker's latency. */
+/** The optical tracker and the force sensor, with their noise and the tracker's latency and bias. */
 final class Sensors {
     private static final double MARKER_RMS_METRES = 0.0001;
     private static final double MARKER_RMS_RADIANS = Math.toRadians(0.03);
@@ -28,10 +31,12 @@ final class Sensors {
 
     private final SplittableRandom random;
     private final FaultSchedule faults;
+    private final List<SmoothField> biasMetres;
     private final Queue<Pending> underWay = new ArrayDeque<>();
     private @Nullable Pose<Frame.Tracker, Frame.Marker> lastOfDrill;
 
-    Sensors(SplittableRandom random, FaultSchedule faults) {
+    Sensors(SplittableRandom random, FaultSchedule faults, List<SmoothField> biasMetres) {
+        this.biasMetres = biasMetres;
         this.random = random;
         this.faults = faults;
     }
@@ -41,10 +46,20 @@ final class Sensors {
         return nowNanos + CLOCK_STEP_NANOS * Math.round(faults.strength(FaultKind.CLOCK_STEP, nowNanos));
     }
 
+    Vec3 biasAt(Vec3 inTracker) {
+        return new Vec3(
+                biasMetres.get(0).at(inTracker),
+                biasMetres.get(1).at(inTracker),
+                biasMetres.get(2).at(inTracker));
+    }
+
     void sampleMarker(Tool tool, Pose<Frame.Tracker, Frame.Marker> trackerFromMarker, long nowNanos) {
         var error = new Pose<Frame.Marker, Frame.Marker>(
                 Rotation.exp(Draws.gaussian(random, MARKER_RMS_RADIANS)), Draws.gaussian(random, MARKER_RMS_METRES));
-        Pose<Frame.Tracker, Frame.Marker> seen = trackerFromMarker.times(error);
+        Pose<Frame.Tracker, Frame.Marker> seen = new Pose<Frame.Tracker, Frame.Marker>(
+                        trackerFromMarker.rotation(),
+                        trackerFromMarker.origin().plus(biasAt(trackerFromMarker.origin())))
+                .times(error);
         if (tool == Tool.DRILL) {
             if (faults.isPresent(FaultKind.MARKER_HIDDEN, nowNanos)) {
                 return;

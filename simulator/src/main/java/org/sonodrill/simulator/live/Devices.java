@@ -218,7 +218,7 @@ public final class Devices implements AutoCloseable {
         public void exposure(Exposure exposure) {
             if (scanner.hasClients()) {
                 if (pacer != null) {
-                    pacer.onFrame(benchNanos);
+                    pacer.onFrame(benchNanos - exposure.lateNanos());
                 }
                 renderer.offer(new Due<>(
                         exposure, clock.nowNanos() + bench.timing().heldBack().toNanos()));

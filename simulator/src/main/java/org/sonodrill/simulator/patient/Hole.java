@@ -34,16 +34,22 @@ public final class Hole {
 
     private static final double ROUGHNESS_SECONDS = 0.2;
 
-    private final Volume ct;
-    private final Volume labels;
+    private final Anatomy anatomy;
+    private final double skid;
     private final SplittableRandom random;
     private final List<Vec3> wall = new ArrayList<>();
     private @Nullable Vec3 bottom;
+    private @Nullable Slope slope;
     private Vec3 wavering = Vec3.ZERO;
 
     public Hole(Volume ct, Volume labels, long seed) {
-        this.ct = ct;
-        this.labels = labels;
+        this(new LabelledAnatomy(ct, labels), 0, seed);
+    }
+
+    /** The skid scales how hard a slope pushes the bit. With none, the bone holds the bit from its first touch. */
+    public Hole(Anatomy anatomy, double skid, long seed) {
+        this.anatomy = anatomy;
+        this.skid = skid;
         random = new SplittableRandom(seed);
     }
 
@@ -51,7 +57,7 @@ public final class Hole {
     public Load cut(Pose<Frame.Patient, Frame.Drill> patientFromDrill, double seconds) {
         Vec3 tip = patientFromDrill.origin();
         Vec3 ahead = patientFromDrill.rotate(Vec3.X);
-        double hounsfield = ct.interpolate(tip);
+        double hounsfield = anatomy.exactHounsfieldAt(tip);
         if (bottom == null || hounsfield < AIR_HU) {
             bottom = tip;
         }
@@ -59,7 +65,7 @@ public final class Hole {
         Load load = Load.NONE;
         double pressedMetres = tip.minus(bottom).dot(ahead);
         if (pressedMetres > 0) {
-            boolean inBone = labels.nearest(tip, 0) > 0 || hounsfield > 3 * SOFT_HU;
+            boolean inBone = isBone(tip, hounsfield);
             double resistance =
                     thrustAtReferenceFeed(hounsfield, inBone) * Math.exp(wavering.x()) / REFERENCE_METRES_PER_SECOND;
             // ḋ = k (tip − d) / c, stepped implicitly, since soft tissue gives way within one step.
@@ -67,15 +73,27 @@ public final class Hole {
                     pressedMetres / (1 + BOTTOM_NEWTONS_PER_METRE * seconds / resistance),
                     MAX_THRUST_NEWTONS / BOTTOM_NEWTONS_PER_METRE);
             bottom = tip.minus(ahead.times(pressedMetres));
+            if (inBone && slope == null && skid > 0) {
+                slope = Slope.at(tip, ahead, point -> isBone(point, anatomy.exactHounsfieldAt(point)), skid);
+            }
             if (inBone
+                    && (slope == null || !wall.isEmpty() || slope.isSeated(bottom))
                     && (wall.isEmpty()
                             || bottom.minus(wall.get(wall.size() - 1)).dot(ahead) >= WALL_STEP_METRES)) {
                 wall.add(bottom);
             }
             Vec3 push = new Vec3(-1, wavering.y() / 2, wavering.z() / 2).unit();
-            load = load.plus(patientFromDrill.rotate(push).times(BOTTOM_NEWTONS_PER_METRE * pressedMetres), Vec3.ZERO);
+            double thrust = BOTTOM_NEWTONS_PER_METRE * pressedMetres;
+            load = load.plus(patientFromDrill.rotate(push).times(thrust), Vec3.ZERO);
+            if (inBone && slope != null) {
+                load = load.plus(slope.pushAt(bottom).times(thrust), Vec3.ZERO);
+            }
         }
         return withWall(load, tip, ahead);
+    }
+
+    private boolean isBone(Vec3 point, double hounsfield) {
+        return anatomy.isVertebra(point) || hounsfield > 3 * SOFT_HU;
     }
 
     private Load withWall(Load load, Vec3 tip, Vec3 ahead) {

@@ -1,11 +1,15 @@
 package org.sonodrill.simulator.ultrasound;
 
+import org.sonodrill.geometry.Frame.Patient;
+import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
+import org.sonodrill.imaging.VoxelBox;
+import org.sonodrill.simulator.patient.Shares;
 
 /**
- * The vertebra labels as a mask, cropped but kept on their own voxels: resampling would move the 0.5 iso-surface,
+ * The vertebrae as a mask from 0 to 1, cropped but kept on its own voxels: resampling would move the 0.5 iso-surface,
  * which is the bone that a run is graded against.
  */
 final class LabelMask {
@@ -13,6 +17,8 @@ final class LabelMask {
     private final int nj;
     private final int nk;
     private final byte[] mask;
+    private final Grid cropped;
+    private final Grid lattice;
     private final Affine voxelFromCell;
 
     /** Crops the labels to a lattice, in whose cells {@link #at} is then addressed. */
@@ -35,13 +41,31 @@ final class LabelMask {
             for (int j = 0; j < nj; j++) {
                 int row = grid.offset(0, clamp(j0 + j, grid.nj()), clamp(k0 + k, grid.nk()));
                 for (int i = 0; i < ni; i++) {
-                    mask[n++] = (byte) (labels.at(row + Math.min(i0 + i, grid.ni() - 1)) > 0 ? 1 : 0);
+                    mask[n++] = Shares.of(labels.at(row + Math.min(i0 + i, grid.ni() - 1)));
                 }
             }
         }
         Vec3 first = new Vec3(i0, j0, k0);
         voxelFromCell = Affine.of(
                 c -> grid.indexOf(lattice.pointAt(c.x(), c.y(), c.z())).minus(first));
+        this.lattice = lattice;
+        cropped = new VoxelBox(i0, j0, k0, i0 + ni - 1, j0 + nj - 1, k0 + nk - 1).of(grid);
+    }
+
+    private LabelMask(LabelMask other, Pose<Patient, Patient> unmovedFromMoved) {
+        ni = other.ni;
+        nj = other.nj;
+        nk = other.nk;
+        mask = other.mask;
+        cropped = other.cropped;
+        lattice = other.lattice;
+        voxelFromCell = Affine.of(
+                c -> other.cropped.indexOf(unmovedFromMoved.apply(other.lattice.pointAt(c.x(), c.y(), c.z()))));
+    }
+
+    /** Returns the mask as it was made, but moved. It is cheap. */
+    LabelMask moved(Pose<Patient, Patient> motion) {
+        return new LabelMask(this, motion.inverse());
     }
 
     /** Interpolates the mask trilinearly. Beyond the labels, the values on their faces continue. */
@@ -53,7 +77,7 @@ final class LabelMask {
         int j = (int) y;
         int k = (int) z;
         int n = i + ni * (j + nj * k);
-        return Field.mix(inPlane(n, x - i, y - j), inPlane(n + ni * nj, x - i, y - j), z - k);
+        return Field.mix(inPlane(n, x - i, y - j), inPlane(n + ni * nj, x - i, y - j), z - k) * (1f / Shares.FULL);
     }
 
     private float inPlane(int n, float x, float y) {

@@ -26,6 +26,22 @@ final class Layers {
         cosines[count++] = cosine;
     }
 
+    /**
+     * Takes a line that was traced from the undeformed skin, and pushes the skin in. The skin keeps its thickness, the
+     * soft tissue down to a depth is squeezed evenly, and the bone stays where it is.
+     */
+    void squeeze(double indentation, double depth) {
+        int bone = firstBone();
+        double skin = starts[2];
+        double floor = Math.max(skin, starts[bone] - indentation);
+        for (int layer = 2; layer <= count; layer++) {
+            double taken = indentation * Math.min(1, (starts[layer] - skin) / depth);
+            starts[layer] = layer < bone
+                    ? Math.min(floor, starts[layer] - taken)
+                    : Math.max(floor, starts[layer] - indentation);
+        }
+    }
+
     int count() {
         return count;
     }

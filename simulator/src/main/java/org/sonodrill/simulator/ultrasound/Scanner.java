@@ -1,14 +1,16 @@
 package org.sonodrill.simulator.ultrasound;
-import org.jspecify.annotations.Nullable;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
+import org.sonodrill.simulator.patient.Anatomy;
+import org.sonodrill.simulator.patient.LabelledAnatomy;
 
 /**
  * A simulated 3D ultrasound scanner on one patient. An image depends only on the constructor's arguments, the pose and
@@ -30,8 +32,8 @@ public final class Scanner {
 
     private static final int[] ALL_SLICES = IntStream.range(0, Beam.SLICES).toArray();
 
-    private final Volume ct;
-    private final Volume labels;
+    private final Anatomy anatomy;
+    private final SoftTissue soft;
     private final Pose<Patient, Home> patientFromHome;
     private final Grid grid;
     private final double reachMetres;
@@ -62,22 +64,40 @@ public final class Scanner {
             double windowStartMetres,
             ScannerSettings settings,
             long patientSeed) {
+        this(
+                new LabelledAnatomy(ct, labels),
+                SoftTissue.NOMINAL,
+                plannedPatientFromProbe,
+                windowStartMetres,
+                settings,
+                patientSeed);
+    }
+
+    /** Prepares a patient who need not be as their CT and labels say. */
+    public Scanner(
+            Anatomy anatomy,
+            SoftTissue soft,
+            Pose<Patient, Probe> plannedPatientFromProbe,
+            double windowStartMetres,
+            ScannerSettings settings,
+            long patientSeed) {
         if (!(windowStartMetres >= 0 && windowStartMetres <= MAX_WINDOW_START_METRES)) {
             throw new IllegalArgumentException(
                     "the window must start 0 to 0.2 m deep, but starts at " + windowStartMetres + " m");
         }
-        this.ct = ct;
-        this.labels = labels;
+        this.anatomy = anatomy;
+        this.soft = soft;
         patientFromHome = new Pose<>(plannedPatientFromProbe.rotation(), plannedPatientFromProbe.origin());
         grid = Beam.grid(windowStartMetres);
         reachMetres = OVERREACH * (windowStartMetres + Beam.SAMPLES * Beam.SPACING_METRES);
 
-        Vec3 corner = new Vec3(Beam.columnX(0), Beam.sliceY(-1) - settings.chain().elevationSigmaMetres(), 0);
+        Vec3 corner =
+                new Vec3(Beam.columnX(0), Beam.sliceY(-1) - settings.chain().elevationSigmaMetres(), 0);
         insonified = new Box(corner, new Vec3(-corner.x(), -corner.y(), reachMetres));
         double sway = TRAVEL_METRES + reachMetres * Math.sin(TILT_RADIANS);
         double heave = TRAVEL_METRES + corner.norm() * Math.sin(TILT_RADIANS);
         Box travel = insonified.grownBy(new Vec3(sway, sway, heave));
-        planned = new Tracer(TissueMaps.of(ct, labels, patientFromHome, travel));
+        planned = new Tracer(TissueMaps.of(anatomy, soft.fatBorderErrorHounsfield(), patientFromHome, travel), soft);
         excursion = planned;
 
         Vec3 spineInHome = patientFromHome.inverse().rotate(Vec3.Z);
@@ -101,11 +121,23 @@ public final class Scanner {
     }
 
     /** The same with a drill's shaft in the tissue, if one is given. */
-    public synchronized byte[] render(
+    public byte[] render(
             Pose<Patient, Probe> patientFromProbe, @Nullable Shaft shaft, long frameSeed, int[] elevationSlices) {
+        return render(new View(patientFromProbe, Pose.identity(), shaft), frameSeed, elevationSlices);
+    }
+
+    /** Returns the whole volume of a view. */
+    public byte[] render(View view, long frameSeed) {
+        return render(view, frameSeed, ALL_SLICES);
+    }
+
+    /** The same for some slices only. */
+    public synchronized byte[] render(View view, long frameSeed, int[] elevationSlices) {
         requireSlices(elevationSlices);
         byte[] volume = new byte[grid.voxelCount()];
-        renderer.render(aim(patientFromProbe), ray, shaft, frameSeed, elevationSlices, volume);
+        Tracer tracer = aim(view.spineFromProbe());
+        tracer.turnTarget(view.spineFromTarget());
+        renderer.render(tracer, ray, view.shaft(), frameSeed, elevationSlices, volume);
         return volume;
     }
 
@@ -147,6 +179,7 @@ public final class Scanner {
     private synchronized float[] firstBone(Pose<Patient, Probe> patientFromProbe, int[] slices, BoneProperty property) {
         requireSlices(slices);
         Tracer tracer = aim(patientFromProbe);
+        tracer.turnTarget(Pose.identity());
         double top = grid.origin().z();
         double bottom = top + (Beam.SAMPLES - 1) * Beam.SPACING_METRES;
         float[] values = new float[Beam.COLUMNS * Beam.SLICES];
@@ -176,7 +209,8 @@ public final class Scanner {
         }
         Box rounded = needed.roundedOutTo(EXCURSION_STEP_METRES);
         if (!excursion.box().equals(rounded)) {
-            excursion = new Tracer(new TissueMap(ct, labels, patientFromHome, rounded));
+            excursion =
+                    new Tracer(new TissueMap(anatomy, soft.fatBorderErrorHounsfield(), patientFromHome, rounded), soft);
         }
         return excursion;
     }

@@ -5,7 +5,7 @@ import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Grid;
-import org.sonodrill.imaging.Volume;
+import org.sonodrill.simulator.patient.Anatomy;
 
 /**
  * Says whether air, fat, muscle or bone lies at any point of a box of the {@link Home} frame. Points are given in cells
@@ -35,7 +35,7 @@ final class TissueMap {
 
     private final Box box;
     private final Vec3 origin;
-    private final LabelMask labelled;
+    private final Vertebrae labelled;
 
     /** Hounsfield units without the labelled bone: it bounds air and unlabelled bone. */
     private final Field hard;
@@ -52,7 +52,7 @@ final class TissueMap {
     /** For each cell, how many cells away the nearest one with a boundary is, along the axis where it is furthest. */
     private final byte[] clearances;
 
-    TissueMap(Volume ct, Volume labels, Pose<Patient, Home> patientFromHome, Box box) {
+    TissueMap(Anatomy anatomy, double fatBorderErrorHounsfield, Pose<Patient, Home> patientFromHome, Box box) {
         this.box = box;
         Box padded = box.grownBy(MARGIN).roundedOutTo(CELL_METRES);
         origin = padded.low();
@@ -67,11 +67,11 @@ final class TissueMap {
                 patientFromHome.rotate(cells.stepK()),
                 patientFromHome.rotate(cells.stepI()),
                 patientFromHome.rotate(cells.stepJ()));
-        labelled = new LabelMask(labels, lattice);
+        labelled = Vertebrae.of(anatomy, lattice);
         Field raw = new Field(ni, nj, lattice.nk(), n -> {
             int row = n / ni;
             int plane = row / nj;
-            return ct.interpolate(lattice.pointAt(n % ni, row % nj, plane));
+            return anatomy.hounsfieldAt(lattice.pointAt(n % ni, row % nj, plane));
         });
         Field mask = raw.with(n -> {
             int row = n / ni;
@@ -79,11 +79,11 @@ final class TissueMap {
             return labelled.at((float) (n % ni), (float) (row % nj), (float) plane);
         });
 
-        double sliceBlur = Math.max(1.2, Math.min(2, 0.7 * longestStep(labels.grid()) * CELLS_PER_METRE));
+        double sliceBlur = Math.max(1.2, Math.min(2, 0.7 * anatomy.sliceMetres() * CELLS_PER_METRE));
         float[] halo = mask.blurred(sliceBlur).values;
         hard = raw.with(n -> halo[n] > HALO ? Math.min(raw.values[n], MUSCLE_HOUNSFIELD) : raw.values[n])
                 .blurred(EDGE_BLUR_CELLS);
-        soft = softTissue(raw, hard, mask);
+        soft = softTissue(raw, hard, mask, (float) fatBorderErrorHounsfield);
         smoothBone = raw.with(n -> Tissue.ofHounsfield(hard.values[n]) == Tissue.BONE ? 1 : mask.values[n])
                 .blurred(sliceBlur);
         kinds = kinds(mask.values, halo);
@@ -106,9 +106,14 @@ final class TissueMap {
         return (float) ((y - origin.y()) * CELLS_PER_METRE);
     }
 
-    Tissue tissueAt(float i, float j, float k) {
+    Vertebrae vertebrae() {
+        return labelled;
+    }
+
+    /** The vertebrae are this map's own, perhaps turned. */
+    Tissue tissueAt(float i, float j, float k, Vertebrae vertebrae) {
         int kind = kinds[offset(i, j, k)];
-        if ((kind & MAY_BE_LABELLED) != 0 && labelled.at(i, j, k) >= 0.5f) {
+        if ((kind & MAY_BE_LABELLED) != 0 && vertebrae.at(i, j, k) >= 0.5f) {
             return Tissue.BONE;
         }
         if ((kind & MAY_BE_HARD) != 0) {
@@ -146,19 +151,14 @@ final class TissueMap {
         return tissue == Tissue.AIR || tissue == Tissue.BONE;
     }
 
-    private static double longestStep(Grid grid) {
-        return Math.max(
-                grid.stepI().norm(), Math.max(grid.stepJ().norm(), grid.stepK().norm()));
-    }
-
     /** Averages over soft tissue only, so that no false layer of fat or muscle lines the air or the bone. */
-    private static Field softTissue(Field raw, Field hard, Field mask) {
+    private static Field softTissue(Field raw, Field hard, Field mask, float borderError) {
         Field weight = raw.with(n -> (isHard(Tissue.ofHounsfield(hard.values[n])) || mask.values[n] > 0) ? 1e-4 : 1);
         float[] sums = raw.with(n -> weight.values[n] * Math.max(-160, Math.min(120, raw.values[n])))
                 .blurred(DENOISING_BLUR_CELLS)
                 .values;
         float[] weights = weight.blurred(DENOISING_BLUR_CELLS).values;
-        return raw.with(n -> sums[n] / weights[n]);
+        return raw.with(n -> sums[n] / weights[n] - borderError);
     }
 
     private byte[] kinds(float[] mask, float[] halo) {

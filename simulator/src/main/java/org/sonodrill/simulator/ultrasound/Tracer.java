@@ -1,6 +1,8 @@
 package org.sonodrill.simulator.ultrasound;
 
 import org.sonodrill.anatomy.Tissue;
+import org.sonodrill.geometry.Frame.Patient;
+import org.sonodrill.geometry.Pose;
 
 /** Follows rays through a tissue map and finds the boundaries that they cross. Depths inside it are in cells. */
 final class Tracer {
@@ -15,7 +17,15 @@ final class Tracer {
     /** Nothing behind this much bone rises above black. */
     private static final float OPAQUE_BONE = cells(0.005);
 
+    /** The tissue takes up a probe's indentation evenly, from under the skin to this far below it. */
+    private static final double SQUEEZED_METRES = 0.035;
+
+    /** No skin is looked for further behind the probe's face. */
+    private static final float DEEPEST_INDENTATION = cells(0.015);
+
     private final TissueMap map;
+    private final SoftTissue soft;
+    private Vertebrae vertebrae;
 
     // The ray, on the map's lattice.
     private float i;
@@ -30,8 +40,14 @@ final class Tracer {
 
     private Tissue tissue = Tissue.AIR;
 
-    Tracer(TissueMap map) {
+    Tracer(TissueMap map, SoftTissue soft) {
         this.map = map;
+        this.soft = soft;
+        vertebrae = map.vertebrae();
+    }
+
+    void turnTarget(Pose<Patient, Patient> spineFromTarget) {
+        vertebrae = map.vertebrae().turned(spineFromTarget);
     }
 
     /** Says where the rays must stay. */
@@ -47,18 +63,46 @@ final class Tracer {
         di = (float) ray.direction().z();
         dj = (float) ray.direction().x();
         dk = (float) ray.direction().y();
-        layers.restart(reachMetres);
         moveTo(0);
         boolean touching = tissue != Tissue.AIR;
+        double indentationMetres = touching && soft.compressible() ? metres(startAtSkin()) : 0;
+        layers.restart(reachMetres + indentationMetres);
         float skin = touching ? 0 : walkToBoundary(cells(GEL_REACH_METRES));
         if (skin < cells(GEL_REACH_METRES)) {
             // A probe that is pressed in carries the skin before it, flat against its face.
             double cosine = touching ? 1 : incidenceAt(skin, ray, Tissue.AIR);
             layers.add(Tissue.SKIN, metres(skin), cosine);
-            moveTo(skin + cells(Tissue.SKIN_THICKNESS_METRES));
+            moveTo(skin + cells(soft.skinMetres()));
             layers.add(tissue, metres(depth), cosine);
-            traceBody(ray, cells(reachMetres), layers);
+            traceBody(ray, cells(reachMetres + indentationMetres), layers);
         }
+        if (indentationMetres > 0) {
+            layers.squeeze(indentationMetres, SQUEEZED_METRES);
+        }
+    }
+
+    /** Moves the ray's start back to where the skin lay before the probe pressed it in, and returns how far that is. */
+    private float startAtSkin() {
+        // The walk must stay in the map, which is sure to reach only 6 cells beside the probe.
+        float room = Math.min(i - 3, 4 / Math.max(Math.abs(dj), Math.abs(dk)));
+        float limit = Math.min(DEEPEST_INDENTATION, room);
+        reverse();
+        float back = 0;
+        while (tissue != Tissue.AIR && back < limit) {
+            back = walkToBoundary(limit);
+        }
+        back = Math.min(back, limit);
+        i += back * di;
+        j += back * dj;
+        k += back * dk;
+        reverse();
+        return back;
+    }
+
+    private void reverse() {
+        di = -di;
+        dj = -dj;
+        dk = -dk;
     }
 
     private void traceBody(Ray ray, float reach, Layers layers) {
@@ -124,7 +168,7 @@ final class Tracer {
     }
 
     private Tissue tissueAt(float at) {
-        return map.tissueAt(i + at * di, j + at * dj, k + at * dk);
+        return map.tissueAt(i + at * di, j + at * dj, k + at * dk, vertebrae);
     }
 
     private double incidenceAt(float at, Ray ray, Tissue above) {

@@ -19,6 +19,7 @@ import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.hardware.ProbeSpec;
 import org.sonodrill.openigtlink.IgtlMessage;
+import org.sonodrill.simulator.world.SteadyErrors.OfTool;
 
 class BenchTest {
     private static final long START_NANOS = 1_000_000_000;
@@ -61,7 +62,7 @@ class BenchTest {
                             new Pose<>(screw.patientFromScrew().rotation(), screw.pointAt(-height)));
 
                     var drill = HeldTool.drill(
-                            room, start, trackerFromPatient.apply(screw.tip()), BenchSettings.defaults());
+                            room, start, trackerFromPatient.apply(screw.tip()), BenchSettings.defaults(), OfTool.NONE);
 
                     assertEquals(0, drill.trackerFromTool().origin().distanceTo(start.origin()), 1e-6);
                 }

@@ -1,0 +1,47 @@
+package org.sonodrill.cli;
+
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.evaluation.run.TrueLabelsFile;
+import org.sonodrill.hardware.ErrorBudget;
+import org.sonodrill.operation.setup.WorldFile;
+import org.sonodrill.planning.Case;
+import org.sonodrill.simulator.world.World;
+import picocli.CommandLine.Option;
+
+/** How the simulated truth differs from what the services are told. */
+final class WorldOptions {
+    @Option(
+            names = "--world",
+            paramLabel = "WORLD",
+            description =
+                    "What the simulator draws its errors from: ideal, realistic or a world file. Default: the case's own, or ideal.")
+    private @Nullable Path given;
+
+    @Option(
+            names = "--true-labels",
+            paramLabel = "F",
+            description =
+                    "The label map that the simulated patient really is, in the frame of the one planned on. It replaces the world's errors of labels and joints, and the hole is graded against it.")
+    private @Nullable Path trueLabels;
+
+    boolean isGiven() {
+        return given != null || trueLabels != null;
+    }
+
+    /** Refuses a faulty world file before any work is done. */
+    void check() {
+        if (given != null) {
+            var unused = WorldFile.read(given);
+        }
+    }
+
+    World world(Case plan, Consumer<String> notes) {
+        ErrorBudget budget = given == null ? plan.assumptions().budget() : WorldFile.read(given);
+        World world = given != null && WorldFile.isPath(given.toString())
+                ? new World(given.getFileName() + " (" + budget + ")", budget, null)
+                : World.of(budget);
+        return trueLabels == null ? world : world.with(TrueLabelsFile.read(trueLabels, plan, notes));
+    }
+}

@@ -1,0 +1,13 @@
+package org.sonodrill.simulator.ultrasound;
+
+import org.sonodrill.anatomy.Tissue;
+
+/**
+ * What a patient's CT does not say about the tissue above the bone.
+ *
+ * @param fatBorderErrorHounsfield how far above its nominal value the border between fat and muscle lies
+ * @param compressible whether a probe that is pressed in squeezes the tissue. If not, it takes the outermost's place
+ */
+public record SoftTissue(double skinMetres, double fatBorderErrorHounsfield, boolean compressible) {
+    public static final SoftTissue NOMINAL = new SoftTissue(Tissue.SKIN_THICKNESS_METRES, 0, false);
+}
