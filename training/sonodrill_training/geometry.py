@@ -1,26 +1,49 @@
 """Augmentations that move pixels. They move the label's centre line, so the band keeps its thickness."""
 
+from dataclasses import replace
+
 import cv2
 import numpy as np
 from numpy.random import Generator
 
-from .images import SIZE_STEP, Floats, Slice, padded
+from .images import SIZE_STEP, Floats, Slice
 
 # Neighbouring columns whose labels are more rows apart than this lie on different surfaces.
 LARGEST_STEP = 4.0
 
 
 def mirrored(source: Slice) -> Slice:
-    return Slice(source.image[:, ::-1].copy(), source.bone_rows[::-1], source.band_rows[::-1])
+    neighbours = source.neighbours and (source.neighbours[0][:, ::-1], source.neighbours[1][:, ::-1])
+    return Slice(source.image[:, ::-1].copy(), source.bone_rows[::-1], source.band_rows[::-1], neighbours)
 
 
 def cropped(source: Slice, height: int, width: int, random: Generator) -> tuple[Floats, Floats]:
-    """Returns a window of the padded image with its pixels untouched, and the band's rows in it."""
-    image = padded(source.image)
-    rows = np.pad(source.band_rows, (0, image.shape[1] - len(source.band_rows)), constant_values=np.nan)
-    top = _start(image.shape[0] - height, random)
-    left = _start(image.shape[1] - width, random)
-    return image[top : top + height, left : left + width], _inside(rows[left : left + width] - top, height)
+    """As `window`, for the slice without its neighbours."""
+    channels, rows = window(replace(source, neighbours=None), height, width, random)
+    return channels[1], rows
+
+
+def window(source: Slice, height: int, width: int, random: Generator) -> tuple[Floats, Floats]:
+    """Returns a window of the padded channels with their pixels untouched, and the band's rows in it.
+
+    A short window mostly holds some bone and its shadow, as those do that the service reads while it tracks.
+    """
+    whole = source.channels()
+    full_height, full_width = (
+        max(size + -size % SIZE_STEP, least) for size, least in zip(source.image.shape, (height, width), strict=True)
+    )
+    top = _start(full_height - height, random)
+    left = _start(full_width - width, random)
+    rows = np.full(width, np.nan, np.float32)
+    seen = source.band_rows[left : left + width]
+    rows[: len(seen)] = seen
+    labelled = seen[np.isfinite(seen)]
+    if len(labelled) and random.random() < 0.75:
+        top = int(np.clip(random.choice(labelled) - random.uniform(0.1, 0.75) * height, 0, full_height - height))
+    channels = np.zeros((len(whole), height, width), np.float32)
+    part = whole[:, top : top + height, left : left + width]
+    channels[:, : part.shape[1], : part.shape[2]] = part
+    return channels, _inside(rows - top, height)
 
 
 def warped(source: Slice, height: int, width: int, random: Generator) -> tuple[Floats, Floats]:

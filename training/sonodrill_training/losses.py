@@ -2,18 +2,22 @@
 
 import torch
 from torch import Tensor
-from torch.nn import functional
 
 # The band is so small a part of an image that its mean cross-entropy needs this to match the other terms.
 CROSS_ENTROPY_WEIGHT = 20.0
 CENTROID_WEIGHT_PER_PIXEL = 0.3
 
+# Below this, a probability would soon round to zero.
+LOWEST_LOGIT = -40.0
+
 
 def overlap(logits: Tensor, target: Tensor) -> Tensor:
     """Returns cross-entropy plus Dice loss, for targets from 0 to 1."""
+    logits = logits.clamp(min=LOWEST_LOGIT)
     found = logits.sigmoid()
     dice = 1 - (2 * (found * target).sum() + 1) / (found.sum() + target.sum() + 1)
-    return CROSS_ENTROPY_WEIGHT * functional.binary_cross_entropy_with_logits(logits, target) + dice
+    # -t·ln p - (1 - t)·ln(1 - p) = (1 - t)·x - ln p, which is several times quicker than the library's.
+    return CROSS_ENTROPY_WEIGHT * ((1 - target) * logits - found.log()).mean() + dice
 
 
 def centroid(logits: Tensor, rows: Tensor, band_pixels: float) -> Tensor:

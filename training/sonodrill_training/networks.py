@@ -1,4 +1,4 @@
-"""The two networks. Each maps brightness [batch, 1, height, width] to logits of the same shape."""
+"""The two networks. Each maps a slice between its neighbours, [batch, 3, height, width], to logits [batch, 1, …]."""
 
 from itertools import pairwise
 from pathlib import Path
@@ -6,8 +6,12 @@ from pathlib import Path
 import onnx
 import segmentation_models_pytorch as smp
 import torch
+from google.protobuf.message import DecodeError
+from onnx import numpy_helper
 from torch import Tensor, nn
 from torch.nn import functional
+
+from .images import BadInputError
 
 ENCODER = "tu-resnet18.a1_in1k"
 MEAN_BRIGHTNESS = 0.35
@@ -16,9 +20,12 @@ BRIGHTNESS_SPREAD = 0.25
 # The band covers about 2 % of an image.
 PRIOR_LOGIT = -4.0
 
+# By this name of its channels' axis, the segmentation service knows that a network wants the neighbouring slices.
+NEIGHBOURS = "neighbours"
+
 
 class Fpn(nn.Module):
-    """The paper's feature pyramid network on a ResNet-18."""
+    """The paper's feature pyramid network on a ResNet-18. It looks at the slice alone."""
 
     def __init__(self, *, pretrained: bool) -> None:
         super().__init__()
@@ -29,18 +36,30 @@ class Fpn(nn.Module):
         nn.init.constant_(self.body.segmentation_head[0].bias, PRIOR_LOGIT)
 
     def forward(self, image: Tensor) -> Tensor:
-        features = self.body.encoder((image - MEAN_BRIGHTNESS) / BRIGHTNESS_SPREAD)
+        features = self.body.encoder((image.expand(-1, 3, -1, -1)[:, 1:2] - MEAN_BRIGHTNESS) / BRIGHTNESS_SPREAD)
         logits: Tensor = self.body.segmentation_head(self.body.decoder(features))
         return logits
 
 
-def _layer(inputs: int, outputs: int, kernel: tuple[int, int] = (3, 3), stride: int = 1) -> nn.Sequential:
-    padding = ((kernel[0] - stride + 1) // 2, (kernel[1] - stride + 1) // 2)
-    return nn.Sequential(
-        nn.Conv2d(inputs, outputs, kernel, stride, padding, bias=False),
-        nn.BatchNorm2d(outputs),
-        nn.ReLU(inplace=True),
-    )
+Pair = tuple[int, int]
+
+
+def _convolution(inputs: int, outputs: int, kernel: Pair = (3, 3), stride: Pair = (1, 1)) -> nn.Sequential:
+    padding = ((kernel[0] - stride[0] + 1) // 2, (kernel[1] - stride[1] + 1) // 2)
+    return nn.Sequential(nn.Conv2d(inputs, outputs, kernel, stride, padding, bias=False), nn.BatchNorm2d(outputs))
+
+
+def _layer(inputs: int, outputs: int, kernel: Pair = (3, 3), stride: Pair = (2, 2)) -> nn.Sequential:
+    return _convolution(inputs, outputs, kernel, stride).append(nn.ReLU(inplace=True))
+
+
+class _Residual(nn.Module):
+    def __init__(self, channels: int, kernel: Pair = (3, 3)) -> None:
+        super().__init__()
+        self.change = _convolution(channels, channels, kernel)
+
+    def forward(self, features: Tensor) -> Tensor:
+        return functional.relu(features + self.change(features))
 
 
 class Compact(nn.Module):
@@ -58,34 +77,34 @@ class Compact(nn.Module):
         a, b, c, d = self.CHANNELS
         self.down = nn.ModuleList(
             [
-                nn.Sequential(_layer(1, a, (8, 6), self.CELL), _layer(a, a)),
-                nn.Sequential(_layer(a, b, stride=2), _layer(b, b)),
-                nn.Sequential(_layer(b, c, stride=2), _layer(c, c, (5, 3))),
-                nn.Sequential(_layer(c, d, stride=2), _layer(d, d, (7, 1)), _layer(d, d)),
+                nn.Sequential(_layer(3, a, (6, 4), (self.CELL, self.CELL)), _Residual(a)),
+                nn.Sequential(_layer(a, b), _Residual(b, (7, 1))),
+                nn.Sequential(_layer(b, c), _Residual(c, (5, 1)), _Residual(c)),
+                nn.Sequential(_layer(c, d), _Residual(d, (5, 1)), _Residual(d)),
             ]
         )
-        self.up = nn.ModuleList(
-            _layer(coarse, fine, (1, 1) if coarse == d else (3, 3))
-            for coarse, fine in pairwise(reversed(self.CHANNELS))
-        )
-        self.refine = _layer(a, a)
-        self.head = nn.Conv2d(a, self.CELL**2, 1)
+        self.up = nn.ModuleList(_convolution(coarse, fine, (1, 1)) for coarse, fine in pairwise(self.CHANNELS[::-1]))
+        self.merge = nn.ModuleList([_Residual(c, (1, 3)), _Residual(b), _Residual(a)])
+        self.head = nn.Conv2d(a, self.CELL**2, (3, 1), padding=(1, 0))
         assert self.head.bias is not None
         nn.init.zeros_(self.head.weight)
         nn.init.constant_(self.head.bias, PRIOR_LOGIT)
 
     def forward(self, image: Tensor) -> Tensor:
+        # A caller without neighbours sends one channel, which then stands for all three.
+        features = image.expand(-1, 3, -1, -1)
         scales = []
-        features = image
         for stage in self.down:
             features = stage(features)
             scales.append(features)
-        for stage, finer in zip(self.up, reversed(scales[:-1]), strict=True):
-            features = finer + functional.interpolate(stage(features), scale_factor=2.0)
-        return functional.pixel_shuffle(self.head(self.refine(features)), self.CELL)
+        for up, merge, finer in zip(self.up, self.merge, reversed(scales[:-1]), strict=True):
+            features = merge(functional.relu(finer + functional.interpolate(up(features), scale_factor=2.0)))
+        # In bfloat16, a logit would be too coarse to place the surface between pixels.
+        with torch.autocast(image.device.type, enabled=False):
+            return functional.pixel_shuffle(self.head(features.float()), self.CELL)
 
 
-def export(network: nn.Module, file: Path) -> None:
+def export(network: nn.Module, file: Path, *, neighbours: bool = True) -> None:
     """Writes ONNX with input `image` and output `bone`, in probabilities; batch, height and width are free."""
     draft = file.with_suffix(".draft")
     axes = {0: "batch", 2: "height", 3: "width"}
@@ -95,13 +114,45 @@ def export(network: nn.Module, file: Path) -> None:
         draft,
         input_names=["image"],
         output_names=["bone"],
-        dynamic_axes={"image": axes, "bone": axes},
+        dynamic_axes={
+            "image": axes | ({1: NEIGHBOURS} if neighbours and isinstance(network, Compact) else {}),
+            "bone": axes,
+        },
         opset_version=17,
         # The newer exporter stores stack traces, and with them the paths of the machine.
         dynamo=False,
     )
     model = onnx.load(draft)
     model.graph.output[0].type.CopyFrom(model.graph.input[0].type)
+    model.graph.output[0].type.tensor_type.shape.dim[1].dim_value = 1
     onnx.checker.check_model(model, full_check=True)
     onnx.save(model, draft)
     draft.replace(file)
+
+
+@torch.no_grad()
+def load(file: Path) -> Compact:
+    """Undoes `export`. The batch statistics are part of the weights there, so train the result with fixed ones."""
+    network = Compact().eval()
+    layers: list[nn.Module] = []
+    hooks = [
+        layer.register_forward_hook(lambda called, _input, _output: layers.append(called))
+        for layer in network.modules()
+        if isinstance(layer, nn.Conv2d | nn.BatchNorm2d)
+    ]
+    network(torch.zeros(1, 1, 32, 32))
+    for hook in hooks:
+        hook.remove()
+    try:
+        graph = onnx.load(file).graph
+        tensors = {tensor.name: torch.tensor(numpy_helper.to_array(tensor)) for tensor in graph.initializer}
+        stored = [[tensors[name] for name in node.input[1:]] for node in graph.node if node.op_type == "Conv"]
+        pairs = [pair for pair in pairwise([*layers, network.head]) if isinstance(pair[0], nn.Conv2d)]
+        for (convolution, following), (weight, bias) in zip(pairs, stored, strict=True):
+            convolution.load_state_dict({"weight": weight}, strict=False)
+            following.load_state_dict({"bias": bias}, strict=False)
+            if isinstance(following, nn.BatchNorm2d) and following.running_var is not None:
+                following.running_var.fill_(1 - following.eps)
+    except (DecodeError, KeyError, ValueError, RuntimeError) as error:
+        raise BadInputError(f"{file}: is not this release's compact network. Start from the shipped one.") from error
+    return network

@@ -1,11 +1,13 @@
 """Measures an exported model on unaugmented images."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 import onnxruntime
 
-from .images import Floats, Images, padded
+from .images import BAND_PIXELS, PIXEL_MM, Floats, Slice, Slices, padded
+from .networks import NEIGHBOURS
 
 # A surface point further than this from the bone has found something else.
 STRAY_MM = 2.0
@@ -19,22 +21,35 @@ def surface(probabilities: Floats, band_pixels: float) -> Floats:
     return np.where(probabilities.max(0) >= 0.5, centroids, np.nan).astype(np.float32)
 
 
-def score(model: Path, images: Images, every: int = 1) -> dict[str, float]:
-    """Returns figures pooled over every n-th image. Depth errors are positive where the surface is found too deep."""
+def predictor(model: Path) -> Callable[[Slice], Floats]:
+    """Returns what gives a slice's probabilities, as the segmentation service would."""
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = 1
     session = onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
+    wants_neighbours = session.get_inputs()[0].shape[1] == NEIGHBOURS
+
+    def predict(source: Slice) -> Floats:
+        height, width = source.image.shape
+        channels = source.channels() if wants_neighbours else source.image[None]
+        bone: Floats = session.run(["bone"], {"image": padded(channels)[None]})[0][0, 0, :height, :width]
+        return bone
+
+    return predict
+
+
+def score(model: Path, images: Slices, every: int = 1) -> dict[str, float]:
+    """Returns figures pooled over every n-th image. Depth errors are positive where the surface is found too deep."""
+    predict = predictor(model)
     shared = either = 0
     lines = []
     for index in range(0, len(images), every):
         truth = images[index]
-        height, width = truth.image.shape
-        bone = session.run(["bone"], {"image": padded(truth.image)[None, None]})[0][0, 0, :height, :width]
-        label = np.abs(np.arange(height)[:, None] - truth.band_rows) <= images.band_pixels / 2
+        bone = predict(truth)
+        label = np.abs(np.arange(len(bone))[:, None] - truth.band_rows) <= BAND_PIXELS / 2
         shared += int((label & (bone >= 0.5)).sum())
         either += int((label | (bone >= 0.5)).sum())
-        lines.append([surface(bone, images.band_pixels), truth.bone_rows, truth.band_rows])
-    found, first_bone, labelled = np.concatenate(lines, axis=1) * images.pixel_mm
+        lines.append([surface(bone, BAND_PIXELS), truth.bone_rows, truth.band_rows])
+    found, first_bone, labelled = np.concatenate(lines, axis=1) * PIXEL_MM
     errors = found - first_bone
     on_bone = np.abs(errors) <= STRAY_MM
     figures = {

@@ -20,13 +20,15 @@ class TritonPythonModel:
             options,
             providers=["CPUExecutionProvider"],
         )
+        wants_neighbours = self.session.get_inputs()[0].shape[1] in (3, "neighbours")
+        self.channels = slice(0, 3) if wants_neighbours else slice(1, 2)
 
     def execute(self, requests: list[Any]) -> list[Any]:
         responses = []
         for request in requests:
             images = triton.get_input_tensor_by_name(request, "image").as_numpy()
             # Image by image, so that the layers stay in the cache.
-            bone = [self.session.run(["bone"], {"image": i[None]})[0] for i in images]
+            bone = [self.session.run(["bone"], {"image": i[None, self.channels]})[0] for i in images]
             output = triton.Tensor("bone", np.concatenate(bone))
             responses.append(triton.InferenceResponse([output]))
         return responses

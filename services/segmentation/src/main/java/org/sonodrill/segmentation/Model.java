@@ -4,10 +4,20 @@ import java.time.Duration;
 
 /** A network that keeps to the {@link Contract}, wherever it runs. */
 interface Model extends AutoCloseable {
-    /** The tensor [count, 1, height, width]. */
-    record Shape(int count, int height, int width) {
+    /**
+     * A stack of images, one after the other in an array.
+     *
+     * @param neighbourStep how many images away an image's neighbours are; with 0, each is its own
+     */
+    record Shape(int count, int height, int width, int neighbourStep) {
         int pixels() {
             return height * width;
+        }
+
+        /** Returns the image that fills one of an input's channels. The stack's outermost are their own neighbours. */
+        int imageFor(int image, int channel, int channels) {
+            int beside = image + (channel - channels / 2) * neighbourStep;
+            return beside >= 0 && beside < count ? beside : image;
         }
     }
 

@@ -30,7 +30,7 @@ final class NetworkDetector implements BoneDetector {
     }
 
     /** The sizes of a batch as it comes, and at the network's pixel size. */
-    private record Sizes(int count, int width, int depth, int networkWidth, int networkHeight) {}
+    private record Sizes(int count, int width, int depth, int networkWidth, int networkHeight, int neighbourStep) {}
 
     /** Kept from frame to frame. The padding is never written, so it stays zero. */
     private static final class Buffers {
@@ -44,7 +44,7 @@ final class NetworkDetector implements BoneDetector {
 
         Buffers(Sizes s) {
             sizes = s;
-            shape = new Model.Shape(s.count, padded(s.networkHeight), padded(s.networkWidth));
+            shape = new Model.Shape(s.count, padded(s.networkHeight), padded(s.networkWidth), s.neighbourStep);
             there = new Resampler(s.width, s.depth, s.networkWidth, s.networkHeight);
             back = new Resampler(s.networkWidth, s.networkHeight, s.width, s.depth);
             image = new float[s.width * s.depth];
@@ -101,7 +101,7 @@ final class NetworkDetector implements BoneDetector {
                 slices.width(),
                 slices.depth(),
                 networkPixels(slices.width() * slices.widthStepMetres()),
-                networkPixels(slices.depth() * slices.depthStepMetres()));
+                networkPixels(slices.depth() * slices.depthStepMetres()), Contract.neighbourStep(slices.elevationStepMetres()));
         if (buffers == null || !buffers.sizes.equals(sizes)) {
             buffers = new Buffers(sizes);
         }

@@ -51,11 +51,12 @@ final class OnnxModel implements Model {
         this.source = source;
         description = "network " + HexFormat.of().formatHex(hash.digest(), 0, 6);
         OrtEnvironment runtime;
+        int channels;
         try {
             runtime = runtime();
             session = open(runtime, loader);
             try {
-                Contract.check(source, ports(session.getInputInfo()), ports(session.getOutputInfo()));
+                channels = Contract.check(source, ports(session.getInputInfo()), ports(session.getOutputInfo())).channels();
             } catch (BadInputException e) {
                 session.close();
                 throw e;
@@ -66,8 +67,8 @@ final class OnnxModel implements Model {
                             + "). Export the model again, as ONNX.",
                     e);
         }
-        own = new OnnxWorker(source, runtime, session);
-        helpers = new OnnxWorker(source, runtime, session);
+        own = new OnnxWorker(source, runtime, session, channels);
+        helpers = new OnnxWorker(source, runtime, session, channels);
     }
 
     static OnnxModel shipped() {
@@ -138,7 +139,11 @@ final class OnnxModel implements Model {
             return new Contract.Port(node.getName(), "not a tensor", List.of());
         }
         String type = tensor.type == OnnxJavaType.FLOAT ? Contract.FLOAT32 : tensor.type.name();
-        return new Contract.Port(node.getName(), type.toLowerCase(Locale.ROOT), OnnxWorker.list(tensor.getShape()));
+        long[] shape = tensor.getShape();
+        if (shape.length > 1 && node.getName().equals(Contract.INPUT) && Contract.NEIGHBOURS_AXIS.equals(tensor.getDimensionNames()[1])) {
+            shape[1] = Contract.WITH_NEIGHBOURS;
+        }
+        return new Contract.Port(node.getName(), type.toLowerCase(Locale.ROOT), OnnxWorker.list(shape));
     }
 
     @Override

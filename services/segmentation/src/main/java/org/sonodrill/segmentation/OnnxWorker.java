@@ -22,11 +22,13 @@ final class OnnxWorker {
     private final String source;
     private final OrtEnvironment runtime;
     private final OrtSession session;
+    private final int channels;
     private FloatBuffer input = FloatBuffer.allocate(0);
     private FloatBuffer output = FloatBuffer.allocate(0);
     private long[] checkedShape = {};
 
-    OnnxWorker(String source, OrtEnvironment runtime, OrtSession session) {
+    OnnxWorker(String source, OrtEnvironment runtime, OrtSession session, int channels) {
+        this.channels = channels;
         this.source = source;
         this.runtime = runtime;
         this.session = session;
@@ -36,14 +38,17 @@ final class OnnxWorker {
     void run(Model.Shape shape, float[] images, float[] bone, AtomicInteger next) {
         int pixels = shape.pixels();
         long[] one = {1, 1, shape.height(), shape.width()};
-        if (input.capacity() != pixels) {
-            input = direct(pixels);
+        long[] sent = {1, channels, shape.height(), shape.width()};
+        if (output.capacity() != pixels) {
+            input = direct(channels * pixels);
             output = direct(pixels);
         }
-        try (OnnxTensor image = OnnxTensor.createTensor(runtime, input, one);
+        try (OnnxTensor image = OnnxTensor.createTensor(runtime, input, sent);
                 OnnxTensor answer = OnnxTensor.createTensor(runtime, output, one)) {
             for (int n = next.getAndIncrement(); n < shape.count(); n = next.getAndIncrement()) {
-                input.put(0, images, n * pixels, pixels);
+                for (int channel = 0; channel < channels; channel++) {
+ input.put(channel * pixels, images, shape.imageFor(n, channel, channels) * pixels, pixels);
+}
                 if (Arrays.equals(one, checkedShape)) {
                     session.run(Map.of(Contract.INPUT, image), Map.of(Contract.OUTPUT, answer))
                             .close();
@@ -54,7 +59,7 @@ final class OnnxWorker {
             }
         } catch (OrtException e) {
             throw new BadInputException(
-                    source + ": the model fails on an image of " + list(one) + " (" + reason(e)
+                    source + ": the model fails on an image of " + list(sent) + " (" + reason(e)
                             + "). It must take any height and width that are multiples of " + Contract.SIZE_STEP + ".",
                     e);
         }

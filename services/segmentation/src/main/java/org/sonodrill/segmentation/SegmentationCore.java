@@ -100,6 +100,7 @@ public final class SegmentationCore {
                 volume.getDepth(),
                 volume.getSpacingM().getX(),
                 volume.getSpacingM().getZ(),
+                elevations.length > 1 ? (elevations[1] - elevations[0]) * volume.getSpacingM().getY() : 0,
                 pixels);
         ByteBuffer voxels = volume.getVoxels().asReadOnlyByteBuffer().slice();
         for (int row = 0; row < slices.depth(); row++) {

@@ -5,10 +5,11 @@ package org.sonodrill.segmentation;
  *
  * @param width scan lines in each image
  * @param depth samples along each scan line
+ * @param elevationStepMetres from each image to the next, if they are parallel slices of one volume; otherwise 0
  * @param pixels one unsigned byte each; x runs fastest, then depth, then the image. Not copied
  */
 @SuppressWarnings("ArrayRecordComponent") // A megabyte for each frame, which must not be boxed or copied.
-public record Slices(int count, int width, int depth, double widthStepMetres, double depthStepMetres, byte[] pixels) {
+public record Slices(int count, int width, int depth, double widthStepMetres, double depthStepMetres, double elevationStepMetres, byte[] pixels) {
     public Slices {
         if (count < 1 || width < 1 || depth < 1 || (double) count * width * depth != pixels.length) {
             throw new IllegalArgumentException(
@@ -18,6 +19,11 @@ public record Slices(int count, int width, int depth, double widthStepMetres, do
             throw new IllegalArgumentException(
                     "pixels need a positive size, but have " + widthStepMetres + " x " + depthStepMetres + " m");
         }
+    }
+
+    /** Describes images that have nothing to do with each other. */
+    public Slices(int count, int width, int depth, double widthStepMetres, double depthStepMetres, byte[] pixels) {
+        this(count, width, depth, widthStepMetres, depthStepMetres, 0, pixels);
     }
 
     /** Returns where a row of an image starts. */

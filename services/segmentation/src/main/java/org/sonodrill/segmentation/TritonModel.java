@@ -1,4 +1,6 @@
 package org.sonodrill.segmentation;
+import java.nio.FloatBuffer;
+import org.jspecify.annotations.Nullable;
 
 import static java.util.concurrent.TimeUnit.MICROSECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
@@ -34,14 +36,12 @@ final class TritonModel implements Model {
     /** Keeps a request, and its answer, well inside the channel's limit. */
     private static final int MAX_REQUEST_PIXELS = 4 << 20;
 
-    private static final int UNCHECKED = 0;
-
     private final String name;
     private final String source;
     private final Peer peer;
 
     /** Learnt with the signature, and forgotten after a failure: a server that comes back may hold another model. */
-    private int mostImages = UNCHECKED;
+    private Contract.@Nullable Capacity capacity;
 
     TritonModel(InetSocketAddress server, String name, Credentials credentials) {
         this.name = name;
@@ -54,16 +54,18 @@ final class TritonModel implements Model {
         Deadline deadline = Deadline.after(realTimeLeft.toNanos(), NANOSECONDS);
         List<Future<ModelInferResponse>> answers = new ArrayList<>();
         try {
-            if (mostImages == UNCHECKED) {
-                mostImages = checkSignature(deadline);
+            if (capacity == null) {
+                capacity = checkSignature(deadline);
             }
-            int batch = Math.max(1, Math.min(mostImages, MAX_REQUEST_PIXELS / shape.pixels()));
+            int channels = capacity.channels();
+            int batch = Math.max(1, Math.min(capacity.images(), MAX_REQUEST_PIXELS / (channels * shape.pixels())));
             var stub = GRPCInferenceServiceGrpc.newFutureStub(peer.channel()).withDeadline(deadline);
             for (int first = 0; first < shape.count(); first += batch) {
-                answers.add(stub.modelInfer(request(part(shape, first, batch), images, first, deadline)));
+                int count = Math.min(batch, shape.count() - first);
+                answers.add(stub.modelInfer(request(shape, images, first, count, channels, deadline)));
             }
             for (int n = 0; n < answers.size(); n++) {
-                read(answers.get(n).get(), part(shape, n * batch, batch), bone, n * batch);
+                read(answers.get(n).get(), shape, bone, n * batch, Math.min(batch, shape.count() - n * batch));
             }
         } catch (StatusRuntimeException | ExecutionException e) {
             throw failure(e);
@@ -80,21 +82,20 @@ final class TritonModel implements Model {
         if (status.getCode() == Status.Code.DEADLINE_EXCEEDED) {
             return new DetectorUnavailableException(source + ": no answer came in time.", cause);
         }
-        mostImages = UNCHECKED;
+        capacity = null;
         Throwable root = status.getCause();
         String why = root == null ? status.getDescription() : root.getMessage();
         return new DetectorUnavailableException(source + ": " + status.getCode() + " (" + why + ").", cause);
     }
 
-    /** Returns how many images one request may hold. */
-    private int checkSignature(Deadline deadline) {
+    private Contract.Capacity checkSignature(Deadline deadline) {
         var stub = GRPCInferenceServiceGrpc.newBlockingStub(peer.channel()).withDeadline(deadline);
         ModelRequest request = ModelRequest.newBuilder().setName(name).build();
         ModelMetadataResponse metadata = stub.modelMetadata(request);
-        int most = Contract.check(source, ports(metadata.getInputsList()), ports(metadata.getOutputsList()));
+        Contract.Capacity most = Contract.check(source, ports(metadata.getInputsList()), ports(metadata.getOutputsList()));
         try {
             int configured = stub.modelConfig(request).getConfig().getMaxBatchSize();
-            return configured > 0 ? configured : most;
+            return configured > 0 ? new Contract.Capacity(configured, most.channels()) : most;
         } catch (StatusRuntimeException e) {
             if (e.getStatus().getCode() == Status.Code.UNIMPLEMENTED) {
                 return most;
@@ -112,18 +113,17 @@ final class TritonModel implements Model {
                 .toList();
     }
 
-    private static Shape part(Shape whole, int first, int batch) {
-        return new Shape(Math.min(batch, whole.count() - first), whole.height(), whole.width());
+    private static List<Long> dimensions(Shape shape, int count, int channels) {
+        return List.of((long) count, (long) channels, (long) shape.height(), (long) shape.width());
     }
 
-    private static List<Long> dimensions(Shape shape) {
-        return List.of((long) shape.count(), 1L, (long) shape.height(), (long) shape.width());
-    }
-
-    private ModelInferRequest request(Shape part, float[] images, int first, Deadline deadline) {
-        int floats = part.count() * part.pixels();
-        ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * floats).order(ByteOrder.LITTLE_ENDIAN);
-        bytes.asFloatBuffer().put(images, first * part.pixels(), floats);
+    private ModelInferRequest request(Shape shape, float[] images, int first, int count, int channels, Deadline deadline) {
+        int pixels = shape.pixels();
+        ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * count * channels * pixels).order(ByteOrder.LITTLE_ENDIAN);
+        FloatBuffer floats = bytes.asFloatBuffer();
+        for (int n = 0; n < count * channels; n++) {
+            floats.put(images, shape.imageFor(first + n / channels, n % channels, channels) * pixels, pixels);
+        }
         // This lets the server's queue drop a frame that has expired. Zero would mean no limit.
         long timeoutMicros = Math.max(1, deadline.timeRemaining(MICROSECONDS));
         return ModelInferRequest.newBuilder()
@@ -134,21 +134,21 @@ final class TritonModel implements Model {
                 .addInputs(Tensor.newBuilder()
                         .setName(Contract.INPUT)
                         .setDatatype(FP32)
-                        .addAllShape(dimensions(part)))
+                        .addAllShape(dimensions(shape, count, channels)))
                 .addOutputs(ModelInferRequest.RequestedOutput.newBuilder().setName(Contract.OUTPUT))
                 .addRawInputContents(UnsafeByteOperations.unsafeWrap(bytes.array()))
                 .build();
     }
 
-    private void read(ModelInferResponse answer, Shape part, float[] bone, int first) {
+    private void read(ModelInferResponse answer, Shape shape, float[] bone, int first, int count) {
         int index =
                 answer.getOutputsList().stream().map(Tensor::getName).toList().indexOf(Contract.OUTPUT);
         Tensor output = index < 0 ? Tensor.getDefaultInstance() : answer.getOutputs(index);
-        if (!output.getShapeList().equals(dimensions(part))) {
-            throw Contract.wrongShape(source, dimensions(part), output.getShapeList());
+        if (!output.getShapeList().equals(dimensions(shape, count, 1))) {
+            throw Contract.wrongShape(source, dimensions(shape, count, 1), output.getShapeList());
         }
-        int floats = part.count() * part.pixels();
-        int offset = first * part.pixels();
+        int floats = count * shape.pixels();
+        int offset = first * shape.pixels();
         if (output.getDatatype().equals(FP32)
                 && index < answer.getRawOutputContentsCount()
                 && answer.getRawOutputContents(index).size() == Float.BYTES * floats) {

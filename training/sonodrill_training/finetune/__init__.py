@@ -1,0 +1,1 @@
+"""Adapts the shipped network to a lab's own scanner."""
