@@ -1,4 +1,10 @@
 package org.sonodrill.evaluation.run;
+import org.sonodrill.segmentation.DepthWindow;
+import org.sonodrill.segmentation.DepthGate;
+import com.google.protobuf.UnsafeByteOperations;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.List;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -26,7 +32,7 @@ final class PerceptionCache {
     private record Prepared(RegistrationSetup setup, RegistrationCore core) {}
 
     /** All of a frame that its fit depends on. */
-    private record Shown(Object view, long acquiredNanos, RigidTransform trackerFromProbe) {}
+    private record Shown(Object view, List<Float> points, long acquiredNanos, RigidTransform trackerFromProbe) {}
 
     /** Registration after some frames, with the last one's fit, and what has followed in any run. */
     private static final class History {
@@ -43,7 +49,9 @@ final class PerceptionCache {
     private static volatile @Nullable Prepared lastPrepared;
 
     private final SegmentationCore segmentation;
-    private final Map<Object, BoneSurface> surfaces = new HashMap<>();
+    /** For each view, what was found through each set of windows. */
+    private final Map<Object, Map<List<DepthWindow>, BoneSurface>> surfaces = new HashMap<>();
+
     private final History beginning;
 
     PerceptionCache(BoneDetector detector, RegistrationSetup setup) {
@@ -68,9 +76,11 @@ final class PerceptionCache {
     /** What one run sees. */
     final class Run {
         /** By the time at which each image reached tracking-gateway, which no fault falsifies. */
-        private final Map<Long, Object> views = new HashMap<>();
+        private final Map<Long, Exposure> exposures = new HashMap<>();
 
+        private final Set<Object> rendered = new HashSet<>();
         private History history = beginning;
+        private DepthGate gate = DepthGate.OPEN;
         private @Nullable Object lastView;
         private byte[] voxels = {};
 
@@ -80,13 +90,15 @@ final class PerceptionCache {
          */
         IgtlMessage.Image render(Exposure exposure, long arrivalNanos) {
             Object view = exposure.view();
-            views.put(arrivalNanos, view);
+            exposures.put(arrivalNanos, exposure);
             if (!view.equals(lastView)) {
                 if (surfaces.containsKey(view)) {
                     voxels = new byte[exposure.voxelCount()];
-                    Arrays.fill(voxels, (byte) (1 + views.size() % 255));
+                    Arrays.fill(voxels, (byte) (1 + exposures.size() % 255));
+                    rendered.remove(view);
                 } else {
                     voxels = exposure.voxels(segmentation.slicesRead(exposure.sliceCount()));
+                    rendered.add(view);
                 }
                 lastView = view;
             }
@@ -94,9 +106,13 @@ final class PerceptionCache {
         }
 
         BoneSurface segment(TrackedVolume volume) {
-            return surfaces
-                    .computeIfAbsent(viewAt(volume.getStamp().getReceivedNs()), view -> segmentation.segment(volume))
-                    .toBuilder()
+            Exposure exposure = exposureAt(volume.getStamp().getReceivedNs());
+            BoneSurface surface = surfaces.computeIfAbsent(exposure.view(), view -> new HashMap<>())
+                    .computeIfAbsent(
+                            gate.windowsFor(volume.getVolume()),
+                            windows -> segmentation.segment(withItsVoxels(volume, exposure), windows));
+            gate = gate.after(volume.getVolume(), surface);
+            return surface.toBuilder()
                     .setStamp(volume.getStamp())
                     .setTools(volume.getTools())
                     .build();
@@ -105,7 +121,8 @@ final class PerceptionCache {
         /** Returns the vertebra's fit, with this run's drill beside it. */
         Measurement measure(BoneSurface surface) {
             var shown = new Shown(
-                    viewAt(surface.getStamp().getReceivedNs()),
+                    exposureAt(surface.getStamp().getReceivedNs()).view(),
+surface.getPointsMList(),
                     surface.getStamp().getAcquiredNs(),
                     surface.getTools().getTrackerFromProbe());
             History before = history;
@@ -123,8 +140,19 @@ final class PerceptionCache {
             history = new History(core, history.fit);
         }
 
-        private Object viewAt(long arrivalNanos) {
-            return Objects.requireNonNull(views.get(arrivalNanos));
+        /** A run that has lost other frames than the last one needs an image again, to look through other windows. */
+        private TrackedVolume withItsVoxels(TrackedVolume volume, Exposure exposure) {
+            if (rendered.contains(exposure.view())) {
+                return volume;
+            }
+            TrackedVolume.Builder real = volume.toBuilder();
+            real.getVolumeBuilder()
+                    .setVoxels(UnsafeByteOperations.unsafeWrap(exposure.voxels(segmentation.slicesRead(exposure.sliceCount()))));
+            return real.build();
+        }
+
+        private Exposure exposureAt(long arrivalNanos) {
+            return Objects.requireNonNull(exposures.get(arrivalNanos));
         }
     }
 }

@@ -1,4 +1,7 @@
 package org.sonodrill.study.accuracy;
+import org.sonodrill.segmentation.DepthGate;
+import org.sonodrill.v1.BoneSurface;
+import org.sonodrill.v1.TrackedVolume;
 
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
@@ -23,10 +26,13 @@ final class TrackingScore {
     /** Runs one breath through a core that has seen no frame yet. */
     void add(String caseName, SegmentationCore segmentation, RegistrationCore registration, List<Shot> breath) {
         List<Vec3> ahead = new ArrayList<>();
+        DepthGate gate = DepthGate.OPEN;
         for (int n = 0; n < breath.size(); n++, frames++) {
             long start = cpuNanos();
-            Measurement measurement =
-                    registration.measure(segmentation.segment(breath.get(n).volume()));
+            TrackedVolume frame = breath.get(n).volume();
+            BoneSurface surface = segmentation.segment(frame, gate.windowsFor(frame.getVolume()));
+            gate = gate.after(frame.getVolume(), surface);
+            Measurement measurement = registration.measure(surface);
             if (n > 0) { // The first frame pays for the search, once in an operation.
                 cpuMs.add((cpuNanos() - start) / 1e6);
             }

@@ -1,4 +1,6 @@
 package org.sonodrill.operation.recording;
+import org.sonodrill.segmentation.DepthWindow;
+import java.util.stream.IntStream;
 
 import com.google.protobuf.UnsafeByteOperations;
 import java.util.Arrays;
@@ -70,7 +72,7 @@ final class SegmentationTrack {
             return Optional.empty();
         }
         List<Vec3> recorded = Shapes.points(event.getSurface());
-        List<Vec3> replayed = Shapes.points(core.segment(volume(event)));
+        List<Vec3> replayed = Shapes.points(core.segment(volume(event), windows(event)));
         long strays = strays(recorded, replayed) + strays(replayed, recorded);
         if (strays > MOST_STRAY_POINTS) {
             return Optional.of(String.format(
@@ -100,6 +102,15 @@ final class SegmentationTrack {
             throw new IllegalArgumentException("the pixels do not match the volume's size");
         }
         return v;
+    }
+
+    private static List<DepthWindow> windows(SegmentationEvent event) {
+        if (event.getFirstRowsCount() != event.getEndRowsCount()) {
+            throw new IllegalArgumentException("the windows' first and last rows do not pair up");
+        }
+        return IntStream.range(0, event.getFirstRowsCount())
+                .mapToObj(n -> new DepthWindow(event.getFirstRows(n), event.getEndRows(n)))
+                .toList();
     }
 
     /** The slices that segmentation does not read stay black. */

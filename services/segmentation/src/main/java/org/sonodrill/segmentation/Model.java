@@ -1,4 +1,5 @@
 package org.sonodrill.segmentation;
+import java.util.List;
 
 import java.time.Duration;
 
@@ -8,8 +9,9 @@ interface Model extends AutoCloseable {
      * A stack of images, one after the other in an array.
      *
      * @param neighbourStep how many images away an image's neighbours are; with 0, each is its own
+     * @param windows for each image, the rows that matter, a whole number of steps; or none. A model may give 0 outside
      */
-    record Shape(int count, int height, int width, int neighbourStep) {
+    record Shape(int count, int height, int width, int neighbourStep, List<DepthWindow> windows) {
         int pixels() {
             return height * width;
         }

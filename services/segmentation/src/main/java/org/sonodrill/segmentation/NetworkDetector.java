@@ -1,9 +1,10 @@
 package org.sonodrill.segmentation;
+import java.util.List;
 
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Locale;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 
@@ -21,6 +22,9 @@ final class NetworkDetector implements BoneDetector {
     /** Every padded image is a whole number of these. */
     private static final int TILE = Contract.SIZE_STEP * Contract.SIZE_STEP;
 
+    /** The shortest image that the shipped network was trained on. */
+    private static final int FEWEST_ROWS = 96;
+
     private static final float[] BRIGHTNESS = new float[256];
 
     static {
@@ -30,7 +34,7 @@ final class NetworkDetector implements BoneDetector {
     }
 
     /** The sizes of a batch as it comes, and at the network's pixel size. */
-    private record Sizes(int count, int width, int depth, int networkWidth, int networkHeight, int neighbourStep) {}
+    private record Sizes(int count, int width, int depth, int networkWidth, int networkHeight) {}
 
     /** Kept from frame to frame. The padding is never written, so it stays zero. */
     private static final class Buffers {
@@ -44,12 +48,22 @@ final class NetworkDetector implements BoneDetector {
 
         Buffers(Sizes s) {
             sizes = s;
-            shape = new Model.Shape(s.count, padded(s.networkHeight), padded(s.networkWidth), s.neighbourStep);
+            shape = new Model.Shape(s.count, padded(s.networkHeight), padded(s.networkWidth), 0, List.of());
             there = new Resampler(s.width, s.depth, s.networkWidth, s.networkHeight);
             back = new Resampler(s.networkWidth, s.networkHeight, s.width, s.depth);
             image = new float[s.width * s.depth];
             images = new float[Math.multiplyExact(s.count, shape.pixels())];
             bone = new float[images.length];
+        }
+
+        /** Widens a window to a height that the network takes, mostly downwards, where the shadow is. */
+        DepthWindow inNetworkRows(DepthWindow window) {
+            double scale = (double) sizes.networkHeight / sizes.depth;
+            int needed = Math.max(1, (int) Math.ceil(window.rows() * scale));
+            int rows = Math.min(shape.height(), Math.max(FEWEST_ROWS, padded(needed)));
+            int first = (int) (window.firstRow() * scale) - (rows - needed) / 3;
+            first = Math.max(0, Math.min(first, sizes.networkHeight - rows));
+            return new DepthWindow(first, first + rows);
         }
 
         private static int padded(int size) {
@@ -69,15 +83,15 @@ final class NetworkDetector implements BoneDetector {
 
     @Override
     public void detect(Slices slices, float[] probabilities) {
-        detect(slices, probabilities, b -> model.infer(b.shape, b.images, b.bone, OFFLINE_TIMEOUT));
+        detect(slices, probabilities, (shape, b) -> model.infer(shape, b.images, b.bone, OFFLINE_TIMEOUT));
     }
 
     @Override
     public void detectWithin(Slices slices, float[] probabilities, Duration realTimeLeft) {
-        detect(slices, probabilities, b -> model.inferInParallel(b.shape, b.images, b.bone, realTimeLeft));
+        detect(slices, probabilities, (shape, b) -> model.inferInParallel(shape, b.images, b.bone, realTimeLeft));
     }
 
-    private void detect(Slices slices, float[] probabilities, Consumer<Buffers> inference) {
+    private void detect(Slices slices, float[] probabilities, BiConsumer<Model.Shape, Buffers> inference) {
         Buffers b = buffersFor(slices);
         byte[] pixels = slices.pixels();
         for (int n = 0; n < slices.count(); n++) {
@@ -87,7 +101,9 @@ final class NetworkDetector implements BoneDetector {
             }
             b.there.resample(b.image, 0, slices.width(), b.images, n * b.shape.pixels(), b.shape.width());
         }
-        inference.accept(b);
+        List<DepthWindow> windows = slices.windows().stream().map(b::inNetworkRows).toList();
+        int neighbourStep = Contract.neighbourStep(slices.elevationStepMetres());
+        inference.accept(new Model.Shape(slices.count(), b.shape.height(), b.shape.width(), neighbourStep, windows), b);
         requireProbabilities(b.bone);
         for (int n = 0; n < slices.count(); n++) {
             b.back.resample(
@@ -101,7 +117,7 @@ final class NetworkDetector implements BoneDetector {
                 slices.width(),
                 slices.depth(),
                 networkPixels(slices.width() * slices.widthStepMetres()),
-                networkPixels(slices.depth() * slices.depthStepMetres()), Contract.neighbourStep(slices.elevationStepMetres()));
+                networkPixels(slices.depth() * slices.depthStepMetres()));
         if (buffers == null || !buffers.sizes.equals(sizes)) {
             buffers = new Buffers(sizes);
         }

@@ -1,4 +1,5 @@
 package org.sonodrill.segmentation;
+import java.util.HashSet;
 
 import ai.onnxruntime.OnnxTensor;
 import ai.onnxruntime.OrtEnvironment;
@@ -23,9 +24,9 @@ final class OnnxWorker {
     private final OrtEnvironment runtime;
     private final OrtSession session;
     private final int channels;
+    private final Set<List<Long>> checkedShapes = new HashSet<>();
     private FloatBuffer input = FloatBuffer.allocate(0);
     private FloatBuffer output = FloatBuffer.allocate(0);
-    private long[] checkedShape = {};
 
     OnnxWorker(String source, OrtEnvironment runtime, OrtSession session, int channels) {
         this.channels = channels;
@@ -36,26 +37,36 @@ final class OnnxWorker {
 
     /** Takes images by the counter, which other workers may share, until none is left. */
     void run(Model.Shape shape, float[] images, float[] bone, AtomicInteger next) {
-        int pixels = shape.pixels();
-        long[] one = {1, 1, shape.height(), shape.width()};
-        long[] sent = {1, channels, shape.height(), shape.width()};
-        if (output.capacity() != pixels) {
-            input = direct(channels * pixels);
-            output = direct(pixels);
+        if (output.capacity() < shape.pixels()) {
+            input = direct(channels * shape.pixels());
+            output = direct(shape.pixels());
         }
-        try (OnnxTensor image = OnnxTensor.createTensor(runtime, input, sent);
-                OnnxTensor answer = OnnxTensor.createTensor(runtime, output, one)) {
-            for (int n = next.getAndIncrement(); n < shape.count(); n = next.getAndIncrement()) {
-                for (int channel = 0; channel < channels; channel++) {
- input.put(channel * pixels, images, shape.imageFor(n, channel, channels) * pixels, pixels);
-}
-                if (Arrays.equals(one, checkedShape)) {
-                    session.run(Map.of(Contract.INPUT, image), Map.of(Contract.OUTPUT, answer))
-                            .close();
-                } else {
-                    runAndCheckShape(image, one);
-                }
-                output.get(0, bone, n * pixels, pixels);
+        // A network of one channel may be anyone's, and may never have seen a window.
+        boolean windowed = channels == Contract.WITH_NEIGHBOURS && !shape.windows().isEmpty();
+        for (int n = next.getAndIncrement(); n < shape.count(); n = next.getAndIncrement()) {
+            DepthWindow window = windowed ? shape.windows().get(n) : new DepthWindow(0, shape.height());
+            int skipped = window.firstRow() * shape.width();
+            int pixels = window.rows() * shape.width();
+            for (int channel = 0; channel < channels; channel++) {
+                input.put(channel * pixels, images, shape.imageFor(n, channel, channels) * shape.pixels() + skipped, pixels);
+            }
+            run(window.rows(), shape.width());
+            int start = n * shape.pixels();
+            Arrays.fill(bone, start, start + skipped, 0);
+            output.get(0, bone, start + skipped, pixels);
+            Arrays.fill(bone, start + skipped + pixels, start + shape.pixels(), 0);
+        }
+    }
+
+    private void run(int height, int width) {
+        long[] sent = {1, channels, height, width};
+        long[] one = {1, 1, height, width};
+        try (OnnxTensor image = OnnxTensor.createTensor(runtime, input.slice(0, channels * height * width), sent);
+                OnnxTensor answer = OnnxTensor.createTensor(runtime, output.slice(0, height * width), one)) {
+            if (checkedShapes.contains(list(one))) {
+                session.run(Map.of(Contract.INPUT, image), Map.of(Contract.OUTPUT, answer)).close();
+            } else {
+                runAndCheckShape(image, one);
             }
         } catch (OrtException e) {
             throw new BadInputException(
@@ -73,8 +84,8 @@ final class OnnxWorker {
                 throw Contract.wrongShape(
                         source, list(shape), list(answer.getInfo().getShape()));
             }
-            output.put(0, answer.getFloatBuffer(), 0, output.capacity());
-            checkedShape = shape;
+            output.put(0, answer.getFloatBuffer(), 0, (int) (shape[2] * shape[3]));
+            checkedShapes.add(list(shape));
         }
     }
 

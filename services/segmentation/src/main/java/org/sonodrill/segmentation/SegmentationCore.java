@@ -1,4 +1,5 @@
 package org.sonodrill.segmentation;
+import java.util.List;
 
 import com.google.protobuf.ByteString;
 import java.nio.ByteBuffer;
@@ -39,15 +40,20 @@ public final class SegmentationCore {
      * @throws DetectorUnavailableException if the detector's server gives no answer
      */
     public BoneSurface segment(TrackedVolume frame) {
-        return segment(frame, slices -> detector.detect(slices, probabilities));
+        return segment(frame, List.of());
     }
 
-    BoneSurface segmentWithin(TrackedVolume frame, Duration realTimeLeft) {
-        return segment(frame, slices -> detector.detectWithin(slices, probabilities, realTimeLeft));
+    /** The same, where the detector need only look within a window of each slice that is read. See {@link DepthGate}. */
+    public BoneSurface segment(TrackedVolume frame, List<DepthWindow> windows) {
+        return segment(frame, windows, slices -> detector.detect(slices, probabilities));
+    }
+
+    BoneSurface segmentWithin(TrackedVolume frame, List<DepthWindow> windows, Duration realTimeLeft) {
+        return segment(frame, windows, slices -> detector.detectWithin(slices, probabilities, realTimeLeft));
     }
 
     /** Returns what a recording needs to repeat the last call, which was for this frame and gave this surface. */
-    SegmentationEvent event(TrackedVolume frame, BoneSurface surface) {
+    SegmentationEvent event(TrackedVolume frame, List<DepthWindow> windows, BoneSurface surface) {
         UltrasoundVolume volume = frame.getVolume();
         SegmentationEvent.Builder event = SegmentationEvent.newBuilder()
                 .setVolume(volume.toBuilder().clearVoxels())
@@ -55,18 +61,19 @@ public final class SegmentationCore {
                 .setSurface(surface);
         if (isWellFormed(volume)) {
             Arrays.stream(slicesRead(volume.getElevation())).forEach(event::addElevations);
+            windows.forEach(window -> event.addFirstRows(window.firstRow()).addEndRows(window.endRow()));
             event.setPixels(ByteString.copyFrom(pixels));
         }
         return event.build();
     }
 
-    private BoneSurface segment(TrackedVolume frame, Consumer<Slices> detection) {
+    private BoneSurface segment(TrackedVolume frame, List<DepthWindow> windows, Consumer<Slices> detection) {
         BoneSurface.Builder surface =
                 BoneSurface.newBuilder().setStamp(frame.getStamp()).setTools(frame.getTools());
         UltrasoundVolume volume = frame.getVolume();
         if (isWellFormed(volume)) {
             int[] elevations = slicesRead(volume.getElevation());
-            Slices slices = gather(volume, elevations);
+            Slices slices = gather(volume, elevations, windows);
             detection.accept(slices);
             for (int image = 0; image < elevations.length; image++) {
                 addPoints(volume, slices, image, elevations[image], surface);
@@ -87,7 +94,7 @@ public final class SegmentationCore {
                 && Messages.vec(v.getOriginM()).isFinite();
     }
 
-    private Slices gather(UltrasoundVolume volume, int[] elevations) {
+    private Slices gather(UltrasoundVolume volume, int[] elevations, List<DepthWindow> windows) {
         int width = volume.getWidth();
         int size = elevations.length * width * volume.getDepth();
         if (pixels.length != size) {
@@ -101,6 +108,7 @@ public final class SegmentationCore {
                 volume.getSpacingM().getX(),
                 volume.getSpacingM().getZ(),
                 elevations.length > 1 ? (elevations[1] - elevations[0]) * volume.getSpacingM().getY() : 0,
+windows,
                 pixels);
         ByteBuffer voxels = volume.getVoxels().asReadOnlyByteBuffer().slice();
         for (int row = 0; row < slices.depth(); row++) {

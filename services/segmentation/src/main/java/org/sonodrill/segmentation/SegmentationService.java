@@ -1,4 +1,5 @@
 package org.sonodrill.segmentation;
+import java.util.List;
 
 import io.grpc.stub.StreamObserver;
 import java.net.InetSocketAddress;
@@ -31,6 +32,8 @@ public final class SegmentationService extends SegmentationGrpc.SegmentationImpl
     private final DetectorMetrics meter;
     private final Broadcast<BoneSurface> surfaces = new Broadcast<>();
 
+    private DepthGate gate = DepthGate.OPEN;
+
     /** The kind of failure that the last frame met, or empty. */
     private volatile String failure = "";
 
@@ -50,11 +53,13 @@ public final class SegmentationService extends SegmentationGrpc.SegmentationImpl
                 .build();
         try {
             for (int n = 0; n < WARM_UP_FRAMES; n++) {
-                core.segmentWithin(trial, WARM_UP_TIMEOUT);
+                BoneSurface surface = core.segmentWithin(trial, gate.windowsFor(trial.getVolume()), WARM_UP_TIMEOUT);
+gate = gate.after(trial.getVolume(), surface);
             }
         } catch (DetectorUnavailableException e) {
             report(e);
         }
+        gate = DepthGate.OPEN;
     }
 
     @Override
@@ -71,7 +76,8 @@ public final class SegmentationService extends SegmentationGrpc.SegmentationImpl
         long leftNanos = context.clock().realNanosUntil(volume.getStamp().getDeadlineNs());
         long startedNanos = System.nanoTime();
         try {
-            BoneSurface surface = core.segmentWithin(volume, Duration.ofNanos(leftNanos));
+            List<DepthWindow> windows = gate.windowsFor(volume.getVolume());
+BoneSurface surface = core.segmentWithin(volume, windows, Duration.ofNanos(leftNanos));
             meter.found(surface.getConfidencesCount(), System.nanoTime() - startedNanos);
             failure = "";
             if (context.frames().isFresh(volume.getStamp())) {
@@ -80,7 +86,8 @@ public final class SegmentationService extends SegmentationGrpc.SegmentationImpl
                         .build());
                 context.frames().passed(volume.getStamp());
             }
-            context.events().publish(event -> event.setSegmentation(core.event(volume, surface)));
+gate = gate.after(volume.getVolume(), surface);
+            context.events().publish(event -> event.setSegmentation(core.event(volume, windows, surface)));
         } catch (DetectorUnavailableException e) {
             drop(Failure.UNAVAILABLE, e);
         } catch (BadInputException e) {
