@@ -3,6 +3,7 @@
 import cv2
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import NDArray
 
 from .images import Floats
 
@@ -35,12 +36,12 @@ def blur(image: Floats, across: float, down: float) -> Floats:
     return np.asarray(cv2.GaussianBlur(image, size, sigmaX=across, sigmaY=down), np.float32)
 
 
-def bump(x: Floats) -> Floats:
+def bump(x: NDArray[np.floating]) -> Floats:
     """Is close to exp(-x²/2), and much quicker."""
     return np.asarray(np.square(np.maximum(1 - x * x / 5, 0)), np.float32)
 
 
-def ramp(x: Floats) -> Floats:
+def ramp(x: NDArray[np.floating]) -> Floats:
     return np.asarray(np.clip(x, 0, 1), np.float32)
 
 

@@ -7,7 +7,7 @@ import onnxruntime
 import pytest
 import torch
 
-from sonodrill_training import batches, geometry, images, networks, scoring
+from sonodrill_training import batches, geometry, images, networks, scoring, sketches
 from sonodrill_training.__main__ import main
 from sonodrill_training.fitting import Lesson, fit
 from sonodrill_training.images import BadInputError, Floats, Slice
@@ -69,9 +69,9 @@ def test_a_resumed_run_equals_an_unbroken_one(folder: Path, monkeypatch: pytest.
         return network
 
     unbroken = run("unbroken.pt")
-    batches_left = [batches.draw] * 2
+    batches_left = [batches.Mix.draw] * 2
     monkeypatch.setattr("sonodrill_training.fitting.SAVE_EVERY_SECONDS", 0)
-    monkeypatch.setattr(batches, "draw", lambda *arguments: batches_left.pop()(*arguments))
+    monkeypatch.setattr(batches.Mix, "draw", lambda *arguments: batches_left.pop()(*arguments))
     with pytest.raises(IndexError):
         run("broken.pt")
     monkeypatch.undo()
@@ -80,7 +80,8 @@ def test_a_resumed_run_equals_an_unbroken_one(folder: Path, monkeypatch: pytest.
 
 
 def test_one_command_makes_models_that_take_any_size(folder: Path) -> None:
-    assert main([str(folder), "--from-scratch", "--fpn-steps=1", "--guided-steps=1", "--compact-steps=2"]) == 0
+    steps = ["--fpn-steps=1", "--guided-steps=1", "--compact-steps=2"]
+    assert main([str(folder), "--from-scratch", "--sketches=3", *steps]) == 0
     assert json.loads((folder / "scores.json").read_text())["compact"]["images"] == 2
     for name in ("fpn.onnx", "bone.onnx"):
         session = onnxruntime.InferenceSession(folder / name)
@@ -89,6 +90,47 @@ def test_one_command_makes_models_that_take_any_size(folder: Path) -> None:
             assert bone.shape == shape
             assert ((bone > 0) & (bone < 1)).all()
         assert b"networks.py" not in (folder / name).read_bytes()
+
+
+def test_neighbours_come_from_the_same_volume(folder: Path) -> None:
+    np.save(folder / "images/1000-images.npy", np.arange(4, dtype=np.uint8)[:, None, None].repeat(8, 1).repeat(8, 2))
+    for part in ("bone", "band"):
+        np.save(folder / f"images/1000-{part}.npy", np.zeros((4, 8)))
+    volumes = images.Images(folder / "images", [1000], 0.3, 2, per_volume=2)
+    greys = [np.rint(255 * volumes[n].channels()[:, 0, 0]).tolist() for n in range(4)]
+    assert greys == [[0, 0, 1], [0, 1, 1], [2, 2, 3], [2, 3, 3]]
+
+
+def test_one_channel_stands_for_three_and_an_export_loads_again(tmp_path: Path) -> None:
+    torch.manual_seed(0)
+    network = networks.Compact()
+    torch.nn.init.normal_(network.head.weight, std=0.3)
+    image = torch.rand(2, 1, 64, 64)
+    network(image)  # Gives the batch statistics other values than their first.
+    networks.export(network, tmp_path / "bone.onnx")
+    session = onnxruntime.InferenceSession(tmp_path / "bone.onnx")
+    with torch.no_grad():
+        loaded = networks.load(tmp_path / "bone.onnx")(image).sigmoid().numpy()
+    assert loaded.std() > 1e-4
+    for channels in (1, 3):
+        (bone,) = session.run(["bone"], {"image": image.repeat(1, channels, 1, 1).numpy()})
+        np.testing.assert_allclose(bone, loaded, rtol=1e-3)
+
+
+def test_a_sketch_has_its_echo_on_the_label_and_a_shadow_below() -> None:
+    drawn = [sketches.draw([echo(80)], np.random.default_rng(seed)) for seed in range(60)]
+    offsets = np.arange(-12, 41)
+    profiles = [
+        sketch.image[round(row) + offsets, column]
+        for sketch in drawn
+        for column, row in enumerate(sketch.band_rows)
+        if 12 <= row < sketches.HEIGHT - 41
+    ]
+    profile = np.mean(profiles, axis=0)
+    assert offsets[profile.argmax()] == 0
+    assert profile[-1] < profile[0] / 2
+    assert any(np.isnan(sketch.bone_rows).all() for sketch in drawn)
+    assert all(((sketch.image >= 0) & (sketch.image <= 1)).all() for sketch in drawn)
 
 
 def test_a_newer_format_is_refused(folder: Path, capsys: pytest.CaptureFixture[str]) -> None:

@@ -66,7 +66,7 @@ def _finetune(arguments: argparse.Namespace) -> None:
 
     out.mkdir(parents=True, exist_ok=True)
     torch.manual_seed(0)
-    fit(network, mix, Lesson(arguments.steps, 12, rate=0.05, fixed_statistics=True), out / "finetune.pt")
+    fit(network, mix, Lesson(arguments.steps, 12, rate=0.1, fixed_statistics=True), out / "finetune.pt")
     networks.export(network, out / "bone.onnx", neighbours=False)
 
     _draw(held_out, out / "bone.onnx", out / "held-out.png")
@@ -88,7 +88,8 @@ def _split(arguments: argparse.Namespace) -> tuple[list[Slice], list[Slice]]:
     slices = frames.read(arguments.pictures, arguments.pixel_mm, label)
     if len(slices) < FEWEST_PICTURES:
         raise BadInputError(
-            f"{source}: names {len(slices)} of the pictures in {arguments.pictures}, and {FEWEST_PICTURES} are needed. Check that the names agree."
+            f"{source}: names {len(slices)} pictures of {arguments.pictures}, and {FEWEST_PICTURES} are needed."
+            " Check that the names agree."
         )
     if (left_out := len(frames.pictures(arguments.pictures)) - len(slices)) > 0:
         print(f"{left_out} pictures are not in {source}, and are left out.", file=sys.stderr)

@@ -48,7 +48,7 @@ def from_masks(folder: Path) -> Labeller:
     def label(frame: Frame) -> tuple[Floats, Floats] | None:
         if (file := masks.get(frame.file.stem)) is None:
             return None
-        marked = _decoded(file, cv2.IMREAD_ANYDEPTH | cv2.IMREAD_COLOR).any(axis=2)
+        marked = _decoded(file, cv2.IMREAD_ANYDEPTH | cv2.IMREAD_COLOR).max(axis=2) > 0
         if marked.shape != frame.original_shape:
             raise BadInputError(f"{file}: has another size than {frame.file}. Save the mask at its picture's size.")
         height, width = frame.image.shape

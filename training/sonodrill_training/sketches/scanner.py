@@ -42,7 +42,7 @@ def image(
     return grey, (bone.cosines >= STEEPEST_COSINE) & (bone.rows < height - 1) & visible & (coupled > 0.3)
 
 
-def _ratio(decibels: Floats) -> Floats:
+def _ratio(decibels: NDArray[np.floating]) -> Floats:
     return np.asarray(np.exp(decibels * np.float32(np.log(10) / 10)), np.float32)
 
 

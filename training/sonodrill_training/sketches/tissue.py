@@ -29,7 +29,7 @@ def scatter(skin_rows: Floats, bone_rows: Floats, height: int, random: Generator
 
 def _drape(bone_rows: Floats, below_skin: Floats, random: Generator) -> Floats:
     """Returns how far the layers rise over the bone, as fascia and periosteum do."""
-    floor = np.nan_to_num(bone_rows, nan=np.nanmax(bone_rows, initial=0) + 10)[None]
+    floor = np.nan_to_num(bone_rows, nan=float(np.nanmax(bone_rows, initial=0) + 10))[None]
     lift = blur(floor, random.uniform(6, 25), 0.1)
     return np.asarray(random.uniform(0, 0.9) * (lift.mean() - lift) * ramp(below_skin / (lift + 10)), np.float32)
 
