@@ -34,6 +34,10 @@ final class DetectorOptions {
                     "A folder from 'certs' with which to call Triton, which needs one on any address but loopback.")
     private @Nullable Path tritonTls;
 
+    boolean areGiven() {
+        return kind != null || model != null || triton != null || tritonModel != null || tritonTls != null;
+    }
+
     /** Returns a new detector, which has been tried on an image. Each thread needs its own. */
     BoneDetector open() {
         return new DetectorSettings(kind, model, triton, tritonModel, tritonTls).open(false);

@@ -46,6 +46,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
             ReplayCommand.class,
             InspectCommand.class,
             SegmentCommand.class,
+            RegisterCommand.class,
+            RegisterTrialsCommand.class,
             AccuracyCommand.class,
             ExportImagesCommand.class,
             ServeCommand.class,

@@ -187,7 +187,7 @@ class SegmentCommandTest {
         assertTrue(usual.stream().anyMatch(v -> v[5] < 20 || v[5] > 26));
         assertTrue(masked.size() > 100 && masked.stream().allMatch(v -> v[5] >= 20 && v[5] <= 26));
         assertTrue(!sure.isEmpty() && sure.size() < usual.size() && usual.size() < all.size());
-        assertEquals(usual.stream().filter(v -> v[3] >= 0.6).count(), sure.size(), 2.0);
+        assertTrue(Math.abs(usual.stream().filter(v -> v[3] >= 0.6).count() - sure.size()) <= 2);
         assertRefused("--threshold", cine, "--threshold=0");
         assertRefused("less than --max-depth-mm", cine, "--min-depth-mm=9", "--max-depth-mm=8");
         assertRefused("mm deep", cine, "--min-depth-mm=90");

@@ -10,7 +10,7 @@ public enum CoordinateSystem {
     LPS;
 
     /** Converts to RAS. Applied again, it converts back. */
-    Vec3 toRas(Vec3 v) {
+    public Vec3 toRas(Vec3 v) {
         // Subtracting from zero never gives a negative zero.
         return this == RAS ? v : new Vec3(0 - v.x(), 0 - v.y(), v.z());
     }

@@ -70,12 +70,11 @@ final class DicomFrames {
     }
 
     byte[] next() throws IOException {
-        IntBinaryOperator sample =
-                switch (in.syntax()) {
-                    case JPEG_BASELINE -> jpeg();
-                    case RUN_LENGTH -> runLength();
-                    default -> plain();
-                };
+        IntBinaryOperator sample = switch (in.syntax()) {
+            case JPEG_BASELINE -> jpeg();
+            case RUN_LENGTH -> runLength();
+            default -> plain();
+        };
         boolean rgb = photometric.equals("RGB");
         byte[] grey = new byte[area];
         for (int n = 0; n < area; n++) {
@@ -116,8 +115,8 @@ final class DicomFrames {
                 throw new IOException("a frame is not of the size that the header states");
             }
             var cutShort = new AtomicBoolean();
-            reader.addIIOReadWarningListener((source, warning) -> cutShort.compareAndSet(
-                    false, warning.startsWith("Truncated") || warning.contains("remature end")));
+            reader.addIIOReadWarningListener((source, warning) ->
+                    cutShort.compareAndSet(false, warning.startsWith("Truncated") || warning.contains("remature end")));
             // The raster holds the stored samples, which no colour space has converted.
             Raster raster = reader.readRaster(0, null);
             if (cutShort.get() || raster.getNumBands() != samples) {

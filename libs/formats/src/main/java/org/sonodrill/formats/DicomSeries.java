@@ -47,7 +47,8 @@ final class DicomSeries {
                 .toList();
         if (all.isEmpty()) {
             throw new BadInputException(
-                    folder, "is a folder without DICOM slices. Name a volume file or a cine, or the folder of a CT series.");
+                    folder,
+                    "is a folder without DICOM slices. Name a volume file or a cine, or the folder of a CT series.");
         }
         if (stacks.size() != 1) {
             String choices = all.values().stream()

@@ -1,5 +1,7 @@
 package org.sonodrill.formats;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -8,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.InputFiles;
@@ -44,7 +47,12 @@ public final class MeshFiles {
      *     the option {@code --mesh-space}.
      */
     public static Mesh read(Path file, @Nullable CoordinateSystem unlessStated) {
-        Stored stored = open(file);
+        return inRas(file, open(file), unlessStated);
+    }
+
+    /** As {@link #read}, for a file that has been opened. */
+    @API(status = INTERNAL)
+    public static Mesh inRas(Path file, Stored stored, @Nullable CoordinateSystem unlessStated) {
         CoordinateSystem system = stored.system().orElse(unlessStated);
         if (system == null) {
             throw new BadInputException(
@@ -102,7 +110,7 @@ public final class MeshFiles {
         }
     }
 
-    private static Optional<CoordinateSystem> system(Path file, CharSequence remarks) {
+    static Optional<CoordinateSystem> system(Path file, CharSequence remarks) {
         List<String> stated = SPACE.matcher(remarks)
                 .results()
                 .map(match -> match.group(1).toUpperCase(Locale.ROOT))

@@ -30,6 +30,10 @@ final class Polygons {
         return points.size();
     }
 
+    List<Vec3> points() {
+        return points;
+    }
+
     void addPoint(double x, double y, double z) {
         if (!(Math.abs(x) + Math.abs(y) + Math.abs(z) < MAX_COORDINATE)) {
             throw new BadInputException(

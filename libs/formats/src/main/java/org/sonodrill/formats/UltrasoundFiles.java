@@ -47,7 +47,8 @@ public final class UltrasoundFiles {
             if (sequence.isScanLines()) {
                 throw new BadInputException(
                         file,
-                        "holds " + sequence.frames().size() + " frames of " + image.grid().nj() + " B-mode scan lines,"
+                        "holds " + sequence.frames().size() + " frames of "
+                                + image.grid().nj() + " B-mode scan lines,"
                                 + " which need the probe's geometry to become pictures. Give --plus-config with a"
                                 + " ScanConversion element: TransducerGeometry=\"CURVILINEAR\" with RadiusStartMm,"
                                 + " RadiusStopMm, ThetaStartDeg and ThetaStopDeg, or \"LINEAR\" with ImagingDepthMm"

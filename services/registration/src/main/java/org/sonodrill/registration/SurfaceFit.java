@@ -83,7 +83,11 @@ final class SurfaceFit implements RegistrationProvider.Aligner {
 
     /** Returns the pose's score. */
     private double linearise(
-            Points points, IntFunction<Vec3> beams, Pose<Patient, Probe> pose, double reach, NormalEquations equations) {
+            Points points,
+            IntFunction<Vec3> beams,
+            Pose<Patient, Probe> pose,
+            double reach,
+            NormalEquations equations) {
         Vec3 ex = pose.rotate(Vec3.X);
         Vec3 ey = pose.rotate(Vec3.Y);
         Vec3 ez = pose.rotate(Vec3.Z);

@@ -79,7 +79,8 @@ public final class PoseTable {
                 throw table.error(row, column, "an earlier row names the same picture. Keep one.");
             }
         }
-        int[] rows = wanted.stream().mapToInt(name -> rowOf.getOrDefault(name, -1)).toArray();
+        int[] rows =
+                wanted.stream().mapToInt(name -> rowOf.getOrDefault(name, -1)).toArray();
         // Rows counted from 0 and pictures from 1, or the reverse, would pair each picture with its neighbour's pose.
         if (names.size() == wanted.size()
                 && Arrays.stream(rows).filter(row -> row < 0).count() == 1

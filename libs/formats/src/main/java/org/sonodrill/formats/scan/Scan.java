@@ -17,7 +17,13 @@ import org.sonodrill.geometry.Vec3;
  * @param poses places the images instead of the file, if the user gave a table
  */
 @API(status = INTERNAL)
-public record Scan(ScanFile file, Beam beam, double acrossMetres, double downMetres, Scale scale, @Nullable PoseTable poses) {
+public record Scan(
+        ScanFile file,
+        Beam beam,
+        double acrossMetres,
+        double downMetres,
+        Scale scale,
+        @Nullable PoseTable poses) {
     /** Typical of a linear probe, and good enough to find bone by. */
     private static final double ASSUMED_DEPTH_METRES = 0.05;
 
@@ -34,7 +40,10 @@ public record Scan(ScanFile file, Beam beam, double acrossMetres, double downMet
 
     /** Settles what the user has left open, and tells them how. */
     public static Scan of(ScanFile file, @Nullable Beam given, double @Nullable [] pixelMm, Consumer<String> notes) {
-        if (given != null && given.axis() == 2 && file.kCountsFrames() && file.pictures().isEmpty()) {
+        if (given != null
+                && given.axis() == 2
+                && file.kCountsFrames()
+                && file.pictures().isEmpty()) {
             throw new BadInputException(file.path(), "has its frames along k, so the beam cannot run that way.");
         }
         boolean isVolume = file.isVolume();
@@ -46,7 +55,8 @@ public record Scan(ScanFile file, Beam beam, double acrossMetres, double downMet
         if (pixelMm != null) {
             scan = new Scan(file, beam, pixelMm[0] / 1000, pixelMm[pixelMm.length - 1] / 1000, Scale.GIVEN, null);
         } else if (file.isScaled()) {
-            scan = new Scan(file, beam, file.stepMetres(beam.across()), file.stepMetres(beam.axis()), Scale.FROM_FILE, null);
+            scan = new Scan(
+                    file, beam, file.stepMetres(beam.across()), file.stepMetres(beam.axis()), Scale.FROM_FILE, null);
         } else {
             double step = ASSUMED_DEPTH_METRES / Beam.sizes(file.grey().grid())[beam.axis()];
             scan = new Scan(file, beam, step, step, Scale.ASSUMED, null);

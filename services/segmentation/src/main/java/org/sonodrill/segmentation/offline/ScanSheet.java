@@ -7,9 +7,12 @@ import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.function.ToDoubleFunction;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.formats.scan.Scan;
+import org.sonodrill.geometry.Vec3;
 
 /** Draws the found surface on its image, or on a sheet of images that are spread evenly through the recording. */
 final class ScanSheet {
@@ -17,10 +20,11 @@ final class ScanSheet {
     private static final int SHEET_WIDTH = 1800;
     private static final int GAP = 4;
     private static final Color SURFACE = new Color(255, 64, 0);
+    private static final Color MODEL = new Color(0, 230, 255);
 
     private ScanSheet() {}
 
-    static void write(ScanSurface surface, OutputStream out) throws IOException {
+    static void write(ScanSurface surface, @Nullable ToDoubleFunction<Vec3> bone, OutputStream out) throws IOException {
         Scan scan = surface.scan();
         int shown = Math.min(MAX_IMAGES, scan.count());
         int columns = (int) Math.ceil(Math.sqrt(shown));
@@ -39,13 +43,39 @@ final class ScanSheet {
         for (int tile = 0; tile < shown; tile++) {
             var tilePen = (Graphics2D)
                     pen.create(tile % columns * (width + GAP), tile / columns * (height + GAP), width, height);
+            int image = (int) ((tile + 0.5) * scan.count() / shown);
             tilePen.scale((double) width / scan.width(), (double) height / scan.depth());
-            draw(surface, (int) ((tile + 0.5) * scan.count() / shown), tilePen);
+            draw(surface, image, tilePen);
+            if (bone != null) {
+                outline(scan, image, bone, (double) scan.width() / width, (double) scan.depth() / height, tilePen);
+            }
             tilePen.dispose();
         }
         pen.dispose();
         try (var stream = new MemoryCacheImageOutputStream(out)) {
             ImageIO.write(sheet, "png", stream);
+        }
+    }
+
+    /** Marks the places, a pixel of the sheet apart, between which the distance changes its sign. */
+    private static void outline(
+            Scan scan, int image, ToDoubleFunction<Vec3> bone, double columnStep, double rowStep, Graphics2D pen) {
+        Vec3 corner = scan.pointAt(image, -0.5, -0.5).orElse(null);
+        if (corner == null) {
+            return;
+        }
+        Vec3 right = scan.pointAt(image, columnStep - 0.5, -0.5).orElseThrow().minus(corner);
+        Vec3 down = scan.pointAt(image, -0.5, rowStep - 0.5).orElseThrow().minus(corner);
+        boolean[] inside = new boolean[(int) (scan.width() / columnStep)];
+        pen.setColor(MODEL);
+        for (int y = 0; y * rowStep < scan.depth(); y++) {
+            for (int x = 0; x < inside.length; x++) {
+                boolean above = inside[x];
+                inside[x] = bone.applyAsDouble(corner.plus(right.times(x)).plus(down.times(y))) < 0;
+                if ((y > 0 && inside[x] != above) || (x > 0 && inside[x] != inside[x - 1])) {
+                    pen.fill(new Rectangle2D.Double((x - 0.5) * columnStep, (y - 0.5) * rowStep, columnStep, rowStep));
+                }
+            }
         }
     }
 

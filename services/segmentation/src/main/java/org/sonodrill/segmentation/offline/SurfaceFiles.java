@@ -6,12 +6,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.function.ToDoubleFunction;
 import org.apiguardian.api.API;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.InputFiles;
 import org.sonodrill.files.OutputFile;
 import org.sonodrill.formats.NiftiWriter;
 import org.sonodrill.formats.scan.ScanFile;
+import org.sonodrill.geometry.Vec3;
 
 /** Writes a found surface as a drawing, a table or probabilities, by the ending of the file's name. */
 @API(status = INTERNAL)
@@ -38,12 +40,17 @@ public final class SurfaceFiles {
 
     public static void write(ScanSurface surface, Path out) {
         if (name(out).endsWith(".png")) {
-            OutputFile.write(out, stream -> ScanSheet.write(surface, stream));
+            OutputFile.write(out, stream -> ScanSheet.write(surface, null, stream));
         } else if (name(out).endsWith(".csv")) {
             OutputFile.write(out, surface::writeTable);
         } else {
             NiftiWriter.write(out, surface.probabilities());
         }
+    }
+
+    /** Draws the surface, and in each placed image the outline of a bone with this signed distance in metres. */
+    public static void writeSheet(ScanSurface surface, ToDoubleFunction<Vec3> bone, Path out) {
+        OutputFile.write(out, stream -> ScanSheet.write(surface, bone, stream));
     }
 
     private static String name(Path file) {
