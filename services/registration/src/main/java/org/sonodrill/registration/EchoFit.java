@@ -41,7 +41,6 @@ final class EchoFit {
 
     private static final double INERTIA_PER_FRAME = 4;
     private static final int MAX_ITERATIONS = 30;
-    private static final double CONVERGED_METRES = 2e-5;
 
     /** The expected echo is worked out afresh once the probe has tilted or slid this far. */
     private static final double STALE_RADIANS = Math.toRadians(1.5);
@@ -51,18 +50,20 @@ final class EchoFit {
 
     private final DistanceField bone;
     private final BeamProfile beam;
+    private final double convergedMetres;
     private @Nullable View view;
 
     private record View(Pose<Probe, Patient> fromPatient, double halfX, double halfY, EchoSurface surface) {}
 
-    EchoFit(DistanceField bone, BeamProfile beam) {
+    EchoFit(DistanceField bone, BeamProfile beam, double convergedMetres) {
         this.bone = bone;
         this.beam = beam;
+        this.convergedMetres = convergedMetres;
     }
 
     /** The copy keeps the expected echo, since a fresh one would differ in its last digits. */
     EchoFit copy() {
-        var copy = new EchoFit(bone, beam);
+        var copy = new EchoFit(bone, beam, convergedMetres);
         copy.view = view;
         return copy;
     }
@@ -85,7 +86,7 @@ final class EchoFit {
                     speeds.fat() + step.fat(),
                     speeds.muscle() + step.muscle(),
                     Math.min(MAX_MEMORY_FRAMES, known.frames() + 1));
-            boolean converged = step.sizeMetres() < CONVERGED_METRES;
+            boolean converged = step.sizeMetres() < convergedMetres;
             if (converged && viewFor(points, pose).equals(seen)) {
                 // The last step was too small to change the evidence.
                 return residuals.fit(points, pose, speeds, iterations, true);

@@ -44,7 +44,7 @@ final class Locator {
         this(
                 spine,
                 plannedPatientFromProbe,
-                new EchoFit(spine.bone(), spine.beam()),
+                new EchoFit(spine.bone(), spine.beam(), spine.resolution().convergedMetres()),
                 new WideSearch(spine.bone(), plannedPatientFromProbe));
     }
 

@@ -33,6 +33,10 @@ import org.sonodrill.v1.RegistrationSetup;
  * not averaged in. Not thread-safe.
  */
 public final class RegistrationCore {
+    /** By which a new core fits. A recording names it. */
+    @API(status = API.Status.INTERNAL)
+    public static final int FIT_REVISION = Resolution.LATEST_REVISION;
+
     private static final Logger LOG = LoggerFactory.getLogger(RegistrationCore.class);
 
     /** What the noise of two fits and of the tracker can put between two frames. */
@@ -70,7 +74,19 @@ public final class RegistrationCore {
     }
 
     RegistrationCore(RegistrationSetup setup, RegistrationProvider method) {
-        this(new Spine(setup, method), Messages.pose(setup.getPlannedPatientFromProbe()));
+        this(setup, method, FIT_REVISION);
+    }
+
+    private RegistrationCore(RegistrationSetup setup, RegistrationProvider method, int fitRevision) {
+        this(
+                new Spine(setup, method, Resolution.of(fitRevision)),
+                Messages.pose(setup.getPlannedPatientFromProbe()));
+    }
+
+    /** Returns a core that fits as the one of a recording did. */
+    @API(status = API.Status.INTERNAL)
+    public static RegistrationCore asRecorded(RegistrationSetup setup, int fitRevision) {
+        return new RegistrationCore(setup, methodOf(setup), fitRevision);
     }
 
     private static RegistrationProvider methodOf(RegistrationSetup setup) {

@@ -51,7 +51,7 @@ public final class RegistrationService extends RegistrationGrpc.RegistrationImpl
                 core = next;
                 context.events()
                         .publish(event -> event.setRegistration(
-                                RegistrationEvent.newBuilder().setPrepare(setup)));
+                                RegistrationEvent.newBuilder().setPrepare(setup).setFitRevision(RegistrationCore.FIT_REVISION)));
             }
         });
     }

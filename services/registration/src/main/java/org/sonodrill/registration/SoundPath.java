@@ -12,7 +12,7 @@ import org.sonodrill.v1.SpeedMap;
 
 /** Moves points along their scan lines, from where the scanner shows them to where the sound had really got to. */
 final class SoundPath {
-    /** The error is traced on a lattice of this pitch and interpolated, since it changes slowly from line to line. */
+    /** Of the steps down a scan line. */
     private static final double PITCH = 0.0015;
 
     private static final double PER_PITCH = 1 / PITCH;
@@ -26,6 +26,11 @@ final class SoundPath {
 
     private final Grid grid;
 
+    /** The error is traced on a lattice of lines and interpolated, since it changes slowly from line to line. */
+    private final double linePitchMetres;
+
+    private final double linesPerMetre;
+
     /** For each voxel, the true length of a shown metre. One repeated layer at the far faces needs no checks. */
     private final float[] shrinks;
 
@@ -38,7 +43,9 @@ final class SoundPath {
     private final float lastJ;
     private final float lastK;
 
-    SoundPath(SpeedMap map) {
+    SoundPath(SpeedMap map, double linePitchMetres) {
+        this.linePitchMetres = linePitchMetres;
+        linesPerMetre = 1 / linePitchMetres;
         grid = Messages.grid(map.getGrid());
         if (map.getSpeedsMPerSCount() != grid.voxelCount()) {
             throw new IllegalArgumentException(
@@ -155,7 +162,7 @@ final class SoundPath {
             int deepest = 0;
             for (int n = 0; n < corner.length; n++) {
                 int line = cell(onLattice(shown.x[n])) - firstI + countI * (cell(onLattice(shown.y[n])) - firstJ);
-                int layer = Math.max(0, cell(shown.z[n]));
+                int layer = Math.max(0, cell(shown.z[n] * PER_PITCH));
                 corner[n] = line + count * layer;
                 reach[line] = Math.max(reach[line], layer + 1);
                 deepest = Math.max(deepest, layer + 1);
@@ -177,9 +184,9 @@ final class SoundPath {
             float[] faces = new float[3 * count];
             Vec3 middle = grid.indexOf(patientFromProbe.origin());
             Vec3 stepI =
-                    grid.indexOf(patientFromProbe.apply(Vec3.X.times(PITCH))).minus(middle);
+                    grid.indexOf(patientFromProbe.apply(Vec3.X.times(linePitchMetres))).minus(middle);
             Vec3 stepJ =
-                    grid.indexOf(patientFromProbe.apply(Vec3.Y.times(PITCH))).minus(middle);
+                    grid.indexOf(patientFromProbe.apply(Vec3.Y.times(linePitchMetres))).minus(middle);
             for (int line = 0; line < count; line++) {
                 Vec3 face = middle.plus(stepI.times(firstI + line % countI)).plus(stepJ.times(firstJ + line / countI));
                 faces[3 * line] = (float) face.x();
@@ -213,7 +220,7 @@ final class SoundPath {
         double trueDepth(int point) {
             float u = (float) withinCell(onLattice(shown.x[point]));
             float v = (float) withinCell(onLattice(shown.y[point]));
-            float w = (float) (shown.z[point] < 0 ? shown.z[point] * PER_PITCH : withinCell(shown.z[point]));
+            float w = (float) (shown.z[point] < 0 ? shown.z[point] * PER_PITCH : withinCell(shown.z[point] * PER_PITCH));
             return mix(inLayer(corner[point], u, v), inLayer(corner[point] + count, u, v), w);
         }
 
@@ -222,15 +229,17 @@ final class SoundPath {
         }
     }
 
-    private static double onLattice(double metres) {
-        return metres < -MAX_HALF_LATTICE ? -MAX_HALF_LATTICE : metres > MAX_HALF_LATTICE ? MAX_HALF_LATTICE : metres;
+    /** Returns a distance from the middle of the probe's face, in lines. */
+    private double onLattice(double metres) {
+        return linesPerMetre
+                * (metres < -MAX_HALF_LATTICE ? -MAX_HALF_LATTICE : metres > MAX_HALF_LATTICE ? MAX_HALF_LATTICE : metres);
     }
 
-    private static int cell(double metres) {
-        return (int) Math.floor(metres * PER_PITCH);
+    private static int cell(double index) {
+        return (int) Math.floor(index);
     }
 
-    private static double withinCell(double metres) {
-        return metres * PER_PITCH - Math.floor(metres * PER_PITCH);
+    private static double withinCell(double index) {
+        return index - Math.floor(index);
     }
 }

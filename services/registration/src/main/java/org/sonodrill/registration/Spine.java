@@ -32,15 +32,17 @@ final class Spine {
     private final @Nullable SoundPath soundPath;
     private final BeamProfile beam;
     private final GuardedMethod method;
+    private final Resolution resolution;
 
-    Spine(RegistrationSetup setup, RegistrationProvider provider) {
+    Spine(RegistrationSetup setup, RegistrationProvider provider, Resolution resolution) {
+        this.resolution = resolution;
         screwLengthMetres = setup.getScrewLengthM();
         if (!(screwLengthMetres > 0 && screwLengthMetres < 1)) {
             throw new IllegalArgumentException("a screw cannot be " + screwLengthMetres + " m long");
         }
 
         patientFromScrew = Messages.pose(setup.getPatientFromScrew());
-        soundPath = setup.hasSpeedMap() ? new SoundPath(setup.getSpeedMap()) : null;
+        soundPath = setup.hasSpeedMap() ? new SoundPath(setup.getSpeedMap(), resolution.linePitchMetres()) : null;
         beam = new BeamProfile(setup.getBeamLateralSigmaM(), setup.getBeamElevationSigmaM());
         Grid grid = Messages.grid(setup.getLabelGrid());
         if (setup.getLabels().size() != grid.voxelCount()) {
@@ -97,6 +99,10 @@ final class Spine {
 
     BeamProfile beam() {
         return beam;
+    }
+
+    Resolution resolution() {
+        return resolution;
     }
 
     GuardedMethod method() {

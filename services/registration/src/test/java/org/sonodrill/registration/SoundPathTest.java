@@ -22,7 +22,7 @@ class SoundPathTest {
     private final SoundPath path = new SoundPath(SpeedMap.newBuilder()
             .setGrid(Messages.message(GRID))
             .addAllSpeedsMPerS(Collections.nCopies(GRID.voxelCount(), SPEED))
-            .build());
+            .build(), Resolution.LATEST.linePitchMetres());
 
     @Test
     void slowTissueIsThinnerThanItIsShown() {
