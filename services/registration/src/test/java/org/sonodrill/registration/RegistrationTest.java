@@ -134,7 +134,9 @@ class RegistrationTest {
     void rejectsAPatchOfBoneTooSmallToFixThePose() {
         BoneSurface whole = HILLS.scan(PLANNED, 0);
         assertTrue(core.measure(whole).hasAccepted());
-        assertRejected("poorly constrained", core.measure(within(whole, 0.008, 0.007)));
+        assertRejected("poorly constrained", core.copy().measure(within(whole, 0.016, 0.0035)));
+        // This one fixes the tip to just under the limit, which is still far worse than the frame before.
+        assertFalse(core.measure(within(whole, 0.008, 0.007)).hasAccepted());
     }
 
     @Test
