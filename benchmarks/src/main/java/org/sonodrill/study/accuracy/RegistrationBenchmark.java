@@ -18,8 +18,6 @@ import org.sonodrill.registration.RegistrationSetups;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.segmentation.Detectors;
 import org.sonodrill.segmentation.SegmentationCore;
-import org.sonodrill.simulator.bench.BenchSettings;
-import org.sonodrill.simulator.patient.Breathing;
 import org.sonodrill.v1.BoneSurface;
 import org.sonodrill.v1.Measurement;
 
@@ -29,7 +27,6 @@ import org.sonodrill.v1.Measurement;
  */
 final class RegistrationBenchmark {
     private static final int FRAMES = 40;
-    private static final long FRAME_NANOS = 100_000_000;
     private static final int WARM_UP_PASSES = 8;
     private static final double PEDICLE_METRES = 0.020;
 
@@ -63,15 +60,11 @@ final class RegistrationBenchmark {
 
     private static List<Frame> follow(Case plan, int patient, SegmentationCore segmentation) {
         Examination examination = Patients.examine(plan, patient);
-        Pose<Patient, Probe> placed = examination.breath().get(0).patientFromProbe();
-        Breathing breathing = Breathing.generated(BenchSettings.BREATHING_METRES, patient);
         List<Pose<Patient, Probe>> truths = new ArrayList<>();
         List<BoneSurface> surfaces = new ArrayList<>();
-        for (int n = 0; n < FRAMES; n++) {
-            Vec3 lift = Vec3.Y.times(breathing.liftMetres((double) (n * FRAME_NANOS) / 1e9));
-            truths.add(new Pose<>(placed.rotation(), placed.origin().plus(lift)));
-            surfaces.add(segmentation.segment(
-                    examination.shoot(truths.get(n), n * FRAME_NANOS).volume()));
+        for (Shot shot : Patients.breathe(examination, patient, FRAMES)) {
+            truths.add(shot.patientFromProbe());
+            surfaces.add(segmentation.segment(shot.volume()));
         }
         var prepared = new RegistrationCore(RegistrationSetups.of(
                 plan.ct(), plan.labels(), plan.level().verseLabel(), plan.screw(), examination.planned()));

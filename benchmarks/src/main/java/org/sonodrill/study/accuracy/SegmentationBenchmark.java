@@ -10,6 +10,7 @@ import java.util.Map;
 import org.sonodrill.benchmarks.Figures;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.segmentation.BoneDetector;
+import org.sonodrill.segmentation.DepthGate;
 import org.sonodrill.segmentation.Detectors;
 import org.sonodrill.segmentation.SegmentationCore;
 import org.sonodrill.segmentation.Slices;
@@ -24,6 +25,7 @@ import org.sonodrill.v1.TrackedVolume;
 final class SegmentationBenchmark {
     private static final int WARM_UP_VOLUMES = 30;
     private static final int TIMED_VOLUMES = 10;
+    private static final int TRACKED_VOLUMES = 30;
 
     private SegmentationBenchmark() {}
 
@@ -34,6 +36,7 @@ final class SegmentationBenchmark {
             var ourScore = new SegmentationScore(ours);
             SegmentationScore peerScore = peer == null ? null : new SegmentationScore(peer);
             List<Double> ourSeconds = new ArrayList<>();
+            List<Double> trackingSeconds = new ArrayList<>();
             Map<String, Object> figures = new HashMap<>();
             for (int patient = 0; patient < Integer.parseInt(args[1]); patient++) {
                 Examination examination = Patients.examine(Patients.plan(patient), patient);
@@ -50,6 +53,7 @@ final class SegmentationBenchmark {
                         ourSeconds.add(Figures.cpuSeconds() - start);
                     }
                 }
+                trackingSeconds.addAll(track(core, Patients.breathe(examination, patient, TRACKED_VOLUMES)));
                 if (peer != null && patient == 0) {
                     // Its time does not depend on the image, and one volume takes many seconds.
                     figures.put("peer_seconds", timeEverySlice(peer, scanner.grid(), voxels));
@@ -64,12 +68,26 @@ final class SegmentationBenchmark {
                 }
             }
             figures.put("our_seconds", ourSeconds);
+            figures.put("tracking_seconds", trackingSeconds);
             figures.put("our_score", ourScore.result());
             if (peerScore != null) {
                 figures.put("peer_score", peerScore.result());
             }
             Figures.write(args[0], figures);
         }
+    }
+
+    /** Returns each frame's time, as the service reads a stream: the whole frames among them, and the gate's own work. */
+    private static List<Double> track(SegmentationCore core, List<Shot> shots) {
+        List<Double> seconds = new ArrayList<>();
+        DepthGate gate = DepthGate.OPEN;
+        for (Shot shot : shots) {
+            TrackedVolume frame = shot.volume();
+            double start = Figures.cpuSeconds();
+            gate = gate.after(frame.getVolume(), core.segment(frame, gate.windowsFor(frame.getVolume())));
+            seconds.add(Figures.cpuSeconds() - start);
+        }
+        return seconds;
     }
 
     private static double timeEverySlice(BoneDetector detector, Grid grid, byte[] voxels) {
