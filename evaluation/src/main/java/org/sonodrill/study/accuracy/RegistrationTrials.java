@@ -85,6 +85,10 @@ public final class RegistrationTrials {
                 lines.add(row("Over the whole bone, mm", accepted, Errors::onModelMm));
                 lines.add(row("  predicted", accepted, Errors::predictedOnModelMm));
                 lines.add(row("Turn, degrees", accepted, Errors::turnDeg));
+                long within = accepted.stream()
+                        .filter(errors -> errors.alongMm <= errors.alongBoundMm)
+                        .count();
+                lines.add("Within the stated bound along the bone: " + within + " of " + accepted.size());
             }
             return String.join(System.lineSeparator(), lines);
         }

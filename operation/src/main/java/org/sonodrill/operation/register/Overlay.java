@@ -107,7 +107,8 @@ final class Overlay {
         pen.setColor(LOOSE);
         pen.setStroke(new BasicStroke(4));
         for (Verdict.Loose loose : fit.loose()) {
-            if (!loose.isTurn()) {
+            // One that is longer than the picture would only cross it out.
+            if (!loose.isTurn() && 2 * loose.bound() < cut.heightPixels() * cut.pixelMetres()) {
                 Vec3 reach = loose.axis().times(loose.bound());
                 Vec3 middle = cut.pointAt(cut.widthPixels() / 2.0, cut.heightPixels() - 20);
                 pen.draw(new Line2D.Double(cut.pixelOf(middle.minus(reach)), cut.pixelOf(middle.plus(reach))));

@@ -144,7 +144,7 @@ public record RegistrationReport(BoneFile bone, ScanPoints scan, Verdict verdict
 
     private String whyRefused(Verdict.Refusal refusal) {
         if (refusal instanceof Verdict.TooFewPoints few) {
-            return words("the scan has %d points of bone, and %d are needed.", few.count(), few.needed());
+            return words("a fit needs %d points of bone, and the scan has %d.", few.needed(), few.count());
         }
         if (verdict.fit().isEmpty()) {
             return "no pose puts the scan on the bone. Check that it is of this bone, and in millimetres.";
