@@ -28,9 +28,11 @@ def main() -> None:
     parser.add_argument("data", type=Path, help="the folder that holds ultrasound/")
     parser.add_argument("--model", help="an ONNX file, in place of the shipped network")
     parser.add_argument("--last-percent", type=int, default=100, help="of the sweep, for a model trained on the rest")
+    parser.add_argument("--threshold", help="in place of segment's own")
     arguments = parser.parse_args()
     folder = arguments.data / "ultrasound"
     detector = ["--model", arguments.model] if arguments.model else []
+    detector += ["--threshold", arguments.threshold] if arguments.threshold else []
     figures = {"fibula": fibula(folder, detector, arguments.last_percent), "phantom": phantom(folder, detector)}
     print(json.dumps(figures, indent=2))
 

@@ -1,4 +1,5 @@
 package org.sonodrill.segmentation;
+import java.util.OptionalDouble;
 
 import java.time.Duration;
 
@@ -16,6 +17,14 @@ public interface BoneDetector extends AutoCloseable {
     /** As {@link #detect}, for a live frame: it may take a second core, and waits for a server no longer than this. */
     default void detectWithin(Slices slices, float[] probabilities, Duration realTimeLeft) {
         detect(slices, probabilities);
+    }
+
+    /**
+     * Returns the peak from which a scan line counts as bone where no CT is at hand to expose the mistakes; or nothing,
+     * for the threshold that serves registration.
+     */
+    default OptionalDouble unaidedThreshold() {
+        return OptionalDouble.empty();
     }
 
     /** Returns a few words that are the same wherever the same detector runs, for results and noise models. */

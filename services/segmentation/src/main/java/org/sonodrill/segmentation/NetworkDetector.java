@@ -1,4 +1,5 @@
 package org.sonodrill.segmentation;
+import java.util.OptionalDouble;
 import java.util.List;
 
 import java.time.Duration;
@@ -21,6 +22,9 @@ final class NetworkDetector implements BoneDetector {
 
     /** Every padded image is a whole number of these. */
     private static final int TILE = Contract.SIZE_STEP * Contract.SIZE_STEP;
+
+    /** Of the shipped network's points above this, under 7 % are strays in held-out sketches. */
+    private static final double SHIPPED_SURE = 0.8;
 
     /** The shortest image that the shipped network was trained on. */
     private static final int FEWEST_ROWS = 96;
@@ -155,6 +159,11 @@ final class NetworkDetector implements BoneDetector {
             lowest[n] = Math.min(lowest[n], values[n]);
             highest[n] = Math.max(highest[n], values[n]);
         }
+    }
+
+    @Override
+    public OptionalDouble unaidedThreshold() {
+        return model.source().equals(OnnxModel.SHIPPED) ? OptionalDouble.of(SHIPPED_SURE) : OptionalDouble.empty();
     }
 
     @Override

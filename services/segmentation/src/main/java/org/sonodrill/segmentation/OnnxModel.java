@@ -29,6 +29,8 @@ import org.sonodrill.files.InputFiles;
 
 /** A network run by ONNX Runtime on the caller's thread; in haste, one more takes some of the images. */
 final class OnnxModel implements Model {
+    static final String SHIPPED = "the shipped network";
+
     private static final int MAX_FILE_BYTES = 1 << 30;
 
     private interface Loader {
@@ -78,7 +80,7 @@ final class OnnxModel implements Model {
             }
             byte[] bytes = in.readAllBytes();
             return new OnnxModel(
-                    "the shipped network", sha256(bytes), (runtime, options) -> runtime.createSession(bytes, options));
+                    SHIPPED, sha256(bytes), (runtime, options) -> runtime.createSession(bytes, options));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

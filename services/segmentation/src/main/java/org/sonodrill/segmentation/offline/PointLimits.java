@@ -1,4 +1,6 @@
 package org.sonodrill.segmentation.offline;
+import org.sonodrill.segmentation.BoneDetector;
+import java.util.OptionalDouble;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
@@ -12,7 +14,7 @@ import org.sonodrill.formats.scan.Scan;
 /**
  * Which of a detector's answer counts. Depths are from the centre of an image's first row.
  *
- * @param threshold the least peak probability of a scan line with bone; null leaves that to the service's core
+ * @param threshold the least peak probability of a scan line with bone; null leaves that to the detector
  */
 @API(status = INTERNAL)
 public record PointLimits(
@@ -27,6 +29,11 @@ public record PointLimits(
                     scan.file().path(),
                     String.format(Locale.ROOT, "is only %.1f mm deep. Lower --min-depth-mm.", 1000 * deepest));
         }
+    }
+
+    PointLimits orThresholdOf(BoneDetector detector) {
+        OptionalDouble own = detector.unaidedThreshold();
+        return threshold != null || own.isEmpty() ? this : new PointLimits(minDepthMetres, maxDepthMetres, own.getAsDouble());
     }
 
     /** Clears the other depths before a line's peak is chosen, so that bone under a bright fascia is still found. */

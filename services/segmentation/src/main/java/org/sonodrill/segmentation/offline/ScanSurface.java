@@ -33,7 +33,8 @@ public record ScanSurface(Scan scan, List<List<Point>> points, Volume probabilit
     @API(status = INTERNAL)
     public record Point(int column, double row, double confidence) {}
 
-    public static ScanSurface find(Scan scan, BoneDetector detector, PointLimits limits, IntConsumer imagesDone) {
+    public static ScanSurface find(Scan scan, BoneDetector detector, PointLimits given, IntConsumer imagesDone) {
+        PointLimits limits = given.orThresholdOf(detector);
         limits.check(scan);
         float[] peaks = new float[scan.width()];
         byte[] map = new byte[scan.file().grey().grid().voxelCount()];
