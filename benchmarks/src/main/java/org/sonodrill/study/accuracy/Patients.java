@@ -37,7 +37,8 @@ final class Patients {
         List<Shot> shots = new ArrayList<>();
         for (int n = 0; n < frames; n++) {
             Vec3 lift = Vec3.Y.times(breathing.liftMetres((double) (n * FRAME_NANOS) / 1e9));
-            shots.add(examination.shoot(new Pose<>(placed.rotation(), placed.origin().plus(lift)), n * FRAME_NANOS));
+            shots.add(examination.shoot(
+                    new Pose<>(placed.rotation(), placed.origin().plus(lift)), n * FRAME_NANOS));
         }
         return shots;
     }

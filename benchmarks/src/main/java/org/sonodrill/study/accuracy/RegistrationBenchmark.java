@@ -27,7 +27,10 @@ import org.sonodrill.v1.Measurement;
  */
 final class RegistrationBenchmark {
     private static final int FRAMES = 40;
-    private static final int WARM_UP_PASSES = 8;
+
+    /** For each patient, since a new one takes branches that send compiled code back to the compiler. */
+    private static final int WARM_UP_PASSES = 16;
+
     private static final double PEDICLE_METRES = 0.020;
 
     private static final double TARGET_SPACING_METRES = 0.0007;
@@ -69,7 +72,7 @@ final class RegistrationBenchmark {
         var prepared = new RegistrationCore(RegistrationSetups.of(
                 plan.ct(), plan.labels(), plan.level().verseLabel(), plan.screw(), examination.planned()));
         List<Frame> frames = new ArrayList<>();
-        for (int pass = patient == 0 ? -WARM_UP_PASSES : 0; pass <= 0; pass++) {
+        for (int pass = -WARM_UP_PASSES; pass <= 0; pass++) {
             frames.clear();
             RegistrationCore core = prepared.startingAt(examination.planned());
             for (int n = 0; n < FRAMES; n++) {

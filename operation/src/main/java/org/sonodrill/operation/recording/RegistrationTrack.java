@@ -41,7 +41,9 @@ final class RegistrationTrack implements Track {
             // A missing plug-in is bad input, and no difference.
             var unused = RegistrationMethods.named(
                     RegistrationMethods.nameIn(event.getRegistration().getPrepare()));
-            core = RegistrationCore.asRecorded(event.getRegistration().getPrepare(), event.getRegistration().getFitRevision());
+            core = RegistrationCore.asRecorded(
+                    event.getRegistration().getPrepare(),
+                    event.getRegistration().getFitRevision());
             return Optional.empty();
         }
         BoneSurface surface = event.getRegistration().getSurface();

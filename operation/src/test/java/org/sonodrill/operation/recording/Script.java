@@ -78,7 +78,9 @@ final class Script implements Robot {
                 RegistrationSetups.of(null, Volume.ofUnsignedBytes(grid, labels), 22, screw, Pose.identity());
         publisher.publish(
                 Format.REGISTRATION,
-                e -> e.setRegistration(RegistrationEvent.newBuilder().setPrepare(setup).setFitRevision(RegistrationCore.FIT_REVISION)));
+                e -> e.setRegistration(RegistrationEvent.newBuilder()
+                        .setPrepare(setup)
+                        .setFitRevision(RegistrationCore.FIT_REVISION)));
 
         byte[] pixels = new byte[40 * 150];
         for (int n = 0; n < pixels.length; n++) {

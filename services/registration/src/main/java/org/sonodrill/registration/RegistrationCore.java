@@ -78,9 +78,7 @@ public final class RegistrationCore {
     }
 
     private RegistrationCore(RegistrationSetup setup, RegistrationProvider method, int fitRevision) {
-        this(
-                new Spine(setup, method, Resolution.of(fitRevision)),
-                Messages.pose(setup.getPlannedPatientFromProbe()));
+        this(new Spine(setup, method, Resolution.of(fitRevision)), Messages.pose(setup.getPlannedPatientFromProbe()));
     }
 
     /** Returns a core that fits as the one of a recording did. */

@@ -50,8 +50,9 @@ public final class RegistrationService extends RegistrationGrpc.RegistrationImpl
             synchronized (this) {
                 core = next;
                 context.events()
-                        .publish(event -> event.setRegistration(
-                                RegistrationEvent.newBuilder().setPrepare(setup).setFitRevision(RegistrationCore.FIT_REVISION)));
+                        .publish(event -> event.setRegistration(RegistrationEvent.newBuilder()
+                                .setPrepare(setup)
+                                .setFitRevision(RegistrationCore.FIT_REVISION)));
             }
         });
     }

@@ -9,7 +9,8 @@ import java.util.List;
  * @param convergedMetres the echo fit ends with a step that moves the screw by less than this
  */
 record Resolution(double linePitchMetres, double convergedMetres) {
-    private static final List<Resolution> REVISIONS = List.of(new Resolution(0.0015, 2e-5), new Resolution(0.0025, 6e-5));
+    private static final List<Resolution> REVISIONS =
+            List.of(new Resolution(0.0015, 2e-5), new Resolution(0.0025, 6e-5));
 
     static final int LATEST_REVISION = REVISIONS.size() - 1;
     static final Resolution LATEST = REVISIONS.get(LATEST_REVISION);

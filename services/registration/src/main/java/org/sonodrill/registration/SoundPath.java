@@ -183,10 +183,10 @@ final class SoundPath {
         void trace(Pose<Patient, Probe> patientFromProbe) {
             float[] faces = new float[3 * count];
             Vec3 middle = grid.indexOf(patientFromProbe.origin());
-            Vec3 stepI =
-                    grid.indexOf(patientFromProbe.apply(Vec3.X.times(linePitchMetres))).minus(middle);
-            Vec3 stepJ =
-                    grid.indexOf(patientFromProbe.apply(Vec3.Y.times(linePitchMetres))).minus(middle);
+            Vec3 stepI = grid.indexOf(patientFromProbe.apply(Vec3.X.times(linePitchMetres)))
+                    .minus(middle);
+            Vec3 stepJ = grid.indexOf(patientFromProbe.apply(Vec3.Y.times(linePitchMetres)))
+                    .minus(middle);
             for (int line = 0; line < count; line++) {
                 Vec3 face = middle.plus(stepI.times(firstI + line % countI)).plus(stepJ.times(firstJ + line / countI));
                 faces[3 * line] = (float) face.x();
@@ -220,7 +220,8 @@ final class SoundPath {
         double trueDepth(int point) {
             float u = (float) withinCell(onLattice(shown.x[point]));
             float v = (float) withinCell(onLattice(shown.y[point]));
-            float w = (float) (shown.z[point] < 0 ? shown.z[point] * PER_PITCH : withinCell(shown.z[point] * PER_PITCH));
+            float w =
+                    (float) (shown.z[point] < 0 ? shown.z[point] * PER_PITCH : withinCell(shown.z[point] * PER_PITCH));
             return mix(inLayer(corner[point], u, v), inLayer(corner[point] + count, u, v), w);
         }
 
@@ -232,7 +233,9 @@ final class SoundPath {
     /** Returns a distance from the middle of the probe's face, in lines. */
     private double onLattice(double metres) {
         return linesPerMetre
-                * (metres < -MAX_HALF_LATTICE ? -MAX_HALF_LATTICE : metres > MAX_HALF_LATTICE ? MAX_HALF_LATTICE : metres);
+                * (metres < -MAX_HALF_LATTICE
+                        ? -MAX_HALF_LATTICE
+                        : metres > MAX_HALF_LATTICE ? MAX_HALF_LATTICE : metres);
     }
 
     private static int cell(double index) {

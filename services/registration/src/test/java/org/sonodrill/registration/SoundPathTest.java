@@ -19,10 +19,12 @@ class SoundPathTest {
     private static final float SPEED = 1450;
     private static final Grid GRID = Grid.covering(new Vec3(-0.03, -0.03, 0), new Vec3(0.03, 0.03, 0.06), 0.005);
 
-    private final SoundPath path = new SoundPath(SpeedMap.newBuilder()
-            .setGrid(Messages.message(GRID))
-            .addAllSpeedsMPerS(Collections.nCopies(GRID.voxelCount(), SPEED))
-            .build(), Resolution.LATEST.linePitchMetres());
+    private final SoundPath path = new SoundPath(
+            SpeedMap.newBuilder()
+                    .setGrid(Messages.message(GRID))
+                    .addAllSpeedsMPerS(Collections.nCopies(GRID.voxelCount(), SPEED))
+                    .build(),
+            Resolution.LATEST.linePitchMetres());
 
     @Test
     void slowTissueIsThinnerThanItIsShown() {
