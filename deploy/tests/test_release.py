@@ -26,7 +26,7 @@ def test_the_demo_runs_on_a_java_runtime_alone(demo: Path, runtime: Path) -> Non
 def test_classes_are_shared_only_where_they_fit_and_no_misfit_is_heard(
     release: Path, runtime: Path, tmp_path: Path
 ) -> None:
-    folder = Path(shutil.copytree(release, tmp_path / "a copy"))
+    folder = Path(shutil.copytree(release, tmp_path / "copy"))
     env = os.environ | {"JAVA_HOME": str(runtime)}
 
     def shares() -> bool:
@@ -41,7 +41,7 @@ def test_classes_are_shared_only_where_they_fit_and_no_misfit_is_heard(
     assert shares()
     folder = folder.rename(tmp_path / "moved")
     assert not shares()
-    folder = folder.rename(tmp_path / "a copy")
+    folder = folder.rename(tmp_path / "copy")
     os.utime(next((folder / "lib").glob("picocli-*.jar")), (1, 1))
     assert not shares()
 
