@@ -54,6 +54,7 @@ def fibula(folder: Path, detector: list[str], last_percent: int) -> dict[str, fl
         "median_mm": round(float(np.median(distances)), 2),
         "p95_mm": round(float(np.percentile(distances, 95)), 2),
         "over_2_mm_percent": _percent(distances > STRAY_MM),
+        "over_2_mm_percent_in_frames_with_bone": _percent(distances[np.isin(frames, list(with_bone))] > STRAY_MM),
         "over_5_mm_percent": _percent(distances > ELSEWHERE_MM),
         "frames_with_bone": len(with_bone),
         "frames_found": int(found),
