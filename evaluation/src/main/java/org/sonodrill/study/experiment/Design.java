@@ -29,7 +29,7 @@ public record Design(
         String fingerprint,
         @Nullable Double operationRisk,
         @Nullable Boolean ownSeeds) {
-    /** @param trueLabels true if the patient's vertebrae are given apart from those planned on, and else null */
+    /** A case. Its {@code trueLabels} is true if the real vertebrae are given apart from those planned on, or else null. */
     public record Pedicle(
             String name,
             double screwLengthMm,
@@ -40,7 +40,7 @@ public record Design(
         }
     }
 
-    /** @param world each size of its error budget; null in the ideal world */
+    /** A condition. Its {@code world} has each size of the error budget, and is null in the ideal world. */
     public record Condition(
             String name, String description, @Nullable Map<String, Double> world) {
         public Condition(String name, String description) {

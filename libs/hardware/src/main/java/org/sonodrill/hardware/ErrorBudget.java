@@ -4,6 +4,7 @@ import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -233,19 +234,29 @@ public record ErrorBudget(Map<Size, Double> sizes) {
         return of(size -> size.scaled(written(size), factor));
     }
 
-    /** Returns "ideal", "realistic", or the sources that it has. */
+    /** Returns "ideal" or "realistic", whichever is nearer, and the sources that differ from it. */
     @Override
     public String toString() {
-        if (isIdeal() || equals(REALISTIC)) {
-            return isIdeal() ? "ideal" : "realistic";
+        List<String> beyondIdeal = new ArrayList<>();
+        List<String> unrealistic = new ArrayList<>();
+        for (Source source : Source.values()) {
+            boolean usual = only(source).equals(REALISTIC.only(source));
+            if (has(source)) {
+                beyondIdeal.add((usual ? "" : "resized ") + source.key());
+            }
+            if (!usual) {
+                unrealistic.add((has(source) ? "resized " : "ideal ") + source.key());
+            }
         }
-        List<String> present = Arrays.stream(Source.values())
-                .filter(this::has)
-                .map(source -> source.key() + (only(source).equals(REALISTIC.only(source)) ? "" : " (resized)"))
-                .toList();
-        return present.size() == Source.values().length
-                ? "realistic, resized"
-                : "ideal but for " + String.join(", ", present);
+        if (beyondIdeal.isEmpty() || unrealistic.isEmpty()) {
+            return beyondIdeal.isEmpty() ? "ideal" : "realistic";
+        }
+        if (beyondIdeal.size() < unrealistic.size()) {
+            return "ideal but for " + String.join(", ", beyondIdeal);
+        }
+        return unrealistic.size() == Source.values().length
+                ? "realistic with every source resized"
+                : "realistic but for " + String.join(", ", unrealistic);
     }
 
     private static String plain(double value) {
