@@ -15,7 +15,6 @@ import org.junit.jupiter.api.Test;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.DrillSpec;
-import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.ProbeSpec;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.planning.Case;
@@ -24,7 +23,6 @@ import org.sonodrill.segmentation.Detectors;
 import org.sonodrill.simulator.bench.BenchSettings;
 import org.sonodrill.simulator.bench.Timing;
 import org.sonodrill.simulator.fault.Fault;
-import org.sonodrill.simulator.world.World;
 import org.sonodrill.study.grading.TruePose;
 import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.report.Outcome;
@@ -140,21 +138,6 @@ class LockStepRunTest {
         assertEquals(61, separate.framesMissed(), "those of the latched hold count too");
         assertEquals(Outcome.ABORTED, separate.outcome());
         assertEquals(1, shared.ending().getLatchedHolds());
-    }
-
-    @Test
-    void runsShareNoImageInWhichTheirDrillsDiffer() {
-        Trial usual = trial(1);
-        var world = World.of(ErrorBudget.REALISTIC.only(ErrorBudget.Source.SOFT_TISSUE));
-        var trial = new Trial(plan, usual.steering(), 1, usual.settings().with(world), List.of());
-        var series = new LockStepRun.Series(trial, detector);
-        List<Fault> end = List.of(Fault.parse("tracking-gateway-dead@10"));
-        series.run("position", end);
-
-        Operation shared = series.run(CONTROLLER, end).operation();
-
-        assertEquals(
-                LockStepRun.run(trial.withFaults(end), detector, status -> {}).truth(), shared.truth());
     }
 
     @Test

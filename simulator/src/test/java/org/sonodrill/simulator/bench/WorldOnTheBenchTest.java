@@ -2,6 +2,7 @@ package org.sonodrill.simulator.bench;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -23,7 +24,9 @@ import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.ErrorBudget.Source;
 import org.sonodrill.kinematics.ArmModel;
 import org.sonodrill.openigtlink.IgtlMessage;
+import org.sonodrill.simulator.ultrasound.Shaft;
 import org.sonodrill.simulator.ultrasound.View;
+import org.sonodrill.simulator.world.Offset;
 import org.sonodrill.simulator.world.SteadyErrors;
 import org.sonodrill.simulator.world.World;
 
@@ -150,6 +153,21 @@ class WorldOnTheBenchTest {
 
             assertFalse(Arrays.equals(ideal, run.exposures.get(0).voxels(slice)), changed.path());
         }
+    }
+
+    @Test
+    void imagesHaveOneKeyOnlyIfTheDrillAndTheTargetLieAlike() {
+        Pose<Patient, Patient> turned = new Offset(Vec3.ZERO, Vec3.X.times(0.001)).pose();
+        Object key = keyOf(Pose.identity(), 0.030);
+
+        assertEquals(key, keyOf(Pose.identity(), 0.030));
+        assertNotEquals(key, keyOf(Pose.identity(), 0.031));
+        assertNotEquals(key, keyOf(turned, 0.030));
+    }
+
+    private static Object keyOf(Pose<Patient, Patient> spineFromTarget, double tipDepthMetres) {
+        var shaft = new Shaft(Vec3.Z.times(tipDepthMetres), Vec3.X, 0.002);
+        return new Exposure(null, new View(Pose.identity(), spineFromTarget, shaft), 0, 0, 1).view();
     }
 
     private static View viewOf(Exposure exposure) {
