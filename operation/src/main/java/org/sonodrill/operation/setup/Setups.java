@@ -1,4 +1,5 @@
 package org.sonodrill.operation.setup;
+import org.sonodrill.hardware.ErrorBudget;
 
 import static org.sonodrill.messages.Messages.message;
 
@@ -18,12 +19,7 @@ import org.sonodrill.v1.TrackingSetup;
 @API(status = API.Status.INTERNAL)
 public record Setups(
         TrackingSetup tracking, RegistrationSetup registration, ProcedureSetup procedure, RobotSetup robot) {
-    private static final PerCase<RegistrationSetup> REGISTRATIONS = new PerCase<>(plan -> RegistrationSetups.of(
-            plan.ct(),
-            plan.labels(),
-            plan.level().verseLabel(),
-            plan.screw(),
-            plan.probe().patientFromProbe()));
+    private static final PerCase<RegistrationSetup> REGISTRATIONS = new PerCase<>(Setups::makeRegistration);
 
     public static Setups of(
             Case plan,
@@ -62,6 +58,13 @@ public record Setups(
                 registration,
                 procedure.toBuilder().setAttended(attended).build(),
                 robot.toBuilder().setAbandonOperation(abandons).build());
+    }
+
+    private static RegistrationSetup makeRegistration(Case plan) {
+        RegistrationSetup setup = RegistrationSetups.of(
+                plan.ct(), plan.labels(), plan.level().verseLabel(), plan.screw(), plan.probe().patientFromProbe());
+        ErrorBudget budget = plan.assumptions().budget();
+        return budget.isIdeal() ? setup : setup.toBuilder().putAllErrorBudget(budget.byPath()).build();
     }
 
     private static ArmCalibration calibration(ToolMounting<?> mounting) {

@@ -22,7 +22,7 @@ final class EchoFit {
     private static final double OUTLIER_METRES = 0.0015;
 
     /** Speckle is fixed to the tissue, so all points within this area, in m², err as one. */
-    private static final double PATCH_AREA = 4e-6;
+    static final double PATCH_AREA = 4e-6;
 
     /** Agreement is judged where the echo's depth should be known to within this. */
     private static final double CRISP_DEVIATION = 0.00045;
@@ -34,7 +34,7 @@ final class EchoFit {
     private static final double SAME_SURFACE_METRES = 0.005;
 
     /** Speeds of sound differ between people by up to 1.5 %. */
-    private static final double SPEED_DEVIATION = 0.015 / Math.sqrt(3);
+    static final double SPEED_DEVIATION = 0.015 / Math.sqrt(3);
 
     /** The speeds do not change, so they follow each new frame ever less, down to a memory of some seconds. */
     private static final int MAX_MEMORY_FRAMES = 20;
@@ -46,7 +46,7 @@ final class EchoFit {
     private static final double STALE_RADIANS = Math.toRadians(1.5);
 
     private static final double STALE_METRES = 0.004;
-    private static final double MAX_HALF_VIEW = 0.060;
+    static final double MAX_HALF_VIEW = 0.060;
 
     private final DistanceField bone;
     private final BeamProfile beam;

@@ -1,4 +1,5 @@
 package org.sonodrill.registration;
+import org.jspecify.annotations.Nullable;
 
 import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_AMBIGUOUS;
 import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_INEXACT_FIT;
@@ -38,7 +39,13 @@ final class Locator {
     private final WideSearch wideSearch;
     private final QualityGate check;
 
-    record Located(Fit fit, double predictedErrorMetres, Optional<Rejection> rejection, boolean searched) {}
+    /** Found with the first accepted frame and then kept, so that the pose does not jump after a later search. */
+    private DeformableFit.@Nullable Result learnt;
+
+    /** @param deformed present if a search has just fitted the patient's deformation, which is not yet kept */
+    record Located(Fit fit, double predictedErrorMetres, Optional<Rejection> rejection, boolean searched, Optional<DeformableFit.Result> deformed) {}
+
+    private record Contender(Fit fit, Optional<DeformableFit.Result> deformed) {}
 
     Locator(Spine spine, Pose<Patient, Probe> plannedPatientFromProbe) {
         this(
@@ -58,12 +65,23 @@ final class Locator {
     }
 
     Locator copy() {
-        return new Locator(spine, planned, echoFit.copy(), wideSearch);
+        var copy = new Locator(spine, planned, echoFit.copy(), wideSearch);
+        copy.learnt = learnt;
+        return copy;
+    }
+
+    void keep(DeformableFit.Result deformed) {
+        learnt = deformed;
     }
 
     /** Fits from a start that is at most a few millimetres off. */
     Fit follow(SurfacePoints shown, Pose<Patient, Probe> start, SoundSpeeds speeds) {
-        SurfacePoints points = spine.corrected(shown, start);
+        return follow(shown, start, speeds, learnt);
+    }
+
+    private Fit follow(SurfacePoints shown, Pose<Patient, Probe> start, SoundSpeeds speeds, DeformableFit.@Nullable Result deformed) {
+        SurfacePoints corrected = spine.corrected(shown, start);
+        SurfacePoints points = deformed == null ? corrected : deformed.deformation().undone(corrected, start);
         Alignment found = method.align(points.withSpeeds(speeds), start);
         return method.refinedByEchoFit()
                 ? echoFit.refine(points, found.patientFromProbe(), speeds)
@@ -75,7 +93,7 @@ final class Locator {
                 fit,
                 check.predictedErrorMetres(fit),
                 check.rejection(fit, minAgreement).or(() -> crossCheck(fit)),
-                false);
+                false, Optional.empty());
     }
 
     /** The agreement changes little with a turn about the bone in view, which still moves the screw's tip by millimetres. */
@@ -115,38 +133,47 @@ final class Locator {
      * Fits each distinct candidate exactly, unless it is far behind. The coarse score cannot settle a close call: bone
      * that has no label may lie loosely on another level, and outnumber the points that lie exactly on the target.
      */
-    private List<Fit> contenders(SurfacePoints shown, List<Alignment> bestFirst) {
-        List<Fit> fits = new ArrayList<>();
+    private List<Contender> contenders(SurfacePoints shown, List<Alignment> bestFirst) {
+        List<Contender> fits = new ArrayList<>();
         List<Pose<Patient, Probe>> tried = new ArrayList<>();
         for (Alignment next : bestFirst) {
             Pose<Patient, Probe> start = next.patientFromProbe();
             if (next.score() >= CONTENDING * bestFirst.get(0).score()
                     && tried.stream().allMatch(other -> gapMetres(start, other) > RIVAL_METRES)) {
                 tried.add(start);
-                fits.add(follow(shown, start, SoundSpeeds.NOMINAL));
+                fits.add(contender(shown, start));
             }
         }
         return fits;
     }
 
+    private Contender contender(SurfacePoints shown, Pose<Patient, Probe> start) {
+        if (learnt != null || spine.budget().isIdeal()) {
+            return new Contender(follow(shown, start, SoundSpeeds.NOMINAL), Optional.empty());
+        }
+        DeformableFit.Result deformed = new DeformableFit(spine, spine.corrected(shown, start), start).solve();
+        return new Contender(follow(shown, deformed.patientFromProbe(), SoundSpeeds.NOMINAL, deformed), Optional.of(deformed));
+    }
+
     /** A sound fit on the wrong level must be able to win, or the best of the fits near the plan would. */
-    private Located verdict(List<Fit> contenders) {
-        List<Fit> supported = contenders.stream()
-                .filter(QualityGate::hasEnoughInliers)
-                .sorted(Comparator.comparingDouble(Fit::agreement).reversed())
+    private Located verdict(List<Contender> contenders) {
+        List<Contender> supported = contenders.stream()
+                .filter(each -> QualityGate.hasEnoughInliers(each.fit))
+                .sorted(Comparator.comparingDouble((Contender each) -> each.fit.agreement()).reversed())
                 .toList();
-        Fit best = supported.isEmpty() ? contenders.get(0) : supported.get(0);
-        Located located = checked(best, QualityGate.MIN_AGREEMENT);
+        Contender best = supported.isEmpty() ? contenders.get(0) : supported.get(0);
+        Located located = checked(best.fit, QualityGate.MIN_AGREEMENT);
         Optional<Rejection> rivalry = supported.stream()
-                .filter(other -> other.agreement() > best.agreement() - CLOSE_CALL)
-                .map(other -> gapMetres(best.patientFromProbe(), other.patientFromProbe()))
+                .filter(other -> other.fit.agreement() > best.fit.agreement() - CLOSE_CALL)
+                .map(other -> gapMetres(best.fit.patientFromProbe(), other.fit.patientFromProbe()))
                 .filter(gap -> gap > RIVAL_METRES)
                 .findFirst()
                 .map(gap -> Rejection.of(
                         REJECTION_CAUSE_AMBIGUOUS,
                         "a pose %.0f mm away, perhaps on another level, fits about as well",
                         1000 * gap));
-        return new Located(best, located.predictedErrorMetres, located.rejection.or(() -> rivalry), true);
+        Optional<Rejection> rejection = located.rejection.or(() -> best.deformed.flatMap(QualityGate::overstrain)).or(() -> rivalry);
+        return new Located(best.fit, located.predictedErrorMetres, rejection, true, best.deformed);
     }
 
     private double gapMetres(Pose<Patient, Probe> a, Pose<Patient, Probe> b) {

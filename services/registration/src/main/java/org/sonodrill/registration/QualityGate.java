@@ -25,13 +25,15 @@ final class QualityGate {
     static final double MAX_PREDICTED_ERROR = 0.001;
 
     /** On generated patients, true errors are this many times what speckle and the speeds of sound would explain. */
-    private static final double UNMODELLED = 1.4;
+    static final double UNMODELLED = 1.4;
 
     /** The neighbours steady the fit, but may have moved against the target since the CT. */
     private static final double MIN_TARGET_SHARE = 0.2;
 
     /** A probe that is 10 mm and 10° off looks up to this far from where it should; the next level lies further. */
     private static final double MAX_VIEW_SHIFT = 0.025;
+
+    private static final double FALSE_OVERSTRAINS = 0.001;
 
     private static final int LABEL_SAMPLES = 200;
 
@@ -78,6 +80,19 @@ final class QualityGate {
                     100 * share));
         }
         return Optional.empty();
+    }
+
+    /** Any bone fits, if it may be deformed enough. */
+    static Optional<Rejection> overstrain(DeformableFit.Result fit) {
+        // A χ² with k degrees of freedom passes k + 2·√(k·t) + 2·t with a probability of at most exp(−t).
+        double k = Math.max(0, fit.expectedStrain());
+        double t = -Math.log(FALSE_OVERSTRAINS);
+        return fit.strain() <= k + 2 * Math.sqrt(k * t) + 2 * t
+                ? Optional.empty()
+                : Optional.of(Rejection.of(
+                        REJECTION_CAUSE_MISMATCH,
+                        "the bone differs from its labels %.1f times as much as the error budget expects; this may be another level",
+                        Math.sqrt(fit.strain() / Math.max(1, k))));
     }
 
     static boolean hasEnoughInliers(Fit fit) {

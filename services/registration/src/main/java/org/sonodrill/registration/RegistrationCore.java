@@ -1,4 +1,6 @@
 package org.sonodrill.registration;
+import org.sonodrill.v1.SteadyError;
+import java.util.List;
 
 import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_EMPTY_VIEW;
 import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_JUMP;
@@ -66,6 +68,8 @@ public final class RegistrationCore {
     private SoundSpeeds speeds = SoundSpeeds.NOMINAL;
     private FitBaseline baseline = FitBaseline.UNKNOWN;
 
+    private List<SteadyError> steadyErrors = List.of();
+
     private record TimedPose(Pose<Tracker, Screw> trackerFromScrew, long acquiredNanos) {}
 
     /** Throws IllegalArgumentException if the set-up is incomplete, contradicts itself, or names no usable method. */
@@ -119,9 +123,16 @@ public final class RegistrationCore {
         copy.methodFailure = methodFailure;
         copy.searchStartedNanos = searchStartedNanos;
         copy.lastFrameFailed = lastFrameFailed;
+        copy.steadyErrors = steadyErrors;
         copy.speeds = speeds;
         copy.baseline = baseline;
         return copy;
+    }
+
+    /** Returns the steady errors that a probe at this pose can be expected to leave; none without an error budget. */
+    @API(status = API.Status.INTERNAL)
+    public List<SteadyError> expectedSteadyErrors(Pose<Patient, Probe> patientFromProbe) {
+        return spine.budget().isIdeal() ? List.of() : ExpectedView.steadyErrors(spine, patientFromProbe);
     }
 
     /** Makes the next frame start with a search. How well earlier frames fitted is kept, so a worse view still shows. */
@@ -203,10 +214,14 @@ public final class RegistrationCore {
         }
         lastAccepted = timedPose;
         searchStartedNanos = located.searched() ? now : searchStartedNanos;
+        located.deformed().ifPresent(deformed -> {
+            locator.keep(deformed);
+            steadyErrors = SteadyErrors.of(spine, deformed);
+        });
         speeds = located.fit().speeds();
         baseline = baseline.including(located);
         return out.setSearchStartedNs(searchStartedNanos)
-                .setAccepted(AcceptedFit.newBuilder()
+                .setAccepted(AcceptedFit.newBuilder().addAllSteadyErrors(steadyErrors)
                         .setTrackerFromScrew(Messages.message(timedPose.trackerFromScrew))
                         .setPatientFromProbe(Messages.message(located.fit().patientFromProbe())));
     }

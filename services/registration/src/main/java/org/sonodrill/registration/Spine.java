@@ -1,4 +1,5 @@
 package org.sonodrill.registration;
+import org.sonodrill.hardware.ErrorBudget;
 
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame.Patient;
@@ -13,7 +14,7 @@ import org.sonodrill.imaging.VoxelBox;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.RegistrationSetup;
 
-/** A set-up, checked and made ready: the labelled vertebrae as one rigid bone, and how the scanner sees them. */
+/** A set-up, checked and made ready: the labelled vertebrae as one bone, how they may differ from that, and how the scanner sees them. */
 final class Spine {
     /** Interpolation flattens a surface of 3 mm radius by 0.02 mm at this spacing. */
     private static final double MIN_SPACING = 0.0007;
@@ -24,6 +25,11 @@ final class Spine {
     /** How far below the surface its label is read. */
     private static final double INSIDE = 0.001;
 
+    /** Normals are taken over this distance to each side, so that they do not show the voxels. */
+    private static final double NORMAL_REACH = 0.0013;
+
+    private final ErrorBudget budget;
+    private final Levels levels;
     private final Volume labels;
     private final int targetLabel;
     private final DistanceField bone;
@@ -55,6 +61,8 @@ final class Spine {
                 || VoxelBox.around(labels, label -> label == targetLabel).isEmpty()) {
             throw new IllegalArgumentException("no vertebra has the target's label, " + targetLabel);
         }
+        budget = ErrorBudget.ofPaths(setup.getErrorBudgetMap());
+        levels = new Levels(labels, targetLabel);
         bone = distances(labels);
         method = new GuardedMethod(provider, bone);
     }
@@ -97,6 +105,14 @@ final class Spine {
         return Vec3.X.times(-screwLengthMetres);
     }
 
+    ErrorBudget budget() {
+        return budget;
+    }
+
+    Levels levels() {
+        return levels;
+    }
+
     BeamProfile beam() {
         return beam;
     }
@@ -116,9 +132,24 @@ final class Spine {
 
     /** Says whether a point on the bone's surface belongs to the target. */
     boolean isOnTarget(Vec3 point) {
+        return labelNear(point) == targetLabel;
+    }
+
+    /** Returns the outward unit normal of the surface near a point; zero where it has none. */
+    Vec3 normalAt(Vec3 point) {
+        var rise = new Vec3(rise(point, Vec3.X), rise(point, Vec3.Y), rise(point, Vec3.Z));
+        return rise.times(1 / (rise.norm() + 1e-12));
+    }
+
+    private double rise(Vec3 point, Vec3 axis) {
+        return bone.at(point.plus(axis.times(NORMAL_REACH))) - bone.at(point.minus(axis.times(NORMAL_REACH)));
+    }
+
+    /** Returns the label just under the surface that is nearest to a point, or 0. */
+    int labelNear(Vec3 point) {
         double[] gradient = new double[3];
         double distance = bone.sample(point.x(), point.y(), point.z(), gradient);
         Vec3 inside = point.minus(new Vec3(gradient[0], gradient[1], gradient[2]).times(distance + INSIDE));
-        return labels.nearest(inside, 0) == targetLabel;
+        return (int) labels.nearest(inside, 0);
     }
 }

@@ -107,6 +107,18 @@ final class SurfacePoints implements RegistrationProvider.Points {
         return new SurfacePoints(x, y, depths, weight, throughFat, throughMuscle);
     }
 
+    SurfacePoints movedBy(Vec3[] shifts) {
+        double[] movedX = new double[count()];
+        double[] movedY = new double[count()];
+        double[] movedZ = new double[count()];
+        for (int n = 0; n < shifts.length; n++) {
+            movedX[n] = x[n] + shifts[n].x();
+            movedY[n] = y[n] + shifts[n].y();
+            movedZ[n] = z[n] + shifts[n].z();
+        }
+        return new SurfacePoints(movedX, movedY, movedZ, weight, fat, muscle);
+    }
+
     SurfacePoints withSpeeds(SoundSpeeds speeds) {
         double[] depths = new double[count()];
         for (int n = 0; n < depths.length; n++) {

@@ -1,0 +1,48 @@
+package org.sonodrill.registration;
+
+import org.sonodrill.geometry.Frame.Patient;
+import org.sonodrill.geometry.Frame.Probe;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Vec3;
+
+/** How this patient's bone differs from the labels, while the target's label stays where it is. */
+final class Deformation {
+    /** The labels' error and the joints' motion change little over this, so points within it share their displacement. */
+    private static final double CELL_METRES = 0.0012;
+
+    private final DeformationModel model;
+    private final double[] values;
+
+    /** @param values one for each of the model's parameters; not copied */
+    Deformation(DeformationModel model, double[] values) {
+        this.model = model;
+        this.values = values;
+    }
+
+    /** Returns the points where they would lie if the bone were as labelled, for a pose that is nearly right. */
+    SurfacePoints undone(SurfacePoints points, Pose<Patient, Probe> patientFromProbe) {
+        Pose<Probe, Patient> probeFromPatient = patientFromProbe.inverse();
+        Vec3[] shifts = new Vec3[points.count()];
+        Vec3 last = null;
+        for (int n = 0; n < shifts.length; n++) {
+            Vec3 point = points.at(n);
+            if (last == null || last.distanceTo(point) > CELL_METRES) {
+                last = point;
+                shifts[n] = probeFromPatient.rotate(at(patientFromProbe.apply(point)).metres()).times(-1);
+            } else {
+                shifts[n] = shifts[n - 1];
+            }
+        }
+        return points.movedBy(shifts);
+    }
+
+    record Displacement(DeformationModel.Place place, Vec3 metres) {}
+
+    /** Returns how far a point of the real bone lies from its place on the labels. */
+    Displacement at(Vec3 point) {
+        // A vertebra that has moved shows its surface where the labels have another slope, or another vertebra.
+        DeformationModel.Place guess = model.placeOf(point);
+        DeformationModel.Place place = model.placeOf(point.minus(model.motion(guess, values)));
+        return new Displacement(place, model.motion(place, values).plus(place.normal().times(model.outwards(place, values))));
+    }
+}

@@ -1,0 +1,104 @@
+package org.sonodrill.registration;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.sonodrill.anatomy.Tissue;
+import org.sonodrill.geometry.Frame.Patient;
+import org.sonodrill.geometry.Frame.Probe;
+import org.sonodrill.geometry.Frame.Screw;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ErrorBudget;
+import org.sonodrill.hardware.ErrorBudget.Size;
+import org.sonodrill.hardware.ErrorBudget.Source;
+import org.sonodrill.v1.SteadyError;
+
+/** Carries each steady source to the drill's state at the planned tip: what a fit leaves open, and the calibrations. */
+final class SteadyErrors {
+    private static final int STATE = 5;
+    private static final List<Vec3> AXES = List.of(Vec3.X, Vec3.Y, Vec3.Z);
+
+    /** So many parameters' worth of trust in the budget, against what one frame says of the patient. */
+    private static final double TRUST = 4;
+
+    /** Depth error for each Hounsfield unit by which the border of fat and muscle is off. */
+    private static final double METRES_PER_HOUNSFIELD = 1e-5;
+
+    /** Depth error for each metre of indentation, which squeezes tissue that need not be fat. */
+    private static final double INDENTATION_SHARE = 0.03;
+
+    private final Pose<Screw, Patient> screwFromPatient;
+    private final List<SteadyError> sources = new ArrayList<>();
+
+    private SteadyErrors(Spine spine) {
+        screwFromPatient = spine.patientFromScrew().inverse();
+    }
+
+    static List<SteadyError> of(Spine spine, DeformableFit.Result fit) {
+        var errors = new SteadyErrors(spine);
+        // A patient who differs from the labels by more than the budget expects does so where no frame shows it, too.
+        double excess = Math.max(1, (fit.strain() + TRUST) / (fit.expectedStrain() + TRUST));
+        fit.covariances().forEach((source, covariance) -> errors.addFit(source, covariance, excess));
+
+        ErrorBudget budget = spine.budget();
+        Pose<Patient, Probe> probe = fit.patientFromProbe();
+        errors.addTool(Source.PROBE_CALIBRATION, budget.get(Size.PROBE_SHIFT_RMS), budget.get(Size.PROBE_TURN_RMS), errors.screwFromPatient.apply(probe.origin()));
+        errors.addTool(Source.DRILL_CALIBRATION, budget.get(Size.DRILL_SHIFT_RMS), budget.get(Size.DRILL_TURN_RMS), Vec3.ZERO);
+        // The two markers lie too far apart to share their bias.
+        errors.addTool(Source.TRACKER, Math.sqrt(2) * budget.get(Size.TRACKER_BIAS_RMS), 0, Vec3.ZERO);
+
+        Vec3 beam = errors.screwFromPatient.rotate(probe.rotate(Vec3.Z));
+        double skin = Math.max(budget.get(Size.MAX_SKIN_THINNER), budget.get(Size.MAX_SKIN_THICKER))
+                * Math.abs(stretch(Tissue.FAT) - stretch(Tissue.SKIN));
+        double border = METRES_PER_HOUNSFIELD * budget.get(Size.MAX_FAT_BORDER_ERROR);
+        errors.addAlong(Source.ACOUSTICS, beam.times(Math.hypot(skin, border) / Math.sqrt(3)));
+        errors.addAlong(Source.SOFT_TISSUE, beam.times(INDENTATION_SHARE * budget.get(Size.MAX_INDENTATION) / Math.sqrt(3)));
+        return List.copyOf(errors.sources);
+    }
+
+    private void addFit(String source, DMatrixRMaj ofPose, double factor) {
+        List<double[]> effects = new ArrayList<>();
+        AXES.forEach(axis -> effects.add(state(screwFromPatient.rotate(axis), Vec3.ZERO)));
+        AXES.forEach(axis -> effects.add(state(Vec3.ZERO, screwFromPatient.rotate(axis))));
+        add(source, effects, ofPose, factor);
+    }
+
+    /** Adds a shift and a turn about a centre, both in any direction, by the rms of their lengths. */
+    private void addTool(Source source, double shiftRms, double turnRms, Vec3 centreInScrew) {
+        List<double[]> effects = new ArrayList<>();
+        for (Vec3 axis : AXES) {
+            Vec3 turn = axis.times(turnRms);
+            effects.add(state(axis.times(shiftRms), Vec3.ZERO));
+            effects.add(state(centreInScrew.cross(turn), turn));
+        }
+        add(source.key(), effects, CommonOps_DDRM.identity(effects.size()), 1.0 / AXES.size());
+    }
+
+    private void addAlong(Source source, Vec3 sigma) {
+        add(source.key(), List.of(state(sigma, Vec3.ZERO)), CommonOps_DDRM.identity(1), 1);
+    }
+
+    /** Adds factor·EᵀCE, for causes with a covariance C and an effect each. */
+    private void add(String source, List<double[]> effects, DMatrixRMaj ofCauses, double factor) {
+        var e = new DMatrixRMaj(effects.toArray(double[][]::new));
+        DMatrixRMaj covariance = CommonOps_DDRM.multTransA(factor, e, CommonOps_DDRM.mult(ofCauses, e, null), null);
+        if (CommonOps_DDRM.trace(covariance) > 0) {
+            sources.add(SteadyError.newBuilder()
+                    .setSource(source)
+                    .addAllCovariance(Arrays.stream(covariance.data, 0, STATE * STATE).boxed().toList())
+                    .build());
+        }
+    }
+
+    /** A turn ω takes the axis x to x + ω × x = (1, φ, θ). */
+    private static double[] state(Vec3 shiftAtTip, Vec3 turn) {
+        return new double[] {shiftAtTip.x(), shiftAtTip.y(), shiftAtTip.z(), -turn.y(), turn.z()};
+    }
+
+    private static double stretch(Tissue tissue) {
+        return Tissue.ASSUMED_SPEED_METRES_PER_SECOND / tissue.speedMetresPerSecond();
+    }
+}
