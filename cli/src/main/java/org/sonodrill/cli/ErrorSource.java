@@ -1,4 +1,7 @@
 package org.sonodrill.cli;
+import org.sonodrill.operation.setup.WorldFile;
+import org.sonodrill.simulator.world.World;
+import org.sonodrill.hardware.ErrorBudget;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -42,6 +45,12 @@ final class ErrorSource {
             description = "The first run's seed. Default: 1000001, and 2000001 with --check.")
     private @Nullable Long seed;
 
+    @Option(
+            names = "--world",
+            paramLabel = "WORLD",
+            description = "ideal (the default), realistic or a world file. Only its passing errors are drawn: a certificate adds the steady ones.")
+    private @Nullable Path world;
+
     @Mixin
     private BenchOptions bench = new BenchOptions();
 
@@ -58,6 +67,9 @@ final class ErrorSource {
                 != 1) {
             throw new BadInputException("give one source of errors: case folders, --generated or --errors CSV.");
         }
+        if (errors != null && world != null) {
+ throw new BadInputException("--world cannot change the errors of a log. Leave it out.");
+}
         if (errors != null) {
             return ErrorLog.read(errors);
         }
@@ -80,11 +92,15 @@ final class ErrorSource {
 
     private ErrorLog simulate(IntFunction<Case> caseOfRun, long firstSeed, PrintWriter err)
             throws InterruptedException {
-        var series = new CalibrationSeries(caseOfRun, bench.settings(), registration.method(), firstSeed);
+        var series = new CalibrationSeries(caseOfRun, bench.settings().with(World.of(passing())), registration.method(), firstSeed);
         try (var bar = new ProgressBar(err)) {
             var countdown = new Countdown(bar);
             return series.record(runs, crew.crew(), done -> countdown.show("drilling", done, runs));
         }
+    }
+
+    private ErrorBudget passing() {
+        return world == null ? ErrorBudget.IDEAL : WorldFile.read(world).passing();
     }
 
     boolean hasSeveralPatients() {
@@ -95,7 +111,7 @@ final class ErrorSource {
         if (errors != null) {
             return String.valueOf(errors.getFileName());
         }
-        return generated ? "simulated on generated patients" : "simulated on " + folders.size() + " case(s)";
+        return (generated ? "simulated on generated patients" : "simulated on " + folders.size() + " case(s)") + (world == null || passing().isIdeal() ? "" : ", with the passing errors of " + world.getFileName());
     }
 
     String perception() {

@@ -1,4 +1,5 @@
 package org.sonodrill.cli;
+import org.sonodrill.hardware.ErrorBudget;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
@@ -30,7 +31,6 @@ import org.sonodrill.planning.PlanPicture;
 import org.sonodrill.planning.PlanResult;
 import org.sonodrill.planning.Planner;
 import org.sonodrill.study.report.Certificates;
-import org.sonodrill.study.report.TrueWorld;
 import org.sonodrill.v1.Certificate;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -72,7 +72,7 @@ final class PlanCommand implements Callable<Integer> {
             names = "--world",
             paramLabel = "WORLD",
             description =
-                    "ideal (the default), realistic or a world file: the error budget that the case keeps, and that 'drill' draws from.")
+                    "ideal (the default), realistic or a world file: the error budget that the case is certified for, and that 'drill' draws from.")
     private Path world = Path.of("ideal");
 
     @Option(names = "--out", required = true, paramLabel = "CASE", description = "The folder to write.")
@@ -139,8 +139,9 @@ final class PlanCommand implements Callable<Integer> {
         var planned = new PlannedWith(plan.assumptions());
         Steering steering =
                 Steering.of(ControllerCatalog.DEFAULT, planned.noise()).withOperationRisk(planned.operationRisk());
-        if (!plan.assumptions().budget().isIdeal()) {
-            warn("The case's world is " + plan.assumptions().budget() + ". " + TrueWorld.NOT_CERTIFIED);
+        ErrorBudget budget = plan.assumptions().budget();
+        if (!steering.allowedFor(budget).equals(budget)) {
+            warn("The certificate allows for this world's steady errors only: the shipped noise model was measured with ideal arms, bit and tissue, so the risk does not hold. Make one with 'sonodrill calibrate --world', and give it with --noise.");
         }
         CaseFiles.write(folder.path(), plan);
         // Made on the case as it is stored, so that it is the very verdict that drill will reach.

@@ -45,8 +45,8 @@ final class WorldCommandTest {
         assertEquals(0.7, world.at("/budget/probe_calibration.rms_mm").asDouble());
         assertEquals(4, world.at("/draws/joints").size());
         assertFalse(world.get("certificate_allows_for_it").asBoolean());
-        assertTrue(run.out().contains("the ideal world"), run.out());
-        assertTrue(Files.readString(out.resolve("report.html")).contains("the ideal world"));
+        assertTrue(run.out().contains("allow for all its errors"), run.out());
+        assertTrue(Files.readString(out.resolve("report.html")).contains("allow for all its errors"));
     }
 
     @Test

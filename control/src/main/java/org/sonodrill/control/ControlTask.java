@@ -1,4 +1,6 @@
 package org.sonodrill.control;
+import org.sonodrill.v1.SteadyBudget;
+import java.util.Optional;
 
 import org.apiguardian.api.API;
 import org.sonodrill.estimator.noise.NoiseModel;
@@ -60,6 +62,16 @@ public final class ControlTask {
     /** Returns where in this patient's bone the drill's axis may lie. It has no sections if the client gave none. */
     public Corridor corridor() {
         return setup.getCorridor();
+    }
+
+    /** Returns the errors that an operation draws once; nothing, if labels and calibrations are taken to be exact. */
+    public Optional<SteadyBudget> steadyBudget() {
+        return setup.hasSteadyBudget() ? Optional.of(setup.getSteadyBudget()) : Optional.empty();
+    }
+
+    /** Says whether the bit can skid, and should cut its seat with little thrust. */
+    public boolean seatsBit() {
+        return setup.getSeatsBit();
     }
 
     public NoiseModel noise() {

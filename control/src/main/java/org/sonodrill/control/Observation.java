@@ -1,4 +1,6 @@
 package org.sonodrill.control;
+import org.sonodrill.v1.SteadyError;
+import java.util.List;
 
 import org.apiguardian.api.API;
 import org.sonodrill.clock.Clock;
@@ -19,6 +21,7 @@ public final class Observation {
     private final DrillState state;
     private final double forceNewtons;
     private final boolean yielded;
+    private final List<SteadyError> steadyErrors;
 
     @API(status = API.Status.INTERNAL)
     public Observation(
@@ -29,7 +32,9 @@ public final class Observation {
             Vec3 directionInTracker,
             DrillState state,
             double forceNewtons,
-            boolean yielded) {
+            boolean yielded,
+ List<SteadyError> steadyErrors) {
+        this.steadyErrors = List.copyOf(steadyErrors);
         this.yielded = yielded;
         this.acquiredNanos = acquiredNanos;
         this.clock = clock;
@@ -51,7 +56,7 @@ public final class Observation {
                 drill.rotate(Vec3.X),
                 Messages.state(frame.getAccepted().getState()),
                 forceNewtons,
-                yielded);
+                yielded, frame.getAccepted().getSteadyErrorsList());
     }
 
     /** Returns when the volume was acquired. The poses and the state are those of that instant. */
@@ -80,6 +85,11 @@ public final class Observation {
     /** Returns the measurement y: the drill in the screw frame. */
     public DrillState state() {
         return state;
+    }
+
+    /** Returns the errors of the state that are the same in every frame. There are none without an error budget. */
+    public List<SteadyError> steadyErrors() {
+        return steadyErrors;
     }
 
     /** Says whether the arm has had no target for so long that it has given way to the patient. */

@@ -26,6 +26,7 @@ record CertificateInputs(
         @Nullable Vec3 anterior,
         Set<Ablation> without,
         boolean firstRules,
+        boolean seatsBit,
         Breathing excess) {
     /** The arm stays stiff for so long after its last motion; then it yields to the bone. */
     static final double STIFF_AND_BLIND_SECONDS = Timings.seconds(Timings.STIFF_AFTER_MOTION);
@@ -52,7 +53,12 @@ record CertificateInputs(
 
     CertificateInputs with(Breathing other) {
         return new CertificateInputs(
-                screwLengthMetres, noise, risk, periodSeconds, latencySeconds, anterior, without, firstRules, other);
+                screwLengthMetres, noise, risk, periodSeconds, latencySeconds, anterior, without, firstRules, seatsBit, other);
+    }
+
+    CertificateInputs withRisk(double other) {
+        return new CertificateInputs(
+                screwLengthMetres, noise, other, periodSeconds, latencySeconds, anterior, without, firstRules, seatsBit, excess);
     }
 
     /** Returns the sigma of one measured position, along its noisiest axis. */

@@ -1,4 +1,5 @@
 package org.sonodrill.estimator.corridor;
+import org.sonodrill.v1.BudgetedRisks;
 
 import static org.sonodrill.estimator.control.ControlProblem.NEAR_GOAL_METRES;
 
@@ -34,6 +35,7 @@ final class CertifiedPlan implements ControlPlan {
 
     private final Corridor corridor;
     private final @Nullable DrillState keptLine;
+    private final @Nullable SteadyCovariance steady;
     private final Certificate certificate;
 
     /** Plans for the ablation that the setup's controller names, if it names one. */
@@ -47,7 +49,11 @@ final class CertifiedPlan implements ControlPlan {
     }
 
     CertifiedPlan(ControlTask task, @Nullable Ablation without) {
-        this(inputsOf(task, without), task.corridor(), null);
+        this(
+                inputsOf(task, without),
+                task.corridor(),
+                task.steadyBudget().isPresent() ? LineSearch.PLAN : null,
+                task.steadyBudget().map(SteadyCovariance::expectedOf).orElse(null));
     }
 
     private static CertificateInputs inputsOf(ControlTask task, @Nullable Ablation part) {
@@ -66,18 +72,25 @@ final class CertifiedPlan implements ControlPlan {
                 task.corridor().hasAnterior() ? Messages.vec(task.corridor().getAnterior()) : null,
                 without,
                 task.hasFirstRules(),
+                task.seatsBit(),
                 Breathing.NONE);
     }
 
-    /** A line that is given is kept, since a drill that is on its way cannot move sideways. */
-    private CertifiedPlan(CertificateInputs inputs, Corridor corridor, @Nullable DrillState keptLine) {
+    /**
+     * A line that is given is kept, since a drill that is on its way cannot move sideways.
+     *
+     * @param steady null if labels and calibrations are taken to be exact; otherwise the line is the plan's
+     */
+    private CertifiedPlan(CertificateInputs inputs, Corridor corridor, @Nullable DrillState keptLine, @Nullable SteadyCovariance steady) {
         this.inputs = inputs;
         this.corridor = corridor;
         this.keptLine = keptLine;
-        tube = Tube.of(inputs);
-        Walls bone = Walls.of(corridor, true, tube, inputs.screwLengthMetres());
+        this.steady = steady;
+        BudgetedBound budgeted = steady == null ? null : new BudgetedBound(inputs, steady);
+        tube = budgeted == null ? Tube.of(inputs) : new BudgetedTube(inputs, budgeted);
+        Walls bone = wallsOf(true, budgeted);
         Optional<DrillState> forA = lineWithin(bone);
-        walls = forA.isPresent() ? bone : Walls.of(corridor, false, tube, inputs.screwLengthMetres());
+        walls = forA.isPresent() ? bone : wallsOf(false, budgeted);
         Optional<DrillState> found = forA.or(() -> lineTowards(bone)).or(() -> lineWithin(walls));
         line = keptLine == null ? found.orElse(LineSearch.PLAN) : keptLine;
 
@@ -88,6 +101,10 @@ final class CertifiedPlan implements ControlPlan {
                 .setSpareM(binding.spareMetres(line))
                 .setTubeM(binding.tubeMetres())
                 .setStopShortM(stopShortMetres(tube.aheadBrieflyMetres()));
+        if (budgeted != null) {
+            boolean atTip = found.isPresent() && tube.aheadMetres() > NEAR_GOAL_METRES;
+            verdict.setBudgeted(risksOf(budgeted, bone, atTip ? null : binding));
+        }
         if (found.isEmpty()) {
             advise(verdict, "B", -binding.spareMetres(line), true);
         } else if (tube.aheadMetres() > NEAR_GOAL_METRES) {
@@ -105,7 +122,28 @@ final class CertifiedPlan implements ControlPlan {
 
     /** Returns the plan for the same line, in a patient who breathes by so much more than the noise model allows. */
     CertifiedPlan widenedBy(Breathing excess) {
-        return new CertifiedPlan(inputs.with(excess), corridor, line);
+        return new CertifiedPlan(inputs.with(excess), corridor, line, steady);
+    }
+
+    private Walls wallsOf(boolean gradeA, @Nullable BudgetedBound budgeted) {
+        Walls plain = Walls.of(corridor, gradeA, tube, inputs.screwLengthMetres());
+        return budgeted == null ? plain : budgeted.withMargins(plain, inputs.risk() * Tube.WALLS_SHARE);
+    }
+
+    /** @param binding null if the planned tip binds */
+    private BudgetedRisks risksOf(BudgetedBound budgeted, Walls gradeA, Walls.@Nullable Wall binding) {
+        Walls gradeB = Walls.of(corridor, false, tube, inputs.screwLengthMetres());
+        SteadyCovariance errors = budgeted.steady();
+        return BudgetedRisks.newBuilder()
+                .setExpected(errors.isExpected())
+                .setDrillWorseThanA(budgeted.beyondWalls(gradeA, 0))
+                .setDrillWorseThanB(budgeted.beyondWalls(gradeB, 0))
+                .setScrewWorseThanA(budgeted.beyondWalls(gradeA, errors.screwExcessRadiusMetres()))
+                .setScrewWorseThanB(budgeted.beyondWalls(gradeB, errors.screwExcessRadiusMetres()))
+                .addAllSources(binding == null
+                        ? errors.shares(SteadyCovariance.AHEAD, false)
+                        : errors.shares(SteadyCovariance.towards(binding.side(), binding.xMetres()), true))
+                .build();
     }
 
     String grade() {
@@ -114,7 +152,18 @@ final class CertifiedPlan implements ControlPlan {
 
     @Override
     public DrillController start(Observation first, Clock solverClock) {
-        return new CorridorDrillController(this, first);
+        if (steady == null) {
+            return new CorridorDrillController(this, first);
+        }
+        if (first.steadyErrors().isEmpty()) {
+            return new Refusing(
+                    "registration was not given the error budget, and states no steady errors",
+                    certificate.toBuilder().clearGrade().clearPromisedGrade().build());
+        }
+        var binding = new CertifiedPlan(inputs, corridor, line, steady.asMeasured(first.steadyErrors()));
+        return binding.refusal()
+                .<DrillController>map(why -> new Refusing("with what the probe sees, " + why, binding.certificate))
+                .orElseGet(() -> new CorridorDrillController(binding, first));
     }
 
     @Override
@@ -166,6 +215,9 @@ final class CertifiedPlan implements ControlPlan {
 
     private void advise(Certificate.Builder verdict, String grade, double lackingMetres, boolean atWall) {
         var ways = new StringBuilder();
+        if (verdict.getBudgeted().getSourcesCount() > 0) {
+            ways.append("less error from ").append(verdict.getBudgeted().getSources(0).getSource()).append(" above all, ");
+        }
         if (inputs.periodSeconds() + inputs.latencySeconds() > USUAL_PERIOD_SECONDS + USUAL_LATENCY_SECONDS + 1e-3) {
             ways.append("a faster scanner, less latency, ");
         }

@@ -21,6 +21,14 @@ final class NominalDepth {
     /** Where the drill waits for leave to cut, before the first place at which it may meet bone. */
     private static final double WAITING_METRES = 0.001;
 
+    /** A slope pushes the bit aside in proportion to its thrust, and the thrust is in proportion to the feed. */
+    private static final double SEATING_METRES_PER_SECOND = 0.0008;
+
+    /** Around the planned entry: bone may lie a little off, and on a slope the bit cuts all round only some way in. */
+    private static final double SEATING_FROM_METRES = -0.002;
+
+    private static final double SEATING_TO_METRES = 0.004;
+
     private final CertificateInputs inputs;
     private final double periodSeconds;
     private double slowFromMetres;
@@ -112,6 +120,9 @@ final class NominalDepth {
                         limits.outsideFeedMetresPerSecond(),
                         metresPerSecond + METRES_PER_SECOND_SQUARED * periodSeconds),
                 Math.min(slowingTo(limits.boneFeedMetresPerSecond(), slowFromMetres), slowingTo(0, limit)));
+        if (inputs.seatsBit() && xMetres < SEATING_TO_METRES - inputs.screwLengthMetres()) {
+            allowed = Math.min(allowed, slowingTo(SEATING_METRES_PER_SECOND, SEATING_FROM_METRES - inputs.screwLengthMetres()));
+        }
         double before = xMetres;
         xMetres = Math.min(Math.min(limit, deepestMetres), xMetres + (advance ? allowed : 0) * periodSeconds);
         metresPerSecond = Math.max(0, xMetres - before) / periodSeconds;

@@ -19,6 +19,11 @@ interface Tube {
                 .orElseGet(() -> new StepTube(inputs));
     }
 
+    /** Returns the tube without the errors that no measurement shows. */
+    default Tube measurable() {
+        return this;
+    }
+
     /** Of the shaft, towards a side of the gauge. */
     double sidewaysMetres(int side, double pastEntryMetres);
 

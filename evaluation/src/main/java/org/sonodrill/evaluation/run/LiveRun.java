@@ -61,7 +61,7 @@ public final class LiveRun {
             services.injector().playOut(check);
             operator.sample().ifPresent(log::keep);
             pace.ifPresent(notice -> notice.conclude(log));
-            return truth.beside(log, true, trial.seed(), bench.faults());
+            return truth.beside(log, true, trial, bench.faults());
         }
     }
 

@@ -41,7 +41,7 @@ public final class LockStepRun {
     private final EventQueue events = new EventQueue(clock);
     private final OperationLog log;
     private final TruthLog truth = new TruthLog();
-    private final long seed;
+    private final Trial trial;
     private final Bench bench;
     private final Cores cores;
     private final ServiceKiller killer;
@@ -99,7 +99,7 @@ public final class LockStepRun {
 
     private LockStepRun(Trial trial, Series series, Consumer<ProcedureStatus> watcher) {
         log = trial.newLog(watcher);
-        seed = trial.seed();
+        this.trial = trial;
         bench = truth.observe(series.pattern, trial.settings().faults());
         cores = new Cores(
                 trial, series.setups.with(trial.controller()), bench, series.perception, clock, events, this::accept);
@@ -160,7 +160,7 @@ public final class LockStepRun {
     }
 
     Evidence evidence() {
-        return truth.beside(log, false, seed, bench.faults());
+        return truth.beside(log, false, trial, bench.faults());
     }
 
     /** Gives the procedure an input, unless it has died. */

@@ -1,4 +1,5 @@
 package org.sonodrill.evaluation.run;
+import org.sonodrill.study.report.Operation;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -58,20 +59,22 @@ final class TruthLog implements GroundTruth {
     }
 
     /** Puts the truth beside what the procedure said. This is the only place where the two meet. */
-    synchronized Evidence beside(OperationLog log, boolean live, long seed, FaultSchedule faults) {
+    synchronized Evidence beside(OperationLog log, boolean live, Trial trial, FaultSchedule faults) {
         List<InjectedFault> injected = new ArrayList<>();
         for (Fault fault : faults.faults()) {
             faults.onsetNanos(fault)
                     .ifPresent(onset -> injected.add(new InjectedFault(fault.toString(), onset, fault.forSeconds())));
         }
-        return new Evidence(log.operation(live, seed, truth, injected).in(trueWorld()), inRoom, faults, log.latest());
+        Operation operation = log.operation(live, trial.seed(), truth, injected);
+return new Evidence(operation.in(trueWorld(trial)), inRoom, faults, log.latest());
     }
 
-    private TrueWorld trueWorld() {
+    private TrueWorld trueWorld(Trial trial) {
         World world = Objects.requireNonNull(drawn).world();
         return new TrueWorld(
                 world.name(),
                 world.budget(),
+trial.steering().allowedFor(trial.plan().assumptions().budget()),
                 world.trueLabels() == null ? null : world.trueLabels().name(),
                 drawn.anatomy().gradedLabels(),
                 drawn.json());

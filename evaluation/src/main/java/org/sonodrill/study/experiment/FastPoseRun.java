@@ -159,7 +159,7 @@ final class FastPoseRun {
                 drill.direction(),
                 drill.in(bone),
                 0,
-                false);
+                false, List.of());
     }
 
     private static Course.Frame toAndFro(List<Course.Frame> frames, int n) {

@@ -1,4 +1,5 @@
 package org.sonodrill.study.experiment;
+import org.sonodrill.hardware.ErrorBudget;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
@@ -89,11 +90,12 @@ public final class Study {
         }
         String log = file.fast() == null ? null : file.fast().errors();
         errors = log == null ? null : ErrorLog.read(path.resolveSibling(log));
-        subjects = generated
-                ? List.of(new Subject("generated patient", GeneratedCases.demo(), null))
-                : file.cases().stream()
-                        .flatMap(entry -> subjects(entry, path, notes).stream())
-                        .toList();
+        ErrorBudget budget = file.budget() == null || file.budget().isNull() ? null : WorldFile.within(path, file.budget());
+        subjects = (generated
+                        ? Stream.of(new Subject("generated patient", GeneratedCases.demo(), null))
+                        : file.cases().stream().flatMap(entry -> subjects(entry, path, notes).stream()))
+                .map(subject -> budget == null ? subject : subject.certifiedFor(budget))
+                .toList();
         if (subjects.isEmpty()) {
             throw new BadInputException(path, "the planner refuses every pedicle that it names. Add other cases.");
         }
@@ -101,6 +103,9 @@ public final class Study {
         noise = assumptions.noise();
         subjects.forEach(subject -> fingerprint.addCase(subject.plan()));
         for (Subject subject : subjects) {
+            if (!subject.plan().assumptions().budget().isIdeal()) {
+                fingerprint.addTree(Json.tree(subject.plan().assumptions().budget().byPath()));
+            }
             if (subject.trueLabels() != null) {
                 fingerprint.add(subject.name()).addVolume(subject.trueLabels().labels());
             }
@@ -169,7 +174,9 @@ public final class Study {
                 throw new BadInputException(
                         path, "a world or true_labels cannot change the errors of a log. Use recorded_runs.");
             }
-            notes.accept("Its world is not the ideal one. " + TrueWorld.NOT_CERTIFIED);
+        }
+        if (benches.stream().anyMatch(bench -> subjects.stream().anyMatch(subject -> !subject.plan().assumptions().budget().covers(bench.world().budget())))) {
+            notes.accept("A world is not allowed for. " + TrueWorld.NOT_CERTIFIED);
         }
         if (file.worlds().findAny().isEmpty()
                 && subjects.stream()

@@ -29,7 +29,8 @@ record StudyFile(
         @Nullable String noise,
         @Nullable CalibrationEntry calibration,
         @Nullable FastEntry fast,
-        @Nullable JsonNode world) {
+        @Nullable JsonNode world,
+        @Nullable JsonNode budget) {
     static final int FORMAT_VERSION = 1;
 
     private static final int MAX_SEEDS = 10_000_000;
@@ -92,7 +93,7 @@ record StudyFile(
                         Stream.ofNullable(fast == null ? null : fast.errors),
                         cases.stream()
                                 .flatMap(entry -> Stream.of(entry.folder, entry.labels, entry.ct, entry.trueLabels)),
-                        worlds().filter(JsonNode::isTextual)
+                        Stream.concat(worlds(), Stream.ofNullable(budget)).filter(JsonNode::isTextual)
                                 .map(JsonNode::asText)
                                 .filter(WorldFile::isPath),
                         Stream.ofNullable(conditions).flatMap(List::stream).flatMap(each -> each.traces().stream()))

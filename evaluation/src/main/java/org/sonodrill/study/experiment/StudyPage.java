@@ -5,7 +5,6 @@ import java.util.stream.Collectors;
 import org.apiguardian.api.API;
 import org.sonodrill.operation.html.Document;
 import org.sonodrill.operation.html.Html;
-import org.sonodrill.study.report.TrueWorld;
 
 /** The report of a study. */
 @API(status = API.Status.INTERNAL)
@@ -15,7 +14,7 @@ public final class StudyPage {
             + "share a few recordings, so the intervals speak of those recordings only. There are no grades.</p>\n";
 
     private static final String NOT_IDEAL =
-            "<p class=\"reason wary\"><strong>Not the ideal world.</strong> " + TrueWorld.NOT_CERTIFIED + "</p>\n";
+            "<p class=\"reason wary\"><strong>Not the ideal world.</strong> A certificate's risk holds only as far as the case's error budget covers it.</p>\n";
 
     private static final String FOOTER = """
             <p>Rates show their count and their exact 95&nbsp;% binomial interval; other figures show the mean and the

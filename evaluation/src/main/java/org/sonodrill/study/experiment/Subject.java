@@ -1,4 +1,5 @@
 package org.sonodrill.study.experiment;
+import org.sonodrill.hardware.ErrorBudget;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -37,6 +38,10 @@ record Subject(String name, Case plan, @Nullable TrueLabels trueLabels) {
                                 subject.plan,
                                 TrueLabelsFile.read(file.resolveSibling(truth), subject.plan, notes)))
                 .toList();
+    }
+
+    Subject certifiedFor(ErrorBudget budget) {
+        return new Subject(name, plan.with(plan.assumptions().with(budget)), trueLabels);
     }
 
     private static List<Subject> planned(CaseEntry entry, Path file, Consumer<String> notes) {

@@ -220,6 +220,30 @@ public record ErrorBudget(Map<Size, Double> sizes) {
         return Arrays.stream(Source.values()).noneMatch(this::has);
     }
 
+    /** Returns the sources that a noise model must be measured with. A certificate works out the steady ones itself. */
+    public ErrorBudget passing() {
+        return without(
+                Source.LABEL_SURFACE,
+                Source.LABEL_SIZE,
+                Source.LYING_PRONE,
+                Source.PROBE_CALIBRATION,
+                Source.DRILL_CALIBRATION,
+                Source.TRACKER,
+                Source.ACOUSTICS);
+    }
+
+    /** Returns the sources that are not {@link #passing}. */
+    public ErrorBudget steady() {
+        return without(Arrays.stream(Source.values()).filter(passing()::has).toArray(Source[]::new));
+    }
+
+    /** Says whether no error of another budget is larger than this one's, or changes over a shorter length. */
+    public boolean covers(ErrorBudget other) {
+        return Arrays.stream(Size.values())
+                .filter(size -> other.has(size.source))
+                .allMatch(size -> size.unit == Unit.SPAN_MM ? other.written(size) >= written(size) : other.written(size) <= written(size));
+    }
+
     /** Returns this budget with the given sources alone. */
     public ErrorBudget only(Source... sources) {
         return of(size -> (List.of(sources).contains(size.source) ? this : IDEAL).written(size));

@@ -63,7 +63,7 @@ public record Setups(
     private static RegistrationSetup makeRegistration(Case plan) {
         RegistrationSetup setup = RegistrationSetups.of(
                 plan.ct(), plan.labels(), plan.level().verseLabel(), plan.screw(), plan.probe().patientFromProbe());
-        ErrorBudget budget = plan.assumptions().budget();
+        ErrorBudget budget = plan.assumptions().budget().steady();
         return budget.isIdeal() ? setup : setup.toBuilder().putAllErrorBudget(budget.byPath()).build();
     }
 

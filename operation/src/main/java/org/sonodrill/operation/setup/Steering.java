@@ -1,4 +1,5 @@
 package org.sonodrill.operation.setup;
+import org.sonodrill.hardware.ErrorBudget;
 
 import java.util.List;
 import java.util.Optional;
@@ -44,6 +45,11 @@ public record Steering(
                 + perception + "', so the stated probability may not hold. Make a model with 'sonodrill calibrate'.");
     }
 
+    /** Returns as much of a case's budget as is allowed for. The shipped noise model holds none of its passing errors. */
+    public ErrorBudget allowedFor(ErrorBudget budget) {
+        return budget.passing().isIdeal() || !noise.toJson().equals(NoiseModel.shipped().toJson()) ? budget : budget.steady();
+    }
+
     public Steering with(String otherController) {
         return new Steering(otherController, noise, stepRisk, operationRisk, registration);
     }
@@ -62,8 +68,9 @@ public record Steering(
 
     /** Returns all that estimator-mpc is told before an operation. */
     public ProcedureSetup setup(Case plan, FrameTiming timing) {
-        return ProcedureSetup.newBuilder()
-                .setController(controller)
+        ProcedureSetup.Builder setup = ProcedureSetup.newBuilder();
+        CaseBudget.of(plan).ifPresent(setup::setSteadyBudget);
+        return setup                .setSeatsBit(plan.assumptions().budget().has(ErrorBudget.Source.BIT)).setController(controller)
                 .setRisk(stepRisk)
                 .setOperationRisk(operationRisk)
                 .setScrewLengthM(plan.screw().lengthMetres())

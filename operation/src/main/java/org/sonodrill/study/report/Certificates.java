@@ -42,7 +42,7 @@ public final class Certificates {
         }
         return String.format(
                 Locale.ROOT,
-                "%s, at a risk of %s for the whole operation. Tightest is %s: %.2f mm of room%s, less an error bound of %.2f mm.%s%s",
+                "%s, at a risk of %s for the whole operation. Tightest is %s: %.2f mm of room%s, less an error bound of %.2f mm.%s%s%s",
                 grade.isEmpty() ? "Not even grade B can be certified" : "Certified grade " + grade,
                 risk,
                 certificate.getBindingConstraint(),
@@ -58,7 +58,8 @@ public final class Certificates {
                 certificate.getAdvisedGrade().isEmpty()
                         ? ""
                         : " To certify grade " + certificate.getAdvisedGrade() + ", it needs "
-                                + certificate.getAdvisedChange() + ".");
+                                + certificate.getAdvisedChange() + ".",
+                certificate.hasBudgeted() ? Budgets.inWords(certificate.getBudgeted()) : "");
     }
 
     /** Adds what the labels, on which the certificate rests, were checked against. */
@@ -88,6 +89,9 @@ public final class Certificates {
                 .put("tube_mm", millimetres(certificate.getTubeM()))
                 .put("stop_short_mm", millimetres(certificate.getStopShortM()))
                 .put("advice", certificate.getAdvice());
+        if (certificate.hasBudgeted()) {
+ json.set("budget", Budgets.json(certificate.getBudgeted()));
+}
         if (certificate.hasBreathing()) {
             MeasuredBreathing breathing = certificate.getBreathing();
             json.putObject("breathing")

@@ -150,9 +150,9 @@ public record Operation(
         return world == null ? plan.labels() : world.labels();
     }
 
-    /** Returns the world, if anything in it differs from what the services were told. */
+    /** Returns the world, if its errors are larger than the services were told. */
     Optional<TrueWorld> differingWorld() {
-        return Optional.ofNullable(world).filter(truly -> !truly.isIdeal());
+        return Optional.ofNullable(world).filter(truly -> !truly.isAllowedFor());
     }
 
     /** Returns the certificate as it stood at the end, valid or void. */

@@ -31,6 +31,7 @@ final class Page {
             body.append(new TimelineSection(operation, trajectory).html());
         }
         body.append(new CtSection(plan, operation.trueLabels(), grades.drilled(), operation.truth()).html());
+        operation.lastCertificate().map(BudgetSection::html).ifPresent(body::append);
         Sample sample = operation.sample();
         if (sample != null) {
             body.append(new UltrasoundSection(plan, sample).html());

@@ -1,4 +1,5 @@
 package org.sonodrill.study.report;
+import org.sonodrill.hardware.ErrorBudget.Source;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -10,19 +11,20 @@ import org.sonodrill.imaging.Volume;
 /**
  * The world of a simulated operation, and what the operation drew from it. Only the simulator knows this.
  *
+ * @param told what the services allow for
  * @param trueLabelsName the file that gave the patient's vertebrae, if one did
  * @param labels a label map in which the target has its real shape
  */
 public record TrueWorld(
-        String name, ErrorBudget budget, @Nullable String trueLabelsName, Volume labels, JsonNode draws) {
+        String name, ErrorBudget budget, ErrorBudget told, @Nullable String trueLabelsName, Volume labels, JsonNode draws) {
     public static final String NOT_CERTIFIED =
-            "The certificate assumes the ideal world and allows for none of this one's errors, so its risk does not hold.";
+            "The case's error budget and noise model do not allow for all its errors, so the certificate's risk does not hold.";
 
-    static final String NOT_ALLOWED_FOR =
-            "The services assume the ideal world, and allow for none of this one's errors.";
+    static final String NOT_ALLOWED_FOR = "The services do not allow for all its errors.";
 
-    boolean isIdeal() {
-        return budget.isIdeal() && trueLabelsName == null;
+    /** True labels are taken to be within a budget that has errors of labels at all. */
+    boolean isAllowedFor() {
+        return told.covers(budget) && (trueLabelsName == null || told.has(Source.LABEL_SURFACE));
     }
 
     String inWords() {
@@ -33,7 +35,7 @@ public record TrueWorld(
         ObjectNode json = Json.object()
                 .put("name", name)
                 .put("true_labels", trueLabelsName)
-                .put("certificate_allows_for_it", isIdeal());
+                .put("certificate_allows_for_it", isAllowedFor());
         if (!budget.isIdeal()) {
             json.set("budget", Json.tree(budget.byPath()));
             json.set("draws", draws);

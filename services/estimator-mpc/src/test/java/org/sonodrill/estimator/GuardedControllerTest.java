@@ -1,4 +1,5 @@
 package org.sonodrill.estimator;
+import java.util.List;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
@@ -16,7 +17,7 @@ import org.sonodrill.geometry.Vec3;
 
 class GuardedControllerTest {
     private static final Observation SEEN =
-            new Observation(0, () -> 0, Pose.identity(), Vec3.ZERO, Vec3.X, new DrillState(Vec3.ZERO, 0, 0), 0, false);
+            new Observation(0, () -> 0, Pose.identity(), Vec3.ZERO, Vec3.X, new DrillState(Vec3.ZERO, 0, 0), 0, false, List.of());
 
     @Test
     void aControllerThatFailsOrTalksNonsenseStopsTheDrill() {

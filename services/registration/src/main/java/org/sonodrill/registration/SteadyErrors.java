@@ -27,9 +27,6 @@ final class SteadyErrors {
     /** Depth error for each Hounsfield unit by which the border of fat and muscle is off. */
     private static final double METRES_PER_HOUNSFIELD = 1e-5;
 
-    /** Depth error for each metre of indentation, which squeezes tissue that need not be fat. */
-    private static final double INDENTATION_SHARE = 0.03;
-
     private final Pose<Screw, Patient> screwFromPatient;
     private final List<SteadyError> sources = new ArrayList<>();
 
@@ -55,7 +52,6 @@ final class SteadyErrors {
                 * Math.abs(stretch(Tissue.FAT) - stretch(Tissue.SKIN));
         double border = METRES_PER_HOUNSFIELD * budget.get(Size.MAX_FAT_BORDER_ERROR);
         errors.addAlong(Source.ACOUSTICS, beam.times(Math.hypot(skin, border) / Math.sqrt(3)));
-        errors.addAlong(Source.SOFT_TISSUE, beam.times(INDENTATION_SHARE * budget.get(Size.MAX_INDENTATION) / Math.sqrt(3)));
         return List.copyOf(errors.sources);
     }
 
