@@ -1,7 +1,4 @@
 package org.sonodrill.cli;
-import org.sonodrill.operation.setup.WorldFile;
-import org.sonodrill.simulator.world.World;
-import org.sonodrill.hardware.ErrorBudget;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -11,9 +8,12 @@ import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
+import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.messages.Perception;
+import org.sonodrill.operation.setup.WorldFile;
 import org.sonodrill.planning.Case;
 import org.sonodrill.planning.CaseFiles;
+import org.sonodrill.simulator.world.World;
 import org.sonodrill.study.calibration.CalibrationRun;
 import org.sonodrill.study.calibration.CalibrationSeries;
 import org.sonodrill.study.calibration.ErrorLog;
@@ -48,7 +48,8 @@ final class ErrorSource {
     @Option(
             names = "--world",
             paramLabel = "WORLD",
-            description = "ideal (the default), realistic or a world file. Only its passing errors are drawn: a certificate adds the steady ones.")
+            description =
+                    "ideal (the default), realistic or a world file. Only its passing errors are drawn: a certificate adds the steady ones.")
     private @Nullable Path world;
 
     @Mixin
@@ -68,8 +69,8 @@ final class ErrorSource {
             throw new BadInputException("give one source of errors: case folders, --generated or --errors CSV.");
         }
         if (errors != null && world != null) {
- throw new BadInputException("--world cannot change the errors of a log. Leave it out.");
-}
+            throw new BadInputException("--world cannot change the errors of a log. Leave it out.");
+        }
         if (errors != null) {
             return ErrorLog.read(errors);
         }
@@ -92,7 +93,8 @@ final class ErrorSource {
 
     private ErrorLog simulate(IntFunction<Case> caseOfRun, long firstSeed, PrintWriter err)
             throws InterruptedException {
-        var series = new CalibrationSeries(caseOfRun, bench.settings().with(World.of(passing())), registration.method(), firstSeed);
+        var series = new CalibrationSeries(
+                caseOfRun, bench.settings().with(World.of(passing())), registration.method(), firstSeed);
         try (var bar = new ProgressBar(err)) {
             var countdown = new Countdown(bar);
             return series.record(runs, crew.crew(), done -> countdown.show("drilling", done, runs));
@@ -111,7 +113,8 @@ final class ErrorSource {
         if (errors != null) {
             return String.valueOf(errors.getFileName());
         }
-        return (generated ? "simulated on generated patients" : "simulated on " + folders.size() + " case(s)") + (world == null || passing().isIdeal() ? "" : ", with the passing errors of " + world.getFileName());
+        return (generated ? "simulated on generated patients" : "simulated on " + folders.size() + " case(s)")
+                + (world == null || passing().isIdeal() ? "" : ", with the passing errors of " + world.getFileName());
     }
 
     String perception() {

@@ -1,5 +1,4 @@
 package org.sonodrill.cli;
-import org.sonodrill.hardware.ErrorBudget;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
@@ -19,6 +18,7 @@ import org.sonodrill.files.Json;
 import org.sonodrill.files.OutputFolder;
 import org.sonodrill.formats.MarkupsFiles;
 import org.sonodrill.geometry.ScrewAxis;
+import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.FrameTiming;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.operation.setup.PlannedWith;
@@ -141,7 +141,8 @@ final class PlanCommand implements Callable<Integer> {
                 Steering.of(ControllerCatalog.DEFAULT, planned.noise()).withOperationRisk(planned.operationRisk());
         ErrorBudget budget = plan.assumptions().budget();
         if (!steering.allowedFor(budget).equals(budget)) {
-            warn("The certificate allows for this world's steady errors only: the shipped noise model was measured with ideal arms, bit and tissue, so the risk does not hold. Make one with 'sonodrill calibrate --world', and give it with --noise.");
+            warn(
+                    "The certificate allows for this world's steady errors only: the shipped noise model was measured with ideal arms, bit and tissue, so the risk does not hold. Make one with 'sonodrill calibrate --world', and give it with --noise.");
         }
         CaseFiles.write(folder.path(), plan);
         // Made on the case as it is stored, so that it is the very verdict that drill will reach.

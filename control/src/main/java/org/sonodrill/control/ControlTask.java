@@ -1,12 +1,12 @@
 package org.sonodrill.control;
-import org.sonodrill.v1.SteadyBudget;
-import java.util.Optional;
 
+import java.util.Optional;
 import org.apiguardian.api.API;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.hardware.Timings;
 import org.sonodrill.v1.Corridor;
 import org.sonodrill.v1.ProcedureSetup;
+import org.sonodrill.v1.SteadyBudget;
 
 /** What a controller is asked to do in one operation. */
 public final class ControlTask {

@@ -1,7 +1,6 @@
 package org.sonodrill.control;
-import org.sonodrill.v1.SteadyError;
-import java.util.List;
 
+import java.util.List;
 import org.apiguardian.api.API;
 import org.sonodrill.clock.Clock;
 import org.sonodrill.geometry.DrillState;
@@ -10,6 +9,7 @@ import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.Measurement;
+import org.sonodrill.v1.SteadyError;
 
 /** All that a controller learns from one accepted frame. It is a class, so that later releases can add to it. */
 public final class Observation {
@@ -33,7 +33,7 @@ public final class Observation {
             DrillState state,
             double forceNewtons,
             boolean yielded,
- List<SteadyError> steadyErrors) {
+            List<SteadyError> steadyErrors) {
         this.steadyErrors = List.copyOf(steadyErrors);
         this.yielded = yielded;
         this.acquiredNanos = acquiredNanos;
@@ -56,7 +56,8 @@ public final class Observation {
                 drill.rotate(Vec3.X),
                 Messages.state(frame.getAccepted().getState()),
                 forceNewtons,
-                yielded, frame.getAccepted().getSteadyErrorsList());
+                yielded,
+                frame.getAccepted().getSteadyErrorsList());
     }
 
     /** Returns when the volume was acquired. The poses and the state are those of that instant. */

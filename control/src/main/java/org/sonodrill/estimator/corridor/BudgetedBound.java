@@ -47,7 +47,9 @@ final class BudgetedBound {
     double beyondWalls(Walls walls, double nearerMetres) {
         return layered(tube -> union(
                 walls.all(),
-                wall -> wall.offsetMetres() - nearerMetres - tube.sidewaysMetres(wall.side(), wall.xMetres() + inputs.screwLengthMetres())));
+                wall -> wall.offsetMetres()
+                        - nearerMetres
+                        - tube.sidewaysMetres(wall.side(), wall.xMetres() + inputs.screwLengthMetres())));
     }
 
     /**
@@ -61,7 +63,8 @@ final class BudgetedBound {
                 .min()
                 .orElseThrow();
         return new Walls(walls.all().stream()
-                .map(wall -> new Walls.Wall(wall.xMetres(), wall.side(), wall.offsetMetres(), usualAt(wall) + sigmas * sigmaAt(wall)))
+                .map(wall -> new Walls.Wall(
+                        wall.xMetres(), wall.side(), wall.offsetMetres(), usualAt(wall) + sigmas * sigmaAt(wall)))
                 .toList());
     }
 
@@ -108,7 +111,8 @@ final class BudgetedBound {
                 int parent = n == likeliest[side]
                         ? likeliest[(side + Gauge.SIDES - 1) % Gauge.SIDES]
                         : n + (n < likeliest[side] ? Gauge.SIDES : -Gauge.SIDES);
-                double correlation = steady.between(walls.get(n), walls.get(parent)) / (sigmaAt(walls.get(n)) * sigmaAt(walls.get(parent)));
+                double correlation = steady.between(walls.get(n), walls.get(parent))
+                        / (sigmaAt(walls.get(n)) * sigmaAt(walls.get(parent)));
                 sum += GaussianUnion.beyondAlone(sigmas[n], sigmas[parent], correlation);
             }
         }

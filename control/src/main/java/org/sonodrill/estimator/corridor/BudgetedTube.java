@@ -38,7 +38,9 @@ final class BudgetedTube implements Tube {
     @Override
     public double sidewaysMetres(int side, double pastEntryMetres) {
         return passing.sidewaysMetres(side, pastEntryMetres)
-                + sigmas * steady.sigma(SteadyCovariance.towards(side % Gauge.SIDES, pastEntryMetres - screwLengthMetres));
+                + sigmas
+                        * steady.sigma(
+                                SteadyCovariance.towards(side % Gauge.SIDES, pastEntryMetres - screwLengthMetres));
     }
 
     @Override
@@ -59,7 +61,10 @@ final class BudgetedTube implements Tube {
     @Override
     public double tiltRadians(int side) {
         return passing.tiltRadians(side)
-                + sigmas * steady.sigma(new double[] {0, 0, 0, Gauge.normalZ(side % Gauge.SIDES), Gauge.normalY(side % Gauge.SIDES)});
+                + sigmas
+                        * steady.sigma(new double[] {
+                            0, 0, 0, Gauge.normalZ(side % Gauge.SIDES), Gauge.normalY(side % Gauge.SIDES)
+                        });
     }
 
     @Override

@@ -53,12 +53,30 @@ record CertificateInputs(
 
     CertificateInputs with(Breathing other) {
         return new CertificateInputs(
-                screwLengthMetres, noise, risk, periodSeconds, latencySeconds, anterior, without, firstRules, seatsBit, other);
+                screwLengthMetres,
+                noise,
+                risk,
+                periodSeconds,
+                latencySeconds,
+                anterior,
+                without,
+                firstRules,
+                seatsBit,
+                other);
     }
 
     CertificateInputs withRisk(double other) {
         return new CertificateInputs(
-                screwLengthMetres, noise, other, periodSeconds, latencySeconds, anterior, without, firstRules, seatsBit, excess);
+                screwLengthMetres,
+                noise,
+                other,
+                periodSeconds,
+                latencySeconds,
+                anterior,
+                without,
+                firstRules,
+                seatsBit,
+                excess);
     }
 
     /** Returns the sigma of one measured position, along its noisiest axis. */

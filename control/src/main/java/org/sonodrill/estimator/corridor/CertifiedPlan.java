@@ -1,5 +1,4 @@
 package org.sonodrill.estimator.corridor;
-import org.sonodrill.v1.BudgetedRisks;
 
 import static org.sonodrill.estimator.control.ControlProblem.NEAR_GOAL_METRES;
 
@@ -17,6 +16,7 @@ import org.sonodrill.control.Observation;
 import org.sonodrill.geometry.DrillState;
 import org.sonodrill.hardware.Timings;
 import org.sonodrill.messages.Messages;
+import org.sonodrill.v1.BudgetedRisks;
 import org.sonodrill.v1.Certificate;
 import org.sonodrill.v1.Corridor;
 import org.sonodrill.v1.ProcedureSetup;
@@ -81,7 +81,11 @@ final class CertifiedPlan implements ControlPlan {
      *
      * @param steady null if labels and calibrations are taken to be exact; otherwise the line is the plan's
      */
-    private CertifiedPlan(CertificateInputs inputs, Corridor corridor, @Nullable DrillState keptLine, @Nullable SteadyCovariance steady) {
+    private CertifiedPlan(
+            CertificateInputs inputs,
+            Corridor corridor,
+            @Nullable DrillState keptLine,
+            @Nullable SteadyCovariance steady) {
         this.inputs = inputs;
         this.corridor = corridor;
         this.keptLine = keptLine;
@@ -140,9 +144,10 @@ final class CertifiedPlan implements ControlPlan {
                 .setDrillWorseThanB(budgeted.beyondWalls(gradeB, 0))
                 .setScrewWorseThanA(budgeted.beyondWalls(gradeA, errors.screwExcessRadiusMetres()))
                 .setScrewWorseThanB(budgeted.beyondWalls(gradeB, errors.screwExcessRadiusMetres()))
-                .addAllSources(binding == null
-                        ? errors.shares(SteadyCovariance.AHEAD, false)
-                        : errors.shares(SteadyCovariance.towards(binding.side(), binding.xMetres()), true))
+                .addAllSources(
+                        binding == null
+                                ? errors.shares(SteadyCovariance.AHEAD, false)
+                                : errors.shares(SteadyCovariance.towards(binding.side(), binding.xMetres()), true))
                 .build();
     }
 
@@ -216,7 +221,9 @@ final class CertifiedPlan implements ControlPlan {
     private void advise(Certificate.Builder verdict, String grade, double lackingMetres, boolean atWall) {
         var ways = new StringBuilder();
         if (verdict.getBudgeted().getSourcesCount() > 0) {
-            ways.append("less error from ").append(verdict.getBudgeted().getSources(0).getSource()).append(" above all, ");
+            ways.append("less error from ")
+                    .append(verdict.getBudgeted().getSources(0).getSource())
+                    .append(" above all, ");
         }
         if (inputs.periodSeconds() + inputs.latencySeconds() > USUAL_PERIOD_SECONDS + USUAL_LATENCY_SECONDS + 1e-3) {
             ways.append("a faster scanner, less latency, ");

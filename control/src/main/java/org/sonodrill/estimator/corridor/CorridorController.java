@@ -209,7 +209,10 @@ public final class CorridorController {
             DrillState found = tracked.minus(tube.bias());
             double x = found.tip().x();
             beyondLimit = HardLimits.ofYielded(
-                    tube.measurable(), found.minus(besideThePlanAt(x)), x + inputs.screwLengthMetres(), x - feed.goalMetres());
+                    tube.measurable(),
+                    found.minus(besideThePlanAt(x)),
+                    x + inputs.screwLengthMetres(),
+                    x - feed.goalMetres());
         } else if (feed.mayBeInBone()) {
             DrillState commanded = then.commanded().plus(armOffset).in(bone.after(0));
             beyondLimit = HardLimits.ofArm(tube, tracked.minus(commanded), pastEntry, feed.isLeaving());

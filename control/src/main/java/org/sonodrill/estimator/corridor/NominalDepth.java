@@ -121,7 +121,8 @@ final class NominalDepth {
                         metresPerSecond + METRES_PER_SECOND_SQUARED * periodSeconds),
                 Math.min(slowingTo(limits.boneFeedMetresPerSecond(), slowFromMetres), slowingTo(0, limit)));
         if (inputs.seatsBit() && xMetres < SEATING_TO_METRES - inputs.screwLengthMetres()) {
-            allowed = Math.min(allowed, slowingTo(SEATING_METRES_PER_SECOND, SEATING_FROM_METRES - inputs.screwLengthMetres()));
+            allowed = Math.min(
+                    allowed, slowingTo(SEATING_METRES_PER_SECOND, SEATING_FROM_METRES - inputs.screwLengthMetres()));
         }
         double before = xMetres;
         xMetres = Math.min(Math.min(limit, deepestMetres), xMetres + (advance ? allowed : 0) * periodSeconds);

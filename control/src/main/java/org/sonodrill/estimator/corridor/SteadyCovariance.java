@@ -31,8 +31,8 @@ final class SteadyCovariance {
         this.budget = budget;
         this.sources = List.copyOf(sources);
         this.expected = expected;
-        double sizes = Math.min(
-                Math.min(budget.getWallSigmaM(), budget.getSwellingSigmaM()), budget.getScrewExcessRadiusM());
+        double sizes =
+                Math.min(Math.min(budget.getWallSigmaM(), budget.getSwellingSigmaM()), budget.getScrewExcessRadiusM());
         if (!(sizes >= 0 && budget.getWallCorrelationM() > 0 && Double.isFinite(wallVariance()))) {
             throw new IllegalArgumentException("the steady budget needs sizes of 0 or more, and a correlation length");
         }
@@ -104,7 +104,8 @@ final class SteadyCovariance {
         Map<String, Double> variances = new LinkedHashMap<>();
         for (SteadyError source : sources) {
             for (int n = 0; n < total.length; n++) {
-                variances.merge(source.getSource(), row[n / STATE] * source.getCovariance(n) * row[n % STATE], Double::sum);
+                variances.merge(
+                        source.getSource(), row[n / STATE] * source.getCovariance(n) * row[n % STATE], Double::sum);
             }
         }
         if (atWall) {
@@ -113,7 +114,10 @@ final class SteadyCovariance {
         }
         return variances.entrySet().stream()
                 .filter(source -> source.getValue() > 0)
-                .map(source -> SourceShare.newBuilder().setSource(source.getKey()).setSigmaM(Math.sqrt(source.getValue())).build())
+                .map(source -> SourceShare.newBuilder()
+                        .setSource(source.getKey())
+                        .setSigmaM(Math.sqrt(source.getValue()))
+                        .build())
                 .sorted(Comparator.comparingDouble(SourceShare::getSigmaM).reversed())
                 .toList();
     }

@@ -38,7 +38,9 @@ class BudgetedBoundTest {
     @ParameterizedTest
     @ValueSource(doubles = {2, 2.5, 3})
     void theBoundHoldsAndIsNearTheRateAtWhichDrawnErrorsPassAWall(double clearanceMm) {
-        ProcedureSetup setup = budgeted(clearanceMm, 1).setNoiseModelJson(Channel.model(1e-6, 0).toJson()).build();
+        ProcedureSetup setup = budgeted(clearanceMm, 1)
+                .setNoiseModelJson(Channel.model(1e-6, 0).toJson())
+                .build();
         double bound = certify(setup).getBudgeted().getDrillWorseThanA();
 
         var random = new SplittableRandom(1);
@@ -54,14 +56,21 @@ class BudgetedBoundTest {
 
     @Test
     void theGradeIsTheBestWhoseBoundIsWithinTheRisk() {
-        List<Certificate> verdicts = List.of(certify(budgeted(5, 1).build()), certify(budgeted(3, 1).build()), certify(budgeted(1, 1).build()));
+        List<Certificate> verdicts = List.of(
+                certify(budgeted(5, 1).build()),
+                certify(budgeted(3, 1).build()),
+                certify(budgeted(1, 1).build()));
 
-        assertEquals(List.of("A", "B", ""), verdicts.stream().map(Certificate::getGrade).toList());
+        assertEquals(
+                List.of("A", "B", ""),
+                verdicts.stream().map(Certificate::getGrade).toList());
         assertTrue(verdicts.get(0).getBudgeted().getDrillWorseThanA() <= 0.0005);
         assertTrue(verdicts.get(1).getBudgeted().getDrillWorseThanA() > 0.0005);
         assertTrue(verdicts.get(1).getBudgeted().getDrillWorseThanB() <= 0.0005);
         assertTrue(verdicts.get(2).getBudgeted().getDrillWorseThanB() > 0.0005);
-        assertTrue(verdicts.get(2).getAdvice().contains("probe_calibration"), verdicts.get(2).getAdvice());
+        assertTrue(
+                verdicts.get(2).getAdvice().contains("probe_calibration"),
+                verdicts.get(2).getAdvice());
     }
 
     @Test
@@ -74,7 +83,9 @@ class BudgetedBoundTest {
 
     @Test
     void theSteadyErrorOfDepthIsPaidOnce() {
-        Certificate certificate = certify(budgeted(5, 1).setNoiseModelJson(Channel.model(1e-6, 0).toJson()).build());
+        Certificate certificate = certify(budgeted(5, 1)
+                .setNoiseModelJson(Channel.model(1e-6, 0).toJson())
+                .build());
         // Pr{Z > 3.29} = 0.0005
         assertEquals(PASSING + 3.29 * SHIFT, certificate.getStopShortM(), 0.00002);
     }
@@ -84,7 +95,8 @@ class BudgetedBoundTest {
         CertifiedPlan expected = CertifiedPlan.of(budgeted(5, 1).build());
         assertTrue(expected.certificate().orElseThrow().getBudgeted().getExpected());
 
-        Certificate binding = expected.start(seeing(errors(1.5)), () -> 0).certificate().orElseThrow();
+        Certificate binding =
+                expected.start(seeing(errors(1.5)), () -> 0).certificate().orElseThrow();
         assertEquals("B", binding.getGrade());
         assertEquals(false, binding.getBudgeted().getExpected());
 
@@ -106,14 +118,18 @@ class BudgetedBoundTest {
 
     /** The walls' error is a sum of plane waves over a tube of 8 mm. */
     private static boolean passesAWall(ProcedureSetup setup, SplittableRandom random) {
-        var error = new DrillState(gaussian(random).times(SHIFT), TILT * random.nextGaussian(), TILT * random.nextGaussian());
+        var error = new DrillState(
+                gaussian(random).times(SHIFT), TILT * random.nextGaussian(), TILT * random.nextGaussian());
         double swelling = SWELLING * random.nextGaussian();
         Vec3[] waves = new Vec3[12];
         Arrays.setAll(waves, n -> gaussian(random).times(1 / CORRELATION));
         double[] phases = random.doubles(waves.length, 0, 2 * Math.PI).toArray();
         for (CorridorSection section : setup.getCorridor().getSectionsList()) {
             for (int side = 0; side < Gauge.SIDES; side++) {
-                double spare = section.getGradeAOffsetsM(side) + swelling - PASSING - Gauge.towards(side, error, section.getXM());
+                double spare = section.getGradeAOffsetsM(side)
+                        + swelling
+                        - PASSING
+                        - Gauge.towards(side, error, section.getXM());
                 var place = new Vec3(section.getXM(), 0.004 * Gauge.normalY(side), 0.004 * Gauge.normalZ(side));
                 boolean inReach = spare < 5 * WALL;
                 for (int n = 0; n < waves.length && inReach; n++) {

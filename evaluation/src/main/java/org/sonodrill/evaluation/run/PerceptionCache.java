@@ -1,20 +1,20 @@
 package org.sonodrill.evaluation.run;
-import org.sonodrill.segmentation.DepthWindow;
-import org.sonodrill.segmentation.DepthGate;
-import com.google.protobuf.UnsafeByteOperations;
-import java.util.HashSet;
-import java.util.Set;
-import java.util.List;
 
+import com.google.protobuf.UnsafeByteOperations;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.openigtlink.IgtlMessage;
 import org.sonodrill.registration.RegistrationCore;
 import org.sonodrill.segmentation.BoneDetector;
+import org.sonodrill.segmentation.DepthGate;
+import org.sonodrill.segmentation.DepthWindow;
 import org.sonodrill.segmentation.SegmentationCore;
 import org.sonodrill.simulator.bench.Exposure;
 import org.sonodrill.v1.BoneSurface;
@@ -122,7 +122,7 @@ final class PerceptionCache {
         Measurement measure(BoneSurface surface) {
             var shown = new Shown(
                     exposureAt(surface.getStamp().getReceivedNs()).view(),
-surface.getPointsMList(),
+                    surface.getPointsMList(),
                     surface.getStamp().getAcquiredNs(),
                     surface.getTools().getTrackerFromProbe());
             History before = history;
@@ -147,7 +147,8 @@ surface.getPointsMList(),
             }
             TrackedVolume.Builder real = volume.toBuilder();
             real.getVolumeBuilder()
-                    .setVoxels(UnsafeByteOperations.unsafeWrap(exposure.voxels(segmentation.slicesRead(exposure.sliceCount()))));
+                    .setVoxels(UnsafeByteOperations.unsafeWrap(
+                            exposure.voxels(segmentation.slicesRead(exposure.sliceCount()))));
             return real.build();
         }
 

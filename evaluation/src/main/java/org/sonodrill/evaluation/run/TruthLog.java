@@ -1,5 +1,4 @@
 package org.sonodrill.evaluation.run;
-import org.sonodrill.study.report.Operation;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -16,6 +15,7 @@ import org.sonodrill.simulator.fault.FaultSchedule;
 import org.sonodrill.simulator.world.World;
 import org.sonodrill.study.grading.TruePose;
 import org.sonodrill.study.report.InjectedFault;
+import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.report.TrueWorld;
 
 /** Keeps what really happened. No other class outside the simulator is told. */
@@ -66,7 +66,7 @@ final class TruthLog implements GroundTruth {
                     .ifPresent(onset -> injected.add(new InjectedFault(fault.toString(), onset, fault.forSeconds())));
         }
         Operation operation = log.operation(live, trial.seed(), truth, injected);
-return new Evidence(operation.in(trueWorld(trial)), inRoom, faults, log.latest());
+        return new Evidence(operation.in(trueWorld(trial)), inRoom, faults, log.latest());
     }
 
     private TrueWorld trueWorld(Trial trial) {
@@ -74,7 +74,7 @@ return new Evidence(operation.in(trueWorld(trial)), inRoom, faults, log.latest()
         return new TrueWorld(
                 world.name(),
                 world.budget(),
-trial.steering().allowedFor(trial.plan().assumptions().budget()),
+                trial.steering().allowedFor(trial.plan().assumptions().budget()),
                 world.trueLabels() == null ? null : world.trueLabels().name(),
                 drawn.anatomy().gradedLabels(),
                 drawn.json());

@@ -1,7 +1,4 @@
 package org.sonodrill.study.accuracy;
-import org.sonodrill.segmentation.DepthGate;
-import org.sonodrill.v1.BoneSurface;
-import org.sonodrill.v1.TrackedVolume;
 
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
@@ -10,8 +7,11 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.registration.RegistrationCore;
+import org.sonodrill.segmentation.DepthGate;
 import org.sonodrill.segmentation.SegmentationCore;
+import org.sonodrill.v1.BoneSurface;
 import org.sonodrill.v1.Measurement;
+import org.sonodrill.v1.TrackedVolume;
 
 /** The errors and the cost of following a breathing patient. */
 final class TrackingScore {

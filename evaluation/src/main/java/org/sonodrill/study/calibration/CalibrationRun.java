@@ -59,7 +59,12 @@ public final class CalibrationRun {
         Steering steering =
                 Steering.of(CONTROLLER, nearlyNoNoise(settings.timing())).withRegistration(registration);
         // Told of steady errors, the controllers might refuse, or stop far short.
-        var trial = new Trial(plan.with(plan.assumptions().with(settings.world().budget().passing())), steering, seed, settings, List.of());
+        var trial = new Trial(
+                plan.with(plan.assumptions().with(settings.world().budget().passing())),
+                steering,
+                seed,
+                settings,
+                List.of());
         List<Operation> both = LockStepRun.compare(trial, List.of(CONTROLLER, ControllerCatalog.DEFAULT), detector);
         return ErrorLog.of(List.of(samples(both.get(0))), List.of(course(both.get(1), settings)));
     }

@@ -159,7 +159,8 @@ final class FastPoseRun {
                 drill.direction(),
                 drill.in(bone),
                 0,
-                false, List.of());
+                false,
+                List.of());
     }
 
     private static Course.Frame toAndFro(List<Course.Frame> frames, int n) {

@@ -1,5 +1,4 @@
 package org.sonodrill.study.experiment;
-import org.sonodrill.hardware.ErrorBudget;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
@@ -18,6 +17,7 @@ import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.InputFiles;
 import org.sonodrill.files.Json;
 import org.sonodrill.files.Settings;
+import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.messages.Perception;
 import org.sonodrill.operation.setup.WorldFile;
 import org.sonodrill.plugins.Plugins;
@@ -90,7 +90,8 @@ public final class Study {
         }
         String log = file.fast() == null ? null : file.fast().errors();
         errors = log == null ? null : ErrorLog.read(path.resolveSibling(log));
-        ErrorBudget budget = file.budget() == null || file.budget().isNull() ? null : WorldFile.within(path, file.budget());
+        ErrorBudget budget =
+                file.budget() == null || file.budget().isNull() ? null : WorldFile.within(path, file.budget());
         subjects = (generated
                         ? Stream.of(new Subject("generated patient", GeneratedCases.demo(), null))
                         : file.cases().stream().flatMap(entry -> subjects(entry, path, notes).stream()))
@@ -104,7 +105,8 @@ public final class Study {
         subjects.forEach(subject -> fingerprint.addCase(subject.plan()));
         for (Subject subject : subjects) {
             if (!subject.plan().assumptions().budget().isIdeal()) {
-                fingerprint.addTree(Json.tree(subject.plan().assumptions().budget().byPath()));
+                fingerprint.addTree(
+                        Json.tree(subject.plan().assumptions().budget().byPath()));
             }
             if (subject.trueLabels() != null) {
                 fingerprint.add(subject.name()).addVolume(subject.trueLabels().labels());
@@ -175,7 +177,12 @@ public final class Study {
                         path, "a world or true_labels cannot change the errors of a log. Use recorded_runs.");
             }
         }
-        if (benches.stream().anyMatch(bench -> subjects.stream().anyMatch(subject -> !subject.plan().assumptions().budget().covers(bench.world().budget())))) {
+        if (benches.stream()
+                .anyMatch(bench -> subjects.stream()
+                        .anyMatch(subject -> !subject.plan()
+                                .assumptions()
+                                .budget()
+                                .covers(bench.world().budget())))) {
             notes.accept("A world is not allowed for. " + TrueWorld.NOT_CERTIFIED);
         }
         if (file.worlds().findAny().isEmpty()

@@ -93,7 +93,8 @@ record StudyFile(
                         Stream.ofNullable(fast == null ? null : fast.errors),
                         cases.stream()
                                 .flatMap(entry -> Stream.of(entry.folder, entry.labels, entry.ct, entry.trueLabels)),
-                        Stream.concat(worlds(), Stream.ofNullable(budget)).filter(JsonNode::isTextual)
+                        Stream.concat(worlds(), Stream.ofNullable(budget))
+                                .filter(JsonNode::isTextual)
                                 .map(JsonNode::asText)
                                 .filter(WorldFile::isPath),
                         Stream.ofNullable(conditions).flatMap(List::stream).flatMap(each -> each.traces().stream()))

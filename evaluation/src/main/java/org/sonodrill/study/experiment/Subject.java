@@ -1,5 +1,4 @@
 package org.sonodrill.study.experiment;
-import org.sonodrill.hardware.ErrorBudget;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,6 +13,7 @@ import org.sonodrill.files.BadInputException;
 import org.sonodrill.formats.VolumeFiles;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.Case;
 import org.sonodrill.planning.CaseFiles;

@@ -1,8 +1,4 @@
 package org.sonodrill.study.training;
-import org.sonodrill.simulator.ultrasound.Shaft;
-import org.sonodrill.hardware.ProbeSpec;
-import org.sonodrill.messages.Thinning;
-import org.jspecify.annotations.Nullable;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -10,6 +6,7 @@ import java.nio.FloatBuffer;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.anatomy.GeneratedPatient;
 import org.sonodrill.anatomy.Skin;
 import org.sonodrill.anatomy.SpineGenerator;
@@ -17,9 +14,12 @@ import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ProbeSpec;
 import org.sonodrill.imaging.Grid;
+import org.sonodrill.messages.Thinning;
 import org.sonodrill.simulator.ultrasound.Scanner;
 import org.sonodrill.simulator.ultrasound.ScannerSettings;
+import org.sonodrill.simulator.ultrasound.Shaft;
 
 /** The labelled slices of one generated patient. They depend on its seed alone. */
 final class PatientImages {
@@ -57,9 +57,8 @@ final class PatientImages {
         PatientImages images = null;
         do {
             Placement placement = Placement.draw(skin, centroids, random);
-            ScannerSettings settings = images == null
-                    ? Scanners.any(placement.boneDepthMetres(), random)
-                    : Scanners.nearTheBench(random);
+            ScannerSettings settings =
+                    images == null ? Scanners.any(placement.boneDepthMetres(), random) : Scanners.nearTheBench(random);
             Scanner scanner = new Scanner(
                     scan.ct(),
                     scan.labels(),

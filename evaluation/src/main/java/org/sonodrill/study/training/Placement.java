@@ -1,5 +1,4 @@
 package org.sonodrill.study.training;
-import org.sonodrill.simulator.ultrasound.Shaft;
 
 import static java.lang.Math.toRadians;
 
@@ -15,6 +14,7 @@ import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
+import org.sonodrill.simulator.ultrasound.Shaft;
 
 /** A probe laid at random on the back, looking at a vertebra's arch. It varies far more than planned probes do. */
 record Placement(Pose<Patient, Probe> patientFromProbe, double windowStartMetres, double boneDepthMetres) {
@@ -40,7 +40,8 @@ record Placement(Pose<Patient, Probe> patientFromProbe, double windowStartMetres
                         .times(Rotation.exp(Vec3.Z.times(spin(random))));
                 double depth = face.distanceTo(aim);
                 double start = Math.max(0, depth - random.nextDouble(0.025, 0.055));
-                return new Placement(new Pose<>(attitude, face.plus(beam.times(random.nextDouble(0.002)))), start, depth);
+                return new Placement(
+                        new Pose<>(attitude, face.plus(beam.times(random.nextDouble(0.002)))), start, depth);
             }
         }
         throw new IllegalStateException("the patient has no skin behind the spine");

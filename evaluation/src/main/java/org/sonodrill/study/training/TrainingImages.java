@@ -19,7 +19,13 @@ public final class TrainingImages {
     private static final String INDEX = "images.json";
     private static final int FORMAT_VERSION = 1;
 
-    record Index(int formatVersion, double pixelMm, double bandMm, double steepestDeg, int slicesPerVolume, List<Long> patients) {}
+    record Index(
+            int formatVersion,
+            double pixelMm,
+            double bandMm,
+            double steepestDeg,
+            int slicesPerVolume,
+            List<Long> patients) {}
 
     private TrainingImages() {}
 
@@ -54,7 +60,7 @@ public final class TrainingImages {
                             1000 * pixelMetres,
                             1000 * BoneBand.THICKNESS_METRES,
                             Math.toDegrees(BoneBand.STEEPEST_RADIANS),
-PatientImages.SLICES_PER_VOLUME,
+                            PatientImages.SLICES_PER_VOLUME,
                             seeds));
             folder.commit();
         } catch (IOException e) {

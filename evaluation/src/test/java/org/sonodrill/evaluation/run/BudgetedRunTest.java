@@ -36,7 +36,8 @@ class BudgetedRunTest {
         Certificate binding = operation.lastCertificate().orElseThrow();
         assertFalse(binding.getBudgeted().getExpected());
         assertFalse(binding.getGrade().isEmpty());
-        assertEquals(Source.LABEL_SURFACE.key(), binding.getBudgeted().getSources(0).getSource());
+        assertEquals(
+                Source.LABEL_SURFACE.key(), binding.getBudgeted().getSources(0).getSource());
     }
 
     @Test

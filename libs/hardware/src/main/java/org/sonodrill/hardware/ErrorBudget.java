@@ -241,7 +241,9 @@ public record ErrorBudget(Map<Size, Double> sizes) {
     public boolean covers(ErrorBudget other) {
         return Arrays.stream(Size.values())
                 .filter(size -> other.has(size.source))
-                .allMatch(size -> size.unit == Unit.SPAN_MM ? other.written(size) >= written(size) : other.written(size) <= written(size));
+                .allMatch(size -> size.unit == Unit.SPAN_MM
+                        ? other.written(size) >= written(size)
+                        : other.written(size) <= written(size));
     }
 
     /** Returns this budget with the given sources alone. */

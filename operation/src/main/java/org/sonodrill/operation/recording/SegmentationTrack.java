@@ -1,6 +1,4 @@
 package org.sonodrill.operation.recording;
-import org.sonodrill.segmentation.DepthWindow;
-import java.util.stream.IntStream;
 
 import com.google.protobuf.UnsafeByteOperations;
 import java.util.Arrays;
@@ -8,8 +6,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.segmentation.BoneDetector;
+import org.sonodrill.segmentation.DepthWindow;
 import org.sonodrill.segmentation.SegmentationCore;
 import org.sonodrill.v1.BoneSurface;
 import org.sonodrill.v1.SegmentationEvent;

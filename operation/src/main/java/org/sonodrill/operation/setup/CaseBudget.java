@@ -20,7 +20,8 @@ final class CaseBudget {
     private static SteadyBudget expect(Case plan) {
         ErrorBudget budget = plan.assumptions().budget();
         return SteadyBudget.newBuilder()
-                .addAllExpected(new RegistrationCore(Setups.registrationOf(plan)).expectedSteadyErrors(plan.probe().patientFromProbe()))
+                .addAllExpected(new RegistrationCore(Setups.registrationOf(plan))
+                        .expectedSteadyErrors(plan.probe().patientFromProbe()))
                 .setWallSigmaM(budget.get(Size.SURFACE_RMS))
                 .setWallCorrelationM(budget.get(Size.SURFACE_CORRELATION))
                 .setSwellingSigmaM(budget.get(Size.SWELLING_SIGMA))

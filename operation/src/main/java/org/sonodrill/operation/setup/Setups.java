@@ -1,9 +1,9 @@
 package org.sonodrill.operation.setup;
-import org.sonodrill.hardware.ErrorBudget;
 
 import static org.sonodrill.messages.Messages.message;
 
 import org.apiguardian.api.API;
+import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.FrameTiming;
 import org.sonodrill.hardware.ToolMounting;
 import org.sonodrill.planning.Case;
@@ -62,9 +62,15 @@ public record Setups(
 
     private static RegistrationSetup makeRegistration(Case plan) {
         RegistrationSetup setup = RegistrationSetups.of(
-                plan.ct(), plan.labels(), plan.level().verseLabel(), plan.screw(), plan.probe().patientFromProbe());
+                plan.ct(),
+                plan.labels(),
+                plan.level().verseLabel(),
+                plan.screw(),
+                plan.probe().patientFromProbe());
         ErrorBudget budget = plan.assumptions().budget().steady();
-        return budget.isIdeal() ? setup : setup.toBuilder().putAllErrorBudget(budget.byPath()).build();
+        return budget.isIdeal()
+                ? setup
+                : setup.toBuilder().putAllErrorBudget(budget.byPath()).build();
     }
 
     private static ArmCalibration calibration(ToolMounting<?> mounting) {

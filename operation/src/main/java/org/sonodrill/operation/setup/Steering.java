@@ -1,5 +1,4 @@
 package org.sonodrill.operation.setup;
-import org.sonodrill.hardware.ErrorBudget;
 
 import java.util.List;
 import java.util.Optional;
@@ -8,6 +7,7 @@ import org.sonodrill.control.ControlTask;
 import org.sonodrill.control.ControllerCatalog;
 import org.sonodrill.estimator.control.ControlProblem;
 import org.sonodrill.estimator.noise.NoiseModel;
+import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.FrameTiming;
 import org.sonodrill.planning.Case;
 import org.sonodrill.registration.RegistrationMethods;
@@ -47,7 +47,10 @@ public record Steering(
 
     /** Returns as much of a case's budget as is allowed for. The shipped noise model holds none of its passing errors. */
     public ErrorBudget allowedFor(ErrorBudget budget) {
-        return budget.passing().isIdeal() || !noise.toJson().equals(NoiseModel.shipped().toJson()) ? budget : budget.steady();
+        return budget.passing().isIdeal()
+                        || !noise.toJson().equals(NoiseModel.shipped().toJson())
+                ? budget
+                : budget.steady();
     }
 
     public Steering with(String otherController) {
@@ -70,7 +73,8 @@ public record Steering(
     public ProcedureSetup setup(Case plan, FrameTiming timing) {
         ProcedureSetup.Builder setup = ProcedureSetup.newBuilder();
         CaseBudget.of(plan).ifPresent(setup::setSteadyBudget);
-        return setup                .setSeatsBit(plan.assumptions().budget().has(ErrorBudget.Source.BIT)).setController(controller)
+        return setup.setSeatsBit(plan.assumptions().budget().has(ErrorBudget.Source.BIT))
+                .setController(controller)
                 .setRisk(stepRisk)
                 .setOperationRisk(operationRisk)
                 .setScrewLengthM(plan.screw().lengthMetres())

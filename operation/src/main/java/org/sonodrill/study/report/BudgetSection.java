@@ -24,9 +24,12 @@ final class BudgetSection {
             return "";
         }
         String lead = "At " + Html.escape(certificate.getBindingConstraint()) + ", the errors that stay the same all"
-                + " through an operation have a sigma of <strong>" + Html.millimetres(Math.sqrt(Budgets.variance(risks)))
+                + " through an operation have a sigma of <strong>"
+                + Html.millimetres(Math.sqrt(Budgets.variance(risks)))
                 + "</strong>. Improve <strong>" + Html.escape(Budgets.name(risks.getSources(0))) + "</strong> first. "
-                + (risks.getExpected() ? "These figures are for the planned view." : "These figures are for what the probe saw.");
+                + (risks.getExpected()
+                        ? "These figures are for the planned view."
+                        : "These figures are for what the probe saw.");
         String facts = Html.facts(
                 Html.fact("Drill worse than grade A", Budgets.probability(risks.getDrillWorseThanA())),
                 Html.fact("Drill worse than grade B", Budgets.probability(risks.getDrillWorseThanB())),
@@ -35,7 +38,10 @@ final class BudgetSection {
         return Html.section(
                 "The error budget",
                 lead,
-                Html.row("two", Html.figure("Each source’s share of the variance", shares(risks)), Html.figure("Probability, at most", facts)));
+                Html.row(
+                        "two",
+                        Html.figure("Each source’s share of the variance", shares(risks)),
+                        Html.figure("Probability, at most", facts)));
     }
 
     private static String shares(BudgetedRisks risks) {

@@ -42,12 +42,15 @@ final class Budgets {
                 .put("screw_worse_than_a", roundedUp(risks.getScrewWorseThanA()).doubleValue())
                 .put("screw_worse_than_b", roundedUp(risks.getScrewWorseThanB()).doubleValue());
         ObjectNode sigmas = json.putObject("sigma_mm");
-        risks.getSourcesList().forEach(source -> sigmas.put(source.getSource(), Certificates.millimetres(source.getSigmaM())));
+        risks.getSourcesList()
+                .forEach(source -> sigmas.put(source.getSource(), Certificates.millimetres(source.getSigmaM())));
         return json;
     }
 
     static double variance(BudgetedRisks risks) {
-        return risks.getSourcesList().stream().mapToDouble(source -> source.getSigmaM() * source.getSigmaM()).sum();
+        return risks.getSourcesList().stream()
+                .mapToDouble(source -> source.getSigmaM() * source.getSigmaM())
+                .sum();
     }
 
     static String name(SourceShare source) {

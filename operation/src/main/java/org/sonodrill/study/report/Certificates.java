@@ -90,8 +90,8 @@ public final class Certificates {
                 .put("stop_short_mm", millimetres(certificate.getStopShortM()))
                 .put("advice", certificate.getAdvice());
         if (certificate.hasBudgeted()) {
- json.set("budget", Budgets.json(certificate.getBudgeted()));
-}
+            json.set("budget", Budgets.json(certificate.getBudgeted()));
+        }
         if (certificate.hasBreathing()) {
             MeasuredBreathing breathing = certificate.getBreathing();
             json.putObject("breathing")

@@ -1,11 +1,11 @@
 package org.sonodrill.study.report;
-import org.sonodrill.hardware.ErrorBudget.Source;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.Json;
 import org.sonodrill.hardware.ErrorBudget;
+import org.sonodrill.hardware.ErrorBudget.Source;
 import org.sonodrill.imaging.Volume;
 
 /**
@@ -16,7 +16,12 @@ import org.sonodrill.imaging.Volume;
  * @param labels a label map in which the target has its real shape
  */
 public record TrueWorld(
-        String name, ErrorBudget budget, ErrorBudget told, @Nullable String trueLabelsName, Volume labels, JsonNode draws) {
+        String name,
+        ErrorBudget budget,
+        ErrorBudget told,
+        @Nullable String trueLabelsName,
+        Volume labels,
+        JsonNode draws) {
     public static final String NOT_CERTIFIED =
             "The case's error budget and noise model do not allow for all its errors, so the certificate's risk does not hold.";
 

@@ -114,7 +114,11 @@ final class CertificateWatch {
     }
 
     private void onUpdate(Certificate latest, Drilling drilling) {
-        if (failure == null && certificate != null && latest.getBudgeted().getExpected() == certificate.getBudgeted().getExpected() && latest.getStopShortM() > certificate.getStopShortM()) {
+        if (failure == null
+                && certificate != null
+                && latest.getBudgeted().getExpected()
+                        == certificate.getBudgeted().getExpected()
+                && latest.getStopShortM() > certificate.getStopShortM()) {
             machine.note(
                     Kind.KIND_BOUND_WIDENED,
                     Trouble.NONE.after(String.format(

@@ -1,10 +1,10 @@
 package org.sonodrill.estimator;
-import java.util.List;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.List;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.sonodrill.control.Decision;
@@ -16,8 +16,8 @@ import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 
 class GuardedControllerTest {
-    private static final Observation SEEN =
-            new Observation(0, () -> 0, Pose.identity(), Vec3.ZERO, Vec3.X, new DrillState(Vec3.ZERO, 0, 0), 0, false, List.of());
+    private static final Observation SEEN = new Observation(
+            0, () -> 0, Pose.identity(), Vec3.ZERO, Vec3.X, new DrillState(Vec3.ZERO, 0, 0), 0, false, List.of());
 
     @Test
     void aControllerThatFailsOrTalksNonsenseStopsTheDrill() {

@@ -130,7 +130,8 @@ final class DeformableFit {
         DMatrixRMaj rest = CommonOps_DDRM.extract(covariance, 0, POSE, 0, POSE);
         priors.forEach((source, precision) -> {
             if (spine.budget().has(source)) {
-                DMatrixRMaj part = CommonOps_DDRM.multTransB(CommonOps_DDRM.mult(ofPose, precision, null), ofPose, null);
+                DMatrixRMaj part =
+                        CommonOps_DDRM.multTransB(CommonOps_DDRM.mult(ofPose, precision, null), ofPose, null);
                 CommonOps_DDRM.subtractEquals(rest, part);
                 parts.put(source.key(), part);
             }

@@ -28,7 +28,9 @@ final class Deformation {
             Vec3 point = points.at(n);
             if (last == null || last.distanceTo(point) > CELL_METRES) {
                 last = point;
-                shifts[n] = probeFromPatient.rotate(at(patientFromProbe.apply(point)).metres()).times(-1);
+                shifts[n] = probeFromPatient
+                        .rotate(at(patientFromProbe.apply(point)).metres())
+                        .times(-1);
             } else {
                 shifts[n] = shifts[n - 1];
             }
@@ -43,6 +45,7 @@ final class Deformation {
         // A vertebra that has moved shows its surface where the labels have another slope, or another vertebra.
         DeformationModel.Place guess = model.placeOf(point);
         DeformationModel.Place place = model.placeOf(point.minus(model.motion(guess, values)));
-        return new Displacement(place, model.motion(place, values).plus(place.normal().times(model.outwards(place, values))));
+        return new Displacement(
+                place, model.motion(place, values).plus(place.normal().times(model.outwards(place, values))));
     }
 }

@@ -102,7 +102,10 @@ final class DeformationModel {
         for (int j = 0; j < joints.size(); j++) {
             Vec3 along = joints.get(j).moves(place) ? direction : Vec3.ZERO;
             put(out, offset + firstOf(j), along);
-            put(out, offset + firstOf(j) + 3, place.point.minus(joints.get(j).centre).cross(along));
+            put(
+                    out,
+                    offset + firstOf(j) + 3,
+                    place.point.minus(joints.get(j).centre).cross(along));
         }
         for (int k = 0; k < kernels.size(); k++) {
             out[offset + firstKernel() + k] = outwards * correlation(kernels.get(k), place);
@@ -117,13 +120,21 @@ final class DeformationModel {
             case LYING_PRONE -> {
                 double flexion = budget.get(Size.JOINT_FLEXION_SIGMA);
                 double shift = Math.hypot(budget.get(Size.JOINT_SHIFT_SIGMA), flexion * CENTRE_SIGMA_METRES);
-                double[] sigmas = {shift, shift, shift, flexion, budget.get(Size.JOINT_BENDING_SIGMA), budget.get(Size.JOINT_TWIST_SIGMA)};
+                double[] sigmas = {
+                    shift,
+                    shift,
+                    shift,
+                    flexion,
+                    budget.get(Size.JOINT_BENDING_SIGMA),
+                    budget.get(Size.JOINT_TWIST_SIGMA)
+                };
                 for (int n = 0; n < PER_JOINT * joints.size(); n++) {
                     setSigma(precision, offset + firstOf(0) + n, sigmas[n % PER_JOINT]);
                 }
             }
             case LABEL_SURFACE -> {
-                // f = Σ αₖ·c(zₖ, ·) has the covariance σ²·c, as far as the kernels span it, if α has the precision C / σ².
+                // f = Σ αₖ·c(zₖ, ·) has the covariance σ²·c, as far as the kernels span it, if α has the precision C /
+                // σ².
                 double variance = Math.pow(budget.get(Size.SURFACE_RMS), 2);
                 for (int a = 0; a < kernels.size(); a++) {
                     for (int b = 0; b < kernels.size(); b++) {

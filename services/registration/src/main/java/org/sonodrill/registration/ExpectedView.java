@@ -27,13 +27,19 @@ final class ExpectedView {
             for (int column = 0; column < probe.columns(); column++) {
                 double x = column * probe.voxelMetres() - half.x();
                 double y = slice * probe.voxelMetres() - half.y();
-                if (echoes.sample(x, y, echo) && Math.abs(spine.bone().at(planned.apply(new Vec3(x, y, echo.depth)))) < 0.001) {
-                    surface.addPointsM((float) x).addPointsM((float) y).addPointsM((float) echo.depth).addConfidences(CONFIDENCE);
+                if (echoes.sample(x, y, echo)
+                        && Math.abs(spine.bone().at(planned.apply(new Vec3(x, y, echo.depth)))) < 0.001) {
+                    surface.addPointsM((float) x)
+                            .addPointsM((float) y)
+                            .addPointsM((float) echo.depth)
+                            .addConfidences(CONFIDENCE);
                 }
             }
         }
         SurfacePoints exact = SurfacePoints.of(surface.build());
         SurfacePoints traced = exact.count() == 0 ? exact : spine.corrected(exact, planned);
-        return SteadyErrors.of(spine, new DeformableFit(spine, exact.withPaths(exact.z, traced.fat, traced.muscle), planned).asItStands());
+        return SteadyErrors.of(
+                spine,
+                new DeformableFit(spine, exact.withPaths(exact.z, traced.fat, traced.muscle), planned).asItStands());
     }
 }

@@ -32,9 +32,11 @@ final class Levels {
         List<Integer> upwards = IntStream.range(1, LABELS)
                 .filter(label -> sums[label][3] > 0)
                 .boxed()
-                .sorted(Comparator.comparingDouble(label -> centroid(grid, sums[label]).z()))
+                .sorted(Comparator.comparingDouble(
+                        label -> centroid(grid, sums[label]).z()))
                 .toList();
-        centroidsUpwards = upwards.stream().map(label -> centroid(grid, sums[label])).toList();
+        centroidsUpwards =
+                upwards.stream().map(label -> centroid(grid, sums[label])).toList();
         target = upwards.indexOf(targetLabel);
         upwards.forEach(label -> levelOfLabel[label] = upwards.indexOf(label) - target);
     }
@@ -46,7 +48,9 @@ final class Levels {
 
     /** Returns about where a vertebra turns on the next one towards the target: between their centroids. */
     Vec3 jointTowardsTarget(int level) {
-        return centroidsUpwards.get(target + level).towards(centroidsUpwards.get(target + level - Integer.signum(level)), 0.5);
+        return centroidsUpwards
+                .get(target + level)
+                .towards(centroidsUpwards.get(target + level - Integer.signum(level)), 0.5);
     }
 
     private static Vec3 centroid(Grid grid, double[] sum) {

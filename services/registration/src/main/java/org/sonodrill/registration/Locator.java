@@ -1,5 +1,4 @@
 package org.sonodrill.registration;
-import org.jspecify.annotations.Nullable;
 
 import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_AMBIGUOUS;
 import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_INEXACT_FIT;
@@ -8,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Pose;
@@ -43,7 +43,12 @@ final class Locator {
     private DeformableFit.@Nullable Result learnt;
 
     /** @param deformed present if a search has just fitted the patient's deformation, which is not yet kept */
-    record Located(Fit fit, double predictedErrorMetres, Optional<Rejection> rejection, boolean searched, Optional<DeformableFit.Result> deformed) {}
+    record Located(
+            Fit fit,
+            double predictedErrorMetres,
+            Optional<Rejection> rejection,
+            boolean searched,
+            Optional<DeformableFit.Result> deformed) {}
 
     private record Contender(Fit fit, Optional<DeformableFit.Result> deformed) {}
 
@@ -79,9 +84,14 @@ final class Locator {
         return follow(shown, start, speeds, learnt);
     }
 
-    private Fit follow(SurfacePoints shown, Pose<Patient, Probe> start, SoundSpeeds speeds, DeformableFit.@Nullable Result deformed) {
+    private Fit follow(
+            SurfacePoints shown,
+            Pose<Patient, Probe> start,
+            SoundSpeeds speeds,
+            DeformableFit.@Nullable Result deformed) {
         SurfacePoints corrected = spine.corrected(shown, start);
-        SurfacePoints points = deformed == null ? corrected : deformed.deformation().undone(corrected, start);
+        SurfacePoints points =
+                deformed == null ? corrected : deformed.deformation().undone(corrected, start);
         Alignment found = method.align(points.withSpeeds(speeds), start);
         return method.refinedByEchoFit()
                 ? echoFit.refine(points, found.patientFromProbe(), speeds)
@@ -93,7 +103,8 @@ final class Locator {
                 fit,
                 check.predictedErrorMetres(fit),
                 check.rejection(fit, minAgreement).or(() -> crossCheck(fit)),
-                false, Optional.empty());
+                false,
+                Optional.empty());
     }
 
     /** The agreement changes little with a turn about the bone in view, which still moves the screw's tip by millimetres. */
@@ -152,14 +163,16 @@ final class Locator {
             return new Contender(follow(shown, start, SoundSpeeds.NOMINAL), Optional.empty());
         }
         DeformableFit.Result deformed = new DeformableFit(spine, spine.corrected(shown, start), start).solve();
-        return new Contender(follow(shown, deformed.patientFromProbe(), SoundSpeeds.NOMINAL, deformed), Optional.of(deformed));
+        return new Contender(
+                follow(shown, deformed.patientFromProbe(), SoundSpeeds.NOMINAL, deformed), Optional.of(deformed));
     }
 
     /** A sound fit on the wrong level must be able to win, or the best of the fits near the plan would. */
     private Located verdict(List<Contender> contenders) {
         List<Contender> supported = contenders.stream()
                 .filter(each -> QualityGate.hasEnoughInliers(each.fit))
-                .sorted(Comparator.comparingDouble((Contender each) -> each.fit.agreement()).reversed())
+                .sorted(Comparator.comparingDouble((Contender each) -> each.fit.agreement())
+                        .reversed())
                 .toList();
         Contender best = supported.isEmpty() ? contenders.get(0) : supported.get(0);
         Located located = checked(best.fit, QualityGate.MIN_AGREEMENT);
@@ -172,7 +185,9 @@ final class Locator {
                         REJECTION_CAUSE_AMBIGUOUS,
                         "a pose %.0f mm away, perhaps on another level, fits about as well",
                         1000 * gap));
-        Optional<Rejection> rejection = located.rejection.or(() -> best.deformed.flatMap(QualityGate::overstrain)).or(() -> rivalry);
+        Optional<Rejection> rejection = located.rejection
+                .or(() -> best.deformed.flatMap(QualityGate::overstrain))
+                .or(() -> rivalry);
         return new Located(best.fit, located.predictedErrorMetres, rejection, true, best.deformed);
     }
 

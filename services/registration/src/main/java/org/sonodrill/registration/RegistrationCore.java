@@ -1,12 +1,11 @@
 package org.sonodrill.registration;
-import org.sonodrill.v1.SteadyError;
-import java.util.List;
 
 import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_EMPTY_VIEW;
 import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_JUMP;
 import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_MALFORMED_FRAME;
 import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_METHOD_FAILED;
 
+import java.util.List;
 import java.util.Optional;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +27,7 @@ import org.sonodrill.v1.BoneSurface;
 import org.sonodrill.v1.FitQuality;
 import org.sonodrill.v1.Measurement;
 import org.sonodrill.v1.RegistrationSetup;
+import org.sonodrill.v1.SteadyError;
 
 /**
  * Turns each bone surface of one operation into the drill's state in the screw frame, or into a reason why not. Earlier
@@ -221,7 +221,8 @@ public final class RegistrationCore {
         speeds = located.fit().speeds();
         baseline = baseline.including(located);
         return out.setSearchStartedNs(searchStartedNanos)
-                .setAccepted(AcceptedFit.newBuilder().addAllSteadyErrors(steadyErrors)
+                .setAccepted(AcceptedFit.newBuilder()
+                        .addAllSteadyErrors(steadyErrors)
                         .setTrackerFromScrew(Messages.message(timedPose.trackerFromScrew))
                         .setPatientFromProbe(Messages.message(located.fit().patientFromProbe())));
     }

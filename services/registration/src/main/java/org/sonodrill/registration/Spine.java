@@ -1,5 +1,4 @@
 package org.sonodrill.registration;
-import org.sonodrill.hardware.ErrorBudget;
 
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame.Patient;
@@ -7,6 +6,7 @@ import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Frame.Screw;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.imaging.DistanceField;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;

@@ -42,8 +42,13 @@ final class SteadyErrors {
 
         ErrorBudget budget = spine.budget();
         Pose<Patient, Probe> probe = fit.patientFromProbe();
-        errors.addTool(Source.PROBE_CALIBRATION, budget.get(Size.PROBE_SHIFT_RMS), budget.get(Size.PROBE_TURN_RMS), errors.screwFromPatient.apply(probe.origin()));
-        errors.addTool(Source.DRILL_CALIBRATION, budget.get(Size.DRILL_SHIFT_RMS), budget.get(Size.DRILL_TURN_RMS), Vec3.ZERO);
+        errors.addTool(
+                Source.PROBE_CALIBRATION,
+                budget.get(Size.PROBE_SHIFT_RMS),
+                budget.get(Size.PROBE_TURN_RMS),
+                errors.screwFromPatient.apply(probe.origin()));
+        errors.addTool(
+                Source.DRILL_CALIBRATION, budget.get(Size.DRILL_SHIFT_RMS), budget.get(Size.DRILL_TURN_RMS), Vec3.ZERO);
         // The two markers lie too far apart to share their bias.
         errors.addTool(Source.TRACKER, Math.sqrt(2) * budget.get(Size.TRACKER_BIAS_RMS), 0, Vec3.ZERO);
 
@@ -84,7 +89,9 @@ final class SteadyErrors {
         if (CommonOps_DDRM.trace(covariance) > 0) {
             sources.add(SteadyError.newBuilder()
                     .setSource(source)
-                    .addAllCovariance(Arrays.stream(covariance.data, 0, STATE * STATE).boxed().toList())
+                    .addAllCovariance(Arrays.stream(covariance.data, 0, STATE * STATE)
+                            .boxed()
+                            .toList())
                     .build());
         }
     }

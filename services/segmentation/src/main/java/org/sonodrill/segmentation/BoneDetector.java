@@ -1,7 +1,7 @@
 package org.sonodrill.segmentation;
-import java.util.OptionalDouble;
 
 import java.time.Duration;
+import java.util.OptionalDouble;
 
 /** Finds the bone's surface in 2D ultrasound images, for one thread at a time. {@link Detectors} makes them. */
 public interface BoneDetector extends AutoCloseable {

@@ -52,7 +52,8 @@ final class Contract {
             throw mismatch(source, "an output", OUTPUT, outputs);
         }
         List<Long> shape = inputs.get(0).shape;
-        return new Capacity(shape.get(0) == 1 ? 1 : Integer.MAX_VALUE, shape.get(1) == WITH_NEIGHBOURS ? WITH_NEIGHBOURS : 1);
+        return new Capacity(
+                shape.get(0) == 1 ? 1 : Integer.MAX_VALUE, shape.get(1) == WITH_NEIGHBOURS ? WITH_NEIGHBOURS : 1);
     }
 
     /** Exporters often fix the batch at 1, and often cannot tell the output's channels. Neither does harm. */
@@ -62,7 +63,7 @@ final class Contract {
                 && port.type.equals(FLOAT32)
                 && shape.size() == 4
                 && (shape.get(0) < 0 || shape.get(0) == 1)
-&& (shape.get(1) < 0 || shape.get(1) == 1 || (shape.get(1) == WITH_NEIGHBOURS && name.equals(INPUT)))
+                && (shape.get(1) < 0 || shape.get(1) == 1 || (shape.get(1) == WITH_NEIGHBOURS && name.equals(INPUT)))
                 && shape.subList(2, 4).stream().allMatch(n -> n < 0);
     }
 

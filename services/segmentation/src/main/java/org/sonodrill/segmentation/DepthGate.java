@@ -60,7 +60,8 @@ public record DepthGate(UltrasoundVolume geometry, List<DepthWindow> windows, in
         }
         List<double[]> rows = rowsBySlice(volume, surface);
         if (windowsFor(volume).isEmpty()) {
-            List<DepthWindow> around = rows.stream().map(slice -> around(slice, volume)).toList();
+            List<DepthWindow> around =
+                    rows.stream().map(slice -> around(slice, volume)).toList();
             return new DepthGate(geometryOf(volume), around, points, FRAMES_BETWEEN_WHOLE);
         }
         boolean moved = points < KEPT_SHARE * wholePoints || atEdges(rows) > SHARE_AT_EDGES * points;
@@ -74,7 +75,9 @@ public record DepthGate(UltrasoundVolume geometry, List<DepthWindow> windows, in
             DepthWindow window = windows.get(slice);
             double top = window.firstRow() > 0 ? window.firstRow() + edge : 0;
             double bottom = window.endRow() < geometry.getDepth() ? window.endRow() - edge : geometry.getDepth();
-            count += Arrays.stream(rows.get(slice)).filter(row -> row < top || row > bottom).count();
+            count += Arrays.stream(rows.get(slice))
+                    .filter(row -> row < top || row > bottom)
+                    .count();
         }
         return count;
     }
@@ -97,8 +100,11 @@ public record DepthGate(UltrasoundVolume geometry, List<DepthWindow> windows, in
         for (int elevation : Thinning.kept(volume.getElevation())) {
             double y = volume.getOriginM().getY() + elevation * step;
             slices.add(IntStream.range(0, surface.getConfidencesCount())
-                    .filter(n -> Math.abs(surface.getPointsM(3 * n + 1) - y) < step / 2 && surface.getConfidences(n) >= SURE)
-                    .mapToDouble(n -> (surface.getPointsM(3 * n + 2) - volume.getOriginM().getZ()) / volume.getSpacingM().getZ())
+                    .filter(n ->
+                            Math.abs(surface.getPointsM(3 * n + 1) - y) < step / 2 && surface.getConfidences(n) >= SURE)
+                    .mapToDouble(n ->
+                            (surface.getPointsM(3 * n + 2) - volume.getOriginM().getZ())
+                                    / volume.getSpacingM().getZ())
                     .sorted()
                     .toArray());
         }

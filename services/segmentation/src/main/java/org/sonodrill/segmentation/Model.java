@@ -1,7 +1,7 @@
 package org.sonodrill.segmentation;
-import java.util.List;
 
 import java.time.Duration;
+import java.util.List;
 
 /** A network that keeps to the {@link Contract}, wherever it runs. */
 interface Model extends AutoCloseable {

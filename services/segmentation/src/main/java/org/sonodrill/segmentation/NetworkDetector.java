@@ -1,10 +1,10 @@
 package org.sonodrill.segmentation;
-import java.util.OptionalDouble;
-import java.util.List;
 
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
@@ -105,7 +105,8 @@ final class NetworkDetector implements BoneDetector {
             }
             b.there.resample(b.image, 0, slices.width(), b.images, n * b.shape.pixels(), b.shape.width());
         }
-        List<DepthWindow> windows = slices.windows().stream().map(b::inNetworkRows).toList();
+        List<DepthWindow> windows =
+                slices.windows().stream().map(b::inNetworkRows).toList();
         int neighbourStep = Contract.neighbourStep(slices.elevationStepMetres());
         inference.accept(new Model.Shape(slices.count(), b.shape.height(), b.shape.width(), neighbourStep, windows), b);
         requireProbabilities(b.bone);

@@ -58,7 +58,8 @@ final class OnnxModel implements Model {
             runtime = runtime();
             session = open(runtime, loader);
             try {
-                channels = Contract.check(source, ports(session.getInputInfo()), ports(session.getOutputInfo())).channels();
+                channels = Contract.check(source, ports(session.getInputInfo()), ports(session.getOutputInfo()))
+                        .channels();
             } catch (BadInputException e) {
                 session.close();
                 throw e;
@@ -79,8 +80,7 @@ final class OnnxModel implements Model {
                 throw new BadInputException("this build holds no network. Use --detector classical, or --model.");
             }
             byte[] bytes = in.readAllBytes();
-            return new OnnxModel(
-                    SHIPPED, sha256(bytes), (runtime, options) -> runtime.createSession(bytes, options));
+            return new OnnxModel(SHIPPED, sha256(bytes), (runtime, options) -> runtime.createSession(bytes, options));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -142,7 +142,9 @@ final class OnnxModel implements Model {
         }
         String type = tensor.type == OnnxJavaType.FLOAT ? Contract.FLOAT32 : tensor.type.name();
         long[] shape = tensor.getShape();
-        if (shape.length > 1 && node.getName().equals(Contract.INPUT) && Contract.NEIGHBOURS_AXIS.equals(tensor.getDimensionNames()[1])) {
+        if (shape.length > 1
+                && node.getName().equals(Contract.INPUT)
+                && Contract.NEIGHBOURS_AXIS.equals(tensor.getDimensionNames()[1])) {
             shape[1] = Contract.WITH_NEIGHBOURS;
         }
         return new Contract.Port(node.getName(), type.toLowerCase(Locale.ROOT), OnnxWorker.list(shape));

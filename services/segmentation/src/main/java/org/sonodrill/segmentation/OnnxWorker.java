@@ -1,5 +1,4 @@
 package org.sonodrill.segmentation;
-import java.util.HashSet;
 
 import ai.onnxruntime.OnnxTensor;
 import ai.onnxruntime.OrtEnvironment;
@@ -9,6 +8,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -42,13 +42,18 @@ final class OnnxWorker {
             output = direct(shape.pixels());
         }
         // A network of one channel may be anyone's, and may never have seen a window.
-        boolean windowed = channels == Contract.WITH_NEIGHBOURS && !shape.windows().isEmpty();
+        boolean windowed =
+                channels == Contract.WITH_NEIGHBOURS && !shape.windows().isEmpty();
         for (int n = next.getAndIncrement(); n < shape.count(); n = next.getAndIncrement()) {
             DepthWindow window = windowed ? shape.windows().get(n) : new DepthWindow(0, shape.height());
             int skipped = window.firstRow() * shape.width();
             int pixels = window.rows() * shape.width();
             for (int channel = 0; channel < channels; channel++) {
-                input.put(channel * pixels, images, shape.imageFor(n, channel, channels) * shape.pixels() + skipped, pixels);
+                input.put(
+                        channel * pixels,
+                        images,
+                        shape.imageFor(n, channel, channels) * shape.pixels() + skipped,
+                        pixels);
             }
             run(window.rows(), shape.width());
             int start = n * shape.pixels();
@@ -64,7 +69,8 @@ final class OnnxWorker {
         try (OnnxTensor image = OnnxTensor.createTensor(runtime, input.slice(0, channels * height * width), sent);
                 OnnxTensor answer = OnnxTensor.createTensor(runtime, output.slice(0, height * width), one)) {
             if (checkedShapes.contains(list(one))) {
-                session.run(Map.of(Contract.INPUT, image), Map.of(Contract.OUTPUT, answer)).close();
+                session.run(Map.of(Contract.INPUT, image), Map.of(Contract.OUTPUT, answer))
+                        .close();
             } else {
                 runAndCheckShape(image, one);
             }

@@ -1,10 +1,10 @@
 package org.sonodrill.segmentation;
-import java.util.List;
 
 import com.google.protobuf.ByteString;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.messages.Messages;
@@ -107,8 +107,10 @@ public final class SegmentationCore {
                 volume.getDepth(),
                 volume.getSpacingM().getX(),
                 volume.getSpacingM().getZ(),
-                elevations.length > 1 ? (elevations[1] - elevations[0]) * volume.getSpacingM().getY() : 0,
-windows,
+                elevations.length > 1
+                        ? (elevations[1] - elevations[0]) * volume.getSpacingM().getY()
+                        : 0,
+                windows,
                 pixels);
         ByteBuffer voxels = volume.getVoxels().asReadOnlyByteBuffer().slice();
         for (int row = 0; row < slices.depth(); row++) {

@@ -1,9 +1,9 @@
 package org.sonodrill.segmentation;
-import java.util.List;
 
 import io.grpc.stub.StreamObserver;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.sonodrill.files.BadInputException;
@@ -54,7 +54,7 @@ public final class SegmentationService extends SegmentationGrpc.SegmentationImpl
         try {
             for (int n = 0; n < WARM_UP_FRAMES; n++) {
                 BoneSurface surface = core.segmentWithin(trial, gate.windowsFor(trial.getVolume()), WARM_UP_TIMEOUT);
-gate = gate.after(trial.getVolume(), surface);
+                gate = gate.after(trial.getVolume(), surface);
             }
         } catch (DetectorUnavailableException e) {
             report(e);
@@ -77,7 +77,7 @@ gate = gate.after(trial.getVolume(), surface);
         long startedNanos = System.nanoTime();
         try {
             List<DepthWindow> windows = gate.windowsFor(volume.getVolume());
-BoneSurface surface = core.segmentWithin(volume, windows, Duration.ofNanos(leftNanos));
+            BoneSurface surface = core.segmentWithin(volume, windows, Duration.ofNanos(leftNanos));
             meter.found(surface.getConfidencesCount(), System.nanoTime() - startedNanos);
             failure = "";
             if (context.frames().isFresh(volume.getStamp())) {
@@ -86,7 +86,7 @@ BoneSurface surface = core.segmentWithin(volume, windows, Duration.ofNanos(leftN
                         .build());
                 context.frames().passed(volume.getStamp());
             }
-gate = gate.after(volume.getVolume(), surface);
+            gate = gate.after(volume.getVolume(), surface);
             context.events().publish(event -> event.setSegmentation(core.event(volume, windows, surface)));
         } catch (DetectorUnavailableException e) {
             drop(Failure.UNAVAILABLE, e);

@@ -1,4 +1,5 @@
 package org.sonodrill.segmentation;
+
 import java.util.List;
 
 /**
@@ -11,7 +12,15 @@ import java.util.List;
  * @param pixels one unsigned byte each; x runs fastest, then depth, then the image. Not copied
  */
 @SuppressWarnings("ArrayRecordComponent") // A megabyte for each frame, which must not be boxed or copied.
-public record Slices(int count, int width, int depth, double widthStepMetres, double depthStepMetres, double elevationStepMetres, List<DepthWindow> windows, byte[] pixels) {
+public record Slices(
+        int count,
+        int width,
+        int depth,
+        double widthStepMetres,
+        double depthStepMetres,
+        double elevationStepMetres,
+        List<DepthWindow> windows,
+        byte[] pixels) {
     public Slices {
         if (count < 1 || width < 1 || depth < 1 || (double) count * width * depth != pixels.length) {
             throw new IllegalArgumentException(

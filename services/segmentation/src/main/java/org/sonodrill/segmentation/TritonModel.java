@@ -1,6 +1,4 @@
 package org.sonodrill.segmentation;
-import java.nio.FloatBuffer;
-import org.jspecify.annotations.Nullable;
 
 import static java.util.concurrent.TimeUnit.MICROSECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
@@ -12,11 +10,13 @@ import io.grpc.StatusRuntimeException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.kit.Credentials;
 import org.sonodrill.kit.Identity;
@@ -92,7 +92,8 @@ final class TritonModel implements Model {
         var stub = GRPCInferenceServiceGrpc.newBlockingStub(peer.channel()).withDeadline(deadline);
         ModelRequest request = ModelRequest.newBuilder().setName(name).build();
         ModelMetadataResponse metadata = stub.modelMetadata(request);
-        Contract.Capacity most = Contract.check(source, ports(metadata.getInputsList()), ports(metadata.getOutputsList()));
+        Contract.Capacity most =
+                Contract.check(source, ports(metadata.getInputsList()), ports(metadata.getOutputsList()));
         try {
             int configured = stub.modelConfig(request).getConfig().getMaxBatchSize();
             return configured > 0 ? new Contract.Capacity(configured, most.channels()) : most;
@@ -117,9 +118,11 @@ final class TritonModel implements Model {
         return List.of((long) count, (long) channels, (long) shape.height(), (long) shape.width());
     }
 
-    private ModelInferRequest request(Shape shape, float[] images, int first, int count, int channels, Deadline deadline) {
+    private ModelInferRequest request(
+            Shape shape, float[] images, int first, int count, int channels, Deadline deadline) {
         int pixels = shape.pixels();
-        ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * count * channels * pixels).order(ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer bytes =
+                ByteBuffer.allocate(Float.BYTES * count * channels * pixels).order(ByteOrder.LITTLE_ENDIAN);
         FloatBuffer floats = bytes.asFloatBuffer();
         for (int n = 0; n < count * channels; n++) {
             floats.put(images, shape.imageFor(first + n / channels, n % channels, channels) * pixels, pixels);

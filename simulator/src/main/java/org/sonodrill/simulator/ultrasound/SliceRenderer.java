@@ -1,7 +1,7 @@
 package org.sonodrill.simulator.ultrasound;
-import org.jspecify.annotations.Nullable;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.simulator.ultrasound.ScannerSettings.Artefact;
 
 /**

@@ -1,15 +1,15 @@
 package org.sonodrill.segmentation.offline;
-import org.sonodrill.segmentation.BoneDetector;
-import java.util.OptionalDouble;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.OptionalDouble;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.formats.scan.Scan;
+import org.sonodrill.segmentation.BoneDetector;
 
 /**
  * Which of a detector's answer counts. Depths are from the centre of an image's first row.
@@ -33,7 +33,9 @@ public record PointLimits(
 
     PointLimits orThresholdOf(BoneDetector detector) {
         OptionalDouble own = detector.unaidedThreshold();
-        return threshold != null || own.isEmpty() ? this : new PointLimits(minDepthMetres, maxDepthMetres, own.getAsDouble());
+        return threshold != null || own.isEmpty()
+                ? this
+                : new PointLimits(minDepthMetres, maxDepthMetres, own.getAsDouble());
     }
 
     /** Clears the other depths before a line's peak is chosen, so that bone under a bright fascia is still found. */
