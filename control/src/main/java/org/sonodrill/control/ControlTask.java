@@ -74,6 +74,11 @@ public final class ControlTask {
         return setup.getSeatsBit();
     }
 
+    /** Says whether the arm may stand so far off its commands that this must be learnt before it is judged. */
+    public boolean learnsArmFirst() {
+        return setup.getLearnsArmFirst();
+    }
+
     public NoiseModel noise() {
         return noise;
     }

@@ -27,6 +27,7 @@ record CertificateInputs(
         Set<Ablation> without,
         boolean firstRules,
         boolean seatsBit,
+        boolean learnsArmFirst,
         Breathing excess) {
     /** The arm stays stiff for so long after its last motion; then it yields to the bone. */
     static final double STIFF_AND_BLIND_SECONDS = Timings.seconds(Timings.STIFF_AFTER_MOTION);
@@ -61,7 +62,7 @@ record CertificateInputs(
                 anterior,
                 without,
                 firstRules,
-                seatsBit,
+                seatsBit, learnsArmFirst,
                 other);
     }
 
@@ -75,7 +76,7 @@ record CertificateInputs(
                 anterior,
                 without,
                 firstRules,
-                seatsBit,
+                seatsBit, learnsArmFirst,
                 excess);
     }
 

@@ -73,6 +73,7 @@ final class CertifiedPlan implements ControlPlan {
                 without,
                 task.hasFirstRules(),
                 task.seatsBit(),
+ task.learnsArmFirst(),
                 Breathing.NONE);
     }
 

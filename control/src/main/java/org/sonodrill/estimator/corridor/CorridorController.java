@@ -22,6 +22,9 @@ public final class CorridorController {
     /** After this long the arm is back on its path, and a deviation means something again. */
     private static final double SETTLING_SECONDS = 0.6;
 
+    /** By then the mean offset is known, and the arm has taken it up. */
+    private static final int ARM_LEARNING_FRAMES = 15;
+
     private static final DrillState ZERO = new DrillState(Vec3.ZERO, 0, 0);
 
     /** What one frame shows. */
@@ -146,7 +149,7 @@ public final class CorridorController {
                             && !monitor.isBeyondBound()
                             && contradiction.isEmpty()
                             && isTimely(nowNanos),
-                    certificate.hasWatchedABreath() || !inputs.uses(Ablation.BREATHING),
+                    (certificate.hasWatchedABreath() || !inputs.uses(Ablation.BREATHING)) && knowsArm(),
                     inputs.uses(Ablation.HEADROOM) ? deepestMetres : 0);
         } else if (order == Order.FEED) {
             lineUp.advance();
@@ -197,7 +200,9 @@ public final class CorridorController {
         Optional<String> beyondLimit = Optional.empty();
         if (lineUp.isDone() && framesToSettle == 0) {
             DrillState measured = seen.drill.in(seen.trackerFromScrew);
-            monitor.observe(measured.minus(tube.bias()).minus(then.nominal()), pastEntry, feed.isLeaving());
+            if (knowsArm()) {
+                monitor.observe(measured.minus(tube.bias()).minus(then.nominal()), pastEntry, feed.isLeaving());
+            }
             if (!feed.mayBeInBone()) {
                 armOffset = armOffset.towards(
                         seen.drill.minus(then.commanded()), Math.max(ARM_OFFSET_GAIN, 1.0 / ++armOffsetFrames));
@@ -271,6 +276,11 @@ public final class CorridorController {
                     Math.min(wallMarginMetres, walls.get(wallsPassed++).spareMetres(plan.line));
         }
         return wallsPassed == 0 ? OptionalDouble.empty() : OptionalDouble.of(wallMarginMetres);
+    }
+
+    /** Until it does, the drill keeps out of the bone. */
+    private boolean knowsArm() {
+        return !inputs.learnsArmFirst() || armOffsetFrames >= ARM_LEARNING_FRAMES || feed.hasCut();
     }
 
     private int settlingFrames() {

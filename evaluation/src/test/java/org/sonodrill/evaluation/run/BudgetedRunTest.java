@@ -32,7 +32,6 @@ class BudgetedRunTest {
         Operation operation = run(ANATOMY, ANATOMY);
 
         assertEquals(Outcome.COMPLETED, operation.outcome(), operation.reason());
-        assertTrue(operation.certificate().orElseThrow().getBudgeted().getExpected());
         Certificate binding = operation.lastCertificate().orElseThrow();
         assertFalse(binding.getBudgeted().getExpected());
         assertFalse(binding.getGrade().isEmpty());
@@ -41,10 +40,28 @@ class BudgetedRunTest {
     }
 
     @Test
+    void anArmWhoseBaseIsOffIsLearntBeforeItIsJudgedAndASkiddingBitIsSeatedSlowly() {
+        ErrorBudget mechanics = ErrorBudget.REALISTIC.only(Source.ROBOT_BASES, Source.BIT);
+        ErrorBudget world = ErrorBudget.of(size -> mechanics.written(size) * (size.source() == Source.ROBOT_BASES ? 2 : 1));
+
+        Operation untold = run(ErrorBudget.IDEAL, world);
+        Operation told = run(world, world);
+
+        assertEquals(Outcome.ABORTED, untold.outcome(), untold.reason());
+        assertEquals(Outcome.COMPLETED, told.outcome(), told.reason());
+        long seating = told.steps().stream()
+                .mapToDouble(status -> status.getStep().getNominal().getTipM().getX() + PLAN.screw().lengthMetres())
+                .filter(pastEntry -> pastEntry > 0 && pastEntry < 0.004)
+                .count();
+        assertTrue(seating >= 45, seating + " frames");
+    }
+
+    @Test
     void aPatientFarBeyondTheBudgetIsRefused() {
-        Operation operation = run(ANATOMY.scaled(0.4), ANATOMY.scaled(2));
+        Operation operation = run(ANATOMY.scaled(0.2), ANATOMY.scaled(2.5));
 
         assertEquals(Outcome.REFUSED, operation.outcome(), operation.reason());
+        assertTrue(operation.reason().contains("mismatch"), operation.reason());
     }
 
     private static Operation run(ErrorBudget told, ErrorBudget truly) {

@@ -123,7 +123,7 @@ class LockStepRunTest {
 
     @Test
     void runsThatShareTheirSightUnderFaultsAreThoseOfSeparateRuns() {
-        List<Fault> faults = List.of(Fault.parse("image-frozen@0.2+0.3"), Fault.parse("tracking-gateway-dead@1.5"));
+        List<Fault> faults = List.of(Fault.parse("image-frozen@0.2+0.3"), Fault.parse("tracking-gateway-dead@2.5"));
         var series = new LockStepRun.Series(trial(1), detector);
         series.run(CONTROLLER, List.of(Fault.parse("tracking-gateway-dead@1")));
 

@@ -1,4 +1,5 @@
 package org.sonodrill.operation.setup;
+import org.sonodrill.hardware.ErrorBudget.Source;
 
 import java.util.List;
 import java.util.Optional;
@@ -71,9 +72,10 @@ public record Steering(
 
     /** Returns all that estimator-mpc is told before an operation. */
     public ProcedureSetup setup(Case plan, FrameTiming timing) {
+        ErrorBudget budget = plan.assumptions().budget();
         ProcedureSetup.Builder setup = ProcedureSetup.newBuilder();
         CaseBudget.of(plan).ifPresent(setup::setSteadyBudget);
-        return setup.setSeatsBit(plan.assumptions().budget().has(ErrorBudget.Source.BIT))
+        return setup.setSeatsBit(budget.has(Source.BIT)).setLearnsArmFirst(budget.has(Source.ARM) || budget.has(Source.ROBOT_BASES))
                 .setController(controller)
                 .setRisk(stepRisk)
                 .setOperationRisk(operationRisk)

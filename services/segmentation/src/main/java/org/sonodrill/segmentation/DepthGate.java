@@ -1,11 +1,13 @@
 package org.sonodrill.segmentation;
+import org.sonodrill.v1.Vector3;
+import java.util.stream.DoubleStream;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apiguardian.api.API;
 import org.sonodrill.messages.Thinning;
 import org.sonodrill.v1.BoneSurface;
@@ -95,20 +97,20 @@ public record DepthGate(UltrasoundVolume geometry, List<DepthWindow> windows, in
 
     /** Returns, for each slice that is read, the rows of its sure points in rising order. */
     private static List<double[]> rowsBySlice(UltrasoundVolume volume, BoneSurface surface) {
-        List<double[]> slices = new ArrayList<>();
-        double step = volume.getSpacingM().getY();
-        for (int elevation : Thinning.kept(volume.getElevation())) {
-            double y = volume.getOriginM().getY() + elevation * step;
-            slices.add(IntStream.range(0, surface.getConfidencesCount())
-                    .filter(n ->
-                            Math.abs(surface.getPointsM(3 * n + 1) - y) < step / 2 && surface.getConfidences(n) >= SURE)
-                    .mapToDouble(n ->
-                            (surface.getPointsM(3 * n + 2) - volume.getOriginM().getZ())
-                                    / volume.getSpacingM().getZ())
-                    .sorted()
-                    .toArray());
+        Map<Long, DoubleStream.Builder> byElevation = new LinkedHashMap<>();
+        for (long elevation : Thinning.kept(volume.getElevation())) {
+            byElevation.put(elevation, DoubleStream.builder());
         }
-        return slices;
+        Vector3 origin = volume.getOriginM();
+        Vector3 step = volume.getSpacingM();
+        for (int n = 0; n < surface.getConfidencesCount(); n++) {
+            DoubleStream.Builder slice = byElevation.get(Math.round((surface.getPointsM(3 * n + 1) - origin.getY()) / step.getY()));
+            double row = (surface.getPointsM(3 * n + 2) - origin.getZ()) / step.getZ();
+            if (slice != null && surface.getConfidences(n) >= SURE && row > -1 && row < volume.getDepth()) {
+                slice.add(row);
+            }
+        }
+        return byElevation.values().stream().map(slice -> slice.build().sorted().toArray()).toList();
     }
 
     private static UltrasoundVolume geometryOf(UltrasoundVolume volume) {
