@@ -62,7 +62,8 @@ record CertificateInputs(
                 anterior,
                 without,
                 firstRules,
-                seatsBit, learnsArmFirst,
+                seatsBit,
+                learnsArmFirst,
                 other);
     }
 
@@ -76,7 +77,8 @@ record CertificateInputs(
                 anterior,
                 without,
                 firstRules,
-                seatsBit, learnsArmFirst,
+                seatsBit,
+                learnsArmFirst,
                 excess);
     }
 

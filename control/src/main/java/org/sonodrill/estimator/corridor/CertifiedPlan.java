@@ -73,7 +73,7 @@ final class CertifiedPlan implements ControlPlan {
                 without,
                 task.hasFirstRules(),
                 task.seatsBit(),
- task.learnsArmFirst(),
+                task.learnsArmFirst(),
                 Breathing.NONE);
     }
 

@@ -42,7 +42,8 @@ class BudgetedRunTest {
     @Test
     void anArmWhoseBaseIsOffIsLearntBeforeItIsJudgedAndASkiddingBitIsSeatedSlowly() {
         ErrorBudget mechanics = ErrorBudget.REALISTIC.only(Source.ROBOT_BASES, Source.BIT);
-        ErrorBudget world = ErrorBudget.of(size -> mechanics.written(size) * (size.source() == Source.ROBOT_BASES ? 2 : 1));
+        ErrorBudget world =
+                ErrorBudget.of(size -> mechanics.written(size) * (size.source() == Source.ROBOT_BASES ? 2 : 1));
 
         Operation untold = run(ErrorBudget.IDEAL, world);
         Operation told = run(world, world);
@@ -50,7 +51,8 @@ class BudgetedRunTest {
         assertEquals(Outcome.ABORTED, untold.outcome(), untold.reason());
         assertEquals(Outcome.COMPLETED, told.outcome(), told.reason());
         long seating = told.steps().stream()
-                .mapToDouble(status -> status.getStep().getNominal().getTipM().getX() + PLAN.screw().lengthMetres())
+                .mapToDouble(status -> status.getStep().getNominal().getTipM().getX()
+                        + PLAN.screw().lengthMetres())
                 .filter(pastEntry -> pastEntry > 0 && pastEntry < 0.004)
                 .count();
         assertTrue(seating >= 45, seating + " frames");

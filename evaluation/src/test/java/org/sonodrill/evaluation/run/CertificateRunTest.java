@@ -1,7 +1,4 @@
 package org.sonodrill.evaluation.run;
-import org.sonodrill.hardware.FrameTiming;
-import org.sonodrill.control.ControlTask;
-import org.sonodrill.v1.Certificate;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -16,9 +13,11 @@ import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.sonodrill.control.ControlTask;
 import org.sonodrill.control.ControllerCatalog;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.fri.CommandMode;
+import org.sonodrill.hardware.FrameTiming;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.planning.Case;
 import org.sonodrill.segmentation.BoneDetector;
@@ -32,6 +31,7 @@ import org.sonodrill.study.report.Results;
 import org.sonodrill.study.report.Success;
 import org.sonodrill.study.run.GeneratedCases;
 import org.sonodrill.testkit.SharedData;
+import org.sonodrill.v1.Certificate;
 
 /** What result.json says of the default controller's certificate, through the whole simulated pipeline. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -79,7 +79,8 @@ class CertificateRunTest {
 
             assertVoid("patient_moved", result);
             assertFalse(result.succeeded);
-            boolean breached = !result.text("/grade").equals("A") || result.text("/breakthrough").equals("true");
+            boolean breached = !result.text("/grade").equals("A")
+                    || result.text("/breakthrough").equals("true");
             assertEquals(String.valueOf(breached), result.text("/certificate_broken"));
             if (breached) {
                 assertTrue(result.number("/left_at_depth_mm") > 8);
@@ -105,7 +106,8 @@ class CertificateRunTest {
         assertTrue(result.succeeded, result.text("/reason"));
         assertEquals(4.1, result.number("/certificate/breathing/range_mm"), 0.3);
         Certificate planned = ControllerCatalog.named(ControllerCatalog.DEFAULT)
-                .plan(ControlTask.of(Steering.of(ControllerCatalog.DEFAULT, NoiseModel.shipped()).setup(plan, FrameTiming.DEFAULT)))
+                .plan(ControlTask.of(Steering.of(ControllerCatalog.DEFAULT, NoiseModel.shipped())
+                        .setup(plan, FrameTiming.DEFAULT)))
                 .certificate()
                 .orElseThrow();
         assertTrue(result.number("/certificate/tube_mm") > 1000 * planned.getTubeM() + 0.4);

@@ -1,5 +1,4 @@
 package org.sonodrill.operation.setup;
-import org.sonodrill.hardware.ErrorBudget.Source;
 
 import java.util.List;
 import java.util.Optional;
@@ -9,6 +8,7 @@ import org.sonodrill.control.ControllerCatalog;
 import org.sonodrill.estimator.control.ControlProblem;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.hardware.ErrorBudget;
+import org.sonodrill.hardware.ErrorBudget.Source;
 import org.sonodrill.hardware.FrameTiming;
 import org.sonodrill.planning.Case;
 import org.sonodrill.registration.RegistrationMethods;
@@ -75,7 +75,8 @@ public record Steering(
         ErrorBudget budget = plan.assumptions().budget();
         ProcedureSetup.Builder setup = ProcedureSetup.newBuilder();
         CaseBudget.of(plan).ifPresent(setup::setSteadyBudget);
-        return setup.setSeatsBit(budget.has(Source.BIT)).setLearnsArmFirst(budget.has(Source.ARM) || budget.has(Source.ROBOT_BASES))
+        return setup.setSeatsBit(budget.has(Source.BIT))
+                .setLearnsArmFirst(budget.has(Source.ARM) || budget.has(Source.ROBOT_BASES))
                 .setController(controller)
                 .setRisk(stepRisk)
                 .setOperationRisk(operationRisk)

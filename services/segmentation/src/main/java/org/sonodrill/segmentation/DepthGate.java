@@ -1,17 +1,17 @@
 package org.sonodrill.segmentation;
-import org.sonodrill.v1.Vector3;
-import java.util.stream.DoubleStream;
-import java.util.LinkedHashMap;
-import java.util.Map;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
 import org.apiguardian.api.API;
 import org.sonodrill.messages.Thinning;
 import org.sonodrill.v1.BoneSurface;
 import org.sonodrill.v1.UltrasoundVolume;
+import org.sonodrill.v1.Vector3;
 
 /**
  * Where to look in the next frame of a stream: in each slice, around the bone that the last whole frame showed. Every
@@ -104,13 +104,16 @@ public record DepthGate(UltrasoundVolume geometry, List<DepthWindow> windows, in
         Vector3 origin = volume.getOriginM();
         Vector3 step = volume.getSpacingM();
         for (int n = 0; n < surface.getConfidencesCount(); n++) {
-            DoubleStream.Builder slice = byElevation.get(Math.round((surface.getPointsM(3 * n + 1) - origin.getY()) / step.getY()));
+            DoubleStream.Builder slice =
+                    byElevation.get(Math.round((surface.getPointsM(3 * n + 1) - origin.getY()) / step.getY()));
             double row = (surface.getPointsM(3 * n + 2) - origin.getZ()) / step.getZ();
             if (slice != null && surface.getConfidences(n) >= SURE && row > -1 && row < volume.getDepth()) {
                 slice.add(row);
             }
         }
-        return byElevation.values().stream().map(slice -> slice.build().sorted().toArray()).toList();
+        return byElevation.values().stream()
+                .map(slice -> slice.build().sorted().toArray())
+                .toList();
     }
 
     private static UltrasoundVolume geometryOf(UltrasoundVolume volume) {
