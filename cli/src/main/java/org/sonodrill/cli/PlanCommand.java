@@ -172,7 +172,7 @@ final class PlanCommand implements Callable<Integer> {
                 width * 1000,
                 plan.clearanceMetres() * 1000,
                 Certificates.inWords(verdict),
-                plan.labelCheck().inWords(),
+                plan.labelCheck().inWords(verdict.hasBudgeted()),
                 out.resolve(PICTURE),
                 out);
         spec.commandLine().getOut().println(json ? withWidth(summary, width) : text);

@@ -44,6 +44,11 @@ public record LabelCheck(Against against, OptionalDouble offsetMetres) {
 
     /** Returns the sentences that stand beside a certificate. */
     public String inWords() {
+        return inWords(false);
+    }
+
+    /** The same, for a certificate that may rest on an error budget. */
+    public String inWords(boolean budgeted) {
         return switch (against) {
             case NOTHING -> "The labels were not checked, and the certificate holds only if they are right.";
             case SHAPE ->
@@ -51,7 +56,8 @@ public record LabelCheck(Against against, OptionalDouble offsetMetres) {
                         + " certificate holds only if they are neither mirrored nor shifted, and there is no metal.";
             case CT ->
                 "The labels were checked against the CT: they lie " + Lengths.mm(offsetMetres.orElseThrow())
-                        + " from its bone edges, and no metal is in the way. The certificate takes them as exact.";
+                        + " from its bone edges, and no metal is in the way. The certificate takes them as "
+                        + (budgeted ? "being within the error budget." : "exact.");
         };
     }
 }

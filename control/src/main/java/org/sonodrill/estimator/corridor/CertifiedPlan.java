@@ -223,7 +223,7 @@ final class CertifiedPlan implements ControlPlan {
         var ways = new StringBuilder();
         if (verdict.getBudgeted().getSourcesCount() > 0) {
             ways.append("less error from ")
-                    .append(verdict.getBudgeted().getSources(0).getSource())
+                    .append(verdict.getBudgeted().getSources(0).getSource().replace('_', ' '))
                     .append(" above all, ");
         }
         if (inputs.periodSeconds() + inputs.latencySeconds() > USUAL_PERIOD_SECONDS + USUAL_LATENCY_SECONDS + 1e-3) {

@@ -69,7 +69,7 @@ class BudgetedBoundTest {
         assertTrue(verdicts.get(1).getBudgeted().getDrillWorseThanB() <= 0.0005);
         assertTrue(verdicts.get(2).getBudgeted().getDrillWorseThanB() > 0.0005);
         assertTrue(
-                verdicts.get(2).getAdvice().contains("probe_calibration"),
+                verdicts.get(2).getAdvice().contains("probe calibration"),
                 verdicts.get(2).getAdvice());
     }
 

@@ -11,7 +11,7 @@ import org.sonodrill.v1.SourceShare;
 final class BudgetSection {
     private static final int WIDTH = 520;
     private static final int BARS_FROM = 150;
-    private static final int BARS_TO = 400;
+    private static final int BARS_TO = 385;
     private static final int ROW = 24;
     private static final int FIRST_ROW = 36;
 
@@ -47,7 +47,7 @@ final class BudgetSection {
     private static String shares(BudgetedRisks risks) {
         List<SourceShare> sources = risks.getSourcesList();
         Svg svg = new Svg("plot", WIDTH, FIRST_ROW + ROW * sources.size(), "Each source's share of the steady error");
-        svg.text("end", WIDTH - 72, 16, "share");
+        svg.text("end", WIDTH - 84, 16, "share");
         svg.text("end", WIDTH - 2, 16, "sigma, mm");
         for (int row = 0; row < sources.size(); row++) {
             double sigma = sources.get(row).getSigmaM();
@@ -55,7 +55,7 @@ final class BudgetSection {
             double y = FIRST_ROW + ROW * row;
             svg.text("end", BARS_FROM - 8, y + 4, Budgets.name(sources.get(row)));
             svg.box("median", BARS_FROM, y - 8, BARS_FROM + Math.max(1, length), y + 8);
-            svg.text("end", WIDTH - 72, y + 4, Html.number(100 * sigma * sigma / Budgets.variance(risks), 0) + " %");
+            svg.text("end", WIDTH - 84, y + 4, Html.number(100 * sigma * sigma / Budgets.variance(risks), 0) + " %");
             svg.text("end", WIDTH - 2, y + 4, Html.number(1000 * sigma, 2));
         }
         return svg.markup();

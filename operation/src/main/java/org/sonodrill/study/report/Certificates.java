@@ -68,7 +68,7 @@ public final class Certificates {
         return json(certificate)
                 .put("labels_checked_against", labels.against().toString())
                 .put("label_offset_mm", offset.isPresent() ? Double.valueOf(millimetres(offset.getAsDouble())) : null)
-                .put("labels_note", labels.inWords());
+                .put("labels_note", labels.inWords(certificate.hasBudgeted()));
     }
 
     public static ObjectNode json(Certificate certificate) {

@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.sonodrill.operation.html.Html;
 import org.sonodrill.study.grading.Grades;
+import org.sonodrill.v1.Certificate;
 
 /** The top of the page: what happened, in a line, and the figures behind it. */
 final class Verdict {
@@ -64,7 +65,14 @@ final class Verdict {
                 .map(certificate -> "<p class=\"terms\"><strong>What was promised:</strong> "
                         + Html.escape(Certificates.inWords(certificate)) + "</p>"
                         + "<p class=\"terms\"><strong>What it rests on:</strong> "
-                        + Html.escape(operation.plan().labelCheck().inWords()) + "</p>")
+                        + Html.escape(operation
+                                .plan()
+                                .labelCheck()
+                                .inWords(operation
+                                        .lastCertificate()
+                                        .filter(Certificate::hasBudgeted)
+                                        .isPresent()))
+                        + "</p>")
                 .orElse("");
     }
 
