@@ -125,9 +125,12 @@ def check_drilling(bench: Bench, rig: str) -> None:
     viewer = pyigtl.OpenIGTLinkClient(HOST, port)
     latest: dict[str, Any] = {}
     models: dict[str, Any] = {}
+    drills: list[Any] = []
 
     def look() -> None:
         latest.update({message.device_name: message for message in viewer.get_latest_messages()})
+        if "DrillToRas" in latest:
+            drills.append(latest["DrillToRas"].matrix)
         if latest and not models:
             models.update(read_models(port))
         time.sleep(0.1)
@@ -139,7 +142,8 @@ def check_drilling(bench: Bench, rig: str) -> None:
     bone = models["Vertebra"]
     require((bone.min(axis=0) < tip).all() and (tip < bone.max(axis=0)).all(), "the vertebra lies around the tip")
     require(np.allclose(latest["PlanToRas"].matrix[:3, [0, 3]].T, [along, tip], atol=0.01), "PlanToRas is the screw")
-    drill = latest["DrillToRas"].matrix
+    # By the end it has been taken out again.
+    drill = min(drills, key=lambda pose: float(np.linalg.norm(pose[:3, 3] - tip)))
     short = float(np.linalg.norm(drill[:3, 3] - tip))
     require(short < 6 and drill[:3, 0] @ along > 0.99, f"the viewer sees the drill at its goal, not {short} mm off")
     require(latest["Registration"].string == "registered", "the viewer is told of the registration")
