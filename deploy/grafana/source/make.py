@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from farm import farm
-from operation import operation
+from operation_dashboard import operation
 from panels import Json
 from pipeline import pipeline
 
