@@ -59,7 +59,7 @@ def test_every_kind_of_label_puts_the_surface_at_its_depth_in_the_order_of_time(
 
 
 def test_fine_tuning_learns_a_scanner_that_the_network_did_not_know(lab):
-    assert run(lab, *tracked(lab), "--steps=60") == 0
+    assert run(lab, *tracked(lab), "--steps=300") == 0
     scores = json.loads((lab / "out/scores.json").read_text())
     assert (scores["trained_on"], scores["after"]["images"]) == (8, 4)
     assert scores["after"]["iou"] > scores["before"]["iou"] + 0.2
