@@ -1,6 +1,7 @@
 # The simulator's devices, for one case and seed. docs/rig.md explains every key.
 format_version: 1
 fri: "1.15"
+link_radius_mm: 0  # these arms cannot collide; a real LBR needs about 70
 
 scanner:
   address: "127.0.0.1:18944"

@@ -1,7 +1,7 @@
-# The product in the realistic world, and under each of its sources of error alone. A seed draws the same error for
-# a source in every condition that has it.
+# What each source of error costs alone. The services are told the whole realistic budget throughout, and a seed draws
+# the same error for a source in every condition that has it.
 format_version: 1
-title: The realistic world, and each source alone
+title: Each source of error alone
 cases:
   - ct: ../../shared/data/anatomy/verse014/sub-verse014_ct.nii.gz
     labels: ../../shared/data/anatomy/verse014/sub-verse014_seg-vert_msk.nii.gz
@@ -11,10 +11,10 @@ cases:
   - {labels: ../../shared/data/anatomy/verse010/sub-verse010_seg-vert_msk.nii.gz, scheme: verse, level: L5, side: right}
   - {labels: ../../shared/data/anatomy/verse004/sub-verse004_seg-vert_msk.nii.gz, scheme: verse, level: L4, side: left}
 controllers: [corridor]
+budget: realistic
 conditions:
   - {name: ideal, world: ideal}
   - {name: realistic, world: realistic}
-  - {name: realistic with ideal arms, world: {from: realistic, arm: ideal}}
   - {name: label surface, world: {from: ideal, label_surface: realistic}}
   - {name: label size, world: {from: ideal, label_size: realistic}}
   - {name: lying prone, world: {from: ideal, lying_prone: realistic}}

@@ -4,7 +4,7 @@ groups:
     rules:
       # Present, and 1, only while the drill is under way.
       - record: sonodrill:under_way
-        expr: max(sonodrill_procedure_state{state=~"approach|drilling|hold|retract"}) == 1
+        expr: max(sonodrill_procedure_state{state=~"sweeping|approach|drilling|hold|retract"}) == 1
 
       - alert: HoldLatched
         expr: max by (cause) (sonodrill_procedure_hold_latched{cause!="operator"}) == 1

@@ -4,7 +4,9 @@ from panels import Json, Panel, Steps, dashboard, graph, row, stat, timeline
 
 MARGIN: Steps = ("red", (-0.01, "green"))
 FORCE: Steps = ("green", (40, "orange"), (50, "red"))
-STATES = {"ready": "blue", "approach": "green", "drilling": "green", "done": "blue", "hold": "orange"}
+STATES = {"ready": "blue", "done": "blue", "hold": "orange"} | dict.fromkeys(
+    ("sweeping", "approach", "drilling"), "green"
+)
 STATES |= {"retract": "purple", "aborted": "red", "idle": "#555555", "registering": "#555555"}
 MM = {"decimals": 2}
 

@@ -49,7 +49,7 @@ final class ErrorSource {
             names = "--world",
             paramLabel = "WORLD",
             description =
-                    "ideal (the default), realistic or a world file. Only its passing errors are drawn: a certificate adds the steady ones.")
+                    "ideal (the default), realistic or a world file. The model tells its passing errors from its steady ones, which a certificate adds by itself.")
     private @Nullable Path world;
 
     @Mixin
@@ -80,7 +80,7 @@ final class ErrorSource {
         long first = seed != null ? seed : fresh ? CalibrationRun.FIRST_FRESH_SEED : CalibrationRun.FIRST_SEED;
         List<Case> cases = folders.stream().map(CaseFiles::read).toList();
         ErrorLog log =
-                simulate(n -> generated ? GeneratedCases.any(first + n) : cases.get(n % cases.size()), first, err);
+                simulate(n -> generated ? GeneratedCases.any(first + n, budget()) : cases.get(n % cases.size()), first, err);
         if (log.runs().isEmpty()) {
             throw new BadInputException("every run was refused before its first step. 'sonodrill drill' says why.");
         }
@@ -94,15 +94,15 @@ final class ErrorSource {
     private ErrorLog simulate(IntFunction<Case> caseOfRun, long firstSeed, PrintWriter err)
             throws InterruptedException {
         var series = new CalibrationSeries(
-                caseOfRun, bench.settings().with(World.of(passing())), registration.method(), firstSeed);
+                caseOfRun, bench.settings().with(World.of(budget())), registration.method(), firstSeed);
         try (var bar = new ProgressBar(err)) {
             var countdown = new Countdown(bar);
             return series.record(runs, crew.crew(), done -> countdown.show("drilling", done, runs));
         }
     }
 
-    private ErrorBudget passing() {
-        return world == null ? ErrorBudget.IDEAL : WorldFile.read(world).passing();
+    private ErrorBudget budget() {
+        return world == null ? ErrorBudget.IDEAL : WorldFile.read(world);
     }
 
     boolean hasSeveralPatients() {
@@ -114,7 +114,7 @@ final class ErrorSource {
             return String.valueOf(errors.getFileName());
         }
         return (generated ? "simulated on generated patients" : "simulated on " + folders.size() + " case(s)")
-                + (world == null || passing().isIdeal() ? "" : ", with the passing errors of " + world.getFileName());
+                + (world == null || budget().isIdeal() ? "" : ", in a world that is " + budget());
     }
 
     String perception() {

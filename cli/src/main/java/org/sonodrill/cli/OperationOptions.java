@@ -1,4 +1,5 @@
 package org.sonodrill.cli;
+import org.sonodrill.hardware.ErrorBudget;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -168,7 +169,9 @@ final class OperationOptions {
         return result.succeeded() ? Main.DONE : Main.FAILED;
     }
 
-    boolean printsJson() {
+    ErrorBudget budgetOfNewCase() { return world.ofNewCase(); }
+
+boolean printsJson() {
         return json;
     }
 

@@ -72,8 +72,8 @@ final class PlanCommand implements Callable<Integer> {
             names = "--world",
             paramLabel = "WORLD",
             description =
-                    "ideal (the default), realistic or a world file: the error budget that the case is certified for, and that 'drill' draws from.")
-    private Path world = Path.of("ideal");
+                    "realistic (the default), ideal or a world file: the error budget that the case is certified for, and that 'drill' draws from.")
+    private Path world = Path.of("realistic");
 
     @Option(names = "--out", required = true, paramLabel = "CASE", description = "The folder to write.")
     private Path out;
@@ -98,7 +98,7 @@ final class PlanCommand implements Callable<Integer> {
                 .flatMap(paths -> paths)
                 .toArray(Path[]::new);
         try (var folder = OutputFolder.create(out, CaseFiles.MARKER, force, kept)) {
-            PlanResult result = plan(level, side, inputs);
+            PlanResult result = plan(level, side, assumed.budget(), inputs);
             result.warnings().forEach(this::warn);
             if (result instanceof PlanResult.Planned planned) {
                 write(planned.plan().with(assumed), folder);
@@ -109,7 +109,7 @@ final class PlanCommand implements Callable<Integer> {
         }
     }
 
-    private PlanResult plan(Level level, Side side, Path[] inputs) {
+    private PlanResult plan(Level level, Side side, ErrorBudget budget, Path[] inputs) {
         // Held back until the input has proved sound, so that bad input gets one message.
         List<String> notes = new ArrayList<>();
         Optional<ScrewAxis> screw = given.read(level, side, notes::add);
@@ -118,7 +118,7 @@ final class PlanCommand implements Callable<Integer> {
         try {
             PlanResult result = screw.isPresent()
                     ? Planner.check(ct, labels, level, side, screw.get())
-                    : Planner.plan(ct, labels, level, side);
+                    : Planner.plan(ct, labels, level, side, budget);
             notes.forEach(this::warn);
             return result;
         } catch (BadInputException e) {
@@ -142,7 +142,7 @@ final class PlanCommand implements Callable<Integer> {
         ErrorBudget budget = plan.assumptions().budget();
         if (!steering.allowedFor(budget).equals(budget)) {
             warn(
-                    "The certificate allows for this world's steady errors only: the shipped noise model was measured with ideal arms, bit and tissue, so the risk does not hold. Make one with 'sonodrill calibrate --world', and give it with --noise.");
+                    "The certificate allows for this world's steady errors only: the shipped noise model was measured with less error in arms, bit and tissue, so the risk does not hold. Make one with 'sonodrill calibrate --world', and give it with --noise.");
         }
         CaseFiles.write(folder.path(), plan);
         // Made on the case as it is stored, so that it is the very verdict that drill will reach.

@@ -1,4 +1,5 @@
 package org.sonodrill.cli;
+import org.sonodrill.hardware.ErrorBudget;
 
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -29,7 +30,7 @@ public final class StoredDemo {
 
     public static void main(String[] args) {
         try (OutputFolder folder = OutputFolder.create(Path.of(args[0]), MARKER, /* force= */ true)) {
-            CaseFiles.write(folder.path(), GeneratedCases.demo());
+            CaseFiles.write(folder.path(), GeneratedCases.demo(ErrorBudget.REALISTIC));
             try (var unusedStore = StoredFields.writeTo(folder.resolve(FIELDS))) {
                 Case plan = CaseFiles.read(folder.path());
                 var unusedCorridor = CaseCorridor.of(plan);
@@ -45,11 +46,11 @@ public final class StoredDemo {
         return stored == null ? null : StoredFields.readFrom(Path.of(stored, FIELDS));
     }
 
-    static void writeInto(Path folder, PrintWriter err) throws IOException {
+    static void writeInto(Path folder, ErrorBudget budget, PrintWriter err) throws IOException {
         String stored = System.getProperty(PROPERTY);
-        if (stored == null || !Files.isRegularFile(Path.of(stored, MARKER))) {
+        if (stored == null || !budget.equals(ErrorBudget.REALISTIC) || !Files.isRegularFile(Path.of(stored, MARKER))) {
             err.println("Generating a patient and planning a screw.");
-            CaseFiles.write(folder, GeneratedCases.demo());
+            CaseFiles.write(folder, GeneratedCases.demo(budget));
             return;
         }
         try (Stream<Path> files = Files.list(Path.of(stored))) {

@@ -16,7 +16,7 @@ final class WorldOptions {
             names = "--world",
             paramLabel = "WORLD",
             description =
-                    "What the simulator draws its errors from: ideal, realistic or a world file. Default: the case's own, or ideal.")
+                    "What the simulator draws its errors from: ideal, realistic or a world file. Default: the case's own; for the demo, realistic.")
     private @Nullable Path given;
 
     @Option(
@@ -37,7 +37,10 @@ final class WorldOptions {
         }
     }
 
-    World world(Case plan, Consumer<String> notes) {
+    /** Returns the budget for a case that is still to be planned. */
+ErrorBudget ofNewCase() { return given == null ? ErrorBudget.REALISTIC : WorldFile.read(given); }
+
+World world(Case plan, Consumer<String> notes) {
         ErrorBudget budget = given == null ? plan.assumptions().budget() : WorldFile.read(given);
         World world = given != null && WorldFile.isPath(given.toString())
                 ? new World(given.getFileName() + " (" + budget + ")", budget, null)

@@ -20,7 +20,7 @@ export function describe(snapshot, plan) {
   const isVoid = certificate?.void;
   const moving = (headline, what) =>
     isVoid ? banner("held", `${headline}, no certificate`, what, "Nothing is promised for this hole. Hold if in doubt.") : banner("moving", headline, what);
-  if (robot?.hold_reason && (state === "approach" || state === "drilling")) {
+  if (robot?.hold_reason && ["sweeping", "approach", "drilling"].includes(state)) {
     return banner("held", "Arm held", sentence(robot.hold_reason));
   }
   switch (state) {
@@ -30,6 +30,8 @@ export function describe(snapshot, plan) {
       return isVoid
         ? banner("held", "Ready, no certificate", sentence(certificate.void_reason), "If you start, nothing is promised for this hole.")
         : banner("good", "Ready", "The vertebra is registered. Nothing moves until the start.", snapshot.offered.includes("start") && snapshot.attended ? "Check the fit in the ultrasound, then press Start." : "");
+    case "sweeping":
+      return moving("Sweep", "The probe is moving over the vertebra. The drill sets off when it is back.");
     case "approach":
       return moving("Approach", why || "The drill is on its way to the entry.");
     case "drilling":

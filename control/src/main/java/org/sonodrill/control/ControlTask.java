@@ -32,7 +32,9 @@ public final class ControlTask {
         if (!(stepRisk() > 0 && stepRisk() < 1)) {
             throw new IllegalArgumentException("risk must lie in (0, 1), but is " + stepRisk());
         }
-        if (periodNanos() < 0) {
+        if (!(maxSinkMetresPerNewton() >= 0 && maxSinkMetresPerNewton() < 0.01)) {
+throw new IllegalArgumentException("the vertebra cannot give way by " + maxSinkMetresPerNewton() + " m/N"); }
+if (periodNanos() < 0) {
             throw new IllegalArgumentException("period must be positive, but is " + periodSeconds());
         }
     }
@@ -79,7 +81,10 @@ public final class ControlTask {
         return setup.getLearnsArmFirst();
     }
 
-    public NoiseModel noise() {
+    /** Returns the most that the vertebra gives way to the drill, in metres for each newton. */
+public double maxSinkMetresPerNewton() { return setup.getMaxSinkMPerN(); }
+
+public NoiseModel noise() {
         return noise;
     }
 

@@ -1,4 +1,6 @@
 package org.sonodrill.operation;
+import java.util.stream.Stream;
+import org.sonodrill.hardware.ErrorBudget;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -84,7 +86,7 @@ public final class RigOperation {
                             steering.noise(), Perception.name(own.detector().description(), steering.registration()))
                     .ifPresent(warning -> live.say().accept("warning: " + warning));
         }
-        if (steering.noise().toJson().equals(NoiseModel.shipped().toJson())) {
+        if (Stream.of(ErrorBudget.IDEAL, ErrorBudget.REALISTIC).anyMatch(world -> steering.noise().toJson().equals(NoiseModel.shippedFor(world).toJson()))) {
             live.say()
                     .accept(
                             "warning: the shipped noise model is the simulator's, and its bounds promise nothing on other "

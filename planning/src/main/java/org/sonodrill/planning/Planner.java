@@ -1,4 +1,6 @@
 package org.sonodrill.planning;
+import org.apiguardian.api.API;
+import org.sonodrill.hardware.ErrorBudget;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -66,8 +68,15 @@ public final class Planner {
 
     /** Finds the widest corridor through a pedicle from the labels alone, and fits a standard screw into it. */
     public static PlanResult plan(@Nullable Volume ct, Volume verseLabels, Level level, Side side) {
-        return onSoundLabels(ct, verseLabels, level, side, Planner::findScrew);
-    }
+        return plan(ct, verseLabels, level, side, ErrorBudget.IDEAL); }
+
+/** As the other {@code plan}, for a case with an error budget. If the bit can skid, a flat entry is preferred. */
+@API(status = API.Status.INTERNAL)
+public static PlanResult plan(@Nullable Volume ct, Volume verseLabels, Level level, Side side, ErrorBudget budget) {
+    PlanResult result = onSoundLabels(ct, verseLabels, level, side, planner -> planner.findScrew(budget.has(ErrorBudget.Source.BIT)));
+    return result instanceof PlanResult.Planned planned
+        ? new PlanResult.Planned(planned.plan().with(Assumptions.DEFAULTS.with(budget)), result.warnings()) : result;
+}
 
     /** Gives an axis of your own the checks that a planned one gets. One that misses the pedicle is bad input. */
     public static PlanResult check(@Nullable Volume ct, Volume verseLabels, Level level, Side side, ScrewAxis screw) {
@@ -120,9 +129,9 @@ public final class Planner {
         return finish(screw, corridor, GIVEN_GRAZE);
     }
 
-    private PlanResult findScrew() {
+    private PlanResult findScrew(boolean bitSkids) {
         int label = level.verseLabel();
-        Optional<ScrewAxis> widest = ScrewSearch.widest(labels, label, vertebra, side);
+        Optional<ScrewAxis> widest = ScrewSearch.widest(labels, label, vertebra, side, bitSkids);
         if (widest.isEmpty()) {
             return new PlanResult.Refused("no straight path through " + pedicle() + " stays in bone", 0, warnings);
         }

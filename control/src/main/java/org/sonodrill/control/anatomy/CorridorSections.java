@@ -1,4 +1,5 @@
 package org.sonodrill.control.anatomy;
+import org.sonodrill.v1.DepthRange;
 
 import java.util.Arrays;
 import java.util.List;
@@ -31,7 +32,12 @@ public final class CorridorSections {
     /** For what lies between two sections or two rays, and for the field's own error. */
     private static final double GUARD_METRES = 0.00008;
 
-    private final DistanceField field;
+    /** The first contact is sought on a ring of this radius about the planned axis, and so far either side of the entry. */
+private static final double CONTACT_RING_METRES = 0.0015;
+
+private static final double CONTACT_REACH_METRES = 0.006;
+
+private final DistanceField field;
     private final Pose<Frame.Patient, Frame.Screw> patientFromScrew;
 
     private CorridorSections(DistanceField field, ScrewAxis screw) {
@@ -73,8 +79,22 @@ public final class CorridorSections {
                     .addAllGradeAOffsetsM(bone.section(x, -radius))
                     .addAllGradeBOffsetsM(bone.section(x, GRADE_B_BREACH_METRES - radius)));
         }
-        return corridor.build();
+        return corridor.setFirstContact(bone.firstContact(screw.lengthMetres())).build(); }
+
+private DepthRange firstContact(double lengthMetres) {
+    double from = 0;
+    double to = 0;
+    for (int side = 0; side < Gauge.SIDES; side++) {
+        var atEntry = new Vec3(-lengthMetres, CONTACT_RING_METRES * Gauge.normalY(side), CONTACT_RING_METRES * Gauge.normalZ(side));
+        double depth = -CONTACT_REACH_METRES;
+        while (depth < CONTACT_REACH_METRES && field.at(patientFromScrew.apply(atEntry.plus(Vec3.X.times(depth)))) > 0) {
+            depth += FIELD_SPACING_METRES;
+        }
+        from = Math.min(from, depth);
+        to = Math.max(to, depth);
     }
+    return DepthRange.newBuilder().setFromM(from).setToM(to).build();
+}
 
     /**
      * Returns a polygon in which the signed distance from the bone stays under a level. Each ray from the planned axis

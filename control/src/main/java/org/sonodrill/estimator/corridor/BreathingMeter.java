@@ -1,4 +1,5 @@
 package org.sonodrill.estimator.corridor;
+import java.util.stream.DoubleStream;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -16,20 +17,25 @@ final class BreathingMeter {
     /** A fitted speed counts only for what lies beyond this many of its own sigmas. */
     private static final double SIGMAS = 2;
 
-    private record Place(double seconds, Vec3 entryInTracker) {}
+    /** A straight line through a step is this many times as steep as the step over the whole span. */
+private static final double STEP_SLOPE = 1.5;
+
+/** The drill's thrust may have pushed the bone down by up to the sink, which is no breathing. */
+private record Place(double seconds, Vec3 entryInTracker, double sinkMetres) {}
 
     private final Vec3 axisInTracker;
     private final double sigmaMetres;
     private final double maxGapSeconds;
     private final Deque<Place> fitted = new ArrayDeque<>();
     private final Deque<Place> smoothed = new ArrayDeque<>();
-    private double watchedSeconds;
+    private double earlierSinkMetres;
+private double watchedSeconds;
     private double metresPerSecond;
     private double certainMetresPerSecond;
     private double rangeMetres;
 
     /**
-     * @param axisInTracker along which the range is taken
+     * @param axisInTracker downwards, along which the range is taken
      * @param sigmaMetres of the noise of one measured position
      */
     BreathingMeter(Vec3 axisInTracker, double sigmaMetres, double periodSeconds) {
@@ -38,17 +44,17 @@ final class BreathingMeter {
         maxGapSeconds = 3.5 * periodSeconds;
     }
 
-    void observe(double seconds, Vec3 entryInTracker) {
+    void observe(double seconds, Vec3 entryInTracker, double sinkMetres) {
         double gap = fitted.isEmpty() ? 0 : seconds - fitted.getLast().seconds;
         if (gap > maxGapSeconds) {
             fitted.clear();
         } else {
             watchedSeconds += gap;
         }
-        fitted.addLast(new Place(seconds, entryInTracker));
+        fitted.addLast(new Place(seconds, entryInTracker, sinkMetres));
         if (seconds - fitted.getFirst().seconds >= FIT_SECONDS) {
             fit();
-            fitted.removeFirst();
+            earlierSinkMetres = fitted.removeFirst().sinkMetres;
         }
     }
 
@@ -67,21 +73,25 @@ final class BreathingMeter {
             spread += t * t;
             moment = moment.plus(place.entryInTracker.minus(mean).times(t));
         }
-        double speed = moment.norm() / spread;
+        // The force is newer than its frame, so the one before the first frame counts too.
+DoubleSummaryStatistics sinks = DoubleStream.concat(DoubleStream.of(earlierSinkMetres), fitted.stream().mapToDouble(Place::sinkMetres)).summaryStatistics();
+double speed = moment.norm() / spread - STEP_SLOPE * (sinks.getMax() - sinks.getMin()) / FIT_SECONDS;
         metresPerSecond = Math.max(metresPerSecond, speed);
         certainMetresPerSecond = Math.max(certainMetresPerSecond, speed - SIGMAS * sigmaMetres / Math.sqrt(spread));
 
-        smoothed.addLast(new Place(meanSeconds, mean));
+        smoothed.addLast(new Place(meanSeconds, mean, sinks.getMax()));
         while (meanSeconds - smoothed.getFirst().seconds > RANGE_SECONDS) {
             smoothed.removeFirst();
         }
-        DoubleSummaryStatistics heights = smoothed.stream()
-                .mapToDouble(place -> place.entryInTracker.dot(axisInTracker))
-                .summaryStatistics();
-        rangeMetres = Math.max(rangeMetres, heights.getMax() - heights.getMin());
-    }
+        double lowest = Double.NEGATIVE_INFINITY;
+double highest = Double.POSITIVE_INFINITY;
+for (Place place : smoothed) {
+    lowest = Math.max(lowest, place.entryInTracker.dot(axisInTracker) - place.sinkMetres);
+    highest = Math.min(highest, place.entryInTracker.dot(axisInTracker));
+}
+rangeMetres = Math.max(rangeMetres, lowest - highest); }
 
-    /** Forgets where the bone was, since the patient may have been moved. What has been measured stays. */
+/** Forgets where the bone was, since the patient may have been moved. What has been measured stays. */
     void restart() {
         fitted.clear();
         smoothed.clear();

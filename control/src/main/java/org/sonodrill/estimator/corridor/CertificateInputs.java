@@ -26,8 +26,7 @@ record CertificateInputs(
         @Nullable Vec3 anterior,
         Set<Ablation> without,
         boolean firstRules,
-        boolean seatsBit,
-        boolean learnsArmFirst,
+        Mechanics mechanics,
         Breathing excess) {
     /** The arm stays stiff for so long after its last motion; then it yields to the bone. */
     static final double STIFF_AND_BLIND_SECONDS = Timings.seconds(Timings.STIFF_AFTER_MOTION);
@@ -62,8 +61,7 @@ record CertificateInputs(
                 anterior,
                 without,
                 firstRules,
-                seatsBit,
-                learnsArmFirst,
+                mechanics,
                 other);
     }
 
@@ -77,8 +75,7 @@ record CertificateInputs(
                 anterior,
                 without,
                 firstRules,
-                seatsBit,
-                learnsArmFirst,
+                mechanics,
                 excess);
     }
 

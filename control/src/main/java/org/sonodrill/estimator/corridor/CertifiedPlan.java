@@ -1,4 +1,9 @@
 package org.sonodrill.estimator.corridor;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.sonodrill.v1.SteadyError;
 
 import static org.sonodrill.estimator.control.ControlProblem.NEAR_GOAL_METRES;
 
@@ -26,7 +31,15 @@ final class CertifiedPlan implements ControlPlan {
     private static final double USUAL_PERIOD_SECONDS = Timings.seconds(Timings.USUAL_PERIOD);
     private static final double USUAL_LATENCY_SECONDS = Timings.seconds(Timings.USUAL_LATENCY);
 
-    final CertificateInputs inputs;
+    /** No affordable study can see a certificate's own risk, but it can see these. */
+private static final List<Double> TESTABLE_RISKS = List.of(0.3, 0.1, 0.01);
+
+/** With a budget, a plan takes long to make. So breathing is rounded up to these, and each plan is kept. */
+private static final Breathing WIDENING_STEP = new Breathing(0.0002, 0.0002);
+
+private record Binding(List<SteadyError> errors, double budgetExcess, CertifiedPlan plan) {}
+
+final CertificateInputs inputs;
     final Tube tube;
     final Walls walls;
 
@@ -36,7 +49,7 @@ final class CertifiedPlan implements ControlPlan {
     private final Corridor corridor;
     private final @Nullable DrillState keptLine;
     private final @Nullable SteadyCovariance steady;
-    private final Certificate certificate;
+    private final Certificate certificate; private final Map<Breathing, CertifiedPlan> widened; private volatile @Nullable Binding lastBinding;
 
     /** Plans for the ablation that the setup's controller names, if it names one. */
     static CertifiedPlan of(ProcedureSetup setup) {
@@ -53,7 +66,7 @@ final class CertifiedPlan implements ControlPlan {
                 inputsOf(task, without),
                 task.corridor(),
                 task.steadyBudget().isPresent() ? LineSearch.PLAN : null,
-                task.steadyBudget().map(SteadyCovariance::expectedOf).orElse(null));
+                task.steadyBudget().map(SteadyCovariance::expectedOf).orElse(null), new ConcurrentHashMap<>());
     }
 
     private static CertificateInputs inputsOf(ControlTask task, @Nullable Ablation part) {
@@ -72,8 +85,7 @@ final class CertifiedPlan implements ControlPlan {
                 task.corridor().hasAnterior() ? Messages.vec(task.corridor().getAnterior()) : null,
                 without,
                 task.hasFirstRules(),
-                task.seatsBit(),
-                task.learnsArmFirst(),
+                Mechanics.of(task),
                 Breathing.NONE);
     }
 
@@ -86,12 +98,11 @@ final class CertifiedPlan implements ControlPlan {
             CertificateInputs inputs,
             Corridor corridor,
             @Nullable DrillState keptLine,
-            @Nullable SteadyCovariance steady) {
-        this.inputs = inputs;
+            @Nullable SteadyCovariance steady, Map<Breathing, CertifiedPlan> widened) { this.widened = widened; this.inputs = inputs;
         this.corridor = corridor;
         this.keptLine = keptLine;
         this.steady = steady;
-        BudgetedBound budgeted = steady == null ? null : new BudgetedBound(inputs, steady);
+        BudgetedBound budgeted = steady == null ? null : new BudgetedBound(inputs, steady, corridor);
         tube = budgeted == null ? Tube.of(inputs) : new BudgetedTube(inputs, budgeted);
         Walls bone = wallsOf(true, budgeted);
         Optional<DrillState> forA = lineWithin(bone);
@@ -127,8 +138,13 @@ final class CertifiedPlan implements ControlPlan {
 
     /** Returns the plan for the same line, in a patient who breathes by so much more than the noise model allows. */
     CertifiedPlan widenedBy(Breathing excess) {
-        return new CertifiedPlan(inputs.with(excess), corridor, line, steady);
-    }
+        Function<Breathing, CertifiedPlan> plan = more -> new CertifiedPlan(inputs.with(more), corridor, line, steady, widened);
+return steady == null ? plan.apply(excess) : widened.computeIfAbsent(excess.roundedUpTo(WIDENING_STEP), plan); }
+
+/** Returns a watch on the thrust, if the images' errors are known well enough to hold it against them. */
+Optional<ThrustWatch> thrustWatch() {
+    return steady == null || !corridor.hasFirstContact() ? Optional.empty() : Optional.of(new ThrustWatch(corridor.getFirstContact(), steady.contactSigmaMetres()));
+}
 
     private Walls wallsOf(boolean gradeA, @Nullable BudgetedBound budgeted) {
         Walls plain = Walls.of(corridor, gradeA, tube, inputs.screwLengthMetres());
@@ -143,8 +159,8 @@ final class CertifiedPlan implements ControlPlan {
                 .setExpected(errors.isExpected())
                 .setDrillWorseThanA(budgeted.beyondWalls(gradeA, 0))
                 .setDrillWorseThanB(budgeted.beyondWalls(gradeB, 0))
-                .setScrewWorseThanA(budgeted.beyondWalls(gradeA, errors.screwExcessRadiusMetres()))
-                .setScrewWorseThanB(budgeted.beyondWalls(gradeB, errors.screwExcessRadiusMetres()))
+                .setScrewWorseThanA(budgeted.beyondBreach(gradeA, gradeB, -errors.screwExcessRadiusMetres()))
+                .setScrewWorseThanB(budgeted.beyondBreach(gradeA, gradeB, BudgetedBound.GRADE_B_METRES - errors.screwExcessRadiusMetres())).addAllBounds(TESTABLE_RISKS.stream().map(risk -> budgeted.errorBound(gradeA, gradeB, risk)).toList())
                 .addAllSources(
                         binding == null
                                 ? errors.shares(SteadyCovariance.AHEAD, false)
@@ -166,13 +182,24 @@ final class CertifiedPlan implements ControlPlan {
                     "registration was not given the error budget, and states no steady errors",
                     certificate.toBuilder().clearGrade().clearPromisedGrade().build());
         }
-        var binding = new CertifiedPlan(inputs, corridor, line, steady.asMeasured(first.steadyErrors()));
+        CertifiedPlan binding = bindingFor(first, steady);
         return binding.refusal()
                 .<DrillController>map(why -> new Refusing("with what the probe sees, " + why, binding.certificate))
                 .orElseGet(() -> new CorridorDrillController(binding, first));
     }
 
-    @Override
+    /** The fast mode starts many operations with the same errors. */
+private CertifiedPlan bindingFor(Observation first, SteadyCovariance expected) {
+    Binding last = lastBinding;
+    if (last == null || !last.errors.equals(first.steadyErrors()) || last.budgetExcess != first.budgetExcess()) {
+        SteadyCovariance measured = expected.asMeasured(first.steadyErrors(), first.budgetExcess());
+        last = new Binding(first.steadyErrors(), first.budgetExcess(), new CertifiedPlan(inputs, corridor, line, measured, new ConcurrentHashMap<>()));
+        lastBinding = last;
+    }
+    return last.plan;
+}
+
+@Override
     public Optional<Certificate> certificate() {
         return Optional.of(certificate);
     }

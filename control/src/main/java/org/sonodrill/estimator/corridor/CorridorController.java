@@ -27,7 +27,10 @@ public final class CorridorController {
 
     private static final DrillState ZERO = new DrillState(Vec3.ZERO, 0, 0);
 
-    /** What one frame shows. */
+    /** The size of the force on the drill, and what a sensor says of it in the drill's frame, if there is one. */
+record Load(double newtons, @Nullable Vec3 sensed) { static final Load NONE = new Load(0, null); }
+
+/** What one frame shows. */
     public record Sighting(long acquiredNanos, Pose<Frame.Tracker, Frame.Screw> trackerFromScrew, Axis drill) {}
 
     /**
@@ -61,7 +64,8 @@ public final class CorridorController {
     private final LineUp lineUp;
     private final NominalDepth feed;
     private final BreathingDepthLimit depthLimit;
-    private final long startNanos;
+    private final @Nullable ThrustWatch thrust;
+private final long startNanos;
     private CertifiedPlan plan;
     private Tube tube;
     private Commands commands;
@@ -100,16 +104,17 @@ public final class CorridorController {
         lineUp = new LineUp(state.minus(besideThePlanAt(state.tip().x())), inputs.periodSeconds());
         feed = new NominalDepth(inputs, tube, state.tip().x());
         depthLimit = new BreathingDepthLimit(inputs, bone.after(0));
-        startNanos = start.acquiredNanos;
+        thrust = plan.thrustWatch().orElse(null);
+startNanos = start.acquiredNanos;
         lastAcquiredNanos = startNanos;
     }
 
     /** Takes one step, whose target is sent at the given instant. Without {@code advance} it only follows the bone. */
     public Command next(Sighting seen, long nowNanos, boolean advance) {
-        return next(seen, nowNanos, advance ? Order.FEED : Order.HOLD, false);
+        return next(seen, nowNanos, advance ? Order.FEED : Order.HOLD, false, Load.NONE);
     }
 
-    Command next(Sighting seen, long nowNanos, Order order, boolean unsteered) {
+    Command next(Sighting seen, long nowNanos, Order order, boolean unsteered, Load load) {
         double sinceLastSeconds = (double) (seen.acquiredNanos - lastAcquiredNanos) / 1e9;
         // An arm that was left alone for longer has yielded, and takes a while to come back.
         boolean yielded =
@@ -126,14 +131,16 @@ public final class CorridorController {
         returning &= framesToSettle > 0;
         Commands.Point then = commands.at(seen.acquiredNanos);
         boolean linedUp = lineUp.isDone();
-        Optional<String> contradiction = watchBreathing(seen);
+        Optional<String> contradiction = watchBreathing(seen, load);
         Optional<String> deviation = watchDeviation(seen, then, tracked);
         if (contradiction.isEmpty() && deviation.isPresent()) {
             contradiction = Optional.of("the measurements contradict the noise model: " + deviation.get());
             certificate.declareVoid(VoidCause.VOID_CAUSE_DOUBT, contradiction.get());
         }
 
-        Pose<Frame.Tracker, Frame.Screw> expected =
+        if (contradiction.isEmpty()) { contradiction = watchThrust(tracked.minus(tube.bias()), load); }
+feed.onForce(load.sensed);
+Pose<Frame.Tracker, Frame.Screw> expected =
                 bone.after((double) (nowNanos - seen.acquiredNanos) / 1e9 + inputs.periodSeconds());
         double deepestMetres = depthLimit.limitMetres(trackerFromScrew, expected, feed.xMetres(), feed.goalMetres());
         boolean isBack = offLine.equals(ZERO);
@@ -173,7 +180,7 @@ public final class CorridorController {
         commands = new Commands(new Commands.Point(nominal(), drill.minus(armOffset)), inputs.periodSeconds());
     }
 
-    private Optional<String> watchBreathing(Sighting seen) {
+    private Optional<String> watchBreathing(Sighting seen, Load load) {
         if (!inputs.uses(Ablation.BREATHING)) {
             return Optional.empty();
         }
@@ -182,7 +189,7 @@ public final class CorridorController {
                 (double) (seen.acquiredNanos - startNanos) / 1e9,
                 seen.trackerFromScrew,
                 feed.hasCut(),
-                commands.deepestSince(fitBeganNanos));
+                commands.deepestSince(fitBeganNanos), load.newtons);
         if (!certificate.plan().equals(plan)) {
             plan = certificate.plan();
             tube = plan.tube;
@@ -194,7 +201,15 @@ public final class CorridorController {
         return contradiction;
     }
 
-    /** Learns the arm's offset before the bone, and says what contradicts the noise model. */
+    private Optional<String> watchThrust(DrillState found, Load load) {
+    if (thrust == null || load.sensed == null || !feed.isAdvancing()) { return Optional.empty(); }
+    Optional<String> objection = thrust.observe(found.tip().x() + inputs.screwLengthMetres(), -load.sensed.x(), inputs.periodSeconds());
+    certificate.onFirstContact(thrust.firstContactMetres());
+    objection.ifPresent(why -> certificate.declareVoid(VoidCause.VOID_CAUSE_THRUST, why));
+    return objection;
+}
+
+/** Learns the arm's offset before the bone, and says what contradicts the noise model. */
     private Optional<String> watchDeviation(Sighting seen, Commands.Point then, DrillState tracked) {
         double pastEntry = then.nominal().tip().x() + inputs.screwLengthMetres();
         Optional<String> beyondLimit = Optional.empty();
@@ -280,7 +295,7 @@ public final class CorridorController {
 
     /** Until it does, the drill keeps out of the bone. */
     private boolean knowsArm() {
-        return !inputs.learnsArmFirst() || armOffsetFrames >= ARM_LEARNING_FRAMES || feed.hasCut();
+        return !inputs.mechanics().learnsArmFirst() || armOffsetFrames >= ARM_LEARNING_FRAMES || feed.hasCut();
     }
 
     private int settlingFrames() {

@@ -1,4 +1,6 @@
 package org.sonodrill.estimator.corridor;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.geometry.Vec3;
 
 import org.sonodrill.estimator.control.Limits;
 
@@ -21,16 +23,13 @@ final class NominalDepth {
     /** Where the drill waits for leave to cut, before the first place at which it may meet bone. */
     private static final double WAITING_METRES = 0.001;
 
-    /** A slope pushes the bit aside in proportion to its thrust, and the thrust is in proportion to the feed. */
-    private static final double SEATING_METRES_PER_SECOND = 0.0008;
-
     /** Around the planned entry: bone may lie a little off, and on a slope the bit cuts all round only some way in. */
     private static final double SEATING_FROM_METRES = -0.002;
 
     private static final double SEATING_TO_METRES = 0.004;
 
     private final CertificateInputs inputs;
-    private final double periodSeconds;
+    private final double periodSeconds; private final ForceFeed byForce;
     private double slowFromMetres;
     private double lastingLimitMetres;
     private double briefLimitMetres;
@@ -46,7 +45,7 @@ final class NominalDepth {
     NominalDepth(CertificateInputs inputs, Tube tube, double startMetres) {
         this.inputs = inputs;
         periodSeconds = inputs.periodSeconds();
-        xMetres = startMetres;
+        byForce = new ForceFeed(periodSeconds); xMetres = startMetres;
         keepTo(tube);
     }
 
@@ -59,7 +58,10 @@ final class NominalDepth {
         briefSeconds = tube.finalStretchSeconds() - 2 * periodSeconds;
     }
 
-    /** Starts from rest, where a drill that has yielded is found. */
+    /** Takes the force on the drill in its own frame; null if no sensor measures it. */
+void onForce(@Nullable Vec3 newtons) { byForce.observe(newtons); }
+
+/** Starts from rest, where a drill that has yielded is found. */
     void restartAt(double metres) {
         xMetres = metres;
         metresPerSecond = 0;
@@ -70,7 +72,9 @@ final class NominalDepth {
         return cut;
     }
 
-    /** Says whether the tip has turned back for good. */
+    boolean isAdvancing() { return metresPerSecond > 0 && !leaving; }
+
+/** Says whether the tip has turned back for good. */
     boolean isLeaving() {
         return leaving;
     }
@@ -120,9 +124,10 @@ final class NominalDepth {
                         limits.outsideFeedMetresPerSecond(),
                         metresPerSecond + METRES_PER_SECOND_SQUARED * periodSeconds),
                 Math.min(slowingTo(limits.boneFeedMetresPerSecond(), slowFromMetres), slowingTo(0, limit)));
-        if (inputs.seatsBit() && xMetres < SEATING_TO_METRES - inputs.screwLengthMetres()) {
+        allowed = inputs.mechanics().givesWay() ? Math.min(allowed, byForce.cuttingMetresPerSecond()) : allowed;
+if (inputs.mechanics().seatsBit() && xMetres < SEATING_TO_METRES - inputs.screwLengthMetres()) {
             allowed = Math.min(
-                    allowed, slowingTo(SEATING_METRES_PER_SECOND, SEATING_FROM_METRES - inputs.screwLengthMetres()));
+                    allowed, slowingTo(byForce.seatingMetresPerSecond(), SEATING_FROM_METRES - inputs.screwLengthMetres()));
         }
         double before = xMetres;
         xMetres = Math.min(Math.min(limit, deepestMetres), xMetres + (advance ? allowed : 0) * periodSeconds);

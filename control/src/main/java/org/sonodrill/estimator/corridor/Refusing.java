@@ -1,4 +1,5 @@
 package org.sonodrill.estimator.corridor;
+import org.sonodrill.control.DrillController.Order;
 
 import java.util.Optional;
 import org.sonodrill.control.Decision;
@@ -13,7 +14,9 @@ record Refusing(String reason, Certificate withoutGrade) implements DrillControl
         return new Decision.Stop("the cut is not begun, because " + reason);
     }
 
-    @Override
+    @Override public Optional<String> refusal() { return Optional.of(reason); }
+
+@Override
     public Optional<Certificate> certificate() {
         return Optional.of(withoutGrade);
     }

@@ -63,12 +63,17 @@ public final class Gauge {
     }
 
     /** Returns every row's reading of a deviation. */
-    public static double[] read(DrillState deviation, double tipPastEntryMetres) {
+    public static double[] read(DrillState deviation, double tipPastEntryMetres) { return read(deviation, tipPastEntryMetres, Double.POSITIVE_INFINITY); }
+
+/** As {@link #read}, but a station that the tip has not reached reads at the tip. */
+static double[] readOnShaft(DrillState deviation, double tipPastEntryMetres) { return read(deviation, tipPastEntryMetres, 0); }
+
+private static double[] read(DrillState deviation, double tipPastEntryMetres, double maxAheadMetres) {
         double[] rows = new double[ROWS];
         rows[AHEAD] = deviation.tip().x();
         rows[BEHIND] = -deviation.tip().x();
         for (int station = 0; station < STATIONS_PAST_ENTRY_METRES.size(); station++) {
-            double ahead = STATIONS_PAST_ENTRY_METRES.get(station) - tipPastEntryMetres;
+            double ahead = Math.min(maxAheadMetres, STATIONS_PAST_ENTRY_METRES.get(station) - tipPastEntryMetres);
             for (int side = 0; side < SIDES; side++) {
                 rows[row(station, side)] = towards(side, deviation, ahead);
             }

@@ -1,4 +1,6 @@
 package org.sonodrill.estimator.noise;
+import org.apiguardian.api.API;
+import org.sonodrill.hardware.ErrorBudget;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,7 +26,7 @@ public record NoiseModel(
         String provenance,
         String perception,
         Optional<OperationNoise> operation) {
-    private static final String SHIPPED = "default-noise.json";
+    
 
     public NoiseModel(NoiseGroup outside, NoiseGroup inside, VarianceProxy prior, String provenance) {
         this(outside, inside, prior, provenance, "", Optional.empty());
@@ -43,11 +45,16 @@ public record NoiseModel(
         return json.isEmpty() ? shipped() : parse(json);
     }
 
-    /** Returns the model that comes with the product. */
-    public static NoiseModel shipped() {
-        try (InputStream in = NoiseModel.class.getResourceAsStream(SHIPPED)) {
+    /** Returns the model that comes with the product for the ideal world. */
+    public static NoiseModel shipped() { return resource("default-noise.json"); }
+
+/** Returns the shipped model for a budget: that of the realistic world, if any of its errors is a passing one. */
+@API(status = API.Status.INTERNAL)
+public static NoiseModel shippedFor(ErrorBudget budget) { return budget.passing().isIdeal() ? shipped() : resource("realistic-noise.json"); }
+
+private static NoiseModel resource(String name) { try (InputStream in = NoiseModel.class.getResourceAsStream(name)) {
             if (in == null) {
-                throw new IllegalStateException("this build lacks its noise model, " + SHIPPED);
+                throw new IllegalStateException("this build lacks its noise model, " + name);
             }
             return parse(new String(in.readAllBytes(), StandardCharsets.UTF_8));
         } catch (IOException e) {

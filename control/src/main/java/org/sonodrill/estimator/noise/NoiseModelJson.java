@@ -14,7 +14,7 @@ import org.sonodrill.files.BadInputException;
 
 /** The stored form of a noise model. It keeps metres and radians, so that it reads back exactly. */
 final class NoiseModelJson {
-    private static final int FORMAT_VERSION = 2;
+    private static final int FORMAT_VERSION = 3;
     private static final String CENTRE = "centre_m_rad";
     private static final String HALF_WIDTH = "half_width_m_rad";
     private static final String PROXY = "proxy_m_rad_squared";
@@ -31,7 +31,8 @@ final class NoiseModelJson {
 
     static String write(NoiseModel model) {
         ObjectNode root = MAPPER.createObjectNode();
-        root.put("format_version", FORMAT_VERSION)
+        // A model that needs nothing of version 3 stays readable for earlier releases.
+root.put("format_version", model.operation().map(OperationNoise::passingDeviation).isPresent() ? FORMAT_VERSION : 2)
                 .put("provenance", model.provenance())
                 .put("perception", model.perception());
         write(root.putObject("outside_bone"), model.outside());
@@ -51,7 +52,7 @@ final class NoiseModelJson {
                 .put("yield_m", noise.yieldM());
         node.set("bias_m_rad", MAPPER.valueToTree(noise.biasMRad()));
         write(node.putObject("true_deviation"), noise.trueDeviation());
-        write(node.putObject("measured_deviation"), noise.measuredDeviation());
+        write(node.putObject("measured_deviation"), noise.measuredDeviation()); if (noise.passingDeviation() != null) { write(node.putObject("passing_deviation"), noise.passingDeviation()); }
     }
 
     private static void write(ObjectNode node, OperationNoise.Peaks peaks) {
@@ -97,7 +98,7 @@ final class NoiseModelJson {
         if (!version.node.isInt() || version.node.intValue() < 1 || version.node.intValue() > FORMAT_VERSION) {
             throw version.fault("is " + version.node + ", but this release reads 1 to " + FORMAT_VERSION);
         }
-        // Version 2 only added keys that may be absent.
+        // Versions 2 and 3 only added keys that may be absent.
         root.allowOnly("format_version", "provenance", "perception", "outside_bone", "inside_bone", PRIOR, "operation");
         return new NoiseModel(
                 root.child("outside_bone").group(),
@@ -130,8 +131,7 @@ final class NoiseModelJson {
                     "sway_m_per_s",
                     "yield_m",
                     "bias_m_rad",
-                    "true_deviation",
-                    "measured_deviation");
+                    "true_deviation", "measured_deviation", "passing_deviation");
             return checked(() -> new OperationNoise(
                     child("runs").count(),
                     child("period_s").number(),
@@ -142,7 +142,7 @@ final class NoiseModelJson {
                     child("measured_deviation").peaks(),
                     child("breathing_m_per_s").number(),
                     child("sway_m_per_s").number(),
-                    child("yield_m").number()));
+                    child("yield_m").number(), optional("passing_deviation").map(Field::peaks).orElse(null)));
         }
 
         OperationNoise.Peaks peaks() {

@@ -1,4 +1,5 @@
 package org.sonodrill.estimator.noise;
+import org.jspecify.annotations.Nullable;
 
 import java.util.List;
 
@@ -15,6 +16,8 @@ import java.util.List;
  * @param breathingMPerS chosen, not estimated: the fastest that the bone moves towards anterior or posterior
  * @param swayMPerS likewise, across that direction
  * @param yieldM chosen, not estimated: the most that a blind hold adds to a deviation
+ * @param passingDeviation as the true deviation, but less each operation's steady error, and only where it can do harm:
+ *     along the shaft that is in the corridor, and ahead near the goal. Null unless the operations had steady errors
  */
 public record OperationNoise(
         int runs,
@@ -25,8 +28,12 @@ public record OperationNoise(
         Peaks trueDeviation,
         Peaks measuredDeviation,
         double breathingMPerS,
-        double swayMPerS,
-        double yieldM) {
+        double swayMPerS, double yieldM, @Nullable Peaks passingDeviation) {
+/** For operations that had no steady errors. */
+public OperationNoise(int runs, double periodS, double latencyS, double windowS, List<Double> biasMRad, Peaks trueDeviation, Peaks measuredDeviation, double breathingMPerS, double swayMPerS, double yieldM) {
+this(runs, periodS, latencyS, windowS, biasMRad, trueDeviation, measuredDeviation, breathingMPerS, swayMPerS, yieldM, null); }
+
+
     /** The mean and the sub-Gaussian sigma of each row's peak. */
     public record Peaks(List<Double> meanM, List<Double> sigmaM) {
         public Peaks {

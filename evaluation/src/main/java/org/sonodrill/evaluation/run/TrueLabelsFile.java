@@ -1,4 +1,5 @@
 package org.sonodrill.evaluation.run;
+import java.util.regex.Pattern;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,13 +26,15 @@ public final class TrueLabelsFile {
     /** With less of the planned vertebra than this inside the true one, the two files are not of one frame. */
     private static final double MIN_OVERLAP = 0.2;
 
-    private TrueLabelsFile() {}
+    private static final Pattern MESH = Pattern.compile("(?i)\\.(ply|stl|obj)$");
+
+private TrueLabelsFile() {}
 
     /** Tidies the labels as planning does. A case does not keep its file's numbering, so the target is known by its place. */
     public static TrueLabels read(Path file, Case plan, Consumer<String> notes) {
-        Volume labels =
-                new VertebraFiles(plan.level(), notes).readLabels(List.of(file), null, valueOfTarget(file, plan));
-        if (valueOverTarget(file, labels, plan) != plan.level().verseLabel()) {
+        var files = new VertebraFiles(plan.level(), notes);
+Volume labels = MESH.matcher(file.toString()).find() ? files.readMeshes(List.of(file), null) : files.readLabels(List.of(file), null, valueOfTarget(file, plan));
+if (valueOverTarget(file, labels, plan) != plan.level().verseLabel()) {
             throw new BadInputException(
                     file,
                     "has another vertebra where the case has " + plan.level()

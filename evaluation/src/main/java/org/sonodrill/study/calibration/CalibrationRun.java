@@ -1,4 +1,6 @@
 package org.sonodrill.study.calibration;
+import org.sonodrill.control.ControlTask;
+import org.sonodrill.hardware.ErrorBudget;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -43,7 +45,8 @@ public final class CalibrationRun {
 
     private static final String CONTROLLER = Controllers.PAPER;
 
-    private static final long SAMPLE_NANOS = 20_000_000;
+    private static final double HEEDLESS_RISK = 0.9;
+private static final long SAMPLE_NANOS = 20_000_000;
 
     private CalibrationRun() {}
 
@@ -56,16 +59,12 @@ public final class CalibrationRun {
     @API(status = API.Status.INTERNAL)
     public static ErrorLog record(
             Case plan, BenchSettings settings, long seed, BoneDetector detector, String registration) {
-        Steering steering =
-                Steering.of(CONTROLLER, nearlyNoNoise(settings.timing())).withRegistration(registration);
-        // Told of steady errors, the controllers might refuse, or stop far short.
-        var trial = new Trial(
-                plan.with(plan.assumptions().with(settings.world().budget().passing())),
-                steering,
-                seed,
-                settings,
-                List.of());
-        List<Operation> both = LockStepRun.compare(trial, List.of(CONTROLLER, ControllerCatalog.DEFAULT), detector);
+        ErrorBudget world = settings.world().budget();
+// At the usual risk a budget's certificate might refuse, or stop far short.
+Steering steering = Steering.of(CONTROLLER, nearlyNoNoise(settings.timing())).withRegistration(registration)
+    .withOperationRisk(world.steady().isIdeal() ? ControlTask.DEFAULT_OPERATION_RISK : HEEDLESS_RISK);
+var trial = new Trial(plan.with(plan.assumptions().with(world)), steering, seed, settings, List.of());
+List<Operation> both = LockStepRun.compare(trial, List.of(CONTROLLER, ControllerCatalog.DEFAULT), detector);
         return ErrorLog.of(List.of(samples(both.get(0))), List.of(course(both.get(1), settings)));
     }
 
@@ -102,8 +101,7 @@ public final class CalibrationRun {
         return new Course(
                 seconds(timing.period()),
                 seconds(timing.latency()),
-                settings.breathing().apply(0).rangeMetres(),
-                frames);
+                settings.breathing().apply(0).rangeMetres(), frames, !settings.world().budget().steady().isIdeal());
     }
 
     private static List<Sample> samples(Operation operation) {

@@ -1,4 +1,5 @@
 package org.sonodrill.study.experiment;
+import org.sonodrill.operation.setup.CaseCorridor;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -47,14 +48,14 @@ final class PartRunner {
     PartRunner(Study study, Design.Part part, NoiseModel noise) {
         design = study.design;
         this.part = part;
-        plan = study.subjects.get(part.pedicle()).plan();
+        plan = study.plan(part.pedicle(), part.condition());
         bench = study.bench(part.pedicle(), part.condition());
         steering = new Steering(
                 design.controllers().get(0),
                 noise,
                 design.risk(),
                 design.riskOfAnOperation(),
-                study.file.registrationMethod());
+                study.file.registrationMethod(), study.sweeps(part.condition()));
         problem = ControlProblem.of(plan.screw().lengthMetres(), noise).withRisk(design.risk());
     }
 
@@ -86,10 +87,12 @@ final class PartRunner {
             var linear = new FastRun(recordings);
             return seed -> linear.run(controller, problem, seed);
         }
-        var frames = FastPoseRun.recordings(recordings.courses());
+        var frames = FastPoseRun.recordings(recordings.courses().stream().map(course -> setup().hasSteadyBudget() ? course.lessSteadyError() : course).toList());
         ControlPlan planned = planOf(controller);
         Predicate<DrillState> keeps = constraints(planned.certificate().orElse(null));
-        return seed -> new FastPoseRun(frames, plan.screw(), bench, seed).run(planned, keeps);
+        if (!setup().hasSteadyBudget()) { return seed -> new FastPoseRun(frames, plan.screw(), bench, null, seed).run(planned, keeps); }
+var steady = new FreshErrors(plan, setup().getSteadyBudget().getExpectedList(), bench.world().budget());
+return seed -> new FastPoseRun(frames, plan.screw(), bench, steady.draw(seed), seed).run(planned, keeps);
     }
 
     private Ending ending(Operation operation) {
@@ -111,7 +114,7 @@ final class PartRunner {
             return truth -> TubeStep.obeys(truth, problem.funnel());
         }
         String grade = Validity.promisedGrade(certificate);
-        return new CertifiedCorridor(setup().getCorridor(), grade)::admits;
+        return new CertifiedCorridor(CaseCorridor.of(plan), grade)::admits;
     }
 
     private ControlPlan planOf(String controller) {

@@ -1,4 +1,5 @@
 package org.sonodrill.study.experiment;
+import java.util.Locale;
 
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -19,6 +20,7 @@ import org.sonodrill.v1.Certificate;
  * @param trace null except for the first few seeds
  * @param certifiedGrade what was promised before the first cut, void or not; null if the drill never fed
  * @param tubeMm the tube's extent towards the certificate's binding wall
+ * @param promise null unless a certificate was put to the test
  */
 public record RunResult(
         String controller,
@@ -31,7 +33,27 @@ public record RunResult(
         int violations,
         @Nullable Trace trace,
         @Nullable Grade certifiedGrade,
-        @Nullable Double tubeMm) {
+        @Nullable Double tubeMm, @Nullable Promise promise) {
+public RunResult(String controller, long seed, Outcome outcome, String reason, Figures figures, int steps, @Nullable List<Integer> escapes, int violations, @Nullable Trace trace, @Nullable Grade certifiedGrade, @Nullable Double tubeMm) {
+this(controller, seed, outcome, reason, figures, steps, escapes, violations, trace, certifiedGrade, tubeMm, null); }
+
+/**
+ * What became of a certificate.
+ *
+ * @param voidCause null if it was valid to the end
+ * @param bounds none unless it rested on an error budget
+ */
+public record Promise(@Nullable String voidCause, List<Bound> bounds) {
+    static Promise of(Certificate certificate) {
+        return new Promise(Validity.isVoid(certificate) ? certificate.getVoidCause().name().replace("VOID_CAUSE_", "").toLowerCase(Locale.ROOT) : null,
+            certificate.getBudgeted().getBoundsList().stream().map(bound -> new Bound(bound.getRisk(), rounded(1000 * bound.getBreachM()), rounded(1000 * bound.getLateralM()))).toList());
+    }
+}
+
+/** A breach and a lateral error, each of which was to be exceeded with at most a risk. */
+public record Bound(double risk, double breachMm, double lateralMm) {}
+
+
 
     /** Says whether the operation did worse than was certified. One that was not graded goes by its constraints. */
     boolean brokeCertificate() {
@@ -113,7 +135,12 @@ public record RunResult(
             return new Ending(Outcome.REFUSED, reason, Figures.NONE, List.of(), 0, null);
         }
 
-        Ending under(Certificate promise) {
+        Ending withBreach(double metres) {
+    var graded = new Figures(Grade.ofBreach(metres), rounded(1000 * metres), null, figures.breakthrough, figures.lateralErrorMm, figures.depthErrorMm, figures.angleErrorDeg, null);
+    return new Ending(outcome, reason, graded, steps, violations, certificate);
+}
+
+Ending under(Certificate promise) {
             return new Ending(outcome, reason, figures, steps, violations, promise);
         }
 
@@ -138,7 +165,7 @@ public record RunResult(
                                     || promisedGrade(certificate).isEmpty()
                             ? null
                             : Grade.valueOf(promisedGrade(certificate)),
-                    certificate == null ? null : rounded(1000 * certificate.getTubeM()));
+                    certificate == null ? null : rounded(1000 * certificate.getTubeM()), certificate == null || !hasFed() ? null : Promise.of(certificate));
         }
 
         /** A promise that was never put to the test would count as kept. */

@@ -1,4 +1,5 @@
 package org.sonodrill.study.experiment;
+import java.util.Objects;
 
 import java.math.BigDecimal;
 import java.util.Locale;
@@ -9,7 +10,7 @@ import org.sonodrill.study.experiment.RunResult.Figures;
 final class RunTable {
     static final String HEADER = "case,condition,controller,seed,mode,outcome,grade,breach_mm,tight_breach_mm,"
             + "breakthrough,lateral_error_mm,depth_error_mm,angle_error_deg,iou,steps,steps_outside_tube,"
-            + "steps_violating,reason,format_version,certified_grade\r\n";
+            + "steps_violating,reason,format_version,certified_grade,void_cause,clearance_mm\r\n";
 
     private RunTable() {}
 
@@ -38,7 +39,7 @@ final class RunTable {
                         Integer.toString(run.violations()),
                         text(run.reason()),
                         Integer.toString(StudyResults.FORMAT_VERSION),
-                        run.certifiedGrade() == null ? "" : run.certifiedGrade().name())
+                        run.certifiedGrade() == null ? "" : run.certifiedGrade().name(), run.promise() == null ? "" : Objects.requireNonNullElse(run.promise().voidCause(), ""), number(RunResult.rounded(design.cases().get(part.pedicle()).clearanceMm())))
                 + "\r\n";
     }
 

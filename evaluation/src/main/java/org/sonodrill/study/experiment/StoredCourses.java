@@ -1,4 +1,5 @@
 package org.sonodrill.study.experiment;
+import org.jspecify.annotations.Nullable;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,7 +18,7 @@ import org.sonodrill.geometry.DrillState;
 record StoredCourses(int formatVersion, List<Run> courses) {
     private static final int FORMAT_VERSION = 1;
 
-    record Run(double periodSeconds, double latencySeconds, double breathingMetres, List<Frame> frames) {}
+    record Run(double periodSeconds, double latencySeconds, double breathingMetres, List<Frame> frames, @Nullable Boolean steadyErrors) {}
 
     /** The states are the measured deviation, the arm's error, and then the true deviations. */
     record Frame(double tipPastEntryMetres, List<List<Double>> states) {
@@ -46,7 +47,7 @@ record StoredCourses(int formatVersion, List<Run> courses) {
                         course.periodSeconds(),
                         course.latencySeconds(),
                         course.breathingMetres(),
-                        course.frames().stream().map(Frame::of).toList()))
+                        course.frames().stream().map(Frame::of).toList(), course.hasSteadyErrors() ? true : null))
                 .toList();
         StudyFolder.writeText(file, Json.line(new StoredCourses(FORMAT_VERSION, runs)));
     }
@@ -71,7 +72,7 @@ record StoredCourses(int formatVersion, List<Run> courses) {
                         run.periodSeconds,
                         run.latencySeconds,
                         run.breathingMetres,
-                        run.frames.stream().map(Frame::read).toList()))
+                        run.frames.stream().map(Frame::read).toList(), Boolean.TRUE.equals(run.steadyErrors)))
                 .toList();
     }
 }

@@ -1,4 +1,7 @@
 package org.sonodrill.study.experiment;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.sonodrill.planning.Case;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
@@ -48,6 +51,14 @@ public final class Study {
     final List<Subject> subjects;
     final List<BenchSettings> benches = new ArrayList<>();
 
+/** For each condition, what the services are told; a null budget is each case's own. */
+private final List<Told> told = new ArrayList<>();
+
+private record Told(@Nullable ErrorBudget budget, boolean sweeps) {}
+
+/** The cases of one entry of the file, and what was noted while they were planned. */
+private record Entry(List<Subject> subjects, List<String> notes) {}
+
     /** Null if the study calibrates its own. */
     final @Nullable NoiseModel noise;
 
@@ -86,15 +97,17 @@ public final class Study {
                         .add(condition.name())
                         .addTree(Json.tree(world.budget().byPath()));
             }
-            conditions.add(add(condition, traces, world));
+            var services = new Told(budgetIn(condition.budget(), path), !Boolean.FALSE.equals(condition.sweep() == null ? file.sweep() : condition.sweep()));
+if (services.budget != null || !services.sweeps) { fingerprint.add(condition.name()).add(services.sweeps).addTree(Json.tree(services.budget == null ? Map.of() : services.budget.byPath())); }
+told.add(services);
+conditions.add(add(condition, traces, world));
         }
         String log = file.fast() == null ? null : file.fast().errors();
         errors = log == null ? null : ErrorLog.read(path.resolveSibling(log));
-        ErrorBudget budget =
-                file.budget() == null || file.budget().isNull() ? null : WorldFile.within(path, file.budget());
+        ErrorBudget budget = budgetIn(file.budget(), path); ErrorBudget plannedFor = Objects.requireNonNullElse(budget, ErrorBudget.IDEAL);
         subjects = (generated
-                        ? Stream.of(new Subject("generated patient", GeneratedCases.demo(), null))
-                        : file.cases().stream().flatMap(entry -> subjects(entry, path, notes).stream()))
+                        ? Stream.of(new Subject("generated patient", GeneratedCases.demo(plannedFor), null))
+                        : planned(path, plannedFor, notes).stream())
                 .map(subject -> budget == null ? subject : subject.certifiedFor(budget))
                 .toList();
         if (subjects.isEmpty()) {
@@ -164,7 +177,27 @@ public final class Study {
         return truth == null ? bench : bench.with(bench.world().with(truth));
     }
 
-    private World world(Condition condition, Path path) {
+    /** Returns a case as a condition has it certified. */
+Case plan(int pedicle, int condition) {
+    ErrorBudget budget = told.get(condition).budget;
+    return (budget == null ? subjects.get(pedicle) : subjects.get(pedicle).certifiedFor(budget)).plan();
+}
+
+boolean sweeps(int condition) { return told.get(condition).sweeps; }
+
+private static @Nullable ErrorBudget budgetIn(@Nullable JsonNode given, Path path) { return given == null || given.isNull() ? null : WorldFile.within(path, given); }
+
+/** Planning takes seconds for each pedicle, so all cores share it. */
+private List<Subject> planned(Path path, ErrorBudget budget, Consumer<String> notes) {
+    file.cases().forEach(entry -> requireFiles(entry, path));
+List<Entry> entries = file.cases().parallelStream().map(entry -> {
+    List<String> noted = new ArrayList<>();
+    return new Entry(Subject.of(entry, path, budget, noted::add), noted);
+}).toList();
+entries.forEach(entry -> entry.notes.forEach(notes));
+return entries.stream().flatMap(entry -> entry.subjects.stream()).toList(); }
+
+private World world(Condition condition, Path path) {
         JsonNode given = condition.world() == null || condition.world().isNull() ? file.world() : condition.world();
         return given == null || given.isNull() ? World.IDEAL : World.of(WorldFile.within(path, given));
     }
@@ -177,13 +210,8 @@ public final class Study {
                         path, "a world or true_labels cannot change the errors of a log. Use recorded_runs.");
             }
         }
-        if (benches.stream()
-                .anyMatch(bench -> subjects.stream()
-                        .anyMatch(subject -> !subject.plan()
-                                .assumptions()
-                                .budget()
-                                .covers(bench.world().budget())))) {
-            notes.accept("A world is not allowed for. " + TrueWorld.NOT_CERTIFIED);
+        if (IntStream.range(0, benches.size()).anyMatch(condition -> IntStream.range(0, subjects.size()).anyMatch(pedicle -> !plan(pedicle, condition).assumptions().budget().covers(benches.get(condition).world().budget())))) {
+notes.accept("A world is not allowed for. " + TrueWorld.NOT_CERTIFIED);
         }
         if (file.worlds().findAny().isEmpty()
                 && subjects.stream()
@@ -256,7 +284,7 @@ public final class Study {
                 world.isIdeal() ? null : world.budget().byPath());
     }
 
-    private static List<Subject> subjects(CaseEntry entry, Path path, Consumer<String> notes) {
+    private static void requireFiles(CaseEntry entry, Path path) {
         for (String given : new String[] {entry.folder(), entry.labels(), entry.ct(), entry.trueLabels()}) {
             if (given != null && !Files.exists(path.resolveSibling(given))) {
                 throw new BadInputException(
@@ -266,6 +294,6 @@ public final class Study {
                                 + "Correct it, or add --generated to run the study on a generated patient.");
             }
         }
-        return Subject.of(entry, path, notes);
+        
     }
 }

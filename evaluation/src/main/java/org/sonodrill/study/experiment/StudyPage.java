@@ -11,7 +11,7 @@ import org.sonodrill.operation.html.Html;
 public final class StudyPage {
     private static final String FAST = "<p class=\"reason wary\"><strong>Fast mode.</strong> Nothing was imaged and no "
             + "arm was simulated: each run replays recorded errors on a linear model. The runs "
-            + "share a few recordings, so the intervals speak of those recordings only. There are no grades.</p>\n";
+            + "share a few recordings, so the intervals speak of those recordings only. There are grades only with an error budget, whose steady errors each run draws afresh.</p>\n";
 
     private static final String NOT_IDEAL =
             "<p class=\"reason wary\"><strong>Not the ideal world.</strong> A certificate's risk holds only as far as the case's error budget covers it.</p>\n";
@@ -61,7 +61,11 @@ public final class StudyPage {
                     "What was promised before the first cut. A worse grade or a breakthrough breaks a certificate.",
                     tables.certificates(certifying)));
         }
-        body.append(new TubeFigure(design, traced).html());
+        List<Row> budgeted = pooled.stream().filter(row -> row.coverage() != null).toList();
+if (!budgeted.isEmpty()) {
+    body.append(Html.section("The error bound at risks that can be tested", "How often each bound was exceeded, with the mean bound and the figure that so large a share of runs did exceed, in millimetres. The wall lost is the planned clearance less the thinnest wall that was left.", tables.coverage(budgeted)));
+}
+body.append(new TubeFigure(design, traced).html());
         body.append(new PrecisionFigure(tables, pooled).html());
         for (Design.Pedicle pedicle : design.cases()) {
             List<Row> own = summary.rows().stream()

@@ -28,9 +28,9 @@ import org.sonodrill.study.run.GeneratedCases;
 /** A case of a study, by the name that its results carry. */
 record Subject(String name, Case plan, @Nullable TrueLabels trueLabels) {
     /** Reads or plans the cases that an entry of the given study file describes. */
-    static List<Subject> of(CaseEntry entry, Path file, Consumer<String> notes) {
+    static List<Subject> of(CaseEntry entry, Path file, ErrorBudget budget, Consumer<String> notes) {
         String truth = entry.trueLabels();
-        return planned(entry, file, notes).stream()
+        return planned(entry, file, budget, notes).stream()
                 .map(subject -> truth == null
                         ? subject
                         : new Subject(
@@ -44,7 +44,7 @@ record Subject(String name, Case plan, @Nullable TrueLabels trueLabels) {
         return new Subject(name, plan.with(plan.assumptions().with(budget)), trueLabels);
     }
 
-    private static List<Subject> planned(CaseEntry entry, Path file, Consumer<String> notes) {
+    private static List<Subject> planned(CaseEntry entry, Path file, ErrorBudget budget, Consumer<String> notes) {
         if (entry.folder() != null) {
             Path folder = file.resolveSibling(entry.folder());
             String name = String.valueOf(folder.toAbsolutePath().normalize().getFileName());
@@ -64,8 +64,8 @@ record Subject(String name, Case plan, @Nullable TrueLabels trueLabels) {
                 String name = Objects.requireNonNullElse(entry.name(), patient + " " + level + " " + side);
                 Consumer<String> named = note -> notes.accept(name + ": " + note);
                 PlanResult result = entry.generated() == null
-                        ? planFromFiles(entry, file, ct, level, side, named)
-                        : GeneratedCases.plan(entry.generated(), level, side);
+                        ? planFromFiles(entry, file, ct, level, side, budget, named)
+                        : GeneratedCases.plan(entry.generated(), level, side, budget);
                 if (!(result instanceof PlanResult.Refused refused)) {
                     result.warnings().forEach(named);
                     subjects.add(new Subject(name, ((PlanResult.Planned) result).plan(), null));
@@ -91,14 +91,14 @@ record Subject(String name, Case plan, @Nullable TrueLabels trueLabels) {
     }
 
     private static PlanResult planFromFiles(
-            CaseEntry entry, Path file, @Nullable Volume ct, Level level, Side side, Consumer<String> notes) {
+            CaseEntry entry, Path file, @Nullable Volume ct, Level level, Side side, ErrorBudget budget, Consumer<String> notes) {
         Volume labels = new VertebraFiles(level, notes)
                 .readLabels(
                         List.of(file.resolveSibling(entry.labels())),
                         entry.scheme() == null ? null : Scheme.parse(entry.scheme()),
                         null);
         return entry.entryRasMm() == null || entry.tipRasMm() == null
-                ? Planner.plan(ct, labels, level, side)
+                ? Planner.plan(ct, labels, level, side, budget)
                 : Planner.check(
                         ct, labels, level, side, new ScrewAxis(point(entry.entryRasMm()), point(entry.tipRasMm())));
     }

@@ -1,4 +1,6 @@
 package org.sonodrill.study.run;
+import org.apiguardian.api.API;
+import org.sonodrill.hardware.ErrorBudget;
 
 import java.util.List;
 import java.util.SplittableRandom;
@@ -19,9 +21,11 @@ public final class GeneratedCases {
 
     private GeneratedCases() {}
 
-    /** Returns the demo's case, whose patient has had no part in training or calibration. */
-    public static Case demo() {
-        PlanResult result = plan(DEMO_PATIENT, Level.L3, Side.LEFT);
+    /** Returns the demo's case for the ideal world. Its patient has had no part in training or calibration. */
+public static Case demo() { return demo(ErrorBudget.IDEAL); }
+
+@API(status = API.Status.INTERNAL)
+public static Case demo(ErrorBudget budget) { PlanResult result = plan(DEMO_PATIENT, Level.L3, Side.LEFT, budget);
         if (result instanceof PlanResult.Planned planned) {
             return planned.plan();
         }
@@ -29,12 +33,15 @@ public final class GeneratedCases {
     }
 
     /** Returns a pedicle of L1 to L5 that the seed picks. One that the planner refuses is drawn again. */
-    public static Case any(long seed) {
+    public static Case any(long seed) { return any(seed, ErrorBudget.IDEAL); }
+
+@API(status = API.Status.INTERNAL)
+public static Case any(long seed, ErrorBudget budget) {
         var random = new SplittableRandom(seed);
         for (int n = 0; n < TRIES; n++) {
             long patient = random.nextLong();
             Level level = LUMBAR.get(random.nextInt(LUMBAR.size()));
-            if (plan(patient, level, random.nextBoolean() ? Side.LEFT : Side.RIGHT)
+            if (plan(patient, level, random.nextBoolean() ? Side.LEFT : Side.RIGHT, budget)
                     instanceof PlanResult.Planned planned) {
                 return planned.plan();
             }
@@ -42,9 +49,12 @@ public final class GeneratedCases {
         throw new IllegalStateException("the planner refused " + TRIES + " generated patients in a row");
     }
 
-    public static PlanResult plan(long patient, Level level, Side side) {
+    public static PlanResult plan(long patient, Level level, Side side) { return plan(patient, level, side, ErrorBudget.IDEAL); }
+
+@API(status = API.Status.INTERNAL)
+public static PlanResult plan(long patient, Level level, Side side, ErrorBudget budget) {
         GeneratedPatient generated = SpineGenerator.generate(patient);
-        PlanResult result = Planner.plan(generated.ct(), generated.labels(), level, side);
+        PlanResult result = Planner.plan(generated.ct(), generated.labels(), level, side, budget);
         if (!(result instanceof PlanResult.Planned planned)) {
             return result;
         }

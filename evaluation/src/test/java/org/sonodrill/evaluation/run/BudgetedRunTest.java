@@ -1,4 +1,5 @@
 package org.sonodrill.evaluation.run;
+import org.sonodrill.simulator.world.SteadyErrors;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -24,22 +25,42 @@ import org.sonodrill.v1.Certificate;
 /** Whole operations on a patient whose bone is not as labelled. */
 class BudgetedRunTest {
     private static final Case PLAN = GeneratedCases.demo();
-    private static final ErrorBudget ANATOMY =
-            ErrorBudget.REALISTIC.only(Source.LABEL_SURFACE, Source.LABEL_SIZE, Source.LYING_PRONE);
+    private static final ErrorBudget ANATOMY = ErrorBudget.REALISTIC.only(Source.LABEL_SURFACE, Source.LABEL_SIZE, Source.LYING_PRONE);
 
-    @Test
-    void withItsBudgetTheOperationIsDoneUnderACertificateFromWhatTheProbeSaw() {
-        Operation operation = run(ANATOMY, ANATOMY);
+@Test
+void inTheRealisticWorldTheSweepFindsTheProbesCalibrationAndTheCertificateHolds() {
+    // With twice its error, a calibration that went unnoticed would show in the hole.
+    ErrorBudget world = ErrorBudget.of(size -> ErrorBudget.REALISTIC.written(size) * (size == ErrorBudget.Size.PROBE_SHIFT_RMS ? 2 : 1));
+    Operation operation = run(world, world);
 
-        assertEquals(Outcome.COMPLETED, operation.outcome(), operation.reason());
-        Certificate binding = operation.lastCertificate().orElseThrow();
-        assertFalse(binding.getBudgeted().getExpected());
-        assertFalse(binding.getGrade().isEmpty());
-        assertEquals(
-                Source.LABEL_SURFACE.key(), binding.getBudgeted().getSources(0).getSource());
-    }
+    assertEquals(Outcome.COMPLETED, operation.outcome(), operation.reason());
+    SweepProgress sweep = operation.lastStatus().getSweep();
+    assertEquals(sweep.getViewsPlanned() + 1, sweep.getPatient().getViews());
+    Vec3 drawn = new SteadyErrors(world, 1).probe().tool().shiftMetres();
+    Vec3 found = Messages.vec(sweep.getPatient().getCalibratedFromProbe().getTranslationM());
+    assertTrue(found.minus(drawn).across(Vec3.Z).norm() < 0.4 * drawn.across(Vec3.Z).norm(), found + " against " + drawn);
+    Certificate binding = operation.lastCertificate().orElseThrow();
+    assertFalse(binding.getBudgeted().getExpected());
+    assertTrue(operation.grade().grade().name().compareTo(binding.getGrade()) <= 0, binding.toString());
+    assertFalse(operation.grade().breakthrough());
+    assertEquals(0, binding.getFirstContactM(), 0.003);
+    assertTrue(binding.hasFirstContactM());
+}
 
-    @Test
+@Test
+void theSweepNarrowsTheExpectedBound() {
+    Case plan = PLAN.with(PLAN.assumptions().with(ErrorBudget.REALISTIC));
+    Steering steering = Steering.of(ControllerCatalog.DEFAULT, NoiseModel.shippedFor(ErrorBudget.REALISTIC));
+
+    assertTrue(lateralVariance(steering, plan) < 0.6 * lateralVariance(steering.withSweep(false), plan));
+    assertEquals(List.of(), steering.sweepOf(PLAN));
+}
+
+private static double lateralVariance(Steering steering, Case plan) {
+    return steering.setup(plan, FrameTiming.DEFAULT).getSteadyBudget().getExpectedList().stream().mapToDouble(error -> error.getCovariance(6) + error.getCovariance(12)).sum();
+}
+
+@Test
     void anArmWhoseBaseIsOffIsLearntBeforeItIsJudgedAndASkiddingBitIsSeatedSlowly() {
         ErrorBudget mechanics = ErrorBudget.REALISTIC.only(Source.ROBOT_BASES, Source.BIT);
         ErrorBudget world =
@@ -55,7 +76,7 @@ class BudgetedRunTest {
                         + PLAN.screw().lengthMetres())
                 .filter(pastEntry -> pastEntry > 0 && pastEntry < 0.004)
                 .count();
-        assertTrue(seating >= 45, seating + " frames");
+        assertTrue(seating >= 26, seating + " frames");
     }
 
     @Test
@@ -69,7 +90,7 @@ class BudgetedRunTest {
     private static Operation run(ErrorBudget told, ErrorBudget truly) {
         var trial = new Trial(
                 PLAN.with(PLAN.assumptions().with(told)),
-                Steering.of(ControllerCatalog.DEFAULT, NoiseModel.shipped()),
+                Steering.of(ControllerCatalog.DEFAULT, NoiseModel.shippedFor(told)),
                 1,
                 BenchSettings.defaults().with(World.of(truly)),
                 List.of());

@@ -1,4 +1,7 @@
 package org.sonodrill.kinematics;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 
 import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
@@ -10,7 +13,7 @@ import org.sonodrill.hardware.ArmSpec;
 
 /**
  * The arm's links at one joint position, and its Jacobian J there. Twists and wrenches are six numbers, the linear part
- * first, about the flange's origin. One thread owns a chain; only {@link #baseFromFlange} allocates.
+ * first, about the flange's origin. One thread owns a chain; only what returns an object allocates.
  */
 public final class Chain {
     private final Vector[] offsetInLink = Vector.array(JOINTS);
@@ -66,7 +69,12 @@ public final class Chain {
         }
     }
 
-    public Pose<Frame.Base, Frame.Flange> baseFromFlange() {
+    /** Returns the origins of A1 to A7 and of the flange.  */
+public List<Vec3> origins() {
+    return Stream.concat(Arrays.stream(origin), Stream.of(flangeOrigin)).map(at -> new Vec3(at.x, at.y, at.z)).toList();
+}
+
+public Pose<Frame.Base, Frame.Flange> baseFromFlange() {
         return new Pose<>(flangeAttitude.toRotation(), new Vec3(flangeOrigin.x, flangeOrigin.y, flangeOrigin.z));
     }
 

@@ -1,4 +1,7 @@
 package org.sonodrill.operation.recording;
+import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_APPROACH;
+import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_DRILLING;
+import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_RETRACT;
 
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
@@ -80,7 +83,7 @@ final class Topics {
 
     private boolean isUnderWay() {
         return switch (lastStatus.getState()) {
-            case PROCEDURE_STATE_APPROACH, PROCEDURE_STATE_DRILLING, PROCEDURE_STATE_HOLD, PROCEDURE_STATE_RETRACT ->
+            case PROCEDURE_STATE_SWEEPING, PROCEDURE_STATE_APPROACH, PROCEDURE_STATE_DRILLING, PROCEDURE_STATE_HOLD, PROCEDURE_STATE_RETRACT ->
                 true;
             default -> false;
         };

@@ -1,4 +1,5 @@
 package org.sonodrill.operation.rig;
+import java.util.OptionalDouble;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -49,7 +50,7 @@ public final class Rig {
     private final FrameTiming timing;
     private final TrackingSetup tracking;
     private final double beamLateralMetres;
-    private final double beamElevationMetres;
+    private final double beamElevationMetres; private final OptionalDouble linkRadiusMetres;
 
     // For the pre-flight check.
     final double latencyMillis;
@@ -84,7 +85,8 @@ public final class Rig {
         if (drill.listen().equals(probe.listen())) {
             entries.fault("probe.fri_listen", "is the drill's too. Give each arm its own port.");
         }
-        tracking = tracking(file, drill, probe, latencyMillis, entries);
+        linkRadiusMetres = file.linkRadiusMm() == null ? OptionalDouble.empty() : OptionalDouble.of(entries.number("link_radius_mm", file.linkRadiusMm(), 0, 200) / 1000);
+tracking = tracking(file, drill, probe, latencyMillis, entries);
         requireDistinctNames(tracking, entries);
         RigFile.Tolerances given =
                 Objects.requireNonNullElse(file.preflight(), new RigFile.Tolerances(null, null, null));
@@ -188,7 +190,10 @@ public final class Rig {
         return timing;
     }
 
-    public TrackingSetup trackingSetup() {
+    /** Returns how thick the arms are, if the file says. */
+public OptionalDouble linkRadiusMetres() { return linkRadiusMetres; }
+
+public TrackingSetup trackingSetup() {
         return tracking;
     }
 

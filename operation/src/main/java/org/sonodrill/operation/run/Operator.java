@@ -145,7 +145,7 @@ public final class Operator implements AutoCloseable {
      * and stays where it is after an abort.
      */
     public void linger(Runnable check) throws InterruptedException {
-        boolean byAPerson = supervision.isAttended();
+        boolean byAPerson = supervision.isAttended() && !latest.getRefused();
         boolean isDue = latest.getState() == PROCEDURE_STATE_DONE && !controllerLost && !latest.hasRetraction();
         if (!byAPerson && !(isDue ? supervision.stopReason().isEmpty() && retract() : latest.hasRetraction())) {
             return;

@@ -49,7 +49,7 @@ public final class RigRun {
     private final Consumer<String> say;
     private final LiveClock clock;
     private Confirmation.@Nullable Question start;
-    private long newsNanos;
+    private boolean sweeps; private long newsNanos;
     private long startByNanos = Long.MAX_VALUE;
 
     public RigRun(Rig rig, Site site, Supervision supervision, Confirmation confirmation, Consumer<String> say) {
@@ -107,7 +107,12 @@ public final class RigRun {
         }
     }
 
-    private Setups setups(Case plan, Steering steering) {
+    private Setups setups(Case plan, Steering wanted) {
+Steering steering = wanted.withSweep(wanted.sweeps() && rig.linkRadiusMetres().isPresent());
+sweeps = !steering.sweepOf(plan).isEmpty();
+if (!sweeps && !wanted.sweepOf(plan).isEmpty()) {
+    say.accept("warning: the probe will not sweep, so the error bound is wider. To keep the arms apart, the rig file needs link_radius_mm.");
+}
         Setups usual = Setups.of(
                 plan,
                 steering,
@@ -115,7 +120,7 @@ public final class RigRun {
                 rig.trackingSetup(),
                 rig.drill().mounting(),
                 rig.probe().mounting());
-        return new Setups(usual.tracking(), rig.withBeam(usual.registration()), usual.procedure(), usual.robot());
+        return new Setups(usual.tracking(), rig.withBeam(usual.registration()), usual.procedure(), usual.robot().toBuilder().setLinkRadiusM(rig.linkRadiusMetres().orElse(0)).build());
     }
 
     private Preflight check(Session session) throws InterruptedException {
@@ -168,7 +173,7 @@ public final class RigRun {
 
     private boolean mayStart() {
         if (start == null) {
-            start = confirmation.ask("the start", "The vertebra is registered. Next, the drill arm MOVES.", "start");
+            start = confirmation.ask("the start", "The vertebra is registered. Next, " + (sweeps ? "the probe arm MOVES, and then the drill arm." : "the drill arm MOVES."), "start");
             startByNanos = Long.MAX_VALUE;
         }
         return start.isConfirmed();

@@ -13,7 +13,7 @@ import org.sonodrill.planning.Assumptions;
 @API(status = INTERNAL)
 public record PlannedWith(Assumptions given) {
     public NoiseModel noise() {
-        return given.noiseModelJson().map(NoiseModel::parse).orElseGet(NoiseModel::shipped);
+        return given.noiseModelJson().map(NoiseModel::parse).orElseGet(() -> NoiseModel.shippedFor(given.budget()));
     }
 
     public double operationRisk() {

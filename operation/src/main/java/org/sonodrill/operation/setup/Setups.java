@@ -1,4 +1,7 @@
 package org.sonodrill.operation.setup;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.sonodrill.hardware.ArmSpec;
 
 import static org.sonodrill.messages.Messages.message;
 
@@ -30,10 +33,10 @@ public record Setups(
             ToolMounting<?> probe) {
         return new Setups(
                 tracking,
-                RegistrationMethods.select(registrationOf(plan), steering.registration()),
+                RegistrationMethods.select(registrationOf(plan), steering.registration()).toBuilder().setSweeps(!steering.sweepOf(plan).isEmpty()).build(),
                 steering.setup(plan, timing),
                 RobotSetup.newBuilder()
-                        .setDrillArm(calibration(drill))
+                        .setDrillArm(calibration(drill).toBuilder().addAllFrictionNm(frictionOf(plan.assumptions().budget())))
                         .setProbeArm(calibration(probe))
                         .build());
     }
@@ -66,14 +69,17 @@ public record Setups(
                 plan.labels(),
                 plan.level().verseLabel(),
                 plan.screw(),
-                plan.probe().patientFromProbe());
-        ErrorBudget budget = plan.assumptions().budget().steady();
-        return budget.isIdeal()
+                plan.probe().patientFromProbe(), !CaseSweep.of(plan).isEmpty()); ErrorBudget budget = plan.assumptions().budget(); return budget.steady().isIdeal()
                 ? setup
                 : setup.toBuilder().putAllErrorBudget(budget.byPath()).build();
     }
 
-    private static ArmCalibration calibration(ToolMounting<?> mounting) {
+    private static List<Double> frictionOf(ErrorBudget budget) {
+    return IntStream.range(0, budget.has(ErrorBudget.Source.ARM) ? ArmSpec.JOINTS : 0)
+        .mapToObj(joint -> budget.get(joint < ArmSpec.FIRST_WRIST_JOINT ? ErrorBudget.Size.ARM_FRICTION : ErrorBudget.Size.WRIST_FRICTION)).toList();
+}
+
+private static ArmCalibration calibration(ToolMounting<?> mounting) {
         return ArmCalibration.newBuilder()
                 .setTrackerFromBase(message(mounting.trackerFromBase()))
                 .setFlangeFromTool(message(mounting.flangeFromTool()))

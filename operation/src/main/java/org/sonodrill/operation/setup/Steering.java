@@ -1,4 +1,7 @@
 package org.sonodrill.operation.setup;
+import java.util.stream.Stream;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Pose;
 
 import java.util.List;
 import java.util.Optional;
@@ -20,10 +23,18 @@ import org.sonodrill.v1.ProcedureSetup;
  * @param stepRisk for the paper's controllers: the probability with which the constraints may fail at one step
  * @param operationRisk for the corridor controller: the same, for the whole operation
  * @param registration names the method whose measurements the controller steers by
+ * @param sweeps whether the probe may sweep before the cut, in a case that gains by it
  */
 @API(status = API.Status.INTERNAL)
 public record Steering(
-        String controller, NoiseModel noise, double stepRisk, double operationRisk, String registration) {
+        String controller, NoiseModel noise, double stepRisk, double operationRisk, String registration, boolean sweeps) {
+/** Whoever states a compliance for the vertebra is taken to know it to within a half. */
+private static final double SINK_DOUBT = 1.5;
+
+public Steering(String controller, NoiseModel noise, double stepRisk, double operationRisk, String registration) {
+this(controller, noise, stepRisk, operationRisk, registration, true); }
+
+
     public Steering(String controller, NoiseModel noise, double stepRisk, double operationRisk) {
         this(controller, noise, stepRisk, operationRisk, RegistrationMethods.DEFAULT);
     }
@@ -46,38 +57,43 @@ public record Steering(
                 + perception + "', so the stated probability may not hold. Make a model with 'sonodrill calibrate'.");
     }
 
-    /** Returns as much of a case's budget as is allowed for. The shipped noise model holds none of its passing errors. */
-    public ErrorBudget allowedFor(ErrorBudget budget) {
-        return budget.passing().isIdeal()
-                        || !noise.toJson().equals(NoiseModel.shipped().toJson())
-                ? budget
-                : budget.steady();
-    }
+    /** Returns as much of a case's budget as is allowed for. A shipped noise model holds only its own world's passing errors. */
+public ErrorBudget allowedFor(ErrorBudget budget) {
+    String json = noise.toJson();
+    boolean lacks = Stream.of(ErrorBudget.IDEAL, ErrorBudget.REALISTIC)
+        .anyMatch(world -> !world.covers(budget.passing()) && json.equals(NoiseModel.shippedFor(world).toJson()));
+    return lacks ? budget.steady() : budget;
+}
 
-    public Steering with(String otherController) {
-        return new Steering(otherController, noise, stepRisk, operationRisk, registration);
+public Steering with(String otherController) {
+        return new Steering(otherController, noise, stepRisk, operationRisk, registration, sweeps);
     }
 
     public Steering withStepRisk(double risk) {
-        return new Steering(controller, noise, risk, operationRisk, registration);
+        return new Steering(controller, noise, risk, operationRisk, registration, sweeps);
     }
 
     public Steering withOperationRisk(double risk) {
-        return new Steering(controller, noise, stepRisk, risk, registration);
+        return new Steering(controller, noise, stepRisk, risk, registration, sweeps);
     }
 
     public Steering withRegistration(String method) {
-        return new Steering(controller, noise, stepRisk, operationRisk, method);
-    }
+        return new Steering(controller, noise, stepRisk, operationRisk, method, sweeps); }
+
+public Steering withSweep(boolean allowed) { return new Steering(controller, noise, stepRisk, operationRisk, registration, allowed); }
+
+/** Returns the poses to which the probe will be taken before the cut. */
+public List<Pose<Frame.Patient, Frame.Probe>> sweepOf(Case plan) { return sweeps ? CaseSweep.of(plan) : List.of(); }
 
     /** Returns all that estimator-mpc is told before an operation. */
     public ProcedureSetup setup(Case plan, FrameTiming timing) {
         ErrorBudget budget = plan.assumptions().budget();
         ProcedureSetup.Builder setup = ProcedureSetup.newBuilder();
-        CaseBudget.of(plan).ifPresent(setup::setSteadyBudget);
+        CaseBudget.of(plan, sweeps).ifPresent(setup::setSteadyBudget);
+if (!sweepOf(plan).isEmpty()) { setup.setSweep(CaseSweep.message(plan, sweepOf(plan))); }
         return setup.setSeatsBit(budget.has(Source.BIT))
                 .setLearnsArmFirst(budget.has(Source.ARM) || budget.has(Source.ROBOT_BASES))
-                .setController(controller)
+                .setMaxSinkMPerN(SINK_DOUBT * budget.get(ErrorBudget.Size.SINK_PER_NEWTON)).setController(controller)
                 .setRisk(stepRisk)
                 .setOperationRisk(operationRisk)
                 .setScrewLengthM(plan.screw().lengthMetres())

@@ -1,4 +1,5 @@
 package org.sonodrill.study.grading;
+import org.sonodrill.planning.Case;
 
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.ScrewAxis;
@@ -23,4 +24,8 @@ public record Grades(
         double lateralErrorMetres,
         double depthErrorMetres,
         double angleErrorRadians,
-        double iou) {}
+        double iou) {
+/** Returns the breach of the planned screw, if it follows all that the drill has swept; null like the drill's. */
+public @Nullable Double screwBreachMetres(Case plan) {
+    return breachMetres == null ? null : breachMetres + (plan.screwDiameterMetres() - plan.drillDiameterMetres()) / 2;
+}}

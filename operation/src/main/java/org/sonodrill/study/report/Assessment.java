@@ -122,7 +122,7 @@ final class Assessment {
         }
         String text = (completed ? "Grade " : "Unfinished, grade ") + grade + ": " + depth + ", with "
                 + (breach > 0 ? "a breach of " + mm(breach, 2) : "a thinnest wall of " + mm(-breach, 2)) + "."
-                + (graded.breakthrough() ? " The drill passed the planned depth." : "");
+                + (graded.breakthrough() ? " The drill passed the planned depth." : "") + screw(graded);
         if (graded.breakthrough()) {
             return new Item(
                     "Hole",
@@ -136,7 +136,13 @@ final class Assessment {
         return new Item("Hole", completed ? Tone.GOOD : Tone.WARY, text, "");
     }
 
-    private Item certificate(Certificate certificate) {
+    private String screw(Grades graded) {
+    Double breach = graded.screwBreachMetres(operation.plan());
+    return breach == null || operation.outcome() != Outcome.COMPLETED ? ""
+        : " In it, the planned screw of " + mm(operation.plan().screwDiameterMetres(), 1) + " would be grade " + Grade.ofBreach(breach) + ".";
+}
+
+private Item certificate(Certificate certificate) {
         String promised = Certificates.promisedGrade(certificate);
         boolean broken = grades != null && Certificates.isBroken(operation, grades);
         if (Certificates.isVoid(certificate)) {

@@ -1,4 +1,8 @@
 package org.sonodrill.study.report;
+import org.sonodrill.messages.Messages;
+import org.sonodrill.v1.PatientEstimate;
+import org.sonodrill.v1.ProcedureStatus;
+import org.sonodrill.v1.SweepProgress;
 
 import java.util.List;
 import org.sonodrill.operation.html.Html;
@@ -18,7 +22,7 @@ final class BudgetSection {
     private BudgetSection() {}
 
     /** Returns nothing for a certificate that takes labels and calibrations to be exact. */
-    static String html(Certificate certificate) {
+    static String html(Certificate certificate, ProcedureStatus last) {
         BudgetedRisks risks = certificate.getBudgeted();
         if (risks.getSourcesCount() == 0) {
             return "";
@@ -28,8 +32,8 @@ final class BudgetSection {
                 + Html.millimetres(Math.sqrt(Budgets.variance(risks)))
                 + "</strong>. Improve <strong>" + Html.escape(Budgets.name(risks.getSources(0))) + "</strong> first. "
                 + (risks.getExpected()
-                        ? "These figures are for the planned view."
-                        : "These figures are for what the probe saw.");
+                        ? "These figures are for the planned views."
+                        : "These figures are for what the probe saw.") + (last.getSweep().hasPatient() ? sweep(last.getSweep()) : "") + (certificate.hasFirstContactM() ? " The thrust showed bone " + Html.millimetres(Math.abs(certificate.getFirstContactM())) + (certificate.getFirstContactM() < 0 ? " before" : " past") + " the planned entry." : "");
         String facts = Html.facts(
                 Html.fact("Drill worse than grade A", Budgets.probability(risks.getDrillWorseThanA())),
                 Html.fact("Drill worse than grade B", Budgets.probability(risks.getDrillWorseThanB())),
@@ -44,7 +48,14 @@ final class BudgetSection {
                         Html.figure("Probability, at most", facts)));
     }
 
-    private static String shares(BudgetedRisks risks) {
+    private static String sweep(SweepProgress sweep) {
+    PatientEstimate patient = sweep.getPatient();
+    return " The sweep took " + sweep.getViewsTaken() + " of " + sweep.getViewsPlanned() + " views. It corrected the probe’s calibration by "
+        + Html.millimetres(Messages.vec(patient.getCalibratedFromProbe().getTranslationM()).norm()) + ", and found the bone "
+        + Html.millimetres(Math.abs(patient.getSwellingM())) + (patient.getSwellingM() < 0 ? " smaller" : " larger") + " than its labels.";
+}
+
+private static String shares(BudgetedRisks risks) {
         List<SourceShare> sources = risks.getSourcesList();
         Svg svg = new Svg("plot", WIDTH, FIRST_ROW + ROW * sources.size(), "Each source's share of the steady error");
         svg.text("end", WIDTH - 84, 16, "share");

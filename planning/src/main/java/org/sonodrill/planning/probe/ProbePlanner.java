@@ -59,10 +59,11 @@ public final class ProbePlanner {
     /** Returns the best pose, or none if no skin near the arch leaves room for a probe that sees the target. */
     public static Optional<Choice> plan(Volume ct, Volume labels, int label, Vertebra vertebra, ScrewAxis screw) {
         Vec3 arch = vertebra.pointAt(0, vertebra.posteriorWallMetres() - 0.02, 0);
-        var bone = DistanceField.of(labels, value -> value != 0, arch.minus(SCENE), arch.plus(SCENE), 0.002);
-        return new ProbePlanner(new ProbeView.Scene(ct, labels, label, bone, screw), new SkinLattice(ct, arch))
-                .search();
-    }
+        return new ProbePlanner(sceneAround(arch, ct, labels, label, screw), new SkinLattice(ct, arch)).search(); }
+
+static ProbeView.Scene sceneAround(Vec3 arch, Volume ct, Volume labels, int label, ScrewAxis screw) {
+var bone = DistanceField.of(labels, value -> value != 0, arch.minus(SCENE), arch.plus(SCENE), 0.002);
+return new ProbeView.Scene(ct, labels, label, bone, screw); }
 
     /** Tries every other node of the skin, then all nodes about the best. */
     private Optional<Choice> search() {
@@ -112,19 +113,7 @@ public final class ProbePlanner {
         return a.isEmpty() || (b.isPresent() && b.get().cost() < a.get().cost()) ? b : a;
     }
 
-    /** Returns the least gap as the drill runs along the axis, from a bit's length away to the tip. */
-    private static double gapMetres(Pose<Frame.Patient, Frame.Probe> probe, ScrewAxis screw) {
-        Rotation along = screw.patientFromScrew().rotation();
-        double gap = Double.POSITIVE_INFINITY;
-        // These stops are closer than the drill's body is long, so together they cover all that it sweeps.
-        for (int stop = 0; stop <= 3; stop++) {
-            Vec3 tip = screw.pointAt(screw.lengthMetres() - stop * DrillSpec.DEFAULT.bitLengthMetres() / 3);
-            gap = Math.min(
-                    gap,
-                    ProbeSpec.DEFAULT.gapMetres(
-                            DrillSpec.DEFAULT,
-                            probe.inverse().times(new Pose<Frame.Patient, Frame.Drill>(along, tip))));
-        }
-        return gap;
-    }
+    static double gapMetres(Pose<Frame.Patient, Frame.Probe> probe, ScrewAxis screw) {
+return ProbeSpec.DEFAULT.gapOnTheWayMetres(DrillSpec.DEFAULT, probe.inverse().times(new Pose<>(screw.patientFromScrew().rotation(), screw.tip())));
+}
 }

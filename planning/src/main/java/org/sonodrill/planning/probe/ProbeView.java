@@ -1,4 +1,6 @@
 package org.sonodrill.planning.probe;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Pose;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
@@ -173,8 +175,7 @@ public final class ProbeView {
         // H = prior + Σ w·J·Jᵀ, with J = [n; r × n] for a shift and a turn about the entry
         DMatrixRMaj information = CommonOps_DDRM.diag(PRIOR);
         for (Echo echo : echoes) {
-            double weight =
-                    INFORMATION_PER_LINE * echo.worth * sideways(echo, width, elevation) * inWindow(echo, windowStart);
+            double weight = weight(echo, width, elevation, windowStart);
             if (weight > 0) {
                 double[] row = row(echo.byShift, echo.byTurn);
                 for (int n = 0; n < 36; n++) {
@@ -195,7 +196,23 @@ public final class ProbeView {
         return Math.sqrt(variance / 2);
     }
 
-    private static double[] row(Vec3 shift, Vec3 turn) {
+    /** Returns what a probe at this contact, turned as the pose says, adds to a sweep. */
+SweepInformation information(Pose<Frame.Patient, Frame.Probe> pose, double windowStart) {
+    var information = new SweepInformation(screw, pose);
+    for (Echo echo : echoes) {
+        double weight = weight(echo, pose.rotate(Vec3.X), pose.rotate(Vec3.Y), windowStart);
+        if (weight > 0) {
+            information.add(pose.apply(Vec3.Z.times(echo.depth)).plus(echo.offset), echo.byShift, echo.own, weight);
+        }
+    }
+    return information;
+}
+
+private static double weight(Echo echo, Vec3 width, Vec3 elevation, double windowStart) {
+    return INFORMATION_PER_LINE * echo.worth * sideways(echo, width, elevation) * inWindow(echo, windowStart);
+}
+
+private static double[] row(Vec3 shift, Vec3 turn) {
         return new double[] {shift.x(), shift.y(), shift.z(), turn.x(), turn.y(), turn.z()};
     }
 

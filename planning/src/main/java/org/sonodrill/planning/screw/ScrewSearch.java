@@ -48,14 +48,18 @@ public final class ScrewSearch {
     /** How far a line may move in one round of polishing. */
     private static final double ROOM = 0.003;
 
-    private static final double NO_CORRIDOR = 1;
+    /** An entry on the steepest slope must gain this over one that the bit meets squarely, if the bit can skid. */
+private static final double SKID_COST = 0.0004;
+
+private static final double NO_CORRIDOR = 1;
 
     private final Volume labels;
     private final int label;
     private final Vertebra vertebra;
     private final Trajectories lines;
+private final boolean skids;
 
-    private ScrewSearch(Volume labels, int label, Vertebra vertebra, Trajectories lines) {
+    private ScrewSearch(Volume labels, int label, Vertebra vertebra, Trajectories lines, boolean skids) { this.skids = skids;
         this.labels = labels;
         this.label = label;
         this.vertebra = vertebra;
@@ -63,10 +67,10 @@ public final class ScrewSearch {
     }
 
     /** Returns the corridor from its entry to a little past the middle of the body, or none if there is no pedicle. */
-    public static Optional<ScrewAxis> widest(Volume labels, int label, Vertebra vertebra, Side side) {
+    public static Optional<ScrewAxis> widest(Volume labels, int label, Vertebra vertebra, Side side, boolean bitSkids) {
         Isthmus isthmus = Isthmus.of(vertebra, side);
         var lines = new Trajectories(labels, label, vertebra, side, isthmus.planeMetres());
-        var search = new ScrewSearch(labels, label, vertebra, lines);
+        var search = new ScrewSearch(labels, label, vertebra, lines, bitSkids);
         return search.coarseSearch(isthmus.places())
                 .map(search::refine)
                 .map(x -> lines.of(x).axis());
@@ -112,7 +116,7 @@ public final class ScrewSearch {
     private double roughCost(double[] x) {
         Line line = lines.of(x);
         return line.entersBehindIsthmus()
-                ? RULE_COST * lines.violation(x, line) + angleCost(x, 0.5) / 2 - lines.roughRadius(line)
+                ? RULE_COST * lines.violation(x, line) + angleCost(x, 0.5) / 2 - lines.roughRadius(line) + skidCost(line)
                 : NO_CORRIDOR;
     }
 
@@ -192,8 +196,9 @@ public final class ScrewSearch {
                 sum += Math.exp((radius - distance) / softness);
             }
         }
-        return RULE_COST * lines.violation(x, line) + softness * Math.log(sum) - radius;
-    }
+        return RULE_COST * lines.violation(x, line) + softness * Math.log(sum) - radius + skidCost(line); }
+
+private double skidCost(Line line) { return skids ? SKID_COST * lines.steepness(line) : 0; }
 
     private static double angleCost(double[] x, double ease) {
         return ANGLE_COST * (ease * square(x[2] - USUAL_CONVERGENCE) + square(x[3]));

@@ -25,12 +25,13 @@ final class Commander {
     private static final long FAIR_ANSWER_NANOS = 20_000_000;
 
     private final Robot robot;
-    private final Clock clock;
+    private final GatewayHealth gateways;
+private final Clock clock;
     private final long periodNanos;
     private final Lease lease;
     private long sequence;
 
-    Commander(Robot robot, Clock clock, long periodNanos) {
+    Commander(Robot robot, GatewayHealth gateways, Clock clock, long periodNanos) { this.gateways = gateways;
         this.robot = robot;
         this.clock = clock;
         this.periodNanos = periodNanos;
@@ -40,31 +41,35 @@ final class Commander {
 
     /** Sends a target that follows the bone in a frame, and says why if it was not accepted. */
     Optional<Trouble> send(Pose<Frame.Tracker, Frame.Drill> target, Measurement frame) {
-        return send(
-                target,
-                frame.getStamp(),
-                ArmTarget.newBuilder().setTrackerFromScrew(frame.getAccepted().getTrackerFromScrew()));
+        return send(frame.getStamp(), ofDrill(target).setTrackerFromScrew(message(gateways.drillAlignment().forArm(Feed.boneIn(frame)))));
     }
 
     /** Sends a target that rests on no frame. The arm stays compliant. */
     Optional<Trouble> sendBlind(Pose<Frame.Tracker, Frame.Drill> target) {
-        long now = clock.nowNanos();
-        FrameStamp stamp = FrameStamp.newBuilder()
+        return send(stampOfNow(), ofDrill(target).setBlind(true)); }
+
+Optional<Trouble> sendProbe(Pose<Frame.Tracker, Frame.Probe> target, long durationNanos) {
+    return send(stampOfNow(), ArmTarget.newBuilder().setArm(Arm.ARM_PROBE).setTrackerFromTool(message(gateways.probeAlignment().forArm(target))).setDurationNs(durationNanos));
+}
+
+private ArmTarget.Builder ofDrill(Pose<Frame.Tracker, Frame.Drill> pose) {
+    return ArmTarget.newBuilder().setArm(Arm.ARM_DRILL).setTrackerFromTool(message(gateways.drillAlignment().forArm(pose))).setDurationNs(periodNanos);
+}
+
+private FrameStamp stampOfNow() { long now = clock.nowNanos(); return FrameStamp.newBuilder()
                 .setAcquiredNs(now)
                 .setDeadlineNs(now + BLIND_BUDGET_NANOS)
                 .build();
-        return send(target, stamp, ArmTarget.newBuilder().setBlind(true));
+        
     }
 
-    private Optional<Trouble> send(Pose<Frame.Tracker, Frame.Drill> pose, FrameStamp stamp, ArmTarget.Builder target) {
+    private Optional<Trouble> send(FrameStamp stamp, ArmTarget.Builder target) {
         // Blind targets use up numbers, and a tracking-gateway that is prepared again counts from 1.
         sequence = Math.max(sequence + 1, stamp.getSequence());
         boolean hurried = stamp.getDeadlineNs() - clock.nowNanos() < FAIR_ANSWER_NANOS;
         Optional<CommandReply> reply =
                 robot.command(target.setStamp(stamp.toBuilder().setSequence(sequence))
-                        .setArm(Arm.ARM_DRILL)
-                        .setTrackerFromTool(message(pose))
-                        .setDurationNs(periodNanos)
+                        
                         .setCommander(lease.getCommander())
                         .build());
         Optional<Trouble> trouble = trouble(reply, "robot-gateway refused a target: ");

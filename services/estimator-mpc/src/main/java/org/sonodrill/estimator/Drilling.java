@@ -136,7 +136,7 @@ final class Drilling {
     Optional<ControlStep> steer(Measurement frame) {
         long missed = frames.missedBefore(frame);
         boolean advance = latch == null && frames.streak() >= (pause == null ? 1 : FRAMES_TO_RESUME);
-        Decision decision = feed.next(frame, gateways.forceNewtons(), advance);
+        Decision decision = feed.next(frame, gateways, advance);
         if (!(decision instanceof Decision.Move move)) {
             frames.use(frame);
             if (decision instanceof Decision.Doubt doubt) {

@@ -52,7 +52,7 @@ final class Feed {
         lastNanos = clock.nowNanos();
     }
 
-    Decision next(Measurement frame, double forceNewtons, boolean advance) {
+    Decision next(Measurement frame, GatewayHealth arms, boolean advance) {
         boolean yielded = hasYielded();
         if (yielded && !controller.steersThroughout()) {
             returning = drillIn(frame);
@@ -66,17 +66,22 @@ final class Feed {
             return moveTo(left, frame, null);
         }
         Decision decision =
-                controller.step(Observation.of(frame, forceNewtons, yielded, clock), advance ? Order.FEED : Order.HOLD);
+                controller.step(observe(frame, arms, yielded, clock), advance ? Order.FEED : Order.HOLD);
         return decision instanceof Move move ? follow(move, frame, advance) : decision;
     }
 
     /** Takes a step on the way out, or only follows the bone. It is for a controller that steers throughout. */
-    Decision retract(Measurement frame, double forceNewtons, boolean goOn) {
+    Decision retract(Measurement frame, GatewayHealth arms, boolean goOn) {
         return controller.step(
-                Observation.of(frame, forceNewtons, hasYielded(), clock), goOn ? Order.RETRACT : Order.HOLD);
+                observe(frame, arms, hasYielded(), clock), goOn ? Order.RETRACT : Order.HOLD);
     }
 
-    private boolean hasYielded() {
+    static Observation observe(Measurement frame, GatewayHealth arms, boolean yielded, Clock clock) {
+    Observation seen = Observation.of(frame, arms.forceNewtons(), yielded, clock);
+    return arms.sensedForce().map(seen::withSensedForce).orElse(seen);
+}
+
+private boolean hasYielded() {
         return clock.nowNanos() - lastNanos > timeouts.yieldNanos();
     }
 

@@ -1,4 +1,6 @@
 package org.sonodrill.estimator;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.v1.ToolPoses;
 
 import static org.sonodrill.v1.HoldCause.HOLD_CAUSE_FORCE;
 import static org.sonodrill.v1.HoldCause.HOLD_CAUSE_ROBOT;
@@ -30,7 +32,8 @@ import org.sonodrill.v1.VolumeDropCause;
 /** What the two gateways last said of the arms and the devices, and what that means for the feed. */
 final class GatewayHealth {
     private final Timeouts timeouts;
-    private @Nullable RobotStatus arms;
+    private final ArmAlignment drillAlignment = new ArmAlignment(); private final ArmAlignment probeAlignment = new ArmAlignment();
+private @Nullable RobotStatus arms;
     private TrackingStatus tracking = TrackingStatus.getDefaultInstance();
     private boolean trackingIsOut;
 
@@ -70,7 +73,27 @@ final class GatewayHealth {
         return arms == null ? 0 : arms.getDrillArm().getForceN();
     }
 
-    /** Says why the arms would not follow a target now. */
+    /** Returns the force on the drill in its own frame, if a sensor measures it. */
+Optional<Vec3> sensedForce() {
+    return drillArm().filter(arm -> arm.getForceFromSensor() && arm.hasToolForceN()).map(arm -> Messages.vec(arm.getToolForceN()));
+}
+
+/** Returns how hard the skin pushes on the probe's face, with whatever error the joints' torques have. */
+double contactNewtons() { return arms == null ? 0 : -arms.getProbeArm().getToolForceN().getZ(); }
+
+/** Compares the arms' own word with the tracker's. Both tools must be at rest. */
+void align(ToolPoses tools) {
+    if (arms != null && tools.hasTrackerFromProbe()) {
+        drillAlignment.learn(tools.getTrackerFromDrill(), arms.getDrillArm());
+        probeAlignment.learn(tools.getTrackerFromProbe(), arms.getProbeArm());
+    }
+}
+
+ArmAlignment drillAlignment() { return drillAlignment; }
+
+ArmAlignment probeAlignment() { return probeAlignment; }
+
+/** Says why the arms would not follow a target now. */
     Optional<Trouble> ofArms() {
         if (arms == null) {
             return Optional.of(unreachable("robot-gateway"));
@@ -127,7 +150,7 @@ final class GatewayHealth {
     Optional<Pose<Frame.Tracker, Frame.Drill>> drillByArm() {
         return arms == null || !arms.getDrillArm().hasTrackerFromTool()
                 ? Optional.empty()
-                : Optional.of(Messages.pose(arms.getDrillArm().getTrackerFromTool()));
+                : Optional.of(drillAlignment.forTracker(Messages.pose(arms.getDrillArm().getTrackerFromTool())));
     }
 
     /** Forgets the hold that robot-gateway has just cleared, until its next word. */

@@ -1,4 +1,6 @@
 package org.sonodrill.estimator;
+import org.sonodrill.control.Decision.Stop;
+import org.sonodrill.control.DrillController.Order;
 
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -20,13 +22,14 @@ final class GuardedController implements DrillController {
 
     private DrillController controller = (seen, order) -> new Decision.Stop("the controller has not started");
     private Decision.@Nullable Stop failure;
-    private boolean throughout;
+    private @Nullable String refusal;
+private boolean throughout;
     private double fedToMetres;
 
     GuardedController(Supplier<DrillController> start, Observation first) {
         try {
             controller = start.get();
-            throughout = controller.steersThroughout();
+            throughout = controller.steersThroughout(); refusal = controller.refusal().orElse(null);
         } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
             var unused = fail(e);
         }
@@ -61,7 +64,9 @@ final class GuardedController implements DrillController {
         }
     }
 
-    @Override
+    @Override public Optional<String> refusal() { return Optional.ofNullable(refusal); }
+
+@Override
     public boolean steersThroughout() {
         return failure == null && throughout;
     }

@@ -1,4 +1,11 @@
 package org.sonodrill.estimator;
+import java.util.stream.Stream;
+import org.sonodrill.messages.Messages;
+import org.sonodrill.v1.Hold;
+import org.sonodrill.v1.HoldCause;
+import org.sonodrill.v1.ProcedureState;
+import org.sonodrill.v1.SweepPlan;
+import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_HOLD;
 
 import static org.sonodrill.v1.HoldCause.HOLD_CAUSE_DOUBT;
 import static org.sonodrill.v1.HoldCause.HOLD_CAUSE_PATIENT_MOVED;
@@ -29,7 +36,7 @@ import org.sonodrill.v1.RobotStatus;
 import org.sonodrill.v1.TrackingStatus;
 
 /**
- * One operation: it registers, hands the arm to {@link Drilling}, and on the operator's word to {@link Retracting}.
+ * One operation: it registers, lets {@link Sweeping} move the probe, hands the drill to {@link Drilling}, and on the operator's word to {@link Retracting}.
  * {@link Stage} lists its transitions. An order that does not fit the state throws IllegalStateException, and changes
  * nothing. Not thread-safe.
  */
@@ -38,7 +45,7 @@ public final class Procedure {
 
     private final ControlTask task;
     private final ControlPlan plan;
-    private final boolean attended;
+    private final boolean attended; private final SweepPlan sweepPlan;
     private final ProcedureClock clock;
     private final Clock solverClock;
     private final StateMachine machine;
@@ -49,8 +56,13 @@ public final class Procedure {
     private final Parts parts;
     private final CertificateWatch certificate;
 
-    private Trouble refusal = Trouble.NONE;
-    private @Nullable Drilling drilling;
+    
+/** Why the operation was refused, or its sweep is held. */
+private Trouble refusal = Trouble.NONE;
+
+    private @Nullable Sweeping sweeping;
+private Hold sweepHold = Hold.getDefaultInstance();
+private @Nullable Drilling drilling;
     private @Nullable Retracting retracting;
     private double startDepthMetres;
 
@@ -65,7 +77,11 @@ public final class Procedure {
     Procedure(ProcedureSetup setup, int rulesRevision, Robot robot, Clock time, Clock solverClock) {
         task = ControlTask.of(setup, rulesRevision);
         plan = ControllerCatalog.named(setup.getController()).plan(task);
-        attended = setup.getAttended();
+        attended = setup.getAttended(); sweepPlan = setup.getSweep();
+if (sweepPlan.getScrewFromViewsCount() > 0) {
+    // A pose that is unset is refused now, and not at the start.
+    Stream.concat(sweepPlan.getScrewFromViewsList().stream(), Stream.of(sweepPlan.getScrewFromTrackingView())).forEach(Messages::pose);
+}
         clock = new ProcedureClock(time);
         this.solverClock = solverClock;
         var timeouts = new Timeouts(task.periodNanos());
@@ -73,34 +89,45 @@ public final class Procedure {
         frames = new FrameWatch(timeouts, clock);
         jumps = new JumpWatch(task.screwLengthMetres());
         gateways = new GatewayHealth(timeouts);
-        commander = new Commander(robot, clock, task.periodNanos());
+        commander = new Commander(robot, gateways, clock, task.periodNanos());
         parts = new Parts(machine, commander, frames, gateways, timeouts, clock);
         certificate = new CertificateWatch(plan.certificate(), task, parts);
         plan.refusal().ifPresent(why -> refuse(Trouble.of(REASON_KIND_CONTROLLER, why)));
     }
 
     public boolean isUnderWay() {
-        return machine.stage().isOnTheWayIn() || machine.is(Stage.RETRACTING);
+        return machine.stage().isSweep() || machine.stage().isOnTheWayIn() || machine.is(Stage.RETRACTING);
     }
 
     public ProcedureStatus start() {
-        Optional<String> objection = machine.accepts(Event.START)
-                ? whyNotReady().map(Trouble::words)
+        Optional<String> objection = machine.is(Stage.REGISTERING) ? whyNotReady().map(Trouble::words)
                 : Optional.of(machine.is(Stage.REFUSED) ? refusal.words() : "it has already started");
         objection.ifPresent(why -> {
             throw new IllegalStateException("the procedure is not ready to start: " + why);
         });
         Measurement start = frames.lastGood().orElseThrow();
-        startDepthMetres = Feed.stateIn(start).tip().x();
-        Observation first = Observation.of(start, gateways.forceNewtons(), false, clock);
-        var controller = new GuardedController(() -> plan.start(first, solverClock), first);
-        drilling = new Drilling(new Feed(controller, start, parts.timeouts(), clock), parts, attended);
-        return status();
-    }
+        if (sweepPlan.getScrewFromViewsCount() > 0 && !start.getAccepted().getPatient().getSwept()) {
+    sweeping = new Sweeping(sweepPlan, start, parts);
+} else { approach(); }
+return status(); }
 
-    /** Latches a hold in which the drill follows the bone, or stops a retraction. */
-    public ProcedureStatus hold() {
-        tick();
+private void approach() {
+    Measurement start = frames.lastGood().orElseThrow();
+    startDepthMetres = Feed.stateIn(start).tip().x();
+    Observation first = Feed.observe(start, gateways, false, clock);
+    var controller = new GuardedController(() -> plan.start(first, solverClock), first);
+    Optional<String> why = controller.refusal();
+    if (why.isPresent()) {
+        controller.certificate().ifPresent(certificate::onRefusal);
+        refuse(Trouble.of(REASON_KIND_CONTROLLER, why.get()));
+    } else {
+        drilling = new Drilling(new Feed(controller, start, parts.timeouts(), clock), parts, attended);
+    }
+}
+
+/** Latches a hold in which the drill follows the bone, or stops a sweep or a retraction. */
+public ProcedureStatus hold() { tick();
+if (machine.stage().isSweep()) { holdSweep("held by the operator"); return status(); }
         if (drilling == null || !isUnderWay()) {
             throw new IllegalStateException("there is nothing to hold: the drill is not under way");
         }
@@ -112,14 +139,22 @@ public final class Procedure {
         return status();
     }
 
-    public ProcedureStatus resume() {
+    private void holdSweep(String why) {
+    if (machine.fire(Event.HOLD, Trouble.byOperator(why))) {
+        refusal = Trouble.byOperator(why);
+        sweepHold = Hold.newBuilder().setCause(HoldCause.HOLD_CAUSE_OPERATOR).setLatched(true).setSinceNs(clock.lastNanos()).build();
+    }
+}
+
+public ProcedureStatus resume() {
         return resume(false);
     }
 
     /** The argument is the operator's word that the drill is to go on although its certificate is void. */
     public ProcedureStatus resume(boolean withoutCertificate) {
         tick();
-        if (drilling == null || !machine.accepts(Event.RESUME)) {
+        if (machine.is(Stage.SWEEP_HELD)) { machine.fire(Event.RESUME); return status(); }
+if (drilling == null || !machine.accepts(Event.RESUME)) {
             throw new IllegalStateException("there is nothing to resume: "
                     + (drilling == null || isUnderWay() ? "no hold is latched" : "the operation has ended"));
         }
@@ -170,14 +205,14 @@ public final class Procedure {
             drilling.abort(Trouble.byOperator(why));
         } else if (machine.accepts(Event.ABORT)) {
             // Whoever gives up before the start most often does so for what keeps it waiting.
-            refuse(Trouble.of(whyNotReady().map(Trouble::kind).orElse(REASON_KIND_OPERATOR), why));
+            refuse(Trouble.of(whyNotReady().filter(unused -> sweeping == null).map(Trouble::kind).orElse(REASON_KIND_OPERATOR), why));
         }
         return status();
     }
 
     private void refuse(Trouble why) {
         refusal = why;
-        machine.fire(Event.ABORT, why);
+        machine.fire(Event.ABORT, why); if (sweeping != null) { commander.release(); }
     }
 
     public void observe(RobotStatus arms) {
@@ -196,7 +231,7 @@ public final class Procedure {
                 && drilling != null
                 && machine.stage().isOnTheWayIn()) {
             drilling.holdForOperator("nobody watches the operation any more");
-        }
+        } else if (peer == Peer.PEER_OPERATOR && attended && machine.stage().isSweep()) { holdSweep("nobody watches the operation any more"); }
     }
 
     /** Acts on what has been observed, and applies the time limits; call it several times a period. */
@@ -204,17 +239,29 @@ public final class Procedure {
         if (retracting != null) {
             retracting.tick();
         } else if (drilling != null) {
-            drilling.tick();
-        }
+            drilling.tick(); } else if (sweeping != null && machine.stage().isSweep()) { sweep(sweeping); }
         return status();
     }
 
-    /** Acts on one frame. The status holds a step if the controller took one and the robot accepted its target. */
+    private void sweep(Sweeping sweep) {
+    Optional<Trouble> trouble = sweep.tick();
+    if (trouble.isPresent()) {
+        refuse(trouble.get().after("the sweep has failed: "));
+    } else if (machine.is(Stage.SWEEPING) && sweep.isFinished()) {
+        whyNotReady().ifPresentOrElse(why -> {
+            if (why.kind() == REASON_KIND_START_POSE) { refuse(why); }
+        }, this::approach);
+    }
+}
+
+/** Acts on one frame. The status holds a step if the controller took one and the robot accepted its target. */
     public ProcedureStatus accept(Measurement measurement) {
         tick();
-        if (!frames.admits(measurement)) {
+        if (sweeping != null && machine.stage().isSweep()) { sweeping.onFrame(measurement); }
+if (!frames.admits(measurement)) {
             return tick();
         }
+if (machine.is(Stage.REGISTERING) && (task.learnsArmFirst() || sweepPlan.getScrewFromViewsCount() > 0)) { gateways.align(measurement.getTools()); }
         if (retracting == null || lastBelieved == null) {
             machine.onDepth(Feed.stateIn(measurement).tip().x());
         }
@@ -293,7 +340,10 @@ public final class Procedure {
                 status.setSecondsLeft((int)
                         Math.max(0, Math.ceil((double) (drilling.deadlineNanos() - clock.lastNanos()) / 1e9)));
             }
-        } else {
+        } else if (machine.is(Stage.SWEEP_HELD)) {
+status.setState(PROCEDURE_STATE_HOLD).setHold(sweepHold).setReason(refusal.words()).setReasonKind(refusal.kind());
+} else if (machine.is(Stage.SWEEPING)) { status.setState(ProcedureState.PROCEDURE_STATE_SWEEPING);
+} else {
             boolean refused = machine.is(Stage.REFUSED);
             Optional<Trouble> objection = refused ? Optional.of(refusal) : whyNotReady();
             status.setState(
@@ -306,6 +356,7 @@ public final class Procedure {
         if (retracting != null) {
             status.setRetraction(retracting.describe());
         }
-        return status.build();
+        if (sweeping != null) { status.setSweep(sweeping.describe()); }
+return status.build();
     }
 }

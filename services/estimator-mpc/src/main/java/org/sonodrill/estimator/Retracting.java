@@ -93,7 +93,7 @@ final class Retracting {
             return Optional.empty();
         }
         out |= remainingFrom(sent) == 0;
-        if (!(feed.retract(frame, gateways.forceNewtons(), !out) instanceof Decision.Move move)) {
+        if (!(feed.retract(frame, gateways, !out) instanceof Decision.Move move)) {
             goBlind();
             return Optional.empty();
         }

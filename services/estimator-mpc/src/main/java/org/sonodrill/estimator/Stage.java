@@ -8,8 +8,11 @@ enum Stage {
     /** Nothing has moved. It shows as ready while a start would be accepted. */
     REGISTERING,
     REFUSED,
-    FEEDING,
-    /** Frames are missing. The feed goes on by itself. */
+/** The probe moves, and the drill does not. */
+SWEEPING,
+SWEEP_HELD,
+FEEDING,
+/** Frames are missing. The feed goes on by itself. */
     PAUSED,
     /** Latched, with the drill following the bone. */
     HELD,
@@ -23,8 +26,7 @@ enum Stage {
     RETRACTION_STOPPED,
     RETRACTED;
 
-    enum Event {
-        START,
+    enum Event { SWEEP, START,
         /** No good frame has come for a few periods. */
         PAUSE,
         /** The arm has accepted a target that was free to advance. */
@@ -48,7 +50,15 @@ enum Stage {
     private Map<Event, Stage> transitions() {
         return switch (this) {
             case REGISTERING -> Map.of(
+                    Event.SWEEP,   SWEEPING,
                     Event.START,   FEEDING,
+                    Event.ABORT,   REFUSED);
+            case SWEEPING -> Map.of(
+                    Event.START,   FEEDING,
+                    Event.HOLD,    SWEEP_HELD,
+                    Event.ABORT,   REFUSED);
+            case SWEEP_HELD -> Map.of(
+                    Event.RESUME,  SWEEPING,
                     Event.ABORT,   REFUSED);
             case FEEDING -> Map.of(
                     Event.PAUSE,   PAUSED,
@@ -90,7 +100,9 @@ enum Stage {
     }
     // spotless:on
 
-    /** Says whether the goal is still to be reached. */
+    boolean isSweep() { return this == SWEEPING || this == SWEEP_HELD; }
+
+/** Says whether the goal is still to be reached. */
     boolean isOnTheWayIn() {
         return this == FEEDING || this == PAUSED || this == HELD || this == HELD_BLIND;
     }

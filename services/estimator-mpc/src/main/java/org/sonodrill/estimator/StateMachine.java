@@ -83,7 +83,7 @@ final class StateMachine {
 
     void describe(ProcedureStatus.Builder status) {
         status.addAllTimeline(timeline);
-        if (stage != Stage.REGISTERING && stage != Stage.REFUSED) {
+        if (stage != Stage.REGISTERING && stage != Stage.REFUSED && !stage.isSweep()) {
             status.setDepthM(depthMetres);
         }
     }
@@ -94,8 +94,8 @@ final class StateMachine {
                 event == Event.START
                         ? Kind.KIND_STARTED
                         : event == Event.RESUME ? Kind.KIND_RESUMED : Kind.KIND_PAUSE_ENDED;
-            case PAUSED -> Kind.KIND_PAUSED;
-            case HELD, HELD_BLIND, DONE_BLIND -> Kind.KIND_HELD;
+            case SWEEPING -> event == Event.SWEEP ? Kind.KIND_SWEEP_STARTED : Kind.KIND_RESUMED;
+case PAUSED -> Kind.KIND_PAUSED; case SWEEP_HELD, HELD, HELD_BLIND, DONE_BLIND -> Kind.KIND_HELD;
             case DONE -> Kind.KIND_GOAL_REACHED;
             case REFUSED, ABORTED -> Kind.KIND_ABORTED;
             case RETRACTING -> Kind.KIND_RETRACTING;

@@ -1,5 +1,4 @@
 package org.sonodrill.registration;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -9,31 +8,36 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.mult.VectorVectorMult_DDRM;
-import org.sonodrill.geometry.Frame.Patient;
-import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ErrorBudget;
+import org.sonodrill.geometry.Frame.Patient;
+import org.sonodrill.geometry.Frame.Probe;
+import org.sonodrill.geometry.Frame.Tracker;
 import org.sonodrill.hardware.ErrorBudget.Size;
 import org.sonodrill.hardware.ErrorBudget.Source;
+import org.ejml.dense.row.mult.VectorVectorMult_DDRM;
 
 /**
- * Fits the target's pose, the speeds of sound and a {@link Deformation} to one frame, as the most probable under the
- * error budget. What the frame cannot tell apart stays in the pose's covariance. It is done once for an operation.
+ * Fits the target's pose, the speeds of sound, the probe's calibration and a {@link Deformation} to some views, as the
+ * most probable under the error budget. What the views cannot tell apart stays in the pose's covariance.
  */
 final class DeformableFit {
-    /** The source that stands for speckle and the speeds of sound. */
+    /** The source that stands for speckle, the speeds of sound, and breathing between the views. */
     static final String IMAGES = "images";
 
-    /** The pose's shift and its turn about the planned tip, in the patient frame, come first. */
+    /** The resting patient's shift and turn about the planned tip, in the patient frame, come first. */
     static final int POSE = 6;
 
     private static final int FAT = 6;
     private static final int MUSCLE = 7;
-    private static final int DEFORMATION = 8;
+    private static final int CALIBRATION = 8;
 
-    private static final int MAX_POINTS = 900;
+    /** Six for each view: how far the breath had moved the patient. The deformation's parameters come last. */
+    private static final int BREATHS = 14;
+
+    private static final int MAX_POINTS_PER_VIEW = 600;
 
     /** Tukey's biweight reaches zero at each of these in turn. Before the joints are found, a neighbour is far off. */
     private static final double[] REACHES = {0.004, 0.004, 0.003, 0.003, 0.002, 0.002, 0.0015, 0.0015, 0.0015};
@@ -41,81 +45,135 @@ final class DeformableFit {
     /** Real labels also err from voxel to voxel, by this share of their smooth error's variance in each patch. */
     private static final double ROUGH_SHARE = 0.5;
 
+    /** What the model of the echo gets wrong about a patch of bone, from whichever view it is seen. */
+    private static final double PATCH_SIGMA_METRES = 0.00012;
+
     private static final double VIEW_MARGIN_METRES = 0.006;
+    private static final double LIFT_SIGMA_METRES = 0.001;
+
+    /** The tracker's noise, and the tissue under each view, move that view by about this much. */
+    private static final double VIEW_SIGMA_METRES = 0.0001;
+
+    private static final double VIEW_SIGMA_RADIANS = Math.toRadians(0.05);
 
     /** Keeps a step finite along directions that the surface leaves free: priors of 30 mm and 1 rad. */
     private static final double[] DAMPING = {1e3, 1e3, 1e3, 1, 1, 1};
 
+    /** The points are corrected for the nominal speeds of sound. */
+    record View(SurfacePoints points, Pose<Tracker, Probe> trackerFromProbe) {}
+
     /**
-     * @param strain the deformation's χ² under the budget
-     * @param expectedStrain its mean for a patient who keeps to the budget: how many parameters the frame determines
-     * @param covariances of the pose, 6 x 6, for each source
+     * @param patientFromProbe in the last view
+     * @param strain the χ² of the deformation and the calibration under the budget
+     * @param expectedStrain its mean for a patient who keeps to the budget: how many parameters the views determine
+     * @param covariances of the patient's pose in the room at the last view, 6 x 6, for each source
      */
     record Result(
             Pose<Patient, Probe> patientFromProbe,
+            Pose<Probe, Probe> calibratedFromProbe,
+            SoundSpeeds speeds,
             Deformation deformation,
+            int views,
             double strain,
             double expectedStrain,
-            Map<String, DMatrixRMaj> covariances) {}
+            Map<String, DMatrixRMaj> covariances) {
+        /** Returns the variance of the patient's errors over the budget's, less one sigma of chance, and at least 1. */
+        double budgetExcess() {
+            double k = Math.max(1, expectedStrain);
+            return Math.max(1, (strain - Math.sqrt(2 * k)) / k);
+        }
+    }
+
+    private record Sight(View view, Pose<Patient, Probe> start, EchoSurface echoes, double patchShare) {}
 
     private final Spine spine;
-    private final SurfacePoints points;
-    private final Pose<Probe, Patient> viewFromPatient;
-    private final EchoSurface echoes;
+    private final List<Sight> sights = new ArrayList<>();
     private final DeformationModel model;
+    private final int firstDeformation;
     private final int size;
     private final Map<Source, DMatrixRMaj> priors = new EnumMap<>(Source.class);
-    private final DMatrixRMaj deformationPrior;
+    private final DMatrixRMaj budgetPrior;
     private final DMatrixRMaj prior;
 
-    /** The pose's entries stay zero: its steps go into the pose itself. */
+    /** The resting pose's entries stay zero: its steps go into the pose itself. */
     private final DMatrixRMaj values;
 
-    private Pose<Patient, Probe> pose;
+    private Pose<Patient, Tracker> resting;
 
-    /** @param corrected for the nominal speeds of sound, at a start that is at most a few millimetres off */
-    DeformableFit(Spine spine, SurfacePoints corrected, Pose<Patient, Probe> start) {
+    /** The start is at most a few millimetres off, and the last view is the one that will be tracked from. */
+    DeformableFit(Spine spine, List<View> views, Pose<Patient, Tracker> start) {
         this.spine = spine;
-        points = corrected.thinnedTo(MAX_POINTS);
-        pose = start;
-        viewFromPatient = start.inverse();
-        echoes = new EchoSurface(
-                spine.bone(),
-                start,
-                spine.beam(),
-                Math.min(EchoFit.MAX_HALF_VIEW, points.halfX) + VIEW_MARGIN_METRES,
-                Math.min(EchoFit.MAX_HALF_VIEW, points.halfY) + VIEW_MARGIN_METRES);
-        model = new DeformationModel(
-                spine,
-                IntStream.range(0, points.count())
-                        .mapToObj(n -> start.apply(points.at(n)))
-                        .filter(point -> Math.abs(spine.bone().at(point)) < REACHES[0])
-                        .toList());
-        size = DEFORMATION + model.size();
-        values = new DMatrixRMaj(size, 1);
-        deformationPrior = new DMatrixRMaj(size, size);
-        for (Source source : Source.values()) {
-            model.precision(source, DEFORMATION, size).ifPresent(part -> {
-                priors.put(source, part);
-                CommonOps_DDRM.addEquals(deformationPrior, part);
-            });
+        resting = start;
+        List<Vec3> onBone = new ArrayList<>();
+        for (View view : views) {
+            SurfacePoints points = view.points.thinnedTo(MAX_POINTS_PER_VIEW);
+            Pose<Patient, Probe> pose = start.times(view.trackerFromProbe);
+            var echoes = new EchoSurface(
+                    spine.bone(),
+                    pose,
+                    spine.beam(),
+                    Math.min(EchoFit.MAX_HALF_VIEW, points.halfX) + VIEW_MARGIN_METRES,
+                    Math.min(EchoFit.MAX_HALF_VIEW, points.halfY) + VIEW_MARGIN_METRES);
+            sights.add(new Sight(new View(points, view.trackerFromProbe), pose, echoes, points.patchShare(EchoFit.PATCH_AREA)));
+            IntStream.range(0, points.count())
+                    .mapToObj(n -> pose.apply(points.at(n)))
+                    .filter(point -> Math.abs(spine.bone().at(point)) < REACHES[0])
+                    .forEach(onBone::add);
         }
-        prior = deformationPrior.copy();
-        for (int n = 0; n < DEFORMATION; n++) {
+        model = new DeformationModel(spine, onBone);
+        firstDeformation = breathOf(views.size());
+        size = firstDeformation + model.size();
+        values = new DMatrixRMaj(size, 1);
+        for (Source source : Source.values()) {
+            model.precision(source, firstDeformation, size).ifPresent(part -> priors.put(source, part));
+        }
+        priors.put(Source.PROBE_CALIBRATION, calibrationPrior(spine.budget(), size));
+        budgetPrior = new DMatrixRMaj(size, size);
+        priors.values().forEach(part -> CommonOps_DDRM.addEquals(budgetPrior, part));
+        prior = budgetPrior.copy();
+        for (int n = 0; n < CALIBRATION; n++) {
             prior.set(n, n, n < POSE ? DAMPING[n] : 1 / Math.pow(EchoFit.SPEED_DEVIATION, 2));
         }
+        double[] breath = breathSigmas(spine.budget());
+        for (int n = BREATHS; n < firstDeformation; n++) {
+            DeformationModel.setSigma(prior, n, breath[(n - BREATHS) % POSE]);
+        }
+    }
+
+    /** Returns the fit of one view, whose place in the room does not matter. */
+    static DeformableFit ofOne(Spine spine, SurfacePoints corrected, Pose<Patient, Probe> start) {
+        return new DeformableFit(spine, List.of(new View(corrected, new Pose<>(start.rotation(), start.origin()))), Pose.identity());
+    }
+
+    private static DMatrixRMaj calibrationPrior(ErrorBudget budget, int size) {
+        var precision = new DMatrixRMaj(size, size);
+        for (int n = 0; n < POSE; n++) {
+            double rms = budget.get(n < 3 ? Size.PROBE_SHIFT_RMS : Size.PROBE_TURN_RMS);
+            DeformationModel.setSigma(precision, CALIBRATION + n, rms / Math.sqrt(3));
+        }
+        return precision;
+    }
+
+    /** A prone patient is lifted along y, slides along z and pitches about x. */
+    private static double[] breathSigmas(ErrorBudget budget) {
+        return new double[] {
+            VIEW_SIGMA_METRES,
+            LIFT_SIGMA_METRES,
+            Math.hypot(VIEW_SIGMA_METRES, LIFT_SIGMA_METRES * budget.get(Size.BREATHING_ALONG_SPINE)),
+            Math.hypot(VIEW_SIGMA_RADIANS, budget.get(Size.BREATHING_PITCH) / 2),
+            VIEW_SIGMA_RADIANS,
+            VIEW_SIGMA_RADIANS
+        };
     }
 
     Result solve() {
         for (double reach : REACHES) {
             // (JᵀWJ + Λ)·step = −(JᵀWr + Λθ)
-            var gradient = CommonOps_DDRM.mult(prior, values, null);
-            DMatrixRMaj step = CommonOps_DDRM.mult(inverse(linearise(reach, gradient)), gradient, null);
-            Rotation turn = Rotation.exp(new Vec3(-step.get(3), -step.get(4), -step.get(5)));
-            Vec3 shift = new Vec3(-step.get(0), -step.get(1), -step.get(2));
-            pose = new Pose<Patient, Patient>(turn, spine.tip().plus(shift).minus(turn.apply(spine.tip()))).times(pose);
+            PatchedEquations equations = linearise(reach);
+            DMatrixRMaj step = equations.solve(CommonOps_DDRM.mult(prior, values, null));
+            resting = aboutTip(step, 0).times(resting);
             for (int n = POSE; n < size; n++) {
-                values.add(n, 0, -step.get(n));
+                values.add(n, 0, step.get(n));
             }
         }
         return asItStands();
@@ -123,44 +181,80 @@ final class DeformableFit {
 
     /** Returns the evidence at the present pose. Before {@link #solve}, that is what such points can be expected to tell. */
     Result asItStands() {
-        DMatrixRMaj covariance = inverse(linearise(REACHES[REACHES.length - 1], new DMatrixRMaj(size, 1)));
+        DMatrixRMaj covariance = linearise(REACHES[REACHES.length - 1]).covariance();
+        int last = sights.size() - 1;
+        // G adds the resting pose and the last breath. G·P·Gᵀ = G·P·(JᵀWJ + Σ Λₛ)·P·Gᵀ splits by source.
         DMatrixRMaj ofPose = CommonOps_DDRM.extract(covariance, 0, POSE, 0, size);
-        // P = P·(JᵀWJ + Σ Λₛ)·P splits the covariance by source.
+        CommonOps_DDRM.addEquals(ofPose, CommonOps_DDRM.extract(covariance, breathOf(last), firstDeformation, 0, size));
+        DMatrixRMaj rest = CommonOps_DDRM.extract(ofPose, 0, POSE, 0, POSE);
+        CommonOps_DDRM.addEquals(rest, CommonOps_DDRM.extract(ofPose, 0, POSE, breathOf(last), firstDeformation));
         Map<String, DMatrixRMaj> parts = new LinkedHashMap<>();
-        DMatrixRMaj rest = CommonOps_DDRM.extract(covariance, 0, POSE, 0, POSE);
         priors.forEach((source, precision) -> {
             if (spine.budget().has(source)) {
-                DMatrixRMaj part =
-                        CommonOps_DDRM.multTransB(CommonOps_DDRM.mult(ofPose, precision, null), ofPose, null);
+                DMatrixRMaj part = CommonOps_DDRM.multTransB(CommonOps_DDRM.mult(ofPose, precision, null), ofPose, null);
                 CommonOps_DDRM.subtractEquals(rest, part);
                 parts.put(source.key(), part);
             }
         });
         parts.put(IMAGES, rest);
-        double strain = VectorVectorMult_DDRM.innerProdA(values, deformationPrior, values);
-        double undetermined = CommonOps_DDRM.trace(CommonOps_DDRM.mult(covariance, deformationPrior, null));
-        return new Result(pose, deformation(), strain, model.size() - undetermined, parts);
+        double undetermined = CommonOps_DDRM.elementSum(CommonOps_DDRM.elementMult(covariance, budgetPrior, null));
+        return new Result(
+                poseOf(last),
+                calibration(),
+                SoundSpeeds.settled(values.get(FAT), values.get(MUSCLE)),
+                deformation(),
+                sights.size(),
+                VectorVectorMult_DDRM.innerProdA(values, budgetPrior, values),
+                model.size() + POSE - undetermined,
+                parts);
+    }
+
+    private Pose<Patient, Probe> poseOf(int view) {
+        return aboutTip(values, breathOf(view))
+                .times(resting)
+                .times(sights.get(view).view.trackerFromProbe)
+                .times(calibration());
+    }
+
+    private Pose<Patient, Patient> aboutTip(DMatrixRMaj column, int at) {
+        Rotation turn = Rotation.exp(vector(column, at + 3));
+        return new Pose<>(turn, spine.tip().plus(vector(column, at)).minus(turn.apply(spine.tip())));
+    }
+
+    private Pose<Probe, Probe> calibration() {
+        return new Pose<>(Rotation.exp(vector(values, CALIBRATION + 3)), vector(values, CALIBRATION));
     }
 
     private Deformation deformation() {
-        return new Deformation(model, Arrays.copyOfRange(values.data, DEFORMATION, size));
+        return new Deformation(model, Arrays.copyOfRange(values.data, firstDeformation, size));
     }
 
-    /** Adds JᵀWr to a gradient, and returns JᵀWJ + Λ. */
-    private DMatrixRMaj linearise(double reach, DMatrixRMaj gradient) {
-        Deformation deformation = deformation();
-        var speeds = new SoundSpeeds(values.get(FAT), values.get(MUSCLE), 0);
-        double share = points.patchShare(EchoFit.PATCH_AREA);
+    private PatchedEquations linearise(double reach) {
         double rough = ROUGH_SHARE * Math.pow(spine.budget().get(Size.SURFACE_RMS), 2);
-        Pose<Patient, Probe> patientFromView = viewFromPatient.inverse();
-        Vec3 beam = pose.rotate(Vec3.Z);
+        var equations = new PatchedEquations(prior, rough + PATCH_SIGMA_METRES * PATCH_SIGMA_METRES);
+        Deformation deformation = deformation();
+        for (int view = 0; view < sights.size(); view++) {
+            addView(view, deformation, reach, equations);
+        }
+        return equations;
+    }
+
+    private void addView(int view, Deformation deformation, double reach, PatchedEquations equations) {
+        Sight sight = sights.get(view);
+        SurfacePoints points = sight.view.points;
+        Pose<Patient, Probe> pose = poseOf(view);
+        Rotation toProbe = pose.rotation().inverse();
+        Pose<Probe, Patient> viewFromPatient = sight.start.inverse();
+        var speeds = new SoundSpeeds(values.get(FAT), values.get(MUSCLE), 0);
         var echo = new EchoSurface.Echo();
-        List<double[]> rows = new ArrayList<>();
+        double[] row = new double[size];
         for (int n = 0; n < points.count(); n++) {
-            Vec3 point = pose.apply(points.at(n, speeds));
+            Vec3 inProbe = points.at(n, speeds);
+            Vec3 point = pose.apply(inProbe);
             Deformation.Displacement displaced = deformation.at(point);
-            Vec3 inView = viewFromPatient.apply(point.minus(displaced.metres()));
-            if (!echoes.sample(inView.x(), inView.y(), echo)) {
+            Vec3 onLabels = point.minus(displaced.metres());
+            Vec3 inView = viewFromPatient.apply(onLabels);
+            if (!sight.echoes.sample(inView.x(), inView.y(), echo)) {
                 continue;
             }
             double residual = inView.z() - echo.depth;
@@ -168,34 +262,27 @@ final class DeformableFit {
             if (near <= 0) {
                 continue;
             }
-            Vec3 down = patientFromView.rotate(new Vec3(-echo.slopeX, -echo.slopeY, 1));
-            double variance = Math.pow(QualityGate.UNMODELLED, 2) / echo.precision + rough * down.dot(down);
-            double root = near * Math.sqrt(Math.pow(points.weight[n], 3) * share / variance);
-            double[] row = new double[size];
+            Vec3 down = sight.start.rotate(new Vec3(-echo.slopeX, -echo.slopeY, 1));
+            Vec3 downInProbe = toProbe.apply(down);
             DeformationModel.put(row, 0, down);
             DeformationModel.put(row, 3, point.minus(spine.tip()).cross(down));
-            row[FAT] = down.dot(beam) * points.fat[n];
-            row[MUSCLE] = down.dot(beam) * points.muscle[n];
-            model.gradient(displaced.place(), down.times(-1), row, DEFORMATION);
-            for (int term = 0; term < size; term++) {
-                row[term] *= root;
-                gradient.data[term] += row[term] * root * residual;
-            }
-            rows.add(row);
+            System.arraycopy(row, 0, row, breathOf(view), POSE);
+            row[FAT] = downInProbe.z() * points.fat[n];
+            row[MUSCLE] = downInProbe.z() * points.muscle[n];
+            DeformationModel.put(row, CALIBRATION, downInProbe);
+            DeformationModel.put(row, CALIBRATION + 3, inProbe.cross(downInProbe));
+            model.gradient(displaced.place(), down.times(-1), row, firstDeformation);
+            double weight = near * near * Math.pow(points.weight[n], 3) * sight.patchShare * echo.precision
+                    / (QualityGate.UNMODELLED * QualityGate.UNMODELLED);
+            equations.add(row, residual, weight, onLabels, down.norm());
         }
-        if (rows.isEmpty()) {
-            return prior.copy();
-        }
-        DMatrixRMaj information = CommonOps_DDRM.multInner(new DMatrixRMaj(rows.toArray(double[][]::new)), null);
-        CommonOps_DDRM.addEquals(information, prior);
-        return information;
     }
 
-    private static DMatrixRMaj inverse(DMatrixRMaj information) {
-        var covariance = new DMatrixRMaj(information.numRows, information.numCols);
-        if (!CommonOps_DDRM.invertSPD(information, covariance)) {
-            throw new IllegalStateException("a sum of squares with a prior is not positive definite");
-        }
-        return covariance;
+    private static int breathOf(int view) {
+        return BREATHS + POSE * view;
+    }
+
+    private static Vec3 vector(DMatrixRMaj column, int at) {
+        return new Vec3(column.get(at), column.get(at + 1), column.get(at + 2));
     }
 }

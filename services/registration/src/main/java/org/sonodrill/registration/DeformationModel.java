@@ -86,7 +86,9 @@ final class DeformationModel {
         return sum;
     }
 
-    /** Returns how far the real surface lies outside the label's. */
+    static double swellingMetres(double[] values) { return values[SWELLING]; }
+
+/** Returns how far the real surface lies outside the label's. */
     double outwards(Place place, double[] values) {
         double sum = values[SWELLING];
         for (int k = 0; k < kernels.size(); k++) {
@@ -156,7 +158,7 @@ final class DeformationModel {
         out[at + 2] = vector.z();
     }
 
-    private static void setSigma(DMatrixRMaj precision, int at, double sigma) {
+    static void setSigma(DMatrixRMaj precision, int at, double sigma) {
         precision.set(at, at, 1 / Math.pow(Math.max(NEGLIGIBLE, sigma), 2));
     }
 

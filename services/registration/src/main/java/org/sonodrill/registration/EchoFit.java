@@ -37,7 +37,7 @@ final class EchoFit {
     static final double SPEED_DEVIATION = 0.015 / Math.sqrt(3);
 
     /** The speeds do not change, so they follow each new frame ever less, down to a memory of some seconds. */
-    private static final int MAX_MEMORY_FRAMES = 20;
+    static final int MAX_MEMORY_FRAMES = 20;
 
     private static final double INERTIA_PER_FRAME = 4;
     private static final int MAX_ITERATIONS = 30;

@@ -10,14 +10,22 @@ import org.sonodrill.messages.Thinning;
 import org.sonodrill.v1.BoneSurface;
 import org.sonodrill.v1.SteadyError;
 
-/** What a probe would see from its planned pose, before there is any image. */
+/** What a probe would see from its planned poses, before there is any image. */
 final class ExpectedView {
     /** Stands for the lines that a detector misses or doubts. */
     private static final float CONFIDENCE = 0.8f;
 
     private ExpectedView() {}
 
-    static List<SteadyError> steadyErrors(Spine spine, Pose<Patient, Probe> planned) {
+    /** The last pose is the one that will be tracked from. */
+static List<SteadyError> steadyErrors(Spine spine, List<Pose<Patient, Probe>> planned) {
+    List<DeformableFit.View> views = planned.stream()
+        .map(pose -> new DeformableFit.View(seenFrom(spine, pose), new Pose<>(pose.rotation(), pose.origin())))
+        .toList();
+    return SteadyErrors.of(spine, new DeformableFit(spine, views, Pose.identity()).asItStands());
+}
+
+private static SurfacePoints seenFrom(Spine spine, Pose<Patient, Probe> planned) {
         ProbeSpec probe = ProbeSpec.DEFAULT;
         Vec3 half = probe.fieldOfViewMetres().times(0.5);
         var echoes = new EchoSurface(spine.bone(), planned, spine.beam(), half.x(), half.y());
@@ -38,8 +46,6 @@ final class ExpectedView {
         }
         SurfacePoints exact = SurfacePoints.of(surface.build());
         SurfacePoints traced = exact.count() == 0 ? exact : spine.corrected(exact, planned);
-        return SteadyErrors.of(
-                spine,
-                new DeformableFit(spine, exact.withPaths(exact.z, traced.fat, traced.muscle), planned).asItStands());
+        return exact.withPaths(exact.z, traced.fat, traced.muscle);
     }
 }

@@ -32,14 +32,17 @@ final class Locator {
     /** Between a method's own pose and the echo fit's, at the screw's tip: as much as the gate lets any fit err. */
     private static final double MAX_DISAGREEMENT_METRES = QualityGate.MAX_PREDICTED_ERROR;
 
-    private final Spine spine;
+    /** One view alone may put the screw's tip this far from where all of them do. Beyond it, the patient has moved. */
+private static final double MAX_SWEEP_GAP_METRES = 0.0025;
+
+private final Spine spine;
     private final Pose<Patient, Probe> planned;
     private final GuardedMethod method;
     private final EchoFit echoFit;
     private final WideSearch wideSearch;
     private final QualityGate check;
 
-    /** Found with the first accepted frame and then kept, so that the pose does not jump after a later search. */
+    /** Found with the first accepted frame or a sweep, and then kept, so that the pose does not jump after a later search. */
     private DeformableFit.@Nullable Result learnt;
 
     /** @param deformed present if a search has just fitted the patient's deformation, which is not yet kept */
@@ -79,7 +82,15 @@ final class Locator {
         learnt = deformed;
     }
 
-    /** Fits from a start that is at most a few millimetres off. */
+    Pose<Patient, Probe> planned() { return planned; }
+
+/** Fits a sweep's last frame as later ones will be, or returns nothing if it puts the patient elsewhere than the sweep. */
+Optional<Fit> afterSweep(SurfacePoints shown, DeformableFit.Result swept) {
+    return Optional.of(follow(shown, swept.patientFromProbe(), swept.speeds(), swept))
+        .filter(fit -> gapMetres(fit.patientFromProbe(), swept.patientFromProbe()) < MAX_SWEEP_GAP_METRES);
+}
+
+/** Fits from a start that is at most a few millimetres off. */
     Fit follow(SurfacePoints shown, Pose<Patient, Probe> start, SoundSpeeds speeds) {
         return follow(shown, start, speeds, learnt);
     }
@@ -124,7 +135,7 @@ final class Locator {
     }
 
     /** Fits with no start but the plan. */
-    Located search(SurfacePoints shown) {
+    Located search(SurfacePoints shown, SoundSpeeds speeds) {
         SurfacePoints few = shown.thinnedTo(CANDIDATE_POINTS);
         SurfacePoints asPlanned = spine.corrected(few, planned);
         Comparator<Alignment> bestFirst =
@@ -137,14 +148,14 @@ final class Locator {
                 .map(pose -> method.align(spine.corrected(few, pose), pose))
                 .sorted(bestFirst)
                 .toList();
-        return verdict(contenders(shown, candidates));
+        return verdict(contenders(shown, candidates, speeds));
     }
 
     /**
      * Fits each distinct candidate exactly, unless it is far behind. The coarse score cannot settle a close call: bone
      * that has no label may lie loosely on another level, and outnumber the points that lie exactly on the target.
      */
-    private List<Contender> contenders(SurfacePoints shown, List<Alignment> bestFirst) {
+    private List<Contender> contenders(SurfacePoints shown, List<Alignment> bestFirst, SoundSpeeds speeds) {
         List<Contender> fits = new ArrayList<>();
         List<Pose<Patient, Probe>> tried = new ArrayList<>();
         for (Alignment next : bestFirst) {
@@ -152,19 +163,19 @@ final class Locator {
             if (next.score() >= CONTENDING * bestFirst.get(0).score()
                     && tried.stream().allMatch(other -> gapMetres(start, other) > RIVAL_METRES)) {
                 tried.add(start);
-                fits.add(contender(shown, start));
+                fits.add(contender(shown, start, speeds));
             }
         }
         return fits;
     }
 
-    private Contender contender(SurfacePoints shown, Pose<Patient, Probe> start) {
+    private Contender contender(SurfacePoints shown, Pose<Patient, Probe> start, SoundSpeeds speeds) {
         if (learnt != null || spine.budget().isIdeal()) {
-            return new Contender(follow(shown, start, SoundSpeeds.NOMINAL), Optional.empty());
+            return new Contender(follow(shown, start, speeds), Optional.empty());
         }
-        DeformableFit.Result deformed = new DeformableFit(spine, spine.corrected(shown, start), start).solve();
+        DeformableFit.Result deformed = DeformableFit.ofOne(spine, spine.corrected(shown, start), start).solve();
         return new Contender(
-                follow(shown, deformed.patientFromProbe(), SoundSpeeds.NOMINAL, deformed), Optional.of(deformed));
+                follow(shown, deformed.patientFromProbe(), speeds, deformed), Optional.of(deformed));
     }
 
     /** A sound fit on the wrong level must be able to win, or the best of the fits near the plan would. */

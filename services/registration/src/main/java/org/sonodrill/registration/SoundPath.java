@@ -113,7 +113,7 @@ final class SoundPath {
     }
 
     /** Returns how thick a metre of tissue looks. */
-    private static double stretch(double speedMetresPerSecond) {
+    static double stretch(double speedMetresPerSecond) {
         return Tissue.ASSUMED_SPEED_METRES_PER_SECOND / speedMetresPerSecond;
     }
 

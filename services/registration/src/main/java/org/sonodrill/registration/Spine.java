@@ -29,7 +29,8 @@ final class Spine {
     private static final double NORMAL_REACH = 0.0013;
 
     private final ErrorBudget budget;
-    private final Levels levels;
+    private final boolean sweeps;
+private final Levels levels;
     private final Volume labels;
     private final int targetLabel;
     private final DistanceField bone;
@@ -62,7 +63,9 @@ final class Spine {
             throw new IllegalArgumentException("no vertebra has the target's label, " + targetLabel);
         }
         budget = ErrorBudget.ofPaths(setup.getErrorBudgetMap());
-        levels = new Levels(labels, targetLabel);
+        sweeps = setup.getSweeps();
+if (sweeps && budget.isIdeal()) { throw new IllegalArgumentException("a sweep needs an error budget"); }
+levels = new Levels(labels, targetLabel);
         bone = distances(labels);
         method = new GuardedMethod(provider, bone);
     }
@@ -109,7 +112,9 @@ final class Spine {
         return budget;
     }
 
-    Levels levels() {
+    boolean sweeps() { return sweeps; }
+
+Levels levels() {
         return levels;
     }
 

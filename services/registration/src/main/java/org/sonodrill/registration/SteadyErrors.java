@@ -16,15 +16,15 @@ import org.sonodrill.hardware.ErrorBudget.Size;
 import org.sonodrill.hardware.ErrorBudget.Source;
 import org.sonodrill.v1.SteadyError;
 
-/** Carries each steady source to the drill's state at the planned tip: what a fit leaves open, and the calibrations. */
+/** Carries each steady source to the drill's state at the planned tip: what a fit leaves open, and what no image shows. */
 final class SteadyErrors {
     private static final int STATE = 5;
     private static final List<Vec3> AXES = List.of(Vec3.X, Vec3.Y, Vec3.Z);
 
-    /** So many parameters' worth of trust in the budget, against what one frame says of the patient. */
-    private static final double TRUST = 4;
+    /** Depth error for each metre by which the probe indents the tissue, and so thins fat that the CT has. */
+private static final double METRES_PER_INDENTATION = 0.03;
 
-    /** Depth error for each Hounsfield unit by which the border of fat and muscle is off. */
+/** Depth error for each Hounsfield unit by which the border of fat and muscle is off. */
     private static final double METRES_PER_HOUNSFIELD = 1e-5;
 
     private final Pose<Screw, Patient> screwFromPatient;
@@ -37,27 +37,22 @@ final class SteadyErrors {
     static List<SteadyError> of(Spine spine, DeformableFit.Result fit) {
         var errors = new SteadyErrors(spine);
         // A patient who differs from the labels by more than the budget expects does so where no frame shows it, too.
-        double excess = Math.max(1, (fit.strain() + TRUST) / (fit.expectedStrain() + TRUST));
-        fit.covariances().forEach((source, covariance) -> errors.addFit(source, covariance, excess));
+        double excess = fit.budgetExcess();
+fit.covariances().forEach((source, covariance) -> errors.addFit(source, covariance, excess));
 
         ErrorBudget budget = spine.budget();
         Pose<Patient, Probe> probe = fit.patientFromProbe();
-        errors.addTool(
-                Source.PROBE_CALIBRATION,
-                budget.get(Size.PROBE_SHIFT_RMS),
-                budget.get(Size.PROBE_TURN_RMS),
-                errors.screwFromPatient.apply(probe.origin()));
-        errors.addTool(
-                Source.DRILL_CALIBRATION, budget.get(Size.DRILL_SHIFT_RMS), budget.get(Size.DRILL_TURN_RMS), Vec3.ZERO);
-        // The two markers lie too far apart to share their bias.
-        errors.addTool(Source.TRACKER, Math.sqrt(2) * budget.get(Size.TRACKER_BIAS_RMS), 0, Vec3.ZERO);
+        errors.addTool(Source.DRILL_CALIBRATION, budget.get(Size.DRILL_SHIFT_RMS), budget.get(Size.DRILL_TURN_RMS));
+// The two markers lie too far apart to share their bias.
+        errors.addTool(Source.TRACKER, Math.sqrt(2) * budget.get(Size.TRACKER_BIAS_RMS), 0);
 
         Vec3 beam = errors.screwFromPatient.rotate(probe.rotate(Vec3.Z));
         double skin = Math.max(budget.get(Size.MAX_SKIN_THINNER), budget.get(Size.MAX_SKIN_THICKER))
-                * Math.abs(stretch(Tissue.FAT) - stretch(Tissue.SKIN));
+                * Math.abs(SoundPath.stretch(Tissue.FAT.speedMetresPerSecond()) - SoundPath.stretch(Tissue.SKIN.speedMetresPerSecond()));
         double border = METRES_PER_HOUNSFIELD * budget.get(Size.MAX_FAT_BORDER_ERROR);
         errors.addAlong(Source.ACOUSTICS, beam.times(Math.hypot(skin, border) / Math.sqrt(3)));
-        return List.copyOf(errors.sources);
+        errors.addAlong(Source.SOFT_TISSUE, beam.times(METRES_PER_INDENTATION * budget.get(Size.MAX_INDENTATION) / Math.sqrt(3)));
+return List.copyOf(errors.sources);
     }
 
     private void addFit(String source, DMatrixRMaj ofPose, double factor) {
@@ -67,13 +62,13 @@ final class SteadyErrors {
         add(source, effects, ofPose, factor);
     }
 
-    /** Adds a shift and a turn about a centre, both in any direction, by the rms of their lengths. */
-    private void addTool(Source source, double shiftRms, double turnRms, Vec3 centreInScrew) {
+    /** Adds a shift and a turn about the tip, both in any direction, by the rms of their lengths. */
+    private void addTool(Source source, double shiftRms, double turnRms) {
         List<double[]> effects = new ArrayList<>();
         for (Vec3 axis : AXES) {
-            Vec3 turn = axis.times(turnRms);
+            
             effects.add(state(axis.times(shiftRms), Vec3.ZERO));
-            effects.add(state(centreInScrew.cross(turn), turn));
+            effects.add(state(Vec3.ZERO, axis.times(turnRms)));
         }
         add(source.key(), effects, CommonOps_DDRM.identity(effects.size()), 1.0 / AXES.size());
     }
@@ -101,7 +96,5 @@ final class SteadyErrors {
         return new double[] {shiftAtTip.x(), shiftAtTip.y(), shiftAtTip.z(), -turn.y(), turn.z()};
     }
 
-    private static double stretch(Tissue tissue) {
-        return Tissue.ASSUMED_SPEED_METRES_PER_SECOND / tissue.speedMetresPerSecond();
-    }
+    
 }

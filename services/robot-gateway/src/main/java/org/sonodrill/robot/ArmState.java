@@ -51,7 +51,10 @@ final class ArmState {
     /** Rises whenever commanding is interrupted, so that no target outlives the interruption. */
     long epoch;
 
-    final double[] measured = new double[JOINTS];
+    /** In the flange's frame if it is the sensor's, and otherwise in the base's. */
+final double[] force = new double[3];
+
+final double[] measured = new double[JOINTS];
     final double[] setpoint = new double[JOINTS];
 
     void onMonitoring(Monitoring message, long nowNanos) {
@@ -90,7 +93,8 @@ final class ArmState {
         overloaded = from.overloaded;
         gaveWay = from.gaveWay;
         epoch = from.epoch;
-        System.arraycopy(from.measured, 0, measured, 0, JOINTS);
+        System.arraycopy(from.force, 0, force, 0, force.length);
+System.arraycopy(from.measured, 0, measured, 0, JOINTS);
         System.arraycopy(from.setpoint, 0, setpoint, 0, JOINTS);
     }
 

@@ -1,4 +1,5 @@
 package org.sonodrill.robot;
+import org.sonodrill.hardware.DrillSpec;
 
 import static org.sonodrill.v1.RobotHoldCause.ROBOT_HOLD_CAUSE_COMMANDER_SILENT;
 import static org.sonodrill.v1.RobotHoldCause.ROBOT_HOLD_CAUSE_REQUESTED;
@@ -28,7 +29,7 @@ final class Operation {
 
     private final Latch latch;
     private final List<ArmSession> arms;
-    private final Map<Arm, TargetGate> gates;
+    private final Map<Arm, TargetGate> gates; private final Separation separation;
 
     /** The arms whose trouble latches a hold: each that has been commandable at a target. */
     private final List<ArmSession> watched = new ArrayList<>();
@@ -39,7 +40,7 @@ final class Operation {
     private long quietSinceNanos;
 
     /** Touches no arm. Throws IllegalArgumentException if the setup is invalid. */
-    Operation(RobotSetup setup, ArmSession drill, ArmSession probe, Latch latch) {
+    Operation(RobotSetup setup, ArmSession drill, ArmSession probe, DrillSpec drillSpec, Latch latch) { separation = new Separation(drillSpec, setup.getLinkRadiusM());
         this.latch = latch;
         arms = List.of(drill, probe);
         Region.Sizes sizes = Region.Sizes.of(setup.getWorkspace());
@@ -84,7 +85,7 @@ final class Operation {
             return Optional.of(new Refusal(Kind.INVALID, "the target names no commander"));
         }
         Optional<Refusal> refusal =
-                checkLease(target.getCommander()).or(() -> objection(nowNanos)).or(() -> gate.submit(target, nowNanos));
+                checkLease(target.getCommander()).or(() -> objection(nowNanos)).or(() -> gate.submit(target, nowNanos, (from, to) -> tooClose(target.getArm(), from, to, nowNanos)));
         if (refusal.isEmpty()) {
             phase = Phase.UNDER_WAY;
             commander = target.getCommander();
@@ -99,7 +100,12 @@ final class Operation {
         return refusal;
     }
 
-    void request(String reason, long nowNanos) {
+    private Optional<String> tooClose(Arm moving, Separation.Posture from, Separation.Posture to, long nowNanos) {
+    return gateOf(moving == Arm.ARM_DRILL ? Arm.ARM_PROBE : Arm.ARM_DRILL).orElseThrow().postures(nowNanos).stream()
+        .flatMap(other -> separation.objection(moving, from, to, other).stream()).findFirst();
+}
+
+void request(String reason, long nowNanos) {
         if (isUnderWay() && hold(nowNanos).isEmpty()) {
             String words = reason.substring(0, Math.min(reason.length(), MAX_REASON_LENGTH));
             latch.set(new Latch.Reason(ROBOT_HOLD_CAUSE_REQUESTED, words.isBlank() ? "it was asked for" : words));

@@ -16,7 +16,7 @@ record Refusal(Kind kind, String words) {
         TOO_FAR,
         TOO_FAST,
         OUTSIDE_WORKSPACE,
-        UNREACHABLE;
+        UNREACHABLE, TOO_CLOSE;
 
         RobotRefusalCause cause() {
             return RobotRefusalCause.valueOf("ROBOT_REFUSAL_CAUSE_" + name());

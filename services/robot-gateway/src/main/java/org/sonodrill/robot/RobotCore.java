@@ -1,4 +1,5 @@
 package org.sonodrill.robot;
+import org.sonodrill.messages.Messages;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -59,8 +60,10 @@ public final class RobotCore {
      * or IllegalStateException if an operation is under way that the setup does not abandon.
      */
     public synchronized void prepare(RobotSetup setup) {
-        var next = new Operation(setup, drill, probe, new Latch(holdsByCause));
-        if (operation != null) {
+        var next = new Operation(setup, drill, probe, drillSpec, new Latch(holdsByCause));
+        var drillFriction = new FrictionCompensation(drill.model.spec(), setup.getDrillArm().getFrictionNmList());
+var probeFriction = new FrictionCompensation(probe.model.spec(), setup.getProbeArm().getFrictionNmList());
+if (operation != null) {
             if (operation.isUnderWay() && !setup.getAbandonOperation()) {
                 throw new IllegalStateException("an operation is still under way"
                         + operation
@@ -72,8 +75,8 @@ public final class RobotCore {
             operation.giveWayTo(next);
         }
         operation = next;
-        drill.prepare(clock.nowNanos());
-        probe.prepare(clock.nowNanos());
+        drill.prepare(drillFriction, clock.nowNanos());
+        probe.prepare(probeFriction, clock.nowNanos());
     }
 
     /** Starts the move to a target, in place of the one under way; or refuses it and changes nothing. */
@@ -151,7 +154,7 @@ public final class RobotCore {
             if (operation != null) {
                 operation
                         .gateOf(arm)
-                        .ifPresent(gate -> status.setTrackerFromTool(gate.trackerFromTool(state.measured)));
+                        .ifPresent(gate -> status.setTrackerFromTool(gate.trackerFromTool(state.measured)).setToolForceN(Messages.message(gate.forceInTool(state))));
             }
         }
         return status.build();

@@ -46,8 +46,11 @@ public final class Bench {
     private static final int TRACKER_HERTZ = 60;
     private static final int TICKS_PER_FORCE = 10;
 
-    private static final double SKIN_PRELOAD_NEWTONS = 4;
-    private static final double SKIN_NEWTONS_PER_METRE = 1000;
+    
+/** From one volume to the next: a probe that has gone further is moving, beyond any doubt. */
+private static final double MOVING_METRES = 0.0015;
+
+private static final double MOVING_RADIANS = Math.toRadians(1.2);
 
     /** The faults' seconds count from when the drill has moved this far, which every way of running it shows alike. */
     private static final double UNDER_WAY_METRES = 0.001;
@@ -76,7 +79,7 @@ public final class Bench {
     private final Queue<Pending> takenEarly = new ArrayDeque<>();
     private final Sensors sensors;
     private final SplittableRandom frameSeeds;
-    private final Pose<Probe, Patient> placedProbeFromPatient;
+    private final SkinContact skin;
     private final HeldTool<Drill> drill;
     private final HeldTool<Probe> probe;
     private final GroundTruth truth;
@@ -86,7 +89,8 @@ public final class Bench {
     private final Vec3 jumpInTracker;
     private final Vec3 startInTracker;
     private @Nullable Exposure lastExposure;
-    private double linkLostShare;
+    private Pose<Tracker, Probe> lastExposedFrom;
+private double linkLostShare;
     private long ticks;
 
     /** Throws BadInputException if the tools cannot be put where the scene wants them. */
@@ -131,7 +135,7 @@ public final class Bench {
 
         room = new Room(scene);
         Pose<Tracker, Patient> trackerFromPatient = room.trackerFromPatient(0);
-        placedProbeFromPatient = placing.patientFromProbe().inverse();
+        skin = new SkinContact(scene, placing.patientFromProbe());
         drill = HeldTool.drill(
                 room,
                 trackerFromPatient.times(placing.patientFromDrill()),
@@ -139,7 +143,7 @@ public final class Bench {
                 settings,
                 errors.drill());
         probe = HeldTool.probe(room, trackerFromPatient.times(placing.patientFromProbe()), settings, errors.probe());
-        startInTracker = drill.trackerFromTool().origin();
+        startInTracker = drill.trackerFromTool().origin(); lastExposedFrom = probe.trackerFromTool();
         truth.drawn(new Drawn(
                 settings.world(),
                 errors,
@@ -197,7 +201,7 @@ public final class Bench {
         probe.slipTo(Vec3.Z.times(-LIFT_OFF_METRES * faults.strength(FaultKind.PROBE_LIFTOFF, nowNanos)));
         injectArmFaults(nowNanos);
         Load onFlange = drill.step(TICK_SECONDS, onDrill);
-        probe.step(TICK_SECONDS, skinOn(spineFromTracker.times(probe.trackerFromTool())));
+        probe.step(TICK_SECONDS, skin.on(spineFromTracker.times(probe.trackerFromTool())));
 
         if (ticks * TRACKER_HERTZ % TICKS_PER_SECOND < TRACKER_HERTZ) {
             sensors.sampleMarker(Tool.DRILL, drill.trackerFromMarker(), nowNanos);
@@ -267,6 +271,8 @@ public final class Bench {
         long lateNanos = scannerLateTicks * TICK.toNanos();
         long timestamp = sensors.timestamp(nowNanos) - lateNanos;
         long frameSeed = frameSeeds.nextLong();
+Pose<Probe, Probe> moved = lastExposedFrom.inverse().times(probe.trackerFromTool());
+lastExposedFrom = probe.trackerFromTool();
         lastExposure = lastExposure != null && faults.isPresent(FaultKind.IMAGE_FROZEN, nowNanos)
                 ? lastExposure.repeatedAt(timestamp)
                 : new Exposure(
@@ -276,8 +282,7 @@ public final class Bench {
                                 spineFromTarget,
                                 drillShows ? shaft() : null),
                         timestamp,
-                        Math.max(0, lateNanos),
-                        frameSeed);
+                        Math.max(0, lateNanos), frameSeed, moved.origin().norm() > MOVING_METRES || moved.rotation().log().norm() > MOVING_RADIANS);
         return lastExposure;
     }
 
@@ -296,10 +301,4 @@ public final class Bench {
         return tool == Tool.DRILL ? drill : probe;
     }
 
-    private Load skinOn(Pose<Patient, Probe> patientFromProbe) {
-        double pressedMetres =
-                placedProbeFromPatient.apply(patientFromProbe.origin()).z();
-        double newtons = Math.max(0, SKIN_PRELOAD_NEWTONS + SKIN_NEWTONS_PER_METRE * pressedMetres);
-        return new Load(Vec3.Z.times(-newtons), Vec3.ZERO);
     }
-}

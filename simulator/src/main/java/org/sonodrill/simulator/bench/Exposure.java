@@ -13,9 +13,9 @@ public final class Exposure {
     private final View view;
     private final long acquiredNanos;
     private final long lateNanos;
-    private final long seed;
+    private final long seed; private final boolean moving;
 
-    Exposure(Scanner scanner, View view, long acquiredNanos, long lateNanos, long seed) {
+    Exposure(Scanner scanner, View view, long acquiredNanos, long lateNanos, long seed, boolean moving) { this.moving = moving;
         this.scanner = scanner;
         this.view = view;
         this.lateNanos = lateNanos;
@@ -42,10 +42,13 @@ public final class Exposure {
 
     /** Returns the same image with a later timestamp. */
     Exposure repeatedAt(long otherNanos) {
-        return new Exposure(scanner, view, otherNanos, lateNanos, seed);
+        return new Exposure(scanner, view, otherNanos, lateNanos, seed, moving);
     }
 
-    public int voxelCount() {
+    /** Says whether the probe was clearly on its way, so that an image that nobody would use need not be rendered. */
+public boolean isFromMovingProbe() { return moving; }
+
+public int voxelCount() {
         Grid grid = scanner.grid();
         return grid.ni() * grid.nj() * grid.nk();
     }

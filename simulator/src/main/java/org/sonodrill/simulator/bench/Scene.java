@@ -1,4 +1,5 @@
 package org.sonodrill.simulator.bench;
+import java.util.List;
 
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
@@ -12,13 +13,21 @@ import org.sonodrill.imaging.Volume;
  * @param ct Hounsfield units
  * @param labels above zero in the vertebrae
  * @param windowStartMetres how far below the probe's face the image starts
+ * @param sweepViews where else the probe is expected, so that the tissue there can be prepared
  */
 public record Scene(
         Volume ct,
         Volume labels,
         ScrewAxis screw,
         Pose<Frame.Patient, Frame.Probe> plannedPatientFromProbe,
-        double windowStartMetres) {
+        double windowStartMetres, List<Pose<Frame.Patient, Frame.Probe>> sweepViews) {
+public Scene { sweepViews = List.copyOf(sweepViews); }
+
+/** Makes a scene in which the probe stays where it is. */
+public Scene(Volume ct, Volume labels, ScrewAxis screw, Pose<Frame.Patient, Frame.Probe> plannedPatientFromProbe, double windowStartMetres) {
+ this(ct, labels, screw, plannedPatientFromProbe, windowStartMetres, List.of()); }
+
+
     /** The planned tip lies well inside the target. */
     int targetLabel() {
         return (int) labels.nearest(screw.tip(), 0);
@@ -30,7 +39,6 @@ public record Scene(
                 ct,
                 labels,
                 screw,
-                new Pose<>(plannedPatientFromProbe.rotation(), plannedPatientFromProbe.apply(Vec3.Z.times(metres))),
-                windowStartMetres);
+                new Pose<>(plannedPatientFromProbe.rotation(), plannedPatientFromProbe.apply(Vec3.Z.times(metres))), windowStartMetres, sweepViews);
     }
 }

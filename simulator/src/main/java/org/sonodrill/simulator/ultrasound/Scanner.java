@@ -1,4 +1,6 @@
 package org.sonodrill.simulator.ultrasound;
+import java.util.ArrayList;
+import java.util.List;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -81,7 +83,11 @@ public final class Scanner {
             double windowStartMetres,
             ScannerSettings settings,
             long patientSeed) {
-        if (!(windowStartMetres >= 0 && windowStartMetres <= MAX_WINDOW_START_METRES)) {
+this(anatomy, soft, plannedPatientFromProbe, List.of(), windowStartMetres, settings, patientSeed); }
+
+/** The same for a probe that will also visit other places, and turn on its way. */
+public Scanner(Anatomy anatomy, SoftTissue soft, Pose<Patient, Probe> plannedPatientFromProbe, List<Pose<Patient, Probe>> visited, double windowStartMetres, ScannerSettings settings, long patientSeed) {
+if (!(windowStartMetres >= 0 && windowStartMetres <= MAX_WINDOW_START_METRES)) {
             throw new IllegalArgumentException(
                     "the window must start 0 to 0.2 m deep, but starts at " + windowStartMetres + " m");
         }
@@ -97,7 +103,13 @@ public final class Scanner {
         double sway = TRAVEL_METRES + reachMetres * Math.sin(TILT_RADIANS);
         double heave = TRAVEL_METRES + corner.norm() * Math.sin(TILT_RADIANS);
         Box travel = insonified.grownBy(new Vec3(sway, sway, heave));
-        planned = new Tracer(TissueMaps.of(anatomy, soft.fatBorderErrorHounsfield(), patientFromHome, travel), soft);
+        List<Vec3> corners = new ArrayList<>(travel.corners());
+double turning = corner.norm() + TRAVEL_METRES;
+for (Pose<Patient, Probe> view : visited) {
+    new Box(new Vec3(-turning, -turning, -TRAVEL_METRES), new Vec3(turning, turning, reachMetres + TRAVEL_METRES))
+        .corners().stream().map(patientFromHome.inverse().times(view)::apply).forEach(corners::add);
+}
+planned = new Tracer(TissueMaps.of(anatomy, soft.fatBorderErrorHounsfield(), patientFromHome, Box.around(corners)), soft);
         excursion = planned;
 
         Vec3 spineInHome = patientFromHome.inverse().rotate(Vec3.Z);

@@ -1,4 +1,5 @@
 package org.sonodrill.simulator.world;
+import org.sonodrill.hardware.ArmSpec;
 
 import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
@@ -17,7 +18,7 @@ import org.sonodrill.simulator.arm.ArmErrors;
  * seed gives a source the same error whatever the other sources are, and twice the error for twice the spread.
  */
 public record SteadyErrors(ErrorBudget budget, long seed) {
-    private static final int FIRST_WRIST_JOINT = 4;
+    
 
     // What keeps the draws of a much enlarged world physical.
     private static final double MIN_MASS_FACTOR = 0.2;
@@ -119,7 +120,7 @@ public record SteadyErrors(ErrorBudget budget, long seed) {
                 new ArmErrors(
                         IntStream.range(0, JOINTS)
                                 .mapToObj(joint ->
-                                        budget.get(joint < FIRST_WRIST_JOINT ? Size.ARM_FRICTION : Size.WRIST_FRICTION))
+                                        budget.get(joint < ArmSpec.FIRST_WRIST_JOINT ? Size.ARM_FRICTION : Size.WRIST_FRICTION))
                                 .toList(),
                         Stream.generate(() -> Math.max(
                                         MIN_MASS_FACTOR, 1 + budget.get(Size.MASS_SIGMA) * masses.nextGaussian()))

@@ -1,0 +1,141 @@
+package org.sonodrill.planning.probe;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apiguardian.api.API;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Rotation;
+import org.sonodrill.geometry.ScrewAxis;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ErrorBudget;
+import org.sonodrill.imaging.Volume;
+import static org.apiguardian.api.API.Status.INTERNAL;
+import org.sonodrill.geometry.Frame.Patient;
+import org.sonodrill.geometry.Frame.Probe;
+
+/** Chooses the views of a sweep: one after another, each the one that most reduces the error expected at the screw. */
+@API(status = INTERNAL)
+public final class SweepPlanner {
+    private static final int MAX_VIEWS = 6;
+
+    /** A further view must take this share off the variance. */
+    private static final double MIN_GAIN = 0.015;
+
+    /** Contacts lie up to so many nodes of the skin's lattice from the vertebra, at every other node. */
+    private static final int REACH = 8;
+
+    /** Half a turn between two views shows the probe's calibration, and a wrist and a cable allow no more. */
+    private static final double[] TURNS = {-Math.PI / 2, 0, Math.PI / 2};
+
+    /** From the drill's line. The drill waits near it, some millimetres and degrees off. */
+    private static final double MIN_GAP = 0.010;
+
+    /** A view that is not turned lies this far from the tracking view, so that registration can tell them apart. */
+    private static final double MIN_SHIFT = 0.020;
+
+    /** Registration is given the tissue and the labels only so far from the tracking view. */
+    private static final double MAX_SHIFT = 0.050;
+
+    private static final double MAX_TILT = Math.toRadians(25);
+
+    /** Turning the probe by a radian takes as long as sliding it by this. */
+    private static final double METRES_PER_RADIAN = 0.065;
+
+    private record Candidate(Pose<Patient, Probe> pose, double turn, SweepInformation information) {}
+
+    private final ProbeView.Scene scene;
+    private final ProbePlacement tracking;
+
+    private SweepPlanner(ProbeView.Scene scene, ProbePlacement tracking) {
+        this.scene = scene;
+        this.tracking = tracking;
+    }
+
+    /** Returns the views in the order of the quickest round from the tracking view and back; none if none would help. */
+    public static List<Pose<Patient, Probe>> plan(
+            Volume ct, Volume labels, int label, ScrewAxis screw, ProbePlacement tracking, ErrorBudget budget) {
+        // A screw converges on the midline, so the arch lies behind its tip.
+        Vec3 arch = new Vec3(screw.tip().x(), screw.entry().y(), screw.entry().z());
+        var planner = new SweepPlanner(ProbePlanner.sceneAround(arch, ct, labels, label, screw), tracking);
+        Pose<Patient, Probe> home = tracking.patientFromProbe();
+        var contact = new SkinLattice.Contact(home.origin(), home.rotate(Vec3.Z));
+        Candidate first = planner.candidate(new ProbeView(planner.scene, contact), home, 0);
+        List<Candidate> chosen = best(first, planner.candidates(new SkinLattice(ct, arch)), budget);
+        return quickestRound(first, chosen, first).stream().map(Candidate::pose).toList();
+    }
+
+    private List<Candidate> candidates(SkinLattice skin) {
+        List<Candidate> all = new ArrayList<>();
+        for (int i = -REACH; i <= REACH; i += 2) {
+            for (int k = -REACH; k <= REACH; k += 2) {
+                skin.contactAt(i, k).ifPresent(contact -> addAt(contact, all));
+            }
+        }
+        return all;
+    }
+
+    private void addAt(SkinLattice.Contact contact, List<Candidate> all) {
+        Pose<Patient, Probe> home = tracking.patientFromProbe();
+        Vec3 beam = home.rotate(Vec3.Z);
+        double shift = contact.centre().minus(home.origin()).across(beam).norm();
+        if (shift > MAX_SHIFT || beam.angleTo(contact.inward()) > MAX_TILT) {
+            return;
+        }
+        var view = new ProbeView(scene, contact);
+        Rotation laid = Rotation.between(beam, contact.inward()).times(home.rotation());
+        for (double turn : TURNS) {
+            var pose = new Pose<Patient, Probe>(laid.times(Rotation.exp(Vec3.Z.times(turn))), contact.centre());
+            if ((turn != 0 || shift >= MIN_SHIFT) && ProbePlanner.gapMetres(pose, scene.screw()) >= MIN_GAP) {
+                all.add(candidate(view, pose, turn));
+            }
+        }
+    }
+
+    private Candidate candidate(ProbeView view, Pose<Patient, Probe> pose, double turn) {
+        return new Candidate(pose, turn, view.information(pose, tracking.windowStartMetres()));
+    }
+
+    private static List<Candidate> best(Candidate first, List<Candidate> candidates, ErrorBudget budget) {
+        List<Candidate> chosen = new ArrayList<>();
+        List<SweepInformation> seen = new ArrayList<>(List.of(first.information));
+        double variance = SweepInformation.variance(seen, budget);
+        while (chosen.size() < MAX_VIEWS) {
+            Candidate next = null;
+            double least = (1 - MIN_GAIN) * variance;
+            for (Candidate candidate : candidates) {
+                seen.add(candidate.information);
+                double with = SweepInformation.variance(seen, budget);
+                seen.remove(seen.size() - 1);
+                if (with < least && !chosen.contains(candidate)) {
+                    least = with;
+                    next = candidate;
+                }
+            }
+            if (next == null) {
+                break;
+            }
+            chosen.add(next);
+            seen.add(next.information);
+            variance = least;
+        }
+        return chosen;
+    }
+
+    /** There are few enough views to try every order. */
+    private static List<Candidate> quickestRound(Candidate from, List<Candidate> left, Candidate home) {
+        return left.stream()
+                .map(next -> Stream.concat(
+                                Stream.of(next),
+                                quickestRound(next, left.stream().filter(other -> !other.equals(next)).toList(), home).stream())
+                        .toList())
+                .min(Comparator.comparingDouble(round -> length(from, round, home)))
+                .orElse(List.of());
+    }
+
+    private static double length(Candidate from, List<Candidate> round, Candidate home) {
+        Candidate next = round.isEmpty() ? home : round.get(0);
+        double leg = Math.max(from.pose.origin().distanceTo(next.pose.origin()), METRES_PER_RADIAN * Math.abs(from.turn - next.turn));
+        return round.isEmpty() ? leg : leg + length(next, round.subList(1, round.size()), home);
+    }
+}

@@ -1,0 +1,115 @@
+package org.sonodrill.registration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.geometry.Frame.Patient;
+import org.sonodrill.geometry.Frame.Probe;
+import org.sonodrill.geometry.Frame.Tracker;
+
+/**
+ * Gathers the views of a sweep from the tracked probe alone, so that it does not matter who moves it. Each rest away
+ * from the planned pose is a view, and the first rest back there ends the sweep. Not thread-safe.
+ */
+final class SweepViews {
+    /** Well above a tracker's noise. */
+    private static final double STILL_METRES = 0.0006;
+
+    private static final double STILL_RADIANS = Math.toRadians(0.4);
+
+    /** After the frame in which the probe has arrived. Their poses are averaged, and the last one's image is kept. */
+    private static final int STILL_FRAMES = 3;
+
+    /** Within this of its planned pose, along the skin, the probe is at home. Planned views lie further. */
+    private static final double HOME_METRES = 0.012;
+
+    private static final double HOME_RADIANS = Math.toRadians(15);
+
+    /** A probe that has been placed further off than that has not left until it has moved this far. */
+    private static final double LEFT_METRES = 0.005;
+
+    private static final double LEFT_RADIANS = Math.toRadians(5);
+    private static final int MAX_VIEWS = 12;
+
+    /** What to do with a frame. */
+    enum Step {
+        TRACK,
+        WAIT,
+        /** The probe is back, and this frame is the last view. */
+        FINISH
+    }
+
+    private record Tracked(Pose<Patient, Tracker> patientFromTracker, Pose<Tracker, Probe> trackerFromProbe) {}
+
+    private record Rest(Pose<Tracker, Probe> first, Pose<Tracker, Probe> mean, int frames) {}
+
+    private final Spine spine;
+    private final Pose<Patient, Probe> planned;
+    private final List<DeformableFit.View> views = new ArrayList<>();
+    private @Nullable Tracked tracked;
+    private @Nullable Rest rest;
+    private boolean away;
+
+    SweepViews(Spine spine, Pose<Patient, Probe> plannedPatientFromProbe) {
+        this.spine = spine;
+        planned = plannedPatientFromProbe;
+    }
+
+    SweepViews copy() {
+        var copy = new SweepViews(spine, planned);
+        copy.views.addAll(views);
+        copy.tracked = tracked;
+        copy.rest = rest;
+        copy.away = away;
+        return copy;
+    }
+
+    int count() {
+        return views.size();
+    }
+
+    /** Takes note of an accepted fit, from which the views will start. */
+    void onFit(Pose<Patient, Probe> patientFromProbe, Pose<Tracker, Probe> trackerFromProbe) {
+        tracked = new Tracked(patientFromProbe.times(trackerFromProbe.inverse()), trackerFromProbe);
+    }
+
+    /** Drops the views, since the patient may have been moved. */
+    void forget() {
+        views.clear();
+        tracked = null;
+        away = false;
+    }
+
+    Step see(SurfacePoints shown, Pose<Tracker, Probe> probe) {
+        rest = rest == null || !isNear(rest.first, probe, STILL_METRES, STILL_RADIANS)
+                ? new Rest(probe, probe, 0)
+                : new Rest(rest.first, rest.mean.towards(probe, 1.0 / (rest.frames + 1)), rest.frames + 1);
+        if (tracked == null) {
+            return Step.TRACK;
+        }
+        Pose<Probe, Probe> offPlan = planned.inverse().times(tracked.patientFromTracker).times(probe);
+        boolean atHome = offPlan.origin().across(Vec3.Z).norm() < HOME_METRES && offPlan.rotation().log().norm() < HOME_RADIANS;
+        away = atHome ? !views.isEmpty() : away || !isNear(tracked.trackerFromProbe, probe, LEFT_METRES, LEFT_RADIANS);
+        if (!away) {
+            return rest.frames == 0 ? Step.WAIT : Step.TRACK;
+        }
+        if (rest.frames < STILL_FRAMES || shown.count() < QualityGate.MIN_POINTS) {
+            return Step.WAIT;
+        }
+        if (atHome || (rest.frames == STILL_FRAMES && views.size() < MAX_VIEWS)) {
+            views.add(new DeformableFit.View(spine.corrected(shown, tracked.patientFromTracker.times(rest.mean)), rest.mean));
+        }
+        return atHome ? Step.FINISH : Step.WAIT;
+    }
+
+    /** Call it once {@link #see} has said to finish. */
+    DeformableFit.Result fit() {
+        return new DeformableFit(spine, views, Objects.requireNonNull(tracked).patientFromTracker).solve();
+    }
+
+    private static boolean isNear(Pose<Tracker, Probe> a, Pose<Tracker, Probe> b, double metres, double radians) {
+        return a.origin().distanceTo(b.origin()) < metres && a.rotation().angleTo(b.rotation()) < radians;
+    }
+}

@@ -1,0 +1,25 @@
+# Every error is twice as large as the services are told.
+format_version: 1
+title: The realistic world, doubled
+cases:
+  - labels: ../../shared/data/anatomy/verse014/sub-verse014_seg-vert_msk.nii.gz
+    ct: ../../shared/data/anatomy/verse014/sub-verse014_ct.nii.gz
+    scheme: verse
+    level: L2
+    side: left
+  - labels: ../../shared/data/anatomy/verse010/sub-verse010_seg-vert_msk.nii.gz
+    scheme: verse
+    level: L5
+    side: right
+  - labels: ../../shared/data/anatomy/verse004/sub-verse004_seg-vert_msk.nii.gz
+    scheme: verse
+    level: L4
+    side: left
+  - {labels: ../../shared/data/anatomy/predicted/verse041_seg.nii.gz, scheme: verse, level: L3, side: right}
+  - {labels: ../../shared/data/anatomy/predicted/verse531_seg.nii.gz, scheme: verse, level: L3, side: left}
+  - {labels: ../../shared/data/anatomy/predicted/verse753_seg.nii.gz, scheme: verse, level: L5, side: right}
+controllers: [corridor]
+world: {from: realistic, scale: 2}
+budget: realistic
+seeds: {first: 2001, count: 17}
+own_seeds: true
