@@ -68,14 +68,17 @@ double[] bias = steady ? clearBias(usable) : Samples.meanOf(errors);
                 BreathingAllowances.SWAY_PER_SECOND * breathingMetres,
                 BreathingAllowances.YIELD * breathingMetres, steady ? passing(usable, caution) : null)); }
 
-/** Steady errors make the mean of a few runs uncertain, so only what stands clear of that is taken for a bias. */
+/**
+ * Steady errors make the mean of a few runs uncertain, so only a shift that stands clear of that is taken for a bias.
+ * A vertebra that seems turned also turns the path, which tilting the bit would not undo, so the angles have none.
+ */
 private static double[] clearBias(List<Course> courses) {
     List<double[]> means = courses.stream().map(course -> Samples.meanOf(course.inBone().stream().map(frame -> frame.measurementError().toArray()).toList())).toList();
     double[] mean = Samples.meanOf(means);
     return IntStream.range(0, mean.length).mapToDouble(axis -> {
         double squares = means.stream().mapToDouble(run -> Math.pow(run[axis] - mean[axis], 2)).sum();
         double standardError = Math.sqrt(squares / (means.size() - 1) / means.size());
-        return Math.abs(mean[axis]) > CLEAR_STANDARD_ERRORS * standardError ? mean[axis] : 0;
+        return axis < 3 && Math.abs(mean[axis]) > CLEAR_STANDARD_ERRORS * standardError ? mean[axis] : 0;
     }).toArray();
 }
 
