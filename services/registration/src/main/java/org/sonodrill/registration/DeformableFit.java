@@ -40,7 +40,7 @@ final class DeformableFit {
     private static final int MAX_POINTS_PER_VIEW = 600;
 
     /** Tukey's biweight reaches zero at each of these in turn. Before the joints are found, a neighbour is far off. */
-    private static final double[] REACHES = {0.004, 0.004, 0.003, 0.003, 0.002, 0.002, 0.0015, 0.0015, 0.0015};
+    private static final double[] REACHES = {0.004, 0.004, 0.003, 0.003, 0.002, 0.0015, 0.001, 0.001, 0.001};
 
     /** Real labels also err from voxel to voxel, by this share of their smooth error's variance in each patch. */
     private static final double ROUGH_SHARE = 0.5;
@@ -254,7 +254,8 @@ final class DeformableFit {
             Deformation.Displacement displaced = deformation.at(point);
             Vec3 onLabels = point.minus(displaced.metres());
             Vec3 inView = viewFromPatient.apply(onLabels);
-            if (!sight.echoes.sample(inView.x(), inView.y(), echo)) {
+            // Where the labels have been cut off, their surface seems to go on, but it belongs to no vertebra.
+if (!displaced.place().labelled() || !sight.echoes.sample(inView.x(), inView.y(), echo)) {
                 continue;
             }
             double residual = inView.z() - echo.depth;

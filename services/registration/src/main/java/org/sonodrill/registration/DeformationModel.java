@@ -20,14 +20,14 @@ final class DeformationModel {
     /** Kernels this many correlation lengths apart can stand for all the process. */
     private static final double KERNEL_SPACING = 0.9;
 
-    /** A joint's centre is known to about this, which turns some of its rotation into a shift. */
-    private static final double CENTRE_SIGMA_METRES = 0.008;
+    /** The labels end above the bodies, so a joint's centre is known only to about this. That turns rotation into shift. */
+    private static final double CENTRE_SIGMA_METRES = 0.020;
 
     /** Stands for a source that the budget does not have. */
     private static final double NEGLIGIBLE = 1e-6;
 
     /** A point near the labels' surface. The level counts vertebrae upwards from the target, which is 0. */
-    record Place(Vec3 point, Vec3 normal, int level) {}
+    record Place(Vec3 point, Vec3 normal, int level, boolean labelled) {}
 
     /** Moves the vertebra at a level, and all beyond it, against the next one towards the target. */
     private record Joint(int level, Vec3 centre) {
@@ -53,7 +53,7 @@ final class DeformationModel {
             Place place = placeOf(point);
             lowest = Math.min(lowest, place.level);
             highest = Math.max(highest, place.level);
-            if (budget.has(Source.LABEL_SURFACE) && kernels.stream().allMatch(kernel -> isApart(kernel, place))) {
+            if (place.labelled && budget.has(Source.LABEL_SURFACE) && kernels.stream().allMatch(kernel -> isApart(kernel, place))) {
                 kernels.add(place);
             }
         }
@@ -69,7 +69,7 @@ final class DeformationModel {
     }
 
     Place placeOf(Vec3 point) {
-        return new Place(point, spine.normalAt(point), spine.levels().of(spine.labelNear(point)));
+        int label = spine.labelNear(point); return new Place(point, spine.normalAt(point), spine.levels().of(label), label != 0);
     }
 
     /** Returns how far the joints have carried a place. */

@@ -27,7 +27,10 @@ private static final double METRES_PER_INDENTATION = 0.03;
 /** Depth error for each Hounsfield unit by which the border of fat and muscle is off. */
     private static final double METRES_PER_HOUNSFIELD = 1e-5;
 
-    private final Pose<Screw, Patient> screwFromPatient;
+    /** Echoes off the sloping laminae are biased alike in every view, which pitches the fit by about this on generated patients. */
+private static final double ECHO_PITCH_RADIANS = Math.toRadians(0.25);
+
+private final Pose<Screw, Patient> screwFromPatient;
     private final List<SteadyError> sources = new ArrayList<>();
 
     private SteadyErrors(Spine spine) {
@@ -52,6 +55,8 @@ fit.covariances().forEach((source, covariance) -> errors.addFit(source, covarian
         double border = METRES_PER_HOUNSFIELD * budget.get(Size.MAX_FAT_BORDER_ERROR);
         errors.addAlong(Source.ACOUSTICS, beam.times(Math.hypot(skin, border) / Math.sqrt(3)));
         errors.addAlong(Source.SOFT_TISSUE, beam.times(METRES_PER_INDENTATION * budget.get(Size.MAX_INDENTATION) / Math.sqrt(3)));
+Vec3 pitch = errors.screwFromPatient.rotate(Vec3.X).times(ECHO_PITCH_RADIANS);
+errors.add(DeformableFit.IMAGES, List.of(state(spine.entryInScrew().cross(pitch), pitch)), CommonOps_DDRM.identity(1), 1);
 return List.copyOf(errors.sources);
     }
 
