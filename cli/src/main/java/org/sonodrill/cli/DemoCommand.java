@@ -35,7 +35,8 @@ final class DemoCommand implements Callable<Integer> {
         try (OutputFolder folder = operation.open(out == null ? unusedFolder() : out);
                 var unused = StoredDemo.fields()) {
             Path caseFolder = Files.createDirectory(folder.resolve("case"));
-            StoredDemo.writeInto(caseFolder, operation.budgetOfNewCase(), spec.commandLine().getErr());
+            StoredDemo.writeInto(
+                    caseFolder, operation.budgetOfNewCase(), spec.commandLine().getErr());
             // Read back, so that 'drill' on the stored case gives the very same result.
             Case plan = CaseFiles.read(caseFolder);
             return operation.drill(plan, folder, spec.commandLine());

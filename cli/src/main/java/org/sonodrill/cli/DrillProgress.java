@@ -1,4 +1,5 @@
 package org.sonodrill.cli;
+
 import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_DRILLING;
 
 import java.util.Locale;
@@ -15,7 +16,8 @@ final class DrillProgress implements Consumer<ProcedureStatus> {
     private final boolean attended;
     private double startMetres;
     private double leftMetres;
-    private boolean certificateShown; private boolean expectedShown;
+    private boolean certificateShown;
+    private boolean expectedShown;
     private boolean voidShown;
     private double wayOutMetres;
 
@@ -29,7 +31,10 @@ final class DrillProgress implements Consumer<ProcedureStatus> {
         // A refusal gives the certificate in its own reason.
         boolean isVoid = status.getCertificate().getVoidCause() != VoidCause.VOID_CAUSE_UNSPECIFIED;
         boolean expected = status.getCertificate().getBudgeted().getExpected();
-if (status.hasCertificate() && !status.getRefused() && (!certificateShown || isVoid != voidShown || expected != expectedShown)) { expectedShown = expected;
+        if (status.hasCertificate()
+                && !status.getRefused()
+                && (!certificateShown || isVoid != voidShown || expected != expectedShown)) {
+            expectedShown = expected;
             certificateShown = true;
             voidShown = isVoid;
             bar.say(Certificates.inWords(status.getCertificate()));
@@ -46,8 +51,13 @@ if (status.hasCertificate() && !status.getRefused() && (!certificateShown || isV
         switch (status.getState()) {
             case PROCEDURE_STATE_DONE ->
                 bar.show(1, "goal reached", attended ? "retract, or end the session" : status.getReason());
-            case PROCEDURE_STATE_SWEEPING -> bar.show(0, phase, status.getSweep().getViewsTaken() + " of " + status.getSweep().getViewsPlanned() + " views");
-case PROCEDURE_STATE_READY -> bar.show(0, phase, attended ? "press Start on the page" : "");
+            case PROCEDURE_STATE_SWEEPING ->
+                bar.show(
+                        0,
+                        phase,
+                        status.getSweep().getViewsTaken() + " of "
+                                + status.getSweep().getViewsPlanned() + " views");
+            case PROCEDURE_STATE_READY -> bar.show(0, phase, attended ? "press Start on the page" : "");
             case PROCEDURE_STATE_APPROACH, PROCEDURE_STATE_DRILLING ->
                 bar.show(
                         fraction(),

@@ -79,8 +79,8 @@ final class ErrorSource {
         }
         long first = seed != null ? seed : fresh ? CalibrationRun.FIRST_FRESH_SEED : CalibrationRun.FIRST_SEED;
         List<Case> cases = folders.stream().map(CaseFiles::read).toList();
-        ErrorLog log =
-                simulate(n -> generated ? GeneratedCases.any(first + n, budget()) : cases.get(n % cases.size()), first, err);
+        ErrorLog log = simulate(
+                n -> generated ? GeneratedCases.any(first + n, budget()) : cases.get(n % cases.size()), first, err);
         if (log.runs().isEmpty()) {
             throw new BadInputException("every run was refused before its first step. 'sonodrill drill' says why.");
         }

@@ -1,5 +1,4 @@
 package org.sonodrill.cli;
-import org.sonodrill.hardware.ErrorBudget;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -13,6 +12,7 @@ import org.sonodrill.evaluation.run.SimulatedOperation;
 import org.sonodrill.evaluation.run.Trial;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.OutputFolder;
+import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.kit.Identity;
 import org.sonodrill.operation.LiveSettings;
 import org.sonodrill.operation.RigOperation;
@@ -169,9 +169,11 @@ final class OperationOptions {
         return result.succeeded() ? Main.DONE : Main.FAILED;
     }
 
-    ErrorBudget budgetOfNewCase() { return world.ofNewCase(); }
+    ErrorBudget budgetOfNewCase() {
+        return world.ofNewCase();
+    }
 
-boolean printsJson() {
+    boolean printsJson() {
         return json;
     }
 

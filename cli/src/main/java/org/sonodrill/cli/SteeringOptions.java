@@ -26,10 +26,13 @@ final class SteeringOptions {
     @Mixin
     private RegistrationOptions registration = new RegistrationOptions();
 
-    @Option(names = "--no-sweep", description = "Leaves the probe where it is. In a case with an error budget, the error bound is then wider.")
-private boolean noSweep;
+    @Option(
+            names = "--no-sweep",
+            description =
+                    "Leaves the probe where it is. In a case with an error budget, the error bound is then wider.")
+    private boolean noSweep;
 
-void check() {
+    void check() {
         var unused = registration.method();
         if (!Steering.controllers().contains(controller)) {
             throw ControllerCatalog.unknown(controller);
@@ -42,12 +45,17 @@ void check() {
     }
 
     Steering steering(Assumptions ofCase, Consumer<String> warn) {
-        return assumptions.steering(controller, ofCase, warn).withRegistration(registration.method()).withSweep(!noSweep);
+        return assumptions
+                .steering(controller, ofCase, warn)
+                .withRegistration(registration.method())
+                .withSweep(!noSweep);
     }
 
     List<Setting> description(Assumptions ofCase) {
         return Stream.concat(
-                        Stream.concat(Stream.of(new Setting("registration", registration.method())), noSweep ? Stream.of(new Setting("sweep", "none")) : Stream.empty()),
+                        Stream.concat(
+                                Stream.of(new Setting("registration", registration.method())),
+                                noSweep ? Stream.of(new Setting("sweep", "none")) : Stream.empty()),
                         assumptions.description(ofCase).stream())
                 .toList();
     }

@@ -1,5 +1,4 @@
 package org.sonodrill.cli;
-import org.sonodrill.hardware.ErrorBudget;
 
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -9,6 +8,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.OutputFile;
 import org.sonodrill.files.OutputFolder;
+import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.imaging.StoredFields;
 import org.sonodrill.operation.setup.CaseCorridor;
 import org.sonodrill.operation.setup.Setups;

@@ -38,9 +38,11 @@ final class WorldOptions {
     }
 
     /** Returns the budget for a case that is still to be planned. */
-ErrorBudget ofNewCase() { return given == null ? ErrorBudget.REALISTIC : WorldFile.read(given); }
+    ErrorBudget ofNewCase() {
+        return given == null ? ErrorBudget.REALISTIC : WorldFile.read(given);
+    }
 
-World world(Case plan, Consumer<String> notes) {
+    World world(Case plan, Consumer<String> notes) {
         ErrorBudget budget = given == null ? plan.assumptions().budget() : WorldFile.read(given);
         World world = given != null && WorldFile.isPath(given.toString())
                 ? new World(given.getFileName() + " (" + budget + ")", budget, null)

@@ -23,7 +23,7 @@ class CertificateTest {
         home = temporary;
         planned = home.resolve("own");
         verdict = Invocation.of(
-                        "plan",
+                        "plan", "--world=ideal",
                         "--labels",
                         DemoCase.storeIn(home).resolve("labels.nii.gz"),
                         "--scheme=verse",

@@ -44,7 +44,7 @@ class DrillCommandTest {
     @Test
     void drillsARealVertebraUnderRecordedBreathing() {
         Invocation.of(
-                        "plan",
+                        "plan", "--world=ideal",
                         "--ct",
                         SharedData.verse014Ct(),
                         "--labels",

@@ -1,10 +1,10 @@
 package org.sonodrill.console;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_ABORTED;
 import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_APPROACH;
 import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_DRILLING;
 import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_RETRACT;
-
-import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.sonodrill.v1.RetractionState.RETRACTION_STATE_FINISHED;
 import static org.sonodrill.v1.RetractionState.RETRACTION_STATE_STOPPED;
 
@@ -74,7 +74,10 @@ final class Controls {
         return switch (status.getState()) {
             case PROCEDURE_STATE_REGISTERING -> List.of(END);
             case PROCEDURE_STATE_READY -> List.of(START, END);
-            case PROCEDURE_STATE_SWEEPING, PROCEDURE_STATE_APPROACH, PROCEDURE_STATE_DRILLING, PROCEDURE_STATE_RETRACT -> List.of(HOLD);
+            case PROCEDURE_STATE_SWEEPING,
+                    PROCEDURE_STATE_APPROACH,
+                    PROCEDURE_STATE_DRILLING,
+                    PROCEDURE_STATE_RETRACT -> List.of(HOLD);
             case PROCEDURE_STATE_HOLD -> offeredIn(status.getHold());
             case PROCEDURE_STATE_DONE, PROCEDURE_STATE_ABORTED -> offeredAfterTheEnd(status);
             default -> List.of();

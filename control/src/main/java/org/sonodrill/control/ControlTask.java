@@ -33,8 +33,9 @@ public final class ControlTask {
             throw new IllegalArgumentException("risk must lie in (0, 1), but is " + stepRisk());
         }
         if (!(maxSinkMetresPerNewton() >= 0 && maxSinkMetresPerNewton() < 0.01)) {
-throw new IllegalArgumentException("the vertebra cannot give way by " + maxSinkMetresPerNewton() + " m/N"); }
-if (periodNanos() < 0) {
+            throw new IllegalArgumentException("the vertebra cannot give way by " + maxSinkMetresPerNewton() + " m/N");
+        }
+        if (periodNanos() < 0) {
             throw new IllegalArgumentException("period must be positive, but is " + periodSeconds());
         }
     }
@@ -82,9 +83,11 @@ if (periodNanos() < 0) {
     }
 
     /** Returns the most that the vertebra gives way to the drill, in metres for each newton. */
-public double maxSinkMetresPerNewton() { return setup.getMaxSinkMPerN(); }
+    public double maxSinkMetresPerNewton() {
+        return setup.getMaxSinkMPerN();
+    }
 
-public NoiseModel noise() {
+    public NoiseModel noise() {
         return noise;
     }
 

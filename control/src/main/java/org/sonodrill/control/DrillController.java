@@ -21,9 +21,11 @@ public interface DrillController {
     Decision step(Observation seen, Order order);
 
     /** Says why the drill must not set off after all, from what the first frame has shown. */
-default Optional<String> refusal() { return Optional.empty(); }
+    default Optional<String> refusal() {
+        return Optional.empty();
+    }
 
-/** Tells it that the operator has ended a hold, in which the patient and the arm may have moved. */
+    /** Tells it that the operator has ended a hold, in which the patient and the arm may have moved. */
     default void resume() {}
 
     /** Returns the plan's certificate as it stands now, if the controller has widened it or holds it to be void. */

@@ -1,9 +1,9 @@
 package org.sonodrill.control;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 import java.util.List;
+import java.util.Optional;
 import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.Clock;
 import org.sonodrill.geometry.DrillState;
 import org.sonodrill.geometry.Frame;
@@ -23,7 +23,9 @@ public final class Observation {
     private final DrillState state;
     private final double forceNewtons;
     private final boolean yielded;
-    private final List<SteadyError> steadyErrors; private final double budgetExcess; private final @Nullable Vec3 sensedForce;
+    private final List<SteadyError> steadyErrors;
+    private final double budgetExcess;
+    private final @Nullable Vec3 sensedForce;
 
     @API(status = API.Status.INTERNAL)
     public Observation(
@@ -35,7 +37,12 @@ public final class Observation {
             DrillState state,
             double forceNewtons,
             boolean yielded,
-            List<SteadyError> steadyErrors, double budgetExcess, @Nullable Vec3 sensedForce) { this.budgetExcess = Math.max(1, budgetExcess); this.sensedForce = sensedForce; this.steadyErrors = List.copyOf(steadyErrors);
+            List<SteadyError> steadyErrors,
+            double budgetExcess,
+            @Nullable Vec3 sensedForce) {
+        this.budgetExcess = Math.max(1, budgetExcess);
+        this.sensedForce = sensedForce;
+        this.steadyErrors = List.copyOf(steadyErrors);
         this.yielded = yielded;
         this.acquiredNanos = acquiredNanos;
         this.clock = clock;
@@ -58,11 +65,26 @@ public final class Observation {
                 Messages.state(frame.getAccepted().getState()),
                 forceNewtons,
                 yielded,
-                frame.getAccepted().getSteadyErrorsList(), frame.getAccepted().getPatient().getBudgetExcess(), null); }
+                frame.getAccepted().getSteadyErrorsList(),
+                frame.getAccepted().getPatient().getBudgetExcess(),
+                null);
+    }
 
-@API(status = API.Status.INTERNAL)
-public Observation withSensedForce(Vec3 newtons) {
-return new Observation(acquiredNanos, clock, trackerFromScrew, tipInTracker, directionInTracker, state, forceNewtons, yielded, steadyErrors, budgetExcess, newtons); }
+    @API(status = API.Status.INTERNAL)
+    public Observation withSensedForce(Vec3 newtons) {
+        return new Observation(
+                acquiredNanos,
+                clock,
+                trackerFromScrew,
+                tipInTracker,
+                directionInTracker,
+                state,
+                forceNewtons,
+                yielded,
+                steadyErrors,
+                budgetExcess,
+                newtons);
+    }
 
     /** Returns when the volume was acquired. The poses and the state are those of that instant. */
     public long acquiredNanos() {
@@ -98,12 +120,16 @@ return new Observation(acquiredNanos, clock, trackerFromScrew, tipInTracker, dir
     }
 
     /** Returns the variance of this patient's errors as a multiple of the budget's, which is at least 1. */
-public double budgetExcess() { return budgetExcess; }
+    public double budgetExcess() {
+        return budgetExcess;
+    }
 
-/** Returns the force on the drill in the drill's frame, in newtons, if a sensor measures it. A thrust has a negative x. */
-public Optional<Vec3> sensedForce() { return Optional.ofNullable(sensedForce); }
+    /** Returns the force on the drill in the drill's frame, in newtons, if a sensor measures it. A thrust has a negative x. */
+    public Optional<Vec3> sensedForce() {
+        return Optional.ofNullable(sensedForce);
+    }
 
-/** Says whether the arm has had no target for so long that it has given way to the patient. */
+    /** Says whether the arm has had no target for so long that it has given way to the patient. */
     public boolean hasYielded() {
         return yielded;
     }

@@ -1,13 +1,13 @@
 package org.sonodrill.operation;
-import java.util.stream.Stream;
-import org.sonodrill.hardware.ErrorBudget;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.files.OutputFolder;
+import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.messages.Perception;
 import org.sonodrill.operation.rig.Confirmation;
 import org.sonodrill.operation.rig.Rig;
@@ -86,7 +86,10 @@ public final class RigOperation {
                             steering.noise(), Perception.name(own.detector().description(), steering.registration()))
                     .ifPresent(warning -> live.say().accept("warning: " + warning));
         }
-        if (Stream.of(ErrorBudget.IDEAL, ErrorBudget.REALISTIC).anyMatch(world -> steering.noise().toJson().equals(NoiseModel.shippedFor(world).toJson()))) {
+        if (Stream.of(ErrorBudget.IDEAL, ErrorBudget.REALISTIC)
+                .anyMatch(world -> steering.noise()
+                        .toJson()
+                        .equals(NoiseModel.shippedFor(world).toJson()))) {
             live.say()
                     .accept(
                             "warning: the shipped noise model is the simulator's, and its bounds promise nothing on other "

@@ -1,16 +1,16 @@
 package org.sonodrill.planning;
-import org.apiguardian.api.API;
-import org.sonodrill.hardware.ErrorBudget;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.anatomy.Level;
 import org.sonodrill.anatomy.Side;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.hardware.DrillSpec;
+import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.check.LabelReview;
 import org.sonodrill.planning.labels.LabelRegion;
@@ -68,15 +68,18 @@ public final class Planner {
 
     /** Finds the widest corridor through a pedicle from the labels alone, and fits a standard screw into it. */
     public static PlanResult plan(@Nullable Volume ct, Volume verseLabels, Level level, Side side) {
-        return plan(ct, verseLabels, level, side, ErrorBudget.IDEAL); }
+        return plan(ct, verseLabels, level, side, ErrorBudget.IDEAL);
+    }
 
-/** As the other {@code plan}, for a case with an error budget. If the bit can skid, a flat entry is preferred. */
-@API(status = API.Status.INTERNAL)
-public static PlanResult plan(@Nullable Volume ct, Volume verseLabels, Level level, Side side, ErrorBudget budget) {
-    PlanResult result = onSoundLabels(ct, verseLabels, level, side, planner -> planner.findScrew(budget.has(ErrorBudget.Source.BIT)));
-    return result instanceof PlanResult.Planned planned
-        ? new PlanResult.Planned(planned.plan().with(Assumptions.DEFAULTS.with(budget)), result.warnings()) : result;
-}
+    /** As the other {@code plan}, for a case with an error budget. If the bit can skid, a flat entry is preferred. */
+    @API(status = API.Status.INTERNAL)
+    public static PlanResult plan(@Nullable Volume ct, Volume verseLabels, Level level, Side side, ErrorBudget budget) {
+        PlanResult result = onSoundLabels(
+                ct, verseLabels, level, side, planner -> planner.findScrew(budget.has(ErrorBudget.Source.BIT)));
+        return result instanceof PlanResult.Planned planned
+                ? new PlanResult.Planned(planned.plan().with(Assumptions.DEFAULTS.with(budget)), result.warnings())
+                : result;
+    }
 
     /** Gives an axis of your own the checks that a planned one gets. One that misses the pedicle is bad input. */
     public static PlanResult check(@Nullable Volume ct, Volume verseLabels, Level level, Side side, ScrewAxis screw) {

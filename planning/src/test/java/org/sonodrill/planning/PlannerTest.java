@@ -124,7 +124,7 @@ final class PlannerTest {
         }
         Volume labels = Volume.ofUnsignedBytes(grid, values);
 
-        ScrewAxis found = ScrewSearch.widest(labels, L3, Vertebra.of(labels, Level.L3), Side.LEFT)
+        ScrewAxis found = ScrewSearch.widest(labels, L3, Vertebra.of(labels, Level.L3), Side.LEFT, false)
                 .orElseThrow();
 
         assertEquals(0, found.direction().angleTo(turn.apply(plan.screw().direction())), Math.toRadians(6));

@@ -81,6 +81,6 @@ final class RealSpinesTest {
     private static ScrewAxis screw(Volume labels, Vertebra vertebra, Level level, Side side) {
         int label = level.verseLabel();
         return ScrewSizes.longestIn(
-                ScrewSearch.widest(labels, label, vertebra, side).orElseThrow(), labels, label, vertebra);
+                ScrewSearch.widest(labels, label, vertebra, side, false).orElseThrow(), labels, label, vertebra);
     }
 }

@@ -1,5 +1,4 @@
 package org.sonodrill.control.anatomy;
-import org.sonodrill.v1.DepthRange;
 
 import java.util.Arrays;
 import java.util.List;
@@ -15,6 +14,7 @@ import org.sonodrill.imaging.Volume;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.Corridor;
 import org.sonodrill.v1.CorridorSection;
+import org.sonodrill.v1.DepthRange;
 
 /** Cuts convex sections out of a vertebra, for the corridor controller to keep the drill's axis in. */
 @API(status = API.Status.INTERNAL)
@@ -33,11 +33,11 @@ public final class CorridorSections {
     private static final double GUARD_METRES = 0.00008;
 
     /** The first contact is sought on a ring of this radius about the planned axis, and so far either side of the entry. */
-private static final double CONTACT_RING_METRES = 0.0015;
+    private static final double CONTACT_RING_METRES = 0.0015;
 
-private static final double CONTACT_REACH_METRES = 0.006;
+    private static final double CONTACT_REACH_METRES = 0.006;
 
-private final DistanceField field;
+    private final DistanceField field;
     private final Pose<Frame.Patient, Frame.Screw> patientFromScrew;
 
     private CorridorSections(DistanceField field, ScrewAxis screw) {
@@ -79,22 +79,27 @@ private final DistanceField field;
                     .addAllGradeAOffsetsM(bone.section(x, -radius))
                     .addAllGradeBOffsetsM(bone.section(x, GRADE_B_BREACH_METRES - radius)));
         }
-        return corridor.setFirstContact(bone.firstContact(screw.lengthMetres())).build(); }
-
-private DepthRange firstContact(double lengthMetres) {
-    double from = 0;
-    double to = 0;
-    for (int side = 0; side < Gauge.SIDES; side++) {
-        var atEntry = new Vec3(-lengthMetres, CONTACT_RING_METRES * Gauge.normalY(side), CONTACT_RING_METRES * Gauge.normalZ(side));
-        double depth = -CONTACT_REACH_METRES;
-        while (depth < CONTACT_REACH_METRES && field.at(patientFromScrew.apply(atEntry.plus(Vec3.X.times(depth)))) > 0) {
-            depth += FIELD_SPACING_METRES;
-        }
-        from = Math.min(from, depth);
-        to = Math.max(to, depth);
+        return corridor.setFirstContact(bone.firstContact(screw.lengthMetres())).build();
     }
-    return DepthRange.newBuilder().setFromM(from).setToM(to).build();
-}
+
+    private DepthRange firstContact(double lengthMetres) {
+        double from = 0;
+        double to = 0;
+        for (int side = 0; side < Gauge.SIDES; side++) {
+            var atEntry = new Vec3(
+                    -lengthMetres,
+                    CONTACT_RING_METRES * Gauge.normalY(side),
+                    CONTACT_RING_METRES * Gauge.normalZ(side));
+            double depth = -CONTACT_REACH_METRES;
+            while (depth < CONTACT_REACH_METRES
+                    && field.at(patientFromScrew.apply(atEntry.plus(Vec3.X.times(depth)))) > 0) {
+                depth += FIELD_SPACING_METRES;
+            }
+            from = Math.min(from, depth);
+            to = Math.max(to, depth);
+        }
+        return DepthRange.newBuilder().setFromM(from).setToM(to).build();
+    }
 
     /**
      * Returns a polygon in which the signed distance from the bone stays under a level. Each ray from the planned axis

@@ -22,7 +22,7 @@ enum Ablation {
     /** The drill leaves the goal as soon as it has reached it. */
     BACK_OFF,
     /** The controller itself brings a drill back that has yielded, and takes it out. */
-WAY_BACK;
+    WAY_BACK;
 
     String controllerWithout() {
         return ControllerCatalog.DEFAULT + "-without-"

@@ -14,8 +14,9 @@ record Breathing(double metresPerSecond, double rangeMetres) {
                 Math.max(0, metresPerSecond - other.metresPerSecond), Math.max(0, rangeMetres - other.rangeMetres));
     }
 
-
-Breathing roundedUpTo(Breathing step) {
-    return new Breathing(step.metresPerSecond * Math.ceil(metresPerSecond / step.metresPerSecond - 1e-6), step.rangeMetres * Math.ceil(rangeMetres / step.rangeMetres - 1e-6));
-}
+    Breathing roundedUpTo(Breathing step) {
+        return new Breathing(
+                step.metresPerSecond * Math.ceil(metresPerSecond / step.metresPerSecond - 1e-6),
+                step.rangeMetres * Math.ceil(rangeMetres / step.rangeMetres - 1e-6));
+    }
 }

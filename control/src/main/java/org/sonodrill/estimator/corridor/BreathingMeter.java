@@ -1,9 +1,9 @@
 package org.sonodrill.estimator.corridor;
-import java.util.stream.DoubleStream;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.DoubleSummaryStatistics;
+import java.util.stream.DoubleStream;
 import org.sonodrill.geometry.Vec3;
 
 /** Measures how fast and how far the bone moves in the room, by a straight line through the last few frames. */
@@ -18,10 +18,10 @@ final class BreathingMeter {
     private static final double SIGMAS = 2;
 
     /** A straight line through a step is this many times as steep as the step over the whole span. */
-private static final double STEP_SLOPE = 1.5;
+    private static final double STEP_SLOPE = 1.5;
 
-/** The drill's thrust may have pushed the bone down by up to the sink, which is no breathing. */
-private record Place(double seconds, Vec3 entryInTracker, double sinkMetres) {}
+    /** The drill's thrust may have pushed the bone down by up to the sink, which is no breathing. */
+    private record Place(double seconds, Vec3 entryInTracker, double sinkMetres) {}
 
     private final Vec3 axisInTracker;
     private final double sigmaMetres;
@@ -29,7 +29,7 @@ private record Place(double seconds, Vec3 entryInTracker, double sinkMetres) {}
     private final Deque<Place> fitted = new ArrayDeque<>();
     private final Deque<Place> smoothed = new ArrayDeque<>();
     private double earlierSinkMetres;
-private double watchedSeconds;
+    private double watchedSeconds;
     private double metresPerSecond;
     private double certainMetresPerSecond;
     private double rangeMetres;
@@ -74,8 +74,10 @@ private double watchedSeconds;
             moment = moment.plus(place.entryInTracker.minus(mean).times(t));
         }
         // The force is newer than its frame, so the one before the first frame counts too.
-DoubleSummaryStatistics sinks = DoubleStream.concat(DoubleStream.of(earlierSinkMetres), fitted.stream().mapToDouble(Place::sinkMetres)).summaryStatistics();
-double speed = moment.norm() / spread - STEP_SLOPE * (sinks.getMax() - sinks.getMin()) / FIT_SECONDS;
+        DoubleSummaryStatistics sinks = DoubleStream.concat(
+                        DoubleStream.of(earlierSinkMetres), fitted.stream().mapToDouble(Place::sinkMetres))
+                .summaryStatistics();
+        double speed = moment.norm() / spread - STEP_SLOPE * (sinks.getMax() - sinks.getMin()) / FIT_SECONDS;
         metresPerSecond = Math.max(metresPerSecond, speed);
         certainMetresPerSecond = Math.max(certainMetresPerSecond, speed - SIGMAS * sigmaMetres / Math.sqrt(spread));
 
@@ -84,14 +86,15 @@ double speed = moment.norm() / spread - STEP_SLOPE * (sinks.getMax() - sinks.get
             smoothed.removeFirst();
         }
         double lowest = Double.NEGATIVE_INFINITY;
-double highest = Double.POSITIVE_INFINITY;
-for (Place place : smoothed) {
-    lowest = Math.max(lowest, place.entryInTracker.dot(axisInTracker) - place.sinkMetres);
-    highest = Math.min(highest, place.entryInTracker.dot(axisInTracker));
-}
-rangeMetres = Math.max(rangeMetres, lowest - highest); }
+        double highest = Double.POSITIVE_INFINITY;
+        for (Place place : smoothed) {
+            lowest = Math.max(lowest, place.entryInTracker.dot(axisInTracker) - place.sinkMetres);
+            highest = Math.min(highest, place.entryInTracker.dot(axisInTracker));
+        }
+        rangeMetres = Math.max(rangeMetres, lowest - highest);
+    }
 
-/** Forgets where the bone was, since the patient may have been moved. What has been measured stays. */
+    /** Forgets where the bone was, since the patient may have been moved. What has been measured stays. */
     void restart() {
         fitted.clear();
         smoothed.clear();

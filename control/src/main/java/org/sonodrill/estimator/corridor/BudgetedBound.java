@@ -1,14 +1,14 @@
 package org.sonodrill.estimator.corridor;
-import java.util.stream.IntStream;
-import org.sonodrill.v1.Corridor;
-import org.sonodrill.v1.ErrorBound;
-import java.util.function.IntToDoubleFunction;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.sonodrill.estimator.noise.Gauge;
+import org.sonodrill.v1.Corridor;
+import org.sonodrill.v1.ErrorBound;
 
 /**
  * Bounds the probability that the drill passes a wall or the planned tip, where steady Gaussian errors add to the
@@ -23,10 +23,10 @@ final class BudgetedBound {
 
     static final double GRADE_B_METRES = 0.002;
 
-/** A wall with less than this share of the likeliest one's probability is added whole, which saves time. */
-private static final double NEGLIGIBLE_SHARE = 1e-6;
+    /** A wall with less than this share of the likeliest one's probability is added whole, which saves time. */
+    private static final double NEGLIGIBLE_SHARE = 1e-6;
 
-private static final double SEARCH_METRES = 0.05;
+    private static final double SEARCH_METRES = 0.05;
     private static final double RESOLUTION_METRES = 5e-6;
 
     private final CertificateInputs inputs;
@@ -35,18 +35,23 @@ private static final double SEARCH_METRES = 0.05;
     private final List<Double> layerRisks = new ArrayList<>();
 
     /** For each wall, and between it and the same side of the next section. Both grades have the same sections. */
-private final double[] wallSigmas;
+    private final double[] wallSigmas;
 
-private final double[] correlationsWithNext;
+    private final double[] correlationsWithNext;
 
-BudgetedBound(CertificateInputs inputs, SteadyCovariance steady, Corridor corridor) { this.inputs = inputs; this.steady = steady;
+    BudgetedBound(CertificateInputs inputs, SteadyCovariance steady, Corridor corridor) {
+        this.inputs = inputs;
+        this.steady = steady;
         for (double risk = FIRST_LAYER_RISK; risk * 10 > LAST_LAYER_SHARE * inputs.risk(); risk /= 10) {
             layers.add(Tube.of(inputs.withRisk(risk)));
             layerRisks.add(risk);
         }
-List<Walls.Wall> walls = Walls.of(corridor, true, layers.get(0), inputs.screwLengthMetres()).all();
-wallSigmas = walls.stream().mapToDouble(this::sigmaAt).toArray();
-correlationsWithNext = IntStream.range(0, walls.size() - Gauge.SIDES).mapToDouble(n -> correlation(walls, n, n + Gauge.SIDES)).toArray();
+        List<Walls.Wall> walls = Walls.of(corridor, true, layers.get(0), inputs.screwLengthMetres())
+                .all();
+        wallSigmas = walls.stream().mapToDouble(this::sigmaAt).toArray();
+        correlationsWithNext = IntStream.range(0, walls.size() - Gauge.SIDES)
+                .mapToDouble(n -> correlation(walls, n, n + Gauge.SIDES))
+                .toArray();
     }
 
     SteadyCovariance steady() {
@@ -60,35 +65,46 @@ correlationsWithNext = IntStream.range(0, walls.size() - Gauge.SIDES).mapToDoubl
 
     /** Bounds the probability that the planned line's shaft passes a wall, if all of them lay so much nearer. */
     double beyondWalls(Walls walls, double nearerMetres) {
-        return beyond(walls.all(), n -> walls.all().get(n).offsetMetres() - nearerMetres); }
+        return beyond(walls.all(), n -> walls.all().get(n).offsetMetres() - nearerMetres);
+    }
 
-/** Bounds the probability of a breach beyond any size, from the walls for none and for 2 mm. */
-double beyondBreach(Walls gradeA, Walls gradeB, double breachMetres) {
-    return beyond(gradeA.all(), n -> {
-        double a = gradeA.all().get(n).offsetMetres();
-        double b = gradeB.all().get(n).offsetMetres();
-        // A wall that slants against the section moves further in it than the breach changes.
-        double slant = (b - a) / GRADE_B_METRES;
-        return breachMetres > GRADE_B_METRES ? b + breachMetres - GRADE_B_METRES : a + breachMetres * (breachMetres < 0 ? Math.max(1, slant) : slant);
-    });
-}
+    /** Bounds the probability of a breach beyond any size, from the walls for none and for 2 mm. */
+    double beyondBreach(Walls gradeA, Walls gradeB, double breachMetres) {
+        return beyond(gradeA.all(), n -> {
+            double a = gradeA.all().get(n).offsetMetres();
+            double b = gradeB.all().get(n).offsetMetres();
+            // A wall that slants against the section moves further in it than the breach changes.
+            double slant = (b - a) / GRADE_B_METRES;
+            return breachMetres > GRADE_B_METRES
+                    ? b + breachMetres - GRADE_B_METRES
+                    : a + breachMetres * (breachMetres < 0 ? Math.max(1, slant) : slant);
+        });
+    }
 
-/** Returns the breach, and the tip's distance from the planned axis, that are each exceeded with at most a risk. */
-ErrorBound errorBound(Walls gradeA, Walls gradeB, double risk) {
-    return ErrorBound.newBuilder()
-        .setRisk(risk)
-        .setBreachM(least(metres -> beyondBreach(gradeA, gradeB, metres), risk))
-        .setLateralM(least(metres -> layered(tube -> steady.beyondRadius(metres - radiusAtTip(tube))), risk))
-        .build();
-}
+    /** Returns the breach, and the tip's distance from the planned axis, that are each exceeded with at most a risk. */
+    ErrorBound errorBound(Walls gradeA, Walls gradeB, double risk) {
+        return ErrorBound.newBuilder()
+                .setRisk(risk)
+                .setBreachM(least(metres -> beyondBreach(gradeA, gradeB, metres), risk))
+                .setLateralM(least(metres -> layered(tube -> steady.beyondRadius(metres - radiusAtTip(tube))), risk))
+                .build();
+    }
 
-private double radiusAtTip(Tube tube) {
-    return IntStream.range(0, Gauge.SIDES).mapToDouble(side -> tube.sidewaysMetres(side, inputs.screwLengthMetres())).max().orElseThrow() / Math.cos(Math.PI / Gauge.SIDES);
-}
+    private double radiusAtTip(Tube tube) {
+        return IntStream.range(0, Gauge.SIDES)
+                        .mapToDouble(side -> tube.sidewaysMetres(side, inputs.screwLengthMetres()))
+                        .max()
+                        .orElseThrow()
+                / Math.cos(Math.PI / Gauge.SIDES);
+    }
 
-private double beyond(List<Walls.Wall> walls, IntToDoubleFunction offsetMetres) {
-    return layered(tube -> union(walls, n -> offsetMetres.applyAsDouble(n) - tube.sidewaysMetres(walls.get(n).side(), walls.get(n).xMetres() + inputs.screwLengthMetres())));
-}
+    private double beyond(List<Walls.Wall> walls, IntToDoubleFunction offsetMetres) {
+        return layered(tube -> union(
+                walls,
+                n -> offsetMetres.applyAsDouble(n)
+                        - tube.sidewaysMetres(
+                                walls.get(n).side(), walls.get(n).xMetres() + inputs.screwLengthMetres())));
+    }
 
     /**
      * Returns the walls with margins of the usual tube and a common number of sigmas, such that the tightest has as
@@ -142,23 +158,31 @@ private double beyond(List<Walls.Wall> walls, IntToDoubleFunction offsetMetres) 
         for (int side = 0; side < Gauge.SIDES; side++) {
             rootSide = sigmas[likeliest[side]] < sigmas[likeliest[rootSide]] ? side : rootSide;
         }
-        double sum = GaussianUnion.tail(sigmas[likeliest[rootSide]]); double negligible = NEGLIGIBLE_SHARE * sum;
+        double sum = GaussianUnion.tail(sigmas[likeliest[rootSide]]);
+        double negligible = NEGLIGIBLE_SHARE * sum;
         for (int n = 0; n < sigmas.length && sum < 1; n++) {
             int side = n % Gauge.SIDES;
-            double own = n == likeliest[rootSide] ? 0 : GaussianUnion.tail(sigmas[n]); if (own <= negligible) { sum += own; } else {
+            double own = n == likeliest[rootSide] ? 0 : GaussianUnion.tail(sigmas[n]);
+            if (own <= negligible) {
+                sum += own;
+            } else {
                 int parent = n == likeliest[side]
                         ? likeliest[(side + Gauge.SIDES - 1) % Gauge.SIDES]
                         : n + (n < likeliest[side] ? Gauge.SIDES : -Gauge.SIDES);
-                double correlation = n == likeliest[side] ? correlation(walls, n, parent) : correlationsWithNext[Math.min(n, parent)];
+                double correlation = n == likeliest[side]
+                        ? correlation(walls, n, parent)
+                        : correlationsWithNext[Math.min(n, parent)];
                 sum += GaussianUnion.beyondAlone(sigmas[n], sigmas[parent], correlation);
             }
         }
         return sum;
     }
 
-    private double correlation(List<Walls.Wall> walls, int a, int b) { return steady.between(walls.get(a), walls.get(b)) / (wallSigmas[a] * wallSigmas[b]); }
+    private double correlation(List<Walls.Wall> walls, int a, int b) {
+        return steady.between(walls.get(a), walls.get(b)) / (wallSigmas[a] * wallSigmas[b]);
+    }
 
-private double usualAt(Walls.Wall wall) {
+    private double usualAt(Walls.Wall wall) {
         return usual().sidewaysMetres(wall.side(), wall.xMetres() + inputs.screwLengthMetres());
     }
 

@@ -1,17 +1,16 @@
 package org.sonodrill.estimator.corridor;
-import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
-import org.sonodrill.v1.SteadyError;
 
 import static org.sonodrill.estimator.control.ControlProblem.NEAR_GOAL_METRES;
 
 import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.Clock;
 import org.sonodrill.control.ControlPlan;
@@ -25,6 +24,7 @@ import org.sonodrill.v1.BudgetedRisks;
 import org.sonodrill.v1.Certificate;
 import org.sonodrill.v1.Corridor;
 import org.sonodrill.v1.ProcedureSetup;
+import org.sonodrill.v1.SteadyError;
 
 /** What the corridor controller settles before the first cut: the line that it will drill, and what it can certify. */
 final class CertifiedPlan implements ControlPlan {
@@ -32,14 +32,14 @@ final class CertifiedPlan implements ControlPlan {
     private static final double USUAL_LATENCY_SECONDS = Timings.seconds(Timings.USUAL_LATENCY);
 
     /** No affordable study can see a certificate's own risk, but it can see these. */
-private static final List<Double> TESTABLE_RISKS = List.of(0.3, 0.1, 0.01);
+    private static final List<Double> TESTABLE_RISKS = List.of(0.3, 0.1, 0.01);
 
-/** With a budget, a plan takes long to make. So breathing is rounded up to these, and each plan is kept. */
-private static final Breathing WIDENING_STEP = new Breathing(0.0002, 0.0002);
+    /** With a budget, a plan takes long to make. So breathing is rounded up to these, and each plan is kept. */
+    private static final Breathing WIDENING_STEP = new Breathing(0.0002, 0.0002);
 
-private record Binding(List<SteadyError> errors, double budgetExcess, CertifiedPlan plan) {}
+    private record Binding(List<SteadyError> errors, double budgetExcess, CertifiedPlan plan) {}
 
-final CertificateInputs inputs;
+    final CertificateInputs inputs;
     final Tube tube;
     final Walls walls;
 
@@ -49,7 +49,9 @@ final CertificateInputs inputs;
     private final Corridor corridor;
     private final @Nullable DrillState keptLine;
     private final @Nullable SteadyCovariance steady;
-    private final Certificate certificate; private final Map<Breathing, CertifiedPlan> widened; private volatile @Nullable Binding lastBinding;
+    private final Certificate certificate;
+    private final Map<Breathing, CertifiedPlan> widened;
+    private volatile @Nullable Binding lastBinding;
 
     /** Plans for the ablation that the setup's controller names, if it names one. */
     static CertifiedPlan of(ProcedureSetup setup) {
@@ -66,7 +68,8 @@ final CertificateInputs inputs;
                 inputsOf(task, without),
                 task.corridor(),
                 task.steadyBudget().isPresent() ? LineSearch.PLAN : null,
-                task.steadyBudget().map(SteadyCovariance::expectedOf).orElse(null), new ConcurrentHashMap<>());
+                task.steadyBudget().map(SteadyCovariance::expectedOf).orElse(null),
+                new ConcurrentHashMap<>());
     }
 
     private static CertificateInputs inputsOf(ControlTask task, @Nullable Ablation part) {
@@ -98,7 +101,10 @@ final CertificateInputs inputs;
             CertificateInputs inputs,
             Corridor corridor,
             @Nullable DrillState keptLine,
-            @Nullable SteadyCovariance steady, Map<Breathing, CertifiedPlan> widened) { this.widened = widened; this.inputs = inputs;
+            @Nullable SteadyCovariance steady,
+            Map<Breathing, CertifiedPlan> widened) {
+        this.widened = widened;
+        this.inputs = inputs;
         this.corridor = corridor;
         this.keptLine = keptLine;
         this.steady = steady;
@@ -138,13 +144,17 @@ final CertificateInputs inputs;
 
     /** Returns the plan for the same line, in a patient who breathes by so much more than the noise model allows. */
     CertifiedPlan widenedBy(Breathing excess) {
-        Function<Breathing, CertifiedPlan> plan = more -> new CertifiedPlan(inputs.with(more), corridor, line, steady, widened);
-return steady == null ? plan.apply(excess) : widened.computeIfAbsent(excess.roundedUpTo(WIDENING_STEP), plan); }
+        Function<Breathing, CertifiedPlan> plan =
+                more -> new CertifiedPlan(inputs.with(more), corridor, line, steady, widened);
+        return steady == null ? plan.apply(excess) : widened.computeIfAbsent(excess.roundedUpTo(WIDENING_STEP), plan);
+    }
 
-/** Returns a watch on the thrust, if the images' errors are known well enough to hold it against them. */
-Optional<ThrustWatch> thrustWatch() {
-    return steady == null || !corridor.hasFirstContact() ? Optional.empty() : Optional.of(new ThrustWatch(corridor.getFirstContact(), steady.contactSigmaMetres()));
-}
+    /** Returns a watch on the thrust, if the images' errors are known well enough to hold it against them. */
+    Optional<ThrustWatch> thrustWatch() {
+        return steady == null || !corridor.hasFirstContact()
+                ? Optional.empty()
+                : Optional.of(new ThrustWatch(corridor.getFirstContact(), steady.contactSigmaMetres()));
+    }
 
     private Walls wallsOf(boolean gradeA, @Nullable BudgetedBound budgeted) {
         Walls plain = Walls.of(corridor, gradeA, tube, inputs.screwLengthMetres());
@@ -160,7 +170,11 @@ Optional<ThrustWatch> thrustWatch() {
                 .setDrillWorseThanA(budgeted.beyondWalls(gradeA, 0))
                 .setDrillWorseThanB(budgeted.beyondWalls(gradeB, 0))
                 .setScrewWorseThanA(budgeted.beyondBreach(gradeA, gradeB, -errors.screwExcessRadiusMetres()))
-                .setScrewWorseThanB(budgeted.beyondBreach(gradeA, gradeB, BudgetedBound.GRADE_B_METRES - errors.screwExcessRadiusMetres())).addAllBounds(TESTABLE_RISKS.stream().map(risk -> budgeted.errorBound(gradeA, gradeB, risk)).toList())
+                .setScrewWorseThanB(budgeted.beyondBreach(
+                        gradeA, gradeB, BudgetedBound.GRADE_B_METRES - errors.screwExcessRadiusMetres()))
+                .addAllBounds(TESTABLE_RISKS.stream()
+                        .map(risk -> budgeted.errorBound(gradeA, gradeB, risk))
+                        .toList())
                 .addAllSources(
                         binding == null
                                 ? errors.shares(SteadyCovariance.AHEAD, false)
@@ -189,17 +203,20 @@ Optional<ThrustWatch> thrustWatch() {
     }
 
     /** The fast mode starts many operations with the same errors. */
-private CertifiedPlan bindingFor(Observation first, SteadyCovariance expected) {
-    Binding last = lastBinding;
-    if (last == null || !last.errors.equals(first.steadyErrors()) || last.budgetExcess != first.budgetExcess()) {
-        SteadyCovariance measured = expected.asMeasured(first.steadyErrors(), first.budgetExcess());
-        last = new Binding(first.steadyErrors(), first.budgetExcess(), new CertifiedPlan(inputs, corridor, line, measured, new ConcurrentHashMap<>()));
-        lastBinding = last;
+    private CertifiedPlan bindingFor(Observation first, SteadyCovariance expected) {
+        Binding last = lastBinding;
+        if (last == null || !last.errors.equals(first.steadyErrors()) || last.budgetExcess != first.budgetExcess()) {
+            SteadyCovariance measured = expected.asMeasured(first.steadyErrors(), first.budgetExcess());
+            last = new Binding(
+                    first.steadyErrors(),
+                    first.budgetExcess(),
+                    new CertifiedPlan(inputs, corridor, line, measured, new ConcurrentHashMap<>()));
+            lastBinding = last;
+        }
+        return last.plan;
     }
-    return last.plan;
-}
 
-@Override
+    @Override
     public Optional<Certificate> certificate() {
         return Optional.of(certificate);
     }

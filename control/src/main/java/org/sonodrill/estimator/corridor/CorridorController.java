@@ -28,9 +28,11 @@ public final class CorridorController {
     private static final DrillState ZERO = new DrillState(Vec3.ZERO, 0, 0);
 
     /** The size of the force on the drill, and what a sensor says of it in the drill's frame, if there is one. */
-record Load(double newtons, @Nullable Vec3 sensed) { static final Load NONE = new Load(0, null); }
+    record Load(double newtons, @Nullable Vec3 sensed) {
+        static final Load NONE = new Load(0, null);
+    }
 
-/** What one frame shows. */
+    /** What one frame shows. */
     public record Sighting(long acquiredNanos, Pose<Frame.Tracker, Frame.Screw> trackerFromScrew, Axis drill) {}
 
     /**
@@ -65,7 +67,7 @@ record Load(double newtons, @Nullable Vec3 sensed) { static final Load NONE = ne
     private final NominalDepth feed;
     private final BreathingDepthLimit depthLimit;
     private final @Nullable ThrustWatch thrust;
-private final long startNanos;
+    private final long startNanos;
     private CertifiedPlan plan;
     private Tube tube;
     private Commands commands;
@@ -105,7 +107,7 @@ private final long startNanos;
         feed = new NominalDepth(inputs, tube, state.tip().x());
         depthLimit = new BreathingDepthLimit(inputs, bone.after(0));
         thrust = plan.thrustWatch().orElse(null);
-startNanos = start.acquiredNanos;
+        startNanos = start.acquiredNanos;
         lastAcquiredNanos = startNanos;
     }
 
@@ -138,9 +140,11 @@ startNanos = start.acquiredNanos;
             certificate.declareVoid(VoidCause.VOID_CAUSE_DOUBT, contradiction.get());
         }
 
-        if (contradiction.isEmpty()) { contradiction = watchThrust(tracked.minus(tube.bias()), load); }
-feed.onForce(load.sensed);
-Pose<Frame.Tracker, Frame.Screw> expected =
+        if (contradiction.isEmpty()) {
+            contradiction = watchThrust(tracked.minus(tube.bias()), load);
+        }
+        feed.onForce(load.sensed);
+        Pose<Frame.Tracker, Frame.Screw> expected =
                 bone.after((double) (nowNanos - seen.acquiredNanos) / 1e9 + inputs.periodSeconds());
         double deepestMetres = depthLimit.limitMetres(trackerFromScrew, expected, feed.xMetres(), feed.goalMetres());
         boolean isBack = offLine.equals(ZERO);
@@ -189,7 +193,8 @@ Pose<Frame.Tracker, Frame.Screw> expected =
                 (double) (seen.acquiredNanos - startNanos) / 1e9,
                 seen.trackerFromScrew,
                 feed.hasCut(),
-                commands.deepestSince(fitBeganNanos), load.newtons);
+                commands.deepestSince(fitBeganNanos),
+                load.newtons);
         if (!certificate.plan().equals(plan)) {
             plan = certificate.plan();
             tube = plan.tube;
@@ -202,14 +207,17 @@ Pose<Frame.Tracker, Frame.Screw> expected =
     }
 
     private Optional<String> watchThrust(DrillState found, Load load) {
-    if (thrust == null || load.sensed == null || !feed.isAdvancing()) { return Optional.empty(); }
-    Optional<String> objection = thrust.observe(found.tip().x() + inputs.screwLengthMetres(), -load.sensed.x(), inputs.periodSeconds());
-    certificate.onFirstContact(thrust.firstContactMetres());
-    objection.ifPresent(why -> certificate.declareVoid(VoidCause.VOID_CAUSE_THRUST, why));
-    return objection;
-}
+        if (thrust == null || load.sensed == null || !feed.isAdvancing()) {
+            return Optional.empty();
+        }
+        Optional<String> objection =
+                thrust.observe(found.tip().x() + inputs.screwLengthMetres(), -load.sensed.x(), inputs.periodSeconds());
+        certificate.onFirstContact(thrust.firstContactMetres());
+        objection.ifPresent(why -> certificate.declareVoid(VoidCause.VOID_CAUSE_THRUST, why));
+        return objection;
+    }
 
-/** Learns the arm's offset before the bone, and says what contradicts the noise model. */
+    /** Learns the arm's offset before the bone, and says what contradicts the noise model. */
     private Optional<String> watchDeviation(Sighting seen, Commands.Point then, DrillState tracked) {
         double pastEntry = then.nominal().tip().x() + inputs.screwLengthMetres();
         Optional<String> beyondLimit = Optional.empty();

@@ -1,6 +1,4 @@
 package org.sonodrill.estimator.corridor;
-import org.sonodrill.control.DrillController.Order;
-import org.sonodrill.geometry.Vec3;
 
 import static org.sonodrill.messages.Messages.message;
 
@@ -8,7 +6,9 @@ import java.util.Optional;
 import org.sonodrill.control.Decision;
 import org.sonodrill.control.Decision.Phase;
 import org.sonodrill.control.DrillController;
+import org.sonodrill.control.DrillController.Order;
 import org.sonodrill.control.Observation;
+import org.sonodrill.geometry.Vec3;
 import org.sonodrill.v1.Certificate;
 import org.sonodrill.v1.ControlStep;
 
@@ -17,18 +17,25 @@ final class CorridorDrillController implements DrillController {
     private final CorridorController controller;
     private final boolean throughout;
 
-/** What the sensor reads while the drill is still in the air. */
-private final Vec3 tareNewtons;
+    /** What the sensor reads while the drill is still in the air. */
+    private final Vec3 tareNewtons;
 
     CorridorDrillController(CertifiedPlan plan, Observation first) {
         controller = new CorridorController(plan, sighting(first));
-        throughout = plan.inputs.uses(Ablation.WAY_BACK); tareNewtons = first.sensedForce().orElse(Vec3.ZERO);
+        throughout = plan.inputs.uses(Ablation.WAY_BACK);
+        tareNewtons = first.sensedForce().orElse(Vec3.ZERO);
     }
 
     @Override
     public Decision step(Observation seen, Order order) {
-        boolean feed = order == Order.FEED; Vec3 sensed = seen.sensedForce().map(force -> force.minus(tareNewtons)).orElse(null);
-        CorridorController.Command command = controller.next(sighting(seen), seen.nowNanos(), order, seen.hasYielded(), new CorridorController.Load(seen.forceNewtons(), sensed));
+        boolean feed = order == Order.FEED;
+        Vec3 sensed = seen.sensedForce().map(force -> force.minus(tareNewtons)).orElse(null);
+        CorridorController.Command command = controller.next(
+                sighting(seen),
+                seen.nowNanos(),
+                order,
+                seen.hasYielded(),
+                new CorridorController.Load(seen.forceNewtons(), sensed));
         Optional<String> refusal = controller.certificate().refusal();
         if (feed && refusal.isPresent()) {
             return new Decision.Stop(refusal.get());

@@ -1,4 +1,5 @@
 package org.sonodrill.estimator.corridor;
+
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.estimator.control.Limits;
 import org.sonodrill.geometry.Vec3;
@@ -43,7 +44,8 @@ final class ForceFeed {
         }
         double thrust = Math.max(0, -newtons.x());
         double share = (MAX_THRUST_NEWTONS - thrust) / (MAX_THRUST_NEWTONS - FREE_THRUST_NEWTONS);
-        cutting = next(cutting, share > 1 ? Double.POSITIVE_INFINITY : share * Limits.DEFAULT.boneFeedMetresPerSecond());
+        cutting =
+                next(cutting, share > 1 ? Double.POSITIVE_INFINITY : share * Limits.DEFAULT.boneFeedMetresPerSecond());
         // No slope pushes harder than the thrust. What does is the hole's wall, which a slower feed would not ease.
         double push = Math.min(thrust, newtons.across(Vec3.X).norm());
         seating = next(seating, SEATING_METRES_PER_SECOND * (1 - push / MAX_PUSH_NEWTONS));

@@ -14,11 +14,11 @@ final class GaussianUnion {
     private static final double MIN_CORRELATION = 0.3;
 
     /** From here on the closed form is within a few per cent of the integral, and twenty times as quick. */
-private static final double CLOSE_CORRELATION = 0.98;
+    private static final double CLOSE_CORRELATION = 0.98;
 
-private static final double MIN_CLOSE_SIGMAS = 0.2;
+    private static final double MIN_CLOSE_SIGMAS = 0.2;
 
-private GaussianUnion() {}
+    private GaussianUnion() {}
 
     /** Returns Pr{Z > h}. */
     static double tail(double h) {
@@ -34,8 +34,10 @@ private GaussianUnion() {}
         // X = ρY + √(1 − ρ²)·Z, so given Z the event is h < Y ≤ (k − √(1 − ρ²)·Z) / ρ.
         double rho = Math.min(1, correlation);
         double rest = Math.sqrt(1 - rho * rho);
-        if (rho > CLOSE_CORRELATION && h > MIN_CLOSE_SIGMAS) { return Math.min(own, underEnvelope(h, k / rho - h, rest / rho + 1e-9)); }
-double sum = 0;
+        if (rho > CLOSE_CORRELATION && h > MIN_CLOSE_SIGMAS) {
+            return Math.min(own, underEnvelope(h, k / rho - h, rest / rho + 1e-9));
+        }
+        double sum = 0;
         for (int n = 0; n < 2 * REACH / STEP; n++) {
             double z = -REACH + (n + 0.5) * STEP;
             double end = (k - rest * z) / rho;
@@ -48,13 +50,12 @@ double sum = 0;
         return Math.min(own, 1.02 * sum * STEP / Math.sqrt(2 * Math.PI));
     }
 
-
-/** Bounds Pr{h < Y ≤ h + L} for a Gaussian L, by the density's envelope φ(y) ≤ φ(h)·exp(−h·(y − h)). */
-private static double underEnvelope(double h, double mean, double sigma) {
-    // E[(1 − exp(−hL))₊] = Φ(u) − exp(h²σ²/2 − hμ)·Φ(u − hσ), with u = μ/σ
-    double u = mean / sigma;
-    double beyond = tail(h * sigma - u);
-    double share = tail(-u) - (beyond == 0 ? 0 : StrictMath.exp(h * h * sigma * sigma / 2 - h * mean) * beyond);
-    return Math.max(0, share) * StrictMath.exp(-h * h / 2) / (h * Math.sqrt(2 * Math.PI));
-}
+    /** Bounds Pr{h < Y ≤ h + L} for a Gaussian L, by the density's envelope φ(y) ≤ φ(h)·exp(−h·(y − h)). */
+    private static double underEnvelope(double h, double mean, double sigma) {
+        // E[(1 − exp(−hL))₊] = Φ(u) − exp(h²σ²/2 − hμ)·Φ(u − hσ), with u = μ/σ
+        double u = mean / sigma;
+        double beyond = tail(h * sigma - u);
+        double share = tail(-u) - (beyond == 0 ? 0 : StrictMath.exp(h * h * sigma * sigma / 2 - h * mean) * beyond);
+        return Math.max(0, share) * StrictMath.exp(-h * h / 2) / (h * Math.sqrt(2 * Math.PI));
+    }
 }

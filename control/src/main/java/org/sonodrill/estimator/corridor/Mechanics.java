@@ -1,4 +1,5 @@
 package org.sonodrill.estimator.corridor;
+
 import org.sonodrill.control.ControlTask;
 
 /**
@@ -7,10 +8,13 @@ import org.sonodrill.control.ControlTask;
  * @param steadyErrors whether the certificate allows for steady errors apart, so that the tube need not
  */
 record Mechanics(boolean seatsBit, boolean learnsArmFirst, double maxSinkMetresPerNewton, boolean steadyErrors) {
-    
 
     static Mechanics of(ControlTask task) {
-        return new Mechanics(task.seatsBit(), task.learnsArmFirst(), task.maxSinkMetresPerNewton(), task.steadyBudget().isPresent());
+        return new Mechanics(
+                task.seatsBit(),
+                task.learnsArmFirst(),
+                task.maxSinkMetresPerNewton(),
+                task.steadyBudget().isPresent());
     }
 
     boolean givesWay() {

@@ -1,8 +1,8 @@
 package org.sonodrill.estimator.corridor;
-import org.jspecify.annotations.Nullable;
-import org.sonodrill.geometry.Vec3;
 
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.estimator.control.Limits;
+import org.sonodrill.geometry.Vec3;
 
 /**
  * The nominal tip's depth. Each step goes as far as the feed limits allow while a gentle stop before the next limit
@@ -29,7 +29,8 @@ final class NominalDepth {
     private static final double SEATING_TO_METRES = 0.004;
 
     private final CertificateInputs inputs;
-    private final double periodSeconds; private final ForceFeed byForce;
+    private final double periodSeconds;
+    private final ForceFeed byForce;
     private double slowFromMetres;
     private double lastingLimitMetres;
     private double briefLimitMetres;
@@ -45,7 +46,8 @@ final class NominalDepth {
     NominalDepth(CertificateInputs inputs, Tube tube, double startMetres) {
         this.inputs = inputs;
         periodSeconds = inputs.periodSeconds();
-        byForce = new ForceFeed(periodSeconds); xMetres = startMetres;
+        byForce = new ForceFeed(periodSeconds);
+        xMetres = startMetres;
         keepTo(tube);
     }
 
@@ -59,9 +61,11 @@ final class NominalDepth {
     }
 
     /** Takes the force on the drill in its own frame; null if no sensor measures it. */
-void onForce(@Nullable Vec3 newtons) { byForce.observe(newtons); }
+    void onForce(@Nullable Vec3 newtons) {
+        byForce.observe(newtons);
+    }
 
-/** Starts from rest, where a drill that has yielded is found. */
+    /** Starts from rest, where a drill that has yielded is found. */
     void restartAt(double metres) {
         xMetres = metres;
         metresPerSecond = 0;
@@ -72,9 +76,11 @@ void onForce(@Nullable Vec3 newtons) { byForce.observe(newtons); }
         return cut;
     }
 
-    boolean isAdvancing() { return metresPerSecond > 0 && !leaving; }
+    boolean isAdvancing() {
+        return metresPerSecond > 0 && !leaving;
+    }
 
-/** Says whether the tip has turned back for good. */
+    /** Says whether the tip has turned back for good. */
     boolean isLeaving() {
         return leaving;
     }
@@ -125,9 +131,10 @@ void onForce(@Nullable Vec3 newtons) { byForce.observe(newtons); }
                         metresPerSecond + METRES_PER_SECOND_SQUARED * periodSeconds),
                 Math.min(slowingTo(limits.boneFeedMetresPerSecond(), slowFromMetres), slowingTo(0, limit)));
         allowed = inputs.mechanics().givesWay() ? Math.min(allowed, byForce.cuttingMetresPerSecond()) : allowed;
-if (inputs.mechanics().seatsBit() && xMetres < SEATING_TO_METRES - inputs.screwLengthMetres()) {
+        if (inputs.mechanics().seatsBit() && xMetres < SEATING_TO_METRES - inputs.screwLengthMetres()) {
             allowed = Math.min(
-                    allowed, slowingTo(byForce.seatingMetresPerSecond(), SEATING_FROM_METRES - inputs.screwLengthMetres()));
+                    allowed,
+                    slowingTo(byForce.seatingMetresPerSecond(), SEATING_FROM_METRES - inputs.screwLengthMetres()));
         }
         double before = xMetres;
         xMetres = Math.min(Math.min(limit, deepestMetres), xMetres + (advance ? allowed : 0) * periodSeconds);

@@ -17,7 +17,8 @@ final class PeakTube implements Tube {
     private final CertificateInputs inputs;
     private final OperationNoise noise;
     private final DrillState meanError;
-    private final boolean predicts; private final boolean onShaft;
+    private final boolean predicts;
+    private final boolean onShaft;
     private final double[] bounds;
     private final double[] measuredBounds;
     private final double aheadBriefly;
@@ -30,9 +31,9 @@ final class PeakTube implements Tube {
         // Pr{peak > m + σ·√(2 ln(1/ε))} ≤ ε, and the ε of all rows in all K windows add up to δ:
         // ε = (δ/2) / (48·K) for a wall; (δ/4) / K for the lasting depth; δ/4 for the one final stretch.
         OperationNoise.Peaks passing = inputs.mechanics().steadyErrors() ? noise.passingDeviation() : null;
-OperationNoise.Peaks peaks = passing == null ? noise.trueDeviation() : passing;
-onShaft = passing != null;
-double windows = CertificateInputs.spansOf(noise.windowS());
+        OperationNoise.Peaks peaks = passing == null ? noise.trueDeviation() : passing;
+        onShaft = passing != null;
+        double windows = CertificateInputs.spansOf(noise.windowS());
         double wallRisk = inputs.risk() * WALLS_SHARE / (Gauge.ROWS - Gauge.FIRST_SIDEWAYS) / windows;
         boolean twoDepths = inputs.uses(Ablation.FINAL_STRETCH);
         double depthRisk = inputs.risk() * (1 - WALLS_SHARE) / (twoDepths ? 2 : 1);
@@ -45,12 +46,10 @@ double windows = CertificateInputs.spansOf(noise.windowS());
                 .mapToDouble(row -> Math.abs(unsubtracted[row]) + unpredictedMetres(row) + blindMetres(row))
                 .toArray();
         bounds = IntStream.range(0, Gauge.ROWS)
-                .mapToDouble(row -> allowances[row]
-                        + peaks.bound(row, row < Gauge.FIRST_SIDEWAYS ? depthRisk / windows : wallRisk))
+                .mapToDouble(row ->
+                        allowances[row] + peaks.bound(row, row < Gauge.FIRST_SIDEWAYS ? depthRisk / windows : wallRisk))
                 .toArray();
-        aheadBriefly = twoDepths
-                ? allowances[Gauge.AHEAD] + peaks.bound(Gauge.AHEAD, depthRisk)
-                : bounds[Gauge.AHEAD];
+        aheadBriefly = twoDepths ? allowances[Gauge.AHEAD] + peaks.bound(Gauge.AHEAD, depthRisk) : bounds[Gauge.AHEAD];
         measuredBounds = IntStream.range(0, Gauge.ROWS)
                 .mapToDouble(row -> unpredictedMetres(row)
                         + noise.measuredDeviation().bound(row, Monitor.FALSE_ALARMS / Gauge.ROWS / windows))
@@ -82,7 +81,9 @@ double windows = CertificateInputs.spansOf(noise.windowS());
         int near = pastEntryMetres <= STATIONS.get(1) ? 0 : 1;
         double t = (pastEntryMetres - STATIONS.get(near)) / (STATIONS.get(near + 1) - STATIONS.get(near));
         // Peaks that were read no further than the tip bound the shaft between them, but say nothing of the blend.
-return onShaft && t <= 1 ? Math.max(weighted(1, near, side), weighted(1, near + 1, side)) : weighted(1 - t, near, side) + weighted(t, near + 1, side);
+        return onShaft && t <= 1
+                ? Math.max(weighted(1, near, side), weighted(1, near + 1, side))
+                : weighted(1 - t, near, side) + weighted(t, near + 1, side);
     }
 
     @Override

@@ -1,9 +1,9 @@
 package org.sonodrill.estimator.corridor;
-import org.sonodrill.control.DrillController.Order;
 
 import java.util.Optional;
 import org.sonodrill.control.Decision;
 import org.sonodrill.control.DrillController;
+import org.sonodrill.control.DrillController.Order;
 import org.sonodrill.control.Observation;
 import org.sonodrill.v1.Certificate;
 
@@ -14,9 +14,12 @@ record Refusing(String reason, Certificate withoutGrade) implements DrillControl
         return new Decision.Stop("the cut is not begun, because " + reason);
     }
 
-    @Override public Optional<String> refusal() { return Optional.of(reason); }
+    @Override
+    public Optional<String> refusal() {
+        return Optional.of(reason);
+    }
 
-@Override
+    @Override
     public Optional<Certificate> certificate() {
         return Optional.of(withoutGrade);
     }

@@ -1,8 +1,8 @@
 package org.sonodrill.estimator.corridor;
-import java.util.OptionalDouble;
 
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.control.Validity;
 import org.sonodrill.geometry.Frame;
@@ -36,7 +36,8 @@ final class RunningCertificate {
     private double plannedForMetresPerSecond;
     private VoidCause voidCause = VoidCause.VOID_CAUSE_UNSPECIFIED;
     private String voidReason = "";
-    private @Nullable String refusal; private OptionalDouble firstContactMetres = OptionalDouble.empty();
+    private @Nullable String refusal;
+    private OptionalDouble firstContactMetres = OptionalDouble.empty();
 
     RunningCertificate(CertifiedPlan plan, Pose<Frame.Tracker, Frame.Screw> trackerFromScrew) {
         this.plan = plan;
@@ -70,7 +71,15 @@ final class RunningCertificate {
      * @param deepestMetres the deepest that the nominal tip has been during the frames of the meter's fit
      */
     Optional<String> observe(
-            double seconds, Pose<Frame.Tracker, Frame.Screw> trackerFromScrew, boolean hasCut, double deepestMetres, double forceNewtons) { meter.observe(seconds, trackerFromScrew.apply(entryInScrew), plan.inputs.mechanics().maxSinkMetresPerNewton() * forceNewtons);
+            double seconds,
+            Pose<Frame.Tracker, Frame.Screw> trackerFromScrew,
+            boolean hasCut,
+            double deepestMetres,
+            double forceNewtons) {
+        meter.observe(
+                seconds,
+                trackerFromScrew.apply(entryInScrew),
+                plan.inputs.mechanics().maxSinkMetresPerNewton() * forceNewtons);
         Breathing covered = plan.tube.breathing();
         // The model's speed gives way only to what noise cannot explain. From then on the bound keeps up with the
         // meter.
@@ -128,16 +137,18 @@ final class RunningCertificate {
         }
     }
 
-    void onFirstContact(OptionalDouble metres) { firstContactMetres = metres; }
+    void onFirstContact(OptionalDouble metres) {
+        firstContactMetres = metres;
+    }
 
-void restart() {
+    void restart() {
         meter.restart();
     }
 
     Certificate certificate() {
         Certificate.Builder now = plan.certificate().orElseThrow().toBuilder();
         firstContactMetres.ifPresent(now::setFirstContactM);
-if (hasWatchedABreath() || !plan.tube.breathing().equals(modelled) || refusal != null) {
+        if (hasWatchedABreath() || !plan.tube.breathing().equals(modelled) || refusal != null) {
             now.setBreathing(MeasuredBreathing.newBuilder()
                     .setRangeM(meter.rangeMetres())
                     .setSpeedMPerS(meter.metresPerSecond())

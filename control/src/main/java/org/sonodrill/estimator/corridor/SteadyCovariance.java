@@ -59,27 +59,38 @@ final class SteadyCovariance {
     }
 
     /** Labels that are worse than the budget where the probe has seen them are taken to be so at the walls too. */
-SteadyCovariance asMeasured(List<SteadyError> measured, double budgetExcess) {
-    double factor = Math.sqrt(budgetExcess);
-    return new SteadyCovariance(budget.toBuilder().setWallSigmaM(factor * budget.getWallSigmaM()).setSwellingSigmaM(factor * budget.getSwellingSigmaM()).build(), measured, false);
-}
-
-/** Returns the sigma of the measured depth at which the tip meets a surface. */
-double contactSigmaMetres() { return Math.sqrt(between(AHEAD, AHEAD) + wallVariance()); }
-
-/** Returns the probability that the steady error puts the planned tip further than this from the planned axis. */
-double beyondRadius(double metres) {
-    if (metres <= 0) { return 1; }
-    // Pr{|e| > r} is the mean over φ of exp(−r² / 2(λ₁·cos²φ + λ₂·sin²φ)), for the eigenvalues λ.
-    double yy = total[STATE + 1];
-    double zz = total[2 * STATE + 2];
-    double halfGap = Math.hypot((yy - zz) / 2, total[STATE + 2]);
-    double sum = 0;
-    for (int side = 0; side < Gauge.SIDES; side++) {
-        sum += StrictMath.exp(-metres * metres / Math.max(Double.MIN_NORMAL, yy + zz + 2 * halfGap * Gauge.normalY(side)));
+    SteadyCovariance asMeasured(List<SteadyError> measured, double budgetExcess) {
+        double factor = Math.sqrt(budgetExcess);
+        return new SteadyCovariance(
+                budget.toBuilder()
+                        .setWallSigmaM(factor * budget.getWallSigmaM())
+                        .setSwellingSigmaM(factor * budget.getSwellingSigmaM())
+                        .build(),
+                measured,
+                false);
     }
-    return sum / Gauge.SIDES;
-}
+
+    /** Returns the sigma of the measured depth at which the tip meets a surface. */
+    double contactSigmaMetres() {
+        return Math.sqrt(between(AHEAD, AHEAD) + wallVariance());
+    }
+
+    /** Returns the probability that the steady error puts the planned tip further than this from the planned axis. */
+    double beyondRadius(double metres) {
+        if (metres <= 0) {
+            return 1;
+        }
+        // Pr{|e| > r} is the mean over φ of exp(−r² / 2(λ₁·cos²φ + λ₂·sin²φ)), for the eigenvalues λ.
+        double yy = total[STATE + 1];
+        double zz = total[2 * STATE + 2];
+        double halfGap = Math.hypot((yy - zz) / 2, total[STATE + 2]);
+        double sum = 0;
+        for (int side = 0; side < Gauge.SIDES; side++) {
+            sum += StrictMath.exp(
+                    -metres * metres / Math.max(Double.MIN_NORMAL, yy + zz + 2 * halfGap * Gauge.normalY(side)));
+        }
+        return sum / Gauge.SIDES;
+    }
 
     boolean isExpected() {
         return expected;

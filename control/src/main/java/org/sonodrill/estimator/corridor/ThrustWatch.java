@@ -1,4 +1,5 @@
 package org.sonodrill.estimator.corridor;
+
 import com.google.errorprone.annotations.FormatMethod;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -78,13 +79,17 @@ final class ThrustWatch {
         skin = skin == null && thrustNewtons > TOUCH_NEWTONS ? now : skin;
         boolean knowsSoft = skin != null && now.depthMetres - skin.depthMetres > MIN_SOFT_METRES;
         Optional<Mark> from = markBefore(now, CONTACT_SPAN_METRES);
-        if ((knowsSoft || now.depthMetres > earliestMetres) && from.isPresent() && resistance(from.get(), now) > BONE_FACTOR * softResistance) {
+        if ((knowsSoft || now.depthMetres > earliestMetres)
+                && from.isPresent()
+                && resistance(from.get(), now) > BONE_FACTOR * softResistance) {
             contactMetres = OptionalDouble.of((from.get().depthMetres + now.depthMetres) / 2);
             return now.depthMetres >= earliestMetres
                     ? Optional.empty()
                     : words("the thrust shows bone %.1f mm before the images do", -1000 * now.depthMetres);
         }
-        if (skin != null && now.depthMetres > skin.depthMetres + MIN_SOFT_METRES / 2 && now.depthMetres < earliestMetres) {
+        if (skin != null
+                && now.depthMetres > skin.depthMetres + MIN_SOFT_METRES / 2
+                && now.depthMetres < earliestMetres) {
             softResistance = Math.max(MIN_SOFT_NEWTON_SECONDS_PER_METRE, resistance(skin, now));
         }
         return now.depthMetres <= latestMetres
@@ -94,12 +99,17 @@ final class ThrustWatch {
 
     private Optional<String> breach(Mark now) {
         return markBefore(now, BREACH_SPAN_METRES)
-                .filter(from -> from.depthMetres > Math.max(latestMetres, EntryZone.LENGTH_METRES) && resistance(from, now) < BREACH_FACTOR * softResistance)
-                .flatMap(from -> words("the thrust has fallen to that of soft tissue %.0f mm past the entry, so the bit may have left the bone", 1000 * now.depthMetres));
+                .filter(from -> from.depthMetres > Math.max(latestMetres, EntryZone.LENGTH_METRES)
+                        && resistance(from, now) < BREACH_FACTOR * softResistance)
+                .flatMap(from -> words(
+                        "the thrust has fallen to that of soft tissue %.0f mm past the entry, so the bit may have left the bone",
+                        1000 * now.depthMetres));
     }
 
     private Optional<Mark> markBefore(Mark now, double spanMetres) {
-        return newestFirst.stream().filter(mark -> now.depthMetres - mark.depthMetres >= spanMetres).findFirst();
+        return newestFirst.stream()
+                .filter(mark -> now.depthMetres - mark.depthMetres >= spanMetres)
+                .findFirst();
     }
 
     private static double resistance(Mark from, Mark to) {

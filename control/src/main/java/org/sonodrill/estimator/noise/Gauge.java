@@ -63,12 +63,16 @@ public final class Gauge {
     }
 
     /** Returns every row's reading of a deviation. */
-    public static double[] read(DrillState deviation, double tipPastEntryMetres) { return read(deviation, tipPastEntryMetres, Double.POSITIVE_INFINITY); }
+    public static double[] read(DrillState deviation, double tipPastEntryMetres) {
+        return read(deviation, tipPastEntryMetres, Double.POSITIVE_INFINITY);
+    }
 
-/** As {@link #read}, but a station that the tip has not reached reads at the tip. */
-static double[] readOnShaft(DrillState deviation, double tipPastEntryMetres) { return read(deviation, tipPastEntryMetres, 0); }
+    /** As {@link #read}, but a station that the tip has not reached reads at the tip. */
+    static double[] readOnShaft(DrillState deviation, double tipPastEntryMetres) {
+        return read(deviation, tipPastEntryMetres, 0);
+    }
 
-private static double[] read(DrillState deviation, double tipPastEntryMetres, double maxAheadMetres) {
+    private static double[] read(DrillState deviation, double tipPastEntryMetres, double maxAheadMetres) {
         double[] rows = new double[ROWS];
         rows[AHEAD] = deviation.tip().x();
         rows[BEHIND] = -deviation.tip().x();

@@ -1,13 +1,13 @@
 package org.sonodrill.estimator.noise;
-import org.apiguardian.api.API;
-import org.sonodrill.hardware.ErrorBudget;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
+import org.apiguardian.api.API;
 import org.sonodrill.files.BadInputException;
+import org.sonodrill.hardware.ErrorBudget;
 
 /**
  * All that a controller assumes about errors. Its guarantee holds only as far as this does.
@@ -26,7 +26,6 @@ public record NoiseModel(
         String provenance,
         String perception,
         Optional<OperationNoise> operation) {
-    
 
     public NoiseModel(NoiseGroup outside, NoiseGroup inside, VarianceProxy prior, String provenance) {
         this(outside, inside, prior, provenance, "", Optional.empty());
@@ -46,13 +45,18 @@ public record NoiseModel(
     }
 
     /** Returns the model that comes with the product for the ideal world. */
-    public static NoiseModel shipped() { return resource("default-noise.json"); }
+    public static NoiseModel shipped() {
+        return resource("default-noise.json");
+    }
 
-/** Returns the shipped model for a budget: that of the realistic world, if any of its errors is a passing one. */
-@API(status = API.Status.INTERNAL)
-public static NoiseModel shippedFor(ErrorBudget budget) { return budget.passing().isIdeal() ? shipped() : resource("realistic-noise.json"); }
+    /** Returns the shipped model for a budget: that of the realistic world, if any of its errors is a passing one. */
+    @API(status = API.Status.INTERNAL)
+    public static NoiseModel shippedFor(ErrorBudget budget) {
+        return budget.passing().isIdeal() ? shipped() : resource("realistic-noise.json");
+    }
 
-private static NoiseModel resource(String name) { try (InputStream in = NoiseModel.class.getResourceAsStream(name)) {
+    private static NoiseModel resource(String name) {
+        try (InputStream in = NoiseModel.class.getResourceAsStream(name)) {
             if (in == null) {
                 throw new IllegalStateException("this build lacks its noise model, " + name);
             }

@@ -32,7 +32,9 @@ final class NoiseModelJson {
     static String write(NoiseModel model) {
         ObjectNode root = MAPPER.createObjectNode();
         // A model that needs nothing of version 3 stays readable for earlier releases.
-root.put("format_version", model.operation().map(OperationNoise::passingDeviation).isPresent() ? FORMAT_VERSION : 2)
+        root.put(
+                        "format_version",
+                        model.operation().map(OperationNoise::passingDeviation).isPresent() ? FORMAT_VERSION : 2)
                 .put("provenance", model.provenance())
                 .put("perception", model.perception());
         write(root.putObject("outside_bone"), model.outside());
@@ -52,7 +54,10 @@ root.put("format_version", model.operation().map(OperationNoise::passingDeviatio
                 .put("yield_m", noise.yieldM());
         node.set("bias_m_rad", MAPPER.valueToTree(noise.biasMRad()));
         write(node.putObject("true_deviation"), noise.trueDeviation());
-        write(node.putObject("measured_deviation"), noise.measuredDeviation()); if (noise.passingDeviation() != null) { write(node.putObject("passing_deviation"), noise.passingDeviation()); }
+        write(node.putObject("measured_deviation"), noise.measuredDeviation());
+        if (noise.passingDeviation() != null) {
+            write(node.putObject("passing_deviation"), noise.passingDeviation());
+        }
     }
 
     private static void write(ObjectNode node, OperationNoise.Peaks peaks) {
@@ -131,7 +136,9 @@ root.put("format_version", model.operation().map(OperationNoise::passingDeviatio
                     "sway_m_per_s",
                     "yield_m",
                     "bias_m_rad",
-                    "true_deviation", "measured_deviation", "passing_deviation");
+                    "true_deviation",
+                    "measured_deviation",
+                    "passing_deviation");
             return checked(() -> new OperationNoise(
                     child("runs").count(),
                     child("period_s").number(),
@@ -142,7 +149,8 @@ root.put("format_version", model.operation().map(OperationNoise::passingDeviatio
                     child("measured_deviation").peaks(),
                     child("breathing_m_per_s").number(),
                     child("sway_m_per_s").number(),
-                    child("yield_m").number(), optional("passing_deviation").map(Field::peaks).orElse(null)));
+                    child("yield_m").number(),
+                    optional("passing_deviation").map(Field::peaks).orElse(null)));
         }
 
         OperationNoise.Peaks peaks() {

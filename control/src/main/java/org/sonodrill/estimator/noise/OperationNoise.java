@@ -1,7 +1,7 @@
 package org.sonodrill.estimator.noise;
-import org.jspecify.annotations.Nullable;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How far the drill strays from its nominal state under the corridor controller: for each row of the {@link Gauge}, the
@@ -28,11 +28,34 @@ public record OperationNoise(
         Peaks trueDeviation,
         Peaks measuredDeviation,
         double breathingMPerS,
-        double swayMPerS, double yieldM, @Nullable Peaks passingDeviation) {
-/** For operations that had no steady errors. */
-public OperationNoise(int runs, double periodS, double latencyS, double windowS, List<Double> biasMRad, Peaks trueDeviation, Peaks measuredDeviation, double breathingMPerS, double swayMPerS, double yieldM) {
-this(runs, periodS, latencyS, windowS, biasMRad, trueDeviation, measuredDeviation, breathingMPerS, swayMPerS, yieldM, null); }
-
+        double swayMPerS,
+        double yieldM,
+        @Nullable Peaks passingDeviation) {
+    /** For operations that had no steady errors. */
+    public OperationNoise(
+            int runs,
+            double periodS,
+            double latencyS,
+            double windowS,
+            List<Double> biasMRad,
+            Peaks trueDeviation,
+            Peaks measuredDeviation,
+            double breathingMPerS,
+            double swayMPerS,
+            double yieldM) {
+        this(
+                runs,
+                periodS,
+                latencyS,
+                windowS,
+                biasMRad,
+                trueDeviation,
+                measuredDeviation,
+                breathingMPerS,
+                swayMPerS,
+                yieldM,
+                null);
+    }
 
     /** The mean and the sub-Gaussian sigma of each row's peak. */
     public record Peaks(List<Double> meanM, List<Double> sigmaM) {

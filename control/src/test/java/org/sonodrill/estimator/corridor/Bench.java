@@ -70,7 +70,7 @@ final class Bench {
     void step(Order order) {
         nanos += 100_000_000;
         assertTrue(seconds() < 120, "the time limit has passed");
-        command = controller.next(sighting(), nanos + LATENCY_NANOS, order, false);
+        command = controller.next(sighting(), nanos + LATENCY_NANOS, order, false, CorridorController.Load.NONE);
         arm.add(nanos + LATENCY_NANOS, new Commands.Point(LineSearch.PLAN, command.target()));
         if (command.report() != null) {
             nominalMetres = command.report().nextNominal().tip().x();

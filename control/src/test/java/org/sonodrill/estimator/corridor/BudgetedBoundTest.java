@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -20,6 +21,7 @@ import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.v1.Certificate;
 import org.sonodrill.v1.CorridorSection;
+import org.sonodrill.v1.ErrorBound;
 import org.sonodrill.v1.ProcedureSetup;
 import org.sonodrill.v1.SteadyBudget;
 import org.sonodrill.v1.SteadyError;
@@ -102,50 +104,69 @@ class BudgetedBoundTest {
 
         for (List<SteadyError> unusable : List.of(errors(4), List.<SteadyError>of())) {
             DrillController refusing = expected.start(seeing(unusable), () -> 0);
-            assertTrue(refusing.refusal().orElseThrow().length() > 20); assertInstanceOf(Decision.Stop.class, refusing.step(seeing(unusable), DrillController.Order.FEED));
+            assertTrue(refusing.refusal().orElseThrow().length() > 20);
+            assertInstanceOf(Decision.Stop.class, refusing.step(seeing(unusable), DrillController.Order.FEED));
             assertEquals("", refusing.certificate().orElseThrow().getPromisedGrade());
         }
     }
 
     @Test
-void theBoundsAtLargerRisksAreExceededAboutAsOftenAsTheySay() {
-    ProcedureSetup setup = budgeted(3, 1).setNoiseModelJson(Channel.model(1e-6, 0).toJson()).build();
-    ErrorBound bound = certify(setup).getBudgeted().getBounds(1);
+    void theBoundsAtLargerRisksAreExceededAboutAsOftenAsTheySay() {
+        ProcedureSetup setup = budgeted(3, 1)
+                .setNoiseModelJson(Channel.model(1e-6, 0).toJson())
+                .build();
+        ErrorBound bound = certify(setup).getBudgeted().getBounds(1);
 
-    assertEquals(0.1, bound.getRisk());
-    // Pr{|e| > r} = exp(−r²/2σ²), and the passing error may lie towards a corner of the gauge.
-    assertEquals(SHIFT * Math.sqrt(-2 * Math.log(0.1)) + PASSING / Math.cos(Math.PI / 16), bound.getLateralM(), 0.00002);
-    ProcedureSetup atBound = budgeted(3 + 1000 * bound.getBreachM(), 1).build();
-    var random = new SplittableRandom(2);
-    long passed = IntStream.range(0, 1500).filter(n -> passesAWall(atBound, random)).count();
-    assertTrue(passed <= 150 && passed > 40, passed + " of 1500");
-}
+        assertEquals(0.1, bound.getRisk());
+        // Pr{|e| > r} = exp(−r²/2σ²), and the passing error may lie towards a corner of the gauge.
+        assertEquals(
+                SHIFT * Math.sqrt(-2 * Math.log(0.1)) + PASSING / Math.cos(Math.PI / 16), bound.getLateralM(), 0.00002);
+        ProcedureSetup atBound = budgeted(3 + 1000 * bound.getBreachM(), 1).build();
+        var random = new SplittableRandom(2);
+        long passed = IntStream.range(0, 1500)
+                .filter(n -> passesAWall(atBound, random))
+                .count();
+        assertTrue(passed <= 150 && passed > 40, passed + " of 1500");
+    }
 
-@Test
-void labelsThatAreWorseThanTheBudgetWidenTheWallsErrorToo() {
-    CertifiedPlan expected = CertifiedPlan.of(budgeted(5, 1).build());
-    Vec3 tip = Vec3.X.times(-0.1);
-    var worse = new Observation(0, () -> 0, Pose.identity(), tip, Vec3.X, new DrillState(tip, 0, 0), 0, false, errors(1), 9, null);
+    @Test
+    void labelsThatAreWorseThanTheBudgetWidenTheWallsErrorToo() {
+        CertifiedPlan expected = CertifiedPlan.of(budgeted(5, 1).build());
+        Vec3 tip = Vec3.X.times(-0.1);
+        var worse = new Observation(
+                0, () -> 0, Pose.identity(), tip, Vec3.X, new DrillState(tip, 0, 0), 0, false, errors(1), 9, null);
 
-    assertEquals("A", expected.start(seeing(errors(1)), () -> 0).certificate().orElseThrow().getGrade());
-    assertEquals("B", expected.start(worse, () -> 0).certificate().orElseThrow().getGrade());
-}
+        assertEquals(
+                "A",
+                expected.start(seeing(errors(1)), () -> 0)
+                        .certificate()
+                        .orElseThrow()
+                        .getGrade());
+        assertEquals(
+                "B", expected.start(worse, () -> 0).certificate().orElseThrow().getGrade());
+    }
 
-@ParameterizedTest
-@ValueSource(doubles = {0.9, 0.985, 0.999})
-void aWallBesideItsNeighbourCountsForAtLeastWhatItAdds(double correlation) {
-    var random = new SplittableRandom(3);
-    int draws = 400_000;
-    long alone = IntStream.range(0, draws).filter(n -> {
-        double y = random.nextGaussian();
-        return y > 1.5 && correlation * y + Math.sqrt(1 - correlation * correlation) * random.nextGaussian() <= 1.48;
-    }).count();
-    double bound = draws * GaussianUnion.beyondAlone(1.5, 1.48, correlation);
+    @ParameterizedTest
+    @ValueSource(doubles = {0.9, 0.985, 0.999})
+    void aWallBesideItsNeighbourCountsForAtLeastWhatItAdds(double correlation) {
+        var random = new SplittableRandom(3);
+        int draws = 400_000;
+        long alone = IntStream.range(0, draws)
+                .filter(n -> {
+                    double y = random.nextGaussian();
+                    return y > 1.5
+                            && correlation * y + Math.sqrt(1 - correlation * correlation) * random.nextGaussian()
+                                    <= 1.48;
+                })
+                .count();
+        double bound = draws * GaussianUnion.beyondAlone(1.5, 1.48, correlation);
 
-    assertTrue(bound > (double) alone - 3 * Math.sqrt((double) alone) && bound < 1.3 * (double) alone, bound + " against " + alone);
-}
+        assertTrue(
+                bound > (double) alone - 3 * Math.sqrt((double) alone) && bound < 1.3 * (double) alone,
+                bound + " against " + alone);
+    }
 
-@Test
+    @Test
     void refusesWhatIsNoCovariance() {
         for (double wrong : new double[] {Double.NaN, -1, Double.POSITIVE_INFINITY}) {
             ProcedureSetup.Builder setup = budgeted(5, 1);
@@ -205,7 +226,8 @@ void aWallBesideItsNeighbourCountsForAtLeastWhatItAdds(double correlation) {
 
     private static Observation seeing(List<SteadyError> errors) {
         Vec3 tip = Vec3.X.times(-0.1);
-        return new Observation(0, () -> 0, Pose.identity(), tip, Vec3.X, new DrillState(tip, 0, 0), 0, false, errors, 1, null);
+        return new Observation(
+                0, () -> 0, Pose.identity(), tip, Vec3.X, new DrillState(tip, 0, 0), 0, false, errors, 1, null);
     }
 
     private static Certificate certify(ProcedureSetup setup) {

@@ -1,5 +1,10 @@
 package org.sonodrill.estimator.corridor;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import org.junit.jupiter.api.Test;
+import org.sonodrill.geometry.Vec3;
+
 class ForceFeedTest {
     private final ForceFeed feed = new ForceFeed(0.1);
 

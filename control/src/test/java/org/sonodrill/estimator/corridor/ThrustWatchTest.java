@@ -1,5 +1,16 @@
 package org.sonodrill.estimator.corridor;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.sonodrill.v1.DepthRange;
 
 class ThrustWatchTest {
     private static final double SOFT = 375;
@@ -52,7 +63,8 @@ class ThrustWatchTest {
             mm += 0.1 * mmPerSecond;
             double thrust = resistanceAtMm.applyAsDouble(mm) * mmPerSecond / 1000 + 0.06 * random.nextGaussian();
             double at = mm;
-            watch.observe((mm + 0.05 * random.nextGaussian()) / 1000, thrust, 0.1).ifPresent(why -> objections.add(new Objection(at, why)));
+            watch.observe((mm + 0.05 * random.nextGaussian()) / 1000, thrust, 0.1)
+                    .ifPresent(why -> objections.add(new Objection(at, why)));
         }
         return objections;
     }

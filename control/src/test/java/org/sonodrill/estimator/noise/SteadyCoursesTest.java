@@ -1,5 +1,15 @@
 package org.sonodrill.estimator.noise;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import org.sonodrill.geometry.DrillState;
+import org.sonodrill.geometry.Vec3;
+
 /** Operations whose steady errors are far larger than their passing ones. */
 class SteadyCoursesTest {
     private static final double PASSING_SIGMA = 0.00005;

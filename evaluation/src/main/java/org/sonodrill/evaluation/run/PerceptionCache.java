@@ -79,11 +79,11 @@ final class PerceptionCache {
         private final Map<Long, Exposure> exposures = new HashMap<>();
 
         private final Set<Object> rendered = new HashSet<>();
-        
-/** Registration rejects these for the probe's motion, whatever they show. */
-private final Set<Object> unused = new HashSet<>();
 
-private History history = beginning;
+        /** Registration rejects these for the probe's motion, whatever they show. */
+        private final Set<Object> unused = new HashSet<>();
+
+        private History history = beginning;
         private DepthGate gate = DepthGate.OPEN;
         private @Nullable Object lastView;
         private byte[] voxels = {};
@@ -96,8 +96,10 @@ private History history = beginning;
             Object view = exposure.view();
             exposures.put(arrivalNanos, exposure);
             if (!view.equals(lastView)) {
-                if (exposure.isFromMovingProbe() && history.core.awaitsSweep()) { unused.add(view); }
-if (surfaces.containsKey(view) || unused.contains(view)) {
+                if (exposure.isFromMovingProbe() && history.core.awaitsSweep()) {
+                    unused.add(view);
+                }
+                if (surfaces.containsKey(view) || unused.contains(view)) {
                     voxels = new byte[exposure.voxelCount()];
                     Arrays.fill(voxels, (byte) (1 + exposures.size() % 255));
                     rendered.remove(view);
@@ -112,10 +114,12 @@ if (surfaces.containsKey(view) || unused.contains(view)) {
 
         BoneSurface segment(TrackedVolume volume) {
             Exposure exposure = exposureAt(volume.getStamp().getReceivedNs());
-            BoneSurface surface = unused.contains(exposure.view()) ? BoneSurface.getDefaultInstance() : surfaces.computeIfAbsent(exposure.view(), view -> new HashMap<>())
-                    .computeIfAbsent(
-                            gate.windowsFor(volume.getVolume()),
-                            windows -> segmentation.segment(withItsVoxels(volume, exposure), windows));
+            BoneSurface surface = unused.contains(exposure.view())
+                    ? BoneSurface.getDefaultInstance()
+                    : surfaces.computeIfAbsent(exposure.view(), view -> new HashMap<>())
+                            .computeIfAbsent(
+                                    gate.windowsFor(volume.getVolume()),
+                                    windows -> segmentation.segment(withItsVoxels(volume, exposure), windows));
             gate = gate.after(volume.getVolume(), surface);
             return surface.toBuilder()
                     .setStamp(volume.getStamp())

@@ -41,7 +41,8 @@ public record Trial(Case plan, Steering steering, long seed, BenchSettings setti
                 plan.labels(),
                 plan.screw(),
                 plan.probe().patientFromProbe(),
-                plan.probe().windowStartMetres(), steering.sweepOf(plan));
+                plan.probe().windowStartMetres(),
+                steering.sweepOf(plan));
     }
 
     OperationLog newLog(Consumer<ProcedureStatus> watcher) {

@@ -1,5 +1,4 @@
 package org.sonodrill.evaluation.run;
-import java.util.regex.Pattern;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -8,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
@@ -28,13 +28,15 @@ public final class TrueLabelsFile {
 
     private static final Pattern MESH = Pattern.compile("(?i)\\.(ply|stl|obj)$");
 
-private TrueLabelsFile() {}
+    private TrueLabelsFile() {}
 
     /** Tidies the labels as planning does. A case does not keep its file's numbering, so the target is known by its place. */
     public static TrueLabels read(Path file, Case plan, Consumer<String> notes) {
         var files = new VertebraFiles(plan.level(), notes);
-Volume labels = MESH.matcher(file.toString()).find() ? files.readMeshes(List.of(file), null) : files.readLabels(List.of(file), null, valueOfTarget(file, plan));
-if (valueOverTarget(file, labels, plan) != plan.level().verseLabel()) {
+        Volume labels = MESH.matcher(file.toString()).find()
+                ? files.readMeshes(List.of(file), null)
+                : files.readLabels(List.of(file), null, valueOfTarget(file, plan));
+        if (valueOverTarget(file, labels, plan) != plan.level().verseLabel()) {
             throw new BadInputException(
                     file,
                     "has another vertebra where the case has " + plan.level()

@@ -1,6 +1,4 @@
 package org.sonodrill.study.calibration;
-import org.sonodrill.control.ControlTask;
-import org.sonodrill.hardware.ErrorBudget;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -8,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.apiguardian.api.API;
+import org.sonodrill.control.ControlTask;
 import org.sonodrill.control.ControllerCatalog;
 import org.sonodrill.estimator.control.Controllers;
 import org.sonodrill.estimator.noise.Box;
@@ -23,6 +22,7 @@ import org.sonodrill.evaluation.run.LockStepRun;
 import org.sonodrill.evaluation.run.Trial;
 import org.sonodrill.geometry.DrillState;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.planning.Case;
@@ -46,7 +46,7 @@ public final class CalibrationRun {
     private static final String CONTROLLER = Controllers.PAPER;
 
     private static final double HEEDLESS_RISK = 0.9;
-private static final long SAMPLE_NANOS = 20_000_000;
+    private static final long SAMPLE_NANOS = 20_000_000;
 
     private CalibrationRun() {}
 
@@ -60,11 +60,12 @@ private static final long SAMPLE_NANOS = 20_000_000;
     public static ErrorLog record(
             Case plan, BenchSettings settings, long seed, BoneDetector detector, String registration) {
         ErrorBudget world = settings.world().budget();
-// At the usual risk a budget's certificate might refuse, or stop far short.
-Steering steering = Steering.of(CONTROLLER, nearlyNoNoise(settings.timing())).withRegistration(registration)
-    .withOperationRisk(world.steady().isIdeal() ? ControlTask.DEFAULT_OPERATION_RISK : HEEDLESS_RISK);
-var trial = new Trial(plan.with(plan.assumptions().with(world)), steering, seed, settings, List.of());
-List<Operation> both = LockStepRun.compare(trial, List.of(CONTROLLER, ControllerCatalog.DEFAULT), detector);
+        // At the usual risk a budget's certificate might refuse, or stop far short.
+        Steering steering = Steering.of(CONTROLLER, nearlyNoNoise(settings.timing()))
+                .withRegistration(registration)
+                .withOperationRisk(world.steady().isIdeal() ? ControlTask.DEFAULT_OPERATION_RISK : HEEDLESS_RISK);
+        var trial = new Trial(plan.with(plan.assumptions().with(world)), steering, seed, settings, List.of());
+        List<Operation> both = LockStepRun.compare(trial, List.of(CONTROLLER, ControllerCatalog.DEFAULT), detector);
         return ErrorLog.of(List.of(samples(both.get(0))), List.of(course(both.get(1), settings)));
     }
 
@@ -101,7 +102,9 @@ List<Operation> both = LockStepRun.compare(trial, List.of(CONTROLLER, Controller
         return new Course(
                 seconds(timing.period()),
                 seconds(timing.latency()),
-                settings.breathing().apply(0).rangeMetres(), frames, !settings.world().budget().steady().isIdeal());
+                settings.breathing().apply(0).rangeMetres(),
+                frames,
+                !settings.world().budget().steady().isIdeal());
     }
 
     private static List<Sample> samples(Operation operation) {

@@ -1,4 +1,5 @@
 package org.sonodrill.study.experiment;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,13 +16,17 @@ import org.sonodrill.study.report.Outcome;
  * @param brokenWhileValid the runs, of all, that broke a certificate which never became void
  * @param voided the certified runs whose certificate became void, by its cause
  */
-public record Coverage(@Nullable Rate completedFromClearance, Rate brokenWhileValid, Map<String, Integer> voided, List<AtRisk> bounds) {
+public record Coverage(
+        @Nullable Rate completedFromClearance,
+        Rate brokenWhileValid,
+        Map<String, Integer> voided,
+        List<AtRisk> bounds) {
     private static final double CLEARANCE_MM = 1.5;
 
     /** The wall lost is the planned clearance less the thinnest wall that was left, and counts for every graded run. */
     public record AtRisk(double risk, Held wallLost, Held lateralError) {}
 
-    /** @param quantileMm the figure that the share of runs named by the risk has exceeded */
+    /** The quantile is the figure that as large a share of the runs as the risk has exceeded. */
     public record Held(Rate exceeded, double meanBoundMm, double quantileMm) {}
 
     /** Gathers runs. A quantile is read off counts for each 0.01 mm, so that memory does not grow with their number. */
@@ -49,7 +54,8 @@ public record Coverage(@Nullable Rate completedFromClearance, Rate brokenWhileVa
             }
             Double breach = run.figures().breachMm();
             Double lateral = run.figures().lateralErrorMm();
-            for (RunResult.Bound bound : breach == null || lateral == null ? List.<RunResult.Bound>of() : promise.bounds()) {
+            for (RunResult.Bound bound :
+                    breach == null || lateral == null ? List.<RunResult.Bound>of() : promise.bounds()) {
                 List<Figure> both = byRisk.computeIfAbsent(bound.risk(), risk -> List.of(new Figure(), new Figure()));
                 both.get(0).add(clearanceMm + Objects.requireNonNull(breach), clearanceMm + bound.breachMm());
                 both.get(1).add(Objects.requireNonNull(lateral), bound.lateralMm());
@@ -57,7 +63,8 @@ public record Coverage(@Nullable Rate completedFromClearance, Rate brokenWhileVa
         }
 
         /** Returns null if no run had such a certificate. */
-        @Nullable Coverage coverage() {
+        @Nullable
+        Coverage coverage() {
             return byRisk.isEmpty()
                     ? null
                     : new Coverage(
@@ -65,7 +72,10 @@ public record Coverage(@Nullable Rate completedFromClearance, Rate brokenWhileVa
                             Rate.outOf(brokenWhileValid, runs),
                             voided,
                             byRisk.entrySet().stream()
-                                    .map(at -> new AtRisk(at.getKey(), at.getValue().get(0).held(at.getKey()), at.getValue().get(1).held(at.getKey())))
+                                    .map(at -> new AtRisk(
+                                            at.getKey(),
+                                            at.getValue().get(0).held(at.getKey()),
+                                            at.getValue().get(1).held(at.getKey())))
                                     .toList());
         }
     }
@@ -86,11 +96,13 @@ public record Coverage(@Nullable Rate completedFromClearance, Rate brokenWhileVa
         Held held(double risk) {
             long quantile = 0;
             int beyond = 0;
-            for (Map.Entry<Long, Integer> bin : countByHundredths.descendingMap().entrySet()) {
+            for (Map.Entry<Long, Integer> bin :
+                    countByHundredths.descendingMap().entrySet()) {
                 quantile = beyond <= risk * count ? bin.getKey() : quantile;
                 beyond += bin.getValue();
             }
-            return new Held(Rate.outOf(exceeded, count), RunResult.rounded(sumOfBoundsMm / count), (double) quantile / 100);
+            return new Held(
+                    Rate.outOf(exceeded, count), RunResult.rounded(sumOfBoundsMm / count), (double) quantile / 100);
         }
     }
 }

@@ -1,11 +1,11 @@
 package org.sonodrill.study.experiment;
-import java.util.OptionalDouble;
-import org.jspecify.annotations.Nullable;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.control.ControlPlan;
 import org.sonodrill.control.Decision;
 import org.sonodrill.control.DrillController;
@@ -41,13 +41,21 @@ final class FastPoseRun {
     private final List<Course.Frame> arm;
     private final int firstMeasurement;
     private final int firstArm;
-    private final FreshErrors.@Nullable Draw steady; private final List<DrillState> path = new ArrayList<>(); private final Breathing breathing;
+    private final FreshErrors.@Nullable Draw steady;
+    private final List<DrillState> path = new ArrayList<>();
+    private final Breathing breathing;
     private final Vec3 upwards;
     private final double lengthMetres;
     private final long periodNanos;
     private final long latencyNanos;
 
-    FastPoseRun(List<List<Course.Frame>> recordings, ScrewAxis screw, BenchSettings bench, FreshErrors.@Nullable Draw steady, long seed) { this.steady = steady;
+    FastPoseRun(
+            List<List<Course.Frame>> recordings,
+            ScrewAxis screw,
+            BenchSettings bench,
+            FreshErrors.@Nullable Draw steady,
+            long seed) {
+        this.steady = steady;
         var random = new SplittableRandom(seed);
         measurements = recordings.get(random.nextInt(recordings.size()));
         arm = recordings.get(random.nextInt(recordings.size()));
@@ -81,17 +89,20 @@ final class FastPoseRun {
         }
         var start = new Axis(Vec3.X.times(-lengthMetres - START_BEFORE_ENTRY_METRES), Vec3.X);
         DrillController controller = plan.start(observe(0, start), () -> 0);
-        if (controller.refusal().isPresent()) { return Ending.refused(controller.refusal().get()); }
-Ending ending = graded(drill(controller, start, constraints));
+        if (controller.refusal().isPresent()) {
+            return Ending.refused(controller.refusal().get());
+        }
+        Ending ending = graded(drill(controller, start, constraints));
         return controller.certificate().or(plan::certificate).map(ending::under).orElse(ending);
     }
 
     private Ending graded(Ending ending) {
-    OptionalDouble breach = steady == null ? OptionalDouble.empty() : steady.breachMetres().apply(path);
-    return breach.isEmpty() ? ending : ending.withBreach(breach.getAsDouble());
-}
+        OptionalDouble breach =
+                steady == null ? OptionalDouble.empty() : steady.breachMetres().apply(path);
+        return breach.isEmpty() ? ending : ending.withBreach(breach.getAsDouble());
+    }
 
-private Ending drill(DrillController controller, Axis start, Predicate<DrillState> constraints) {
+    private Ending drill(DrillController controller, Axis start, Predicate<DrillState> constraints) {
         List<Axis> targets = new ArrayList<>(List.of(start));
         List<TubeStep> steps = new ArrayList<>();
         DrillState deepest = start.in(boneAt(0));
@@ -114,7 +125,9 @@ private Ending drill(DrillController controller, Axis start, Predicate<DrillStat
             }
             DrillState truth = drill.in(boneAt(acquired));
             deepest = truth.tip().x() > deepest.tip().x() ? truth : deepest;
-            long between = acquired + periodNanos / 2; path.add(truth); path.add(drillAt(between, targets).in(boneAt(between)));
+            long between = acquired + periodNanos / 2;
+            path.add(truth);
+            path.add(drillAt(between, targets).in(boneAt(between)));
             violations += constraints.test(truth)
                             && constraints.test(drillAt(between, targets).in(boneAt(between)))
                     ? 0
@@ -158,10 +171,11 @@ private Ending drill(DrillController controller, Axis start, Predicate<DrillStat
         var seenFromTrue =
                 new Pose<Frame.Screw, Frame.Screw>(turn, pivot.plus(error.tip()).minus(turn.apply(pivot)));
         if (steady != null) {
-    DrillState drawn = steady.atGoal();
-    seenFromTrue = seenFromTrue.times(new Pose<Frame.Screw, Frame.Screw>(Rotation.exp(new Vec3(0, -drawn.theta(), drawn.phi())), drawn.tip()));
-}
-long acquired = frame * periodNanos;
+            DrillState drawn = steady.atGoal();
+            seenFromTrue = seenFromTrue.times(new Pose<Frame.Screw, Frame.Screw>(
+                    Rotation.exp(new Vec3(0, -drawn.theta(), drawn.phi())), drawn.tip()));
+        }
+        long acquired = frame * periodNanos;
         Pose<Frame.Tracker, Frame.Screw> bone = boneAt(acquired).times(seenFromTrue.inverse());
         return new Observation(
                 EPOCH_NANOS + acquired,
@@ -171,7 +185,10 @@ long acquired = frame * periodNanos;
                 drill.direction(),
                 drill.in(bone),
                 0,
-                false, steady == null ? List.of() : steady.stated(), 1, null);
+                false,
+                steady == null ? List.of() : steady.stated(),
+                1,
+                null);
     }
 
     private static Course.Frame toAndFro(List<Course.Frame> frames, int n) {

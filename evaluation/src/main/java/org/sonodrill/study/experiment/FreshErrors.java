@@ -1,4 +1,5 @@
 package org.sonodrill.study.experiment;
+
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -7,16 +8,16 @@ import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.sonodrill.geometry.DrillState;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.ErrorBudget;
+import org.sonodrill.hardware.ErrorBudget.Source;
 import org.sonodrill.planning.Case;
 import org.sonodrill.simulator.world.Offset;
 import org.sonodrill.simulator.world.SmoothField;
-import org.sonodrill.v1.SteadyError;
-import org.sonodrill.hardware.ErrorBudget.Source;
 import org.sonodrill.simulator.world.SteadyErrors;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.sonodrill.v1.SteadyError;
 
 /**
  * The steady errors of the fast mode, drawn afresh for each run. The drill's calibration, the tracker's bias and the
@@ -67,12 +68,17 @@ final class FreshErrors {
     Draw draw(long seed) {
         var errors = new SteadyErrors(world, seed);
         SplittableRandom random = new SplittableRandom(~seed).split();
-        var normal = new DMatrixRMaj(DoubleStream.generate(random::nextGaussian).limit(STATE).toArray());
+        var normal = new DMatrixRMaj(
+                DoubleStream.generate(random::nextGaussian).limit(STATE).toArray());
         Offset drill = errors.drill().tool();
         List<SmoothField> bias = errors.trackerBiasMetres();
-        double[] apart = bias.stream().mapToDouble(axis -> axis.at(MARKERS_APART) - axis.at(Vec3.ZERO)).toArray();
+        double[] apart = bias.stream()
+                .mapToDouble(axis -> axis.at(MARKERS_APART) - axis.at(Vec3.ZERO))
+                .toArray();
         var ofTools = new DrillState(
-                new Vec3(apart[0], apart[1], apart[2]).minus(drill.shiftMetres()), drill.turnRadians().y(), -drill.turnRadians().z());
+                new Vec3(apart[0], apart[1], apart[2]).minus(drill.shiftMetres()),
+                drill.turnRadians().y(),
+                -drill.turnRadians().z());
         SmoothField surface = errors.surfaceMetres(plan.level().verseLabel());
         double swelling = errors.swellingMetres();
         return new Draw(

@@ -1,5 +1,4 @@
 package org.sonodrill.study.experiment;
-import org.sonodrill.operation.setup.CaseCorridor;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -18,6 +17,7 @@ import org.sonodrill.evaluation.run.LockStepRun;
 import org.sonodrill.evaluation.run.SimulatedRig;
 import org.sonodrill.evaluation.run.Trial;
 import org.sonodrill.geometry.DrillState;
+import org.sonodrill.operation.setup.CaseCorridor;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.planning.Case;
 import org.sonodrill.segmentation.BoneDetector;
@@ -55,7 +55,8 @@ final class PartRunner {
                 noise,
                 design.risk(),
                 design.riskOfAnOperation(),
-                study.file.registrationMethod(), study.sweeps(part.condition()));
+                study.file.registrationMethod(),
+                study.sweeps(part.condition()));
         problem = ControlProblem.of(plan.screw().lengthMetres(), noise).withRisk(design.risk());
     }
 
@@ -87,12 +88,17 @@ final class PartRunner {
             var linear = new FastRun(recordings);
             return seed -> linear.run(controller, problem, seed);
         }
-        var frames = FastPoseRun.recordings(recordings.courses().stream().map(course -> setup().hasSteadyBudget() ? course.lessSteadyError() : course).toList());
+        var frames = FastPoseRun.recordings(recordings.courses().stream()
+                .map(course -> setup().hasSteadyBudget() ? course.lessSteadyError() : course)
+                .toList());
         ControlPlan planned = planOf(controller);
         Predicate<DrillState> keeps = constraints(planned.certificate().orElse(null));
-        if (!setup().hasSteadyBudget()) { return seed -> new FastPoseRun(frames, plan.screw(), bench, null, seed).run(planned, keeps); }
-var steady = new FreshErrors(plan, setup().getSteadyBudget().getExpectedList(), bench.world().budget());
-return seed -> new FastPoseRun(frames, plan.screw(), bench, steady.draw(seed), seed).run(planned, keeps);
+        if (!setup().hasSteadyBudget()) {
+            return seed -> new FastPoseRun(frames, plan.screw(), bench, null, seed).run(planned, keeps);
+        }
+        var steady = new FreshErrors(
+                plan, setup().getSteadyBudget().getExpectedList(), bench.world().budget());
+        return seed -> new FastPoseRun(frames, plan.screw(), bench, steady.draw(seed), seed).run(planned, keeps);
     }
 
     private Ending ending(Operation operation) {

@@ -58,11 +58,13 @@ record Recorder(Study study, Path folder, Crew crew, StudyRunner.Listener listen
             int n = missing[job];
             long seed = seeds.first() + n;
             int cases = study.subjects.size();
-            
+
             int condition = n / cases % study.benches.size();
             var bench = generated ? study.benches.get(condition) : study.bench(n % cases, condition);
-            Case plan = generated ? GeneratedCases.any(seed, bench.world().budget()) : study.subjects.get(n % cases).plan();
-store(CalibrationRun.record(plan, bench, seed, detector, study.file.registrationMethod()), seed);
+            Case plan = generated
+                    ? GeneratedCases.any(seed, bench.world().budget())
+                    : study.subjects.get(n % cases).plan();
+            store(CalibrationRun.record(plan, bench, seed, detector, study.file.registrationMethod()), seed);
             listener.progress(phase, done.incrementAndGet(), seeds.count());
         });
         ErrorLog log = ErrorLog.joining(IntStream.range(0, seeds.count())

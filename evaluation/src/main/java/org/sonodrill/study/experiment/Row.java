@@ -47,11 +47,65 @@ public record Row(
         @Nullable Spread iou,
         Map<String, Integer> reasons,
         @Nullable Rate clearGradeA,
-        @Nullable Certificates certificates, @Nullable Coverage coverage) {
-/** Makes a row without a coverage. */
-public Row(@Nullable String caseName, String condition, String controller, Rate feasible, Rate completed, int refused, int aborted, @Nullable Rate gradeA, @Nullable Rate gradeB, @Nullable Rate gradeWorse, @Nullable Rate tightGradeA, @Nullable Rate tightGradeB, @Nullable Spread breachMm, @Nullable Spread tightBreachMm, @Nullable Rate breakthrough, @Nullable Rate violating, @Nullable Rate mcp, @Nullable Containment acp, @Nullable Rate whollyContained, @Nullable Spread lateralErrorMm, @Nullable Spread depthErrorMm, @Nullable Spread angleErrorDeg, @Nullable Spread iou, Map<String, Integer> reasons, @Nullable Rate clearGradeA, @Nullable Certificates certificates) {
-this(caseName, condition, controller, feasible, completed, refused, aborted, gradeA, gradeB, gradeWorse, tightGradeA, tightGradeB, breachMm, tightBreachMm, breakthrough, violating, mcp, acp, whollyContained, lateralErrorMm, depthErrorMm, angleErrorDeg, iou, reasons, clearGradeA, certificates, null); }
-
+        @Nullable Certificates certificates,
+        @Nullable Coverage coverage) {
+    /** Makes a row without a coverage. */
+    public Row(
+            @Nullable String caseName,
+            String condition,
+            String controller,
+            Rate feasible,
+            Rate completed,
+            int refused,
+            int aborted,
+            @Nullable Rate gradeA,
+            @Nullable Rate gradeB,
+            @Nullable Rate gradeWorse,
+            @Nullable Rate tightGradeA,
+            @Nullable Rate tightGradeB,
+            @Nullable Spread breachMm,
+            @Nullable Spread tightBreachMm,
+            @Nullable Rate breakthrough,
+            @Nullable Rate violating,
+            @Nullable Rate mcp,
+            @Nullable Containment acp,
+            @Nullable Rate whollyContained,
+            @Nullable Spread lateralErrorMm,
+            @Nullable Spread depthErrorMm,
+            @Nullable Spread angleErrorDeg,
+            @Nullable Spread iou,
+            Map<String, Integer> reasons,
+            @Nullable Rate clearGradeA,
+            @Nullable Certificates certificates) {
+        this(
+                caseName,
+                condition,
+                controller,
+                feasible,
+                completed,
+                refused,
+                aborted,
+                gradeA,
+                gradeB,
+                gradeWorse,
+                tightGradeA,
+                tightGradeB,
+                breachMm,
+                tightBreachMm,
+                breakthrough,
+                violating,
+                mcp,
+                acp,
+                whollyContained,
+                lateralErrorMm,
+                depthErrorMm,
+                angleErrorDeg,
+                iou,
+                reasons,
+                clearGradeA,
+                certificates,
+                null);
+    }
 
     /**
      * What was promised before the first cut, and whether it held.

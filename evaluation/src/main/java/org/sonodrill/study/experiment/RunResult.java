@@ -1,7 +1,7 @@
 package org.sonodrill.study.experiment;
-import java.util.Locale;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -33,27 +33,62 @@ public record RunResult(
         int violations,
         @Nullable Trace trace,
         @Nullable Grade certifiedGrade,
-        @Nullable Double tubeMm, @Nullable Promise promise) {
-public RunResult(String controller, long seed, Outcome outcome, String reason, Figures figures, int steps, @Nullable List<Integer> escapes, int violations, @Nullable Trace trace, @Nullable Grade certifiedGrade, @Nullable Double tubeMm) {
-this(controller, seed, outcome, reason, figures, steps, escapes, violations, trace, certifiedGrade, tubeMm, null); }
-
-/**
- * What became of a certificate.
- *
- * @param voidCause null if it was valid to the end
- * @param bounds none unless it rested on an error budget
- */
-public record Promise(@Nullable String voidCause, List<Bound> bounds) {
-    static Promise of(Certificate certificate) {
-        return new Promise(Validity.isVoid(certificate) ? certificate.getVoidCause().name().replace("VOID_CAUSE_", "").toLowerCase(Locale.ROOT) : null,
-            certificate.getBudgeted().getBoundsList().stream().map(bound -> new Bound(bound.getRisk(), rounded(1000 * bound.getBreachM()), rounded(1000 * bound.getLateralM()))).toList());
+        @Nullable Double tubeMm,
+        @Nullable Promise promise) {
+    public RunResult(
+            String controller,
+            long seed,
+            Outcome outcome,
+            String reason,
+            Figures figures,
+            int steps,
+            @Nullable List<Integer> escapes,
+            int violations,
+            @Nullable Trace trace,
+            @Nullable Grade certifiedGrade,
+            @Nullable Double tubeMm) {
+        this(
+                controller,
+                seed,
+                outcome,
+                reason,
+                figures,
+                steps,
+                escapes,
+                violations,
+                trace,
+                certifiedGrade,
+                tubeMm,
+                null);
     }
-}
 
-/** A breach and a lateral error, each of which was to be exceeded with at most a risk. */
-public record Bound(double risk, double breachMm, double lateralMm) {}
+    /**
+     * What became of a certificate.
+     *
+     * @param voidCause null if it was valid to the end
+     * @param bounds none unless it rested on an error budget
+     */
+    public record Promise(@Nullable String voidCause, List<Bound> bounds) {
+        static Promise of(Certificate certificate) {
+            return new Promise(
+                    Validity.isVoid(certificate)
+                            ? certificate
+                                    .getVoidCause()
+                                    .name()
+                                    .replace("VOID_CAUSE_", "")
+                                    .toLowerCase(Locale.ROOT)
+                            : null,
+                    certificate.getBudgeted().getBoundsList().stream()
+                            .map(bound -> new Bound(
+                                    bound.getRisk(),
+                                    rounded(1000 * bound.getBreachM()),
+                                    rounded(1000 * bound.getLateralM())))
+                            .toList());
+        }
+    }
 
-
+    /** A breach and a lateral error, each of which was to be exceeded with at most a risk. */
+    public record Bound(double risk, double breachMm, double lateralMm) {}
 
     /** Says whether the operation did worse than was certified. One that was not graded goes by its constraints. */
     boolean brokeCertificate() {
@@ -136,11 +171,19 @@ public record Bound(double risk, double breachMm, double lateralMm) {}
         }
 
         Ending withBreach(double metres) {
-    var graded = new Figures(Grade.ofBreach(metres), rounded(1000 * metres), null, figures.breakthrough, figures.lateralErrorMm, figures.depthErrorMm, figures.angleErrorDeg, null);
-    return new Ending(outcome, reason, graded, steps, violations, certificate);
-}
+            var graded = new Figures(
+                    Grade.ofBreach(metres),
+                    rounded(1000 * metres),
+                    null,
+                    figures.breakthrough,
+                    figures.lateralErrorMm,
+                    figures.depthErrorMm,
+                    figures.angleErrorDeg,
+                    null);
+            return new Ending(outcome, reason, graded, steps, violations, certificate);
+        }
 
-Ending under(Certificate promise) {
+        Ending under(Certificate promise) {
             return new Ending(outcome, reason, figures, steps, violations, promise);
         }
 
@@ -165,7 +208,8 @@ Ending under(Certificate promise) {
                                     || promisedGrade(certificate).isEmpty()
                             ? null
                             : Grade.valueOf(promisedGrade(certificate)),
-                    certificate == null ? null : rounded(1000 * certificate.getTubeM()), certificate == null || !hasFed() ? null : Promise.of(certificate));
+                    certificate == null ? null : rounded(1000 * certificate.getTubeM()),
+                    certificate == null || !hasFed() ? null : Promise.of(certificate));
         }
 
         /** A promise that was never put to the test would count as kept. */

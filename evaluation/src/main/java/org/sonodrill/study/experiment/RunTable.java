@@ -1,8 +1,8 @@
 package org.sonodrill.study.experiment;
-import java.util.Objects;
 
 import java.math.BigDecimal;
 import java.util.Locale;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.study.experiment.RunResult.Figures;
 
@@ -39,7 +39,12 @@ final class RunTable {
                         Integer.toString(run.violations()),
                         text(run.reason()),
                         Integer.toString(StudyResults.FORMAT_VERSION),
-                        run.certifiedGrade() == null ? "" : run.certifiedGrade().name(), run.promise() == null ? "" : Objects.requireNonNullElse(run.promise().voidCause(), ""), number(RunResult.rounded(design.cases().get(part.pedicle()).clearanceMm())))
+                        run.certifiedGrade() == null ? "" : run.certifiedGrade().name(),
+                        run.promise() == null
+                                ? ""
+                                : Objects.requireNonNullElse(run.promise().voidCause(), ""),
+                        number(RunResult.rounded(
+                                design.cases().get(part.pedicle()).clearanceMm())))
                 + "\r\n";
     }
 

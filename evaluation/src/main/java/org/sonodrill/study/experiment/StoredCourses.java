@@ -1,5 +1,4 @@
 package org.sonodrill.study.experiment;
-import org.jspecify.annotations.Nullable;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -9,6 +8,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.estimator.noise.Course;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.Json;
@@ -18,7 +18,12 @@ import org.sonodrill.geometry.DrillState;
 record StoredCourses(int formatVersion, List<Run> courses) {
     private static final int FORMAT_VERSION = 1;
 
-    record Run(double periodSeconds, double latencySeconds, double breathingMetres, List<Frame> frames, @Nullable Boolean steadyErrors) {}
+    record Run(
+            double periodSeconds,
+            double latencySeconds,
+            double breathingMetres,
+            List<Frame> frames,
+            @Nullable Boolean steadyErrors) {}
 
     /** The states are the measured deviation, the arm's error, and then the true deviations. */
     record Frame(double tipPastEntryMetres, List<List<Double>> states) {
@@ -47,7 +52,8 @@ record StoredCourses(int formatVersion, List<Run> courses) {
                         course.periodSeconds(),
                         course.latencySeconds(),
                         course.breathingMetres(),
-                        course.frames().stream().map(Frame::of).toList(), course.hasSteadyErrors() ? true : null))
+                        course.frames().stream().map(Frame::of).toList(),
+                        course.hasSteadyErrors() ? true : null))
                 .toList();
         StudyFolder.writeText(file, Json.line(new StoredCourses(FORMAT_VERSION, runs)));
     }
@@ -72,7 +78,8 @@ record StoredCourses(int formatVersion, List<Run> courses) {
                         run.periodSeconds,
                         run.latencySeconds,
                         run.breathingMetres,
-                        run.frames.stream().map(Frame::read).toList(), Boolean.TRUE.equals(run.steadyErrors)))
+                        run.frames.stream().map(Frame::read).toList(),
+                        Boolean.TRUE.equals(run.steadyErrors)))
                 .toList();
     }
 }

@@ -1,7 +1,4 @@
 package org.sonodrill.study.experiment;
-import java.util.Map;
-import java.util.stream.IntStream;
-import org.sonodrill.planning.Case;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
@@ -9,9 +6,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.estimator.control.ControlProblem;
@@ -23,6 +22,7 @@ import org.sonodrill.files.Settings;
 import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.messages.Perception;
 import org.sonodrill.operation.setup.WorldFile;
+import org.sonodrill.planning.Case;
 import org.sonodrill.plugins.Plugins;
 import org.sonodrill.simulator.bench.ArmMode;
 import org.sonodrill.simulator.bench.BenchSettings;
@@ -51,13 +51,13 @@ public final class Study {
     final List<Subject> subjects;
     final List<BenchSettings> benches = new ArrayList<>();
 
-/** For each condition, what the services are told; a null budget is each case's own. */
-private final List<Told> told = new ArrayList<>();
+    /** For each condition, what the services are told; a null budget is each case's own. */
+    private final List<Told> told = new ArrayList<>();
 
-private record Told(@Nullable ErrorBudget budget, boolean sweeps) {}
+    private record Told(@Nullable ErrorBudget budget, boolean sweeps) {}
 
-/** The cases of one entry of the file, and what was noted while they were planned. */
-private record Entry(List<Subject> subjects, List<String> notes) {}
+    /** The cases of one entry of the file, and what was noted while they were planned. */
+    private record Entry(List<Subject> subjects, List<String> notes) {}
 
     /** Null if the study calibrates its own. */
     final @Nullable NoiseModel noise;
@@ -97,14 +97,22 @@ private record Entry(List<Subject> subjects, List<String> notes) {}
                         .add(condition.name())
                         .addTree(Json.tree(world.budget().byPath()));
             }
-            var services = new Told(budgetIn(condition.budget(), path), !Boolean.FALSE.equals(condition.sweep() == null ? file.sweep() : condition.sweep()));
-if (services.budget != null || !services.sweeps) { fingerprint.add(condition.name()).add(services.sweeps).addTree(Json.tree(services.budget == null ? Map.of() : services.budget.byPath())); }
-told.add(services);
-conditions.add(add(condition, traces, world));
+            var services = new Told(
+                    budgetIn(condition.budget(), path),
+                    !Boolean.FALSE.equals(condition.sweep() == null ? file.sweep() : condition.sweep()));
+            if (services.budget != null || !services.sweeps) {
+                fingerprint
+                        .add(condition.name())
+                        .add(services.sweeps)
+                        .addTree(Json.tree(services.budget == null ? Map.of() : services.budget.byPath()));
+            }
+            told.add(services);
+            conditions.add(add(condition, traces, world));
         }
         String log = file.fast() == null ? null : file.fast().errors();
         errors = log == null ? null : ErrorLog.read(path.resolveSibling(log));
-        ErrorBudget budget = budgetIn(file.budget(), path); ErrorBudget plannedFor = Objects.requireNonNullElse(budget, ErrorBudget.IDEAL);
+        ErrorBudget budget = budgetIn(file.budget(), path);
+        ErrorBudget plannedFor = Objects.requireNonNullElse(budget, ErrorBudget.IDEAL);
         subjects = (generated
                         ? Stream.of(new Subject("generated patient", GeneratedCases.demo(plannedFor), null))
                         : planned(path, plannedFor, notes).stream())
@@ -178,26 +186,33 @@ conditions.add(add(condition, traces, world));
     }
 
     /** Returns a case as a condition has it certified. */
-Case plan(int pedicle, int condition) {
-    ErrorBudget budget = told.get(condition).budget;
-    return (budget == null ? subjects.get(pedicle) : subjects.get(pedicle).certifiedFor(budget)).plan();
-}
+    Case plan(int pedicle, int condition) {
+        ErrorBudget budget = told.get(condition).budget;
+        return (budget == null ? subjects.get(pedicle) : subjects.get(pedicle).certifiedFor(budget)).plan();
+    }
 
-boolean sweeps(int condition) { return told.get(condition).sweeps; }
+    boolean sweeps(int condition) {
+        return told.get(condition).sweeps;
+    }
 
-private static @Nullable ErrorBudget budgetIn(@Nullable JsonNode given, Path path) { return given == null || given.isNull() ? null : WorldFile.within(path, given); }
+    private static @Nullable ErrorBudget budgetIn(@Nullable JsonNode given, Path path) {
+        return given == null || given.isNull() ? null : WorldFile.within(path, given);
+    }
 
-/** Planning takes seconds for each pedicle, so all cores share it. */
-private List<Subject> planned(Path path, ErrorBudget budget, Consumer<String> notes) {
-    file.cases().forEach(entry -> requireFiles(entry, path));
-List<Entry> entries = file.cases().parallelStream().map(entry -> {
-    List<String> noted = new ArrayList<>();
-    return new Entry(Subject.of(entry, path, budget, noted::add), noted);
-}).toList();
-entries.forEach(entry -> entry.notes.forEach(notes));
-return entries.stream().flatMap(entry -> entry.subjects.stream()).toList(); }
+    /** Planning takes seconds for each pedicle, so all cores share it. */
+    private List<Subject> planned(Path path, ErrorBudget budget, Consumer<String> notes) {
+        file.cases().forEach(entry -> requireFiles(entry, path));
+        List<Entry> entries = file.cases().parallelStream()
+                .map(entry -> {
+                    List<String> noted = new ArrayList<>();
+                    return new Entry(Subject.of(entry, path, budget, noted::add), noted);
+                })
+                .toList();
+        entries.forEach(entry -> entry.notes.forEach(notes));
+        return entries.stream().flatMap(entry -> entry.subjects.stream()).toList();
+    }
 
-private World world(Condition condition, Path path) {
+    private World world(Condition condition, Path path) {
         JsonNode given = condition.world() == null || condition.world().isNull() ? file.world() : condition.world();
         return given == null || given.isNull() ? World.IDEAL : World.of(WorldFile.within(path, given));
     }
@@ -210,8 +225,13 @@ private World world(Condition condition, Path path) {
                         path, "a world or true_labels cannot change the errors of a log. Use recorded_runs.");
             }
         }
-        if (IntStream.range(0, benches.size()).anyMatch(condition -> IntStream.range(0, subjects.size()).anyMatch(pedicle -> !plan(pedicle, condition).assumptions().budget().covers(benches.get(condition).world().budget())))) {
-notes.accept("A world is not allowed for. " + TrueWorld.NOT_CERTIFIED);
+        if (IntStream.range(0, benches.size())
+                .anyMatch(condition -> IntStream.range(0, subjects.size())
+                        .anyMatch(pedicle -> !plan(pedicle, condition)
+                                .assumptions()
+                                .budget()
+                                .covers(benches.get(condition).world().budget())))) {
+            notes.accept("A world is not allowed for. " + TrueWorld.NOT_CERTIFIED);
         }
         if (file.worlds().findAny().isEmpty()
                 && subjects.stream()
@@ -294,6 +314,5 @@ notes.accept("A world is not allowed for. " + TrueWorld.NOT_CERTIFIED);
                                 + "Correct it, or add --generated to run the study on a generated patient.");
             }
         }
-        
     }
 }

@@ -30,7 +30,8 @@ record StudyFile(
         @Nullable CalibrationEntry calibration,
         @Nullable FastEntry fast,
         @Nullable JsonNode world,
-        @Nullable JsonNode budget, @Nullable Boolean sweep) {
+        @Nullable JsonNode budget,
+        @Nullable Boolean sweep) {
     static final int FORMAT_VERSION = 1;
 
     private static final int MAX_SEEDS = 10_000_000;
@@ -93,7 +94,14 @@ record StudyFile(
                         Stream.ofNullable(fast == null ? null : fast.errors),
                         cases.stream()
                                 .flatMap(entry -> Stream.of(entry.folder, entry.labels, entry.ct, entry.trueLabels)),
-                        Stream.of(worlds(), Stream.ofNullable(budget), Stream.ofNullable(conditions).flatMap(List::stream).map(Condition::budget)).flatMap(given -> given).filter(Objects::nonNull)
+                        Stream.of(
+                                        worlds(),
+                                        Stream.ofNullable(budget),
+                                        Stream.ofNullable(conditions)
+                                                .flatMap(List::stream)
+                                                .map(Condition::budget))
+                                .flatMap(given -> given)
+                                .filter(Objects::nonNull)
                                 .filter(JsonNode::isTextual)
                                 .map(JsonNode::asText)
                                 .filter(WorldFile::isPath),
@@ -146,7 +154,10 @@ record StudyFile(
             @Nullable ArmMode armMode,
             @Nullable Double scannerHz,
             @Nullable Double latencyMs,
-            @Nullable JsonNode world, @Nullable JsonNode budget, @Nullable Boolean sweep) { static final Condition DEFAULT = new Condition("default", null, null, null, null, null, null, null, null, null);
+            @Nullable JsonNode world,
+            @Nullable JsonNode budget,
+            @Nullable Boolean sweep) {
+        static final Condition DEFAULT = new Condition("default", null, null, null, null, null, null, null, null, null);
 
         Condition {
             require(

@@ -61,11 +61,15 @@ public final class StudyPage {
                     "What was promised before the first cut. A worse grade or a breakthrough breaks a certificate.",
                     tables.certificates(certifying)));
         }
-        List<Row> budgeted = pooled.stream().filter(row -> row.coverage() != null).toList();
-if (!budgeted.isEmpty()) {
-    body.append(Html.section("The error bound at risks that can be tested", "How often each bound was exceeded, with the mean bound and the figure that so large a share of runs did exceed, in millimetres. The wall lost is the planned clearance less the thinnest wall that was left.", tables.coverage(budgeted)));
-}
-body.append(new TubeFigure(design, traced).html());
+        List<Row> budgeted =
+                pooled.stream().filter(row -> row.coverage() != null).toList();
+        if (!budgeted.isEmpty()) {
+            body.append(Html.section(
+                    "The error bound at risks that can be tested",
+                    "How often each bound was exceeded, with the mean bound and the figure that so large a share of runs did exceed, in millimetres. The wall lost is the planned clearance less the thinnest wall that was left.",
+                    tables.coverage(budgeted)));
+        }
+        body.append(new TubeFigure(design, traced).html());
         body.append(new PrecisionFigure(tables, pooled).html());
         for (Design.Pedicle pedicle : design.cases()) {
             List<Row> own = summary.rows().stream()

@@ -1,11 +1,11 @@
 package org.sonodrill.study.experiment;
-import java.util.ArrayList;
-import java.util.stream.IntStream;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.operation.html.Html;
 
@@ -58,24 +58,32 @@ record StudyTables(Design design) {
     }
 
     /** Is for the rows that have a coverage. */
-String coverage(List<Row> rows) {
-    Function<Row, Coverage> of = row -> Objects.requireNonNull(row.coverage());
-    List<Column> columns = new ArrayList<>(List.of(
-        new Column("Completed, from 1.5 mm of clearance", row -> rate(of.apply(row).completedFromClearance())),
-        new Column("Broke a valid certificate", row -> rate(of.apply(row).brokenWhileValid()))));
-    List<Coverage.AtRisk> risks = of.apply(rows.get(0)).bounds();
-    for (int n : IntStream.range(0, risks.size()).toArray()) {
-        columns.add(new Column("Wall lost, at " + risks.get(n).risk(), row -> held(of.apply(row).bounds().get(n).wallLost())));
-        columns.add(new Column("Lateral, at " + risks.get(n).risk(), row -> held(of.apply(row).bounds().get(n).lateralError())));
+    String coverage(List<Row> rows) {
+        Function<Row, Coverage> of = row -> Objects.requireNonNull(row.coverage());
+        List<Column> columns = new ArrayList<>(List.of(
+                new Column(
+                        "Completed, from 1.5 mm of clearance",
+                        row -> rate(of.apply(row).completedFromClearance())),
+                new Column(
+                        "Broke a valid certificate", row -> rate(of.apply(row).brokenWhileValid()))));
+        List<Coverage.AtRisk> risks = of.apply(rows.get(0)).bounds();
+        for (int n : IntStream.range(0, risks.size()).toArray()) {
+            columns.add(new Column(
+                    "Wall lost, at " + risks.get(n).risk(),
+                    row -> held(of.apply(row).bounds().get(n).wallLost())));
+            columns.add(new Column(
+                    "Lateral, at " + risks.get(n).risk(),
+                    row -> held(of.apply(row).bounds().get(n).lateralError())));
+        }
+        return table(rows, columns.toArray(Column[]::new));
     }
-    return table(rows, columns.toArray(Column[]::new));
-}
 
-private static String held(Coverage.Held held) {
-    return rate(held.exceeded()) + "<small>bound " + Html.number(held.meanBoundMm(), 2) + "<br>seen " + Html.number(held.quantileMm(), 2) + "</small>";
-}
+    private static String held(Coverage.Held held) {
+        return rate(held.exceeded()) + "<small>bound " + Html.number(held.meanBoundMm(), 2) + "<br>seen "
+                + Html.number(held.quantileMm(), 2) + "</small>";
+    }
 
-String reasons(List<Row> rows) {
+    String reasons(List<Row> rows) {
         var text = new StringBuilder();
         for (Row row : rows) {
             row.reasons()

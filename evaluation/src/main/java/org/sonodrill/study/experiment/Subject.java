@@ -91,7 +91,13 @@ record Subject(String name, Case plan, @Nullable TrueLabels trueLabels) {
     }
 
     private static PlanResult planFromFiles(
-            CaseEntry entry, Path file, @Nullable Volume ct, Level level, Side side, ErrorBudget budget, Consumer<String> notes) {
+            CaseEntry entry,
+            Path file,
+            @Nullable Volume ct,
+            Level level,
+            Side side,
+            ErrorBudget budget,
+            Consumer<String> notes) {
         Volume labels = new VertebraFiles(level, notes)
                 .readLabels(
                         List.of(file.resolveSibling(entry.labels())),

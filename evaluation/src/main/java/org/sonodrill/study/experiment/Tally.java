@@ -30,7 +30,8 @@ final class Tally {
     private final Count certifiedA = new Count();
     private final Count certifiedAFrom2Mm = new Count();
     private final Count broken = new Count();
-    private final Coverage.Sum coverage = new Coverage.Sum(); private int breakthroughs;
+    private final Coverage.Sum coverage = new Coverage.Sum();
+    private int breakthroughs;
     private int violating;
     private int runsWithTube;
     private int whollyContained;
@@ -54,7 +55,8 @@ final class Tally {
 
     void add(RunResult run, double clearanceMm) {
         outcomes.merge(run.outcome(), 1, Integer::sum);
-        coverage.add(run, clearanceMm); Figures figures = run.figures();
+        coverage.add(run, clearanceMm);
+        Figures figures = run.figures();
         if (figures.grade() != null) {
             grades.merge(figures.grade(), 1, Integer::sum);
         }
@@ -126,7 +128,8 @@ final class Tally {
                 tubes == null
                         ? null
                         : new Row.Certificates(
-                                Rate.outOf(certifiedA.count, runs), certifiedAFrom2Mm.rate(), broken.rate(), tubes), coverage.coverage());
+                                Rate.outOf(certifiedA.count, runs), certifiedAFrom2Mm.rate(), broken.rate(), tubes),
+                coverage.coverage());
     }
 
     private static int sum(Map<?, Integer> counts) {

@@ -1,4 +1,5 @@
 package org.sonodrill.study.experiment;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -36,7 +37,8 @@ final class WallPoints {
     WallPoints(Case plan) {
         this.plan = plan;
         Pose<Frame.Patient, Frame.Screw> screw = plan.screw().patientFromScrew();
-        DistanceField field = CorridorSections.fieldAround(plan.labels(), plan.level().verseLabel(), plan.screw(), plan.drillDiameterMetres());
+        DistanceField field = CorridorSections.fieldAround(
+                plan.labels(), plan.level().verseLabel(), plan.screw(), plan.drillDiameterMetres());
         double reach = Math.min(REACH_METRES, plan.drillDiameterMetres() / 2 + plan.clearanceMetres() + FURTHER_METRES);
         for (double x = EntryZone.LENGTH_METRES / 2 - plan.screw().lengthMetres(); x <= 0; x += STEP_METRES) {
             for (int ray = 0; ray < RAYS; ray++) {
@@ -56,7 +58,8 @@ final class WallPoints {
     /** The function says how far the real surface lies outside the label's, at a point of the patient frame. */
     OptionalDouble breachMetres(List<DrillState> path, ToDoubleFunction<Vec3> outwardsMetres) {
         double from = EntryZone.LENGTH_METRES - plan.screw().lengthMetres();
-        List<DrillState> shafts = path.stream().filter(state -> state.tip().x() >= from).toList();
+        List<DrillState> shafts =
+                path.stream().filter(state -> state.tip().x() >= from).toList();
         if (shafts.isEmpty()) {
             return OptionalDouble.empty();
         }
@@ -66,10 +69,14 @@ final class WallPoints {
             Vec3 real = point.at.plus(point.normal.times(outwardsMetres.applyAsDouble(screw.apply(point.at))));
             for (DrillState shaft : shafts) {
                 double x = Math.max(from, Math.min(shaft.tip().x(), real.x()));
-                Vec3 offset = shaft.tip().plus(new Vec3(1, shaft.phi(), shaft.theta()).times(x - shaft.tip().x())).minus(real);
+                Vec3 offset = shaft.tip()
+                        .plus(new Vec3(1, shaft.phi(), shaft.theta())
+                                .times(x - shaft.tip().x()))
+                        .minus(real);
                 double beyond = offset.dot(point.normal);
                 if (beyond > outermost) {
-                    outermost = Math.max(outermost, offset.across(point.normal).norm() < PLANE_METRES ? beyond : -offset.norm());
+                    outermost = Math.max(
+                            outermost, offset.across(point.normal).norm() < PLANE_METRES ? beyond : -offset.norm());
                 }
             }
         }

@@ -1,13 +1,13 @@
 package org.sonodrill.study.run;
-import org.apiguardian.api.API;
-import org.sonodrill.hardware.ErrorBudget;
 
 import java.util.List;
 import java.util.SplittableRandom;
+import org.apiguardian.api.API;
 import org.sonodrill.anatomy.GeneratedPatient;
 import org.sonodrill.anatomy.Level;
 import org.sonodrill.anatomy.Side;
 import org.sonodrill.anatomy.SpineGenerator;
+import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.planning.Case;
 import org.sonodrill.planning.LabelCheck;
 import org.sonodrill.planning.PlanResult;
@@ -22,10 +22,13 @@ public final class GeneratedCases {
     private GeneratedCases() {}
 
     /** Returns the demo's case for the ideal world. Its patient has had no part in training or calibration. */
-public static Case demo() { return demo(ErrorBudget.IDEAL); }
+    public static Case demo() {
+        return demo(ErrorBudget.IDEAL);
+    }
 
-@API(status = API.Status.INTERNAL)
-public static Case demo(ErrorBudget budget) { PlanResult result = plan(DEMO_PATIENT, Level.L3, Side.LEFT, budget);
+    @API(status = API.Status.INTERNAL)
+    public static Case demo(ErrorBudget budget) {
+        PlanResult result = plan(DEMO_PATIENT, Level.L3, Side.LEFT, budget);
         if (result instanceof PlanResult.Planned planned) {
             return planned.plan();
         }
@@ -33,10 +36,12 @@ public static Case demo(ErrorBudget budget) { PlanResult result = plan(DEMO_PATI
     }
 
     /** Returns a pedicle of L1 to L5 that the seed picks. One that the planner refuses is drawn again. */
-    public static Case any(long seed) { return any(seed, ErrorBudget.IDEAL); }
+    public static Case any(long seed) {
+        return any(seed, ErrorBudget.IDEAL);
+    }
 
-@API(status = API.Status.INTERNAL)
-public static Case any(long seed, ErrorBudget budget) {
+    @API(status = API.Status.INTERNAL)
+    public static Case any(long seed, ErrorBudget budget) {
         var random = new SplittableRandom(seed);
         for (int n = 0; n < TRIES; n++) {
             long patient = random.nextLong();
@@ -49,10 +54,12 @@ public static Case any(long seed, ErrorBudget budget) {
         throw new IllegalStateException("the planner refused " + TRIES + " generated patients in a row");
     }
 
-    public static PlanResult plan(long patient, Level level, Side side) { return plan(patient, level, side, ErrorBudget.IDEAL); }
+    public static PlanResult plan(long patient, Level level, Side side) {
+        return plan(patient, level, side, ErrorBudget.IDEAL);
+    }
 
-@API(status = API.Status.INTERNAL)
-public static PlanResult plan(long patient, Level level, Side side, ErrorBudget budget) {
+    @API(status = API.Status.INTERNAL)
+    public static PlanResult plan(long patient, Level level, Side side, ErrorBudget budget) {
         GeneratedPatient generated = SpineGenerator.generate(patient);
         PlanResult result = Planner.plan(generated.ct(), generated.labels(), level, side, budget);
         if (!(result instanceof PlanResult.Planned planned)) {

@@ -17,8 +17,8 @@ import org.sonodrill.geometry.Vec3;
 public record ArmSpec(List<Joint> joints, double flangeOffsetMetres, Impedance impedance) {
     public static final int JOINTS = 7;
 
-/** A5, counted from 0. */
-public static final int FIRST_WRIST_JOINT = 4;
+    /** A5, counted from 0. */
+    public static final int FIRST_WRIST_JOINT = 4;
 
     /**
      * The KUKA LBR Med 14 R820. The links are those of lbr-stack's model and the rotors those of Drake's iiwa model;

@@ -65,17 +65,17 @@ public record ProbeSpec(
     }
 
     /** Returns the least gap as a drill runs along its own axis to a pose, from a bit's length away. */
-public double gapOnTheWayMetres(DrillSpec drill, Pose<Frame.Probe, Frame.Drill> probeFromGoal) {
-    double gap = Double.POSITIVE_INFINITY;
-    // These stops are closer than the drill's body is long, so together they cover all that it sweeps.
-    for (int stop = 0; stop <= 3; stop++) {
-        Vec3 tip = probeFromGoal.apply(Vec3.X.times(-stop * drill.bitLengthMetres() / 3));
-        gap = Math.min(gap, gapMetres(drill, new Pose<>(probeFromGoal.rotation(), tip)));
+    public double gapOnTheWayMetres(DrillSpec drill, Pose<Frame.Probe, Frame.Drill> probeFromGoal) {
+        double gap = Double.POSITIVE_INFINITY;
+        // These stops are closer than the drill's body is long, so together they cover all that it sweeps.
+        for (int stop = 0; stop <= 3; stop++) {
+            Vec3 tip = probeFromGoal.apply(Vec3.X.times(-stop * drill.bitLengthMetres() / 3));
+            gap = Math.min(gap, gapMetres(drill, new Pose<>(probeFromGoal.rotation(), tip)));
+        }
+        return gap;
     }
-    return gap;
-}
 
-private double distanceToHousing(Vec3 p) {
+    private double distanceToHousing(Vec3 p) {
         Vec3 half = housingHalfSizeMetres;
         return new Vec3(
                         Math.max(0, Math.abs(p.x()) - half.x()),

@@ -1,10 +1,10 @@
 package org.sonodrill.kinematics;
-import java.util.Arrays;
-import java.util.List;
-import java.util.stream.Stream;
 
 import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
@@ -70,11 +70,13 @@ public final class Chain {
     }
 
     /** Returns the origins of A1 to A7 and of the flange.  */
-public List<Vec3> origins() {
-    return Stream.concat(Arrays.stream(origin), Stream.of(flangeOrigin)).map(at -> new Vec3(at.x, at.y, at.z)).toList();
-}
+    public List<Vec3> origins() {
+        return Stream.concat(Arrays.stream(origin), Stream.of(flangeOrigin))
+                .map(at -> new Vec3(at.x, at.y, at.z))
+                .toList();
+    }
 
-public Pose<Frame.Base, Frame.Flange> baseFromFlange() {
+    public Pose<Frame.Base, Frame.Flange> baseFromFlange() {
         return new Pose<>(flangeAttitude.toRotation(), new Vec3(flangeOrigin.x, flangeOrigin.y, flangeOrigin.z));
     }
 

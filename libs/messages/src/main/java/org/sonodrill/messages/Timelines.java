@@ -35,7 +35,7 @@ public final class Timelines {
     public static String label(TimelineEntry entry) {
         return switch (entry.getKind()) {
             case KIND_SWEEP_STARTED -> "Sweep started";
-case KIND_STARTED -> "Started";
+            case KIND_STARTED -> "Started";
             case KIND_PAUSED -> "Paused";
             case KIND_PAUSE_ENDED -> "Pause ended";
             case KIND_HELD -> label(entry.getHoldCause());

@@ -1,4 +1,5 @@
 package org.sonodrill.operation.recording;
+
 import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_APPROACH;
 import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_DRILLING;
 import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_RETRACT;
@@ -83,8 +84,11 @@ final class Topics {
 
     private boolean isUnderWay() {
         return switch (lastStatus.getState()) {
-            case PROCEDURE_STATE_SWEEPING, PROCEDURE_STATE_APPROACH, PROCEDURE_STATE_DRILLING, PROCEDURE_STATE_HOLD, PROCEDURE_STATE_RETRACT ->
-                true;
+            case PROCEDURE_STATE_SWEEPING,
+                    PROCEDURE_STATE_APPROACH,
+                    PROCEDURE_STATE_DRILLING,
+                    PROCEDURE_STATE_HOLD,
+                    PROCEDURE_STATE_RETRACT -> true;
             default -> false;
         };
     }

@@ -1,5 +1,4 @@
 package org.sonodrill.operation.rig;
-import java.util.OptionalDouble;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -11,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.fri.Dialect;
@@ -50,7 +50,8 @@ public final class Rig {
     private final FrameTiming timing;
     private final TrackingSetup tracking;
     private final double beamLateralMetres;
-    private final double beamElevationMetres; private final OptionalDouble linkRadiusMetres;
+    private final double beamElevationMetres;
+    private final OptionalDouble linkRadiusMetres;
 
     // For the pre-flight check.
     final double latencyMillis;
@@ -85,8 +86,10 @@ public final class Rig {
         if (drill.listen().equals(probe.listen())) {
             entries.fault("probe.fri_listen", "is the drill's too. Give each arm its own port.");
         }
-        linkRadiusMetres = file.linkRadiusMm() == null ? OptionalDouble.empty() : OptionalDouble.of(entries.number("link_radius_mm", file.linkRadiusMm(), 0, 200) / 1000);
-tracking = tracking(file, drill, probe, latencyMillis, entries);
+        linkRadiusMetres = file.linkRadiusMm() == null
+                ? OptionalDouble.empty()
+                : OptionalDouble.of(entries.number("link_radius_mm", file.linkRadiusMm(), 0, 200) / 1000);
+        tracking = tracking(file, drill, probe, latencyMillis, entries);
         requireDistinctNames(tracking, entries);
         RigFile.Tolerances given =
                 Objects.requireNonNullElse(file.preflight(), new RigFile.Tolerances(null, null, null));
@@ -191,9 +194,11 @@ tracking = tracking(file, drill, probe, latencyMillis, entries);
     }
 
     /** Returns how thick the arms are, if the file says. */
-public OptionalDouble linkRadiusMetres() { return linkRadiusMetres; }
+    public OptionalDouble linkRadiusMetres() {
+        return linkRadiusMetres;
+    }
 
-public TrackingSetup trackingSetup() {
+    public TrackingSetup trackingSetup() {
         return tracking;
     }
 

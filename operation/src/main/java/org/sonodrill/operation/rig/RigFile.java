@@ -15,7 +15,9 @@ record RigFile(
         Tracker tracker,
         @Nullable ForceSensor forceSensor,
         Tool drill,
-        Tool probe, @Nullable Double linkRadiusMm, @Nullable Tolerances preflight) {
+        Tool probe,
+        @Nullable Double linkRadiusMm,
+        @Nullable Tolerances preflight) {
     static final int FORMAT_VERSION = 1;
 
     record Scanner(
@@ -68,7 +70,9 @@ record RigFile(
                 new Tracker("unread:2", null, 0.0, null),
                 new ForceSensor("unread force", "unread torque", null, 0.0),
                 new Tool("unread drill", "unread:3", "unread", pose, pose, pose),
-                new Tool("unread probe", "unread:4", "unread", pose, pose, pose), null, null);
+                new Tool("unread probe", "unread:4", "unread", pose, pose, pose),
+                null,
+                null);
     }
 
     static RigFile read(Path file, Entries entries) {

@@ -49,7 +49,8 @@ public final class RigRun {
     private final Consumer<String> say;
     private final LiveClock clock;
     private Confirmation.@Nullable Question start;
-    private boolean sweeps; private long newsNanos;
+    private boolean sweeps;
+    private long newsNanos;
     private long startByNanos = Long.MAX_VALUE;
 
     public RigRun(Rig rig, Site site, Supervision supervision, Confirmation confirmation, Consumer<String> say) {
@@ -108,11 +109,13 @@ public final class RigRun {
     }
 
     private Setups setups(Case plan, Steering wanted) {
-Steering steering = wanted.withSweep(wanted.sweeps() && rig.linkRadiusMetres().isPresent());
-sweeps = !steering.sweepOf(plan).isEmpty();
-if (!sweeps && !wanted.sweepOf(plan).isEmpty()) {
-    say.accept("warning: the probe will not sweep, so the error bound is wider. To keep the arms apart, the rig file needs link_radius_mm.");
-}
+        Steering steering =
+                wanted.withSweep(wanted.sweeps() && rig.linkRadiusMetres().isPresent());
+        sweeps = !steering.sweepOf(plan).isEmpty();
+        if (!sweeps && !wanted.sweepOf(plan).isEmpty()) {
+            say.accept(
+                    "warning: the probe will not sweep, so the error bound is wider. To keep the arms apart, the rig file needs link_radius_mm.");
+        }
         Setups usual = Setups.of(
                 plan,
                 steering,
@@ -120,7 +123,13 @@ if (!sweeps && !wanted.sweepOf(plan).isEmpty()) {
                 rig.trackingSetup(),
                 rig.drill().mounting(),
                 rig.probe().mounting());
-        return new Setups(usual.tracking(), rig.withBeam(usual.registration()), usual.procedure(), usual.robot().toBuilder().setLinkRadiusM(rig.linkRadiusMetres().orElse(0)).build());
+        return new Setups(
+                usual.tracking(),
+                rig.withBeam(usual.registration()),
+                usual.procedure(),
+                usual.robot().toBuilder()
+                        .setLinkRadiusM(rig.linkRadiusMetres().orElse(0))
+                        .build());
     }
 
     private Preflight check(Session session) throws InterruptedException {
@@ -173,7 +182,11 @@ if (!sweeps && !wanted.sweepOf(plan).isEmpty()) {
 
     private boolean mayStart() {
         if (start == null) {
-            start = confirmation.ask("the start", "The vertebra is registered. Next, " + (sweeps ? "the probe arm MOVES, and then the drill arm." : "the drill arm MOVES."), "start");
+            start = confirmation.ask(
+                    "the start",
+                    "The vertebra is registered. Next, "
+                            + (sweeps ? "the probe arm MOVES, and then the drill arm." : "the drill arm MOVES."),
+                    "start");
             startByNanos = Long.MAX_VALUE;
         }
         return start.isConfirmed();

@@ -1,14 +1,15 @@
 package org.sonodrill.operation.setup;
+
 import java.util.List;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.hardware.ErrorBudget;
+import org.sonodrill.hardware.ErrorBudget.Source;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.planning.Case;
 import org.sonodrill.planning.probe.ProbePlacement;
 import org.sonodrill.planning.probe.SweepPlanner;
 import org.sonodrill.v1.SweepPlan;
-import org.sonodrill.hardware.ErrorBudget.Source;
 
 /** The views of a case's sweep. They follow from the case, and are not stored with it. */
 final class CaseSweep {
@@ -18,15 +19,18 @@ final class CaseSweep {
 
     /** Returns none if the budget has no error that other views could show. */
     static List<Pose<Frame.Patient, Frame.Probe>> of(Case plan) {
-        ErrorBudget shown = plan.assumptions().budget()
+        ErrorBudget shown = plan.assumptions()
+                .budget()
                 .only(Source.LABEL_SURFACE, Source.LABEL_SIZE, Source.LYING_PRONE, Source.PROBE_CALIBRATION);
         return shown.isIdeal() ? List.of() : VIEWS.of(plan);
     }
 
     static SweepPlan message(Case plan, List<Pose<Frame.Patient, Frame.Probe>> views) {
-        Pose<Frame.Screw, Frame.Patient> screwFromPatient = plan.screw().patientFromScrew().inverse();
+        Pose<Frame.Screw, Frame.Patient> screwFromPatient =
+                plan.screw().patientFromScrew().inverse();
         SweepPlan.Builder sweep = SweepPlan.newBuilder()
-                .setScrewFromTrackingView(Messages.message(screwFromPatient.times(plan.probe().patientFromProbe())));
+                .setScrewFromTrackingView(
+                        Messages.message(screwFromPatient.times(plan.probe().patientFromProbe())));
         views.forEach(view -> sweep.addScrewFromViews(Messages.message(screwFromPatient.times(view))));
         return sweep.build();
     }

@@ -1,9 +1,10 @@
 package org.sonodrill.operation.setup;
+
+import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.sonodrill.planning.Case;
-import java.lang.ref.WeakReference;
 
 /**
  * Something immutable that depends on the case alone. The last two are remembered, as a study runs a case's seeds in a
@@ -20,12 +21,21 @@ final class PerCase<T> {
     }
 
     T of(Case plan) {
-        return newestFirst.stream().filter(made -> plan.equals(made.plan.get())).findFirst().orElseGet(() -> remember(plan)).value;
+        return newestFirst.stream()
+                .filter(made -> plan.equals(made.plan.get()))
+                .findFirst()
+                .orElseGet(() -> remember(plan))
+                .value;
     }
 
     private Made<T> remember(Case plan) {
         var made = new Made<>(new WeakReference<>(plan), make.apply(plan));
-        newestFirst = Stream.concat(Stream.of(made), newestFirst.stream().filter(other -> !plan.equals(other.plan.get())).limit(1)).toList();
+        newestFirst = Stream.concat(
+                        Stream.of(made),
+                        newestFirst.stream()
+                                .filter(other -> !plan.equals(other.plan.get()))
+                                .limit(1))
+                .toList();
         return made;
     }
 }

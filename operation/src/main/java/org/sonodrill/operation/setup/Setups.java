@@ -1,11 +1,11 @@
 package org.sonodrill.operation.setup;
-import java.util.List;
-import java.util.stream.IntStream;
-import org.sonodrill.hardware.ArmSpec;
 
 import static org.sonodrill.messages.Messages.message;
 
+import java.util.List;
+import java.util.stream.IntStream;
 import org.apiguardian.api.API;
+import org.sonodrill.hardware.ArmSpec;
 import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.FrameTiming;
 import org.sonodrill.hardware.ToolMounting;
@@ -33,10 +33,13 @@ public record Setups(
             ToolMounting<?> probe) {
         return new Setups(
                 tracking,
-                RegistrationMethods.select(registrationOf(plan), steering.registration()).toBuilder().setSweeps(!steering.sweepOf(plan).isEmpty()).build(),
+                RegistrationMethods.select(registrationOf(plan), steering.registration()).toBuilder()
+                        .setSweeps(!steering.sweepOf(plan).isEmpty())
+                        .build(),
                 steering.setup(plan, timing),
                 RobotSetup.newBuilder()
-                        .setDrillArm(calibration(drill).toBuilder().addAllFrictionNm(frictionOf(plan.assumptions().budget())))
+                        .setDrillArm(calibration(drill).toBuilder()
+                                .addAllFrictionNm(frictionOf(plan.assumptions().budget())))
                         .setProbeArm(calibration(probe))
                         .build());
     }
@@ -69,17 +72,24 @@ public record Setups(
                 plan.labels(),
                 plan.level().verseLabel(),
                 plan.screw(),
-                plan.probe().patientFromProbe(), !CaseSweep.of(plan).isEmpty()); ErrorBudget budget = plan.assumptions().budget(); return budget.steady().isIdeal()
+                plan.probe().patientFromProbe(),
+                !CaseSweep.of(plan).isEmpty());
+        ErrorBudget budget = plan.assumptions().budget();
+        return budget.steady().isIdeal()
                 ? setup
                 : setup.toBuilder().putAllErrorBudget(budget.byPath()).build();
     }
 
     private static List<Double> frictionOf(ErrorBudget budget) {
-    return IntStream.range(0, budget.has(ErrorBudget.Source.ARM) ? ArmSpec.JOINTS : 0)
-        .mapToObj(joint -> budget.get(joint < ArmSpec.FIRST_WRIST_JOINT ? ErrorBudget.Size.ARM_FRICTION : ErrorBudget.Size.WRIST_FRICTION)).toList();
-}
+        return IntStream.range(0, budget.has(ErrorBudget.Source.ARM) ? ArmSpec.JOINTS : 0)
+                .mapToObj(joint -> budget.get(
+                        joint < ArmSpec.FIRST_WRIST_JOINT
+                                ? ErrorBudget.Size.ARM_FRICTION
+                                : ErrorBudget.Size.WRIST_FRICTION))
+                .toList();
+    }
 
-private static ArmCalibration calibration(ToolMounting<?> mounting) {
+    private static ArmCalibration calibration(ToolMounting<?> mounting) {
         return ArmCalibration.newBuilder()
                 .setTrackerFromBase(message(mounting.trackerFromBase()))
                 .setFlangeFromTool(message(mounting.flangeFromTool()))

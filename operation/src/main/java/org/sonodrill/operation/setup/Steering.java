@@ -1,15 +1,15 @@
 package org.sonodrill.operation.setup;
-import java.util.stream.Stream;
-import org.sonodrill.geometry.Frame;
-import org.sonodrill.geometry.Pose;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apiguardian.api.API;
 import org.sonodrill.control.ControlTask;
 import org.sonodrill.control.ControllerCatalog;
 import org.sonodrill.estimator.control.ControlProblem;
 import org.sonodrill.estimator.noise.NoiseModel;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Pose;
 import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.ErrorBudget.Source;
 import org.sonodrill.hardware.FrameTiming;
@@ -27,13 +27,18 @@ import org.sonodrill.v1.ProcedureSetup;
  */
 @API(status = API.Status.INTERNAL)
 public record Steering(
-        String controller, NoiseModel noise, double stepRisk, double operationRisk, String registration, boolean sweeps) {
-/** Whoever states a compliance for the vertebra is taken to know it to within a half. */
-private static final double SINK_DOUBT = 1.5;
+        String controller,
+        NoiseModel noise,
+        double stepRisk,
+        double operationRisk,
+        String registration,
+        boolean sweeps) {
+    /** Whoever states a compliance for the vertebra is taken to know it to within a half. */
+    private static final double SINK_DOUBT = 1.5;
 
-public Steering(String controller, NoiseModel noise, double stepRisk, double operationRisk, String registration) {
-this(controller, noise, stepRisk, operationRisk, registration, true); }
-
+    public Steering(String controller, NoiseModel noise, double stepRisk, double operationRisk, String registration) {
+        this(controller, noise, stepRisk, operationRisk, registration, true);
+    }
 
     public Steering(String controller, NoiseModel noise, double stepRisk, double operationRisk) {
         this(controller, noise, stepRisk, operationRisk, RegistrationMethods.DEFAULT);
@@ -58,14 +63,15 @@ this(controller, noise, stepRisk, operationRisk, registration, true); }
     }
 
     /** Returns as much of a case's budget as is allowed for. A shipped noise model holds only its own world's passing errors. */
-public ErrorBudget allowedFor(ErrorBudget budget) {
-    String json = noise.toJson();
-    boolean lacks = Stream.of(ErrorBudget.IDEAL, ErrorBudget.REALISTIC)
-        .anyMatch(world -> !world.covers(budget.passing()) && json.equals(NoiseModel.shippedFor(world).toJson()));
-    return lacks ? budget.steady() : budget;
-}
+    public ErrorBudget allowedFor(ErrorBudget budget) {
+        String json = noise.toJson();
+        boolean lacks = Stream.of(ErrorBudget.IDEAL, ErrorBudget.REALISTIC)
+                .anyMatch(world -> !world.covers(budget.passing())
+                        && json.equals(NoiseModel.shippedFor(world).toJson()));
+        return lacks ? budget.steady() : budget;
+    }
 
-public Steering with(String otherController) {
+    public Steering with(String otherController) {
         return new Steering(otherController, noise, stepRisk, operationRisk, registration, sweeps);
     }
 
@@ -78,22 +84,30 @@ public Steering with(String otherController) {
     }
 
     public Steering withRegistration(String method) {
-        return new Steering(controller, noise, stepRisk, operationRisk, method, sweeps); }
+        return new Steering(controller, noise, stepRisk, operationRisk, method, sweeps);
+    }
 
-public Steering withSweep(boolean allowed) { return new Steering(controller, noise, stepRisk, operationRisk, registration, allowed); }
+    public Steering withSweep(boolean allowed) {
+        return new Steering(controller, noise, stepRisk, operationRisk, registration, allowed);
+    }
 
-/** Returns the poses to which the probe will be taken before the cut. */
-public List<Pose<Frame.Patient, Frame.Probe>> sweepOf(Case plan) { return sweeps ? CaseSweep.of(plan) : List.of(); }
+    /** Returns the poses to which the probe will be taken before the cut. */
+    public List<Pose<Frame.Patient, Frame.Probe>> sweepOf(Case plan) {
+        return sweeps ? CaseSweep.of(plan) : List.of();
+    }
 
     /** Returns all that estimator-mpc is told before an operation. */
     public ProcedureSetup setup(Case plan, FrameTiming timing) {
         ErrorBudget budget = plan.assumptions().budget();
         ProcedureSetup.Builder setup = ProcedureSetup.newBuilder();
         CaseBudget.of(plan, sweeps).ifPresent(setup::setSteadyBudget);
-if (!sweepOf(plan).isEmpty()) { setup.setSweep(CaseSweep.message(plan, sweepOf(plan))); }
+        if (!sweepOf(plan).isEmpty()) {
+            setup.setSweep(CaseSweep.message(plan, sweepOf(plan)));
+        }
         return setup.setSeatsBit(budget.has(Source.BIT))
                 .setLearnsArmFirst(budget.has(Source.ARM) || budget.has(Source.ROBOT_BASES))
-                .setMaxSinkMPerN(SINK_DOUBT * budget.get(ErrorBudget.Size.SINK_PER_NEWTON)).setController(controller)
+                .setMaxSinkMPerN(SINK_DOUBT * budget.get(ErrorBudget.Size.SINK_PER_NEWTON))
+                .setController(controller)
                 .setRisk(stepRisk)
                 .setOperationRisk(operationRisk)
                 .setScrewLengthM(plan.screw().lengthMetres())

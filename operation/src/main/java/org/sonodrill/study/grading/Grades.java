@@ -1,8 +1,8 @@
 package org.sonodrill.study.grading;
-import org.sonodrill.planning.Case;
 
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.ScrewAxis;
+import org.sonodrill.planning.Case;
 
 /**
  * How well one operation went, from the ground truth. The three errors are those of the final pose.
@@ -25,7 +25,10 @@ public record Grades(
         double depthErrorMetres,
         double angleErrorRadians,
         double iou) {
-/** Returns the breach of the planned screw, if it follows all that the drill has swept; null like the drill's. */
-public @Nullable Double screwBreachMetres(Case plan) {
-    return breachMetres == null ? null : breachMetres + (plan.screwDiameterMetres() - plan.drillDiameterMetres()) / 2;
-}}
+    /** Returns the breach of the planned screw, if it follows all that the drill has swept; null like the drill's. */
+    public @Nullable Double screwBreachMetres(Case plan) {
+        return breachMetres == null
+                ? null
+                : breachMetres + (plan.screwDiameterMetres() - plan.drillDiameterMetres()) / 2;
+    }
+}

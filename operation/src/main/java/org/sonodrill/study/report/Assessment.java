@@ -137,12 +137,14 @@ final class Assessment {
     }
 
     private String screw(Grades graded) {
-    Double breach = graded.screwBreachMetres(operation.plan());
-    return breach == null || operation.outcome() != Outcome.COMPLETED ? ""
-        : " In it, the planned screw of " + mm(operation.plan().screwDiameterMetres(), 1) + " would be grade " + Grade.ofBreach(breach) + ".";
-}
+        Double breach = graded.screwBreachMetres(operation.plan());
+        return breach == null || operation.outcome() != Outcome.COMPLETED
+                ? ""
+                : " In it, the planned screw of " + mm(operation.plan().screwDiameterMetres(), 1) + " would be grade "
+                        + Grade.ofBreach(breach) + ".";
+    }
 
-private Item certificate(Certificate certificate) {
+    private Item certificate(Certificate certificate) {
         String promised = Certificates.promisedGrade(certificate);
         boolean broken = grades != null && Certificates.isBroken(operation, grades);
         if (Certificates.isVoid(certificate)) {

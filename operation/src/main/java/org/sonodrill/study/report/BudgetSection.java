@@ -1,15 +1,15 @@
 package org.sonodrill.study.report;
-import org.sonodrill.messages.Messages;
-import org.sonodrill.v1.PatientEstimate;
-import org.sonodrill.v1.ProcedureStatus;
-import org.sonodrill.v1.SweepProgress;
 
 import java.util.List;
+import org.sonodrill.messages.Messages;
 import org.sonodrill.operation.html.Html;
 import org.sonodrill.operation.html.Svg;
 import org.sonodrill.v1.BudgetedRisks;
 import org.sonodrill.v1.Certificate;
+import org.sonodrill.v1.PatientEstimate;
+import org.sonodrill.v1.ProcedureStatus;
 import org.sonodrill.v1.SourceShare;
+import org.sonodrill.v1.SweepProgress;
 
 /** What a certificate's error bound is made of, and how likely each grade is. */
 final class BudgetSection {
@@ -33,7 +33,12 @@ final class BudgetSection {
                 + "</strong>. Improve <strong>" + Html.escape(Budgets.name(risks.getSources(0))) + "</strong> first. "
                 + (risks.getExpected()
                         ? "These figures are for the planned views."
-                        : "These figures are for what the probe saw.") + (last.getSweep().hasPatient() ? sweep(last.getSweep()) : "") + (certificate.hasFirstContactM() ? " The thrust showed bone " + Html.millimetres(Math.abs(certificate.getFirstContactM())) + (certificate.getFirstContactM() < 0 ? " before" : " past") + " the planned entry." : "");
+                        : "These figures are for what the probe saw.")
+                + (last.getSweep().hasPatient() ? sweep(last.getSweep()) : "")
+                + (certificate.hasFirstContactM()
+                        ? " The thrust showed bone " + Html.millimetres(Math.abs(certificate.getFirstContactM()))
+                                + (certificate.getFirstContactM() < 0 ? " before" : " past") + " the planned entry."
+                        : "");
         String facts = Html.facts(
                 Html.fact("Drill worse than grade A", Budgets.probability(risks.getDrillWorseThanA())),
                 Html.fact("Drill worse than grade B", Budgets.probability(risks.getDrillWorseThanB())),
@@ -49,13 +54,16 @@ final class BudgetSection {
     }
 
     private static String sweep(SweepProgress sweep) {
-    PatientEstimate patient = sweep.getPatient();
-    return " The sweep took " + sweep.getViewsTaken() + " of " + sweep.getViewsPlanned() + " views. It corrected the probe’s calibration by "
-        + Html.millimetres(Messages.vec(patient.getCalibratedFromProbe().getTranslationM()).norm()) + ", and found the bone "
-        + Html.millimetres(Math.abs(patient.getSwellingM())) + (patient.getSwellingM() < 0 ? " smaller" : " larger") + " than its labels.";
-}
+        PatientEstimate patient = sweep.getPatient();
+        return " The sweep took " + sweep.getViewsTaken() + " of " + sweep.getViewsPlanned()
+                + " views. It corrected the probe’s calibration by "
+                + Html.millimetres(Messages.vec(patient.getCalibratedFromProbe().getTranslationM())
+                        .norm()) + ", and found the bone "
+                + Html.millimetres(Math.abs(patient.getSwellingM()))
+                + (patient.getSwellingM() < 0 ? " smaller" : " larger") + " than its labels.";
+    }
 
-private static String shares(BudgetedRisks risks) {
+    private static String shares(BudgetedRisks risks) {
         List<SourceShare> sources = risks.getSourcesList();
         Svg svg = new Svg("plot", WIDTH, FIRST_ROW + ROW * sources.size(), "Each source's share of the steady error");
         svg.text("end", WIDTH - 84, 16, "share");

@@ -1,20 +1,20 @@
 package org.sonodrill.study.report;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import org.sonodrill.geometry.Frame;
-import org.sonodrill.geometry.Pose;
-import org.sonodrill.geometry.Vec3;
-import org.sonodrill.messages.Messages;
-import org.sonodrill.v1.PatientEstimate;
-import org.sonodrill.v1.SweepProgress;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Locale;
 import org.sonodrill.files.Json;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.BudgetedRisks;
+import org.sonodrill.v1.PatientEstimate;
 import org.sonodrill.v1.SourceShare;
+import org.sonodrill.v1.SweepProgress;
 
 /** The part of a certificate that comes from an error budget, as people and as programs read it. */
 final class Budgets {
@@ -51,25 +51,42 @@ final class Budgets {
         ObjectNode sigmas = json.putObject("sigma_mm");
         risks.getSourcesList()
                 .forEach(source -> sigmas.put(source.getSource(), Certificates.millimetres(source.getSigmaM())));
-ArrayNode bounds = json.putArray("bounds");
-risks.getBoundsList().forEach(bound -> bounds.addObject().put("risk", bound.getRisk()).put("breach_mm", Certificates.millimetres(bound.getBreachM())).put("lateral_error_mm", Certificates.millimetres(bound.getLateralM())));
-return json; }
-
-static ObjectNode json(SweepProgress sweep) {
-    ObjectNode json = Json.object().put("views_planned", sweep.getViewsPlanned()).put("views_taken", sweep.getViewsTaken())
-        .put("max_force_drop_n", tenths(sweep.getMaxForceDropN())).put("max_force_rise_n", tenths(sweep.getMaxForceRiseN()));
-    if (sweep.hasPatient()) {
-        PatientEstimate patient = sweep.getPatient();
-        Pose<Frame.Probe, Frame.Probe> calibration = Messages.pose(patient.getCalibratedFromProbe());
-        json.put("views_fitted", patient.getViews()).put("budget_excess", tenths(patient.getBudgetExcess())).put("swelling_mm", Certificates.millimetres(patient.getSwellingM()));
-        Vec3 shift = calibration.origin();
-        json.putArray("probe_shift_mm").add(Certificates.millimetres(shift.x())).add(Certificates.millimetres(shift.y())).add(Certificates.millimetres(shift.z()));
-        json.put("probe_turn_deg", tenths(Math.toDegrees(calibration.rotation().log().norm())));
+        ArrayNode bounds = json.putArray("bounds");
+        risks.getBoundsList()
+                .forEach(bound -> bounds.addObject()
+                        .put("risk", bound.getRisk())
+                        .put("breach_mm", Certificates.millimetres(bound.getBreachM()))
+                        .put("lateral_error_mm", Certificates.millimetres(bound.getLateralM())));
+        return json;
     }
-    return json;
-}
 
-private static double tenths(double value) { return (double) Math.round(10 * value) / 10; }
+    static ObjectNode json(SweepProgress sweep) {
+        ObjectNode json = Json.object()
+                .put("views_planned", sweep.getViewsPlanned())
+                .put("views_taken", sweep.getViewsTaken())
+                .put("max_force_drop_n", tenths(sweep.getMaxForceDropN()))
+                .put("max_force_rise_n", tenths(sweep.getMaxForceRiseN()));
+        if (sweep.hasPatient()) {
+            PatientEstimate patient = sweep.getPatient();
+            Pose<Frame.Probe, Frame.Probe> calibration = Messages.pose(patient.getCalibratedFromProbe());
+            json.put("views_fitted", patient.getViews())
+                    .put("budget_excess", tenths(patient.getBudgetExcess()))
+                    .put("swelling_mm", Certificates.millimetres(patient.getSwellingM()));
+            Vec3 shift = calibration.origin();
+            json.putArray("probe_shift_mm")
+                    .add(Certificates.millimetres(shift.x()))
+                    .add(Certificates.millimetres(shift.y()))
+                    .add(Certificates.millimetres(shift.z()));
+            json.put(
+                    "probe_turn_deg",
+                    tenths(Math.toDegrees(calibration.rotation().log().norm())));
+        }
+        return json;
+    }
+
+    private static double tenths(double value) {
+        return (double) Math.round(10 * value) / 10;
+    }
 
     static double variance(BudgetedRisks risks) {
         return risks.getSourcesList().stream()

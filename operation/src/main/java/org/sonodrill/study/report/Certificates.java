@@ -92,8 +92,10 @@ public final class Certificates {
         if (certificate.hasBudgeted()) {
             json.set("budget", Budgets.json(certificate.getBudgeted()));
         }
-        if (certificate.hasFirstContactM()) { json.put("first_contact_mm", millimetres(certificate.getFirstContactM())); }
-if (certificate.hasBreathing()) {
+        if (certificate.hasFirstContactM()) {
+            json.put("first_contact_mm", millimetres(certificate.getFirstContactM()));
+        }
+        if (certificate.hasBreathing()) {
             MeasuredBreathing breathing = certificate.getBreathing();
             json.putObject("breathing")
                     .put("range_mm", millimetres(breathing.getRangeM()))

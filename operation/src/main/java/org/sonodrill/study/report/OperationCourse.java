@@ -29,8 +29,10 @@ final class OperationCourse {
         json.put("certificate_broken", grades == null ? null : (Boolean) Certificates.isBroken(operation, grades));
 
         ProcedureStatus last = operation.lastStatus();
-        if (last.hasSweep()) { json.set("sweep", Budgets.json(last.getSweep())); }
-var timeline = new Timeline(operation);
+        if (last.hasSweep()) {
+            json.set("sweep", Budgets.json(last.getSweep()));
+        }
+        var timeline = new Timeline(operation);
         ArrayNode holds = json.putArray("holds");
         for (TimelineEntry hold : timeline.entriesOf(TimelineEntry.Kind.KIND_HELD)) {
             holds.addObject()

@@ -31,7 +31,10 @@ final class Page {
             body.append(new TimelineSection(operation, trajectory).html());
         }
         body.append(new CtSection(plan, operation.trueLabels(), grades.drilled(), operation.truth()).html());
-        operation.lastCertificate().map(certificate -> BudgetSection.html(certificate, operation.lastStatus())).ifPresent(body::append);
+        operation
+                .lastCertificate()
+                .map(certificate -> BudgetSection.html(certificate, operation.lastStatus()))
+                .ifPresent(body::append);
         Sample sample = operation.sample();
         if (sample != null) {
             body.append(new UltrasoundSection(plan, sample).html());

@@ -49,8 +49,12 @@ public final class Results {
                 .put("side", operation.plan().side().toString())
                 .put("ct_generated", operation.plan().ctGenerated());
         OperationCourse.put(json, operation, grades);
-        putGrades(json, grades); Double screwBreach = grades.screwBreachMetres(operation.plan());
-json.put("screw_grade", screwBreach == null ? null : Grade.ofBreach(screwBreach).name()).put("screw_breach_mm", scaled(screwBreach, 1000));
+        putGrades(json, grades);
+        Double screwBreach = grades.screwBreachMetres(operation.plan());
+        json.put(
+                        "screw_grade",
+                        screwBreach == null ? null : Grade.ofBreach(screwBreach).name())
+                .put("screw_breach_mm", scaled(screwBreach, 1000));
         OptionalDouble contained = new Trajectory(operation).containment();
         json.put("steps", operation.steps().size())
                 .put("tube_containment", contained.isPresent() ? scaled(contained.getAsDouble(), 1) : null)

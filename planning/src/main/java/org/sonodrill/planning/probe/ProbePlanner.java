@@ -59,11 +59,13 @@ public final class ProbePlanner {
     /** Returns the best pose, or none if no skin near the arch leaves room for a probe that sees the target. */
     public static Optional<Choice> plan(Volume ct, Volume labels, int label, Vertebra vertebra, ScrewAxis screw) {
         Vec3 arch = vertebra.pointAt(0, vertebra.posteriorWallMetres() - 0.02, 0);
-        return new ProbePlanner(sceneAround(arch, ct, labels, label, screw), new SkinLattice(ct, arch)).search(); }
+        return new ProbePlanner(sceneAround(arch, ct, labels, label, screw), new SkinLattice(ct, arch)).search();
+    }
 
-static ProbeView.Scene sceneAround(Vec3 arch, Volume ct, Volume labels, int label, ScrewAxis screw) {
-var bone = DistanceField.of(labels, value -> value != 0, arch.minus(SCENE), arch.plus(SCENE), 0.002);
-return new ProbeView.Scene(ct, labels, label, bone, screw); }
+    static ProbeView.Scene sceneAround(Vec3 arch, Volume ct, Volume labels, int label, ScrewAxis screw) {
+        var bone = DistanceField.of(labels, value -> value != 0, arch.minus(SCENE), arch.plus(SCENE), 0.002);
+        return new ProbeView.Scene(ct, labels, label, bone, screw);
+    }
 
     /** Tries every other node of the skin, then all nodes about the best. */
     private Optional<Choice> search() {
@@ -114,6 +116,8 @@ return new ProbeView.Scene(ct, labels, label, bone, screw); }
     }
 
     static double gapMetres(Pose<Frame.Patient, Frame.Probe> probe, ScrewAxis screw) {
-return ProbeSpec.DEFAULT.gapOnTheWayMetres(DrillSpec.DEFAULT, probe.inverse().times(new Pose<>(screw.patientFromScrew().rotation(), screw.tip())));
-}
+        return ProbeSpec.DEFAULT.gapOnTheWayMetres(
+                DrillSpec.DEFAULT,
+                probe.inverse().times(new Pose<>(screw.patientFromScrew().rotation(), screw.tip())));
+    }
 }

@@ -1,6 +1,4 @@
 package org.sonodrill.planning.probe;
-import org.sonodrill.geometry.Frame;
-import org.sonodrill.geometry.Pose;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
@@ -10,6 +8,8 @@ import org.apiguardian.api.API;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.sonodrill.anatomy.Tissue;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.ProbeSpec;
@@ -197,22 +197,22 @@ public final class ProbeView {
     }
 
     /** Returns what a probe at this contact, turned as the pose says, adds to a sweep. */
-SweepInformation information(Pose<Frame.Patient, Frame.Probe> pose, double windowStart) {
-    var information = new SweepInformation(screw, pose);
-    for (Echo echo : echoes) {
-        double weight = weight(echo, pose.rotate(Vec3.X), pose.rotate(Vec3.Y), windowStart);
-        if (weight > 0) {
-            information.add(pose.apply(Vec3.Z.times(echo.depth)).plus(echo.offset), echo.byShift, echo.own, weight);
+    SweepInformation information(Pose<Frame.Patient, Frame.Probe> pose, double windowStart) {
+        var information = new SweepInformation(screw, pose);
+        for (Echo echo : echoes) {
+            double weight = weight(echo, pose.rotate(Vec3.X), pose.rotate(Vec3.Y), windowStart);
+            if (weight > 0) {
+                information.add(pose.apply(Vec3.Z.times(echo.depth)).plus(echo.offset), echo.byShift, echo.own, weight);
+            }
         }
+        return information;
     }
-    return information;
-}
 
-private static double weight(Echo echo, Vec3 width, Vec3 elevation, double windowStart) {
-    return INFORMATION_PER_LINE * echo.worth * sideways(echo, width, elevation) * inWindow(echo, windowStart);
-}
+    private static double weight(Echo echo, Vec3 width, Vec3 elevation, double windowStart) {
+        return INFORMATION_PER_LINE * echo.worth * sideways(echo, width, elevation) * inWindow(echo, windowStart);
+    }
 
-private static double[] row(Vec3 shift, Vec3 turn) {
+    private static double[] row(Vec3 shift, Vec3 turn) {
         return new double[] {shift.x(), shift.y(), shift.z(), turn.x(), turn.y(), turn.z()};
     }
 

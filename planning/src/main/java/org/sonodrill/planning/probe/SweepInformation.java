@@ -1,4 +1,5 @@
 package org.sonodrill.planning.probe;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,7 +52,11 @@ final class SweepInformation {
 
     void add(Vec3 point, Vec3 normal, boolean own, double weight) {
         Vec3 inProbe = probeFromPatient.rotate(normal);
-        double[] row = row(normal, point.minus(screw.entry()).cross(normal), inProbe, probeFromPatient.apply(point).cross(inProbe));
+        double[] row = row(
+                normal,
+                point.minus(screw.entry()).cross(normal),
+                inProbe,
+                probeFromPatient.apply(point).cross(inProbe));
         double[] patch = patches.computeIfAbsent(
                 new Patch(Math.round(point.x() / PATCH_METRES), Math.round(point.z() / PATCH_METRES), own),
                 unseen -> new double[TERMS + 1]);
@@ -111,7 +116,9 @@ final class SweepInformation {
     }
 
     private static DMatrixRMaj prior(int size, ErrorBudget budget) {
-        double[] sigmas = {0.01, 0.2, budget.get(Size.PROBE_SHIFT_RMS) / Math.sqrt(3), budget.get(Size.PROBE_TURN_RMS) / Math.sqrt(3)};
+        double[] sigmas = {
+            0.01, 0.2, budget.get(Size.PROBE_SHIFT_RMS) / Math.sqrt(3), budget.get(Size.PROBE_TURN_RMS) / Math.sqrt(3)
+        };
         return CommonOps_DDRM.diag(IntStream.range(0, size)
                 .mapToDouble(n -> Math.pow(Math.max(MIN_SIGMA, n < SHARED ? sigmas[n / 3] : LIFT_SIGMA_METRES), -2))
                 .toArray());
@@ -120,7 +127,9 @@ final class SweepInformation {
     /** A prone patient is lifted along y. */
     private static double[] row(Vec3 shift, Vec3 turn, Vec3 probeShift, Vec3 probeTurn) {
         return DoubleStream.concat(
-                Stream.of(shift, turn, probeShift, probeTurn).flatMapToDouble(v -> DoubleStream.of(v.x(), v.y(), v.z())),
-                DoubleStream.of(shift.y())).toArray();
+                        Stream.of(shift, turn, probeShift, probeTurn)
+                                .flatMapToDouble(v -> DoubleStream.of(v.x(), v.y(), v.z())),
+                        DoubleStream.of(shift.y()))
+                .toArray();
     }
 }

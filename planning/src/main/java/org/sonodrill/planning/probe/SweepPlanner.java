@@ -1,18 +1,20 @@
 package org.sonodrill.planning.probe;
+
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apiguardian.api.API;
+import org.sonodrill.geometry.Frame.Patient;
+import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.imaging.Volume;
-import static org.apiguardian.api.API.Status.INTERNAL;
-import org.sonodrill.geometry.Frame.Patient;
-import org.sonodrill.geometry.Frame.Probe;
 
 /** Chooses the views of a sweep: one after another, each the one that most reduces the error expected at the screw. */
 @API(status = INTERNAL)
@@ -127,7 +129,13 @@ public final class SweepPlanner {
         return left.stream()
                 .map(next -> Stream.concat(
                                 Stream.of(next),
-                                quickestRound(next, left.stream().filter(other -> !other.equals(next)).toList(), home).stream())
+                                quickestRound(
+                                        next,
+                                        left.stream()
+                                                .filter(other -> !other.equals(next))
+                                                .toList(),
+                                        home)
+                                        .stream())
                         .toList())
                 .min(Comparator.comparingDouble(round -> length(from, round, home)))
                 .orElse(List.of());
@@ -135,7 +143,8 @@ public final class SweepPlanner {
 
     private static double length(Candidate from, List<Candidate> round, Candidate home) {
         Candidate next = round.isEmpty() ? home : round.get(0);
-        double leg = Math.max(from.pose.origin().distanceTo(next.pose.origin()), METRES_PER_RADIAN * Math.abs(from.turn - next.turn));
+        double leg = Math.max(
+                from.pose.origin().distanceTo(next.pose.origin()), METRES_PER_RADIAN * Math.abs(from.turn - next.turn));
         return round.isEmpty() ? leg : leg + length(next, round.subList(1, round.size()), home);
     }
 }

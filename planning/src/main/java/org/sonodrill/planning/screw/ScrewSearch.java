@@ -49,17 +49,18 @@ public final class ScrewSearch {
     private static final double ROOM = 0.003;
 
     /** An entry on the steepest slope must gain this over one that the bit meets squarely, if the bit can skid. */
-private static final double SKID_COST = 0.0004;
+    private static final double SKID_COST = 0.0004;
 
-private static final double NO_CORRIDOR = 1;
+    private static final double NO_CORRIDOR = 1;
 
     private final Volume labels;
     private final int label;
     private final Vertebra vertebra;
     private final Trajectories lines;
-private final boolean skids;
+    private final boolean skids;
 
-    private ScrewSearch(Volume labels, int label, Vertebra vertebra, Trajectories lines, boolean skids) { this.skids = skids;
+    private ScrewSearch(Volume labels, int label, Vertebra vertebra, Trajectories lines, boolean skids) {
+        this.skids = skids;
         this.labels = labels;
         this.label = label;
         this.vertebra = vertebra;
@@ -116,7 +117,10 @@ private final boolean skids;
     private double roughCost(double[] x) {
         Line line = lines.of(x);
         return line.entersBehindIsthmus()
-                ? RULE_COST * lines.violation(x, line) + angleCost(x, 0.5) / 2 - lines.roughRadius(line) + skidCost(line)
+                ? RULE_COST * lines.violation(x, line)
+                        + angleCost(x, 0.5) / 2
+                        - lines.roughRadius(line)
+                        + skidCost(line)
                 : NO_CORRIDOR;
     }
 
@@ -196,9 +200,12 @@ private final boolean skids;
                 sum += Math.exp((radius - distance) / softness);
             }
         }
-        return RULE_COST * lines.violation(x, line) + softness * Math.log(sum) - radius + skidCost(line); }
+        return RULE_COST * lines.violation(x, line) + softness * Math.log(sum) - radius + skidCost(line);
+    }
 
-private double skidCost(Line line) { return skids ? SKID_COST * lines.steepness(line) : 0; }
+    private double skidCost(Line line) {
+        return skids ? SKID_COST * lines.steepness(line) : 0;
+    }
 
     private static double angleCost(double[] x, double ease) {
         return ANGLE_COST * (ease * square(x[2] - USUAL_CONVERGENCE) + square(x[3]));

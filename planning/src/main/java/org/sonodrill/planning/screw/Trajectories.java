@@ -29,10 +29,10 @@ final class Trajectories {
     private static final double SINKING = 0.2;
 
     /** A bit holds on a slope of up to the first angle, and from the second on it could hardly do worse. */
-private static final double SQUARE_ENTRY = Math.toRadians(15);
+    private static final double SQUARE_ENTRY = Math.toRadians(15);
 
-private static final double STEEP_ENTRY = Math.toRadians(65);
-private static final double NEIGHBOUR_GAP = 0.001;
+    private static final double STEEP_ENTRY = Math.toRadians(65);
+    private static final double NEIGHBOUR_GAP = 0.001;
     private static final double MIDLINE_GAP = 0.002;
     private static final double MAX_PEDICLE_LENGTH = 0.045;
     private static final double STEP = 0.001;
@@ -107,12 +107,12 @@ private static final double NEIGHBOUR_GAP = 0.001;
     }
 
     /** Returns how steeply the bone slopes at a line's entry, from 0 for a bit that holds to 1. */
-double steepness(Line line) {
-    double slope = Vertebra.normalAt(vertebra.field(), line.at(line.entry)).angleTo(line.direction.times(-1));
-    return Math.max(0, Math.min(1, (slope - SQUARE_ENTRY) / (STEEP_ENTRY - SQUARE_ENTRY)));
-}
+    double steepness(Line line) {
+        double slope = Vertebra.normalAt(vertebra.field(), line.at(line.entry)).angleTo(line.direction.times(-1));
+        return Math.max(0, Math.min(1, (slope - SQUARE_ENTRY) / (STEEP_ENTRY - SQUARE_ENTRY)));
+    }
 
-/** Returns by how many metres in all a line breaks the rules. */
+    /** Returns by how many metres in all a line breaks the rules. */
     double violation(double[] x, Line line) {
         double nearest = Double.POSITIVE_INFINITY;
         for (int n = -8; n * STEP <= BoneCorridor.APPROACH; n++) {

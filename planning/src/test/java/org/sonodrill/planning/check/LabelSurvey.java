@@ -171,7 +171,7 @@ final class LabelSurvey {
             screws.computeIfAbsent(
                             subject.name + side,
                             unused -> ScrewSearch.widest(
-                                    subject.labels, subject.level.verseLabel(), subject.vertebra, side))
+                                    subject.labels, subject.level.verseLabel(), subject.vertebra, side, false))
                     .ifPresent(screw -> {
                         fit.walls(side, screw).forEach(wall -> add(kind + ": wall mm", 1000 * wall.beyondMetres()));
                         expect(subject, review.faultAt(side, screw, 0.0075), kind + ", pedicles", "");

@@ -1,4 +1,5 @@
 package org.sonodrill.estimator;
+
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.messages.Messages;

@@ -88,9 +88,11 @@ final class CertificateWatch {
     }
 
     /** Takes the certificate of a controller that will not begin. */
-void onRefusal(Certificate last) { certificate = last; }
+    void onRefusal(Certificate last) {
+        certificate = last;
+    }
 
-/** A jump counts even in a hold that had another cause. */
+    /** A jump counts even in a hold that had another cause. */
     void onJump(Trouble jump, Drilling drilling) {
         if (isWatching()) {
             stopFor(new Failure(VOID_CAUSE_PATIENT_MOVED, jump.words()), jump.cause(), jump.kind(), drilling);
@@ -99,7 +101,8 @@ void onRefusal(Certificate last) { certificate = last; }
 
     /** Before the start, a failure shows only for as long as it lasts. */
     Optional<Certificate> current() {
-        Optional<Failure> why = machine.is(Stage.REGISTERING) || machine.stage().isSweep() ? ofSetUp() : Optional.ofNullable(failure);
+        Optional<Failure> why =
+                machine.is(Stage.REGISTERING) || machine.stage().isSweep() ? ofSetUp() : Optional.ofNullable(failure);
         return Optional.ofNullable(certificate)
                 .map(valid -> why.map(first -> Validity.voided(valid, first.cause(), first.reason()))
                         .orElse(valid));

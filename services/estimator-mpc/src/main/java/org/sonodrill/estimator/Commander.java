@@ -26,12 +26,13 @@ final class Commander {
 
     private final Robot robot;
     private final GatewayHealth gateways;
-private final Clock clock;
+    private final Clock clock;
     private final long periodNanos;
     private final Lease lease;
     private long sequence;
 
-    Commander(Robot robot, GatewayHealth gateways, Clock clock, long periodNanos) { this.gateways = gateways;
+    Commander(Robot robot, GatewayHealth gateways, Clock clock, long periodNanos) {
+        this.gateways = gateways;
         this.robot = robot;
         this.clock = clock;
         this.periodNanos = periodNanos;
@@ -41,26 +42,39 @@ private final Clock clock;
 
     /** Sends a target that follows the bone in a frame, and says why if it was not accepted. */
     Optional<Trouble> send(Pose<Frame.Tracker, Frame.Drill> target, Measurement frame) {
-        return send(frame.getStamp(), ofDrill(target).setTrackerFromScrew(message(gateways.drillAlignment().forArm(Feed.boneIn(frame)))));
+        return send(
+                frame.getStamp(),
+                ofDrill(target)
+                        .setTrackerFromScrew(message(gateways.drillAlignment().forArm(Feed.boneIn(frame)))));
     }
 
     /** Sends a target that rests on no frame. The arm stays compliant. */
     Optional<Trouble> sendBlind(Pose<Frame.Tracker, Frame.Drill> target) {
-        return send(stampOfNow(), ofDrill(target).setBlind(true)); }
+        return send(stampOfNow(), ofDrill(target).setBlind(true));
+    }
 
-Optional<Trouble> sendProbe(Pose<Frame.Tracker, Frame.Probe> target, long durationNanos) {
-    return send(stampOfNow(), ArmTarget.newBuilder().setArm(Arm.ARM_PROBE).setTrackerFromTool(message(gateways.probeAlignment().forArm(target))).setDurationNs(durationNanos));
-}
+    Optional<Trouble> sendProbe(Pose<Frame.Tracker, Frame.Probe> target, long durationNanos) {
+        return send(
+                stampOfNow(),
+                ArmTarget.newBuilder()
+                        .setArm(Arm.ARM_PROBE)
+                        .setTrackerFromTool(message(gateways.probeAlignment().forArm(target)))
+                        .setDurationNs(durationNanos));
+    }
 
-private ArmTarget.Builder ofDrill(Pose<Frame.Tracker, Frame.Drill> pose) {
-    return ArmTarget.newBuilder().setArm(Arm.ARM_DRILL).setTrackerFromTool(message(gateways.drillAlignment().forArm(pose))).setDurationNs(periodNanos);
-}
+    private ArmTarget.Builder ofDrill(Pose<Frame.Tracker, Frame.Drill> pose) {
+        return ArmTarget.newBuilder()
+                .setArm(Arm.ARM_DRILL)
+                .setTrackerFromTool(message(gateways.drillAlignment().forArm(pose)))
+                .setDurationNs(periodNanos);
+    }
 
-private FrameStamp stampOfNow() { long now = clock.nowNanos(); return FrameStamp.newBuilder()
+    private FrameStamp stampOfNow() {
+        long now = clock.nowNanos();
+        return FrameStamp.newBuilder()
                 .setAcquiredNs(now)
                 .setDeadlineNs(now + BLIND_BUDGET_NANOS)
                 .build();
-        
     }
 
     private Optional<Trouble> send(FrameStamp stamp, ArmTarget.Builder target) {
@@ -69,7 +83,6 @@ private FrameStamp stampOfNow() { long now = clock.nowNanos(); return FrameStamp
         boolean hurried = stamp.getDeadlineNs() - clock.nowNanos() < FAIR_ANSWER_NANOS;
         Optional<CommandReply> reply =
                 robot.command(target.setStamp(stamp.toBuilder().setSequence(sequence))
-                        
                         .setCommander(lease.getCommander())
                         .build());
         Optional<Trouble> trouble = trouble(reply, "robot-gateway refused a target: ");

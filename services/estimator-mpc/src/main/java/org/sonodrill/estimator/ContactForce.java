@@ -1,4 +1,5 @@
 package org.sonodrill.estimator;
+
 import java.util.Locale;
 import java.util.Optional;
 import org.sonodrill.v1.ReasonKind;
@@ -77,7 +78,10 @@ final class ContactForce {
     }
 
     private void moveBy(double metres, double seconds) {
-        pressMetres = placedMetres + within(MAX_TRAVEL_METRES, pressMetres - placedMetres + within(MAX_METRES_PER_SECOND * seconds, metres));
+        pressMetres = placedMetres
+                + within(
+                        MAX_TRAVEL_METRES,
+                        pressMetres - placedMetres + within(MAX_METRES_PER_SECOND * seconds, metres));
     }
 
     private static double within(double limit, double value) {

@@ -65,23 +65,21 @@ final class Feed {
         if (frame.getStamp().getAcquiredNs() < backNanos || (behindPlan && !advance)) {
             return moveTo(left, frame, null);
         }
-        Decision decision =
-                controller.step(observe(frame, arms, yielded, clock), advance ? Order.FEED : Order.HOLD);
+        Decision decision = controller.step(observe(frame, arms, yielded, clock), advance ? Order.FEED : Order.HOLD);
         return decision instanceof Move move ? follow(move, frame, advance) : decision;
     }
 
     /** Takes a step on the way out, or only follows the bone. It is for a controller that steers throughout. */
     Decision retract(Measurement frame, GatewayHealth arms, boolean goOn) {
-        return controller.step(
-                observe(frame, arms, hasYielded(), clock), goOn ? Order.RETRACT : Order.HOLD);
+        return controller.step(observe(frame, arms, hasYielded(), clock), goOn ? Order.RETRACT : Order.HOLD);
     }
 
     static Observation observe(Measurement frame, GatewayHealth arms, boolean yielded, Clock clock) {
-    Observation seen = Observation.of(frame, arms.forceNewtons(), yielded, clock);
-    return arms.sensedForce().map(seen::withSensedForce).orElse(seen);
-}
+        Observation seen = Observation.of(frame, arms.forceNewtons(), yielded, clock);
+        return arms.sensedForce().map(seen::withSensedForce).orElse(seen);
+    }
 
-private boolean hasYielded() {
+    private boolean hasYielded() {
         return clock.nowNanos() - lastNanos > timeouts.yieldNanos();
     }
 

@@ -1,6 +1,4 @@
 package org.sonodrill.estimator;
-import org.sonodrill.geometry.Vec3;
-import org.sonodrill.v1.ToolPoses;
 
 import static org.sonodrill.v1.HoldCause.HOLD_CAUSE_FORCE;
 import static org.sonodrill.v1.HoldCause.HOLD_CAUSE_ROBOT;
@@ -17,6 +15,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Vec3;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.ArmFault;
 import org.sonodrill.v1.ArmStatus;
@@ -26,14 +25,16 @@ import org.sonodrill.v1.FriSessionState;
 import org.sonodrill.v1.Outage.Peer;
 import org.sonodrill.v1.RobotHoldCause;
 import org.sonodrill.v1.RobotStatus;
+import org.sonodrill.v1.ToolPoses;
 import org.sonodrill.v1.TrackingStatus;
 import org.sonodrill.v1.VolumeDropCause;
 
 /** What the two gateways last said of the arms and the devices, and what that means for the feed. */
 final class GatewayHealth {
     private final Timeouts timeouts;
-    private final ArmAlignment drillAlignment = new ArmAlignment(); private final ArmAlignment probeAlignment = new ArmAlignment();
-private @Nullable RobotStatus arms;
+    private final ArmAlignment drillAlignment = new ArmAlignment();
+    private final ArmAlignment probeAlignment = new ArmAlignment();
+    private @Nullable RobotStatus arms;
     private TrackingStatus tracking = TrackingStatus.getDefaultInstance();
     private boolean trackingIsOut;
 
@@ -74,26 +75,34 @@ private @Nullable RobotStatus arms;
     }
 
     /** Returns the force on the drill in its own frame, if a sensor measures it. */
-Optional<Vec3> sensedForce() {
-    return drillArm().filter(arm -> arm.getForceFromSensor() && arm.hasToolForceN()).map(arm -> Messages.vec(arm.getToolForceN()));
-}
-
-/** Returns how hard the skin pushes on the probe's face, with whatever error the joints' torques have. */
-double contactNewtons() { return arms == null ? 0 : -arms.getProbeArm().getToolForceN().getZ(); }
-
-/** Compares the arms' own word with the tracker's. Both tools must be at rest. */
-void align(ToolPoses tools) {
-    if (arms != null && tools.hasTrackerFromProbe()) {
-        drillAlignment.learn(tools.getTrackerFromDrill(), arms.getDrillArm());
-        probeAlignment.learn(tools.getTrackerFromProbe(), arms.getProbeArm());
+    Optional<Vec3> sensedForce() {
+        return drillArm()
+                .filter(arm -> arm.getForceFromSensor() && arm.hasToolForceN())
+                .map(arm -> Messages.vec(arm.getToolForceN()));
     }
-}
 
-ArmAlignment drillAlignment() { return drillAlignment; }
+    /** Returns how hard the skin pushes on the probe's face, with whatever error the joints' torques have. */
+    double contactNewtons() {
+        return arms == null ? 0 : -arms.getProbeArm().getToolForceN().getZ();
+    }
 
-ArmAlignment probeAlignment() { return probeAlignment; }
+    /** Compares the arms' own word with the tracker's. Both tools must be at rest. */
+    void align(ToolPoses tools) {
+        if (arms != null && tools.hasTrackerFromProbe()) {
+            drillAlignment.learn(tools.getTrackerFromDrill(), arms.getDrillArm());
+            probeAlignment.learn(tools.getTrackerFromProbe(), arms.getProbeArm());
+        }
+    }
 
-/** Says why the arms would not follow a target now. */
+    ArmAlignment drillAlignment() {
+        return drillAlignment;
+    }
+
+    ArmAlignment probeAlignment() {
+        return probeAlignment;
+    }
+
+    /** Says why the arms would not follow a target now. */
     Optional<Trouble> ofArms() {
         if (arms == null) {
             return Optional.of(unreachable("robot-gateway"));
@@ -150,7 +159,8 @@ ArmAlignment probeAlignment() { return probeAlignment; }
     Optional<Pose<Frame.Tracker, Frame.Drill>> drillByArm() {
         return arms == null || !arms.getDrillArm().hasTrackerFromTool()
                 ? Optional.empty()
-                : Optional.of(drillAlignment.forTracker(Messages.pose(arms.getDrillArm().getTrackerFromTool())));
+                : Optional.of(drillAlignment.forTracker(
+                        Messages.pose(arms.getDrillArm().getTrackerFromTool())));
     }
 
     /** Forgets the hold that robot-gateway has just cleared, until its next word. */

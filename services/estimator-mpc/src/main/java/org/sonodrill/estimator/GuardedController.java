@@ -1,6 +1,4 @@
 package org.sonodrill.estimator;
-import org.sonodrill.control.Decision.Stop;
-import org.sonodrill.control.DrillController.Order;
 
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -9,6 +7,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.sonodrill.control.Decision;
 import org.sonodrill.control.DrillController;
+import org.sonodrill.control.DrillController.Order;
 import org.sonodrill.control.Observation;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.v1.Certificate;
@@ -23,13 +22,14 @@ final class GuardedController implements DrillController {
     private DrillController controller = (seen, order) -> new Decision.Stop("the controller has not started");
     private Decision.@Nullable Stop failure;
     private @Nullable String refusal;
-private boolean throughout;
+    private boolean throughout;
     private double fedToMetres;
 
     GuardedController(Supplier<DrillController> start, Observation first) {
         try {
             controller = start.get();
-            throughout = controller.steersThroughout(); refusal = controller.refusal().orElse(null);
+            throughout = controller.steersThroughout();
+            refusal = controller.refusal().orElse(null);
         } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
             var unused = fail(e);
         }
@@ -64,9 +64,12 @@ private boolean throughout;
         }
     }
 
-    @Override public Optional<String> refusal() { return Optional.ofNullable(refusal); }
+    @Override
+    public Optional<String> refusal() {
+        return Optional.ofNullable(refusal);
+    }
 
-@Override
+    @Override
     public boolean steersThroughout() {
         return failure == null && throughout;
     }

@@ -1,7 +1,11 @@
 package org.sonodrill.estimator;
+
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.sonodrill.geometry.Frame.Drill;
+import org.sonodrill.geometry.Frame.Probe;
+import org.sonodrill.geometry.Frame.Tracker;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
@@ -9,9 +13,6 @@ import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.hardware.ProbeSpec;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.Measurement;
-import org.sonodrill.geometry.Frame.Tracker;
-import org.sonodrill.geometry.Frame.Probe;
-import org.sonodrill.geometry.Frame.Drill;
 
 /**
  * Ways for the probe over the skin that pass clear of the waiting drill. A gap must be there both by the tracker and by
@@ -60,7 +61,9 @@ final class ProbeRoutes {
         for (double metres : DETOURS_METRES) {
             Pose<Tracker, Probe> out = aside(from, waiting, metres);
             Pose<Tracker, Probe> in = aside(to, waiting, metres);
-            if (isClear(from, out, pressMetres, needed) && isClear(out, in, pressMetres, needed) && isClear(in, to, pressMetres, needed)) {
+            if (isClear(from, out, pressMetres, needed)
+                    && isClear(out, in, pressMetres, needed)
+                    && isClear(in, to, pressMetres, needed)) {
                 return List.of(out, in, to);
             }
         }
@@ -86,30 +89,44 @@ final class ProbeRoutes {
         return planned.rotation().inverse().times(pose.rotation()).log();
     }
 
-    private boolean isClear(Pose<Tracker, Probe> from, Pose<Tracker, Probe> to, double pressMetres, double neededMetres) {
-        int steps = 1 + (int) ((from.origin().distanceTo(to.origin()) + CORNER_METRES * radians(from, to)) / CHECKED_EVERY_METRES);
+    private boolean isClear(
+            Pose<Tracker, Probe> from, Pose<Tracker, Probe> to, double pressMetres, double neededMetres) {
+        int steps = 1
+                + (int) ((from.origin().distanceTo(to.origin()) + CORNER_METRES * radians(from, to))
+                        / CHECKED_EVERY_METRES);
         return IntStream.rangeClosed(1, steps)
                 .allMatch(n -> gapMetres(pressed(along(from, to, (double) n / steps), pressMetres)) >= neededMetres);
     }
 
     private boolean leavesRoom(Pose<Tracker, Probe> probe) {
         return gapMetres(probe) >= MIN_GAP_METRES
-                && bothWays(probe, atGoal).allMatch(drill -> ProbeSpec.DEFAULT.gapOnTheWayMetres(DrillSpec.DEFAULT, drill) >= MIN_GAP_METRES);
+                && bothWays(probe, atGoal)
+                        .allMatch(drill ->
+                                ProbeSpec.DEFAULT.gapOnTheWayMetres(DrillSpec.DEFAULT, drill) >= MIN_GAP_METRES);
     }
 
     private double gapMetres(Pose<Tracker, Probe> probe) {
-        return bothWays(probe, waiting).mapToDouble(drill -> ProbeSpec.DEFAULT.gapMetres(DrillSpec.DEFAULT, drill)).min().orElseThrow();
+        return bothWays(probe, waiting)
+                .mapToDouble(drill -> ProbeSpec.DEFAULT.gapMetres(DrillSpec.DEFAULT, drill))
+                .min()
+                .orElseThrow();
     }
 
     private Stream<Pose<Probe, Drill>> bothWays(Pose<Tracker, Probe> probe, Pose<Tracker, Drill> drill) {
         return Stream.of(
                 probe.inverse().times(drill),
-                gateways.probeAlignment().forArm(probe).inverse().times(gateways.drillAlignment().forArm(drill)));
+                gateways.probeAlignment()
+                        .forArm(probe)
+                        .inverse()
+                        .times(gateways.drillAlignment().forArm(drill)));
     }
 
     /** Slides the probe away from a drill's axis. */
     private static Pose<Tracker, Probe> aside(Pose<Tracker, Probe> probe, Pose<Tracker, Drill> drill, double metres) {
-        Vec3 away = probe.origin().minus(drill.origin()).across(drill.rotate(Vec3.X)).across(probe.rotate(Vec3.Z));
+        Vec3 away = probe.origin()
+                .minus(drill.origin())
+                .across(drill.rotate(Vec3.X))
+                .across(probe.rotate(Vec3.Z));
         return new Pose<>(probe.rotation(), probe.origin().plus(away.times(metres / (away.norm() + 1e-9))));
     }
 }

@@ -1,10 +1,11 @@
 package org.sonodrill.estimator;
+
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import org.sonodrill.geometry.Pose;
-import org.sonodrill.geometry.Frame.Tracker;
 import org.sonodrill.geometry.Frame.Probe;
+import org.sonodrill.geometry.Frame.Tracker;
+import org.sonodrill.geometry.Pose;
 
 /** The probe's round over the skin, step by step: to each view that it can get to, and then to the tracking view. */
 final class ProbeTour {
@@ -26,7 +27,11 @@ final class ProbeTour {
     private double fraction;
     private double lastStride;
 
-    ProbeTour(ProbeRoutes routes, Pose<Tracker, Probe> start, List<Pose<Tracker, Probe>> views, Pose<Tracker, Probe> home) {
+    ProbeTour(
+            ProbeRoutes routes,
+            Pose<Tracker, Probe> start,
+            List<Pose<Tracker, Probe>> views,
+            Pose<Tracker, Probe> home) {
         this.routes = routes;
         this.home = home;
         this.views = new ArrayDeque<>(views);

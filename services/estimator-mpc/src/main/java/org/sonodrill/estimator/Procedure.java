@@ -1,15 +1,9 @@
 package org.sonodrill.estimator;
-import java.util.stream.Stream;
-import org.sonodrill.messages.Messages;
-import org.sonodrill.v1.Hold;
-import org.sonodrill.v1.HoldCause;
-import org.sonodrill.v1.ProcedureState;
-import org.sonodrill.v1.SweepPlan;
-import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_HOLD;
 
 import static org.sonodrill.v1.HoldCause.HOLD_CAUSE_DOUBT;
 import static org.sonodrill.v1.HoldCause.HOLD_CAUSE_PATIENT_MOVED;
 import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_ABORTED;
+import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_HOLD;
 import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_READY;
 import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_REGISTERING;
 import static org.sonodrill.v1.ReasonKind.REASON_KIND_CONTROLLER;
@@ -17,6 +11,7 @@ import static org.sonodrill.v1.ReasonKind.REASON_KIND_OPERATOR;
 import static org.sonodrill.v1.ReasonKind.REASON_KIND_START_POSE;
 
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.Clock;
 import org.sonodrill.control.ControlPlan;
@@ -25,14 +20,19 @@ import org.sonodrill.control.ControllerCatalog;
 import org.sonodrill.control.Observation;
 import org.sonodrill.estimator.Stage.Event;
 import org.sonodrill.estimator.control.LineUp;
+import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.ControlStep;
+import org.sonodrill.v1.Hold;
+import org.sonodrill.v1.HoldCause;
 import org.sonodrill.v1.Lease;
 import org.sonodrill.v1.Measurement;
 import org.sonodrill.v1.Outage;
 import org.sonodrill.v1.Outage.Peer;
 import org.sonodrill.v1.ProcedureSetup;
+import org.sonodrill.v1.ProcedureState;
 import org.sonodrill.v1.ProcedureStatus;
 import org.sonodrill.v1.RobotStatus;
+import org.sonodrill.v1.SweepPlan;
 import org.sonodrill.v1.TrackingStatus;
 
 /**
@@ -45,7 +45,8 @@ public final class Procedure {
 
     private final ControlTask task;
     private final ControlPlan plan;
-    private final boolean attended; private final SweepPlan sweepPlan;
+    private final boolean attended;
+    private final SweepPlan sweepPlan;
     private final ProcedureClock clock;
     private final Clock solverClock;
     private final StateMachine machine;
@@ -56,13 +57,12 @@ public final class Procedure {
     private final Parts parts;
     private final CertificateWatch certificate;
 
-    
-/** Why the operation was refused, or its sweep is held. */
-private Trouble refusal = Trouble.NONE;
+    /** Why the operation was refused, or its sweep is held. */
+    private Trouble refusal = Trouble.NONE;
 
     private @Nullable Sweeping sweeping;
-private Hold sweepHold = Hold.getDefaultInstance();
-private @Nullable Drilling drilling;
+    private Hold sweepHold = Hold.getDefaultInstance();
+    private @Nullable Drilling drilling;
     private @Nullable Retracting retracting;
     private double startDepthMetres;
 
@@ -77,11 +77,13 @@ private @Nullable Drilling drilling;
     Procedure(ProcedureSetup setup, int rulesRevision, Robot robot, Clock time, Clock solverClock) {
         task = ControlTask.of(setup, rulesRevision);
         plan = ControllerCatalog.named(setup.getController()).plan(task);
-        attended = setup.getAttended(); sweepPlan = setup.getSweep();
-if (sweepPlan.getScrewFromViewsCount() > 0) {
-    // A pose that is unset is refused now, and not at the start.
-    Stream.concat(sweepPlan.getScrewFromViewsList().stream(), Stream.of(sweepPlan.getScrewFromTrackingView())).forEach(Messages::pose);
-}
+        attended = setup.getAttended();
+        sweepPlan = setup.getSweep();
+        if (sweepPlan.getScrewFromViewsCount() > 0) {
+            // A pose that is unset is refused now, and not at the start.
+            Stream.concat(sweepPlan.getScrewFromViewsList().stream(), Stream.of(sweepPlan.getScrewFromTrackingView()))
+                    .forEach(Messages::pose);
+        }
         clock = new ProcedureClock(time);
         this.solverClock = solverClock;
         var timeouts = new Timeouts(task.periodNanos());
@@ -100,34 +102,43 @@ if (sweepPlan.getScrewFromViewsCount() > 0) {
     }
 
     public ProcedureStatus start() {
-        Optional<String> objection = machine.is(Stage.REGISTERING) ? whyNotReady().map(Trouble::words)
+        Optional<String> objection = machine.is(Stage.REGISTERING)
+                ? whyNotReady().map(Trouble::words)
                 : Optional.of(machine.is(Stage.REFUSED) ? refusal.words() : "it has already started");
         objection.ifPresent(why -> {
             throw new IllegalStateException("the procedure is not ready to start: " + why);
         });
         Measurement start = frames.lastGood().orElseThrow();
-        if (sweepPlan.getScrewFromViewsCount() > 0 && !start.getAccepted().getPatient().getSwept()) {
-    sweeping = new Sweeping(sweepPlan, start, parts);
-} else { approach(); }
-return status(); }
-
-private void approach() {
-    Measurement start = frames.lastGood().orElseThrow();
-    startDepthMetres = Feed.stateIn(start).tip().x();
-    Observation first = Feed.observe(start, gateways, false, clock);
-    var controller = new GuardedController(() -> plan.start(first, solverClock), first);
-    Optional<String> why = controller.refusal();
-    if (why.isPresent()) {
-        controller.certificate().ifPresent(certificate::onRefusal);
-        refuse(Trouble.of(REASON_KIND_CONTROLLER, why.get()));
-    } else {
-        drilling = new Drilling(new Feed(controller, start, parts.timeouts(), clock), parts, attended);
+        if (sweepPlan.getScrewFromViewsCount() > 0
+                && !start.getAccepted().getPatient().getSwept()) {
+            sweeping = new Sweeping(sweepPlan, start, parts);
+        } else {
+            approach();
+        }
+        return status();
     }
-}
 
-/** Latches a hold in which the drill follows the bone, or stops a sweep or a retraction. */
-public ProcedureStatus hold() { tick();
-if (machine.stage().isSweep()) { holdSweep("held by the operator"); return status(); }
+    private void approach() {
+        Measurement start = frames.lastGood().orElseThrow();
+        startDepthMetres = Feed.stateIn(start).tip().x();
+        Observation first = Feed.observe(start, gateways, false, clock);
+        var controller = new GuardedController(() -> plan.start(first, solverClock), first);
+        Optional<String> why = controller.refusal();
+        if (why.isPresent()) {
+            controller.certificate().ifPresent(certificate::onRefusal);
+            refuse(Trouble.of(REASON_KIND_CONTROLLER, why.get()));
+        } else {
+            drilling = new Drilling(new Feed(controller, start, parts.timeouts(), clock), parts, attended);
+        }
+    }
+
+    /** Latches a hold in which the drill follows the bone, or stops a sweep or a retraction. */
+    public ProcedureStatus hold() {
+        tick();
+        if (machine.stage().isSweep()) {
+            holdSweep("held by the operator");
+            return status();
+        }
         if (drilling == null || !isUnderWay()) {
             throw new IllegalStateException("there is nothing to hold: the drill is not under way");
         }
@@ -140,21 +151,28 @@ if (machine.stage().isSweep()) { holdSweep("held by the operator"); return statu
     }
 
     private void holdSweep(String why) {
-    if (machine.fire(Event.HOLD, Trouble.byOperator(why))) {
-        refusal = Trouble.byOperator(why);
-        sweepHold = Hold.newBuilder().setCause(HoldCause.HOLD_CAUSE_OPERATOR).setLatched(true).setSinceNs(clock.lastNanos()).build();
+        if (machine.fire(Event.HOLD, Trouble.byOperator(why))) {
+            refusal = Trouble.byOperator(why);
+            sweepHold = Hold.newBuilder()
+                    .setCause(HoldCause.HOLD_CAUSE_OPERATOR)
+                    .setLatched(true)
+                    .setSinceNs(clock.lastNanos())
+                    .build();
+        }
     }
-}
 
-public ProcedureStatus resume() {
+    public ProcedureStatus resume() {
         return resume(false);
     }
 
     /** The argument is the operator's word that the drill is to go on although its certificate is void. */
     public ProcedureStatus resume(boolean withoutCertificate) {
         tick();
-        if (machine.is(Stage.SWEEP_HELD)) { machine.fire(Event.RESUME); return status(); }
-if (drilling == null || !machine.accepts(Event.RESUME)) {
+        if (machine.is(Stage.SWEEP_HELD)) {
+            machine.fire(Event.RESUME);
+            return status();
+        }
+        if (drilling == null || !machine.accepts(Event.RESUME)) {
             throw new IllegalStateException("there is nothing to resume: "
                     + (drilling == null || isUnderWay() ? "no hold is latched" : "the operation has ended"));
         }
@@ -205,14 +223,22 @@ if (drilling == null || !machine.accepts(Event.RESUME)) {
             drilling.abort(Trouble.byOperator(why));
         } else if (machine.accepts(Event.ABORT)) {
             // Whoever gives up before the start most often does so for what keeps it waiting.
-            refuse(Trouble.of(whyNotReady().filter(unused -> sweeping == null).map(Trouble::kind).orElse(REASON_KIND_OPERATOR), why));
+            refuse(Trouble.of(
+                    whyNotReady()
+                            .filter(unused -> sweeping == null)
+                            .map(Trouble::kind)
+                            .orElse(REASON_KIND_OPERATOR),
+                    why));
         }
         return status();
     }
 
     private void refuse(Trouble why) {
         refusal = why;
-        machine.fire(Event.ABORT, why); if (sweeping != null) { commander.release(); }
+        machine.fire(Event.ABORT, why);
+        if (sweeping != null) {
+            commander.release();
+        }
     }
 
     public void observe(RobotStatus arms) {
@@ -231,7 +257,9 @@ if (drilling == null || !machine.accepts(Event.RESUME)) {
                 && drilling != null
                 && machine.stage().isOnTheWayIn()) {
             drilling.holdForOperator("nobody watches the operation any more");
-        } else if (peer == Peer.PEER_OPERATOR && attended && machine.stage().isSweep()) { holdSweep("nobody watches the operation any more"); }
+        } else if (peer == Peer.PEER_OPERATOR && attended && machine.stage().isSweep()) {
+            holdSweep("nobody watches the operation any more");
+        }
     }
 
     /** Acts on what has been observed, and applies the time limits; call it several times a period. */
@@ -239,29 +267,41 @@ if (drilling == null || !machine.accepts(Event.RESUME)) {
         if (retracting != null) {
             retracting.tick();
         } else if (drilling != null) {
-            drilling.tick(); } else if (sweeping != null && machine.stage().isSweep()) { sweep(sweeping); }
+            drilling.tick();
+        } else if (sweeping != null && machine.stage().isSweep()) {
+            sweep(sweeping);
+        }
         return status();
     }
 
     private void sweep(Sweeping sweep) {
-    Optional<Trouble> trouble = sweep.tick();
-    if (trouble.isPresent()) {
-        refuse(trouble.get().after("the sweep has failed: "));
-    } else if (machine.is(Stage.SWEEPING) && sweep.isFinished()) {
-        whyNotReady().ifPresentOrElse(why -> {
-            if (why.kind() == REASON_KIND_START_POSE) { refuse(why); }
-        }, this::approach);
+        Optional<Trouble> trouble = sweep.tick();
+        if (trouble.isPresent()) {
+            refuse(trouble.get().after("the sweep has failed: "));
+        } else if (machine.is(Stage.SWEEPING) && sweep.isFinished()) {
+            whyNotReady()
+                    .ifPresentOrElse(
+                            why -> {
+                                if (why.kind() == REASON_KIND_START_POSE) {
+                                    refuse(why);
+                                }
+                            },
+                            this::approach);
+        }
     }
-}
 
-/** Acts on one frame. The status holds a step if the controller took one and the robot accepted its target. */
+    /** Acts on one frame. The status holds a step if the controller took one and the robot accepted its target. */
     public ProcedureStatus accept(Measurement measurement) {
         tick();
-        if (sweeping != null && machine.stage().isSweep()) { sweeping.onFrame(measurement); }
-if (!frames.admits(measurement)) {
+        if (sweeping != null && machine.stage().isSweep()) {
+            sweeping.onFrame(measurement);
+        }
+        if (!frames.admits(measurement)) {
             return tick();
         }
-if (machine.is(Stage.REGISTERING) && (task.learnsArmFirst() || sweepPlan.getScrewFromViewsCount() > 0)) { gateways.align(measurement.getTools()); }
+        if (machine.is(Stage.REGISTERING) && (task.learnsArmFirst() || sweepPlan.getScrewFromViewsCount() > 0)) {
+            gateways.align(measurement.getTools());
+        }
         if (retracting == null || lastBelieved == null) {
             machine.onDepth(Feed.stateIn(measurement).tip().x());
         }
@@ -341,9 +381,13 @@ if (machine.is(Stage.REGISTERING) && (task.learnsArmFirst() || sweepPlan.getScre
                         Math.max(0, Math.ceil((double) (drilling.deadlineNanos() - clock.lastNanos()) / 1e9)));
             }
         } else if (machine.is(Stage.SWEEP_HELD)) {
-status.setState(PROCEDURE_STATE_HOLD).setHold(sweepHold).setReason(refusal.words()).setReasonKind(refusal.kind());
-} else if (machine.is(Stage.SWEEPING)) { status.setState(ProcedureState.PROCEDURE_STATE_SWEEPING);
-} else {
+            status.setState(PROCEDURE_STATE_HOLD)
+                    .setHold(sweepHold)
+                    .setReason(refusal.words())
+                    .setReasonKind(refusal.kind());
+        } else if (machine.is(Stage.SWEEPING)) {
+            status.setState(ProcedureState.PROCEDURE_STATE_SWEEPING);
+        } else {
             boolean refused = machine.is(Stage.REFUSED);
             Optional<Trouble> objection = refused ? Optional.of(refusal) : whyNotReady();
             status.setState(
@@ -356,7 +400,9 @@ status.setState(PROCEDURE_STATE_HOLD).setHold(sweepHold).setReason(refusal.words
         if (retracting != null) {
             status.setRetraction(retracting.describe());
         }
-        if (sweeping != null) { status.setSweep(sweeping.describe()); }
-return status.build();
+        if (sweeping != null) {
+            status.setSweep(sweeping.describe());
+        }
+        return status.build();
     }
 }

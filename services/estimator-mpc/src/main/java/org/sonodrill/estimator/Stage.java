@@ -8,11 +8,11 @@ enum Stage {
     /** Nothing has moved. It shows as ready while a start would be accepted. */
     REGISTERING,
     REFUSED,
-/** The probe moves, and the drill does not. */
-SWEEPING,
-SWEEP_HELD,
-FEEDING,
-/** Frames are missing. The feed goes on by itself. */
+    /** The probe moves, and the drill does not. */
+    SWEEPING,
+    SWEEP_HELD,
+    FEEDING,
+    /** Frames are missing. The feed goes on by itself. */
     PAUSED,
     /** Latched, with the drill following the bone. */
     HELD,
@@ -26,7 +26,9 @@ FEEDING,
     RETRACTION_STOPPED,
     RETRACTED;
 
-    enum Event { SWEEP, START,
+    enum Event {
+        SWEEP,
+        START,
         /** No good frame has come for a few periods. */
         PAUSE,
         /** The arm has accepted a target that was free to advance. */
@@ -100,9 +102,11 @@ FEEDING,
     }
     // spotless:on
 
-    boolean isSweep() { return this == SWEEPING || this == SWEEP_HELD; }
+    boolean isSweep() {
+        return this == SWEEPING || this == SWEEP_HELD;
+    }
 
-/** Says whether the goal is still to be reached. */
+    /** Says whether the goal is still to be reached. */
     boolean isOnTheWayIn() {
         return this == FEEDING || this == PAUSED || this == HELD || this == HELD_BLIND;
     }

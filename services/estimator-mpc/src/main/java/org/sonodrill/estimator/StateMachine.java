@@ -95,7 +95,8 @@ final class StateMachine {
                         ? Kind.KIND_STARTED
                         : event == Event.RESUME ? Kind.KIND_RESUMED : Kind.KIND_PAUSE_ENDED;
             case SWEEPING -> event == Event.SWEEP ? Kind.KIND_SWEEP_STARTED : Kind.KIND_RESUMED;
-case PAUSED -> Kind.KIND_PAUSED; case SWEEP_HELD, HELD, HELD_BLIND, DONE_BLIND -> Kind.KIND_HELD;
+            case PAUSED -> Kind.KIND_PAUSED;
+            case SWEEP_HELD, HELD, HELD_BLIND, DONE_BLIND -> Kind.KIND_HELD;
             case DONE -> Kind.KIND_GOAL_REACHED;
             case REFUSED, ABORTED -> Kind.KIND_ABORTED;
             case RETRACTING -> Kind.KIND_RETRACTING;

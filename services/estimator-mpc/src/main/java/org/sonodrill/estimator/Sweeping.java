@@ -1,9 +1,13 @@
 package org.sonodrill.estimator;
+
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import org.sonodrill.estimator.Stage.Event;
 import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Frame.Probe;
+import org.sonodrill.geometry.Frame.Tracker;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.messages.Messages;
@@ -13,9 +17,6 @@ import org.sonodrill.v1.ReasonKind;
 import org.sonodrill.v1.RejectionCause;
 import org.sonodrill.v1.SweepPlan;
 import org.sonodrill.v1.SweepProgress;
-import org.sonodrill.geometry.Frame.Tracker;
-import org.sonodrill.geometry.Frame.Probe;
-import org.sonodrill.estimator.Stage.Event;
 
 /**
  * The sweep before the cut: the probe slides over the skin, and rests at each view until registration has taken it.
@@ -56,7 +57,9 @@ final class Sweeping {
         Pose<Tracker, Probe> placed = Messages.pose(start.getTools().getTrackerFromProbe());
         double pressMetres = planned.inverse().apply(placed.origin()).z();
         var routes = new ProbeRoutes(parts.gateways(), start, planned);
-        List<Pose<Tracker, Probe>> views = plan.getScrewFromViewsList().stream().map(view -> bone.<Probe>times(Messages.pose(view))).toList();
+        List<Pose<Tracker, Probe>> views = plan.getScrewFromViewsList().stream()
+                .map(view -> bone.<Probe>times(Messages.pose(view)))
+                .toList();
         viewsPlanned = views.size();
         contact = new ContactForce(parts.gateways().contactNewtons(), pressMetres);
         tour = new ProbeTour(routes, ProbeRoutes.pressed(placed, -pressMetres), views, routes.home(pressMetres));
@@ -70,7 +73,8 @@ final class Sweeping {
 
     /** Takes any frame, since those of the sweep are rejected ones. */
     void onFrame(Measurement frame) {
-        if (frame.getRejectionCause() != RejectionCause.REJECTION_CAUSE_MALFORMED_FRAME && frame.getTools().hasTrackerFromProbe()) {
+        if (frame.getRejectionCause() != RejectionCause.REJECTION_CAUSE_MALFORMED_FRAME
+                && frame.getTools().hasTrackerFromProbe()) {
             newest = frame;
             heardNanos = frame.getStamp().getAcquiredNs();
             framesAtRest += isAtRest() && heardNanos > movedNanos ? 1 : 0;
@@ -97,7 +101,8 @@ final class Sweeping {
                 goOn();
             }
         }
-        boolean seen = now - heardNanos < 2 * parts.timeouts().pauseNanos() && gateways.ofDevices().isEmpty();
+        boolean seen = now - heardNanos < 2 * parts.timeouts().pauseNanos()
+                && gateways.ofDevices().isEmpty();
         return trouble.or(() -> step(!held && seen, now));
     }
 
@@ -109,7 +114,8 @@ final class Sweeping {
             contact.restore(STEP_SECONDS);
         }
         double stride = mayMove && contact.allowsSliding() ? tour.stride(STEP_SECONDS) : 0;
-        Optional<Trouble> refusal = parts.commander().sendProbe(ProbeRoutes.pressed(tour.poseAfter(stride), contact.pressMetres()), MOTION_NANOS);
+        Optional<Trouble> refusal = parts.commander()
+                .sendProbe(ProbeRoutes.pressed(tour.poseAfter(stride), contact.pressMetres()), MOTION_NANOS);
         if (refusal.isEmpty()) {
             tour.advance(stride);
             sentNanos = now;
@@ -138,23 +144,31 @@ final class Sweeping {
     }
 
     private Optional<Trouble> astray() {
-        Vec3 target = ProbeRoutes.pressed(tour.poseAfter(0), contact.pressMetres()).origin();
-        double metres = Messages.vec(newest.getTools().getTrackerFromProbe().getTranslationM()).distanceTo(target);
+        Vec3 target =
+                ProbeRoutes.pressed(tour.poseAfter(0), contact.pressMetres()).origin();
+        double metres = Messages.vec(newest.getTools().getTrackerFromProbe().getTranslationM())
+                .distanceTo(target);
         return metres <= MAX_ASTRAY_METRES
                 ? Optional.empty()
                 : Optional.of(Trouble.of(
                         ReasonKind.REASON_KIND_ARM,
-                        String.format(Locale.ROOT, "the tracker sees the probe %.0f mm from where its arm was sent", 1000 * metres)));
+                        String.format(
+                                Locale.ROOT,
+                                "the tracker sees the probe %.0f mm from where its arm was sent",
+                                1000 * metres)));
     }
 
     /** Says whether the probe is at its tracking view, and registration has made what it can of the others. */
     boolean isFinished() {
-        return tour.isHoming() && framesAtRest > Drilling.FRAMES_TO_RESUME && newest.hasAccepted()
+        return tour.isHoming()
+                && framesAtRest > Drilling.FRAMES_TO_RESUME
+                && newest.hasAccepted()
                 && (newest.getAccepted().getPatient().getSwept() || newest.getSweepViews() == 0);
     }
 
     SweepProgress describe() {
-        SweepProgress.Builder progress = SweepProgress.newBuilder().setViewsPlanned(viewsPlanned).setViewsTaken(newest.getSweepViews());
+        SweepProgress.Builder progress =
+                SweepProgress.newBuilder().setViewsPlanned(viewsPlanned).setViewsTaken(newest.getSweepViews());
         contact.describe(progress);
         return (isFinished() ? progress.setPatient(newest.getAccepted().getPatient()) : progress).build();
     }

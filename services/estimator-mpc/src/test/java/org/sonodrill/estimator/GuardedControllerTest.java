@@ -17,7 +17,17 @@ import org.sonodrill.geometry.Vec3;
 
 class GuardedControllerTest {
     private static final Observation SEEN = new Observation(
-            0, () -> 0, Pose.identity(), Vec3.ZERO, Vec3.X, new DrillState(Vec3.ZERO, 0, 0), 0, false, List.of());
+            0,
+            () -> 0,
+            Pose.identity(),
+            Vec3.ZERO,
+            Vec3.X,
+            new DrillState(Vec3.ZERO, 0, 0),
+            0,
+            false,
+            List.of(),
+            1,
+            null);
 
     @Test
     void aControllerThatFailsOrTalksNonsenseStopsTheDrill() {

@@ -1,5 +1,41 @@
 package org.sonodrill.estimator;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.sonodrill.clock.ManualClock;
+import org.sonodrill.geometry.DrillState;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Rotation;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.DrillSpec;
+import org.sonodrill.hardware.ProbeSpec;
+import org.sonodrill.messages.Messages;
+import org.sonodrill.v1.Arm;
+import org.sonodrill.v1.ArmStatus;
+import org.sonodrill.v1.ArmTarget;
+import org.sonodrill.v1.CommandReply;
+import org.sonodrill.v1.FriSessionState;
+import org.sonodrill.v1.Lease;
+import org.sonodrill.v1.Measurement;
+import org.sonodrill.v1.PatientEstimate;
+import org.sonodrill.v1.ProcedureSetup;
+import org.sonodrill.v1.ProcedureState;
+import org.sonodrill.v1.ProcedureStatus;
+import org.sonodrill.v1.RobotHoldRequest;
+import org.sonodrill.v1.RobotStatus;
+
 /** The sweep, with a probe arm that jumps to each target and a registration that takes each rest as a view. */
 class SweepingTest implements Robot {
     /** The probe looks along the screw, from 40 mm beside the drill. */
@@ -58,7 +94,9 @@ class SweepingTest implements Robot {
         ProcedureStatus status = runWhileSweeping();
 
         assertEquals(ProcedureState.PROCEDURE_STATE_APPROACH, status.getState());
-        assertTrue(status.getSweep().getMaxForceRiseN() < 3.5, "a stiff probe would press with 6 N more: " + status.getSweep());
+        assertTrue(
+                status.getSweep().getMaxForceRiseN() < 3.5,
+                "a stiff probe would press with 6 N more: " + status.getSweep());
     }
 
     @Test
@@ -103,11 +141,13 @@ class SweepingTest implements Robot {
 
     private static Pose<Frame.Screw, Frame.Probe> at(double yMm, double zMm, double turnDegrees) {
         Rotation laid = Rotation.ofAxes(Vec3.Y, Vec3.Z, Vec3.X);
-        return new Pose<>(laid.times(Rotation.exp(Vec3.Z.times(Math.toRadians(turnDegrees)))), Vec3.ofMillimetres(-90, yMm, zMm));
+        return new Pose<>(
+                laid.times(Rotation.exp(Vec3.Z.times(Math.toRadians(turnDegrees)))), Vec3.ofMillimetres(-90, yMm, zMm));
     }
 
     private void start(Pose<?, ?>... views) {
-        ProcedureSetup.Builder setup = ProcedureSetup.newBuilder().setController("position").setScrewLengthM(0.045);
+        ProcedureSetup.Builder setup =
+                ProcedureSetup.newBuilder().setController("position").setScrewLengthM(0.045);
         setup.getSweepBuilder().setScrewFromTrackingView(Messages.message(HOME));
         Stream.of(views).forEach(view -> setup.getSweepBuilder().addScrewFromViews(Messages.message(view)));
         procedure = new Procedure(setup.build(), this, clock);
@@ -116,21 +156,34 @@ class SweepingTest implements Robot {
     }
 
     private ProcedureStatus runWhileSweeping() {
-        return Stream.generate(this::frame).limit(1000).filter(status -> status.getState() != ProcedureState.PROCEDURE_STATE_SWEEPING).findFirst().orElseThrow();
+        return Stream.generate(this::frame)
+                .limit(1000)
+                .filter(status -> status.getState() != ProcedureState.PROCEDURE_STATE_SWEEPING)
+                .findFirst()
+                .orElseThrow();
     }
 
     private ProcedureStatus frame() {
         clock.advance(Duration.ofMillis(100));
-        ArmStatus.Builder arm = ArmStatus.newBuilder().setSession(FriSessionState.FRI_SESSION_STATE_COMMANDING_ACTIVE).setCommandable(true);
-        double newtons = 4 + 1000 * (probe.origin().x() - HOME.origin().x() + skinRiseMetres.applyAsDouble(probe.origin()));
-        procedure.observe(RobotStatus.newBuilder().setDrillArm(arm.build()).setProbeArm(arm.setToolForceN(Messages.message(Vec3.Z.times(-newtons)))).build());
+        ArmStatus.Builder arm = ArmStatus.newBuilder()
+                .setSession(FriSessionState.FRI_SESSION_STATE_COMMANDING_ACTIVE)
+                .setCommandable(true);
+        double newtons =
+                4 + 1000 * (probe.origin().x() - HOME.origin().x() + skinRiseMetres.applyAsDouble(probe.origin()));
+        procedure.observe(RobotStatus.newBuilder()
+                .setDrillArm(arm.build())
+                .setProbeArm(arm.setToolForceN(Messages.message(Vec3.Z.times(-newtons))))
+                .build());
         boolean atHome = probe.origin().distanceTo(HOME.origin()) < 0.001;
         if (++stillFrames == 4 && !atHome) {
             rests.add(probe);
         }
-        Measurement.Builder frame = Measurement.newBuilder().setSweepViews(rests.size()).setRejection("sweeping");
+        Measurement.Builder frame =
+                Measurement.newBuilder().setSweepViews(rests.size()).setRejection("sweeping");
         frame.getStampBuilder().setAcquiredNs(clock.nowNanos()).setDeadlineNs(clock.nowNanos() + 200_000_000);
-        frame.getToolsBuilder().setTrackerFromDrill(Messages.message(drill)).setTrackerFromProbe(Messages.message(probe));
+        frame.getToolsBuilder()
+                .setTrackerFromDrill(Messages.message(drill))
+                .setTrackerFromProbe(Messages.message(probe));
         if (atHome) {
             frame.getAcceptedBuilder()
                     .setState(Messages.message(new DrillState(drill.origin(), 0, 0)))
@@ -148,10 +201,17 @@ class SweepingTest implements Robot {
         } else if (isBarred.test(next.origin())) {
             return Optional.of(CommandReply.newBuilder().setRefusal("barred").build());
         } else {
-            assertTrue(next.origin().distanceTo(probe.origin()) < 0.005 && next.rotation().angleTo(probe.rotation()) < Math.toRadians(3.5));
-            stillFrames = next.origin().distanceTo(probe.origin()) + next.rotation().angleTo(probe.rotation()) > 1e-9 ? 0 : stillFrames;
+            assertTrue(next.origin().distanceTo(probe.origin()) < 0.005
+                    && next.rotation().angleTo(probe.rotation()) < Math.toRadians(3.5));
+            stillFrames =
+                    next.origin().distanceTo(probe.origin()) + next.rotation().angleTo(probe.rotation()) > 1e-9
+                            ? 0
+                            : stillFrames;
             probe = next;
-            leastGapMetres = Math.min(leastGapMetres, ProbeSpec.DEFAULT.gapMetres(DrillSpec.DEFAULT, probe.inverse().times(drill)));
+            leastGapMetres = Math.min(
+                    leastGapMetres,
+                    ProbeSpec.DEFAULT.gapMetres(
+                            DrillSpec.DEFAULT, probe.inverse().times(drill)));
         }
         return Optional.of(CommandReply.getDefaultInstance());
     }

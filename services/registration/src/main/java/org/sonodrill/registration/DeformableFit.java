@@ -1,4 +1,5 @@
 package org.sonodrill.registration;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -8,16 +9,16 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.mult.VectorVectorMult_DDRM;
+import org.sonodrill.geometry.Frame.Patient;
+import org.sonodrill.geometry.Frame.Probe;
+import org.sonodrill.geometry.Frame.Tracker;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.ErrorBudget;
-import org.sonodrill.geometry.Frame.Patient;
-import org.sonodrill.geometry.Frame.Probe;
-import org.sonodrill.geometry.Frame.Tracker;
 import org.sonodrill.hardware.ErrorBudget.Size;
 import org.sonodrill.hardware.ErrorBudget.Source;
-import org.ejml.dense.row.mult.VectorVectorMult_DDRM;
 
 /**
  * Fits the target's pose, the speeds of sound, the probe's calibration and a {@link Deformation} to some views, as the
@@ -114,7 +115,8 @@ final class DeformableFit {
                     spine.beam(),
                     Math.min(EchoFit.MAX_HALF_VIEW, points.halfX) + VIEW_MARGIN_METRES,
                     Math.min(EchoFit.MAX_HALF_VIEW, points.halfY) + VIEW_MARGIN_METRES);
-            sights.add(new Sight(new View(points, view.trackerFromProbe), pose, echoes, points.patchShare(EchoFit.PATCH_AREA)));
+            sights.add(new Sight(
+                    new View(points, view.trackerFromProbe), pose, echoes, points.patchShare(EchoFit.PATCH_AREA)));
             IntStream.range(0, points.count())
                     .mapToObj(n -> pose.apply(points.at(n)))
                     .filter(point -> Math.abs(spine.bone().at(point)) < REACHES[0])
@@ -142,7 +144,8 @@ final class DeformableFit {
 
     /** Returns the fit of one view, whose place in the room does not matter. */
     static DeformableFit ofOne(Spine spine, SurfacePoints corrected, Pose<Patient, Probe> start) {
-        return new DeformableFit(spine, List.of(new View(corrected, new Pose<>(start.rotation(), start.origin()))), Pose.identity());
+        return new DeformableFit(
+                spine, List.of(new View(corrected, new Pose<>(start.rotation(), start.origin()))), Pose.identity());
     }
 
     private static DMatrixRMaj calibrationPrior(ErrorBudget budget, int size) {
@@ -191,7 +194,8 @@ final class DeformableFit {
         Map<String, DMatrixRMaj> parts = new LinkedHashMap<>();
         priors.forEach((source, precision) -> {
             if (spine.budget().has(source)) {
-                DMatrixRMaj part = CommonOps_DDRM.multTransB(CommonOps_DDRM.mult(ofPose, precision, null), ofPose, null);
+                DMatrixRMaj part =
+                        CommonOps_DDRM.multTransB(CommonOps_DDRM.mult(ofPose, precision, null), ofPose, null);
                 CommonOps_DDRM.subtractEquals(rest, part);
                 parts.put(source.key(), part);
             }
@@ -255,7 +259,7 @@ final class DeformableFit {
             Vec3 onLabels = point.minus(displaced.metres());
             Vec3 inView = viewFromPatient.apply(onLabels);
             // Where the labels have been cut off, their surface seems to go on, but it belongs to no vertebra.
-if (!displaced.place().labelled() || !sight.echoes.sample(inView.x(), inView.y(), echo)) {
+            if (!displaced.place().labelled() || !sight.echoes.sample(inView.x(), inView.y(), echo)) {
                 continue;
             }
             double residual = inView.z() - echo.depth;
@@ -273,7 +277,11 @@ if (!displaced.place().labelled() || !sight.echoes.sample(inView.x(), inView.y()
             DeformationModel.put(row, CALIBRATION, downInProbe);
             DeformationModel.put(row, CALIBRATION + 3, inProbe.cross(downInProbe));
             model.gradient(displaced.place(), down.times(-1), row, firstDeformation);
-            double weight = near * near * Math.pow(points.weight[n], 3) * sight.patchShare * echo.precision
+            double weight = near
+                    * near
+                    * Math.pow(points.weight[n], 3)
+                    * sight.patchShare
+                    * echo.precision
                     / (QualityGate.UNMODELLED * QualityGate.UNMODELLED);
             equations.add(row, residual, weight, onLabels, down.norm());
         }

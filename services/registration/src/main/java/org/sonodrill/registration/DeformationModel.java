@@ -53,7 +53,9 @@ final class DeformationModel {
             Place place = placeOf(point);
             lowest = Math.min(lowest, place.level);
             highest = Math.max(highest, place.level);
-            if (place.labelled && budget.has(Source.LABEL_SURFACE) && kernels.stream().allMatch(kernel -> isApart(kernel, place))) {
+            if (place.labelled
+                    && budget.has(Source.LABEL_SURFACE)
+                    && kernels.stream().allMatch(kernel -> isApart(kernel, place))) {
                 kernels.add(place);
             }
         }
@@ -69,7 +71,8 @@ final class DeformationModel {
     }
 
     Place placeOf(Vec3 point) {
-        int label = spine.labelNear(point); return new Place(point, spine.normalAt(point), spine.levels().of(label), label != 0);
+        int label = spine.labelNear(point);
+        return new Place(point, spine.normalAt(point), spine.levels().of(label), label != 0);
     }
 
     /** Returns how far the joints have carried a place. */
@@ -86,9 +89,11 @@ final class DeformationModel {
         return sum;
     }
 
-    static double swellingMetres(double[] values) { return values[SWELLING]; }
+    static double swellingMetres(double[] values) {
+        return values[SWELLING];
+    }
 
-/** Returns how far the real surface lies outside the label's. */
+    /** Returns how far the real surface lies outside the label's. */
     double outwards(Place place, double[] values) {
         double sum = values[SWELLING];
         for (int k = 0; k < kernels.size(); k++) {

@@ -18,14 +18,14 @@ final class ExpectedView {
     private ExpectedView() {}
 
     /** The last pose is the one that will be tracked from. */
-static List<SteadyError> steadyErrors(Spine spine, List<Pose<Patient, Probe>> planned) {
-    List<DeformableFit.View> views = planned.stream()
-        .map(pose -> new DeformableFit.View(seenFrom(spine, pose), new Pose<>(pose.rotation(), pose.origin())))
-        .toList();
-    return SteadyErrors.of(spine, new DeformableFit(spine, views, Pose.identity()).asItStands());
-}
+    static List<SteadyError> steadyErrors(Spine spine, List<Pose<Patient, Probe>> planned) {
+        List<DeformableFit.View> views = planned.stream()
+                .map(pose -> new DeformableFit.View(seenFrom(spine, pose), new Pose<>(pose.rotation(), pose.origin())))
+                .toList();
+        return SteadyErrors.of(spine, new DeformableFit(spine, views, Pose.identity()).asItStands());
+    }
 
-private static SurfacePoints seenFrom(Spine spine, Pose<Patient, Probe> planned) {
+    private static SurfacePoints seenFrom(Spine spine, Pose<Patient, Probe> planned) {
         ProbeSpec probe = ProbeSpec.DEFAULT;
         Vec3 half = probe.fieldOfViewMetres().times(0.5);
         var echoes = new EchoSurface(spine.bone(), planned, spine.beam(), half.x(), half.y());

@@ -33,9 +33,9 @@ final class Locator {
     private static final double MAX_DISAGREEMENT_METRES = QualityGate.MAX_PREDICTED_ERROR;
 
     /** One view alone may put the screw's tip this far from where all of them do. Beyond it, the patient has moved. */
-private static final double MAX_SWEEP_GAP_METRES = 0.0025;
+    private static final double MAX_SWEEP_GAP_METRES = 0.0025;
 
-private final Spine spine;
+    private final Spine spine;
     private final Pose<Patient, Probe> planned;
     private final GuardedMethod method;
     private final EchoFit echoFit;
@@ -82,15 +82,17 @@ private final Spine spine;
         learnt = deformed;
     }
 
-    Pose<Patient, Probe> planned() { return planned; }
+    Pose<Patient, Probe> planned() {
+        return planned;
+    }
 
-/** Fits a sweep's last frame as later ones will be, or returns nothing if it puts the patient elsewhere than the sweep. */
-Optional<Fit> afterSweep(SurfacePoints shown, DeformableFit.Result swept) {
-    return Optional.of(follow(shown, swept.patientFromProbe(), swept.speeds(), swept))
-        .filter(fit -> gapMetres(fit.patientFromProbe(), swept.patientFromProbe()) < MAX_SWEEP_GAP_METRES);
-}
+    /** Fits a sweep's last frame as later ones will be, or returns nothing if it puts the patient elsewhere than the sweep. */
+    Optional<Fit> afterSweep(SurfacePoints shown, DeformableFit.Result swept) {
+        return Optional.of(follow(shown, swept.patientFromProbe(), swept.speeds(), swept))
+                .filter(fit -> gapMetres(fit.patientFromProbe(), swept.patientFromProbe()) < MAX_SWEEP_GAP_METRES);
+    }
 
-/** Fits from a start that is at most a few millimetres off. */
+    /** Fits from a start that is at most a few millimetres off. */
     Fit follow(SurfacePoints shown, Pose<Patient, Probe> start, SoundSpeeds speeds) {
         return follow(shown, start, speeds, learnt);
     }
@@ -173,9 +175,9 @@ Optional<Fit> afterSweep(SurfacePoints shown, DeformableFit.Result swept) {
         if (learnt != null || spine.budget().isIdeal()) {
             return new Contender(follow(shown, start, speeds), Optional.empty());
         }
-        DeformableFit.Result deformed = DeformableFit.ofOne(spine, spine.corrected(shown, start), start).solve();
-        return new Contender(
-                follow(shown, deformed.patientFromProbe(), speeds, deformed), Optional.of(deformed));
+        DeformableFit.Result deformed =
+                DeformableFit.ofOne(spine, spine.corrected(shown, start), start).solve();
+        return new Contender(follow(shown, deformed.patientFromProbe(), speeds, deformed), Optional.of(deformed));
     }
 
     /** A sound fit on the wrong level must be able to win, or the best of the fits near the plan would. */

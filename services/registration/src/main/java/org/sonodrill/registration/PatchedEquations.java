@@ -1,4 +1,5 @@
 package org.sonodrill.registration;
+
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;

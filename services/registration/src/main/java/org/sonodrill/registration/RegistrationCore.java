@@ -1,11 +1,10 @@
 package org.sonodrill.registration;
-import org.sonodrill.v1.PatientEstimate;
-import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_SWEEPING;
 
 import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_EMPTY_VIEW;
 import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_JUMP;
 import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_MALFORMED_FRAME;
 import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_METHOD_FAILED;
+import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_SWEEPING;
 
 import java.util.List;
 import java.util.Optional;
@@ -28,6 +27,7 @@ import org.sonodrill.v1.AcceptedFit;
 import org.sonodrill.v1.BoneSurface;
 import org.sonodrill.v1.FitQuality;
 import org.sonodrill.v1.Measurement;
+import org.sonodrill.v1.PatientEstimate;
 import org.sonodrill.v1.RegistrationSetup;
 import org.sonodrill.v1.SteadyError;
 
@@ -70,17 +70,16 @@ public final class RegistrationCore {
     private SoundSpeeds speeds = SoundSpeeds.NOMINAL;
     private FitBaseline baseline = FitBaseline.UNKNOWN;
 
-    
-/** What every accepted fit says of the steady errors and the patient. */
-private AcceptedFit learnt = AcceptedFit.getDefaultInstance();
+    /** What every accepted fit says of the steady errors and the patient. */
+    private AcceptedFit learnt = AcceptedFit.getDefaultInstance();
 
-/** Null if there is no sweep, or no longer. */
-private @Nullable SweepViews sweep;
+    /** Null if there is no sweep, or no longer. */
+    private @Nullable SweepViews sweep;
 
-/** Takes a frame's fit to what the whole sweep has shown, with the probe's calibration. Null before that. */
-private @Nullable Pose<Probe, Probe> correction;
+    /** Takes a frame's fit to what the whole sweep has shown, with the probe's calibration. Null before that. */
+    private @Nullable Pose<Probe, Probe> correction;
 
-private int sweepViews;
+    private int sweepViews;
 
     private record TimedPose(Pose<Tracker, Screw> trackerFromScrew, long acquiredNanos) {}
 
@@ -120,7 +119,7 @@ private int sweepViews;
         this.locator = locator;
         patientFromScrew = spine.patientFromScrew();
         entryInScrew = spine.entryInScrew();
-sweep = spine.sweeps() ? new SweepViews(spine, locator.planned()) : null;
+        sweep = spine.sweeps() ? new SweepViews(spine, locator.planned()) : null;
     }
 
     /** Returns a core for the same patient that has seen no frame and expects the probe at this pose. It is cheap. */
@@ -136,7 +135,10 @@ sweep = spine.sweeps() ? new SweepViews(spine, locator.planned()) : null;
         copy.methodFailure = methodFailure;
         copy.searchStartedNanos = searchStartedNanos;
         copy.lastFrameFailed = lastFrameFailed;
-        copy.learnt = learnt; copy.sweep = sweep == null ? null : sweep.copy(); copy.correction = correction; copy.sweepViews = sweepViews;
+        copy.learnt = learnt;
+        copy.sweep = sweep == null ? null : sweep.copy();
+        copy.correction = correction;
+        copy.sweepViews = sweepViews;
         copy.speeds = speeds;
         copy.baseline = baseline;
         return copy;
@@ -149,14 +151,19 @@ sweep = spine.sweeps() ? new SweepViews(spine, locator.planned()) : null;
     }
 
     /** Says whether a frame from a moving probe would be rejected without a look at its points. */
-@API(status = API.Status.INTERNAL)
-public boolean awaitsSweep() { return sweep != null && learnt.hasPatient(); }
+    @API(status = API.Status.INTERNAL)
+    public boolean awaitsSweep() {
+        return sweep != null && learnt.hasPatient();
+    }
 
-/** Makes the next frame start with a search. How well earlier frames fitted is kept, so a worse view still shows. */
+    /** Makes the next frame start with a search. How well earlier frames fitted is kept, so a worse view still shows. */
     @API(status = API.Status.INTERNAL)
     public void forgetPose() {
         lastAccepted = null;
-        lastSound = null; if (sweep != null) { sweep.forget(); }
+        lastSound = null;
+        if (sweep != null) {
+            sweep.forget();
+        }
     }
 
     /** The first frame, and one that follows a rejection, may need a search that takes far longer than the rest. */
@@ -211,11 +218,11 @@ public boolean awaitsSweep() { return sweep != null && learnt.hasPatient(); }
             return new Rejection(REJECTION_CAUSE_MALFORMED_FRAME, String.valueOf(e.getMessage())).addTo(out);
         }
         long now = surface.getStamp().getAcquiredNs();
-if (sweep != null && isTakenBy(sweep, points, trackerFromProbe, now)) {
-    return new Rejection(REJECTION_CAUSE_SWEEPING, "the probe does not rest at its planned place").addTo(out);
-}
-trackerFromProbe = correction == null ? trackerFromProbe : trackerFromProbe.times(correction);
-if (points.count() < QualityGate.MIN_POINTS) {
+        if (sweep != null && isTakenBy(sweep, points, trackerFromProbe, now)) {
+            return new Rejection(REJECTION_CAUSE_SWEEPING, "the probe does not rest at its planned place").addTo(out);
+        }
+        trackerFromProbe = correction == null ? trackerFromProbe : trackerFromProbe.times(correction);
+        if (points.count() < QualityGate.MIN_POINTS) {
             out.setQuality(FitQuality.newBuilder().setPoints(points.count()));
             return Rejection.of(REJECTION_CAUSE_EMPTY_VIEW, "only %d points of bone show", points.count())
                     .addTo(out);
@@ -236,9 +243,11 @@ if (points.count() < QualityGate.MIN_POINTS) {
         lastAccepted = timedPose;
         searchStartedNanos = located.searched() ? now : searchStartedNanos;
         located.deformed().ifPresent(this::keep);
-if (sweep != null) { sweep.onFit(located.fit().patientFromProbe(), trackerFromProbe); }
-// One view must not pull the speeds away from what all of them have shown.
-speeds = correction == null ? located.fit().speeds() : speeds;
+        if (sweep != null) {
+            sweep.onFit(located.fit().patientFromProbe(), trackerFromProbe);
+        }
+        // One view must not pull the speeds away from what all of them have shown.
+        speeds = correction == null ? located.fit().speeds() : speeds;
         baseline = baseline.including(located);
         return out.setSearchStartedNs(searchStartedNanos)
                 .setAccepted(learnt.toBuilder()
@@ -247,42 +256,48 @@ speeds = correction == null ? located.fit().speeds() : speeds;
     }
 
     /** Shows the sweep a frame, and fits all views if it is the last. Such a frame is not measured. */
-private boolean isTakenBy(SweepViews views, SurfacePoints points, Pose<Tracker, Probe> trackerFromProbe, long now) {
-    SweepViews.Step step = views.see(points, trackerFromProbe);
-    if (step != SweepViews.Step.FINISH) {
-        sweepViews = views.count();
-        return step == SweepViews.Step.WAIT;
+    private boolean isTakenBy(SweepViews views, SurfacePoints points, Pose<Tracker, Probe> trackerFromProbe, long now) {
+        SweepViews.Step step = views.see(points, trackerFromProbe);
+        if (step != SweepViews.Step.FINISH) {
+            sweepViews = views.count();
+            return step == SweepViews.Step.WAIT;
+        }
+        sweep = null;
+        forgetPose();
+        baseline = FitBaseline.UNKNOWN;
+        DeformableFit.Result swept = views.fit();
+        // If the patient has moved meanwhile, the single view stands, with its wider errors.
+        locator.afterSweep(points, swept).ifPresent(alone -> {
+            keep(swept);
+            speeds = swept.speeds();
+            correction = swept.calibratedFromProbe()
+                    .times(swept.patientFromProbe().inverse())
+                    .times(alone.patientFromProbe());
+            lastAccepted = timedPose(alone, trackerFromProbe.times(correction), now);
+        });
+        learnt = learnt.toBuilder()
+                .setPatient(learnt.getPatient().toBuilder().setSwept(true))
+                .build();
+        return true;
     }
-    sweep = null;
-    forgetPose();
-    baseline = FitBaseline.UNKNOWN;
-    DeformableFit.Result swept = views.fit();
-    // If the patient has moved meanwhile, the single view stands, with its wider errors.
-    locator.afterSweep(points, swept).ifPresent(alone -> {
-        keep(swept);
-        speeds = swept.speeds();
-        correction = swept.calibratedFromProbe().times(swept.patientFromProbe().inverse()).times(alone.patientFromProbe());
-        lastAccepted = timedPose(alone, trackerFromProbe.times(correction), now);
-    });
-    learnt = learnt.toBuilder().setPatient(learnt.getPatient().toBuilder().setSwept(true)).build();
-    return true;
-}
 
-private void keep(DeformableFit.Result deformed) {
-    locator.keep(deformed);
-    learnt = AcceptedFit.newBuilder()
-        .addAllSteadyErrors(SteadyErrors.of(spine, deformed))
-        .setPatient(PatientEstimate.newBuilder()
-            .setViews(deformed.views())
-            .setBudgetExcess(deformed.budgetExcess())
-            .setSwellingM(deformed.deformation().swellingMetres())
-            .setCalibratedFromProbe(Messages.message(deformed.calibratedFromProbe())))
-        .build();
-}
+    private void keep(DeformableFit.Result deformed) {
+        locator.keep(deformed);
+        learnt = AcceptedFit.newBuilder()
+                .addAllSteadyErrors(SteadyErrors.of(spine, deformed))
+                .setPatient(PatientEstimate.newBuilder()
+                        .setViews(deformed.views())
+                        .setBudgetExcess(deformed.budgetExcess())
+                        .setSwellingM(deformed.deformation().swellingMetres())
+                        .setCalibratedFromProbe(Messages.message(deformed.calibratedFromProbe())))
+                .build();
+    }
 
-/** Starts from where the patient last lay in the room, so that a move of the probe does not lose them. */
+    /** Starts from where the patient last lay in the room, so that a move of the probe does not lose them. */
     private Located locate(SurfacePoints points, Pose<Tracker, Probe> trackerFromProbe, long now) {
-        if (lastAccepted == null) { return search(points); }
+        if (lastAccepted == null) {
+            return search(points);
+        }
         Fit fit = locator.follow(
                 points,
                 patientFromScrew.times(lastAccepted.trackerFromScrew.inverse()).times(trackerFromProbe),
@@ -295,11 +310,11 @@ private void keep(DeformableFit.Result deformed) {
     }
 
     /** After a sweep, the correction holds only for a fit with the sweep's speeds of sound. */
-private Located search(SurfacePoints points) {
-    return locator.search(points, correction == null ? SoundSpeeds.NOMINAL : speeds);
-}
+    private Located search(SurfacePoints points) {
+        return locator.search(points, correction == null ? SoundSpeeds.NOMINAL : speeds);
+    }
 
-private TimedPose timedPose(Fit fit, Pose<Tracker, Probe> trackerFromProbe, long now) {
+    private TimedPose timedPose(Fit fit, Pose<Tracker, Probe> trackerFromProbe, long now) {
         return new TimedPose(
                 trackerFromProbe.times(fit.patientFromProbe().inverse()).times(patientFromScrew), now);
     }

@@ -1,7 +1,7 @@
 package org.sonodrill.registration;
-import org.apiguardian.api.API;
 
 import com.google.protobuf.ByteString;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Probe;
@@ -28,12 +28,12 @@ public final class RegistrationSetups {
     private static final Vec3 SPEED_REACH = new Vec3(0.050, 0.040, 0.015);
 
     private static final double SPEED_SPACING = 0.00125;
-    
-/** For the views of a sweep. The voxels are larger, so that the message is not. */
-private static final Vec3 SWEPT_SPEED_REACH = new Vec3(0.065, 0.065, 0.015);
 
-private static final double SWEPT_SPEED_SPACING = 0.0015;
-private static final double MAX_ENTRY_DEPTH = 0.200;
+    /** For the views of a sweep. The voxels are larger, so that the message is not. */
+    private static final Vec3 SWEPT_SPEED_REACH = new Vec3(0.065, 0.065, 0.015);
+
+    private static final double SWEPT_SPEED_SPACING = 0.0015;
+    private static final double MAX_ENTRY_DEPTH = 0.200;
 
     /** That of a 4 MHz matrix probe. */
     private static final BeamProfile BEAM = new BeamProfile(0.0005, 0.0008);
@@ -52,20 +52,27 @@ private static final double MAX_ENTRY_DEPTH = 0.200;
             int targetLabel,
             ScrewAxis screw,
             Pose<Patient, Probe> plannedPatientFromProbe) {
-    return of(ct, labels, targetLabel, screw, plannedPatientFromProbe, false);
-}
+        return of(ct, labels, targetLabel, screw, plannedPatientFromProbe, false);
+    }
 
-/** As the other {@code of}, and with all that the views of a sweep need if there is to be one. */
-@API(status = API.Status.INTERNAL)
-public static RegistrationSetup of(@Nullable Volume ct, Volume labels, int targetLabel, ScrewAxis screw, Pose<Patient, Probe> plannedPatientFromProbe, boolean sweeps) {
-double entryDepth =
+    /** As the other {@code of}, and with all that the views of a sweep need if there is to be one. */
+    @API(status = API.Status.INTERNAL)
+    public static RegistrationSetup of(
+            @Nullable Volume ct,
+            Volume labels,
+            int targetLabel,
+            ScrewAxis screw,
+            Pose<Patient, Probe> plannedPatientFromProbe,
+            boolean sweeps) {
+        double entryDepth =
                 plannedPatientFromProbe.inverse().apply(screw.entry()).z();
         if (!(entryDepth > 0 && entryDepth < MAX_ENTRY_DEPTH)) {
             throw new IllegalArgumentException(
                     "the screw's entry must lie 0 to 0.2 m below the probe, but lies " + entryDepth + " m below it");
         }
         RegistrationSetup.Builder setup = RegistrationSetup.newBuilder()
-                .setTargetLabel(targetLabel).setSweeps(sweeps)
+                .setTargetLabel(targetLabel)
+                .setSweeps(sweeps)
                 .setPatientFromScrew(Messages.message(screw.patientFromScrew()))
                 .setBeamLateralSigmaM(BEAM.lateralMetres())
                 .setBeamElevationSigmaM(BEAM.elevationMetres())
@@ -75,8 +82,8 @@ double entryDepth =
         addLabels(setup, labels, boneInReach(labels, targetLabel, plannedPatientFromProbe, deepest));
         if (ct != null) {
             Vec3 reach = sweeps ? SWEPT_SPEED_REACH : SPEED_REACH;
-Vec3 far = new Vec3(reach.x(), reach.y(), deepest);
-Grid inProbe = Grid.covering(reach.times(-1), far, sweeps ? SWEPT_SPEED_SPACING : SPEED_SPACING);
+            Vec3 far = new Vec3(reach.x(), reach.y(), deepest);
+            Grid inProbe = Grid.covering(reach.times(-1), far, sweeps ? SWEPT_SPEED_SPACING : SPEED_SPACING);
             setup.setSpeedMap(SpeedMaps.of(ct, labels, moved(inProbe, plannedPatientFromProbe)));
         }
         return setup.build();

@@ -8,7 +8,8 @@ package org.sonodrill.registration;
 record SoundSpeeds(double fat, double muscle, int frames) {
     static final SoundSpeeds NOMINAL = new SoundSpeeds(0, 0, 0);
 
-
-/** Returns speeds that a single frame hardly changes. */
-static SoundSpeeds settled(double fat, double muscle) { return new SoundSpeeds(fat, muscle, EchoFit.MAX_MEMORY_FRAMES); }
+    /** Returns speeds that a single frame hardly changes. */
+    static SoundSpeeds settled(double fat, double muscle) {
+        return new SoundSpeeds(fat, muscle, EchoFit.MAX_MEMORY_FRAMES);
+    }
 }

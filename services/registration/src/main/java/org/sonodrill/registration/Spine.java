@@ -30,7 +30,7 @@ final class Spine {
 
     private final ErrorBudget budget;
     private final boolean sweeps;
-private final Levels levels;
+    private final Levels levels;
     private final Volume labels;
     private final int targetLabel;
     private final DistanceField bone;
@@ -64,8 +64,10 @@ private final Levels levels;
         }
         budget = ErrorBudget.ofPaths(setup.getErrorBudgetMap());
         sweeps = setup.getSweeps();
-if (sweeps && budget.isIdeal()) { throw new IllegalArgumentException("a sweep needs an error budget"); }
-levels = new Levels(labels, targetLabel);
+        if (sweeps && budget.isIdeal()) {
+            throw new IllegalArgumentException("a sweep needs an error budget");
+        }
+        levels = new Levels(labels, targetLabel);
         bone = distances(labels);
         method = new GuardedMethod(provider, bone);
     }
@@ -112,9 +114,11 @@ levels = new Levels(labels, targetLabel);
         return budget;
     }
 
-    boolean sweeps() { return sweeps; }
+    boolean sweeps() {
+        return sweeps;
+    }
 
-Levels levels() {
+    Levels levels() {
         return levels;
     }
 

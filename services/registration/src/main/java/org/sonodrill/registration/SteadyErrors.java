@@ -22,15 +22,15 @@ final class SteadyErrors {
     private static final List<Vec3> AXES = List.of(Vec3.X, Vec3.Y, Vec3.Z);
 
     /** Depth error for each metre by which the probe indents the tissue, and so thins fat that the CT has. */
-private static final double METRES_PER_INDENTATION = 0.03;
+    private static final double METRES_PER_INDENTATION = 0.03;
 
-/** Depth error for each Hounsfield unit by which the border of fat and muscle is off. */
+    /** Depth error for each Hounsfield unit by which the border of fat and muscle is off. */
     private static final double METRES_PER_HOUNSFIELD = 1e-5;
 
     /** Echoes off the sloping laminae are biased alike in every view, which pitches the fit by about this on generated patients. */
-private static final double ECHO_PITCH_RADIANS = Math.toRadians(0.25);
+    private static final double ECHO_PITCH_RADIANS = Math.toRadians(0.25);
 
-private final Pose<Screw, Patient> screwFromPatient;
+    private final Pose<Screw, Patient> screwFromPatient;
     private final List<SteadyError> sources = new ArrayList<>();
 
     private SteadyErrors(Spine spine) {
@@ -41,23 +41,30 @@ private final Pose<Screw, Patient> screwFromPatient;
         var errors = new SteadyErrors(spine);
         // A patient who differs from the labels by more than the budget expects does so where no frame shows it, too.
         double excess = fit.budgetExcess();
-fit.covariances().forEach((source, covariance) -> errors.addFit(source, covariance, excess));
+        fit.covariances().forEach((source, covariance) -> errors.addFit(source, covariance, excess));
 
         ErrorBudget budget = spine.budget();
         Pose<Patient, Probe> probe = fit.patientFromProbe();
         errors.addTool(Source.DRILL_CALIBRATION, budget.get(Size.DRILL_SHIFT_RMS), budget.get(Size.DRILL_TURN_RMS));
-// The two markers lie too far apart to share their bias.
+        // The two markers lie too far apart to share their bias.
         errors.addTool(Source.TRACKER, Math.sqrt(2) * budget.get(Size.TRACKER_BIAS_RMS), 0);
 
         Vec3 beam = errors.screwFromPatient.rotate(probe.rotate(Vec3.Z));
         double skin = Math.max(budget.get(Size.MAX_SKIN_THINNER), budget.get(Size.MAX_SKIN_THICKER))
-                * Math.abs(SoundPath.stretch(Tissue.FAT.speedMetresPerSecond()) - SoundPath.stretch(Tissue.SKIN.speedMetresPerSecond()));
+                * Math.abs(SoundPath.stretch(Tissue.FAT.speedMetresPerSecond())
+                        - SoundPath.stretch(Tissue.SKIN.speedMetresPerSecond()));
         double border = METRES_PER_HOUNSFIELD * budget.get(Size.MAX_FAT_BORDER_ERROR);
         errors.addAlong(Source.ACOUSTICS, beam.times(Math.hypot(skin, border) / Math.sqrt(3)));
-        errors.addAlong(Source.SOFT_TISSUE, beam.times(METRES_PER_INDENTATION * budget.get(Size.MAX_INDENTATION) / Math.sqrt(3)));
-Vec3 pitch = errors.screwFromPatient.rotate(Vec3.X).times(ECHO_PITCH_RADIANS);
-errors.add(DeformableFit.IMAGES, List.of(state(spine.entryInScrew().cross(pitch), pitch)), CommonOps_DDRM.identity(1), 1);
-return List.copyOf(errors.sources);
+        errors.addAlong(
+                Source.SOFT_TISSUE,
+                beam.times(METRES_PER_INDENTATION * budget.get(Size.MAX_INDENTATION) / Math.sqrt(3)));
+        Vec3 pitch = errors.screwFromPatient.rotate(Vec3.X).times(ECHO_PITCH_RADIANS);
+        errors.add(
+                DeformableFit.IMAGES,
+                List.of(state(spine.entryInScrew().cross(pitch), pitch)),
+                CommonOps_DDRM.identity(1),
+                1);
+        return List.copyOf(errors.sources);
     }
 
     private void addFit(String source, DMatrixRMaj ofPose, double factor) {
@@ -71,7 +78,7 @@ return List.copyOf(errors.sources);
     private void addTool(Source source, double shiftRms, double turnRms) {
         List<double[]> effects = new ArrayList<>();
         for (Vec3 axis : AXES) {
-            
+
             effects.add(state(axis.times(shiftRms), Vec3.ZERO));
             effects.add(state(Vec3.ZERO, axis.times(turnRms)));
         }
@@ -100,6 +107,4 @@ return List.copyOf(errors.sources);
     private static double[] state(Vec3 shiftAtTip, Vec3 turn) {
         return new double[] {shiftAtTip.x(), shiftAtTip.y(), shiftAtTip.z(), -turn.y(), turn.z()};
     }
-
-    
 }

@@ -1,13 +1,14 @@
 package org.sonodrill.registration;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.sonodrill.geometry.Pose;
-import org.sonodrill.geometry.Vec3;
 import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Frame.Tracker;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Vec3;
 
 /**
  * Gathers the views of a sweep from the tracked probe alone, so that it does not matter who moves it. Each rest away
@@ -89,8 +90,10 @@ final class SweepViews {
         if (tracked == null) {
             return Step.TRACK;
         }
-        Pose<Probe, Probe> offPlan = planned.inverse().times(tracked.patientFromTracker).times(probe);
-        boolean atHome = offPlan.origin().across(Vec3.Z).norm() < HOME_METRES && offPlan.rotation().log().norm() < HOME_RADIANS;
+        Pose<Probe, Probe> offPlan =
+                planned.inverse().times(tracked.patientFromTracker).times(probe);
+        boolean atHome = offPlan.origin().across(Vec3.Z).norm() < HOME_METRES
+                && offPlan.rotation().log().norm() < HOME_RADIANS;
         away = atHome ? !views.isEmpty() : away || !isNear(tracked.trackerFromProbe, probe, LEFT_METRES, LEFT_RADIANS);
         if (!away) {
             return rest.frames == 0 ? Step.WAIT : Step.TRACK;
@@ -99,7 +102,8 @@ final class SweepViews {
             return Step.WAIT;
         }
         if (atHome || (rest.frames == STILL_FRAMES && views.size() < MAX_VIEWS)) {
-            views.add(new DeformableFit.View(spine.corrected(shown, tracked.patientFromTracker.times(rest.mean)), rest.mean));
+            views.add(new DeformableFit.View(
+                    spine.corrected(shown, tracked.patientFromTracker.times(rest.mean)), rest.mean));
         }
         return atHome ? Step.FINISH : Step.WAIT;
     }

@@ -1,10 +1,10 @@
 package org.sonodrill.robot;
-import java.util.List;
 
 import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.fri.CommandMode;
 import org.sonodrill.fri.Decoding;
@@ -32,16 +32,17 @@ final class ArmSession {
     private static final double MAX_LEAD_RADIANS = Math.toRadians(5);
 
     /** Up to the thrust of cancellous bone, what force compensation leaves over does not hide the joints' friction. */
-private static final double UNLOADED_NEWTONS = 8;
+    private static final double UNLOADED_NEWTONS = 8;
 
-final ArmModel model;
+    final ArmModel model;
 
     private final StateExchange published = new StateExchange();
     private final ToolLoad load;
     private final Alarms alarms;
     private volatile @Nullable Motion ordered;
     private volatile @Nullable Latch latch;
-    private volatile long neededNanos; private volatile FrictionCompensation friction;
+    private volatile long neededNanos;
+    private volatile FrictionCompensation friction;
     private volatile ArmExtremes extremes = new ArmExtremes();
 
     // The reply thread's own.
@@ -71,7 +72,8 @@ final ArmModel model;
     /** The drill's limits of load hold for either arm. */
     ArmSession(String armName, Dialect dialect, ArmSpec arm, DrillSpec drill) {
         model = new ArmModel(arm);
-        load = new ToolLoad(drill); friction = new FrictionCompensation(arm, List.of());
+        load = new ToolLoad(drill);
+        friction = new FrictionCompensation(arm, List.of());
         interpolator = new Interpolator(arm);
         feedForward = new FeedForward(arm);
         yielding = new Yielding(model);
@@ -105,7 +107,8 @@ final ArmModel model;
     }
 
     /** Starts anew the arm's history, its estimate of friction, and the time for which it may idle. */
-void prepare(FrictionCompensation fresh, long nowNanos) { friction = fresh;
+    void prepare(FrictionCompensation fresh, long nowNanos) {
+        friction = fresh;
         extremes = new ArmExtremes();
         neededNanos = nowNanos;
     }
@@ -242,7 +245,15 @@ void prepare(FrictionCompensation fresh, long nowNanos) { friction = fresh;
 
     private void addTorques(@Nullable Motion motion, long nowNanos, double dtSeconds) {
         feedForward.addTo(torque, interpolator.position, interpolator.speed, dtSeconds);
-if (motion != null) { friction.addTo(torque, interpolator.position, interpolator.speed, message.measuredPosition, state.forceNewtons < UNLOADED_NEWTONS, dtSeconds); }
+        if (motion != null) {
+            friction.addTo(
+                    torque,
+                    interpolator.position,
+                    interpolator.speed,
+                    message.measuredPosition,
+                    state.forceNewtons < UNLOADED_NEWTONS,
+                    dtSeconds);
+        }
         if (state.overloaded) {
             // What was compensated so far was the onset of a blow, and must not be left pushing when that ends.
             compensation.reset();

@@ -52,9 +52,9 @@ final class ArmState {
     long epoch;
 
     /** In the flange's frame if it is the sensor's, and otherwise in the base's. */
-final double[] force = new double[3];
+    final double[] force = new double[3];
 
-final double[] measured = new double[JOINTS];
+    final double[] measured = new double[JOINTS];
     final double[] setpoint = new double[JOINTS];
 
     void onMonitoring(Monitoring message, long nowNanos) {
@@ -94,7 +94,7 @@ final double[] measured = new double[JOINTS];
         gaveWay = from.gaveWay;
         epoch = from.epoch;
         System.arraycopy(from.force, 0, force, 0, force.length);
-System.arraycopy(from.measured, 0, measured, 0, JOINTS);
+        System.arraycopy(from.measured, 0, measured, 0, JOINTS);
         System.arraycopy(from.setpoint, 0, setpoint, 0, JOINTS);
     }
 

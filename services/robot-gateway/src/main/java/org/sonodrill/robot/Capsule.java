@@ -1,4 +1,5 @@
 package org.sonodrill.robot;
+
 import org.sonodrill.geometry.Vec3;
 
 /** All points within a radius of a line between two ends. */

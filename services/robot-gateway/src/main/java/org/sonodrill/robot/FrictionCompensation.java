@@ -1,9 +1,11 @@
 package org.sonodrill.robot;
+
+import static org.sonodrill.hardware.ArmSpec.JOINTS;
+
 import java.util.Arrays;
 import java.util.List;
 import org.sonodrill.hardware.ArmSpec;
 import org.sonodrill.kinematics.JointImpedance;
-import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
 /**
  * Estimates each joint's Coulomb friction, and takes most of it off the joint's spring. Otherwise the drill would lie
@@ -41,8 +43,11 @@ final class FrictionCompensation {
 
     /** Throws IllegalArgumentException unless there is a plausible friction for each joint, or none at all. */
     FrictionCompensation(ArmSpec arm, List<Double> statedNewtonMetres) {
-        if (!statedNewtonMetres.isEmpty() && (statedNewtonMetres.size() != JOINTS || !statedNewtonMetres.stream().allMatch(nm -> nm >= 0 && nm <= MAX_STATED_NEWTON_METRES))) {
-            throw new IllegalArgumentException("friction_nm needs " + JOINTS + " values from 0 to " + MAX_STATED_NEWTON_METRES + ", but is " + statedNewtonMetres);
+        if (!statedNewtonMetres.isEmpty()
+                && (statedNewtonMetres.size() != JOINTS
+                        || !statedNewtonMetres.stream().allMatch(nm -> nm >= 0 && nm <= MAX_STATED_NEWTON_METRES))) {
+            throw new IllegalArgumentException("friction_nm needs " + JOINTS + " values from 0 to "
+                    + MAX_STATED_NEWTON_METRES + ", but is " + statedNewtonMetres);
         }
         impedance = JointImpedance.of(arm);
         stated = statedNewtonMetres.stream().mapToDouble(Double::doubleValue).toArray();
@@ -55,14 +60,21 @@ final class FrictionCompensation {
     }
 
     /** Takes a cycle in which the arm follows a target. It learns only if no load disturbs the joints. */
-    void addTo(double[] torque, double[] setpoint, double[] speed, double[] measured, boolean unloaded, double dtSeconds) {
+    void addTo(
+            double[] torque, double[] setpoint, double[] speed, double[] measured, boolean unloaded, double dtSeconds) {
         for (int i = 0; i < stated.length; i++) {
             double moving = (measured[i] - last[i]) / dtSeconds;
             last[i] = measured[i];
             ageSeconds[2 * i] += dtSeconds;
             ageSeconds[2 * i + 1] += dtSeconds;
-            if (unloaded && Math.abs(moving) > SLIPPING_RADIANS_PER_SECOND && Math.abs(moving) < MAX_RADIANS_PER_SECOND) {
-                learn(i, moving > 0 ? 2 * i + 1 : 2 * i, impedance.stiffness(i) * (setpoint[i] - measured[i]) + applied[i], dtSeconds);
+            if (unloaded
+                    && Math.abs(moving) > SLIPPING_RADIANS_PER_SECOND
+                    && Math.abs(moving) < MAX_RADIANS_PER_SECOND) {
+                learn(
+                        i,
+                        moving > 0 ? 2 * i + 1 : 2 * i,
+                        impedance.stiffness(i) * (setpoint[i] - measured[i]) + applied[i],
+                        dtSeconds);
             }
             applied[i] = APPLIED_SHARE * estimate[i] * Math.max(-1, Math.min(1, speed[i] / FULL_RADIANS_PER_SECOND));
             torque[i] += applied[i];
@@ -71,7 +83,8 @@ final class FrictionCompensation {
 
     /** τ = bias ± friction, so half the difference between the two directions is the friction. */
     private void learn(int joint, int direction, double newtonMetres, double dtSeconds) {
-        needed[direction] += (ageSeconds[direction] > MAX_AGE_SECONDS ? 1 : dtSeconds / MEAN_SECONDS) * (newtonMetres - needed[direction]);
+        needed[direction] += (ageSeconds[direction] > MAX_AGE_SECONDS ? 1 : dtSeconds / MEAN_SECONDS)
+                * (newtonMetres - needed[direction]);
         ageSeconds[direction] = 0;
         if (ageSeconds[direction ^ 1] <= MAX_AGE_SECONDS) {
             double shown = (needed[2 * joint + 1] - needed[2 * joint]) / 2;

@@ -1,5 +1,4 @@
 package org.sonodrill.robot;
-import org.sonodrill.hardware.DrillSpec;
 
 import static org.sonodrill.v1.RobotHoldCause.ROBOT_HOLD_CAUSE_COMMANDER_SILENT;
 import static org.sonodrill.v1.RobotHoldCause.ROBOT_HOLD_CAUSE_REQUESTED;
@@ -8,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.hardware.Timings;
 import org.sonodrill.robot.Refusal.Kind;
 import org.sonodrill.v1.Arm;
@@ -29,7 +29,8 @@ final class Operation {
 
     private final Latch latch;
     private final List<ArmSession> arms;
-    private final Map<Arm, TargetGate> gates; private final Separation separation;
+    private final Map<Arm, TargetGate> gates;
+    private final Separation separation;
 
     /** The arms whose trouble latches a hold: each that has been commandable at a target. */
     private final List<ArmSession> watched = new ArrayList<>();
@@ -40,7 +41,8 @@ final class Operation {
     private long quietSinceNanos;
 
     /** Touches no arm. Throws IllegalArgumentException if the setup is invalid. */
-    Operation(RobotSetup setup, ArmSession drill, ArmSession probe, DrillSpec drillSpec, Latch latch) { separation = new Separation(drillSpec, setup.getLinkRadiusM());
+    Operation(RobotSetup setup, ArmSession drill, ArmSession probe, DrillSpec drillSpec, Latch latch) {
+        separation = new Separation(drillSpec, setup.getLinkRadiusM());
         this.latch = latch;
         arms = List.of(drill, probe);
         Region.Sizes sizes = Region.Sizes.of(setup.getWorkspace());
@@ -84,8 +86,9 @@ final class Operation {
         if (target.getCommander() == 0) {
             return Optional.of(new Refusal(Kind.INVALID, "the target names no commander"));
         }
-        Optional<Refusal> refusal =
-                checkLease(target.getCommander()).or(() -> objection(nowNanos)).or(() -> gate.submit(target, nowNanos, (from, to) -> tooClose(target.getArm(), from, to, nowNanos)));
+        Optional<Refusal> refusal = checkLease(target.getCommander())
+                .or(() -> objection(nowNanos))
+                .or(() -> gate.submit(target, nowNanos, (from, to) -> tooClose(target.getArm(), from, to, nowNanos)));
         if (refusal.isEmpty()) {
             phase = Phase.UNDER_WAY;
             commander = target.getCommander();
@@ -101,11 +104,12 @@ final class Operation {
     }
 
     private Optional<String> tooClose(Arm moving, Separation.Posture from, Separation.Posture to, long nowNanos) {
-    return gateOf(moving == Arm.ARM_DRILL ? Arm.ARM_PROBE : Arm.ARM_DRILL).orElseThrow().postures(nowNanos).stream()
-        .flatMap(other -> separation.objection(moving, from, to, other).stream()).findFirst();
-}
+        return gateOf(moving == Arm.ARM_DRILL ? Arm.ARM_PROBE : Arm.ARM_DRILL).orElseThrow().postures(nowNanos).stream()
+                .flatMap(other -> separation.objection(moving, from, to, other).stream())
+                .findFirst();
+    }
 
-void request(String reason, long nowNanos) {
+    void request(String reason, long nowNanos) {
         if (isUnderWay() && hold(nowNanos).isEmpty()) {
             String words = reason.substring(0, Math.min(reason.length(), MAX_REASON_LENGTH));
             latch.set(new Latch.Reason(ROBOT_HOLD_CAUSE_REQUESTED, words.isBlank() ? "it was asked for" : words));

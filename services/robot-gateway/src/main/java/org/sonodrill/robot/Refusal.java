@@ -16,7 +16,8 @@ record Refusal(Kind kind, String words) {
         TOO_FAR,
         TOO_FAST,
         OUTSIDE_WORKSPACE,
-        UNREACHABLE, TOO_CLOSE;
+        UNREACHABLE,
+        TOO_CLOSE;
 
         RobotRefusalCause cause() {
             return RobotRefusalCause.valueOf("ROBOT_REFUSAL_CAUSE_" + name());

@@ -1,5 +1,4 @@
 package org.sonodrill.robot;
-import org.sonodrill.messages.Messages;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -14,6 +13,7 @@ import org.sonodrill.fri.SessionState;
 import org.sonodrill.hardware.ArmSpec;
 import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.kinematics.JointImpedance;
+import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.Arm;
 import org.sonodrill.v1.ArmStatus;
 import org.sonodrill.v1.ArmTarget;
@@ -61,9 +61,11 @@ public final class RobotCore {
      */
     public synchronized void prepare(RobotSetup setup) {
         var next = new Operation(setup, drill, probe, drillSpec, new Latch(holdsByCause));
-        var drillFriction = new FrictionCompensation(drill.model.spec(), setup.getDrillArm().getFrictionNmList());
-var probeFriction = new FrictionCompensation(probe.model.spec(), setup.getProbeArm().getFrictionNmList());
-if (operation != null) {
+        var drillFriction =
+                new FrictionCompensation(drill.model.spec(), setup.getDrillArm().getFrictionNmList());
+        var probeFriction =
+                new FrictionCompensation(probe.model.spec(), setup.getProbeArm().getFrictionNmList());
+        if (operation != null) {
             if (operation.isUnderWay() && !setup.getAbandonOperation()) {
                 throw new IllegalStateException("an operation is still under way"
                         + operation
@@ -154,7 +156,8 @@ if (operation != null) {
             if (operation != null) {
                 operation
                         .gateOf(arm)
-                        .ifPresent(gate -> status.setTrackerFromTool(gate.trackerFromTool(state.measured)).setToolForceN(Messages.message(gate.forceInTool(state))));
+                        .ifPresent(gate -> status.setTrackerFromTool(gate.trackerFromTool(state.measured))
+                                .setToolForceN(Messages.message(gate.forceInTool(state))));
             }
         }
         return status.build();

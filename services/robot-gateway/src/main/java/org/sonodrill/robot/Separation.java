@@ -1,4 +1,5 @@
 package org.sonodrill.robot;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -33,8 +34,8 @@ final class Separation {
     /** Throws IllegalArgumentException if the radius is absurd. With none, only the tools count. */
     Separation(DrillSpec drillSpec, double linkRadiusMetres) {
         if (!(linkRadiusMetres >= 0 && linkRadiusMetres <= MAX_LINK_RADIUS_METRES)) {
-            throw new IllegalArgumentException(
-                    "link_radius_m must lie between 0 and " + MAX_LINK_RADIUS_METRES + " m, but is " + linkRadiusMetres);
+            throw new IllegalArgumentException("link_radius_m must lie between 0 and " + MAX_LINK_RADIUS_METRES
+                    + " m, but is " + linkRadiusMetres);
         }
         this.drillSpec = drillSpec;
         this.linkRadiusMetres = linkRadiusMetres;
@@ -59,17 +60,25 @@ final class Separation {
                 : Optional.of(String.format(
                         Locale.ROOT,
                         "the target would leave %.1f mm between %s, and the least is %.1f mm",
-                        1000 * after, parts, 1000 * MIN_GAP_METRES));
+                        1000 * after,
+                        parts,
+                        1000 * MIN_GAP_METRES));
     }
 
     private double ofTools(Posture drill, Posture probe) {
-        return ProbeSpec.DEFAULT.gapMetres(drillSpec, probe.<Frame.Probe>tool().inverse().times(drill.tool()));
+        return ProbeSpec.DEFAULT.gapMetres(
+                drillSpec, probe.<Frame.Probe>tool().inverse().times(drill.tool()));
     }
 
     private double ofLinks(Posture drill, Posture probe) {
         Vec3 chuck = drill.tool().apply(Vec3.X.times(-drillSpec.bitLengthMetres()));
         List<Capsule> ofDrill = links(drill);
-        double gap = gap(ofDrill, List.of(new Capsule(probe.toolOrigin, probe.flange(), ProbeSpec.DEFAULT.housingHalfSizeMetres().across(Vec3.Z).norm())));
+        double gap = gap(
+                ofDrill,
+                List.of(new Capsule(
+                        probe.toolOrigin,
+                        probe.flange(),
+                        ProbeSpec.DEFAULT.housingHalfSizeMetres().across(Vec3.Z).norm())));
         ofDrill.add(new Capsule(drill.toolOrigin, chuck, drillSpec.bitRadiusMetres()));
         ofDrill.add(new Capsule(chuck, drill.flange(), drillSpec.bodyRadiusMetres()));
         return Math.min(gap, gap(ofDrill, links(probe)));
@@ -84,6 +93,9 @@ final class Separation {
     }
 
     private static double gap(List<Capsule> some, List<Capsule> others) {
-        return some.stream().flatMapToDouble(one -> others.stream().mapToDouble(one::gapMetres)).min().orElseThrow();
+        return some.stream()
+                .flatMapToDouble(one -> others.stream().mapToDouble(one::gapMetres))
+                .min()
+                .orElseThrow();
     }
 }

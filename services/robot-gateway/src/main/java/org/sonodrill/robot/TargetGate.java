@@ -1,24 +1,24 @@
 package org.sonodrill.robot;
-import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.sonodrill.fri.SessionState;
-import org.sonodrill.kinematics.Chain;
-import org.sonodrill.robot.Separation.Posture;
-import java.util.function.BiFunction;
 
 import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.sonodrill.fri.SessionState;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.Timings;
+import org.sonodrill.kinematics.Chain;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.messages.Stamps;
 import org.sonodrill.robot.Refusal.Kind;
+import org.sonodrill.robot.Separation.Posture;
 import org.sonodrill.v1.Arm;
 import org.sonodrill.v1.ArmCalibration;
 import org.sonodrill.v1.ArmTarget;
@@ -45,8 +45,8 @@ final class TargetGate {
     private final Region.Sizes sizes;
     private @Nullable Region region;
     private @Nullable Posture goalPosture;
-private long goalUntilNanos;
-private long lastSequence;
+    private long goalUntilNanos;
+    private long lastSequence;
 
     /** The number of the next target since the arm gave way, or 0 once it has caught up. */
     private int rejoining;
@@ -71,27 +71,33 @@ private long lastSequence;
     }
 
     Vec3 forceInTool(ArmState state) {
-    var force = new Vec3(state.force[0], state.force[1], state.force[2]);
-    Vec3 inFlange = state.forceFromSensor ? force : session.model.baseFromFlange(state.measured).inverse().rotate(force);
-    return flangeFromTool.inverse().rotate(inFlange);
-}
+        var force = new Vec3(state.force[0], state.force[1], state.force[2]);
+        Vec3 inFlange = state.forceFromSensor
+                ? force
+                : session.model.baseFromFlange(state.measured).inverse().rotate(force);
+        return flangeFromTool.inverse().rotate(inFlange);
+    }
 
-/** Returns where the arm is, and where it is going if it is on its way; nothing if its controller is silent. */
-List<Posture> postures(long nowNanos) {
-    ArmState state = session.state();
-    return state.sessionAt(nowNanos) == SessionState.IDLE ? List.of()
-        : Stream.concat(Stream.of(postureAt(state.measured)), Stream.ofNullable(nowNanos <= goalUntilNanos ? goalPosture : null)).toList();
-}
+    /** Returns where the arm is, and where it is going if it is on its way; nothing if its controller is silent. */
+    List<Posture> postures(long nowNanos) {
+        ArmState state = session.state();
+        return state.sessionAt(nowNanos) == SessionState.IDLE
+                ? List.of()
+                : Stream.concat(
+                                Stream.of(postureAt(state.measured)),
+                                Stream.ofNullable(nowNanos <= goalUntilNanos ? goalPosture : null))
+                        .toList();
+    }
 
-private Posture postureAt(double[] joints) {
-    var chain = new Chain(session.model.spec());
-    chain.moveTo(joints);
-    Pose<Frame.Tracker, Frame.Base> base = baseFromTracker.inverse();
-    Pose<Frame.Tracker, Tool> tool = base.times(chain.baseFromFlange()).times(flangeFromTool);
-    return new Posture(chain.origins().stream().map(base::apply).toList(), tool.rotation(), tool.origin());
-}
+    private Posture postureAt(double[] joints) {
+        var chain = new Chain(session.model.spec());
+        chain.moveTo(joints);
+        Pose<Frame.Tracker, Frame.Base> base = baseFromTracker.inverse();
+        Pose<Frame.Tracker, Tool> tool = base.times(chain.baseFromFlange()).times(flangeFromTool);
+        return new Posture(chain.origins().stream().map(base::apply).toList(), tool.rotation(), tool.origin());
+    }
 
-private static <A extends Frame, B extends Frame> Pose<A, B> pose(RigidTransform transform, String name) {
+    private static <A extends Frame, B extends Frame> Pose<A, B> pose(RigidTransform transform, String name) {
         try {
             return Messages.pose(transform);
         } catch (IllegalArgumentException e) {
@@ -100,7 +106,7 @@ private static <A extends Frame, B extends Frame> Pose<A, B> pose(RigidTransform
     }
 
     /** Sets the arm moving, or says why not. The function objects to a move from one posture to another. */
-Optional<Refusal> submit(ArmTarget target, long nowNanos, BiFunction<Posture, Posture, Optional<String>> otherArm) {
+    Optional<Refusal> submit(ArmTarget target, long nowNanos, BiFunction<Posture, Posture, Optional<String>> otherArm) {
         ArmState state = session.state();
         Pose<Frame.Base, Frame.Flange> start = session.model.baseFromFlange(state.setpoint);
         Vec3 from = start.apply(flangeFromTool.origin());
@@ -127,17 +133,27 @@ Optional<Refusal> submit(ArmTarget target, long nowNanos, BiFunction<Posture, Po
                 .map(why -> new Refusal(Kind.NOT_COMMANDABLE, "the arm cannot be commanded: " + why))
                 .or(() -> checkStamp(target.getStamp(), nowNanos))
                 .or(() -> checkTool(motion, start))
-                .or(() -> workspace.objection(from, goal.origin()).map(why -> new Refusal(Kind.OUTSIDE_WORKSPACE, why)))
-                ; if (refusal.isPresent()) { return refusal; }
-Optional<double[]> solution = session.model.solve(motion.goal(), state.setpoint);
-if (solution.isEmpty()) {
-    return refuse(Kind.UNREACHABLE, "the target is out of reach, or beyond a joint's range; move the arm's base");
-}
-// A compliant arm will stand as far off its new setpoint as off this one.
-Posture reached = postureAt(IntStream.range(0, JOINTS).mapToDouble(i -> solution.get()[i] + state.measured[i] - state.setpoint[i]).toArray());
-refusal = checkJoints(motion, state.setpoint, solution.get())
-    .or(() -> otherArm.apply(postureAt(state.measured), reached).map(why -> new Refusal(Kind.TOO_CLOSE, why)));
-if (refusal.isEmpty()) { goalPosture = reached; goalUntilNanos = motion.endNanos(); lastSequence = target.getStamp().getSequence();
+                .or(() ->
+                        workspace.objection(from, goal.origin()).map(why -> new Refusal(Kind.OUTSIDE_WORKSPACE, why)));
+        if (refusal.isPresent()) {
+            return refusal;
+        }
+        Optional<double[]> solution = session.model.solve(motion.goal(), state.setpoint);
+        if (solution.isEmpty()) {
+            return refuse(
+                    Kind.UNREACHABLE, "the target is out of reach, or beyond a joint's range; move the arm's base");
+        }
+        // A compliant arm will stand as far off its new setpoint as off this one.
+        Posture reached = postureAt(IntStream.range(0, JOINTS)
+                .mapToDouble(i -> solution.get()[i] + state.measured[i] - state.setpoint[i])
+                .toArray());
+        refusal = checkJoints(motion, state.setpoint, solution.get())
+                .or(() -> otherArm.apply(postureAt(state.measured), reached)
+                        .map(why -> new Refusal(Kind.TOO_CLOSE, why)));
+        if (refusal.isEmpty()) {
+            goalPosture = reached;
+            goalUntilNanos = motion.endNanos();
+            lastSequence = target.getStamp().getSequence();
             region = workspace;
             rejoining = motion.share() < 1 ? rejoined + 1 : 0;
             session.follow(motion);
@@ -196,9 +212,8 @@ if (refusal.isEmpty()) { goalPosture = reached; goalUntilNanos = motion.endNanos
     }
 
     private Optional<Refusal> checkJoints(Motion motion, double[] from, double[] to) {
-for (int i = 0; i < JOINTS; i++) {
-            if (Math.abs(to[i] - from[i])
-                    > session.model.speedLimitRadiansPerSecond(i) * motion.seconds()) {
+        for (int i = 0; i < JOINTS; i++) {
+            if (Math.abs(to[i] - from[i]) > session.model.speedLimitRadiansPerSecond(i) * motion.seconds()) {
                 return refuse(Kind.TOO_FAST, "the motion is too fast for joint A" + (i + 1) + ", near a singularity");
             }
         }

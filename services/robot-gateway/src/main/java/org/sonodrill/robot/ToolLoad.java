@@ -56,13 +56,17 @@ final class ToolLoad {
     /** Estimates the wrench anew, and notes the load in the state. */
     void estimate(Jacobian jacobian, double[] externalTorque, long nowNanos, ArmState state) {
         jacobian.wrenchOf(externalTorque, fromJoints);
-        state.forceNewtons = norm(0); System.arraycopy(fromJoints, 0, state.force, 0, state.force.length);
+        state.forceNewtons = norm(0);
+        System.arraycopy(fromJoints, 0, state.force, 0, state.force.length);
         state.forceFromSensor = false;
         state.overloaded = exceedsLimits(state.forceNewtons, norm(3));
         Sample sample = newest;
         if (sample != null && sample.isFresh(nowNanos)) {
             state.forceNewtons = sample.force().norm();
-            state.force[0] = sample.force().x(); state.force[1] = sample.force().y(); state.force[2] = sample.force().z(); state.forceFromSensor = true;
+            state.force[0] = sample.force().x();
+            state.force[1] = sample.force().y();
+            state.force[2] = sample.force().z();
+            state.forceFromSensor = true;
             state.overloaded |= sample.overloaded();
         }
     }

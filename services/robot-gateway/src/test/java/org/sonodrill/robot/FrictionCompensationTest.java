@@ -1,5 +1,16 @@
 package org.sonodrill.robot;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import java.util.Collections;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.sonodrill.hardware.ArmSpec;
+import org.sonodrill.kinematics.JointImpedance;
+
 class FrictionCompensationTest {
     private static final double STATED = 0.5;
 
@@ -27,7 +38,8 @@ class FrictionCompensationTest {
 
     @Test
     void refusesWhatIsNoFriction() {
-        for (List<Double> wrong : List.of(List.of(STATED), Collections.nCopies(7, Double.NaN), Collections.nCopies(7, -1.0))) {
+        for (List<Double> wrong :
+                List.of(List.of(STATED), Collections.nCopies(7, Double.NaN), Collections.nCopies(7, -1.0))) {
             assertThrows(IllegalArgumentException.class, () -> new FrictionCompensation(ArmSpec.DEFAULT, wrong));
         }
     }

@@ -1,5 +1,24 @@
 package org.sonodrill.robot;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.nio.ByteBuffer;
+import org.junit.jupiter.api.Test;
+import org.sonodrill.fri.CommandMode;
+import org.sonodrill.fri.Dialect;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Rotation;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.kinematics.ArmModel;
+import org.sonodrill.messages.Messages;
+import org.sonodrill.simulator.arm.SimulatedArm;
+import org.sonodrill.v1.Arm;
+import org.sonodrill.v1.ArmCalibration;
+import org.sonodrill.v1.CommandReply;
+import org.sonodrill.v1.RobotRefusalCause;
+
 /** Two arms that face each other, with the probe's housing 10 mm beside the bit. */
 class SeparationTest {
     private static final double[] READY = ArmModel.DEFAULT.readyPosture();
@@ -25,12 +44,14 @@ class SeparationTest {
     void theProbeMayNotGoWhereTheDrillIsGoing() {
         prepare(0);
         rig.send(rig.shifted(5.5, 0, 0));
-        Pose<Frame.Tracker, Frame.Drill> probe = Messages.pose(rig.core.status().getProbeArm().getTrackerFromTool());
+        Pose<Frame.Tracker, Frame.Drill> probe =
+                Messages.pose(rig.core.status().getProbeArm().getTrackerFromTool());
         Vec3 towards = Rig.TRACKER_FROM_BASE.rotate(Vec3.ofMillimetres(-5.5, 0, 0));
 
         CommandReply reply = rig.core.command(rig.target(rig.start)
                 .setArm(Arm.ARM_PROBE)
-                .setTrackerFromTool(Messages.message(new Pose<>(probe.rotation(), probe.origin().plus(towards))))
+                .setTrackerFromTool(Messages.message(
+                        new Pose<>(probe.rotation(), probe.origin().plus(towards))))
                 .build());
 
         assertEquals(RobotRefusalCause.ROBOT_REFUSAL_CAUSE_TOO_CLOSE, reply.getRefusalCause());
@@ -55,7 +76,8 @@ class SeparationTest {
     /** The probe's face is level with the drill's tip, and its housing reaches 28 mm towards the bit of 2 mm. */
     private void prepare(double linkRadiusMetres) {
         Vec3 tip = rig.start.origin();
-        var opposite = new Pose<Frame.Base, Frame.Base>(Rotation.exp(Vec3.Z.times(Math.PI)), new Vec3(2 * tip.x() + 0.040, 2 * tip.y(), -0.13));
+        var opposite = new Pose<Frame.Base, Frame.Base>(
+                Rotation.exp(Vec3.Z.times(Math.PI)), new Vec3(2 * tip.x() + 0.040, 2 * tip.y(), -0.13));
         rig.core.prepare(Rig.setup().toBuilder()
                 .setLinkRadiusM(linkRadiusMetres)
                 .setProbeArm(ArmCalibration.newBuilder()
@@ -66,7 +88,8 @@ class SeparationTest {
     }
 
     private CommandReply moveDrill(double towardsProbeMm) {
-        CommandReply reply = rig.core.command(rig.target(rig.shifted(towardsProbeMm, 0, 0)).build());
+        CommandReply reply =
+                rig.core.command(rig.target(rig.shifted(towardsProbeMm, 0, 0)).build());
         run(300);
         return reply;
     }
@@ -75,7 +98,9 @@ class SeparationTest {
         ByteBuffer monitoring = ByteBuffer.allocate(Dialect.MAX_DATAGRAM_BYTES);
         ByteBuffer reply = ByteBuffer.allocate(Dialect.MAX_DATAGRAM_BYTES);
         for (int n = 0; n < milliseconds; n++) {
-            if (n % 5 == 0 && probeArm.writeMonitoring(monitoring, rig.clock.nowNanos()) && rig.core.answer(Arm.ARM_PROBE, monitoring, reply)) {
+            if (n % 5 == 0
+                    && probeArm.writeMonitoring(monitoring, rig.clock.nowNanos())
+                    && rig.core.answer(Arm.ARM_PROBE, monitoring, reply)) {
                 probeArm.acceptCommand(reply, rig.clock.nowNanos());
             }
             probeArm.step(0.001, Vec3.ZERO, Vec3.ZERO);

@@ -46,11 +46,10 @@ public final class Bench {
     private static final int TRACKER_HERTZ = 60;
     private static final int TICKS_PER_FORCE = 10;
 
-    
-/** From one volume to the next: a probe that has gone further is moving, beyond any doubt. */
-private static final double MOVING_METRES = 0.0015;
+    /** From one volume to the next: a probe that has gone further is moving, beyond any doubt. */
+    private static final double MOVING_METRES = 0.0015;
 
-private static final double MOVING_RADIANS = Math.toRadians(1.2);
+    private static final double MOVING_RADIANS = Math.toRadians(1.2);
 
     /** The faults' seconds count from when the drill has moved this far, which every way of running it shows alike. */
     private static final double UNDER_WAY_METRES = 0.001;
@@ -90,7 +89,7 @@ private static final double MOVING_RADIANS = Math.toRadians(1.2);
     private final Vec3 startInTracker;
     private @Nullable Exposure lastExposure;
     private Pose<Tracker, Probe> lastExposedFrom;
-private double linkLostShare;
+    private double linkLostShare;
     private long ticks;
 
     /** Throws BadInputException if the tools cannot be put where the scene wants them. */
@@ -143,7 +142,8 @@ private double linkLostShare;
                 settings,
                 errors.drill());
         probe = HeldTool.probe(room, trackerFromPatient.times(placing.patientFromProbe()), settings, errors.probe());
-        startInTracker = drill.trackerFromTool().origin(); lastExposedFrom = probe.trackerFromTool();
+        startInTracker = drill.trackerFromTool().origin();
+        lastExposedFrom = probe.trackerFromTool();
         truth.drawn(new Drawn(
                 settings.world(),
                 errors,
@@ -271,8 +271,8 @@ private double linkLostShare;
         long lateNanos = scannerLateTicks * TICK.toNanos();
         long timestamp = sensors.timestamp(nowNanos) - lateNanos;
         long frameSeed = frameSeeds.nextLong();
-Pose<Probe, Probe> moved = lastExposedFrom.inverse().times(probe.trackerFromTool());
-lastExposedFrom = probe.trackerFromTool();
+        Pose<Probe, Probe> moved = lastExposedFrom.inverse().times(probe.trackerFromTool());
+        lastExposedFrom = probe.trackerFromTool();
         lastExposure = lastExposure != null && faults.isPresent(FaultKind.IMAGE_FROZEN, nowNanos)
                 ? lastExposure.repeatedAt(timestamp)
                 : new Exposure(
@@ -282,7 +282,10 @@ lastExposedFrom = probe.trackerFromTool();
                                 spineFromTarget,
                                 drillShows ? shaft() : null),
                         timestamp,
-                        Math.max(0, lateNanos), frameSeed, moved.origin().norm() > MOVING_METRES || moved.rotation().log().norm() > MOVING_RADIANS);
+                        Math.max(0, lateNanos),
+                        frameSeed,
+                        moved.origin().norm() > MOVING_METRES
+                                || moved.rotation().log().norm() > MOVING_RADIANS);
         return lastExposure;
     }
 
@@ -300,5 +303,4 @@ lastExposedFrom = probe.trackerFromTool();
     private HeldTool<?> held(Tool tool) {
         return tool == Tool.DRILL ? drill : probe;
     }
-
-    }
+}

@@ -13,9 +13,11 @@ public final class Exposure {
     private final View view;
     private final long acquiredNanos;
     private final long lateNanos;
-    private final long seed; private final boolean moving;
+    private final long seed;
+    private final boolean moving;
 
-    Exposure(Scanner scanner, View view, long acquiredNanos, long lateNanos, long seed, boolean moving) { this.moving = moving;
+    Exposure(Scanner scanner, View view, long acquiredNanos, long lateNanos, long seed, boolean moving) {
+        this.moving = moving;
         this.scanner = scanner;
         this.view = view;
         this.lateNanos = lateNanos;
@@ -46,9 +48,11 @@ public final class Exposure {
     }
 
     /** Says whether the probe was clearly on its way, so that an image that nobody would use need not be rendered. */
-public boolean isFromMovingProbe() { return moving; }
+    public boolean isFromMovingProbe() {
+        return moving;
+    }
 
-public int voxelCount() {
+    public int voxelCount() {
         Grid grid = scanner.grid();
         return grid.ni() * grid.nj() * grid.nk();
     }

@@ -1,6 +1,6 @@
 package org.sonodrill.simulator.bench;
-import java.util.List;
 
+import java.util.List;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.ScrewAxis;
@@ -20,13 +20,21 @@ public record Scene(
         Volume labels,
         ScrewAxis screw,
         Pose<Frame.Patient, Frame.Probe> plannedPatientFromProbe,
-        double windowStartMetres, List<Pose<Frame.Patient, Frame.Probe>> sweepViews) {
-public Scene { sweepViews = List.copyOf(sweepViews); }
+        double windowStartMetres,
+        List<Pose<Frame.Patient, Frame.Probe>> sweepViews) {
+    public Scene {
+        sweepViews = List.copyOf(sweepViews);
+    }
 
-/** Makes a scene in which the probe stays where it is. */
-public Scene(Volume ct, Volume labels, ScrewAxis screw, Pose<Frame.Patient, Frame.Probe> plannedPatientFromProbe, double windowStartMetres) {
- this(ct, labels, screw, plannedPatientFromProbe, windowStartMetres, List.of()); }
-
+    /** Makes a scene in which the probe stays where it is. */
+    public Scene(
+            Volume ct,
+            Volume labels,
+            ScrewAxis screw,
+            Pose<Frame.Patient, Frame.Probe> plannedPatientFromProbe,
+            double windowStartMetres) {
+        this(ct, labels, screw, plannedPatientFromProbe, windowStartMetres, List.of());
+    }
 
     /** The planned tip lies well inside the target. */
     int targetLabel() {
@@ -39,6 +47,8 @@ public Scene(Volume ct, Volume labels, ScrewAxis screw, Pose<Frame.Patient, Fram
                 ct,
                 labels,
                 screw,
-                new Pose<>(plannedPatientFromProbe.rotation(), plannedPatientFromProbe.apply(Vec3.Z.times(metres))), windowStartMetres, sweepViews);
+                new Pose<>(plannedPatientFromProbe.rotation(), plannedPatientFromProbe.apply(Vec3.Z.times(metres))),
+                windowStartMetres,
+                sweepViews);
     }
 }

@@ -1,12 +1,13 @@
 package org.sonodrill.simulator.bench;
+
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.sonodrill.anatomy.Skin;
+import org.sonodrill.geometry.Frame.Patient;
+import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.simulator.patient.Load;
-import org.sonodrill.geometry.Frame.Patient;
-import org.sonodrill.geometry.Frame.Probe;
-import org.sonodrill.anatomy.Skin;
 
 /** The skin's push on the probe: a spring that the person who placed it has preloaded. */
 final class SkinContact {
@@ -33,9 +34,13 @@ final class SkinContact {
     }
 
     Load on(Pose<Patient, Probe> probe) {
-        if (skin != null && preloadedFromPatient.apply(probe.origin()).across(Vec3.Z).norm() > SLIDE_METRES) {
-            double pressed = belowSkinMetres(skin, probe).map(metres -> metres - placedBelowSkinMetres).orElse(pressedMetres(probe));
-            preloadedFromPatient = new Pose<Patient, Probe>(probe.rotation(), probe.apply(Vec3.Z.times(-pressed))).inverse();
+        if (skin != null
+                && preloadedFromPatient.apply(probe.origin()).across(Vec3.Z).norm() > SLIDE_METRES) {
+            double pressed = belowSkinMetres(skin, probe)
+                    .map(metres -> metres - placedBelowSkinMetres)
+                    .orElse(pressedMetres(probe));
+            preloadedFromPatient =
+                    new Pose<Patient, Probe>(probe.rotation(), probe.apply(Vec3.Z.times(-pressed))).inverse();
         }
         double newtons = Math.max(0, PRELOAD_NEWTONS + NEWTONS_PER_METRE * pressedMetres(probe));
         return new Load(Vec3.Z.times(-newtons), Vec3.ZERO);
@@ -47,7 +52,9 @@ final class SkinContact {
 
     private static Optional<Double> belowSkinMetres(@Nullable Skin skin, Pose<Patient, Probe> probe) {
         return Optional.ofNullable(skin)
-                .flatMap(known -> known.crossing(probe.apply(Vec3.Z.times(INSIDE_METRES)), probe.rotate(Vec3.Z).times(-1)))
+                .flatMap(known -> known.crossing(
+                        probe.apply(Vec3.Z.times(INSIDE_METRES)),
+                        probe.rotate(Vec3.Z).times(-1)))
                 .map(point -> -probe.inverse().apply(point).z());
     }
 }

@@ -37,7 +37,9 @@ record TablePatient(Anatomy anatomy, Scanner scanner, Vec3 centroid, Offset sway
                         errors.skinMetres(),
                         errors.fatBorderErrorHounsfield(),
                         errors.budget().get(Size.MAX_INDENTATION) > 0),
-                scene.plannedPatientFromProbe(), scene.sweepViews(), scene.windowStartMetres(),
+                scene.plannedPatientFromProbe(),
+                scene.sweepViews(),
+                scene.windowStartMetres(),
                 stated.with(chain.withBeam(beam * chain.lateralSigmaMetres(), beam * chain.elevationSigmaMetres())),
                 patientSeed);
         return new TablePatient(

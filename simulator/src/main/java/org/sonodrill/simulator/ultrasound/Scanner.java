@@ -1,8 +1,8 @@
 package org.sonodrill.simulator.ultrasound;
-import java.util.ArrayList;
-import java.util.List;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame.Patient;
@@ -83,11 +83,19 @@ public final class Scanner {
             double windowStartMetres,
             ScannerSettings settings,
             long patientSeed) {
-this(anatomy, soft, plannedPatientFromProbe, List.of(), windowStartMetres, settings, patientSeed); }
+        this(anatomy, soft, plannedPatientFromProbe, List.of(), windowStartMetres, settings, patientSeed);
+    }
 
-/** The same for a probe that will also visit other places, and turn on its way. */
-public Scanner(Anatomy anatomy, SoftTissue soft, Pose<Patient, Probe> plannedPatientFromProbe, List<Pose<Patient, Probe>> visited, double windowStartMetres, ScannerSettings settings, long patientSeed) {
-if (!(windowStartMetres >= 0 && windowStartMetres <= MAX_WINDOW_START_METRES)) {
+    /** The same for a probe that will also visit other places, and turn on its way. */
+    public Scanner(
+            Anatomy anatomy,
+            SoftTissue soft,
+            Pose<Patient, Probe> plannedPatientFromProbe,
+            List<Pose<Patient, Probe>> visited,
+            double windowStartMetres,
+            ScannerSettings settings,
+            long patientSeed) {
+        if (!(windowStartMetres >= 0 && windowStartMetres <= MAX_WINDOW_START_METRES)) {
             throw new IllegalArgumentException(
                     "the window must start 0 to 0.2 m deep, but starts at " + windowStartMetres + " m");
         }
@@ -104,12 +112,17 @@ if (!(windowStartMetres >= 0 && windowStartMetres <= MAX_WINDOW_START_METRES)) {
         double heave = TRAVEL_METRES + corner.norm() * Math.sin(TILT_RADIANS);
         Box travel = insonified.grownBy(new Vec3(sway, sway, heave));
         List<Vec3> corners = new ArrayList<>(travel.corners());
-double turning = corner.norm() + TRAVEL_METRES;
-for (Pose<Patient, Probe> view : visited) {
-    new Box(new Vec3(-turning, -turning, -TRAVEL_METRES), new Vec3(turning, turning, reachMetres + TRAVEL_METRES))
-        .corners().stream().map(patientFromHome.inverse().times(view)::apply).forEach(corners::add);
-}
-planned = new Tracer(TissueMaps.of(anatomy, soft.fatBorderErrorHounsfield(), patientFromHome, Box.around(corners)), soft);
+        double turning = corner.norm() + TRAVEL_METRES;
+        for (Pose<Patient, Probe> view : visited) {
+            new Box(
+                            new Vec3(-turning, -turning, -TRAVEL_METRES),
+                            new Vec3(turning, turning, reachMetres + TRAVEL_METRES))
+                    .corners().stream()
+                            .map(patientFromHome.inverse().times(view)::apply)
+                            .forEach(corners::add);
+        }
+        planned = new Tracer(
+                TissueMaps.of(anatomy, soft.fatBorderErrorHounsfield(), patientFromHome, Box.around(corners)), soft);
         excursion = planned;
 
         Vec3 spineInHome = patientFromHome.inverse().rotate(Vec3.Z);

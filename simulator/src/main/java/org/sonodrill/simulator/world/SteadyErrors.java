@@ -1,5 +1,4 @@
 package org.sonodrill.simulator.world;
-import org.sonodrill.hardware.ArmSpec;
 
 import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
@@ -9,6 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sonodrill.anatomy.Tissue;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ArmSpec;
 import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.ErrorBudget.Size;
 import org.sonodrill.simulator.arm.ArmErrors;
@@ -18,7 +18,6 @@ import org.sonodrill.simulator.arm.ArmErrors;
  * seed gives a source the same error whatever the other sources are, and twice the error for twice the spread.
  */
 public record SteadyErrors(ErrorBudget budget, long seed) {
-    
 
     // What keeps the draws of a much enlarged world physical.
     private static final double MIN_MASS_FACTOR = 0.2;
@@ -119,8 +118,8 @@ public record SteadyErrors(ErrorBudget budget, long seed) {
                 new Offset(ofRms(Size.BASE_SHIFT_RMS, arm), ofRms(Size.BASE_TURN_RMS, arm)),
                 new ArmErrors(
                         IntStream.range(0, JOINTS)
-                                .mapToObj(joint ->
-                                        budget.get(joint < ArmSpec.FIRST_WRIST_JOINT ? Size.ARM_FRICTION : Size.WRIST_FRICTION))
+                                .mapToObj(joint -> budget.get(
+                                        joint < ArmSpec.FIRST_WRIST_JOINT ? Size.ARM_FRICTION : Size.WRIST_FRICTION))
                                 .toList(),
                         Stream.generate(() -> Math.max(
                                         MIN_MASS_FACTOR, 1 + budget.get(Size.MASS_SIGMA) * masses.nextGaussian()))

@@ -167,7 +167,7 @@ class WorldOnTheBenchTest {
 
     private static Object keyOf(Pose<Patient, Patient> spineFromTarget, double tipDepthMetres) {
         var shaft = new Shaft(Vec3.Z.times(tipDepthMetres), Vec3.X, 0.002);
-        return new Exposure(null, new View(Pose.identity(), spineFromTarget, shaft), 0, 0, 1).view();
+        return new Exposure(null, new View(Pose.identity(), spineFromTarget, shaft), 0, 0, 1, false).view();
     }
 
     private static View viewOf(Exposure exposure) {
