@@ -31,5 +31,5 @@ conditions:
   - {name: probe taken as calibrated, budget: {from: realistic, probe_calibration: ideal}}
   - {name: no limit on the feed, budget: {from: realistic, bit: ideal, vertebra_under_load: ideal}}
   - {name: no compensation of friction, budget: {from: realistic, arm: ideal}}
-seeds: {first: 1001, count: 3}
+seeds: {first: 1001, count: 2}
 own_seeds: true

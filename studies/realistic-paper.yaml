@@ -22,5 +22,5 @@ cases:
 controllers: [robust-subgaussian, robust-subgaussian-3.3hz, subgaussian, gaussian, robust, position]
 world: realistic
 budget: realistic
-seeds: {first: 1001, count: 3}
+seeds: {first: 1001, count: 2}
 own_seeds: true

@@ -23,7 +23,8 @@ class CertificateTest {
         home = temporary;
         planned = home.resolve("own");
         verdict = Invocation.of(
-                        "plan", "--world=ideal",
+                        "plan",
+                        "--world=ideal",
                         "--labels",
                         DemoCase.storeIn(home).resolve("labels.nii.gz"),
                         "--scheme=verse",

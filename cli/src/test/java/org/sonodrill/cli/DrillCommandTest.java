@@ -44,7 +44,8 @@ class DrillCommandTest {
     @Test
     void drillsARealVertebraUnderRecordedBreathing() {
         Invocation.of(
-                        "plan", "--world=ideal",
+                        "plan",
+                        "--world=ideal",
                         "--ct",
                         SharedData.verse014Ct(),
                         "--labels",

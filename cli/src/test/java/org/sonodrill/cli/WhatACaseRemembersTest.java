@@ -34,7 +34,8 @@ final class WhatACaseRemembersTest {
         Invocation.of("calibrate", "--errors", errors, "--out", noise).done();
         Path labels = DemoCase.storeIn(home).resolve("labels.nii.gz");
         planned = Invocation.of(
-                        "plan", "--world=ideal",
+                        "plan",
+                        "--world=ideal",
                         "--labels",
                         labels,
                         "--scheme=verse",

@@ -35,14 +35,14 @@ final class WorldCommandTest {
     void drillDrawsFromTheCasesOwnWorldKeepsTheDrawsAndSaysWhatIsNotCertified() throws IOException {
         Case plan = CaseFiles.read(demo);
         Path own = Files.createDirectory(home.resolve("own"));
-        CaseFiles.write(own, plan.with(plan.assumptions().with(ErrorBudget.REALISTIC)));
+        CaseFiles.write(own, plan.with(plan.assumptions().with(ErrorBudget.REALISTIC.scaled(1.1))));
         Path out = home.resolve("realistic");
 
         Invocation run = Invocation.of("drill", own, "--lockstep", "--fault=registration-dead@0", "--out", out);
 
         JsonNode world = Json.readTree(out.resolve("result.json")).get("world");
-        assertEquals("realistic", world.get("name").asText());
-        assertEquals(0.7, world.at("/budget/probe_calibration.rms_mm").asDouble());
+        assertEquals("realistic with every source resized", world.get("name").asText());
+        assertEquals(0.77, world.at("/budget/probe_calibration.rms_mm").asDouble());
         assertEquals(4, world.at("/draws/joints").size());
         assertFalse(world.get("certificate_allows_for_it").asBoolean());
         assertTrue(run.out().contains("allow for all its errors"), run.out());

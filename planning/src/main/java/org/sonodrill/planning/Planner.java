@@ -76,6 +76,10 @@ public final class Planner {
     public static PlanResult plan(@Nullable Volume ct, Volume verseLabels, Level level, Side side, ErrorBudget budget) {
         PlanResult result = onSoundLabels(
                 ct, verseLabels, level, side, planner -> planner.findScrew(budget.has(ErrorBudget.Source.BIT)));
+        // Where there is no wall to give up for a flat entry, the widest path decides.
+        result = result instanceof PlanResult.Refused && budget.has(ErrorBudget.Source.BIT)
+                ? plan(ct, verseLabels, level, side)
+                : result;
         return result instanceof PlanResult.Planned planned
                 ? new PlanResult.Planned(planned.plan().with(Assumptions.DEFAULTS.with(budget)), result.warnings())
                 : result;

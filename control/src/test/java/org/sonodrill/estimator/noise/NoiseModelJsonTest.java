@@ -63,7 +63,7 @@ class NoiseModelJsonTest {
 
     @Test
     void namesTheKeyAtFault() throws IOException {
-        assertRefused("", "format_version", "3", "format_version is 3, but this release reads 1 to 2");
+        assertRefused("", "format_version", "4", "format_version is 4, but this release reads 1 to 3");
         assertRefused("", "provenence", "1", "provenence is unknown");
         assertRefused("", "outside_bone", "{}", "outside_bone.disturbance is missing");
         assertRefused("/inside_bone/bias", "centre_m_rad", "[0,0,0]", "inside_bone.bias.centre_m_rad must list five");

@@ -8,8 +8,10 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
+import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.ToolMounting;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.ArmStatus;
@@ -24,7 +26,7 @@ final class ArmChecks {
 
     private ArmChecks() {}
 
-    static List<Finding> of(Rig rig, RobotStatus robot, TrackingStatus tracking) {
+    static List<Finding> of(Rig rig, ErrorBudget budget, RobotStatus robot, TrackingStatus tracking) {
         List<Finding> findings = new ArrayList<>();
         ArmStatus drill = robot.getDrillArm();
         findings.add(session("drill arm", drill, rig, rig.drill()));
@@ -34,10 +36,12 @@ final class ArmChecks {
             findings.add(
                     failed("drill force", number(drill.getForceN(), 1) + " N at rest: free the drill, or " + mend));
         }
+        BiPredicate<Pose<Frame, Frame>, Pose<Frame, Frame>> agree = (one, other) -> rig.agree(one, other, budget);
         DeviceReport drillMarker = tracking.getDrillMarker();
         DeviceReport probeMarker = tracking.getProbeMarker();
-        findings.add(agreement("drill", rig, rig.drill(), drill, drillMarker, rig.probe(), probeMarker));
-        findings.add(agreement("probe", rig, rig.probe(), robot.getProbeArm(), probeMarker, rig.drill(), drillMarker));
+        findings.add(agreement("drill", agree, rig.drill(), drill, drillMarker, rig.probe(), probeMarker));
+        findings.add(
+                agreement("probe", agree, rig.probe(), robot.getProbeArm(), probeMarker, rig.drill(), drillMarker));
         return findings;
     }
 
@@ -51,7 +55,7 @@ final class ArmChecks {
 
     private static Finding agreement(
             String tool,
-            Rig rig,
+            BiPredicate<Pose<Frame, Frame>, Pose<Frame, Frame>> agree,
             RigArm<?> arm,
             ArmStatus status,
             DeviceReport marker,
@@ -66,7 +70,7 @@ final class ArmChecks {
         String apart = "the tracker and the arm's kinematics differ by "
                 + number(1000 * byArm.origin().distanceTo(tracked.origin()), 1) + " mm and "
                 + number(Math.toDegrees(byArm.rotation().angleTo(tracked.rotation())), 2) + " degrees";
-        if (agree(rig, byArm, tracked)) {
+        if (agree.test(byArm, tracked)) {
             return passed(subject, apart);
         }
         Map<String, Pose<Frame, Frame>> slips = slips(arm.mounting(), tracked);
@@ -78,7 +82,7 @@ final class ArmChecks {
                             .times(loose(arm.mounting().markerFromTool())));
         }
         String cause = slips.entrySet().stream()
-                .filter(slip -> agree(rig, byArm, slip.getValue()))
+                .filter(slip -> agree.test(byArm, slip.getValue()))
                 .map(Map.Entry::getKey)
                 .findFirst()
                 .orElse("the tracker, the arm's base or the marker has moved, or a calibration is wrong");
@@ -106,10 +110,5 @@ final class ArmChecks {
     /** A wrong chain is the point here, so the frames are left out of its type. */
     private static Pose<Frame, Frame> loose(Pose<?, ?> pose) {
         return new Pose<>(pose.rotation(), pose.origin());
-    }
-
-    private static boolean agree(Rig rig, Pose<Frame, Frame> one, Pose<Frame, Frame> other) {
-        return one.origin().distanceTo(other.origin()) <= rig.agreementMetres
-                && one.rotation().angleTo(other.rotation()) <= rig.agreementRadians;
     }
 }

@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.LiveClock;
+import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.kit.Subscription;
 import org.sonodrill.planning.Case;
 import org.sonodrill.v1.RobotGatewayGrpc;
@@ -54,7 +55,7 @@ public record Preflight(List<Finding> findings) {
                 TrackingGatewayGrpc.newStub(tracking)::watchVolumes, next -> volume.set(next.getVolume()))) {
             for (int clean = 0; ; ) {
                 clock.sleepUntil(clock.nowNanos() + LOOK_NANOS);
-                Preflight now = look(rig, tracking, robot, volume.get(), boneDepthMetres);
+                Preflight now = look(rig, plan.assumptions().budget(), tracking, robot, volume.get(), boneDepthMetres);
                 clean = now.hasPassed() ? clean + 1 : 0;
                 if (clean == CLEAN_LOOKS || (clean == 0 && (clock.nowNanos() > giveUpNanos || !goOn.test(now)))) {
                     return now;
@@ -64,7 +65,12 @@ public record Preflight(List<Finding> findings) {
     }
 
     private static Preflight look(
-            Rig rig, Channel tracking, Channel robot, @Nullable UltrasoundVolume volume, double boneDepthMetres) {
+            Rig rig,
+            ErrorBudget budget,
+            Channel tracking,
+            Channel robot,
+            @Nullable UltrasoundVolume volume,
+            double boneDepthMetres) {
         String asked = "tracking-gateway";
         try {
             TrackingStatus devices = TrackingGatewayGrpc.newBlockingStub(tracking)
@@ -74,7 +80,7 @@ public record Preflight(List<Finding> findings) {
             RobotStatus arms = RobotGatewayGrpc.newBlockingStub(robot)
                     .withDeadlineAfter(CALL_SECONDS, SECONDS)
                     .getStatus(RobotStatusRequest.getDefaultInstance());
-            return of(rig, devices, arms, volume, boneDepthMetres);
+            return of(rig, budget, devices, arms, volume, boneDepthMetres);
         } catch (StatusRuntimeException e) {
             return new Preflight(List.of(
                     Finding.failed(asked, "it does not answer (" + e.getStatus().getCode() + ")")));
@@ -83,12 +89,13 @@ public record Preflight(List<Finding> findings) {
 
     static Preflight of(
             Rig rig,
+            ErrorBudget budget,
             TrackingStatus devices,
             RobotStatus arms,
             @Nullable UltrasoundVolume volume,
             double boneDepthMetres) {
         List<Finding> findings = new ArrayList<>(DeviceChecks.of(rig, devices, volume, boneDepthMetres));
-        findings.addAll(ArmChecks.of(rig, arms, devices));
+        findings.addAll(ArmChecks.of(rig, budget, arms, devices));
         return new Preflight(findings);
     }
 

@@ -15,6 +15,8 @@ import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.fri.Dialect;
 import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.FrameTiming;
 import org.sonodrill.hardware.Timings;
 import org.sonodrill.messages.Messages;
@@ -42,6 +44,11 @@ public final class Rig {
     /** Admits a clock that counts from its own start instead of from 1970. */
     private static final double LARGEST_OFFSET_MILLIS = 4e12;
 
+    /** So many times the rms error of a base, whose turn acts on the tool over about this lever. */
+    private static final double BASE_ERRORS_ALLOWED = 2;
+
+    private static final double BASE_LEVER_METRES = 0.6;
+
     private final Dialect dialect;
     private final InetSocketAddress scanner;
     private final InetSocketAddress tracker;
@@ -56,8 +63,9 @@ public final class Rig {
     // For the pre-flight check.
     final double latencyMillis;
     final Duration patience;
-    final double agreementMetres;
-    final double agreementRadians;
+    private final double agreementMetres;
+    private final double agreementRadians;
+    private final boolean agreementIsGiven;
 
     /** Throws BadInputException, with every wrong value that the file holds. */
     public static Rig read(Path file) {
@@ -94,8 +102,18 @@ public final class Rig {
         RigFile.Tolerances given =
                 Objects.requireNonNullElse(file.preflight(), new RigFile.Tolerances(null, null, null));
         patience = Duration.ofNanos(nanos(1000 * entries.number("preflight.wait_s", given.waitS(), 30, 1, 600)));
+        agreementIsGiven = given.positionMm() != null || given.angleDeg() != null;
         agreementMetres = entries.number("preflight.position_mm", given.positionMm(), 2, 0.1, 10) / 1000;
         agreementRadians = Math.toRadians(entries.number("preflight.angle_deg", given.angleDeg(), 1, 0.1, 5));
+    }
+
+    /** Says whether a tool's poses by its arm and by the tracker agree. Unless the file sets limits, the budget widens them. */
+    boolean agree(Pose<Frame, Frame> one, Pose<Frame, Frame> other, ErrorBudget budget) {
+        double factor = agreementIsGiven ? 0 : BASE_ERRORS_ALLOWED;
+        double radians = factor * budget.get(ErrorBudget.Size.BASE_TURN_RMS);
+        double metres = Math.hypot(factor * budget.get(ErrorBudget.Size.BASE_SHIFT_RMS), radians * BASE_LEVER_METRES);
+        return one.origin().distanceTo(other.origin()) <= agreementMetres + metres
+                && one.rotation().angleTo(other.rotation()) <= agreementRadians + radians;
     }
 
     private static Dialect dialect(String typed, Entries entries) {

@@ -27,7 +27,7 @@ public final class RigFileWriter {
                         """
             format_version: %d
             fri: "%s"
-                        link_radius_mm: 0  # these arms cannot collide; a real LBR needs about 70
+            link_radius_mm: 0  # these arms cannot collide; a real LBR needs about 70
 
             scanner:
               address: "%s"

@@ -16,6 +16,7 @@ import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.ToolMounting;
 import org.sonodrill.v1.ArmStatus;
 import org.sonodrill.v1.DeviceFault;
@@ -130,7 +131,7 @@ class PreflightTest {
     }
 
     private Preflight check() {
-        return Preflight.of(rig, devices.build(), arms.build(), volume.build(), 0.055);
+        return Preflight.of(rig, ErrorBudget.IDEAL, devices.build(), arms.build(), volume.build(), 0.055);
     }
 
     private void assertFails(String subjects, String... words) {
