@@ -13,6 +13,7 @@ from tools import ROOT
 TINY_STUDY = """
 cases: [{folder: /opt/sonodrill/demo-case}]
 controllers: [corridor]
+budget: ideal
 seeds: {first: 1, count: 3}
 """
 
