@@ -61,7 +61,8 @@ def operate(work: Path, out: Path, metrics: dict[str, int], ports: list[int], st
     for service in SERVICES:
         command = [SONODRILL, "serve", service, f"--metrics-port={metrics[service]}", *shared]
         serve(work / f"{service}.log", command, stack)
-    subprocess.run([SONODRILL, "demo", "--services", f"--out={out}", *shared], check=True, timeout=PATIENCE_S)
+    demo = [SONODRILL, "demo", "--services", "--world=ideal", f"--out={out}", *shared]
+    subprocess.run(demo, check=True, timeout=PATIENCE_S)
 
 
 def has_data(prometheus: int, query: str, start: float) -> bool:
