@@ -79,8 +79,9 @@ final class ErrorSource {
         }
         long first = seed != null ? seed : fresh ? CalibrationRun.FIRST_FRESH_SEED : CalibrationRun.FIRST_SEED;
         List<Case> cases = folders.stream().map(CaseFiles::read).toList();
+        ErrorBudget budget = budget();
         ErrorLog log = simulate(
-                n -> generated ? GeneratedCases.any(first + n, budget()) : cases.get(n % cases.size()), first, err);
+                n -> generated ? GeneratedCases.any(first + n, budget) : cases.get(n % cases.size()), first, err);
         if (log.runs().isEmpty()) {
             throw new BadInputException("every run was refused before its first step. 'sonodrill drill' says why.");
         }
@@ -114,7 +115,7 @@ final class ErrorSource {
             return String.valueOf(errors.getFileName());
         }
         return (generated ? "simulated on generated patients" : "simulated on " + folders.size() + " case(s)")
-                + (world == null || budget().isIdeal() ? "" : ", in a world that is " + budget());
+                + (budget().isIdeal() ? "" : ", in a world that is " + budget());
     }
 
     String perception() {

@@ -2,12 +2,9 @@ package org.sonodrill.operation;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
-import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.files.OutputFolder;
-import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.messages.Perception;
 import org.sonodrill.operation.rig.Confirmation;
 import org.sonodrill.operation.rig.Rig;
@@ -86,10 +83,7 @@ public final class RigOperation {
                             steering.noise(), Perception.name(own.detector().description(), steering.registration()))
                     .ifPresent(warning -> live.say().accept("warning: " + warning));
         }
-        if (Stream.of(ErrorBudget.IDEAL, ErrorBudget.REALISTIC)
-                .anyMatch(world -> steering.noise()
-                        .toJson()
-                        .equals(NoiseModel.shippedFor(world).toJson()))) {
+        if (steering.worldOfShippedNoise().isPresent()) {
             live.say()
                     .accept(
                             "warning: the shipped noise model is the simulator's, and its bounds promise nothing on other "

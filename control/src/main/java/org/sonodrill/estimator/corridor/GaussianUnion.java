@@ -13,7 +13,7 @@ final class GaussianUnion {
     /** With less correlation the parent explains too little to be worth subtracting. */
     private static final double MIN_CORRELATION = 0.3;
 
-    /** From here on the closed form is within a few per cent of the integral, and twenty times as quick. */
+    /** From here on the closed form is close to the integral, and needs no sum. */
     private static final double CLOSE_CORRELATION = 0.98;
 
     private static final double MIN_CLOSE_SIGMAS = 0.2;

@@ -67,9 +67,7 @@ public record Course(
                 .mapToDouble(Frame::tipPastEntryMetres)
                 .average()
                 .orElseThrow();
-        DrillState mean = DrillState.of(Samples.meanOf(approach.stream()
-                .map(frame -> frame.measurementError().toArray())
-                .toList()));
+        DrillState mean = DrillState.of(meanError(approach));
         Vec3 moment = Vec3.ZERO;
         double spread = 0;
         for (Frame frame : approach) {
@@ -89,6 +87,11 @@ public record Course(
                     frame.trueDeviations.stream().map(steady::plus).toList()));
         }
         return new Course(periodSeconds, latencySeconds, breathingMetres, passing);
+    }
+
+    static double[] meanError(List<Frame> frames) {
+        return Samples.meanOf(
+                frames.stream().map(frame -> frame.measurementError().toArray()).toList());
     }
 
     public List<Frame> inBone() {

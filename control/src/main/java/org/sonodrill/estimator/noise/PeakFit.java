@@ -42,12 +42,12 @@ public final class PeakFit {
         }
         List<List<Course.Frame>> windows =
                 usable.stream().flatMap(course -> windows(course).stream()).toList();
-        List<double[]> errors = usable.stream()
-                .flatMap(course -> course.inBone().stream())
-                .map(frame -> frame.measurementError().toArray())
-                .toList();
         boolean steady = usable.stream().anyMatch(Course::hasSteadyErrors);
-        double[] bias = steady ? clearBias(usable) : Samples.meanOf(errors);
+        double[] bias = steady
+                ? clearBias(usable)
+                : Course.meanError(usable.stream()
+                        .flatMap(course -> course.inBone().stream())
+                        .toList());
         DrillState subtracted = DrillState.of(bias);
         // The windows of one patient share an offset, so only the runs count as evidence for sigma.
         double caution = 1 + CONFIDENCE_SIGMAS / Math.sqrt(2.0 * (usable.size() - 1));
@@ -80,9 +80,7 @@ public final class PeakFit {
      */
     private static double[] clearBias(List<Course> courses) {
         List<double[]> means = courses.stream()
-                .map(course -> Samples.meanOf(course.inBone().stream()
-                        .map(frame -> frame.measurementError().toArray())
-                        .toList()))
+                .map(course -> Course.meanError(course.inBone()))
                 .toList();
         double[] mean = Samples.meanOf(means);
         return IntStream.range(0, mean.length)

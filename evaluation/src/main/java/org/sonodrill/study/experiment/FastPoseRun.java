@@ -126,12 +126,10 @@ final class FastPoseRun {
             DrillState truth = drill.in(boneAt(acquired));
             deepest = truth.tip().x() > deepest.tip().x() ? truth : deepest;
             long between = acquired + periodNanos / 2;
+            DrillState halfway = drillAt(between, targets).in(boneAt(between));
             path.add(truth);
-            path.add(drillAt(between, targets).in(boneAt(between)));
-            violations += constraints.test(truth)
-                            && constraints.test(drillAt(between, targets).in(boneAt(between)))
-                    ? 0
-                    : 1;
+            path.add(halfway);
+            violations += constraints.test(truth) && constraints.test(halfway) ? 0 : 1;
             if (step != null) {
                 steps.add(new TubeStep(
                         (double) acquired / 1e9,

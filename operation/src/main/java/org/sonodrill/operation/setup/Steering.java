@@ -64,11 +64,19 @@ public record Steering(
 
     /** Returns as much of a case's budget as is allowed for. A shipped noise model holds only its own world's passing errors. */
     public ErrorBudget allowedFor(ErrorBudget budget) {
+        return worldOfShippedNoise()
+                        .filter(world -> !world.covers(budget.passing()))
+                        .isPresent()
+                ? budget.steady()
+                : budget;
+    }
+
+    /** Returns the world that the noise model was made in, if it is a shipped one. */
+    public Optional<ErrorBudget> worldOfShippedNoise() {
         String json = noise.toJson();
-        boolean lacks = Stream.of(ErrorBudget.IDEAL, ErrorBudget.REALISTIC)
-                .anyMatch(world -> !world.covers(budget.passing())
-                        && json.equals(NoiseModel.shippedFor(world).toJson()));
-        return lacks ? budget.steady() : budget;
+        return Stream.of(ErrorBudget.IDEAL, ErrorBudget.REALISTIC)
+                .filter(world -> json.equals(NoiseModel.shippedFor(world).toJson()))
+                .findFirst();
     }
 
     public Steering with(String otherController) {

@@ -22,7 +22,8 @@ record Capsule(Vec3 from, Vec3 to, double radiusMetres) {
         return other.offsetOf(from.towards(to, low)).norm() - radiusMetres - other.radiusMetres;
     }
 
-    private Vec3 offsetOf(Vec3 point) {
+    /** Returns the way to a point from the nearest one on the line between the ends. */
+    Vec3 offsetOf(Vec3 point) {
         Vec3 span = to.minus(from);
         double along = point.minus(from).dot(span) / Math.max(span.dot(span), Double.MIN_NORMAL);
         return point.minus(from.towards(to, Math.max(0, Math.min(1, along))));

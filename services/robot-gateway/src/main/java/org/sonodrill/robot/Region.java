@@ -51,9 +51,7 @@ record Region(Sizes sizes, Vec3 start, @Nullable Pose<Frame.Base, Frame.Screw> p
     }
 
     private double offPath(Vec3 point, Vec3 tip) {
-        Vec3 path = tip.minus(start);
-        double along = point.minus(start).dot(path) / Math.max(path.dot(path), Double.MIN_NORMAL);
-        return point.distanceTo(start.towards(tip, Math.max(0, Math.min(1, along))));
+        return new Capsule(start, tip, 0).offsetOf(point).norm();
     }
 
     private static Optional<String> beyond(double before, double after, double limit, String where) {
