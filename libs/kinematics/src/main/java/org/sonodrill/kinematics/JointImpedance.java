@@ -36,7 +36,11 @@ public record JointImpedance(double armStiffness, double wristStiffness, double 
 
     /** Returns d in N·m·s/rad, where the arm now stands. */
     public double damping(int joint, Dynamics dynamics) {
+        return damping(dampingRatio, stiffness(joint), dynamics.mass(joint, joint));
+    }
+
+    static double damping(double ratio, double stiffness, double inertia) {
         // d = 2 ζ √(k Mᵢᵢ)
-        return 2 * dampingRatio * Math.sqrt(stiffness(joint) * dynamics.mass(joint, joint));
+        return 2 * ratio * Math.sqrt(stiffness * inertia);
     }
 }

@@ -57,8 +57,8 @@ final class ArmSession {
     private final Recoil recoil;
     private final HoldLimit holdLimit;
     private final Jacobian jacobian;
-    private final double[] position = new double[JOINTS];
-    private final double[] torque = new double[JOINTS];
+    private final double[] position = state.sentPosition;
+    private final double[] torque = state.sentTorque;
     private @Nullable Latch lastLatch;
     private int heardSequence;
     private int answeredSequence;

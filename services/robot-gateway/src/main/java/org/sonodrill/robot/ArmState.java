@@ -56,6 +56,9 @@ final class ArmState {
 
     final double[] measured = new double[JOINTS];
     final double[] setpoint = new double[JOINTS];
+    final double[] externalTorque = new double[JOINTS];
+    final double[] sentPosition = new double[JOINTS];
+    final double[] sentTorque = new double[JOINTS];
 
     void onMonitoring(Monitoring message, long nowNanos) {
         if (message.state != sessionAt(nowNanos)) {
@@ -72,6 +75,7 @@ final class ArmState {
         safetyState = message.safetyState;
         drivesActive = message.drivesActive;
         System.arraycopy(message.measuredPosition, 0, measured, 0, JOINTS);
+        System.arraycopy(message.externalTorque, 0, externalTorque, 0, JOINTS);
     }
 
     void copy(ArmState from) {
@@ -96,6 +100,9 @@ final class ArmState {
         System.arraycopy(from.force, 0, force, 0, force.length);
         System.arraycopy(from.measured, 0, measured, 0, JOINTS);
         System.arraycopy(from.setpoint, 0, setpoint, 0, JOINTS);
+        System.arraycopy(from.externalTorque, 0, externalTorque, 0, JOINTS);
+        System.arraycopy(from.sentPosition, 0, sentPosition, 0, JOINTS);
+        System.arraycopy(from.sentTorque, 0, sentTorque, 0, JOINTS);
     }
 
     boolean isSilent(long nowNanos) {

@@ -146,6 +146,11 @@ public final class RobotCore {
                 why -> status.setReason(why.words()).setRefusalCause(why.kind().cause()));
         if (state.sessionAt(now) != SessionState.IDLE) {
             Arrays.stream(state.measured).forEach(status::addJointsRad);
+            Arrays.stream(state.externalTorque).forEach(status::addExternalTorqueNm);
+            if (state.session == SessionState.COMMANDING_ACTIVE) {
+                Arrays.stream(state.sentPosition).forEach(status::addSetpointRad);
+                Arrays.stream(state.sentTorque).forEach(status::addOverlayTorqueNm);
+            }
             status.setCommandMode(state.commandModeMessage()).setControlMode(state.controlModeMessage());
             if (state.mode == CommandMode.TORQUE) {
                 JointImpedance assumed = JointImpedance.of(sessionOf(arm).model.spec());

@@ -11,7 +11,7 @@ import org.sonodrill.hardware.ArmSpec;
 import org.sonodrill.kinematics.ArmModel;
 import org.sonodrill.kinematics.Chain;
 import org.sonodrill.kinematics.Dynamics;
-import org.sonodrill.kinematics.JointImpedance;
+import org.sonodrill.kinematics.JointSprings;
 
 /**
  * Rigid links under joint PD control, integrated by semi-implicit Euler. Gravity is compensated, and the external torque
@@ -30,7 +30,7 @@ final class ServoedArm {
     private final JointFriction friction;
     private final double[] sensorBias;
     private final double periodSeconds;
-    private JointImpedance impedance;
+    private JointSprings impedance;
 
     private final double[] position;
     private final double[] speed = new double[JOINTS];
@@ -58,7 +58,7 @@ final class ServoedArm {
             double toolKilograms,
             Vec3 toolCentreInFlange,
             ArmSettings settings,
-            JointImpedance impedance) {
+            JointSprings impedance) {
         model = new ArmModel(spec);
         chain = new Chain(spec);
         ArmErrors errors = settings.errors();
@@ -78,7 +78,7 @@ final class ServoedArm {
         chain.moveTo(position);
     }
 
-    void use(JointImpedance next) {
+    void use(JointSprings next) {
         impedance = next;
         stepsToRefresh = 0;
         secondsSinceCommand = 0;

@@ -5,6 +5,7 @@ import static org.sonodrill.hardware.ArmSpec.JOINTS;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import org.sonodrill.fri.Command;
 import org.sonodrill.fri.CommandCodec;
 import org.sonodrill.fri.CommandMode;
@@ -17,7 +18,7 @@ import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.ArmSpec;
-import org.sonodrill.kinematics.JointImpedance;
+import org.sonodrill.kinematics.JointSprings;
 
 /**
  * An LBR Med 14 and its controller, whose application offers commanding whenever the connection allows it. It has no
@@ -37,8 +38,8 @@ public final class SimulatedArm {
     private static final int JOINT_IMPEDANCE_CONTROL = 2;
 
     private final CommandMode mode;
-    private final JointImpedance stiff;
-    private final JointImpedance commanding;
+    private final JointSprings stiff;
+    private final JointSprings commanding;
     private final ServoedArm arm;
     private final LinkQuality quality;
     private final MonitoringCodec monitoringCodec;
@@ -81,8 +82,8 @@ public final class SimulatedArm {
             throw new IllegalArgumentException("an arm needs seven joint angles, not " + Arrays.toString(startJoints));
         }
         this.mode = mode;
-        stiff = settings.impedance().stifferBy(POSITION_MODE_STIFFENING);
-        commanding = mode == CommandMode.TORQUE ? settings.impedance() : stiff;
+        stiff = JointSprings.of(settings.impedance().stifferBy(POSITION_MODE_STIFFENING), List.of());
+        commanding = mode == CommandMode.TORQUE ? JointSprings.of(settings.impedance(), settings.stiffness()) : stiff;
         arm = new ServoedArm(spec, startJoints, toolKilograms, toolCentreInFlange, settings, stiff);
         quality = new LinkQuality(settings);
         monitoringCodec = new MonitoringCodec(dialect);
