@@ -20,6 +20,15 @@ public record ArmSpec(List<Joint> joints, double flangeOffsetMetres, Impedance i
     /** A5, counted from 0. */
     public static final int FIRST_WRIST_JOINT = 4;
 
+    /** In N·m/rad. No stated spring of a joint can be stiffer. */
+    public static final double MAX_STIFFNESS = 10_000;
+
+    /** In N·m. No stated friction of a joint can be greater. */
+    public static final double MAX_FRICTION = 5;
+
+    /** In N·m. No more may be added to keep a joint from sticking. */
+    public static final double MAX_DITHER = 2;
+
     /**
      * The KUKA LBR Med 14 R820. The links are those of lbr-stack's model and the rotors those of Drake's iiwa model;
      * neither comes from a calibrated arm. Its ready posture has the elbow up, and the flange 0.61 m in front of the
@@ -45,6 +54,20 @@ public record ArmSpec(List<Joint> joints, double flangeOffsetMetres, Impedance i
             if (!(Math.abs(readyRadians) < drive.rangeRadians())) {
                 throw new IllegalArgumentException("a joint's ready angle, " + readyRadians + " rad, is out of range");
             }
+        }
+
+        /** Returns this joint with its link's mass and inertia multiplied. */
+        public Joint heavierBy(double factor) {
+            return new Joint(
+                    offsetMetres,
+                    axis,
+                    readyRadians,
+                    drive,
+                    new Body(
+                            link.kilograms() * factor,
+                            link.centreMetres(),
+                            link.moments().times(factor),
+                            link.products().times(factor)));
         }
     }
 
@@ -101,6 +124,10 @@ public record ArmSpec(List<Joint> joints, double flangeOffsetMetres, Impedance i
     /** Returns a joint, counted from 0 for A1. */
     public Joint joint(int index) {
         return joints.get(index);
+    }
+
+    public ArmSpec withJoints(List<Joint> others) {
+        return new ArmSpec(others, flangeOffsetMetres, impedance);
     }
 
     private static ArmSpec lbrMed14() {

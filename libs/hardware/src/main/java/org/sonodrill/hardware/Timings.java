@@ -87,6 +87,11 @@ public final class Timings {
     /** From one FRI datagram to the next, unless the controller says otherwise. */
     public static final Duration FRI_PERIOD = ms(5);
 
+    /** The longest period of answers that a controller takes in torque mode. */
+    public static final Duration MAX_TORQUE_PERIOD = ms(5);
+
+    public static final Duration MAX_POSITION_PERIOD = ms(10);
+
     /** The longest that a controller may go on applying its last command when no other arrives, before it stops. */
     public static final Duration MAX_COMMAND_HOLD = ms(200);
 
