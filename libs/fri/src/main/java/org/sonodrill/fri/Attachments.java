@@ -9,15 +9,15 @@ import java.util.function.Consumer;
  * allocates nothing. The controller takes only the names that its application has asked for or listed.
  */
 public final class Attachments {
-    private static final int MAX_NAME_BYTES = 63;
+    static final int MAX_NAME_BYTES = 63;
 
     /** What is left of a datagram beside a command in torque mode, with room for one more entry while it is written. */
     private static final int MAX_BYTES = 1200;
 
-    private static final int BOOLEAN = 0;
+    static final int BOOLEAN = 0;
     private static final int DIGITAL = 1;
     private static final int ANALOG = 2;
-    private static final int OUTPUT = 1;
+    static final int OUTPUT = 1;
     private static final int NANOS_PER_SECOND = 1_000_000_000;
 
     public static final Attachments NONE = new Attachments(new byte[0], new byte[0]);

@@ -1,5 +1,7 @@
 package org.sonodrill.fri;
 
+import org.jspecify.annotations.Nullable;
+
 /** A client's answer, reused from cycle to cycle. Joint values are radians and N·m, A1 to A7. */
 public final class Command {
     public int sequence;
@@ -12,6 +14,9 @@ public final class Command {
 
     public boolean hasTorque;
     public final double[] torque = new double[Monitoring.JOINTS];
+
+    /** The one field output that is looked for in an answer that is read. */
+    public @Nullable BooleanOutput output;
 
     /** Written, but never read. */
     Attachments attachments = Attachments.NONE;

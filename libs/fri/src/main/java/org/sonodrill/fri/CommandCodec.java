@@ -18,6 +18,9 @@ public final class CommandCodec {
     public Decoding read(ByteBuffer datagram, Command command) {
         command.hasPosition = false;
         command.hasTorque = false;
+        if (command.output != null) {
+            command.output.clear();
+        }
         in.open(datagram, dialect);
         while (in.next()) {
             switch (in.field()) {
@@ -38,6 +41,7 @@ public final class CommandCodec {
             switch (in.field()) {
                 case 1 -> in.joints(command.position, Wire.MAX_RADIANS);
                 case 3 -> in.joints(command.torque, Wire.MAX_NEWTON_METRES);
+                case 5 -> BooleanOutput.read(in, command.output);
                 default -> in.skip();
             }
         }

@@ -1,5 +1,7 @@
 package org.sonodrill.fri;
 
+import org.jspecify.annotations.Nullable;
+
 /** A message from the robot's controller, reused from cycle to cycle. Joint values are radians and N·m, A1 to A7. */
 public final class Monitoring {
     static final int JOINTS = 7;
@@ -49,4 +51,7 @@ public final class Monitoring {
     public final double[] ipoPosition = new double[JOINTS];
 
     public double trackingPerformance;
+
+    /** The one field output that is looked for in a message, or listed in it. */
+    public @Nullable BooleanOutput output;
 }

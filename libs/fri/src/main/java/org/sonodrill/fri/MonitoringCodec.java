@@ -7,8 +7,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Reads and writes the controller's messages without allocating; one thread owns it. Field I/O, requested
- * transformations and Cartesian data are passed over and never written.
+ * Reads and writes the controller's messages without allocating; one thread owns it. Field I/O other than
+ * {@link Monitoring#output}, requested transformations and Cartesian data are passed over and never written.
  */
 public final class MonitoringCodec {
     private static final int IDENTIFIER = 0x245142;
@@ -76,6 +76,9 @@ public final class MonitoringCodec {
         message.controlMode = 0;
         message.commandMode = CommandMode.NONE;
         message.trackingPerformance = 0;
+        if (message.output != null) {
+            message.output.clear();
+        }
         Arrays.fill(message.measuredTorque, 0);
         Arrays.fill(message.commandedTorque, 0);
         Arrays.fill(message.externalTorque, 0);
@@ -127,6 +130,7 @@ public final class MonitoringCodec {
                 case 3 -> in.joints(message.commandedPosition, Wire.MAX_RADIANS);
                 case 4 -> in.joints(message.commandedTorque, Wire.MAX_NEWTON_METRES);
                 case 5 -> in.joints(message.externalTorque, Wire.MAX_NEWTON_METRES);
+                case 8 -> BooleanOutput.read(in, message.output);
                 case 9 -> skipTransformation();
                 case 15 -> message.timeNanos = readTime();
                 default -> in.skip();
@@ -216,6 +220,9 @@ public final class MonitoringCodec {
         }
         out.joints(4, message.commandedTorque);
         out.joints(5, message.externalTorque);
+        if (message.output != null) {
+            message.output.write(out, 8);
+        }
         int time = out.begin(15);
         out.uint32(1, (int) (message.timeNanos / NANOS_PER_SECOND));
         out.uint32(2, (int) (message.timeNanos % NANOS_PER_SECOND));

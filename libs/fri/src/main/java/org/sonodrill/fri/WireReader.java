@@ -1,6 +1,7 @@
 package org.sonodrill.fri;
 
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.zip.CRC32;
 
 /** Walks the fields of one datagram. The first fault sticks and ends every loop, so callers check once, at the end. */
@@ -139,6 +140,20 @@ final class WireReader {
     }
 
     /** Returns a field's value, or after a fault the lower bound. */
+    long uint64() {
+        check(wireType == Wire.VARINT, Decoding.MALFORMED);
+        return varint();
+    }
+
+    /** Reads a string, and returns whether it is the given one. */
+    boolean textEquals(byte[] text) {
+        enter();
+        boolean same = Arrays.equals(bytes, at, ends[depth], text, 0, text.length);
+        at = ends[depth];
+        leave();
+        return same;
+    }
+
     int between(int low, int high) {
         int value = uint32();
         check(value >= low && value <= high, Decoding.BAD_VALUE);

@@ -68,6 +68,29 @@ class VectorsTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"1.15", "2.5", "2.7"})
+    void findsOnlyTheNamedBooleanOutputAmongTheSdksFieldValues(String sdk) throws IOException {
+        var codec = new MonitoringCodec(DIALECTS.get(sdk));
+        int found = 0;
+        int passedOver = 0;
+        for (JsonNode step : stepsOf(load("sessions-" + sdk), "io-and-transformation")) {
+            for (JsonNode io : step.at("/monitoring/decoded/monitorData/readIORequest")) {
+                var output = new BooleanOutput(io.get("name").asText());
+                message.output = output;
+                assertEquals(Decoding.OK, codec.read(bytes(step.at("/monitoring/hex")), message));
+
+                boolean wanted =
+                        io.get("type").asInt() == 0 && io.get("direction").asInt() == 1;
+                assertEquals(wanted, output.present);
+                assertEquals(wanted && io.get("digitalValue").asInt() == 1, output.on);
+                found += wanted ? 1 : 0;
+                passedOver += wanted ? 0 : 1;
+            }
+        }
+        assertTrue(found > 0 && passedOver > 0);
+    }
+
     private void assertDecoded(JsonNode sdk) {
         assertEquals(sdk.at("/header/sequenceCounter").asLong(), Integer.toUnsignedLong(message.sequence));
         assertEquals(sdk.at("/header/reflectedSequenceCounter").asInt(), message.reflectedSequence);
