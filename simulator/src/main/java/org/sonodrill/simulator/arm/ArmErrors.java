@@ -35,25 +35,8 @@ public record ArmErrors(
 
     /** Returns an arm with the real masses. */
     ArmSpec applyTo(ArmSpec spec) {
-        return new ArmSpec(
-                IntStream.range(0, JOINTS)
-                        .mapToObj(n -> heavier(spec.joint(n), massFactors.get(n)))
-                        .toList(),
-                spec.flangeOffsetMetres(),
-                spec.impedance());
-    }
-
-    private static ArmSpec.Joint heavier(ArmSpec.Joint joint, double factor) {
-        ArmSpec.Body link = joint.link();
-        return new ArmSpec.Joint(
-                joint.offsetMetres(),
-                joint.axis(),
-                joint.readyRadians(),
-                joint.drive(),
-                new ArmSpec.Body(
-                        link.kilograms() * factor,
-                        link.centreMetres(),
-                        link.moments().times(factor),
-                        link.products().times(factor)));
+        return spec.withJoints(IntStream.range(0, JOINTS)
+                .mapToObj(n -> spec.joint(n).heavierBy(massFactors.get(n)))
+                .toList());
     }
 }

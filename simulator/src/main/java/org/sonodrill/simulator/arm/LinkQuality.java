@@ -1,5 +1,7 @@
 package org.sonodrill.simulator.arm;
 
+import java.time.Duration;
+
 /**
  * Numbers the controller's messages and rates the answers. KUKA's rule is not public, so this one is ours: quality
  * rises a level with every 50 timely answers, and one message that waits beyond the tolerance makes it poor again.
@@ -18,8 +20,9 @@ final class LinkQuality {
     private int timelyAnswers;
 
     LinkQuality(ArmSettings settings) {
-        toleranceNanos = settings.tolerance().toNanos();
-        toleranceMessages = settings.tolerance().dividedBy(settings.sendPeriod());
+        Duration tolerance = settings.has(ArmHabit.STRICT) ? settings.sendPeriod() : settings.tolerance();
+        toleranceNanos = tolerance.toNanos();
+        toleranceMessages = tolerance.dividedBy(settings.sendPeriod());
         sentNanos = new long[Math.toIntExact(16 * toleranceMessages)];
     }
 

@@ -3,6 +3,7 @@ package org.sonodrill.simulator.arm;
 import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.fri.Monitoring;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
@@ -30,6 +31,7 @@ final class ServoedArm {
     private final JointFriction friction;
     private final double[] sensorBias;
     private final double periodSeconds;
+    private final @Nullable TorqueDrift drift;
     private JointSprings impedance;
 
     private final double[] position;
@@ -66,12 +68,13 @@ final class ServoedArm {
         dynamics = errors.hasExactMasses()
                 ? modelled
                 : new Dynamics(errors.applyTo(spec), toolKilograms * errors.toolMassFactor(), toolCentreInFlange);
-        friction = new JointFriction(errors.frictionNewtonMetres());
+        friction = new JointFriction(errors.frictionNewtonMetres(), settings.has(ArmHabit.STICKY));
         sensorBias = errors.torqueBiasNewtonMetres().stream()
                 .mapToDouble(each -> each)
                 .toArray();
         this.impedance = impedance;
         periodSeconds = settings.sendPeriod().toNanos() * 1e-9;
+        drift = settings.has(ArmHabit.DRIFTING) ? new TorqueDrift(periodSeconds, settings.seed()) : null;
         position = joints.clone();
         goal = joints.clone();
         setpoint = joints.clone();
@@ -147,7 +150,7 @@ final class ServoedArm {
             modelled.moveTo(position);
             modelled.inverse(ZERO, ZERO, gravity);
         }
-        friction.refresh(dynamics);
+        friction.refresh(dynamics, setpoint, position);
         dynamics.inverse(speed, ZERO, bias);
         for (int i = 0; i < JOINTS; i++) {
             damping[i] = impedance.damping(i, modelled);
@@ -166,6 +169,9 @@ final class ServoedArm {
             message.measuredTorque[i] = motorTorque[i] + sensorBias[i];
             // What the model does not explain of the measured torque passes for an external one.
             message.externalTorque[i] = externalTorque[i] + (gravity[i] - realGravity[i] - sensorBias[i]);
+        }
+        if (drift != null) {
+            drift.addTo(message.measuredTorque, message.externalTorque);
         }
     }
 

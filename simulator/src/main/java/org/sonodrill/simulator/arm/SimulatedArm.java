@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import org.sonodrill.fri.BooleanOutput;
 import org.sonodrill.fri.Command;
 import org.sonodrill.fri.CommandCodec;
 import org.sonodrill.fri.CommandMode;
@@ -21,7 +22,7 @@ import org.sonodrill.hardware.ArmSpec;
 import org.sonodrill.kinematics.JointSprings;
 
 /**
- * An LBR Med 14 and its controller, whose application offers commanding whenever the connection allows it. It has no
+ * An LBR and its controller, whose application offers commanding whenever the connection allows it. It has no
  * threads or sockets: one thread steps it every millisecond and carries its datagrams.
  */
 public final class SimulatedArm {
@@ -31,6 +32,9 @@ public final class SimulatedArm {
 
     /** How long the application takes to start its motion, which also lets a stopped arm come to rest. */
     private static final int READY_MESSAGES = 40;
+
+    private static final double SPIN_UP_SECONDS = 0.1;
+    private static final double RUN_DOWN_SECONDS = 0.3;
 
     private static final int SAFETY_STOP_LEVEL_1 = 2;
     private static final int AUTOMATIC = 2;
@@ -50,6 +54,7 @@ public final class SimulatedArm {
 
     private SessionState state = SessionState.MONITORING_WAIT;
     private int messagesInState;
+    private double motorShare;
 
     public SimulatedArm(
             CommandMode mode, Dialect dialect, double[] startJoints, double toolKilograms, Vec3 toolCentreInFlange) {
@@ -83,7 +88,8 @@ public final class SimulatedArm {
         }
         this.mode = mode;
         stiff = JointSprings.of(settings.impedance().stifferBy(POSITION_MODE_STIFFENING), List.of());
-        commanding = mode == CommandMode.TORQUE ? JointSprings.of(settings.impedance(), settings.stiffness()) : stiff;
+        boolean compliant = mode == CommandMode.TORQUE || settings.has(ArmHabit.IMPEDANCE);
+        commanding = compliant ? settings.springs() : stiff;
         arm = new ServoedArm(spec, startJoints, toolKilograms, toolCentreInFlange, settings, stiff);
         quality = new LinkQuality(settings);
         monitoringCodec = new MonitoringCodec(dialect);
@@ -91,8 +97,14 @@ public final class SimulatedArm {
         message.sendPeriodMillis = (int) settings.sendPeriod().toMillis();
         message.drivesActive = true;
         message.operationMode = AUTOMATIC;
-        message.controlMode = mode == CommandMode.TORQUE ? JOINT_IMPEDANCE_CONTROL : POSITION_CONTROL;
+        message.controlMode = compliant ? JOINT_IMPEDANCE_CONTROL : POSITION_CONTROL;
         message.commandMode = mode;
+        if (settings.motorOutput().isEmpty()) {
+            motorShare = 1;
+        } else {
+            message.output = new BooleanOutput(settings.motorOutput());
+            command.output = new BooleanOutput(settings.motorOutput());
+        }
     }
 
     /**
@@ -105,6 +117,15 @@ public final class SimulatedArm {
             throw new IllegalArgumentException("a step must last up to 2 ms, but lasts " + dtSeconds + " s");
         }
         arm.step(dtSeconds, forceInBase, torqueInBaseAboutFlange);
+        if (message.output != null) {
+            double rate = message.output.on ? 1 / SPIN_UP_SECONDS : -1 / RUN_DOWN_SECONDS;
+            motorShare = Math.max(0, Math.min(1, motorShare + rate * dtSeconds));
+        }
+    }
+
+    /** Returns the speed of the tool's motor, from 0 to 1. One that no output switches always runs. */
+    public double motorShare() {
+        return motorShare;
     }
 
     public Pose<Frame.Base, Frame.Flange> baseFromFlange() {
@@ -184,6 +205,9 @@ public final class SimulatedArm {
             return;
         }
         message.reflectedSequence = command.sequence;
+        if (message.output != null && command.output != null && command.output.present) {
+            message.output.on = command.output.on;
+        }
         if (active) {
             arm.follow(command.position);
             if (mode == CommandMode.TORQUE) {
@@ -209,6 +233,10 @@ public final class SimulatedArm {
         }
         if (state == SessionState.COMMANDING_ACTIVE) {
             arm.stop();
+            // The application clears the output when its motion ends, as docs/arms.md asks of a real one.
+            if (message.output != null) {
+                message.output.on = false;
+            }
         }
         arm.use(next == SessionState.COMMANDING_ACTIVE ? commanding : stiff);
         state = next;

@@ -55,6 +55,11 @@ public final class Hole {
 
     /** Cuts for a moment, and returns what the patient exerts on the drill, in patient axes. */
     public Load cut(Pose<Frame.Patient, Frame.Drill> patientFromDrill, double seconds) {
+        return cut(patientFromDrill, seconds, 1);
+    }
+
+    /** As the other {@code cut}, with the bit turning at a share of its speed. At rest it still parts soft tissue. */
+    public Load cut(Pose<Frame.Patient, Frame.Drill> patientFromDrill, double seconds, double turningShare) {
         Vec3 tip = patientFromDrill.origin();
         Vec3 ahead = patientFromDrill.rotate(Vec3.X);
         double hounsfield = anatomy.exactHounsfieldAt(tip);
@@ -69,9 +74,10 @@ public final class Hole {
             double resistance =
                     thrustAtReferenceFeed(hounsfield, inBone) * Math.exp(wavering.x()) / REFERENCE_METRES_PER_SECOND;
             // ḋ = k (tip − d) / c, stepped implicitly, since soft tissue gives way within one step.
+            double cutting = inBone ? turningShare : 1;
             pressedMetres = Math.min(
-                    pressedMetres / (1 + BOTTOM_NEWTONS_PER_METRE * seconds / resistance),
-                    MAX_THRUST_NEWTONS / BOTTOM_NEWTONS_PER_METRE);
+                    pressedMetres / (1 + cutting * BOTTOM_NEWTONS_PER_METRE * seconds / resistance),
+                    MAX_THRUST_NEWTONS / (cutting * BOTTOM_NEWTONS_PER_METRE));
             bottom = tip.minus(ahead.times(pressedMetres));
             if (inBone && slope == null && skid > 0) {
                 slope = Slope.at(tip, ahead, point -> isBone(point, anatomy.exactHounsfieldAt(point)), skid);

@@ -13,6 +13,7 @@ import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.ArmSpec;
 import org.sonodrill.kinematics.ArmModel;
 import org.sonodrill.kinematics.JointImpedance;
+import org.sonodrill.kinematics.JointSprings;
 
 class ArmErrorsTest {
     private static final double[] READY = ArmModel.DEFAULT.readyPosture();
@@ -57,7 +58,12 @@ class ArmErrorsTest {
     /** Raises a torque on the elbow over 2 s, and holds it for one more. */
     private static Monitoring settled(ArmErrors errors, double newtonMetres) {
         var arm = new ServoedArm(
-                ArmSpec.DEFAULT, READY, 1.5, Vec3.ZERO, ArmSettings.DEFAULT.with(errors), JointImpedance.DEFAULT);
+                ArmSpec.DEFAULT,
+                READY,
+                1.5,
+                Vec3.ZERO,
+                ArmSettings.DEFAULT.with(errors),
+                JointSprings.of(ArmSpec.DEFAULT));
         double[] torques = new double[JOINTS];
         for (int ms = 0; ms < 3000; ms++) {
             torques[ELBOW] = newtonMetres * Math.min(1, ms / 2000.0);
