@@ -40,11 +40,12 @@ final class Commander {
         lease = Lease.newBuilder().setCommander(Math.max(1, clock.nowNanos())).build();
     }
 
-    /** Sends a target that follows the bone in a frame, and says why if it was not accepted. */
-    Optional<Trouble> send(Pose<Frame.Tracker, Frame.Drill> target, Measurement frame) {
+    /** Sends a target that follows the bone in a frame, and says why if it was not accepted. Only a feed runs the motor. */
+    Optional<Trouble> send(Pose<Frame.Tracker, Frame.Drill> target, Measurement frame, boolean feeds) {
         return send(
                 frame.getStamp(),
                 ofDrill(target)
+                        .setRunMotor(feeds && gateways.switchesMotor())
                         .setTrackerFromScrew(message(gateways.drillAlignment().forArm(Feed.boneIn(frame)))));
     }
 

@@ -147,7 +147,7 @@ final class Drilling {
             return Optional.empty();
         }
         Measurement sent = Stamped.leaving("estimator-mpc", frame, clock);
-        Optional<Trouble> trouble = commander.send(feed.pose(move), sent);
+        Optional<Trouble> trouble = commander.send(feed.pose(move), sent, feed.hasFed() && !machine.is(Stage.DONE));
         if (trouble.isPresent()) {
             frames.miss(trouble.get());
             if (trouble.get().cause() == HOLD_CAUSE_ROBOT) {

@@ -21,6 +21,7 @@ import org.sonodrill.v1.ArmFault;
 import org.sonodrill.v1.ArmStatus;
 import org.sonodrill.v1.DeviceFault;
 import org.sonodrill.v1.DeviceFaultKind;
+import org.sonodrill.v1.DrillMotor;
 import org.sonodrill.v1.FriSessionState;
 import org.sonodrill.v1.Outage.Peer;
 import org.sonodrill.v1.RobotHoldCause;
@@ -68,6 +69,10 @@ final class GatewayHealth {
         return drillArm()
                 .filter(arm -> stopped("drill", arm).isEmpty() && arm.getFault() == ArmFault.ARM_FAULT_UNSPECIFIED)
                 .isPresent();
+    }
+
+    boolean switchesMotor() {
+        return arms != null && arms.getDrillArm().getMotor() != DrillMotor.DRILL_MOTOR_UNSPECIFIED;
     }
 
     double forceNewtons() {

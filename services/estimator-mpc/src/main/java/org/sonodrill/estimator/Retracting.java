@@ -165,7 +165,7 @@ final class Retracting {
     private boolean send(Pose<Frame.Screw, Frame.Drill> next, boolean moves, Optional<Measurement> frame) {
         Pose<Frame.Tracker, Frame.Drill> target = bone.times(next);
         Optional<Trouble> trouble =
-                frame.isPresent() ? commander.send(target, frame.get()) : commander.sendBlind(target);
+                frame.isPresent() ? commander.send(target, frame.get(), false) : commander.sendBlind(target);
         if (trouble.isEmpty()) {
             sent = next;
             lastSentNanos = clock.nowNanos();

@@ -44,6 +44,7 @@ final class ObedientRig implements Robot {
     String refusal = "";
     int targets;
     int blindTargets;
+    int motorTargets;
     int holds;
     boolean stuck;
     boolean silent;
@@ -189,6 +190,7 @@ final class ObedientRig implements Robot {
         }
         if (refusal.isEmpty()) {
             targets++;
+            motorTargets += target.getRunMotor() ? 1 : 0;
             blindTargets += target.getBlind() ? 1 : 0;
             trackerFromDrill = stuck ? trackerFromDrill : Messages.pose(target.getTrackerFromTool());
         }

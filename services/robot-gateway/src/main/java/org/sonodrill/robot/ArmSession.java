@@ -4,8 +4,8 @@ import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.sonodrill.fri.Attachments;
 import org.sonodrill.fri.CommandMode;
 import org.sonodrill.fri.Decoding;
 import org.sonodrill.fri.Dialect;
@@ -18,7 +18,11 @@ import org.sonodrill.hardware.ArmSpec;
 import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.hardware.Timings;
 import org.sonodrill.kinematics.ArmModel;
+import org.sonodrill.kinematics.JointSprings;
+import org.sonodrill.v1.Arm;
+import org.sonodrill.v1.ArmCalibration;
 import org.sonodrill.v1.ArmHistory;
+import org.sonodrill.v1.DrillMotor;
 import org.sonodrill.v1.Wrench;
 
 /** One arm's FRI session. One thread calls {@link #answer}; any thread may call the rest, and none can hold it up. */
@@ -34,7 +38,9 @@ final class ArmSession {
     /** Up to the thrust of cancellous bone, what force compensation leaves over does not hide the joints' friction. */
     private static final double UNLOADED_NEWTONS = 8;
 
-    final ArmModel model;
+    private final Arm arm;
+    private final ArmSpec usualSpec;
+    private final DrillSpec drillSpec;
 
     private final StateExchange published = new StateExchange();
     private final ToolLoad load;
@@ -42,7 +48,7 @@ final class ArmSession {
     private volatile @Nullable Motion ordered;
     private volatile @Nullable Latch latch;
     private volatile long neededNanos;
-    private volatile FrictionCompensation friction;
+    private volatile ArmParts prepared;
     private volatile ArmExtremes extremes = new ArmExtremes();
 
     // The reply thread's own.
@@ -50,15 +56,13 @@ final class ArmSession {
     private final Responder responder;
     private final Monitoring message = new Monitoring();
     private final ArmState state = new ArmState();
-    private final Interpolator interpolator;
-    private final FeedForward feedForward;
     private final ForceCompensation compensation = new ForceCompensation();
-    private final Yielding yielding;
-    private final Recoil recoil;
-    private final HoldLimit holdLimit;
-    private final Jacobian jacobian;
     private final double[] position = state.sentPosition;
     private final double[] torque = state.sentTorque;
+    private final ReplyGaps gaps = new ReplyGaps();
+    private ArmParts parts;
+    private @Nullable MotorSwitch motor;
+    private boolean steered;
     private @Nullable Latch lastLatch;
     private int heardSequence;
     private int answeredSequence;
@@ -70,23 +74,33 @@ final class ArmSession {
     private Vec3 tipInFlange = Vec3.ZERO;
 
     /** The drill's limits of load hold for either arm. */
-    ArmSession(String armName, Dialect dialect, ArmSpec arm, DrillSpec drill) {
-        model = new ArmModel(arm);
+    ArmSession(Arm arm, Dialect dialect, ArmSpec usualSpec, DrillSpec drill) {
+        this.arm = arm;
+        this.usualSpec = usualSpec;
+        drillSpec = drill;
+        parts = new ArmParts(arm, ArmCalibration.getDefaultInstance(), usualSpec, drill, null);
+        prepared = parts;
         load = new ToolLoad(drill);
-        friction = new FrictionCompensation(arm, List.of());
-        interpolator = new Interpolator(arm);
-        feedForward = new FeedForward(arm);
-        yielding = new Yielding(model);
-        recoil = new Recoil(model, drill);
-        holdLimit = new HoldLimit(model);
-        jacobian = new Jacobian(arm);
-        alarms = new Alarms(armName, drill);
+        alarms = new Alarms(RobotMetrics.nameOf(arm), drill);
         codec = new MonitoringCodec(dialect);
         responder = new Responder(dialect);
     }
 
     ArmState state() {
         return published.newest();
+    }
+
+    ArmModel model() {
+        return prepared.model;
+    }
+
+    JointSprings springs() {
+        return prepared.springs;
+    }
+
+    /** Changes nothing. Throws IllegalArgumentException if the calibration is absurd. */
+    ArmParts partsFor(ArmCalibration calibration) {
+        return new ArmParts(arm, calibration, usualSpec, drillSpec, prepared);
     }
 
     ArmHistory history() {
@@ -106,9 +120,9 @@ final class ArmSession {
         latch = operationsLatch;
     }
 
-    /** Starts anew the arm's history, its estimate of friction, and the time for which it may idle. */
-    void prepare(FrictionCompensation fresh, long nowNanos) {
-        friction = fresh;
+    /** Starts anew the arm's history, its estimates, and the time for which it may idle. */
+    void prepare(ArmParts fresh, long nowNanos) {
+        prepared = fresh;
         extremes = new ArmExtremes();
         neededNanos = nowNanos;
     }
@@ -138,6 +152,7 @@ final class ArmSession {
     }
 
     boolean answer(ByteBuffer monitoring, ByteBuffer reply, long nowNanos) {
+        adopt(prepared);
         state.lastDecoding = codec.read(monitoring, message);
         boolean due = false;
         if (state.lastDecoding != Decoding.OK || isOvertaken(nowNanos)) {
@@ -154,11 +169,25 @@ final class ArmSession {
                 responder.answer(message, position, torque, reply);
             }
             answeredSequence = message.sequence;
+            state.maxReplyGapNanos = gaps.onReply(nowNanos);
         }
-        System.arraycopy(interpolator.position, 0, state.setpoint, 0, JOINTS);
-        state.gaveWay = yielding.hasGivenWay() || recoil.hasRetreated();
+        System.arraycopy(parts.interpolator.position, 0, state.setpoint, 0, JOINTS);
+        state.gaveWay = parts.yielding.hasGivenWay() || parts.recoil.hasRetreated();
         published.publish(state);
         return due;
+    }
+
+    @SuppressWarnings("ReferenceEquality") // Each Prepare makes its own.
+    private void adopt(ArmParts next) {
+        if (next.interpolator != parts.interpolator) {
+            next.interpolator.restartAt(parts.interpolator.position);
+        }
+        parts = next;
+        // A motor that still runs is switched off by its old output, whatever the new setup calls it.
+        if (state.motor != DrillMotor.DRILL_MOTOR_ON) {
+            motor = next.motor;
+            message.output = motor == null ? null : motor.output;
+        }
     }
 
     /** UDP may repeat and reorder. A new session may count from anywhere, but it follows IDLE or silence. */
@@ -168,10 +197,10 @@ final class ArmSession {
 
     private void onMonitoring(long nowNanos) {
         if (message.state == SessionState.COMMANDING_WAIT) {
-            interpolator.restartAt(message.ipoPosition);
+            parts.interpolator.restartAt(message.ipoPosition);
         } else if (message.state == SessionState.COMMANDING_ACTIVE && !state.session.isCommanding()) {
             // We have joined a running session, whose interpolator still stands where that session began.
-            interpolator.restartAt(message.measuredPosition);
+            parts.interpolator.restartAt(message.measuredPosition);
         }
         boolean wasCommandable = state.isCommandable(nowNanos);
         if (latch != null
@@ -182,9 +211,14 @@ final class ArmSession {
         if (!wasCommandable) {
             raise(alarms.raisedBy(state, nowNanos));
         }
+        if (state.session == SessionState.IDLE || message.sequence - heardSequence <= 0) {
+            gaps.onNewSession();
+        }
         state.onMonitoring(message, nowNanos);
-        jacobian.chain.moveTo(message.measuredPosition);
-        load.estimate(jacobian, message.externalTorque, nowNanos, state);
+        state.motor = motor == null ? DrillMotor.DRILL_MOTOR_UNSPECIFIED : motor.reported();
+        parts.jacobian.chain.moveTo(message.measuredPosition);
+        load.estimate(parts.jacobian, message.externalTorque, nowNanos, state);
+        tare(nowNanos);
         raise(alarms.raisedBy(state, nowNanos));
         if (latch != null) {
             recordExtremes(wasCommandable, nowNanos);
@@ -200,11 +234,30 @@ final class ArmSession {
         state.retiring |= nowNanos - neededNanos > ArmState.MAX_IDLING.toNanos();
         if (!wasCommandable || !state.isCommandable(nowNanos)) {
             state.epoch++;
-            feedForward.reset();
+            parts.feedForward.reset();
             compensation.reset();
-            recoil.end();
-            yielding.forgetCutting();
+            parts.recoil.end();
+            parts.yielding.forgetCutting();
         }
+    }
+
+    /** The limits of load still go by the raw torques, so that a blow is met in its first sample. */
+    private void tare(long nowNanos) {
+        Tare tare = parts.tare;
+        if (tare != null && message.state != SessionState.IDLE) {
+            tare.update(
+                    load.fromJoints,
+                    load.fresh(nowNanos),
+                    parts.jacobian.chain,
+                    latch != null,
+                    steered,
+                    message.sendPeriodMillis * 1e-3);
+            if (!state.forceFromSensor) {
+                state.forceNewtons = tare.newtons();
+                System.arraycopy(tare.wrench, 0, state.force, 0, state.force.length);
+            }
+        }
+        state.tareNewtons = tare == null ? 0 : tare.offsetNewtons();
     }
 
     private void recordExtremes(boolean wasCommandable, long nowNanos) {
@@ -212,7 +265,8 @@ final class ArmSession {
         load.recordIn(operation, nowNanos);
         if (wasCommandable && state.isCommandable(nowNanos)) {
             operation.onLinkGap((message.sequence - acknowledgedSequence) * (message.sendPeriodMillis * 1_000_000L));
-            operation.onDeflection(jacobian.tipDistance(message.measuredPosition, interpolator.position, tipInFlange));
+            operation.onDeflection(
+                    parts.jacobian.tipDistance(message.measuredPosition, parts.interpolator.position, tipInFlange));
         }
     }
 
@@ -222,13 +276,16 @@ final class ArmSession {
                 1, Math.min(message.sequence - answeredSequence, MAX_CYCLES_AT_ONCE * message.receiveMultiplier));
         double dtSeconds = cycles * message.sendPeriodMillis * 1e-3;
         Motion motion = motionInForce(nowNanos);
-        interpolator.advance(motion, dtSeconds);
+        steered = motion != null;
+        responder.attach(motor == null ? Attachments.NONE : motor.order(runsMotor(motion, nowNanos)));
+        double[] felt = parts.tare == null ? load.fromJoints : parts.tare.wrench;
+        parts.interpolator.advance(motion, dtSeconds);
         if (motion != null) {
             tipInFlange = motion.tipInFlange();
-            yielding.steer(motion.drillingInFlange(), jacobian, load.fromJoints);
+            parts.yielding.steer(motion.drillingInFlange(), parts.jacobian, felt);
         } else if (state.isCommandable(nowNanos)) {
-            interpolator.shift(
-                    yielding.giveWay(interpolator.position, jacobian, load.fromJoints, dtSeconds), dtSeconds);
+            parts.interpolator.shift(
+                    parts.yielding.giveWay(parts.interpolator.position, parts.jacobian, felt, dtSeconds), dtSeconds);
         }
 
         Arrays.fill(torque, 0);
@@ -238,52 +295,65 @@ final class ArmSession {
         }
         for (int i = 0; i < JOINTS; i++) {
             position[i] = torqueMode
-                    ? within(MAX_LEAD_RADIANS, message.measuredPosition[i], interpolator.position[i])
-                    : interpolator.position[i];
+                    ? within(MAX_LEAD_RADIANS, message.measuredPosition[i], parts.interpolator.position[i])
+                    : parts.interpolator.position[i];
         }
     }
 
+    @SuppressWarnings("ReferenceEquality")
+    private boolean runsMotor(@Nullable Motion motion, long nowNanos) {
+        return motion != null && motion.runsMotor() && state.isCommandable(nowNanos) && motor == parts.motor;
+    }
+
     private void addTorques(@Nullable Motion motion, long nowNanos, double dtSeconds) {
-        feedForward.addTo(torque, interpolator.position, interpolator.speed, dtSeconds);
+        parts.feedForward.addTo(torque, parts.interpolator.position, parts.interpolator.speed, dtSeconds);
         if (motion != null) {
-            friction.addTo(
+            parts.friction.addTo(
                     torque,
-                    interpolator.position,
-                    interpolator.speed,
+                    parts.interpolator.position,
+                    parts.interpolator.speed,
                     message.measuredPosition,
-                    state.forceNewtons < UNLOADED_NEWTONS,
+                    state.forceNewtons < UNLOADED_NEWTONS && !parts.dither.isOn(),
                     dtSeconds);
+            parts.dither.addTo(torque, dtSeconds);
         }
         if (state.overloaded) {
             // What was compensated so far was the onset of a blow, and must not be left pushing when that ends.
             compensation.reset();
         } else {
             boolean sighted = motion != null && !motion.blind();
-            compensation.addTo(torque, jacobian.chain, load.newest(), sighted, nowNanos, dtSeconds);
+            compensation.addTo(torque, parts.jacobian.chain, load.newest(), sighted, nowNanos, dtSeconds);
         }
-        double[] ahead = yielding.ahead();
-        if (motion == null && state.isCommandable(nowNanos) && (state.overloaded || recoil.hasBegun())) {
-            recoil.addTo(torque, jacobian, message.measuredPosition, ahead, load.fromJoints, dtSeconds);
-            recoil.retreat(interpolator.position, message.measuredPosition, yielding.aheadInFlange(), state.overloaded);
+        double[] ahead = parts.yielding.ahead();
+        if (motion == null && state.isCommandable(nowNanos) && (state.overloaded || parts.recoil.hasBegun())) {
+            parts.recoil.addTo(torque, parts.jacobian, message.measuredPosition, ahead, load.fromJoints, dtSeconds);
+            parts.recoil.retreat(
+                    parts.interpolator.position,
+                    message.measuredPosition,
+                    parts.yielding.aheadInFlange(),
+                    state.overloaded);
         } else {
-            recoil.end();
+            parts.recoil.end();
         }
-        holdLimit.apply(torque, jacobian.chain, tipInFlange, ahead, compensation.thrustNewtons(ahead));
+        parts.holdLimit.apply(torque, parts.jacobian.chain, tipInFlange, ahead, compensation.thrustNewtons(ahead));
     }
 
     private static double within(double distance, double centre, double value) {
         return Math.max(centre - distance, Math.min(centre + distance, value));
     }
 
+    @SuppressWarnings("ReferenceEquality")
     private @Nullable Motion motionInForce(long nowNanos) {
         Latch watching = latch;
         if (watching != null && watching != lastLatch) {
             lastLatch = watching;
-            yielding.forgetCutting();
+            parts.yielding.forgetCutting();
         }
         // The latch is read first, since Resume drops the old motion before it clears the latch.
         boolean held = watching == null || watching.reason() != null;
         Motion motion = ordered;
+        // A motion that follows a Prepare may be meant for another arm than that of this cycle's parts.
+        held |= prepared != parts;
         return held || motion == null || motion.epoch() != state.epoch || nowNanos - motion.endNanos() > STIFF_NANOS
                 ? null
                 : motion;

@@ -12,6 +12,7 @@ import org.sonodrill.hardware.Timings;
 import org.sonodrill.v1.ArmCommandMode;
 import org.sonodrill.v1.ArmControlMode;
 import org.sonodrill.v1.ArmFault;
+import org.sonodrill.v1.DrillMotor;
 
 /** What the reply thread knows of its arm, in a form that it can copy for other threads without allocating. */
 final class ArmState {
@@ -44,6 +45,10 @@ final class ArmState {
     double forceNewtons;
     boolean forceFromSensor;
     boolean overloaded;
+    double tareNewtons;
+    long replyPeriodNanos;
+    long maxReplyGapNanos;
+    DrillMotor motor = DrillMotor.DRILL_MOTOR_UNSPECIFIED;
 
     /** Whether the setpoint has yielded since the last motion. */
     boolean gaveWay;
@@ -71,6 +76,7 @@ final class ArmState {
         session = message.state;
         mode = message.commandMode;
         controlMode = message.controlMode;
+        replyPeriodNanos = 1_000_000L * message.sendPeriodMillis * message.receiveMultiplier;
         quality = message.quality;
         safetyState = message.safetyState;
         drivesActive = message.drivesActive;
@@ -95,6 +101,10 @@ final class ArmState {
         forceNewtons = from.forceNewtons;
         forceFromSensor = from.forceFromSensor;
         overloaded = from.overloaded;
+        tareNewtons = from.tareNewtons;
+        replyPeriodNanos = from.replyPeriodNanos;
+        maxReplyGapNanos = from.maxReplyGapNanos;
+        motor = from.motor;
         gaveWay = from.gaveWay;
         epoch = from.epoch;
         System.arraycopy(from.force, 0, force, 0, force.length);

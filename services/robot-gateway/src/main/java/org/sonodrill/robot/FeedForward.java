@@ -6,7 +6,7 @@ import java.util.Arrays;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.ArmSpec;
 import org.sonodrill.kinematics.Dynamics;
-import org.sonodrill.kinematics.JointImpedance;
+import org.sonodrill.kinematics.JointSprings;
 
 /**
  * The torque that the planned motion itself needs. The controller damps the joints' speed, not their error, so without
@@ -16,7 +16,7 @@ final class FeedForward {
     /** Spreads each change of speed, since a torque stays on until the next answer arrives, however late. */
     private static final double SMOOTHING_SECONDS = 0.015;
 
-    private final JointImpedance impedance;
+    private final JointSprings springs;
 
     /** The rotors and links outweigh a hand tool, so it is left out. */
     private final Dynamics dynamics;
@@ -24,8 +24,8 @@ final class FeedForward {
     private final double[] smoothSpeed = new double[JOINTS];
     private final double[] acceleration = new double[JOINTS];
 
-    FeedForward(ArmSpec arm) {
-        impedance = JointImpedance.of(arm);
+    FeedForward(ArmSpec arm, JointSprings springs) {
+        this.springs = springs;
         dynamics = new Dynamics(arm, 0, Vec3.ZERO);
     }
 
@@ -41,7 +41,7 @@ final class FeedForward {
         }
         // τ = M q̈* + d q̇*
         for (int i = 0; i < JOINTS; i++) {
-            torque[i] += impedance.damping(i, dynamics) * speed[i];
+            torque[i] += springs.damping(i, dynamics) * speed[i];
             for (int j = 0; j < JOINTS; j++) {
                 torque[i] += dynamics.mass(i, j) * acceleration[j];
             }

@@ -5,7 +5,7 @@ import static org.sonodrill.hardware.ArmSpec.JOINTS;
 import java.util.Arrays;
 import java.util.List;
 import org.sonodrill.hardware.ArmSpec;
-import org.sonodrill.kinematics.JointImpedance;
+import org.sonodrill.kinematics.JointSprings;
 
 /**
  * Estimates each joint's Coulomb friction, and takes most of it off the joint's spring. Otherwise the drill would lie
@@ -17,7 +17,6 @@ final class FrictionCompensation {
 
     private static final double APPLIED_SHARE = 0.9;
     private static final double MAX_SHARE = 2;
-    private static final double MAX_STATED_NEWTON_METRES = 5;
 
     /** Slower than this a joint may be stuck. Faster than the second, the setpoint's lead would pass for friction. */
     private static final double SLIPPING_RADIANS_PER_SECOND = 0.0007;
@@ -30,7 +29,7 @@ final class FrictionCompensation {
     /** An error in the links' weight changes with the posture, so older torques cannot be compared. */
     private static final double MAX_AGE_SECONDS = 3;
 
-    private final JointImpedance impedance;
+    private final JointSprings springs;
     private final double[] stated;
     private final double[] estimate = new double[JOINTS];
     private final double[] applied = new double[JOINTS];
@@ -42,14 +41,14 @@ final class FrictionCompensation {
     private final double[] ageSeconds = new double[2 * JOINTS];
 
     /** Throws IllegalArgumentException unless there is a plausible friction for each joint, or none at all. */
-    FrictionCompensation(ArmSpec arm, List<Double> statedNewtonMetres) {
+    FrictionCompensation(JointSprings springs, List<Double> statedNewtonMetres) {
         if (!statedNewtonMetres.isEmpty()
                 && (statedNewtonMetres.size() != JOINTS
-                        || !statedNewtonMetres.stream().allMatch(nm -> nm >= 0 && nm <= MAX_STATED_NEWTON_METRES))) {
+                        || !statedNewtonMetres.stream().allMatch(nm -> nm >= 0 && nm <= ArmSpec.MAX_FRICTION))) {
             throw new IllegalArgumentException("friction_nm needs " + JOINTS + " values from 0 to "
-                    + MAX_STATED_NEWTON_METRES + ", but is " + statedNewtonMetres);
+                    + ArmSpec.MAX_FRICTION + ", but is " + statedNewtonMetres);
         }
-        impedance = JointImpedance.of(arm);
+        this.springs = springs;
         stated = statedNewtonMetres.stream().mapToDouble(Double::doubleValue).toArray();
         Arrays.setAll(estimate, i -> i < stated.length ? FIRST_SHARE * stated[i] : 0);
         Arrays.fill(ageSeconds, Double.POSITIVE_INFINITY);
@@ -73,7 +72,7 @@ final class FrictionCompensation {
                 learn(
                         i,
                         moving > 0 ? 2 * i + 1 : 2 * i,
-                        impedance.stiffness(i) * (setpoint[i] - measured[i]) + applied[i],
+                        springs.stiffness(i) * (setpoint[i] - measured[i]) + applied[i],
                         dtSeconds);
             }
             applied[i] = APPLIED_SHARE * estimate[i] * Math.max(-1, Math.min(1, speed[i] / FULL_RADIANS_PER_SECOND));

@@ -7,7 +7,7 @@ import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.Timings;
 import org.sonodrill.kinematics.ArmModel;
 import org.sonodrill.kinematics.Chain;
-import org.sonodrill.kinematics.JointImpedance;
+import org.sonodrill.kinematics.JointSprings;
 
 /**
  * The last word on every torque. Any command may be the last to arrive, and the controller then goes on applying it for
@@ -30,7 +30,7 @@ final class HoldLimit {
     private static final double REGULARISATION = 1e-9;
 
     private final ArmModel arm;
-    private final JointImpedance impedance;
+    private final JointSprings springs;
     private final double[][] tipJacobian = new double[3][JOINTS];
     private final double[][] compliance = new double[3][3];
     private final double[] lever = new double[6];
@@ -38,9 +38,9 @@ final class HoldLimit {
     private final double[] shift = new double[3];
     private final double[] push = new double[3];
 
-    HoldLimit(ArmModel arm) {
+    HoldLimit(ArmModel arm, JointSprings springs) {
         this.arm = arm;
-        impedance = JointImpedance.of(arm.spec());
+        this.springs = springs;
     }
 
     /**
@@ -119,7 +119,7 @@ final class HoldLimit {
     private double overStiffness(double[] a, double[] b) {
         double sum = 0;
         for (int i = 0; i < JOINTS; i++) {
-            sum += a[i] * b[i] / impedance.stiffness(i);
+            sum += a[i] * b[i] / springs.stiffness(i);
         }
         return sum;
     }

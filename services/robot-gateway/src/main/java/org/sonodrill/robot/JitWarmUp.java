@@ -6,6 +6,7 @@ import static org.sonodrill.messages.Messages.message;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import org.sonodrill.clock.ManualClock;
+import org.sonodrill.fri.BooleanOutput;
 import org.sonodrill.fri.CommandMode;
 import org.sonodrill.fri.Dialect;
 import org.sonodrill.fri.Monitoring;
@@ -30,6 +31,7 @@ import org.sonodrill.v1.Wrench;
  */
 final class JitWarmUp {
     private static final Duration CYCLE = Timings.FRI_PERIOD;
+    private static final String MOTOR = "Drill.Motor";
     private static final int CYCLES_PER_TARGET = 20;
 
     /** Two targets in five are sent, so that the drill also yields. */
@@ -51,7 +53,14 @@ final class JitWarmUp {
                 .setTrackerFromBase(message(Pose.identity()))
                 .setFlangeFromTool(message(Pose.identity()))
                 .build();
-        core.prepare(RobotSetup.newBuilder().setDrillArm(bare).setProbeArm(bare).build());
+        core.prepare(RobotSetup.newBuilder()
+                .setDrillArm(bare.toBuilder()
+                        .setTareExternalTorque(true)
+                        .setDitherNm(1)
+                        .setMotorOutput(MOTOR))
+                .setProbeArm(bare)
+                .build());
+        script.output = new BooleanOutput(MOTOR);
         script.state = SessionState.COMMANDING_ACTIVE;
         script.commandMode = CommandMode.TORQUE;
         script.sendPeriodMillis = (int) CYCLE.toMillis();
@@ -84,6 +93,7 @@ final class JitWarmUp {
             String refusal = core.command(ArmTarget.newBuilder()
                             .setArm(Arm.ARM_DRILL)
                             .setCommander(1)
+                            .setRunMotor(true)
                             .setStamp(FrameStamp.newBuilder()
                                     .setSequence(script.sequence)
                                     .setAcquiredNs(clock.nowNanos())

@@ -11,6 +11,7 @@ import org.sonodrill.geometry.Vec3;
  * @param drillingInFlange the drill's direction; a probe has none
  * @param share how much of the way to the goal is to be covered
  * @param blind whether force compensation stays off
+ * @param runsMotor whether the drill's motor runs while the arm follows it
  * @param epoch the {@link ArmState#epoch} for which it was checked; in any other it is void
  */
 record Motion(
@@ -19,6 +20,7 @@ record Motion(
         @Nullable Vec3 drillingInFlange,
         double share,
         boolean blind,
+        boolean runsMotor,
         long durationNanos,
         long acceptedNanos,
         long epoch) {

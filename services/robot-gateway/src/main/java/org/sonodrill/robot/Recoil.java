@@ -6,7 +6,7 @@ import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.kinematics.ArmModel;
 import org.sonodrill.kinematics.Dynamics;
-import org.sonodrill.kinematics.JointImpedance;
+import org.sonodrill.kinematics.JointSprings;
 
 /**
  * Keeps a drill that is knocked back on the line of its hole; left to the joints' springs, it would swing aside. The
@@ -30,7 +30,7 @@ final class Recoil {
     private final double maxNewtons;
 
     private final ArmModel arm;
-    private final JointImpedance impedance;
+    private final JointSprings springs;
     private final Dynamics dynamics;
     private final Jacobian atSetpoint;
     private final double[] holeAxis = new double[6];
@@ -50,11 +50,11 @@ final class Recoil {
 
     private double metresPerSecond;
 
-    Recoil(ArmModel arm, DrillSpec drill) {
+    Recoil(ArmModel arm, JointSprings springs, DrillSpec drill) {
         this.arm = arm;
         atSetpoint = new Jacobian(arm.spec());
         maxNewtons = 2 * drill.maxForceNewtons();
-        impedance = JointImpedance.of(arm.spec());
+        this.springs = springs;
         dynamics = new Dynamics(arm.spec(), 0, Vec3.ZERO);
     }
 
@@ -144,8 +144,8 @@ final class Recoil {
             for (int j = 0; j < JOINTS; j++) {
                 inertia[i] += dynamics.mass(i, j) * jointsPerMetre[j];
             }
-            damping[i] = impedance.damping(i, dynamics) * jointsPerMetre[i];
-            stiffness[i] = impedance.stiffness(i) * jointsPerMetre[i];
+            damping[i] = springs.damping(i, dynamics) * jointsPerMetre[i];
+            stiffness[i] = springs.stiffness(i) * jointsPerMetre[i];
         }
     }
 

@@ -4,7 +4,6 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLongArray;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.Clock;
 import org.sonodrill.fri.CommandMode;
@@ -12,7 +11,6 @@ import org.sonodrill.fri.Dialect;
 import org.sonodrill.fri.SessionState;
 import org.sonodrill.hardware.ArmSpec;
 import org.sonodrill.hardware.DrillSpec;
-import org.sonodrill.kinematics.JointImpedance;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.Arm;
 import org.sonodrill.v1.ArmStatus;
@@ -47,12 +45,12 @@ public final class RobotCore {
         this(dialect, clock, ArmSpec.DEFAULT, DrillSpec.DEFAULT);
     }
 
-    /** Makes a core for two arms of the given kind. */
+    /** Makes a core for two arms that are of the given kind unless a setup names another. */
     public RobotCore(Dialect dialect, Clock clock, ArmSpec arm, DrillSpec drillSpec) {
         this.clock = clock;
         this.drillSpec = drillSpec;
-        drill = new ArmSession("drill", dialect, arm, drillSpec);
-        probe = new ArmSession("probe", dialect, arm, drillSpec);
+        drill = new ArmSession(Arm.ARM_DRILL, dialect, arm, drillSpec);
+        probe = new ArmSession(Arm.ARM_PROBE, dialect, arm, drillSpec);
     }
 
     /**
@@ -61,10 +59,8 @@ public final class RobotCore {
      */
     public synchronized void prepare(RobotSetup setup) {
         var next = new Operation(setup, drill, probe, drillSpec, new Latch(holdsByCause));
-        var drillFriction =
-                new FrictionCompensation(drill.model.spec(), setup.getDrillArm().getFrictionNmList());
-        var probeFriction =
-                new FrictionCompensation(probe.model.spec(), setup.getProbeArm().getFrictionNmList());
+        ArmParts drillParts = drill.partsFor(setup.getDrillArm());
+        ArmParts probeParts = probe.partsFor(setup.getProbeArm());
         if (operation != null) {
             if (operation.isUnderWay() && !setup.getAbandonOperation()) {
                 throw new IllegalStateException("an operation is still under way"
@@ -77,8 +73,8 @@ public final class RobotCore {
             operation.giveWayTo(next);
         }
         operation = next;
-        drill.prepare(drillFriction, clock.nowNanos());
-        probe.prepare(probeFriction, clock.nowNanos());
+        drill.prepare(drillParts, clock.nowNanos());
+        probe.prepare(probeParts, clock.nowNanos());
     }
 
     /** Starts the move to a target, in place of the one under way; or refuses it and changes nothing. */
@@ -153,10 +149,12 @@ public final class RobotCore {
             }
             status.setCommandMode(state.commandModeMessage()).setControlMode(state.controlModeMessage());
             if (state.mode == CommandMode.TORQUE) {
-                JointImpedance assumed = JointImpedance.of(sessionOf(arm).model.spec());
-                IntStream.range(0, ArmSpec.JOINTS)
-                        .forEach(i -> status.addAssumedStiffnessNmPerRad(assumed.stiffness(i)));
+                status.addAllAssumedStiffnessNmPerRad(sessionOf(arm).springs().newtonMetresPerRadian());
             }
+            status.setReplyPeriodNs(state.replyPeriodNanos)
+                    .setMaxReplyGapNs(state.maxReplyGapNanos)
+                    .setTareN(state.tareNewtons)
+                    .setMotor(state.motor);
             status.setForceN(state.forceNewtons).setForceFromSensor(state.forceFromSensor);
             if (operation != null) {
                 operation

@@ -22,6 +22,7 @@ import org.sonodrill.robot.Separation.Posture;
 import org.sonodrill.v1.Arm;
 import org.sonodrill.v1.ArmCalibration;
 import org.sonodrill.v1.ArmTarget;
+import org.sonodrill.v1.DrillMotor;
 import org.sonodrill.v1.FrameStamp;
 import org.sonodrill.v1.RigidTransform;
 
@@ -66,7 +67,7 @@ final class TargetGate {
     RigidTransform trackerFromTool(double[] joints) {
         return Messages.message(baseFromTracker
                 .inverse()
-                .times(session.model.baseFromFlange(joints))
+                .times(session.model().baseFromFlange(joints))
                 .times(flangeFromTool));
     }
 
@@ -74,7 +75,7 @@ final class TargetGate {
         var force = new Vec3(state.force[0], state.force[1], state.force[2]);
         Vec3 inFlange = state.forceFromSensor
                 ? force
-                : session.model.baseFromFlange(state.measured).inverse().rotate(force);
+                : session.model().baseFromFlange(state.measured).inverse().rotate(force);
         return flangeFromTool.inverse().rotate(inFlange);
     }
 
@@ -90,7 +91,7 @@ final class TargetGate {
     }
 
     private Posture postureAt(double[] joints) {
-        var chain = new Chain(session.model.spec());
+        var chain = new Chain(session.model().spec());
         chain.moveTo(joints);
         Pose<Frame.Tracker, Frame.Base> base = baseFromTracker.inverse();
         Pose<Frame.Tracker, Tool> tool = base.times(chain.baseFromFlange()).times(flangeFromTool);
@@ -108,7 +109,7 @@ final class TargetGate {
     /** Sets the arm moving, or says why not. The function objects to a move from one posture to another. */
     Optional<Refusal> submit(ArmTarget target, long nowNanos, BiFunction<Posture, Posture, Optional<String>> otherArm) {
         ArmState state = session.state();
-        Pose<Frame.Base, Frame.Flange> start = session.model.baseFromFlange(state.setpoint);
+        Pose<Frame.Base, Frame.Flange> start = session.model().baseFromFlange(state.setpoint);
         Vec3 from = start.apply(flangeFromTool.origin());
         Pose<Frame.Base, Tool> goal;
         Region workspace;
@@ -126,11 +127,13 @@ final class TargetGate {
                 drillingInFlange,
                 rejoined == 0 ? 1 : Math.min(1, maxMetres / from.distanceTo(goal.origin())),
                 target.getBlind(),
+                target.getRunMotor() && !target.getBlind(),
                 target.getDurationNs(),
                 nowNanos,
                 state.epoch);
         Optional<Refusal> refusal = state.objection(nowNanos)
                 .map(why -> new Refusal(Kind.NOT_COMMANDABLE, "the arm cannot be commanded: " + why))
+                .or(() -> checkMotor(motion, state))
                 .or(() -> checkStamp(target.getStamp(), nowNanos))
                 .or(() -> checkTool(motion, start))
                 .or(() ->
@@ -138,7 +141,7 @@ final class TargetGate {
         if (refusal.isPresent()) {
             return refusal;
         }
-        Optional<double[]> solution = session.model.solve(motion.goal(), state.setpoint);
+        Optional<double[]> solution = session.model().solve(motion.goal(), state.setpoint);
         if (solution.isEmpty()) {
             return refuse(
                     Kind.UNREACHABLE, "the target is out of reach, or beyond a joint's range; move the arm's base");
@@ -165,6 +168,12 @@ final class TargetGate {
         return drillingInFlange != null && target.hasTrackerFromScrew()
                 ? baseFromTracker.times(pose(target.getTrackerFromScrew(), "tracker_from_screw"))
                 : null;
+    }
+
+    private static Optional<Refusal> checkMotor(Motion motion, ArmState state) {
+        return motion.runsMotor() && state.motor == DrillMotor.DRILL_MOTOR_NOT_LISTED
+                ? refuse(Kind.NOT_COMMANDABLE, "the drill's motor cannot run: the controller does not list its output")
+                : Optional.empty();
     }
 
     private Optional<Refusal> checkStamp(FrameStamp stamp, long nowNanos) {
@@ -213,7 +222,7 @@ final class TargetGate {
 
     private Optional<Refusal> checkJoints(Motion motion, double[] from, double[] to) {
         for (int i = 0; i < JOINTS; i++) {
-            if (Math.abs(to[i] - from[i]) > session.model.speedLimitRadiansPerSecond(i) * motion.seconds()) {
+            if (Math.abs(to[i] - from[i]) > session.model().speedLimitRadiansPerSecond(i) * motion.seconds()) {
                 return refuse(Kind.TOO_FAST, "the motion is too fast for joint A" + (i + 1) + ", near a singularity");
             }
         }

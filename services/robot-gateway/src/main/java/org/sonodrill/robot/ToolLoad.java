@@ -53,6 +53,12 @@ final class ToolLoad {
         return newest;
     }
 
+    @Nullable
+    Sample fresh(long nowNanos) {
+        Sample sample = newest;
+        return sample != null && sample.isFresh(nowNanos) ? sample : null;
+    }
+
     /** Estimates the wrench anew, and notes the load in the state. */
     void estimate(Jacobian jacobian, double[] externalTorque, long nowNanos, ArmState state) {
         jacobian.wrenchOf(externalTorque, fromJoints);
@@ -60,8 +66,8 @@ final class ToolLoad {
         System.arraycopy(fromJoints, 0, state.force, 0, state.force.length);
         state.forceFromSensor = false;
         state.overloaded = exceedsLimits(state.forceNewtons, norm(3));
-        Sample sample = newest;
-        if (sample != null && sample.isFresh(nowNanos)) {
+        Sample sample = fresh(nowNanos);
+        if (sample != null) {
             state.forceNewtons = sample.force().norm();
             state.force[0] = sample.force().x();
             state.force[1] = sample.force().y();

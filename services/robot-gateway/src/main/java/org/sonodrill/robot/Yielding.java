@@ -22,7 +22,7 @@ final class Yielding {
     private static final double CUTTING_NEWTONS = 4;
 
     /** A smaller force moves nothing, so that such an error does not make the arm drift. */
-    private static final double DEAD_NEWTONS = 2.5;
+    static final double DEAD_NEWTONS = 2.5;
 
     private static final double NEWTON_SECONDS_PER_METRE = 500;
     private static final double MAX_METRES_PER_SECOND = 0.020;

@@ -14,8 +14,12 @@ import org.sonodrill.simulator.patient.Load;
  */
 final class BreathingBone {
     static final double PERIOD_SECONDS = 4;
+    private static final double BOTTOM_NEWTONS_PER_MILLIMETRE = 30;
 
     double deeper;
+    /** As {@link #deeper}, without what the hole's bottom only gives elastically. */
+    double cutDeeper;
+
     double aside;
     double peakForce;
 
@@ -54,6 +58,7 @@ final class BreathingBone {
         }
         drilledTip = tip();
         deeper = 0;
+        cutDeeper = 0;
         aside = 0;
         peakForce = 0;
     }
@@ -66,9 +71,10 @@ final class BreathingBone {
     }
 
     private Load cut(Pose<Frame.Base, Frame.Drill> drill) {
-        Load load = hole.cut(new Pose<>(drill.rotation(), tip()), 0.001);
+        Load load = hole.cut(new Pose<>(drill.rotation(), tip()), 0.001, rig.arm.motorShare());
         Vec3 movedMm = tip().minus(drilledTip).times(1000);
         deeper = Math.max(deeper, -movedMm.z());
+        cutDeeper = Math.max(cutDeeper, -movedMm.z() - load.force().z() / BOTTOM_NEWTONS_PER_MILLIMETRE);
         aside = Math.max(aside, movedMm.across(Vec3.Z).norm());
         peakForce = Math.max(peakForce, load.force().norm());
         seconds += 0.001;

@@ -10,6 +10,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sonodrill.hardware.ArmSpec;
 import org.sonodrill.kinematics.JointImpedance;
+import org.sonodrill.kinematics.JointSprings;
 
 class FrictionCompensationTest {
     private static final double STATED = 0.5;
@@ -18,7 +19,7 @@ class FrictionCompensationTest {
     @ParameterizedTest
     @ValueSource(doubles = {0, 0.3, 0.8})
     void learnsTheFrictionThatTheJointReallyHas(double friction) {
-        var compensation = new FrictionCompensation(ArmSpec.DEFAULT, Collections.nCopies(7, STATED));
+        var compensation = new FrictionCompensation(JointSprings.of(ArmSpec.DEFAULT), Collections.nCopies(7, STATED));
         double stiffness = JointImpedance.of(ArmSpec.DEFAULT).stiffness(1);
         double[] setpoint = new double[7];
         double[] speed = new double[7];
@@ -40,7 +41,9 @@ class FrictionCompensationTest {
     void refusesWhatIsNoFriction() {
         for (List<Double> wrong :
                 List.of(List.of(STATED), Collections.nCopies(7, Double.NaN), Collections.nCopies(7, -1.0))) {
-            assertThrows(IllegalArgumentException.class, () -> new FrictionCompensation(ArmSpec.DEFAULT, wrong));
+            assertThrows(
+                    IllegalArgumentException.class,
+                    () -> new FrictionCompensation(JointSprings.of(ArmSpec.DEFAULT), wrong));
         }
     }
 }

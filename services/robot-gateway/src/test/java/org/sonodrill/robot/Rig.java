@@ -9,6 +9,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.sonodrill.clock.ManualClock;
 import org.sonodrill.fri.CommandMode;
 import org.sonodrill.fri.Dialect;
@@ -51,6 +52,7 @@ final class Rig {
 
     Arm which = Arm.ARM_DRILL;
     boolean linked = true;
+    boolean feeding;
     boolean sensing = true;
     int sensorDelayMillis = 10;
     Load load = Load.NONE;
@@ -69,9 +71,24 @@ final class Rig {
     }
 
     Rig(ArmSpec spec, DrillSpec drill, CommandMode mode, double[] joints) {
-        core = new RobotCore(Dialect.V2_7, clock, spec, drill);
-        var settings = new ArmSettings(
-                JointImpedance.of(spec), ArmSettings.DEFAULT.sendPeriod(), ArmSettings.DEFAULT.tolerance());
+        this(
+                spec,
+                spec,
+                drill,
+                mode,
+                joints,
+                new ArmSettings(
+                        JointImpedance.of(spec), ArmSettings.DEFAULT.sendPeriod(), ArmSettings.DEFAULT.tolerance()));
+    }
+
+    /** The core learns of this arm only what its setup says. */
+    Rig(ArmSpec spec, CommandMode mode, ArmSettings settings) {
+        this(ArmSpec.DEFAULT, spec, DrillSpec.DEFAULT, mode, LbrMed14.readyPosture(), settings);
+    }
+
+    private Rig(
+            ArmSpec assumed, ArmSpec spec, DrillSpec drill, CommandMode mode, double[] joints, ArmSettings settings) {
+        core = new RobotCore(Dialect.V2_7, clock, assumed, drill);
         arm = new SimulatedArm(spec, mode, Dialect.V2_7, joints, 1.5, new Vec3(0, 0, 0.06), settings);
         start = drill();
     }
@@ -85,7 +102,13 @@ final class Rig {
     }
 
     Rig connect() {
-        core.prepare(setup());
+        return connect(drill -> drill);
+    }
+
+    Rig connect(UnaryOperator<ArmCalibration.Builder> drill) {
+        core.prepare(setup().toBuilder()
+                .setDrillArm(drill.apply(setup().getDrillArm().toBuilder()))
+                .build());
         run(1000);
         return this;
     }
@@ -114,7 +137,7 @@ final class Rig {
     }
 
     ArmTarget.Builder target(Pose<Frame.Base, Frame.Drill> goal) {
-        return target(goal, ++sequence, clock.nowNanos()).setArm(which);
+        return target(goal, ++sequence, clock.nowNanos()).setArm(which).setRunMotor(feeding);
     }
 
     /** Returns the starting pose, moved along the base's axes. */
