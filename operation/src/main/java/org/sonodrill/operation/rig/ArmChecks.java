@@ -3,6 +3,7 @@ package org.sonodrill.operation.rig;
 import static org.sonodrill.operation.rig.DeviceChecks.number;
 import static org.sonodrill.operation.rig.Finding.failed;
 import static org.sonodrill.operation.rig.Finding.passed;
+import static org.sonodrill.operation.rig.Finding.warning;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -11,8 +12,12 @@ import java.util.Map;
 import java.util.function.BiPredicate;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
+import org.sonodrill.hardware.ArmSpec;
+import org.sonodrill.hardware.ArmType;
 import org.sonodrill.hardware.ErrorBudget;
+import org.sonodrill.hardware.LbrModel;
 import org.sonodrill.hardware.ToolMounting;
+import org.sonodrill.kinematics.ArmModel;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.ArmStatus;
 import org.sonodrill.v1.DeviceReport;
@@ -24,6 +29,8 @@ final class ArmChecks {
     /** Above this, a drill that yields in a blind hold would creep. */
     private static final double RESTING_NEWTONS = 2.5;
 
+    private static final double TOUCH_FLANGE_METRES = 0.152;
+
     private ArmChecks() {}
 
     static List<Finding> of(Rig rig, ErrorBudget budget, RobotStatus robot, TrackingStatus tracking) {
@@ -31,10 +38,17 @@ final class ArmChecks {
         ArmStatus drill = robot.getDrillArm();
         findings.add(session("drill arm", drill, rig, rig.drill()));
         findings.add(session("probe arm", robot.getProbeArm(), rig, rig.probe()));
+        findings.addAll(ControllerChecks.of("drill", rig.drill().options(), drill));
+        findings.addAll(ControllerChecks.of("probe", rig.probe().options(), robot.getProbeArm()));
         if (drill.getForceN() > RESTING_NEWTONS) {
             String mend = drill.getForceFromSensor() ? "tare the sensor" : "correct the tool's load on the controller";
             findings.add(
                     failed("drill force", number(drill.getForceN(), 1) + " N at rest: free the drill, or " + mend));
+        } else if (drill.getTareN() > RESTING_NEWTONS) {
+            findings.add(warning(
+                    "drill force",
+                    "the joints show " + number(drill.getTareN(), 1) + " N at rest, which is taken off as drift: "
+                            + "see that the drill touches nothing, and that the tool's load is right"));
         }
         BiPredicate<Pose<Frame, Frame>, Pose<Frame, Frame>> agree = (one, other) -> rig.agree(one, other, budget);
         DeviceReport drillMarker = tracking.getDrillMarker();
@@ -50,7 +64,15 @@ final class ArmChecks {
                 + arm.listen().getPort();
         return status.getCommandable()
                 ? passed(subject, status.getSessionState() + ", " + link)
-                : failed(subject, status.getReason() + " (expected: " + link + ")");
+                : failed(subject, status.getReason() + " (expected: " + link + ")" + sharedPeer(rig));
+    }
+
+    /** Every controller leaves the factory with the same address. Only a simulator has two arms at one. */
+    private static String sharedPeer(Rig rig) {
+        String peer = rig.drill().peer();
+        return peer.equals(rig.probe().peer()) && !peer.matches("127\\..*|::1|localhost")
+                ? ". Both arms have this fri_peer, but two controllers need two addresses, in two subnets"
+                : "";
     }
 
     private static Finding agreement(
@@ -74,6 +96,9 @@ final class ArmChecks {
             return passed(subject, apart);
         }
         Map<String, Pose<Frame, Frame>> slips = slips(arm.mounting(), tracked);
+        if (status.getJointsRadCount() == ArmSpec.JOINTS) {
+            slips.putAll(otherArms(tool, arm, status, tracked));
+        }
         if (otherMarker.hasTrackerFromTool()) {
             Pose<Frame, Frame> other = Messages.pose(otherMarker.getTrackerFromTool());
             slips.put(
@@ -104,6 +129,31 @@ final class ArmChecks {
         slips.put(
                 "marker_from_tool_mm is given the wrong way round",
                 tracked.times(marker).times(marker));
+        return slips;
+    }
+
+    /** As {@link #slips}, for an arm of the other size or with the other usual flange. */
+    private static Map<String, Pose<Frame, Frame>> otherArms(
+            String tool, RigArm<?> arm, ArmStatus status, Pose<Frame, Frame> tracked) {
+        double[] joints =
+                status.getJointsRadList().stream().mapToDouble(angle -> angle).toArray();
+        Pose<Frame, Frame> byArm = Messages.pose(status.getTrackerFromTool());
+        ArmType stated = arm.options().type();
+        Map<String, Pose<Frame, Frame>> slips = new LinkedHashMap<>();
+        for (double flange : List.of(stated.wristToFlangeMetres(), ArmType.BASIC_FLANGE_METRES, TOUCH_FLANGE_METRES)) {
+            for (LbrModel model : List.of(LbrModel.IIWA7, LbrModel.IIWA14)) {
+                Pose<Frame, Frame> byOther = loose(arm.mounting().trackerFromBase())
+                        .times(loose(new ArmModel(new ArmType(model, flange).spec()).baseFromFlange(joints)))
+                        .times(loose(arm.mounting().flangeFromTool()));
+                slips.put(
+                        "the file has " + stated + ", but an "
+                                + (model == LbrModel.IIWA7 ? "iiwa7 or med7" : "iiwa14 or med14")
+                                + " with one at " + Math.round(1000 * flange) + " mm fits. Check " + tool
+                                + ".model and "
+                                + tool + ".flange_offset_mm",
+                        byArm.times(byOther.inverse()).times(tracked));
+            }
+        }
         return slips;
     }
 

@@ -13,9 +13,14 @@ import org.sonodrill.hardware.ToolMounting;
  * @param peer the host of the arm's controller
  */
 @API(status = API.Status.INTERNAL)
-public record RigArm<T extends Frame>(String marker, InetSocketAddress listen, String peer, ToolMounting<T> mounting) {
+public record RigArm<T extends Frame>(
+        String marker, InetSocketAddress listen, String peer, ToolMounting<T> mounting, ArmOptions options) {
     private static final double ROOM_MILLIMETRES = 10_000;
     private static final double TOOL_MILLIMETRES = 1000;
+
+    public RigArm(String marker, InetSocketAddress listen, String peer, ToolMounting<T> mounting) {
+        this(marker, listen, peer, mounting, ArmOptions.DEFAULT);
+    }
 
     static <T extends Frame> RigArm<T> of(String key, RigFile.Tool tool, Entries entries) {
         return new RigArm<>(
