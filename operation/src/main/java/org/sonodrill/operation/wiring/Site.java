@@ -2,13 +2,13 @@ package org.sonodrill.operation.wiring;
 
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.Clock;
 import org.sonodrill.clock.LiveClock;
 import org.sonodrill.kit.Credentials;
 import org.sonodrill.kit.Peer;
-import org.sonodrill.kit.ServiceHost;
 
 /** Five services, in this process or in others, on which any number of operations may run one after another. */
 @API(status = API.Status.INTERNAL)
@@ -18,7 +18,12 @@ public final class Site implements Switchboard, AutoCloseable {
     private final LiveClock clock;
     private final @Nullable Services own;
     private final Clock solverClock;
-    private final Map<Endpoint, ServiceHost> hosts = new EnumMap<>(Endpoint.class);
+
+    /** How each of its running services is stopped. */
+    private final Map<Endpoint, Runnable> running = new EnumMap<>(Endpoint.class);
+
+    /** Set if robot-gateway is to have a process of its own. */
+    private @Nullable Supplier<GatewayProcess> gatewayApart;
 
     private Site(
             Addresses addresses, Credentials credentials, LiveClock clock, @Nullable Services own, Clock solverClock) {
@@ -44,6 +49,13 @@ public final class Site implements Switchboard, AutoCloseable {
         return new Site(services.at(), Credentials.NONE, services.clock(), services, solverClock);
     }
 
+    /** As {@code own}, with robot-gateway in a process of its own, whose clock has the given rate. */
+    public static Site ownForRealArms(Services services, double clockRate) {
+        Site site = own(services);
+        site.gatewayApart = () -> GatewayProcess.start(services.at(), services.dialect(), clockRate);
+        return site;
+    }
+
     /** Starts each of its own services that is not running; one that was stopped gets its old ports. */
     public synchronized void start() {
         Endpoint.SERVICES.forEach(this::restart);
@@ -51,17 +63,22 @@ public final class Site implements Switchboard, AutoCloseable {
 
     @Override
     public synchronized void restart(Endpoint service) {
-        if (own != null && !hosts.containsKey(service)) {
-            hosts.put(service, own.start(service, 0, Credentials.NONE, solverClock));
+        if (own == null || running.containsKey(service)) {
+            return;
+        }
+        if (service == Endpoint.ROBOT_GATEWAY && gatewayApart != null) {
+            running.put(service, gatewayApart.get()::close);
+        } else {
+            running.put(service, own.start(service, 0, Credentials.NONE, solverClock)::close);
         }
     }
 
     /** Stops one of its own services without a word to the others, as its death would. */
     @Override
     public synchronized void kill(Endpoint service) {
-        ServiceHost host = hosts.remove(service);
-        if (host != null) {
-            host.close();
+        Runnable stop = running.remove(service);
+        if (stop != null) {
+            stop.run();
         }
     }
 
