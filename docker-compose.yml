@@ -115,7 +115,10 @@ services:
       --drill-arm-peer=simulator --probe-arm-peer=simulator
       ${SONODRILL_RIG:+--rig=/rig/rig.yaml}
     volumes: ["robot-gateway-key:/run/tls:ro", "${SONODRILL_RIG:-no-rig}:/rig:ro"]
-    ports: ["${SONODRILL_FRI_ADDRESS:-127.0.0.1}:30200-30201:30200-30201/udp"]
+    # Each arm has a subnet of its own, and so its own address of this computer.
+    ports:
+      - "${SONODRILL_DRILL_FRI_ADDRESS:-${SONODRILL_FRI_ADDRESS:-127.0.0.1}}:30200:30200/udp"
+      - "${SONODRILL_PROBE_FRI_ADDRESS:-${SONODRILL_FRI_ADDRESS:-127.0.0.1}}:30201:30201/udp"
     healthcheck: {<<: *health, test: [CMD, curl, -fsS, --noproxy, "*", "http://127.0.0.1:9355/livez"]}
     deploy: {resources: {limits: {cpus: "2", memory: 1G}}}
 
