@@ -94,6 +94,15 @@ def test_the_profiles_add_to_the_simulated_system() -> None:
         )
 
 
+def test_each_arm_is_heard_in_its_own_subnet() -> None:
+    def published(env: dict[str, str]) -> dict[int, str]:
+        return {port["target"]: port["host_ip"] for port in compose.load(env=env)["services"]["robot-gateway"]["ports"]}
+
+    both = {"SONODRILL_FRI_ADDRESS": "127.0.0.2"}
+    assert published(both) == {30200: "127.0.0.2", 30201: "127.0.0.2"}
+    assert published({**both, "SONODRILL_PROBE_FRI_ADDRESS": "127.0.1.2"}) == {30200: "127.0.0.2", 30201: "127.0.1.2"}
+
+
 def test_plug_ins_reach_those_who_choose_or_run_them(tmp_path: Path) -> None:
     given = compose.load(*ALL_PROFILES, env={"SONODRILL_PLUGIN_DIR": str(tmp_path)})
     assert list(breaches(given)) == []

@@ -71,7 +71,9 @@ public final class RigOperation {
     private Site site() {
         if (live.services() instanceof ServiceSource.Own own) {
             Addresses addresses = RigRun.place(rig, Addresses.anyFreePorts());
-            return Site.own(new Services(addresses, rig.dialect(), own::detector, live.clock()));
+            return Site.ownForRealArms(
+                    new Services(addresses, rig.dialect(), own::detector, live.clock()),
+                    live.clock().rate());
         }
         var served = (ServiceSource.Served) live.services();
         return Site.at(served.addresses(), served.credentials(), live.clock());

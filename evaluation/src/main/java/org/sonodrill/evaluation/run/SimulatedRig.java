@@ -7,19 +7,24 @@ import static org.sonodrill.operation.wiring.Endpoint.SCANNER;
 import static org.sonodrill.operation.wiring.Endpoint.TRACKER;
 
 import java.net.InetSocketAddress;
+import java.util.List;
 import org.apiguardian.api.API;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.hardware.DeviceNames;
 import org.sonodrill.hardware.FrameTiming;
 import org.sonodrill.hardware.ToolMounting;
+import org.sonodrill.operation.rig.ArmOptions;
 import org.sonodrill.operation.rig.RigArm;
 import org.sonodrill.operation.rig.RigFileWriter;
 import org.sonodrill.operation.setup.Setups;
 import org.sonodrill.operation.wiring.Addresses;
+import org.sonodrill.simulator.arm.ArmHabit;
 import org.sonodrill.simulator.bench.Bench;
+import org.sonodrill.simulator.bench.BenchArms;
 import org.sonodrill.simulator.bench.BenchSettings;
 import org.sonodrill.simulator.bench.Mounting;
 import org.sonodrill.simulator.bench.Tool;
+import org.sonodrill.v1.RobotSetup;
 import org.sonodrill.v1.TrackingSetup;
 
 /** The simulator's devices as a laboratory would describe them: what it would measure, and nothing of the patient. */
@@ -39,8 +44,18 @@ public final class SimulatedRig {
                 trial.settings(),
                 at.of(SCANNER),
                 at.of(TRACKER),
-                new RigArm<>(Tool.DRILL.markerName(), at.of(DRILL_ARM), host, measured(bench.drillMounting())),
-                new RigArm<>(Tool.PROBE.markerName(), at.of(PROBE_ARM), host, measured(bench.probeMounting())));
+                new RigArm<>(
+                        Tool.DRILL.markerName(),
+                        at.of(DRILL_ARM),
+                        host,
+                        measured(bench.drillMounting()),
+                        drillOptions(trial)),
+                new RigArm<>(
+                        Tool.PROBE.markerName(),
+                        at.of(PROBE_ARM),
+                        host,
+                        measured(bench.probeMounting()),
+                        probeOptions(trial)));
     }
 
     /** As the other {@code text}, for given arms. */
@@ -68,7 +83,24 @@ public final class SimulatedRig {
                 .setMarkerFromDrill(message(drill.markerFromTool()))
                 .setFrameBudgetNs(timing.frameBudget().toNanos())
                 .build();
-        return Setups.of(trial.plan(), trial.steering(), timing, tracking, drill, probe);
+        Setups usual = Setups.of(trial.plan(), trial.steering(), timing, tracking, drill, probe);
+        RobotSetup robot = usual.robot().toBuilder()
+                .setDrillArm(drillOptions(trial)
+                        .addTo(usual.robot().getDrillArm())
+                        .setTareExternalTorque(trial.settings().arms().habits().contains(ArmHabit.DRIFTING)))
+                .setProbeArm(probeOptions(trial).addTo(usual.robot().getProbeArm()))
+                .build();
+        return new Setups(usual.tracking(), usual.registration(), usual.procedure(), robot);
+    }
+
+    /** A laboratory knows its arms and their wiring. Their springs and friction it must measure. */
+    private static ArmOptions drillOptions(Trial trial) {
+        BenchArms arms = trial.settings().arms();
+        return new ArmOptions(arms.drill(), List.of(), List.of(), 0, arms.motorOutput());
+    }
+
+    private static ArmOptions probeOptions(Trial trial) {
+        return new ArmOptions(trial.settings().arms().probe(), List.of(), List.of(), 0, "");
     }
 
     private static <T extends Frame> ToolMounting<T> measured(Mounting<T> mounting) {

@@ -52,6 +52,11 @@ public final class LiveClock implements Clock {
         startNanos = (long) (rate * (double) ChronoUnit.NANOS.between(Instant.EPOCH, date));
     }
 
+    /** Returns how many seconds pass on this clock in a real one, unless it is held back. */
+    public double rate() {
+        return rate;
+    }
+
     /** Returns the means to hold this clock back, if it is a paced one. */
     public Optional<Pace> pace() {
         return Optional.ofNullable(pace);

@@ -30,6 +30,15 @@ public record RigArm<T extends Frame>(
                 new ToolMounting<>(
                         entries.pose(key + ".tracker_from_base_mm", tool.trackerFromBaseMm(), ROOM_MILLIMETRES),
                         entries.pose(key + ".flange_from_tool_mm", tool.flangeFromToolMm(), TOOL_MILLIMETRES),
-                        entries.pose(key + ".marker_from_tool_mm", tool.markerFromToolMm(), TOOL_MILLIMETRES)));
+                        entries.pose(key + ".marker_from_tool_mm", tool.markerFromToolMm(), TOOL_MILLIMETRES)),
+                ArmOptions.of(
+                        key,
+                        tool.model(),
+                        tool.flangeOffsetMm(),
+                        tool.stiffnessNmPerRad(),
+                        tool.frictionNm(),
+                        tool.ditherNm(),
+                        tool.motorOutput(),
+                        entries));
     }
 }

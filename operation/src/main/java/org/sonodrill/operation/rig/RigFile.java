@@ -48,7 +48,13 @@ record RigFile(
             String friPeer,
             List<List<Double>> trackerFromBaseMm,
             List<List<Double>> flangeFromToolMm,
-            List<List<Double>> markerFromToolMm) {}
+            List<List<Double>> markerFromToolMm,
+            @Nullable String model,
+            @Nullable Double flangeOffsetMm,
+            @Nullable List<Double> stiffnessNmPerRad,
+            @Nullable List<Double> frictionNm,
+            @Nullable Double ditherNm,
+            @Nullable String motorOutput) {}
 
     record Tolerances(
             @Nullable Double waitS,
@@ -69,8 +75,8 @@ record RigFile(
                 new Scanner("unread:1", "unread image", 10, 265, 1, 1, null, 0.0),
                 new Tracker("unread:2", null, 0.0, null),
                 new ForceSensor("unread force", "unread torque", null, 0.0),
-                new Tool("unread drill", "unread:3", "unread", pose, pose, pose),
-                new Tool("unread probe", "unread:4", "unread", pose, pose, pose),
+                new Tool("unread drill", "unread:3", "unread", pose, pose, pose, null, null, null, null, null, null),
+                new Tool("unread probe", "unread:4", "unread", pose, pose, pose, null, null, null, null, null, null),
                 null,
                 null);
     }

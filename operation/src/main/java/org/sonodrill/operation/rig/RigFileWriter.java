@@ -61,6 +61,7 @@ public final class RigFileWriter {
         return "\n" + key + ":\n  marker: " + arm.marker()
                 + "\n  fri_listen: \"" + address(arm.listen()) + "\"  # on robot-gateway's computer"
                 + "\n  fri_peer: \"" + host(arm.peer()) + "\"  # the arm's controller\n"
+                + arm.options().text()
                 + matrix("tracker_from_base_mm", arm.mounting().trackerFromBase())
                 + matrix("flange_from_tool_mm", arm.mounting().flangeFromTool())
                 + matrix("marker_from_tool_mm", arm.mounting().markerFromTool());

@@ -128,6 +128,11 @@ public final class RigRun {
                 rig.withBeam(usual.registration()),
                 usual.procedure(),
                 usual.robot().toBuilder()
+                        .setDrillArm(rig.drill()
+                                .options()
+                                .addTo(usual.robot().getDrillArm())
+                                .setTareExternalTorque(true))
+                        .setProbeArm(rig.probe().options().addTo(usual.robot().getProbeArm()))
                         .setLinkRadiusM(rig.linkRadiusMetres().orElse(0))
                         .build());
     }

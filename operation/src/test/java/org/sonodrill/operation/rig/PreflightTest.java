@@ -2,6 +2,7 @@ package org.sonodrill.operation.rig;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.sonodrill.messages.Messages.message;
 import static org.sonodrill.operation.rig.Rigs.DRILL;
@@ -9,15 +10,20 @@ import static org.sonodrill.operation.rig.Rigs.PROBE;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.sonodrill.files.BadInputException;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ArmType;
 import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.ToolMounting;
+import org.sonodrill.kinematics.ArmModel;
 import org.sonodrill.v1.ArmStatus;
 import org.sonodrill.v1.DeviceFault;
 import org.sonodrill.v1.DeviceReport;
@@ -76,6 +82,73 @@ class PreflightTest {
         describe(Rigs.text(
                 new ToolMounting<>(DRILL.trackerFromBase(), DRILL.flangeFromTool(), inverted(DRILL.markerFromTool()))));
         assertFails("drill calibration", "marker_from_tool_mm is given the wrong way round");
+    }
+
+    @Test
+    void anArmOfAnotherSizeOrWithAnotherFlangeIsNamed() throws IOException {
+        describeDrillArm("", ArmType.of("iiwa7", 0.126));
+        assertFails("drill calibration", "the file has med14", "an iiwa7 or med7 with one at 126 mm fits");
+
+        describeDrillArm("  model: med 7\n", ArmType.of("med14", 0.126));
+        assertFails("drill calibration", "an iiwa14 or med14 with one at 126 mm fits", "drill.model");
+
+        describeDrillArm("  model: iiwa14\n", ArmType.of("iiwa14", 0.152));
+        assertFails("drill calibration", "an iiwa14 or med14 with one at 152 mm fits");
+
+        describeDrillArm("  model: iiwa7\n  flange_offset_mm: 152\n", ArmType.of("iiwa7", 0.152));
+        assertTrue(check().hasPassed());
+    }
+
+    @Test
+    void anArmsKeysAreReadAsTheyAreWrittenAndEveryWrongOneIsNamed() throws IOException {
+        var options = new ArmOptions(
+                ArmType.of("med7", 0.1525),
+                Collections.nCopies(7, 1500.0),
+                Collections.nCopies(7, 0.9),
+                0.8,
+                "Flange.Out_1");
+        describeDrillArm(options.text(), options.type());
+        assertEquals(options, rig.drill().options());
+        assertEquals(ArmOptions.DEFAULT, rig.probe().options());
+
+        String wrong = """
+              model: ur5
+              flange_offset_mm: 0.152
+              stiffness_nm_per_rad: [2000, 500]
+              friction_nm: [1, 1, 1, 1, 1, 1, -1]
+              dither_nm: 9
+              motor_output: motor
+            """;
+        String message = assertThrows(BadInputException.class, () -> describeDrillArm(wrong, ArmType.DEFAULT))
+                .getMessage();
+        for (String line : wrong.lines().toList()) {
+            assertTrue(message.contains("'drill." + line.substring(2, line.indexOf(':')) + "'"), message);
+        }
+    }
+
+    @Test
+    void twoControllersAtOneAddressAreNamedWhenOneIsSilent() throws IOException {
+        describe(Rigs.text(DRILL).replace("fri_peer: \"[::1]\"", "fri_peer: controller.test"));
+        arms.getProbeArmBuilder().setCommandable(false);
+
+        assertFails("probe arm", "two subnets");
+    }
+
+    @Test
+    void aLargeTareIsWarnedOf() throws IOException {
+        describe(Rigs.text(DRILL));
+        arms.getDrillArmBuilder().setTareN(4.9);
+
+        assertTrue(check().hasPassed());
+        assertTrue(check().table().contains("warning  drill force"), check().table());
+    }
+
+    private void describeDrillArm(String keys, ArmType real) throws IOException {
+        describe(Rigs.text(DRILL).replace("\ndrill:\n", "\ndrill:\n" + keys));
+        double[] joints = ArmModel.DEFAULT.readyPosture();
+        devices.setDrillMarker(marker(DRILL, new ArmModel(real.spec()).baseFromFlange(joints), DRILL));
+        arms.setDrillArm(arm(DRILL, new ArmModel(rig.drill().options().type().spec()).baseFromFlange(joints))
+                .addAllJointsRad(Arrays.stream(joints).boxed().toList()));
     }
 
     @Test

@@ -238,7 +238,7 @@ public final class Bench {
     /** Cuts for a tick, lets the bit and the vertebra give way, and returns the load in the drill's axes. */
     private Load cut(Pose<Patient, Drill> patientFromDrill) {
         Pose<Patient, Drill> patientFromTip = patientFromDrill.times(bit.straightFromBent());
-        Load inPatient = hole.cut(patientFromTip, TICK_SECONDS);
+        Load inPatient = hole.cut(patientFromTip, TICK_SECONDS, drill.arm().motorShare());
         Load inDrill = inPatient.turnedBy(patientFromDrill.rotation().inverse());
         vertebra.bear(inPatient, patientFromTip.origin(), TICK_SECONDS);
         bit.bear(inDrill, TICK_SECONDS);

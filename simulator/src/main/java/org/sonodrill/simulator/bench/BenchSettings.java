@@ -26,11 +26,24 @@ public record BenchSettings(
         ScannerSettings scanner,
         Timing timing,
         List<Fault> faults,
-        World world) {
+        World world,
+        BenchArms arms) {
     public static final double BREATHING_METRES = 0.002;
 
     public BenchSettings {
         faults = List.copyOf(faults);
+    }
+
+    /** Makes a bench with the usual arms. */
+    public BenchSettings(
+            CommandMode mode,
+            Dialect dialect,
+            LongFunction<Breathing> breathing,
+            ScannerSettings scanner,
+            Timing timing,
+            List<Fault> faults,
+            World world) {
+        this(mode, dialect, breathing, scanner, timing, faults, world, BenchArms.DEFAULT);
     }
 
     /** Makes a bench in the ideal world. */
@@ -65,23 +78,27 @@ public record BenchSettings(
     }
 
     public BenchSettings with(CommandMode other) {
-        return new BenchSettings(other, dialect, breathing, scanner, timing, faults, world);
+        return new BenchSettings(other, dialect, breathing, scanner, timing, faults, world, arms);
     }
 
     public BenchSettings with(Dialect other) {
-        return new BenchSettings(mode, other, breathing, scanner, timing, faults, world);
+        return new BenchSettings(mode, other, breathing, scanner, timing, faults, world, arms);
     }
 
     public BenchSettings with(Timing other) {
-        return new BenchSettings(mode, dialect, breathing, scanner, other, faults, world);
+        return new BenchSettings(mode, dialect, breathing, scanner, other, faults, world, arms);
     }
 
     public BenchSettings with(World other) {
-        return new BenchSettings(mode, dialect, breathing, scanner, timing, faults, other);
+        return new BenchSettings(mode, dialect, breathing, scanner, timing, faults, other, arms);
+    }
+
+    public BenchSettings with(BenchArms other) {
+        return new BenchSettings(mode, dialect, breathing, scanner, timing, faults, world, other);
     }
 
     public BenchSettings withFaults(List<Fault> others) {
-        return new BenchSettings(mode, dialect, breathing, scanner, timing, others, world);
+        return new BenchSettings(mode, dialect, breathing, scanner, timing, others, world, arms);
     }
 
     /** Replays a recorded trace, from a time that each seed picks; with no trace, each seed generates one. */
@@ -89,6 +106,6 @@ public record BenchSettings(
         LongFunction<Breathing> other = trace == null
                 ? seed -> Breathing.generated(rangeMetres, seed)
                 : BreathingFile.read(trace, rangeMetres)::startingAnywhere;
-        return new BenchSettings(mode, dialect, other, scanner, timing, faults, world);
+        return new BenchSettings(mode, dialect, other, scanner, timing, faults, world, arms);
     }
 }

@@ -16,14 +16,12 @@ import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.hardware.ProbeSpec;
 import org.sonodrill.kinematics.ArmModel;
-import org.sonodrill.simulator.arm.ArmSettings;
 import org.sonodrill.simulator.arm.SimulatedArm;
 import org.sonodrill.simulator.patient.Load;
 import org.sonodrill.simulator.world.SteadyErrors.OfTool;
 
 /** A tool with its marker, on the flange of an arm. */
 final class HeldTool<T extends Frame> {
-    private static final ArmModel ARM = ArmModel.DEFAULT;
     private static final Rotation MARKER_TILT = Rotation.exp(new Vec3(0.3, -0.5, 0.2));
     private static final double SPARE_RADIANS = Math.toRadians(8);
     private static final int ELBOW = 3;
@@ -55,8 +53,11 @@ final class HeldTool<T extends Frame> {
     /** Stands the arm in the first place from which it reaches both its start and its goal. */
     private static <T extends Frame> HeldTool<T> setUp(
             Shape shape, Room room, Pose<Tracker, T> start, Vec3 goalInTracker, BenchSettings settings, OfTool errors) {
+        var model = new ArmModel(settings.arms().typeOf(shape.tool).spec());
+        // Each seed has its own start, so the arm's habits need draw on no other part's stream.
+        long seed = Math.round(1e6 * start.origin().norm());
         Pose<T, T> calibratedFromReal = errors.tool().pose();
-        Rotation ready = ARM.baseFromFlange(ARM.readyPosture()).rotation();
+        Rotation ready = model.baseFromFlange(model.readyPosture()).rotation();
         for (Pose<Tracker, Base> place : room.placesFor(shape.tool)) {
             Pose<Tracker, Base> trackerFromBase = place.times(errors.base().<Base>pose());
             Pose<Base, T> baseFromTool = trackerFromBase.inverse().times(start).times(calibratedFromReal.inverse());
@@ -68,10 +69,10 @@ final class HeldTool<T extends Frame> {
             Vec3 travel = trackerFromBase.inverse().rotate(goalInTracker.minus(start.origin()));
             var atGoal =
                     new Pose<Base, Flange>(atStart.rotation(), atStart.origin().plus(travel));
-            Optional<double[]> joints = ARM.solve(atStart, ARM.readyPosture())
-                    .filter(found -> hasRoom(found)
-                            && ARM.solve(atGoal, found)
-                                    .filter(HeldTool::hasRoom)
+            Optional<double[]> joints = model.solve(atStart, model.readyPosture())
+                    .filter(found -> hasRoom(model, found)
+                            && model.solve(atGoal, found)
+                                    .filter(there -> hasRoom(model, there))
                                     .isPresent());
             if (joints.isPresent()) {
                 return new HeldTool<>(
@@ -81,12 +82,13 @@ final class HeldTool<T extends Frame> {
                                 new Pose<T, Marker>(MARKER_TILT, shape.axis.times(-shape.markerMetres)).inverse()),
                         errors,
                         new SimulatedArm(
+                                model.spec(),
                                 settings.mode(),
                                 settings.dialect(),
                                 joints.get(),
                                 shape.kilograms,
                                 Vec3.Z.times(0.05),
-                                ArmSettings.DEFAULT.with(errors.arm())));
+                                settings.arms().settingsOf(shape.tool, errors.arm(), seed)));
             }
         }
         throw new BadInputException("the simulated " + shape.tool.name().toLowerCase(Locale.ROOT)
@@ -94,10 +96,10 @@ final class HeldTool<T extends Frame> {
     }
 
     /** Lining up still turns the tool by some degrees, so no joint may start near its limit, nor the elbow straight. */
-    private static boolean hasRoom(double[] joints) {
+    private static boolean hasRoom(ArmModel model, double[] joints) {
         return Math.abs(joints[ELBOW]) > 2 * SPARE_RADIANS
                 && IntStream.range(0, joints.length)
-                        .allMatch(n -> Math.abs(joints[n]) < ARM.usableRangeRadians(n) - SPARE_RADIANS);
+                        .allMatch(n -> Math.abs(joints[n]) < model.usableRangeRadians(n) - SPARE_RADIANS);
     }
 
     /** The errors go into the truth, and the calibrations keep their usual values, which so give no error away. */
