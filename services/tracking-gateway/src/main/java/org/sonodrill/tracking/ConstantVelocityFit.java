@@ -31,12 +31,17 @@ final class ConstantVelocityFit {
                 .sum();
         for (var pose : poses.entrySet()) {
             Pose<Tracker, Marker> fitted = fitAt(pose.getKey(), interpolated, poses, mean, scatter);
-            if (fitted.origin().distanceTo(pose.getValue().origin()) > NOISE_METRES
-                    || fitted.rotation().angleTo(pose.getValue().rotation()) > NOISE_RADIANS) {
+            if (!isNoise(fitted, pose.getValue())) {
                 return interpolated;
             }
         }
         return fitAt(0, interpolated, poses, mean, scatter);
+    }
+
+    /** Says whether two poses differ by no more than a tracker's noise. */
+    static boolean isNoise(Pose<Tracker, Marker> expected, Pose<Tracker, Marker> seen) {
+        return expected.origin().distanceTo(seen.origin()) <= NOISE_METRES
+                && expected.rotation().angleTo(seen.rotation()) <= NOISE_RADIANS;
     }
 
     private static Pose<Tracker, Marker> fitAt(

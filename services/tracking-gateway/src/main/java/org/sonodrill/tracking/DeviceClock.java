@@ -4,19 +4,21 @@ import static org.sonodrill.v1.DeviceFaultKind.DEVICE_FAULT_KIND_CLOCK_OFFSET;
 import static org.sonodrill.v1.DeviceFaultKind.DEVICE_FAULT_KIND_CLOCK_STEP;
 
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.messages.Stamps;
 import org.sonodrill.v1.DeviceReport;
 import org.sonodrill.v1.DeviceTiming;
 import org.sonodrill.v1.FrameStamp;
 
 /**
- * Puts one device's timestamps on our clock, and notices when its clock jumps. The offset is never adapted: messages
- * that flow one way cannot tell it from latency, so adapting would make a backlog look fresh.
+ * Puts one device's timestamps on our clock, and notices when its clock jumps. The offset is adapted only for a clock
+ * that is said to run free: messages that flow one way cannot tell it from latency.
  */
 final class DeviceClock {
     enum Verdict {
         GOOD,
         UNSET,
+        UNSETTLED,
         AHEAD,
         STEPPED
     }
@@ -33,6 +35,9 @@ final class DeviceClock {
 
     private final String device;
     private final DeviceTiming timing;
+    private final @Nullable FreeClock free;
+    private final long stampLagNanos;
+    private final long staleNanos;
 
     // Of good messages only, so that they still tell how things were before a step.
     private final SlidingWindow gaps = new SlidingWindow(WINDOW);
@@ -48,12 +53,27 @@ final class DeviceClock {
 
     /** The device is named as in "the scanner". */
     DeviceClock(String device, DeviceTiming timing) {
-        this.device = device;
-        this.timing = timing;
+        this(device, timing, null, 0, Long.MAX_VALUE);
     }
 
+    /**
+     * Makes the clock of a device that may stamp late.
+     *
+     * @param free the estimate of its offset, if it runs free
+     * @param stampLagNanos from acquisition to the timestamp
+     * @param staleNanos an older message is of no use
+     */
+    DeviceClock(String device, DeviceTiming timing, @Nullable FreeClock free, long stampLagNanos, long staleNanos) {
+        this.device = device;
+        this.timing = timing;
+        this.free = free;
+        this.stampLagNanos = stampLagNanos;
+        this.staleNanos = staleNanos;
+    }
+
+    /** Returns the instant of acquisition on our clock. Call it after {@link #check}, which may move the offset. */
     long toLocal(long timestampNanos) {
-        return timestampNanos - timing.getClockOffsetNs();
+        return timestampNanos - stampLagNanos - (free == null ? timing.getClockOffsetNs() : free.offsetNanos());
     }
 
     /** Notes a message whose timestamp is of no interest. */
@@ -73,13 +93,21 @@ final class DeviceClock {
             verdict = Verdict.UNSET;
             return verdict;
         }
+        FreeClock.State offset = free == null ? FreeClock.State.SETTLED : free.observe(timestampNanos, nowNanos);
         long acquired = toLocal(timestampNanos);
-        long gap = acquired - lastGoodNanos;
+        long gap = timestampNanos - lastGoodNanos;
+        boolean sooner = nowNanos - acquired < lastLagNanos;
         lastLagNanos = nowNanos - acquired;
+        if (offset != FreeClock.State.SETTLED) {
+            forget();
+            verdict = offset == FreeClock.State.STEPPED ? Verdict.STEPPED : Verdict.UNSETTLED;
+            return verdict;
+        }
         boolean ahead = isAhead(acquired, nowNanos);
         if (stepNanos != 0) {
             awaitReturn(ahead);
-        } else if (lastGoodNanos != 0) {
+        } else if (lastGoodNanos != 0 && !(sooner && !ahead && gap >= MS && lags.max() > staleNanos)) {
+            // A server that has been sending stale messages skips to the present. That is no step.
             stepNanos = step(gap, isNew, ahead);
         }
         verdict = stepNanos != 0 ? Verdict.STEPPED : ahead ? Verdict.AHEAD : Verdict.GOOD;
@@ -88,14 +116,22 @@ final class DeviceClock {
                 gaps.add(gap);
             }
             lags.add(lastLagNanos);
-            lastGoodNanos = acquired;
+            lastGoodNanos = timestampNanos;
         }
         return verdict;
     }
 
+    private void forget() {
+        gaps.clear();
+        lags.clear();
+        lastGoodNanos = 0;
+        stepNanos = 0;
+        messagesBack = 0;
+    }
+
     private boolean isAhead(long acquiredNanos, long nowNanos) {
         FrameStamp earliestArrival = FrameStamp.newBuilder()
-                .setAcquiredNs(acquiredNanos + timing.getLeastLatencyNs())
+                .setAcquiredNs(acquiredNanos + Math.max(timing.getLeastLatencyNs(), stampLagNanos))
                 .build();
         return Stamps.freshness(earliestArrival, nowNanos) == Stamps.Freshness.FROM_THE_FUTURE;
     }
@@ -159,14 +195,22 @@ final class DeviceClock {
         return switch (verdict) {
             case GOOD -> Optional.empty();
             case UNSET -> Optional.of(new Fault(DEVICE_FAULT_KIND_CLOCK_OFFSET, device + " sends no timestamps"));
+            case UNSETTLED ->
+                Optional.of(new Fault(DEVICE_FAULT_KIND_CLOCK_OFFSET, device + "'s clock is still being measured"));
             case AHEAD ->
                 Optional.of(new Fault(DEVICE_FAULT_KIND_CLOCK_OFFSET, device + "'s clock is ahead of this computer's"));
             case STEPPED ->
                 Optional.of(new Fault(
                         DEVICE_FAULT_KIND_CLOCK_STEP,
-                        device + "'s clock has stepped " + (stepNanos > 0 ? "forward" : "back") + " by about "
-                                + Math.abs(stepNanos) / MS + " ms"));
+                        device + "'s clock has stepped " + stepInWords()));
         };
+    }
+
+    private String stepInWords() {
+        // Without a size, it is the estimate of a free-running clock that has leapt.
+        return stepNanos == 0
+                ? "forward"
+                : (stepNanos > 0 ? "forward" : "back") + " by about " + Math.abs(stepNanos) / MS + " ms";
     }
 
     DeviceReport.Builder report() {

@@ -13,6 +13,7 @@ import org.sonodrill.geometry.Pose;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.openigtlink.IgtlMessage;
 import org.sonodrill.v1.DeviceTiming;
+import org.sonodrill.v1.MarkerSample;
 import org.sonodrill.v1.RigidTransform;
 import org.sonodrill.v1.TrackedVolume;
 import org.sonodrill.v1.TrackingSetup;
@@ -23,6 +24,7 @@ import org.sonodrill.v1.Wrench;
 final class Devices {
     private static final long MAX_BUDGET_NANOS = 60_000_000_000L;
     private static final long MAX_REPEAT_NANOS = 1_000_000_000;
+    private static final long MAX_STAMP_LAG_NANOS = 1_000_000_000;
 
     /** The whole range of the protocol's timestamps. */
     private static final long MAX_OFFSET_NANOS = (1L << 32) * 1_000_000_000;
@@ -32,6 +34,7 @@ final class Devices {
     private final Scanner scanner;
     private final TrackedTool<Frame.Probe> probe;
     private final TrackedTool<Frame.Drill> drill;
+    private final @Nullable ReferenceMarker reference;
     private final ForceSensor sensor;
     private final VolumeStamper stamper;
 
@@ -44,22 +47,37 @@ final class Devices {
             TrackingSetup setup,
             Consumer<TrackedVolume> volumes,
             Consumer<Wrench> wrenches,
+            Consumer<MarkerSample> markers,
             Consumer<DropReason> drops) {
         check(setup);
         Consumer<DropReason> noted = drops.andThen(drop -> lastDrop = drop);
-        scanner = new Scanner(setup, noted);
+        var clocks = new DeviceClocks(setup);
+        scanner = new Scanner(setup, clocks.scanner(), noted);
+        String probeName = setup.getProbeMarkerName();
+        String drillName = setup.getDrillMarkerName();
+        long repeatNanos = setup.getPoseRepeatNs();
+        reference = needsReference(probeName, setup) || needsReference(drillName, setup)
+                ? new ReferenceMarker(DeviceName.of(setup.getReferenceMarkerName()), clocks.marker(), repeatNanos)
+                : null;
         probe = new TrackedTool<>(
-                DeviceName.of(setup.getProbeMarkerName()),
+                TrackedTool.Role.PROBE,
+                samples -> new MarkerReader(DeviceName.of(probeName), clocks.marker(), repeatNanos, samples),
                 pose("marker_from_probe", setup.getMarkerFromProbe()),
-                TrackedTool.Drops.PROBE,
-                setup);
+                needsReference(probeName, setup) ? reference : null,
+                markers);
         drill = new TrackedTool<>(
-                DeviceName.of(setup.getDrillMarkerName()),
+                TrackedTool.Role.DRILL,
+                samples -> new MarkerReader(DeviceName.of(drillName), clocks.marker(), repeatNanos, samples),
                 pose("marker_from_drill", setup.getMarkerFromDrill()),
-                TrackedTool.Drops.DRILL,
-                setup);
-        sensor = new ForceSensor(setup, wrenches);
+                needsReference(drillName, setup) ? reference : null,
+                markers);
+        sensor = new ForceSensor(setup, clocks.forceSensor(), wrenches);
         stamper = new VolumeStamper(probe, drill, volumes.andThen(sent -> lastDrop = null), noted);
+    }
+
+    private static boolean needsReference(String marker, TrackingSetup setup) {
+        String name = setup.getReferenceMarkerName();
+        return !name.isEmpty() && !ReferenceMarker.isGivenAgainst(marker, name);
     }
 
     private static void check(TrackingSetup setup) {
@@ -75,6 +93,7 @@ final class Devices {
             setup.getImageName(),
             setup.getProbeMarkerName(),
             setup.getDrillMarkerName(),
+            setup.getReferenceMarkerName(),
             setup.getForceName(),
             setup.getTorqueName()
         }) {
@@ -88,6 +107,7 @@ final class Devices {
                     "frame_budget_ns must be positive and at most a minute, but is " + setup.getFrameBudgetNs());
         }
         requireWithin("pose_repeat_ns", setup.getPoseRepeatNs(), 0, MAX_REPEAT_NANOS);
+        requireWithin("scanner_stamp_lag_ns", setup.getScannerStampLagNs(), -MAX_STAMP_LAG_NANOS, MAX_STAMP_LAG_NANOS);
         for (DeviceTiming timing :
                 List.of(setup.getScannerTiming(), setup.getTrackerTiming(), setup.getForceTiming())) {
             requireWithin("clock_offset_ns", timing.getClockOffsetNs(), -MAX_OFFSET_NANOS, MAX_OFFSET_NANOS);
@@ -114,8 +134,9 @@ final class Devices {
         if (message instanceof IgtlMessage.Image image && scanner.sends(image)) {
             scanner.accept(image, nowNanos).ifPresent(stamper::add);
         } else {
-            // One list of tools holds both markers, so each is asked.
-            boolean used = probe.accept(message, nowNanos);
+            // One list of tools holds all markers, so each is asked.
+            boolean used = reference != null && reference.accept(message, nowNanos);
+            used |= probe.accept(message, nowNanos);
             used |= drill.accept(message, nowNanos);
             if (!used && !sensor.accept(message, nowNanos)) {
                 noteUnused(message);
@@ -143,7 +164,8 @@ final class Devices {
     /** Returns what is wrong now. Why the last volume was dropped counts until the next passes, if nothing else does. */
     Stream<Fault> faults(long nowNanos) {
         stamper.expire(nowNanos);
-        List<Fault> faults = Stream.of(scanner.fault(nowNanos), probe.fault(nowNanos), drill.fault(nowNanos))
+        Optional<Fault> ofReference = reference == null ? Optional.empty() : reference.fault(nowNanos);
+        List<Fault> faults = Stream.of(scanner.fault(nowNanos), ofReference, probe.fault(nowNanos), drill.fault(nowNanos))
                 .flatMap(Optional::stream)
                 .toList();
         Stream<Fault> ofVolumes = faults.isEmpty() && lastDrop != null ? Stream.of(lastDrop.fault()) : faults.stream();
@@ -151,8 +173,12 @@ final class Devices {
     }
 
     TrackingStatus.Builder report(long nowNanos) {
-        return TrackingStatus.newBuilder()
-                .setScanner(scanner.report())
+        TrackingStatus.Builder status = TrackingStatus.newBuilder();
+        if (reference != null) {
+            reference.report(status, nowNanos);
+        }
+        return status.setScanner(scanner.report())
+                .addAllImageStepsM(scanner.steps())
                 .setProbeMarker(probe.report(nowNanos))
                 .setDrillMarker(drill.report(nowNanos))
                 .setForceSensor(sensor.report())

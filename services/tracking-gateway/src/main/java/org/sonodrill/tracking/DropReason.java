@@ -30,7 +30,14 @@ enum DropReason {
     BAD_SIZE("a volume must have from 1 to " + ProbeVolumes.MAX_VOXELS + " voxels"),
     BAD_GEOMETRY("a volume's axes must lie along those of the probe frame"),
     NOT_PLACED("the scanner's server marks the image, or the transform that places it, as invalid"),
-    SUPERSEDED("volumes arrive far ahead of their poses");
+    SUPERSEDED("volumes arrive far ahead of their poses"),
+    REFERENCE_LOST(DEVICE_FAULT_KIND_MARKER_LOST, "the tracker does not see the reference marker"),
+    REFERENCE_MOVED(
+            DEVICE_FAULT_KIND_MARKER_LOST,
+            "the reference marker has moved and the tools have not: put it back, or calibrate the arms' bases again"),
+    ON_ITS_SIDE("the volume lies on its side or upside down: in MFA, ImageToProbe must turn j into +z"),
+    MIRRORED("the volume is mirrored: in MFA, ImageToProbe must turn k into -y where it turns i into +x"),
+    CLOCK_UNSETTLED(DEVICE_FAULT_KIND_CLOCK_OFFSET, "the scanner's clock is still being measured");
 
     final DeviceFaultKind kind;
 

@@ -30,10 +30,10 @@ final class ForceSensor {
     private long lastSentNanos;
     private long lastSentAtNanos;
 
-    ForceSensor(TrackingSetup setup, Consumer<Wrench> wrenches) {
+    ForceSensor(TrackingSetup setup, DeviceClock clock, Consumer<Wrench> wrenches) {
         forceName = DeviceName.of(setup.getForceName());
         torqueName = DeviceName.of(setup.getTorqueName());
-        clock = new DeviceClock("the force sensor", setup.getForceTiming());
+        this.clock = clock;
         this.wrenches = wrenches;
     }
 
@@ -57,8 +57,8 @@ final class ForceSensor {
                 && torque != null
                 && force.nanos == torque.nanos
                 && clock.check(force.nanos, false, nowNanos) == DeviceClock.Verdict.GOOD
-                && force.nanos > lastSentNanos) {
-            lastSentNanos = force.nanos;
+                && clock.toLocal(force.nanos) > lastSentNanos) {
+            lastSentNanos = clock.toLocal(force.nanos);
             lastSentAtNanos = nowNanos;
             wrenches.accept(Wrench.newBuilder()
                     .setAcquiredNs(clock.toLocal(force.nanos))

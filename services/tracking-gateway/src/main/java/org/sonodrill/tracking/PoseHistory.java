@@ -38,6 +38,11 @@ final class PoseHistory {
 
     /** Returns the pose at an instant, if the marker was seen just before and just after it. */
     Optional<Pose<Frame.Tracker, Frame.Marker>> at(long nanos) {
+        return between(nanos).map(interpolated -> ConstantVelocityFit.refine(interpolated, seenAround(nanos)));
+    }
+
+    /** As {@link #at}, from the two poses around the instant alone. */
+    Optional<Pose<Frame.Tracker, Frame.Marker>> between(long nanos) {
         Map.Entry<Long, Optional<Pose<Frame.Tracker, Frame.Marker>>> before = samples.floorEntry(nanos);
         Map.Entry<Long, Optional<Pose<Frame.Tracker, Frame.Marker>>> after = samples.ceilingEntry(nanos);
         if (before == null || after == null) {
@@ -49,8 +54,7 @@ final class PoseHistory {
         }
         double fraction = gap == 0 ? 0 : (double) (nanos - before.getKey()) / (double) gap;
         return before.getValue()
-                .flatMap(first -> after.getValue().map(second -> first.towards(second, fraction)))
-                .map(interpolated -> ConstantVelocityFit.refine(interpolated, seenAround(nanos)));
+                .flatMap(first -> after.getValue().map(second -> first.towards(second, fraction)));
     }
 
     private Map<Double, Pose<Frame.Tracker, Frame.Marker>> seenAround(long nanos) {

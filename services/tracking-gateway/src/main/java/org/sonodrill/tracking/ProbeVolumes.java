@@ -43,6 +43,14 @@ final class ProbeVolumes {
         return placed ? Optional.empty() : Optional.of(DropReason.BAD_GEOMETRY);
     }
 
+    /** Says how a geometry contradicts MFA, in which j runs into the patient and i, j, k are right-handed. */
+    static Optional<DropReason> faultAsMfa(ImageGeometry g) {
+        if (g.stepJ().angleTo(Vec3.Z) > MAX_SKEW_RADIANS) {
+            return Optional.of(DropReason.ON_ITS_SIDE);
+        }
+        return g.stepI().cross(g.stepJ()).dot(g.stepK()) > 0 ? Optional.empty() : Optional.of(DropReason.MIRRORED);
+    }
+
     /** Of the whole volume. */
     static long voxelCount(Image image) {
         Index size = image.geometry().size();
@@ -97,9 +105,14 @@ final class ProbeVolumes {
         for (int k = 0; k < z.count; k++) {
             for (int j = 0; j < y.count; j++) {
                 int row = first + k * z.stride + j * y.stride;
-                for (int i = 0; i < x.count; i++) {
-                    out[to++] = voxels.get(row + i * x.stride);
+                if (x.stride == 1) {
+                    voxels.get(row, out, to, x.count);
+                } else {
+                    for (int i = 0; i < x.count; i++) {
+                        out[to + i] = voxels.get(row + i * x.stride);
+                    }
                 }
+                to += x.count;
             }
         }
         return UnsafeByteOperations.unsafeWrap(out);

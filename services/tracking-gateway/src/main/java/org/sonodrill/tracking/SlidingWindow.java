@@ -16,6 +16,10 @@ final class SlidingWindow {
         values[(int) (added++ % values.length)] = value;
     }
 
+    void clear() {
+        added = 0;
+    }
+
     int size() {
         return (int) Math.min(added, values.length);
     }

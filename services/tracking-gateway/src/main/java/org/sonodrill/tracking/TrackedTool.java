@@ -1,143 +1,154 @@
 package org.sonodrill.tracking;
 
-import java.util.Map;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
-import org.sonodrill.hardware.Timings;
+import org.sonodrill.geometry.Vec3;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.openigtlink.IgtlMessage;
-import org.sonodrill.openigtlink.IgtlMessage.Position;
-import org.sonodrill.openigtlink.IgtlMessage.TrackingData;
-import org.sonodrill.openigtlink.IgtlMessage.Transform;
 import org.sonodrill.v1.DeviceReport;
-import org.sonodrill.v1.TrackingSetup;
+import org.sonodrill.v1.MarkerRole;
+import org.sonodrill.v1.MarkerSample;
 
-/** Follows one tool's marker through the tracker's messages, and knows the ways in which it can be lost or frozen. */
+/** Makes one tool's poses from its marker's, in the reference marker's frame if there is one. */
 final class TrackedTool<T extends Frame> {
-    private static final long SILENCE_NANOS = Timings.MARKER_TIMEOUT.toNanos();
+    /** So many samples wait for the reference's pose of their instant; older ones count as lost. */
+    private static final int MAX_WAITING = 128;
 
-    /** The reasons to drop a volume that name this tool. */
-    record Drops(DropReason lost, DropReason frozen, DropReason overdue) {
-        static final Drops PROBE =
-                new Drops(DropReason.PROBE_MARKER_LOST, DropReason.PROBE_POSE_FROZEN, DropReason.PROBE_POSE_OVERDUE);
-        static final Drops DRILL =
-                new Drops(DropReason.DRILL_MARKER_LOST, DropReason.DRILL_POSE_FROZEN, DropReason.DRILL_POSE_OVERDUE);
+    /** A tool's place in the API, and the reasons to drop a volume that name it. */
+    record Role(MarkerRole marker, DropReason lost, DropReason frozen, DropReason overdue) {
+        static final Role PROBE = new Role(
+                MarkerRole.MARKER_ROLE_PROBE,
+                DropReason.PROBE_MARKER_LOST,
+                DropReason.PROBE_POSE_FROZEN,
+                DropReason.PROBE_POSE_OVERDUE);
+        static final Role DRILL = new Role(
+                MarkerRole.MARKER_ROLE_DRILL,
+                DropReason.DRILL_MARKER_LOST,
+                DropReason.DRILL_POSE_FROZEN,
+                DropReason.DRILL_POSE_OVERDUE);
     }
 
-    private final DeviceName name;
+    private record Seen(long nanos, Vec3 inCamera, Vec3 inReference) {}
+
+    private final Role role;
     private final Pose<Frame.Marker, T> markerFromTool;
-    private final Drops drops;
-    private final DeviceClock clock;
-    private final long repeatNanos;
+    private final MarkerReader reader;
+    private final @Nullable ReferenceMarker reference;
+    private final Consumer<MarkerSample> samples;
+    private final Deque<MarkerReader.Sample> waiting = new ArrayDeque<>();
     private final PoseHistory history = new PoseHistory();
+    private @Nullable Seen lastSeen;
+    private @Nullable Pose<Frame.Tracker, Frame.Marker> latestInReference;
 
-    /** If so, a list of tools without it says that it is out of view. */
-    private boolean comesInLists;
+    /** Whether the last sample that was lost was lost through the reference. */
+    private boolean lackedReference;
 
-    private @Nullable Pose<Frame.Tracker, Frame.Marker> latest;
-    private long changedNanos;
-    private long changeArrivedNanos;
-    private boolean frozen;
-
-    TrackedTool(DeviceName name, Pose<Frame.Marker, T> markerFromTool, Drops drops, TrackingSetup setup) {
-        this.name = name;
+    TrackedTool(
+            Role role,
+            Function<Consumer<MarkerReader.Sample>, MarkerReader> reading,
+            Pose<Frame.Marker, T> markerFromTool,
+            @Nullable ReferenceMarker reference,
+            Consumer<MarkerSample> samples) {
+        this.role = role;
         this.markerFromTool = markerFromTool;
-        this.drops = drops;
-        clock = new DeviceClock("the tracker", setup.getTrackerTiming());
-        repeatNanos = setup.getPoseRepeatNs();
+        this.reference = reference;
+        this.samples = samples;
+        reader = reading.apply(waiting::add);
     }
 
-    /** Returns whether the message was about this tool. */
+    /** Returns whether the message was about this tool. The reference must have been shown it first. */
     boolean accept(IgtlMessage message, long nowNanos) {
-        if (message instanceof TrackingData list) {
-            return acceptList(list, nowNanos);
+        boolean used = reader.accept(message, nowNanos);
+        while (!waiting.isEmpty()
+                && (reference == null || reference.reaches(waiting.element().nanos()) || waiting.size() > MAX_WAITING)) {
+            add(waiting.remove());
         }
-        if (!name.matches(message.deviceName())) {
-            return false;
-        }
-        if (message instanceof Transform transform) {
-            add(message, "TransformStatus", transform.matrix().rigid(), nowNanos);
-        } else if (message instanceof Position position) {
-            add(message, "TransformStatus", position.rigid(), nowNanos);
-        } else {
-            return false;
-        }
-        comesInLists = false;
-        return true;
+        return used;
     }
 
-    private boolean acceptList(TrackingData list, long nowNanos) {
-        Optional<TrackingData.Tool> tool =
-                list.tools().stream().filter(t -> name.matches(t.name())).findFirst();
-        comesInLists |= tool.isPresent();
-        if (comesInLists) {
-            add(list, name.full() + "Status", tool.flatMap(t -> t.matrix().rigid()), nowNanos);
+    private void add(MarkerReader.Sample sample) {
+        Optional<Pose<Frame.Tracker, Frame.Marker>> pose =
+                sample.pose().flatMap(sent -> againstReference(sent, sample.nanos()));
+        latestInReference = pose.orElse(null);
+        if (pose.isEmpty()) {
+            lackedReference = sample.pose().isPresent();
         }
-        return comesInLists;
+        history.add(sample.nanos(), pose);
+        pose.ifPresent(seen -> samples.accept(MarkerSample.newBuilder()
+                .setAcquiredNs(sample.nanos())
+                .setTool(role.marker)
+                .setTrackerFromMarker(Messages.message(seen))
+                .build()));
     }
 
-    private void add(
-            IgtlMessage message, String statusKey, Optional<Pose<Frame.Tracker, Frame.Marker>> sent, long nowNanos) {
-        boolean timely = clock.check(message.timestampNanos(), false, nowNanos) == DeviceClock.Verdict.GOOD;
-        long nanos = clock.toLocal(message.timestampNanos());
-        // Most trackers send no status at all, so its absence cannot count against a pose.
-        Map<String, String> metadata = message.envelope().metadata();
-        boolean seen = metadata.getOrDefault(statusKey, "OK").equals("OK")
-                && metadata.getOrDefault("TransformValid", "1").equals("1");
-        Optional<Pose<Frame.Tracker, Frame.Marker>> pose = sent.filter(p -> seen && !isIdentity(p));
-        if (pose.isEmpty() || !pose.get().equals(latest)) {
-            latest = pose.orElse(null);
-            changedNanos = nanos;
-            changeArrivedNanos = nowNanos;
+    private Optional<Pose<Frame.Tracker, Frame.Marker>> againstReference(
+            Pose<Frame.Tracker, Frame.Marker> sent, long nanos) {
+        if (reference == null) {
+            return Optional.of(sent);
         }
-        // A measurement has noise. So a pose that equals the last is no measurement, and a volume waits for the next.
-        long repeated = nanos - changedNanos;
-        long stuck = repeated > 0 ? repeated : nowNanos - changeArrivedNanos;
-        frozen = stuck > repeatNanos + PoseHistory.MAX_GAP_NANOS;
-        if (timely && (frozen || repeated <= repeatNanos)) {
-            history.add(nanos, frozen ? Optional.empty() : pose);
+        Optional<Pose<Frame.Tracker, Frame.Marker>> pose =
+                reference.fromCameraAt(nanos).map(fromCamera -> fromCamera.times(sent));
+        if (pose.isEmpty() || reference.hasMoved()) {
+            return Optional.empty();
         }
+        var seen = new Seen(nanos, sent.origin(), pose.get().origin());
+        if (lastSeen != null) {
+            reference.witness(
+                    lastSeen.nanos,
+                    seen.inCamera.distanceTo(lastSeen.inCamera),
+                    seen.inReference.distanceTo(lastSeen.inReference));
+        }
+        if (reference.hasMoved()) {
+            return Optional.empty();
+        }
+        lastSeen = seen;
+        return pose;
     }
 
-    /** PlusServer's stand-in for a pose that it does not have. No real marker sits inside the camera. */
-    private static boolean isIdentity(Pose<?, ?> pose) {
-        return pose.origin().norm() == 0 && pose.rotation().log().norm() == 0;
-    }
-
-    /** PlusServer sends a volume whether or not its markers were in view, and says so among the frame's fields. */
     Optional<DropReason> lostIn(IgtlMessage.Image image) {
-        String status = image.envelope().metadata().getOrDefault(name.full() + "TransformStatus", "OK");
-        return status.equals("OK") ? Optional.empty() : Optional.of(drops.lost);
+        if (reference != null && reference.isLostIn(image)) {
+            return Optional.of(DropReason.REFERENCE_LOST);
+        }
+        return reader.isLostIn(image) ? Optional.of(role.lost) : Optional.empty();
     }
 
     Optional<Fault> fault(long nowNanos) {
-        if (clock.isSilent(SILENCE_NANOS, nowNanos)) {
-            return Optional.of(new Fault(drops.lost.kind, drops.lost.words + ", or sends no " + name.full()));
-        }
-        return clock.fault()
-                .or(() -> frozen || latest == null ? Optional.of(whyUnseen().fault()) : Optional.empty());
+        return reader.fault(role.lost, role.frozen.fault(), nowNanos);
     }
 
     /** Says why there is no pose for an instant that has been reached. */
     DropReason whyUnseen() {
-        return frozen ? drops.frozen : drops.lost;
+        if (reference != null && lackedReference) {
+            return reference.hasMoved() ? DropReason.REFERENCE_MOVED : DropReason.REFERENCE_LOST;
+        }
+        return reader.isFrozen() ? role.frozen : role.lost;
     }
 
     /** Says why an instant has not been reached. */
     DropReason whyOverdue() {
-        if (clock.verdict() == DeviceClock.Verdict.STEPPED) {
+        if (reader.hasClockStepped()) {
             return DropReason.CLOCK_STEP;
         }
-        return frozen ? drops.frozen : drops.overdue;
+        if (waiting.size() > 1) {
+            return DropReason.REFERENCE_LOST;
+        }
+        return reader.isFrozen() ? role.frozen : role.overdue;
     }
 
     DeviceReport report(long nowNanos) {
-        DeviceReport.Builder report = clock.report();
-        if (latest != null && !frozen && !clock.isSilent(SILENCE_NANOS, nowNanos)) {
-            report.setTrackerFromTool(Messages.message(latest.times(markerFromTool)));
+        DeviceReport.Builder report = reader.report();
+        Optional<Pose<Frame.Tracker, Frame.Marker>> latest = reader.latest(nowNanos);
+        if (reference != null) {
+            boolean known = latest.isPresent() && reference.fault(nowNanos).isEmpty();
+            latest = Optional.ofNullable(known ? latestInReference : null);
         }
+        latest.ifPresent(pose -> report.setTrackerFromTool(Messages.message(pose.times(markerFromTool))));
         return report.build();
     }
 

@@ -16,6 +16,7 @@ import org.sonodrill.clock.Clock;
 import org.sonodrill.openigtlink.IgtlMessage;
 import org.sonodrill.v1.DeviceFault;
 import org.sonodrill.v1.DeviceFaults;
+import org.sonodrill.v1.MarkerSample;
 import org.sonodrill.v1.TrackedVolume;
 import org.sonodrill.v1.TrackingSetup;
 import org.sonodrill.v1.TrackingStatus;
@@ -33,6 +34,7 @@ public final class TrackingCore {
     private final Supplier<List<String>> lostLinks;
     private final ActiveFaults active = new ActiveFaults();
     private final Map<String, Long> dropped = new TreeMap<>();
+    private Consumer<MarkerSample> markers = sample -> {};
     private @Nullable Devices devices;
 
     public TrackingCore(Clock clock, Consumer<TrackedVolume> volumes, Consumer<Wrench> wrenches) {
@@ -52,10 +54,15 @@ public final class TrackingCore {
         this.lostLinks = lostLinks;
     }
 
+    /** Adds a consumer of every pose that the tracker measures of a tool's marker. */
+    public void watchMarkers(Consumer<MarkerSample> consumer) {
+        markers = markers.andThen(consumer);
+    }
+
     /** Forgets the last operation and sets up the next. A bad setup throws IllegalArgumentException and changes nothing. */
     public void prepare(TrackingSetup setup) {
         devices = new Devices(
-                setup, volumes, wrenches, drops.andThen(drop -> dropped.merge(drop.label(), 1L, Long::sum)));
+                setup, volumes, wrenches, sample -> markers.accept(sample), drops.andThen(drop -> dropped.merge(drop.label(), 1L, Long::sum)));
         dropped.clear();
     }
 
@@ -81,7 +88,8 @@ public final class TrackingCore {
         return status().getProblem();
     }
 
-    TrackingStatus status() {
+    /** Returns what GetStatus answers. */
+    public TrackingStatus status() {
         List<DeviceFault> faults = faults().getFaultsList();
         TrackingStatus.Builder status =
                 devices == null ? TrackingStatus.newBuilder() : devices.report(clock.nowNanos());

@@ -11,6 +11,7 @@ import org.sonodrill.kit.ServiceContext;
 import org.sonodrill.messages.Thinning;
 import org.sonodrill.openigtlink.IgtlMessage;
 import org.sonodrill.v1.DeviceFaults;
+import org.sonodrill.v1.MarkerSample;
 import org.sonodrill.v1.PrepareReply;
 import org.sonodrill.v1.TrackedVolume;
 import org.sonodrill.v1.TrackingGatewayGrpc;
@@ -31,6 +32,7 @@ public final class TrackingGatewayService extends TrackingGatewayGrpc.TrackingGa
     private final Broadcast<TrackedVolume> volumes = new Broadcast<>();
     private final Broadcast<TrackedVolume> thinnedVolumes = new Broadcast<>();
     private final Broadcast<Wrench> wrenches = new Broadcast<>();
+    private final SampleStream markers = new SampleStream();
     private final List<DeviceLink> links = new ArrayList<>();
     private final TrackingCore core;
     private final DeviceMetrics metrics;
@@ -49,6 +51,7 @@ public final class TrackingGatewayService extends TrackingGatewayGrpc.TrackingGa
                         .map(DeviceLink::problem)
                         .filter(problem -> !problem.isEmpty())
                         .toList());
+        core.watchMarkers(markers::publish);
         metrics = new DeviceMetrics(context.registry());
         for (InetSocketAddress server : servers.stream().distinct().toList()) {
             String name = DeviceLink.nameOf(server);
@@ -99,6 +102,11 @@ public final class TrackingGatewayService extends TrackingGatewayGrpc.TrackingGa
     @Override
     public void watchWrench(WatchRequest request, StreamObserver<Wrench> response) {
         wrenches.add(response);
+    }
+
+    @Override
+    public void watchMarkers(WatchRequest request, StreamObserver<MarkerSample> response) {
+        markers.add(response);
     }
 
     private synchronized void accept(IgtlMessage message) {

@@ -47,16 +47,16 @@ final class VolumeStamper {
     void expire(long nowNanos) {
         while (!waiting.isEmpty()
                 && Stamps.freshness(waiting.element().stamp(), nowNanos) == Stamps.Freshness.EXPIRED) {
-            long acquiredNanos = waiting.remove().stamp().getAcquiredNs();
-            drops.accept(probe.reaches(acquiredNanos) ? drill.whyOverdue() : probe.whyOverdue());
+            long posedNanos = waiting.remove().posedNanos();
+            drops.accept(probe.reaches(posedNanos) ? drill.whyOverdue() : probe.whyOverdue());
         }
     }
 
     /** Deals with the volumes that need wait no longer. */
     void release() {
         while (!waiting.isEmpty()) {
-            long acquiredNanos = waiting.element().stamp().getAcquiredNs();
-            if (!probe.reaches(acquiredNanos) || !drill.reaches(acquiredNanos)) {
+            long posedNanos = waiting.element().posedNanos();
+            if (!probe.reaches(posedNanos) || !drill.reaches(posedNanos)) {
                 return;
             }
             send(waiting.remove());
@@ -65,9 +65,9 @@ final class VolumeStamper {
 
     private void send(Scanner.Volume volume) {
         Optional<Pose<Frame.Tracker, Frame.Probe>> trackerFromProbe =
-                probe.at(volume.stamp().getAcquiredNs());
+                probe.at(volume.posedNanos());
         Optional<Pose<Frame.Tracker, Frame.Drill>> trackerFromDrill =
-                drill.at(volume.stamp().getAcquiredNs());
+                drill.at(volume.posedNanos());
         if (trackerFromProbe.isEmpty()) {
             drops.accept(probe.whyUnseen());
         } else if (trackerFromDrill.isEmpty()) {
