@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * A server that sends every message to every client, and reads nothing. A client that falls behind loses the oldest
@@ -19,7 +21,7 @@ public final class IgtlBroadcaster implements Closeable {
 
     private final String name;
     private final int backlog;
-    private final List<IgtlMessage> greeting;
+    private final Supplier<Stream<IgtlMessage>> greeting;
     private final ServerSocket listener;
     private final List<Client> clients = new CopyOnWriteArrayList<>();
 
@@ -31,9 +33,14 @@ public final class IgtlBroadcaster implements Closeable {
      */
     public IgtlBroadcaster(String name, InetSocketAddress address, int backlog, List<IgtlMessage> greeting)
             throws IOException {
+        this(name, address, backlog, List.copyOf(greeting)::stream);
+    }
+
+    private IgtlBroadcaster(String name, InetSocketAddress address, int backlog, Supplier<Stream<IgtlMessage>> greeting)
+            throws IOException {
         this.name = name;
         this.backlog = backlog;
-        this.greeting = List.copyOf(greeting);
+        this.greeting = greeting;
         listener = new ServerSocket();
         try {
             listener.bind(address);
@@ -42,6 +49,13 @@ public final class IgtlBroadcaster implements Closeable {
             throw e;
         }
         daemon(name + "-listener", this::admit).start();
+    }
+
+    /** As the constructor, with a greeting that is asked for anew for each client, on that client's thread. */
+    public static IgtlBroadcaster greetingEach(
+            String name, InetSocketAddress address, int backlog, Supplier<List<IgtlMessage>> greeting)
+            throws IOException {
+        return new IgtlBroadcaster(name, address, backlog, () -> greeting.get().stream());
     }
 
     public InetSocketAddress address() {
@@ -102,7 +116,7 @@ public final class IgtlBroadcaster implements Closeable {
             try {
                 socket.setTcpNoDelay(true);
                 var writer = new IgtlWriter(socket.getOutputStream());
-                for (IgtlMessage message : greeting) {
+                for (IgtlMessage message : greeting.get().toList()) {
                     writer.write(message);
                 }
                 while (true) {

@@ -9,9 +9,11 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.Timings;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.DeviceFault;
 import org.sonodrill.v1.DeviceReport;
+import org.sonodrill.v1.TrackingSetup;
 import org.sonodrill.v1.TrackingStatus;
 import org.sonodrill.v1.UltrasoundVolume;
 
@@ -42,8 +44,13 @@ final class DeviceChecks {
         var checks = new DeviceChecks(rig, status);
         checks.faults();
         checks.scanner(status.getScanner());
+        checks.stampLag(rig.trackingSetup());
         checks.findings.add(
                 volume == null ? failed("volume", "none has come with both poses") : volume(volume, boneDepthMetres));
+        if (volume != null && status.getImageStepsMCount() == 3) {
+            checks.findings.add(OrientationCheck.of(rig.trackingSetup(), status.getImageStepsMList(), volume));
+        }
+        checks.reference(rig.trackingSetup().getReferenceMarkerName());
         checks.marker("drill marker", status.getDrillMarker());
         checks.marker("probe marker", status.getProbeMarker());
         checks.forceSensor(status.getForceSensor());
@@ -68,7 +75,8 @@ final class DeviceChecks {
         double expected = 1e9 / (double) rig.timing().period().toNanos();
         double lag = millis(report.getLagNs());
         String seen = habits(report);
-        if (lag > millis(rig.trackingSetup().getFrameBudgetNs()) - Rig.SERVICES_MILLIS) {
+        if (lag > millis(rig.trackingSetup().getFrameBudgetNs()) - Rig.SERVICES_MILLIS
+                || report.getLagNs() >= Timings.MAX_LATENCY.toNanos()) {
             findings.add(failed("scanner", seen + ", which is too late to steer by: " + OFFSET));
         } else if (Math.abs(hertz / expected - 1) > RATE_TOLERANCE) {
             findings.add(failed("scanner", seen + ", but rate_hz is " + number(expected, 1)));
@@ -77,6 +85,41 @@ final class DeviceChecks {
                     "scanner", seen + ", but latency_ms is " + number(rig.latencyMillis, 0) + ": check its clock"));
         } else {
             findings.add(passed("scanner", seen));
+        }
+    }
+
+    private void stampLag(TrackingSetup setup) {
+        double lag = millis(setup.getScannerStampLagNs());
+        String words = "volumes are stamped " + number(Math.abs(lag), 0) + " ms " + (lag < 0 ? "before" : "after")
+                + " the poses of their instant";
+        if (!setup.hasScannerStampLagNs()) {
+            findings.add(warning(
+                    "stamp lag",
+                    "never measured. If volumes are stamped on receipt, as PlusServer does, they are older than they "
+                            + "seem: run 'sonodrill bench timing'"));
+        } else if (Math.abs(lag) > (double) DeviceKeys.MAX_LATENCY_MILLIS) {
+            findings.add(failed(
+                    "stamp lag",
+                    words + ", and the controller cannot steer by any that are over " + DeviceKeys.MAX_LATENCY_MILLIS
+                            + " ms old. Switch off the device's averaging, or use a quicker link to it"));
+        } else {
+            findings.add(passed("stamp lag", words));
+        }
+    }
+
+    private void reference(String name) {
+        if (status.hasReferenceMarker()) {
+            marker("reference marker", status.getReferenceMarker());
+            if (status.getReferenceJumps() > 0) {
+                findings.add(warning(
+                        "reference marker",
+                        "it has jumped " + status.getReferenceJumps() + " time(s) in the camera's view: steady both"));
+            }
+        } else if (!name.isEmpty()) {
+            findings.add(warning(
+                    "reference marker",
+                    "the server gives the poses against " + name + ", so its noise cannot be averaged, "
+                            + "and hides a frozen pose"));
         }
     }
 
@@ -143,7 +186,7 @@ final class DeviceChecks {
             findings.add(failed(
                     subject,
                     "its clock is at least " + number(lead, 0)
-                            + " ms ahead: synchronise it with this computer's, or give clock_offset_ms"));
+                            + " ms ahead: synchronise it with this computer's, or set 'clock: free'"));
         }
         return lead > 5;
     }

@@ -8,7 +8,6 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
-import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.openigtlink.IgtlMessage;
 import org.sonodrill.simulator.fault.FaultKind;
@@ -18,9 +17,6 @@ import org.sonodrill.simulator.world.SmoothField;
 
 /** The optical tracker and the force sensor, with their noise and the tracker's latency and bias. */
 final class Sensors {
-    private static final double MARKER_RMS_METRES = 0.0001;
-    private static final double MARKER_RMS_RADIANS = Math.toRadians(0.03);
-    private static final long TRACKER_LATENCY_NANOS = 20_000_000;
     private static final double FORCE_RMS_NEWTONS = 0.1;
     private static final double TORQUE_RMS_NEWTON_METRES = 0.005;
 
@@ -54,8 +50,7 @@ final class Sensors {
     }
 
     void sampleMarker(Tool tool, Pose<Frame.Tracker, Frame.Marker> trackerFromMarker, long nowNanos) {
-        var error = new Pose<Frame.Marker, Frame.Marker>(
-                Rotation.exp(Draws.gaussian(random, MARKER_RMS_RADIANS)), Draws.gaussian(random, MARKER_RMS_METRES));
+        Pose<Frame.Marker, Frame.Marker> error = OpticalTracker.noise(random);
         Pose<Frame.Tracker, Frame.Marker> seen = new Pose<Frame.Tracker, Frame.Marker>(
                         trackerFromMarker.rotation(),
                         trackerFromMarker.origin().plus(biasAt(trackerFromMarker.origin())))
@@ -70,7 +65,7 @@ final class Sensors {
             lastOfDrill = seen;
         }
         underWay.add(new Pending(
-                nowNanos + TRACKER_LATENCY_NANOS,
+                nowNanos + OpticalTracker.LATENCY_NANOS,
                 IgtlMessage.Transform.of(tool.markerName(), timestamp(nowNanos), seen)));
     }
 

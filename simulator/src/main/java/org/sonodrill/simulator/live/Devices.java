@@ -9,6 +9,7 @@ import java.nio.channels.DatagramChannel;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
@@ -38,6 +39,7 @@ public final class Devices implements AutoCloseable {
 
     private final Bench bench;
     private final LiveClock clock;
+    private final @Nullable PlusHabits plus;
     private final IgtlServer scanner;
     private final IgtlServer tracker;
     private final Worker<Due<Exposure>> renderer;
@@ -50,11 +52,22 @@ public final class Devices implements AutoCloseable {
 
     /** Listens, but sends nothing until it is started. Port 0 picks a free one. */
     public Devices(Bench bench, InetSocketAddress scannerAddress, InetSocketAddress trackerAddress, LiveClock clock) {
+        this(bench, scannerAddress, trackerAddress, clock, null);
+    }
+
+    /** As the other constructor. Given PlusServer's habits, the scanner and the tracker send through them. */
+    public Devices(
+            Bench bench,
+            InetSocketAddress scannerAddress,
+            InetSocketAddress trackerAddress,
+            LiveClock clock,
+            @Nullable PlusHabits plus) {
+        this.plus = plus;
         this.bench = bench;
         this.clock = clock;
         try {
-            scanner = own(new IgtlServer("scanner", scannerAddress, 1));
-            tracker = own(new IgtlServer("tracker", trackerAddress, READINGS_BACKLOG));
+            scanner = own(new IgtlServer("scanner", scannerAddress, 1, plus == null ? List::of : plus::scannerGreeting));
+            tracker = own(new IgtlServer("tracker", trackerAddress, READINGS_BACKLOG, plus == null ? List::of : plus::trackerGreeting));
         } catch (BadInputException e) {
             close();
             throw e;
@@ -115,7 +128,7 @@ public final class Devices implements AutoCloseable {
         try {
             IgtlMessage image = exposure.volume.render();
             if (bench.timing().heldBack().isZero()) {
-                scanner.send(image);
+                send(scanner, image);
             } else {
                 delayLine.offer(new Due<>(image, exposure.nanos));
             }
@@ -127,9 +140,17 @@ public final class Devices implements AutoCloseable {
     private void sendWhenDue(Due<IgtlMessage> image) {
         try {
             clock.sleepUntil(image.nanos);
-            scanner.send(image.volume);
+            send(scanner, image.volume);
         } catch (InterruptedException closed) {
             Thread.currentThread().interrupt();
+        }
+    }
+
+    private void send(IgtlServer server, IgtlMessage message) {
+        if (plus == null) {
+            server.send(message);
+        } else {
+            plus.accept(message);
         }
     }
 
@@ -156,6 +177,9 @@ public final class Devices implements AutoCloseable {
                     nanos += tickNanos;
                     cables.benchNanos = nanos;
                     bench.tick(nanos, cables);
+                }
+                if (plus != null) {
+                    plus.deliver(nanos, scanner::send, tracker::send);
                 }
             } while (!closing);
         } catch (InterruptedException e) {
@@ -211,12 +235,12 @@ public final class Devices implements AutoCloseable {
 
         @Override
         public void reading(IgtlMessage message) {
-            tracker.send(message);
+            send(tracker, message);
         }
 
         @Override
         public void exposure(Exposure exposure) {
-            if (scanner.hasClients()) {
+            if (scanner.hasClients() || (plus != null && plus.keepsImages())) {
                 if (pacer != null) {
                     pacer.onFrame(benchNanos - exposure.lateNanos());
                 }

@@ -3,6 +3,7 @@ package org.sonodrill.simulator.live;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.List;
+import java.util.function.Supplier;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.openigtlink.IgtlBroadcaster;
 import org.sonodrill.openigtlink.IgtlMessage;
@@ -11,9 +12,9 @@ import org.sonodrill.openigtlink.IgtlMessage;
 final class IgtlServer implements AutoCloseable {
     private final IgtlBroadcaster server;
 
-    IgtlServer(String name, InetSocketAddress address, int backlog) {
+    IgtlServer(String name, InetSocketAddress address, int backlog, Supplier<List<IgtlMessage>> greeting) {
         try {
-            server = new IgtlBroadcaster(name, address, backlog, List.of());
+            server = IgtlBroadcaster.greetingEach(name, address, backlog, greeting);
         } catch (IOException e) {
             throw BadInputException.cannotListen("the simulated " + name, address, e);
         }
