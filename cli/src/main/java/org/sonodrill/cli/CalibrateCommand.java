@@ -24,7 +24,7 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "calibrate",
-        description = "Estimates a noise model, or tests one, on simulated runs or on a log of errors.",
+        description = "Estimates a noise model, or tests one, on simulated runs, on recordings or on a log of errors.",
         sortOptions = false)
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class CalibrateCommand implements Callable<Integer> {

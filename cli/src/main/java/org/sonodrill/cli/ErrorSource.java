@@ -17,12 +17,13 @@ import org.sonodrill.simulator.world.World;
 import org.sonodrill.study.calibration.CalibrationRun;
 import org.sonodrill.study.calibration.CalibrationSeries;
 import org.sonodrill.study.calibration.ErrorLog;
+import org.sonodrill.study.calibration.TruthMarkerErrors;
 import org.sonodrill.study.run.GeneratedCases;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Where {@code calibrate} gets its errors: from a log, or from runs on stored or generated cases. */
+/** Where {@code calibrate} gets its errors: from a log, from recordings, or from runs on stored or generated cases. */
 final class ErrorSource {
     /** They are all held in memory. */
     private static final int MAX_RUNS = 100_000;
@@ -35,6 +36,13 @@ final class ErrorSource {
 
     @Option(names = "--errors", paramLabel = "CSV", description = "A log of true and measured states.")
     private @Nullable Path errors;
+
+    @Option(
+            names = "--recordings",
+            paramLabel = "DIR",
+            arity = "1..*",
+            description = "Operations on a rig whose file names a truth marker. Peaks need at least five.")
+    private List<Path> recordings = new ArrayList<>();
 
     @Option(names = "--runs", paramLabel = "N", description = "How many runs to simulate. Default: ${DEFAULT-VALUE}.")
     private int runs = 20;
@@ -62,17 +70,23 @@ final class ErrorSource {
     private RegistrationOptions registration = new RegistrationOptions();
 
     ErrorLog gather(boolean fresh, PrintWriter err) throws InterruptedException {
-        if (Stream.of(!folders.isEmpty(), generated, errors != null)
+        if (Stream.of(!folders.isEmpty(), generated, errors != null, !recordings.isEmpty())
                         .filter(given -> given)
                         .count()
                 != 1) {
-            throw new BadInputException("give one source of errors: case folders, --generated or --errors CSV.");
+            throw new BadInputException("give one source of errors: case folders, --generated, --errors CSV or --recordings DIR.");
         }
-        if (errors != null && world != null) {
+        if (!isSimulated() && world != null) {
             throw new BadInputException("--world cannot change the errors of a log. Leave it out.");
         }
         if (errors != null) {
             return ErrorLog.read(errors);
+        }
+        if (!recordings.isEmpty()) {
+            ErrorLog log = TruthMarkerErrors.read(recordings);
+            err.println("warning: a truth marker shows passing errors only. Use the model with cases whose budget holds"
+                    + " the rig's steady errors, never with --world ideal, and with the corridor controller only.");
+            return log;
         }
         if (runs < 1 || runs > MAX_RUNS) {
             throw new BadInputException("--runs must be 1 or more, up to " + MAX_RUNS + ", but is " + runs + ".");
@@ -106,6 +120,10 @@ final class ErrorSource {
         return world == null ? ErrorBudget.IDEAL : WorldFile.read(world);
     }
 
+    private boolean isSimulated() {
+        return errors == null && recordings.isEmpty();
+    }
+
     boolean hasSeveralPatients() {
         return generated || folders.size() > 1;
     }
@@ -114,11 +132,14 @@ final class ErrorSource {
         if (errors != null) {
             return String.valueOf(errors.getFileName());
         }
+        if (!recordings.isEmpty()) {
+            return "recorded against a truth marker";
+        }
         return (generated ? "simulated on generated patients" : "simulated on " + folders.size() + " case(s)")
                 + (budget().isIdeal() ? "" : ", in a world that is " + budget());
     }
 
     String perception() {
-        return errors == null ? Perception.name(crew.crew().perception(), registration.method()) : "";
+        return isSimulated() ? Perception.name(crew.crew().perception(), registration.method()) : "";
     }
 }

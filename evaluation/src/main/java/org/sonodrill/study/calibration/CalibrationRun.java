@@ -1,7 +1,6 @@
 package org.sonodrill.study.calibration;
 
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -11,7 +10,6 @@ import org.sonodrill.control.ControllerCatalog;
 import org.sonodrill.estimator.control.Controllers;
 import org.sonodrill.estimator.noise.Box;
 import org.sonodrill.estimator.noise.Calibration;
-import org.sonodrill.estimator.noise.Calibration.Sample;
 import org.sonodrill.estimator.noise.Course;
 import org.sonodrill.estimator.noise.Gauge;
 import org.sonodrill.estimator.noise.NoiseGroup;
@@ -21,19 +19,14 @@ import org.sonodrill.estimator.noise.VarianceProxy;
 import org.sonodrill.evaluation.run.LockStepRun;
 import org.sonodrill.evaluation.run.Trial;
 import org.sonodrill.geometry.DrillState;
-import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.ErrorBudget;
-import org.sonodrill.messages.Messages;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.planning.Case;
 import org.sonodrill.registration.RegistrationMethods;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.simulator.bench.BenchSettings;
 import org.sonodrill.simulator.bench.Timing;
-import org.sonodrill.study.grading.TruePath;
 import org.sonodrill.study.report.Operation;
-import org.sonodrill.v1.ControlStep;
-import org.sonodrill.v1.ProcedureStatus;
 
 /** Drills a case in lock-step, to see the errors that the pipeline makes. */
 public final class CalibrationRun {
@@ -46,7 +39,6 @@ public final class CalibrationRun {
     private static final String CONTROLLER = Controllers.PAPER;
 
     private static final double HEEDLESS_RISK = 0.9;
-    private static final long SAMPLE_NANOS = 20_000_000;
 
     private CalibrationRun() {}
 
@@ -66,65 +58,17 @@ public final class CalibrationRun {
                 .withOperationRisk(world.steady().isIdeal() ? ControlTask.DEFAULT_OPERATION_RISK : HEEDLESS_RISK);
         var trial = new Trial(plan.with(plan.assumptions().with(world)), steering, seed, settings, List.of());
         List<Operation> both = LockStepRun.compare(trial, List.of(CONTROLLER, ControllerCatalog.DEFAULT), detector);
-        return ErrorLog.of(List.of(samples(both.get(0))), List.of(course(both.get(1), settings)));
+        return ErrorLog.of(List.of(KnownRun.of(both.get(0)).samples()), List.of(course(both.get(1), settings)));
     }
 
     private static Course course(Operation operation, BenchSettings settings) {
         Timing timing = settings.timing();
-        var path = new TruePath(operation.plan().screw(), operation.truth());
-        List<ProcedureStatus> steps = operation.steps();
-        List<Course.Frame> frames = new ArrayList<>();
-        for (int n = 0; n + 1 < steps.size(); n++) {
-            ControlStep step = steps.get(n).getStep();
-            long from = steps.get(n).getStamp().getAcquiredNs();
-            long span = steps.get(n + 1).getStamp().getAcquiredNs() - from;
-            if (span > timing.period().toNanos()
-                    || n < 2
-                    || from - steps.get(n - 2).getStamp().getAcquiredNs() > 2 * span) {
-                // The tube allows for missed frames apart.
-                continue;
-            }
-            DrillState nominal = Messages.state(step.getNominal());
-            Vec3 advance = Messages.state(steps.get(n + 1).getStep().getNominal())
-                    .tip()
-                    .minus(nominal.tip());
-            List<DrillState> deviations = new ArrayList<>();
-            for (long after = 0; after < span; after += SAMPLE_NANOS) {
-                var moved = new DrillState(advance.times((double) after / (double) span), 0, 0);
-                deviations.add(path.stateAt(from + after).minus(nominal).minus(moved));
-            }
-            frames.add(new Course.Frame(
-                    nominal.tip().x() + operation.plan().screw().lengthMetres(),
-                    Messages.state(step.getMeasurement()).minus(nominal),
-                    Messages.state(step.getArmError()),
-                    deviations));
-        }
         return new Course(
                 seconds(timing.period()),
                 seconds(timing.latency()),
                 settings.breathing().apply(0).rangeMetres(),
-                frames,
+                KnownRun.of(operation).frames(timing.period().toNanos(), DrillState.of(new double[5])),
                 !settings.world().budget().steady().isIdeal());
-    }
-
-    private static List<Sample> samples(Operation operation) {
-        var path = new TruePath(operation.plan().screw(), operation.truth());
-        List<ProcedureStatus> steps = operation.steps();
-        List<Sample> samples = new ArrayList<>();
-        for (int n = 0; n < steps.size(); n++) {
-            ProcedureStatus status = steps.get(n);
-            ControlStep step = status.getStep();
-            DrillState truth = path.stateAt(status.getStamp().getAcquiredNs());
-            boolean nextFollows = n + 1 < steps.size()
-                    && steps.get(n + 1).getStamp().getSequence()
-                            == status.getStamp().getSequence() + 1;
-            samples.add(new Sample(
-                    truth,
-                    Messages.state(step.getMeasurement()),
-                    nextFollows ? Messages.state(step.getInput()) : null,
-                    truth.tip().x() >= -operation.plan().screw().lengthMetres()));
-        }
-        return samples;
     }
 
     private static double seconds(Duration duration) {

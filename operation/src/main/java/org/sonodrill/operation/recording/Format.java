@@ -14,6 +14,15 @@ final class Format {
     /** Followed by the service's name. These topics are the record; all others are drawn from them, or are extras. */
     static final String EVENTS = "/events/";
 
+    /**
+     * Followed by the service's name. An event of no kind here says that the recorder has left out all since the last,
+     * up to its index. An older release does not read it, and so reports a gap.
+     */
+    static final String LEFT_OUT = "/left_out/";
+
+    static final String TRACKING_SETUP = "/setup/tracking";
+    static final String MARKERS = "/markers";
+
     static final String REGISTRATION = "registration";
     static final String ESTIMATOR = "estimator-mpc";
 

@@ -25,6 +25,7 @@ import org.sonodrill.operation.run.Session;
 import org.sonodrill.operation.setup.Setups;
 import org.sonodrill.operation.wiring.Endpoint;
 import org.sonodrill.v1.Event;
+import org.sonodrill.v1.MarkerSample;
 import org.sonodrill.v1.RecordingGrpc;
 import org.sonodrill.v1.TrackingGatewayGrpc;
 import org.sonodrill.v1.WatchRequest;
@@ -75,7 +76,7 @@ public final class Recorder implements Attendant {
     }
 
     void join(Setups setups, Clock clock) {
-        scribe.addExtra("/setup/tracking", clock.nowNanos(), setups.tracking());
+        scribe.addExtra(Format.TRACKING_SETUP, clock.nowNanos(), setups.tracking());
         scribe.addExtra("/setup/robot", clock.nowNanos(), setups.robot());
         for (Endpoint service : List.of(Endpoint.SEGMENTATION, Endpoint.REGISTRATION, Endpoint.ESTIMATOR_MPC)) {
             Peer peer = connect.apply(service);
@@ -89,6 +90,11 @@ public final class Recorder implements Attendant {
                         TrackingGatewayGrpc.newStub(tracking.channel())::watchWrench,
                         wrench -> scribe.addExtra("/force", wrench.getAcquiredNs(), wrench)),
                 tracking);
+        if (!setups.tracking().getTruthMarkerName().isEmpty()) {
+            hangUps.add(Subscription.<MarkerSample>to(
+                    TrackingGatewayGrpc.newStub(tracking.channel())::watchMarkers,
+                    sample -> scribe.addExtra(Format.MARKERS, sample.getAcquiredNs(), sample))::close);
+        }
         scribe.start();
         await(() -> sources.stream().allMatch(source -> source.newest != null));
     }

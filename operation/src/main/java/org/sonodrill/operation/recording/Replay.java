@@ -49,7 +49,7 @@ public final class Replay {
         var surfaces = new Handover("surface");
         var measurements = new Handover("measurement");
         segmentation = new SegmentationTrack(detector, surfaces, notes::add);
-        registration = new RegistrationTrack(surfaces, measurements);
+        registration = new RegistrationTrack(surfaces, measurements, notes::add);
         procedure = new ProcedureTrack(measurements);
     }
 
@@ -109,7 +109,7 @@ public final class Replay {
                 List.copyOf(notes));
     }
 
-    private static void checkVersion(Path file, Map<String, String> about) {
+    static void checkVersion(Path file, Map<String, String> about) {
         String version = about.getOrDefault(Format.VERSION_KEY, "");
         if (!version.matches("[1-9][0-9]{0,8}")) {
             throw new BadInputException(
@@ -124,21 +124,36 @@ public final class Replay {
     }
 
     private void take(McapReader.Message message) {
-        if (!message.topic().startsWith(Format.EVENTS)) {
+        boolean leftOut = message.topic().startsWith(Format.LEFT_OUT);
+        if (!leftOut && !message.topic().startsWith(Format.EVENTS)) {
             return;
         }
-        String service = message.topic().substring(Format.EVENTS.length());
+        String service = message.topic().substring((leftOut ? Format.LEFT_OUT : Format.EVENTS).length());
         nowNanos = message.timeNanos();
         startNanos = continuities.isEmpty() ? nowNanos : startNanos;
         Optional<String> found;
         try {
             Event event = Event.parseFrom(message.data());
+            if (leftOut) {
+                skipTo(service, event);
+                return;
+            }
             follow(service, event);
             found = play(service, event);
         } catch (InvalidProtocolBufferException | IllegalArgumentException e) {
             found = Optional.of("an event is malformed: " + e.getMessage());
         }
         difference = found.map(what -> finding(service, what)).orElse(null);
+    }
+
+    /** The procedure's events are never left out, so nothing excuses a gap in them. */
+    private void skipTo(String service, Event last) {
+        if (!service.equals(Format.ESTIMATOR)) {
+            var unusedLeftOut = continuities.computeIfAbsent(service, unused -> new Continuity()).missingBefore(last);
+        }
+        if (service.equals(Format.REGISTRATION)) {
+            registration.skip();
+        }
     }
 
     private void follow(String service, Event event) {

@@ -7,6 +7,7 @@ import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_RETRACT;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import java.util.Locale;
+import java.util.Optional;
 import org.sonodrill.v1.ArmTarget;
 import org.sonodrill.v1.BoneSurface;
 import org.sonodrill.v1.Event;
@@ -30,17 +31,31 @@ final class Topics {
     private final boolean allSlices;
     private long lastSampleNanos;
     private long lastMovingNanos;
+    private final LongWait longWait;
+    private boolean isWaiting;
     private ProcedureStatus lastStatus = ProcedureStatus.getDefaultInstance();
 
     Topics(Sink sink, boolean allSlices) {
         this.sink = sink;
+        longWait = new LongWait(sink);
         this.allSlices = allSlices;
     }
 
     void add(String service, Event event) {
-        if (lastMovingNanos == 0 || isUnderWay()) {
+        if (lastMovingNanos == 0 || isUnderWay(lastStatus) || isUnderWay(event.getProcedure().getStatus())) {
             lastMovingNanos = event.getAtNs();
         }
+        isWaiting = event.getAtNs() - lastMovingNanos > LongWait.BEGINS_NANOS;
+        Optional<Event> kept = longWait.thin(service, event, isWaiting);
+        if (isWaiting && event.hasProcedure()) {
+            sink.add(Format.EVENTS + service, event.getAtNs(), kept.orElseThrow());
+            showOutcome(event.getProcedure(), event.getAtNs());
+        } else {
+            kept.ifPresent(it -> addWithViews(service, it));
+        }
+    }
+
+    private void addWithViews(String service, Event event) {
         if (event.hasSegmentation()
                 && event.getAtNs() - lastMovingNanos > REST_NANOS
                 && event.getAtNs() - lastSampleNanos < REST_NANOS) {
@@ -75,15 +90,17 @@ final class Topics {
     }
 
     void addExtra(String topic, long nanos, Message message) {
-        sink.add(topic, nanos, message);
+        if (!isWaiting) {
+            sink.add(topic, nanos, message);
+        }
     }
 
     static String name(ProcedureState state) {
         return state.name().replace("PROCEDURE_STATE_", "").toLowerCase(Locale.ROOT);
     }
 
-    private boolean isUnderWay() {
-        return switch (lastStatus.getState()) {
+    private static boolean isUnderWay(ProcedureStatus status) {
+        return switch (status.getState()) {
             case PROCEDURE_STATE_SWEEPING,
                     PROCEDURE_STATE_APPROACH,
                     PROCEDURE_STATE_DRILLING,
@@ -148,6 +165,10 @@ final class Topics {
                 log(Foxglove.Log.Level.ERROR, "a command is malformed", nanos);
             }
         }
+        showOutcome(event, nanos);
+    }
+
+    private void showOutcome(ProcedureEvent event, long nanos) {
         if (event.hasRefusal()) {
             String input = event.getInput().getKindCase().name().toLowerCase(Locale.ROOT);
             log(Foxglove.Log.Level.WARNING, input + " refused: " + event.getRefusal(), nanos);

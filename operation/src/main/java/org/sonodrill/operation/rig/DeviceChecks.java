@@ -53,6 +53,7 @@ final class DeviceChecks {
         checks.reference(rig.trackingSetup().getReferenceMarkerName());
         checks.marker("drill marker", status.getDrillMarker());
         checks.marker("probe marker", status.getProbeMarker());
+        checks.truthMarker(rig.trackingSetup().getTruthMarkerName());
         checks.forceSensor(status.getForceSensor());
         return checks.findings;
     }
@@ -104,6 +105,14 @@ final class DeviceChecks {
                             + " ms old. Switch off the device's averaging, or use a quicker link to it"));
         } else {
             findings.add(passed("stamp lag", words));
+        }
+    }
+
+    private void truthMarker(String name) {
+        if (status.hasTruthMarker()) {
+            findings.add(passed("truth marker", "in view"));
+        } else if (!name.isEmpty()) {
+            findings.add(warning("truth marker", name + " is not in view, so the recording cannot serve 'calibrate'"));
         }
     }
 

@@ -1,6 +1,7 @@
 package org.sonodrill.operation.rig;
 
 import java.util.Locale;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.hardware.Timings;
 import org.sonodrill.v1.ClockSource;
@@ -18,22 +19,23 @@ final class DeviceKeys {
 
     private DeviceKeys() {}
 
-    /** Notes the scanner's lag, if it has been measured. The frame's budget grows if the lag alone outlasts the latency. */
+    /** Notes the scanner's lag, if it has been measured. A frame lives long enough to be seen, even if not steered by. */
     static void stampLag(@Nullable Double millis, TrackingSetup.Builder setup, Entries entries) {
         if (millis != null) {
             long nanos = Math.round(
                     1e6 * entries.number("scanner.stamp_lag_ms", millis, -MAX_STAMP_LAG_MILLIS, MAX_STAMP_LAG_MILLIS));
-            long least = Math.abs(nanos)
-                    + Timings.SERVICES_LATENCY.plus(Timings.DEADLINE_MARGIN).toNanos();
+            long least = Math.abs(nanos) + Timings.DEADLINE_MARGIN.toNanos();
             setup.setScannerStampLagNs(nanos).setFrameBudgetNs(Math.max(setup.getFrameBudgetNs(), least));
         }
     }
 
-    /** Returns the latency to steer by. A volume is as old as its lag or, if that is negative, waits as long for its poses. */
-    static double latencyMillis(double statedMillis, @Nullable Double stampLagMillis) {
-        return stampLagMillis != null && Math.abs(stampLagMillis) > statedMillis
-                ? Math.min(Math.abs(stampLagMillis), (double) MAX_LATENCY_MILLIS)
-                : statedMillis;
+    /**
+     * Returns the latency to steer by. A volume comes its lag after the poses of its instant or, if that is negative,
+     * waits as long for them.
+     */
+    static double latencyMillis(double statedMillis, @Nullable Double stampLagMillis, @Nullable Double trackerMillis) {
+        double least = stampLagMillis == null ? 0 : Math.abs(stampLagMillis) + Objects.requireNonNullElse(trackerMillis, 0.0);
+        return least > statedMillis ? Math.min(least, (double) MAX_LATENCY_MILLIS) : statedMillis;
     }
 
     static void orientation(@Nullable String typed, TrackingSetup.Builder setup, Entries entries) {
@@ -49,6 +51,12 @@ final class DeviceKeys {
     static void reference(@Nullable String name, TrackingSetup.Builder setup, Entries entries) {
         if (name != null) {
             setup.setReferenceMarkerName(entries.name("tracker.reference", name));
+        }
+    }
+
+    static void truthMarker(@Nullable String name, TrackingSetup.Builder setup, Entries entries) {
+        if (name != null) {
+            setup.setTruthMarkerName(entries.name("tracker.truth_marker", name));
         }
     }
 

@@ -12,6 +12,7 @@ import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.openigtlink.IgtlMessage;
+import org.sonodrill.v1.DeviceReport;
 import org.sonodrill.v1.DeviceTiming;
 import org.sonodrill.v1.MarkerSample;
 import org.sonodrill.v1.RigidTransform;
@@ -34,6 +35,7 @@ final class Devices {
     private final Scanner scanner;
     private final TrackedTool<Frame.Probe> probe;
     private final TrackedTool<Frame.Drill> drill;
+    private final TrackedTool<Frame.Marker> truth;
     private final @Nullable ReferenceMarker reference;
     private final ForceSensor sensor;
     private final VolumeStamper stamper;
@@ -53,31 +55,37 @@ final class Devices {
         Consumer<DropReason> noted = drops.andThen(drop -> lastDrop = drop);
         var clocks = new DeviceClocks(setup);
         scanner = new Scanner(setup, clocks.scanner(), noted);
-        String probeName = setup.getProbeMarkerName();
-        String drillName = setup.getDrillMarkerName();
         long repeatNanos = setup.getPoseRepeatNs();
-        reference = needsReference(probeName, setup) || needsReference(drillName, setup)
+        reference = needsReference(setup.getProbeMarkerName(), setup)
+                        || needsReference(setup.getDrillMarkerName(), setup)
+                        || needsReference(setup.getTruthMarkerName(), setup)
                 ? new ReferenceMarker(DeviceName.of(setup.getReferenceMarkerName()), clocks.marker(), repeatNanos)
                 : null;
-        probe = new TrackedTool<>(
-                TrackedTool.Role.PROBE,
-                samples -> new MarkerReader(DeviceName.of(probeName), clocks.marker(), repeatNanos, samples),
-                pose("marker_from_probe", setup.getMarkerFromProbe()),
-                needsReference(probeName, setup) ? reference : null,
-                markers);
-        drill = new TrackedTool<>(
-                TrackedTool.Role.DRILL,
-                samples -> new MarkerReader(DeviceName.of(drillName), clocks.marker(), repeatNanos, samples),
-                pose("marker_from_drill", setup.getMarkerFromDrill()),
-                needsReference(drillName, setup) ? reference : null,
-                markers);
+        var tools = new Tools(setup, clocks, reference, markers);
+        probe = tools.follow(
+                TrackedTool.Role.PROBE, setup.getProbeMarkerName(), pose("marker_from_probe", setup.getMarkerFromProbe()));
+        drill = tools.follow(
+                TrackedTool.Role.DRILL, setup.getDrillMarkerName(), pose("marker_from_drill", setup.getMarkerFromDrill()));
+        truth = tools.follow(TrackedTool.Role.TRUTH, setup.getTruthMarkerName(), Pose.identity());
         sensor = new ForceSensor(setup, clocks.forceSensor(), wrenches);
         stamper = new VolumeStamper(probe, drill, volumes.andThen(sent -> lastDrop = null), noted);
     }
 
+    private record Tools(
+            TrackingSetup setup, DeviceClocks clocks, @Nullable ReferenceMarker reference, Consumer<MarkerSample> markers) {
+        <T extends Frame> TrackedTool<T> follow(TrackedTool.Role role, String name, Pose<Frame.Marker, T> markerFromTool) {
+            return new TrackedTool<>(
+                    role,
+                    samples -> new MarkerReader(DeviceName.of(name), clocks.marker(), setup.getPoseRepeatNs(), samples),
+                    markerFromTool,
+                    needsReference(name, setup) ? reference : null,
+                    markers);
+        }
+    }
+
     private static boolean needsReference(String marker, TrackingSetup setup) {
         String name = setup.getReferenceMarkerName();
-        return !name.isEmpty() && !ReferenceMarker.isGivenAgainst(marker, name);
+        return !marker.isEmpty() && !name.isEmpty() && !ReferenceMarker.isGivenAgainst(marker, name);
     }
 
     private static void check(TrackingSetup setup) {
@@ -94,6 +102,7 @@ final class Devices {
             setup.getProbeMarkerName(),
             setup.getDrillMarkerName(),
             setup.getReferenceMarkerName(),
+            setup.getTruthMarkerName(),
             setup.getForceName(),
             setup.getTorqueName()
         }) {
@@ -138,6 +147,7 @@ final class Devices {
             boolean used = reference != null && reference.accept(message, nowNanos);
             used |= probe.accept(message, nowNanos);
             used |= drill.accept(message, nowNanos);
+            used |= truth.accept(message, nowNanos);
             if (!used && !sensor.accept(message, nowNanos)) {
                 noteUnused(message);
             }
@@ -176,6 +186,10 @@ final class Devices {
         TrackingStatus.Builder status = TrackingStatus.newBuilder();
         if (reference != null) {
             reference.report(status, nowNanos);
+        }
+        DeviceReport ofTruth = truth.report(nowNanos);
+        if (ofTruth.hasTrackerFromTool()) {
+            status.setTruthMarker(ofTruth.toBuilder().clearTrackerFromTool());
         }
         return status.setScanner(scanner.report())
                 .addAllImageStepsM(scanner.steps())

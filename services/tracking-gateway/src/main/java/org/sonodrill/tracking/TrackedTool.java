@@ -32,6 +32,9 @@ final class TrackedTool<T extends Frame> {
                 DropReason.DRILL_MARKER_LOST,
                 DropReason.DRILL_POSE_FROZEN,
                 DropReason.DRILL_POSE_OVERDUE);
+
+        /** No volume waits for it, so its reasons are never given. */
+        static final Role TRUTH = new Role(MarkerRole.MARKER_ROLE_TRUTH, DRILL.lost, DRILL.frozen, DRILL.overdue);
     }
 
     private record Seen(long nanos, Vec3 inCamera, Vec3 inReference) {}
@@ -98,7 +101,7 @@ final class TrackedTool<T extends Frame> {
             return Optional.empty();
         }
         var seen = new Seen(nanos, sent.origin(), pose.get().origin());
-        if (lastSeen != null) {
+        if (lastSeen != null && !role.equals(Role.TRUTH)) {
             reference.witness(
                     lastSeen.nanos,
                     seen.inCamera.distanceTo(lastSeen.inCamera),

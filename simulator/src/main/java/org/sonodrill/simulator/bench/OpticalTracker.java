@@ -12,6 +12,9 @@ public final class OpticalTracker {
     /** From a pose's instant until it leaves the camera. */
     public static final long LATENCY_NANOS = 20_000_000;
 
+    /** The name of the marker on the target vertebra, where a bench shows one. */
+    public static final String TRUTH_MARKER = "PhantomToTracker";
+
     private static final double RMS_METRES = 0.0001;
     private static final double RMS_RADIANS = Math.toRadians(0.03);
 

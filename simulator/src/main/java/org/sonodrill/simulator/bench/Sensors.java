@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.openigtlink.IgtlMessage;
 import org.sonodrill.simulator.fault.FaultKind;
@@ -23,6 +24,8 @@ final class Sensors {
     /** As when a computer's date is set back. */
     private static final long CLOCK_STEP_NANOS = -500_000_000;
 
+    private static final Vec3 POST_RAS = Vec3.ofMillimetres(0, -80, 60);
+
     private record Pending(long dueNanos, IgtlMessage message) {}
 
     private final SplittableRandom random;
@@ -30,6 +33,7 @@ final class Sensors {
     private final List<SmoothField> biasMetres;
     private final Queue<Pending> underWay = new ArrayDeque<>();
     private @Nullable Pose<Frame.Tracker, Frame.Marker> lastOfDrill;
+    private @Nullable SplittableRandom truthDraws;
 
     Sensors(SplittableRandom random, FaultSchedule faults, List<SmoothField> biasMetres) {
         this.biasMetres = biasMetres;
@@ -50,11 +54,7 @@ final class Sensors {
     }
 
     void sampleMarker(Tool tool, Pose<Frame.Tracker, Frame.Marker> trackerFromMarker, long nowNanos) {
-        Pose<Frame.Marker, Frame.Marker> error = OpticalTracker.noise(random);
-        Pose<Frame.Tracker, Frame.Marker> seen = new Pose<Frame.Tracker, Frame.Marker>(
-                        trackerFromMarker.rotation(),
-                        trackerFromMarker.origin().plus(biasAt(trackerFromMarker.origin())))
-                .times(error);
+        Pose<Frame.Tracker, Frame.Marker> seen = seen(trackerFromMarker, random);
         if (tool == Tool.DRILL) {
             if (faults.isPresent(FaultKind.MARKER_HIDDEN, nowNanos)) {
                 return;
@@ -67,6 +67,28 @@ final class Sensors {
         underWay.add(new Pending(
                 nowNanos + OpticalTracker.LATENCY_NANOS,
                 IgtlMessage.Transform.of(tool.markerName(), timestamp(nowNanos), seen)));
+    }
+
+    /** Puts a marker on the target vertebra. Its noise has a stream of its own, so nothing else changes. */
+    void showTruthMarker(long seed) {
+        truthDraws = new SplittableRandom(seed ^ OpticalTracker.TRUTH_MARKER.hashCode()).split();
+    }
+
+    /** The marker stands on a post behind the vertebra, clear of the tools. */
+    void sampleTruthMarker(Pose<Frame.Patient, Frame.Tracker> patientFromTracker, Vec3 entry, long nowNanos) {
+        if (truthDraws != null) {
+            var patientFromMarker = new Pose<Frame.Patient, Frame.Marker>(Rotation.IDENTITY, entry.plus(POST_RAS));
+            Pose<Frame.Tracker, Frame.Marker> seen =
+                    seen(patientFromTracker.inverse().times(patientFromMarker), truthDraws);
+            underWay.add(new Pending(
+                    nowNanos + OpticalTracker.LATENCY_NANOS,
+                    IgtlMessage.Transform.of(OpticalTracker.TRUTH_MARKER, timestamp(nowNanos), seen)));
+        }
+    }
+
+    private Pose<Frame.Tracker, Frame.Marker> seen(Pose<Frame.Tracker, Frame.Marker> truly, SplittableRandom draws) {
+        return new Pose<Frame.Tracker, Frame.Marker>(truly.rotation(), truly.origin().plus(biasAt(truly.origin())))
+                .times(OpticalTracker.noise(draws));
     }
 
     /** Sends the poses whose latency has passed. */
