@@ -3,6 +3,8 @@ package org.sonodrill.operation.run;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.grpc.Channel;
+import io.grpc.ClientInterceptor;
+import io.grpc.ClientInterceptors;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.grpc.health.v1.HealthCheckRequest;
@@ -30,9 +32,12 @@ final class Connections implements AutoCloseable {
     private static final long RETRY_MILLIS = 100;
 
     private final Addresses addresses;
+    private final List<ClientInterceptor> interceptors;
     private final Map<Endpoint, Peer> peers = new EnumMap<>(Endpoint.class);
 
-    Connections(Addresses addresses, Credentials credentials) {
+    /** Every channel passes through the interceptors. */
+    Connections(Addresses addresses, Credentials credentials, List<ClientInterceptor> interceptors) {
+        this.interceptors = interceptors;
         this.addresses = addresses;
         try {
             for (Endpoint service : Endpoint.SERVICES) {
@@ -45,12 +50,12 @@ final class Connections implements AutoCloseable {
     }
 
     Channel to(Endpoint service) {
-        return Objects.requireNonNull(peers.get(service)).channel();
+        return ClientInterceptors.intercept(Objects.requireNonNull(peers.get(service)).channel(), interceptors);
     }
 
     Map<Endpoint, Channel> all() {
         Map<Endpoint, Channel> channels = new EnumMap<>(Endpoint.class);
-        peers.forEach((service, peer) -> channels.put(service, peer.channel()));
+        peers.keySet().forEach(service -> channels.put(service, to(service)));
         return channels;
     }
 

@@ -79,7 +79,7 @@ public final class Operator implements AutoCloseable {
     /** Starts the site's own services, if it has any, and connects. */
     public Operator(Site site, Supervision supervision) {
         site.start();
-        services = new Connections(site.addresses(), site.credentials());
+        services = new Connections(site.addresses(), site.credentials(), supervision.dryRun().isPresent() ? List.of(new NoMotion()) : List.of());
         clock = site.clock();
         this.supervision = supervision;
     }
@@ -200,7 +200,12 @@ public final class Operator implements AutoCloseable {
     private void startIfReady(long giveUpNanos) throws InterruptedException {
         if (latest.getState() == PROCEDURE_STATE_READY) {
             takeSample();
-            if (supervision.mayStart()) {
+            Optional<DryRun> dry = supervision.dryRun();
+            if (dry.isPresent()) {
+                if (dry.get().onReady(clock.nowNanos()) && !supervision.isAttended()) {
+                    supervision.stop(DryRun.END);
+                }
+            } else if (supervision.mayStart()) {
                 tryToStart();
             }
         } else if (!supervision.waitsForAPerson() && clock.nowNanos() > giveUpNanos) {

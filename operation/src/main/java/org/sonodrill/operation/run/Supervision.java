@@ -21,6 +21,7 @@ public final class Supervision {
     private Consumer<String> lines = line -> {};
     private boolean attended;
     private boolean abandons;
+    private @Nullable DryRun dryRun;
 
     /** The watcher is told every status, on a gRPC thread. */
     public Supervision(Consumer<ProcedureStatus> watcher) {
@@ -48,6 +49,16 @@ public final class Supervision {
     public Supervision abandoning(boolean anEarlierOperation) {
         abandons = anEarlierOperation;
         return this;
+    }
+
+    /** Makes it a dry run, in which neither the operator nor any attendant can call for a motion. */
+    public Supervision dry() {
+        dryRun = new DryRun();
+        return with(dryRun);
+    }
+
+    public Optional<DryRun> dryRun() {
+        return Optional.ofNullable(dryRun);
     }
 
     /** Names who is given the lines of {@link #say}. */

@@ -17,6 +17,7 @@ import org.sonodrill.geometry.Vec3;
 import org.sonodrill.operation.html.Document;
 import org.sonodrill.operation.html.Html;
 import org.sonodrill.operation.rig.Finding;
+import org.sonodrill.operation.rig.Preflight;
 
 /** What came of an operation on outside devices. Nobody knows the truth there, so nothing is graded. */
 @API(status = API.Status.INTERNAL)
@@ -24,6 +25,8 @@ public final class RigReport {
     private static final int FORMAT_VERSION = 1;
     static final String NO_TRUTH = "A rig has no ground truth, so there is no grade and no true error. "
             + "Only a scan afterwards can show where the hole is.";
+
+    private static final String DRY_HEADLINE = "Dry run: the vertebra is registered, and nothing has moved";
 
     /** A reader of result.json finds these keys as after any operation, and null. */
     private static final List<String> UNKNOWN = List.of(
@@ -43,11 +46,18 @@ public final class RigReport {
 
     private final Operation operation;
     private final List<Finding> findings;
+    private final List<Finding> dryRun;
     private final ObjectNode more;
     private final Latencies latencies;
 
     /** The keys of {@code more} are added to result.json. */
     public RigReport(Operation operation, List<Finding> findings, ObjectNode more) {
+        this(operation, findings, more, List.of());
+    }
+
+    /** As the other constructor, with what a dry run has found; nothing if it was none. */
+    public RigReport(Operation operation, List<Finding> findings, ObjectNode more, List<Finding> dryRun) {
+        this.dryRun = List.copyOf(dryRun);
         this.more = more.deepCopy();
         this.operation = operation;
         this.findings = List.copyOf(findings);
@@ -63,13 +73,23 @@ public final class RigReport {
 
     /** Returns a few lines for the terminal. */
     public String summary() {
-        return TerminalSummary.of(operation, null);
+        if (dryRun.isEmpty()) {
+            return TerminalSummary.of(operation, null);
+        }
+        return isPassedDryRun()
+                ? DRY_HEADLINE + ".\n" + new Preflight(dryRun).table()
+                : "Dry run: nothing has moved. It did not pass: " + operation.reason() + ".";
+    }
+
+    /** Says whether this was a dry run that came as far as the start. */
+    public boolean isPassedDryRun() {
+        return !dryRun.isEmpty() && operation.outcome() == Outcome.REFUSED && new Preflight(dryRun).hasPassed();
     }
 
     public String json() {
         ObjectNode json = Json.object()
                 .put("format_version", FORMAT_VERSION)
-                .put("outcome", operation.outcome().name().toLowerCase(Locale.ROOT))
+                .put("outcome", isPassedDryRun() ? "dry_run" : operation.outcome().name().toLowerCase(Locale.ROOT))
                 .put("reason", operation.reason())
                 .put("controller", operation.controller())
                 .put("mode", "rig")
@@ -96,14 +116,20 @@ public final class RigReport {
                 .put("latency_p99_ms", rounded(latency.percentileMs(99)))
                 .put("frames", operation.framesUsed() + operation.framesMissed())
                 .put("deadline_misses", operation.framesMissed());
-        ArrayNode checks = json.putArray("preflight");
-        findings.forEach(finding -> checks.addObject()
-                .put("subject", finding.subject())
-                .put("verdict", finding.verdict().toString())
-                .put("words", finding.words()));
+        put(json.putArray("preflight"), findings);
+        if (!dryRun.isEmpty()) {
+            put(json.putArray("dry_run"), dryRun);
+        }
         ObjectNode settings = json.putObject("settings");
         operation.settings().forEach(setting -> settings.put(setting.name(), setting.value()));
         return Json.text(json.setAll(more));
+    }
+
+    private static void put(ArrayNode list, List<Finding> findings) {
+        findings.forEach(finding -> list.addObject()
+                .put("subject", finding.subject())
+                .put("verdict", finding.verdict().toString())
+                .put("words", finding.words()));
     }
 
     /** In the screw frame, where the controller took the hole to end. */
@@ -116,7 +142,10 @@ public final class RigReport {
     }
 
     private String html() {
-        StringBuilder body = new StringBuilder(verdict());
+        StringBuilder body = new StringBuilder(isPassedDryRun() ? dryVerdict() : verdict());
+        if (!dryRun.isEmpty()) {
+            body.append(Html.section("Dry run", "What registration showed. Nothing could move.", facts(dryRun)));
+        }
         Trajectory trajectory = new Trajectory(operation);
         if (trajectory.timeline().hasStarted()) {
             body.append(new TimelineSection(operation, trajectory).html());
@@ -136,7 +165,7 @@ public final class RigReport {
         body.append(Html.section(
                 "Conditions", "", Html.facts(Html.fact("Controller", Html.escape(operation.controller())), settings)));
         return Document.ofRig(
-                operation.plan().level() + " " + operation.plan().side() + ", not graded",
+                operation.plan().level() + " " + operation.plan().side() + (dryRun.isEmpty() ? ", not graded" : ", dry run"),
                 body.toString(),
                 "<p>" + NO_TRUTH + " The figures are also in result.json, beside this page.</p>");
     }
@@ -152,14 +181,24 @@ public final class RigReport {
         return Verdict.banner(operation, new Assessment(operation, null), badge, estimate) + Verdict.promise(operation);
     }
 
+    private String dryVerdict() {
+        return "<section class=\"verdict wary\"><div class=\"badge\">?</div><div><h1>" + DRY_HEADLINE + "</h1><p>The "
+                + operation.plan().side() + " pedicle of " + operation.plan().level()
+                + ". Check in the pictures below that the echoes lie on the right vertebra.</p></div></section>\n";
+    }
+
     private String preflight() {
         return Html.section(
                 "Pre-flight check",
                 "What the devices sent before anything moved, against the rig file.",
-                Html.facts(findings.stream()
+                facts(findings));
+    }
+
+    private static String facts(List<Finding> findings) {
+        return Html.facts(findings.stream()
                         .map(finding -> Html.fact(
                                 Html.escape(finding.subject()),
                                 Html.escape(finding.words()) + " · <strong>" + finding.verdict() + "</strong>"))
-                        .toArray(String[]::new)));
+                        .toArray(String[]::new));
     }
 }

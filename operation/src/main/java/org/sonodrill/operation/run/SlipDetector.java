@@ -1,0 +1,86 @@
+package org.sonodrill.operation.run;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Vec3;
+
+/**
+ * Compares one tool's place by the tracker with its place by its arm's joints. Calibration errors make the two differ
+ * steadily, and a slipping marker suddenly. So the latest half second is compared with the second before it.
+ */
+final class SlipDetector {
+    // In looks, of which there are twenty a second.
+    private static final int EARLIER = 20;
+    private static final int BETWEEN = 4;
+    private static final int LATER = 10;
+
+    /** Over five times what a tracker's noise leaves between the two medians. */
+    private static final double NOISE_METRES = 0.0006;
+
+    /** The tracker's pose is up to this much older than the arm's. */
+    private static final double AGE_SECONDS = 0.05;
+
+    /** A base that is turned by half a degree, and a tracker's distortion, for each metre of travel. */
+    private static final double PER_METRE = 0.01;
+
+    /** An error of the tool's calibration turns with the tool. */
+    private static final double METRES_PER_RADIAN = 0.003;
+
+    /** What gives way beyond the joints' encoders. */
+    private static final double METRES_PER_NEWTON = 0.00002;
+
+    private record Look(long nanos, Pose<Frame, Frame> byArm, Vec3 difference, double newtons) {}
+
+    private final Vec3 point;
+    private final List<Look> looks = new ArrayList<>();
+
+    /** The point, in the tool's frame, is where a slip matters. */
+    SlipDetector(Vec3 point) {
+        this.point = point;
+    }
+
+    /** Takes one look, and returns the size of a slip that it shows. */
+    OptionalDouble look(long nanos, Pose<Frame, Frame> byArm, Pose<Frame, Frame> tracked, double newtons) {
+        looks.add(new Look(nanos, byArm, tracked.apply(point).minus(byArm.apply(point)), newtons));
+        if (looks.size() < EARLIER + BETWEEN + LATER) {
+            return OptionalDouble.empty();
+        }
+        List<Look> earlier = looks.subList(0, EARLIER);
+        List<Look> later = looks.subList(EARLIER + BETWEEN, looks.size());
+        Look then = earlier.get(EARLIER / 2);
+        Look now = later.get(LATER / 2);
+        double slip = median(later, Look::difference).distanceTo(median(earlier, Look::difference));
+        double explained = NOISE_METRES
+                + AGE_SECONDS * velocity(later).distanceTo(velocity(earlier))
+                + PER_METRE * now.byArm.apply(point).distanceTo(then.byArm.apply(point))
+                + METRES_PER_RADIAN * now.byArm.rotation().angleTo(then.byArm.rotation())
+                + METRES_PER_NEWTON * Math.abs(now.newtons - then.newtons);
+        looks.remove(0);
+        return slip > explained ? OptionalDouble.of(slip) : OptionalDouble.empty();
+    }
+
+    /** The median, as of the differences, so that both tell of the same looks when the speed changes within a window. */
+    private Vec3 velocity(List<Look> window) {
+        List<Vec3> steps = new ArrayList<>();
+        for (int n = 1; n < window.size(); n++) {
+            Look from = window.get(n - 1);
+            Look to = window.get(n);
+            double seconds = (double) Math.max(1, to.nanos - from.nanos) / 1e9;
+            steps.add(to.byArm.apply(point).minus(from.byArm.apply(point)).times(1 / seconds));
+        }
+        return median(steps, step -> step);
+    }
+
+    private static <T> Vec3 median(List<T> items, Function<T, Vec3> vector) {
+        ToDoubleFunction<Vec3> along = axis -> items.stream()
+                .mapToDouble(item -> vector.apply(item).dot(axis))
+                .sorted()
+                .toArray()[items.size() / 2];
+        return new Vec3(along.applyAsDouble(Vec3.X), along.applyAsDouble(Vec3.Y), along.applyAsDouble(Vec3.Z));
+    }
+}
