@@ -74,7 +74,8 @@ final class ErrorSource {
                         .filter(given -> given)
                         .count()
                 != 1) {
-            throw new BadInputException("give one source of errors: case folders, --generated, --errors CSV or --recordings DIR.");
+            throw new BadInputException(
+                    "give one source of errors: case folders, --generated, --errors CSV or --recordings DIR.");
         }
         if (!isSimulated() && world != null) {
             throw new BadInputException("--world cannot change the errors of a log. Leave it out.");

@@ -16,7 +16,8 @@ final class PlusRig {
     }
 
     static String trackerKeys() {
-        return "  reference: " + PlusHabits.REFERENCE_NAME + "\n  truth_marker: " + OpticalTracker.TRUTH_MARKER + "\n  clock: free\n  least_latency_ms: "
+        return "  reference: " + PlusHabits.REFERENCE_NAME + "\n  truth_marker: " + OpticalTracker.TRUTH_MARKER
+                + "\n  clock: free\n  least_latency_ms: "
                 + Duration.ofNanos(OpticalTracker.LATENCY_NANOS).toMillis() + "\n";
     }
 

@@ -46,7 +46,8 @@ record KnownRun(List<ProcedureStatus> steps, LongFunction<DrillState> truth, dou
             List<DrillState> deviations = new ArrayList<>();
             for (long after = 0; after < span; after += SAMPLE_NANOS) {
                 var moved = new DrillState(advance.times((double) after / (double) span), 0, 0);
-                deviations.add(truth.apply(from + after).minus(nominal).minus(moved).minus(bias));
+                deviations.add(
+                        truth.apply(from + after).minus(nominal).minus(moved).minus(bias));
             }
             frames.add(new Course.Frame(
                     nominal.tip().x() + screwLengthMetres,

@@ -33,8 +33,10 @@ final class MarkerPath {
 
     /** The instant must be covered. */
     Pose<Frame.Tracker, Frame.Marker> at(long nanos) {
-        Map<Long, Pose<Frame.Tracker, Frame.Marker>> before = samples.subMap(nanos - HALF_WINDOW_NANOS, true, nanos, false);
-        Map<Long, Pose<Frame.Tracker, Frame.Marker>> after = samples.subMap(nanos, true, nanos + HALF_WINDOW_NANOS, true);
+        Map<Long, Pose<Frame.Tracker, Frame.Marker>> before =
+                samples.subMap(nanos - HALF_WINDOW_NANOS, true, nanos, false);
+        Map<Long, Pose<Frame.Tracker, Frame.Marker>> after =
+                samples.subMap(nanos, true, nanos + HALF_WINDOW_NANOS, true);
         double earlier = meanOffset(before.keySet(), nanos);
         double later = meanOffset(after.keySet(), nanos);
         return mean(before.values()).towards(mean(after.values()), earlier / (earlier - later));

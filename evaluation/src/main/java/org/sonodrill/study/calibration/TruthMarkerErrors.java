@@ -51,10 +51,12 @@ public final class TruthMarkerErrors {
 
     static ErrorLog of(RecordedOperation recorded) {
         if (recorded.tracking().getTruthMarkerName().isEmpty()) {
-            throw new BadInputException("was recorded without a truth marker. Name one in the rig file, as tracker.truth_marker.");
+            throw new BadInputException(
+                    "was recorded without a truth marker. Name one in the rig file, as tracker.truth_marker.");
         }
         if (recorded.steps().stream().noneMatch(status -> status.getStep().hasArmError())) {
-            throw new BadInputException("holds no step of the corridor controller. Give an operation that it has drilled.");
+            throw new BadInputException(
+                    "holds no step of the corridor controller. Give an operation that it has drilled.");
         }
         ProcedureSetup setup = recorded.procedure();
         var phantom = new MarkerPath(recorded.markers(), MarkerRole.MARKER_ROLE_TRUTH);
@@ -67,9 +69,11 @@ public final class TruthMarkerErrors {
         Pose<Frame.Marker, Frame.Screw> markerFromScrew = MarkerPath.mean(approach.stream()
                 .map(fit -> phantom.at(fit.getStamp().getAcquiredNs())
                         .inverse()
-                        .times(Messages.<Frame.Tracker, Frame.Screw>pose(fit.getAccepted().getTrackerFromScrew())))
+                        .times(Messages.<Frame.Tracker, Frame.Screw>pose(
+                                fit.getAccepted().getTrackerFromScrew())))
                 .toList());
-        Pose<Frame.Marker, Frame.Drill> markerFromDrill = Messages.pose(recorded.tracking().getMarkerFromDrill());
+        Pose<Frame.Marker, Frame.Drill> markerFromDrill =
+                Messages.pose(recorded.tracking().getMarkerFromDrill());
         var run = new KnownRun(
                 steps,
                 nanos -> DrillState.of(phantom.at(nanos)
@@ -93,7 +97,8 @@ public final class TruthMarkerErrors {
     /** A step's deviations are read until the next frame, which may come a little late. */
     private static boolean isCovered(ProcedureStatus status, long periodNanos, List<MarkerPath> markers) {
         long from = status.getStamp().getAcquiredNs();
-        return LongStream.iterate(0, after -> after < periodNanos + KnownRun.JITTER_NANOS, after -> after + KnownRun.SAMPLE_NANOS)
+        return LongStream.iterate(
+                        0, after -> after < periodNanos + KnownRun.JITTER_NANOS, after -> after + KnownRun.SAMPLE_NANOS)
                 .allMatch(after -> markers.stream().allMatch(marker -> marker.covers(from + after)));
     }
 
@@ -101,7 +106,8 @@ public final class TruthMarkerErrors {
     private static List<Measurement> approach(RecordedOperation recorded, List<ProcedureStatus> steps) {
         double length = recorded.procedure().getScrewLengthM();
         Set<Long> instants = steps.stream()
-                .takeWhile(status -> Messages.state(status.getStep().getNominal()).tip().x() + length < UNLOADED_METRES)
+                .takeWhile(status ->
+                        Messages.state(status.getStep().getNominal()).tip().x() + length < UNLOADED_METRES)
                 .map(status -> status.getStamp().getAcquiredNs())
                 .collect(Collectors.toSet());
         List<Measurement> fits = recorded.fits().stream()
@@ -117,7 +123,9 @@ public final class TruthMarkerErrors {
     private static DrillState subtractedBias(ProcedureSetup setup) {
         NoiseModel model = NoiseModel.parseOrShipped(setup.getNoiseModelJson());
         return DrillState.of(model.operation()
-                .map(peaks -> peaks.biasMRad().stream().mapToDouble(Double::doubleValue).toArray())
+                .map(peaks -> peaks.biasMRad().stream()
+                        .mapToDouble(Double::doubleValue)
+                        .toArray())
                 .orElseGet(() -> model.inside().bias().centre()));
     }
 }

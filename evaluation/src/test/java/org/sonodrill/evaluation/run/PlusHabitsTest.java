@@ -43,7 +43,8 @@ class PlusHabitsTest {
             bench.run(5);
 
             assertEquals(50, bench.volumes.size());
-            assertTrue(bench.probeErrorsMillimetres().getMax() < 0.3, lagMillis + ": " + bench.probeErrorsMillimetres());
+            assertTrue(
+                    bench.probeErrorsMillimetres().getMax() < 0.3, lagMillis + ": " + bench.probeErrorsMillimetres());
             assertEquals(Math.max(0, -lagMillis), bench.worstStampMillis(), 2);
         }
         var unmeasured = new PlusBench(
@@ -101,15 +102,16 @@ class PlusHabitsTest {
     void aFreeClockIsFollowedWhicheverWayItDrifts() {
         Set<Boolean> ahead = new HashSet<>();
         for (long seed = 1; ahead.size() < 2; seed++) {
-            var unaware = new PlusBench(new PlusHabits(seed), setup -> setup.clearScannerTiming()
-                            .clearTrackerTiming())
+            var unaware = new PlusBench(
+                            new PlusHabits(seed),
+                            setup -> setup.clearScannerTiming().clearTrackerTiming())
                     .settled();
             if (!ahead.add(unaware.core.status().getProbeMarker().getLagNs() < 0)) {
                 continue;
             }
             assertTrue(Math.abs(unaware.core.status().getProbeMarker().getLagNs()) > 100 * PlusBench.MS);
             PlusBench bench = bench(seed).settled();
-            for (int minute = 0; minute < Integer.getInteger("minutes", 10); minute++) {
+            for (int minute = 0; minute < Integer.getInteger("sonodrill.driftMinutes", 10); minute++) {
                 bench.run(60);
                 assertEquals(600, bench.volumes.size());
                 assertTrue(bench.worstStampMillis() < 2, "minute " + minute + ": " + bench.worstStampMillis());
@@ -242,7 +244,10 @@ class PlusHabitsTest {
             List<IgtlMessage.TrackingData.Tool> tools = new ArrayList<>(list.tools());
             Pose<Frame, Frame> probe = tools.get(1).matrix().rigid().orElseThrow();
             Pose<Frame, Frame> reference = tools.get(2).matrix().rigid().orElseThrow();
-            tools.set(1, IgtlMessage.TrackingData.Tool.of("ProbeToReference", reference.inverse().times(probe)));
+            tools.set(
+                    1,
+                    IgtlMessage.TrackingData.Tool.of(
+                            "ProbeToReference", reference.inverse().times(probe)));
             return new IgtlMessage.TrackingData(list.envelope(), tools);
         };
         bench.settled().run(2);

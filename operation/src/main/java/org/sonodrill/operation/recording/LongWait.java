@@ -42,7 +42,10 @@ final class LongWait {
         }
         keptNanos.put(service, event.getAtNs());
         if (leavingOut.remove(service) && before != null) {
-            sink.add(Format.LEFT_OUT + service, before.getAtNs(), before.toBuilder().clearKind().build());
+            sink.add(
+                    Format.LEFT_OUT + service,
+                    before.getAtNs(),
+                    before.toBuilder().clearKind().build());
         }
         Event.Builder kept = event.toBuilder();
         if (isWaiting && event.getProcedure().hasStatus()) {

@@ -91,7 +91,8 @@ final class RegistrationTrack implements Track {
         }
         double metres = Messages.pose(recorded.getAccepted().getTrackerFromScrew())
                 .origin()
-                .distanceTo(Messages.pose(replayed.getAccepted().getTrackerFromScrew()).origin());
+                .distanceTo(Messages.pose(replayed.getAccepted().getTrackerFromScrew())
+                        .origin());
         return metres <= AFTER_WAIT_METRES
                 ? Optional.empty()
                 : Optional.of(String.format(

@@ -149,7 +149,9 @@ public final class Replay {
     /** The procedure's events are never left out, so nothing excuses a gap in them. */
     private void skipTo(String service, Event last) {
         if (!service.equals(Format.ESTIMATOR)) {
-            var unusedLeftOut = continuities.computeIfAbsent(service, unused -> new Continuity()).missingBefore(last);
+            var unusedLeftOut = continuities
+                    .computeIfAbsent(service, unused -> new Continuity())
+                    .missingBefore(last);
         }
         if (service.equals(Format.REGISTRATION)) {
             registration.skip();

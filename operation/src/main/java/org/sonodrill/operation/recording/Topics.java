@@ -42,7 +42,9 @@ final class Topics {
     }
 
     void add(String service, Event event) {
-        if (lastMovingNanos == 0 || isUnderWay(lastStatus) || isUnderWay(event.getProcedure().getStatus())) {
+        if (lastMovingNanos == 0
+                || isUnderWay(lastStatus)
+                || isUnderWay(event.getProcedure().getStatus())) {
             lastMovingNanos = event.getAtNs();
         }
         isWaiting = event.getAtNs() - lastMovingNanos > LongWait.BEGINS_NANOS;

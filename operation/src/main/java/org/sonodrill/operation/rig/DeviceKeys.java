@@ -34,7 +34,8 @@ final class DeviceKeys {
      * waits as long for them.
      */
     static double latencyMillis(double statedMillis, @Nullable Double stampLagMillis, @Nullable Double trackerMillis) {
-        double least = stampLagMillis == null ? 0 : Math.abs(stampLagMillis) + Objects.requireNonNullElse(trackerMillis, 0.0);
+        double least =
+                stampLagMillis == null ? 0 : Math.abs(stampLagMillis) + Objects.requireNonNullElse(trackerMillis, 0.0);
         return least > statedMillis ? Math.min(least, (double) MAX_LATENCY_MILLIS) : statedMillis;
     }
 
@@ -43,7 +44,8 @@ final class DeviceKeys {
             return;
         }
         if (!typed.strip().equalsIgnoreCase("MFA")) {
-            entries.fault("scanner.orientation", "must be MFA, as PlusServer sends, or be left out, but is '" + typed + "'.");
+            entries.fault(
+                    "scanner.orientation", "must be MFA, as PlusServer sends, or be left out, but is '" + typed + "'.");
         }
         setup.setImageOrientation(ImageOrientation.IMAGE_ORIENTATION_MFA);
     }
@@ -62,7 +64,11 @@ final class DeviceKeys {
 
     /** Sets the clock of the device under a key. The tracker's must have been set first. */
     static void clock(
-            String device, @Nullable String typed, DeviceTiming.Builder timing, DeviceTiming ofTracker, Entries entries) {
+            String device,
+            @Nullable String typed,
+            DeviceTiming.Builder timing,
+            DeviceTiming ofTracker,
+            Entries entries) {
         String key = device + ".clock";
         boolean isTracker = device.equals("tracker");
         String word = typed == null ? "synchronised" : typed.strip().toLowerCase(Locale.ROOT);

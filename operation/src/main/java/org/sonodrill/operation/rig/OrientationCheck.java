@@ -34,8 +34,10 @@ final class OrientationCheck {
         double alongZ = roughness(volume, volume.getWidth() * volume.getElevation(), spacing.z(), apart);
         return alongY > alongZ
                 ? Finding.warning(
-                        SUBJECT, "its speckle is finer across the probe than in depth, so it may lie on its side. " + MEND)
-                : Finding.passed(SUBJECT, "the axes are right-handed, and the speckle is no finer across than in depth");
+                        SUBJECT,
+                        "its speckle is finer across the probe than in depth, so it may lie on its side. " + MEND)
+                : Finding.passed(
+                        SUBJECT, "the axes are right-handed, and the speckle is no finer across than in depth");
     }
 
     /** Returns the mean change of brightness a metre along one axis, between voxels about the given distance apart. */

@@ -50,7 +50,8 @@ final class Connections implements AutoCloseable {
     }
 
     Channel to(Endpoint service) {
-        return ClientInterceptors.intercept(Objects.requireNonNull(peers.get(service)).channel(), interceptors);
+        return ClientInterceptors.intercept(
+                Objects.requireNonNull(peers.get(service)).channel(), interceptors);
     }
 
     Map<Endpoint, Channel> all() {

@@ -37,6 +37,7 @@ public final class DryRun implements Attendant {
     private double screwLengthMetres;
     private OptionalLong readyNanos = OptionalLong.empty();
     private boolean watchedEnough;
+    private @Nullable String fault;
 
     DryRun() {}
 
@@ -65,6 +66,11 @@ public final class DryRun implements Attendant {
         return watchedEnough;
     }
 
+    /** Notes what would have ended an operation, however well registration has done. */
+    synchronized void onFault(String reason) {
+        fault = reason;
+    }
+
     @Override
     public void leave() {
         if (subscription != null) {
@@ -74,14 +80,22 @@ public final class DryRun implements Attendant {
 
     /** Returns what was seen. The dry run has passed if none of it has failed. */
     public synchronized List<Finding> findings() {
-        List<Measurement> fits = frames.stream().filter(Measurement::hasAccepted).toList();
+        if (fault != null) {
+            return List.of(new Finding("rig", Finding.Verdict.FAILED, fault));
+        }
+        List<Measurement> fits =
+                frames.stream().filter(Measurement::hasAccepted).toList();
         if (!watchedEnough || fits.isEmpty()) {
-            String words = readyNanos.isEmpty() ? "the procedure was never ready to start" : "it ended within 5 s of being ready";
+            String words =
+                    readyNanos.isEmpty() ? "the procedure was never ready to start" : "it was not seen to hold for 5 s";
             return List.of(new Finding("registration", Finding.Verdict.FAILED, words));
         }
-        String accepted = String.format(Locale.ROOT,
+        String accepted = String.format(
+                Locale.ROOT,
                 "%d of %d frames accepted; the echoes lie %.2f mm (rms) from the CT's bone",
-                fits.size(), frames.size(), 1000 * mean(fits, fit -> fit.getQuality().getRmsM()));
+                fits.size(),
+                frames.size(),
+                1000 * mean(fits, fit -> fit.getQuality().getRmsM()));
         String rejected = frames.stream()
                 .filter(Measurement::hasRejection)
                 .reduce((earlier, later) -> later)
@@ -89,27 +103,33 @@ public final class DryRun implements Attendant {
                 .orElse("");
         boolean steady = fits.size() >= MIN_ACCEPTED_SHARE * frames.size();
         return List.of(
-                new Finding("registration", steady ? Finding.Verdict.PASSED : Finding.Verdict.WARNING, accepted + rejected),
+                new Finding(
+                        "registration", steady ? Finding.Verdict.PASSED : Finding.Verdict.WARNING, accepted + rejected),
                 new Finding("vertebra", Finding.Verdict.PASSED, motion(fits)),
                 drill(fits));
     }
 
     private static String motion(List<Measurement> fits) {
         List<Vec3> tips = fits.stream()
-                .map(fit -> Messages.pose(fit.getAccepted().getTrackerFromScrew()).origin())
+                .map(fit ->
+                        Messages.pose(fit.getAccepted().getTrackerFromScrew()).origin())
                 .toList();
-        return String.format(Locale.ROOT, "the planned tip moves within %.1f mm, by breathing and noise", 1000 * Spread.of(tips));
+        return String.format(
+                Locale.ROOT, "the planned tip moves within %.1f mm, by breathing and noise", 1000 * Spread.of(tips));
     }
 
     private Finding drill(List<Measurement> fits) {
         DrillState mean = DrillState.of(IntStream.range(0, 5)
-                .mapToDouble(axis -> mean(fits, fit -> Messages.state(fit.getAccepted().getState()).toArray()[axis]))
+                .mapToDouble(axis -> mean(
+                        fits,
+                        fit -> Messages.state(fit.getAccepted().getState()).toArray()[axis]))
                 .toArray());
         double beforeEntry = -screwLengthMetres - mean.tip().x();
         return new Finding(
                 "drill",
                 beforeEntry > 0 ? Finding.Verdict.PASSED : Finding.Verdict.WARNING,
-                String.format(Locale.ROOT,
+                String.format(
+                        Locale.ROOT,
                         "its tip is %.1f mm %s the entry and %.1f mm beside the planned axis, %.1f degrees off",
                         1000 * Math.abs(beforeEntry),
                         beforeEntry > 0 ? "before" : "past",

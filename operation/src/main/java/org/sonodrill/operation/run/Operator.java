@@ -79,7 +79,10 @@ public final class Operator implements AutoCloseable {
     /** Starts the site's own services, if it has any, and connects. */
     public Operator(Site site, Supervision supervision) {
         site.start();
-        services = new Connections(site.addresses(), site.credentials(), supervision.dryRun().isPresent() ? List.of(new NoMotion()) : List.of());
+        services = new Connections(
+                site.addresses(),
+                site.credentials(),
+                supervision.dryRun().isPresent() ? List.of(new NoMotion()) : List.of());
         clock = site.clock();
         this.supervision = supervision;
     }
@@ -286,6 +289,7 @@ public final class Operator implements AutoCloseable {
     /** The controller may be out of this process's reach and still steering, so the arm is told directly. */
     private void loseController(String reason) {
         controllerLost = true;
+        supervision.dryRun().ifPresent(dry -> dry.onFault(reason));
         try {
             var unused = RobotGatewayGrpc.newBlockingStub(services.to(ROBOT_GATEWAY))
                     .withDeadlineAfter(STOP_SECONDS, SECONDS)

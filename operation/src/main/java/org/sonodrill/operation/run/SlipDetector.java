@@ -3,10 +3,11 @@ package org.sonodrill.operation.run;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Spread;
 import org.sonodrill.geometry.Vec3;
 
 /**
@@ -54,9 +55,9 @@ final class SlipDetector {
         List<Look> later = looks.subList(EARLIER + BETWEEN, looks.size());
         Look then = earlier.get(EARLIER / 2);
         Look now = later.get(LATER / 2);
-        double slip = median(later, Look::difference).distanceTo(median(earlier, Look::difference));
+        double slip = medianDifference(later).distanceTo(medianDifference(earlier));
         double explained = NOISE_METRES
-                + AGE_SECONDS * velocity(later).distanceTo(velocity(earlier))
+                + AGE_SECONDS * velocityChange(earlier, later)
                 + PER_METRE * now.byArm.apply(point).distanceTo(then.byArm.apply(point))
                 + METRES_PER_RADIAN * now.byArm.rotation().angleTo(then.byArm.rotation())
                 + METRES_PER_NEWTON * Math.abs(now.newtons - then.newtons);
@@ -64,23 +65,25 @@ final class SlipDetector {
         return slip > explained ? OptionalDouble.of(slip) : OptionalDouble.empty();
     }
 
-    /** The median, as of the differences, so that both tell of the same looks when the speed changes within a window. */
-    private Vec3 velocity(List<Look> window) {
-        List<Vec3> steps = new ArrayList<>();
-        for (int n = 1; n < window.size(); n++) {
-            Look from = window.get(n - 1);
-            Look to = window.get(n);
-            double seconds = (double) Math.max(1, to.nanos - from.nanos) / 1e9;
-            steps.add(to.byArm.apply(point).minus(from.byArm.apply(point)).times(1 / seconds));
-        }
-        return median(steps, step -> step);
+    /** Returns how much the velocity has changed, from its means over each half of both windows. */
+    private double velocityChange(List<Look> earlier, List<Look> later) {
+        return Spread.of(Stream.of(earlier, later)
+                .flatMap(window -> Stream.of(
+                        velocity(window.get(0), window.get(window.size() / 2)),
+                        velocity(window.get(window.size() / 2), window.get(window.size() - 1))))
+                .toList());
     }
 
-    private static <T> Vec3 median(List<T> items, Function<T, Vec3> vector) {
-        ToDoubleFunction<Vec3> along = axis -> items.stream()
-                .mapToDouble(item -> vector.apply(item).dot(axis))
+    private Vec3 velocity(Look from, Look to) {
+        double seconds = (double) Math.max(1, to.nanos - from.nanos) / 1e9;
+        return to.byArm.apply(point).minus(from.byArm.apply(point)).times(1 / seconds);
+    }
+
+    private static Vec3 medianDifference(List<Look> window) {
+        ToDoubleFunction<Vec3> along = axis -> window.stream()
+                .mapToDouble(look -> look.difference.dot(axis))
                 .sorted()
-                .toArray()[items.size() / 2];
+                .toArray()[window.size() / 2];
         return new Vec3(along.applyAsDouble(Vec3.X), along.applyAsDouble(Vec3.Y), along.applyAsDouble(Vec3.Z));
     }
 }

@@ -77,6 +77,12 @@ public final class Supervision {
         stopReason.compareAndSet(null, reason);
     }
 
+    /** As {@link #stop}, for a reason that fails a dry run too. */
+    void stopForFault(String reason) {
+        dryRun().ifPresent(dry -> dry.onFault(reason));
+        stop(reason);
+    }
+
     Optional<String> stopReason() {
         return Optional.ofNullable(stopReason.get());
     }

@@ -89,7 +89,11 @@ public final class RigReport {
     public String json() {
         ObjectNode json = Json.object()
                 .put("format_version", FORMAT_VERSION)
-                .put("outcome", isPassedDryRun() ? "dry_run" : operation.outcome().name().toLowerCase(Locale.ROOT))
+                .put(
+                        "outcome",
+                        isPassedDryRun()
+                                ? "dry_run"
+                                : operation.outcome().name().toLowerCase(Locale.ROOT))
                 .put("reason", operation.reason())
                 .put("controller", operation.controller())
                 .put("mode", "rig")
@@ -165,7 +169,8 @@ public final class RigReport {
         body.append(Html.section(
                 "Conditions", "", Html.facts(Html.fact("Controller", Html.escape(operation.controller())), settings)));
         return Document.ofRig(
-                operation.plan().level() + " " + operation.plan().side() + (dryRun.isEmpty() ? ", not graded" : ", dry run"),
+                operation.plan().level() + " " + operation.plan().side()
+                        + (dryRun.isEmpty() ? ", not graded" : ", dry run"),
                 body.toString(),
                 "<p>" + NO_TRUTH + " The figures are also in result.json, beside this page.</p>");
     }
@@ -196,9 +201,9 @@ public final class RigReport {
 
     private static String facts(List<Finding> findings) {
         return Html.facts(findings.stream()
-                        .map(finding -> Html.fact(
-                                Html.escape(finding.subject()),
-                                Html.escape(finding.words()) + " · <strong>" + finding.verdict() + "</strong>"))
-                        .toArray(String[]::new));
+                .map(finding -> Html.fact(
+                        Html.escape(finding.subject()),
+                        Html.escape(finding.words()) + " · <strong>" + finding.verdict() + "</strong>"))
+                .toArray(String[]::new));
     }
 }

@@ -2,6 +2,7 @@ package org.sonodrill.operation.rig;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.sonodrill.messages.Messages.message;
 import static org.sonodrill.operation.rig.Rigs.DRILL;
@@ -12,6 +13,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.sonodrill.files.BadInputException;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
@@ -47,7 +49,7 @@ class PreflightTest {
     void aRigThatIsAsItsFileSaysPassesWithoutAWarning() throws IOException {
         describe(Rigs.text(DRILL));
 
-        assertEquals(9, check().findings().size());
+        assertEquals(10, check().findings().size());
         assertTrue(check().findings().stream().allMatch(finding -> finding.verdict() == Finding.Verdict.PASSED));
     }
 
@@ -118,6 +120,31 @@ class PreflightTest {
 
         assertTrue(check().hasPassed());
         assertTrue(check().table().contains("warning  force sensor"), check().table());
+    }
+
+    @Test
+    void aStampLagThatWasNeverMeasuredIsWarnedOfAndOneOf298MillisecondsIsRefused() throws IOException {
+        describe(Rigs.text(DRILL).replace("  stamp_lag_ms: 0\n", ""));
+        assertTrue(check().hasPassed());
+        assertTrue(check().table().contains("warning  stamp lag"), check().table());
+
+        describe(Rigs.text(DRILL).replace("stamp_lag_ms: 0", "stamp_lag_ms: -120"));
+        assertTrue(check().hasPassed());
+        assertEquals(120 + Rig.SERVICES_MILLIS, rig.timing().latency().toMillis());
+
+        describe(Rigs.text(DRILL).replace("stamp_lag_ms: 0", "stamp_lag_ms: 298"));
+        assertFails("stamp lag", "over 265 ms old");
+    }
+
+    @Test
+    void wrongWordsForAServersHabitsAreAllNamed() {
+        String keys = "clock: tracker\n  orientation: UFA\n  stamp_lag_ms: 5000";
+        var refusal = assertThrows(
+                BadInputException.class, () -> describe(Rigs.text(DRILL).replace("stamp_lag_ms: 0", keys)));
+
+        for (String key : List.of("scanner.clock", "scanner.orientation", "scanner.stamp_lag_ms")) {
+            assertTrue(refusal.getMessage().contains(key), refusal.getMessage());
+        }
     }
 
     private void describe(String text) throws IOException {

@@ -12,6 +12,7 @@ import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_READY;
 
 import io.grpc.BindableService;
 import io.grpc.Server;
+import io.grpc.StatusRuntimeException;
 import io.grpc.netty.NettyServerBuilder;
 import io.grpc.protobuf.services.HealthStatusManager;
 import io.grpc.stub.StreamObserver;
@@ -140,6 +141,26 @@ class OperatorTest {
             assertTrue(supervision.latest().hasRetraction());
         }
         assertEquals(List.of(), calls);
+    }
+
+    @Test
+    void inADryRunNeitherTheOperatorNorAnAttendantCanStartTheDrill() throws InterruptedException {
+        supervision.dry().startingWhen(() -> true);
+        try (var operator = new Operator(Site.at(addresses, Credentials.NONE, new LiveClock(1)), supervision)) {
+            Session session = operator.prepare(null, SETUPS);
+            estimator.enter(ProcedureState.PROCEDURE_STATE_READY, "");
+
+            var page = EstimatorMpcGrpc.newBlockingStub(session.channel(Endpoint.ESTIMATOR_MPC));
+            var refusal =
+                    assertThrows(StatusRuntimeException.class, () -> page.start(StartRequest.getDefaultInstance()));
+            ProcedureStatus end = operator.conduct(status -> {}, () -> {});
+
+            assertTrue(refusal.getMessage().contains("dry run"), refusal.getMessage());
+            assertEquals(DryRun.END, end.getReason());
+        }
+        assertEquals(List.of("abort"), calls);
+        // The procedure was ready, but no frame came.
+        assertTrue(supervision.dryRun().orElseThrow().findings().get(0).hasFailed());
     }
 
     private ProcedureStatus whileDrilling(Runnable mishap) throws InterruptedException {

@@ -200,9 +200,7 @@ final class DeviceClock {
             case AHEAD ->
                 Optional.of(new Fault(DEVICE_FAULT_KIND_CLOCK_OFFSET, device + "'s clock is ahead of this computer's"));
             case STEPPED ->
-                Optional.of(new Fault(
-                        DEVICE_FAULT_KIND_CLOCK_STEP,
-                        device + "'s clock has stepped " + stepInWords()));
+                Optional.of(new Fault(DEVICE_FAULT_KIND_CLOCK_STEP, device + "'s clock has stepped " + stepInWords()));
         };
     }
 

@@ -41,12 +41,11 @@ final class DeviceClocks {
     }
 
     private DeviceClock clock(String device, DeviceTiming timing, long stampLagNanos) {
-        FreeClock free =
-                switch (timing.getClock()) {
-                    case CLOCK_SOURCE_FREE -> new FreeClock(timing.getLeastLatencyNs());
-                    case CLOCK_SOURCE_TRACKER -> ofTracker;
-                    default -> null;
-                };
+        FreeClock free = switch (timing.getClock()) {
+            case CLOCK_SOURCE_FREE -> new FreeClock(timing.getLeastLatencyNs());
+            case CLOCK_SOURCE_TRACKER -> ofTracker;
+            default -> null;
+        };
         return new DeviceClock(device, timing, free, stampLagNanos, setup.getFrameBudgetNs());
     }
 }

@@ -63,17 +63,25 @@ final class Devices {
                 : null;
         var tools = new Tools(setup, clocks, reference, markers);
         probe = tools.follow(
-                TrackedTool.Role.PROBE, setup.getProbeMarkerName(), pose("marker_from_probe", setup.getMarkerFromProbe()));
+                TrackedTool.Role.PROBE,
+                setup.getProbeMarkerName(),
+                pose("marker_from_probe", setup.getMarkerFromProbe()));
         drill = tools.follow(
-                TrackedTool.Role.DRILL, setup.getDrillMarkerName(), pose("marker_from_drill", setup.getMarkerFromDrill()));
+                TrackedTool.Role.DRILL,
+                setup.getDrillMarkerName(),
+                pose("marker_from_drill", setup.getMarkerFromDrill()));
         truth = tools.follow(TrackedTool.Role.TRUTH, setup.getTruthMarkerName(), Pose.identity());
         sensor = new ForceSensor(setup, clocks.forceSensor(), wrenches);
         stamper = new VolumeStamper(probe, drill, volumes.andThen(sent -> lastDrop = null), noted);
     }
 
     private record Tools(
-            TrackingSetup setup, DeviceClocks clocks, @Nullable ReferenceMarker reference, Consumer<MarkerSample> markers) {
-        <T extends Frame> TrackedTool<T> follow(TrackedTool.Role role, String name, Pose<Frame.Marker, T> markerFromTool) {
+            TrackingSetup setup,
+            DeviceClocks clocks,
+            @Nullable ReferenceMarker reference,
+            Consumer<MarkerSample> markers) {
+        <T extends Frame> TrackedTool<T> follow(
+                TrackedTool.Role role, String name, Pose<Frame.Marker, T> markerFromTool) {
             return new TrackedTool<>(
                     role,
                     samples -> new MarkerReader(DeviceName.of(name), clocks.marker(), setup.getPoseRepeatNs(), samples),
@@ -175,7 +183,8 @@ final class Devices {
     Stream<Fault> faults(long nowNanos) {
         stamper.expire(nowNanos);
         Optional<Fault> ofReference = reference == null ? Optional.empty() : reference.fault(nowNanos);
-        List<Fault> faults = Stream.of(scanner.fault(nowNanos), ofReference, probe.fault(nowNanos), drill.fault(nowNanos))
+        List<Fault> faults = Stream.of(
+                        scanner.fault(nowNanos), ofReference, probe.fault(nowNanos), drill.fault(nowNanos))
                 .flatMap(Optional::stream)
                 .toList();
         Stream<Fault> ofVolumes = faults.isEmpty() && lastDrop != null ? Stream.of(lastDrop.fault()) : faults.stream();

@@ -53,8 +53,7 @@ final class PoseHistory {
             return Optional.empty();
         }
         double fraction = gap == 0 ? 0 : (double) (nanos - before.getKey()) / (double) gap;
-        return before.getValue()
-                .flatMap(first -> after.getValue().map(second -> first.towards(second, fraction)));
+        return before.getValue().flatMap(first -> after.getValue().map(second -> first.towards(second, fraction)));
     }
 
     private Map<Double, Pose<Frame.Tracker, Frame.Marker>> seenAround(long nanos) {

@@ -76,9 +76,7 @@ final class ReferenceMarker {
      * alone has jumped, it has left its place.
      */
     void witness(long sinceNanos, double inCameraMetres, double inReferenceMetres) {
-        if (home == null
-                && jumpNanos > sinceNanos
-                && inReferenceMetres > Math.max(MOVED_METRES, 3 * inCameraMetres)) {
+        if (home == null && jumpNanos > sinceNanos && inReferenceMetres > Math.max(MOVED_METRES, 3 * inCameraMetres)) {
             home = beforeJump;
         }
     }

@@ -69,7 +69,9 @@ final class TrackedTool<T extends Frame> {
     boolean accept(IgtlMessage message, long nowNanos) {
         boolean used = reader.accept(message, nowNanos);
         while (!waiting.isEmpty()
-                && (reference == null || reference.reaches(waiting.element().nanos()) || waiting.size() > MAX_WAITING)) {
+                && (reference == null
+                        || reference.reaches(waiting.element().nanos())
+                        || waiting.size() > MAX_WAITING)) {
             add(waiting.remove());
         }
         return used;

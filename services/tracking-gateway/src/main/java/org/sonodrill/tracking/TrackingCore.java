@@ -62,7 +62,11 @@ public final class TrackingCore {
     /** Forgets the last operation and sets up the next. A bad setup throws IllegalArgumentException and changes nothing. */
     public void prepare(TrackingSetup setup) {
         devices = new Devices(
-                setup, volumes, wrenches, sample -> markers.accept(sample), drops.andThen(drop -> dropped.merge(drop.label(), 1L, Long::sum)));
+                setup,
+                volumes,
+                wrenches,
+                sample -> markers.accept(sample),
+                drops.andThen(drop -> dropped.merge(drop.label(), 1L, Long::sum)));
         dropped.clear();
     }
 

@@ -64,10 +64,8 @@ final class VolumeStamper {
     }
 
     private void send(Scanner.Volume volume) {
-        Optional<Pose<Frame.Tracker, Frame.Probe>> trackerFromProbe =
-                probe.at(volume.posedNanos());
-        Optional<Pose<Frame.Tracker, Frame.Drill>> trackerFromDrill =
-                drill.at(volume.posedNanos());
+        Optional<Pose<Frame.Tracker, Frame.Probe>> trackerFromProbe = probe.at(volume.posedNanos());
+        Optional<Pose<Frame.Tracker, Frame.Drill>> trackerFromDrill = drill.at(volume.posedNanos());
         if (trackerFromProbe.isEmpty()) {
             drops.accept(probe.whyUnseen());
         } else if (trackerFromDrill.isEmpty()) {

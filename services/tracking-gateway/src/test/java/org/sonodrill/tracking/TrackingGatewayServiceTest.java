@@ -17,11 +17,15 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.SynchronousQueue;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -37,11 +41,13 @@ import org.sonodrill.openigtlink.IgtlMessage.Transform;
 import org.sonodrill.openigtlink.IgtlReader;
 import org.sonodrill.openigtlink.IgtlWriter;
 import org.sonodrill.openigtlink.Index;
+import org.sonodrill.v1.MarkerSample;
 import org.sonodrill.v1.TrackedVolume;
 import org.sonodrill.v1.TrackingGatewayGrpc;
 import org.sonodrill.v1.TrackingSetup;
 import org.sonodrill.v1.TrackingStatusRequest;
 import org.sonodrill.v1.UltrasoundVolume;
+import org.sonodrill.v1.WatchRequest;
 import org.sonodrill.v1.Wrench;
 
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -119,6 +125,46 @@ class TrackingGatewayServiceTest {
         assertEquals(30, wrench.getForceN().getX());
         assertTrue(service.isReady());
         assertEquals("", problem());
+    }
+
+    @Test
+    void aSlowWatcherOfTheMarkersMissesNoSample() throws Exception {
+        BlockingQueue<MarkerSample> samples = new SynchronousQueue<>();
+        Iterator<MarkerSample> stream = gateway.watchMarkers(WatchRequest.getDefaultInstance());
+        var reader = new Thread(() -> {
+            try {
+                while (stream.hasNext()) {
+                    samples.put(stream.next());
+                }
+            } catch (InterruptedException | StatusRuntimeException over) {
+                // The test has ended.
+            }
+        });
+        reader.start();
+        // Stamps that are 2 ms apart, and old enough never to be ahead.
+        long first = clock.nowNanos() - 3_600_000 * Bench.MS;
+        long millis = 0;
+        do {
+            sendProbe(first, ++millis);
+        } while (samples.poll(20, MILLISECONDS) == null);
+
+        long from = millis + 1;
+        for (long n = from; n < from + 2000; n++) {
+            sendProbe(first, n);
+        }
+
+        List<Long> seen = new ArrayList<>();
+        while (seen.size() < 2000 && !seen.contains(from + 1999)) {
+            seen.add(Math.round((double) (samples.take().getAcquiredNs() - first) / 2e6));
+            seen.removeIf(early -> early < from);
+        }
+        reader.interrupt();
+        assertEquals(LongStream.range(from, from + 2000).boxed().toList(), seen);
+    }
+
+    private void sendProbe(long firstNanos, long millis) throws IOException {
+        tracker.send(bytes(IgtlMessage.Transform.of(
+                Bench.PROBE, firstNanos + 2 * millis * Bench.MS, Bench.marker(Bench.PROBE, millis))));
     }
 
     @Test

@@ -87,7 +87,8 @@ final class Sensors {
     }
 
     private Pose<Frame.Tracker, Frame.Marker> seen(Pose<Frame.Tracker, Frame.Marker> truly, SplittableRandom draws) {
-        return new Pose<Frame.Tracker, Frame.Marker>(truly.rotation(), truly.origin().plus(biasAt(truly.origin())))
+        return new Pose<Frame.Tracker, Frame.Marker>(
+                        truly.rotation(), truly.origin().plus(biasAt(truly.origin())))
                 .times(OpticalTracker.noise(draws));
     }
 

@@ -66,8 +66,10 @@ public final class Devices implements AutoCloseable {
         this.bench = bench;
         this.clock = clock;
         try {
-            scanner = own(new IgtlServer("scanner", scannerAddress, 1, plus == null ? List::of : plus::scannerGreeting));
-            tracker = own(new IgtlServer("tracker", trackerAddress, READINGS_BACKLOG, plus == null ? List::of : plus::trackerGreeting));
+            scanner =
+                    own(new IgtlServer("scanner", scannerAddress, 1, plus == null ? List::of : plus::scannerGreeting));
+            tracker = own(new IgtlServer(
+                    "tracker", trackerAddress, READINGS_BACKLOG, plus == null ? List::of : plus::trackerGreeting));
         } catch (BadInputException e) {
             close();
             throw e;

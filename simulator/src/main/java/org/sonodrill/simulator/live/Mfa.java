@@ -22,13 +22,20 @@ final class Mfa {
         byte[] out = new byte[voxels.remaining()];
         for (int z = 0; z < size.k(); z++) {
             for (int y = 0; y < size.j(); y++) {
-                voxels.get((z * size.j() + y) * rowBytes, out, ((size.j() - 1 - y) * size.k() + z) * rowBytes, rowBytes);
+                voxels.get(
+                        (z * size.j() + y) * rowBytes, out, ((size.j() - 1 - y) * size.k() + z) * rowBytes, rowBytes);
             }
         }
         var turned = new Index(size.i(), size.k(), size.j());
         return new IgtlMessage.Image(
                 envelope,
-                new ImageGeometry(turned, given.centre(), given.stepI(), given.stepK(), given.stepJ().times(-1), false),
+                new ImageGeometry(
+                        turned,
+                        given.centre(),
+                        given.stepI(),
+                        given.stepK(),
+                        given.stepJ().times(-1),
+                        false),
                 image.scalar(),
                 image.components(),
                 image.byteOrder(),
