@@ -45,7 +45,7 @@ class PlusHabitsTest {
             assertEquals(50, bench.volumes.size());
             assertTrue(
                     bench.probeErrorsMillimetres().getMax() < 0.3, lagMillis + ": " + bench.probeErrorsMillimetres());
-            assertEquals(Math.max(0, -lagMillis), bench.worstStampMillis(), 2);
+            assertEquals((double) Math.max(0, -lagMillis), bench.worstStampMillis(), 2);
         }
         var unmeasured = new PlusBench(
                         new PlusHabits(1, Duration.ofMillis(45)), TrackingSetup.Builder::clearScannerStampLagNs)
