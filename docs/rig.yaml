@@ -10,6 +10,7 @@ scanner:
   latency_ms: 50  # from a volume's acquisition to its arrival
   beam_lateral_sigma_mm: 0.5
   beam_elevation_sigma_mm: 0.8
+  stamp_lag_ms: 0
 
 tracker:
   address: "127.0.0.1:18945"

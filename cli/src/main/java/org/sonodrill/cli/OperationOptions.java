@@ -159,7 +159,11 @@ final class OperationOptions {
             List<Setting> description = new ArrayList<>(List.of(new Setting("rig", name), describe(detector)));
             description.addAll(steering.description(plan.assumptions()));
             description.addAll(live.description());
-            LiveSettings settings = liveSettings(detector, live.clock(), bar, "Rig " + name);
+            LiveSettings settings =
+                    liveSettings(detector, live.clock(), bar, "Rig " + name + (onRig.isDryRun() ? ", DRY RUN" : ""));
+            if (onRig.isDryRun()) {
+                settings.supervision().dry();
+            }
             try (var unused = new StopSignals(settings.supervision()::stop)) {
                 result = new RigOperation(rig, settings, onRig.confirmation(bar::say, settings.clock()))
                         .run(plan, chosen, description, onRig.confirmedLevel(), folder);

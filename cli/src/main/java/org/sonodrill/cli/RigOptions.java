@@ -31,11 +31,19 @@ final class RigOptions {
             description = "With --rig: confirms the level beforehand, as in L2-left. It must be the case's.")
     private @Nullable String confirmedLevel;
 
+    @Option(
+            names = "--dry-run",
+            description = "With --rig: checks the devices, registers the vertebra and reports, but can move nothing.")
+    private boolean dryRun;
+
     /** Says whether there is a rig, and refuses the options that do not go with the answer. */
     boolean isGiven(CommandLine command) {
         if (file == null) {
             if (confirmedLevel != null) {
                 throw new BadInputException("--confirm-level is for a rig. Add --rig FILE, or leave it out.");
+            }
+            if (dryRun) {
+                throw new BadInputException("--dry-run is for a rig. Add --rig FILE, or leave it out.");
             }
             return false;
         }
@@ -49,6 +57,10 @@ final class RigOptions {
                             option + " sets up the simulator, which --rig replaces. Leave one of them out.");
                 });
         return true;
+    }
+
+    boolean isDryRun() {
+        return dryRun;
     }
 
     Path file() {

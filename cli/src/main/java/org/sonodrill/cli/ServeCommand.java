@@ -20,6 +20,7 @@ import org.sonodrill.operation.wiring.Addresses;
 import org.sonodrill.operation.wiring.Endpoint;
 import org.sonodrill.planning.Case;
 import org.sonodrill.planning.CaseFiles;
+import org.sonodrill.simulator.live.PlusHabits;
 import org.sonodrill.simulator.world.World;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -80,6 +81,12 @@ final class ServeCommand implements Callable<Integer> {
     @Option(names = "--seed", paramLabel = "N", description = "The simulator's seed. Default: ${DEFAULT-VALUE}.")
     private long seed = 1;
 
+    @Option(
+            names = "--plus",
+            description = "The simulator sends as PlusServer does: stamps on receipt, a drifting clock, MFA, TDATA, "
+                    + "old frames for the first client, and a reference marker.")
+    private boolean plus;
+
     @Mixin
     private BenchOptions bench;
 
@@ -99,6 +106,8 @@ final class ServeCommand implements Callable<Integer> {
             simulate();
         } else if (!faults.faults().isEmpty()) {
             throw new BadInputException("a service has no --fault. Give it to 'serve simulator' or to 'drill'.");
+        } else if (plus) {
+            throw new BadInputException("a service has no --plus. Give it to 'serve simulator'.");
         } else if (world.isGiven()) {
             throw new BadInputException(
                     "a service has no --world and no --true-labels. Give them to 'serve simulator' or to 'drill'.");
@@ -152,8 +161,9 @@ final class ServeCommand implements Callable<Integer> {
                 bench.settings().with(truly).with(live.dialect()).withFaults(faults.faultsOfDevices()),
                 List.of());
         Addresses at = live.addresses();
-        LiveRun.playDevices(trial, at, live.clock(), () -> {
-            rig.write(trial, at);
+        PlusHabits habits = plus ? new PlusHabits(seed) : null;
+        LiveRun.playDevices(trial, at, live.clock(), habits, () -> {
+            rig.write(trial, at, habits);
             spec.commandLine()
                     .getErr()
                     .println("Serving " + at.describe(Endpoint.SCANNER) + " and " + at.describe(Endpoint.TRACKER)

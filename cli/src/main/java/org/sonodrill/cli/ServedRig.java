@@ -9,6 +9,7 @@ import org.sonodrill.evaluation.run.Trial;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.OutputFile;
 import org.sonodrill.operation.wiring.Addresses;
+import org.sonodrill.simulator.live.PlusHabits;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -46,9 +47,9 @@ final class ServedRig {
         }
     }
 
-    void write(Trial trial, Addresses addresses) {
+    void write(Trial trial, Addresses addresses, @Nullable PlusHabits plus) {
         if (written != null) {
-            byte[] text = SimulatedRig.text(trial, addresses).getBytes(StandardCharsets.UTF_8);
+            byte[] text = SimulatedRig.text(trial, addresses, plus).getBytes(StandardCharsets.UTF_8);
             OutputFile.write(written, out -> out.write(text));
         }
     }

@@ -43,11 +43,13 @@ final class Controls {
 
     private final Channels channels;
     private final Runnable end;
+    private final boolean dryRun;
     private volatile boolean attended;
     private volatile boolean unlocked;
     private volatile boolean observer;
 
-    Controls(Channels channels, boolean attended, Runnable end) {
+    Controls(Channels channels, boolean attended, boolean dryRun, Runnable end) {
+        this.dryRun = dryRun;
         this.channels = channels;
         this.attended = attended;
         this.end = end;
@@ -73,7 +75,7 @@ final class Controls {
         }
         return switch (status.getState()) {
             case PROCEDURE_STATE_REGISTERING -> List.of(END);
-            case PROCEDURE_STATE_READY -> List.of(START, END);
+            case PROCEDURE_STATE_READY -> dryRun ? List.of(END) : List.of(START, END);
             case PROCEDURE_STATE_SWEEPING,
                     PROCEDURE_STATE_APPROACH,
                     PROCEDURE_STATE_DRILLING,

@@ -19,6 +19,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.LiveClock;
 import org.sonodrill.files.BadInputException;
@@ -78,7 +79,8 @@ public final class OperatorPage implements AutoCloseable {
         this.chart = chart;
         this.clock = clock;
         monitor = new ServiceMonitor(channels, chart, clock);
-        controls = new Controls(channels, chart.procedure().getAttended(), end);
+        controls = new Controls(
+                channels, chart.procedure().getAttended(), chart.procedure().getDryRun(), end);
         try {
             server = HttpServer.create(listen, 0);
         } catch (IOException e) {

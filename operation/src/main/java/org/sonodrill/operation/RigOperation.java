@@ -7,7 +7,9 @@ import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.OutputFolder;
 import org.sonodrill.messages.Perception;
 import org.sonodrill.operation.rig.Confirmation;
+import org.sonodrill.operation.rig.Finding;
 import org.sonodrill.operation.rig.Rig;
+import org.sonodrill.operation.run.DryRun;
 import org.sonodrill.operation.run.RigRun;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.operation.wiring.Addresses;
@@ -23,9 +25,9 @@ import org.sonodrill.study.report.Success;
 @API(status = API.Status.INTERNAL)
 public final class RigOperation {
     /** What has been stored: the text of result.json, a few lines for a terminal, and where the report is. */
-    public record Result(Operation operation, String json, String summary, Path report) {
+    public record Result(Operation operation, String json, String summary, Path report, boolean isPassedDryRun) {
         public boolean succeeded() {
-            return Success.ofUngraded(operation);
+            return isPassedDryRun || Success.ofUngraded(operation);
         }
     }
 
@@ -59,13 +61,15 @@ public final class RigOperation {
             run = new RigRun(rig, site, live.supervision(), confirmation, live.say())
                     .run(plan, steering, description, confirmedLevel);
         }
-        var report = new RigReport(run.operation(), run.preflight().findings(), recording.conclude());
+        List<Finding> dry = live.supervision().dryRun().map(DryRun::findings).orElse(List.of());
+        var report = new RigReport(run.operation(), run.preflight().findings(), recording.conclude(), dry);
         report.write(folder.path());
         return new Result(
                 run.operation(),
                 report.json(),
                 report.summary(),
-                folder.commit().resolve("report.html"));
+                folder.commit().resolve("report.html"),
+                report.isPassedDryRun());
     }
 
     private Site site() {

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.LiveClock;
 import org.sonodrill.operation.run.OperationLog;
 import org.sonodrill.operation.run.Operator;
@@ -20,6 +21,7 @@ import org.sonodrill.operation.wiring.Switchboard;
 import org.sonodrill.simulator.bench.Bench;
 import org.sonodrill.simulator.live.Devices;
 import org.sonodrill.simulator.live.Pacer;
+import org.sonodrill.simulator.live.PlusHabits;
 import org.sonodrill.study.report.Operation;
 
 /** Runs an operation in real time, over sockets. This process plays the devices, and so can grade the result. */
@@ -46,7 +48,7 @@ public final class LiveRun {
         var killer = new ServiceKiller(bench.faults(), switchboard);
         // The services take as long to start as their set-ups to make, and neither needs the other.
         var setups = CompletableFuture.supplyAsync(() -> SimulatedRig.setups(trial, bench));
-        try (Devices devices = listen(bench, addresses, site.clock());
+        try (Devices devices = listen(bench, addresses, site.clock(), null);
                 var operator = new Operator(site, supervision)) {
             operator.prepare(trial.plan(), await(setups));
             Optional<PaceNotice> pace = pace(devices, bench, site.clock(), supervision);
@@ -68,7 +70,18 @@ public final class LiveRun {
     /** Plays a trial's devices, with nobody told the truth, until the thread is interrupted. */
     public static void playDevices(Trial trial, Addresses addresses, LiveClock clock, Runnable whenListening)
             throws InterruptedException {
-        try (Devices devices = listen(TruthLog.unobserved(trial), addresses, clock)) {
+        playDevices(trial, addresses, clock, null, whenListening);
+    }
+
+    /** As the other {@code playDevices}, through PlusServer's habits if they are given. */
+    public static void playDevices(
+            Trial trial, Addresses addresses, LiveClock clock, @Nullable PlusHabits plus, Runnable whenListening)
+            throws InterruptedException {
+        Bench bench = TruthLog.unobserved(trial);
+        if (plus != null) {
+            bench.showTruthMarker();
+        }
+        try (Devices devices = listen(bench, addresses, clock, plus)) {
             devices.start(addresses.awaited(DRILL_ARM), addresses.awaited(PROBE_ARM));
             whenListening.run();
             while (true) {
@@ -95,8 +108,8 @@ public final class LiveRun {
         }
     }
 
-    private static Devices listen(Bench bench, Addresses addresses, LiveClock clock) {
-        var devices = new Devices(bench, addresses.listening(SCANNER), addresses.listening(TRACKER), clock);
+    private static Devices listen(Bench bench, Addresses addresses, LiveClock clock, @Nullable PlusHabits plus) {
+        var devices = new Devices(bench, addresses.listening(SCANNER), addresses.listening(TRACKER), clock, plus);
         addresses.bound(SCANNER, devices.scannerAddress());
         addresses.bound(TRACKER, devices.trackerAddress());
         return devices;

@@ -8,6 +8,7 @@ import static org.sonodrill.operation.wiring.Endpoint.TRACKER;
 
 import java.net.InetSocketAddress;
 import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.hardware.DeviceNames;
 import org.sonodrill.hardware.FrameTiming;
@@ -20,6 +21,7 @@ import org.sonodrill.simulator.bench.Bench;
 import org.sonodrill.simulator.bench.BenchSettings;
 import org.sonodrill.simulator.bench.Mounting;
 import org.sonodrill.simulator.bench.Tool;
+import org.sonodrill.simulator.live.PlusHabits;
 import org.sonodrill.v1.TrackingSetup;
 
 /** The simulator's devices as a laboratory would describe them: what it would measure, and nothing of the patient. */
@@ -33,14 +35,27 @@ public final class SimulatedRig {
 
     /** Returns the text of the rig file that describes a trial's devices. */
     public static String text(Trial trial, Addresses at) {
+        return text(trial, at, null);
+    }
+
+    /** As the other {@code text}, for devices that may send through PlusServer's habits. */
+    public static String text(Trial trial, Addresses at, @Nullable PlusHabits plus) {
         Bench bench = TruthLog.unobserved(trial);
         String host = at.of(TRACKER).getHostString();
-        return text(
-                trial.settings(),
-                at.of(SCANNER),
-                at.of(TRACKER),
-                new RigArm<>(Tool.DRILL.markerName(), at.of(DRILL_ARM), host, measured(bench.drillMounting())),
-                new RigArm<>(Tool.PROBE.markerName(), at.of(PROBE_ARM), host, measured(bench.probeMounting())));
+        var drill = new RigArm<>(Tool.DRILL.markerName(), at.of(DRILL_ARM), host, measured(bench.drillMounting()));
+        var probe = new RigArm<>(Tool.PROBE.markerName(), at.of(PROBE_ARM), host, measured(bench.probeMounting()));
+        BenchSettings settings = trial.settings();
+        return plus == null
+                ? text(settings, at.of(SCANNER), at.of(TRACKER), drill, probe)
+                : RigFileWriter.text(
+                        settings.dialect(),
+                        timing(settings),
+                        at.of(SCANNER),
+                        at.of(TRACKER),
+                        PlusRig.against(plus, drill),
+                        PlusRig.against(plus, probe),
+                        PlusRig.scannerKeys(plus),
+                        PlusRig.trackerKeys());
     }
 
     /** As the other {@code text}, for given arms. */

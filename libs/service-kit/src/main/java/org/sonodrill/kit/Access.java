@@ -64,7 +64,7 @@ final class Access implements ServerInterceptor {
         allow(table, readers, HealthGrpc.SERVICE_NAME, "Check", "Watch");
         allow(table, readers, ServerReflectionGrpc.SERVICE_NAME, "ServerReflectionInfo");
         allow(table, readers, TrackingGatewayGrpc.SERVICE_NAME, "GetStatus", "WatchFaults", "WatchWrench");
-        allow(table, readers, TrackingGatewayGrpc.SERVICE_NAME, "WatchVolumes", "WatchThinnedVolumes");
+        allow(table, readers, TrackingGatewayGrpc.SERVICE_NAME, "WatchVolumes", "WatchThinnedVolumes", "WatchMarkers");
         allow(table, readers, SegmentationGrpc.SERVICE_NAME, "WatchSurfaces");
         allow(table, readers, RegistrationGrpc.SERVICE_NAME, "WatchMeasurements");
         allow(table, readers, EstimatorMpcGrpc.SERVICE_NAME, "WatchStatus");

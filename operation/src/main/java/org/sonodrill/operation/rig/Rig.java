@@ -82,7 +82,10 @@ public final class Rig {
         dialect = dialect(file.fri(), entries);
         RigFile.Scanner imaging = file.scanner();
         scanner = entries.address("scanner.address", imaging.address());
-        latencyMillis = entries.number("scanner.latency_ms", imaging.latencyMs(), 5, 265);
+        latencyMillis = DeviceKeys.latencyMillis(
+                entries.number("scanner.latency_ms", imaging.latencyMs(), 5, 265),
+                imaging.stampLagMs(),
+                file.tracker().leastLatencyMs());
         timing = FrameTiming.of(
                 entries.number("scanner.rate_hz", imaging.rateHz(), 2.5, 20), latencyMillis + SERVICES_MILLIS);
         beamLateralMetres = entries.number("scanner.beam_lateral_sigma_mm", imaging.beamLateralSigmaMm(), 0, 3) / 1000;
@@ -141,12 +144,22 @@ public final class Rig {
                         clock("scanner", scanner.clockOffsetMs(), scanner.leastLatencyMs(), latencyMillis, entries))
                 .setTrackerTiming(clock("tracker", tracker.clockOffsetMs(), tracker.leastLatencyMs(), 100, entries))
                 .setPoseRepeatNs(nanos(entries.number("tracker.pose_repeat_ms", tracker.poseRepeatMs(), 0, 0, 1000)));
+        DeviceKeys.stampLag(scanner.stampLagMs(), setup, entries);
+        DeviceKeys.orientation(scanner.orientation(), setup, entries);
+        DeviceKeys.reference(tracker.reference(), setup, entries);
+        DeviceKeys.truthMarker(tracker.truthMarker(), setup, entries);
+        DeviceKeys.clock(
+                "tracker", tracker.clock(), setup.getTrackerTimingBuilder(), setup.getTrackerTiming(), entries);
+        DeviceKeys.clock(
+                "scanner", scanner.clock(), setup.getScannerTimingBuilder(), setup.getTrackerTiming(), entries);
         RigFile.ForceSensor sensor = file.forceSensor();
         if (sensor != null) {
             setup.setForceName(entries.name("force_sensor.force", sensor.force()))
                     .setTorqueName(entries.name("force_sensor.torque", sensor.torque()))
                     .setForceTiming(
                             clock("force_sensor", sensor.clockOffsetMs(), sensor.leastLatencyMs(), 100, entries));
+            DeviceKeys.clock(
+                    "force_sensor", sensor.clock(), setup.getForceTimingBuilder(), setup.getTrackerTiming(), entries);
         }
         return setup.build();
     }
@@ -170,6 +183,8 @@ public final class Rig {
         names.put("scanner.image", setup.getImageName());
         names.put("drill.marker", setup.getDrillMarkerName());
         names.put("probe.marker", setup.getProbeMarkerName());
+        names.put("tracker.reference", setup.getReferenceMarkerName());
+        names.put("tracker.truth_marker", setup.getTruthMarkerName());
         names.put("force_sensor.force", setup.getForceName());
         names.put("force_sensor.torque", setup.getTorqueName());
         Map<String, String> keys = new HashMap<>();

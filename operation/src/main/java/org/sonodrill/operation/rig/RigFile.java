@@ -28,19 +28,26 @@ record RigFile(
             double beamLateralSigmaMm,
             double beamElevationSigmaMm,
             @Nullable Double clockOffsetMs,
-            @Nullable Double leastLatencyMs) {}
+            @Nullable Double leastLatencyMs,
+            @Nullable String clock,
+            @Nullable Double stampLagMs,
+            @Nullable String orientation) {}
 
     record Tracker(
             String address,
             @Nullable Double clockOffsetMs,
             @Nullable Double leastLatencyMs,
-            @Nullable Double poseRepeatMs) {}
+            @Nullable Double poseRepeatMs,
+            @Nullable String clock,
+            @Nullable String reference,
+            @Nullable String truthMarker) {}
 
     record ForceSensor(
             String force,
             String torque,
             @Nullable Double clockOffsetMs,
-            @Nullable Double leastLatencyMs) {}
+            @Nullable Double leastLatencyMs,
+            @Nullable String clock) {}
 
     record Tool(
             String marker,
@@ -66,9 +73,9 @@ record RigFile(
         return new RigFile(
                 FORMAT_VERSION,
                 "1.15",
-                new Scanner("unread:1", "unread image", 10, 265, 1, 1, null, 0.0),
-                new Tracker("unread:2", null, 0.0, null),
-                new ForceSensor("unread force", "unread torque", null, 0.0),
+                new Scanner("unread:1", "unread image", 10, 265, 1, 1, null, 0.0, null, null, null),
+                new Tracker("unread:2", null, 0.0, null, null, null, null),
+                new ForceSensor("unread force", "unread torque", null, 0.0, null),
                 new Tool("unread drill", "unread:3", "unread", pose, pose, pose),
                 new Tool("unread probe", "unread:4", "unread", pose, pose, pose),
                 null,

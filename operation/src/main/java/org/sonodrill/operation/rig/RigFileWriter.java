@@ -22,6 +22,19 @@ public final class RigFileWriter {
             InetSocketAddress tracker,
             RigArm<?> drill,
             RigArm<?> probe) {
+        return text(dialect, timing, scanner, tracker, drill, probe, "  stamp_lag_ms: 0\n", "");
+    }
+
+    /** As the other {@code text}, with more lines under {@code scanner} and under {@code tracker}. */
+    public static String text(
+            Dialect dialect,
+            FrameTiming timing,
+            InetSocketAddress scanner,
+            InetSocketAddress tracker,
+            RigArm<?> drill,
+            RigArm<?> probe,
+            String scannerKeys,
+            String trackerKeys) {
         return String.format(
                         Locale.ROOT,
                         """
@@ -36,10 +49,10 @@ public final class RigFileWriter {
               latency_ms: %d  # from a volume's acquisition to its arrival
               beam_lateral_sigma_mm: 0.5
               beam_elevation_sigma_mm: 0.8
-
+            %s
             tracker:
               address: "%s"
-
+            %s
             force_sensor:
               force: %s
               torque: %s
@@ -50,7 +63,9 @@ public final class RigFileWriter {
                         DeviceNames.IMAGE,
                         1e9 / (double) timing.period().toNanos(),
                         timing.latency().toMillis() - Rig.SERVICES_MILLIS,
+                        scannerKeys,
                         address(tracker),
+                        trackerKeys,
                         DeviceNames.FORCE,
                         DeviceNames.TORQUE)
                 + arm("drill", drill)

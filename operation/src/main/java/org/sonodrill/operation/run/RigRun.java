@@ -84,6 +84,7 @@ public final class RigRun {
     public Result run(Case plan, Steering steering, List<Setting> description, @Nullable String confirmedLevel)
             throws InterruptedException {
         var log = new OperationLog(plan, steering.controller(), description, status -> {});
+        supervision.with(new SlipWatch(supervision::stopForFault));
         try (var operator = new Operator(site, supervision)) {
             Session session = operator.prepare(plan, setups(plan, steering));
             Preflight preflight = check(session);
@@ -126,7 +127,9 @@ public final class RigRun {
         return new Setups(
                 usual.tracking(),
                 rig.withBeam(usual.registration()),
-                usual.procedure(),
+                usual.procedure().toBuilder()
+                        .setDryRun(supervision.dryRun().isPresent())
+                        .build(),
                 usual.robot().toBuilder()
                         .setLinkRadiusM(rig.linkRadiusMetres().orElse(0))
                         .build());

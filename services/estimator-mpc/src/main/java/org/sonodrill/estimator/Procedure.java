@@ -46,6 +46,7 @@ public final class Procedure {
     private final ControlTask task;
     private final ControlPlan plan;
     private final boolean attended;
+    private final boolean dryRun;
     private final SweepPlan sweepPlan;
     private final ProcedureClock clock;
     private final Clock solverClock;
@@ -78,6 +79,7 @@ public final class Procedure {
         task = ControlTask.of(setup, rulesRevision);
         plan = ControllerCatalog.named(setup.getController()).plan(task);
         attended = setup.getAttended();
+        dryRun = setup.getDryRun();
         sweepPlan = setup.getSweep();
         if (sweepPlan.getScrewFromViewsCount() > 0) {
             // A pose that is unset is refused now, and not at the start.
@@ -102,6 +104,9 @@ public final class Procedure {
     }
 
     public ProcedureStatus start() {
+        if (dryRun) {
+            throw new IllegalStateException("this is a dry run, in which nothing moves");
+        }
         Optional<String> objection = machine.is(Stage.REGISTERING)
                 ? whyNotReady().map(Trouble::words)
                 : Optional.of(machine.is(Stage.REFUSED) ? refusal.words() : "it has already started");

@@ -163,6 +163,11 @@ public final class Bench {
         return new Bench(scene, settings.withFaults(otherFaults), seed, otherTruth, patient);
     }
 
+    /** Makes the tracker report a marker on the target vertebra too. Call it before the first tick. */
+    public void showTruthMarker() {
+        sensors.showTruthMarker(seed);
+    }
+
     public Timing timing() {
         return settings.timing();
     }
@@ -206,6 +211,7 @@ public final class Bench {
         if (ticks * TRACKER_HERTZ % TICKS_PER_SECOND < TRACKER_HERTZ) {
             sensors.sampleMarker(Tool.DRILL, drill.trackerFromMarker(), nowNanos);
             sensors.sampleMarker(Tool.PROBE, probe.trackerFromMarker(), nowNanos);
+            sensors.sampleTruthMarker(patientFromTracker, scene.screw().entry(), nowNanos);
         }
         sensors.deliver(nowNanos, ports::reading);
         if (ticks % TICKS_PER_FORCE == 0 || ticks == 1) {
