@@ -21,6 +21,7 @@ public final class Supervision {
     private Consumer<String> lines = line -> {};
     private boolean attended;
     private boolean abandons;
+    private @Nullable DryRun dryRun;
 
     /** The watcher is told every status, on a gRPC thread. */
     public Supervision(Consumer<ProcedureStatus> watcher) {
@@ -50,6 +51,16 @@ public final class Supervision {
         return this;
     }
 
+    /** Makes it a dry run, in which neither the operator nor any attendant can call for a motion. */
+    public Supervision dry() {
+        dryRun = new DryRun();
+        return with(dryRun);
+    }
+
+    public Optional<DryRun> dryRun() {
+        return Optional.ofNullable(dryRun);
+    }
+
     /** Names who is given the lines of {@link #say}. */
     public Supervision sayingTo(Consumer<String> operator) {
         lines = operator;
@@ -64,6 +75,12 @@ public final class Supervision {
     /** Ends the run from any thread. An operation that has not ended is aborted with this reason. */
     public void stop(String reason) {
         stopReason.compareAndSet(null, reason);
+    }
+
+    /** As {@link #stop}, for a reason that fails a dry run too. */
+    void stopForFault(String reason) {
+        dryRun().ifPresent(dry -> dry.onFault(reason));
+        stop(reason);
     }
 
     Optional<String> stopReason() {

@@ -53,7 +53,7 @@ class PreflightTest {
     void aRigThatIsAsItsFileSaysPassesWithoutAWarning() throws IOException {
         describe(Rigs.text(DRILL));
 
-        assertEquals(9, check().findings().size());
+        assertEquals(10, check().findings().size());
         assertTrue(check().findings().stream().allMatch(finding -> finding.verdict() == Finding.Verdict.PASSED));
     }
 
@@ -191,6 +191,31 @@ class PreflightTest {
 
         assertTrue(check().hasPassed());
         assertTrue(check().table().contains("warning  force sensor"), check().table());
+    }
+
+    @Test
+    void aStampLagThatWasNeverMeasuredIsWarnedOfAndOneOf298MillisecondsIsRefused() throws IOException {
+        describe(Rigs.text(DRILL).replace("  stamp_lag_ms: 0\n", ""));
+        assertTrue(check().hasPassed());
+        assertTrue(check().table().contains("warning  stamp lag"), check().table());
+
+        describe(Rigs.text(DRILL).replace("stamp_lag_ms: 0", "stamp_lag_ms: -120"));
+        assertTrue(check().hasPassed());
+        assertEquals(120 + Rig.SERVICES_MILLIS, rig.timing().latency().toMillis());
+
+        describe(Rigs.text(DRILL).replace("stamp_lag_ms: 0", "stamp_lag_ms: 298"));
+        assertFails("stamp lag", "over 265 ms old");
+    }
+
+    @Test
+    void wrongWordsForAServersHabitsAreAllNamed() {
+        String keys = "clock: tracker\n  orientation: UFA\n  stamp_lag_ms: 5000";
+        var refusal = assertThrows(
+                BadInputException.class, () -> describe(Rigs.text(DRILL).replace("stamp_lag_ms: 0", keys)));
+
+        for (String key : List.of("scanner.clock", "scanner.orientation", "scanner.stamp_lag_ms")) {
+            assertTrue(refusal.getMessage().contains(key), refusal.getMessage());
+        }
     }
 
     private void describe(String text) throws IOException {
