@@ -149,8 +149,9 @@ final class OperationOptions {
     }
 
     /** As the other {@code drill}, on a rig. */
-    int drill(Case plan, RigOptions onRig, OutputFolder folder, CommandLine command) throws InterruptedException {
+    int drill(Case stored, RigOptions onRig, OutputFolder folder, CommandLine command) throws InterruptedException {
         Rig rig = Rig.read(onRig.file());
+        Case plan = rig.calibration().appliedTo(stored);
         Steering chosen = steeringFor(plan);
         String name = String.valueOf(onRig.file().getFileName());
         RigOperation.Result result;
@@ -165,7 +166,7 @@ final class OperationOptions {
                 settings.supervision().dry();
             }
             try (var unused = new StopSignals(settings.supervision()::stop)) {
-                result = new RigOperation(rig, settings, onRig.confirmation(bar::say, settings.clock()))
+                result = new RigOperation(rig, settings, RigOptions.confirmation(bar::say, settings.clock()))
                         .run(plan, chosen, description, onRig.confirmedLevel(), folder);
             }
         }

@@ -73,7 +73,7 @@ final class RigOptions {
     }
 
     /** Asks the operator on standard input. */
-    Confirmation confirmation(Consumer<String> say, Clock clock) {
+    static Confirmation confirmation(Consumer<String> say, Clock clock) {
         return new Confirmation(new InputStreamReader(System.in, StandardCharsets.UTF_8), isTerminal(), say, clock);
     }
 

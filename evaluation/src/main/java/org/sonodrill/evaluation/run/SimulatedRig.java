@@ -45,7 +45,10 @@ public final class SimulatedRig {
 
     /** As the other {@code text}, for devices that may send through PlusServer's habits. */
     public static String text(Trial trial, Addresses at, @Nullable PlusHabits plus) {
-        Bench bench = TruthLog.unobserved(trial);
+        return text(trial, TruthLog.unobserved(trial), at, plus);
+    }
+
+    static String text(Trial trial, Bench bench, Addresses at, @Nullable PlusHabits plus) {
         String host = at.of(TRACKER).getHostString();
         var drill = new RigArm<>(Tool.DRILL.markerName(), at.of(DRILL_ARM), host, measured(bench.drillMounting()), drillOptions(trial));
         var probe = new RigArm<>(Tool.PROBE.markerName(), at.of(PROBE_ARM), host, measured(bench.probeMounting()), probeOptions(trial));

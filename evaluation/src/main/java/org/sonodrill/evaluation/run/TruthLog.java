@@ -1,5 +1,8 @@
 package org.sonodrill.evaluation.run;
 
+import org.sonodrill.simulator.world.SteadyErrors;
+import org.sonodrill.simulator.ultrasound.SignalChain;
+import org.sonodrill.simulator.bench.Mounting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -25,6 +28,10 @@ final class TruthLog implements GroundTruth {
     private final List<TruePose> truth = new ArrayList<>();
     private final List<Pose<Frame.Tracker, Frame.Drill>> inRoom = new ArrayList<>();
     private @Nullable Drawn drawn;
+    private @Nullable Mounted mounted;
+
+    /** What a calibration should find. */
+    record Mounted(Mounting<Frame.Drill> drill, Mounting<Frame.Probe> probe, SignalChain scanner, SteadyErrors errors) {}
 
     /** Returns a trial's bench, whose truth goes nowhere. */
     static Bench unobserved(Trial trial) {
@@ -56,6 +63,15 @@ final class TruthLog implements GroundTruth {
     @Override
     public synchronized void drawn(Drawn world) {
         drawn = world;
+    }
+
+    @Override
+    public synchronized void mounted(Mounting<Frame.Drill> drill, Mounting<Frame.Probe> probe, SignalChain scanner) {
+        mounted = new Mounted(drill, probe, scanner, Objects.requireNonNull(drawn).errors());
+    }
+
+    synchronized Mounted mounted() {
+        return Objects.requireNonNull(mounted);
     }
 
     /** Puts the truth beside what the procedure said. This is the only place where the two meet. */

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -35,11 +36,21 @@ final class MetaImageReader {
     }
 
     static ImageFile read(Path file) throws IOException {
+        return afterHeader(file).image();
+    }
+
+    /** Reads no images, of which a recording of poses has none. */
+    static Optional<PlusSequence> sequence(Path file) throws IOException {
+        Fields fields = afterHeader(file).fields;
+        return PlusSequence.of(fields, fields.wholes("DimSize", (int) fields.whole("NDims", 1, MAX_AXES)));
+    }
+
+    private static MetaImageReader afterHeader(Path file) throws IOException {
         MetaImageReader reader = new MetaImageReader(file);
         try (InputStream in = Files.newInputStream(file)) {
             reader.readHeader(new TextInput(file, in));
         }
-        return reader.image();
+        return reader;
     }
 
     private void readHeader(TextInput in) throws IOException {

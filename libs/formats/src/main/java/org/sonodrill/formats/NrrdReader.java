@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.sonodrill.files.BadInputException;
@@ -34,11 +35,25 @@ final class NrrdReader {
     }
 
     static ImageFile read(Path file) throws IOException {
+        return afterHeader(file).image();
+    }
+
+    /** Reads no images, of which a recording of poses has none. */
+    static Optional<PlusSequence> sequence(Path file) throws IOException {
+        NrrdReader reader = afterHeader(file);
+        return PlusSequence.of(reader.pairs, reader.sizes());
+    }
+
+    private long[] sizes() {
+        return fields.wholes("sizes", (int) fields.whole("dimension", 1, MAX_AXES));
+    }
+
+    private static NrrdReader afterHeader(Path file) throws IOException {
         NrrdReader reader = new NrrdReader(file);
         try (InputStream in = Files.newInputStream(file)) {
             reader.readHeader(new TextInput(file, in));
         }
-        return reader.image();
+        return reader;
     }
 
     private void readHeader(TextInput in) throws IOException {
@@ -83,7 +98,7 @@ final class NrrdReader {
     }
 
     private ImageFile image() throws IOException {
-        long[] sizes = fields.wholes("sizes", (int) fields.whole("dimension", 1, MAX_AXES));
+        long[] sizes = sizes();
         int count = Voxels.count(file, sizes);
         List<String> warnings = new ArrayList<>();
         NrrdSpace space = new NrrdSpace(file, fields, sizes.length);

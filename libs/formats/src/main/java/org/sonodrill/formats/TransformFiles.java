@@ -105,7 +105,7 @@ public final class TransformFiles {
                 .inverse();
     }
 
-    private static <A extends Frame, B extends Frame> Pose<A, B> rigid(Path file, double[] m, int width, Vec3 shiftMm) {
+    static <A extends Frame, B extends Frame> Pose<A, B> rigid(Path file, double[] m, int width, Vec3 shiftMm) {
         Vec3[] axes = new Vec3[3];
         Arrays.setAll(axes, n -> new Vec3(m[n], m[width + n], m[2 * width + n]));
         // Matrices are often copied with three or four decimals.

@@ -30,7 +30,12 @@ record TransformGraph(List<Edge> edges) {
     private static final int MAX_BYTES = 16 << 20;
     private static final Pattern NAME = Pattern.compile("(.+?)To([A-Z].*)");
 
-    record Edge(String from, String to, Affine map) {}
+    /** @param errorMm the residual that Plus noted for a calibration, or NaN */
+    record Edge(String from, String to, Affine map, double errorMm) {
+        Edge(String from, String to, Affine map) {
+            this(from, to, map, Double.NaN);
+        }
+    }
 
     /** Takes (a, b, c) to origin + a x + b y + c z. A calibration scales, so this is no rigid pose. */
     record Affine(Vec3 origin, Vec3 x, Vec3 y, Vec3 z) {
@@ -70,7 +75,12 @@ record TransformGraph(List<Edge> edges) {
                 fields.put("Matrix", element.getAttribute("Matrix"));
                 List<Double> matrix =
                         Arrays.stream(fields.numbers("Matrix", 16)).boxed().toList();
-                edges.add(new Edge(element.getAttribute("From"), element.getAttribute("To"), Affine.ofRows(matrix)));
+                String error = element.getAttribute("Error").strip();
+                edges.add(new Edge(
+                        element.getAttribute("From"),
+                        element.getAttribute("To"),
+                        Affine.ofRows(matrix),
+                        error.matches("\\d+(\\.\\d*)?") ? Double.parseDouble(error) : Double.NaN));
             }
         }
         return new TransformGraph(edges);

@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -30,6 +31,7 @@ public final class VolumeFiles {
 
     private static final double MAX_VOXEL_METRES = 0.1;
     private static final int MAX_LAYERS = 1000;
+    private static final Pattern NRRD = Pattern.compile("(\u00ef\u00bb\u00bf)?NRRD");
     private static final Pattern META_IMAGE = Pattern.compile("(?im)^\\W{0,8}(ObjectType|NDims)\\s*[=:]");
 
     private VolumeFiles() {}
@@ -85,6 +87,26 @@ public final class VolumeFiles {
         }
     }
 
+    /** Reads what Plus has noted in a file's header, and none of its images. */
+    static Optional<PlusSequence> sequence(Path file) {
+        try {
+            String start = new String(signature(file), StandardCharsets.ISO_8859_1);
+            if (NRRD.matcher(start).lookingAt()) {
+                return NrrdReader.sequence(file);
+            }
+            return META_IMAGE.matcher(start).find() ? MetaImageReader.sequence(file) : Optional.empty();
+        } catch (IOException e) {
+            throw InputFiles.unreadable(file, e);
+        }
+    }
+
+    private static byte[] signature(Path file) throws IOException {
+        if (Files.exists(file) && !Files.isRegularFile(file)) {
+            throw new BadInputException(file, "is a pipe or a device. Save the volume as a file.");
+        }
+        return Encoding.bytesAt(file, 0, SIGNATURE_BYTES);
+    }
+
     /** Safe to survive: only what was read so far filled the heap, and that is garbage now. */
     static BadInputException tooLarge(Path file, OutOfMemoryError cause) {
         return new BadInputException(
@@ -95,13 +117,10 @@ public final class VolumeFiles {
     }
 
     private static ImageFile openFile(Path file) throws IOException {
-        if (Files.exists(file) && !Files.isRegularFile(file)) {
-            throw new BadInputException(file, "is a pipe or a device. Save the volume as a file.");
-        }
-        byte[] start = Encoding.bytesAt(file, 0, SIGNATURE_BYTES);
+        byte[] start = signature(file);
         String text = new String(start, StandardCharsets.ISO_8859_1);
         String name = file.toString().toLowerCase(Locale.ROOT);
-        if (text.matches("(?s)(\u00ef\u00bb\u00bf)?NRRD.*")) {
+        if (NRRD.matcher(text).lookingAt()) {
             return NrrdReader.read(file);
         }
         if (name.matches("(?s).*\\.img(\\.gz)?") && !text.startsWith("DICM", 128)) {

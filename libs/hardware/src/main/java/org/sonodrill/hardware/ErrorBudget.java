@@ -91,7 +91,7 @@ public record ErrorBudget(Map<Size, Double> sizes) {
         TRACKER_BIAS_RMS(Source.TRACKER, "rms_mm", Unit.MM, 0.15, 5),
         TRACKER_CORRELATION(Source.TRACKER, "correlation_mm", Unit.SPAN_MM, 150, 2000),
         BASE_SHIFT_RMS(Source.ROBOT_BASES, "rms_mm", Unit.MM, 1, 20),
-        BASE_TURN_RMS(Source.ROBOT_BASES, "rms_deg", Unit.DEGREES, 0.2, 2),
+        BASE_TURN_RMS(Source.ROBOT_BASES, "rms_deg", Unit.DEGREES, 0.2, 5),
         TIME_SIGMA(Source.TIME, "sigma_ms", Unit.MS, 10, 100),
         ARM_FRICTION(Source.ARM, "friction_nm", Unit.ONE, 0.5, 5),
         WRIST_FRICTION(Source.ARM, "wrist_friction_nm", Unit.ONE, 0.25, 5),

@@ -54,6 +54,9 @@ public final class Rig {
     private final InetSocketAddress tracker;
     private final RigArm<Frame.Drill> drill;
     private final RigArm<Frame.Probe> probe;
+    private final KnownMounting<Frame.Drill> drillKnown;
+    private final KnownMounting<Frame.Probe> probeKnown;
+    private final RigCalibration calibration;
     private final FrameTiming timing;
     private final TrackingSetup tracking;
     private final double beamLateralMetres;
@@ -69,15 +72,28 @@ public final class Rig {
 
     /** Throws BadInputException, with every wrong value that the file holds. */
     public static Rig read(Path file) {
+        return read(file, true);
+    }
+
+    /** Reads a file that may still lack matrices, which then stand as the identity. It is for calibrating only. */
+    public static Rig readToCalibrate(Path file) {
+        return read(file, false);
+    }
+
+    private static Rig read(Path file, boolean whole) {
         var entries = new Entries();
         var rig = new Rig(RigFile.read(file, entries), entries);
+        if (whole) {
+            rig.drillKnown.requireWhole("drill", entries);
+            rig.probeKnown.requireWhole("probe", entries);
+        }
         entries.throwIfAny(file);
         return rig;
     }
 
     private Rig(RigFile file, Entries entries) {
-        if (file.formatVersion() != RigFile.FORMAT_VERSION) {
-            entries.fault("format_version", "must be " + RigFile.FORMAT_VERSION + ".");
+        if (file.formatVersion() < 1 || file.formatVersion() > RigFile.FORMAT_VERSION) {
+            entries.fault("format_version", "must be 1 to " + RigFile.FORMAT_VERSION + ".");
         }
         dialect = dialect(file.fri(), entries);
         RigFile.Scanner imaging = file.scanner();
@@ -92,8 +108,11 @@ public final class Rig {
         beamElevationMetres =
                 entries.number("scanner.beam_elevation_sigma_mm", imaging.beamElevationSigmaMm(), 0, 3) / 1000;
         tracker = entries.address("tracker.address", file.tracker().address());
-        drill = RigArm.of("drill", file.drill(), entries);
-        probe = RigArm.of("probe", file.probe(), entries);
+        drillKnown = KnownMounting.of("drill", file.drill(), entries);
+        probeKnown = KnownMounting.of("probe", file.probe(), entries);
+        drill = RigArm.of("drill", file.drill(), drillKnown, entries);
+        probe = RigArm.of("probe", file.probe(), probeKnown, entries);
+        calibration = new RigCalibration(file.calibration(), new ValuesInUse(file)::of, entries);
         if (drill.listen().equals(probe.listen())) {
             entries.fault("probe.fri_listen", "is the drill's too. Give each arm its own port.");
         }
@@ -220,6 +239,18 @@ public final class Rig {
 
     public RigArm<Frame.Probe> probe() {
         return probe;
+    }
+
+    public KnownMounting<Frame.Drill> drillKnown() {
+        return drillKnown;
+    }
+
+    public KnownMounting<Frame.Probe> probeKnown() {
+        return probeKnown;
+    }
+
+    public RigCalibration calibration() {
+        return calibration;
     }
 
     public FrameTiming timing() {

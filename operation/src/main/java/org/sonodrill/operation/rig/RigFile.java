@@ -1,5 +1,6 @@
 package org.sonodrill.operation.rig;
 
+import java.util.Map;
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,8 +18,10 @@ record RigFile(
         Tool drill,
         Tool probe,
         @Nullable Double linkRadiusMm,
-        @Nullable Tolerances preflight) {
-    static final int FORMAT_VERSION = 1;
+        @Nullable Tolerances preflight,
+        @Nullable Map<String, RigCalibration.Entry> calibration) {
+    /** Version 2 has only added keys, and made the matrices optional. */
+    static final int FORMAT_VERSION = 2;
 
     record Scanner(
             String address,
@@ -53,9 +56,10 @@ record RigFile(
             String marker,
             String friListen,
             String friPeer,
-            List<List<Double>> trackerFromBaseMm,
-            List<List<Double>> flangeFromToolMm,
-            List<List<Double>> markerFromToolMm,
+            @Nullable List<List<Double>> trackerFromBaseMm,
+            @Nullable List<List<Double>> flangeFromToolMm,
+            @Nullable List<List<Double>> flangeFromMarkerMm,
+            @Nullable List<List<Double>> markerFromToolMm,
             @Nullable String model,
             @Nullable Double flangeOffsetMm,
             @Nullable List<Double> stiffnessNmPerRad,
@@ -82,18 +86,19 @@ record RigFile(
                 new Scanner("unread:1", "unread image", 10, 265, 1, 1, null, 0.0, null, null, null),
                 new Tracker("unread:2", null, 0.0, null, null, null, null),
                 new ForceSensor("unread force", "unread torque", null, 0.0, null),
-                new Tool("unread drill", "unread:3", "unread", pose, pose, pose, null, null, null, null, null, null),
-                new Tool("unread probe", "unread:4", "unread", pose, pose, pose, null, null, null, null, null, null),
+                new Tool("unread drill", "unread:3", "unread", pose, pose, null, pose, null, null, null, null, null, null),
+                new Tool("unread probe", "unread:4", "unread", pose, pose, null, pose, null, null, null, null, null, null),
+                null,
                 null,
                 null);
     }
 
     static RigFile read(Path file, Entries entries) {
         Object given = Settings.read(file, Version.class).formatVersion();
-        if (given instanceof Integer version && version != FORMAT_VERSION) {
+        if (given instanceof Integer version && (version < 1 || version > FORMAT_VERSION)) {
             throw new BadInputException(
                     file,
-                    "has format_version " + version + ", but this Sonodrill reads " + FORMAT_VERSION + ". "
+                    "has format_version " + version + ", but this Sonodrill reads 1 to " + FORMAT_VERSION + ". "
                             + (version > FORMAT_VERSION ? "Update Sonodrill." : "Correct it."));
         }
         return Settings.readMended(file, RigFile.class, standIn(), entries::fault);

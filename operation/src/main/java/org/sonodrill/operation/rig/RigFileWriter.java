@@ -1,5 +1,11 @@
 package org.sonodrill.operation.rig;
 
+import org.sonodrill.operation.wiring.Endpoint;
+import org.sonodrill.operation.wiring.Addresses;
+import org.sonodrill.hardware.ToolMounting;
+import java.util.stream.Collectors;
+import java.util.ArrayList;
+import java.util.List;
 import java.net.InetSocketAddress;
 import java.util.Locale;
 import org.apiguardian.api.API;
@@ -72,6 +78,38 @@ public final class RigFileWriter {
                 + arm("probe", probe);
     }
 
+    /** Returns such a text without its matrices, which {@code sonodrill bench} then adds. */
+    public static String uncalibrated(String text) {
+        return text.replaceAll("(?m)^  \\w+_from_\\w+_mm:\n(    - .*\n)+", "").replaceAll("  stamp_lag_ms: .*\n", "");
+    }
+
+    /** Returns a file to start from, whose addresses are all on this computer. */
+    public static String template() {
+        return "# Enter your devices. 'sonodrill bench' adds the calibrations, and docs/rig.md explains every key.\n"
+                + uncalibrated(text(
+                                Dialect.V1_15,
+                                FrameTiming.DEFAULT,
+                                usual(Endpoint.SCANNER),
+                                usual(Endpoint.TRACKER),
+                                unmeasured(DeviceNames.DRILL_MARKER, Endpoint.DRILL_ARM),
+                                unmeasured(DeviceNames.PROBE_MARKER, Endpoint.PROBE_ARM),
+ "  orientation: MFA  # as PlusServer sends\n  clock: tracker\n",
+ "  reference: ReferenceToTracker  # a marker on the table\n  clock: free\n  least_latency_ms: 10\n"))
+                        .replaceFirst("link_radius_mm: .*", "link_radius_mm: 70");
+    }
+
+    private static RigArm<?> unmeasured(String marker, Endpoint arm) {
+        return new RigArm<>(
+                marker,
+                usual(arm),
+                usual(arm).getHostString(),
+                new ToolMounting<>(Pose.identity(), Pose.identity(), Pose.identity()));
+    }
+
+    private static InetSocketAddress usual(Endpoint endpoint) {
+        return Addresses.defaults().of(endpoint);
+    }
+
     private static String arm(String key, RigArm<?> arm) {
         return "\n" + key + ":\n  marker: " + arm.marker()
                 + "\n  fri_listen: \"" + address(arm.listen()) + "\"  # on robot-gateway's computer"
@@ -83,18 +121,20 @@ public final class RigFileWriter {
     }
 
     private static String matrix(String key, Pose<?, ?> pose) {
-        var text = new StringBuilder("  " + key + ":\n");
+        return "  " + key + ":\n" + rows(pose).stream().map(row -> "    - " + row + "\n").collect(Collectors.joining());
+    }
+
+    /** Returns a matrix's rows, each in brackets. */
+    static List<String> rows(Pose<?, ?> pose) {
+        List<String> rows = new ArrayList<>();
         for (Vec3 axis : new Vec3[] {Vec3.X, Vec3.Y, Vec3.Z}) {
             Vec3 row = pose.rotation().inverse().apply(axis);
-            text.append(String.format(
-                    Locale.ROOT,
-                    "    - [%9.6f, %9.6f, %9.6f, %9.3f]\n",
-                    row.x(),
-                    row.y(),
-                    row.z(),
-                    1000 * pose.origin().dot(axis)));
+            rows.add(String.format(
+                            Locale.ROOT, "[%9.6f, %9.6f, %9.6f, %9.3f]", row.x(), row.y(), row.z(), 1000 * pose.origin().dot(axis))
+                    .replaceAll("-(0\\.0+[,\\]])", " $1"));
         }
-        return text.toString().replaceAll("-(0\\.0+[,\\]])", " $1") + "    - [0, 0, 0, 1]\n";
+        rows.add("[0, 0, 0, 1]");
+        return rows;
     }
 
     private static String address(InetSocketAddress address) {

@@ -56,7 +56,7 @@ final class ArmParts {
         motor = given.getMotorOutput().isEmpty() ? null : new MotorSwitch(given.getMotorOutput());
     }
 
-    private static ArmSpec specOf(ArmCalibration given, ArmSpec usual) {
+    static ArmSpec specOf(ArmCalibration given, ArmSpec usual) {
         if (given.getModel().isEmpty() && given.getFlangeOffsetM() == 0) {
             return usual;
         }

@@ -1,5 +1,7 @@
 package org.sonodrill.robot;
 
+import org.sonodrill.kinematics.Chain;
+import org.sonodrill.hardware.ArmSpec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -19,6 +21,13 @@ final class Separation {
 
     /** An arm with its tool, in the tracker's frame. The origins are those of its joints and its flange. */
     record Posture(List<Vec3> origins, Rotation toolRotation, Vec3 toolOrigin) {
+        static Posture of(ArmSpec arm, Pose<Frame.Tracker, Frame.Base> base, Pose<Frame.Flange, ?> onFlange, double[] joints) {
+            var chain = new Chain(arm);
+            chain.moveTo(joints);
+            Pose<Frame.Tracker, ?> tool = base.times(chain.baseFromFlange()).times(onFlange);
+            return new Posture(chain.origins().stream().map(base::apply).toList(), tool.rotation(), tool.origin());
+        }
+
         <T extends Frame> Pose<Frame.Tracker, T> tool() {
             return new Pose<>(toolRotation, toolOrigin);
         }

@@ -14,7 +14,6 @@ import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.Timings;
-import org.sonodrill.kinematics.Chain;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.messages.Stamps;
 import org.sonodrill.robot.Refusal.Kind;
@@ -91,11 +90,7 @@ final class TargetGate {
     }
 
     private Posture postureAt(double[] joints) {
-        var chain = new Chain(session.model().spec());
-        chain.moveTo(joints);
-        Pose<Frame.Tracker, Frame.Base> base = baseFromTracker.inverse();
-        Pose<Frame.Tracker, Tool> tool = base.times(chain.baseFromFlange()).times(flangeFromTool);
-        return new Posture(chain.origins().stream().map(base::apply).toList(), tool.rotation(), tool.origin());
+        return Posture.of(session.model().spec(), baseFromTracker.inverse(), flangeFromTool, joints);
     }
 
     private static <A extends Frame, B extends Frame> Pose<A, B> pose(RigidTransform transform, String name) {

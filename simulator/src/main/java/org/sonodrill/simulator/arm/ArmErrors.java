@@ -29,7 +29,7 @@ public record ArmErrors(
         return massFactors.equals(NONE.massFactors);
     }
 
-    double toolMassFactor() {
+    public double toolMassFactor() {
         return massFactors.get(JOINTS);
     }
 

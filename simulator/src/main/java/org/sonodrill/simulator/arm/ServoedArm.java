@@ -87,6 +87,18 @@ final class ServoedArm {
         secondsSinceCommand = 0;
     }
 
+    double[] joints() {
+        return position.clone();
+    }
+
+    void jogTo(double[] joints) {
+        System.arraycopy(joints, 0, position, 0, JOINTS);
+        Arrays.fill(speed, 0);
+        chain.moveTo(position);
+        stepsToRefresh = 0;
+        stop();
+    }
+
     /** Holds the arm where it stands. */
     void stop() {
         System.arraycopy(position, 0, goal, 0, JOINTS);

@@ -1,5 +1,6 @@
 package org.sonodrill.simulator.arm;
 
+import org.apiguardian.api.API;
 import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
 import java.nio.ByteBuffer;
@@ -140,6 +141,20 @@ public final class SimulatedArm {
     /** Returns the flange's angular velocity in the base frame, in rad/s. */
     public Vec3 angularVelocity() {
         return arm.angularVelocity();
+    }
+
+    @API(status = API.Status.INTERNAL)
+    public double[] joints() {
+        return arm.joints();
+    }
+
+    /** Puts the arm elsewhere at once, as a person would by hand, which ends any commanding. */
+    @API(status = API.Status.INTERNAL)
+    public void jogTo(double[] joints) {
+        if (state.isCommanding()) {
+            enter(SessionState.MONITORING_READY);
+        }
+        arm.jogTo(joints);
     }
 
     public SessionState sessionState() {

@@ -1,5 +1,8 @@
 package org.sonodrill.simulator.bench;
 
+import org.sonodrill.simulator.ultrasound.ScannerSettings;
+import org.apiguardian.api.API;
+import java.util.function.Supplier;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -87,6 +90,8 @@ public final class Bench {
     private final long linkSeed;
     private final Vec3 jumpInTracker;
     private final Vec3 startInTracker;
+    private @Nullable Workshop workshop;
+    private @Nullable HandGuiding handGuiding;
     private @Nullable Exposure lastExposure;
     private Pose<Tracker, Probe> lastExposedFrom;
     private double linkLostShare;
@@ -168,6 +173,23 @@ public final class Bench {
         sensors.showTruthMarker(seed);
     }
 
+    /** Takes the patient off the table, so that the bench can be calibrated. Call it before the first tick. */
+    @API(status = API.Status.INTERNAL)
+    public Workshop openWorkshop() {
+        ScannerSettings scanner =
+                TablePatient.trueScanner(settings, new SteadyErrors(settings.world().budget(), seed));
+        truth.mounted(drill.truly(), probe.truly(), scanner.chain());
+        workshop = new Workshop(drill, probe, patient.scanner().grid(), scanner, seed);
+        return workshop;
+    }
+
+    /** Lifts both tools off the patient, so that the arms must bring them back. Call it before the first tick. */
+    @API(status = API.Status.INTERNAL)
+    public HandGuiding liftTools() {
+        handGuiding = new HandGuiding(drill, probe, room.trackerFromPatient(0), seed);
+        return handGuiding;
+    }
+
     public Timing timing() {
         return settings.timing();
     }
@@ -193,6 +215,13 @@ public final class Bench {
     /** Simulates the {@link #TICK} that ends at the given instant. */
     public void tick(long nowNanos, Ports ports) {
         ticks++;
+        if (workshop != null) {
+            tick(workshop, nowNanos, ports);
+            return;
+        }
+        if (handGuiding != null) {
+            handGuiding.act(trackerFromResting(nowNanos));
+        }
         // The spine's frame is that of the neighbours and the soft tissue, in which the target may have turned.
         Pose<Patient, Tracker> spineFromTracker =
                 trackerFromResting(nowNanos).times(vertebra.restingFromSpine()).inverse();
@@ -208,7 +237,7 @@ public final class Bench {
         Load onFlange = drill.step(TICK_SECONDS, onDrill);
         probe.step(TICK_SECONDS, skin.on(spineFromTracker.times(probe.trackerFromTool())));
 
-        if (ticks * TRACKER_HERTZ % TICKS_PER_SECOND < TRACKER_HERTZ) {
+        if (areMarkersDue()) {
             sensors.sampleMarker(Tool.DRILL, drill.trackerFromMarker(), nowNanos);
             sensors.sampleMarker(Tool.PROBE, probe.trackerFromMarker(), nowNanos);
             sensors.sampleTruthMarker(patientFromTracker, scene.screw().entry(), nowNanos);
@@ -224,9 +253,36 @@ public final class Bench {
                 faults.begin(nowNanos);
             }
         }
+        sendVolumeAndDatagrams(() -> expose(spineFromTracker, spineFromTarget, nowNanos), nowNanos, ports);
+    }
+
+    private void tick(Workshop open, long nowNanos, Ports ports) {
+        Load onFlange = open.step(TICK_SECONDS);
+        if (areMarkersDue()) {
+            sensors.sampleMarker(Tool.DRILL, open.trackerFromDrillMarker(), nowNanos);
+            sensors.sampleMarker(Tool.PROBE, probe.trackerFromMarker(), nowNanos);
+        }
+        sensors.deliver(nowNanos, ports::reading);
+        if (ticks % TICKS_PER_FORCE == 0) {
+            sensors.sampleWrench(onFlange, nowNanos, ports::reading);
+        }
+        sendVolumeAndDatagrams(() -> exposure(open.view(frameSeeds.nextLong()), nowNanos), nowNanos, ports);
+    }
+
+    private boolean areMarkersDue() {
+        return ticks * TRACKER_HERTZ % TICKS_PER_SECOND < TRACKER_HERTZ;
+    }
+
+    private Exposure exposure(Supplier<byte[]> voxels, long nowNanos) {
+        long lateNanos = scannerLateTicks * TICK.toNanos();
+        return new Exposure(
+                patient.scanner().grid(), voxels, sensors.timestamp(nowNanos) - lateNanos, Math.max(0, lateNanos));
+    }
+
+    private void sendVolumeAndDatagrams(Supplier<Exposure> exposure, long nowNanos, Ports ports) {
         long stampedTick = ticks - scannerLateTicks;
         if (stampedTick > 0 && stampedTick % settings.timing().period().toMillis() == 0) {
-            takenEarly.add(new Pending(stampedTick, expose(spineFromTracker, spineFromTarget, nowNanos)));
+            takenEarly.add(new Pending(stampedTick, exposure.get()));
         }
         // No volume leaves before the time that is stamped on it.
         if (!takenEarly.isEmpty() && takenEarly.element().dueTick <= ticks) {
@@ -274,6 +330,9 @@ public final class Bench {
 
     private Exposure expose(
             Pose<Patient, Tracker> spineFromTracker, Pose<Patient, Patient> spineFromTarget, long nowNanos) {
+        if (skin.isInTheAir(spineFromTracker.times(probe.trackerFromTool()))) {
+            return exposure(() -> new byte[patient.scanner().grid().voxelCount()], nowNanos);
+        }
         long lateNanos = scannerLateTicks * TICK.toNanos();
         long timestamp = sensors.timestamp(nowNanos) - lateNanos;
         long frameSeed = frameSeeds.nextLong();

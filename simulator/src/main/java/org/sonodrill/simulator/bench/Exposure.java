@@ -1,5 +1,7 @@
 package org.sonodrill.simulator.bench;
 
+import java.util.function.Supplier;
+import java.util.function.Function;
 import java.util.List;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.openigtlink.IgtlMessage;
@@ -9,20 +11,36 @@ import org.sonodrill.simulator.ultrasound.View;
 
 /** A volume that has been acquired but not yet rendered, so that the bench need not wait for it. */
 public final class Exposure {
-    private final Scanner scanner;
-    private final View view;
+    /** @param key is equal only for equal images */
+    private record Content(Grid grid, Object key, Supplier<byte[]> whole, Function<int[], byte[]> sliced) {}
+
+    private final Content content;
     private final long acquiredNanos;
     private final long lateNanos;
-    private final long seed;
     private final boolean moving;
 
     Exposure(Scanner scanner, View view, long acquiredNanos, long lateNanos, long seed, boolean moving) {
-        this.moving = moving;
-        this.scanner = scanner;
-        this.view = view;
-        this.lateNanos = lateNanos;
+        this(
+                new Content(
+                        scanner.grid(),
+                        List.of(seed, view),
+                        () -> scanner.render(view, seed),
+                        slices -> scanner.render(view, seed, slices)),
+                acquiredNanos,
+                lateNanos,
+                moving);
+    }
+
+    /** Of something else than the patient, which is always rendered whole. */
+    Exposure(Grid grid, Supplier<byte[]> voxels, long acquiredNanos, long lateNanos) {
+        this(new Content(grid, voxels, voxels, slices -> voxels.get()), acquiredNanos, lateNanos, false);
+    }
+
+    private Exposure(Content content, long acquiredNanos, long lateNanos, boolean moving) {
+        this.content = content;
         this.acquiredNanos = acquiredNanos;
-        this.seed = seed;
+        this.lateNanos = lateNanos;
+        this.moving = moving;
     }
 
     public long acquiredNanos() {
@@ -39,12 +57,12 @@ public final class Exposure {
      * holds all that the drill can change in one.
      */
     public Object view() {
-        return List.of(seed, view);
+        return content.key;
     }
 
     /** Returns the same image with a later timestamp. */
     Exposure repeatedAt(long otherNanos) {
-        return new Exposure(scanner, view, otherNanos, lateNanos, seed, moving);
+        return new Exposure(content, otherNanos, lateNanos, moving);
     }
 
     /** Says whether the probe was clearly on its way, so that an image that nobody would use need not be rendered. */
@@ -53,16 +71,16 @@ public final class Exposure {
     }
 
     public int voxelCount() {
-        Grid grid = scanner.grid();
+        Grid grid = content.grid;
         return grid.ni() * grid.nj() * grid.nk();
     }
 
     public int sliceCount() {
-        return scanner.grid().nj();
+        return content.grid.nj();
     }
 
     public IgtlMessage.Image render() {
-        return image(scanner.render(view, seed));
+        return image(content.whole.get());
     }
 
     /** Returns a volume in which the given elevation slices are those of the whole one, and the rest are zero. */
@@ -72,12 +90,12 @@ public final class Exposure {
 
     /** Returns the voxels of {@link #render(int[])}. */
     public byte[] voxels(int[] slices) {
-        return scanner.render(view, seed, slices);
+        return content.sliced.apply(slices);
     }
 
     /** Returns a volume with this one's geometry and timestamp, and other voxels. */
     public IgtlMessage.Image image(byte[] voxels) {
-        Grid grid = scanner.grid();
+        Grid grid = content.grid;
         return IgtlMessage.Image.ofUnsignedBytes(
                 Bench.IMAGE_NAME,
                 acquiredNanos,

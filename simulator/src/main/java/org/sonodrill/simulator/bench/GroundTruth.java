@@ -1,5 +1,6 @@
 package org.sonodrill.simulator.bench;
 
+import org.sonodrill.simulator.ultrasound.SignalChain;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 
@@ -16,4 +17,7 @@ public interface GroundTruth {
 
     /** Is told once, before the first tick, which errors the operation has drawn. */
     default void drawn(Drawn world) {}
+
+    /** Is told once, if the bench is to be calibrated, what the right answers are. */
+    default void mounted(Mounting<Frame.Drill> drill, Mounting<Frame.Probe> probe, SignalChain scanner) {}
 }

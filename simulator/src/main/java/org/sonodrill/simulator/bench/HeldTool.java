@@ -36,6 +36,7 @@ final class HeldTool<T extends Frame> {
 
     private final Mounting<T> calibrated;
     private final Mounting<T> mounting;
+    private final ArmModel model;
     private final SimulatedArm arm;
     private Vec3 slip = Vec3.ZERO;
 
@@ -81,6 +82,7 @@ final class HeldTool<T extends Frame> {
                                 atStart.inverse().times(baseFromTool),
                                 new Pose<T, Marker>(MARKER_TILT, shape.axis.times(-shape.markerMetres)).inverse()),
                         errors,
+                        model,
                         new SimulatedArm(
                                 model.spec(),
                                 settings.mode(),
@@ -103,7 +105,8 @@ final class HeldTool<T extends Frame> {
     }
 
     /** The errors go into the truth, and the calibrations keep their usual values, which so give no error away. */
-    private HeldTool(Mounting<T> calibrated, OfTool errors, SimulatedArm arm) {
+    private HeldTool(Mounting<T> calibrated, OfTool errors, ArmModel model, SimulatedArm arm) {
+        this.model = model;
         this.calibrated = calibrated;
         mounting = new Mounting<>(
                 calibrated.trackerFromBase().times(errors.base().<Base>pose()),
@@ -115,6 +118,18 @@ final class HeldTool<T extends Frame> {
     /** Returns what a laboratory would have measured. */
     Mounting<T> calibrated() {
         return calibrated;
+    }
+
+    Mounting<T> truly() {
+        return mounting;
+    }
+
+    /** Guides the tool to a pose by hand. Returns false if the arm does not reach it. */
+    boolean guideTo(Pose<Tracker, T> goal) {
+        Optional<double[]> joints = model.solve(
+                mounting.trackerFromBase().inverse().times(goal).times(mounting.flangeFromTool().inverse()), arm.joints());
+        joints.ifPresent(arm::jogTo);
+        return joints.isPresent();
     }
 
     SimulatedArm arm() {

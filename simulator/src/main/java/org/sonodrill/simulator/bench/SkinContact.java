@@ -17,6 +17,7 @@ final class SkinContact {
     /** The skin is looked for again once the probe has slid this far, from a point this deep. */
     private static final double SLIDE_METRES = 0.0005;
 
+    private static final double LIFTED_METRES = 0.030;
     private static final double INSIDE_METRES = 0.020;
 
     /** Null for a probe that stays where it is, under which the skin may as well be flat. */
@@ -34,6 +35,10 @@ final class SkinContact {
     }
 
     Load on(Pose<Patient, Probe> probe) {
+        if (isInTheAir(probe)) {
+            // In the air the probe says nothing of the skin, which is still where it was last felt.
+            return Load.NONE;
+        }
         if (skin != null
                 && preloadedFromPatient.apply(probe.origin()).across(Vec3.Z).norm() > SLIDE_METRES) {
             double pressed = belowSkinMetres(skin, probe)
@@ -44,6 +49,10 @@ final class SkinContact {
         }
         double newtons = Math.max(0, PRELOAD_NEWTONS + NEWTONS_PER_METRE * pressedMetres(probe));
         return new Load(Vec3.Z.times(-newtons), Vec3.ZERO);
+    }
+
+    boolean isInTheAir(Pose<Patient, Probe> probe) {
+        return pressedMetres(probe) < -LIFTED_METRES;
     }
 
     private double pressedMetres(Pose<Patient, Probe> probe) {

@@ -28,9 +28,6 @@ import org.sonodrill.simulator.world.World;
 record TablePatient(Anatomy anatomy, Scanner scanner, Vec3 centroid, Offset swayPerMetre) {
     static TablePatient draw(Scene scene, BenchSettings settings, SteadyErrors errors, long patientSeed) {
         Anatomy anatomy = anatomy(scene, settings.world(), errors);
-        ScannerSettings stated = settings.scanner();
-        SignalChain chain = stated.chain();
-        double beam = errors.beamFactor();
         var scanner = new Scanner(
                 anatomy,
                 new SoftTissue(
@@ -40,7 +37,7 @@ record TablePatient(Anatomy anatomy, Scanner scanner, Vec3 centroid, Offset sway
                 scene.plannedPatientFromProbe(),
                 scene.sweepViews(),
                 scene.windowStartMetres(),
-                stated.with(chain.withBeam(beam * chain.lateralSigmaMetres(), beam * chain.elevationSigmaMetres())),
+                trueScanner(settings, errors),
                 patientSeed);
         return new TablePatient(
                 anatomy,
@@ -62,6 +59,12 @@ record TablePatient(Anatomy anatomy, Scanner scanner, Vec3 centroid, Offset sway
                 scene.labels(),
                 world.trueLabels() == null ? scene.labels() : world.trueLabels().labels(),
                 budget.get(Size.TURN_PER_NEWTON_METRE) > 0 ? scene.targetLabel() : 0);
+    }
+
+    static ScannerSettings trueScanner(BenchSettings settings, SteadyErrors errors) {
+        SignalChain chain = settings.scanner().chain();
+        double beam = errors.beamFactor();
+        return settings.scanner().with(chain.withBeam(beam * chain.lateralSigmaMetres(), beam * chain.elevationSigmaMetres()));
     }
 
     private static ScannedSpine spine(Scene scene) {

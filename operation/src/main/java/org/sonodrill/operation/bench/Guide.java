@@ -1,0 +1,9 @@
+package org.sonodrill.operation.bench;
+
+/** Talks to the person at the bench. */
+public interface Guide {
+    void say(String line);
+
+    /** Returns once the word has been typed. Throws Rejection on any other answer, or on none. */
+    void confirm(String instructions, String word) throws InterruptedException;
+}
