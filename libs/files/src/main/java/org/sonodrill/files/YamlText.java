@@ -69,8 +69,9 @@ public record YamlText(String text) {
         return key + (flow ? ": {" + inner + "}" : ":" + ("\n" + inner).replace("\n", "\n  "));
     }
 
+    /** JSON may be indented with tabs, and YAML may not. */
     private MappingNode root() {
-        return (MappingNode) new Yaml().compose(new StringReader(text));
+        return (MappingNode) new Yaml().compose(new StringReader(text.replace('\t', ' ')));
     }
 
     private static Optional<NodeTuple> find(MappingNode mapping, String key) {
