@@ -20,6 +20,7 @@ import org.sonodrill.formats.MarkupsFiles;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.FrameTiming;
+import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.operation.setup.PlannedWith;
 import org.sonodrill.operation.setup.Steering;
@@ -75,6 +76,12 @@ final class PlanCommand implements Callable<Integer> {
                     "realistic (the default), ideal or a world file: the error budget that the case is certified for, and that 'drill' draws from.")
     private Path world = Path.of("realistic");
 
+    @Option(
+            names = "--probe",
+            paramLabel = "NAME",
+            description = "matrix-3d (the default), curved-3d, linear-2d or curved-2d.")
+    private String probeName = "";
+
     @Option(names = "--out", required = true, paramLabel = "CASE", description = "The folder to write.")
     private Path out;
 
@@ -88,6 +95,7 @@ final class PlanCommand implements Callable<Integer> {
     public Integer call() {
         Level level = Level.parse(levelName);
         Side side = Side.parse(sideName);
+        ProbeKind probe = probe();
         anatomy.validate();
         Assumptions assumed = assumptions.assumptions().with(WorldFile.read(world));
         Path[] inputs = Stream.concat(anatomy.files(), given.files()).toArray(Path[]::new);
@@ -98,7 +106,7 @@ final class PlanCommand implements Callable<Integer> {
                 .flatMap(paths -> paths)
                 .toArray(Path[]::new);
         try (var folder = OutputFolder.create(out, CaseFiles.MARKER, force, kept)) {
-            PlanResult result = plan(level, side, assumed.budget(), inputs);
+            PlanResult result = plan(level, side, assumed.budget(), probe, inputs);
             result.warnings().forEach(this::warn);
             if (result instanceof PlanResult.Planned planned) {
                 write(planned.plan().with(assumed), folder);
@@ -109,7 +117,15 @@ final class PlanCommand implements Callable<Integer> {
         }
     }
 
-    private PlanResult plan(Level level, Side side, ErrorBudget budget, Path[] inputs) {
+    private ProbeKind probe() {
+        try {
+            return ProbeKind.named(probeName);
+        } catch (IllegalArgumentException e) {
+            throw new BadInputException("--probe: " + e.getMessage() + ".", e);
+        }
+    }
+
+    private PlanResult plan(Level level, Side side, ErrorBudget budget, ProbeKind probe, Path[] inputs) {
         // Held back until the input has proved sound, so that bad input gets one message.
         List<String> notes = new ArrayList<>();
         Optional<ScrewAxis> screw = given.read(level, side, notes::add);
@@ -117,8 +133,8 @@ final class PlanCommand implements Callable<Integer> {
         Volume ct = anatomy.readCt(notes::add);
         try {
             PlanResult result = screw.isPresent()
-                    ? Planner.check(ct, labels, level, side, screw.get())
-                    : Planner.plan(ct, labels, level, side, budget);
+                    ? Planner.check(ct, labels, level, side, screw.get(), probe)
+                    : Planner.plan(ct, labels, level, side, budget, probe);
             notes.forEach(this::warn);
             return result;
         } catch (BadInputException e) {
@@ -144,6 +160,7 @@ final class PlanCommand implements Callable<Integer> {
             warn(
                     "The certificate allows for this world's steady errors only: the shipped noise model was measured with less error in arms, bit and tissue, so the risk does not hold. Make one with 'sonodrill calibrate --world', and give it with --noise.");
         }
+        steering.probeMismatch(plan).ifPresent(warning -> warn("With this probe, " + warning));
         CaseFiles.write(folder.path(), plan);
         // Made on the case as it is stored, so that it is the very verdict that drill will reach.
         Certificate verdict = ControllerCatalog.named(steering.controller())

@@ -25,6 +25,7 @@ import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.ErrorBudget;
+import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.store.Checksums;
 import org.sonodrill.planning.store.StoredCase;
@@ -60,8 +61,11 @@ public final class CaseFiles {
         OptionalDouble risk = plan.assumptions().operationRisk();
         Rotation turn = plan.probe().patientFromProbe().rotation();
         ErrorBudget budget = plan.assumptions().budget();
+        boolean matrix = plan.probe().kind() == ProbeKind.MATRIX_3D;
+        int older =
+                budget.isIdeal() ? StoredCase.FORMAT_VERSION_WITHOUT_BUDGET : StoredCase.FORMAT_VERSION_WITHOUT_PROBE;
         var stored = new StoredCase(
-                budget.isIdeal() ? StoredCase.FORMAT_VERSION_WITHOUT_BUDGET : StoredCase.FORMAT_VERSION,
+                matrix ? older : StoredCase.FORMAT_VERSION,
                 plan.level().name(),
                 plan.side().toString(),
                 millimetres(plan.screw().entry()),
@@ -72,7 +76,8 @@ public final class CaseFiles {
                 new StoredCase.Probe(
                         millimetres(plan.probe().patientFromProbe().origin()),
                         List.of(turn.w(), turn.x(), turn.y(), turn.z()),
-                        millimetres(plan.probe().windowStartMetres())),
+                        millimetres(plan.probe().windowStartMetres()),
+                        matrix ? null : plan.probe().kind().toString()),
                 plan.ctGenerated(),
                 Checksums.of(folder.resolve(CT)),
                 Checksums.of(folder.resolve(LABELS)),
@@ -108,7 +113,8 @@ public final class CaseFiles {
                         new Pose<>(
                                 new Rotation(q.get(0), q.get(1), q.get(2), q.get(3)),
                                 metres(stored.probe().faceRasMm())),
-                        stored.probe().windowStartMm() / 1000),
+                        stored.probe().windowStartMm() / 1000,
+                        probeOf(stored, file)),
                 stored.ctGenerated(),
                 labelCheck(stored),
                 new Assumptions(
@@ -118,6 +124,14 @@ public final class CaseFiles {
                                 .mapToDouble(risk -> risk)
                                 .findFirst(),
                         ErrorBudget.ofPaths(Objects.requireNonNullElse(stored.errorBudget(), Map.of()))));
+    }
+
+    private static ProbeKind probeOf(StoredCase stored, Path file) {
+        try {
+            return ProbeKind.named(stored.probe().kind());
+        } catch (IllegalArgumentException e) {
+            throw new BadInputException(file, e.getMessage() + ". Update Sonodrill, or plan the case again.");
+        }
     }
 
     private static LabelCheck labelCheck(StoredCase stored) {

@@ -11,6 +11,7 @@ import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.sonodrill.files.OutputFile;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ScanLines;
 import org.sonodrill.planning.picture.Lettering;
 import org.sonodrill.planning.picture.Panel;
 import org.sonodrill.planning.probe.ProbeView;
@@ -107,14 +108,29 @@ public final class PlanPicture {
         double start = plan.probe().windowStartMetres();
         double end = start + ProbeView.WINDOW;
         double half = ProbeView.HALF_WIDTH;
+        ScanLines lines = plan.probe().kind().lines();
         Panel panel = panel(
                 pose.apply(new Vec3(0, 0, end / 2)),
                 pose.rotate(Vec3.X),
                 pose.rotate(Vec3.Z).times(-1),
-                end + 0.03);
-        panel.rod(PROBE, pose.origin(), pose.apply(new Vec3(0, 0, -0.004)), 2 * half);
-        panel.rod(PROBE, pose.apply(new Vec3(0, 0, start)), pose.apply(new Vec3(0, 0, end)), 2 * half);
+                Math.max(end, 2 * lines.pointAt(half, 0, end).x()) + 0.03);
+        panel.line(PROBE, band(0, -0.004));
+        panel.line(PROBE, band(start, end));
         return panel.finish("THE MIDDLE PLANE OF THE PROBE");
+    }
+
+    /** Returns the closed outline of the scan lines between two depths. */
+    private Vec3[] band(double from, double to) {
+        ScanLines lines = plan.probe().kind().lines();
+        int steps = lines.diverge() ? 16 : 1;
+        Vec3[] outline = new Vec3[2 * steps + 3];
+        for (int n = 0; n <= steps; n++) {
+            double arc = ProbeView.HALF_WIDTH * (2.0 * n / steps - 1);
+            outline[n] = plan.probe().patientFromProbe().apply(lines.pointAt(arc, 0, from));
+            outline[steps + 1 + n] = plan.probe().patientFromProbe().apply(lines.pointAt(-arc, 0, to));
+        }
+        outline[outline.length - 1] = outline[0];
+        return outline;
     }
 
     private Panel panel(Vec3 centre, Vec3 rows, Vec3 top, double sideMetres) {

@@ -11,6 +11,7 @@ import org.sonodrill.anatomy.Side;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.hardware.ErrorBudget;
+import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.check.LabelReview;
 import org.sonodrill.planning.labels.LabelRegion;
@@ -74,11 +75,18 @@ public final class Planner {
     /** As the other {@code plan}, for a case with an error budget. If the bit can skid, a flat entry is preferred. */
     @API(status = API.Status.INTERNAL)
     public static PlanResult plan(@Nullable Volume ct, Volume verseLabels, Level level, Side side, ErrorBudget budget) {
+        return plan(ct, verseLabels, level, side, budget, ProbeKind.MATRIX_3D);
+    }
+
+    /** The same for any probe. */
+    @API(status = API.Status.INTERNAL)
+    public static PlanResult plan(
+            @Nullable Volume ct, Volume verseLabels, Level level, Side side, ErrorBudget budget, ProbeKind probe) {
         PlanResult result = onSoundLabels(
-                ct, verseLabels, level, side, planner -> planner.findScrew(budget.has(ErrorBudget.Source.BIT)));
+                ct, verseLabels, level, side, planner -> planner.findScrew(budget.has(ErrorBudget.Source.BIT), probe));
         // Where there is no wall to give up for a flat entry, the widest path decides.
         result = result instanceof PlanResult.Refused && budget.has(ErrorBudget.Source.BIT)
-                ? plan(ct, verseLabels, level, side)
+                ? plan(ct, verseLabels, level, side, ErrorBudget.IDEAL, probe)
                 : result;
         return result instanceof PlanResult.Planned planned
                 ? new PlanResult.Planned(planned.plan().with(Assumptions.DEFAULTS.with(budget)), result.warnings())
@@ -87,7 +95,14 @@ public final class Planner {
 
     /** Gives an axis of your own the checks that a planned one gets. One that misses the pedicle is bad input. */
     public static PlanResult check(@Nullable Volume ct, Volume verseLabels, Level level, Side side, ScrewAxis screw) {
-        return onSoundLabels(ct, verseLabels, level, side, planner -> planner.checkScrew(screw));
+        return check(ct, verseLabels, level, side, screw, ProbeKind.MATRIX_3D);
+    }
+
+    /** The same for any probe. */
+    @API(status = API.Status.INTERNAL)
+    public static PlanResult check(
+            @Nullable Volume ct, Volume verseLabels, Level level, Side side, ScrewAxis screw, ProbeKind probe) {
+        return onSoundLabels(ct, verseLabels, level, side, planner -> planner.checkScrew(screw, probe));
     }
 
     /**
@@ -119,7 +134,7 @@ public final class Planner {
                 : new PlanResult.Planned(stored.with(labelCheck()), warnings);
     }
 
-    private PlanResult checkScrew(ScrewAxis screw) {
+    private PlanResult checkScrew(ScrewAxis screw, ProbeKind probe) {
         BoneCorridor corridor = GivenAxis.check(labels, vertebra, level, side, screw);
         Optional<String> fault = faultInCt(screw, corridor);
         if (fault.isPresent()) {
@@ -133,10 +148,10 @@ public final class Planner {
                             + " past the entry, where the bone about this axis is "
                             + Lengths.mm(corridor.widthMetres()) + " wide");
         }
-        return finish(screw, corridor, GIVEN_GRAZE);
+        return finish(screw, corridor, GIVEN_GRAZE, probe);
     }
 
-    private PlanResult findScrew(boolean bitSkids) {
+    private PlanResult findScrew(boolean bitSkids, ProbeKind probe) {
         int label = level.verseLabel();
         Optional<ScrewAxis> widest = ScrewSearch.widest(labels, label, vertebra, side, bitSkids);
         if (widest.isEmpty()) {
@@ -157,10 +172,10 @@ public final class Planner {
                             + Lengths.mm(DrillSpec.DEFAULT.bitDiameterMetres())
                             + " drill to leave a wall");
         }
-        return finish(screw, corridor, 0);
+        return finish(screw, corridor, 0, probe);
     }
 
-    private PlanResult finish(ScrewAxis screw, BoneCorridor corridor, double allowedGraze) {
+    private PlanResult finish(ScrewAxis screw, BoneCorridor corridor, double allowedGraze, ProbeKind kind) {
         int label = level.verseLabel();
         if (vertebra.local(screw.entry()).y() > vertebra.posteriorWallMetres() - BEHIND_BODY) {
             return refuse(
@@ -187,7 +202,7 @@ public final class Planner {
                     + ", so a small error will breach it.");
         }
         var tissue = Surroundings.of(ct, labels, screw, warnings);
-        var found = ProbePlanner.plan(tissue.ct(), labels, label, vertebra, screw)
+        var found = ProbePlanner.plan(tissue.ct(), labels, label, vertebra, screw, kind)
                 .filter(choice -> choice.errorMetres() < 5 * WEAK_VIEW);
         if (found.isEmpty()) {
             return refuse(
@@ -211,7 +226,7 @@ public final class Planner {
                 DrillSpec.DEFAULT.bitDiameterMetres(),
                 ScrewSizes.diameterFor(corridor.widthMetres()),
                 corridor.clearanceMetres(),
-                new ProbePlan(placement.patientFromProbe(), placement.windowStartMetres()),
+                new ProbePlan(placement.patientFromProbe(), placement.windowStartMetres(), kind),
                 tissue.generated(),
                 labelCheck(),
                 Assumptions.DEFAULTS);

@@ -18,6 +18,7 @@ import org.sonodrill.anatomy.Side;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
 
@@ -41,6 +42,28 @@ final class CaseFilesTest {
     void write(@TempDir Path temporary) {
         folder = temporary;
         CaseFiles.write(folder, PLAN);
+    }
+
+    @Test
+    void onlyACaseForAnotherProbeNamesItAndNeedsTheNewerFormat(@TempDir Path other) throws IOException {
+        var curved = new ProbePlan(PLAN.probe().patientFromProbe(), 0.012, ProbeKind.CURVED_2D);
+        CaseFiles.write(
+                other,
+                new Case(
+                        PLAN.ct(),
+                        PLAN.labels(),
+                        Level.L3,
+                        Side.LEFT,
+                        PLAN.screw(),
+                        0.004,
+                        0.0065,
+                        0.0021,
+                        curved,
+                        true));
+
+        assertEquals(curved, CaseFiles.read(other).probe());
+        assertEquals(true, Files.readString(other.resolve(CaseFiles.MARKER)).contains("\"format_version\": 4"));
+        assertEquals(false, Files.readString(folder.resolve(CaseFiles.MARKER)).contains("kind"));
     }
 
     @Test
@@ -69,8 +92,8 @@ final class CaseFilesTest {
 
     @Test
     void refusesANewerFormatBeforeLookingAtItsKeys() throws IOException {
-        edit(text -> text.replace("\"format_version\": 2", "\"format_version\": 4, \"rods\": []"));
-        assertBadInput("format_version 4", () -> CaseFiles.read(folder));
+        edit(text -> text.replace("\"format_version\": 2", "\"format_version\": 5, \"rods\": []"));
+        assertBadInput("format_version 5", () -> CaseFiles.read(folder));
     }
 
     @Test

@@ -38,6 +38,7 @@ final class BudgetedBound {
     private final double[] wallSigmas;
 
     private final double[] correlationsWithNext;
+    private final double[] unseenAtWalls;
 
     BudgetedBound(CertificateInputs inputs, SteadyCovariance steady, Corridor corridor) {
         this.inputs = inputs;
@@ -48,6 +49,9 @@ final class BudgetedBound {
         }
         List<Walls.Wall> walls = Walls.of(corridor, true, layers.get(0), inputs.screwLengthMetres())
                 .all();
+        unseenAtWalls = walls.stream()
+                .mapToDouble(wall -> unseenAt(wall.side(), wall.xMetres()))
+                .toArray();
         wallSigmas = walls.stream().mapToDouble(this::sigmaAt).toArray();
         correlationsWithNext = IntStream.range(0, walls.size() - Gauge.SIDES)
                 .mapToDouble(n -> correlation(walls, n, n + Gauge.SIDES))
@@ -92,7 +96,7 @@ final class BudgetedBound {
 
     private double radiusAtTip(Tube tube) {
         return IntStream.range(0, Gauge.SIDES)
-                        .mapToDouble(side -> tube.sidewaysMetres(side, inputs.screwLengthMetres()))
+                        .mapToDouble(side -> tube.sidewaysMetres(side, inputs.screwLengthMetres()) + unseenAt(side, 0))
                         .max()
                         .orElseThrow()
                 / Math.cos(Math.PI / Gauge.SIDES);
@@ -102,6 +106,7 @@ final class BudgetedBound {
         return layered(tube -> union(
                 walls,
                 n -> offsetMetres.applyAsDouble(n)
+                        - unseenAtWalls[n]
                         - tube.sidewaysMetres(
                                 walls.get(n).side(), walls.get(n).xMetres() + inputs.screwLengthMetres())));
     }
@@ -125,13 +130,14 @@ final class BudgetedBound {
     /** Returns what must be added to both of the usual tube's limits ahead, for the tip to pass neither but with a risk. */
     double aheadAllowanceMetres(double risk) {
         double sigma = Math.max(RESOLUTION_METRES, steady.sigma(SteadyCovariance.AHEAD));
-        return least(
-                metres -> layered(tube -> GaussianUnion.tail((metres
-                                - Math.max(
-                                        tube.aheadMetres() - usual().aheadMetres(),
-                                        tube.aheadBrieflyMetres() - usual().aheadBrieflyMetres()))
-                        / sigma)),
-                risk);
+        return steady.unseenMetres(SteadyCovariance.AHEAD)
+                + least(
+                        metres -> layered(tube -> GaussianUnion.tail((metres
+                                        - Math.max(
+                                                tube.aheadMetres() - usual().aheadMetres(),
+                                                tube.aheadBrieflyMetres() - usual().aheadBrieflyMetres()))
+                                / sigma)),
+                        risk);
     }
 
     /** Returns Σ Pr{the deviations fill layer k}·Pr{failure, if they reach its outer edge}. */
@@ -183,7 +189,12 @@ final class BudgetedBound {
     }
 
     private double usualAt(Walls.Wall wall) {
-        return usual().sidewaysMetres(wall.side(), wall.xMetres() + inputs.screwLengthMetres());
+        return usual().sidewaysMetres(wall.side(), wall.xMetres() + inputs.screwLengthMetres())
+                + unseenAt(wall.side(), wall.xMetres());
+    }
+
+    private double unseenAt(int side, double xMetres) {
+        return steady.unseenMetres(SteadyCovariance.towards(side, xMetres));
     }
 
     private double sigmaAt(Walls.Wall wall) {

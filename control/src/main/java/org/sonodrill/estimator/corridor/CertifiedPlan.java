@@ -167,6 +167,10 @@ final class CertifiedPlan implements ControlPlan {
         SteadyCovariance errors = budgeted.steady();
         return BudgetedRisks.newBuilder()
                 .setExpected(errors.isExpected())
+                .setUnseenM(errors.unseenMetres(
+                        binding == null
+                                ? SteadyCovariance.AHEAD
+                                : SteadyCovariance.towards(binding.side(), binding.xMetres())))
                 .setDrillWorseThanA(budgeted.beyondWalls(gradeA, 0))
                 .setDrillWorseThanB(budgeted.beyondWalls(gradeB, 0))
                 .setScrewWorseThanA(budgeted.beyondBreach(gradeA, gradeB, -errors.screwExcessRadiusMetres()))

@@ -1,5 +1,6 @@
 package org.sonodrill.estimator.corridor;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,6 +25,7 @@ final class SteadyCovariance {
     private final SteadyBudget budget;
     private final List<SteadyError> sources;
     private final boolean expected;
+    private final List<double[]> unseenPeaks;
     private final double[] total = new double[STATE * STATE];
 
     /** Throws IllegalArgumentException unless every size is one. */
@@ -31,6 +33,19 @@ final class SteadyCovariance {
         this.budget = budget;
         this.sources = List.copyOf(sources);
         this.expected = expected;
+        unseenPeaks = sources.stream()
+                .flatMap(source -> source.getUnseenPeaksList().stream())
+                .map(peak -> new double[] {
+                    peak.getTipM().getX(),
+                    peak.getTipM().getY(),
+                    peak.getTipM().getZ(),
+                    peak.getThetaRad(),
+                    peak.getPhiRad()
+                })
+                .toList();
+        if (!unseenPeaks.stream().flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)) {
+            throw new IllegalArgumentException("the peaks of the unseen motions must be numbers");
+        }
         double sizes =
                 Math.min(Math.min(budget.getWallSigmaM(), budget.getSwellingSigmaM()), budget.getScrewExcessRadiusM());
         if (!(sizes >= 0 && budget.getWallCorrelationM() > 0 && Double.isFinite(wallVariance()))) {
@@ -105,6 +120,19 @@ final class SteadyCovariance {
         double y = Gauge.normalY(side);
         double z = Gauge.normalZ(side);
         return new double[] {0, y, z, z * xMetres, y * xMetres};
+    }
+
+    /** Returns the most that motions which no frame shows add along a row. They are bounded and not Gaussian, so they add up whole. */
+    double unseenMetres(double[] row) {
+        double sum = 0;
+        for (double[] peak : unseenPeaks) {
+            double along = 0;
+            for (int n = 0; n < STATE; n++) {
+                along += row[n] * peak[n];
+            }
+            sum += Math.abs(along);
+        }
+        return sum;
     }
 
     double sigma(double[] row) {

@@ -84,6 +84,25 @@ class BudgetedBoundTest {
     }
 
     @Test
+    void motionThatNoFrameShowsCostsItsWholePeak() {
+        SteadyError.Builder unseen = errors(0).get(0).toBuilder().setSource("across_plane");
+        unseen.addUnseenPeaksBuilder().getTipMBuilder().setX(0.0003).setY(0.0006);
+        unseen.addUnseenPeaksBuilder().getTipMBuilder().setX(-0.0002).setY(0.0004);
+        ProcedureSetup.Builder blind = budgeted(4, 1);
+        blind.getSteadyBudgetBuilder().addExpected(unseen);
+
+        Certificate seeing = certify(budgeted(4, 1).build());
+        Certificate widened = certify(blind.build());
+
+        assertEquals(seeing.getStopShortM() + 0.0005, widened.getStopShortM(), 1e-5);
+        assertEquals(0.001, widened.getBudgeted().getUnseenM(), 1e-9);
+        // Two of the walls are a millimetre nearer, and none is more.
+        double risk = widened.getBudgeted().getDrillWorseThanA();
+        assertTrue(risk > certify(budgeted(3.4, 1).build()).getBudgeted().getDrillWorseThanA());
+        assertTrue(risk < certify(budgeted(3, 1).build()).getBudgeted().getDrillWorseThanA());
+    }
+
+    @Test
     void theSteadyErrorOfDepthIsPaidOnce() {
         Certificate certificate = certify(budgeted(5, 1)
                 .setNoiseModelJson(Channel.model(1e-6, 0).toJson())

@@ -224,7 +224,9 @@ public final class LockStepRun {
     }
 
     private void accept(Sample frame) {
-        if (!started) {
+        // A 2D probe's frames are fitted only after its sweep.
+        boolean sweeping = log.latest().getState() == ProcedureState.PROCEDURE_STATE_SWEEPING;
+        if (!started || (sweeping && trial.plan().probe().kind().isPlanar())) {
             log.keep(frame);
         }
         tell(input().setMeasurement(frame.measurement()));

@@ -42,7 +42,8 @@ public record Trial(Case plan, Steering steering, long seed, BenchSettings setti
                 plan.screw(),
                 plan.probe().patientFromProbe(),
                 plan.probe().windowStartMetres(),
-                steering.sweepOf(plan));
+                steering.sweepOf(plan),
+                plan.probe().kind());
     }
 
     OperationLog newLog(Consumer<ProcedureStatus> watcher) {

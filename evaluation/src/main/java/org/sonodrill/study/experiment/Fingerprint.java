@@ -7,6 +7,7 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.Case;
 
@@ -41,6 +42,9 @@ final class Fingerprint {
         add(plan.level()).add(plan.drillDiameterMetres()).add(plan.probe().windowStartMetres());
         var probe = plan.probe().patientFromProbe();
         add(plan.screw()).add(probe.origin()).add(probe.rotate(Vec3.X)).add(probe.rotate(Vec3.Z));
+        if (plan.probe().kind() != ProbeKind.MATRIX_3D) {
+            add(plan.probe().kind());
+        }
         addVolume(plan.ct());
         addVolume(plan.labels());
     }

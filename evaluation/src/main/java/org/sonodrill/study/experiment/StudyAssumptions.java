@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.operation.setup.PlannedWith;
+import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.study.calibration.NoiseFile;
 
 /** A study's one noise model and one risk: those of its file, or else those that its cases were all planned with. */
@@ -23,8 +24,15 @@ record StudyAssumptions(StudyFile file, Path path, List<Subject> subjects, Consu
             return null;
         }
         if (file.noise() == null) {
-            return common("noise models", "noise", planned -> planned.noise().toJson())
+            NoiseModel planned = common(
+                            "noise models", "noise", each -> each.noise().toJson())
                     .noise();
+            Steering steering = Steering.of(file.controllers().get(0), planned);
+            subjects.stream()
+                    .flatMap(subject -> steering.probeMismatch(subject.plan()).stream())
+                    .distinct()
+                    .forEach(warning -> notes.accept("In this study, " + warning));
+            return planned;
         }
         NoiseModel model = NoiseFile.read(path.resolveSibling(file.noise()));
         note(planned -> planned.overriddenBy(model, "'noise'"));

@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.control.ControllerCatalog;
+import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.operation.setup.WorldFile;
 import org.sonodrill.registration.RegistrationMethods;
@@ -123,8 +124,11 @@ record StudyFile(
             @Nullable List<String> levels,
             @Nullable List<Double> entryRasMm,
             @Nullable List<Double> tipRasMm,
-            @Nullable String trueLabels) {
+            @Nullable String trueLabels,
+            @Nullable String probe) {
         CaseEntry {
+            var unused = ProbeKind.named(probe);
+            require(folder == null || probe == null, "a folder has its own probe, so it goes without probe");
             require(given(folder, labels, generated) == 1, "a case needs exactly one of folder, labels and generated");
             require(
                     labels != null || given(ct, scheme, entryRasMm, tipRasMm) == 0,

@@ -14,6 +14,7 @@ import org.sonodrill.formats.VolumeFiles;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.ErrorBudget;
+import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.Case;
 import org.sonodrill.planning.CaseFiles;
@@ -65,7 +66,7 @@ record Subject(String name, Case plan, @Nullable TrueLabels trueLabels) {
                 Consumer<String> named = note -> notes.accept(name + ": " + note);
                 PlanResult result = entry.generated() == null
                         ? planFromFiles(entry, file, ct, level, side, budget, named)
-                        : GeneratedCases.plan(entry.generated(), level, side, budget);
+                        : GeneratedCases.plan(entry.generated(), level, side, budget, ProbeKind.named(entry.probe()));
                 if (!(result instanceof PlanResult.Refused refused)) {
                     result.warnings().forEach(named);
                     subjects.add(new Subject(name, ((PlanResult.Planned) result).plan(), null));
@@ -104,9 +105,14 @@ record Subject(String name, Case plan, @Nullable TrueLabels trueLabels) {
                         entry.scheme() == null ? null : Scheme.parse(entry.scheme()),
                         null);
         return entry.entryRasMm() == null || entry.tipRasMm() == null
-                ? Planner.plan(ct, labels, level, side, budget)
+                ? Planner.plan(ct, labels, level, side, budget, ProbeKind.named(entry.probe()))
                 : Planner.check(
-                        ct, labels, level, side, new ScrewAxis(point(entry.entryRasMm()), point(entry.tipRasMm())));
+                        ct,
+                        labels,
+                        level,
+                        side,
+                        new ScrewAxis(point(entry.entryRasMm()), point(entry.tipRasMm())),
+                        ProbeKind.named(entry.probe()));
     }
 
     private static Vec3 point(List<Double> millimetres) {

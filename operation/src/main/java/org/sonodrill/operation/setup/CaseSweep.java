@@ -9,6 +9,7 @@ import org.sonodrill.messages.Messages;
 import org.sonodrill.planning.Case;
 import org.sonodrill.planning.probe.ProbePlacement;
 import org.sonodrill.planning.probe.SweepPlanner;
+import org.sonodrill.registration.RegistrationSetups;
 import org.sonodrill.v1.SweepPlan;
 
 /** The views of a case's sweep. They follow from the case, and are not stored with it. */
@@ -32,7 +33,8 @@ final class CaseSweep {
                 .setScrewFromTrackingView(
                         Messages.message(screwFromPatient.times(plan.probe().patientFromProbe())));
         views.forEach(view -> sweep.addScrewFromViews(Messages.message(screwFromPatient.times(view))));
-        return sweep.build();
+        return sweep.setSlideMPerS(plan.probe().kind().isPlanar() ? RegistrationSetups.SLIDE_METRES_PER_SECOND : 0)
+                .build();
     }
 
     private static List<Pose<Frame.Patient, Frame.Probe>> plan(Case plan) {
@@ -41,7 +43,10 @@ final class CaseSweep {
                 plan.labels(),
                 plan.level().verseLabel(),
                 plan.screw(),
-                new ProbePlacement(plan.probe().patientFromProbe(), plan.probe().windowStartMetres()),
+                new ProbePlacement(
+                        plan.probe().patientFromProbe(),
+                        plan.probe().windowStartMetres(),
+                        plan.probe().kind()),
                 plan.assumptions().budget());
     }
 }

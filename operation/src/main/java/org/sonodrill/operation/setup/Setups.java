@@ -9,6 +9,7 @@ import org.sonodrill.hardware.ArmSpec;
 import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.FrameTiming;
 import org.sonodrill.hardware.ToolMounting;
+import org.sonodrill.messages.Fans;
 import org.sonodrill.planning.Case;
 import org.sonodrill.registration.RegistrationMethods;
 import org.sonodrill.registration.RegistrationSetups;
@@ -32,7 +33,7 @@ public record Setups(
             ToolMounting<?> drill,
             ToolMounting<?> probe) {
         return new Setups(
-                tracking,
+                Fans.withFanOf(plan.probe().kind(), tracking),
                 RegistrationMethods.select(registrationOf(plan), steering.registration()).toBuilder()
                         .setSweeps(!steering.sweepOf(plan).isEmpty())
                         .build(),
@@ -67,13 +68,21 @@ public record Setups(
     }
 
     private static RegistrationSetup makeRegistration(Case plan) {
-        RegistrationSetup setup = RegistrationSetups.of(
+        RegistrationSetup usual = RegistrationSetups.of(
                 plan.ct(),
                 plan.labels(),
                 plan.level().verseLabel(),
                 plan.screw(),
                 plan.probe().patientFromProbe(),
                 !CaseSweep.of(plan).isEmpty());
+        RegistrationSetup setup = RegistrationSetups.withProbe(
+                usual,
+                plan.probe().kind(),
+                plan.probe()
+                        .patientFromProbe()
+                        .inverse()
+                        .apply(plan.screw().entry())
+                        .z());
         ErrorBudget budget = plan.assumptions().budget();
         return budget.steady().isIdeal()
                 ? setup

@@ -8,11 +8,13 @@ import org.sonodrill.control.ControlTask;
 import org.sonodrill.control.ControllerCatalog;
 import org.sonodrill.estimator.control.ControlProblem;
 import org.sonodrill.estimator.noise.NoiseModel;
+import org.sonodrill.files.BadInputException;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.ErrorBudget.Source;
 import org.sonodrill.hardware.FrameTiming;
+import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.planning.Case;
 import org.sonodrill.registration.RegistrationMethods;
 import org.sonodrill.v1.ProcedureSetup;
@@ -71,6 +73,23 @@ public record Steering(
                 : budget;
     }
 
+    /** The same for a case, whose probe a shipped model may not have been measured with. */
+    public ErrorBudget allowedFor(Case plan) {
+        ErrorBudget budget = plan.assumptions().budget();
+        return probeMismatch(plan).isPresent() ? budget.steady() : allowedFor(budget);
+    }
+
+    /** Returns a warning if the noise model is a shipped one, and the case is for another probe than theirs. */
+    public Optional<String> probeMismatch(Case plan) {
+        ProbeKind probe = plan.probe().kind();
+        return probe == ProbeKind.MATRIX_3D || worldOfShippedNoise().isEmpty()
+                ? Optional.empty()
+                : Optional.of(
+                        "the shipped noise model was measured with the " + ProbeKind.MATRIX_3D
+                                + " probe, so the risk is not established for " + probe
+                                + ". Make a model with 'sonodrill calibrate' on cases for that probe, and give it with --noise.");
+    }
+
     /** Returns the world that the noise model was made in, if it is a shipped one. */
     public Optional<ErrorBudget> worldOfShippedNoise() {
         String json = noise.toJson();
@@ -99,19 +118,27 @@ public record Steering(
         return new Steering(controller, noise, stepRisk, operationRisk, registration, allowed);
     }
 
-    /** Returns the poses to which the probe will be taken before the cut. */
+    /** Returns the poses to which the probe will be taken before the cut. Throws BadInputException if a 2D probe has none. */
     public List<Pose<Frame.Patient, Frame.Probe>> sweepOf(Case plan) {
-        return sweeps ? CaseSweep.of(plan) : List.of();
+        List<Pose<Frame.Patient, Frame.Probe>> views = sweeps ? CaseSweep.of(plan) : List.of();
+        if (views.isEmpty() && plan.probe().kind().isPlanar()) {
+            throw new BadInputException("one plane cannot register a vertebra, so the "
+                    + plan.probe().kind() + " probe must sweep. "
+                    + (sweeps
+                            ? "Plan the case for a world with errors of labels or calibration, such as 'realistic'."
+                            : "Leave out --no-sweep, and on a rig give link_radius_mm."));
+        }
+        return views;
     }
 
     /** Returns all that estimator-mpc is told before an operation. */
     public ProcedureSetup setup(Case plan, FrameTiming timing) {
         ErrorBudget budget = plan.assumptions().budget();
         ProcedureSetup.Builder setup = ProcedureSetup.newBuilder();
-        CaseBudget.of(plan, sweeps).ifPresent(setup::setSteadyBudget);
         if (!sweepOf(plan).isEmpty()) {
             setup.setSweep(CaseSweep.message(plan, sweepOf(plan)));
         }
+        CaseBudget.of(plan, sweeps).ifPresent(setup::setSteadyBudget);
         return setup.setSeatsBit(budget.has(Source.BIT))
                 .setLearnsArmFirst(budget.has(Source.ARM) || budget.has(Source.ROBOT_BASES))
                 .setMaxSinkMPerN(SINK_DOUBT * budget.get(ErrorBudget.Size.SINK_PER_NEWTON))

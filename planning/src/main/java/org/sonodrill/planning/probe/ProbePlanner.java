@@ -3,6 +3,7 @@ package org.sonodrill.planning.probe;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.util.Optional;
+import java.util.function.Function;
 import org.apiguardian.api.API;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
@@ -10,6 +11,7 @@ import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.DrillSpec;
+import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.hardware.ProbeSpec;
 import org.sonodrill.imaging.DistanceField;
 import org.sonodrill.imaging.Volume;
@@ -32,6 +34,10 @@ public final class ProbePlanner {
     private static final double WANTED_SHARE = 0.6;
 
     private static final int TURNS = 12;
+
+    /** A plane stays within so many turns of transverse. What it cannot see then runs along the spine, where a pedicle is tall. */
+    private static final int PLANAR_TURNS = 1;
+
     private static final int CONTACTS = SkinLattice.REACH - SkinLattice.FACE;
 
     /** The farthest that a scan line reaches to the side of the lattice's middle, and behind or before it. */
@@ -57,14 +63,16 @@ public final class ProbePlanner {
     }
 
     /** Returns the best pose, or none if no skin near the arch leaves room for a probe that sees the target. */
-    public static Optional<Choice> plan(Volume ct, Volume labels, int label, Vertebra vertebra, ScrewAxis screw) {
+    public static Optional<Choice> plan(
+            Volume ct, Volume labels, int label, Vertebra vertebra, ScrewAxis screw, ProbeKind probe) {
         Vec3 arch = vertebra.pointAt(0, vertebra.posteriorWallMetres() - 0.02, 0);
-        return new ProbePlanner(sceneAround(arch, ct, labels, label, screw), new SkinLattice(ct, arch)).search();
+        return new ProbePlanner(sceneAround(arch, ct, labels, label, screw, probe), new SkinLattice(ct, arch)).search();
     }
 
-    static ProbeView.Scene sceneAround(Vec3 arch, Volume ct, Volume labels, int label, ScrewAxis screw) {
+    static ProbeView.Scene sceneAround(
+            Vec3 arch, Volume ct, Volume labels, int label, ScrewAxis screw, ProbeKind probe) {
         var bone = DistanceField.of(labels, value -> value != 0, arch.minus(SCENE), arch.plus(SCENE), 0.002);
-        return new ProbeView.Scene(ct, labels, label, bone, screw);
+        return new ProbeView.Scene(ct, labels, label, bone, screw, probe);
     }
 
     /** Tries every other node of the skin, then all nodes about the best. */
@@ -88,9 +96,11 @@ public final class ProbePlanner {
             return Optional.empty();
         }
         SkinLattice.Contact contact = found.get();
-        var view = new ProbeView(scene, contact);
+        Function<Rotation, ProbeView> views = ProbeView.at(scene, contact);
         Optional<Choice> best = Optional.empty();
-        for (int turn = 0; turn < TURNS; turn++) {
+        boolean planar = scene.probe().isPlanar();
+        int reach = planar ? PLANAR_TURNS : TURNS / 2;
+        for (int turn = TURNS / 2 - reach; turn <= Math.min(TURNS - 1, TURNS / 2 + reach); turn++) {
             // The image is the same after half a turn, so the width always keeps a part towards the patient's right.
             Vec3 width = Rotation.exp(contact.inward().times(Math.PI * ((double) turn / TURNS - 0.5)))
                     .apply(Vec3.X.across(contact.inward()).unit());
@@ -99,12 +109,17 @@ public final class ProbePlanner {
                     Rotation.ofAxes(width, elevation, contact.inward()), contact.centre());
             double gap = gapMetres(pose, scene.screw());
             if (gap >= MIN_GAP) {
+                ProbeView view = views.apply(pose.rotation());
                 double start = view.windowStart(width, elevation);
                 double share = view.targetShare(width, elevation, start);
                 if (share >= MIN_SHARE) {
-                    double error = view.errorMetres(width, elevation, start);
+                    double error = planar
+                            ? view.planeErrorMetres(width, elevation, start)
+                            : view.errorMetres(width, elevation, start);
                     best = better(
-                            best, Optional.of(new Choice(new ProbePlacement(pose, start), error, gap, share, i, k)));
+                            best,
+                            Optional.of(new Choice(
+                                    new ProbePlacement(pose, start, scene.probe()), error, gap, share, i, k)));
                 }
             }
         }

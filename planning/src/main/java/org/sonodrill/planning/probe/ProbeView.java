@@ -4,15 +4,19 @@ import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.apiguardian.api.API;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.sonodrill.anatomy.Tissue;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.hardware.ProbeSpec;
+import org.sonodrill.hardware.ScanLines;
 import org.sonodrill.imaging.DistanceField;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.shape.Vertebra;
@@ -65,17 +69,54 @@ public final class ProbeView {
     /** Without any image the pose is known to 10 mm and 0.2 rad, which keeps a blind view's error finite. */
     private static final double[] PRIOR = {1e4, 1e4, 1e4, 25, 25, 25};
 
+    /** Diverging lines are traced for each turn of the probe, so there are fewer. */
+    private static final double FAN_LINE_GAP = 0.003;
+
+    /** A 2D probe's plane is put this far from its planned place, and the bone then moves across it by this sigma. */
+    private static final double PLANE_OFF = 0.003;
+
+    private static final double ACROSS_PLANE_SIGMA = 0.0005;
+
+    private final double lineGap;
     private final ScrewAxis screw;
     private final List<Echo> echoes = new ArrayList<>();
 
-    /** One scan line's bone: the line's offset on the face, and the derivative of its residual by the screw's pose. */
-    private record Echo(Vec3 offset, double depth, double worth, double seen, boolean own, Vec3 byShift, Vec3 byTurn) {}
+    /** One scan line's bone: the line's offset along the face, its point, and the derivative of its residual by the screw's pose. */
+    private record Echo(
+            Vec3 offset, Vec3 point, double depth, double worth, double seen, boolean own, Vec3 byShift, Vec3 byTurn) {}
 
     /** What is looked at. The field is that of all labelled bone. */
-    record Scene(Volume ct, Volume labels, int target, DistanceField bone, ScrewAxis screw) {}
+    record Scene(Volume ct, Volume labels, int target, DistanceField bone, ScrewAxis screw, ProbeKind probe) {}
 
-    ProbeView(Scene scene, SkinLattice.Contact contact) {
+    /** Returns the view for each turn of the probe at a contact. Parallel lines are traced once for all turns. */
+    static Function<Rotation, ProbeView> at(Scene scene, SkinLattice.Contact contact) {
+        if (scene.probe().lines().diverge()) {
+            return turn -> new ProbeView(scene, new Pose<>(turn, contact.centre()));
+        }
+        var view = new ProbeView(scene, contact);
+        return turn -> view;
+    }
+
+    private ProbeView(Scene scene, Pose<Frame.Patient, Frame.Probe> pose) {
         screw = scene.screw();
+        lineGap = FAN_LINE_GAP;
+        ScanLines lines = scene.probe().lines();
+        int across = (int) (HALF_WIDTH / lineGap);
+        int along = (int) (HALF_ELEVATION / lineGap) - 1;
+        for (int a = -across; a <= across; a++) {
+            for (int b = -along; b <= along; b++) {
+                trace(
+                        scene,
+                        pose.apply(lines.pointAt(a * lineGap, b * lineGap, 0)),
+                        pose.rotate(lines.directionAt(a * lineGap)),
+                        pose.rotate(new Vec3(a * lineGap, b * lineGap, 0)));
+            }
+        }
+    }
+
+    private ProbeView(Scene scene, SkinLattice.Contact contact) {
+        screw = scene.screw();
+        lineGap = LINE_GAP;
         Vec3 u = contact.inward().perpendicular();
         Vec3 v = contact.inward().cross(u);
         double radius = Math.hypot(HALF_WIDTH, HALF_ELEVATION);
@@ -84,22 +125,20 @@ public final class ProbeView {
             for (int b = -lines; b <= lines; b++) {
                 Vec3 offset = u.times(a * LINE_GAP).plus(v.times(b * LINE_GAP));
                 if (offset.norm() < radius) {
-                    trace(scene, contact, offset);
+                    trace(scene, contact.centre().plus(offset), contact.inward(), offset);
                 }
             }
         }
     }
 
-    private void trace(Scene scene, SkinLattice.Contact contact, Vec3 offset) {
-        Vec3 start = contact.centre().plus(offset);
-        Vec3 beam = contact.inward();
+    private void trace(Scene scene, Vec3 start, Vec3 beam, Vec3 offset) {
         double depth = 0;
         Vec3 point = start;
         for (double gap = scene.bone().at(point);
                 gap > 0.0002;
                 gap = scene.bone().at(point)) {
             if (gap > HALO && isBone(scene.ct(), point, beam)) {
-                echoes.add(new Echo(offset, depth, 0, 1, false, Vec3.ZERO, Vec3.ZERO));
+                echoes.add(new Echo(offset, point, depth, 0, 1, false, Vec3.ZERO, Vec3.ZERO));
                 return;
             }
             // Beyond its grid the field overstates the distance, by up to √2.
@@ -121,8 +160,11 @@ public final class ProbeView {
                     * (scanned ? 1 : UNSCANNED_WEIGHT);
             echoes.add(new Echo(
                     offset,
+                    point,
                     depth,
-                    worth,
+                    worth
+                            * Math.pow(lineGap / LINE_GAP, 2)
+                            * scene.probe().lines().spreadAt(depth),
                     ramp(facing / CLEAR_FACING),
                     own,
                     normal,
@@ -196,13 +238,40 @@ public final class ProbeView {
         return Math.sqrt(variance / 2);
     }
 
+    /** Returns the rms error with which the middle plane alone follows the bone's shifts in it, if it is misplaced for the worst. */
+    double planeErrorMetres(Vec3 width, Vec3 elevation, double windowStart) {
+        Vec3 inward = width.cross(elevation);
+        double worst = 0;
+        for (double y : new double[] {-PLANE_OFF, 0, PLANE_OFF}) {
+            // H = Σ w·n·nᵀ and b = Σ w·n·n_y, for the normals' parts in the plane. Motion δ across it looks like
+            // H⁻¹·b·δ.
+            DMatrixRMaj information = CommonOps_DDRM.diag(PRIOR[0], PRIOR[0]);
+            var pull = new DMatrixRMaj(2, 1);
+            for (Echo echo : echoes) {
+                if (Math.abs(echo.offset.dot(elevation) - y) <= lineGap / 2) {
+                    double weight = weight(echo, width, elevation, windowStart);
+                    double[] n = {echo.byShift.dot(width), echo.byShift.dot(inward)};
+                    for (int m = 0; m < 4; m++) {
+                        information.data[m] += weight * n[m / 2] * n[m % 2];
+                    }
+                    pull.data[0] += weight * n[0] * echo.byShift.dot(elevation);
+                    pull.data[1] += weight * n[1] * echo.byShift.dot(elevation);
+                }
+            }
+            CommonOps_DDRM.invert(information);
+            DMatrixRMaj mistaken = CommonOps_DDRM.mult(ACROSS_PLANE_SIGMA, information, pull, null);
+            worst = Math.max(worst, CommonOps_DDRM.trace(information) + CommonOps_DDRM.dot(mistaken, mistaken));
+        }
+        return Math.sqrt(worst);
+    }
+
     /** Returns what a probe at this contact, turned as the pose says, adds to a sweep. */
     SweepInformation information(Pose<Frame.Patient, Frame.Probe> pose, double windowStart) {
         var information = new SweepInformation(screw, pose);
         for (Echo echo : echoes) {
             double weight = weight(echo, pose.rotate(Vec3.X), pose.rotate(Vec3.Y), windowStart);
             if (weight > 0) {
-                information.add(pose.apply(Vec3.Z.times(echo.depth)).plus(echo.offset), echo.byShift, echo.own, weight);
+                information.add(echo.point, echo.byShift, echo.own, weight);
             }
         }
         return information;

@@ -46,12 +46,15 @@ public record Surroundings(Volume ct, boolean generated) {
     public Volume croppedTo(Vertebra vertebra, ScrewAxis screw, ProbePlacement probe) {
         List<Vec3> needed = new ArrayList<>();
         Skin.of(ct).crossing(screw.entry(), screw.direction().times(-1)).ifPresent(needed::add);
+        needed.add(probe.patientFromProbe().apply(Vec3.Z.times(probe.windowStartMetres() + ProbeView.WINDOW)));
         for (int corner = 0; corner < 8; corner++) {
             needed.add(probe.patientFromProbe()
-                    .apply(new Vec3(
-                            (corner & 1) == 0 ? -ProbeView.HALF_WIDTH : ProbeView.HALF_WIDTH,
-                            (corner & 2) == 0 ? -ProbeView.HALF_ELEVATION : ProbeView.HALF_ELEVATION,
-                            (corner & 4) == 0 ? 0 : probe.windowStartMetres() + ProbeView.WINDOW)));
+                    .apply(probe.kind()
+                            .lines()
+                            .pointAt(
+                                    (corner & 1) == 0 ? -ProbeView.HALF_WIDTH : ProbeView.HALF_WIDTH,
+                                    (corner & 2) == 0 ? -ProbeView.HALF_ELEVATION : ProbeView.HALF_ELEVATION,
+                                    (corner & 4) == 0 ? 0 : probe.windowStartMetres() + ProbeView.WINDOW)));
         }
         Vec3 canal = vertebra.pointAt(0, vertebra.posteriorWallMetres(), 0);
         var box = Boxes.union(

@@ -5,6 +5,7 @@ import static org.apiguardian.api.API.Status.INTERNAL;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apiguardian.api.API;
 import org.sonodrill.geometry.Frame.Patient;
@@ -39,6 +40,9 @@ public final class SweepPlanner {
     /** Registration is given the tissue and the labels only so far from the tracking view. */
     private static final double MAX_SHIFT = 0.050;
 
+    /** Half the length of a 2D probe's pass. */
+    private static final double HALF_PASS = 0.016;
+
     private static final double MAX_TILT = Math.toRadians(25);
 
     /** Turning the probe by a radian takes as long as sliding it by this. */
@@ -54,17 +58,24 @@ public final class SweepPlanner {
         this.tracking = tracking;
     }
 
-    /** Returns the views in the order of the quickest round from the tracking view and back; none if none would help. */
+    /**
+     * Returns the views in the order of the quickest round from the tracking view and back; none if none would help. For a
+     * 2D probe they come in pairs, the start and the end of each pass.
+     */
     public static List<Pose<Patient, Probe>> plan(
             Volume ct, Volume labels, int label, ScrewAxis screw, ProbePlacement tracking, ErrorBudget budget) {
         // A screw converges on the midline, so the arch lies behind its tip.
         Vec3 arch = new Vec3(screw.tip().x(), screw.entry().y(), screw.entry().z());
-        var planner = new SweepPlanner(ProbePlanner.sceneAround(arch, ct, labels, label, screw), tracking);
+        var planner =
+                new SweepPlanner(ProbePlanner.sceneAround(arch, ct, labels, label, screw, tracking.kind()), tracking);
         Pose<Patient, Probe> home = tracking.patientFromProbe();
         var contact = new SkinLattice.Contact(home.origin(), home.rotate(Vec3.Z));
-        Candidate first = planner.candidate(new ProbeView(planner.scene, contact), home, 0);
+        Candidate first = planner.candidate(ProbeView.at(planner.scene, contact), home, 0);
         List<Candidate> chosen = best(first, planner.candidates(new SkinLattice(ct, arch)), budget);
-        return quickestRound(first, chosen, first).stream().map(Candidate::pose).toList();
+        List<Pose<Patient, Probe>> views = quickestRound(first, chosen, first).stream()
+                .map(Candidate::pose)
+                .toList();
+        return tracking.kind().isPlanar() ? planner.passes(views) : views;
     }
 
     private List<Candidate> candidates(SkinLattice skin) {
@@ -84,18 +95,44 @@ public final class SweepPlanner {
         if (shift > MAX_SHIFT || beam.angleTo(contact.inward()) > MAX_TILT) {
             return;
         }
-        var view = new ProbeView(scene, contact);
+        Function<Rotation, ProbeView> view = ProbeView.at(scene, contact);
         Rotation laid = Rotation.between(beam, contact.inward()).times(home.rotation());
         for (double turn : TURNS) {
             var pose = new Pose<Patient, Probe>(laid.times(Rotation.exp(Vec3.Z.times(turn))), contact.centre());
-            if ((turn != 0 || shift >= MIN_SHIFT) && ProbePlanner.gapMetres(pose, scene.screw()) >= MIN_GAP) {
+            if ((turn != 0 || shift >= MIN_SHIFT)
+                    && isClear(pose)
+                    && (!tracking.kind().isPlanar() || endsOfPass(pose).allMatch(this::isClear))) {
                 all.add(candidate(view, pose, turn));
             }
         }
     }
 
-    private Candidate candidate(ProbeView view, Pose<Patient, Probe> pose, double turn) {
-        return new Candidate(pose, turn, view.information(pose, tracking.windowStartMetres()));
+    private boolean isClear(Pose<Patient, Probe> pose) {
+        return ProbePlanner.gapMetres(pose, scene.screw()) >= MIN_GAP;
+    }
+
+    /** A 2D probe shows what a 3D one would from a pose by sliding across its plane, from one of these to the other. */
+    private static Stream<Pose<Patient, Probe>> endsOfPass(Pose<Patient, Probe> middle) {
+        return Stream.of(-HALF_PASS, HALF_PASS).map(y -> new Pose<>(middle.rotation(), middle.apply(Vec3.Y.times(y))));
+    }
+
+    /** Returns the ends of each view's pass, the nearer first. The tracking view's comes last, where the drill leaves room. */
+    private List<Pose<Patient, Probe>> passes(List<Pose<Patient, Probe>> views) {
+        Pose<Patient, Probe> home = tracking.patientFromProbe();
+        List<Pose<Patient, Probe>> ends = new ArrayList<>();
+        for (Pose<Patient, Probe> view :
+                Stream.concat(views.stream(), Stream.of(home)).toList()) {
+            Vec3 here = (ends.isEmpty() ? home : ends.get(ends.size() - 1)).origin();
+            endsOfPass(view)
+                    .map(end -> isClear(end) ? end : view)
+                    .sorted(Comparator.comparingDouble(end -> end.origin().distanceTo(here)))
+                    .forEach(ends::add);
+        }
+        return ends;
+    }
+
+    private Candidate candidate(Function<Rotation, ProbeView> view, Pose<Patient, Probe> pose, double turn) {
+        return new Candidate(pose, turn, view.apply(pose.rotation()).information(pose, tracking.windowStartMetres()));
     }
 
     private static List<Candidate> best(Candidate first, List<Candidate> candidates, ErrorBudget budget) {

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.Json;
 
-/** What case.json holds, in millimetres. Format 1 ends with the checksum of the labels, and 2 before the budget. */
+/** What case.json holds, in millimetres. Format 1 ends with the checksum of the labels, 2 before the budget, and 3 has no kind of probe. */
 @API(status = INTERNAL)
 public record StoredCase(
         int formatVersion,
@@ -32,7 +32,10 @@ public record StoredCase(
         @Nullable Double operationRisk,
         @Nullable String noiseChecksum,
         @Nullable Map<String, Double> errorBudget) {
-    public static final int FORMAT_VERSION = 3;
+    public static final int FORMAT_VERSION = 4;
+
+    /** A case for the matrix probe stays readable by those who know of no other. */
+    public static final int FORMAT_VERSION_WITHOUT_PROBE = 3;
 
     /** A case of the ideal world has no budget, and stays readable by those who know of none. */
     public static final int FORMAT_VERSION_WITHOUT_BUDGET = 2;
@@ -40,7 +43,11 @@ public record StoredCase(
     private static final String CHECKSUM = "checksum";
 
     @API(status = INTERNAL)
-    public record Probe(List<Double> faceRasMm, List<Double> quaternionWxyz, double windowStartMm) {}
+    public record Probe(
+            List<Double> faceRasMm,
+            List<Double> quaternionWxyz,
+            double windowStartMm,
+            @Nullable String kind) {}
 
     public void write(Path file) {
         Json.write(file, ((ObjectNode) Json.tree(this)).put(CHECKSUM, Checksums.of(Json.tree(this))));

@@ -6,6 +6,7 @@ import java.util.List;
 import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Frame.Tracker;
 import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Vec3;
 
 /** The probe's round over the skin, step by step: to each view that it can get to, and then to the tracking view. */
 final class ProbeTour {
@@ -15,7 +16,14 @@ final class ProbeTour {
     private static final double RADIANS_PER_SECOND = Math.toRadians(34);
     private static final double SECONDS_TO_FULL_SPEED = 0.3;
 
+    /** A leg that turns by less than this may be a 2D probe's pass. */
+    private static final double PASS_RADIANS = Math.toRadians(2);
+
     private final ProbeRoutes routes;
+
+    /** Across the plane, in a pass. */
+    private final double slideMetresPerSecond;
+
     private final Pose<Tracker, Probe> home;
     private final Deque<Pose<Tracker, Probe>> views;
     private final Deque<Pose<Tracker, Probe>> ahead = new ArrayDeque<>();
@@ -31,8 +39,10 @@ final class ProbeTour {
             ProbeRoutes routes,
             Pose<Tracker, Probe> start,
             List<Pose<Tracker, Probe>> views,
-            Pose<Tracker, Probe> home) {
+            Pose<Tracker, Probe> home,
+            double slideMetresPerSecond) {
         this.routes = routes;
+        this.slideMetresPerSecond = slideMetresPerSecond;
         this.home = home;
         this.views = new ArrayDeque<>(views);
         behind.push(start);
@@ -84,6 +94,12 @@ final class ProbeTour {
         double legSeconds = Math.max(
                 behind.element().origin().distanceTo(ahead.element().origin()) / METRES_PER_SECOND,
                 routes.radians(behind.element(), ahead.element()) / RADIANS_PER_SECOND);
+        Vec3 way = behind.element().inverse().apply(ahead.element().origin());
+        if (slideMetresPerSecond > 0
+                && routes.radians(behind.element(), ahead.element()) < PASS_RADIANS
+                && Math.abs(way.y()) > Math.abs(way.x())) {
+            legSeconds = Math.max(legSeconds, way.norm() / slideMetresPerSecond);
+        }
         double full = seconds / Math.max(legSeconds, 1e-6);
         double change = full * seconds / SECONDS_TO_FULL_SPEED;
         double left = 1 - fraction;

@@ -32,6 +32,9 @@ final class Sweeping {
     /** A view that has not been taken after so many frames shows no bone. */
     private static final int MAX_FRAMES_AT_VIEW = 12;
 
+    /** By then a frame shows where the probe has stopped. */
+    private static final int FRAMES_AT_END_OF_PASS = 2;
+
     /** For frames, and at the end for the fit of all views. */
     private static final Duration MAX_WAIT = Duration.ofSeconds(20);
 
@@ -42,6 +45,10 @@ final class Sweeping {
     private final ProbeTour tour;
     private final ContactForce contact;
     private final int viewsPlanned;
+
+    /** A 2D probe takes its frames between each two views, and has no registration without them. */
+    private final boolean slides;
+
     private Measurement newest;
     private long heardNanos;
     private long sentNanos;
@@ -60,9 +67,15 @@ final class Sweeping {
         List<Pose<Tracker, Probe>> views = plan.getScrewFromViewsList().stream()
                 .map(view -> bone.<Probe>times(Messages.pose(view)))
                 .toList();
-        viewsPlanned = views.size();
+        slides = plan.getSlideMPerS() > 0;
+        viewsPlanned = slides ? views.size() / 2 : views.size();
         contact = new ContactForce(parts.gateways().contactNewtons(), pressMetres);
-        tour = new ProbeTour(routes, ProbeRoutes.pressed(placed, -pressMetres), views, routes.home(pressMetres));
+        tour = new ProbeTour(
+                routes,
+                ProbeRoutes.pressed(placed, -pressMetres),
+                views,
+                routes.home(pressMetres),
+                plan.getSlideMPerS());
         tour.goOn(pressMetres);
         newest = start;
         heardNanos = parts.clock().nowNanos();
@@ -95,7 +108,7 @@ final class Sweeping {
             movedNanos = now;
         } else if (now - movedNanos > MAX_WAIT.toNanos()) {
             return Optional.of(gateways.ofDevices().orElse(parts.frames().trouble()));
-        } else if (isAtRest() && (newest.getSweepViews() > viewsBefore || framesAtRest >= MAX_FRAMES_AT_VIEW)) {
+        } else if (isAtRest() && isDoneHere()) {
             trouble = astray();
             if (!tour.isHoming()) {
                 goOn();
@@ -104,6 +117,12 @@ final class Sweeping {
         boolean seen = now - heardNanos < 2 * parts.timeouts().pauseNanos()
                 && gateways.ofDevices().isEmpty();
         return trouble.or(() -> step(!held && seen, now));
+    }
+
+    private boolean isDoneHere() {
+        return slides
+                ? framesAtRest >= FRAMES_AT_END_OF_PASS
+                : newest.getSweepViews() > viewsBefore || framesAtRest >= MAX_FRAMES_AT_VIEW;
     }
 
     private Optional<Trouble> step(boolean mayMove, long now) {
@@ -163,12 +182,14 @@ final class Sweeping {
         return tour.isHoming()
                 && framesAtRest > Drilling.FRAMES_TO_RESUME
                 && newest.hasAccepted()
-                && (newest.getAccepted().getPatient().getSwept() || newest.getSweepViews() == 0);
+                && (newest.getAccepted().getPatient().getSwept() || (!slides && newest.getSweepViews() == 0));
     }
 
     SweepProgress describe() {
+        // The way from one pass to the next may be taken as a pass too.
+        int taken = slides ? Math.min(viewsPlanned, newest.getSweepViews()) : newest.getSweepViews();
         SweepProgress.Builder progress =
-                SweepProgress.newBuilder().setViewsPlanned(viewsPlanned).setViewsTaken(newest.getSweepViews());
+                SweepProgress.newBuilder().setViewsPlanned(viewsPlanned).setViewsTaken(taken);
         contact.describe(progress);
         return (isFinished() ? progress.setPatient(newest.getAccepted().getPatient()) : progress).build();
     }

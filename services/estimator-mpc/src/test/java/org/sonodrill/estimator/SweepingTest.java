@@ -50,6 +50,7 @@ class SweepingTest implements Robot {
     private Predicate<Vec3> isBarred = place -> false;
     private double leastGapMetres = 1;
     private int stillFrames;
+    private double slideMetresPerSecond;
     private int drillTargets;
     private int releases;
 
@@ -84,6 +85,27 @@ class SweepingTest implements Robot {
 
         assertEquals(1, runWhileSweeping().getSweep().getViewsTaken());
         assertTrue(rests.get(0).origin().z() < 0);
+    }
+
+    @Test
+    void aPlaneSlidesSlowlyAndWithoutARegistrationTheDrillStays() {
+        slideMetresPerSecond = 0.020;
+        start(at(40, -16, 0), at(40, 16, 0));
+
+        double longestStep = 0;
+        double furthest = 0;
+        ProcedureStatus status = frame();
+        for (int n = 0; n < 1000 && status.getState() == ProcedureState.PROCEDURE_STATE_SWEEPING; n++) {
+            Vec3 before = probe.origin();
+            status = frame();
+            longestStep = Math.max(longestStep, probe.origin().distanceTo(before));
+            furthest = Math.max(furthest, probe.origin().z());
+        }
+
+        assertEquals(0.002, longestStep, 1e-6);
+        assertEquals(0.016, furthest, 1e-6);
+        assertTrue(status.getRefused(), status.toString());
+        assertEquals(0, drillTargets);
     }
 
     @Test
@@ -148,7 +170,7 @@ class SweepingTest implements Robot {
     private void start(Pose<?, ?>... views) {
         ProcedureSetup.Builder setup =
                 ProcedureSetup.newBuilder().setController("position").setScrewLengthM(0.045);
-        setup.getSweepBuilder().setScrewFromTrackingView(Messages.message(HOME));
+        setup.getSweepBuilder().setScrewFromTrackingView(Messages.message(HOME)).setSlideMPerS(slideMetresPerSecond);
         Stream.of(views).forEach(view -> setup.getSweepBuilder().addScrewFromViews(Messages.message(view)));
         procedure = new Procedure(setup.build(), this, clock);
         IntStream.range(0, 12).forEach(n -> frame());

@@ -1,7 +1,9 @@
 package org.sonodrill.registration;
 
-/** The standard deviations of the beam's intensity along the probe's x and y. Zero is a beam of no width. */
-record BeamProfile(double lateralMetres, double elevationMetres) {
+import org.sonodrill.hardware.ScanLines;
+
+/** The scan lines, and the standard deviations of their intensity along the face and along y. Zero is no width. */
+record BeamProfile(double lateralMetres, double elevationMetres, ScanLines lines) {
     private static final double MAX_SIGMA = 0.003;
 
     BeamProfile {

@@ -31,6 +31,7 @@ final class DeformableFit {
     /** The resting patient's shift and turn about the planned tip, in the patient frame, come first. */
     static final int POSE = 6;
 
+    private static final int LIFT = 1;
     private static final int FAT = 6;
     private static final int MUSCLE = 7;
     private static final int CALIBRATION = 8;
@@ -39,6 +40,7 @@ final class DeformableFit {
     private static final int BREATHS = 14;
 
     private static final int MAX_POINTS_PER_VIEW = 600;
+    private static final int MAX_POINTS_PER_FRAME = 60;
 
     /** Tukey's biweight reaches zero at each of these in turn. Before the joints are found, a neighbour is far off. */
     private static final double[] REACHES = {0.004, 0.004, 0.003, 0.003, 0.002, 0.0015, 0.001, 0.001, 0.001};
@@ -61,10 +63,20 @@ final class DeformableFit {
     private static final double[] DAMPING = {1e3, 1e3, 1e3, 1, 1, 1};
 
     /** The points are corrected for the nominal speeds of sound. */
-    record View(SurfacePoints points, Pose<Tracker, Probe> trackerFromProbe) {}
+    record View(SurfacePoints points, Pose<Tracker, Probe> trackerFromProbe, double seconds, Vec3 metresPerSecond) {
+        /** The time, and the velocity in the probe's frame, matter for a 2D probe only. */
+        View(SurfacePoints points, Pose<Tracker, Probe> trackerFromProbe) {
+            this(points, trackerFromProbe, 0, Vec3.ZERO);
+        }
+
+        View with(SurfacePoints others) {
+            return new View(others, trackerFromProbe, seconds, metresPerSecond);
+        }
+    }
 
     /**
      * @param patientFromProbe in the last view
+     * @param agreement of all views together, as in a {@link Fit}
      * @param strain the χ² of the deformation and the calibration under the budget
      * @param expectedStrain its mean for a patient who keeps to the budget: how many parameters the views determine
      * @param covariances of the patient's pose in the room at the last view, 6 x 6, for each source
@@ -75,6 +87,7 @@ final class DeformableFit {
             SoundSpeeds speeds,
             Deformation deformation,
             int views,
+            double agreement,
             double strain,
             double expectedStrain,
             Map<String, DMatrixRMaj> covariances) {
@@ -85,11 +98,16 @@ final class DeformableFit {
         }
     }
 
-    private record Sight(View view, Pose<Patient, Probe> start, EchoSurface echoes, double patchShare) {}
+    /** The frames of a pass share its start and its echoes. A volume is a pass of its own. */
+    private record Sight(View view, int pass, Pose<Patient, Probe> start, EchoSurface echoes, double patchShare) {}
 
     private final Spine spine;
     private final List<Sight> sights = new ArrayList<>();
     private final DeformationModel model;
+    private final SlideModel slides;
+    private final int firstSlide;
+    private double judged;
+    private double closeness;
     private final int firstDeformation;
     private final int size;
     private final Map<Source, DMatrixRMaj> priors = new EnumMap<>(Source.class);
@@ -102,28 +120,26 @@ final class DeformableFit {
     private Pose<Patient, Tracker> resting;
 
     /** The start is at most a few millimetres off, and the last view is the one that will be tracked from. */
-    DeformableFit(Spine spine, List<View> views, Pose<Patient, Tracker> start) {
+    DeformableFit(Spine spine, List<List<View>> passes, Pose<Patient, Tracker> start) {
         this.spine = spine;
         resting = start;
         List<Vec3> onBone = new ArrayList<>();
-        for (View view : views) {
-            SurfacePoints points = view.points.thinnedTo(MAX_POINTS_PER_VIEW);
-            Pose<Patient, Probe> pose = start.times(view.trackerFromProbe);
-            var echoes = new EchoSurface(
-                    spine.bone(),
-                    pose,
-                    spine.beam(),
-                    Math.min(EchoFit.MAX_HALF_VIEW, points.halfX) + VIEW_MARGIN_METRES,
-                    Math.min(EchoFit.MAX_HALF_VIEW, points.halfY) + VIEW_MARGIN_METRES);
-            sights.add(new Sight(
-                    new View(points, view.trackerFromProbe), pose, echoes, points.patchShare(EchoFit.PATCH_AREA)));
+        for (int pass = 0; pass < passes.size(); pass++) {
+            addPass(passes.get(pass), pass);
+        }
+        for (Sight sight : sights) {
+            SurfacePoints points = sight.view.points;
+            Pose<Patient, Probe> pose = start.times(sight.view.trackerFromProbe);
             IntStream.range(0, points.count())
                     .mapToObj(n -> pose.apply(points.at(n)))
                     .filter(point -> Math.abs(spine.bone().at(point)) < REACHES[0])
                     .forEach(onBone::add);
         }
         model = new DeformationModel(spine, onBone);
-        firstDeformation = breathOf(views.size());
+        boolean planar = spine.probe().isPlanar();
+        firstSlide = breathOf(passes.size());
+        slides = new SlideModel(planar ? sights.stream().map(Sight::view).toList() : List.of(), firstSlide);
+        firstDeformation = firstSlide + slides.size();
         size = firstDeformation + model.size();
         values = new DMatrixRMaj(size, 1);
         for (Source source : Source.values()) {
@@ -137,15 +153,45 @@ final class DeformableFit {
             prior.set(n, n, n < POSE ? DAMPING[n] : 1 / Math.pow(EchoFit.SPEED_DEVIATION, 2));
         }
         double[] breath = breathSigmas(spine.budget());
-        for (int n = BREATHS; n < firstDeformation; n++) {
+        if (planar) {
+            slides.addPrior(prior, breath[LIFT], spine.budget());
+            breath[LIFT] = VIEW_SIGMA_METRES;
+        }
+        for (int n = BREATHS; n < firstSlide; n++) {
             DeformationModel.setSigma(prior, n, breath[(n - BREATHS) % POSE]);
         }
+    }
+
+    private void addPass(List<View> views, int pass) {
+        int most = spine.probe().isPlanar() ? MAX_POINTS_PER_FRAME : MAX_POINTS_PER_VIEW;
+        List<View> thinned = views.stream()
+                .map(view -> view.with(view.points.thinnedTo(most)))
+                .toList();
+        Pose<Tracker, Probe> middle = thinned.get(thinned.size() / 2).trackerFromProbe;
+        double halfX = 0;
+        double halfY = 0;
+        for (View view : thinned) {
+            halfX = Math.max(halfX, view.points.halfX);
+            halfY = Math.max(
+                    halfY, view.points.halfY + view.trackerFromProbe.origin().distanceTo(middle.origin()));
+        }
+        Pose<Patient, Probe> pose = resting.times(middle);
+        var echoes = new EchoSurface(
+                spine.bone(),
+                pose,
+                spine.beam(),
+                Math.min(EchoFit.MAX_HALF_VIEW, halfX) + VIEW_MARGIN_METRES,
+                Math.min(EchoFit.MAX_HALF_VIEW, halfY) + VIEW_MARGIN_METRES);
+        thinned.forEach(
+                view -> sights.add(new Sight(view, pass, pose, echoes, view.points.patchShare(EchoFit.PATCH_AREA))));
     }
 
     /** Returns the fit of one view, whose place in the room does not matter. */
     static DeformableFit ofOne(Spine spine, SurfacePoints corrected, Pose<Patient, Probe> start) {
         return new DeformableFit(
-                spine, List.of(new View(corrected, new Pose<>(start.rotation(), start.origin()))), Pose.identity());
+                spine,
+                List.of(List.of(new View(corrected, new Pose<>(start.rotation(), start.origin())))),
+                Pose.identity());
     }
 
     private static DMatrixRMaj calibrationPrior(ErrorBudget budget, int size) {
@@ -188,9 +234,15 @@ final class DeformableFit {
         int last = sights.size() - 1;
         // G adds the resting pose and the last breath. G·P·Gᵀ = G·P·(JᵀWJ + Σ Λₛ)·P·Gᵀ splits by source.
         DMatrixRMaj ofPose = CommonOps_DDRM.extract(covariance, 0, POSE, 0, size);
-        CommonOps_DDRM.addEquals(ofPose, CommonOps_DDRM.extract(covariance, breathOf(last), firstDeformation, 0, size));
+        CommonOps_DDRM.addEquals(ofPose, CommonOps_DDRM.extract(covariance, firstSlide - POSE, firstSlide, 0, size));
+        for (int n = 0; slides.size() > 0 && n < size; n++) {
+            ofPose.add(LIFT, n, covariance.get(slides.liftOf(last), n));
+        }
         DMatrixRMaj rest = CommonOps_DDRM.extract(ofPose, 0, POSE, 0, POSE);
-        CommonOps_DDRM.addEquals(rest, CommonOps_DDRM.extract(ofPose, 0, POSE, breathOf(last), firstDeformation));
+        CommonOps_DDRM.addEquals(rest, CommonOps_DDRM.extract(ofPose, 0, POSE, firstSlide - POSE, firstSlide));
+        for (int n = 0; slides.size() > 0 && n < POSE; n++) {
+            rest.add(n, LIFT, ofPose.get(n, slides.liftOf(last)));
+        }
         Map<String, DMatrixRMaj> parts = new LinkedHashMap<>();
         priors.forEach((source, precision) -> {
             if (spine.budget().has(source)) {
@@ -207,17 +259,19 @@ final class DeformableFit {
                 calibration(),
                 SoundSpeeds.settled(values.get(FAT), values.get(MUSCLE)),
                 deformation(),
-                sights.size(),
+                sights.get(last).pass + 1,
+                judged > 0 ? closeness / judged : 0,
                 VectorVectorMult_DDRM.innerProdA(values, budgetPrior, values),
                 model.size() + POSE - undetermined,
                 parts);
     }
 
     private Pose<Patient, Probe> poseOf(int view) {
-        return aboutTip(values, breathOf(view))
+        Pose<Patient, Probe> pose = aboutTip(values, breathOf(sights.get(view).pass))
                 .times(resting)
                 .times(sights.get(view).view.trackerFromProbe)
                 .times(calibration());
+        return slides.size() == 0 ? pose : slides.moved(view, pose, values);
     }
 
     private Pose<Patient, Patient> aboutTip(DMatrixRMaj column, int at) {
@@ -237,6 +291,8 @@ final class DeformableFit {
         double rough = ROUGH_SHARE * Math.pow(spine.budget().get(Size.SURFACE_RMS), 2);
         var equations = new PatchedEquations(prior, rough + PATCH_SIGMA_METRES * PATCH_SIGMA_METRES);
         Deformation deformation = deformation();
+        judged = 0;
+        closeness = 0;
         for (int view = 0; view < sights.size(); view++) {
             addView(view, deformation, reach, equations);
         }
@@ -259,21 +315,29 @@ final class DeformableFit {
             Vec3 onLabels = point.minus(displaced.metres());
             Vec3 inView = viewFromPatient.apply(onLabels);
             // Where the labels have been cut off, their surface seems to go on, but it belongs to no vertebra.
-            if (!displaced.place().labelled() || !sight.echoes.sample(inView.x(), inView.y(), echo)) {
+            if (!displaced.place().labelled() || !sight.echoes.under(inView, echo)) {
                 continue;
             }
-            double residual = inView.z() - echo.depth;
+            double residual = echo.residual;
+            double distance2 = residual * residual / echo.down.dot(echo.down);
+            double say = EchoFit.sayInAgreement(distance2, echo.precision, points.weight[n]);
+            judged += say;
+            closeness += say * EchoFit.closeness(distance2);
             double near = 1 - residual * residual / (reach * reach);
             if (near <= 0) {
                 continue;
             }
-            Vec3 down = sight.start.rotate(new Vec3(-echo.slopeX, -echo.slopeY, 1));
+            Vec3 down = sight.start.rotate(echo.down);
             Vec3 downInProbe = toProbe.apply(down);
             DeformationModel.put(row, 0, down);
             DeformationModel.put(row, 3, point.minus(spine.tip()).cross(down));
-            System.arraycopy(row, 0, row, breathOf(view), POSE);
-            row[FAT] = downInProbe.z() * points.fat[n];
-            row[MUSCLE] = downInProbe.z() * points.muscle[n];
+            System.arraycopy(row, 0, row, breathOf(sight.pass), POSE);
+            if (slides.size() > 0) {
+                slides.gradient(view, down, downInProbe, row);
+            }
+            double along = downInProbe.dot(points.lines.directionThrough(inProbe));
+            row[FAT] = along * points.fat[n];
+            row[MUSCLE] = along * points.muscle[n];
             DeformationModel.put(row, CALIBRATION, downInProbe);
             DeformationModel.put(row, CALIBRATION + 3, inProbe.cross(downInProbe));
             model.gradient(displaced.place(), down.times(-1), row, firstDeformation);

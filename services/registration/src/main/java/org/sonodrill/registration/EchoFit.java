@@ -115,20 +115,22 @@ final class EchoFit {
             Vec3 point = points.at(n, speeds);
             Vec3 inView =
                     origin.plus(ex.times(point.x())).plus(ey.times(point.y())).plus(ez.times(point.z()));
-            if (!seen.surface.sample(inView.x(), inView.y(), echo)) {
+            if (!seen.surface.under(inView, echo)) {
                 continue;
             }
-            double residual = inView.z() - echo.depth;
+            double residual = echo.residual;
             // w = (1 − (r/c)²)²
             double perReach2 = Math.max(
                     echo.precision / (OUTLIER_DEVIATIONS * OUTLIER_DEVIATIONS), 1 / (OUTLIER_METRES * OUTLIER_METRES));
             double near = Math.max(0, 1 - residual * residual * perReach2);
-            Vec3 down = new Vec3(-echo.slopeX, -echo.slopeY, 1);
+            Vec3 down = echo.down;
             if (near > 0) {
                 Vec3 inProbe = new Vec3(ex.dot(down), ey.dot(down), ez.dot(down));
                 double confidence = points.weight[n];
                 double weight = near * near * echo.precision * confidence * confidence * confidence * share;
-                residuals.equations.add(point, inProbe, points.fat[n], points.muscle[n], residual, weight);
+                double along = inProbe.dot(points.lines.directionThrough(point));
+                residuals.equations.add(
+                        point, inProbe, along * points.fat[n], along * points.muscle[n], residual, weight);
             }
             residuals.count(n, residual, down.dot(down), echo.precision, points.weight[n]);
         }
@@ -152,6 +154,18 @@ final class EchoFit {
         halfY += STALE_METRES;
         view = new View(pose.inverse(), halfX, halfY, new EchoSurface(bone, pose, beam, halfX, halfY));
         return view;
+    }
+
+    /** Returns a point's weight in the agreement. Only an echo that the detector is sure of can contradict the CT. */
+    static double sayInAgreement(double distance2, double precision, double confidence) {
+        return precision * CRISP_DEVIATION * CRISP_DEVIATION > 1
+                        && distance2 < SAME_SURFACE_METRES * SAME_SURFACE_METRES
+                ? confidence * confidence * confidence * confidence
+                : 0;
+    }
+
+    static double closeness(double distance2) {
+        return Math.max(0, 1 - distance2 * (1 / (AGREEING_METRES * AGREEING_METRES)));
     }
 
     private static final class Residuals {
@@ -190,13 +204,9 @@ final class EchoFit {
                 inliers.set(point);
                 squares += distance2;
             }
-            if (precision * CRISP_DEVIATION * CRISP_DEVIATION > 1
-                    && distance2 < SAME_SURFACE_METRES * SAME_SURFACE_METRES) {
-                // Only an echo that the detector is sure of can contradict the CT.
-                double weight = confidence * confidence * confidence * confidence;
-                judged += weight;
-                closeness += weight * Math.max(0, 1 - distance2 * (1 / (AGREEING_METRES * AGREEING_METRES)));
-            }
+            double say = sayInAgreement(distance2, precision, confidence);
+            judged += say;
+            closeness += say * closeness(distance2);
         }
     }
 }

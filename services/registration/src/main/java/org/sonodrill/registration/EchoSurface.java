@@ -5,6 +5,7 @@ import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ScanLines;
 import org.sonodrill.imaging.DistanceField;
 
 /**
@@ -35,12 +36,16 @@ final class EchoSurface {
     /** The depth of a line that meets no bone. Being finite, it can be interpolated. */
     private static final float NO_BONE = 1;
 
+    /** Keeps a cliff to a line without bone from looking gentle. */
+    private static final double MAX_SPREAD_DEPTH = 0.2;
+
     private static final int DEPTH = 0;
     private static final int SLOPE_X = 1;
     private static final int SLOPE_Y = 2;
     private static final int PRECISION = 3;
     private static final int PER_CELL = 4;
 
+    private final ScanLines lines;
     private final int halfI;
     private final int halfJ;
     private final int ni;
@@ -55,12 +60,18 @@ final class EchoSurface {
         double slopeX;
         double slopeY;
 
+        /** How far a point lies below the echo, and the gradient of that in the view. Set by {@link #under}. */
+        double residual;
+
+        Vec3 down = Vec3.Z;
+
         /** One over the variance of the echo's depth; 0 where no echo is expected. */
         double precision;
     }
 
     /** Covers the scan lines up to so far from the middle of the probe's face. */
     EchoSurface(DistanceField bone, Pose<Patient, Probe> view, BeamProfile beam, double halfX, double halfY) {
+        lines = beam.lines();
         double[] tapsX = taps(beam.lateralMetres());
         double[] tapsY = taps(beam.elevationMetres());
         halfI = (int) (halfX / CELL) + tapsX.length / 2 + 2;
@@ -75,7 +86,21 @@ final class EchoSurface {
         setPrecisions(blur(hits, intensities, tapsX, tapsY));
     }
 
-    /** Describes the echo on the scan line through (x, y) of the view, and says whether there is one. */
+    /** Describes the echo on the scan line through a point of the view, and says whether there is one. */
+    boolean under(Vec3 point, Echo out) {
+        Vec3 onLine = lines.coordinatesOf(point);
+        if (!sample(onLine.x(), onLine.y(), out)) {
+            return false;
+        }
+        out.residual = onLine.z() - out.depth;
+        Vec3 beam = lines.directionThrough(point);
+        out.down = lines.diverge()
+                ? new Vec3(beam.x() - out.slopeX * beam.z(), -out.slopeY, beam.z() + out.slopeX * beam.x())
+                : new Vec3(-out.slopeX, -out.slopeY, 1);
+        return true;
+    }
+
+    /** The same for the line that starts at an arc x and a y of the face. */
     boolean sample(double x, double y, Echo out) {
         double column = x * (1 / CELL) + halfI;
         double line = y * (1 / CELL) + halfJ;
@@ -108,10 +133,11 @@ final class EchoSurface {
     }
 
     private void cast(DistanceField bone, Pose<Patient, Probe> view, float[] hits, float[] intensities) {
-        Vec3 beam = view.rotate(Vec3.Z);
-        for (int j = 0, n = 0; j < nj; j++) {
-            for (int i = 0; i < ni; i++, n++) {
-                Vec3 face = view.apply(new Vec3((i - halfI) * CELL, (j - halfJ) * CELL, 0));
+        for (int i = 0; i < ni; i++) {
+            Vec3 beam = view.rotate(lines.directionAt((i - halfI) * CELL));
+            Vec3 start = lines.pointAt((i - halfI) * CELL, 0, 0);
+            for (int j = 0, n = i; j < nj; j++, n += ni) {
+                Vec3 face = view.apply(new Vec3(start.x(), (j - halfJ) * CELL, start.z()));
                 hits[n] = (float) Math.min(NO_BONE, DepthMap.firstBone(bone, face, beam));
                 if (hits[n] < NO_BONE) {
                     Vec3 hit = face.plus(beam.times(hits[n]));
@@ -162,7 +188,7 @@ final class EchoSurface {
     private void setPrecisions(float[] variances) {
         for (int j = 1; j < nj - 1; j++) {
             for (int n = ni * j + 1; n < ni * (j + 1) - 1; n++) {
-                double slopeX = slope(n, 1, ni);
+                double slopeX = slope(n, 1, ni) / lines.spreadAt(Math.min(depth(n), MAX_SPREAD_DEPTH));
                 double slopeY = slope(n, ni, 1);
                 double seen = 1 - (slopeX * slopeX + slopeY * slopeY) / (MAX_SLOPE * MAX_SLOPE);
                 if (seen > 0 && depth(n) < NO_BONE) {

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Probe;
@@ -21,13 +22,13 @@ final class Locator {
     private static final int FINALISTS = 6;
 
     /** Two fits that put the screw's tip further apart than this are rivals, not the same answer twice. */
-    private static final double RIVAL_METRES = 0.004;
+    static final double RIVAL_METRES = 0.004;
 
     /** A candidate with this share of the best coarse score could still be the truth. */
-    private static final double CONTENDING = 0.7;
+    static final double CONTENDING = 0.7;
 
     /** So could a rival whose agreement is within this of the winner's. */
-    private static final double CLOSE_CALL = 0.07;
+    static final double CLOSE_CALL = 0.07;
 
     /** Between a method's own pose and the echo fit's, at the screw's tip: as much as the gate lets any fit err. */
     private static final double MAX_DISAGREEMENT_METRES = QualityGate.MAX_PREDICTED_ERROR;
@@ -89,7 +90,8 @@ final class Locator {
     /** Fits a sweep's last frame as later ones will be, or returns nothing if it puts the patient elsewhere than the sweep. */
     Optional<Fit> afterSweep(SurfacePoints shown, DeformableFit.Result swept) {
         return Optional.of(follow(shown, swept.patientFromProbe(), swept.speeds(), swept))
-                .filter(fit -> gapMetres(fit.patientFromProbe(), swept.patientFromProbe()) < MAX_SWEEP_GAP_METRES);
+                .filter(fit ->
+                        spine.gapMetres(fit.patientFromProbe(), swept.patientFromProbe()) < MAX_SWEEP_GAP_METRES);
     }
 
     /** Fits from a start that is at most a few millimetres off. */
@@ -126,7 +128,7 @@ final class Locator {
             return Optional.empty();
         }
         Fit refined = echoFit.copy().refine(fit.points(), fit.patientFromProbe(), fit.speeds());
-        double gap = gapMetres(fit.patientFromProbe(), refined.patientFromProbe());
+        double gap = spine.gapMetres(fit.patientFromProbe(), refined.patientFromProbe());
         return gap <= MAX_DISAGREEMENT_METRES
                 ? Optional.empty()
                 : Optional.of(Rejection.of(
@@ -163,7 +165,7 @@ final class Locator {
         for (Alignment next : bestFirst) {
             Pose<Patient, Probe> start = next.patientFromProbe();
             if (next.score() >= CONTENDING * bestFirst.get(0).score()
-                    && tried.stream().allMatch(other -> gapMetres(start, other) > RIVAL_METRES)) {
+                    && tried.stream().allMatch(other -> spine.gapMetres(start, other) > RIVAL_METRES)) {
                 tried.add(start);
                 fits.add(contender(shown, start, speeds));
             }
@@ -189,22 +191,23 @@ final class Locator {
                 .toList();
         Contender best = supported.isEmpty() ? contenders.get(0) : supported.get(0);
         Located located = checked(best.fit, QualityGate.MIN_AGREEMENT);
-        Optional<Rejection> rivalry = supported.stream()
+        Optional<Rejection> rivalry = rivalry(supported.stream()
                 .filter(other -> other.fit.agreement() > best.fit.agreement() - CLOSE_CALL)
-                .map(other -> gapMetres(best.fit.patientFromProbe(), other.fit.patientFromProbe()))
-                .filter(gap -> gap > RIVAL_METRES)
-                .findFirst()
-                .map(gap -> Rejection.of(
-                        REJECTION_CAUSE_AMBIGUOUS,
-                        "a pose %.0f mm away, perhaps on another level, fits about as well",
-                        1000 * gap));
+                .map(other -> spine.gapMetres(best.fit.patientFromProbe(), other.fit.patientFromProbe())));
         Optional<Rejection> rejection = located.rejection
                 .or(() -> best.deformed.flatMap(QualityGate::overstrain))
                 .or(() -> rivalry);
         return new Located(best.fit, located.predictedErrorMetres, rejection, true, best.deformed);
     }
 
-    private double gapMetres(Pose<Patient, Probe> a, Pose<Patient, Probe> b) {
-        return a.inverse().apply(spine.tip()).distanceTo(b.inverse().apply(spine.tip()));
+    /** Takes the distances from the winner of the fits that are about as good. */
+    static Optional<Rejection> rivalry(Stream<Double> gapsMetres) {
+        return gapsMetres
+                .filter(gap -> gap > RIVAL_METRES)
+                .findFirst()
+                .map(gap -> Rejection.of(
+                        REJECTION_CAUSE_AMBIGUOUS,
+                        "a pose %.0f mm away, perhaps on another level, fits about as well",
+                        1000 * gap));
     }
 }

@@ -40,6 +40,9 @@ final class NormalEquations {
     /** The size is about how far the step moves the screw. */
     record Step(Pose<Probe, Probe> move, double fat, double muscle, double sizeMetres) {}
 
+    /** Two unit directions that a fit may shift along. The second is believed to be still, with a precision in 1/m². */
+    record Shifts(Vec3 free, Vec3 held, double heldPrecision) {}
+
     NormalEquations(Vec3 centre) {
         this.centre = centre;
     }
@@ -49,9 +52,9 @@ final class NormalEquations {
         add(p, n, 0, 0, residual, weight);
     }
 
-    /** Adds a point whose sound crossed so many metres of fat and of muscle on its way down. */
+    /** Adds a point whose residual also grows by so many metres for each share by which fat and muscle are faster. */
     void add(Vec3 p, Vec3 n, double fat, double muscle, double residual, double weight) {
-        // J = [(p − c) × n; n; n_z·fat; n_z·muscle]
+        // J = [(p − c) × n; n; fat; muscle]
         Vec3 lever = p.minus(centre).cross(n);
         put(0, lever.x(), weight);
         put(1, lever.y(), weight);
@@ -59,8 +62,8 @@ final class NormalEquations {
         put(3, n.x(), weight);
         put(4, n.y(), weight);
         put(5, n.z(), weight);
-        put(FAT, n.z() * fat, weight);
-        put(MUSCLE, n.z() * muscle, weight);
+        put(FAT, fat, weight);
+        put(MUSCLE, muscle, weight);
         put(RESIDUAL, residual, weight);
         if (++waiting == BATCH) {
             sumUp();
@@ -145,6 +148,58 @@ final class NormalEquations {
                 shift.norm() + LEVER_METRES * turn.norm());
     }
 
+    /** Returns the step of a fit that only shifts, and has so far shifted the points by some metres. */
+    Vec3 stepAlong(Shifts shifts, Vec3 soFar) {
+        sumUp();
+        Vec3 across = shifts.held.across(shifts.free);
+        Vec3 dual = across.times(1 / across.dot(across));
+        return along(shifts, shiftPartOf(RESIDUAL).plus(dual.times(shifts.heldPrecision * dual.dot(soFar))))
+                .times(-1);
+    }
+
+    /** Returns the shift for which such a fit would take a small turn about a pivot, and a shift. */
+    Vec3 mistakenFor(Shifts shifts, Vec3 pivot, Vec3 turn, Vec3 shift) {
+        sumUp();
+        Vec3 atCentre = shift.plus(turn.cross(centre.minus(pivot)));
+        return along(shifts, pullOf(0, turn).plus(pullOf(3, atCentre)));
+    }
+
+    /** Returns the rms error in metres of such a fit. */
+    double errorAlong(Shifts shifts) {
+        sumUp();
+        return Math.sqrt(along(shifts, Vec3.X).x()
+                + along(shifts, Vec3.Y).y()
+                + along(shifts, Vec3.Z).z());
+    }
+
+    /** Returns S·(SᵀHS + Λ)⁻¹·Sᵀ·g, for S = [a b], their prior Λ, and the shifts' part of the Hessian. */
+    private Vec3 along(Shifts shifts, Vec3 g) {
+        Vec3 a = shifts.free;
+        Vec3 b = shifts.held;
+        double aa = a.dot(pullOf(3, a)) + DAMPING[3];
+        double ab = a.dot(pullOf(3, b));
+        double bb = b.dot(pullOf(3, b)) + shifts.heldPrecision;
+        return a.times(bb * a.dot(g) - ab * b.dot(g))
+                .plus(b.times(aa * b.dot(g) - ab * a.dot(g)))
+                .times(1 / (aa * bb - ab * ab));
+    }
+
+    /** Returns the gradient by the shift that three unknowns, from the first on, bring about. */
+    private Vec3 pullOf(int first, Vec3 values) {
+        return shiftPartOf(first)
+                .times(values.x())
+                .plus(shiftPartOf(first + 1).times(values.y()))
+                .plus(shiftPartOf(first + 2).times(values.z()));
+    }
+
+    private Vec3 shiftPartOf(int term) {
+        return new Vec3(sumOf(term, 3), sumOf(term, 4), sumOf(term, 5));
+    }
+
+    private double sumOf(int a, int b) {
+        return sums.get(Math.max(a, b), Math.min(a, b));
+    }
+
     /** Returns the rms error in metres that the fit has at a point of the probe frame. */
     double errorAt(Vec3 point) {
         sumUp();
@@ -164,7 +219,7 @@ final class NormalEquations {
         var h = new DMatrixRMaj(SIZE, SIZE);
         for (int a = 0; a < SIZE; a++) {
             for (int b = 0; b < SIZE; b++) {
-                h.set(a, b, sums.get(Math.max(a, b), Math.min(a, b)));
+                h.set(a, b, sumOf(a, b));
             }
             h.add(a, a, DAMPING[a] + (a < FAT ? 0 : speedWeight));
         }

@@ -1,5 +1,6 @@
 package org.sonodrill.registration;
 
+import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_EMPTY_VIEW;
 import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_MISMATCH;
 import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_POORLY_CONSTRAINED;
 import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_TOO_FEW_INLIERS;
@@ -7,6 +8,7 @@ import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_WRONG_LEVEL;
 
 import java.util.BitSet;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Pose;
@@ -37,6 +39,9 @@ final class QualityGate {
 
     private static final int LABEL_SAMPLES = 200;
 
+    /** The points of a sweep are off by a breath, and the neighbours by their joints. */
+    private static final double NEAR_BONE_METRES = 0.002;
+
     private final Spine spine;
     private final Pose<Patient, Probe> planned;
 
@@ -47,17 +52,10 @@ final class QualityGate {
 
     Optional<Rejection> rejection(Fit fit, double minAgreement) {
         if (!hasEnoughInliers(fit)) {
-            return Optional.of(Rejection.of(
-                    REJECTION_CAUSE_TOO_FEW_INLIERS,
-                    "%d of %d points lie on the CT's bone",
-                    fit.inliers().cardinality(),
-                    fit.points().count()));
+            return Optional.of(tooFewInliers(fit));
         }
         if (fit.agreement() < minAgreement) {
-            return Optional.of(Rejection.of(
-                    REJECTION_CAUSE_MISMATCH,
-                    "the echoes agree only %.0f %% with the CT's bone; this may be another level",
-                    100 * fit.agreement()));
+            return mismatch(fit.agreement(), minAgreement);
         }
         double error = predictedErrorMetres(fit);
         if (!(error <= MAX_PREDICTED_ERROR)) {
@@ -70,8 +68,42 @@ final class QualityGate {
             return Optional.of(Rejection.of(
                     REJECTION_CAUSE_POORLY_CONSTRAINED, "the fit still moved after %d steps", fit.iterations()));
         }
-        double share = targetShare(fit);
-        double shift = viewShiftMetres(fit);
+        return wrongLevel(targetShare(fit), viewShiftMetres(fit.points(), fit.patientFromProbe()));
+    }
+
+    static Rejection emptyView(SurfacePoints points) {
+        return Rejection.of(REJECTION_CAUSE_EMPTY_VIEW, "only %d points of bone show", points.count());
+    }
+
+    static Rejection tooFewInliers(Fit fit) {
+        return Rejection.of(
+                REJECTION_CAUSE_TOO_FEW_INLIERS,
+                "%d of %d points lie on the CT's bone",
+                fit.inliers().cardinality(),
+                fit.points().count());
+    }
+
+    static Optional<Rejection> mismatch(double agreement, double minAgreement) {
+        return agreement >= minAgreement
+                ? Optional.empty()
+                : Optional.of(Rejection.of(
+                        REJECTION_CAUSE_MISMATCH,
+                        "the echoes agree only %.0f %% with the CT's bone; this may be another level",
+                        100 * agreement));
+    }
+
+    /** The same check for the compounded points of a sweep, in the frame of its tracking view. */
+    Optional<Rejection> wrongLevel(SurfacePoints cloud, Pose<Patient, Probe> patientFromProbe) {
+        double share = IntStream.range(0, cloud.count())
+                .mapToObj(n -> patientFromProbe.apply(cloud.at(n)))
+                .filter(point -> Math.abs(spine.bone().at(point)) < NEAR_BONE_METRES)
+                .mapToInt(point -> spine.isOnTarget(point) ? 1 : 0)
+                .average()
+                .orElse(0);
+        return wrongLevel(share, viewShiftMetres(cloud, patientFromProbe));
+    }
+
+    private static Optional<Rejection> wrongLevel(double share, double shift) {
         if (share < MIN_TARGET_SHARE || shift > MAX_VIEW_SHIFT) {
             return Optional.of(Rejection.of(
                     REJECTION_CAUSE_WRONG_LEVEL,
@@ -119,9 +151,9 @@ final class QualityGate {
         return (double) onTarget / LABEL_SAMPLES;
     }
 
-    private double viewShiftMetres(Fit fit) {
-        Vec3 middle = new Vec3(0, 0, fit.points().centroid().z());
-        Vec3 seen = planned.inverse().apply(fit.patientFromProbe().apply(middle));
+    private double viewShiftMetres(SurfacePoints points, Pose<Patient, Probe> patientFromProbe) {
+        Vec3 middle = new Vec3(0, 0, points.centroid().z());
+        Vec3 seen = planned.inverse().apply(patientFromProbe.apply(middle));
         return Math.hypot(seen.x(), seen.y());
     }
 }

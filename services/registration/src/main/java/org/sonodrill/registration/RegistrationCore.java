@@ -1,6 +1,5 @@
 package org.sonodrill.registration;
 
-import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_EMPTY_VIEW;
 import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_JUMP;
 import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_MALFORMED_FRAME;
 import static org.sonodrill.v1.RejectionCause.REJECTION_CAUSE_METHOD_FAILED;
@@ -27,7 +26,6 @@ import org.sonodrill.v1.AcceptedFit;
 import org.sonodrill.v1.BoneSurface;
 import org.sonodrill.v1.FitQuality;
 import org.sonodrill.v1.Measurement;
-import org.sonodrill.v1.PatientEstimate;
 import org.sonodrill.v1.RegistrationSetup;
 import org.sonodrill.v1.SteadyError;
 
@@ -81,6 +79,9 @@ public final class RegistrationCore {
 
     private int sweepViews;
 
+    /** Null unless the probe shows one plane. */
+    private @Nullable PlaneRegistration plane;
+
     private record TimedPose(Pose<Tracker, Screw> trackerFromScrew, long acquiredNanos) {}
 
     /** Throws IllegalArgumentException if the set-up is incomplete, contradicts itself, or names no usable method. */
@@ -119,7 +120,8 @@ public final class RegistrationCore {
         this.locator = locator;
         patientFromScrew = spine.patientFromScrew();
         entryInScrew = spine.entryInScrew();
-        sweep = spine.sweeps() ? new SweepViews(spine, locator.planned()) : null;
+        plane = spine.probe().isPlanar() ? new PlaneRegistration(spine, locator.planned()) : null;
+        sweep = spine.sweeps() && plane == null ? new SweepViews(spine, locator.planned()) : null;
     }
 
     /** Returns a core for the same patient that has seen no frame and expects the probe at this pose. It is cheap. */
@@ -137,6 +139,7 @@ public final class RegistrationCore {
         copy.lastFrameFailed = lastFrameFailed;
         copy.learnt = learnt;
         copy.sweep = sweep == null ? null : sweep.copy();
+        copy.plane = plane == null ? null : plane.copy();
         copy.correction = correction;
         copy.sweepViews = sweepViews;
         copy.speeds = speeds;
@@ -163,6 +166,9 @@ public final class RegistrationCore {
         lastSound = null;
         if (sweep != null) {
             sweep.forget();
+        }
+        if (plane != null) {
+            plane.forget();
         }
     }
 
@@ -211,21 +217,23 @@ public final class RegistrationCore {
         SurfacePoints points;
         Pose<Tracker, Probe> trackerFromProbe;
         try {
-            points = SurfacePoints.of(surface);
+            points = SurfacePoints.of(surface, spine.probe().lines());
             trackerFromProbe = Messages.pose(surface.getTools().getTrackerFromProbe());
             var unused = Messages.pose(surface.getTools().getTrackerFromDrill());
         } catch (IllegalArgumentException e) {
             return new Rejection(REJECTION_CAUSE_MALFORMED_FRAME, String.valueOf(e.getMessage())).addTo(out);
         }
         long now = surface.getStamp().getAcquiredNs();
+        if (plane != null) {
+            return fitInPlane(plane, points, trackerFromProbe, now, out);
+        }
         if (sweep != null && isTakenBy(sweep, points, trackerFromProbe, now)) {
             return new Rejection(REJECTION_CAUSE_SWEEPING, "the probe does not rest at its planned place").addTo(out);
         }
         trackerFromProbe = correction == null ? trackerFromProbe : trackerFromProbe.times(correction);
         if (points.count() < QualityGate.MIN_POINTS) {
             out.setQuality(FitQuality.newBuilder().setPoints(points.count()));
-            return Rejection.of(REJECTION_CAUSE_EMPTY_VIEW, "only %d points of bone show", points.count())
-                    .addTo(out);
+            return QualityGate.emptyView(points).addTo(out);
         }
         Located located = locate(points, trackerFromProbe, now);
         out.setQuality(quality(located));
@@ -234,13 +242,10 @@ public final class RegistrationCore {
             return fault.get().addTo(out);
         }
         TimedPose timedPose = timedPose(located.fit(), trackerFromProbe, now);
-        Optional<Rejection> jump = jump(lastSound, timedPose);
-        boolean followsOn = jump.isEmpty() || jump(lastAccepted, timedPose).isEmpty();
-        lastSound = timedPose;
-        if (!followsOn) {
+        Optional<Rejection> jump = acceptUnlessJump(timedPose);
+        if (jump.isPresent()) {
             return jump.get().addTo(out);
         }
-        lastAccepted = timedPose;
         searchStartedNanos = located.searched() ? now : searchStartedNanos;
         located.deformed().ifPresent(this::keep);
         if (sweep != null) {
@@ -253,6 +258,40 @@ public final class RegistrationCore {
                 .setAccepted(learnt.toBuilder()
                         .setTrackerFromScrew(Messages.message(timedPose.trackerFromScrew))
                         .setPatientFromProbe(Messages.message(located.fit().patientFromProbe())));
+    }
+
+    private Optional<Rejection> acceptUnlessJump(TimedPose pose) {
+        Optional<Rejection> jump =
+                jump(lastSound, pose).filter(unused -> jump(lastAccepted, pose).isPresent());
+        lastSound = pose;
+        lastAccepted = jump.isEmpty() ? pose : lastAccepted;
+        return jump;
+    }
+
+    private Measurement.Builder fitInPlane(
+            PlaneRegistration planar,
+            SurfacePoints points,
+            Pose<Tracker, Probe> trackerFromProbe,
+            long now,
+            Measurement.Builder out) {
+        PlaneRegistration.Verdict verdict = planar.see(points, trackerFromProbe, now);
+        sweepViews = planar.passes();
+        out.setQuality(verdict.evidence()
+                .map(RegistrationCore::quality)
+                .orElse(FitQuality.newBuilder().setPoints(points.count()).build()));
+        var pose = new TimedPose(verdict.trackerFromPatient().times(patientFromScrew), now);
+        Optional<Rejection> fault =
+                verdict.rejection().or(() -> verdict.evidence().flatMap(fitted -> acceptUnlessJump(pose)));
+        if (fault.isPresent()) {
+            return fault.get().addTo(out);
+        }
+        searchStartedNanos = searchStartedNanos == 0 ? now : searchStartedNanos;
+        return out.setSearchStartedNs(searchStartedNanos)
+                .setAccepted(planar.learnt().toBuilder()
+                        .setTrackerFromScrew(Messages.message(pose.trackerFromScrew))
+                        .setPatientFromProbe(Messages.message(verdict.evidence()
+                                .map(located -> located.fit().patientFromProbe())
+                                .orElse(locator.planned()))));
     }
 
     /** Shows the sweep a frame, and fits all views if it is the last. Such a frame is not measured. */
@@ -283,14 +322,7 @@ public final class RegistrationCore {
 
     private void keep(DeformableFit.Result deformed) {
         locator.keep(deformed);
-        learnt = AcceptedFit.newBuilder()
-                .addAllSteadyErrors(SteadyErrors.of(spine, deformed))
-                .setPatient(PatientEstimate.newBuilder()
-                        .setViews(deformed.views())
-                        .setBudgetExcess(deformed.budgetExcess())
-                        .setSwellingM(deformed.deformation().swellingMetres())
-                        .setCalibratedFromProbe(Messages.message(deformed.calibratedFromProbe())))
-                .build();
+        learnt = SteadyErrors.learntFrom(spine, deformed);
     }
 
     /** Starts from where the patient last lay in the room, so that a move of the probe does not lose them. */

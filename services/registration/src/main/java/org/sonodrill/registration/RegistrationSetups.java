@@ -8,6 +8,8 @@ import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ProbeKind;
+import org.sonodrill.hardware.ScanLines;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.imaging.VoxelBox;
@@ -16,6 +18,10 @@ import org.sonodrill.v1.RegistrationSetup;
 
 /** Packs what registration needs to know of a case into a message of under 8 MB. */
 public final class RegistrationSetups {
+    /** A 2D probe that slides at this speed, at 10 Hz, leaves no gaps between the beams of its frames. */
+    @API(status = API.Status.INTERNAL)
+    public static final double SLIDE_METRES_PER_SECOND = 0.020;
+
     /** Labels are kept this far to each side of the probe's axis: a view of the next level must still fit. */
     private static final double LABEL_REACH = 0.070;
 
@@ -36,7 +42,7 @@ public final class RegistrationSetups {
     private static final double MAX_ENTRY_DEPTH = 0.200;
 
     /** That of a 4 MHz matrix probe. */
-    private static final BeamProfile BEAM = new BeamProfile(0.0005, 0.0008);
+    private static final BeamProfile BEAM = new BeamProfile(0.0005, 0.0008, ScanLines.PARALLEL);
 
     private RegistrationSetups() {}
 
@@ -87,6 +93,18 @@ public final class RegistrationSetups {
             setup.setSpeedMap(SpeedMaps.of(ct, labels, moved(inProbe, plannedPatientFromProbe)));
         }
         return setup.build();
+    }
+
+    /** Returns a set-up of {@link #of} for another probe. A curved one's beam has widened by the entry's depth. */
+    @API(status = API.Status.INTERNAL)
+    public static RegistrationSetup withProbe(RegistrationSetup setup, ProbeKind probe, double entryDepthMetres) {
+        return probe == ProbeKind.MATRIX_3D
+                ? setup
+                : setup.toBuilder()
+                        .setProbe(probe.toString())
+                        .setBeamLateralSigmaM(
+                                BEAM.lateralMetres() * probe.lines().spreadAt(entryDepthMetres))
+                        .build();
     }
 
     private static VoxelBox boneInReach(

@@ -6,6 +6,7 @@ import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ScanLines;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.SpeedMap;
@@ -117,9 +118,10 @@ final class SoundPath {
         return Tissue.ASSUMED_SPEED_METRES_PER_SECOND / speedMetresPerSecond;
     }
 
-    SurfacePoints corrected(SurfacePoints shown, Pose<Patient, Probe> patientFromProbe) {
+    SurfacePoints corrected(SurfacePoints inProbe, Pose<Patient, Probe> patientFromProbe) {
+        SurfacePoints shown = inProbe.straightened();
         var lines = new Lines(shown);
-        lines.trace(patientFromProbe);
+        lines.trace(patientFromProbe, inProbe.lines);
         double inFat = stretch(Tissue.FAT.speedMetresPerSecond());
         double perContrast = 1 / (inFat - stretch(Tissue.MUSCLE.speedMetresPerSecond()));
         double[] depths = new double[shown.count()];
@@ -131,7 +133,7 @@ final class SoundPath {
             muscle[n] = (inFat * depths[n] - shown.z[n]) * perContrast;
             fat[n] = depths[n] - muscle[n];
         }
-        return shown.withPaths(depths, fat, muscle);
+        return shown.withPaths(fat, muscle).atDepths(depths, inProbe.lines);
     }
 
     /** The lattice's scan lines for one frame. Each is traced only as deep as the points beside it lie. */
@@ -180,28 +182,34 @@ final class SoundPath {
         }
 
         /** Goes layer by layer: on one line each look-up would have to wait for the last. */
-        void trace(Pose<Patient, Probe> patientFromProbe) {
+        void trace(Pose<Patient, Probe> patientFromProbe, ScanLines along) {
             float[] faces = new float[3 * count];
+            float[] beams = new float[faces.length];
             Vec3 middle = grid.indexOf(patientFromProbe.origin());
             Vec3 stepI = grid.indexOf(patientFromProbe.apply(Vec3.X.times(linePitchMetres)))
                     .minus(middle);
             Vec3 stepJ = grid.indexOf(patientFromProbe.apply(Vec3.Y.times(linePitchMetres)))
                     .minus(middle);
-            for (int line = 0; line < count; line++) {
-                Vec3 face = middle.plus(stepI.times(firstI + line % countI)).plus(stepJ.times(firstJ + line / countI));
-                faces[3 * line] = (float) face.x();
-                faces[3 * line + 1] = (float) face.y();
-                faces[3 * line + 2] = (float) face.z();
+            for (int i = 0; i < countI; i++) {
+                double arc = (firstI + i) * linePitchMetres;
+                Vec3 start = along.diverge()
+                        ? grid.indexOf(patientFromProbe.apply(along.pointAt(arc, 0, 0)))
+                        : middle.plus(stepI.times(firstI + i));
+                Vec3 beam = grid.indexOf(patientFromProbe.apply(along.directionAt(arc)))
+                        .minus(middle);
+                for (int line = i; line < count; line += countI) {
+                    put(faces, line, start.plus(stepJ.times(firstJ + line / countI)));
+                    put(beams, line, beam);
+                }
             }
-            Vec3 beam = grid.indexOf(patientFromProbe.apply(Vec3.Z)).minus(middle);
             Arrays.fill(depths, 0, count, (float) -SKIN_SHOWN_EXTRA);
             for (int layer = 0; count * (layer + 1) < depths.length; layer++) {
-                descend(layer, faces, (float) beam.x(), (float) beam.y(), (float) beam.z());
+                descend(layer, faces, beams);
             }
         }
 
-        /** The faces and the beam are in the map's voxels. */
-        private void descend(int layer, float[] faces, float beamI, float beamJ, float beamK) {
+        /** The faces and the beams are in the map's voxels. */
+        private void descend(int layer, float[] faces, float[] beams) {
             float pitch = (float) PITCH;
             int above = count * layer;
             for (int line = 0; line < count; line++) {
@@ -209,9 +217,9 @@ final class SoundPath {
                     // dz = dz_shown · c / 1540
                     float z = depths[above + line] + pitch / 2;
                     float shrink = shrinkAt(
-                            faces[3 * line] + z * beamI,
-                            faces[3 * line + 1] + z * beamJ,
-                            faces[3 * line + 2] + z * beamK);
+                            faces[3 * line] + z * beams[3 * line],
+                            faces[3 * line + 1] + z * beams[3 * line + 1],
+                            faces[3 * line + 2] + z * beams[3 * line + 2]);
                     depths[above + count + line] = depths[above + line] + pitch * shrink;
                 }
             }
@@ -236,6 +244,12 @@ final class SoundPath {
                 * (metres < -MAX_HALF_LATTICE
                         ? -MAX_HALF_LATTICE
                         : metres > MAX_HALF_LATTICE ? MAX_HALF_LATTICE : metres);
+    }
+
+    private static void put(float[] triples, int n, Vec3 vector) {
+        triples[3 * n] = (float) vector.x();
+        triples[3 * n + 1] = (float) vector.y();
+        triples[3 * n + 2] = (float) vector.z();
     }
 
     private static int cell(double index) {

@@ -7,6 +7,7 @@ import org.sonodrill.geometry.Frame.Screw;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.ErrorBudget;
+import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.imaging.DistanceField;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
@@ -38,6 +39,7 @@ final class Spine {
     private final double screwLengthMetres;
     private final @Nullable SoundPath soundPath;
     private final BeamProfile beam;
+    private final ProbeKind probe;
     private final GuardedMethod method;
     private final Resolution resolution;
 
@@ -50,7 +52,15 @@ final class Spine {
 
         patientFromScrew = Messages.pose(setup.getPatientFromScrew());
         soundPath = setup.hasSpeedMap() ? new SoundPath(setup.getSpeedMap(), resolution.linePitchMetres()) : null;
-        beam = new BeamProfile(setup.getBeamLateralSigmaM(), setup.getBeamElevationSigmaM());
+        probe = ProbeKind.named(setup.getProbe());
+        double entryDepth = Messages.pose(setup.getPlannedPatientFromProbe())
+                .inverse()
+                .apply(patientFromScrew.apply(entryInScrew()))
+                .z();
+        beam = new BeamProfile(
+                setup.getBeamLateralSigmaM() / probe.lines().spreadAt(entryDepth),
+                setup.getBeamElevationSigmaM(),
+                probe.lines());
         Grid grid = Messages.grid(setup.getLabelGrid());
         if (setup.getLabels().size() != grid.voxelCount()) {
             throw new IllegalArgumentException(
@@ -66,6 +76,9 @@ final class Spine {
         sweeps = setup.getSweeps();
         if (sweeps && budget.isIdeal()) {
             throw new IllegalArgumentException("a sweep needs an error budget");
+        }
+        if (probe.isPlanar() && !sweeps) {
+            throw new IllegalArgumentException("one plane cannot register a vertebra, so a 2D probe must sweep");
         }
         levels = new Levels(labels, targetLabel);
         bone = distances(labels);
@@ -106,6 +119,11 @@ final class Spine {
         return patientFromScrew.origin();
     }
 
+    /** Returns how far apart two fits put the screw's tip. */
+    double gapMetres(Pose<Patient, Probe> a, Pose<Patient, Probe> b) {
+        return a.inverse().apply(tip()).distanceTo(b.inverse().apply(tip()));
+    }
+
     Vec3 entryInScrew() {
         return Vec3.X.times(-screwLengthMetres);
     }
@@ -120,6 +138,10 @@ final class Spine {
 
     Levels levels() {
         return levels;
+    }
+
+    ProbeKind probe() {
+        return probe;
     }
 
     BeamProfile beam() {

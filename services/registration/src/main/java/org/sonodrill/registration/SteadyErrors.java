@@ -14,11 +14,14 @@ import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.ErrorBudget.Size;
 import org.sonodrill.hardware.ErrorBudget.Source;
+import org.sonodrill.messages.Messages;
+import org.sonodrill.v1.AcceptedFit;
+import org.sonodrill.v1.PatientEstimate;
 import org.sonodrill.v1.SteadyError;
 
 /** Carries each steady source to the drill's state at the planned tip: what a fit leaves open, and what no image shows. */
 final class SteadyErrors {
-    private static final int STATE = 5;
+    static final int STATE = 5;
     private static final List<Vec3> AXES = List.of(Vec3.X, Vec3.Y, Vec3.Z);
 
     /** Depth error for each metre by which the probe indents the tissue, and so thins fat that the CT has. */
@@ -29,6 +32,9 @@ final class SteadyErrors {
 
     /** Echoes off the sloping laminae are biased alike in every view, which pitches the fit by about this on generated patients. */
     private static final double ECHO_PITCH_RADIANS = Math.toRadians(0.25);
+
+    private static final double PLACING_RMS_METRES = 0.010;
+    private static final double PLACING_RMS_RADIANS = Math.toRadians(10);
 
     private final Pose<Screw, Patient> screwFromPatient;
     private final List<SteadyError> sources = new ArrayList<>();
@@ -45,9 +51,10 @@ final class SteadyErrors {
 
         ErrorBudget budget = spine.budget();
         Pose<Patient, Probe> probe = fit.patientFromProbe();
-        errors.addTool(Source.DRILL_CALIBRATION, budget.get(Size.DRILL_SHIFT_RMS), budget.get(Size.DRILL_TURN_RMS));
+        errors.addTool(
+                Source.DRILL_CALIBRATION.key(), budget.get(Size.DRILL_SHIFT_RMS), budget.get(Size.DRILL_TURN_RMS));
         // The two markers lie too far apart to share their bias.
-        errors.addTool(Source.TRACKER, Math.sqrt(2) * budget.get(Size.TRACKER_BIAS_RMS), 0);
+        errors.addTool(Source.TRACKER.key(), Math.sqrt(2) * budget.get(Size.TRACKER_BIAS_RMS), 0);
 
         Vec3 beam = errors.screwFromPatient.rotate(probe.rotate(Vec3.Z));
         double skin = Math.max(budget.get(Size.MAX_SKIN_THINNER), budget.get(Size.MAX_SKIN_THICKER))
@@ -67,6 +74,25 @@ final class SteadyErrors {
         return List.copyOf(errors.sources);
     }
 
+    /** Returns what every frame after a fit says of the steady errors and the patient. */
+    static AcceptedFit learntFrom(Spine spine, DeformableFit.Result deformed) {
+        return AcceptedFit.newBuilder()
+                .addAllSteadyErrors(of(spine, deformed))
+                .setPatient(PatientEstimate.newBuilder()
+                        .setViews(deformed.views())
+                        .setBudgetExcess(deformed.budgetExcess())
+                        .setSwellingM(deformed.deformation().swellingMetres())
+                        .setCalibratedFromProbe(Messages.message(deformed.calibratedFromProbe())))
+                .build();
+    }
+
+    /** Returns the errors of a pose that is only the plan's: the probe was put there by eye. */
+    static List<SteadyError> ofPlacing(Spine spine) {
+        var errors = new SteadyErrors(spine);
+        errors.addTool("placing", PLACING_RMS_METRES, PLACING_RMS_RADIANS);
+        return List.copyOf(errors.sources);
+    }
+
     private void addFit(String source, DMatrixRMaj ofPose, double factor) {
         List<double[]> effects = new ArrayList<>();
         AXES.forEach(axis -> effects.add(state(screwFromPatient.rotate(axis), Vec3.ZERO)));
@@ -75,14 +101,14 @@ final class SteadyErrors {
     }
 
     /** Adds a shift and a turn about the tip, both in any direction, by the rms of their lengths. */
-    private void addTool(Source source, double shiftRms, double turnRms) {
+    private void addTool(String source, double shiftRms, double turnRms) {
         List<double[]> effects = new ArrayList<>();
         for (Vec3 axis : AXES) {
 
             effects.add(state(axis.times(shiftRms), Vec3.ZERO));
             effects.add(state(Vec3.ZERO, axis.times(turnRms)));
         }
-        add(source.key(), effects, CommonOps_DDRM.identity(effects.size()), 1.0 / AXES.size());
+        add(source, effects, CommonOps_DDRM.identity(effects.size()), 1.0 / AXES.size());
     }
 
     private void addAlong(Source source, Vec3 sigma) {
@@ -104,7 +130,7 @@ final class SteadyErrors {
     }
 
     /** A turn ω takes the axis x to x + ω × x = (1, φ, θ). */
-    private static double[] state(Vec3 shiftAtTip, Vec3 turn) {
+    static double[] state(Vec3 shiftAtTip, Vec3 turn) {
         return new double[] {shiftAtTip.x(), shiftAtTip.y(), shiftAtTip.z(), -turn.y(), turn.z()};
     }
 }

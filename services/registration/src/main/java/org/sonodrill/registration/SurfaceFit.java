@@ -5,6 +5,7 @@ import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ScanLines;
 import org.sonodrill.imaging.DistanceField;
 import org.sonodrill.registration.RegistrationProvider.Alignment;
 import org.sonodrill.registration.RegistrationProvider.Points;
@@ -40,7 +41,10 @@ final class SurfaceFit implements RegistrationProvider.Aligner {
     /** The score is how closely the points lie on the bone, outliers counting as 0. */
     @Override
     public Alignment align(Points points, Pose<Patient, Probe> start) {
-        return align(points.thinnedTo(MAX_POINTS), n -> Vec3.Z, start, REACHES, ITERATIONS_PER_REACH, CONVERGED_SHARE);
+        Points few = points.thinnedTo(MAX_POINTS);
+        ScanLines lines = few instanceof SurfacePoints seen ? seen.lines : ScanLines.PARALLEL;
+        return align(
+                few, n -> lines.directionThrough(few.at(n)), start, REACHES, ITERATIONS_PER_REACH, CONVERGED_SHARE);
     }
 
     /**

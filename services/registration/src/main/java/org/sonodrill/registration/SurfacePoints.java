@@ -1,6 +1,13 @@
 package org.sonodrill.registration;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.sonodrill.geometry.Frame.Probe;
+import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ScanLines;
 import org.sonodrill.v1.BoneSurface;
 
 /** Points in the probe frame with a weight each, in plain arrays for the inner loops. The arrays never change. */
@@ -17,14 +24,19 @@ final class SurfacePoints implements RegistrationProvider.Points {
 
     final double[] muscle;
 
-    /** How far the points lie from the middle of the probe's face, at most. */
+    /** Along which the points were seen. */
+    final ScanLines lines;
+
+    /** How far the points' lines start from the middle of the probe's face, at most. */
     final double halfX;
 
     final double halfY;
 
     private final Vec3 centroid;
 
-    private SurfacePoints(double[] x, double[] y, double[] z, double[] weight, double[] fat, double[] muscle) {
+    private SurfacePoints(
+            double[] x, double[] y, double[] z, double[] weight, double[] fat, double[] muscle, ScanLines lines) {
+        this.lines = lines;
         this.x = x;
         this.y = y;
         this.z = z;
@@ -37,8 +49,9 @@ final class SurfacePoints implements RegistrationProvider.Points {
         double sumY = 0;
         double sumZ = 0;
         for (int n = 0; n < x.length; n++) {
-            if (Math.abs(x[n]) > widestX) {
-                widestX = Math.abs(x[n]);
+            double across = lines.diverge() ? x[n] / (z[n] + lines.radiusMetres()) : x[n];
+            if (Math.abs(across) > widestX) {
+                widestX = Math.abs(across);
             }
             if (Math.abs(y[n]) > widestY) {
                 widestY = Math.abs(y[n]);
@@ -47,13 +60,13 @@ final class SurfacePoints implements RegistrationProvider.Points {
             sumY += y[n];
             sumZ += z[n];
         }
-        halfX = widestX;
+        halfX = lines.diverge() ? lines.radiusMetres() * StrictMath.atan(widestX) : widestX;
         halfY = widestY;
         centroid = new Vec3(sumX / x.length, sumY / x.length, sumZ / x.length);
     }
 
     /** Throws IllegalArgumentException unless every point is near the probe and has a confidence from 0 to 1. */
-    static SurfacePoints of(BoneSurface surface) {
+    static SurfacePoints of(BoneSurface surface, ScanLines lines) {
         int count = surface.getConfidencesCount();
         if (surface.getPointsMCount() != 3 * count) {
             throw new IllegalArgumentException(
@@ -75,7 +88,7 @@ final class SurfacePoints implements RegistrationProvider.Points {
             }
         }
         double[] none = new double[count];
-        return new SurfacePoints(x, y, z, weight, none, none);
+        return new SurfacePoints(x, y, z, weight, none, none, lines);
     }
 
     @Override
@@ -100,31 +113,63 @@ final class SurfacePoints implements RegistrationProvider.Points {
 
     /** Returns where a point lies if sound travels at these speeds. */
     Vec3 at(int n, SoundSpeeds speeds) {
+        if (lines.diverge()) {
+            return at(n).plus(lines.directionThrough(at(n)).times(speeds.fat() * fat[n] + speeds.muscle() * muscle[n]));
+        }
         return new Vec3(x[n], y[n], z[n] + speeds.fat() * fat[n] + speeds.muscle() * muscle[n]);
     }
 
-    SurfacePoints withPaths(double[] depths, double[] throughFat, double[] throughMuscle) {
-        return new SurfacePoints(x, y, depths, weight, throughFat, throughMuscle);
+    SurfacePoints withPaths(double[] throughFat, double[] throughMuscle) {
+        return new SurfacePoints(x, y, z, weight, throughFat, throughMuscle, lines);
+    }
+
+    /** Returns the points by their line coordinates, as if the probe were flat. */
+    SurfacePoints straightened() {
+        return lines.diverge() ? placed(n -> lines.coordinatesOf(at(n)), ScanLines.PARALLEL) : this;
+    }
+
+    /** Takes points in line coordinates to other depths on some lines. */
+    SurfacePoints atDepths(double[] depths, ScanLines along) {
+        return along.diverge()
+                ? placed(n -> along.pointAt(x[n], y[n], depths[n]), along)
+                : new SurfacePoints(x, y, depths, weight, fat, muscle, along);
+    }
+
+    /** Returns the points of several frames as one cloud, each frame moved by its pose. Their paths are left out. */
+    static SurfacePoints compounded(List<SurfacePoints> frames, List<Pose<Probe, Probe>> poses) {
+        List<Vec3> all = new ArrayList<>();
+        for (int frame = 0; frame < frames.size(); frame++) {
+            for (int n = 0; n < frames.get(frame).count(); n++) {
+                all.add(poses.get(frame).apply(frames.get(frame).at(n)));
+            }
+        }
+        double[] weights = frames.stream()
+                .flatMapToDouble(frame -> Arrays.stream(frame.weight))
+                .toArray();
+        double[] none = new double[weights.length];
+        return new SurfacePoints(none, none, none, weights, none, none, ScanLines.PARALLEL)
+                .placed(all::get, ScanLines.PARALLEL);
     }
 
     SurfacePoints movedBy(Vec3[] shifts) {
+        return placed(n -> at(n).plus(shifts[n]), lines);
+    }
+
+    private SurfacePoints placed(IntFunction<Vec3> place, ScanLines along) {
         double[] movedX = new double[count()];
         double[] movedY = new double[count()];
         double[] movedZ = new double[count()];
-        for (int n = 0; n < shifts.length; n++) {
-            movedX[n] = x[n] + shifts[n].x();
-            movedY[n] = y[n] + shifts[n].y();
-            movedZ[n] = z[n] + shifts[n].z();
+        for (int n = 0; n < movedX.length; n++) {
+            Vec3 point = place.apply(n);
+            movedX[n] = point.x();
+            movedY[n] = point.y();
+            movedZ[n] = point.z();
         }
-        return new SurfacePoints(movedX, movedY, movedZ, weight, fat, muscle);
+        return new SurfacePoints(movedX, movedY, movedZ, weight, fat, muscle, along);
     }
 
     SurfacePoints withSpeeds(SoundSpeeds speeds) {
-        double[] depths = new double[count()];
-        for (int n = 0; n < depths.length; n++) {
-            depths[n] = at(n, speeds).z();
-        }
-        return withPaths(depths, fat, muscle);
+        return placed(n -> at(n, speeds), lines);
     }
 
     /** Returns how many square patches of the probe's face hold points, for each point. */
@@ -153,7 +198,13 @@ final class SurfacePoints implements RegistrationProvider.Points {
             kept[n] = (int) ((n + jitter) * count() / most);
         }
         return new SurfacePoints(
-                pick(x, kept), pick(y, kept), pick(z, kept), pick(weight, kept), pick(fat, kept), pick(muscle, kept));
+                pick(x, kept),
+                pick(y, kept),
+                pick(z, kept),
+                pick(weight, kept),
+                pick(fat, kept),
+                pick(muscle, kept),
+                lines);
     }
 
     private static double[] pick(double[] values, int[] kept) {

@@ -15,10 +15,6 @@ import org.sonodrill.geometry.Vec3;
  * from the planned pose is a view, and the first rest back there ends the sweep. Not thread-safe.
  */
 final class SweepViews {
-    /** Well above a tracker's noise. */
-    private static final double STILL_METRES = 0.0006;
-
-    private static final double STILL_RADIANS = Math.toRadians(0.4);
 
     /** After the frame in which the probe has arrived. Their poses are averaged, and the last one's image is kept. */
     private static final int STILL_FRAMES = 3;
@@ -43,8 +39,6 @@ final class SweepViews {
     }
 
     private record Tracked(Pose<Patient, Tracker> patientFromTracker, Pose<Tracker, Probe> trackerFromProbe) {}
-
-    private record Rest(Pose<Tracker, Probe> first, Pose<Tracker, Probe> mean, int frames) {}
 
     private final Spine spine;
     private final Pose<Patient, Probe> planned;
@@ -84,36 +78,40 @@ final class SweepViews {
     }
 
     Step see(SurfacePoints shown, Pose<Tracker, Probe> probe) {
-        rest = rest == null || !isNear(rest.first, probe, STILL_METRES, STILL_RADIANS)
-                ? new Rest(probe, probe, 0)
-                : new Rest(rest.first, rest.mean.towards(probe, 1.0 / (rest.frames + 1)), rest.frames + 1);
+        rest = Rest.after(rest, probe);
         if (tracked == null) {
             return Step.TRACK;
         }
         Pose<Probe, Probe> offPlan =
                 planned.inverse().times(tracked.patientFromTracker).times(probe);
-        boolean atHome = offPlan.origin().across(Vec3.Z).norm() < HOME_METRES
-                && offPlan.rotation().log().norm() < HOME_RADIANS;
-        away = atHome ? !views.isEmpty() : away || !isNear(tracked.trackerFromProbe, probe, LEFT_METRES, LEFT_RADIANS);
+        boolean atHome = isAtHome(offPlan);
+        away = atHome
+                ? !views.isEmpty()
+                : away || !Rest.isNear(tracked.trackerFromProbe, probe, LEFT_METRES, LEFT_RADIANS);
         if (!away) {
-            return rest.frames == 0 ? Step.WAIT : Step.TRACK;
+            return rest.frames() == 0 ? Step.WAIT : Step.TRACK;
         }
-        if (rest.frames < STILL_FRAMES || shown.count() < QualityGate.MIN_POINTS) {
+        if (rest.frames() < STILL_FRAMES || shown.count() < QualityGate.MIN_POINTS) {
             return Step.WAIT;
         }
-        if (atHome || (rest.frames == STILL_FRAMES && views.size() < MAX_VIEWS)) {
+        if (atHome || (rest.frames() == STILL_FRAMES && views.size() < MAX_VIEWS)) {
             views.add(new DeformableFit.View(
-                    spine.corrected(shown, tracked.patientFromTracker.times(rest.mean)), rest.mean));
+                    spine.corrected(shown, tracked.patientFromTracker.times(rest.mean())), rest.mean()));
         }
         return atHome ? Step.FINISH : Step.WAIT;
     }
 
     /** Call it once {@link #see} has said to finish. */
     DeformableFit.Result fit() {
-        return new DeformableFit(spine, views, Objects.requireNonNull(tracked).patientFromTracker).solve();
+        return new DeformableFit(
+                        spine,
+                        views.stream().map(List::of).toList(),
+                        Objects.requireNonNull(tracked).patientFromTracker)
+                .solve();
     }
 
-    private static boolean isNear(Pose<Tracker, Probe> a, Pose<Tracker, Probe> b, double metres, double radians) {
-        return a.origin().distanceTo(b.origin()) < metres && a.rotation().angleTo(b.rotation()) < radians;
+    static boolean isAtHome(Pose<Probe, Probe> offPlan) {
+        return offPlan.origin().across(Vec3.Z).norm() < HOME_METRES
+                && offPlan.rotation().log().norm() < HOME_RADIANS;
     }
 }

@@ -10,6 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.sonodrill.anatomy.Tissue;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ScanLines;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.BoneSurface;
@@ -56,6 +57,6 @@ class SoundPathTest {
                     .addPointsM((float) point.z())
                     .addConfidences(1);
         }
-        return path.corrected(SurfacePoints.of(surface.build()), Pose.identity()).z;
+        return path.corrected(SurfacePoints.of(surface.build(), ScanLines.PARALLEL), Pose.identity()).z;
     }
 }

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.apiguardian.api.API;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ScanLines;
 import org.sonodrill.messages.Thinning;
 import org.sonodrill.v1.BoneSurface;
 import org.sonodrill.v1.UltrasoundVolume;
@@ -17,7 +19,7 @@ import org.sonodrill.v1.Vector3;
  * Where to look in the next frame of a stream: in each slice, around the bone that the last whole frame showed. Every
  * tenth frame is read whole, and so is the one after a frame that has lost bone or has it near a window's edge.
  *
- * @param geometry of the frame that the windows were taken from, without its voxels
+ * @param geometry of the scan lines of the frame that the windows were taken from, without its voxels
  * @param windows one for each slice that is read; none if the next frame is read whole
  * @param wholePoints how many points that frame gave
  * @param framesLeft before the next whole one
@@ -51,7 +53,7 @@ public record DepthGate(UltrasoundVolume geometry, List<DepthWindow> windows, in
 
     /** Returns the windows for a volume; none, if it is not like the one that they were taken from. */
     public List<DepthWindow> windowsFor(UltrasoundVolume volume) {
-        return geometry.equals(geometryOf(volume)) ? windows : List.of();
+        return FanLines.isSound(volume) && geometry.equals(FanLines.geometryOf(volume)) ? windows : List.of();
     }
 
     /** Returns the gate for the frame after one that was read through this gate, and gave a surface. */
@@ -60,11 +62,12 @@ public record DepthGate(UltrasoundVolume geometry, List<DepthWindow> windows, in
         if (points == 0) {
             return OPEN;
         }
-        List<double[]> rows = rowsBySlice(volume, surface);
+        UltrasoundVolume lines = FanLines.geometryOf(volume);
+        List<double[]> rows = rowsBySlice(lines, surface);
         if (windowsFor(volume).isEmpty()) {
             List<DepthWindow> around =
-                    rows.stream().map(slice -> around(slice, volume)).toList();
-            return new DepthGate(geometryOf(volume), around, points, FRAMES_BETWEEN_WHOLE);
+                    rows.stream().map(slice -> around(slice, lines)).toList();
+            return new DepthGate(lines, around, points, FRAMES_BETWEEN_WHOLE);
         }
         boolean moved = points < KEPT_SHARE * wholePoints || atEdges(rows) > SHARE_AT_EDGES * points;
         return moved || framesLeft <= 1 ? OPEN : new DepthGate(geometry, windows, wholePoints, framesLeft - 1);
@@ -103,10 +106,12 @@ public record DepthGate(UltrasoundVolume geometry, List<DepthWindow> windows, in
         }
         Vector3 origin = volume.getOriginM();
         Vector3 step = volume.getSpacingM();
+        ScanLines lines = FanLines.linesOf(volume);
         for (int n = 0; n < surface.getConfidencesCount(); n++) {
             DoubleStream.Builder slice =
                     byElevation.get(Math.round((surface.getPointsM(3 * n + 1) - origin.getY()) / step.getY()));
-            double row = (surface.getPointsM(3 * n + 2) - origin.getZ()) / step.getZ();
+            Vec3 point = new Vec3(surface.getPointsM(3 * n), 0, surface.getPointsM(3 * n + 2));
+            double row = (lines.coordinatesOf(point).z() - origin.getZ()) / step.getZ();
             if (slice != null && surface.getConfidences(n) >= SURE && row > -1 && row < volume.getDepth()) {
                 slice.add(row);
             }
@@ -114,15 +119,5 @@ public record DepthGate(UltrasoundVolume geometry, List<DepthWindow> windows, in
         return byElevation.values().stream()
                 .map(slice -> slice.build().sorted().toArray())
                 .toList();
-    }
-
-    private static UltrasoundVolume geometryOf(UltrasoundVolume volume) {
-        return UltrasoundVolume.newBuilder()
-                .setWidth(volume.getWidth())
-                .setElevation(volume.getElevation())
-                .setDepth(volume.getDepth())
-                .setOriginM(volume.getOriginM())
-                .setSpacingM(volume.getSpacingM())
-                .build();
     }
 }

@@ -6,7 +6,9 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ScanLines;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.messages.Thinning;
 import org.sonodrill.v1.BoneSurface;
@@ -24,6 +26,7 @@ public final class SegmentationCore {
     private final BoneDetector detector;
     private byte[] pixels = new byte[0];
     private float[] probabilities = new float[0];
+    private @Nullable FanLines fan;
 
     public SegmentationCore(BoneDetector detector) {
         this.detector = detector;
@@ -73,13 +76,25 @@ public final class SegmentationCore {
         UltrasoundVolume volume = frame.getVolume();
         if (isWellFormed(volume)) {
             int[] elevations = slicesRead(volume.getElevation());
-            Slices slices = gather(volume, elevations, windows);
+            Slices slices = volume.hasFan()
+                    ? fanOf(volume).straightened(gather(volume, elevations, List.of()), windows)
+                    : gather(volume, elevations, windows);
+            if (probabilities.length != slices.pixels().length) {
+                probabilities = new float[slices.pixels().length];
+            }
             detection.accept(slices);
             for (int image = 0; image < elevations.length; image++) {
-                addPoints(volume, slices, image, elevations[image], surface);
+                addPoints(FanLines.geometryOf(volume), slices, image, elevations[image], surface);
             }
         }
         return surface.setDetector(detector.description()).build();
+    }
+
+    private FanLines fanOf(UltrasoundVolume volume) {
+        if (fan == null || !fan.isFor(volume)) {
+            fan = new FanLines(volume);
+        }
+        return fan;
     }
 
     private static boolean isWellFormed(UltrasoundVolume v) {
@@ -91,7 +106,8 @@ public final class SegmentationCore {
                         == v.getVoxels().size()
                 && smallestStep > 0
                 && Messages.vec(v.getSpacingM()).isFinite()
-                && Messages.vec(v.getOriginM()).isFinite();
+                && Messages.vec(v.getOriginM()).isFinite()
+                && FanLines.isSound(v);
     }
 
     private Slices gather(UltrasoundVolume volume, int[] elevations, List<DepthWindow> windows) {
@@ -99,7 +115,6 @@ public final class SegmentationCore {
         int size = elevations.length * width * volume.getDepth();
         if (pixels.length != size) {
             pixels = new byte[size];
-            probabilities = new float[size];
         }
         Slices slices = new Slices(
                 elevations.length,
@@ -122,6 +137,7 @@ public final class SegmentationCore {
         return slices;
     }
 
+    /** The volume is the grid of the scan lines. */
     private void addPoints(UltrasoundVolume volume, Slices slices, int image, int elevation, BoneSurface.Builder out) {
         float[] peak = new float[slices.width()];
         // Starting at the threshold makes a new peak rare, and so the branch below predictable.
@@ -138,11 +154,16 @@ public final class SegmentationCore {
         }
         Vec3 origin = Messages.vec(volume.getOriginM());
         Vec3 step = Messages.vec(volume.getSpacingM());
+        ScanLines lines = FanLines.linesOf(volume);
         for (int x = 0; x < peak.length; x++) {
             if (peak[x] >= SURFACE_PROBABILITY) {
-                out.addPointsM((float) (origin.x() + x * step.x()))
-                        .addPointsM((float) (origin.y() + elevation * step.y()))
-                        .addPointsM((float) (origin.z() + middleOfBand(slices, image, x, peakRow[x]) * step.z()))
+                Vec3 point = lines.pointAt(
+                        origin.x() + x * step.x(),
+                        origin.y() + elevation * step.y(),
+                        origin.z() + middleOfBand(slices, image, x, peakRow[x]) * step.z());
+                out.addPointsM((float) point.x())
+                        .addPointsM((float) point.y())
+                        .addPointsM((float) point.z())
                         .addConfidences(Math.min(1, peak[x]));
             }
         }

@@ -5,6 +5,7 @@ import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.imaging.Volume;
 
 /**
@@ -21,9 +22,21 @@ public record Scene(
         ScrewAxis screw,
         Pose<Frame.Patient, Frame.Probe> plannedPatientFromProbe,
         double windowStartMetres,
-        List<Pose<Frame.Patient, Frame.Probe>> sweepViews) {
+        List<Pose<Frame.Patient, Frame.Probe>> sweepViews,
+        ProbeKind probe) {
     public Scene {
         sweepViews = List.copyOf(sweepViews);
+    }
+
+    /** Makes a scene with the matrix probe. */
+    public Scene(
+            Volume ct,
+            Volume labels,
+            ScrewAxis screw,
+            Pose<Frame.Patient, Frame.Probe> plannedPatientFromProbe,
+            double windowStartMetres,
+            List<Pose<Frame.Patient, Frame.Probe>> sweepViews) {
+        this(ct, labels, screw, plannedPatientFromProbe, windowStartMetres, sweepViews, ProbeKind.MATRIX_3D);
     }
 
     /** Makes a scene in which the probe stays where it is. */
@@ -49,6 +62,7 @@ public record Scene(
                 screw,
                 new Pose<>(plannedPatientFromProbe.rotation(), plannedPatientFromProbe.apply(Vec3.Z.times(metres))),
                 windowStartMetres,
-                sweepViews);
+                sweepViews,
+                probe);
     }
 }

@@ -29,7 +29,7 @@ final class Body {
     private final double[] stretches = new double[Tissue.values().length];
 
     /** Draws everything whatever the settings, so that switching one artefact leaves the rest of a patient alone. */
-    Body(ScannerSettings settings, Vec3 spineInHome, double reachMetres, long patientSeed) {
+    Body(ScannerSettings settings, Vec3 spineInHome, double reachMetres, double spread, long patientSeed) {
         this.settings = settings;
         SplittableRandom random = new SplittableRandom(patientSeed);
         for (Tissue tissue : Tissue.values()) {
@@ -38,7 +38,8 @@ final class Body {
                     ? Tissue.ASSUMED_SPEED_METRES_PER_SECOND / (tissue.speedMetresPerSecond() * (1 + error))
                     : 1;
         }
-        speckle = Texture.speckle(random.split(), Beam.axialWidthMetres(settings.frequencyHertz()), settings.chain());
+        speckle = Texture.speckle(
+                random.split(), Beam.axialWidthMetres(settings.frequencyHertz()), settings.chain(), spread);
         Vec3 level = spineInHome.across(Vec3.Z);
         Vec3 along = level.norm() > 0.1 ? level.unit() : Vec3.Y;
         fibres = Texture.fibres(

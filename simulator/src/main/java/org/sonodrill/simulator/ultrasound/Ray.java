@@ -3,6 +3,7 @@ package org.sonodrill.simulator.ultrasound;
 import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ScanLines;
 
 /** One scan line in the {@link Home} frame. It is moved from line to line, so that a volume allocates nothing. */
 final class Ray {
@@ -15,17 +16,34 @@ final class Ray {
     private Vec3 centre = Vec3.ZERO;
     private Vec3 lateral = Vec3.X;
     private Vec3 elevation = Vec3.Y;
+    private Vec3 inward = Vec3.Z;
     private Vec3 direction = Vec3.Z;
+    private final ScanLines lines;
+
+    Ray(ScanLines lines) {
+        this.lines = lines;
+    }
 
     void aim(Pose<Home, Probe> homeFromProbe) {
         centre = homeFromProbe.origin();
         lateral = homeFromProbe.rotate(Vec3.X);
         elevation = homeFromProbe.rotate(Vec3.Y);
-        direction = homeFromProbe.rotate(Vec3.Z);
+        inward = homeFromProbe.rotate(Vec3.Z);
+        direction = inward;
     }
 
-    /** Starts the line at a point of the probe's face. */
+    /** Starts the line at a point of the probe's face; on a curved one, faceX is the arc. */
     void startAt(double faceX, double faceY) {
+        if (lines.diverge()) {
+            Vec3 along = lines.directionAt(faceX);
+            direction = lateral.times(along.x()).plus(inward.times(along.z()));
+            Vec3 start = centre.plus(elevation.times(faceY))
+                    .plus(direction.minus(inward).times(lines.radiusMetres()));
+            x = start.x();
+            y = start.y();
+            z = start.z();
+            return;
+        }
         x = centre.x() + faceX * lateral.x() + faceY * elevation.x();
         y = centre.y() + faceX * lateral.y() + faceY * elevation.y();
         z = centre.z() + faceX * lateral.z() + faceY * elevation.z();

@@ -47,15 +47,13 @@ final class Receiver {
         }
     }
 
-    /** Writes one slice of a volume, from the mean intensities along its rays and the speckle of its columns. */
-    void receive(float[][] rays, float[][] speckle, long frameSeed, int slice, byte[] volume) {
+    /** Returns one slice, from the mean intensities along its rays and the speckle of its columns. It is overwritten by the next. */
+    byte[] receive(float[][] rays, float[][] speckle, long frameSeed, int slice) {
         float[][] heard = hasSideLobes ? withSideLobes(rays) : rays;
         for (int column = 0; column < Beam.COLUMNS; column++) {
             receiveLine(heard, speckle[column], frameSeed, column, slice);
         }
-        for (int k = 0; k < Beam.SAMPLES; k++) {
-            System.arraycopy(picture, k * Beam.COLUMNS, volume, Beam.COLUMNS * (slice + Beam.SLICES * k), Beam.COLUMNS);
-        }
+        return picture;
     }
 
     /** Lets each ray leak into those to its right, and then into those to its left. */

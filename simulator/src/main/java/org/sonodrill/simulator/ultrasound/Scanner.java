@@ -4,11 +4,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ProbeKind;
+import org.sonodrill.hardware.ScanLines;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.simulator.patient.Anatomy;
@@ -32,12 +35,11 @@ public final class Scanner {
     /** In fast tissue, the bottom of the window shows what lies up to this many times deeper. */
     private static final double OVERREACH = 1.06;
 
-    private static final int[] ALL_SLICES = IntStream.range(0, Beam.SLICES).toArray();
-
     private final Anatomy anatomy;
     private final SoftTissue soft;
     private final Pose<Patient, Home> patientFromHome;
     private final Grid grid;
+    private final ProbeKind probe;
     private final double reachMetres;
 
     /** Every point that a ray visits, in the probe's frame. */
@@ -47,7 +49,7 @@ public final class Scanner {
     private final Body body;
     private final SliceRenderer renderer;
 
-    private final Ray ray = new Ray();
+    private final Ray ray;
     private final Layers layers = new Layers();
     private Tracer excursion;
 
@@ -95,6 +97,28 @@ public final class Scanner {
             double windowStartMetres,
             ScannerSettings settings,
             long patientSeed) {
+        this(
+                anatomy,
+                soft,
+                ProbeKind.MATRIX_3D,
+                plannedPatientFromProbe,
+                visited,
+                windowStartMetres,
+                settings,
+                patientSeed);
+    }
+
+    /** The same for any probe. The beam of a curved one has the settings' width at its face, and widens with its lines. */
+    @API(status = API.Status.INTERNAL)
+    public Scanner(
+            Anatomy anatomy,
+            SoftTissue soft,
+            ProbeKind probe,
+            Pose<Patient, Probe> plannedPatientFromProbe,
+            List<Pose<Patient, Probe>> visited,
+            double windowStartMetres,
+            ScannerSettings settings,
+            long patientSeed) {
         if (!(windowStartMetres >= 0 && windowStartMetres <= MAX_WINDOW_START_METRES)) {
             throw new IllegalArgumentException(
                     "the window must start 0 to 0.2 m deep, but starts at " + windowStartMetres + " m");
@@ -102,11 +126,15 @@ public final class Scanner {
         this.anatomy = anatomy;
         this.soft = soft;
         patientFromHome = new Pose<>(plannedPatientFromProbe.rotation(), plannedPatientFromProbe.origin());
-        grid = Beam.grid(windowStartMetres);
+        this.probe = probe;
+        ScanLines lines = probe.lines();
+        ray = new Ray(lines);
         reachMetres = OVERREACH * (windowStartMetres + Beam.SAMPLES * Beam.SPACING_METRES);
 
-        Vec3 corner =
-                new Vec3(Beam.columnX(0), Beam.sliceY(-1) - settings.chain().elevationSigmaMetres(), 0);
+        Vec3 corner = new Vec3(
+                lines.pointAt(Beam.columnX(0), 0, reachMetres).x(),
+                Beam.sliceY(-1) - settings.chain().elevationSigmaMetres(),
+                lines.pointAt(Beam.columnX(0), 0, 0).z());
         insonified = new Box(corner, new Vec3(-corner.x(), -corner.y(), reachMetres));
         double sway = TRAVEL_METRES + reachMetres * Math.sin(TILT_RADIANS);
         double heave = TRAVEL_METRES + corner.norm() * Math.sin(TILT_RADIANS);
@@ -115,7 +143,7 @@ public final class Scanner {
         double turning = corner.norm() + TRAVEL_METRES;
         for (Pose<Patient, Probe> view : visited) {
             new Box(
-                            new Vec3(-turning, -turning, -TRAVEL_METRES),
+                            new Vec3(-turning, -turning, corner.z() - TRAVEL_METRES),
                             new Vec3(turning, turning, reachMetres + TRAVEL_METRES))
                     .corners().stream()
                             .map(patientFromHome.inverse().times(view)::apply)
@@ -126,8 +154,10 @@ public final class Scanner {
         excursion = planned;
 
         Vec3 spineInHome = patientFromHome.inverse().rotate(Vec3.Z);
-        body = new Body(settings, spineInHome, reachMetres, patientSeed);
-        renderer = new SliceRenderer(settings, body, windowStartMetres, reachMetres);
+        double spread = lines.spreadAt(windowStartMetres + Beam.SAMPLES * Beam.SPACING_METRES / 2);
+        body = new Body(settings, spineInHome, reachMetres, spread, patientSeed);
+        renderer = new SliceRenderer(settings, probe, body, windowStartMetres, reachMetres);
+        grid = renderer.grid();
     }
 
     /** Returns where the image's voxels lie in the probe's frame. */
@@ -137,7 +167,7 @@ public final class Scanner {
 
     /** Returns the B-mode volume as unsigned bytes, in the order of {@link Grid#offset}. */
     public byte[] render(Pose<Patient, Probe> patientFromProbe, long frameSeed) {
-        return render(patientFromProbe, frameSeed, ALL_SLICES);
+        return render(patientFromProbe, frameSeed, allSlices());
     }
 
     /** Returns a volume in which the given slices (index j) are exactly those of the whole one, and the rest zero. */
@@ -153,7 +183,7 @@ public final class Scanner {
 
     /** Returns the whole volume of a view. */
     public byte[] render(View view, long frameSeed) {
-        return render(view, frameSeed, ALL_SLICES);
+        return render(view, frameSeed, allSlices());
     }
 
     /** The same for some slices only. */
@@ -171,7 +201,7 @@ public final class Scanner {
      * scan line (index i + ni·j), labelled or not. NaN where that is outside the window, or no gel reaches the skin.
      */
     public float[] boneDepths(Pose<Patient, Probe> patientFromProbe) {
-        return boneDepths(patientFromProbe, ALL_SLICES);
+        return boneDepths(patientFromProbe, allSlices());
     }
 
     /** The same for some slices only, and NaN in the rest. */
@@ -181,7 +211,7 @@ public final class Scanner {
 
     /** Returns the cosine of incidence at each of {@link #boneDepths}: 1 where the bone faces the probe. */
     public float[] boneIncidenceCosines(Pose<Patient, Probe> patientFromProbe) {
-        return boneIncidenceCosines(patientFromProbe, ALL_SLICES);
+        return boneIncidenceCosines(patientFromProbe, allSlices());
     }
 
     /** The same for some slices only, and NaN in the rest. */
@@ -189,10 +219,14 @@ public final class Scanner {
         return firstBone(patientFromProbe, elevationSlices, (bone, shownDepth) -> layers.cosine(bone));
     }
 
-    private static void requireSlices(int[] elevationSlices) {
+    private int[] allSlices() {
+        return IntStream.range(0, grid.nj()).toArray();
+    }
+
+    private void requireSlices(int[] elevationSlices) {
         for (int slice : elevationSlices) {
-            if (slice < 0 || slice >= Beam.SLICES) {
-                throw new IllegalArgumentException("slices are 0 to " + (Beam.SLICES - 1) + ", but one is " + slice);
+            if (slice < 0 || slice >= grid.nj()) {
+                throw new IllegalArgumentException("slices are 0 to " + (grid.nj() - 1) + ", but one is " + slice);
             }
         }
     }
@@ -202,6 +236,9 @@ public final class Scanner {
     }
 
     private synchronized float[] firstBone(Pose<Patient, Probe> patientFromProbe, int[] slices, BoneProperty property) {
+        if (probe != ProbeKind.MATRIX_3D) {
+            throw new IllegalStateException("training labels are made with the matrix probe only");
+        }
         requireSlices(slices);
         Tracer tracer = aim(patientFromProbe);
         tracer.turnTarget(Pose.identity());

@@ -1,6 +1,8 @@
 package org.sonodrill.simulator.ultrasound;
 
+import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ScanLines;
 
 /**
  * A steel rod as the scanner meets it: a cylinder that runs from a tip to beyond the image.
@@ -14,6 +16,16 @@ public record Shaft(Vec3 tipInProbe, Vec3 towardsChuckInProbe, double radiusMetr
             throw new IllegalArgumentException("a shaft needs a finite tip, a direction and a radius above zero");
         }
         towardsChuckInProbe = towardsChuckInProbe.unit();
+    }
+
+    /** Returns the rod as it lies if the scan line at an arc is turned to run straight down from x = arc. */
+    Shaft turnedWith(ScanLines lines, double arc) {
+        if (!lines.diverge()) {
+            return this;
+        }
+        Rotation upright = Rotation.exp(Vec3.Y.times(-arc / lines.radiusMetres()));
+        Vec3 tip = upright.apply(tipInProbe.minus(lines.pointAt(arc, 0, 0)));
+        return new Shaft(tip.plus(Vec3.X.times(arc)), upright.apply(towardsChuckInProbe), radiusMetres);
     }
 
     /** Returns the depth at which the scan line from (x, y) on the probe's face meets the rod's side, or infinity. */

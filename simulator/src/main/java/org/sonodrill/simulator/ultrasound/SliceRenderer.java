@@ -2,6 +2,8 @@ package org.sonodrill.simulator.ultrasound;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.sonodrill.hardware.ProbeKind;
+import org.sonodrill.imaging.Grid;
 import org.sonodrill.simulator.ultrasound.ScannerSettings.Artefact;
 
 /**
@@ -17,6 +19,8 @@ final class SliceRenderer {
 
     private final LinePainter painter;
     private final Receiver receiver;
+    private final ScanConverter converter;
+    private final ProbeKind probe;
     private final double reachMetres;
     private final double flankMetres;
 
@@ -27,25 +31,33 @@ final class SliceRenderer {
     /** The pairs of slices for which the even and the odd rays were last cast. */
     private final int[] heldPairs = new int[2];
 
-    SliceRenderer(ScannerSettings settings, Body body, double windowStartMetres, double reachMetres) {
+    SliceRenderer(ScannerSettings settings, ProbeKind probe, Body body, double windowStartMetres, double reachMetres) {
+        this.probe = probe;
+        converter = new ScanConverter(probe, windowStartMetres);
         painter = new LinePainter(settings, body, windowStartMetres);
         receiver = new Receiver(settings, windowStartMetres);
         this.reachMetres = reachMetres;
         flankMetres = settings.has(Artefact.ELEVATION_BLUR) ? settings.chain().elevationSigmaMetres() : 0;
     }
 
+    Grid grid() {
+        return converter.grid();
+    }
+
     /** Writes slices into a volume, for a ray that is aimed as the probe is. */
     void render(Tracer tracer, Ray ray, @Nullable Shaft shaft, long frameSeed, int[] slices, byte[] volume) {
         Arrays.fill(heldPairs, NONE);
-        for (int slice : slices) {
+        double shift = probe.isPlanar() ? Beam.sliceY(ScanConverter.PLANE) : 0;
+        for (int shown : slices) {
+            int slice = probe.isPlanar() ? ScanConverter.PLANE : shown;
             for (int parity = 0; parity < 2; parity++) {
                 int pair = (slice + parity) / 2;
                 if (heldPairs[parity] != pair) {
                     heldPairs[parity] = pair;
-                    cast(tracer, ray, shaft, parity, Beam.sliceY(2 * pair + 0.5 - parity));
+                    cast(tracer, ray, shaft, parity, Beam.sliceY(2 * pair + 0.5 - parity) - shift);
                 }
             }
-            receiver.receive(intensities, speckle, frameSeed, slice, volume);
+            converter.write(receiver.receive(intensities, speckle, frameSeed, slice), shown, volume);
         }
     }
 
@@ -57,7 +69,7 @@ final class SliceRenderer {
             tracer.trace(ray, reachMetres, layers);
             painter.paint(ray, layers, intensities[n]);
             if (shaft != null) {
-                painter.overpaint(shaft, x, y + flank, layers, intensities[n]);
+                painter.overpaint(shaft.turnedWith(probe.lines(), x), x, y + flank, layers, intensities[n]);
             }
         }
         // A grain of speckle is several slices thick, so it too can serve a pair.

@@ -41,9 +41,10 @@ final class Texture {
 
     /**
      * Returns speckle: the envelope of random scatterers convolved with the point-spread function. That is done once,
-     * in the planned direction of the beam, so speckle does not decorrelate when the probe tilts.
+     * in the planned direction of the beam, so speckle does not decorrelate when the probe tilts. Its grains are wider by the
+     * spread of the scan lines.
      */
-    static Texture speckle(SplittableRandom random, double axialWidthMetres, SignalChain chain) {
+    static Texture speckle(SplittableRandom random, double axialWidthMetres, SignalChain chain, double spread) {
         Vec3 cell = Vec3.ofMillimetres(0.25, 0.5, 0.12);
         // An amplitude's Gaussian is √2 times as wide as that of its intensity.
         Vec3 sigma = new Vec3(
@@ -60,7 +61,7 @@ final class Texture {
                 0,
                 LEVELS_PER_ENVELOPE,
                 Vec3.Z.times(cell.z()),
-                Vec3.X.times(cell.x()),
+                Vec3.X.times(cell.x() * spread),
                 Vec3.Y.times(cell.y()));
     }
 
