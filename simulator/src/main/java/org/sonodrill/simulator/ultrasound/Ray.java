@@ -20,6 +20,10 @@ final class Ray {
     private Vec3 direction = Vec3.Z;
     private final ScanLines lines;
 
+    Ray() {
+        this(ScanLines.PARALLEL);
+    }
+
     Ray(ScanLines lines) {
         this.lines = lines;
     }
