@@ -61,6 +61,7 @@ public final class SimulatedOperation {
     }
 
     private static void warnOfNoiseModel(Trial trial, BoneDetector detector, Consumer<String> say) {
+        trial.steering().probeMismatch(trial.plan()).ifPresent(warning -> say.accept("warning: " + warning));
         Steering.detectorMismatch(
                         trial.steering().noise(),
                         Perception.name(detector.description(), trial.steering().registration()))

@@ -35,12 +35,16 @@ public final class SimulatedRig {
     public static String text(Trial trial, Addresses at) {
         Bench bench = TruthLog.unobserved(trial);
         String host = at.of(TRACKER).getHostString();
-        return text(
+        String text = text(
                 trial.settings(),
                 at.of(SCANNER),
                 at.of(TRACKER),
                 new RigArm<>(Tool.DRILL.markerName(), at.of(DRILL_ARM), host, measured(bench.drillMounting())),
                 new RigArm<>(Tool.PROBE.markerName(), at.of(PROBE_ARM), host, measured(bench.probeMounting())));
+        return RigFileWriter.withProbe(
+                text,
+                trial.plan().probe().kind(),
+                Setups.registrationOf(trial.plan()).getBeamLateralSigmaM());
     }
 
     /** As the other {@code text}, for given arms. */

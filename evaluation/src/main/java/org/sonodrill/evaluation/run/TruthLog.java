@@ -74,7 +74,7 @@ final class TruthLog implements GroundTruth {
         return new TrueWorld(
                 world.name(),
                 world.budget(),
-                trial.steering().allowedFor(trial.plan().assumptions().budget()),
+                trial.steering().allowedFor(trial.plan()),
                 world.trueLabels() == null ? null : world.trueLabels().name(),
                 drawn.anatomy().gradedLabels(),
                 drawn.json());

@@ -8,6 +8,7 @@ import org.sonodrill.anatomy.Level;
 import org.sonodrill.anatomy.Side;
 import org.sonodrill.anatomy.SpineGenerator;
 import org.sonodrill.hardware.ErrorBudget;
+import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.planning.Case;
 import org.sonodrill.planning.LabelCheck;
 import org.sonodrill.planning.PlanResult;
@@ -60,8 +61,13 @@ public final class GeneratedCases {
 
     @API(status = API.Status.INTERNAL)
     public static PlanResult plan(long patient, Level level, Side side, ErrorBudget budget) {
+        return plan(patient, level, side, budget, ProbeKind.MATRIX_3D);
+    }
+
+    @API(status = API.Status.INTERNAL)
+    public static PlanResult plan(long patient, Level level, Side side, ErrorBudget budget, ProbeKind probe) {
         GeneratedPatient generated = SpineGenerator.generate(patient);
-        PlanResult result = Planner.plan(generated.ct(), generated.labels(), level, side, budget);
+        PlanResult result = Planner.plan(generated.ct(), generated.labels(), level, side, budget, probe);
         if (!(result instanceof PlanResult.Planned planned)) {
             return result;
         }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.DeviceFault;
 import org.sonodrill.v1.DeviceReport;
@@ -43,7 +44,9 @@ final class DeviceChecks {
         checks.faults();
         checks.scanner(status.getScanner());
         checks.findings.add(
-                volume == null ? failed("volume", "none has come with both poses") : volume(volume, boneDepthMetres));
+                volume == null
+                        ? failed("volume", "none has come with both poses")
+                        : volume(volume, rig.probeKind(), boneDepthMetres));
         checks.marker("drill marker", status.getDrillMarker());
         checks.marker("probe marker", status.getProbeMarker());
         checks.forceSensor(status.getForceSensor());
@@ -80,13 +83,16 @@ final class DeviceChecks {
         }
     }
 
-    private static Finding volume(UltrasoundVolume volume, double boneDepthMetres) {
+    private static Finding volume(UltrasoundVolume volume, ProbeKind probe, double boneDepthMetres) {
         Vec3 step = Messages.vec(volume.getSpacingM());
         double top = volume.getOriginM().getZ();
         double bottom = top + step.z() * (volume.getDepth() - 1);
         String seen = volume.getWidth() + " x " + volume.getElevation() + " x " + volume.getDepth() + " voxels, "
                 + number(1000 * top, 1) + " to " + number(1000 * bottom, 1) + " mm deep";
-        if (volume.getElevation() < 2 || volume.getWidth() < 2) {
+        if (probe.isPlanar() && volume.getElevation() > 1) {
+            return failed("volume", seen + ": that is a volume, but scanner.probe is " + probe);
+        }
+        if ((!probe.isPlanar() && volume.getElevation() < 2) || volume.getWidth() < 2) {
             return failed("volume", seen + ": that is an image, not a volume");
         }
         if (boneDepthMetres < top || boneDepthMetres > bottom || step.z() > 0.002) {
@@ -98,7 +104,7 @@ final class DeviceChecks {
         double left = volume.getOriginM().getX();
         double near = volume.getOriginM().getY();
         boolean underProbe = left * (left + step.x() * volume.getWidth()) < 0
-                && near * (near + step.y() * volume.getElevation()) < 0;
+                && (probe.isPlanar() ? Math.abs(near) < 1e-4 : near * (near + step.y() * volume.getElevation()) < 0);
         return underProbe
                 ? passed("volume", seen)
                 : failed("volume", seen + ", but not under the centre of the probe: place it in the probe frame");

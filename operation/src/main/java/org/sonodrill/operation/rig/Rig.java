@@ -18,6 +18,7 @@ import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.FrameTiming;
+import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.hardware.Timings;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.openigtlink.Envelope;
@@ -56,6 +57,7 @@ public final class Rig {
     private final RigArm<Frame.Probe> probe;
     private final FrameTiming timing;
     private final TrackingSetup tracking;
+    private final ProbeKind probeKind;
     private final double beamLateralMetres;
     private final double beamElevationMetres;
     private final OptionalDouble linkRadiusMetres;
@@ -88,6 +90,7 @@ public final class Rig {
         beamLateralMetres = entries.number("scanner.beam_lateral_sigma_mm", imaging.beamLateralSigmaMm(), 0, 3) / 1000;
         beamElevationMetres =
                 entries.number("scanner.beam_elevation_sigma_mm", imaging.beamElevationSigmaMm(), 0, 3) / 1000;
+        probeKind = probeKind(imaging.probe(), entries);
         tracker = entries.address("tracker.address", file.tracker().address());
         drill = RigArm.of("drill", file.drill(), entries);
         probe = RigArm.of("probe", file.probe(), entries);
@@ -124,6 +127,15 @@ public final class Rig {
         }
         entries.fault("fri", "must be 1.15 (also for 1.11 to 1.16), 2.5 or 2.7 (sold as 3.0), but is '" + typed + "'.");
         return Dialect.V1_15;
+    }
+
+    private static ProbeKind probeKind(@Nullable String typed, Entries entries) {
+        try {
+            return ProbeKind.named(typed);
+        } catch (IllegalArgumentException unknown) {
+            entries.fault("scanner.probe", "is wrong: " + unknown.getMessage() + ".");
+            return ProbeKind.MATRIX_3D;
+        }
     }
 
     private static TrackingSetup tracking(
@@ -205,6 +217,10 @@ public final class Rig {
 
     public RigArm<Frame.Probe> probe() {
         return probe;
+    }
+
+    public ProbeKind probeKind() {
+        return probeKind;
     }
 
     public FrameTiming timing() {

@@ -28,7 +28,8 @@ record RigFile(
             double beamLateralSigmaMm,
             double beamElevationSigmaMm,
             @Nullable Double clockOffsetMs,
-            @Nullable Double leastLatencyMs) {}
+            @Nullable Double leastLatencyMs,
+            @Nullable String probe) {}
 
     record Tracker(
             String address,
@@ -66,7 +67,7 @@ record RigFile(
         return new RigFile(
                 FORMAT_VERSION,
                 "1.15",
-                new Scanner("unread:1", "unread image", 10, 265, 1, 1, null, 0.0),
+                new Scanner("unread:1", "unread image", 10, 265, 1, 1, null, 0.0, null),
                 new Tracker("unread:2", null, 0.0, null),
                 new ForceSensor("unread force", "unread torque", null, 0.0),
                 new Tool("unread drill", "unread:3", "unread", pose, pose, pose),

@@ -8,6 +8,7 @@ import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.DeviceNames;
 import org.sonodrill.hardware.FrameTiming;
+import org.sonodrill.hardware.ProbeKind;
 
 /** Writes the rig file of devices that send under the usual names. */
 @API(status = API.Status.INTERNAL)
@@ -55,6 +56,19 @@ public final class RigFileWriter {
                         DeviceNames.TORQUE)
                 + arm("drill", drill)
                 + arm("probe", probe);
+    }
+
+    /** Returns such a text for another probe than the matrix one, with its beam's width at the bone. */
+    public static String withProbe(String text, ProbeKind probe, double beamLateralSigmaMetres) {
+        return probe == ProbeKind.MATRIX_3D
+                ? text
+                : text.replaceFirst(
+                        "beam_lateral_sigma_mm: .*",
+                        String.format(
+                                Locale.ROOT,
+                                "probe: %s\n  beam_lateral_sigma_mm: %.2f",
+                                probe,
+                                1000 * beamLateralSigmaMetres));
     }
 
     private static String arm(String key, RigArm<?> arm) {

@@ -14,6 +14,7 @@ import java.util.function.Consumer;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.LiveClock;
+import org.sonodrill.files.BadInputException;
 import org.sonodrill.operation.rig.Confirmation;
 import org.sonodrill.operation.rig.Preflight;
 import org.sonodrill.operation.rig.Rig;
@@ -83,6 +84,11 @@ public final class RigRun {
      */
     public Result run(Case plan, Steering steering, List<Setting> description, @Nullable String confirmedLevel)
             throws InterruptedException {
+        if (plan.probe().kind() != rig.probeKind()) {
+            throw new BadInputException(
+                    "the case is planned for the " + plan.probe().kind() + " probe, but the rig's scanner.probe is "
+                            + rig.probeKind() + ". Plan it again with --probe " + rig.probeKind() + ".");
+        }
         var log = new OperationLog(plan, steering.controller(), description, status -> {});
         try (var operator = new Operator(site, supervision)) {
             Session session = operator.prepare(plan, setups(plan, steering));
@@ -184,7 +190,9 @@ public final class RigRun {
         if (start == null) {
             start = confirmation.ask(
                     "the start",
-                    "The vertebra is registered. Next, "
+                    (rig.probeKind().isPlanar()
+                                    ? "Bone shows; the sweep will register it. Next, "
+                                    : "The vertebra is registered. Next, ")
                             + (sweeps ? "the probe arm MOVES, and then the drill arm." : "the drill arm MOVES."),
                     "start");
             startByNanos = Long.MAX_VALUE;

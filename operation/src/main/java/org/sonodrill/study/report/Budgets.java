@@ -38,6 +38,12 @@ final class Budgets {
                     name(largest),
                     100 * largest.getSigmaM() * largest.getSigmaM() / variance(risks));
         }
+        if (risks.getUnseenM() > 0) {
+            words += String.format(
+                    Locale.ROOT,
+                    " Of the bound, %.2f mm is for motion that the probe's plane cannot see.",
+                    1000 * risks.getUnseenM());
+        }
         return words + (risks.getExpected() ? " This is for the planned views; what the probe sees decides." : "");
     }
 
@@ -48,6 +54,9 @@ final class Budgets {
                 .put("drill_worse_than_b", roundedUp(risks.getDrillWorseThanB()).doubleValue())
                 .put("screw_worse_than_a", roundedUp(risks.getScrewWorseThanA()).doubleValue())
                 .put("screw_worse_than_b", roundedUp(risks.getScrewWorseThanB()).doubleValue());
+        if (risks.getUnseenM() > 0) {
+            json.put("unseen_mm", Certificates.millimetres(risks.getUnseenM()));
+        }
         ObjectNode sigmas = json.putObject("sigma_mm");
         risks.getSourcesList()
                 .forEach(source -> sigmas.put(source.getSource(), Certificates.millimetres(source.getSigmaM())));

@@ -51,7 +51,9 @@ final class UltrasoundSection {
         points.stream()
                 .filter(point -> sliceOf(point) == slice)
                 .forEach(point -> marked.circle("found", point, 0.00025));
-        String where = measurement.hasAccepted() ? ", as registered" : ", where the plan expects it";
+        String where = measurement.hasAccepted() && measurement.getQuality().getInliers() > 0
+                ? ", as registered"
+                : ", where the plan expects it";
         return Html.section(
                 "What the probe saw",
                 "Bone is a bright echo with a shadow under it. The surface found in each volume is fitted to the CT,"

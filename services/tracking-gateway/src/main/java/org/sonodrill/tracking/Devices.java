@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
+import org.sonodrill.messages.Fans;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.openigtlink.IgtlMessage;
 import org.sonodrill.v1.DeviceTiming;
@@ -59,7 +60,8 @@ final class Devices {
                 TrackedTool.Drops.DRILL,
                 setup);
         sensor = new ForceSensor(setup, wrenches);
-        stamper = new VolumeStamper(probe, drill, volumes.andThen(sent -> lastDrop = null), noted);
+        Consumer<TrackedVolume> stamped = frame -> volumes.accept(Fans.stamped(frame, setup));
+        stamper = new VolumeStamper(probe, drill, stamped.andThen(sent -> lastDrop = null), noted);
     }
 
     private static void check(TrackingSetup setup) {

@@ -37,6 +37,7 @@ record TablePatient(Anatomy anatomy, Scanner scanner, Vec3 centroid, Offset sway
                         errors.skinMetres(),
                         errors.fatBorderErrorHounsfield(),
                         errors.budget().get(Size.MAX_INDENTATION) > 0),
+                scene.probe(),
                 scene.plannedPatientFromProbe(),
                 scene.sweepViews(),
                 scene.windowStartMetres(),
