@@ -53,7 +53,7 @@ public final class SimulatedRig {
         var drill = new RigArm<>(Tool.DRILL.markerName(), at.of(DRILL_ARM), host, measured(bench.drillMounting()), drillOptions(trial));
         var probe = new RigArm<>(Tool.PROBE.markerName(), at.of(PROBE_ARM), host, measured(bench.probeMounting()), probeOptions(trial));
         BenchSettings settings = trial.settings();
-        return plus == null
+        String text = plus == null
                 ? text(settings, at.of(SCANNER), at.of(TRACKER), drill, probe)
                 : RigFileWriter.text(
                         settings.dialect(),
@@ -64,6 +64,7 @@ public final class SimulatedRig {
                         PlusRig.against(plus, probe),
                         PlusRig.scannerKeys(plus),
                         PlusRig.trackerKeys());
+ return RigFileWriter.withProbe(text, trial.plan().probe().kind(), Setups.registrationOf(trial.plan()).getBeamLateralSigmaM());
     }
 
     /** As the other {@code text}, for given arms. */

@@ -1,5 +1,6 @@
 package org.sonodrill.operation.bench;
 
+import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.formats.Markup;
 import org.sonodrill.planning.Case;
 import static org.sonodrill.messages.Messages.message;
@@ -62,11 +63,20 @@ public final class BenchSession {
 
     /** @param dynamicRangeDecibels the scanner's, from white to black; NaN leaves the beam's width unmeasured */
     public RigEdit probe(double beadDiameterMetres, double dynamicRangeDecibels) throws InterruptedException {
+        requireMatrixProbe("Calibrate it with Plus's fCal, and use 'sonodrill bench import probe'.");
         return new ProbeSteps(this, beadDiameterMetres).calibrate(dynamicRangeDecibels);
     }
 
     public RigEdit timing() throws InterruptedException {
+        requireMatrixProbe("Record a tank's floor with Plus, and use 'sonodrill bench timing IMAGES'.");
         return TimingStep.measure(this);
+    }
+
+    private void requireMatrixProbe(String otherwise) {
+        if (rig.probeKind() != ProbeKind.MATRIX_3D) {
+            throw new BadInputException(
+                    "a bead serves a flat 3D probe only, and this rig's is " + rig.probeKind() + ". " + otherwise);
+        }
     }
 
     /** Brings both tools to their places for a case. The rig must be wholly calibrated. */

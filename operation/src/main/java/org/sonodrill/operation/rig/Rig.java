@@ -18,6 +18,7 @@ import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.FrameTiming;
+import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.hardware.Timings;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.openigtlink.Envelope;
@@ -59,6 +60,7 @@ public final class Rig {
     private final RigCalibration calibration;
     private final FrameTiming timing;
     private final TrackingSetup tracking;
+    private final ProbeKind probeKind;
     private final double beamLateralMetres;
     private final double beamElevationMetres;
     private final OptionalDouble linkRadiusMetres;
@@ -107,6 +109,7 @@ public final class Rig {
         beamLateralMetres = entries.number("scanner.beam_lateral_sigma_mm", imaging.beamLateralSigmaMm(), 0, 3) / 1000;
         beamElevationMetres =
                 entries.number("scanner.beam_elevation_sigma_mm", imaging.beamElevationSigmaMm(), 0, 3) / 1000;
+        probeKind = probeKind(imaging.probe(), entries);
         tracker = entries.address("tracker.address", file.tracker().address());
         drillKnown = KnownMounting.of("drill", file.drill(), entries);
         probeKnown = KnownMounting.of("probe", file.probe(), entries);
@@ -146,6 +149,15 @@ public final class Rig {
         }
         entries.fault("fri", "must be 1.15 (also for 1.11 to 1.16), 2.5 or 2.7 (sold as 3.0), but is '" + typed + "'.");
         return Dialect.V1_15;
+    }
+
+    private static ProbeKind probeKind(@Nullable String typed, Entries entries) {
+        try {
+            return ProbeKind.named(typed);
+        } catch (IllegalArgumentException unknown) {
+            entries.fault("scanner.probe", "is wrong: " + unknown.getMessage() + ".");
+            return ProbeKind.MATRIX_3D;
+        }
     }
 
     private static TrackingSetup tracking(
@@ -251,6 +263,10 @@ public final class Rig {
 
     public RigCalibration calibration() {
         return calibration;
+    }
+
+    public ProbeKind probeKind() {
+        return probeKind;
     }
 
     public FrameTiming timing() {

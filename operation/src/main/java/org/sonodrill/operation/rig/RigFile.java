@@ -34,7 +34,8 @@ record RigFile(
             @Nullable Double leastLatencyMs,
             @Nullable String clock,
             @Nullable Double stampLagMs,
-            @Nullable String orientation) {}
+            @Nullable String orientation,
+ @Nullable String probe) {}
 
     record Tracker(
             String address,
@@ -83,7 +84,7 @@ record RigFile(
         return new RigFile(
                 FORMAT_VERSION,
                 "1.15",
-                new Scanner("unread:1", "unread image", 10, 265, 1, 1, null, 0.0, null, null, null),
+                new Scanner("unread:1", "unread image", 10, 265, 1, 1, null, 0.0, null, null, null, null),
                 new Tracker("unread:2", null, 0.0, null, null, null, null),
                 new ForceSensor("unread force", "unread torque", null, 0.0, null),
                 new Tool("unread drill", "unread:3", "unread", pose, pose, null, pose, null, null, null, null, null, null),

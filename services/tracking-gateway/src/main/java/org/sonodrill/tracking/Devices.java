@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
+import org.sonodrill.messages.Fans;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.openigtlink.IgtlMessage;
 import org.sonodrill.v1.DeviceReport;
@@ -72,7 +73,8 @@ final class Devices {
                 pose("marker_from_drill", setup.getMarkerFromDrill()));
         truth = tools.follow(TrackedTool.Role.TRUTH, setup.getTruthMarkerName(), Pose.identity());
         sensor = new ForceSensor(setup, clocks.forceSensor(), wrenches);
-        stamper = new VolumeStamper(probe, drill, volumes.andThen(sent -> lastDrop = null), noted);
+        Consumer<TrackedVolume> stamped = frame -> volumes.accept(Fans.stamped(frame, setup));
+        stamper = new VolumeStamper(probe, drill, stamped.andThen(sent -> lastDrop = null), noted);
     }
 
     private record Tools(

@@ -1,5 +1,6 @@
 package org.sonodrill.simulator.bench;
 
+import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.simulator.ultrasound.ScannerSettings;
 import org.apiguardian.api.API;
 import java.util.function.Supplier;
@@ -176,6 +177,9 @@ public final class Bench {
     /** Takes the patient off the table, so that the bench can be calibrated. Call it before the first tick. */
     @API(status = API.Status.INTERNAL)
     public Workshop openWorkshop() {
+        if (scene.probe() != ProbeKind.MATRIX_3D) {
+            throw new BadInputException("the simulated water tank is for the flat 3D probe. Use a case that has it.");
+        }
         ScannerSettings scanner =
                 TablePatient.trueScanner(settings, new SteadyErrors(settings.world().budget(), seed));
         truth.mounted(drill.truly(), probe.truly(), scanner.chain());
