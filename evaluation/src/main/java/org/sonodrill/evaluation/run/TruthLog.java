@@ -6,6 +6,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.ScrewAxis;
+import org.sonodrill.hardware.EntryZone;
 import org.sonodrill.operation.run.OperationLog;
 import org.sonodrill.simulator.bench.Bench;
 import org.sonodrill.simulator.bench.Drawn;
@@ -26,6 +28,16 @@ final class TruthLog implements GroundTruth {
     private final List<Pose<Frame.Tracker, Frame.Drill>> inRoom = new ArrayList<>();
     private @Nullable Drawn drawn;
 
+    /** If given, only the poses near or past its entry are kept. */
+    private @Nullable ScrewAxis onlyAlong;
+
+    /** Returns a log for a bench that may wait for hours: it keeps only what can have cut a hole. */
+    static TruthLog ofHoleAlong(ScrewAxis plan) {
+        var log = new TruthLog();
+        log.onlyAlong = plan;
+        return log;
+    }
+
     /** Returns a trial's bench, whose truth goes nowhere. */
     static Bench unobserved(Trial trial) {
         return new Bench(trial.scene(), trial.settings(), trial.seed(), NOBODY);
@@ -45,17 +57,27 @@ final class TruthLog implements GroundTruth {
             long nanos,
             Pose<Frame.Patient, Frame.Drill> patientFromDrill,
             Pose<Frame.Patient, Frame.Probe> patientFromProbe) {
-        truth.add(new TruePose(nanos, patientFromDrill));
+        if (onlyAlong == null
+                || patientFromDrill.origin().minus(onlyAlong.entry()).dot(onlyAlong.direction())
+                        > -EntryZone.LENGTH_METRES) {
+            truth.add(new TruePose(nanos, patientFromDrill));
+        }
     }
 
     @Override
     public synchronized void inRoom(Pose<Frame.Tracker, Frame.Drill> trackerFromDrill) {
-        inRoom.add(trackerFromDrill);
+        if (onlyAlong == null) {
+            inRoom.add(trackerFromDrill);
+        }
     }
 
     @Override
     public synchronized void drawn(Drawn world) {
         drawn = world;
+    }
+
+    synchronized List<TruePose> path() {
+        return List.copyOf(truth);
     }
 
     /** Puts the truth beside what the procedure said. This is the only place where the two meet. */

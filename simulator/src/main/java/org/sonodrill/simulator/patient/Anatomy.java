@@ -14,6 +14,11 @@ public interface Anatomy {
         return hounsfieldAt(point);
     }
 
+    /** Returns what a new CT would find, before its blur: the target's cortex is where its surface is. */
+    default double rescannedHounsfieldAt(Vec3 point) {
+        return exactHounsfieldAt(point);
+    }
+
     boolean isVertebra(Vec3 point);
 
     /** Returns values from 0 to 1, whose interpolated 0.5 iso-surface bounds the vertebrae, less {@link #target}. */

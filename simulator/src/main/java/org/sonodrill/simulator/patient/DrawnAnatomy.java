@@ -16,6 +16,19 @@ import org.sonodrill.simulator.world.SteadyErrors;
 
 /** A patient whose vertebrae differ from their labels, and have moved at their joints, by one operation's errors. */
 public final class DrawnAnatomy implements Anatomy {
+    /** Tissue moves with the target alone up to the first distance from it, and with all vertebrae from the second. */
+    private static final double RIGID_METRES = 0.0015;
+
+    private static final double WARPED_METRES = 0.004;
+
+    /** A CT shows a cortex brightest once or twice this deep, and spreads it this far outside. */
+    private static final double CORTEX_PEAK_METRES = 0.0006;
+
+    private static final double HALO_METRES = 0.002;
+
+    /** A new CT's voxels are about this wide, and hold a share of each side of the surface. */
+    private static final double VOXEL_METRES = 0.0008;
+
     private final Volume ct;
     private final double sliceMetres;
     private final int targetLabel;
@@ -23,6 +36,7 @@ public final class DrawnAnatomy implements Anatomy {
     private final List<Integer> upperLabels;
     private final List<RealVertebra> all = new ArrayList<>();
     private final SoftTissueWarp warp;
+    private final RealVertebra realTarget;
     private final Volume target;
     private final Volume neighbours;
 
@@ -50,7 +64,8 @@ public final class DrawnAnatomy implements Anatomy {
 
         warp = new SoftTissueWarp(all, spine.entry());
         List<RealVertebra> others = new ArrayList<>(all);
-        target = RealVertebra.paint(List.of(others.remove(place)), ScannedSpine.TARGET_SPACING_METRES);
+        realTarget = others.remove(place);
+        target = RealVertebra.paint(List.of(realTarget), ScannedSpine.TARGET_SPACING_METRES);
         neighbours = RealVertebra.paint(others, ScannedSpine.NEIGHBOUR_SPACING_METRES);
     }
 
@@ -78,6 +93,29 @@ public final class DrawnAnatomy implements Anatomy {
     @Override
     public double exactHounsfieldAt(Vec3 point) {
         return hounsfieldAt(point.plus(nearestTo(point).towardsLabelAt(point)));
+    }
+
+    @Override
+    public double rescannedHounsfieldAt(Vec3 point) {
+        double level = realTarget.levelAt(point);
+        if (level > WARPED_METRES) {
+            return hounsfieldAt(point);
+        }
+        Vec3 rigid = point.plus(realTarget.towardsLabelAt(point));
+        double warped = Math.max(0, (level - RIGID_METRES) / (WARPED_METRES - RIGID_METRES));
+        Vec3 place = rigid.towards(warp.scannedPlaceOf(point), warped);
+        double hounsfield = ct.interpolate(place);
+        if (level < -2 * CORTEX_PEAK_METRES || level > HALO_METRES) {
+            return hounsfield;
+        }
+        // The blur of the old CT is no part of the patient: cortex reaches up to the surface, and flesh down to it.
+        Vec3 normal = realTarget.normalAt(point);
+        double cortex = hounsfield;
+        for (double depth : new double[] {CORTEX_PEAK_METRES, 2 * CORTEX_PEAK_METRES}) {
+            cortex = Math.max(cortex, ct.interpolate(place.minus(normal.times(Math.max(0, depth + level)))));
+        }
+        double flesh = Math.min(hounsfield, ct.interpolate(place.plus(normal.times(HALO_METRES - level))));
+        return flesh + (cortex - flesh) * Math.max(0, Math.min(1, 0.5 - level / VOXEL_METRES));
     }
 
     @Override

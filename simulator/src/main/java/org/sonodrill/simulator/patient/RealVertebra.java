@@ -73,6 +73,11 @@ final class RealVertebra {
         return lyingFromScanned.rotate(distance.gradientAt(place)).times(-growthAt(place) * (1 - away * away));
     }
 
+    /** Returns about the outward normal, near the surface. */
+    Vec3 normalAt(Vec3 point) {
+        return lyingFromScanned.rotate(distance.gradientAt(scannedPlaceOf(point)));
+    }
+
     private double growthAt(Vec3 scannedPlace) {
         return swellingMetres + surfaceMetres.interpolate(scannedPlace);
     }
