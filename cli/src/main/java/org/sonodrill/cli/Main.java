@@ -39,6 +39,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             DemoCommand.class,
             PlanCommand.class,
             DrillCommand.class,
+            GradeCommand.class,
             CalibrateCommand.class,
             StudyCommand.class,
             MergeCommand.class,

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.LiveClock;
@@ -67,6 +68,14 @@ final class OperationOptions {
             description = "Draws the start, the breathing and all noise. Default: ${DEFAULT-VALUE}.")
     private long seed = 1;
 
+    @Option(
+            names = "--speed-of-sound",
+            paramLabel = "M_PER_S",
+            converter = SpeedOfSound.class,
+            description = "A phantom's, in all but its bone: 1482 for water at 20 degrees. It overrules the rig file's."
+                    + " Default: that of the fat and muscle that the CT shows.")
+    private @Nullable Double speedOfSound;
+
     @Option(names = "--lockstep", description = "Runs on simulated time: the same seed gives the same result.")
     private boolean lockStep;
 
@@ -100,6 +109,9 @@ final class OperationOptions {
     private FaultOptions faults = new FaultOptions();
 
     @Mixin
+    private PostopOptions postop = new PostopOptions();
+
+    @Mixin
     private DetectorOptions detectors = new DetectorOptions();
 
     @Mixin
@@ -109,6 +121,7 @@ final class OperationOptions {
     OutputFolder open(Path out) {
         steering.check();
         world.check();
+        postop.check(!spec.commandLine().getParseResult().hasMatchedOption("--rig"));
         var unused = outsideServices ? faults.faultsOfDevices() : faults.faults();
         supervisors.check();
         LIVE_ONLY.stream()
@@ -151,7 +164,7 @@ final class OperationOptions {
     /** As the other {@code drill}, on a rig. */
     int drill(Case plan, RigOptions onRig, OutputFolder folder, CommandLine command) throws InterruptedException {
         Rig rig = Rig.read(onRig.file());
-        Steering chosen = steeringFor(plan);
+        Steering chosen = steeringFor(plan, rig.phantomMetresPerSecond());
         String name = String.valueOf(onRig.file().getFileName());
         RigOperation.Result result;
         try (var bar = new ProgressBar(command.getErr());
@@ -159,6 +172,7 @@ final class OperationOptions {
             List<Setting> description = new ArrayList<>(List.of(new Setting("rig", name), describe(detector)));
             description.addAll(steering.description(plan.assumptions()));
             description.addAll(live.description());
+            describeSpeed("speed of sound", chosen.phantomMetresPerSecond(), description);
             LiveSettings settings = liveSettings(detector, live.clock(), bar, "Rig " + name);
             try (var unused = new StopSignals(settings.supervision()::stop)) {
                 result = new RigOperation(rig, settings, onRig.confirmation(bar::say, settings.clock()))
@@ -177,9 +191,15 @@ final class OperationOptions {
         return json;
     }
 
-    private Steering steeringFor(Case plan) {
+    private Steering steeringFor(Case plan, OptionalDouble rigSpeed) {
         return steering.steering(
-                plan.assumptions(), warning -> spec.commandLine().getErr().println("warning: " + warning));
+                        plan.assumptions(),
+                        warning -> spec.commandLine().getErr().println("warning: " + warning))
+                .withPhantomSpeed(speedOfSound == null ? rigSpeed : OptionalDouble.of(speedOfSound));
+    }
+
+    private static void describeSpeed(String name, OptionalDouble speed, List<Setting> description) {
+        speed.ifPresent(value -> description.add(new Setting(name, value + " m/s in all but bone")));
     }
 
     private void print(String text, Path report, CommandLine command) {
@@ -189,21 +209,28 @@ final class OperationOptions {
 
     private SimulatedOperation.Result simulate(Case plan, OutputFolder folder, PrintWriter err)
             throws InterruptedException {
-        Steering chosen = steeringFor(plan);
+        Steering chosen = steeringFor(plan, OptionalDouble.empty());
         World truly = world.world(plan, note -> err.println("Note: " + note));
         try (var bar = new ProgressBar(err);
                 BoneDetector detector = outsideServices ? null : detectors.open()) {
             faults.idleWith(chosen.controller()).ifPresent(warning -> bar.say("warning: " + warning));
             Trial trial = trial(plan, chosen, truly, detector);
-            if (lockStep) {
-                return SimulatedOperation.inLockStep(
-                        trial, Objects.requireNonNull(detector), new DrillProgress(bar, false), bar::say, folder);
-            }
-            LiveSettings settings =
-                    liveSettings(detector, isPaced() ? LiveClock.paced() : live.clock(), bar, "Simulator");
-            try (var unused = new StopSignals(settings.supervision()::stop)) {
-                return SimulatedOperation.live(trial, settings, folder);
-            }
+            SimulatedOperation.Result result = run(trial, detector, bar, folder);
+            postop.write(trial, result.operation(), bar::say);
+            return result;
+        }
+    }
+
+    private SimulatedOperation.Result run(
+            Trial trial, @Nullable BoneDetector detector, ProgressBar bar, OutputFolder folder)
+            throws InterruptedException {
+        if (lockStep) {
+            return SimulatedOperation.inLockStep(
+                    trial, Objects.requireNonNull(detector), new DrillProgress(bar, false), bar::say, folder);
+        }
+        LiveSettings settings = liveSettings(detector, isPaced() ? LiveClock.paced() : live.clock(), bar, "Simulator");
+        try (var unused = new StopSignals(settings.supervision()::stop)) {
+            return SimulatedOperation.live(trial, settings, folder);
         }
     }
 
@@ -233,6 +260,8 @@ final class OperationOptions {
         description.addAll(steering.description(plan.assumptions()));
         description.addAll(faults.description());
         description.addAll(live.description());
+        describeSpeed("speed of sound", chosen.phantomMetresPerSecond(), description);
+        describeSpeed("simulated phantom", truly.phantomMetresPerSecond(), description);
         return new Trial(
                 plan,
                 chosen,

@@ -41,7 +41,16 @@ final class RigOptions {
         }
         Stream<String> ofBench = CommandSpec.forAnnotatedObject(new BenchOptions()).options().stream()
                 .map(OptionSpec::longestName);
-        Stream.concat(Stream.of("--lockstep", "--seed", "--fri", "--fault", "--world", "--true-labels"), ofBench)
+        Stream.concat(
+                        Stream.of(
+                                "--lockstep",
+                                "--seed",
+                                "--fri",
+                                "--fault",
+                                "--world",
+                                "--true-labels",
+                                "--phantom-speed"),
+                        ofBench)
                 .filter(command.getParseResult()::hasMatchedOption)
                 .findFirst()
                 .ifPresent(option -> {

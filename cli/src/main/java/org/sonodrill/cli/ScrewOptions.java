@@ -41,12 +41,16 @@ final class ScrewOptions {
         if (entry == null || tip == null) {
             throw new BadInputException("give both --entry and --tip, or neither to have the screw planned");
         }
+        return Optional.of(axis(entry, tip));
+    }
+
+    static ScrewAxis axis(String entry, String tip) {
         Vec3 from = point("--entry", entry);
         Vec3 to = point("--tip", tip);
         if (from.distanceTo(to) == 0) {
             throw new BadInputException("--entry and --tip are the same point; put the tip in the vertebra's body");
         }
-        return Optional.of(new ScrewAxis(from, to));
+        return new ScrewAxis(from, to);
     }
 
     /** Also takes a point as it is pasted from a JSON file or from Python. */

@@ -10,7 +10,6 @@ import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.estimator.control.Controllers;
 import org.sonodrill.estimator.noise.NoiseModel;
-import org.sonodrill.evaluation.run.LiveRun;
 import org.sonodrill.evaluation.run.Trial;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.kit.ServiceHost;
@@ -92,16 +91,20 @@ final class ServeCommand implements Callable<Integer> {
     @Mixin
     private ServedRig rig;
 
+    @Mixin
+    private PostopOptions postop;
+
     @Override
     public Integer call() throws InterruptedException {
         rig.check(name.equals(SIMULATOR));
+        postop.check(name.equals(SIMULATOR));
         if (name.equals(SIMULATOR)) {
             simulate();
         } else if (!faults.faults().isEmpty()) {
             throw new BadInputException("a service has no --fault. Give it to 'serve simulator' or to 'drill'.");
         } else if (world.isGiven()) {
             throw new BadInputException(
-                    "a service has no --world and no --true-labels. Give them to 'serve simulator' or to 'drill'.");
+                    "a service has no --world and no --true-labels or --phantom-speed. Give them to 'serve simulator' or to 'drill'.");
         } else {
             serve(Endpoint.named(name)
                     .filter(Endpoint.SERVICES::contains)
@@ -152,7 +155,7 @@ final class ServeCommand implements Callable<Integer> {
                 bench.settings().with(truly).with(live.dialect()).withFaults(faults.faultsOfDevices()),
                 List.of());
         Addresses at = live.addresses();
-        LiveRun.playDevices(trial, at, live.clock(), () -> {
+        postop.playDevices(trial, at, live.clock(), () -> {
             rig.write(trial, at);
             spec.commandLine()
                     .getErr()

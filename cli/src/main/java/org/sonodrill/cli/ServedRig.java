@@ -32,7 +32,7 @@ final class ServedRig {
             description = "Writes the rig file that describes the simulator.")
     private @Nullable Path written;
 
-    @Option(names = "--force", description = "Lets --write-rig replace a file.")
+    @Option(names = "--force", description = "Lets --write-rig and --postop-ct replace a file.")
     private boolean force;
 
     /** Refuses, before any work is done, an option that is not for this process. */

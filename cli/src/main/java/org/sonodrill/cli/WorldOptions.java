@@ -26,8 +26,15 @@ final class WorldOptions {
                     "The label map that the simulated patient really is, in the frame of the one planned on. It replaces the world's errors of labels and joints, and the hole is graded against it.")
     private @Nullable Path trueLabels;
 
+    @Option(
+            names = "--phantom-speed",
+            paramLabel = "M_PER_S",
+            converter = SpeedOfSound.class,
+            description = "Makes the simulated patient a phantom, in which all but bone has this speed of sound.")
+    private @Nullable Double phantomSpeed;
+
     boolean isGiven() {
-        return given != null || trueLabels != null;
+        return given != null || trueLabels != null || phantomSpeed != null;
     }
 
     /** Refuses a faulty world file before any work is done. */
@@ -47,6 +54,9 @@ final class WorldOptions {
         World world = given != null && WorldFile.isPath(given.toString())
                 ? new World(given.getFileName() + " (" + budget + ")", budget, null)
                 : World.of(budget);
+        if (phantomSpeed != null) {
+            world = world.asPhantom(phantomSpeed);
+        }
         return trueLabels == null ? world : world.with(TrueLabelsFile.read(trueLabels, plan, notes));
     }
 }

@@ -6,9 +6,7 @@ import java.awt.image.BufferedImage;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import javax.imageio.ImageIO;
-import javax.imageio.stream.MemoryCacheImageOutputStream;
-import org.sonodrill.files.OutputFile;
+import org.sonodrill.files.PngFile;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.planning.picture.Lettering;
@@ -44,12 +42,7 @@ public final class PlanPicture {
 
     /** Writes a PNG. It needs neither a display nor fonts. */
     public static void write(Path file, Case plan) {
-        BufferedImage image = new PlanPicture(plan).draw();
-        OutputFile.write(file, out -> {
-            try (var stream = new MemoryCacheImageOutputStream(out)) {
-                ImageIO.write(image, "png", stream);
-            }
-        });
+        PngFile.write(file, new PlanPicture(plan).draw());
     }
 
     private BufferedImage draw() {

@@ -68,7 +68,12 @@ public final class LiveRun {
     /** Plays a trial's devices, with nobody told the truth, until the thread is interrupted. */
     public static void playDevices(Trial trial, Addresses addresses, LiveClock clock, Runnable whenListening)
             throws InterruptedException {
-        try (Devices devices = listen(TruthLog.unobserved(trial), addresses, clock)) {
+        playDevices(TruthLog.unobserved(trial), addresses, clock, whenListening);
+    }
+
+    static void playDevices(Bench bench, Addresses addresses, LiveClock clock, Runnable whenListening)
+            throws InterruptedException {
+        try (Devices devices = listen(bench, addresses, clock)) {
             devices.start(addresses.awaited(DRILL_ARM), addresses.awaited(PROBE_ARM));
             whenListening.run();
             while (true) {

@@ -21,6 +21,7 @@ import org.sonodrill.hardware.FrameTiming;
 import org.sonodrill.hardware.Timings;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.openigtlink.Envelope;
+import org.sonodrill.registration.SpeedMaps;
 import org.sonodrill.v1.DeviceTiming;
 import org.sonodrill.v1.RegistrationSetup;
 import org.sonodrill.v1.TrackingSetup;
@@ -59,6 +60,7 @@ public final class Rig {
     private final double beamLateralMetres;
     private final double beamElevationMetres;
     private final OptionalDouble linkRadiusMetres;
+    private final OptionalDouble phantomMetresPerSecond;
 
     // For the pre-flight check.
     final double latencyMillis;
@@ -97,6 +99,14 @@ public final class Rig {
         linkRadiusMetres = file.linkRadiusMm() == null
                 ? OptionalDouble.empty()
                 : OptionalDouble.of(entries.number("link_radius_mm", file.linkRadiusMm(), 0, 200) / 1000);
+        Double speed = file.phantom() == null ? null : file.phantom().speedOfSound();
+        phantomMetresPerSecond = speed == null
+                ? OptionalDouble.empty()
+                : OptionalDouble.of(entries.number(
+                        "phantom.speed_of_sound_m_per_s",
+                        speed,
+                        SpeedMaps.MIN_METRES_PER_SECOND,
+                        SpeedMaps.MAX_METRES_PER_SECOND));
         tracking = tracking(file, drill, probe, latencyMillis, entries);
         requireDistinctNames(tracking, entries);
         RigFile.Tolerances given =
@@ -214,6 +224,11 @@ public final class Rig {
     /** Returns how thick the arms are, if the file says. */
     public OptionalDouble linkRadiusMetres() {
         return linkRadiusMetres;
+    }
+
+    /** Returns the speed of sound in all of the phantom but its bone, if the file says. */
+    public OptionalDouble phantomMetresPerSecond() {
+        return phantomMetresPerSecond;
     }
 
     public TrackingSetup trackingSetup() {

@@ -1,6 +1,7 @@
 package org.sonodrill.operation.rig;
 
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,7 @@ record RigFile(
         Tool drill,
         Tool probe,
         @Nullable Double linkRadiusMm,
+        @Nullable Phantom phantom,
         @Nullable Tolerances preflight) {
     static final int FORMAT_VERSION = 1;
 
@@ -50,6 +52,10 @@ record RigFile(
             List<List<Double>> flangeFromToolMm,
             List<List<Double>> markerFromToolMm) {}
 
+    record Phantom(
+            @JsonProperty("speed_of_sound_m_per_s") @Nullable
+            Double speedOfSound) {}
+
     record Tolerances(
             @Nullable Double waitS,
             @Nullable Double positionMm,
@@ -71,6 +77,7 @@ record RigFile(
                 new ForceSensor("unread force", "unread torque", null, 0.0),
                 new Tool("unread drill", "unread:3", "unread", pose, pose, pose),
                 new Tool("unread probe", "unread:4", "unread", pose, pose, pose),
+                null,
                 null,
                 null);
     }

@@ -3,6 +3,7 @@ package org.sonodrill.operation.setup;
 import static org.sonodrill.messages.Messages.message;
 
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.apiguardian.api.API;
 import org.sonodrill.hardware.ArmSpec;
@@ -12,6 +13,7 @@ import org.sonodrill.hardware.ToolMounting;
 import org.sonodrill.planning.Case;
 import org.sonodrill.registration.RegistrationMethods;
 import org.sonodrill.registration.RegistrationSetups;
+import org.sonodrill.registration.SpeedMaps;
 import org.sonodrill.v1.ArmCalibration;
 import org.sonodrill.v1.ProcedureSetup;
 import org.sonodrill.v1.RegistrationSetup;
@@ -33,7 +35,7 @@ public record Setups(
             ToolMounting<?> probe) {
         return new Setups(
                 tracking,
-                RegistrationMethods.select(registrationOf(plan), steering.registration()).toBuilder()
+                RegistrationMethods.select(registrationOf(plan, steering), steering.registration()).toBuilder()
                         .setSweeps(!steering.sweepOf(plan).isEmpty())
                         .build(),
                 steering.setup(plan, timing),
@@ -47,6 +49,13 @@ public record Setups(
     /** Returns registration's set-up, with the default method. */
     public static RegistrationSetup registrationOf(Case plan) {
         return REGISTRATIONS.of(plan);
+    }
+
+    private static RegistrationSetup registrationOf(Case plan, Steering steering) {
+        OptionalDouble speed = steering.phantomMetresPerSecond();
+        return speed.isEmpty()
+                ? registrationOf(plan)
+                : SpeedMaps.withOneSpeed(registrationOf(plan), speed.orElseThrow());
     }
 
     public Setups with(String controller) {

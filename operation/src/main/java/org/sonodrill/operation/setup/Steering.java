@@ -2,6 +2,7 @@ package org.sonodrill.operation.setup;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.apiguardian.api.API;
 import org.sonodrill.control.ControlTask;
@@ -24,6 +25,7 @@ import org.sonodrill.v1.ProcedureSetup;
  * @param operationRisk for the corridor controller: the same, for the whole operation
  * @param registration names the method whose measurements the controller steers by
  * @param sweeps whether the probe may sweep before the cut, in a case that gains by it
+ * @param phantomMetresPerSecond the speed of sound that registration takes for all but bone, in place of the CT's
  */
 @API(status = API.Status.INTERNAL)
 public record Steering(
@@ -32,9 +34,20 @@ public record Steering(
         double stepRisk,
         double operationRisk,
         String registration,
-        boolean sweeps) {
+        boolean sweeps,
+        OptionalDouble phantomMetresPerSecond) {
     /** Whoever states a compliance for the vertebra is taken to know it to within a half. */
     private static final double SINK_DOUBT = 1.5;
+
+    public Steering(
+            String controller,
+            NoiseModel noise,
+            double stepRisk,
+            double operationRisk,
+            String registration,
+            boolean sweeps) {
+        this(controller, noise, stepRisk, operationRisk, registration, sweeps, OptionalDouble.empty());
+    }
 
     public Steering(String controller, NoiseModel noise, double stepRisk, double operationRisk, String registration) {
         this(controller, noise, stepRisk, operationRisk, registration, true);
@@ -80,23 +93,28 @@ public record Steering(
     }
 
     public Steering with(String otherController) {
-        return new Steering(otherController, noise, stepRisk, operationRisk, registration, sweeps);
+        return new Steering(
+                otherController, noise, stepRisk, operationRisk, registration, sweeps, phantomMetresPerSecond);
     }
 
     public Steering withStepRisk(double risk) {
-        return new Steering(controller, noise, risk, operationRisk, registration, sweeps);
+        return new Steering(controller, noise, risk, operationRisk, registration, sweeps, phantomMetresPerSecond);
     }
 
     public Steering withOperationRisk(double risk) {
-        return new Steering(controller, noise, stepRisk, risk, registration, sweeps);
+        return new Steering(controller, noise, stepRisk, risk, registration, sweeps, phantomMetresPerSecond);
     }
 
     public Steering withRegistration(String method) {
-        return new Steering(controller, noise, stepRisk, operationRisk, method, sweeps);
+        return new Steering(controller, noise, stepRisk, operationRisk, method, sweeps, phantomMetresPerSecond);
+    }
+
+    public Steering withPhantomSpeed(OptionalDouble metresPerSecond) {
+        return new Steering(controller, noise, stepRisk, operationRisk, registration, sweeps, metresPerSecond);
     }
 
     public Steering withSweep(boolean allowed) {
-        return new Steering(controller, noise, stepRisk, operationRisk, registration, allowed);
+        return new Steering(controller, noise, stepRisk, operationRisk, registration, allowed, phantomMetresPerSecond);
     }
 
     /** Returns the poses to which the probe will be taken before the cut. */

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -52,6 +53,19 @@ class RigTest {
         assertEquals(300_000_000, rig.trackingSetup().getFrameBudgetNs());
         assertEquals(-37_000_000_000L, rig.trackingSetup().getScannerTiming().getClockOffsetNs());
         assertEquals(Dialect.V2_7, rig.dialect());
+    }
+
+    @Test
+    void aPhantomMayHaveItsOwnSpeedOfSound() throws IOException {
+        String phantom = "phantom: {speed_of_sound_m_per_s: 1482}\n";
+
+        assertEquals(OptionalDouble.empty(), Rigs.edited(folder, text -> text).phantomMetresPerSecond());
+        assertEquals(
+                OptionalDouble.of(1482),
+                Rigs.edited(folder, text -> text + phantom).phantomMetresPerSecond());
+        var refusal = assertThrows(
+                BadInputException.class, () -> Rigs.edited(folder, text -> text + phantom.replace("1482", "1.482")));
+        assertTrue(String.valueOf(refusal.getMessage()).contains("speed_of_sound_m_per_s"), refusal.getMessage());
     }
 
     @Test

@@ -37,6 +37,7 @@ final class SoundPath {
     /** For each cell between eight voxels, their value if they all have the same, as most do; otherwise 0. */
     private final float[] evenShrinks;
 
+    private final double skinShownExtra;
     private final int row;
     private final int plane;
     private final float lastI;
@@ -46,6 +47,7 @@ final class SoundPath {
     SoundPath(SpeedMap map, double linePitchMetres) {
         this.linePitchMetres = linePitchMetres;
         linesPerMetre = 1 / linePitchMetres;
+        skinShownExtra = map.getSkinless() ? 0 : SKIN_SHOWN_EXTRA;
         grid = Messages.grid(map.getGrid());
         if (map.getSpeedsMPerSCount() != grid.voxelCount()) {
             throw new IllegalArgumentException(
@@ -72,7 +74,7 @@ final class SoundPath {
         int first = grid.offset(0, Math.min(j, grid.nj() - 1), Math.min(k, grid.nk() - 1));
         for (int i = 0; i < row; i++) {
             double speed = map.getSpeedsMPerS(first + Math.min(i, grid.ni() - 1));
-            if (!(speed >= 1300 && speed <= 1800)) {
+            if (!(speed >= SpeedMaps.MIN_METRES_PER_SECOND && speed <= SpeedMaps.MAX_METRES_PER_SECOND)) {
                 throw new IllegalArgumentException("soft tissue carries sound at 1300 to 1800 m/s, not at " + speed);
             }
             shrinks[i + row * j + plane * k] = (float) (1 / stretch(speed));
@@ -194,7 +196,7 @@ final class SoundPath {
                 faces[3 * line + 2] = (float) face.z();
             }
             Vec3 beam = grid.indexOf(patientFromProbe.apply(Vec3.Z)).minus(middle);
-            Arrays.fill(depths, 0, count, (float) -SKIN_SHOWN_EXTRA);
+            Arrays.fill(depths, 0, count, (float) -skinShownExtra);
             for (int layer = 0; count * (layer + 1) < depths.length; layer++) {
                 descend(layer, faces, (float) beam.x(), (float) beam.y(), (float) beam.z());
             }

@@ -1,14 +1,22 @@
 package org.sonodrill.registration;
 
+import org.apiguardian.api.API;
 import org.sonodrill.anatomy.Tissue;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.messages.Messages;
+import org.sonodrill.v1.RegistrationSetup;
 import org.sonodrill.v1.SpeedMap;
 
-/** Reads the nominal speed of sound off a CT. */
-final class SpeedMaps {
+/** Reads the nominal speed of sound off a CT, or takes a phantom's. */
+@API(status = API.Status.INTERNAL)
+public final class SpeedMaps {
+    /** The speeds that registration accepts. */
+    public static final double MIN_METRES_PER_SECOND = 1300;
+
+    public static final double MAX_METRES_PER_SECOND = 1800;
+
     /** Voxels that are partly air or bone would otherwise outvote their neighbours. */
     private static final double MIN_SOFT_HOUNSFIELD = -150;
 
@@ -46,6 +54,18 @@ final class SpeedMaps {
             map.addSpeedsMPerS((float) (air[n] ? Tissue.GEL.speedMetresPerSecond() : speed(sums[n] / weights[n])));
         }
         return map.build();
+    }
+
+    /** Returns a set-up in which all that is not bone has one speed, whatever the CT shows. */
+    public static RegistrationSetup withOneSpeed(RegistrationSetup setup, double metresPerSecond) {
+        // Beyond a map, the values on its faces continue.
+        var anywhere = new Grid(1, 1, 1, Vec3.ZERO, Vec3.X, Vec3.Y, Vec3.Z);
+        return setup.toBuilder()
+                .setSpeedMap(SpeedMap.newBuilder()
+                        .setGrid(Messages.message(anywhere))
+                        .addSpeedsMPerS((float) metresPerSecond)
+                        .setSkinless(true))
+                .build();
     }
 
     private static double speed(double hounsfield) {

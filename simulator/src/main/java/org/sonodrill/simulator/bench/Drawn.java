@@ -27,6 +27,11 @@ public record Drawn(
         Vec3 probeBiasMetres) {
     private static final double DEGREES = 180 / Math.PI;
 
+    /** Returns the patient whom a bench with that seed has, without the cost of a bench. */
+    public static Anatomy anatomyOf(Scene scene, World world, long seed) {
+        return TablePatient.anatomy(scene, world, new SteadyErrors(world.budget(), seed));
+    }
+
     /** Returns the draws as docs/world.md describes them. The labels' smooth error is left to the seed. */
     public ObjectNode json() {
         ObjectNode json = Json.object().put("swelling_mm", rounded(1000 * errors.swellingMetres()));

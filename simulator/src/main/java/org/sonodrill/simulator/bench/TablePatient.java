@@ -36,7 +36,8 @@ record TablePatient(Anatomy anatomy, Scanner scanner, Vec3 centroid, Offset sway
                 new SoftTissue(
                         errors.skinMetres(),
                         errors.fatBorderErrorHounsfield(),
-                        errors.budget().get(Size.MAX_INDENTATION) > 0),
+                        errors.budget().get(Size.MAX_INDENTATION) > 0,
+                        settings.world().phantomMetresPerSecond()),
                 scene.plannedPatientFromProbe(),
                 scene.sweepViews(),
                 scene.windowStartMetres(),
@@ -52,7 +53,7 @@ record TablePatient(Anatomy anatomy, Scanner scanner, Vec3 centroid, Offset sway
                         Vec3.X.times(errors.breathingPitchRadians() / BenchSettings.BREATHING_METRES)));
     }
 
-    private static Anatomy anatomy(Scene scene, World world, SteadyErrors errors) {
+    static Anatomy anatomy(Scene scene, World world, SteadyErrors errors) {
         ErrorBudget budget = errors.budget();
         if (budget.has(Source.LABEL_SURFACE) || budget.has(Source.LABEL_SIZE) || budget.has(Source.LYING_PRONE)) {
             return new DrawnAnatomy(scene.ct(), spine(scene), errors);

@@ -1,6 +1,7 @@
 package org.sonodrill.simulator.ultrasound;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.sonodrill.anatomy.Tissue;
@@ -50,6 +51,13 @@ final class Body {
                 sheets.add(Sheet.draw(relief, depth + random.nextDouble(SHEET_PITCH_METRES), random));
             }
         }
+    }
+
+    /** Gives all that is not bone one speed of sound, as in a phantom. Call it before anything is rendered. */
+    void useOneSpeed(double metresPerSecond) {
+        double inBone = stretchIn(Tissue.BONE);
+        Arrays.fill(stretches, Tissue.ASSUMED_SPEED_METRES_PER_SECOND / metresPerSecond);
+        stretches[Tissue.BONE.ordinal()] = inBone;
     }
 
     /** Returns how thick a metre of a tissue looks in the image. */

@@ -127,6 +127,7 @@ public final class Scanner {
 
         Vec3 spineInHome = patientFromHome.inverse().rotate(Vec3.Z);
         body = new Body(settings, spineInHome, reachMetres, patientSeed);
+        soft.phantomMetresPerSecond().ifPresent(body::useOneSpeed);
         renderer = new SliceRenderer(settings, body, windowStartMetres, reachMetres);
     }
 
