@@ -40,6 +40,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             PlanCommand.class,
             DrillCommand.class,
             BenchCommand.class,
+            GradeCommand.class,
             CalibrateCommand.class,
             StudyCommand.class,
             MergeCommand.class,

@@ -1,5 +1,7 @@
 package org.sonodrill.cli;
 
+import org.sonodrill.operation.rig.Rig;
+import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -82,6 +84,12 @@ final class PlanCommand implements Callable<Integer> {
             description = "matrix-3d (the default), curved-3d, linear-2d or curved-2d.")
     private String probeName = "";
 
+    @Option(
+            names = "--rig",
+            paramLabel = "FILE",
+            description = "Plans for this bench: its probe, and its calibrations' errors in place of the world's.")
+    private @Nullable Path rigFile;
+
     @Option(names = "--out", required = true, paramLabel = "CASE", description = "The folder to write.")
     private Path out;
 
@@ -95,19 +103,25 @@ final class PlanCommand implements Callable<Integer> {
     public Integer call() {
         Level level = Level.parse(levelName);
         Side side = Side.parse(sideName);
-        ProbeKind probe = probe();
+        Rig rig = rigFile == null ? null : Rig.readToCalibrate(rigFile);
+        ProbeKind probe = probe(rig);
         anatomy.validate();
-        Assumptions assumed = assumptions.assumptions().with(WorldFile.read(world));
+        ErrorBudget budget = WorldFile.read(world);
+        Assumptions assumed = assumptions.assumptions().with(rig == null ? budget : rig.calibration().appliedTo(budget));
         Path[] inputs = Stream.concat(anatomy.files(), given.files()).toArray(Path[]::new);
         Path[] kept = Stream.of(
                         Stream.of(inputs),
                         assumptions.files(),
+                        Stream.ofNullable(rigFile),
                         Stream.of(world).filter(given -> WorldFile.isPath(given.toString())))
                 .flatMap(paths -> paths)
                 .toArray(Path[]::new);
         try (var folder = OutputFolder.create(out, CaseFiles.MARKER, force, kept)) {
             PlanResult result = plan(level, side, assumed.budget(), probe, inputs);
             result.warnings().forEach(this::warn);
+            if (rig != null) {
+                rig.calibration().defaults().ifPresent(this::warn);
+            }
             if (result instanceof PlanResult.Planned planned) {
                 write(planned.plan().with(assumed), folder);
                 return Main.DONE;
@@ -117,7 +131,13 @@ final class PlanCommand implements Callable<Integer> {
         }
     }
 
-    private ProbeKind probe() {
+    private ProbeKind probe(@Nullable Rig rig) {
+        if (rig != null) {
+            if (!probeName.isEmpty()) {
+                throw new BadInputException("--rig names its own probe. Leave out --probe.");
+            }
+            return rig.probeKind();
+        }
         try {
             return ProbeKind.named(probeName);
         } catch (IllegalArgumentException e) {

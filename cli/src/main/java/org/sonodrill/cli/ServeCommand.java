@@ -1,5 +1,6 @@
 package org.sonodrill.cli;
 
+import org.sonodrill.evaluation.run.ServedSimulator;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -10,7 +11,6 @@ import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.estimator.control.Controllers;
 import org.sonodrill.estimator.noise.NoiseModel;
-import org.sonodrill.evaluation.run.LiveRun;
 import org.sonodrill.evaluation.run.Trial;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.kit.ServiceHost;
@@ -81,11 +81,8 @@ final class ServeCommand implements Callable<Integer> {
     @Option(names = "--seed", paramLabel = "N", description = "The simulator's seed. Default: ${DEFAULT-VALUE}.")
     private long seed = 1;
 
-    @Option(
-            names = "--plus",
-            description = "The simulator sends as PlusServer does: stamps on receipt, a drifting clock, MFA, TDATA, "
-                    + "old frames for the first client, and a reference marker.")
-    private boolean plus;
+    @Mixin
+    private ServedHabits habits;
 
     @Mixin
     private BenchOptions bench;
@@ -99,18 +96,21 @@ final class ServeCommand implements Callable<Integer> {
     @Mixin
     private ServedRig rig;
 
+    @Mixin
+    private PostopOptions postop;
+
     @Override
     public Integer call() throws InterruptedException {
         rig.check(name.equals(SIMULATOR));
+        habits.check(name.equals(SIMULATOR));
+        postop.check(name.equals(SIMULATOR));
         if (name.equals(SIMULATOR)) {
             simulate();
         } else if (!faults.faults().isEmpty()) {
             throw new BadInputException("a service has no --fault. Give it to 'serve simulator' or to 'drill'.");
-        } else if (plus) {
-            throw new BadInputException("a service has no --plus. Give it to 'serve simulator'.");
         } else if (world.isGiven()) {
             throw new BadInputException(
-                    "a service has no --world and no --true-labels. Give them to 'serve simulator' or to 'drill'.");
+                    "a service has no --world and no --true-labels or --phantom-speed. Give them to 'serve simulator' or to 'drill'.");
         } else {
             serve(Endpoint.named(name)
                     .filter(Endpoint.SERVICES::contains)
@@ -161,9 +161,9 @@ final class ServeCommand implements Callable<Integer> {
                 bench.settings().with(truly).with(live.dialect()).withFaults(faults.faultsOfDevices()),
                 List.of());
         Addresses at = live.addresses();
-        PlusHabits habits = plus ? new PlusHabits(seed) : null;
-        LiveRun.playDevices(trial, at, live.clock(), habits, () -> {
-            rig.write(trial, at, habits);
+        ServedSimulator simulator = habits.simulator(trial, at, live.clock(), spec.commandLine().getErr()::println);
+        postop.play(simulator, () -> {
+            rig.write(simulator);
             spec.commandLine()
                     .getErr()
                     .println("Serving " + at.describe(Endpoint.SCANNER) + " and " + at.describe(Endpoint.TRACKER)

@@ -1,5 +1,6 @@
 package org.sonodrill.cli;
 
+import org.sonodrill.evaluation.run.ServedSimulator;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
@@ -33,7 +34,7 @@ final class ServedRig {
             description = "Writes the rig file that describes the simulator.")
     private @Nullable Path written;
 
-    @Option(names = "--force", description = "Lets --write-rig replace a file.")
+    @Option(names = "--force", description = "Lets --write-rig and --postop-ct replace a file.")
     private boolean force;
 
     /** Refuses, before any work is done, an option that is not for this process. */
@@ -47,9 +48,9 @@ final class ServedRig {
         }
     }
 
-    void write(Trial trial, Addresses addresses, @Nullable PlusHabits plus) {
+    void write(ServedSimulator simulator) {
         if (written != null) {
-            byte[] text = SimulatedRig.text(trial, addresses, plus).getBytes(StandardCharsets.UTF_8);
+            byte[] text = simulator.rigText().getBytes(StandardCharsets.UTF_8);
             OutputFile.write(written, out -> out.write(text));
         }
     }

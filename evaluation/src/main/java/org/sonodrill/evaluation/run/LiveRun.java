@@ -70,25 +70,7 @@ public final class LiveRun {
     /** Plays a trial's devices, with nobody told the truth, until the thread is interrupted. */
     public static void playDevices(Trial trial, Addresses addresses, LiveClock clock, Runnable whenListening)
             throws InterruptedException {
-        playDevices(trial, addresses, clock, null, whenListening);
-    }
-
-    /** As the other {@code playDevices}, through PlusServer's habits if they are given. */
-    public static void playDevices(
-            Trial trial, Addresses addresses, LiveClock clock, @Nullable PlusHabits plus, Runnable whenListening)
-            throws InterruptedException {
-        Bench bench = TruthLog.unobserved(trial);
-        if (plus != null) {
-            bench.showTruthMarker();
-        }
-        try (Devices devices = listen(bench, addresses, clock, plus)) {
-            devices.start(addresses.awaited(DRILL_ARM), addresses.awaited(PROBE_ARM));
-            whenListening.run();
-            while (true) {
-                Thread.sleep(100);
-                devices.check();
-            }
-        }
+        new ServedSimulator(trial, addresses, clock, null, null).play(whenListening);
     }
 
     private static Optional<PaceNotice> pace(Devices devices, Bench bench, LiveClock clock, Supervision supervision) {
@@ -108,7 +90,7 @@ public final class LiveRun {
         }
     }
 
-    private static Devices listen(Bench bench, Addresses addresses, LiveClock clock, @Nullable PlusHabits plus) {
+    static Devices listen(Bench bench, Addresses addresses, LiveClock clock, @Nullable PlusHabits plus) {
         var devices = new Devices(bench, addresses.listening(SCANNER), addresses.listening(TRACKER), clock, plus);
         addresses.bound(SCANNER, devices.scannerAddress());
         addresses.bound(TRACKER, devices.trackerAddress());

@@ -118,6 +118,23 @@ public final class RigCalibration {
         return isGiven ? plan.with(plan.assumptions().with(appliedTo(plan.assumptions().budget()))) : plan;
     }
 
+    /** Returns a sentence on what the budget takes by default, if it takes anything. */
+    public Optional<String> defaults() {
+        String keys = BUDGETED.values().stream()
+                .flatMap(List::stream)
+                .filter(what -> of(what).isEmpty())
+                .map(Calibrated::key)
+                .collect(Collectors.joining(", "));
+        return keys.isEmpty()
+                ? Optional.empty()
+                : Optional.of("The rig has no measurement of " + keys + ", so the budget takes defaults. See 'sonodrill bench status'.");
+    }
+
+    /** Says whether the file says anything of its calibrations' errors. */
+    public boolean isGiven() {
+        return isGiven;
+    }
+
     /** Returns a line for each calibration, which marks those that were not measured. */
     public String table(List<Calibrated> rows) {
         return String.format(Locale.ROOT, "%-24s %7s %7s  %s%n", "Calibration", "rms", "bound", "From")

@@ -2,6 +2,7 @@ package org.sonodrill.operation.rig;
 
 import java.util.Map;
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,7 @@ record RigFile(
         Tool drill,
         Tool probe,
         @Nullable Double linkRadiusMm,
+        @Nullable Phantom phantom,
         @Nullable Tolerances preflight,
         @Nullable Map<String, RigCalibration.Entry> calibration) {
     /** Version 2 has only added keys, and made the matrices optional. */
@@ -68,6 +70,10 @@ record RigFile(
             @Nullable Double ditherNm,
             @Nullable String motorOutput) {}
 
+    record Phantom(
+            @JsonProperty("speed_of_sound_m_per_s") @Nullable
+            Double speedOfSound) {}
+
     record Tolerances(
             @Nullable Double waitS,
             @Nullable Double positionMm,
@@ -89,6 +95,7 @@ record RigFile(
                 new ForceSensor("unread force", "unread torque", null, 0.0, null),
                 new Tool("unread drill", "unread:3", "unread", pose, pose, null, pose, null, null, null, null, null, null),
                 new Tool("unread probe", "unread:4", "unread", pose, pose, null, pose, null, null, null, null, null, null),
+                null,
                 null,
                 null,
                 null);

@@ -1,5 +1,6 @@
 package org.sonodrill.operation.rig;
 
+import java.util.OptionalDouble;
 import org.sonodrill.operation.wiring.Endpoint;
 import org.sonodrill.operation.wiring.Addresses;
 import org.sonodrill.hardware.ToolMounting;
@@ -82,6 +83,13 @@ public final class RigFileWriter {
     /** Returns such a text without its matrices, which {@code sonodrill bench} then adds. */
     public static String uncalibrated(String text) {
         return text.replaceAll("(?m)^  \\w+_from_\\w+_mm:\n(    - .*\n)+", "").replaceAll("  stamp_lag_ms: .*\n", "");
+    }
+
+    /** Returns such a text for a phantom with one speed of sound, if there is one. */
+    public static String withPhantom(String text, OptionalDouble metresPerSecond) {
+        return metresPerSecond.isEmpty()
+                ? text
+                : text + "\nphantom:\n  speed_of_sound_m_per_s: " + metresPerSecond.getAsDouble() + "\n";
     }
 
     /** Returns a file to start from, whose addresses are all on this computer. */

@@ -156,6 +156,7 @@ public final class Scanner {
         Vec3 spineInHome = patientFromHome.inverse().rotate(Vec3.Z);
         double spread = lines.spreadAt(windowStartMetres + Beam.SAMPLES * Beam.SPACING_METRES / 2);
         body = new Body(settings, spineInHome, reachMetres, spread, patientSeed);
+        soft.phantomMetresPerSecond().ifPresent(body::useOneSpeed);
         renderer = new SliceRenderer(settings, probe, body, windowStartMetres, reachMetres);
         grid = renderer.grid();
     }
