@@ -1,25 +1,25 @@
 package org.sonodrill.cli;
 
-import org.sonodrill.planning.CaseFiles;
-import org.sonodrill.formats.MarkupsFiles;
-import org.sonodrill.formats.Markup;
-import org.sonodrill.operation.rig.Calibrated;
-import java.util.List;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.Json;
 import org.sonodrill.files.OutputFile;
+import org.sonodrill.formats.Markup;
+import org.sonodrill.formats.MarkupsFiles;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.operation.bench.BenchSession;
 import org.sonodrill.operation.bench.Imports;
 import org.sonodrill.operation.bench.LagFit;
 import org.sonodrill.operation.bench.PivotFit;
 import org.sonodrill.operation.bench.Recordings;
+import org.sonodrill.operation.rig.Calibrated;
 import org.sonodrill.operation.rig.Rig;
 import org.sonodrill.operation.rig.RigFileWriter;
+import org.sonodrill.planning.CaseFiles;
 import org.sonodrill.v1.Arm;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -52,16 +52,18 @@ final class BenchCommand {
             @Option(names = "--force", description = "Replaces the file.") boolean force) {
         OutputFile.check(file, force);
         OutputFile.write(file, out -> out.write(RigFileWriter.template().getBytes(StandardCharsets.UTF_8)));
-        say().accept("Wrote " + file + ". Enter your devices in it, and then run 'sonodrill bench pivot --rig " + file + "'.");
+        say().accept("Wrote " + file + ". Enter your devices in it, and then run 'sonodrill bench pivot --rig " + file
+                + "'.");
         return Main.DONE;
     }
 
     @Command(name = "pivot", description = "Finds the drill's tip, as it pivots in a divot: live, or from a recording.")
     int pivot(
-            @Parameters(paramLabel = "SEQUENCE", arity = "0..1", description = "A Plus sequence of poses.")
-                    @Nullable Path sequence,
+            @Parameters(paramLabel = "SEQUENCE", arity = "0..1", description = "A Plus sequence of poses.") @Nullable
+                    Path sequence,
             @Option(names = "--marker", paramLabel = "NAME", description = "The sequence's marker, such as Stylus.")
-                    @Nullable String marker,
+                    @Nullable
+                    String marker,
             @Option(names = "--reference", paramLabel = "NAME", description = REFERENCE) @Nullable String reference,
             @Mixin BenchStep step)
             throws InterruptedException {
@@ -111,7 +113,8 @@ final class BenchCommand {
                             paramLabel = "DB",
                             description = "The scanner's, from white to black, with a linear grey map. Without it the"
                                     + " beam's width is not measured.")
-                    @Nullable Double decibels,
+                    @Nullable
+                    Double decibels,
             @Mixin BenchStep step)
             throws InterruptedException {
         requireNone(!(beadMm >= 0.1 && beadMm <= 2), "--bead-diameter must lie between 0.1 and 2 mm.");
@@ -125,11 +128,14 @@ final class BenchCommand {
                             paramLabel = "IMAGES",
                             arity = "0..1",
                             description = "A Plus sequence of a tank's floor, while the probe moves up and down.")
-                    @Nullable Path images,
+                    @Nullable
+                    Path images,
             @Option(names = "--poses", paramLabel = "SEQUENCE", description = "The probe's poses. Default: IMAGES.")
-                    @Nullable Path poses,
+                    @Nullable
+                    Path poses,
             @Option(names = "--marker", paramLabel = "NAME", description = "The probe's marker. Default: Probe.")
-                    @Nullable String marker,
+                    @Nullable
+                    String marker,
             @Option(names = "--reference", paramLabel = "NAME", description = REFERENCE) @Nullable String reference,
             @Mixin BenchStep step)
             throws InterruptedException {
@@ -140,8 +146,8 @@ final class BenchCommand {
             return step.live(BenchSession::timing);
         }
         return step.recorded(facts -> {
-            LagFit fit =
-                    Recordings.timing(images, poses == null ? images : poses, marker == null ? "Probe" : marker, reference);
+            LagFit fit = Recordings.timing(
+                    images, poses == null ? images : poses, marker == null ? "Probe" : marker, reference);
             facts.put("tracker_lag_ms", Math.rint(1e4 * fit.trackerLagSeconds()) / 10)
                     .put("bound_ms", 1000 * fit.doubt().bound())
                     .put("correlation", fit.correlation())
@@ -159,7 +165,8 @@ final class BenchCommand {
                             description = "A Plus configuration, or a tip-to-marker transform as .tfm or a matrix.")
                     Path file,
             @Option(names = "--transform", paramLabel = "NAME", description = "Which one, such as StylusTipToStylus.")
-                    @Nullable String name,
+                    @Nullable
+                    String name,
             @Option(
                             names = "--face-pixel",
                             paramLabel = "I,J[,K]",
@@ -171,8 +178,9 @@ final class BenchCommand {
                 pixel != null && (tool == Tool.DRILL || pixel.length < 2 || pixel.length > 3),
                 "--face-pixel takes two or three numbers, and is for the probe.");
         Vec3 face = pixel == null ? null : new Vec3(pixel[0], pixel[1], pixel.length == 3 ? pixel[2] : 0);
-        return step.write(rig ->
-                tool == Tool.DRILL ? Imports.drill(rig, file, name, say()) : Imports.probe(rig, file, name, face, say()));
+        return step.write(rig -> tool == Tool.DRILL
+                ? Imports.drill(rig, file, name, say())
+                : Imports.probe(rig, file, name, face, say()));
     }
 
     @Command(name = "place", description = "Has the arms bring both tools to their places, from touched landmarks.")
@@ -197,7 +205,9 @@ final class BenchCommand {
 
     @Command(name = "status", description = "Lists what has been measured, how well, and what has not.")
     int status(@Option(names = "--rig", required = true, paramLabel = "FILE") Path file) {
-        spec.commandLine().getOut().println(Rig.readToCalibrate(file).calibration().table(List.of(Calibrated.values())));
+        spec.commandLine()
+                .getOut()
+                .println(Rig.readToCalibrate(file).calibration().table(List.of(Calibrated.values())));
         return Main.DONE;
     }
 

@@ -1,23 +1,23 @@
 package org.sonodrill.cli;
 
-import org.sonodrill.formats.Markup;
-import org.sonodrill.planning.Case;
-import java.util.function.Consumer;
-import java.util.List;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.LiveClock;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.Json;
 import org.sonodrill.files.OutputFile;
+import org.sonodrill.formats.Markup;
 import org.sonodrill.operation.bench.BenchSession;
 import org.sonodrill.operation.bench.LiveBench;
 import org.sonodrill.operation.bench.Rejection;
 import org.sonodrill.operation.rig.Calibrated;
 import org.sonodrill.operation.rig.Rig;
 import org.sonodrill.operation.rig.RigEdit;
+import org.sonodrill.planning.Case;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -46,7 +46,8 @@ final class BenchStep {
     @Option(names = "--json", description = "Prints only JSON on standard output.")
     private boolean json;
 
-    private final ObjectNode facts = Json.object().put("format_version", 1).put("accepted", true).putNull("reason");
+    private final ObjectNode facts =
+            Json.object().put("format_version", 1).put("accepted", true).putNull("reason");
 
     int live(Guided<RigEdit> step) throws InterruptedException {
         RigEdit edit;

@@ -38,7 +38,11 @@ final class BenchTrialsCommand implements Callable<Integer> {
     @Option(names = "--seed", paramLabel = "N", description = "The first bench's. Default: ${DEFAULT-VALUE}.")
     private long firstSeed = 1;
 
-    @Option(names = "--out", required = true, paramLabel = "DIR", description = "For the rig files and " + RESULTS + ".")
+    @Option(
+            names = "--out",
+            required = true,
+            paramLabel = "DIR",
+            description = "For the rig files and " + RESULTS + ".")
     private Path out;
 
     @Option(names = "--force", description = "Replaces the folder.")
@@ -57,7 +61,10 @@ final class BenchTrialsCommand implements Callable<Integer> {
             Json.write(folder.path().resolve(RESULTS), new Results(1, benches));
             var unused = folder.commit();
         }
-        print(benches.stream().map(Bench::scores).filter(scores -> !scores.isEmpty()).toList());
+        print(benches.stream()
+                .map(Bench::scores)
+                .filter(scores -> !scores.isEmpty())
+                .toList());
         return benches.stream().allMatch(bench -> bench.rejection.isEmpty()) ? Main.DONE : Main.FAILED;
     }
 
@@ -81,7 +88,8 @@ final class BenchTrialsCommand implements Callable<Integer> {
                     .flatMap(List::stream)
                     .filter(score -> score.what() == what)
                     .toList();
-            DoubleSummaryStatistics errors = scores.stream().mapToDouble(Score::error).summaryStatistics();
+            DoubleSummaryStatistics errors =
+                    scores.stream().mapToDouble(Score::error).summaryStatistics();
             table.printf(
                     Locale.ROOT,
                     "%-24s %10.3f %7.3f %10.3f %7d%n",
@@ -95,6 +103,8 @@ final class BenchTrialsCommand implements Callable<Integer> {
                 "%d of %d benches were calibrated, and in %d every error lies within its bound.%n",
                 calibrated.size(),
                 count,
-                calibrated.stream().filter(scores -> scores.stream().allMatch(Score::isWithinBound)).count());
+                calibrated.stream()
+                        .filter(scores -> scores.stream().allMatch(Score::isWithinBound))
+                        .count());
     }
 }

@@ -1,7 +1,5 @@
 package org.sonodrill.cli;
 
-import org.sonodrill.operation.rig.Rig;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -11,6 +9,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.anatomy.Level;
 import org.sonodrill.anatomy.Side;
 import org.sonodrill.control.ControlTask;
@@ -24,6 +23,7 @@ import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.FrameTiming;
 import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.imaging.Volume;
+import org.sonodrill.operation.rig.Rig;
 import org.sonodrill.operation.setup.PlannedWith;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.operation.setup.WorldFile;
@@ -107,7 +107,9 @@ final class PlanCommand implements Callable<Integer> {
         ProbeKind probe = probe(rig);
         anatomy.validate();
         ErrorBudget budget = WorldFile.read(world);
-        Assumptions assumed = assumptions.assumptions().with(rig == null ? budget : rig.calibration().appliedTo(budget));
+        Assumptions assumed = assumptions
+                .assumptions()
+                .with(rig == null ? budget : rig.calibration().appliedTo(budget));
         Path[] inputs = Stream.concat(anatomy.files(), given.files()).toArray(Path[]::new);
         Path[] kept = Stream.of(
                         Stream.of(inputs),

@@ -1,19 +1,16 @@
 package org.sonodrill.cli;
 
-import org.sonodrill.evaluation.run.ServedSimulator;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.sonodrill.clock.LiveClock;
-import org.sonodrill.evaluation.run.LiveRun;
 import org.sonodrill.evaluation.run.PostopScan;
+import org.sonodrill.evaluation.run.ServedSimulator;
 import org.sonodrill.evaluation.run.Trial;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.OutputFile;
-import org.sonodrill.operation.wiring.Addresses;
 import org.sonodrill.simulator.ct.PostopCt;
 import org.sonodrill.study.report.Operation;
 import picocli.CommandLine.Model.CommandSpec;
@@ -63,8 +60,7 @@ final class PostopOptions {
     }
 
     /** Plays the simulator's devices until the process is stopped. */
-    void play(ServedSimulator simulator, Runnable whenListening)
-            throws InterruptedException {
+    void play(ServedSimulator simulator, Runnable whenListening) throws InterruptedException {
         PostopScan scan = scan().orElse(null);
         if (scan == null) {
             simulator.play(whenListening);

@@ -1,6 +1,5 @@
 package org.sonodrill.cli;
 
-import org.sonodrill.evaluation.run.ServedSimulator;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -11,6 +10,7 @@ import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.estimator.control.Controllers;
 import org.sonodrill.estimator.noise.NoiseModel;
+import org.sonodrill.evaluation.run.ServedSimulator;
 import org.sonodrill.evaluation.run.Trial;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.kit.ServiceHost;
@@ -20,7 +20,6 @@ import org.sonodrill.operation.wiring.Addresses;
 import org.sonodrill.operation.wiring.Endpoint;
 import org.sonodrill.planning.Case;
 import org.sonodrill.planning.CaseFiles;
-import org.sonodrill.simulator.live.PlusHabits;
 import org.sonodrill.simulator.world.World;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -161,7 +160,8 @@ final class ServeCommand implements Callable<Integer> {
                 bench.settings().with(truly).with(live.dialect()).withFaults(faults.faultsOfDevices()),
                 List.of());
         Addresses at = live.addresses();
-        ServedSimulator simulator = habits.simulator(trial, at, live.clock(), spec.commandLine().getErr()::println);
+        ServedSimulator simulator =
+                habits.simulator(trial, at, live.clock(), spec.commandLine().getErr()::println);
         postop.play(simulator, () -> {
             rig.write(simulator);
             spec.commandLine()

@@ -28,7 +28,8 @@ final class ServedHabits {
 
     @Option(
             names = "--unplaced",
-            description = "The simulator's tools start in the air, for 'bench place'. Type 'touch R, A, S' for a landmark.")
+            description =
+                    "The simulator's tools start in the air, for 'bench place'. Type 'touch R, A, S' for a landmark.")
     private boolean unplaced;
 
     void check(boolean isSimulator) {

@@ -1,16 +1,12 @@
 package org.sonodrill.cli;
 
-import org.sonodrill.evaluation.run.ServedSimulator;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.sonodrill.evaluation.run.SimulatedRig;
-import org.sonodrill.evaluation.run.Trial;
+import org.sonodrill.evaluation.run.ServedSimulator;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.OutputFile;
-import org.sonodrill.operation.wiring.Addresses;
-import org.sonodrill.simulator.live.PlusHabits;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;

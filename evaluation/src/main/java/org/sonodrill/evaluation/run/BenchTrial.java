@@ -1,13 +1,10 @@
 package org.sonodrill.evaluation.run;
 
-import org.sonodrill.simulator.world.SteadyErrors;
-import org.sonodrill.hardware.ProbeSpec;
-import org.sonodrill.hardware.DrillSpec;
-import java.util.Comparator;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -18,7 +15,9 @@ import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.ArmSpec;
+import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.hardware.ErrorBudget;
+import org.sonodrill.hardware.ProbeSpec;
 import org.sonodrill.hardware.ToolMounting;
 import org.sonodrill.operation.bench.BenchSession;
 import org.sonodrill.operation.bench.Guide;
@@ -36,6 +35,7 @@ import org.sonodrill.simulator.bench.Chore;
 import org.sonodrill.simulator.bench.Mounting;
 import org.sonodrill.simulator.bench.Workshop;
 import org.sonodrill.simulator.live.PlusHabits;
+import org.sonodrill.simulator.world.SteadyErrors;
 import org.sonodrill.simulator.world.World;
 import org.sonodrill.v1.Arm;
 
@@ -119,7 +119,8 @@ public final class BenchTrial {
     private void take(Chore chore, Step step) throws InterruptedException {
         workshop.take(chore);
         devices.sleep(0.5);
-        var unused = step.run(new BenchSession(Rig.readToCalibrate(rigFile), devices, AGREES)).writeTo(rigFile);
+        var unused = step.run(new BenchSession(Rig.readToCalibrate(rigFile), devices, AGREES))
+                .writeTo(rigFile);
     }
 
     private List<Score> scores(Rig rig) {
@@ -128,15 +129,31 @@ public final class BenchTrial {
         ToolMounting<Frame.Probe> probe = rig.probe().mounting();
         Pose<Frame.Marker, Frame.Drill> tip = truly.drill().markerFromTool();
         Pose<Frame.Marker, Frame.Probe> face = truly.probe().markerFromTool();
-        List<Double> beamMm = rig.calibration().of(Calibrated.BEAM).orElseThrow().value();
+        List<Double> beamMm =
+                rig.calibration().of(Calibrated.BEAM).orElseThrow().value();
         List<Double> springs = trial.settings().arms().drillStiffness();
         long lagNanos = plus.stampLag().toNanos() - 1_000_000 * truly.errors().scannerLateMillis();
         List<Score> scores = new ArrayList<>(List.of(
-                score(rig, Calibrated.DRILL_TIP, tip.origin().distanceTo(drill.markerFromTool().origin())),
-                score(rig, Calibrated.DRILL_AXIS, tip.rotate(Vec3.X).angleTo(drill.markerFromTool().rotate(Vec3.X))),
-                score(rig, Calibrated.PROBE_FACE, face.origin().distanceTo(probe.markerFromTool().origin())),
-                score(rig, Calibrated.PROBE_TURN, face.rotation().angleTo(probe.markerFromTool().rotation())),
-                score(rig, Calibrated.TIMING, 1e-9 * Math.abs(rig.trackingSetup().getScannerStampLagNs() - lagNanos)),
+                score(
+                        rig,
+                        Calibrated.DRILL_TIP,
+                        tip.origin().distanceTo(drill.markerFromTool().origin())),
+                score(
+                        rig,
+                        Calibrated.DRILL_AXIS,
+                        tip.rotate(Vec3.X).angleTo(drill.markerFromTool().rotate(Vec3.X))),
+                score(
+                        rig,
+                        Calibrated.PROBE_FACE,
+                        face.origin().distanceTo(probe.markerFromTool().origin())),
+                score(
+                        rig,
+                        Calibrated.PROBE_TURN,
+                        face.rotation().angleTo(probe.markerFromTool().rotation())),
+                score(
+                        rig,
+                        Calibrated.TIMING,
+                        1e-9 * Math.abs(rig.trackingSetup().getScannerStampLagNs() - lagNanos)),
                 score(
                         rig,
                         Calibrated.BEAM,
@@ -147,11 +164,20 @@ public final class BenchTrial {
                         rig,
                         Calibrated.DRILL_STIFFNESS,
                         IntStream.range(0, ArmSpec.JOINTS)
-                                .mapToDouble(n -> Math.abs(rig.drill().options().stiffness().get(n) / springs.get(n) - 1))
+                                .mapToDouble(n -> Math.abs(
+                                        rig.drill().options().stiffness().get(n) / springs.get(n) - 1))
                                 .max()
                                 .orElseThrow()),
-                load(rig, Calibrated.DRILL_LOAD, DrillSpec.DEFAULT.kilograms(), truly.errors().drill()),
-                load(rig, Calibrated.PROBE_LOAD, ProbeSpec.DEFAULT.kilograms(), truly.errors().probe())));
+                load(
+                        rig,
+                        Calibrated.DRILL_LOAD,
+                        DrillSpec.DEFAULT.kilograms(),
+                        truly.errors().drill()),
+                load(
+                        rig,
+                        Calibrated.PROBE_LOAD,
+                        ProbeSpec.DEFAULT.kilograms(),
+                        truly.errors().probe())));
         scores.addAll(base(rig, Calibrated.DRILL_BASE, Calibrated.DRILL_BASE_TURN, drill, truly.drill()));
         scores.addAll(base(rig, Calibrated.PROBE_BASE, Calibrated.PROBE_BASE_TURN, probe, truly.probe()));
         scores.sort(Comparator.comparing(Score::what));
@@ -159,17 +185,27 @@ public final class BenchTrial {
     }
 
     private List<Score> base(Rig rig, Calibrated shift, Calibrated turn, ToolMounting<?> found, Mounting<?> truly) {
-        Pose<Frame.Base, Frame.Base> error =
-                plus.referenceFromScene().times(truly.trackerFromBase()).inverse().times(found.trackerFromBase());
-        return List.of(score(rig, shift, error.origin().norm()), score(rig, turn, error.rotation().log().norm()));
+        Pose<Frame.Base, Frame.Base> error = plus.referenceFromScene()
+                .times(truly.trackerFromBase())
+                .inverse()
+                .times(found.trackerFromBase());
+        return List.of(
+                score(rig, shift, error.origin().norm()),
+                score(rig, turn, error.rotation().log().norm()));
     }
 
     private static Score load(Rig rig, Calibrated what, double statedKilograms, SteadyErrors.OfTool errors) {
         double missing = statedKilograms * (errors.arm().toolMassFactor() - 1);
-        return score(rig, what, Math.abs(rig.calibration().of(what).orElseThrow().value().get(0) - missing));
+        return score(
+                rig,
+                what,
+                Math.abs(rig.calibration().of(what).orElseThrow().value().get(0) - missing));
     }
 
     private static Score score(Rig rig, Calibrated what, double errorSi) {
-        return new Score(what, what.written(errorSi), rig.calibration().of(what).orElseThrow().bound());
+        return new Score(
+                what,
+                what.written(errorSi),
+                rig.calibration().of(what).orElseThrow().bound());
     }
 }

@@ -31,6 +31,7 @@ final class PlusRig {
                 new ToolMounting<>(
                         plus.referenceFromScene().times(given.trackerFromBase()),
                         given.flangeFromTool(),
-                        given.markerFromTool()), arm.options());
+                        given.markerFromTool()),
+                arm.options());
     }
 }

@@ -20,7 +20,11 @@ import org.sonodrill.simulator.live.PlusHabits;
  */
 @API(status = API.Status.INTERNAL)
 public record ServedSimulator(
-        Trial trial, Addresses at, LiveClock clock, @Nullable PlusHabits plus, @Nullable SimulatedPerson person) {
+        Trial trial,
+        Addresses at,
+        LiveClock clock,
+        @Nullable PlusHabits plus,
+        @Nullable SimulatedPerson person) {
     /** Plays until the thread is interrupted, with nobody told the truth. */
     public void play(Runnable whenListening) throws InterruptedException {
         play(TruthLog.unobserved(trial), whenListening);

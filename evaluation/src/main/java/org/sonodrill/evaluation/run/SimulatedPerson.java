@@ -23,7 +23,8 @@ import org.sonodrill.simulator.bench.Workshop;
 public record SimulatedPerson(boolean calibrates, Reader orders, Consumer<String> say) {
     private static final String NUMBER = "[\\s,(]+(-?\\d{1,5}(?:\\.\\d+)?)";
     private static final Pattern TOUCH = Pattern.compile("(?i)\\s*touch" + NUMBER.repeat(3) + "[\\s).]*");
-    private static final String TOUCH_HELP = "Type 'touch R, A, S' to guide the drill's tip to a landmark, in millimetres.";
+    private static final String TOUCH_HELP =
+            "Type 'touch R, A, S' to guide the drill's tip to a landmark, in millimetres.";
 
     /** Sets the bench up, and returns what starts to listen. */
     Runnable at(Bench bench) {
@@ -67,7 +68,11 @@ public record SimulatedPerson(boolean calibrates, Reader orders, Consumer<String
             return TOUCH_HELP;
         }
         Vec3 landmark = Vec3.ofMillimetres(
-                Double.parseDouble(point.group(1)), Double.parseDouble(point.group(2)), Double.parseDouble(point.group(3)));
-        return hand.touch(landmark).join() ? "Ready. The tip is on the landmark." : "The arm does not reach that point.";
+                Double.parseDouble(point.group(1)),
+                Double.parseDouble(point.group(2)),
+                Double.parseDouble(point.group(3)));
+        return hand.touch(landmark).join()
+                ? "Ready. The tip is on the landmark."
+                : "The arm does not reach that point.";
     }
 }

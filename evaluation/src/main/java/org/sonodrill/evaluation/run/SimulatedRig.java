@@ -25,8 +25,8 @@ import org.sonodrill.simulator.bench.BenchArms;
 import org.sonodrill.simulator.bench.BenchSettings;
 import org.sonodrill.simulator.bench.Mounting;
 import org.sonodrill.simulator.bench.Tool;
-import org.sonodrill.v1.RobotSetup;
 import org.sonodrill.simulator.live.PlusHabits;
+import org.sonodrill.v1.RobotSetup;
 import org.sonodrill.v1.TrackingSetup;
 
 /** The simulator's devices as a laboratory would describe them: what it would measure, and nothing of the patient. */
@@ -50,8 +50,10 @@ public final class SimulatedRig {
 
     static String text(Trial trial, Bench bench, Addresses at, @Nullable PlusHabits plus) {
         String host = at.of(TRACKER).getHostString();
-        var drill = new RigArm<>(Tool.DRILL.markerName(), at.of(DRILL_ARM), host, measured(bench.drillMounting()), drillOptions(trial));
-        var probe = new RigArm<>(Tool.PROBE.markerName(), at.of(PROBE_ARM), host, measured(bench.probeMounting()), probeOptions(trial));
+        var drill = new RigArm<>(
+                Tool.DRILL.markerName(), at.of(DRILL_ARM), host, measured(bench.drillMounting()), drillOptions(trial));
+        var probe = new RigArm<>(
+                Tool.PROBE.markerName(), at.of(PROBE_ARM), host, measured(bench.probeMounting()), probeOptions(trial));
         BenchSettings settings = trial.settings();
         String text = plus == null
                 ? text(settings, at.of(SCANNER), at.of(TRACKER), drill, probe)
@@ -64,7 +66,10 @@ public final class SimulatedRig {
                         PlusRig.against(plus, probe),
                         PlusRig.scannerKeys(plus),
                         PlusRig.trackerKeys());
- return RigFileWriter.withProbe(text, trial.plan().probe().kind(), Setups.registrationOf(trial.plan()).getBeamLateralSigmaM());
+        return RigFileWriter.withProbe(
+                text,
+                trial.plan().probe().kind(),
+                Setups.registrationOf(trial.plan()).getBeamLateralSigmaM());
     }
 
     /** As the other {@code text}, for given arms. */

@@ -1,8 +1,5 @@
 package org.sonodrill.evaluation.run;
 
-import org.sonodrill.simulator.world.SteadyErrors;
-import org.sonodrill.simulator.ultrasound.SignalChain;
-import org.sonodrill.simulator.bench.Mounting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -15,8 +12,11 @@ import org.sonodrill.operation.run.OperationLog;
 import org.sonodrill.simulator.bench.Bench;
 import org.sonodrill.simulator.bench.Drawn;
 import org.sonodrill.simulator.bench.GroundTruth;
+import org.sonodrill.simulator.bench.Mounting;
 import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.simulator.fault.FaultSchedule;
+import org.sonodrill.simulator.ultrasound.SignalChain;
+import org.sonodrill.simulator.world.SteadyErrors;
 import org.sonodrill.simulator.world.World;
 import org.sonodrill.study.grading.TruePose;
 import org.sonodrill.study.report.InjectedFault;
@@ -33,7 +33,8 @@ final class TruthLog implements GroundTruth {
     private @Nullable Mounted mounted;
 
     /** What a calibration should find. */
-    record Mounted(Mounting<Frame.Drill> drill, Mounting<Frame.Probe> probe, SignalChain scanner, SteadyErrors errors) {}
+    record Mounted(
+            Mounting<Frame.Drill> drill, Mounting<Frame.Probe> probe, SignalChain scanner, SteadyErrors errors) {}
 
     /** If given, only the poses near or past its entry are kept. */
     private @Nullable ScrewAxis onlyAlong;
@@ -85,7 +86,8 @@ final class TruthLog implements GroundTruth {
 
     @Override
     public synchronized void mounted(Mounting<Frame.Drill> drill, Mounting<Frame.Probe> probe, SignalChain scanner) {
-        mounted = new Mounted(drill, probe, scanner, Objects.requireNonNull(drawn).errors());
+        mounted =
+                new Mounted(drill, probe, scanner, Objects.requireNonNull(drawn).errors());
     }
 
     synchronized Mounted mounted() {

@@ -30,10 +30,11 @@ public record YamlText(String text) {
     public YamlText renamed(String parent, String key, String name) {
         return find(root(), parent)
                 .flatMap(outer -> outer.getValueNode() instanceof MappingNode inner
-                        ? find(inner, key).map(entry -> spliced(
-                                at(entry.getKeyNode().getStartMark()),
-                                at(entry.getKeyNode().getEndMark()),
-                                isFlow(inner) ? '"' + name + '"' : name))
+                        ? find(inner, key)
+                                .map(entry -> spliced(
+                                        at(entry.getKeyNode().getStartMark()),
+                                        at(entry.getKeyNode().getEndMark()),
+                                        isFlow(inner) ? '"' + name + '"' : name))
                         : Optional.empty())
                 .orElse(this);
     }

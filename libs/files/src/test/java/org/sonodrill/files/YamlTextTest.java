@@ -26,7 +26,8 @@ class YamlTextTest {
                 probe: {marker: P}
                 """);
 
-        assertEquals("""
+        assertEquals(
+                """
                 # Bench 🦴 two
                 Drill:
                     rate_hz: 12  # measured
@@ -64,6 +65,7 @@ class YamlTextTest {
 
     @Test
     void fillsAnEmptySection() {
-        assertEquals("a:\n  b: 1\nc: 2", new YamlText("a:\nc: 2").with("a.b", "1").text());
+        assertEquals(
+                "a:\n  b: 1\nc: 2", new YamlText("a:\nc: 2").with("a.b", "1").text());
     }
 }

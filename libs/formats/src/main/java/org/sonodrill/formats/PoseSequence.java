@@ -65,12 +65,14 @@ public final class PoseSequence {
                     against == null ? Optional.of(Pose.identity()) : pose(frame, against);
             Optional<Pose<Frame.Tracker, Frame.Marker>> pose = pose(frame, name);
             if (origin.isPresent() && pose.isPresent()) {
-                samples.add(new Sample(frame.timeSeconds(), origin.get().inverse().times(pose.get())));
+                samples.add(
+                        new Sample(frame.timeSeconds(), origin.get().inverse().times(pose.get())));
             }
         }
         if (samples.isEmpty()) {
             throw new BadInputException(
-                    file, "never saw " + name + (against == null ? "" : " together with " + against) + ". Record it again.");
+                    file,
+                    "never saw " + name + (against == null ? "" : " together with " + against) + ". Record it again.");
         }
         return samples;
     }
@@ -78,7 +80,8 @@ public final class PoseSequence {
     private <B extends Frame> Optional<Pose<Frame.Tracker, B>> pose(PlusSequence.Entry frame, String name) {
         return Optional.ofNullable(frame.transforms().get(name))
                 .filter(PlusSequence.Transform::valid)
-                .map(transform -> transform.matrixMm().stream().mapToDouble(m -> m).toArray())
+                .map(transform ->
+                        transform.matrixMm().stream().mapToDouble(m -> m).toArray())
                 .map(m -> TransformFiles.rigid(file, m, 4, new Vec3(m[3], m[7], m[11])));
     }
 
@@ -95,7 +98,8 @@ public final class PoseSequence {
     private Optional<String> find(String marker) {
         for (String ending : List.of("", "ToTracker", "ToReference")) {
             String wanted = marker.replaceFirst("Transform$", "") + ending;
-            Optional<String> found = names.stream().filter(wanted::equalsIgnoreCase).findFirst();
+            Optional<String> found =
+                    names.stream().filter(wanted::equalsIgnoreCase).findFirst();
             if (found.isPresent()) {
                 return found;
             }

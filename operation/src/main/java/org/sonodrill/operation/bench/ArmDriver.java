@@ -156,7 +156,11 @@ final class ArmDriver implements AutoCloseable {
         double metres = target.apply(toolInFlange()).distanceTo(goal.apply(toolInFlange()));
         double radians = from.rotation().angleTo(to.rotation());
         // Along a half cosine, the peak speed is π/2 of the mean.
-        int steps = 2 + (int) (Math.PI / 2 * Math.max(metres / METRES_PER_SECOND, radians / RADIANS_PER_SECOND) / STEP_SECONDS);
+        int steps = 2
+                + (int) (Math.PI
+                        / 2
+                        * Math.max(metres / METRES_PER_SECOND, radians / RADIANS_PER_SECOND)
+                        / STEP_SECONDS);
         for (int n = 1; n <= steps; n++) {
             double share = (1 - Math.cos(Math.PI * n / steps)) / 2;
             if (!send(from.towards(to, share).times(flangeFromPivot.inverse()), STEP_SECONDS)) {

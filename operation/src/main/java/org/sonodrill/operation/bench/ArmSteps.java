@@ -44,8 +44,10 @@ final class ArmSteps {
         try (ArmDriver driver = session.driver(arm)) {
             session.confirmMove(
                     driver,
-                    "Mount the " + name + " on its arm, near where it will work, with 150 mm free all round the tool and"
-                            + " the wrist. The " + name + " arm will MOVE: it tilts the tool by 18°, and shifts it by up"
+                    "Mount the " + name
+                            + " on its arm, near where it will work, with 150 mm free all round the tool and"
+                            + " the wrist. The " + name
+                            + " arm will MOVE: it tilts the tool by 18°, and shifts it by up"
                             + " to 35 mm sideways and 25 mm backwards.");
             Pose<Base, Flange> start = driver.begin();
             measure(driver);
@@ -80,8 +82,7 @@ final class ArmSteps {
         Pose<Base, Flange> flange =
                 Samples.meanPose(rest.stream().map(driver::measured).toList());
         rests.add(rest);
-        session.restingMarker(arm, from)
-                .ifPresent(marker -> sightings.add(new HandEyeFit.Sighting(flange, marker)));
+        session.restingMarker(arm, from).ifPresent(marker -> sightings.add(new HandEyeFit.Sighting(flange, marker)));
     }
 
     private RigEdit edit(HandEyeFit fit, LoadFit load) {
@@ -146,14 +147,19 @@ final class ArmSteps {
             driver.begin();
             driver.rest(PUSH_SECONDS, statuses::add);
         }
-        StiffnessFit fit = StiffnessFit.of(
-                statuses.stream().filter(status -> status.getSetpointRadCount() > 0).toList());
+        StiffnessFit fit = StiffnessFit.of(statuses.stream()
+                .filter(status -> status.getSetpointRadCount() > 0)
+                .toList());
         List<Double> springs = fit.newtonMetresPerRadian();
         session.say("The springs of A1 to A7 have "
                 + springs.stream().map(k -> String.valueOf(Math.round(k))).collect(Collectors.joining(", "))
                 + " N·m/rad.");
         return new RigEdit("pushed by hand")
                 .set("drill.stiffness_nm_per_rad", springs)
-                .note(Calibrated.DRILL_STIFFNESS, springs, fit.doubt().rms(), fit.doubt().bound());
+                .note(
+                        Calibrated.DRILL_STIFFNESS,
+                        springs,
+                        fit.doubt().rms(),
+                        fit.doubt().bound());
     }
 }

@@ -83,7 +83,8 @@ record Bead(Vec3 centre, Vec3 greyPerSquareMetre, boolean saturated) {
                     white += grey == WHITE ? 1 : 0;
                     if (grey >= lowest && grey < WHITE) {
                         Vec3 d = grid.pointAt(i, j, k).minus(peak).times(1000);
-                        terms.add(new double[] {1, d.x(), d.y(), d.z(), -d.x() * d.x(), -d.y() * d.y(), -d.z() * d.z()});
+                        terms.add(
+                                new double[] {1, d.x(), d.y(), d.z(), -d.x() * d.x(), -d.y() * d.y(), -d.z() * d.z()});
                         greys.add(grey);
                     }
                 }
@@ -102,7 +103,8 @@ record Bead(Vec3 centre, Vec3 greyPerSquareMetre, boolean saturated) {
                 .times(0.5);
         return offset.norm() > RING_METRES
                 ? Optional.empty()
-                : Optional.of(new Bead(peak.plus(offset), LeastSquares.vector(c.data, 4).times(1e6), white > 3));
+                : Optional.of(new Bead(
+                        peak.plus(offset), LeastSquares.vector(c.data, 4).times(1e6), white > 3));
     }
 
     /** Returns the standard deviation of a beam's intensity, from one of those rates and the grey scale's span. */

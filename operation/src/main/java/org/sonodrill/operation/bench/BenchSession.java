@@ -1,20 +1,20 @@
 package org.sonodrill.operation.bench;
 
-import org.sonodrill.hardware.ProbeKind;
-import org.sonodrill.formats.Markup;
-import org.sonodrill.planning.Case;
 import static org.sonodrill.messages.Messages.message;
 
 import java.util.List;
 import java.util.Optional;
 import org.sonodrill.files.BadInputException;
+import org.sonodrill.formats.Markup;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.hardware.ArmSpec;
+import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.hardware.Timings;
 import org.sonodrill.operation.rig.Calibrated;
 import org.sonodrill.operation.rig.Rig;
 import org.sonodrill.operation.rig.RigEdit;
+import org.sonodrill.planning.Case;
 import org.sonodrill.v1.Arm;
 
 /** The guided steps on a rig's devices. Each returns what is to be written, or throws {@link Rejection}. */
@@ -39,7 +39,7 @@ public final class BenchSession {
                         .setMarkerFromDrill(message(Pose.identity()))
                         .setMarkerFromProbe(message(Pose.identity()))
                         .clearScannerStampLagNs()
-.clearTruthMarkerName()
+                        .clearTruthMarkerName()
                         .setFrameBudgetNs(Timings.MAX_FRAME_AGE.toNanos())
                         .build(),
                 readings);
@@ -97,7 +97,10 @@ public final class BenchSession {
     }
 
     ArmSpec specOf(Arm arm) {
-        return (arm == Arm.ARM_DRILL ? rig.drill() : rig.probe()).options().type().spec();
+        return (arm == Arm.ARM_DRILL ? rig.drill() : rig.probe())
+                .options()
+                .type()
+                .spec();
     }
 
     ArmDriver driver(Arm arm) throws InterruptedException {

@@ -66,7 +66,11 @@ final class DrillSteps {
                         "drill",
                         rig.drillKnown(),
                         new Pose<>(Rotation.between(roll.apply(Vec3.X), axis).times(roll), tip))
-                .note(Calibrated.DRILL_AXIS, RigEdit.value(axis), fit.doubt().rms(), fit.doubt().bound());
+                .note(
+                        Calibrated.DRILL_AXIS,
+                        RigEdit.value(axis),
+                        fit.doubt().rms(),
+                        fit.doubt().bound());
     }
 
     private static List<Pose<Frame.Tracker, Marker>> record(BenchSession session, String instructions, double seconds)

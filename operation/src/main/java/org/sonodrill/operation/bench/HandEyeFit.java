@@ -45,7 +45,11 @@ record HandEyeFit(
         }
 
         Vec3 turn(Sighting seen) {
-            return expected(seen).inverse().times(seen.trackerFromMarker).rotation().log();
+            return expected(seen)
+                    .inverse()
+                    .times(seen.trackerFromMarker)
+                    .rotation()
+                    .log();
         }
     }
 
@@ -107,12 +111,22 @@ record HandEyeFit(
         List<Vec3> inMarker = new ArrayList<>();
         List<Vec3> inFlange = new ArrayList<>();
         for (Sighting one : seen) {
-            inMarker.add(first.trackerFromMarker.inverse().times(one.trackerFromMarker).rotation().log());
-            inFlange.add(first.baseFromFlange.inverse().times(one.baseFromFlange).rotation().log());
+            inMarker.add(first.trackerFromMarker
+                    .inverse()
+                    .times(one.trackerFromMarker)
+                    .rotation()
+                    .log());
+            inFlange.add(first.baseFromFlange
+                    .inverse()
+                    .times(one.baseFromFlange)
+                    .rotation()
+                    .log());
         }
         Rotation turn = Samples.aligning(inMarker, inFlange);
         var flangeFromMarker = new Pose<Flange, Marker>(turn, Vec3.ZERO);
         return new Ends(
-                first.trackerFromMarker.times(first.baseFromFlange.times(flangeFromMarker).inverse()), flangeFromMarker);
+                first.trackerFromMarker.times(
+                        first.baseFromFlange.times(flangeFromMarker).inverse()),
+                flangeFromMarker);
     }
 }

@@ -1,6 +1,5 @@
 package org.sonodrill.operation.bench;
 
-import org.sonodrill.geometry.Frame;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
@@ -14,6 +13,7 @@ import org.sonodrill.files.InputFiles;
 import org.sonodrill.formats.PlusCalibrations;
 import org.sonodrill.formats.PlusCalibrations.Calibration;
 import org.sonodrill.formats.TransformFiles;
+import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Frame.Drill;
 import org.sonodrill.geometry.Frame.Marker;
 import org.sonodrill.geometry.Frame.Probe;
@@ -55,13 +55,15 @@ public final class Imports {
         Doubt shift = atLeast(Size.DRILL_SHIFT_RMS, residualMm / 1000, 3);
         // Plus lays the shaft along +x, and Slicer along ±z.
         Vec3 axis = Stream.of(Vec3.X, Vec3.Y, Vec3.Z)
-                .flatMap(unit -> Stream.of(given.rotate(unit), given.rotate(unit).times(-1)))
+                .flatMap(
+                        unit -> Stream.of(given.rotate(unit), given.rotate(unit).times(-1)))
                 .min(Comparator.comparingDouble(tip::angleTo))
                 .orElseThrow();
         if (tip.norm() == 0 || axis.angleTo(tip) > MAX_OFF_AXIS_RADIANS) {
             throw new BadInputException(file, "does not point from a marker to a tip. Name a tip-to-marker transform.");
         }
-        if (axis.angleTo(tip) < UNMEASURED_AXIS_RADIANS || given.rotation().log().norm() < UNMEASURED_AXIS_RADIANS) {
+        if (axis.angleTo(tip) < UNMEASURED_AXIS_RADIANS
+                || given.rotation().log().norm() < UNMEASURED_AXIS_RADIANS) {
             say.accept("The file holds a tip, but no measured axis. Run '" + Calibrated.DRILL_AXIS.command() + "'.");
             return DrillSteps.withTip(rig, tip, shift, edit);
         }
@@ -76,7 +78,8 @@ public final class Imports {
      *
      * @param facePixel the index of the centre of the face; without it, the configuration's TransducerOriginPixel
      */
-    public static RigEdit probe(Rig rig, Path file, @Nullable String name, @Nullable Vec3 facePixel, Consumer<String> say) {
+    public static RigEdit probe(
+            Rig rig, Path file, @Nullable String name, @Nullable Vec3 facePixel, Consumer<String> say) {
         if (!isXml(file)) {
             throw new BadInputException(file, "is no Plus configuration. Name the XML file that holds ImageToProbe.");
         }
@@ -124,7 +127,9 @@ public final class Imports {
     private static Calibration find(Path file, @Nullable String name, String otherwise) {
         List<Calibration> all = PlusCalibrations.read(file);
         List<Calibration> found = all.stream()
-                .filter(one -> name == null ? one.name().matches(otherwise) : one.name().equalsIgnoreCase(name))
+                .filter(one -> name == null
+                        ? one.name().matches(otherwise)
+                        : one.name().equalsIgnoreCase(name))
                 .toList();
         if (found.size() != 1) {
             throw new BadInputException(
@@ -137,7 +142,9 @@ public final class Imports {
 
     /** Keeps the second axis, which in an image is the beam's, and squares the others to it. */
     private static <T extends Frame> Pose<Marker, T> rigid(Path file, Calibration given, Vec3 originMm) {
-        if (!(skewRadians(given) <= MAX_SKEW_RADIANS && given.x().cross(given.y()).norm() > 0 && originMm.isFinite())
+        if (!(skewRadians(given) <= MAX_SKEW_RADIANS
+                        && given.x().cross(given.y()).norm() > 0
+                        && originMm.isFinite())
                 || given.x().cross(given.y()).dot(given.z()) < 0) {
             throw new BadInputException(file, "has a " + given.name() + " that shears or mirrors. Calibrate it again.");
         }

@@ -1,11 +1,11 @@
 package org.sonodrill.operation.bench;
 
-import java.util.function.ToDoubleFunction;
-import java.util.Locale;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.sonodrill.geometry.Vec3;
 
@@ -108,7 +108,12 @@ public record LagFit(double trackerLagSeconds, Doubt doubt, double correlation, 
         return at -> {
             int n = Math.max(0, Math.min(seconds.length - 2, before(seconds, at)));
             double share = (at - seconds[n]) / (seconds[n + 1] - seconds[n]);
-            return positions.get(n).metres.towards(positions.get(n + 1).metres, share).minus(centre).dot(axis);
+            return positions
+                    .get(n)
+                    .metres
+                    .towards(positions.get(n + 1).metres, share)
+                    .minus(centre)
+                    .dot(axis);
         };
     }
 
@@ -120,7 +125,9 @@ public record LagFit(double trackerLagSeconds, Doubt doubt, double correlation, 
             List<Echo> echoes, DoubleUnaryOperator height, double centre, double reach, double step) {
         int steps = (int) Math.round(reach / step);
         double[] misfit = IntStream.rangeClosed(-steps, steps)
-                .mapToDouble(n -> 1 - Math.pow(depthOnHeight(echoes, height, centre + n * step).correlation(), 2))
+                .mapToDouble(n -> 1
+                        - Math.pow(
+                                depthOnHeight(echoes, height, centre + n * step).correlation(), 2))
                 .toArray();
         double least = Arrays.stream(misfit).filter(Double::isFinite).min().orElse(1);
         return IntStream.range(0, misfit.length)
@@ -137,7 +144,9 @@ public record LagFit(double trackerLagSeconds, Doubt doubt, double correlation, 
         Regression line = depthOnHeight(echoes, height, lag);
         ToDoubleFunction<Echo> error = echo -> Math.abs(echo.depth - line.at(height.applyAsDouble(echo.seconds + lag)));
         double limit = STRAY_MEDIANS * Samples.median(echoes.stream().mapToDouble(error));
-        return echoes.stream().filter(echo -> error.applyAsDouble(echo) <= limit).toList();
+        return echoes.stream()
+                .filter(echo -> error.applyAsDouble(echo) <= limit)
+                .toList();
     }
 
     /** Neighbouring frames err alike, so whole stretches are left out in turn. */
@@ -154,12 +163,15 @@ public record LagFit(double trackerLagSeconds, Doubt doubt, double correlation, 
                         FINE_SECONDS))
                 .toArray();
         double mean = Arrays.stream(lags).average().orElseThrow();
-        return Math.sqrt(Arrays.stream(lags).map(one -> (one - mean) * (one - mean)).sum() * (BLOCKS - 1) / BLOCKS);
+        return Math.sqrt(
+                Arrays.stream(lags).map(one -> (one - mean) * (one - mean)).sum() * (BLOCKS - 1) / BLOCKS);
     }
 
     private static Regression depthOnHeight(List<Echo> echoes, DoubleUnaryOperator height, double lag) {
         return Regression.of(
-                echoes.stream().mapToDouble(echo -> height.applyAsDouble(echo.seconds + lag)).toArray(),
+                echoes.stream()
+                        .mapToDouble(echo -> height.applyAsDouble(echo.seconds + lag))
+                        .toArray(),
                 echoes.stream().mapToDouble(Echo::depth).toArray());
     }
 }

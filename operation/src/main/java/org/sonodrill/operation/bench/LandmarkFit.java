@@ -25,7 +25,8 @@ record LandmarkFit(Pose<Tracker, Patient> trackerFromPatient, double residualMet
 
     /** Throws Rejection if the touches do not match the landmarks, or fix the target too loosely. */
     static LandmarkFit of(List<Vec3> inPatient, List<Vec3> touched, Vec3 target) {
-        List<Vec3> fromTarget = inPatient.stream().map(point -> point.minus(target)).toList();
+        List<Vec3> fromTarget =
+                inPatient.stream().map(point -> point.minus(target)).toList();
         Rotation turn = Samples.aligning(centred(inPatient), centred(touched));
         LeastSquares<Pose<Tracker, Frame>> fit = LeastSquares.solve(
                 new Pose<>(turn, Samples.mean(touched).minus(turn.apply(Samples.mean(fromTarget)))),

@@ -81,7 +81,8 @@ record LeastSquares<S>(S best, DMatrixRMaj gain, double varianceFactor) {
         for (int i = 0; i < markers.size(); i++) {
             for (int j = 0; j < markers.size(); j++) {
                 // K = (rms²/3)·exp(−r² / 2ℓ²) on each axis
-                double k = rms * rms / 3 * Math.exp(-Math.pow(markers.get(i).distanceTo(markers.get(j)) / length, 2) / 2);
+                double k =
+                        rms * rms / 3 * Math.exp(-Math.pow(markers.get(i).distanceTo(markers.get(j)) / length, 2) / 2);
                 for (int row = 0; row < gain.numRows; row++) {
                     for (int axis = 0; axis < 3; axis++) {
                         spread.add(row, 3 * i + axis, k * gain.get(row, 3 * j + axis));

@@ -111,7 +111,9 @@ public final class LiveBench implements BenchDevices, AutoCloseable {
 
     @Override
     public String trackingProblem() {
-        return trackingCall().getStatus(TrackingStatusRequest.getDefaultInstance()).getProblem();
+        return trackingCall()
+                .getStatus(TrackingStatusRequest.getDefaultInstance())
+                .getProblem();
     }
 
     private TrackingGatewayGrpc.TrackingGatewayBlockingStub trackingCall() {

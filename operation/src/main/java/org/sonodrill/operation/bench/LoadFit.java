@@ -62,7 +62,13 @@ record LoadFit(double missingKilograms, Vec3 momentInFlange, Doubt doubt) {
         put(rows, 0, JOINTS, chain, GRAVITY, Vec3.ZERO);
         List<Vec3> axes = List.of(Vec3.X, Vec3.Y, Vec3.Z);
         for (int n = 0; n < 3; n++) {
-            put(rows, 1 + n, JOINTS, chain, Vec3.ZERO, chain.baseFromFlange().rotate(axes.get(n)).cross(GRAVITY));
+            put(
+                    rows,
+                    1 + n,
+                    JOINTS,
+                    chain,
+                    Vec3.ZERO,
+                    chain.baseFromFlange().rotate(axes.get(n)).cross(GRAVITY));
         }
         List<Vec3> origins = chain.origins();
         for (int link = 0; link < JOINTS; link++) {

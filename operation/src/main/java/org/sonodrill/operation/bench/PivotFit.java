@@ -1,7 +1,7 @@
 package org.sonodrill.operation.bench;
 
-import java.util.Locale;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -38,7 +38,9 @@ public record PivotFit(Vec3 tipInMarker, Doubt doubt, double residualMetres, int
     static PivotFit of(List<Pose<Tracker, Marker>> recorded) {
         List<Pose<Tracker, Marker>> poses = Samples.distinct(recorded, MAX_POSES);
         List<Pose<Tracker, Marker>> kept = Samples.withoutStrays(
-                poses, some -> solve(some).best(), (pivot, pose) -> pivot.error(pose).norm());
+                poses,
+                some -> solve(some).best(),
+                (pivot, pose) -> pivot.error(pose).norm());
         LeastSquares<Pivot> fit = solve(kept);
         List<Vec3> errors = kept.stream().map(fit.best()::error).toList();
         int strays = poses.size() - kept.size();

@@ -98,7 +98,9 @@ final class Placement {
         LandmarkFit fit = LandmarkFit.of(points, touched, plan.screw().entry());
         trackerFromPatient = fit.trackerFromPatient();
         // Landmarks in one plane fit as well with left and right swapped, and the patient on their back.
-        if (trackerFromPatient.rotate(Routes.POSTERIOR).angleTo(drill.trackerFromBase().rotate(Vec3.Z))
+        if (trackerFromPatient
+                        .rotate(Routes.POSTERIOR)
+                        .angleTo(drill.trackerFromBase().rotate(Vec3.Z))
                 > MAX_LEAN_RADIANS) {
             throw new Rejection("by these touches the patient does not lie prone. Check left and right");
         }
@@ -138,7 +140,8 @@ final class Placement {
     private <T extends Frame> void rehearse(PathCheck paths, Arm arm, String purpose, List<Pose<Patient, T>> way) {
         for (Pose<Patient, T> pose : way) {
             paths.objectionTo(arm, trackerFromPatient.times(pose)).ifPresent(why -> {
-                throw new Rejection("the " + (arm == Arm.ARM_DRILL ? "drill" : "probe") + " cannot go " + purpose + ": " + why);
+                throw new Rejection(
+                        "the " + (arm == Arm.ARM_DRILL ? "drill" : "probe") + " cannot go " + purpose + ": " + why);
             });
         }
     }

@@ -1,6 +1,5 @@
 package org.sonodrill.operation.bench;
 
-import org.sonodrill.v1.MarkerRole;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -14,6 +13,7 @@ import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.Arm;
+import org.sonodrill.v1.MarkerRole;
 import org.sonodrill.v1.MarkerSample;
 import org.sonodrill.v1.TrackedVolume;
 import org.sonodrill.v1.UltrasoundVolume;
@@ -56,7 +56,8 @@ public final class Readings {
     }
 
     private static boolean isOf(Arm tool, MarkerSample sample) {
-        return sample.getTool() == (tool == Arm.ARM_DRILL ? MarkerRole.MARKER_ROLE_DRILL : MarkerRole.MARKER_ROLE_PROBE);
+        return sample.getTool()
+                == (tool == Arm.ARM_DRILL ? MarkerRole.MARKER_ROLE_DRILL : MarkerRole.MARKER_ROLE_PROBE);
     }
 
     /** Returns the newest volume, if it is stamped after an instant. */

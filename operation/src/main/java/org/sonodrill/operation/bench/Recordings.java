@@ -52,11 +52,13 @@ public final class Recordings {
     public static LagFit timing(Path images, Path sequence, String marker, @Nullable String reference) {
         PoseSequence poses = PoseSequence.read(sequence);
         List<LagFit.Position> positions = new ArrayList<>();
-        for (PoseSequence.Sample sample :
-                poses.of(marker, reference == null && poses.joins(marker, USUAL_REFERENCE) ? USUAL_REFERENCE : reference)) {
+        for (PoseSequence.Sample sample : poses.of(
+                marker, reference == null && poses.joins(marker, USUAL_REFERENCE) ? USUAL_REFERENCE : reference)) {
             double seconds = seconds(sequence, sample.seconds());
-            if (positions.isEmpty() || seconds > positions.get(positions.size() - 1).seconds()) {
-                positions.add(new LagFit.Position(seconds, sample.trackerFromMarker().origin()));
+            if (positions.isEmpty()
+                    || seconds > positions.get(positions.size() - 1).seconds()) {
+                positions.add(
+                        new LagFit.Position(seconds, sample.trackerFromMarker().origin()));
             }
         }
         List<LagFit.Echo> echoes = new ArrayList<>();
@@ -79,7 +81,8 @@ public final class Recordings {
     }
 
     private static double seconds(Path file, OptionalDouble stamp) {
-        return stamp.orElseThrow(() -> new BadInputException(file, "has a frame without a timestamp. Record it again."));
+        return stamp.orElseThrow(
+                () -> new BadInputException(file, "has a frame without a timestamp. Record it again."));
     }
 
     /** Takes the median over strips in the middle of the image, so that a tilt or a bubble does not count. */
@@ -88,7 +91,9 @@ public final class Recordings {
                 .mapToObj(strip -> brightestBand(profile(image, strip)))
                 .flatMapToDouble(OptionalDouble::stream)
                 .toArray();
-        return rows.length > STRIPS / 2 ? OptionalDouble.of(Samples.median(Arrays.stream(rows))) : OptionalDouble.empty();
+        return rows.length > STRIPS / 2
+                ? OptionalDouble.of(Samples.median(Arrays.stream(rows)))
+                : OptionalDouble.empty();
     }
 
     private static double[] profile(Volume image, int strip) {

@@ -39,7 +39,11 @@ final class Routes {
                 .orElseThrow(() -> new BadInputException(
                         "the screw's axis does not reach the skin within the CT, so the drill's start is unknown."));
         transitHeightMetres = TRANSIT_METRES
-                + Stream.concat(landmarks.stream(), Stream.of(skinEntry, plan.probe().patientFromProbe().origin()))
+                + Stream.concat(
+                                landmarks.stream(),
+                                Stream.of(
+                                        skinEntry,
+                                        plan.probe().patientFromProbe().origin()))
                         .mapToDouble(POSTERIOR::dot)
                         .max()
                         .orElseThrow();

@@ -7,10 +7,10 @@ import java.util.function.ToDoubleBiFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.ejml.dense.row.NormOps_DDRM;
-import org.ejml.dense.row.SingularOps_DDRM;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.NormOps_DDRM;
+import org.ejml.dense.row.SingularOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
@@ -90,7 +90,9 @@ final class Samples {
     /** Returns the direction along which vectors are longest. */
     static Vec3 principalAxis(List<Vec3> vectors) {
         DMatrixRMaj rows = rows(vectors);
-        return singularFrames(CommonOps_DDRM.multTransA(rows, rows, null)).get(0).apply(Vec3.X);
+        return singularFrames(CommonOps_DDRM.multTransA(rows, rows, null))
+                .get(0)
+                .apply(Vec3.X);
     }
 
     /** Returns U and V of a 3 x 3 matrix, with the largest singular value first. */

@@ -1,11 +1,11 @@
 package org.sonodrill.operation.bench;
 
-import java.util.stream.IntStream;
-import java.util.stream.DoubleStream;
 import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.sonodrill.v1.ArmStatus;
 
 /**
@@ -67,7 +67,8 @@ record StiffnessFit(List<Double> newtonMetresPerRadian, Doubt doubt) {
         double[] torques = x.build().toArray();
         if (torques.length < MIN_SLIDING_SAMPLES) {
             throw Rejection.of(
-                    "too little motion: A%d hardly gave way. Push the drill in every direction, and twist it too", joint + 1);
+                    "too little motion: A%d hardly gave way. Push the drill in every direction, and twist it too",
+                    joint + 1);
         }
         return Regression.of(torques, y.build().toArray());
     }

@@ -51,18 +51,23 @@ final class TimingStep {
                 Optional<Readings.Image> image = session.readings().imageAfter(newest);
                 if (image.isPresent()) {
                     newest = image.get().nanos();
-                    columns.add(new Readings.Image(newest, columnThrough(bead.get().centre(), image.get().volume())));
+                    columns.add(new Readings.Image(
+                            newest,
+                            columnThrough(bead.get().centre(), image.get().volume())));
                 }
             }
         }
         LagFit fit = LagFit.of(
                 columns.stream()
                         .flatMap(image -> Bead.in(image.volume()).stream()
-                                .map(bead -> new LagFit.Echo(1e-9 * (double) (image.nanos() - began), bead.centre().z())))
+                                .map(bead -> new LagFit.Echo(
+                                        1e-9 * (double) (image.nanos() - began),
+                                        bead.centre().z())))
                         .toList(),
                 session.readings().since(Arm.ARM_PROBE, began).stream()
                         .map(seen -> new LagFit.Position(
-                                1e-9 * (double) (seen.nanos() - began), seen.trackerFromMarker().origin()))
+                                1e-9 * (double) (seen.nanos() - began),
+                                seen.trackerFromMarker().origin()))
                         .toList());
         session.say(fit.summary());
         return edit(fit, "arm over a bead");
@@ -72,7 +77,11 @@ final class TimingStep {
         double millis = -1000 * fit.trackerLagSeconds();
         return new RigEdit(method)
                 .set("scanner.stamp_lag_ms", millis)
-                .note(Calibrated.TIMING, List.of(millis), fit.doubt().rms(), fit.doubt().bound());
+                .note(
+                        Calibrated.TIMING,
+                        List.of(millis),
+                        fit.doubt().rms(),
+                        fit.doubt().bound());
     }
 
     /** It makes a whole number of strokes, and so ends where it began. */

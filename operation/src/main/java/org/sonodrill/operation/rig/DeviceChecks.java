@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Vec3;
-import org.sonodrill.hardware.Timings;
 import org.sonodrill.hardware.ProbeKind;
+import org.sonodrill.hardware.Timings;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.DeviceFault;
 import org.sonodrill.v1.DeviceReport;
@@ -47,7 +47,9 @@ final class DeviceChecks {
         checks.scanner(status.getScanner());
         checks.stampLag(rig.trackingSetup());
         checks.findings.add(
-                volume == null ? failed("volume", "none has come with both poses") : volume(volume, rig.probeKind(), boneDepthMetres));
+                volume == null
+                        ? failed("volume", "none has come with both poses")
+                        : volume(volume, rig.probeKind(), boneDepthMetres));
         if (volume != null && status.getImageStepsMCount() == 3) {
             checks.findings.add(OrientationCheck.of(rig.trackingSetup(), status.getImageStepsMList(), volume));
         }

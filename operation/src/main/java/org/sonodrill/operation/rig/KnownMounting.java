@@ -23,9 +23,12 @@ public record KnownMounting<T extends Frame>(
     private static final double TOOL_MILLIMETRES = 1000;
 
     static <T extends Frame> KnownMounting<T> of(String key, RigFile.Tool tool, Entries entries) {
-        Pose<Tracker, Base> base = pose(key + ".tracker_from_base_mm", tool.trackerFromBaseMm(), ROOM_MILLIMETRES, entries);
-        Pose<Flange, T> onFlange = pose(key + ".flange_from_tool_mm", tool.flangeFromToolMm(), TOOL_MILLIMETRES, entries);
-        Pose<Marker, T> onMarker = pose(key + ".marker_from_tool_mm", tool.markerFromToolMm(), TOOL_MILLIMETRES, entries);
+        Pose<Tracker, Base> base =
+                pose(key + ".tracker_from_base_mm", tool.trackerFromBaseMm(), ROOM_MILLIMETRES, entries);
+        Pose<Flange, T> onFlange =
+                pose(key + ".flange_from_tool_mm", tool.flangeFromToolMm(), TOOL_MILLIMETRES, entries);
+        Pose<Marker, T> onMarker =
+                pose(key + ".marker_from_tool_mm", tool.markerFromToolMm(), TOOL_MILLIMETRES, entries);
         Pose<Flange, Marker> marker =
                 pose(key + ".flange_from_marker_mm", tool.flangeFromMarkerMm(), TOOL_MILLIMETRES, entries);
         if (marker != null && onFlange != null) {
@@ -55,8 +58,8 @@ public record KnownMounting<T extends Frame>(
         if (markerFromTool == null) {
             entries.fault(
                     key + ".marker_from_tool_mm",
-                    "is missing. Measure it with 'sonodrill bench " + (key.equals("drill") ? "pivot' and 'spin" : "probe")
-                            + "'.");
+                    "is missing. Measure it with 'sonodrill bench "
+                            + (key.equals("drill") ? "pivot' and 'spin" : "probe") + "'.");
         }
     }
 

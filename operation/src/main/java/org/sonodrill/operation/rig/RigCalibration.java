@@ -1,6 +1,5 @@
 package org.sonodrill.operation.rig;
 
-import org.sonodrill.planning.Case;
 import static org.sonodrill.operation.rig.Calibrated.DRILL_AXIS;
 import static org.sonodrill.operation.rig.Calibrated.DRILL_BASE;
 import static org.sonodrill.operation.rig.Calibrated.DRILL_BASE_TURN;
@@ -24,6 +23,7 @@ import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.ErrorBudget.Size;
+import org.sonodrill.planning.Case;
 
 /** How well a rig's calibrations are known, and the error budget that follows. */
 @API(status = API.Status.INTERNAL)
@@ -71,7 +71,9 @@ public final class RigCalibration {
             faults.fault(
                     "calibration." + key,
                     "is unknown. There are "
-                            + Arrays.stream(Calibrated.values()).map(Calibrated::key).collect(Collectors.joining(", "))
+                            + Arrays.stream(Calibrated.values())
+                                    .map(Calibrated::key)
+                                    .collect(Collectors.joining(", "))
                             + ".");
             return;
         }
@@ -80,7 +82,8 @@ public final class RigCalibration {
                 || size.filter(budgeted -> !budgeted.admits(entry.rms)).isPresent()) {
             faults.fault(
                     "calibration." + key,
-                    "has an rms of " + entry.rms + " and a bound of " + entry.bound + ", which no calibration gives. Run '"
+                    "has an rms of " + entry.rms + " and a bound of " + entry.bound
+                            + ", which no calibration gives. Run '"
                             + known.get().command() + "'.");
         }
         entries.put(known.get(), entry);
@@ -95,7 +98,8 @@ public final class RigCalibration {
     /** Returns a measurement, unless its value has since been changed by other means. */
     public Optional<Entry> of(Calibrated what) {
         return Optional.ofNullable(entries.get(what))
-                .filter(entry -> inUse.apply(what).map(now -> isSame(now, entry.value)).orElse(true));
+                .filter(entry ->
+                        inUse.apply(what).map(now -> isSame(now, entry.value)).orElse(true));
     }
 
     private static boolean isSame(List<Double> a, List<Double> b) {
@@ -106,8 +110,7 @@ public final class RigCalibration {
     /** Returns a budget with this bench's own errors in it. What was not measured is at least the realistic world's. */
     public ErrorBudget appliedTo(ErrorBudget budget) {
         return ErrorBudget.of(size -> BUDGETED.getOrDefault(size, List.of()).stream()
-                .mapToDouble(what -> of(what)
-                        .map(Entry::rms)
+                .mapToDouble(what -> of(what).map(Entry::rms)
                         .orElse(Math.max(budget.written(size), ErrorBudget.REALISTIC.written(size))))
                 .max()
                 .orElse(budget.written(size)));
@@ -115,7 +118,9 @@ public final class RigCalibration {
 
     /** Returns a case that is to be certified for this bench. A file with no {@code calibration} changes nothing. */
     public Case appliedTo(Case plan) {
-        return isGiven ? plan.with(plan.assumptions().with(appliedTo(plan.assumptions().budget()))) : plan;
+        return isGiven
+                ? plan.with(plan.assumptions().with(appliedTo(plan.assumptions().budget())))
+                : plan;
     }
 
     /** Returns a sentence on what the budget takes by default, if it takes anything. */
@@ -127,7 +132,8 @@ public final class RigCalibration {
                 .collect(Collectors.joining(", "));
         return keys.isEmpty()
                 ? Optional.empty()
-                : Optional.of("The rig has no measurement of " + keys + ", so the budget takes defaults. See 'sonodrill bench status'.");
+                : Optional.of("The rig has no measurement of " + keys
+                        + ", so the budget takes defaults. See 'sonodrill bench status'.");
     }
 
     /** Says whether the file says anything of its calibrations' errors. */
@@ -142,8 +148,7 @@ public final class RigCalibration {
     }
 
     private String line(Calibrated what) {
-        return of(what)
-                .map(entry -> String.format(
+        return of(what).map(entry -> String.format(
                         Locale.ROOT,
                         "%-24s %7.3f %7.3f  %s, %s",
                         what.key(),

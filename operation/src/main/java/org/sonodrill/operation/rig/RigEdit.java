@@ -71,7 +71,8 @@ public final class RigEdit {
         return set(
                 "calibration." + what.key(),
                 "{\"value\": " + list(value) + ", \"rms\": " + plain(what.written(rms)) + ", \"bound\": "
-                        + plain(what.written(bound)) + ", \"method\": " + Json.line(method).strip() + ", \"date\": \""
+                        + plain(what.written(bound)) + ", \"method\": "
+                        + Json.line(method).strip() + ", \"date\": \""
                         + LocalDate.now(ZoneId.systemDefault()) + "\"}");
     }
 

@@ -1,10 +1,10 @@
 package org.sonodrill.operation.rig;
 
-import java.util.Map;
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.Settings;
@@ -37,7 +37,7 @@ record RigFile(
             @Nullable String clock,
             @Nullable Double stampLagMs,
             @Nullable String orientation,
- @Nullable String probe) {}
+            @Nullable String probe) {}
 
     record Tracker(
             String address,
@@ -93,8 +93,34 @@ record RigFile(
                 new Scanner("unread:1", "unread image", 10, 265, 1, 1, null, 0.0, null, null, null, null),
                 new Tracker("unread:2", null, 0.0, null, null, null, null),
                 new ForceSensor("unread force", "unread torque", null, 0.0, null),
-                new Tool("unread drill", "unread:3", "unread", pose, pose, null, pose, null, null, null, null, null, null),
-                new Tool("unread probe", "unread:4", "unread", pose, pose, null, pose, null, null, null, null, null, null),
+                new Tool(
+                        "unread drill",
+                        "unread:3",
+                        "unread",
+                        pose,
+                        pose,
+                        null,
+                        pose,
+                        null,
+                        null,
+                        null,
+                        null,
+                        null,
+                        null),
+                new Tool(
+                        "unread probe",
+                        "unread:4",
+                        "unread",
+                        pose,
+                        pose,
+                        null,
+                        pose,
+                        null,
+                        null,
+                        null,
+                        null,
+                        null,
+                        null),
                 null,
                 null,
                 null,

@@ -1,14 +1,11 @@
 package org.sonodrill.operation.rig;
 
-import java.util.OptionalDouble;
-import org.sonodrill.operation.wiring.Endpoint;
-import org.sonodrill.operation.wiring.Addresses;
-import org.sonodrill.hardware.ToolMounting;
-import java.util.stream.Collectors;
+import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
-import java.net.InetSocketAddress;
 import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.stream.Collectors;
 import org.apiguardian.api.API;
 import org.sonodrill.fri.Dialect;
 import org.sonodrill.geometry.Pose;
@@ -16,6 +13,9 @@ import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.DeviceNames;
 import org.sonodrill.hardware.FrameTiming;
 import org.sonodrill.hardware.ProbeKind;
+import org.sonodrill.hardware.ToolMounting;
+import org.sonodrill.operation.wiring.Addresses;
+import org.sonodrill.operation.wiring.Endpoint;
 
 /** Writes the rig file of devices that send under the usual names. */
 @API(status = API.Status.INTERNAL)
@@ -95,15 +95,16 @@ public final class RigFileWriter {
     /** Returns a file to start from, whose addresses are all on this computer. */
     public static String template() {
         return "# Enter your devices. 'sonodrill bench' adds the calibrations, and docs/rig.md explains every key.\n"
-                + uncalibrated(text(
-                                Dialect.V1_15,
-                                FrameTiming.DEFAULT,
-                                usual(Endpoint.SCANNER),
-                                usual(Endpoint.TRACKER),
-                                unmeasured(DeviceNames.DRILL_MARKER, Endpoint.DRILL_ARM),
-                                unmeasured(DeviceNames.PROBE_MARKER, Endpoint.PROBE_ARM),
- "  orientation: MFA  # as PlusServer sends\n  clock: tracker\n",
- "  reference: ReferenceToTracker  # a marker on the table\n  clock: free\n  least_latency_ms: 10\n"))
+                + uncalibrated(
+                                text(
+                                        Dialect.V1_15,
+                                        FrameTiming.DEFAULT,
+                                        usual(Endpoint.SCANNER),
+                                        usual(Endpoint.TRACKER),
+                                        unmeasured(DeviceNames.DRILL_MARKER, Endpoint.DRILL_ARM),
+                                        unmeasured(DeviceNames.PROBE_MARKER, Endpoint.PROBE_ARM),
+                                        "  orientation: MFA  # as PlusServer sends\n  clock: tracker\n",
+                                        "  reference: ReferenceToTracker  # a marker on the table\n  clock: free\n  least_latency_ms: 10\n"))
                         .replaceFirst("link_radius_mm: .*", "link_radius_mm: 70");
     }
 
@@ -143,7 +144,8 @@ public final class RigFileWriter {
     }
 
     private static String matrix(String key, Pose<?, ?> pose) {
-        return "  " + key + ":\n" + rows(pose).stream().map(row -> "    - " + row + "\n").collect(Collectors.joining());
+        return "  " + key + ":\n"
+                + rows(pose).stream().map(row -> "    - " + row + "\n").collect(Collectors.joining());
     }
 
     /** Returns a matrix's rows, each in brackets. */
@@ -152,7 +154,12 @@ public final class RigFileWriter {
         for (Vec3 axis : new Vec3[] {Vec3.X, Vec3.Y, Vec3.Z}) {
             Vec3 row = pose.rotation().inverse().apply(axis);
             rows.add(String.format(
-                            Locale.ROOT, "[%9.6f, %9.6f, %9.6f, %9.3f]", row.x(), row.y(), row.z(), 1000 * pose.origin().dot(axis))
+                            Locale.ROOT,
+                            "[%9.6f, %9.6f, %9.6f, %9.3f]",
+                            row.x(),
+                            row.y(),
+                            row.z(),
+                            1000 * pose.origin().dot(axis))
                     .replaceAll("-(0\\.0+[,\\]])", " $1"));
         }
         rows.add("[0, 0, 0, 1]");

@@ -23,7 +23,8 @@ record ValuesInUse(RigFile file) {
             case BEAM -> Optional.of(List.of(scanner.beamLateralSigmaMm(), scanner.beamElevationSigmaMm()));
             case TIMING -> Optional.of(scanner.stampLagMs() == null ? List.of() : List.of(scanner.stampLagMs()));
             case DRILL_STIFFNESS ->
-                Optional.of(Optional.ofNullable(file.drill().stiffnessNmPerRad()).orElse(List.of()));
+                Optional.of(
+                        Optional.ofNullable(file.drill().stiffnessNmPerRad()).orElse(List.of()));
             case DRILL_LOAD, PROBE_LOAD -> Optional.empty();
         };
     }

@@ -37,7 +37,8 @@ class DrillFitsTest {
         var motions = new Motions(1);
         List<Pose<Tracker, Marker>> poses = new ArrayList<>(motions.cone(28));
         for (int n = 60; n < 80; n++) {
-            poses.set(n, new Pose<>(poses.get(n).rotation(), poses.get(n).origin().plus(Vec3.X.times(0.01))));
+            poses.set(
+                    n, new Pose<>(poses.get(n).rotation(), poses.get(n).origin().plus(Vec3.X.times(0.01))));
         }
 
         PivotFit fit = PivotFit.of(poses);
@@ -51,13 +52,15 @@ class DrillFitsTest {
         for (int seed = 0; seed < 10; seed++) {
             var motions = new Motions(seed);
             List<Pose<Tracker, Marker>> poses = motions.cone(28);
-            var slip = new Pose<Marker, Marker>(Rotation.IDENTITY, motions.vector(1).unit().times(0.001));
+            var slip = new Pose<Marker, Marker>(
+                    Rotation.IDENTITY, motions.vector(1).unit().times(0.001));
             int from = 50 + 10 * seed;
 
             assertRejected(
                     "slipped",
                     () -> PivotFit.of(IntStream.range(0, poses.size())
-                            .mapToObj(n -> n < from ? poses.get(n) : poses.get(n).times(slip))
+                            .mapToObj(
+                                    n -> n < from ? poses.get(n) : poses.get(n).times(slip))
                             .toList()));
         }
     }
@@ -69,7 +72,8 @@ class DrillFitsTest {
 
         assertRejected("too little motion", () -> PivotFit.of(motions.cone(5)));
         assertRejected(
-                "too little motion", () -> PivotFit.of(motions.aboutTip(200, n -> hinge.times(0.6 * Math.sin(n * 0.1)))));
+                "too little motion",
+                () -> PivotFit.of(motions.aboutTip(200, n -> hinge.times(0.6 * Math.sin(n * 0.1)))));
     }
 
     @Test
@@ -80,7 +84,10 @@ class DrillFitsTest {
 
             SpinFit fit = SpinFit.of(motions.aboutTip(100, n -> axis.times(Math.sin(n * 0.1))), motions.tipInMarker);
 
-            assertEquals(0, fit.axisInMarker().angleTo(axis), Math.min(Math.toRadians(0.03), fit.doubt().bound()));
+            assertEquals(
+                    0,
+                    fit.axisInMarker().angleTo(axis),
+                    Math.min(Math.toRadians(0.03), fit.doubt().bound()));
         }
     }
 
@@ -90,10 +97,12 @@ class DrillFitsTest {
         Vec3 tip = motions.tipInMarker;
         Vec3 axis = tip.unit();
 
-        assertRejected("too little motion", () -> SpinFit.of(motions.aboutTip(100, n -> axis.times(0.2 * Math.sin(n))), tip));
+        assertRejected(
+                "too little motion", () -> SpinFit.of(motions.aboutTip(100, n -> axis.times(0.2 * Math.sin(n))), tip));
         assertRejected(
                 "wobbled",
-                () -> SpinFit.of(motions.aboutTip(100, n -> axis.times(Math.sin(n * 0.1)).plus(motions.vector(0.02))), tip));
+                () -> SpinFit.of(
+                        motions.aboutTip(100, n -> axis.times(Math.sin(n * 0.1)).plus(motions.vector(0.02))), tip));
         assertRejected(
                 "bent",
                 () -> SpinFit.of(

@@ -28,7 +28,8 @@ class HandEyeFitTest {
         Stream.generate(move).limit(10).map(start::times).forEach(postures::add);
         postures.add(start);
         return new ArrayList<>(postures.stream()
-                .map(flange -> new Sighting(flange, motions.seen(trackerFromBase.times(flange).times(flangeFromMarker))))
+                .map(flange -> new Sighting(
+                        flange, motions.seen(trackerFromBase.times(flange).times(flangeFromMarker))))
                 .toList());
     }
 
@@ -42,9 +43,13 @@ class HandEyeFitTest {
             HandEyeFit fit = HandEyeFit.of(tour(() -> motions.pose(0.05, 0.25)));
 
             assertEquals(
-                    0, fit.trackerFromBase().origin().distanceTo(trackerFromBase.origin()), fit.baseShift().bound());
+                    0,
+                    fit.trackerFromBase().origin().distanceTo(trackerFromBase.origin()),
+                    fit.baseShift().bound());
             assertEquals(
-                    0, fit.trackerFromBase().rotation().angleTo(trackerFromBase.rotation()), fit.baseTurn().bound());
+                    0,
+                    fit.trackerFromBase().rotation().angleTo(trackerFromBase.rotation()),
+                    fit.baseTurn().bound());
             assertEquals(0, fit.flangeFromMarker().origin().distanceTo(flangeFromMarker.origin()), 0.0004);
             assertEquals(0, fit.baseShift().bound(), 0.002);
         }
@@ -63,7 +68,11 @@ class HandEyeFitTest {
         List<Sighting> seen = tour(() -> motions.pose(0.05, 0.25));
         for (int n = 7; n < seen.size(); n++) {
             var slip = new Pose<Marker, Marker>(Rotation.IDENTITY, Vec3.Y.times(0.001));
-            seen.set(n, new Sighting(seen.get(n).baseFromFlange(), seen.get(n).trackerFromMarker().times(slip)));
+            seen.set(
+                    n,
+                    new Sighting(
+                            seen.get(n).baseFromFlange(),
+                            seen.get(n).trackerFromMarker().times(slip)));
         }
 
         assertRejected("slipped", () -> HandEyeFit.of(seen));
@@ -73,7 +82,11 @@ class HandEyeFitTest {
     void rejectsJointsThatDoNotExplainTheMarker() {
         List<Sighting> seen = tour(() -> motions.pose(0.05, 0.25));
         for (int n = 1; n < seen.size() - 1; n++) {
-            seen.set(n, new Sighting(seen.get(n).baseFromFlange().times(motions.pose(0.004, 0)), seen.get(n).trackerFromMarker()));
+            seen.set(
+                    n,
+                    new Sighting(
+                            seen.get(n).baseFromFlange().times(motions.pose(0.004, 0)),
+                            seen.get(n).trackerFromMarker()));
         }
 
         assertRejected("disagree", () -> HandEyeFit.of(seen));

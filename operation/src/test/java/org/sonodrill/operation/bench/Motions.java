@@ -50,6 +50,8 @@ final class Motions {
         Vec3 y = tipInMarker.unit().cross(x);
         return aboutTip(
                 200,
-                n -> x.times(Math.cos(n * 0.15)).plus(y.times(Math.sin(n * 0.15))).times(Math.toRadians(degrees)));
+                n -> x.times(Math.cos(n * 0.15))
+                        .plus(y.times(Math.sin(n * 0.15)))
+                        .times(Math.toRadians(degrees)));
     }
 }

@@ -35,7 +35,8 @@ class RecordingsTest {
 
     @Test
     void findsPlussLagInItsOwnRecordingAndFollowsAShiftOfItsClock() throws IOException {
-        double lag = Recordings.timing(tank("Video"), tank("Tracker"), "Probe", null).trackerLagSeconds();
+        double lag =
+                Recordings.timing(tank("Video"), tank("Tracker"), "Probe", null).trackerLagSeconds();
         // So far that the same motion, upside down, lies nearer to no lag.
         Path earlier = Files.writeString(
                 folder.resolve("earlier.igs.mha"),
@@ -44,7 +45,10 @@ class RecordingsTest {
                         .replaceAll(stamp -> stamp.group(1) + (Double.parseDouble(stamp.group(2)) - 0.25)));
 
         assertEquals(-0.0648, lag, 0.005);
-        assertEquals(lag - 0.25, Recordings.timing(tank("Video"), earlier, "Probe", null).trackerLagSeconds(), 0.003);
+        assertEquals(
+                lag - 0.25,
+                Recordings.timing(tank("Video"), earlier, "Probe", null).trackerLagSeconds(),
+                0.003);
     }
 
     @Test
@@ -60,10 +64,15 @@ class RecordingsTest {
         IntFunction<Pose<Tracker, Tracker>> drift = n -> new Pose<>(Rotation.IDENTITY, Vec3.X.times(n * 1e-4));
 
         Path cameraDrifts = sequence(n -> drift.apply(n).times(poses.get(n)), drift::apply);
-        assertEquals(0, Recordings.pivot(cameraDrifts, "stylus", null).tipInMarker().distanceTo(motions.tipInMarker), 1e-4);
+        assertEquals(
+                0, Recordings.pivot(cameraDrifts, "stylus", null).tipInMarker().distanceTo(motions.tipInMarker), 1e-4);
         Path referenceDrifts = sequence(poses::get, drift::apply);
         assertEquals(
-                0, Recordings.pivot(referenceDrifts, "StylusToTracker", null).tipInMarker().distanceTo(motions.tipInMarker), 1e-4);
+                0,
+                Recordings.pivot(referenceDrifts, "StylusToTracker", null)
+                        .tipInMarker()
+                        .distanceTo(motions.tipInMarker),
+                1e-4);
         assertRejected("did not stay", () -> Recordings.pivot(referenceDrifts, "Stylus", "Reference"));
     }
 
@@ -71,7 +80,8 @@ class RecordingsTest {
     void namesTheMarkersThatThereAre() throws IOException {
         Path file = sequence(n -> Pose.identity(), n -> Pose.identity());
 
-        String message = assertThrows(BadInputException.class, () -> Recordings.pivot(file, "Drill", null)).getMessage();
+        String message = assertThrows(BadInputException.class, () -> Recordings.pivot(file, "Drill", null))
+                .getMessage();
 
         assertTrue(message.contains("StylusToTracker, ReferenceToTracker"), message);
     }
@@ -94,6 +104,9 @@ class RecordingsTest {
     }
 
     private static String matrix(Pose<?, ?> pose) {
-        return TransformFiles.rowsMm(pose).stream().flatMap(List::stream).map(String::valueOf).collect(Collectors.joining(" "));
+        return TransformFiles.rowsMm(pose).stream()
+                .flatMap(List::stream)
+                .map(String::valueOf)
+                .collect(Collectors.joining(" "));
     }
 }

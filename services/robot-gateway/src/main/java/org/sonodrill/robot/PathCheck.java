@@ -24,7 +24,8 @@ public final class PathCheck {
     private static final double STEP_METRES = 0.004;
     private static final double STEP_RADIANS = Math.toRadians(2);
 
-    private record Held(ArmModel model, Pose<Frame.Tracker, Frame.Base> base, Pose<Frame.Flange, Frame> tool, double[] joints) {
+    private record Held(
+            ArmModel model, Pose<Frame.Tracker, Frame.Base> base, Pose<Frame.Flange, Frame> tool, double[] joints) {
         static Held of(ArmCalibration calibration, ArmStatus status) {
             return new Held(
                     new ArmModel(ArmParts.specOf(calibration, ArmSpec.DEFAULT)),
@@ -69,7 +70,8 @@ public final class PathCheck {
             if (next.isEmpty()) {
                 return Optional.of("it is out of reach, or beyond a joint's range; move the arm's base, or its elbow");
             }
-            Optional<String> tooClose = separation.objection(arm, moving.posture(), next.get().posture(), other);
+            Optional<String> tooClose =
+                    separation.objection(arm, moving.posture(), next.get().posture(), other);
             if (tooClose.isPresent()) {
                 return tooClose;
             }

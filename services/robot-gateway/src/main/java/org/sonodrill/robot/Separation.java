@@ -1,7 +1,5 @@
 package org.sonodrill.robot;
 
-import org.sonodrill.kinematics.Chain;
-import org.sonodrill.hardware.ArmSpec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -10,8 +8,10 @@ import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ArmSpec;
 import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.hardware.ProbeSpec;
+import org.sonodrill.kinematics.Chain;
 import org.sonodrill.v1.Arm;
 
 /** Keeps the two arms apart, as far as their joints and calibrations tell where they are. */
@@ -21,7 +21,8 @@ final class Separation {
 
     /** An arm with its tool, in the tracker's frame. The origins are those of its joints and its flange. */
     record Posture(List<Vec3> origins, Rotation toolRotation, Vec3 toolOrigin) {
-        static Posture of(ArmSpec arm, Pose<Frame.Tracker, Frame.Base> base, Pose<Frame.Flange, ?> onFlange, double[] joints) {
+        static Posture of(
+                ArmSpec arm, Pose<Frame.Tracker, Frame.Base> base, Pose<Frame.Flange, ?> onFlange, double[] joints) {
             var chain = new Chain(arm);
             chain.moveTo(joints);
             Pose<Frame.Tracker, ?> tool = base.times(chain.baseFromFlange()).times(onFlange);

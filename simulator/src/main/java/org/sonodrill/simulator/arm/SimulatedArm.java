@@ -1,12 +1,12 @@
 package org.sonodrill.simulator.arm;
 
-import org.apiguardian.api.API;
 import static org.sonodrill.hardware.ArmSpec.JOINTS;
 
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import org.apiguardian.api.API;
 import org.sonodrill.fri.BooleanOutput;
 import org.sonodrill.fri.Command;
 import org.sonodrill.fri.CommandCodec;

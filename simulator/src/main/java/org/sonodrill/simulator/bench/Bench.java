@@ -1,16 +1,15 @@
 package org.sonodrill.simulator.bench;
 
-import org.sonodrill.hardware.ProbeKind;
-import org.sonodrill.simulator.ultrasound.ScannerSettings;
-import org.apiguardian.api.API;
-import java.util.function.Supplier;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
+import org.sonodrill.files.BadInputException;
 import org.sonodrill.fri.Dialect;
 import org.sonodrill.geometry.Frame.Drill;
 import org.sonodrill.geometry.Frame.Patient;
@@ -22,6 +21,7 @@ import org.sonodrill.hardware.DeviceNames;
 import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.ErrorBudget.Size;
+import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.simulator.fault.FaultKind;
 import org.sonodrill.simulator.fault.FaultSchedule;
@@ -30,6 +30,7 @@ import org.sonodrill.simulator.patient.Breathing;
 import org.sonodrill.simulator.patient.Hole;
 import org.sonodrill.simulator.patient.Load;
 import org.sonodrill.simulator.patient.LoadedVertebra;
+import org.sonodrill.simulator.ultrasound.ScannerSettings;
 import org.sonodrill.simulator.ultrasound.Shaft;
 import org.sonodrill.simulator.ultrasound.View;
 import org.sonodrill.simulator.world.SteadyErrors;
@@ -180,8 +181,8 @@ public final class Bench {
         if (scene.probe() != ProbeKind.MATRIX_3D) {
             throw new BadInputException("the simulated water tank is for the flat 3D probe. Use a case that has it.");
         }
-        ScannerSettings scanner =
-                TablePatient.trueScanner(settings, new SteadyErrors(settings.world().budget(), seed));
+        ScannerSettings scanner = TablePatient.trueScanner(
+                settings, new SteadyErrors(settings.world().budget(), seed));
         truth.mounted(drill.truly(), probe.truly(), scanner.chain());
         workshop = new Workshop(drill, probe, patient.scanner().grid(), scanner, seed);
         return workshop;

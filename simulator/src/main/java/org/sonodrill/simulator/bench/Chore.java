@@ -30,7 +30,9 @@ public enum Chore {
 
     public static Optional<Chore> forStep(String typed) {
         String step = typed.strip().toLowerCase(Locale.ROOT).replaceAll("\\s+", " ");
-        return Arrays.stream(values()).filter(chore -> chore.steps.contains(step)).findFirst();
+        return Arrays.stream(values())
+                .filter(chore -> chore.steps.contains(step))
+                .findFirst();
     }
 
     public static List<String> steps() {

@@ -1,8 +1,8 @@
 package org.sonodrill.simulator.bench;
 
-import java.util.function.Supplier;
-import java.util.function.Function;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.openigtlink.IgtlMessage;
 import org.sonodrill.openigtlink.Index;

@@ -1,8 +1,8 @@
 package org.sonodrill.simulator.bench;
 
-import org.sonodrill.simulator.ultrasound.SignalChain;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
+import org.sonodrill.simulator.ultrasound.SignalChain;
 
 /** Is told 100 times a second where the tools really are. This is for grading: no port carries it. */
 @FunctionalInterface

@@ -58,7 +58,8 @@ public final class HandGuiding {
         Touch touch = wanted.poll();
         if (touch != null) {
             Vec3 tip = trackerFromPatient.apply(touch.landmark.plus(Draws.gaussian(random, TOUCH_RMS_METRES)));
-            touch.reached.complete(drill.guideTo(new Pose<>(drill.trackerFromTool().rotation(), tip)));
+            touch.reached.complete(
+                    drill.guideTo(new Pose<>(drill.trackerFromTool().rotation(), tip)));
         }
     }
 }

@@ -28,7 +28,9 @@ final class Hands {
     private final double coneRadians;
 
     Hands(SplittableRandom random) {
-        phases = DoubleStream.generate(() -> random.nextDouble(2 * Math.PI)).limit(6).toArray();
+        phases = DoubleStream.generate(() -> random.nextDouble(2 * Math.PI))
+                .limit(6)
+                .toArray();
         coneRadians = Math.toRadians(random.nextDouble(24, 34));
     }
 
@@ -37,15 +39,15 @@ final class Hands {
         double lean = coneRadians * (0.8 + 0.2 * wave(seconds, 4.3, 1));
         Rotation turn = Rotation.exp(new Vec3(0, Math.cos(round), Math.sin(round)).times(lean))
                 .times(Rotation.exp(Vec3.X.times(0.4 * wave(seconds, 5.7, 2))));
-        Vec3 play = new Vec3(wave(seconds, 1.3, 3), wave(seconds, 2.3, 4), wave(seconds, 1.7, 5))
-                .times(DIVOT_PLAY_METRES);
+        Vec3 play =
+                new Vec3(wave(seconds, 1.3, 3), wave(seconds, 2.3, 4), wave(seconds, 1.7, 5)).times(DIVOT_PLAY_METRES);
         boolean jumps = (seconds + phases[1]) % JUMP_EVERY_SECONDS < JUMP_SECONDS;
         return new Pose<>(turn, jumps ? play.plus(new Vec3(-1, 1, 0).unit().times(JUMP_METRES)) : play);
     }
 
     Pose<Drill, Drill> spinning(double seconds) {
-        Rotation play = Rotation.exp(
-                new Vec3(0, wave(seconds, 1.9, 1), wave(seconds, 1.3, 2)).times(SLEEVE_PLAY_RADIANS));
+        Rotation play =
+                Rotation.exp(new Vec3(0, wave(seconds, 1.9, 1), wave(seconds, 1.3, 2)).times(SLEEVE_PLAY_RADIANS));
         return new Pose<>(
                 play.times(Rotation.exp(Vec3.X.times(Math.toRadians(60) * wave(seconds, 4, 0)))),
                 Vec3.X.times(0.001 * wave(seconds, 5, 3)));

@@ -127,7 +127,11 @@ final class HeldTool<T extends Frame> {
     /** Guides the tool to a pose by hand. Returns false if the arm does not reach it. */
     boolean guideTo(Pose<Tracker, T> goal) {
         Optional<double[]> joints = model.solve(
-                mounting.trackerFromBase().inverse().times(goal).times(mounting.flangeFromTool().inverse()), arm.joints());
+                mounting.trackerFromBase()
+                        .inverse()
+                        .times(goal)
+                        .times(mounting.flangeFromTool().inverse()),
+                arm.joints());
         joints.ifPresent(arm::jogTo);
         return joints.isPresent();
     }

@@ -66,7 +66,8 @@ record TablePatient(Anatomy anatomy, Scanner scanner, Vec3 centroid, Offset sway
     static ScannerSettings trueScanner(BenchSettings settings, SteadyErrors errors) {
         SignalChain chain = settings.scanner().chain();
         double beam = errors.beamFactor();
-        return settings.scanner().with(chain.withBeam(beam * chain.lateralSigmaMetres(), beam * chain.elevationSigmaMetres()));
+        return settings.scanner()
+                .with(chain.withBeam(beam * chain.lateralSigmaMetres(), beam * chain.elevationSigmaMetres()));
     }
 
     private static ScannedSpine spine(Scene scene) {

@@ -91,7 +91,8 @@ public final class Workshop {
 
     /** Returns the volume of this instant, to be rendered later. */
     Supplier<byte[]> view(long frameSeed) {
-        Pose<WaterTank, Probe> pose = chore == Chore.TANK ? tankFromTracker.times(probe.trackerFromTool()) : OUT_OF_THE_TANK;
+        Pose<WaterTank, Probe> pose =
+                chore == Chore.TANK ? tankFromTracker.times(probe.trackerFromTool()) : OUT_OF_THE_TANK;
         return () -> tank.render(pose, frameSeed);
     }
 }

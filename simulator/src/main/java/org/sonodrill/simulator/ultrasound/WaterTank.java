@@ -91,15 +91,19 @@ public final class WaterTank implements Frame {
         double cosine = tankFromProbe.rotate(Vec3.Z).z();
         double peak = FLOOR + 8 * decibels(Math.max(cosine, 1e-3));
         // A slanting floor is smeared by the beam's width.
-        double sigma = Math.hypot(axialSigmaMetres, chain.lateralSigmaMetres() * Math.tan(Math.acos(Math.min(1, cosine))));
+        double sigma =
+                Math.hypot(axialSigmaMetres, chain.lateralSigmaMetres() * Math.tan(Math.acos(Math.min(1, cosine))));
         double step = grid.stepK().z();
         for (int j = 0; j < grid.nj() && cosine > 0; j++) {
             for (int i = 0; i < grid.ni(); i++) {
                 Vec3 top = grid.pointAt(i, j, 0);
-                double depth = (FLOOR_METRES - tankFromProbe.apply(top.across(Vec3.Z)).z()) / cosine;
+                double depth =
+                        (FLOOR_METRES - tankFromProbe.apply(top.across(Vec3.Z)).z()) / cosine;
                 double at = (shown(depth) - top.z()) / step;
                 double level = peak + 2 * random.nextGaussian();
-                for (int k = (int) Math.max(0, at - 4 * sigma / step); k < Math.min(grid.nk(), at + 4 * sigma / step); k++) {
+                for (int k = (int) Math.max(0, at - 4 * sigma / step);
+                        k < Math.min(grid.nk(), at + 4 * sigma / step);
+                        k++) {
                     brighten(volume, grid.offset(i, j, k), level + gaussianDecibels((k - at) * step / sigma));
                 }
             }
@@ -108,7 +112,8 @@ public final class WaterTank implements Frame {
 
     private void paint(Echo echo, byte[] volume, SplittableRandom random) {
         double widths = 3 * SIDE_LOBE_WIDTHS;
-        var reach = new Vec3(widths * chain.lateralSigmaMetres(), widths * chain.elevationSigmaMetres(), 5 * axialSigmaMetres);
+        var reach = new Vec3(
+                widths * chain.lateralSigmaMetres(), widths * chain.elevationSigmaMetres(), 5 * axialSigmaMetres);
         Vec3 low = grid.indexOf(echo.inImage.minus(reach));
         Vec3 high = grid.indexOf(echo.inImage.plus(reach));
         double sideLobe = chain.sideLobeShare() / (SIDE_LOBE_WIDTHS * SIDE_LOBE_WIDTHS);
