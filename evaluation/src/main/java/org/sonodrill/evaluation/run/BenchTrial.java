@@ -62,7 +62,7 @@ public final class BenchTrial {
         RigEdit run(BenchSession session) throws InterruptedException;
     }
 
-    static final Guide AGREES = new Guide() {
+    private static final Guide AGREES = new Guide() {
         @Override
         public void say(String line) {}
 

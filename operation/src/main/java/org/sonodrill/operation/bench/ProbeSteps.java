@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.sonodrill.geometry.Frame.Base;
@@ -36,6 +37,7 @@ final class ProbeSteps {
     private static final double OFF_CENTRE = 0.26;
 
     private static final double MIN_BEAD_DEPTH_METRES = 0.025;
+    private static final double MAX_SURPRISE_METRES = 0.008;
     private static final int MAX_MISSED_VIEWS = 3;
 
     /** A scanner that stamps on receipt shows the past, so the probe rests for longer than that may be. */
@@ -70,7 +72,7 @@ final class ProbeSteps {
             lookNear(driver, start);
             Vec3 beadInFlange = lookFromAllSides(driver, start, flangeFromMarker, grid);
             driver.reach(start, beadInFlange);
-            requireBead(look(driver));
+            requireBead(look(driver, near(views.get(0).echo())));
         }
         var fit = new ProbeFit(views, beadRadiusMetres);
         fit.check();
@@ -78,7 +80,7 @@ final class ProbeSteps {
     }
 
     private void lookNear(ArmDriver driver, Pose<Base, Flange> start) throws InterruptedException {
-        requireBead(look(driver));
+        requireBead(look(driver, echo -> true));
         Vec3 pivot = driver.toolInFlange();
         List<Pose<Flange, Flange>> moves = new ArrayList<>();
         for (Vec3 direction : List.of(Vec3.X, Vec3.Y, Vec3.Z.times(-1))) {
@@ -90,7 +92,7 @@ final class ProbeSteps {
         }
         for (Pose<Flange, Flange> move : moves) {
             driver.reach(start.times(move), pivot);
-            requireBead(look(driver));
+            requireBead(look(driver, near(views.get(0).echo())));
         }
     }
 
@@ -121,14 +123,19 @@ final class ProbeSteps {
                     new Pose<Base, Probe>(turn, start.apply(beadInFlange).minus(turn.apply(inImage)));
             if (!driver.moveTo(baseFromProbe.times(flangeFromProbe.inverse()), flangeFromProbe.apply(inImage))) {
                 session.say("A view is left out: " + driver.lastRefusal() + ".");
-            } else if (!look(driver) && ++missed > MAX_MISSED_VIEWS) {
+            } else if (!look(driver, near(inImage)) && ++missed > MAX_MISSED_VIEWS) {
                 requireBead(false);
             }
         }
         return beadInFlange;
     }
 
-    private boolean look(ArmDriver driver) throws InterruptedException {
+    /** A bubble may outshine a bead that has left the view. */
+    private static Predicate<Vec3> near(Vec3 expected) {
+        return echo -> echo.distanceTo(expected) < MAX_SURPRISE_METRES;
+    }
+
+    private boolean look(ArmDriver driver, Predicate<Vec3> plausible) throws InterruptedException {
         driver.rest(ArmDriver.STEP_SECONDS, status -> {});
         long still = session.devices().nowNanos();
         driver.rest(SETTLE_SECONDS, status -> {});
@@ -141,7 +148,7 @@ final class ProbeSteps {
             driver.rest(ArmDriver.STEP_SECONDS, status -> {});
             image = session.readings().imageAfter(settled);
         }
-        Optional<Bead> bead = Bead.in(image.get().volume());
+        Optional<Bead> bead = Bead.in(image.get().volume()).filter(found -> plausible.test(found.centre()));
         var marker = session.restingMarker(Arm.ARM_PROBE, still);
         if (bead.isEmpty() || marker.isEmpty()) {
             return false;
