@@ -1,5 +1,5 @@
 # The simulator's devices, for one case and seed. docs/rig.md explains every key.
-format_version: 1
+format_version: 2
 fri: "1.15"
 link_radius_mm: 0  # these arms cannot collide; a real LBR needs about 70
 

@@ -61,7 +61,7 @@ public final class BenchSession {
         return new ArmSteps(this, Arm.ARM_DRILL).stiffness();
     }
 
-    /** @param dynamicRangeDecibels the scanner's, from white to black; NaN leaves the beam's width unmeasured */
+    /** The dynamic range is the scanner's, from white to black; NaN leaves the beam's width unmeasured */
     public RigEdit probe(double beadDiameterMetres, double dynamicRangeDecibels) throws InterruptedException {
         requireMatrixProbe("Calibrate it with Plus's fCal, and use 'sonodrill bench import probe'.");
         return new ProbeSteps(this, beadDiameterMetres).calibrate(dynamicRangeDecibels);

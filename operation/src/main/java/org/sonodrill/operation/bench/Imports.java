@@ -39,7 +39,7 @@ public final class Imports {
 
     private Imports() {}
 
-    /** @param name of the transform in a Plus configuration; without it, the only one from a frame called …Tip */
+    /** Takes the named transform of a Plus configuration, or else the only one from a frame called …Tip */
     public static RigEdit drill(Rig rig, Path file, @Nullable String name, Consumer<String> say) {
         Pose<Marker, Drill> given;
         double residualMm = Double.NaN;

@@ -24,6 +24,7 @@ public final class PathCheck {
     private static final double STEP_METRES = 0.004;
     private static final double STEP_RADIANS = Math.toRadians(2);
 
+    @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
     private record Held(
             ArmModel model, Pose<Frame.Tracker, Frame.Base> base, Pose<Frame.Flange, Frame> tool, double[] joints) {
         static Held of(ArmCalibration calibration, ArmStatus status) {
