@@ -127,11 +127,11 @@ class RigTest {
 
     @Test
     void aNewerFormatIsRefusedAsSuchAndNotForItsKeys() {
-        String message = refusal(text -> text.replace("format_version: 1", "format_version: 2\nlaser: on"));
+        String message = refusal(text -> text.replace("format_version: 2", "format_version: 3\nlaser: on"));
 
         assertTrue(message.contains("Update Sonodrill"), message);
         assertFalse(message.contains("laser"), message);
-        assertTrue(refusal(text -> text.replace("format_version: 1", "")).contains("format_version"));
+        assertTrue(refusal(text -> text.replace("format_version: 2", "")).contains("format_version"));
     }
 
     @Test

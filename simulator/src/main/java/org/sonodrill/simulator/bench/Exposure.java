@@ -12,7 +12,7 @@ import org.sonodrill.simulator.ultrasound.View;
 /** A volume that has been acquired but not yet rendered, so that the bench need not wait for it. */
 public final class Exposure {
     /** @param key is equal only for equal images */
-    private record Content(Grid grid, Object key, Supplier<byte[]> whole, Function<int[], byte[]> sliced) {}
+    private record Content(Supplier<Grid> grid, Object key, Supplier<byte[]> whole, Function<int[], byte[]> sliced) {}
 
     private final Content content;
     private final long acquiredNanos;
@@ -22,7 +22,7 @@ public final class Exposure {
     Exposure(Scanner scanner, View view, long acquiredNanos, long lateNanos, long seed, boolean moving) {
         this(
                 new Content(
-                        scanner.grid(),
+                        () -> scanner.grid(),
                         List.of(seed, view),
                         () -> scanner.render(view, seed),
                         slices -> scanner.render(view, seed, slices)),
@@ -33,7 +33,7 @@ public final class Exposure {
 
     /** Of something else than the patient, which is always rendered whole. */
     Exposure(Grid grid, Supplier<byte[]> voxels, long acquiredNanos, long lateNanos) {
-        this(new Content(grid, voxels, voxels, slices -> voxels.get()), acquiredNanos, lateNanos, false);
+        this(new Content(() -> grid, voxels, voxels, slices -> voxels.get()), acquiredNanos, lateNanos, false);
     }
 
     private Exposure(Content content, long acquiredNanos, long lateNanos, boolean moving) {
@@ -71,12 +71,12 @@ public final class Exposure {
     }
 
     public int voxelCount() {
-        Grid grid = content.grid;
+        Grid grid = content.grid.get();
         return grid.ni() * grid.nj() * grid.nk();
     }
 
     public int sliceCount() {
-        return content.grid.nj();
+        return content.grid.get().nj();
     }
 
     public IgtlMessage.Image render() {
@@ -95,7 +95,7 @@ public final class Exposure {
 
     /** Returns a volume with this one's geometry and timestamp, and other voxels. */
     public IgtlMessage.Image image(byte[] voxels) {
-        Grid grid = content.grid;
+        Grid grid = content.grid.get();
         return IgtlMessage.Image.ofUnsignedBytes(
                 Bench.IMAGE_NAME,
                 acquiredNanos,
