@@ -4,10 +4,13 @@ import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_DRILLING;
 
 import java.util.Locale;
 import java.util.function.Consumer;
+import org.sonodrill.operation.run.HandSweeps;
 import org.sonodrill.study.report.Certificates;
 import org.sonodrill.v1.ProcedureState;
 import org.sonodrill.v1.ProcedureStatus;
+import org.sonodrill.v1.ReasonKind;
 import org.sonodrill.v1.Retraction;
+import org.sonodrill.v1.SweepProgress;
 import org.sonodrill.v1.VoidCause;
 
 /** Shows how far the drill has come, as the procedure reports it. */
@@ -20,6 +23,7 @@ final class DrillProgress implements Consumer<ProcedureStatus> {
     private boolean expectedShown;
     private boolean voidShown;
     private double wayOutMetres;
+    private String instructionShown = "";
 
     DrillProgress(ProgressBar bar, boolean attended) {
         this.attended = attended;
@@ -38,6 +42,17 @@ final class DrillProgress implements Consumer<ProcedureStatus> {
             certificateShown = true;
             voidShown = isVoid;
             bar.say(Certificates.inWords(status.getCertificate()));
+        }
+        SweepProgress sweep = status.getSweep();
+        if (!sweep.getInstruction().equals(instructionShown) && !sweep.getInstruction().isEmpty()) {
+            instructionShown = sweep.getInstruction();
+            bar.say("Sweep: " + instructionShown + ".");
+        }
+        if (HandSweeps.isUnderWay(status)) {
+            // A fault of a device takes the instruction's place.
+            boolean isAsked = status.getReasonKind() == ReasonKind.REASON_KIND_OPERATOR;
+            bar.show(0, "probe", isAsked ? sweep.getDirections() : status.getReason());
+            return;
         }
         if (status.hasRetraction()) {
             showRetraction(status.getRetraction());

@@ -21,6 +21,7 @@ import org.sonodrill.formats.MarkupsFiles;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.FrameTiming;
+import org.sonodrill.hardware.ProbeHolder;
 import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.operation.rig.Rig;
@@ -85,9 +86,15 @@ final class PlanCommand implements Callable<Integer> {
     private String probeName = "";
 
     @Option(
+            names = "--probe-holder",
+            paramLabel = "NAME",
+            description = "arm (the default), or passive: one arm, with a 3D probe swept by hand and then clamped.")
+    private String holderName = "";
+
+    @Option(
             names = "--rig",
             paramLabel = "FILE",
-            description = "Plans for this bench: its probe, and its calibrations' errors in place of the world's.")
+            description = "Plans for this bench: its probe and holder, and its calibrations' errors in place of the world's.")
     private @Nullable Path rigFile;
 
     @Option(names = "--out", required = true, paramLabel = "CASE", description = "The folder to write.")
@@ -105,6 +112,7 @@ final class PlanCommand implements Callable<Integer> {
         Side side = Side.parse(sideName);
         Rig rig = rigFile == null ? null : Rig.readToCalibrate(rigFile);
         ProbeKind probe = probe(rig);
+        ProbeHolder holder = holder(rig, probe);
         anatomy.validate();
         ErrorBudget budget = WorldFile.read(world);
         Assumptions assumed = assumptions
@@ -125,7 +133,7 @@ final class PlanCommand implements Callable<Integer> {
                 rig.calibration().defaults().ifPresent(this::warn);
             }
             if (result instanceof PlanResult.Planned planned) {
-                write(planned.plan().with(assumed), folder);
+                write(planned.plan().with(assumed).with(holder), folder);
                 return Main.DONE;
             }
             report((PlanResult.Refused) result, level, side);
@@ -144,6 +152,17 @@ final class PlanCommand implements Callable<Integer> {
             return ProbeKind.named(probeName);
         } catch (IllegalArgumentException e) {
             throw new BadInputException("--probe: " + e.getMessage() + ".", e);
+        }
+    }
+
+    private ProbeHolder holder(@Nullable Rig rig, ProbeKind probe) {
+        if (rig != null && !holderName.isEmpty()) {
+            throw new BadInputException("--rig names its own holder. Leave out --probe-holder.");
+        }
+        try {
+            return rig != null ? rig.probeHolder() : ProbeHolder.named(holderName).holding(probe);
+        } catch (IllegalArgumentException e) {
+            throw new BadInputException("--probe-holder: " + e.getMessage() + ".", e);
         }
     }
 

@@ -167,8 +167,8 @@ final class ServeCommand implements Callable<Integer> {
             spec.commandLine()
                     .getErr()
                     .println("Serving " + at.describe(Endpoint.SCANNER) + " and " + at.describe(Endpoint.TRACKER)
-                            + "; sending FRI to " + at.describe(Endpoint.DRILL_ARM) + " and "
-                            + at.describe(Endpoint.PROBE_ARM));
+                            + "; sending FRI to " + at.describe(Endpoint.DRILL_ARM)
+                            + (plan.probe().holder().isPassive() ? "" : " and " + at.describe(Endpoint.PROBE_ARM)));
         });
     }
 }

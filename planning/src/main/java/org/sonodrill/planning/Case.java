@@ -1,8 +1,10 @@
 package org.sonodrill.planning;
 
+import org.apiguardian.api.API;
 import org.sonodrill.anatomy.Level;
 import org.sonodrill.anatomy.Side;
 import org.sonodrill.geometry.ScrewAxis;
+import org.sonodrill.hardware.ProbeHolder;
 import org.sonodrill.imaging.Volume;
 
 /**
@@ -66,6 +68,24 @@ public record Case(
                 probe,
                 ctGenerated,
                 check,
+                assumptions);
+    }
+
+    /** Throws IllegalArgumentException if the holder does not go with the probe. */
+    @API(status = API.Status.INTERNAL)
+    public Case with(ProbeHolder holder) {
+        return new Case(
+                ct,
+                labels,
+                level,
+                side,
+                screw,
+                drillDiameterMetres,
+                screwDiameterMetres,
+                clearanceMetres,
+                new ProbePlan(probe.patientFromProbe(), probe.windowStartMetres(), probe.kind(), holder),
+                ctGenerated,
+                labelCheck,
                 assumptions);
     }
 

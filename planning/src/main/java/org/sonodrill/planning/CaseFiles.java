@@ -25,6 +25,7 @@ import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.ErrorBudget;
+import org.sonodrill.hardware.ProbeHolder;
 import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.store.Checksums;
@@ -64,8 +65,10 @@ public final class CaseFiles {
         boolean matrix = plan.probe().kind() == ProbeKind.MATRIX_3D;
         int older =
                 budget.isIdeal() ? StoredCase.FORMAT_VERSION_WITHOUT_BUDGET : StoredCase.FORMAT_VERSION_WITHOUT_PROBE;
+        int withArm = matrix ? older : StoredCase.FORMAT_VERSION_WITHOUT_HOLDER;
+        ProbeHolder holder = plan.probe().holder();
         var stored = new StoredCase(
-                matrix ? older : StoredCase.FORMAT_VERSION,
+                holder.isPassive() ? StoredCase.FORMAT_VERSION : withArm,
                 plan.level().name(),
                 plan.side().toString(),
                 millimetres(plan.screw().entry()),
@@ -77,7 +80,8 @@ public final class CaseFiles {
                         millimetres(plan.probe().patientFromProbe().origin()),
                         List.of(turn.w(), turn.x(), turn.y(), turn.z()),
                         millimetres(plan.probe().windowStartMetres()),
-                        matrix ? null : plan.probe().kind().toString()),
+                        matrix ? null : plan.probe().kind().toString(),
+ holder.isPassive() ? holder.toString() : null),
                 plan.ctGenerated(),
                 Checksums.of(folder.resolve(CT)),
                 Checksums.of(folder.resolve(LABELS)),
@@ -99,7 +103,6 @@ public final class CaseFiles {
                             + ". Name a folder that 'sonodrill plan' wrote.");
         }
         StoredCase stored = StoredCase.read(file);
-        List<Double> q = stored.probe().quaternionWxyz();
         return new Case(
                 volume(file.resolveSibling(CT), stored.ctChecksum()),
                 volume(file.resolveSibling(LABELS), stored.labelsChecksum()),
@@ -109,12 +112,7 @@ public final class CaseFiles {
                 stored.drillDiameterMm() / 1000,
                 stored.screwDiameterMm() / 1000,
                 stored.clearanceMm() / 1000,
-                new ProbePlan(
-                        new Pose<>(
-                                new Rotation(q.get(0), q.get(1), q.get(2), q.get(3)),
-                                metres(stored.probe().faceRasMm())),
-                        stored.probe().windowStartMm() / 1000,
-                        probeOf(stored, file)),
+                probeOf(stored.probe(), file),
                 stored.ctGenerated(),
                 labelCheck(stored),
                 new Assumptions(
@@ -126,9 +124,14 @@ public final class CaseFiles {
                         ErrorBudget.ofPaths(Objects.requireNonNullElse(stored.errorBudget(), Map.of()))));
     }
 
-    private static ProbeKind probeOf(StoredCase stored, Path file) {
+    private static ProbePlan probeOf(StoredCase.Probe stored, Path file) {
+        List<Double> q = stored.quaternionWxyz();
         try {
-            return ProbeKind.named(stored.probe().kind());
+            return new ProbePlan(
+                    new Pose<>(new Rotation(q.get(0), q.get(1), q.get(2), q.get(3)), metres(stored.faceRasMm())),
+                    stored.windowStartMm() / 1000,
+                    ProbeKind.named(stored.kind()),
+                    ProbeHolder.named(stored.holder()));
         } catch (IllegalArgumentException e) {
             throw new BadInputException(file, e.getMessage() + ". Update Sonodrill, or plan the case again.");
         }

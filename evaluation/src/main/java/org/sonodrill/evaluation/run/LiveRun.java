@@ -55,6 +55,7 @@ public final class LiveRun {
             devices.start(addresses.resolved(DRILL_ARM), addresses.resolved(PROBE_ARM));
             Runnable check = () -> {
                 devices.check();
+                SweepCues.pass(log.latest(), bench);
                 pace.ifPresent(PaceNotice::check);
                 killer.check(site.clock().nowNanos());
             };

@@ -32,6 +32,10 @@ import org.sonodrill.v1.StartRequest;
 @API(status = API.Status.INTERNAL)
 public final class LockStepRun {
     private static final Duration READY_TIMEOUT = Duration.ofSeconds(10);
+
+    /** The simulated person needs under half of this. */
+    private static final Duration HAND_SWEEP_TIMEOUT = Duration.ofSeconds(75);
+
     private static final Duration WATCHDOG_PERIOD = Duration.ofMillis(25);
 
     /** An operator takes this long to act on a hold, and between two orders. */
@@ -107,6 +111,7 @@ public final class LockStepRun {
         watch();
         events.after(
                 READY_TIMEOUT.toNanos()
+                        + (bench.passiveProbe().isPresent() ? HAND_SWEEP_TIMEOUT.toNanos() : 0)
                         + 10 * trial.settings().timing().period().toNanos(),
                 () -> {
                     if (!started) {
@@ -180,6 +185,7 @@ public final class LockStepRun {
             started = true;
             tell(input().setStart(StartRequest.getDefaultInstance()));
         }
+        SweepCues.pass(log.latest(), bench);
         attend();
         if (cores.procedure().isEmpty() && !estimatorLost) {
             // Nobody tells the arm: this shows what robot-gateway does by itself.

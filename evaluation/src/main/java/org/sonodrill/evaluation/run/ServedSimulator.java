@@ -9,6 +9,7 @@ import org.sonodrill.clock.LiveClock;
 import org.sonodrill.operation.rig.RigFileWriter;
 import org.sonodrill.operation.wiring.Addresses;
 import org.sonodrill.simulator.bench.Bench;
+import org.sonodrill.simulator.bench.PassiveProbe;
 import org.sonodrill.simulator.live.Devices;
 import org.sonodrill.simulator.live.PlusHabits;
 
@@ -33,6 +34,9 @@ public record ServedSimulator(
     void play(Bench bench, Runnable whenListening) throws InterruptedException {
         if (plus != null) {
             bench.showTruthMarker();
+        }
+        if (!trial.steering().sweepOf(trial.plan()).isEmpty()) {
+            bench.passiveProbe().ifPresent(PassiveProbe::sweepUnasked);
         }
         Runnable help = person == null ? () -> {} : person.at(bench);
         try (Devices devices = LiveRun.listen(bench, at, clock, plus)) {

@@ -67,7 +67,7 @@ public final class SimulatedRig {
                         PlusRig.scannerKeys(plus),
                         PlusRig.trackerKeys());
         return RigFileWriter.withProbe(
-                text,
+                RigFileWriter.withHolder(text, trial.plan().probe().holder()),
                 trial.plan().probe().kind(),
                 Setups.registrationOf(trial.plan()).getBeamLateralSigmaM());
     }

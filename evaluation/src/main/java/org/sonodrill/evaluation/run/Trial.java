@@ -43,7 +43,8 @@ public record Trial(Case plan, Steering steering, long seed, BenchSettings setti
                 plan.probe().patientFromProbe(),
                 plan.probe().windowStartMetres(),
                 steering.sweepOf(plan),
-                plan.probe().kind());
+                plan.probe().kind(),
+                plan.probe().holder());
     }
 
     OperationLog newLog(Consumer<ProcedureStatus> watcher) {

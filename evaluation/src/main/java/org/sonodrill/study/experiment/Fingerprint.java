@@ -45,6 +45,9 @@ final class Fingerprint {
         if (plan.probe().kind() != ProbeKind.MATRIX_3D) {
             add(plan.probe().kind());
         }
+        if (plan.probe().holder().isPassive()) {
+            add(plan.probe().holder());
+        }
         addVolume(plan.ct());
         addVolume(plan.labels());
     }

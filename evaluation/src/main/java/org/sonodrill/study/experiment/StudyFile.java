@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.control.ControllerCatalog;
+import org.sonodrill.hardware.ProbeHolder;
 import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.operation.setup.WorldFile;
@@ -125,9 +126,11 @@ record StudyFile(
             @Nullable List<Double> entryRasMm,
             @Nullable List<Double> tipRasMm,
             @Nullable String trueLabels,
-            @Nullable String probe) {
+            @Nullable String probe,
+            @Nullable String probeHolder) {
         CaseEntry {
-            var unused = ProbeKind.named(probe);
+            var unused = ProbeHolder.named(probeHolder).holding(ProbeKind.named(probe));
+            require(folder == null || probeHolder == null, "a folder has its own holder, so it goes without probe_holder");
             require(folder == null || probe == null, "a folder has its own probe, so it goes without probe");
             require(given(folder, labels, generated) == 1, "a case needs exactly one of folder, labels and generated");
             require(

@@ -14,6 +14,7 @@ import org.sonodrill.formats.VolumeFiles;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.ErrorBudget;
+import org.sonodrill.hardware.ProbeHolder;
 import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.Case;
@@ -69,7 +70,8 @@ record Subject(String name, Case plan, @Nullable TrueLabels trueLabels) {
                         : GeneratedCases.plan(entry.generated(), level, side, budget, ProbeKind.named(entry.probe()));
                 if (!(result instanceof PlanResult.Refused refused)) {
                     result.warnings().forEach(named);
-                    subjects.add(new Subject(name, ((PlanResult.Planned) result).plan(), null));
+                    Case plan = ((PlanResult.Planned) result).plan();
+                    subjects.add(new Subject(name, plan.with(ProbeHolder.named(entry.probeHolder())), null));
                 } else if (entry.levels() != null) {
                     named.accept("left out, since the planner refuses it: " + refused.reason());
                 } else {

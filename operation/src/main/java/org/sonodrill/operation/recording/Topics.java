@@ -108,6 +108,8 @@ final class Topics {
                     PROCEDURE_STATE_DRILLING,
                     PROCEDURE_STATE_HOLD,
                     PROCEDURE_STATE_RETRACT -> true;
+            // A sweep by hand.
+            case PROCEDURE_STATE_REGISTERING -> !status.getSweep().getDirections().isEmpty();
             default -> false;
         };
     }

@@ -37,9 +37,14 @@ final class ArmChecks {
         List<Finding> findings = new ArrayList<>();
         ArmStatus drill = robot.getDrillArm();
         findings.add(session("drill arm", drill, rig, rig.drill()));
-        findings.add(session("probe arm", robot.getProbeArm(), rig, rig.probe()));
+        boolean twoArms = !rig.probeHolder().isPassive();
+        if (twoArms) {
+            findings.add(session("probe arm", robot.getProbeArm(), rig, rig.probe()));
+        }
         findings.addAll(ControllerChecks.of("drill", rig.drill().options(), drill));
-        findings.addAll(ControllerChecks.of("probe", rig.probe().options(), robot.getProbeArm()));
+        if (twoArms) {
+            findings.addAll(ControllerChecks.of("probe", rig.probe().options(), robot.getProbeArm()));
+        }
         if (drill.getForceN() > RESTING_NEWTONS) {
             String mend = drill.getForceFromSensor() ? "tare the sensor" : "correct the tool's load on the controller";
             findings.add(
@@ -55,7 +60,8 @@ final class ArmChecks {
         DeviceReport probeMarker = tracking.getProbeMarker();
         findings.add(agreement("drill", agree, rig.drill(), drill, drillMarker, rig.probe(), probeMarker));
         findings.add(
-                agreement("probe", agree, rig.probe(), robot.getProbeArm(), probeMarker, rig.drill(), drillMarker));
+                twoArms ? agreement("probe", agree, rig.probe(), robot.getProbeArm(), probeMarker, rig.drill(), drillMarker)
+                : warning("probe calibration", "no arm holds the probe, so nothing shows a wrong marker_from_tool_mm or a slipped marker"));
         return findings;
     }
 

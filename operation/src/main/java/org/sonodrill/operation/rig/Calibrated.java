@@ -2,6 +2,7 @@ package org.sonodrill.operation.rig;
 
 import java.util.Locale;
 import org.apiguardian.api.API;
+import org.sonodrill.hardware.ProbeHolder;
 
 /** What a bench's calibration measures. Each has an entry under {@code calibration} in the rig file. */
 @API(status = API.Status.INTERNAL)
@@ -36,6 +37,23 @@ public enum Calibrated {
     /** Returns the command that measures it. */
     public String command() {
         return "sonodrill bench " + step;
+    }
+
+    boolean appliesTo(ProbeHolder holder) {
+        return !holder.isPassive() || !step.equals(PROBE_BASE.step);
+    }
+
+    /** Says how to come by it. Without an arm, the probe cannot be shown a bead. */
+    String remedy(ProbeHolder holder) {
+        String usual = "run '" + command() + "'";
+        return !holder.isPassive()
+                ? usual
+                : switch (this) {
+                    case PROBE_FACE, PROBE_TURN -> "run 'sonodrill bench import probe'";
+                    case TIMING -> "run 'sonodrill bench timing IMAGES'";
+                    case BEAM -> "enter it from the probe's data sheet";
+                    default -> usual;
+                };
     }
 
     /** Returns an amount in SI units in the unit of the key. */

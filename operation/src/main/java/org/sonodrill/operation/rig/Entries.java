@@ -65,6 +65,14 @@ final class Entries {
         return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
     }
 
+    /** For a key that only some rigs may leave out. */
+    String required(String key, @Nullable String value, String standIn) {
+        if (value == null) {
+            fault("has no value for '" + key + "'. Add one.");
+        }
+        return value == null ? standIn : value;
+    }
+
     String name(String key, String value) {
         if (value.isBlank()) {
             fault(key, "is empty. Give the OpenIGTLink device name.");

@@ -18,6 +18,7 @@ import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.FrameTiming;
+import org.sonodrill.hardware.ProbeHolder;
 import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.hardware.Timings;
 import org.sonodrill.messages.Messages;
@@ -62,6 +63,7 @@ public final class Rig {
     private final FrameTiming timing;
     private final TrackingSetup tracking;
     private final ProbeKind probeKind;
+    private final ProbeHolder probeHolder;
     private final double beamLateralMetres;
     private final double beamElevationMetres;
     private final OptionalDouble linkRadiusMetres;
@@ -89,7 +91,11 @@ public final class Rig {
         var rig = new Rig(RigFile.read(file, entries), entries);
         if (whole) {
             rig.drillKnown.requireWhole("drill", entries);
-            rig.probeKnown.requireWhole("probe", entries);
+            if (rig.probeHolder.isPassive()) {
+                rig.probeKnown.requireTool(entries);
+            } else {
+                rig.probeKnown.requireWhole("probe", entries);
+            }
         }
         entries.throwIfAny(file);
         return rig;
@@ -116,8 +122,9 @@ public final class Rig {
         drillKnown = KnownMounting.of("drill", file.drill(), entries);
         probeKnown = KnownMounting.of("probe", file.probe(), entries);
         drill = RigArm.of("drill", file.drill(), drillKnown, entries);
-        probe = RigArm.of("probe", file.probe(), probeKnown, entries);
-        calibration = new RigCalibration(file.calibration(), new ValuesInUse(file)::of, entries);
+        probeHolder = probeHolder(file, probeKind, entries);
+        probe = probeHolder.isPassive() ? RigArm.passive(file.probe(), probeKnown, entries) : RigArm.of("probe", file.probe(), probeKnown, entries);
+        calibration = new RigCalibration(file.calibration(), new ValuesInUse(file)::of, probeHolder, entries);
         if (drill.listen().equals(probe.listen())) {
             entries.fault("probe.fri_listen", "is the drill's too. Give each arm its own port.");
         }
@@ -167,6 +174,18 @@ public final class Rig {
         } catch (IllegalArgumentException unknown) {
             entries.fault("scanner.probe", "is wrong: " + unknown.getMessage() + ".");
             return ProbeKind.MATRIX_3D;
+        }
+    }
+
+    private static ProbeHolder probeHolder(RigFile file, ProbeKind probe, Entries entries) {
+        if (file.drill().holder() != null) {
+            entries.fault("drill.holder", "is for the probe alone. Leave it out.");
+        }
+        try {
+            return ProbeHolder.named(file.probe().holder()).holding(probe);
+        } catch (IllegalArgumentException wrong) {
+            entries.fault("probe.holder", "is wrong: " + wrong.getMessage() + ".");
+            return file.probe().friListen() == null ? ProbeHolder.PASSIVE : ProbeHolder.ARM;
         }
     }
 
@@ -277,6 +296,10 @@ public final class Rig {
 
     public ProbeKind probeKind() {
         return probeKind;
+    }
+
+    public ProbeHolder probeHolder() {
+        return probeHolder;
     }
 
     public FrameTiming timing() {

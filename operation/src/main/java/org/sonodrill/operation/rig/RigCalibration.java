@@ -23,6 +23,7 @@ import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.ErrorBudget.Size;
+import org.sonodrill.hardware.ProbeHolder;
 import org.sonodrill.planning.Case;
 
 /** How well a rig's calibrations are known, and the error budget that follows. */
@@ -50,12 +51,14 @@ public final class RigCalibration {
     public record Entry(List<Double> value, double rms, double bound, String method, String date) {}
 
     private final boolean isGiven;
+    private final ProbeHolder holder;
     private final Map<Calibrated, Entry> entries = new EnumMap<>(Calibrated.class);
     private final Function<Calibrated, Optional<List<Double>>> inUse;
 
     /** @param inUse gives the value that the file now holds, if it holds one */
     RigCalibration(
-            @Nullable Map<String, Entry> given, Function<Calibrated, Optional<List<Double>>> inUse, Entries faults) {
+            @Nullable Map<String, Entry> given, Function<Calibrated, Optional<List<Double>>> inUse, ProbeHolder holder, Entries faults) {
+        this.holder = holder;
         this.inUse = inUse;
         isGiven = given != null;
         if (given != null) {
@@ -110,6 +113,7 @@ public final class RigCalibration {
     /** Returns a budget with this bench's own errors in it. What was not measured is at least the realistic world's. */
     public ErrorBudget appliedTo(ErrorBudget budget) {
         return ErrorBudget.of(size -> BUDGETED.getOrDefault(size, List.of()).stream()
+                .filter(what -> what.appliesTo(holder))
                 .mapToDouble(what -> of(what).map(Entry::rms)
                         .orElse(Math.max(budget.written(size), ErrorBudget.REALISTIC.written(size))))
                 .max()
@@ -127,7 +131,7 @@ public final class RigCalibration {
     public Optional<String> defaults() {
         String keys = BUDGETED.values().stream()
                 .flatMap(List::stream)
-                .filter(what -> of(what).isEmpty())
+                .filter(what -> what.appliesTo(holder) && of(what).isEmpty())
                 .map(Calibrated::key)
                 .collect(Collectors.joining(", "));
         return keys.isEmpty()
@@ -144,7 +148,7 @@ public final class RigCalibration {
     /** Returns a line for each calibration, which marks those that were not measured. */
     public String table(List<Calibrated> rows) {
         return String.format(Locale.ROOT, "%-24s %7s %7s  %s%n", "Calibration", "rms", "bound", "From")
-                + rows.stream().map(this::line).collect(Collectors.joining(System.lineSeparator()));
+                + rows.stream().filter(what -> what.appliesTo(holder)).map(this::line).collect(Collectors.joining(System.lineSeparator()));
     }
 
     private String line(Calibrated what) {
@@ -158,7 +162,7 @@ public final class RigCalibration {
                         entry.date))
                 .orElseGet(() -> String.format(
                         Locale.ROOT,
-                        "%-24s %7s %7s  %s%s; run '%s'",
+                        "%-24s %7s %7s  %s%s; %s",
                         what.key(),
                         sizeOf(what)
                                 .map(size -> String.format(Locale.ROOT, "%.3f", ErrorBudget.REALISTIC.written(size)))
@@ -166,6 +170,6 @@ public final class RigCalibration {
                         "",
                         sizeOf(what).isPresent() ? "the default: " : "",
                         entries.containsKey(what) ? "changed since it was measured" : "not measured",
-                        what.command()));
+                        what.remedy(holder)));
     }
 }

@@ -57,8 +57,8 @@ record RigFile(
 
     record Tool(
             String marker,
-            String friListen,
-            String friPeer,
+            @Nullable String friListen,
+            @Nullable String friPeer,
             @Nullable List<List<Double>> trackerFromBaseMm,
             @Nullable List<List<Double>> flangeFromToolMm,
             @Nullable List<List<Double>> flangeFromMarkerMm,
@@ -68,7 +68,8 @@ record RigFile(
             @Nullable List<Double> stiffnessNmPerRad,
             @Nullable List<Double> frictionNm,
             @Nullable Double ditherNm,
-            @Nullable String motorOutput) {}
+            @Nullable String motorOutput,
+            @Nullable String holder) {}
 
     record Phantom(
             @JsonProperty("speed_of_sound_m_per_s") @Nullable
@@ -106,7 +107,8 @@ record RigFile(
                         null,
                         null,
                         null,
-                        null),
+                        null,
+ null),
                 new Tool(
                         "unread probe",
                         "unread:4",
@@ -120,7 +122,8 @@ record RigFile(
                         null,
                         null,
                         null,
-                        null),
+                        null,
+ null),
                 null,
                 null,
                 null,

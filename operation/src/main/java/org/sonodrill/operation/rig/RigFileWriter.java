@@ -12,6 +12,7 @@ import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.DeviceNames;
 import org.sonodrill.hardware.FrameTiming;
+import org.sonodrill.hardware.ProbeHolder;
 import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.hardware.ToolMounting;
 import org.sonodrill.operation.wiring.Addresses;
@@ -131,6 +132,13 @@ public final class RigFileWriter {
                                 "probe: %s\n  beam_lateral_sigma_mm: %.2f",
                                 probe,
                                 1000 * beamLateralSigmaMetres));
+    }
+
+    /** Returns such a text for a holder. A passive one has none of an arm's keys. */
+    public static String withHolder(String text, ProbeHolder holder) {
+        return holder.isPassive()
+                ? text.replaceFirst("(?m)^(probe:\n  marker: .*\n)(?:  .*\n)*?(?=  marker_from_tool_mm:)", "$1  holder: passive\n")
+                : text;
     }
 
     private static String arm(String key, RigArm<?> arm) {

@@ -137,6 +137,8 @@ public final class Operator implements AutoCloseable {
             Optional<String> stop = supervision.stopReason();
             if (stop.isPresent()) {
                 abort(stop.get());
+            } else if (HandSweeps.isUnderWay(latest)) {
+                giveUpNanos = clock.nowNanos() + READY_TIMEOUT.toNanos();
             } else if (!started) {
                 startIfReady(giveUpNanos);
             }

@@ -71,9 +71,11 @@ public final class RigRun {
         addresses.set(SCANNER, rig.scanner());
         addresses.set(TRACKER, rig.tracker());
         addresses.set(DRILL_ARM, rig.drill().listen());
-        addresses.set(PROBE_ARM, rig.probe().listen());
         addresses.setPeer(DRILL_ARM, rig.drill().peer());
-        addresses.setPeer(PROBE_ARM, rig.probe().peer());
+        if (!rig.probeHolder().isPassive()) {
+            addresses.set(PROBE_ARM, rig.probe().listen());
+            addresses.setPeer(PROBE_ARM, rig.probe().peer());
+        }
         return addresses;
     }
 
@@ -88,6 +90,10 @@ public final class RigRun {
             throw new BadInputException(
                     "the case is planned for the " + plan.probe().kind() + " probe, but the rig's scanner.probe is "
                             + rig.probeKind() + ". Plan it again with --probe " + rig.probeKind() + ".");
+        }
+        if (plan.probe().holder() != rig.probeHolder()) {
+            throw new BadInputException("the case's probe holder is '" + plan.probe().holder() + "', but the rig's probe.holder is '"
+                    + rig.probeHolder() + "'. Plan it again with --probe-holder " + rig.probeHolder() + ".");
         }
         var log = new OperationLog(plan, steering.controller(), description, status -> {});
         supervision.with(new SlipWatch(supervision::stopForFault));
@@ -117,7 +123,7 @@ public final class RigRun {
 
     private Setups setups(Case plan, Steering wanted) {
         Steering steering =
-                wanted.withSweep(wanted.sweeps() && rig.linkRadiusMetres().isPresent());
+                wanted.withSweep(wanted.sweeps() && (rig.linkRadiusMetres().isPresent() || rig.probeHolder().isPassive()));
         sweeps = !steering.sweepOf(plan).isEmpty();
         if (!sweeps && !wanted.sweepOf(plan).isEmpty()) {
             say.accept(
@@ -198,6 +204,7 @@ public final class RigRun {
         if (start == null) {
             start = confirmation.ask(
                     "the start",
+                    rig.probeHolder().isPassive() ? "The vertebra is registered. See that the probe's holder is locked, and all hands are clear. Next, the drill arm MOVES." :
                     (rig.probeKind().isPlanar()
                                     ? "Bone shows; the sweep will register it. Next, "
                                     : "The vertebra is registered. Next, ")
@@ -212,6 +219,9 @@ public final class RigRun {
         // The start may have come from the operator's page, and the question left open must not stop the drill.
         if (status.getState().compareTo(ProcedureState.PROCEDURE_STATE_READY) > 0) {
             return;
+        }
+        if (HandSweeps.isUnderWay(status)) {
+            startByNanos = after(READY_WITHIN);
         }
         if (start != null) {
             start.refusal().ifPresent(supervision::stop);

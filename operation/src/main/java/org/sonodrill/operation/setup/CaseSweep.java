@@ -33,6 +33,9 @@ final class CaseSweep {
                 .setScrewFromTrackingView(
                         Messages.message(screwFromPatient.times(plan.probe().patientFromProbe())));
         views.forEach(view -> sweep.addScrewFromViews(Messages.message(screwFromPatient.times(view))));
+        if (plan.probe().holder().isPassive()) {
+            sweep.setScrewFromPatient(Messages.message(screwFromPatient));
+        }
         return sweep.setSlideMPerS(plan.probe().kind().isPlanar() ? RegistrationSetups.SLIDE_METRES_PER_SECOND : 0)
                 .build();
     }

@@ -34,16 +34,19 @@ public record Setups(
             TrackingSetup tracking,
             ToolMounting<?> drill,
             ToolMounting<?> probe) {
+        boolean passive = plan.probe().holder().isPassive();
         return new Setups(
                 Fans.withFanOf(plan.probe().kind(), tracking),
                 RegistrationMethods.select(registrationOf(plan, steering), steering.registration()).toBuilder()
                         .setSweeps(!steering.sweepOf(plan).isEmpty())
+                        .setPassiveProbe(passive)
                         .build(),
                 steering.setup(plan, timing),
                 RobotSetup.newBuilder()
                         .setDrillArm(calibration(drill).toBuilder()
                                 .addAllFrictionNm(frictionOf(plan.assumptions().budget())))
                         .setProbeArm(calibration(probe))
+                        .setPassiveProbe(passive)
                         .build());
     }
 

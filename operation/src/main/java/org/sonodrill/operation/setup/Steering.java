@@ -92,9 +92,14 @@ public record Steering(
         return probeMismatch(plan).isPresent() ? budget.steady() : allowedFor(budget);
     }
 
-    /** Returns a warning if the noise model is a shipped one, and the case is for another probe than theirs. */
+    /** Returns a warning if the noise model is a shipped one, and the case is for another probe or holder than theirs. */
     public Optional<String> probeMismatch(Case plan) {
         ProbeKind probe = plan.probe().kind();
+        if (plan.probe().holder().isPassive() && worldOfShippedNoise().isPresent()) {
+            return Optional.of("the shipped noise model was measured with the " + ProbeKind.MATRIX_3D
+                    + " probe on a second arm, so the risk is not established for a passive holder."
+                    + " Make a model with 'sonodrill calibrate' on such cases, and give it with --noise.");
+        }
         return probe == ProbeKind.MATRIX_3D || worldOfShippedNoise().isEmpty()
                 ? Optional.empty()
                 : Optional.of(
@@ -160,6 +165,7 @@ public record Steering(
         return setup.setSeatsBit(budget.has(Source.BIT))
                 .setLearnsArmFirst(budget.has(Source.ARM) || budget.has(Source.ROBOT_BASES))
                 .setMaxSinkMPerN(SINK_DOUBT * budget.get(ErrorBudget.Size.SINK_PER_NEWTON))
+                .setPassiveProbe(plan.probe().holder().isPassive())
                 .setController(controller)
                 .setRisk(stepRisk)
                 .setOperationRisk(operationRisk)

@@ -12,6 +12,7 @@ import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.BudgetedRisks;
+import org.sonodrill.v1.HandSweepStep;
 import org.sonodrill.v1.PatientEstimate;
 import org.sonodrill.v1.SourceShare;
 import org.sonodrill.v1.SweepProgress;
@@ -72,9 +73,13 @@ final class Budgets {
     static ObjectNode json(SweepProgress sweep) {
         ObjectNode json = Json.object()
                 .put("views_planned", sweep.getViewsPlanned())
-                .put("views_taken", sweep.getViewsTaken())
-                .put("max_force_drop_n", tenths(sweep.getMaxForceDropN()))
-                .put("max_force_rise_n", tenths(sweep.getMaxForceRiseN()));
+                .put("views_taken", sweep.getViewsTaken());
+        if (sweep.getStep() == HandSweepStep.HAND_SWEEP_STEP_UNSPECIFIED) {
+            json.put("max_force_drop_n", tenths(sweep.getMaxForceDropN()))
+                    .put("max_force_rise_n", tenths(sweep.getMaxForceRiseN()));
+        } else {
+            json.put("by_hand", true);
+        }
         if (sweep.hasPatient()) {
             PatientEstimate patient = sweep.getPatient();
             Pose<Frame.Probe, Frame.Probe> calibration = Messages.pose(patient.getCalibratedFromProbe());

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.Json;
 
-/** What case.json holds, in millimetres. Format 1 ends with the checksum of the labels, 2 before the budget, and 3 has no kind of probe. */
+/** What case.json holds, in millimetres. Format 1 ends with the checksum of the labels, 2 before the budget, 3 has no kind of probe, and 4 no holder. */
 @API(status = INTERNAL)
 public record StoredCase(
         int formatVersion,
@@ -32,7 +32,10 @@ public record StoredCase(
         @Nullable Double operationRisk,
         @Nullable String noiseChecksum,
         @Nullable Map<String, Double> errorBudget) {
-    public static final int FORMAT_VERSION = 4;
+    public static final int FORMAT_VERSION = 5;
+
+    /** A case for two arms stays readable by those who know of no holder. */
+    public static final int FORMAT_VERSION_WITHOUT_HOLDER = 4;
 
     /** A case for the matrix probe stays readable by those who know of no other. */
     public static final int FORMAT_VERSION_WITHOUT_PROBE = 3;
@@ -47,7 +50,8 @@ public record StoredCase(
             List<Double> faceRasMm,
             List<Double> quaternionWxyz,
             double windowStartMm,
-            @Nullable String kind) {}
+            @Nullable String kind,
+            @Nullable String holder) {}
 
     public void write(Path file) {
         Json.write(file, ((ObjectNode) Json.tree(this)).put(CHECKSUM, Checksums.of(Json.tree(this))));

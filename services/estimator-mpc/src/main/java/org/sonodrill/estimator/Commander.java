@@ -64,8 +64,11 @@ final class Commander {
     }
 
     private ArmTarget.Builder ofDrill(Pose<Frame.Tracker, Frame.Drill> pose) {
-        return ArmTarget.newBuilder()
-                .setArm(Arm.ARM_DRILL)
+        ArmTarget.Builder target = ArmTarget.newBuilder();
+        gateways.holder()
+                .flatMap(HolderWatch::probe)
+                .ifPresent(probe -> target.setTrackerFromProbe(message(gateways.probeAlignment().forArm(probe))));
+        return target.setArm(Arm.ARM_DRILL)
                 .setTrackerFromTool(message(gateways.drillAlignment().forArm(pose)))
                 .setDurationNs(periodNanos);
     }

@@ -33,14 +33,21 @@ import org.sonodrill.v1.VolumeDropCause;
 /** What the two gateways last said of the arms and the devices, and what that means for the feed. */
 final class GatewayHealth {
     private final Timeouts timeouts;
+    private final @Nullable HolderWatch holder;
     private final ArmAlignment drillAlignment = new ArmAlignment();
     private final ArmAlignment probeAlignment = new ArmAlignment();
     private @Nullable RobotStatus arms;
     private TrackingStatus tracking = TrackingStatus.getDefaultInstance();
     private boolean trackingIsOut;
 
-    GatewayHealth(Timeouts timeouts) {
+    /** The holder's watch is null if an arm holds the probe. */
+    GatewayHealth(Timeouts timeouts, @Nullable HolderWatch holder) {
         this.timeouts = timeouts;
+        this.holder = holder;
+    }
+
+    Optional<HolderWatch> holder() {
+        return Optional.ofNullable(holder);
     }
 
     void onStatus(RobotStatus status) {
@@ -95,7 +102,9 @@ final class GatewayHealth {
     void align(ToolPoses tools) {
         if (arms != null && tools.hasTrackerFromProbe()) {
             drillAlignment.learn(tools.getTrackerFromDrill(), arms.getDrillArm());
-            probeAlignment.learn(tools.getTrackerFromProbe(), arms.getProbeArm());
+            if (holder == null) {
+                probeAlignment.learn(tools.getTrackerFromProbe(), arms.getProbeArm());
+            }
         }
     }
 
@@ -103,8 +112,9 @@ final class GatewayHealth {
         return drillAlignment;
     }
 
+    /** A probe without an arm is known to robot-gateway only beside the drill. */
     ArmAlignment probeAlignment() {
-        return probeAlignment;
+        return holder == null ? probeAlignment : drillAlignment;
     }
 
     /** Says why the arms would not follow a target now. */
@@ -120,7 +130,7 @@ final class GatewayHealth {
                     arms.getHoldReason()));
         }
         ArmStatus probe = arms.getProbeArm();
-        return uncommandable("drill", arms.getDrillArm()).or(() -> uncommandable("probe", probe));
+        return uncommandable("drill", arms.getDrillArm()).or(() -> holder == null ? uncommandable("probe", probe) : Optional.empty());
     }
 
     /** As {@link #ofArms}, but leaves out a hold that robot-gateway merely still has latched. */
@@ -136,7 +146,7 @@ final class GatewayHealth {
                     String.format(Locale.ROOT, "the force on the drill is still %.0f N", newtons)));
         }
         ArmStatus probe = arms.getProbeArm();
-        return stopped("drill", arms.getDrillArm()).or(() -> stopped("probe", probe));
+        return stopped("drill", arms.getDrillArm()).or(() -> holder == null ? stopped("probe", probe) : Optional.empty());
     }
 
     /** Names any present fault of the scanner, the tracker or the force sensor. It may be gone in a moment. */
@@ -144,7 +154,11 @@ final class GatewayHealth {
         if (trackingIsOut) {
             return Optional.of(unreachable("tracking-gateway"));
         }
-        return tracking.getFaultsList().stream().findFirst().map(GatewayHealth::trouble);
+        return tracking.getFaultsList().stream().findFirst().map(GatewayHealth::trouble).or(this::ofHolder);
+    }
+
+    private Optional<Trouble> ofHolder() {
+        return holder().flatMap(HolderWatch::slip);
     }
 
     /** Names a fault of the devices that a busy machine cannot explain, by its kind or by how long it has lasted. */
@@ -157,7 +171,8 @@ final class GatewayHealth {
                         || fault.getKind() == DeviceFaultKind.DEVICE_FAULT_KIND_POSE_FROZEN
                         || nowNanos - fault.getSinceNs() > timeouts.lossNanos())
                 .findFirst()
-                .map(GatewayHealth::trouble);
+                .map(GatewayHealth::trouble)
+                .or(this::ofHolder);
     }
 
     /** Returns where the drill is by the arm's own joints. */

@@ -3,6 +3,7 @@ package org.sonodrill.estimator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Frame.Drill;
 import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Frame.Tracker;
@@ -79,6 +80,15 @@ final class ProbeRoutes {
 
     double radians(Pose<Tracker, Probe> from, Pose<Tracker, Probe> to) {
         return turnOf(from).distanceTo(turnOf(to));
+    }
+
+    boolean isClearOfWaitingDrill(Pose<Tracker, Probe> probe) {
+        return gapMetres(probe) >= MIN_GAP_METRES;
+    }
+
+    /** Returns the least gap, by the tracker, while the drill runs along the screw to its tip. */
+    static double gapToPathMetres(Pose<Tracker, Probe> probe, Pose<Tracker, Frame.Screw> bone) {
+        return ProbeSpec.DEFAULT.gapOnTheWayMetres(DrillSpec.DEFAULT, probe.inverse().times(bone).times(Pose.identity()));
     }
 
     static Pose<Tracker, Probe> pressed(Pose<Tracker, Probe> pose, double metres) {

@@ -62,6 +62,7 @@ public final class Procedure {
     private Trouble refusal = Trouble.NONE;
 
     private @Nullable Sweeping sweeping;
+    private @Nullable HandSweep handSweep;
     private Hold sweepHold = Hold.getDefaultInstance();
     private @Nullable Drilling drilling;
     private @Nullable Retracting retracting;
@@ -85,6 +86,9 @@ public final class Procedure {
             // A pose that is unset is refused now, and not at the start.
             Stream.concat(sweepPlan.getScrewFromViewsList().stream(), Stream.of(sweepPlan.getScrewFromTrackingView()))
                     .forEach(Messages::pose);
+            if (setup.getPassiveProbe()) {
+                var unused = Messages.pose(sweepPlan.getScrewFromPatient());
+            }
         }
         clock = new ProcedureClock(time);
         this.solverClock = solverClock;
@@ -92,7 +96,7 @@ public final class Procedure {
         machine = new StateMachine(clock, task.screwLengthMetres());
         frames = new FrameWatch(timeouts, clock);
         jumps = new JumpWatch(task.screwLengthMetres());
-        gateways = new GatewayHealth(timeouts);
+        gateways = new GatewayHealth(timeouts, setup.getPassiveProbe() ? new HolderWatch() : null);
         commander = new Commander(robot, gateways, clock, task.periodNanos());
         parts = new Parts(machine, commander, frames, gateways, timeouts, clock);
         certificate = new CertificateWatch(plan.certificate(), task, parts);
@@ -114,7 +118,9 @@ public final class Procedure {
             throw new IllegalStateException("the procedure is not ready to start: " + why);
         });
         Measurement start = frames.lastGood().orElseThrow();
+        gateways.holder().ifPresent(HolderWatch::seat);
         if (sweepPlan.getScrewFromViewsCount() > 0
+                && gateways.holder().isEmpty()
                 && !start.getAccepted().getPatient().getSwept()) {
             sweeping = new Sweeping(sweepPlan, start, parts);
         } else {
@@ -275,6 +281,8 @@ public final class Procedure {
             drilling.tick();
         } else if (sweeping != null && machine.stage().isSweep()) {
             sweep(sweeping);
+        } else if (handSweep != null && machine.is(Stage.REGISTERING)) {
+            handSweep.failure(clock.nowNanos()).ifPresent(why -> refuse(why.after("the sweep has failed: ")));
         }
         return status();
     }
@@ -297,6 +305,8 @@ public final class Procedure {
 
     /** Acts on one frame. The status holds a step if the controller took one and the robot accepted its target. */
     public ProcedureStatus accept(Measurement measurement) {
+        // First, so that no frame from a probe that has been knocked can steer.
+        gateways.holder().ifPresent(holder -> followProbe(holder, measurement));
         tick();
         if (sweeping != null && machine.stage().isSweep()) {
             sweeping.onFrame(measurement);
@@ -330,6 +340,26 @@ public final class Procedure {
         return step.map(taken -> status().toBuilder().setStep(taken).build()).orElseGet(this::status);
     }
 
+    private void followProbe(HolderWatch holder, Measurement frame) {
+        holder.onFrame(frame);
+        if (!machine.is(Stage.REGISTERING) || sweepPlan.getScrewFromViewsCount() == 0) {
+            return;
+        }
+        // The operator may set out before being asked to.
+        if (handSweep == null && (frames.streak() >= FRAMES_TO_READY || frame.getSweepViews() > 0)) {
+            frames.lastGood().ifPresent(start -> handSweep = new HandSweep(sweepPlan, start, holder, parts));
+        }
+        if (handSweep != null) {
+            handSweep.onFrame(frame, clock.nowNanos());
+        }
+    }
+
+    private Optional<Trouble> objectionOfHolder(HolderWatch holder) {
+        return handSweep == null && sweepPlan.getScrewFromViewsCount() > 0
+                ? Optional.of(Trouble.SETTLING)
+                : holder.objectionToStart(frames.lastGood().orElseThrow());
+    }
+
     private void distrust(Trouble jump) {
         frames.miss(jump);
         if (retracting != null) {
@@ -359,6 +389,9 @@ public final class Procedure {
     }
 
     private Optional<Trouble> whyNotReady() {
+        if (handSweep != null && !handSweep.isDone()) {
+            return gateways.ofDevices().or(handSweep::remaining);
+        }
         int streak = frames.streak();
         if (streak == 0) {
             return Optional.of(gateways.ofDevices().orElse(frames.trouble()));
@@ -369,7 +402,8 @@ public final class Procedure {
         return LineUp.objectionTo(Feed.stateIn(frames.lastGood().orElseThrow()), task.screwLengthMetres())
                 .map(why -> Trouble.of(REASON_KIND_START_POSE, why))
                 .or(gateways::ofArms)
-                .or(gateways::ofDevices);
+                .or(gateways::ofDevices)
+                .or(() -> gateways.holder().flatMap(this::objectionOfHolder));
     }
 
     private ProcedureStatus status() {
@@ -407,6 +441,8 @@ public final class Procedure {
         }
         if (sweeping != null) {
             status.setSweep(sweeping.describe());
+        } else if (handSweep != null) {
+            status.setSweep(handSweep.describe());
         }
         return status.build();
     }

@@ -7,6 +7,7 @@ import org.sonodrill.geometry.Frame.Screw;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.ErrorBudget;
+import org.sonodrill.hardware.ProbeHolder;
 import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.imaging.DistanceField;
 import org.sonodrill.imaging.Grid;
@@ -31,6 +32,7 @@ final class Spine {
 
     private final ErrorBudget budget;
     private final boolean sweeps;
+    private final ProbeHolder holder;
     private final Levels levels;
     private final Volume labels;
     private final int targetLabel;
@@ -74,6 +76,7 @@ final class Spine {
         }
         budget = ErrorBudget.ofPaths(setup.getErrorBudgetMap());
         sweeps = setup.getSweeps();
+        holder = (setup.getPassiveProbe() ? ProbeHolder.PASSIVE : ProbeHolder.ARM).holding(probe);
         if (sweeps && budget.isIdeal()) {
             throw new IllegalArgumentException("a sweep needs an error budget");
         }
@@ -130,6 +133,10 @@ final class Spine {
 
     ErrorBudget budget() {
         return budget;
+    }
+
+    boolean isSweptByHand() {
+        return holder.isPassive();
     }
 
     boolean sweeps() {

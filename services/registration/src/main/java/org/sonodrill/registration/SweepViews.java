@@ -4,11 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.sonodrill.geometry.Frame.Drill;
 import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Frame.Tracker;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.DrillSpec;
+import org.sonodrill.hardware.ProbeSpec;
 
 /**
  * Gathers the views of a sweep from the tracked probe alone, so that it does not matter who moves it. Each rest away
@@ -30,6 +33,17 @@ final class SweepViews {
     private static final double LEFT_RADIANS = Math.toRadians(5);
     private static final int MAX_VIEWS = 12;
 
+    /** Longer than a hand keeps as still as a holder. */
+    private static final int HOLDER_FRAMES = 20;
+
+    /** A hand that lingers or comes back within this of a view shows nothing new. */
+    private static final double SAME_VIEW_METRES = 0.006;
+
+    private static final double SAME_VIEW_RADIANS = Math.toRadians(15);
+
+    /** A holder is not moved after the sweep, so it must leave this much room for the drill's whole way. */
+    private static final double MIN_DRILL_GAP_METRES = 0.002;
+
     /** What to do with a frame. */
     enum Step {
         TRACK,
@@ -45,6 +59,7 @@ final class SweepViews {
     private final List<DeformableFit.View> views = new ArrayList<>();
     private @Nullable Tracked tracked;
     private @Nullable Rest rest;
+    private @Nullable HandPause pause;
     private boolean away;
 
     SweepViews(Spine spine, Pose<Patient, Probe> plannedPatientFromProbe) {
@@ -57,6 +72,7 @@ final class SweepViews {
         copy.views.addAll(views);
         copy.tracked = tracked;
         copy.rest = rest;
+        copy.pause = pause;
         copy.away = away;
         return copy;
     }
@@ -79,6 +95,7 @@ final class SweepViews {
 
     Step see(SurfacePoints shown, Pose<Tracker, Probe> probe) {
         rest = Rest.after(rest, probe);
+        pause = HandPause.after(pause, probe);
         if (tracked == null) {
             return Step.TRACK;
         }
@@ -91,14 +108,32 @@ final class SweepViews {
         if (!away) {
             return rest.frames() == 0 ? Step.WAIT : Step.TRACK;
         }
-        if (rest.frames() < STILL_FRAMES || shown.count() < QualityGate.MIN_POINTS) {
+        boolean inHand = spine.isSweptByHand() && !atHome;
+        boolean wanted;
+        if (inHand) {
+            wanted = pause.givesView() && views.size() < MAX_VIEWS && isNew(probe);
+        } else if (spine.isSweptByHand()) {
+            wanted = rest.frames() >= HOLDER_FRAMES && leavesRoom(tracked.patientFromTracker.times(rest.mean()));
+        } else {
+            wanted = atHome ? rest.frames() >= STILL_FRAMES : rest.frames() == STILL_FRAMES && views.size() < MAX_VIEWS;
+        }
+        if (!wanted || shown.count() < QualityGate.MIN_POINTS) {
             return Step.WAIT;
         }
-        if (atHome || (rest.frames() == STILL_FRAMES && views.size() < MAX_VIEWS)) {
-            views.add(new DeformableFit.View(
-                    spine.corrected(shown, tracked.patientFromTracker.times(rest.mean())), rest.mean()));
-        }
+        // A hand's tremor is larger than the tracker's noise, so its image goes with its own pose.
+        Pose<Tracker, Probe> from = inHand ? probe : rest.mean();
+        views.add(new DeformableFit.View(spine.corrected(shown, tracked.patientFromTracker.times(from)), from));
         return atHome ? Step.FINISH : Step.WAIT;
+    }
+
+    private boolean isNew(Pose<Tracker, Probe> probe) {
+        return views.stream()
+                .noneMatch(view -> Rest.isNear(view.trackerFromProbe(), probe, SAME_VIEW_METRES, SAME_VIEW_RADIANS));
+    }
+
+    private boolean leavesRoom(Pose<Patient, Probe> probe) {
+        Pose<Patient, Drill> atGoal = spine.patientFromScrew().times(Pose.identity());
+        return ProbeSpec.DEFAULT.gapOnTheWayMetres(DrillSpec.DEFAULT, probe.inverse().times(atGoal)) >= MIN_DRILL_GAP_METRES;
     }
 
     /** Call it once {@link #see} has said to finish. */

@@ -4,11 +4,13 @@ import static org.sonodrill.v1.RobotHoldCause.ROBOT_HOLD_CAUSE_COMMANDER_SILENT;
 import static org.sonodrill.v1.RobotHoldCause.ROBOT_HOLD_CAUSE_REQUESTED;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.hardware.Timings;
+import org.sonodrill.messages.Messages;
 import org.sonodrill.robot.Refusal.Kind;
 import org.sonodrill.v1.Arm;
 import org.sonodrill.v1.ArmTarget;
@@ -29,7 +31,8 @@ final class Operation {
 
     private final Latch latch;
     private final List<ArmSession> arms;
-    private final Map<Arm, TargetGate> gates;
+    private final Map<Arm, TargetGate> gates = new EnumMap<>(Arm.class);
+    private final boolean passiveProbe;
     private final Separation separation;
 
     /** The arms whose trouble latches a hold: each that has been commandable at a target. */
@@ -44,11 +47,17 @@ final class Operation {
     Operation(RobotSetup setup, ArmSession drill, ArmSession probe, DrillSpec drillSpec, Latch latch) {
         separation = new Separation(drillSpec, setup.getLinkRadiusM());
         this.latch = latch;
-        arms = List.of(drill, probe);
+        passiveProbe = setup.getPassiveProbe();
+        arms = passiveProbe ? List.of(drill) : List.of(drill, probe);
         Region.Sizes sizes = Region.Sizes.of(setup.getWorkspace());
-        gates = Map.of(
-                Arm.ARM_DRILL, new TargetGate(drill, Arm.ARM_DRILL, setup.getDrillArm(), sizes),
-                Arm.ARM_PROBE, new TargetGate(probe, Arm.ARM_PROBE, setup.getProbeArm(), sizes));
+        gates.put(Arm.ARM_DRILL, new TargetGate(drill, Arm.ARM_DRILL, setup.getDrillArm(), sizes));
+        if (!passiveProbe) {
+            gates.put(Arm.ARM_PROBE, new TargetGate(probe, Arm.ARM_PROBE, setup.getProbeArm(), sizes));
+        }
+    }
+
+    boolean hasPassiveProbe() {
+        return passiveProbe;
     }
 
     Optional<TargetGate> gateOf(Arm arm) {
@@ -81,14 +90,20 @@ final class Operation {
     Optional<Refusal> submit(ArmTarget target, long nowNanos) {
         TargetGate gate = gates.get(target.getArm());
         if (gate == null) {
-            return Optional.of(new Refusal(Kind.INVALID, "the target names no arm"));
+            return Optional.of(new Refusal(Kind.INVALID, passiveProbe ? "the target must name the only arm, the drill's" : "the target names no arm"));
         }
         if (target.getCommander() == 0) {
             return Optional.of(new Refusal(Kind.INVALID, "the target names no commander"));
         }
+        List<Separation.Posture> obstacles;
+        try {
+            obstacles = obstaclesTo(target, nowNanos);
+        } catch (IllegalArgumentException e) {
+            return Optional.of(new Refusal(Kind.INVALID, "tracker_from_probe is not a pose: " + e.getMessage()));
+        }
         Optional<Refusal> refusal = checkLease(target.getCommander())
                 .or(() -> objection(nowNanos))
-                .or(() -> gate.submit(target, nowNanos, (from, to) -> tooClose(target.getArm(), from, to, nowNanos)));
+                .or(() -> gate.submit(target, nowNanos, (from, to) -> tooClose(target.getArm(), from, to, obstacles)));
         if (refusal.isEmpty()) {
             phase = Phase.UNDER_WAY;
             commander = target.getCommander();
@@ -103,8 +118,14 @@ final class Operation {
         return refusal;
     }
 
-    private Optional<String> tooClose(Arm moving, Separation.Posture from, Separation.Posture to, long nowNanos) {
-        return gateOf(moving == Arm.ARM_DRILL ? Arm.ARM_PROBE : Arm.ARM_DRILL).orElseThrow().postures(nowNanos).stream()
+    private List<Separation.Posture> obstaclesTo(ArmTarget target, long nowNanos) {
+        return passiveProbe
+                ? List.of(Separation.Posture.ofProbeAlone(Messages.pose(target.getTrackerFromProbe())))
+                : gateOf(target.getArm() == Arm.ARM_DRILL ? Arm.ARM_PROBE : Arm.ARM_DRILL).orElseThrow().postures(nowNanos);
+    }
+
+    private Optional<String> tooClose(Arm moving, Separation.Posture from, Separation.Posture to, List<Separation.Posture> others) {
+        return others.stream()
                 .flatMap(other -> separation.objection(moving, from, to, other).stream())
                 .findFirst();
     }

@@ -120,9 +120,13 @@ public final class RobotCore {
                     .hold(now)
                     .ifPresent(why -> status.setHoldCause(why.cause()).setHoldReason(why.words()));
         }
-        return status.setDrillArm(describe(Arm.ARM_DRILL, now))
-                .setProbeArm(describe(Arm.ARM_PROBE, now))
-                .build();
+        status.setDrillArm(describe(Arm.ARM_DRILL, now));
+        return (uses(Arm.ARM_PROBE) ? status.setProbeArm(describe(Arm.ARM_PROBE, now)) : status).build();
+    }
+
+    /** Both arms count until a setup says that the probe has none. */
+    synchronized boolean uses(Arm arm) {
+        return arm == Arm.ARM_DRILL || operation == null || !operation.hasPassiveProbe();
     }
 
     private ArmStatus describe(Arm arm, long now) {

@@ -98,6 +98,7 @@ public final class RobotGatewayService extends RobotGatewayGrpc.RobotGatewayImpl
     @Override
     public boolean isReady() {
         return RobotMetrics.ARMS.stream()
+                .filter(core::uses)
                 .allMatch(arm -> core.stateOf(arm).isCommandable(context.clock().nowNanos()));
     }
 

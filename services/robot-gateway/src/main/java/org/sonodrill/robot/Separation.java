@@ -29,6 +29,12 @@ final class Separation {
             return new Posture(chain.origins().stream().map(base::apply).toList(), tool.rotation(), tool.origin());
         }
 
+        /** A probe in a passive holder has no links, and ends where a flange would be. */
+        static Posture ofProbeAlone(Pose<Frame.Tracker, Frame.Probe> probe) {
+            Vec3 end = probe.apply(Vec3.Z.times(-ProbeSpec.DEFAULT.lengthMetres()));
+            return new Posture(List.of(end), probe.rotation(), probe.origin());
+        }
+
         <T extends Frame> Pose<Frame.Tracker, T> tool() {
             return new Pose<>(toolRotation, toolOrigin);
         }
@@ -61,7 +67,7 @@ final class Separation {
         return closing(ofTools(drillBefore, probeBefore), ofTools(drill, probe), "the drill and the probe")
                 .or(() -> linkRadiusMetres == 0
                         ? Optional.empty()
-                        : closing(ofLinks(drillBefore, probeBefore), ofLinks(drill, probe), "the two arms"));
+                        : closing(ofLinks(drillBefore, probeBefore), ofLinks(drill, probe), probe.origins.size() == 1 ? "the arm and the probe" : "the two arms"));
     }
 
     private static Optional<String> closing(double before, double after, String parts) {
@@ -106,6 +112,6 @@ final class Separation {
         return some.stream()
                 .flatMapToDouble(one -> others.stream().mapToDouble(one::gapMetres))
                 .min()
-                .orElseThrow();
+                .orElse(Double.POSITIVE_INFINITY);
     }
 }

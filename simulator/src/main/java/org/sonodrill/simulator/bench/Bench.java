@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
@@ -86,6 +87,7 @@ public final class Bench {
     private final SkinContact skin;
     private final HeldTool<Drill> drill;
     private final HeldTool<Probe> probe;
+    private final @Nullable PassiveProbe passive;
     private final GroundTruth truth;
     private final ByteBuffer datagram = ByteBuffer.allocate(Dialect.MAX_DATAGRAM_BYTES);
     private final FaultSchedule faults;
@@ -149,6 +151,9 @@ public final class Bench {
                 settings,
                 errors.drill());
         probe = HeldTool.probe(room, trackerFromPatient.times(placing.patientFromProbe()), settings, errors.probe());
+        passive = scene.holder().isPassive()
+                ? new PassiveProbe(pressed, indentationMetres, placing, trackerFromPatient, seed)
+                : null;
         startInTracker = drill.trackerFromTool().origin();
         lastExposedFrom = probe.trackerFromTool();
         truth.drawn(new Drawn(
@@ -193,6 +198,12 @@ public final class Bench {
     public HandGuiding liftTools() {
         handGuiding = new HandGuiding(drill, probe, room.trackerFromPatient(0), seed);
         return handGuiding;
+    }
+
+    /** Returns the person with the probe, if no arm holds it. */
+    @API(status = API.Status.INTERNAL)
+    public Optional<PassiveProbe> passiveProbe() {
+        return Optional.ofNullable(passive);
     }
 
     public Timing timing() {
@@ -240,7 +251,12 @@ public final class Bench {
         probe.slipTo(Vec3.Z.times(-LIFT_OFF_METRES * faults.strength(FaultKind.PROBE_LIFTOFF, nowNanos)));
         injectArmFaults(nowNanos);
         Load onFlange = drill.step(TICK_SECONDS, onDrill);
-        probe.step(TICK_SECONDS, skin.on(spineFromTracker.times(probe.trackerFromTool())));
+        Load onProbe = skin.on(spineFromTracker.times(probe.trackerFromTool()));
+        if (passive == null) {
+            probe.step(TICK_SECONDS, onProbe);
+        } else {
+            probe.holdAt(passive.step(TICK_SECONDS, spineFromTracker.inverse()));
+        }
 
         if (areMarkersDue()) {
             sensors.sampleMarker(Tool.DRILL, drill.trackerFromMarker(), nowNanos);
@@ -256,6 +272,7 @@ public final class Bench {
             truth.inRoom(trackerFromDrill);
             if (trackerFromDrill.origin().distanceTo(startInTracker) > UNDER_WAY_METRES) {
                 faults.begin(nowNanos);
+                passiveProbe().ifPresent(PassiveProbe::onDrillUnderWay);
             }
         }
         sendVolumeAndDatagrams(() -> expose(spineFromTracker, spineFromTarget, nowNanos), nowNanos, ports);
@@ -295,7 +312,7 @@ public final class Bench {
         }
         if (ticks % TICKS_PER_DATAGRAM == 0) {
             for (Tool tool : Tool.values()) {
-                if (held(tool).arm().writeMonitoring(datagram, nowNanos)) {
+                if ((tool == Tool.DRILL || passive == null) && held(tool).arm().writeMonitoring(datagram, nowNanos)) {
                     ports.monitoring(tool, datagram);
                 }
             }
@@ -368,6 +385,9 @@ public final class Bench {
     /** Hands an arm's controller an FRI datagram. */
     public void command(Tool arm, ByteBuffer reply, long nowNanos) {
         held(arm).arm().acceptCommand(reply, nowNanos);
+        if (passive != null) {
+            passive.onArmAnswered();
+        }
     }
 
     private HeldTool<?> held(Tool tool) {

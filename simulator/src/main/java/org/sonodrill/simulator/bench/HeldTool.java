@@ -3,6 +3,7 @@ package org.sonodrill.simulator.bench;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.fri.CommandMode;
 import org.sonodrill.geometry.Frame;
@@ -39,6 +40,7 @@ final class HeldTool<T extends Frame> {
     private final ArmModel model;
     private final SimulatedArm arm;
     private Vec3 slip = Vec3.ZERO;
+    private @Nullable Pose<Tracker, T> offArm;
 
     static HeldTool<Frame.Drill> drill(
             Room room, Pose<Tracker, Frame.Drill> start, Vec3 goalInTracker, BenchSettings settings, OfTool errors) {
@@ -141,8 +143,13 @@ final class HeldTool<T extends Frame> {
     }
 
     Pose<Tracker, T> trackerFromTool() {
-        Pose<Tracker, T> clamped = trackerFromFlange().times(mounting.flangeFromTool());
+        Pose<Tracker, T> clamped = offArm != null ? offArm : trackerFromFlange().times(mounting.flangeFromTool());
         return slip.norm() == 0 ? clamped : clamped.times(new Pose<T, T>(Rotation.IDENTITY, slip));
+    }
+
+    /** Takes the tool off its arm for good, and puts it here. */
+    void holdAt(Pose<Tracker, T> pose) {
+        offArm = pose;
     }
 
     /** Lets the tool and its marker slide in their clamp, to this place in the tool's own frame. */

@@ -5,6 +5,7 @@ import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ProbeHolder;
 import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.imaging.Volume;
 
@@ -23,9 +24,22 @@ public record Scene(
         Pose<Frame.Patient, Frame.Probe> plannedPatientFromProbe,
         double windowStartMetres,
         List<Pose<Frame.Patient, Frame.Probe>> sweepViews,
-        ProbeKind probe) {
+        ProbeKind probe,
+        ProbeHolder holder) {
     public Scene {
         sweepViews = List.copyOf(sweepViews);
+    }
+
+    /** Makes a scene in which an arm holds the probe. */
+    public Scene(
+            Volume ct,
+            Volume labels,
+            ScrewAxis screw,
+            Pose<Frame.Patient, Frame.Probe> plannedPatientFromProbe,
+            double windowStartMetres,
+            List<Pose<Frame.Patient, Frame.Probe>> sweepViews,
+            ProbeKind probe) {
+        this(ct, labels, screw, plannedPatientFromProbe, windowStartMetres, sweepViews, probe, ProbeHolder.ARM);
     }
 
     /** Makes a scene with the matrix probe. */
@@ -63,6 +77,7 @@ public record Scene(
                 new Pose<>(plannedPatientFromProbe.rotation(), plannedPatientFromProbe.apply(Vec3.Z.times(metres))),
                 windowStartMetres,
                 sweepViews,
-                probe);
+                probe,
+                holder);
     }
 }

@@ -1,0 +1,20 @@
+# Fifty operations with one arm, on ten real spines: a simulated hand sweeps the matrix probe, and a holder that creeps
+# keeps it. The noise model is the shipped one, which was measured with two arms, so this tests how far it carries over.
+format_version: 1
+title: One arm and a passive probe holder in the realistic world
+cases:
+  - {labels: ../../shared/data/anatomy/verse014/sub-verse014_seg-vert_msk.nii.gz, ct: ../../shared/data/anatomy/verse014/sub-verse014_ct.nii.gz, scheme: verse, level: L2, side: left, probe_holder: passive}
+  - {labels: ../../shared/data/anatomy/verse010/sub-verse010_seg-vert_msk.nii.gz, scheme: verse, level: L5, side: right, probe_holder: passive}
+  - {labels: ../../shared/data/anatomy/verse004/sub-verse004_seg-vert_msk.nii.gz, scheme: verse, level: L4, side: left, probe_holder: passive}
+  - {labels: ../../shared/data/anatomy/predicted/verse041_seg.nii.gz, scheme: verse, level: L3, side: right, probe_holder: passive}
+  - {labels: ../../shared/data/anatomy/predicted/verse531_seg.nii.gz, scheme: verse, level: L3, side: left, probe_holder: passive}
+  - {labels: ../../shared/data/anatomy/predicted/verse753_seg.nii.gz, scheme: verse, level: L5, side: right, probe_holder: passive}
+  - {labels: ../../shared/data/anatomy/predicted/verse047_seg.nii.gz, scheme: verse, level: L4, side: left, probe_holder: passive}
+  - {labels: ../../shared/data/anatomy/predicted/verse093_seg.nii.gz, scheme: verse, level: L4, side: right, probe_holder: passive}
+  - {labels: ../../shared/data/anatomy/predicted/verse400_seg.nii.gz, scheme: verse, level: L4, side: left, probe_holder: passive}
+  - {labels: ../../shared/data/anatomy/predicted/verse806_seg.nii.gz, scheme: verse, level: L4, side: right, probe_holder: passive}
+controllers: [corridor]
+world: realistic
+budget: realistic
+seeds: {first: 6001, count: 5}
+own_seeds: true
