@@ -44,7 +44,8 @@ final class DrillProgress implements Consumer<ProcedureStatus> {
             bar.say(Certificates.inWords(status.getCertificate()));
         }
         SweepProgress sweep = status.getSweep();
-        if (!sweep.getInstruction().equals(instructionShown) && !sweep.getInstruction().isEmpty()) {
+        if (!sweep.getInstruction().equals(instructionShown)
+                && !sweep.getInstruction().isEmpty()) {
             instructionShown = sweep.getInstruction();
             bar.say("Sweep: " + instructionShown + ".");
         }

@@ -94,7 +94,8 @@ final class PlanCommand implements Callable<Integer> {
     @Option(
             names = "--rig",
             paramLabel = "FILE",
-            description = "Plans for this bench: its probe and holder, and its calibrations' errors in place of the world's.")
+            description =
+                    "Plans for this bench: its probe and holder, and its calibrations' errors in place of the world's.")
     private @Nullable Path rigFile;
 
     @Option(names = "--out", required = true, paramLabel = "CASE", description = "The folder to write.")
@@ -160,7 +161,9 @@ final class PlanCommand implements Callable<Integer> {
             throw new BadInputException("--rig names its own holder. Leave out --probe-holder.");
         }
         try {
-            return rig != null ? rig.probeHolder() : ProbeHolder.named(holderName).holding(probe);
+            return rig != null
+                    ? rig.probeHolder()
+                    : ProbeHolder.named(holderName).holding(probe);
         } catch (IllegalArgumentException e) {
             throw new BadInputException("--probe-holder: " + e.getMessage() + ".", e);
         }

@@ -81,7 +81,7 @@ public final class CaseFiles {
                         List.of(turn.w(), turn.x(), turn.y(), turn.z()),
                         millimetres(plan.probe().windowStartMetres()),
                         matrix ? null : plan.probe().kind().toString(),
- holder.isPassive() ? holder.toString() : null),
+                        holder.isPassive() ? holder.toString() : null),
                 plan.ctGenerated(),
                 Checksums.of(folder.resolve(CT)),
                 Checksums.of(folder.resolve(LABELS)),

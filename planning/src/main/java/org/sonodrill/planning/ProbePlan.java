@@ -10,7 +10,11 @@ import org.sonodrill.hardware.ProbeKind;
  *
  * @param windowStartMetres how far below the probe's face the image starts
  */
-public record ProbePlan(Pose<Frame.Patient, Frame.Probe> patientFromProbe, double windowStartMetres, ProbeKind kind, ProbeHolder holder) {
+public record ProbePlan(
+        Pose<Frame.Patient, Frame.Probe> patientFromProbe,
+        double windowStartMetres,
+        ProbeKind kind,
+        ProbeHolder holder) {
     /** Places a probe that an arm holds. */
     public ProbePlan(Pose<Frame.Patient, Frame.Probe> patientFromProbe, double windowStartMetres, ProbeKind kind) {
         this(patientFromProbe, windowStartMetres, kind, ProbeHolder.ARM);

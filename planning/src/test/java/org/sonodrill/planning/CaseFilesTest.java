@@ -18,9 +18,11 @@ import org.sonodrill.anatomy.Side;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ProbeHolder;
 import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
+import org.sonodrill.planning.store.StoredCase;
 
 final class CaseFilesTest {
     private static final Grid GRID = Grid.covering(Vec3.ZERO, Vec3.ofMillimetres(5, 6, 7), 0.001);
@@ -42,6 +44,16 @@ final class CaseFilesTest {
     void write(@TempDir Path temporary) {
         folder = temporary;
         CaseFiles.write(folder, PLAN);
+    }
+
+    @Test
+    void onlyACaseWithAPassiveHolderNamesIt(@TempDir Path other) throws IOException {
+        CaseFiles.write(other, PLAN.with(ProbeHolder.PASSIVE));
+
+        assertEquals(ProbeHolder.PASSIVE, CaseFiles.read(other).probe().holder());
+        assertEquals(5, StoredCase.read(other.resolve(CaseFiles.MARKER)).formatVersion());
+        assertEquals(ProbeHolder.ARM, CaseFiles.read(folder).probe().holder());
+        assertEquals(-1, Files.readString(folder.resolve(CaseFiles.MARKER)).indexOf("holder"));
     }
 
     @Test
@@ -92,8 +104,8 @@ final class CaseFilesTest {
 
     @Test
     void refusesANewerFormatBeforeLookingAtItsKeys() throws IOException {
-        edit(text -> text.replace("\"format_version\": 2", "\"format_version\": 5, \"rods\": []"));
-        assertBadInput("format_version 5", () -> CaseFiles.read(folder));
+        edit(text -> text.replace("\"format_version\": 2", "\"format_version\": 6, \"rods\": []"));
+        assertBadInput("format_version 6", () -> CaseFiles.read(folder));
     }
 
     @Test

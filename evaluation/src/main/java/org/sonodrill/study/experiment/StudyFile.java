@@ -130,7 +130,9 @@ record StudyFile(
             @Nullable String probeHolder) {
         CaseEntry {
             var unused = ProbeHolder.named(probeHolder).holding(ProbeKind.named(probe));
-            require(folder == null || probeHolder == null, "a folder has its own holder, so it goes without probe_holder");
+            require(
+                    folder == null || probeHolder == null,
+                    "a folder has its own holder, so it goes without probe_holder");
             require(folder == null || probe == null, "a folder has its own probe, so it goes without probe");
             require(given(folder, labels, generated) == 1, "a case needs exactly one of folder, labels and generated");
             require(

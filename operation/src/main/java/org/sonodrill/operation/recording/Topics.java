@@ -109,7 +109,8 @@ final class Topics {
                     PROCEDURE_STATE_HOLD,
                     PROCEDURE_STATE_RETRACT -> true;
             // A sweep by hand.
-            case PROCEDURE_STATE_REGISTERING -> !status.getSweep().getDirections().isEmpty();
+            case PROCEDURE_STATE_REGISTERING ->
+                !status.getSweep().getDirections().isEmpty();
             default -> false;
         };
     }

@@ -60,8 +60,12 @@ final class ArmChecks {
         DeviceReport probeMarker = tracking.getProbeMarker();
         findings.add(agreement("drill", agree, rig.drill(), drill, drillMarker, rig.probe(), probeMarker));
         findings.add(
-                twoArms ? agreement("probe", agree, rig.probe(), robot.getProbeArm(), probeMarker, rig.drill(), drillMarker)
-                : warning("probe calibration", "no arm holds the probe, so nothing shows a wrong marker_from_tool_mm or a slipped marker"));
+                twoArms
+                        ? agreement(
+                                "probe", agree, rig.probe(), robot.getProbeArm(), probeMarker, rig.drill(), drillMarker)
+                        : warning(
+                                "probe calibration",
+                                "no arm holds the probe, so nothing shows a wrong marker_from_tool_mm or a slipped marker"));
         return findings;
     }
 

@@ -66,7 +66,9 @@ public record KnownMounting<T extends Frame>(
     /** The same for a probe in a passive holder. */
     void requireTool(Entries entries) {
         if (markerFromTool == null) {
-            entries.fault("probe.marker_from_tool_mm", "is missing. Calibrate the probe with Plus's fCal, and use 'sonodrill bench import probe'.");
+            entries.fault(
+                    "probe.marker_from_tool_mm",
+                    "is missing. Calibrate the probe with Plus's fCal, and use 'sonodrill bench import probe'.");
         }
     }
 

@@ -123,7 +123,9 @@ public final class Rig {
         probeKnown = KnownMounting.of("probe", file.probe(), entries);
         drill = RigArm.of("drill", file.drill(), drillKnown, entries);
         probeHolder = probeHolder(file, probeKind, entries);
-        probe = probeHolder.isPassive() ? RigArm.passive(file.probe(), probeKnown, entries) : RigArm.of("probe", file.probe(), probeKnown, entries);
+        probe = probeHolder.isPassive()
+                ? RigArm.passive(file.probe(), probeKnown, entries)
+                : RigArm.of("probe", file.probe(), probeKnown, entries);
         calibration = new RigCalibration(file.calibration(), new ValuesInUse(file)::of, probeHolder, entries);
         if (drill.listen().equals(probe.listen())) {
             entries.fault("probe.fri_listen", "is the drill's too. Give each arm its own port.");

@@ -21,17 +21,37 @@ public record RigArm<T extends Frame>(
 
     /** Returns a probe in a passive holder. Only its marker and its pose on that mean anything. */
     static <T extends Frame> RigArm<T> passive(RigFile.Tool tool, KnownMounting<T> mounting, Entries entries) {
-        var bare = new RigFile.Tool(tool.marker(), null, null, null, null, null, tool.markerFromToolMm(), null, null, null, null, null, null, tool.holder());
+        var bare = new RigFile.Tool(
+                tool.marker(),
+                null,
+                null,
+                null,
+                null,
+                null,
+                tool.markerFromToolMm(),
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                tool.holder());
         if (!tool.equals(bare)) {
-            entries.fault("probe", "has a passive holder, and so no arm. Keep only marker, holder and marker_from_tool_mm.");
+            entries.fault(
+                    "probe", "has a passive holder, and so no arm. Keep only marker, holder and marker_from_tool_mm.");
         }
-        return new RigArm<>(entries.name("probe.marker", tool.marker()), InetSocketAddress.createUnresolved("", 0), "", mounting.orIdentity());
+        return new RigArm<>(
+                entries.name("probe.marker", tool.marker()),
+                InetSocketAddress.createUnresolved("", 0),
+                "",
+                mounting.orIdentity());
     }
 
     static <T extends Frame> RigArm<T> of(String key, RigFile.Tool tool, KnownMounting<T> mounting, Entries entries) {
         return new RigArm<>(
                 entries.name(key + ".marker", tool.marker()),
-                entries.address(key + ".fri_listen", entries.required(key + ".fri_listen", tool.friListen(), key + ":1")),
+                entries.address(
+                        key + ".fri_listen", entries.required(key + ".fri_listen", tool.friListen(), key + ":1")),
                 entries.host(key + ".fri_peer", entries.required(key + ".fri_peer", tool.friPeer(), key)),
                 mounting.orIdentity(),
                 ArmOptions.of(

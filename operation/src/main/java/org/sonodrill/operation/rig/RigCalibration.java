@@ -57,7 +57,10 @@ public final class RigCalibration {
 
     /** @param inUse gives the value that the file now holds, if it holds one */
     RigCalibration(
-            @Nullable Map<String, Entry> given, Function<Calibrated, Optional<List<Double>>> inUse, ProbeHolder holder, Entries faults) {
+            @Nullable Map<String, Entry> given,
+            Function<Calibrated, Optional<List<Double>>> inUse,
+            ProbeHolder holder,
+            Entries faults) {
         this.holder = holder;
         this.inUse = inUse;
         isGiven = given != null;
@@ -148,7 +151,10 @@ public final class RigCalibration {
     /** Returns a line for each calibration, which marks those that were not measured. */
     public String table(List<Calibrated> rows) {
         return String.format(Locale.ROOT, "%-24s %7s %7s  %s%n", "Calibration", "rms", "bound", "From")
-                + rows.stream().filter(what -> what.appliesTo(holder)).map(this::line).collect(Collectors.joining(System.lineSeparator()));
+                + rows.stream()
+                        .filter(what -> what.appliesTo(holder))
+                        .map(this::line)
+                        .collect(Collectors.joining(System.lineSeparator()));
     }
 
     private String line(Calibrated what) {

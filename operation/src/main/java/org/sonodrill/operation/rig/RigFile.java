@@ -108,7 +108,7 @@ record RigFile(
                         null,
                         null,
                         null,
- null),
+                        null),
                 new Tool(
                         "unread probe",
                         "unread:4",
@@ -123,7 +123,7 @@ record RigFile(
                         null,
                         null,
                         null,
- null),
+                        null),
                 null,
                 null,
                 null,

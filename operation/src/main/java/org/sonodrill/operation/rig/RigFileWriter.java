@@ -137,7 +137,8 @@ public final class RigFileWriter {
     /** Returns such a text for a holder. A passive one has none of an arm's keys. */
     public static String withHolder(String text, ProbeHolder holder) {
         return holder.isPassive()
-                ? text.replaceFirst("(?m)^(probe:\n  marker: .*\n)(?:  .*\n)*?(?=  marker_from_tool_mm:)", "$1  holder: passive\n")
+                ? text.replaceFirst(
+                        "(?m)^(probe:\n  marker: .*\n)(?:  .*\n)*?(?=  marker_from_tool_mm:)", "$1  holder: passive\n")
                 : text;
     }
 

@@ -92,8 +92,9 @@ public final class RigRun {
                             + rig.probeKind() + ". Plan it again with --probe " + rig.probeKind() + ".");
         }
         if (plan.probe().holder() != rig.probeHolder()) {
-            throw new BadInputException("the case's probe holder is '" + plan.probe().holder() + "', but the rig's probe.holder is '"
-                    + rig.probeHolder() + "'. Plan it again with --probe-holder " + rig.probeHolder() + ".");
+            throw new BadInputException(
+                    "the case's probe holder is '" + plan.probe().holder() + "', but the rig's probe.holder is '"
+                            + rig.probeHolder() + "'. Plan it again with --probe-holder " + rig.probeHolder() + ".");
         }
         var log = new OperationLog(plan, steering.controller(), description, status -> {});
         supervision.with(new SlipWatch(supervision::stopForFault));
@@ -122,8 +123,8 @@ public final class RigRun {
     }
 
     private Setups setups(Case plan, Steering wanted) {
-        Steering steering =
-                wanted.withSweep(wanted.sweeps() && (rig.linkRadiusMetres().isPresent() || rig.probeHolder().isPassive()));
+        Steering steering = wanted.withSweep(wanted.sweeps()
+                && (rig.linkRadiusMetres().isPresent() || rig.probeHolder().isPassive()));
         sweeps = !steering.sweepOf(plan).isEmpty();
         if (!sweeps && !wanted.sweepOf(plan).isEmpty()) {
             say.accept(
@@ -204,11 +205,14 @@ public final class RigRun {
         if (start == null) {
             start = confirmation.ask(
                     "the start",
-                    rig.probeHolder().isPassive() ? "The vertebra is registered. See that the probe's holder is locked, and all hands are clear. Next, the drill arm MOVES." :
-                    (rig.probeKind().isPlanar()
-                                    ? "Bone shows; the sweep will register it. Next, "
-                                    : "The vertebra is registered. Next, ")
-                            + (sweeps ? "the probe arm MOVES, and then the drill arm." : "the drill arm MOVES."),
+                    rig.probeHolder().isPassive()
+                            ? "The vertebra is registered. See that the probe's holder is locked, and all hands are clear. Next, the drill arm MOVES."
+                            : (rig.probeKind().isPlanar()
+                                            ? "Bone shows; the sweep will register it. Next, "
+                                            : "The vertebra is registered. Next, ")
+                                    + (sweeps
+                                            ? "the probe arm MOVES, and then the drill arm."
+                                            : "the drill arm MOVES."),
                     "start");
             startByNanos = Long.MAX_VALUE;
         }

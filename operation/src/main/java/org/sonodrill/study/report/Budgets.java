@@ -71,9 +71,8 @@ final class Budgets {
     }
 
     static ObjectNode json(SweepProgress sweep) {
-        ObjectNode json = Json.object()
-                .put("views_planned", sweep.getViewsPlanned())
-                .put("views_taken", sweep.getViewsTaken());
+        ObjectNode json =
+                Json.object().put("views_planned", sweep.getViewsPlanned()).put("views_taken", sweep.getViewsTaken());
         if (sweep.getStep() == HandSweepStep.HAND_SWEEP_STEP_UNSPECIFIED) {
             json.put("max_force_drop_n", tenths(sweep.getMaxForceDropN()))
                     .put("max_force_rise_n", tenths(sweep.getMaxForceRiseN()));

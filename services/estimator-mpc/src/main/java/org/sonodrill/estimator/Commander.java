@@ -67,7 +67,8 @@ final class Commander {
         ArmTarget.Builder target = ArmTarget.newBuilder();
         gateways.holder()
                 .flatMap(HolderWatch::probe)
-                .ifPresent(probe -> target.setTrackerFromProbe(message(gateways.probeAlignment().forArm(probe))));
+                .ifPresent(probe -> target.setTrackerFromProbe(
+                        message(gateways.probeAlignment().forArm(probe))));
         return target.setArm(Arm.ARM_DRILL)
                 .setTrackerFromTool(message(gateways.drillAlignment().forArm(pose)))
                 .setDurationNs(periodNanos);

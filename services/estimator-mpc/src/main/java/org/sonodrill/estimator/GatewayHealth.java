@@ -130,7 +130,8 @@ final class GatewayHealth {
                     arms.getHoldReason()));
         }
         ArmStatus probe = arms.getProbeArm();
-        return uncommandable("drill", arms.getDrillArm()).or(() -> holder == null ? uncommandable("probe", probe) : Optional.empty());
+        return uncommandable("drill", arms.getDrillArm())
+                .or(() -> holder == null ? uncommandable("probe", probe) : Optional.empty());
     }
 
     /** As {@link #ofArms}, but leaves out a hold that robot-gateway merely still has latched. */
@@ -146,7 +147,8 @@ final class GatewayHealth {
                     String.format(Locale.ROOT, "the force on the drill is still %.0f N", newtons)));
         }
         ArmStatus probe = arms.getProbeArm();
-        return stopped("drill", arms.getDrillArm()).or(() -> holder == null ? stopped("probe", probe) : Optional.empty());
+        return stopped("drill", arms.getDrillArm())
+                .or(() -> holder == null ? stopped("probe", probe) : Optional.empty());
     }
 
     /** Names any present fault of the scanner, the tracker or the force sensor. It may be gone in a moment. */
@@ -154,7 +156,10 @@ final class GatewayHealth {
         if (trackingIsOut) {
             return Optional.of(unreachable("tracking-gateway"));
         }
-        return tracking.getFaultsList().stream().findFirst().map(GatewayHealth::trouble).or(this::ofHolder);
+        return tracking.getFaultsList().stream()
+                .findFirst()
+                .map(GatewayHealth::trouble)
+                .or(this::ofHolder);
     }
 
     private Optional<Trouble> ofHolder() {

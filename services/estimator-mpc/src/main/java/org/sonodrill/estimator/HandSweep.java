@@ -53,7 +53,8 @@ final class HandSweep {
     HandSweep(SweepPlan plan, Measurement start, HolderWatch holder, Parts parts) {
         this.holder = holder;
         bone = Feed.boneIn(start);
-        patientFromTracker = bone.<Patient>times(Messages.pose(plan.getScrewFromPatient())).inverse();
+        patientFromTracker =
+                bone.<Patient>times(Messages.pose(plan.getScrewFromPatient())).inverse();
         Pose<Tracker, Probe> planned = bone.times(Messages.pose(plan.getScrewFromTrackingView()));
         var routes = new ProbeRoutes(parts.gateways(), start, planned);
         home = routes.home(0);
@@ -112,7 +113,8 @@ final class HandSweep {
         }
         if (next == views.size() && taken == 0) {
             return Optional.of(Trouble.of(
-                    ReasonKind.REASON_KIND_FRAMES_REJECTED, "no view has shown bone, or the drill is in the way of all"));
+                    ReasonKind.REASON_KIND_FRAMES_REJECTED,
+                    "no view has shown bone, or the drill is in the way of all"));
         }
         return nowNanos - progressNanos > MAX_WAIT.toNanos()
                 ? Optional.of(Trouble.of(
@@ -125,7 +127,8 @@ final class HandSweep {
     Optional<Trouble> remaining() {
         return isDone()
                 ? Optional.empty()
-                : Optional.of(Trouble.of(ReasonKind.REASON_KIND_OPERATOR, instruction() + " (now: " + directions() + ")"));
+                : Optional.of(
+                        Trouble.of(ReasonKind.REASON_KIND_OPERATOR, instruction() + " (now: " + directions() + ")"));
     }
 
     private HandSweepStep step() {

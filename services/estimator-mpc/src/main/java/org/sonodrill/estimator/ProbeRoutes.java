@@ -88,7 +88,8 @@ final class ProbeRoutes {
 
     /** Returns the least gap, by the tracker, while the drill runs along the screw to its tip. */
     static double gapToPathMetres(Pose<Tracker, Probe> probe, Pose<Tracker, Frame.Screw> bone) {
-        return ProbeSpec.DEFAULT.gapOnTheWayMetres(DrillSpec.DEFAULT, probe.inverse().times(bone).times(Pose.identity()));
+        return ProbeSpec.DEFAULT.gapOnTheWayMetres(
+                DrillSpec.DEFAULT, probe.inverse().times(bone).times(Pose.identity()));
     }
 
     static Pose<Tracker, Probe> pressed(Pose<Tracker, Probe> pose, double metres) {

@@ -23,7 +23,11 @@ record HandPause(Pose<Tracker, Probe> first, Pose<Tracker, Probe> last, int fram
     static HandPause after(@Nullable HandPause pause, Pose<Tracker, Probe> probe) {
         return pause == null || !Rest.isNear(pause.first, probe, PAUSE_METRES, PAUSE_RADIANS)
                 ? new HandPause(probe, probe, 0, false)
-                : new HandPause(pause.first, probe, pause.frames + 1, Rest.isNear(pause.last, probe, CALM_METRES, CALM_RADIANS));
+                : new HandPause(
+                        pause.first,
+                        probe,
+                        pause.frames + 1,
+                        Rest.isNear(pause.last, probe, CALM_METRES, CALM_RADIANS));
     }
 
     boolean givesView() {

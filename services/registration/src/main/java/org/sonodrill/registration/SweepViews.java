@@ -133,7 +133,9 @@ final class SweepViews {
 
     private boolean leavesRoom(Pose<Patient, Probe> probe) {
         Pose<Patient, Drill> atGoal = spine.patientFromScrew().times(Pose.identity());
-        return ProbeSpec.DEFAULT.gapOnTheWayMetres(DrillSpec.DEFAULT, probe.inverse().times(atGoal)) >= MIN_DRILL_GAP_METRES;
+        return ProbeSpec.DEFAULT.gapOnTheWayMetres(
+                        DrillSpec.DEFAULT, probe.inverse().times(atGoal))
+                >= MIN_DRILL_GAP_METRES;
     }
 
     /** Call it once {@link #see} has said to finish. */

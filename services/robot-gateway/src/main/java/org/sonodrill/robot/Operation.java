@@ -90,7 +90,9 @@ final class Operation {
     Optional<Refusal> submit(ArmTarget target, long nowNanos) {
         TargetGate gate = gates.get(target.getArm());
         if (gate == null) {
-            return Optional.of(new Refusal(Kind.INVALID, passiveProbe ? "the target must name the only arm, the drill's" : "the target names no arm"));
+            return Optional.of(new Refusal(
+                    Kind.INVALID,
+                    passiveProbe ? "the target must name the only arm, the drill's" : "the target names no arm"));
         }
         if (target.getCommander() == 0) {
             return Optional.of(new Refusal(Kind.INVALID, "the target names no commander"));
@@ -121,10 +123,13 @@ final class Operation {
     private List<Separation.Posture> obstaclesTo(ArmTarget target, long nowNanos) {
         return passiveProbe
                 ? List.of(Separation.Posture.ofProbeAlone(Messages.pose(target.getTrackerFromProbe())))
-                : gateOf(target.getArm() == Arm.ARM_DRILL ? Arm.ARM_PROBE : Arm.ARM_DRILL).orElseThrow().postures(nowNanos);
+                : gateOf(target.getArm() == Arm.ARM_DRILL ? Arm.ARM_PROBE : Arm.ARM_DRILL)
+                        .orElseThrow()
+                        .postures(nowNanos);
     }
 
-    private Optional<String> tooClose(Arm moving, Separation.Posture from, Separation.Posture to, List<Separation.Posture> others) {
+    private Optional<String> tooClose(
+            Arm moving, Separation.Posture from, Separation.Posture to, List<Separation.Posture> others) {
         return others.stream()
                 .flatMap(other -> separation.objection(moving, from, to, other).stream())
                 .findFirst();

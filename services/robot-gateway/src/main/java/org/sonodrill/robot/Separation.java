@@ -67,7 +67,10 @@ final class Separation {
         return closing(ofTools(drillBefore, probeBefore), ofTools(drill, probe), "the drill and the probe")
                 .or(() -> linkRadiusMetres == 0
                         ? Optional.empty()
-                        : closing(ofLinks(drillBefore, probeBefore), ofLinks(drill, probe), probe.origins.size() == 1 ? "the arm and the probe" : "the two arms"));
+                        : closing(
+                                ofLinks(drillBefore, probeBefore),
+                                ofLinks(drill, probe),
+                                probe.origins.size() == 1 ? "the arm and the probe" : "the two arms"));
     }
 
     private static Optional<String> closing(double before, double after, String parts) {

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.ByteBuffer;
+import java.util.function.DoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.sonodrill.fri.CommandMode;
 import org.sonodrill.fri.Dialect;
@@ -17,6 +18,7 @@ import org.sonodrill.simulator.arm.SimulatedArm;
 import org.sonodrill.v1.Arm;
 import org.sonodrill.v1.ArmCalibration;
 import org.sonodrill.v1.CommandReply;
+import org.sonodrill.v1.RigidTransform;
 import org.sonodrill.v1.RobotRefusalCause;
 
 /** Two arms that face each other, with the probe's housing 10 mm beside the bit. */
@@ -55,6 +57,28 @@ class SeparationTest {
                 .build());
 
         assertEquals(RobotRefusalCause.ROBOT_REFUSAL_CAUSE_TOO_CLOSE, reply.getRefusalCause());
+    }
+
+    @Test
+    void withOneArmTheDrillIsStoppedShortOfTheTrackedProbe() {
+        prepare(0);
+        RigidTransform probe = rig.core.status().getProbeArm().getTrackerFromTool();
+        rig.core.prepare(
+                Rig.setup().toBuilder().clearProbeArm().setPassiveProbe(true).build());
+        DoubleFunction<RobotRefusalCause> move = mm -> {
+            CommandReply reply = rig.core.command(
+                    rig.target(rig.shifted(mm, 0, 0)).setTrackerFromProbe(probe).build());
+            rig.run(300);
+            return reply.getRefusalCause();
+        };
+
+        assertEquals(RobotRefusalCause.ROBOT_REFUSAL_CAUSE_INVALID, moveDrill(4).getRefusalCause());
+        assertEquals(RobotRefusalCause.ROBOT_REFUSAL_CAUSE_UNSPECIFIED, move.apply(4));
+        assertEquals(RobotRefusalCause.ROBOT_REFUSAL_CAUSE_UNSPECIFIED, move.apply(9));
+        assertEquals(RobotRefusalCause.ROBOT_REFUSAL_CAUSE_TOO_CLOSE, move.apply(10));
+        // The other controller has been silent for 0.9 s by now.
+        assertEquals(RobotRefusalCause.ROBOT_REFUSAL_CAUSE_UNSPECIFIED, move.apply(5));
+        assertTrue(rig.core.status().hasDrillArm() && !rig.core.status().hasProbeArm());
     }
 
     @Test

@@ -30,7 +30,8 @@ final class HandRound {
     private static final int TRIES = 200;
 
     /** The probe bows out on its way, to pass the drill, and then stays for the pause. */
-    private record Leg(Pose<Patient, Probe> from, Pose<Patient, Probe> to, Vec3 bow, double moveSeconds, double pauseSeconds) {}
+    private record Leg(
+            Pose<Patient, Probe> from, Pose<Patient, Probe> to, Vec3 bow, double moveSeconds, double pauseSeconds) {}
 
     private final Pose<Patient, Probe> planned;
     private final Pose<Patient, Drill> waiting;
@@ -39,7 +40,11 @@ final class HandRound {
     private Pose<Patient, Probe> end;
 
     /** Begins a round that goes nowhere yet. The planned pose is the tracking view, pressed in. */
-    HandRound(Pose<Patient, Probe> from, Pose<Patient, Probe> planned, Pose<Patient, Drill> waiting, SplittableRandom random) {
+    HandRound(
+            Pose<Patient, Probe> from,
+            Pose<Patient, Probe> planned,
+            Pose<Patient, Drill> waiting,
+            SplittableRandom random) {
         this.planned = planned;
         this.waiting = waiting;
         this.random = random;
@@ -48,7 +53,8 @@ final class HandRound {
 
     /** Adds a pause near a view, unless the drill is there. */
     void visit(Pose<Patient, Probe> view, double pressMetres) {
-        Stream.generate(() -> near(view, OFF_METRES, OFF_RADIANS, pressMetres + random.nextDouble(-1, 1) * PRESS_OFF_METRES))
+        Stream.generate(() ->
+                        near(view, OFF_METRES, OFF_RADIANS, pressMetres + random.nextDouble(-1, 1) * PRESS_OFF_METRES))
                 .limit(TRIES)
                 .filter(pose -> gapMetres(pose, waiting) >= GAP_METRES)
                 .findFirst()
@@ -70,7 +76,9 @@ final class HandRound {
     }
 
     double seconds() {
-        return legs.stream().mapToDouble(leg -> leg.moveSeconds + leg.pauseSeconds).sum();
+        return legs.stream()
+                .mapToDouble(leg -> leg.moveSeconds + leg.pauseSeconds)
+                .sum();
     }
 
     Pose<Patient, Probe> at(double seconds) {
@@ -88,12 +96,17 @@ final class HandRound {
 
     /** Returns the direction along the skin from the waiting drill's axis to a point. */
     Vec3 awayFromDrill(Vec3 point) {
-        return point.minus(waiting.origin()).across(waiting.rotate(Vec3.X)).across(planned.rotate(Vec3.Z)).unit();
+        return point.minus(waiting.origin())
+                .across(waiting.rotate(Vec3.X))
+                .across(planned.rotate(Vec3.Z))
+                .unit();
     }
 
     private void goTo(Pose<Patient, Probe> to, double pauseSeconds) {
         Pose<Patient, Probe> from = end;
-        double metres = Math.max(from.origin().distanceTo(to.origin()), METRES_PER_RADIAN * turnOf(from).distanceTo(turnOf(to)));
+        double metres = Math.max(
+                from.origin().distanceTo(to.origin()),
+                METRES_PER_RADIAN * turnOf(from).distanceTo(turnOf(to)));
         double seconds = 0.4 + metres / random.nextDouble(0.030, 0.060);
         Vec3 out = awayFromDrill(from.origin().towards(to.origin(), 0.5));
         List<Leg> ways = DoubleStream.of(0, 0.012, 0.024, 0.036, 0.048)

@@ -117,7 +117,10 @@ public final class PassiveProbe {
         }
         double held = seconds - pickedUpSeconds;
         double grip = Math.min(1, Math.min(held, round.seconds() - held) / GRIP_SECONDS);
-        return trackerFromLying.towards(trackerFromBreathing, RIDE * grip).times(round.at(held)).times(unsteadiness(grip));
+        return trackerFromLying
+                .towards(trackerFromBreathing, RIDE * grip)
+                .times(round.at(held))
+                .times(unsteadiness(grip));
     }
 
     private void decide() {
@@ -131,7 +134,9 @@ public final class PassiveProbe {
             swept = true;
         } else if (roomAsked && seconds - lockedSeconds > SETTLE_SECONDS) {
             HandRound next = pickUp();
-            seat = new Pose<>(seat.rotation(), seat.origin().plus(next.awayFromDrill(seat.origin()).times(NUDGE_METRES)));
+            seat = new Pose<>(
+                    seat.rotation(),
+                    seat.origin().plus(next.awayFromDrill(seat.origin()).times(NUDGE_METRES)));
             next.endAt(seat);
         }
         roomAsked = false;
