@@ -54,6 +54,9 @@ public final class BenchSession {
     }
 
     public RigEdit arm(Arm arm) throws InterruptedException {
+        if (arm == Arm.ARM_PROBE) {
+            requireProbeArm("It has no base to measure, so leave this step out.");
+        }
         return new ArmSteps(this, arm).handEye();
     }
 
@@ -63,16 +66,24 @@ public final class BenchSession {
 
     /** @param dynamicRangeDecibels the scanner's, from white to black; NaN leaves the beam's width unmeasured */
     public RigEdit probe(double beadDiameterMetres, double dynamicRangeDecibels) throws InterruptedException {
-        requireMatrixProbe("Calibrate it with Plus's fCal, and use 'sonodrill bench import probe'.");
+        requireArmAndMatrixProbe("Calibrate it with Plus's fCal, and use 'sonodrill bench import probe'.");
         return new ProbeSteps(this, beadDiameterMetres).calibrate(dynamicRangeDecibels);
     }
 
     public RigEdit timing() throws InterruptedException {
-        requireMatrixProbe("Record a tank's floor with Plus, and use 'sonodrill bench timing IMAGES'.");
+        requireArmAndMatrixProbe("Record a tank's floor with Plus, and use 'sonodrill bench timing IMAGES'.");
         return TimingStep.measure(this);
     }
 
-    private void requireMatrixProbe(String otherwise) {
+    private void requireProbeArm(String otherwise) {
+        if (rig.probeHolder().isPassive()) {
+            throw new BadInputException(
+                    "this step moves the probe's arm, but this rig's probe has a passive holder. " + otherwise);
+        }
+    }
+
+    private void requireArmAndMatrixProbe(String otherwise) {
+        requireProbeArm(otherwise);
         if (rig.probeKind() != ProbeKind.MATRIX_3D) {
             throw new BadInputException(
                     "a bead serves a flat 3D probe only, and this rig's is " + rig.probeKind() + ". " + otherwise);
@@ -81,6 +92,7 @@ public final class BenchSession {
 
     /** Brings both tools to their places for a case. The rig must be wholly calibrated. */
     public void place(Case plan, List<Markup.Point> landmarks) throws InterruptedException {
+        requireProbeArm("Place both tools by hand, as the case's plan.png shows.");
         new Placement(this, plan, landmarks).run();
     }
 
@@ -124,8 +136,10 @@ public final class BenchSession {
                 instructions
                         + (driver.knowsBothArms()
                                 ? ""
-                                : " Until both bases are known nothing keeps the arms apart, so park the other one out"
-                                        + " of reach.")
+                                : rig.probeHolder().isPassive()
+                                        ? " Nothing keeps it from the probe and its holder, so take them out of reach."
+                                        : " Until both bases are known nothing keeps the arms apart, so park the other one out"
+                                                + " of reach.")
                         + " Keep a hand on the emergency stop.",
                 "move");
     }
