@@ -29,6 +29,7 @@ record Bead(Vec3 centre, Vec3 greyPerSquareMetre, boolean saturated) {
     private static final double TOP_SHARE = 0.25;
 
     private static final Vec3 REACH = Vec3.ofMillimetres(2.5, 3.5, 1.2);
+    private static final double TAIL_METRES = 0.005;
     private static final int MIN_VOXELS = 20;
 
     /** Returns the echo that stands out most from all round it, in a volume whose axes are the probe's. */
@@ -53,7 +54,17 @@ record Bead(Vec3 centre, Vec3 greyPerSquareMetre, boolean saturated) {
                 }
             }
         }
-        return best == null ? Optional.empty() : about(volume, best, contrast);
+        return best == null ? Optional.empty() : about(volume, firstEcho(volume, best), contrast);
+    }
+
+    /** A steel bead rings, and its tail stands out from its own side lobes as much as the brighter echo above it. */
+    private static Vec3 firstEcho(Volume volume, Vec3 found) {
+        Vec3 up = volume.grid().stepK().times(-1);
+        Vec3 brightest = found;
+        for (Vec3 at = found; at.distanceTo(found) < TAIL_METRES; at = at.plus(up)) {
+            brightest = volume.nearest(at, 0) > volume.nearest(brightest, 0) ? at : brightest;
+        }
+        return brightest;
     }
 
     /** Gives up once the contrast is no better than one already found. Beyond the image, the ring counts as white. */
@@ -72,7 +83,12 @@ record Bead(Vec3 centre, Vec3 greyPerSquareMetre, boolean saturated) {
         Grid grid = volume.grid();
         Vec3 low = grid.indexOf(peak.minus(REACH));
         Vec3 high = grid.indexOf(peak.plus(REACH));
-        double lowest = volume.nearest(peak, 0) - TOP_SHARE * contrast;
+        // A short pulse's top may span only two layers, and a parabola needs three.
+        double lowest = Math.min(
+                volume.nearest(peak, 0) - TOP_SHARE * contrast,
+                Math.min(
+                        volume.nearest(peak.minus(grid.stepK()), WHITE),
+                        volume.nearest(peak.plus(grid.stepK()), WHITE)));
         List<double[]> terms = new ArrayList<>();
         List<Double> greys = new ArrayList<>();
         int white = 0;
