@@ -16,5 +16,5 @@ cases:
 controllers: [corridor]
 world: realistic
 budget: realistic
-seeds: {first: 5001, count: 5}
+seeds: {first: 7001, count: 5}
 own_seeds: true

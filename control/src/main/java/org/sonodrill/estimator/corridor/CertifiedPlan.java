@@ -153,7 +153,10 @@ final class CertifiedPlan implements ControlPlan {
     Optional<ThrustWatch> thrustWatch() {
         return steady == null || !corridor.hasFirstContact()
                 ? Optional.empty()
-                : Optional.of(new ThrustWatch(corridor.getFirstContact(), steady.contactSigmaMetres()));
+                : Optional.of(new ThrustWatch(
+                        corridor.getFirstContact(),
+                        steady.contactSigmaMetres(),
+                        steady.unseenMetres(SteadyCovariance.AHEAD)));
     }
 
     private Walls wallsOf(boolean gradeA, @Nullable BudgetedBound budgeted) {

@@ -45,6 +45,7 @@ final class ThrustWatch {
 
     private final double earliestMetres;
     private final double latestMetres;
+    private final double breachSpanMetres;
     private final Deque<Mark> newestFirst = new ArrayDeque<>();
     private double newtonSeconds;
     private @Nullable Mark skin;
@@ -52,8 +53,13 @@ final class ThrustWatch {
     private OptionalDouble contactMetres = OptionalDouble.empty();
     private boolean raised;
 
-    /** @param sigmaMetres of the measured depth and of the bone's surface together */
-    ThrustWatch(DepthRange labelled, double sigmaMetres) {
+    /**
+     * @param sigmaMetres of the measured depth and of the bone's surface together
+     * @param unseenMetres the most that the bone can move along the drill without the probe seeing it
+     */
+    ThrustWatch(DepthRange labelled, double sigmaMetres, double unseenMetres) {
+        // What a 2D probe cannot see may show at once at either end of a stretch, and pass for hole that cost nothing.
+        breachSpanMetres = BREACH_SPAN_METRES + 2 * unseenMetres;
         earliestMetres = labelled.getFromM() - SIGMAS * sigmaMetres - SLACK_METRES;
         latestMetres = labelled.getToM() + SIGMAS * sigmaMetres + SLACK_METRES;
     }
@@ -98,7 +104,7 @@ final class ThrustWatch {
     }
 
     private Optional<String> breach(Mark now) {
-        return markBefore(now, BREACH_SPAN_METRES)
+        return markBefore(now, breachSpanMetres)
                 .filter(from -> from.depthMetres > Math.max(latestMetres, EntryZone.LENGTH_METRES)
                         && resistance(from, now) < BREACH_FACTOR * softResistance)
                 .flatMap(from -> words(

@@ -17,7 +17,9 @@ class ThrustWatchTest {
     private static final double CANCELLOUS = 1500;
 
     /** The labels have bone at the entry, to within 3.9 · 0.5 + 1 mm. */
-    private final ThrustWatch watch = new ThrustWatch(DepthRange.getDefaultInstance(), 0.0005);
+    private ThrustWatch watch = new ThrustWatch(DepthRange.getDefaultInstance(), 0.0005, 0);
+
+    private DoubleUnaryOperator measuredAtMm = mm -> mm;
 
     @ParameterizedTest
     @ValueSource(doubles = {-2, 0, 2})
@@ -39,6 +41,22 @@ class ThrustWatchTest {
     @Test
     void objectsWithinTwoMillimetresOfLeavingTheBone() {
         assertObjects("left the bone", 20, 22.5, drill(mm -> mm < 0 || mm > 20 ? SOFT : CANCELLOUS));
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 0.001})
+    void takesAJumpOfTheMeasuredDepthForABreachUnlessAPlaneMayMissThatMuch(double unseenMetres) {
+        watch = new ThrustWatch(DepthRange.getDefaultInstance(), 0.0005, unseenMetres);
+        measuredAtMm = mm -> mm < 14 ? mm : mm + 1.4;
+        assertEquals(
+                unseenMetres == 0 ? 1 : 0,
+                drill(mm -> mm < 0 ? SOFT : CANCELLOUS).size());
+    }
+
+    @Test
+    void stillObjectsToABreachThatAPlaneFollows() {
+        watch = new ThrustWatch(DepthRange.getDefaultInstance(), 0.0005, 0.001);
+        assertObjects("left the bone", 20, 24, drill(mm -> mm < 0 || mm > 20 ? SOFT : CANCELLOUS));
     }
 
     @Test
@@ -63,7 +81,7 @@ class ThrustWatchTest {
             mm += 0.1 * mmPerSecond;
             double thrust = resistanceAtMm.applyAsDouble(mm) * mmPerSecond / 1000 + 0.06 * random.nextGaussian();
             double at = mm;
-            watch.observe((mm + 0.05 * random.nextGaussian()) / 1000, thrust, 0.1)
+            watch.observe((measuredAtMm.applyAsDouble(mm) + 0.05 * random.nextGaussian()) / 1000, thrust, 0.1)
                     .ifPresent(why -> objections.add(new Objection(at, why)));
         }
         return objections;
