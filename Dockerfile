@@ -1,13 +1,16 @@
 # Two images that share all their layers: "service" runs one service, and "cli", the default, is the command line.
 # See docs/deployment.md.
 
+ARG SONODRILL_BUILD_BASE=maven:3.9.16-eclipse-temurin-17-noble@sha256:42a3ac393abbc64dae6c96703e5ead2e921fe9103371ac58b5b404b0d6a26502
+ARG SONODRILL_RUNTIME_BASE=eclipse-temurin:17.0.19_10-jre-noble@sha256:f759d08b367f703228b0df9680895a5e72c3b69fbbf5b47ca8bb6e821344d442
+
 # The jars run on any processor, so they are built on the builder's own.
-FROM --platform=$BUILDPLATFORM maven:3.9.16-eclipse-temurin-17-noble@sha256:42a3ac393abbc64dae6c96703e5ead2e921fe9103371ac58b5b404b0d6a26502 AS build
+FROM --platform=$BUILDPLATFORM ${SONODRILL_BUILD_BASE} AS build
 WORKDIR /src
 COPY . .
 RUN --mount=type=cache,target=/root/.m2,sharing=locked deploy/release/build.sh --folder /opt/sonodrill
 
-FROM eclipse-temurin:17.0.19_10-jre-noble@sha256:f759d08b367f703228b0df9680895a5e72c3b69fbbf5b47ca8bb6e821344d442 AS runtime
+FROM ${SONODRILL_RUNTIME_BASE} AS runtime
 LABEL org.opencontainers.image.title="Sonodrill" org.opencontainers.image.licenses="Apache-2.0"
 # A new volume takes the owner of the folder that it is mounted on, so every place for one is made here.
 RUN groupadd --gid 10001 sonodrill \

@@ -19,14 +19,14 @@ x-health: &health
 # Health means that a service answers. It is ready only while an operation feeds it, which must not hold up the start.
 x-service: &service
   <<: *confined
-  build: {context: ., target: service}
+  build: {context: ., target: service, args: &bases [SONODRILL_BUILD_BASE, SONODRILL_RUNTIME_BASE]}
   restart: unless-stopped
   depends_on:
     keys: {condition: service_completed_successfully}
 
 x-task: &task
   <<: *confined
-  build: {context: ., target: cli}
+  build: {context: ., target: cli, args: *bases}
   # Above all, an operation never begins again by itself.
   restart: "no"
   deploy: {resources: {limits: {cpus: "1", memory: 256M}}}
@@ -168,7 +168,7 @@ services:
   triton:
     <<: *confined
     profiles: [triton]
-    image: nvcr.io/nvidia/tritonserver:24.10-py3
+    image: ${SONODRILL_TRITON_IMAGE:-nvcr.io/nvidia/tritonserver:24.10-py3}
     user: "10001:10001"
     restart: unless-stopped
     depends_on:
@@ -190,7 +190,7 @@ services:
 
   prometheus:
     <<: *confined
-    image: prom/prometheus:v3.5.0
+    image: ${SONODRILL_PROMETHEUS_IMAGE:-prom/prometheus:v3.5.0}
     user: "65534:65534"
     restart: unless-stopped
     command: --config.file=/etc/prometheus/prometheus.yml --storage.tsdb.path=/prometheus --storage.tsdb.retention.size=5GB

@@ -71,6 +71,14 @@
         <type>pom</type>
         <scope>import</scope>
       </dependency>
+      <!-- The line that grpc-java is built and tested with. Micronaut would choose 4.2. -->
+      <dependency>
+        <groupId>io.netty</groupId>
+        <artifactId>netty-bom</artifactId>
+        <version>4.1.141.Final</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
       <dependency>
         <groupId>io.micronaut.platform</groupId>
         <artifactId>micronaut-platform</artifactId>

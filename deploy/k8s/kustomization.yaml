@@ -9,6 +9,7 @@ resources:
   - farm
 components:
   - triton # Needs a GPU. Without it, segmentation runs the network itself.
+  # - triton-farm # The farm calls that Triton too. Needs the Secret "observer-key".
   # - plugins # Needs the ConfigMap "plugins".
 images:
   - {name: sonodrill, newName: registry.example/sonodrill, newTag: 0.1.0}

@@ -21,6 +21,11 @@ scrape_configs:
         target_label: job
       - source_labels: [__meta_kubernetes_pod_name]
         target_label: instance
+      # The Prometheus Adapter finds a pod's metrics by these two.
+      - source_labels: [__meta_kubernetes_namespace]
+        target_label: namespace
+      - source_labels: [__meta_kubernetes_pod_name]
+        target_label: pod
       - source_labels: [job]
         regex: study|triton
         replacement: 5s

@@ -1,17 +1,21 @@
-"""Reads docker-compose.yml with Docker Compose itself, and turns its services into processes."""
+"""Reads docker-compose.yml with Docker Compose itself, and brings it up."""
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 
-from images import Image
-from sandbox import Container, Mount, Network, Spec
+import bases
+from engine import Container, docker
 from tools import BIN, ROOT, Json, run
 
 SERVICES = ["tracking-gateway", "segmentation", "registration", "estimator-mpc", "robot-gateway"]
 PROGRAM = BIN / "docker-compose"
 FILE = ROOT / "docker-compose.yml"
+# What Compose calls the image of each of the Dockerfile's targets, for one service that has it.
+IMAGES = {"cli": "sonodrill-keys", "service": "sonodrill-registration"}
 RIG_SETTINGS = ROOT / "deploy/compose/rig.env"
 
 
@@ -24,49 +28,40 @@ def load(
     return project
 
 
+@dataclass(frozen=True)
 class Project:
-    def __init__(self, config: Json, images: Mapping[str, Image], network: Network, volumes: Path) -> None:
-        self.config, self._images, self._network, self.volumes = config, images, network, volumes
-        self.containers: dict[str, Container] = {}
+    """The Compose file on the engine, with a user's variables."""
 
-    def up(self, name: str) -> Container:
-        """Starts a service once all that it depends on is as the file demands."""
-        needs = self.config["services"][name].get("depends_on", {})
-        for other in needs:
-            if other not in self.containers:
-                self.up(other)
-        for other, need in needs.items():
-            if need["condition"] == "service_completed_successfully":
-                self.containers[other].succeed()
-            else:
-                self.await_health(other)
-        self.containers[name] = self._network.start(self._process(name))
-        return self.containers[name]
+    env: Mapping[str, str]
+    settings: Path = Path(os.devnull)
 
-    def is_healthy(self, name: str) -> bool:
-        kind, *command = self.config["services"][name]["healthcheck"]["test"]
-        assert kind == "CMD"
-        return self.containers[name].passes(*command)
+    def __call__(self, *arguments: str | Path) -> str:
+        env = os.environ | bases.SETTINGS | dict(self.env)
+        return run(BIN / "docker", "compose", "--env-file", self.settings, *arguments, cwd=ROOT, env=env).strip()
 
-    def await_health(self, name: str) -> None:
-        self.containers[name].await_that("its health", lambda: self.is_healthy(name), pause_s=1)
+    def up(self, *names: str) -> None:
+        """Starts them and all that they need, and waits for their health checks."""
+        self("up", "--no-build", "--detach", "--wait", *names)
 
-    def _process(self, name: str) -> Spec:
-        service = self.config["services"][name]
-        image = self._images[service["build"]["target"]]
-        command = (service.get("entrypoint") or image.entrypoint) + (service.get("command") or [])
-        mounts = [
-            Mount(self._source(volume, image), volume["target"], volume.get("read_only", False))
-            for volume in service["volumes"]
-        ]
-        memory = int(service["deploy"]["resources"]["limits"]["memory"])
-        return Spec(name, image, command, service.get("environment", {}), memory, mounts)
+    def container(self, name: str) -> Container:
+        return Container(self("ps", "--all", "--quiet", name))
 
-    def _source(self, volume: Json, image: Image) -> Path:
-        folder = self.volumes / str(volume["source"])
-        if volume["type"] == "volume" and not folder.exists():
-            folder.mkdir()
-            # As in Docker, a new volume is root's unless the image has a folder in its place.
-            if (place := image.path(volume["target"])).exists():
-                os.chown(folder, place.stat().st_uid, place.stat().st_gid)
-        return folder
+    def operations(self, operator: str, folder: Path) -> list[Path]:
+        """Copies out the folder of every operation so far, as the manual says."""
+        self("cp", f"{operator}:/data", folder)
+        return sorted(folder.iterdir())
+
+
+@contextmanager
+def project(env: Mapping[str, str], settings: Path = Path(os.devnull)) -> Iterator[Project]:
+    """A project under any name gets the images that were built once, and leaves nothing behind."""
+    config = load("--profile=rig", "--profile=triton", settings=settings, env=env)
+    for name, service in config["services"].items():
+        if "build" in service:
+            docker("tag", IMAGES[service["build"]["target"]], f"{config['name']}-{name}")
+    made = Project(env, settings)
+    try:
+        yield made
+    finally:
+        print(made("logs", "--tail=40"))
+        made("--profile=*", "down", "--volumes", "--timeout=0")

@@ -3,9 +3,10 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
+import bases
+import compose
 import pytest
-from images import Image, build
-from sandbox import Network
+from engine import engine
 from tools import ROOT, bare_path, run
 
 # What a Java runtime has, with no compiler or other tool.
@@ -52,12 +53,11 @@ def clock_rate(request: pytest.FixtureRequest) -> str:
 
 
 @pytest.fixture(scope="session")
-def images(release: Path, runtime: Path, tmp_path_factory: pytest.TempPathFactory) -> dict[str, Image]:
-    return build(tmp_path_factory.mktemp("image"), runtime, release)
-
-
-@pytest.fixture
-def network(tmp_path_factory: pytest.TempPathFactory) -> Iterator[Network]:
-    network = Network(tmp_path_factory.mktemp("network"))
-    yield network
-    network.close()
+def images(runtime: Path, tmp_path_factory: pytest.TempPathFactory) -> Iterator[None]:
+    """A running engine, with both images built from the sources."""
+    folder = tmp_path_factory.mktemp("engine")
+    with engine(folder):
+        bases.make(tmp_path_factory.mktemp("bases"), runtime)
+        with bases.maven_mirror(folder / "mirror.log"):
+            compose.Project({})("build", "keys", "registration")
+        yield

@@ -6,7 +6,6 @@ from pathlib import Path
 
 import compose
 import pytest
-from images import instructions
 from tools import BIN, ROOT, Json, run
 
 ALL_PROFILES = ["--profile", "triton", "--profile", "rig"]
@@ -64,7 +63,7 @@ def test_every_service_keeps_the_promises() -> None:
         ("confined", "read_only: true", "read_only: false"),
         ("not root", 'user: "472"', 'user: "0"'),
         ("native code", "/tmp:exec,", "/tmp:noexec,"),
-        ("pinned", "prom/prometheus:v", "prom/prometheus:latest #"),
+        ("pinned", "prom/prometheus:v3.5.0", "prom/prometheus:latest"),
         ("mounts exist", "./deploy/prometheus:", "./deploy/nothing:"),
         ("recordings", '"recordings:/data"', '"recordings:/elsewhere"'),
     ],
@@ -124,6 +123,10 @@ def test_prometheus_scrapes_what_the_health_checks_ask() -> None:
 
 def test_the_dockerfile_is_sound_and_its_bases_are_pinned() -> None:
     run(BIN / "hadolint", ROOT / "Dockerfile")
-    stages = [rest.split()[-3:] for word, rest in instructions() if word == "FROM"]
-    for base in {base for base, _, _ in stages} - {name for _, _, name in stages}:
-        assert re.fullmatch(r".+:.+@sha256:[0-9a-f]{64}", base)
+    text = (ROOT / "Dockerfile").read_text()
+    defaults = dict(re.findall(r"^ARG (\w+)=(.+)", text, re.MULTILINE))
+    stages = re.findall(r"^FROM .*?(\S+) AS (\S+)", text, re.MULTILINE)
+    outside = {base for base, _ in stages} - {name for _, name in stages}
+    assert len(outside) == 2
+    for base in outside:
+        assert re.fullmatch(r".+:.+@sha256:[0-9a-f]{64}", defaults[base.strip("${}")])

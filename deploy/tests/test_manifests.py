@@ -16,6 +16,7 @@ from tools import ROOT, Json
 
 # The oldest release that the docs name, and the newest whose schemas are at hand.
 VERSIONS = ["1.31", "1.37"]
+KEY_OF = {"simulator": "operator", "study": "observer"}
 
 
 @pytest.fixture(scope="module")
@@ -55,7 +56,7 @@ def breaches(objects: list[Json]) -> Iterator[str]:
             "probes": name not in [*compose.SERVICES, "triton"]
             or {"startupProbe", "livenessProbe", "readinessProbe"} <= set(containers[0]),
             "pinned": all(re.search(r":\d", each["image"]) for each in containers),
-            "own key": secrets in ([], ["operator-key" if name == "simulator" else f"{name}-key"]),
+            "own key": secrets in ([], [f"{KEY_OF.get(name, name)}-key"]),
             "peers reachable": all(
                 find(objects, "Service", host)["spec"]["selector"].items()
                 <= pods(objects)[host]["metadata"]["labels"].items()
@@ -124,6 +125,16 @@ def test_plug_ins_reach_those_who_choose_or_run_them(tmp_path: Path) -> None:
         place = manifests.environment(first(objects, name))["SONODRILL_PLUGINS"]
         assert {"name": "plugins", "mountPath": place, "readOnly": True} in first(objects, name)["volumeMounts"]
         assert {"name": "plugins", "configMap": {"name": "plugins"}} in spec(objects, name)["volumes"]
+
+
+def test_the_farm_can_call_triton_with_a_key_that_moves_nothing(tmp_path: Path) -> None:
+    top = shutil.copytree(ROOT / "deploy/k8s", tmp_path / "k8s") / "kustomization.yaml"
+    top.write_text(top.read_text().replace("# - triton-farm", "- triton-farm"))
+    objects = manifests.render(top.parent)
+
+    assert list(breaches(objects)) == []
+    assert {"--triton=triton:8001", "--triton-tls=/run/tls"} <= set(first(objects, "study")["args"])
+    assert "observer-key" in str(spec(objects, "study")["volumes"])
 
 
 def test_triton_has_a_gpu_and_an_autoscaler(objects: list[Json]) -> None:

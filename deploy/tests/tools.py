@@ -4,7 +4,9 @@ import shutil
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +27,32 @@ def run(*command: str | Path, cwd: Path | None = None, env: Mapping[str, str] | 
     if done.returncode != 0:
         raise RuntimeError(f"{command} gave {done.returncode}:\n{done.stdout}{done.stderr}")
     return done.stdout
+
+
+def passes(*command: str | Path) -> bool:
+    return subprocess.run(command, capture_output=True, timeout=PATIENCE_S).returncode == 0
+
+
+@dataclass(frozen=True)
+class Server:
+    process: subprocess.Popen[bytes]
+    log: Path
+
+    def await_that(self, what: str, condition: Callable[[], object]) -> None:
+        def holds() -> bool:
+            assert self.process.poll() is None, f"it has ended before {what}:\n{self.log.read_text()}"
+            return bool(condition())
+
+        wait_for(what, holds)
+
+
+@contextmanager
+def serving(log: Path, *command: str | Path) -> Iterator[Server]:
+    with log.open("w") as out, subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=out, stderr=out) as process:
+        try:
+            yield Server(process, log)
+        finally:
+            process.terminate()
 
 
 def wait_for(what: str, condition: Callable[[], object], pause_s: float = 0.25) -> None:

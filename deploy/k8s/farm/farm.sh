@@ -6,6 +6,12 @@ study=$(dirname "${BASH_SOURCE[0]}")/study.yaml
 # Named for what is run, so that the marks of an earlier study can never release this one's merge.
 folder=/farm/study-$( (cat "$study" && sonodrill --version) | sha256sum | cut -c 1-10)-of-$SHARDS
 
+if [ ! -w /farm ]; then
+  echo "farm.sh: user $(id -u) cannot write to the volume. Kubernetes applies no fsGroup to most ReadWriteMany" \
+    "volumes, so give its root folder to that user on the file server." >&2
+  exit 2
+fi
+
 case $1 in
   shard)
     rm -f "$folder/finished/$JOB_COMPLETION_INDEX"

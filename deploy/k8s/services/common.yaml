@@ -12,6 +12,13 @@ spec:
     spec:
       # Deadlines are instants, so all share the clock of one node.
       affinity:
+        # The first pod picks the node alone, knowing nothing of the room that the others need.
+        nodeAffinity:
+          preferredDuringSchedulingIgnoredDuringExecution:
+            - weight: 100
+              preference:
+                matchExpressions:
+                  - {key: sonodrill-pipeline, operator: Exists}
         podAffinity:
           requiredDuringSchedulingIgnoredDuringExecution:
             - topologyKey: kubernetes.io/hostname

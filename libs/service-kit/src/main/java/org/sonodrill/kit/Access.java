@@ -63,6 +63,7 @@ final class Access implements ServerInterceptor {
         Set<Identity> readers = EnumSet.complementOf(EnumSet.of(Identity.TRITON));
         allow(table, readers, HealthGrpc.SERVICE_NAME, "Check", "Watch");
         allow(table, readers, ServerReflectionGrpc.SERVICE_NAME, "ServerReflectionInfo");
+        allow(table, readers, io.grpc.reflection.v1alpha.ServerReflectionGrpc.SERVICE_NAME, "ServerReflectionInfo");
         allow(table, readers, TrackingGatewayGrpc.SERVICE_NAME, "GetStatus", "WatchFaults", "WatchWrench");
         allow(table, readers, TrackingGatewayGrpc.SERVICE_NAME, "WatchVolumes", "WatchThinnedVolumes", "WatchMarkers");
         allow(table, readers, SegmentationGrpc.SERVICE_NAME, "WatchSurfaces");

@@ -200,6 +200,7 @@ public final class ServiceHost implements AutoCloseable {
         register(micronaut, "arbitration", context.guard());
         register(micronaut, "health", health.getHealthService());
         register(micronaut, "reflection", ProtoReflectionServiceV1.newInstance());
+        register(micronaut, "reflection-v1alpha", olderReflection());
         context.repeat(
                 "health",
                 Duration.ofMillis(100),
@@ -250,5 +251,10 @@ public final class ServiceHost implements AutoCloseable {
     @Override
     public void close() {
         context.close();
+    }
+
+    @SuppressWarnings("deprecation") // Python's grpcio-reflection speaks no other.
+    private static BindableService olderReflection() {
+        return io.grpc.protobuf.services.ProtoReflectionService.newInstance();
     }
 }

@@ -62,6 +62,12 @@ class ServiceHostTest {
             var call = ServerReflectionGrpc.newBlockingV2Stub(peer.channel()).serverReflectionInfo();
             call.write(ServerReflectionRequest.newBuilder().setListServices("").build());
             assertTrue(call.read().getListServicesResponse().toString().contains("sonodrill.v1.Segmentation"));
+            var older = io.grpc.reflection.v1alpha.ServerReflectionGrpc.newBlockingV2Stub(peer.channel())
+                    .serverReflectionInfo();
+            older.write(io.grpc.reflection.v1alpha.ServerReflectionRequest.newBuilder()
+                    .setListServices("")
+                    .build());
+            assertTrue(older.read().toString().contains("sonodrill.v1.Segmentation"));
 
             var url = URI.create("http://127.0.0.1:" + host.metricsPort() + "/metrics");
             try (var page = url.toURL().openConnection(Proxy.NO_PROXY).getInputStream()) {
