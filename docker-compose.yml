@@ -101,6 +101,7 @@ services:
       --address=tracking-gateway=tracking-gateway:7351 --address=registration=registration:7353
       --address=robot-gateway=robot-gateway:7355
     environment:
+      SONODRILL_LOG: INFO
       SONODRILL_PLUGINS: ${SONODRILL_PLUGIN_DIR:+/plugins}
     volumes: ["estimator-mpc-key:/run/tls:ro", "${SONODRILL_PLUGIN_DIR:-no-plugins}:/plugins:ro"]
     ports: ["127.0.0.1:7354:7354"]

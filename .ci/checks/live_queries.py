@@ -17,8 +17,14 @@ from processes import CLOCK_RATE, PATIENCE_S, SONODRILL, free_ports, running, wa
 SERVICES = ["tracking-gateway", "segmentation", "registration", "estimator-mpc", "robot-gateway"]
 DEVICES = ["scanner", "tracker", "drill-arm", "probe-arm"]
 RULES = ROOT / "deploy/prometheus/alerts.yml"
-# These have no series without TLS, or until a link has failed.
-NOT_IN_THIS_RUN = {"sonodrill_calls_denied_total", "sonodrill_device_link_failures_total"}
+# These need a GPU; or an error budget and a killed service, which .ci/deploy has for them.
+NO_DATA_HERE = re.compile("nv_gpu_|sonodrill_(budget|grade_risk|sweep)_|sonodrill_certificate_void\\) == 1")
+# These have no series without TLS, until a link has failed, or without a budget.
+NOT_IN_THIS_RUN = {
+    "sonodrill_budget_sigma_meters",
+    "sonodrill_calls_denied_total",
+    "sonodrill_device_link_failures_total",
+}
 STUDY = """
 cases: [{generated: 1, level: L3, side: left}]
 controllers: [robust-subgaussian]
@@ -76,9 +82,8 @@ def check_panels(prometheus: int, start: float) -> list[str]:
     queries = [(name, target["expr"]) for name, panel in panels() for target in panel["targets"]]
     empty = [(name, query) for name, query in queries if not has_data(prometheus, query, start)]
     print(f"{len(queries) - len(empty)} of {len(queries)} queries return data.")
-    for name, query in empty:
-        print(f"  none for {name}" + (", which needs a GPU" if "nv_gpu_" in query else ""))
-    return [f"{name} has no data: {query}" for name, query in empty if "nv_gpu_" not in query]
+    print("None for", ", ".join(name for name, _ in empty))
+    return [f"{name} has no data: {query}" for name, query in empty if not NO_DATA_HERE.search(query)]
 
 
 def check_metrics(metrics: dict[str, int], prometheus: int) -> list[str]:

@@ -74,6 +74,8 @@ def check_whole(folder: Path) -> None:
 
     result = json.loads((folder / "result.json").read_text())
     require(result["recording"]["complete"], f"result.json says {result['recording']}")
+    statuses = [event.procedure.status for topic, _, event in messages if topic in EVENTS]
+    require({each.name.id for each in statuses} - {""} == {result["operation_id"]}, "the recording has another id")
     exit_code, report = replay(folder)
     require(exit_code == 0 and report["finished"], f"the replay says {report}")
     require(report["commands"] == counts["/commands"] >= result["frames_used"] > 0, "not every command was replayed")

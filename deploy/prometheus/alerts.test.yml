@@ -11,6 +11,7 @@ tests:
       - {series: 'sonodrill_procedure_hold_latched{cause="force"}', values: 0x9 1x20}
       - {series: 'sonodrill_robot_hold_latched{reason="requested"}', values: 1x9 0x20}
       - {series: 'sonodrill_robot_hold_latched{reason="force"}', values: 0x9 1x20}
+      - {series: 'sonodrill_certificate_void{cause="force"}', values: 0x9 1x20}
       - {series: 'sonodrill_tool_force_newtons{arm="drill"}', values: 10x6 45 10 10 45x20}
       - {series: 'sonodrill_operations_total{outcome="completed"}', values: 0 1x30}
       - {series: 'sonodrill_operations_total{outcome="aborted"}', values: 0x15 1x15}
@@ -21,6 +22,7 @@ tests:
         exp_samples:
           - {value: 1, labels: '{alertname="HoldLatched", severity="critical", cause="force"}'}
           - {value: 1, labels: '{alertname="ArmsHeld", severity="critical", reason="force"}'}
+          - {value: 1, labels: '{alertname="CertificateVoid", severity="critical", cause="force"}'}
           - {value: 1, labels: '{alertname="ForceHigh", severity="warning", arm="drill"}'}
           - {value: 1, labels: '{alertname="OperationAborted", severity="warning"}'}
     alert_rule_test:

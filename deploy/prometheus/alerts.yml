@@ -34,6 +34,12 @@ groups:
         annotations:
           summary: "The error tube reaches past the {{ $labels.constraint }} constraint."
 
+      - alert: CertificateVoid
+        expr: max by (cause) (sonodrill_certificate_void) == 1
+        labels: {severity: critical}
+        annotations:
+          summary: "The certificate is void: {{ $labels.cause }}."
+
       - alert: ForceHigh
         expr: max by (arm) (sonodrill_tool_force_newtons) > 40
         for: 2s

@@ -1,4 +1,4 @@
-"""Stand-ins for the base images, which cannot be pulled: a small Debian, with this machine's Java, Maven or Prometheus."""
+"""Stand-ins for the base images, which cannot be pulled: a small Debian with Java, Maven or Prometheus."""
 
 import shutil
 import sys
@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from engine import BRIDGE_ADDRESS, docker
-from tools import BIN, run, serving
+from tools import BIN, serving
 
 SETTINGS = {
     "SONODRILL_BUILD_BASE": "stand-in/maven",
@@ -40,18 +40,17 @@ MAVEN_SETTINGS = f"""<settings><mirrors><mirror>
 """
 
 
+def _dangling_or_unused(folder: str, names: list[str]) -> list[str]:
+    return [name for name in names if name in ("jmods", "docs") or not Path(folder, name).exists()]
+
+
 def make(folder: Path, runtime: Path) -> None:
     docker("import", BIN.parent / "base.tar", "stand-in/debian")
     shutil.copytree(runtime, folder / "runtime")
     for program, name in [("javac", "jdk"), ("mvn", "maven")]:
         home = Path(shutil.which(program) or program).resolve().parents[1]
-        run(
-            "sh",
-            "-c",
-            'cd "$0" && mkdir "$1" && find -L . -path ./jmods -prune -o -type f -print0 | xargs -0 cp -L --parents -t "$1"',
-            home,
-            folder / name,
-        )
+        # Debian's are trees of links, some of which lead nowhere.
+        shutil.copytree(home, folder / name, ignore=_dangling_or_unused)
     (folder / "maven/conf/settings.xml").write_text(MAVEN_SETTINGS)
     shutil.copy(BIN / "prometheus", folder)
     (folder / "Dockerfile").write_text(STAGES)

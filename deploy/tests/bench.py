@@ -1,6 +1,5 @@
 """A bench for the rig profile: 'serve simulator' on a host of its own, with a cable and a subnet for each device."""
 
-import os
 import re
 import socket
 import struct
@@ -53,7 +52,7 @@ def bench(release: Path, folder: Path) -> Iterator[Bench]:
     run(launcher, "plan", *patient, "--world=ideal", f"--out={folder / 'rig/case'}")
     with serving(folder / "host.log", "unshare", "--net", "sleep", "infinity") as host:
         pid = host.process.pid
-        wait_for("its namespace", lambda: not os.path.samefile(f"/proc/{pid}/ns/net", "/proc/self/ns/net"))
+        wait_for("its namespace", lambda: not Path(f"/proc/{pid}/ns/net").samefile("/proc/self/ns/net"))
         inside = ["nsenter", f"--target={pid}", "--net", "ip"]
         run(*inside, "link", "set", "lo", "up")
         for cable, subnet in SUBNETS.items():
@@ -69,7 +68,7 @@ def bench(release: Path, folder: Path) -> Iterator[Bench]:
 
 
 def reply_times_us(arm: str, client: subprocess.Popen[bytes]) -> list[float]:
-    """From each of the arm's datagrams to its reply, by the kernel's stamps on that arm's cable, until the client ends."""
+    """From each of the arm's datagrams to its reply, by the kernel's stamps on its cable, until the client ends."""
     every_protocol, stamps_in_ns, udp = 3, 35, 17
     asked_ns: list[int] = []
     times = []

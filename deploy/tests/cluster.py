@@ -8,11 +8,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import manifests
-from compose import IMAGES
 from engine import Container, docker
 from tools import BIN, Json, passes, run, serving
 
-STAGES = {"sonodrill": "cli", "sonodrill-service": "service"}
 API = "https://127.0.0.1:6443"
 
 
@@ -50,7 +48,7 @@ class Cluster:
             source = self._volume(pod, volumes[mount["name"]])
             options += [f"--volume={source}:{mount['mountPath']}:{'ro' if mount.get('readOnly') else 'rw'}"]
         program, *arguments = command or container["command"] + container.get("args", [])
-        image = IMAGES[STAGES[manifests.image_name(container)]]
+        image = manifests.image_name(container)
         return Container(docker("run", "--detach", *options, f"--entrypoint={program}", image, *arguments))
 
     def bind(self, pod: Json) -> Container:

@@ -14,8 +14,7 @@ from tools import BIN, ROOT, Json, run
 SERVICES = ["tracking-gateway", "segmentation", "registration", "estimator-mpc", "robot-gateway"]
 PROGRAM = BIN / "docker-compose"
 FILE = ROOT / "docker-compose.yml"
-# What Compose calls the image of each of the Dockerfile's targets, for one service that has it.
-IMAGES = {"cli": "sonodrill-keys", "service": "sonodrill-registration"}
+IMAGES = {"cli": "sonodrill", "service": "sonodrill-service"}
 RIG_SETTINGS = ROOT / "deploy/compose/rig.env"
 
 
@@ -26,6 +25,18 @@ def load(
     command: list[str | Path] = [PROGRAM, "--project-directory", ROOT, "--file", file, "--env-file", settings, *options]
     project: Json = json.loads(run(*command, "config", "--format", "json", env=env or {}))
     return project
+
+
+def build_images() -> None:
+    """As the Compose file has them. Compose itself refuses conda-forge's Buildx, which does not know its version."""
+    builds = {
+        each["build"]["target"]: each["build"]
+        for each in load(env=bases.SETTINGS)["services"].values()
+        if "build" in each
+    }
+    for target, build in builds.items():
+        arguments = [f"--build-arg={name}={value}" for name, value in build["args"].items()]
+        docker("buildx", "build", *arguments, f"--target={target}", f"--tag={IMAGES[target]}", build["context"])
 
 
 @dataclass(frozen=True)

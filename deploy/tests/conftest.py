@@ -59,5 +59,5 @@ def images(runtime: Path, tmp_path_factory: pytest.TempPathFactory) -> Iterator[
     with engine(folder):
         bases.make(tmp_path_factory.mktemp("bases"), runtime)
         with bases.maven_mirror(folder / "mirror.log"):
-            compose.Project({})("build", "keys", "registration")
+            compose.build_images()
         yield

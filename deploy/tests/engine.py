@@ -16,7 +16,7 @@ BRIDGE_ADDRESS = "192.0.2.1"
 
 def require_own_namespaces() -> None:
     for kind in ["net", "mnt"]:
-        if os.path.samefile(f"/proc/self/ns/{kind}", f"/proc/{os.getppid()}/ns/{kind}"):
+        if Path(f"/proc/self/ns/{kind}").samefile(f"/proc/{os.getppid()}/ns/{kind}"):
             raise RuntimeError("these checks change the network and the mounts; run them through .ci/deploy")
     run("ip", "link", "set", "lo", "up")
 

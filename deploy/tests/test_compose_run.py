@@ -14,7 +14,7 @@ from compose import SERVICES, Project
 from desk import Desk
 from engine import docker
 from policies import allows
-from tools import Json, run, wait_for
+from tools import ROOT, Json, run, wait_for
 
 STOPPED_BY_SIGTERM = 143
 
@@ -35,9 +35,16 @@ def connections(project: Project) -> set[tuple[str, str, int]]:
     return found
 
 
-def jobs_with(query: str) -> set[str]:
+def labels_of(query: str, label: str = "job") -> set[str]:
     answer = json.loads(run("curl", "-fsS", "--data-urlencode", f"query={query}", "http://127.0.0.1:9090/api/v1/query"))
-    return {series["metric"]["job"] for series in answer["data"]["result"]}
+    return {series["metric"].get(label, "") for series in answer["data"]["result"]}
+
+
+def panels_without_data() -> list[str]:
+    """Of the operation's dashboard, in the last hour."""
+    panels = json.loads((ROOT / "deploy/grafana/dashboards/operation.json").read_text())["panels"]
+    queries = [target["expr"].replace("$__range", "1h") for panel in panels for target in panel.get("targets", [])]
+    return [each for each in queries if not labels_of(f"count_over_time((({each}) > -Inf)[1h:1s])")]
 
 
 def result(operation: Path) -> Json:
@@ -88,9 +95,16 @@ def test_operations_outlive_a_killed_container_and_the_stack(clock_rate: str, tm
         kept, whole = project.operations("simulator", tmp_path / "after")
         assert (kept / "recording.mcap").read_bytes() == (interrupted / "recording.mcap").read_bytes()
         assert result(whole)["outcome"] == "completed" and not result(whole)["certificate_broken"]
-        assert jobs_with("up == 1") == set(SERVICES)
+        assert labels_of("up == 1") == set(SERVICES)
         # It remembers the start before the kill, the restart, and the start after 'down'.
-        assert jobs_with("changes(process_start_time_seconds[1h]) == 2") == {"registration"}
+        assert labels_of("changes(process_start_time_seconds[1h]) == 2") == {"registration"}
+        assert panels_without_data() == []
+
+        # One id is in the result, the report, the metrics and the logs.
+        name = result(whole)["operation_id"]
+        assert name != result(kept)["operation_id"] and name in (whole / "report.html").read_text()
+        assert labels_of(f'sonodrill_operation_prepared{{operation_id="{name}"}}') == set(SERVICES) - {"segmentation"}
+        assert re.search(f"{name} .*PROCEDURE_STATE_DRILLING", project.container("estimator-mpc").log())
 
         project("stop")
         for name in SERVICES:

@@ -1,6 +1,6 @@
 """The dashboard of one operation."""
 
-from panels import Json, Panel, Steps, dashboard, graph, row, stat, timeline
+from panels import Json, Panel, Steps, bars, dashboard, graph, row, stat, timeline
 
 MARGIN: Steps = ("red", (-0.01, "green"))
 FORCE: Steps = ("green", (40, "orange"), (50, "red"))
@@ -80,6 +80,72 @@ def operation() -> Json:
                 ("text", (1, "green")),
             )
         ),
+    ]
+    prepared = 'sonodrill_operation_prepared{job="estimator-mpc"}'
+    void = "max by (cause) (sonodrill_certificate_void)"
+    identity = [
+        stat(
+            Panel(
+                "Operation",
+                "The screw, and the id that its log lines, its recording and its report carry too.",
+                {"{{screw}} {{operation_id}}": f"max by (screw, operation_id) ({prepared})"},
+            ),
+            text="name",
+            otherwise="none",
+        ),
+        stat(
+            Panel(
+                "Void certificate",
+                "The assumption that has failed. A void certificate stays void.",
+                {"{{cause}}": f"{void} == 1"},
+                steps=("red",),
+            ),
+            text="name",
+            otherwise="not void",
+        ),
+        stat(
+            Panel(
+                "Sweep",
+                "The probe's views before the cut. One that is left out widens the error bound.",
+                {"{{kind}}": "max by (kind) (sonodrill_sweep_views)"},
+            ),
+            text="value_and_name",
+        ),
+    ]
+    budget = [
+        bars(
+            Panel(
+                "Error budget",
+                "Each steady error's standard deviation at the binding constraint. Their squares add up.",
+                {"{{source}}": mm("max by (source) (sonodrill_budget_sigma_meters)")},
+                "lengthmm",
+                settings=MM,
+            )
+        ),
+        stat(
+            Panel(
+                "Risk of a worse grade",
+                "Bounds on the probability, for the drill's hole and for the planned screw in it.",
+                {"{{of}} worse than {{worse_than}}": "max by (of, worse_than) (sonodrill_grade_risk_ratio)"},
+                "percentunit",
+                settings={"decimals": 2},
+            ),
+            text="value_and_name",
+        ),
+    ]
+    screws = [
+        timeline(
+            Panel(
+                "Screws",
+                "A patient's screws in turn: blue while in hand, green once at its goal, red if aborted or void.",
+                {
+                    "{{screw}}": f"max by (screw) ({prepared}) * on () group_left () (1"
+                    ' + max(sonodrill_procedure_state{state="done"})'
+                    ' + 2 * (max(sonodrill_procedure_state{state="aborted"}) + max(sonodrill_certificate_void)))'
+                },
+                steps=("blue", (2, "green"), (3, "red")),
+            )
+        )
     ]
     course = [
         timeline(
@@ -171,5 +237,17 @@ def operation() -> Json:
         "Where the drill is and what it has to spare, by its own estimate. It lags: steer by the operator's page.",
         "2m",
         "5s",
-        [(4, now), row("Course"), (8, course), row("Safety"), (8, safety), (7, history)],
+        [
+            (3, identity),
+            (4, now),
+            row("Course"),
+            (8, course),
+            row("Safety"),
+            (8, safety),
+            (7, history),
+            row("Certificate"),
+            (8, budget),
+            row("Patient"),
+            (7, screws),
+        ],
     )

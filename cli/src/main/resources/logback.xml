@@ -4,7 +4,7 @@
   <appender name="stderr" class="ch.qos.logback.core.ConsoleAppender">
     <target>System.err</target>
     <encoder>
-      <pattern>%d{HH:mm:ss.SSS} %-5level [%thread] %msg%n</pattern>
+      <pattern>%d{HH:mm:ss.SSS} %-5level %replace(%property{sonodrill.operation} ){'^(null)? $', ''}[%thread] %msg%n</pattern>
     </encoder>
   </appender>
   <logger name="org.sonodrill" level="${SONODRILL_LOG:-WARN}"/>

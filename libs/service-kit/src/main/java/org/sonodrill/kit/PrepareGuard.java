@@ -13,6 +13,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.v1.ArbitrationGrpc;
+import org.sonodrill.v1.OperationName;
 import org.sonodrill.v1.OperationPhase;
 import org.sonodrill.v1.PhaseAnswer;
 import org.sonodrill.v1.PhaseAnswerReply;
@@ -37,8 +38,8 @@ final class PrepareGuard extends ArbitrationGrpc.ArbitrationImplBase {
     private @Nullable Caller holder;
     private List<Long> heldFor = List.of();
 
-    /** Runs a Prepare call's work, or throws IllegalStateException that says why it may not. */
-    synchronized void admit(Runnable prepare) {
+    /** Runs a Prepare call's work, or throws IllegalStateException that says why it may not. Returns the name. */
+    synchronized OperationName admit(Runnable prepare) {
         Caller caller = Caller.current();
         List<PhaseAnswer> answers = arbiters.stream().map(this::ask).toList();
         for (PhaseAnswer answer : answers) {
@@ -53,6 +54,7 @@ final class PrepareGuard extends ArbitrationGrpc.ArbitrationImplBase {
         prepare.run();
         holder = caller;
         heldFor = answers.stream().map(PhaseAnswer::getOperationId).toList();
+        return answers.stream().findFirst().orElse(NO_OPERATION).getName();
     }
 
     private PhaseAnswer ask(Arbiter arbiter) {

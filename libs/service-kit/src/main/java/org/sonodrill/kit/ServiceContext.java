@@ -36,6 +36,7 @@ public final class ServiceContext {
     private final FrameMeter frames;
     private final EventLog events;
     private final PrepareGuard guard = new PrepareGuard();
+    private final OperationMark operation = new OperationMark(registry);
     private final Deque<AutoCloseable> owned = new ArrayDeque<>();
 
     ServiceContext(String name, LiveClock clock, Credentials credentials) {
@@ -90,6 +91,11 @@ public final class ServiceContext {
         return own(new ServiceChannel(address, credentials));
     }
 
+    @API(status = API.Status.INTERNAL)
+    public OperationMark operation() {
+        return operation;
+    }
+
     PrepareGuard guard() {
         return guard;
     }
@@ -98,7 +104,7 @@ public final class ServiceContext {
     @API(status = API.Status.INTERNAL)
     public void prepare(StreamObserver<PrepareReply> response, Runnable work) {
         Calls.answer(response, () -> {
-            guard.admit(work);
+            operation.set(guard.admit(work));
             return PrepareReply.getDefaultInstance();
         });
     }

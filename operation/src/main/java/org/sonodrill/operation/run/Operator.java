@@ -19,6 +19,7 @@ import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.grpc.stub.AbstractStub;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -90,7 +91,8 @@ public final class Operator implements AutoCloseable {
     /** Lets the attendants join, and sets the services up. Nothing moves. Throws BadInputException if one refuses. */
     public Session prepare(Case plan, Setups given) throws InterruptedException {
         services.await();
-        Setups setups = given.under(supervision.isAttended(), supervision.abandons());
+        Setups setups =
+                given.under(supervision.isAttended(), supervision.abandons()).named(plan, Instant.now());
         var session = new Session(plan, setups, services.all(), clock);
         if (supervision.abandons()) {
             var unused = abortProcedure("abandoned for another operation");

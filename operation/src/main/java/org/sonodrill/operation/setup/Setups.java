@@ -2,8 +2,13 @@ package org.sonodrill.operation.setup;
 
 import static org.sonodrill.messages.Messages.message;
 
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
+import java.util.Locale;
 import java.util.OptionalDouble;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.IntStream;
 import org.apiguardian.api.API;
 import org.sonodrill.hardware.ArmSpec;
@@ -16,6 +21,7 @@ import org.sonodrill.registration.RegistrationMethods;
 import org.sonodrill.registration.RegistrationSetups;
 import org.sonodrill.registration.SpeedMaps;
 import org.sonodrill.v1.ArmCalibration;
+import org.sonodrill.v1.OperationName;
 import org.sonodrill.v1.ProcedureSetup;
 import org.sonodrill.v1.RegistrationSetup;
 import org.sonodrill.v1.RobotSetup;
@@ -25,6 +31,8 @@ import org.sonodrill.v1.TrackingSetup;
 @API(status = API.Status.INTERNAL)
 public record Setups(
         TrackingSetup tracking, RegistrationSetup registration, ProcedureSetup procedure, RobotSetup robot) {
+    private static final DateTimeFormatter ID_TIME =
+            DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
     private static final PerCase<RegistrationSetup> REGISTRATIONS = new PerCase<>(Setups::makeRegistration);
 
     public static Setups of(
@@ -68,6 +76,16 @@ public record Setups(
                 registration,
                 procedure.toBuilder().setController(controller).build(),
                 robot);
+    }
+
+    /** Gives the operation an id that sorts by its time, and is unlike any other's. */
+    public Setups named(Case plan, Instant now) {
+        OperationName.Builder name = OperationName.newBuilder()
+                .setId(ID_TIME.format(now)
+                        + String.format("-%06x", ThreadLocalRandom.current().nextInt(1 << 24)))
+                .setScrew(plan.level() + "-" + plan.side());
+        return new Setups(
+                tracking, registration, procedure.toBuilder().setName(name).build(), robot);
     }
 
     /** Says whether a person attends, and whether an earlier operation is to be given up. */

@@ -146,6 +146,11 @@ public record Operation(
         return Grader.grade(plan, trueLabels(), truth);
     }
 
+    /** Returns what ties it to its metrics, logs and recording. A lock-step operation has its seed instead. */
+    Optional<String> id() {
+        return Optional.of(lastStatus.getName().getId()).filter(id -> !id.isEmpty());
+    }
+
     Volume trueLabels() {
         return world == null ? plan.labels() : world.labels();
     }

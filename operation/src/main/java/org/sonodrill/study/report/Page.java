@@ -69,12 +69,20 @@ final class Page {
                 Html.fact("Planned wall round the drill", Html.millimetres(plan.clearanceMetres())));
     }
 
+    static String idFact(Operation operation) {
+        return operation
+                .id()
+                .map(id -> Html.fact("Operation id", Html.escape(id)))
+                .orElse("");
+    }
+
     private String runFacts() {
         StringBuilder settings = new StringBuilder();
         for (Setting setting : operation.settings()) {
             settings.append(Html.fact(Html.escape(setting.name()), Html.escape(setting.value())));
         }
         return Html.facts(
+                idFact(operation),
                 Html.fact("Controller", Html.escape(operation.controller())),
                 Html.fact("Mode", operation.live() ? "live: five services on sockets" : "lock-step"),
                 Html.fact("Seed", Long.toString(operation.seed())),

@@ -48,6 +48,7 @@ public final class Results {
                 .put("level", operation.plan().level().name())
                 .put("side", operation.plan().side().toString())
                 .put("ct_generated", operation.plan().ctGenerated());
+        operation.id().ifPresent(id -> json.put("operation_id", id));
         OperationCourse.put(json, operation, grades);
         putGrades(json, grades);
         Double screwBreach = grades.screwBreachMetres(operation.plan());

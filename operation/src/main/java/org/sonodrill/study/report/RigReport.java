@@ -101,6 +101,7 @@ public final class RigReport {
                 .put("side", operation.plan().side().toString())
                 .put("ct_generated", operation.plan().ctGenerated())
                 .put("note", NO_TRUTH);
+        operation.id().ifPresent(id -> json.put("operation_id", id));
         UNKNOWN.forEach(json::putNull);
         OperationCourse.put(json, operation, null);
         json.putNull("estimated_tip_ras_mm");
@@ -167,7 +168,12 @@ public final class RigReport {
                 .map(setting -> Html.fact(Html.escape(setting.name()), Html.escape(setting.value())))
                 .collect(Collectors.joining());
         body.append(Html.section(
-                "Conditions", "", Html.facts(Html.fact("Controller", Html.escape(operation.controller())), settings)));
+                "Conditions",
+                "",
+                Html.facts(
+                        Page.idFact(operation),
+                        Html.fact("Controller", Html.escape(operation.controller())),
+                        settings)));
         return Document.ofRig(
                 operation.plan().level() + " " + operation.plan().side()
                         + (dryRun.isEmpty() ? ", not graded" : ", dry run"),

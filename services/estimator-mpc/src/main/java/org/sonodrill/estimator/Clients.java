@@ -82,7 +82,10 @@ final class Clients {
     }
 
     PhaseAnswer.Builder answer(ProcedureStatus status) {
-        return PhaseAnswer.newBuilder().setPhase(phase(status)).setOperationId(operationId);
+        return PhaseAnswer.newBuilder()
+                .setPhase(phase(status))
+                .setOperationId(operationId)
+                .setName(status.getName());
     }
 
     private OperationPhase phase(ProcedureStatus status) {

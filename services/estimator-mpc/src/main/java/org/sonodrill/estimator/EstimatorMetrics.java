@@ -15,12 +15,11 @@ import org.sonodrill.v1.ProcedureStatus;
 final class EstimatorMetrics {
     private static final List<ProcedureState> STATES = named(ProcedureState.values());
     private static final List<HoldCause> CAUSES = named(HoldCause.values());
-    private static final List<String> GRADES = List.of("A", "B");
 
     private final StepMetrics steps;
     private final Gauge state;
     private final Gauge latched;
-    private final Gauge certified;
+    private final CertificateMetrics certificate;
     private final Counter holds;
     private final Counter operations;
     private final Counter framesUsed;
@@ -40,11 +39,7 @@ final class EstimatorMetrics {
                 .help("1 for the cause of a hold that waits for the operator.")
                 .labelNames("cause")
                 .register(registry);
-        certified = Gauge.builder()
-                .name("sonodrill_certified_grade")
-                .help("1 for the grade that the controller has certified for this operation.")
-                .labelNames("grade")
-                .register(registry);
+        certificate = new CertificateMetrics(registry);
         holds = Counter.builder()
                 .name("sonodrill_procedure_holds_total")
                 .help("Holds that have begun, or have changed their cause.")
@@ -103,8 +98,7 @@ final class EstimatorMetrics {
         HoldCause waiting = now.getHold().getLatched() ? holdCause(now) : HoldCause.HOLD_CAUSE_UNSPECIFIED;
         STATES.forEach(each -> state.labelValues(label(each)).set(each == now.getState() ? 1 : 0));
         CAUSES.forEach(each -> latched.labelValues(label(each)).set(each == waiting ? 1 : 0));
-        GRADES.forEach(each ->
-                certified.labelValues(each).set(each.equals(now.getCertificate().getGrade()) ? 1 : 0));
+        certificate.show(now);
     }
 
     private static HoldCause holdCause(ProcedureStatus status) {

@@ -18,6 +18,7 @@ import org.sonodrill.kit.Broadcast;
 import org.sonodrill.kit.Caller;
 import org.sonodrill.kit.Calls;
 import org.sonodrill.kit.Identity;
+import org.sonodrill.kit.OperationMark;
 import org.sonodrill.kit.Service;
 import org.sonodrill.kit.ServiceContext;
 import org.sonodrill.v1.AbortRequest;
@@ -193,6 +194,7 @@ public final class EstimatorMpcService extends EstimatorMpcGrpc.EstimatorMpcImpl
         Caller caller = Caller.current();
         return owner.call(() -> {
             clients.check(caller, input.build(), status);
+            OperationMark.check(input.getPrepare().getName());
             try {
                 ProcedureStatus next = apply(input);
                 clients.onOrder(caller, input.build());
@@ -205,6 +207,9 @@ public final class EstimatorMpcService extends EstimatorMpcGrpc.EstimatorMpcImpl
 
     private ProcedureStatus apply(ProcedureInput.Builder input) {
         ProcedureStatus next = core.apply(input.build());
+        if (input.hasPrepare()) {
+            context.operation().set(input.getPrepare().getName());
+        }
         if (next.getState() != status.getState()
                 || next.getHold().getCause() != status.getHold().getCause()) {
             LOG.info("{} {}", next.getState(), next.getReason());

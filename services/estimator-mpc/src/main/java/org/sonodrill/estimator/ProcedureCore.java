@@ -9,6 +9,7 @@ import org.sonodrill.control.ControlTask;
 import org.sonodrill.v1.ArmTarget;
 import org.sonodrill.v1.CommandReply;
 import org.sonodrill.v1.Lease;
+import org.sonodrill.v1.OperationName;
 import org.sonodrill.v1.ProcedureEvent;
 import org.sonodrill.v1.ProcedureInput;
 import org.sonodrill.v1.ProcedureState;
@@ -31,6 +32,7 @@ public final class ProcedureCore {
     private final Robot robot = new Taped();
     private final Consumer<ProcedureEvent> events;
     private @Nullable Procedure procedure;
+    private OperationName name = OperationName.getDefaultInstance();
 
     public ProcedureCore(Robot real, Clock clock, Consumer<ProcedureEvent> events) {
         this(real, clock, clock, events);
@@ -80,6 +82,14 @@ public final class ProcedureCore {
     }
 
     private ProcedureStatus act(ProcedureInput input, int rulesRevision) {
+        ProcedureStatus status = dispatch(input, rulesRevision);
+        name = input.hasPrepare() ? input.getPrepare().getName() : name;
+        return name.getId().isEmpty()
+                ? status
+                : status.toBuilder().setName(name).build();
+    }
+
+    private ProcedureStatus dispatch(ProcedureInput input, int rulesRevision) {
         return switch (input.getKindCase()) {
             case PREPARE -> {
                 if (procedure != null && procedure.isUnderWay()) {

@@ -19,6 +19,7 @@ import org.sonodrill.v1.HoldCause;
 import org.sonodrill.v1.ProcedureEvent;
 import org.sonodrill.v1.ProcedureState;
 import org.sonodrill.v1.ProcedureStatus;
+import org.sonodrill.v1.VoidCause;
 
 class EstimatorMetricsTest {
     private final PrometheusRegistry registry = new PrometheusRegistry();
@@ -41,6 +42,29 @@ class EstimatorMetricsTest {
         assertEquals(5, value("deadline_misses", ""));
         assertEquals(1, value("procedure_state", "drilling"));
         assertEquals(0, value("procedure_state", "done"));
+    }
+
+    @Test
+    void aVoidCertificateNamesItsCauseAndBoundsNothing() {
+        ProcedureStatus.Builder status = status(PROCEDURE_STATE_DRILLING);
+        status.getSweepBuilder().setViewsPlanned(7).setViewsTaken(6);
+        var budgeted = status.getCertificateBuilder().setGrade("B").getBudgetedBuilder();
+        budgeted.setDrillWorseThanA(0.02)
+                .addSourcesBuilder()
+                .setSource("labels")
+                .setSigmaM(0.0004);
+        observe(status);
+        assertEquals(1, value("certified_grade", "B"));
+        assertEquals(0.02, value("grade_risk_ratio", "drill"));
+        assertEquals(0.0004, value("budget_sigma_meters", "labels"));
+        assertEquals(6, value("sweep_views", "taken"));
+        assertEquals(0, value("certificate_void", "thrust"));
+
+        status.getCertificateBuilder().clearGrade().setVoidCause(VoidCause.VOID_CAUSE_THRUST);
+        observe(status);
+        assertEquals(0, value("certified_grade", "B"));
+        assertEquals(1, value("certificate_void", "thrust"));
+        assertEquals(Double.NaN, value("grade_risk_ratio", "drill"));
     }
 
     @Test
