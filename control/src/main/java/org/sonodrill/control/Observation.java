@@ -86,6 +86,23 @@ public final class Observation {
                 newtons);
     }
 
+    /** Returns the same, with a clock that stands at an instant. */
+    @API(status = API.Status.INTERNAL)
+    public Observation at(long nowNanos) {
+        return new Observation(
+                acquiredNanos,
+                () -> nowNanos,
+                trackerFromScrew,
+                tipInTracker,
+                directionInTracker,
+                state,
+                forceNewtons,
+                yielded,
+                steadyErrors,
+                budgetExcess,
+                sensedForce);
+    }
+
     /** Returns when the volume was acquired. The poses and the state are those of that instant. */
     public long acquiredNanos() {
         return acquiredNanos;

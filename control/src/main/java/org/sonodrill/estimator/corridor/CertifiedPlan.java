@@ -49,9 +49,11 @@ final class CertifiedPlan implements ControlPlan {
     private final Corridor corridor;
     private final @Nullable DrillState keptLine;
     private final @Nullable SteadyCovariance steady;
+    private final @Nullable BudgetedBound budgeted;
     private final Certificate certificate;
     private final Map<Breathing, CertifiedPlan> widened;
     private volatile @Nullable Binding lastBinding;
+    private volatile @Nullable SafeLines safeLines;
 
     /** Plans for the ablation that the setup's controller names, if it names one. */
     static CertifiedPlan of(ProcedureSetup setup) {
@@ -108,7 +110,7 @@ final class CertifiedPlan implements ControlPlan {
         this.corridor = corridor;
         this.keptLine = keptLine;
         this.steady = steady;
-        BudgetedBound budgeted = steady == null ? null : new BudgetedBound(inputs, steady, corridor);
+        budgeted = steady == null ? null : new BudgetedBound(inputs, steady, corridor);
         tube = budgeted == null ? Tube.of(inputs) : new BudgetedTube(inputs, budgeted);
         Walls bone = wallsOf(true, budgeted);
         Optional<DrillState> forA = lineWithin(bone);
@@ -165,17 +167,12 @@ final class CertifiedPlan implements ControlPlan {
     private BudgetedRisks risksOf(BudgetedBound budgeted, Walls gradeA, Walls.@Nullable Wall binding) {
         Walls gradeB = Walls.of(corridor, false, tube, inputs.screwLengthMetres());
         SteadyCovariance errors = budgeted.steady();
-        return BudgetedRisks.newBuilder()
+        return chancesOf(budgeted, gradeA, gradeB)
                 .setExpected(errors.isExpected())
                 .setUnseenM(errors.unseenMetres(
                         binding == null
                                 ? SteadyCovariance.AHEAD
                                 : SteadyCovariance.towards(binding.side(), binding.xMetres())))
-                .setDrillWorseThanA(budgeted.beyondWalls(gradeA, 0))
-                .setDrillWorseThanB(budgeted.beyondWalls(gradeB, 0))
-                .setScrewWorseThanA(budgeted.beyondBreach(gradeA, gradeB, -errors.screwExcessRadiusMetres()))
-                .setScrewWorseThanB(budgeted.beyondBreach(
-                        gradeA, gradeB, BudgetedBound.GRADE_B_METRES - errors.screwExcessRadiusMetres()))
                 .addAllBounds(TESTABLE_RISKS.stream()
                         .map(risk -> budgeted.errorBound(gradeA, gradeB, risk))
                         .toList())
@@ -184,6 +181,56 @@ final class CertifiedPlan implements ControlPlan {
                                 ? errors.shares(SteadyCovariance.AHEAD, false)
                                 : errors.shares(SteadyCovariance.towards(binding.side(), binding.xMetres()), true))
                 .build();
+    }
+
+    private static BudgetedRisks.Builder chancesOf(BudgetedBound budgeted, Walls gradeA, Walls gradeB) {
+        double excessMetres = budgeted.steady().screwExcessRadiusMetres();
+        return BudgetedRisks.newBuilder()
+                .setDrillWorseThanA(budgeted.beyondWalls(gradeA, 0))
+                .setDrillWorseThanB(budgeted.beyondWalls(gradeB, 0))
+                .setScrewWorseThanA(budgeted.beyondBreach(gradeA, gradeB, -excessMetres))
+                .setScrewWorseThanB(budgeted.beyondBreach(gradeA, gradeB, BudgetedBound.GRADE_B_METRES - excessMetres));
+    }
+
+    /** Returns the other lines for which this plan's grade and risk hold. */
+    SafeLines safeLines() {
+        SafeLines lines = safeLines;
+        if (lines == null) {
+            lines = new SafeLines(walls, line, budgeted != null, inputs.screwLengthMetres());
+            safeLines = lines;
+        }
+        return lines;
+    }
+
+    /** Returns the certificate with the figures of another of the {@linkplain #safeLines safe lines}. */
+    Certificate certificateAlong(DrillState other) {
+        Certificate.Builder restated = certificate.toBuilder();
+        if (budgeted == null) {
+            Walls.Wall binding = walls.tightest(other);
+            return restated.setBindingConstraint(binding.inWords(corridor.getYIsMedial(), inputs.screwLengthMetres()))
+                    .setSpareM(binding.spareMetres(other))
+                    .setTubeM(binding.tubeMetres())
+                    .build();
+        }
+        BudgetedRisks chances = chancesOf(
+                        budgeted,
+                        Walls.of(corridor, true, budgeted.usual(), inputs.screwLengthMetres())
+                                .about(other),
+                        Walls.of(corridor, false, budgeted.usual(), inputs.screwLengthMetres())
+                                .about(other))
+                .build();
+        // No point of the drill is further than this from where it would have been, so no breach or error grows by
+        // more.
+        double shiftMetres = SafeLines.distanceMetres(other, line, inputs.screwLengthMetres());
+        BudgetedRisks.Builder risks = restated.getBudgetedBuilder()
+                .setDrillWorseThanA(chances.getDrillWorseThanA())
+                .setDrillWorseThanB(chances.getDrillWorseThanB())
+                .setScrewWorseThanA(chances.getScrewWorseThanA())
+                .setScrewWorseThanB(chances.getScrewWorseThanB());
+        risks.getBoundsBuilderList()
+                .forEach(bound -> bound.setBreachM(bound.getBreachM() + shiftMetres)
+                        .setLateralM(bound.getLateralM() + shiftMetres));
+        return restated.setSpareM(safeLines().spareMetres(other)).build();
     }
 
     String grade() {

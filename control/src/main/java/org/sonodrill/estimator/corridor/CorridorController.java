@@ -25,6 +25,9 @@ public final class CorridorController {
     /** By then the mean offset is known, and the arm has taken it up. */
     private static final int ARM_LEARNING_FRAMES = 15;
 
+    /** The force answers late, and takes a while to die away. */
+    private static final int THRUST_LAG_FRAMES = 3;
+
     private static final DrillState ZERO = new DrillState(Vec3.ZERO, 0, 0);
 
     /** The size of the force on the drill, and what a sensor says of it in the drill's frame, if there is one. */
@@ -63,7 +66,6 @@ public final class CorridorController {
     private final BoneEstimate bone;
     private final Monitor monitor;
     private final SpeedWatch speed;
-    private final LineUp lineUp;
     private final NominalDepth feed;
     private final BreathingDepthLimit depthLimit;
     private final @Nullable ThrustWatch thrust;
@@ -71,6 +73,16 @@ public final class CorridorController {
     private CertifiedPlan plan;
     private Tube tube;
     private Commands commands;
+    private LineUp lineUp;
+
+    /** The plan's, unless a shielded controller has chosen another. */
+    private DrillState line;
+
+    /** The deepest that a shielded controller wants the tip. */
+    private double wantedMetres = Double.POSITIVE_INFINITY;
+
+    /** How many more frames may show the thrust of a feed that such a controller has stopped. */
+    private int framesOfThrust;
 
     /** What is left of the way back to the line, of a drill that has yielded. */
     private DrillState offLine = ZERO;
@@ -97,13 +109,14 @@ public final class CorridorController {
         certificate = new RunningCertificate(plan, start.trackerFromScrew);
         inputs = plan.inputs;
         tube = plan.tube;
+        line = plan.line;
         bone = new BoneEstimate(inputs, tube.isForPrediction());
         bone.update(start.trackerFromScrew, 0);
         monitor = new Monitor(tube);
         speed = new SpeedWatch(tube);
         DrillState state = start.drill.in(start.trackerFromScrew).minus(tube.bias());
         commands = new Commands(new Commands.Point(state, start.drill), inputs.periodSeconds());
-        lineUp = new LineUp(state.minus(besideThePlanAt(state.tip().x())), inputs.periodSeconds());
+        lineUp = new LineUp(state.minus(besideTheLineAt(state.tip().x())), inputs.periodSeconds());
         feed = new NominalDepth(inputs, tube, state.tip().x());
         depthLimit = new BreathingDepthLimit(inputs, bone.after(0));
         thrust = plan.thrustWatch().orElse(null);
@@ -161,7 +174,9 @@ public final class CorridorController {
                             && contradiction.isEmpty()
                             && isTimely(nowNanos),
                     (certificate.hasWatchedABreath() || !inputs.uses(Ablation.BREATHING)) && knowsArm(),
-                    inputs.uses(Ablation.HEADROOM) ? deepestMetres : 0);
+                    Math.min(
+                            inputs.uses(Ablation.HEADROOM) ? deepestMetres : 0,
+                            Math.max(feed.xMetres(), wantedMetres)));
         } else if (order == Order.FEED) {
             lineUp.advance();
         }
@@ -207,7 +222,10 @@ public final class CorridorController {
     }
 
     private Optional<String> watchThrust(DrillState found, Load load) {
-        if (thrust == null || load.sensed == null || !feed.isAdvancing()) {
+        // Stop and go would otherwise cut bone with an impulse that nobody has counted.
+        boolean lagging = wantedMetres < Double.POSITIVE_INFINITY && framesOfThrust > 0 && !feed.isLeaving();
+        framesOfThrust = feed.isAdvancing() ? THRUST_LAG_FRAMES : Math.max(0, framesOfThrust - 1);
+        if (thrust == null || load.sensed == null || !(feed.isAdvancing() || lagging)) {
             return Optional.empty();
         }
         Optional<String> objection =
@@ -238,7 +256,7 @@ public final class CorridorController {
             double x = found.tip().x();
             beyondLimit = HardLimits.ofYielded(
                     tube.measurable(),
-                    found.minus(besideThePlanAt(x)),
+                    found.minus(besideTheLineAt(x)),
                     x + inputs.screwLengthMetres(),
                     x - feed.goalMetres());
         } else if (feed.mayBeInBone()) {
@@ -269,6 +287,25 @@ public final class CorridorController {
         return certificate;
     }
 
+    /** Lines up anew, for another line and at another depth. It is for a drill that is still above the skin. */
+    void aim(DrillState other, double xMetres) {
+        DrillState now = nominal();
+        line = other;
+        feed.restartAt(xMetres);
+        Vec3 along = new Vec3(1, now.phi(), now.theta()).times(xMetres - now.tip().x());
+        lineUp = new LineUp(
+                now.plus(new DrillState(along, 0, 0)).minus(besideTheLineAt(xMetres)), inputs.periodSeconds());
+    }
+
+    /** Lets the next steps feed no deeper than this. */
+    void feedNoDeeperThan(double xMetres) {
+        wantedMetres = xMetres;
+    }
+
+    NominalDepth feed() {
+        return feed;
+    }
+
     /** Starts the estimate and the monitor afresh, since the patient may have moved in a hold. */
     public void resume() {
         bone.forget();
@@ -296,7 +333,7 @@ public final class CorridorController {
         var walls = plan.walls.all();
         while (wallsPassed < walls.size() && walls.get(wallsPassed).xMetres() <= feed.xMetres() + aheadMetres()) {
             wallMarginMetres =
-                    Math.min(wallMarginMetres, walls.get(wallsPassed++).spareMetres(plan.line));
+                    Math.min(wallMarginMetres, walls.get(wallsPassed++).spareMetres(line));
         }
         return wallsPassed == 0 ? OptionalDouble.empty() : OptionalDouble.of(wallMarginMetres);
     }
@@ -320,15 +357,14 @@ public final class CorridorController {
         return feed.isInFinalStretch() ? tube.aheadBrieflyMetres() : tube.aheadMetres();
     }
 
-    private DrillState nominal() {
+    DrillState nominal() {
         DrillState left = lineUp.state();
         return new DrillState(
                         new Vec3(feed.xMetres(), left.tip().y(), left.tip().z()), left.theta(), left.phi())
-                .plus(besideThePlanAt(feed.xMetres()));
+                .plus(besideTheLineAt(feed.xMetres()));
     }
 
-    private DrillState besideThePlanAt(double xMetres) {
-        DrillState line = plan.line;
+    private DrillState besideTheLineAt(double xMetres) {
         return new DrillState(
                 line.tip().plus(new Vec3(0, line.phi(), line.theta()).times(xMetres)), line.theta(), line.phi());
     }

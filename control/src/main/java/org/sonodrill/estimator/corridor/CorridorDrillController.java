@@ -28,7 +28,11 @@ final class CorridorDrillController implements DrillController {
 
     @Override
     public Decision step(Observation seen, Order order) {
-        boolean feed = order == Order.FEED;
+        return step(seen, order, order == Order.FEED);
+    }
+
+    /** Takes a step under one order, and objects to the feed only if the procedure has allowed one. */
+    Decision step(Observation seen, Order order, boolean feed) {
         Vec3 sensed = seen.sensedForce().map(force -> force.minus(tareNewtons)).orElse(null);
         CorridorController.Command command = controller.next(
                 sighting(seen),
@@ -51,6 +55,10 @@ final class CorridorDrillController implements DrillController {
                 command.target().direction(),
                 controller.hasArrived() ? Phase.AT_GOAL : controller.isInBone() ? Phase.IN_BONE : Phase.APPROACH,
                 step);
+    }
+
+    CorridorController controller() {
+        return controller;
     }
 
     @Override

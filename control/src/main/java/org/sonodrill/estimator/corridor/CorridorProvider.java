@@ -11,7 +11,7 @@ import org.sonodrill.control.ControllerProvider;
 
 /** The corridor controller, whole or with one part left out. */
 @API(status = API.Status.INTERNAL)
-public final class CorridorProvider implements ControllerProvider {
+public final class CorridorProvider implements ControllerProvider, ControllerCatalog.Shielding {
     private final @Nullable Ablation without;
 
     public CorridorProvider() {
@@ -30,6 +30,11 @@ public final class CorridorProvider implements ControllerProvider {
     @Override
     public ControlPlan plan(ControlTask task) {
         return new CertifiedPlan(task, without);
+    }
+
+    @Override
+    public ControllerProvider shielding(ControllerProvider policy, String name) {
+        return new Shield(policy, name);
     }
 
     @Override

@@ -42,6 +42,7 @@ final class NominalDepth {
     private boolean arrived;
     private boolean cut;
     private boolean leaving;
+    private double turnedBackAtMetres = Double.POSITIVE_INFINITY;
 
     NominalDepth(CertificateInputs inputs, Tube tube, double startMetres) {
         this.inputs = inputs;
@@ -85,6 +86,17 @@ final class NominalDepth {
         return leaving;
     }
 
+    /** Takes the tip's depth for the goal, which it then backs off from. */
+    void finishHere() {
+        arrived = true;
+        turnedBackAtMetres = xMetres;
+    }
+
+    /** Returns how long the way out of the bone would take from here. */
+    double wayOutSeconds() {
+        return Math.max(0, xMetres - slowFromMetres) / OUT_OF_BONE_METRES_PER_SECOND;
+    }
+
     /** Takes a step on the way out. */
     void retract() {
         leaving = true;
@@ -118,7 +130,7 @@ final class NominalDepth {
     void step(double seconds, boolean advance, boolean mayCut, double deepestMetres) {
         leaving |= arrived && inputs.uses(Ablation.BACK_OFF);
         if (leaving) {
-            double backedOff = briefLimitMetres - BACK_OFF_METRES;
+            double backedOff = Math.min(briefLimitMetres, turnedBackAtMetres) - BACK_OFF_METRES;
             xMetres = Math.min(xMetres, Math.max(backedOff, xMetres - OUT_OF_BONE_METRES_PER_SECOND * periodSeconds));
             return;
         }

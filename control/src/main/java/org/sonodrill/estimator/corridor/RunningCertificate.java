@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.control.Validity;
+import org.sonodrill.geometry.DrillState;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
@@ -39,6 +40,11 @@ final class RunningCertificate {
     private @Nullable String refusal;
     private OptionalDouble firstContactMetres = OptionalDouble.empty();
 
+    /** The line that a shielded controller has chosen in place of the plan's, and the plan's certificate for it. */
+    private @Nullable DrillState chosenLine;
+
+    private @Nullable Certificate restated;
+
     RunningCertificate(CertifiedPlan plan, Pose<Frame.Tracker, Frame.Screw> trackerFromScrew) {
         this.plan = plan;
         CertificateInputs inputs = plan.inputs;
@@ -53,6 +59,11 @@ final class RunningCertificate {
 
     CertifiedPlan plan() {
         return plan;
+    }
+
+    /** From now on the certificate is for this line, which must be one of the plan's safe lines. */
+    void keepTo(DrillState line) {
+        chosenLine = line.equals(plan.line) ? null : line;
     }
 
     /** Says whether the breathing has been watched for long enough to begin the cut. */
@@ -100,17 +111,19 @@ final class RunningCertificate {
             if (meter.certainMetresPerSecond() <= MAX_METRES_PER_SECOND) {
                 CertifiedPlan wider = plan.widenedBy(needed.beyond(modelled));
                 boolean lastChance = reserve == 1;
-                boolean sameGrade = wider.grade().equals(plan.grade());
+                boolean fits = chosenLine == null || wider.safeLines().spareMetres(chosenLine) >= 0;
+                boolean sameGrade = fits && wider.grade().equals(plan.grade());
                 boolean holds = hasCut
                         ? sameGrade && deepestMetres + wider.tube.aheadBrieflyMetres() <= 0
-                        : sameGrade || (lastChance && !wider.grade().isEmpty());
+                        : sameGrade || (fits && lastChance && !wider.grade().isEmpty());
                 if (holds) {
                     plan = wider;
+                    restated = null;
                     plannedForMetresPerSecond = meter.metresPerSecond();
                     return Optional.empty();
                 }
                 lacking = !hasCut
-                        ? wider.refusal().orElse("")
+                        ? wider.refusal().orElse("the chosen line leaves no room for the error bound of that")
                         : sameGrade
                                 ? "the tip is too near the planned depth for that"
                                 : "the error bound for that leaves no room for grade " + plan.grade();
@@ -146,7 +159,10 @@ final class RunningCertificate {
     }
 
     Certificate certificate() {
-        Certificate.Builder now = plan.certificate().orElseThrow().toBuilder();
+        if (restated == null && chosenLine != null) {
+            restated = plan.certificateAlong(chosenLine);
+        }
+        Certificate.Builder now = (restated == null ? plan.certificate().orElseThrow() : restated).toBuilder();
         firstContactMetres.ifPresent(now::setFirstContactM);
         if (hasWatchedABreath() || !plan.tube.breathing().equals(modelled) || refusal != null) {
             now.setBreathing(MeasuredBreathing.newBuilder()

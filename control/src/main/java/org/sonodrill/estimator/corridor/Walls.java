@@ -59,6 +59,13 @@ record Walls(List<Wall> all) {
         return new Walls(List.copyOf(walls));
     }
 
+    /** Returns the same walls, with their offsets taken from another axis than the planned one. */
+    Walls about(DrillState axis) {
+        return new Walls(all.stream()
+                .map(wall -> new Wall(wall.xMetres, wall.side, wall.gapMetres(axis), wall.tubeMetres))
+                .toList());
+    }
+
     Wall tightest(DrillState axis) {
         return all.stream()
                 .min(Comparator.comparingDouble(wall -> wall.spareMetres(axis)))

@@ -11,6 +11,7 @@ import org.sonodrill.study.grading.Grade;
 import org.sonodrill.study.grading.Grades;
 import org.sonodrill.v1.Certificate;
 import org.sonodrill.v1.MeasuredBreathing;
+import org.sonodrill.v1.ShieldReport;
 
 /** A certificate, as people and as programs read it. */
 public final class Certificates {
@@ -42,7 +43,7 @@ public final class Certificates {
         }
         return String.format(
                 Locale.ROOT,
-                "%s, at a risk of %s for the whole operation. Tightest is %s: %.2f mm of room%s, less an error bound of %.2f mm.%s%s%s",
+                "%s, at a risk of %s for the whole operation. Tightest is %s: %.2f mm of room%s, less an error bound of %.2f mm.%s%s%s%s",
                 grade.isEmpty() ? "Not even grade B can be certified" : "Certified grade " + grade,
                 risk,
                 certificate.getBindingConstraint(),
@@ -59,7 +60,16 @@ public final class Certificates {
                         ? ""
                         : " To certify grade " + certificate.getAdvisedGrade() + ", it needs "
                                 + certificate.getAdvisedChange() + ".",
-                certificate.hasBudgeted() ? Budgets.inWords(certificate.getBudgeted()) : "");
+                certificate.hasBudgeted() ? Budgets.inWords(certificate.getBudgeted()) : "",
+                certificate.hasShield() ? inWords(certificate.getShield()) : "");
+    }
+
+    private static String inWords(ShieldReport shield) {
+        return " The shield changed " + shield.getInterventions() + " of the controller's " + shield.getSteps()
+                + " commands"
+                + (shield.getFaults() == 0
+                        ? "."
+                        : ", and held the drill in " + shield.getFaults() + " steps for want of a usable one.");
     }
 
     /** Adds what the labels, on which the certificate rests, were checked against. */

@@ -27,6 +27,16 @@ final class OperationCourse {
         certificate.ifPresent(given -> json.set(
                 "certificate", Certificates.json(given, operation.plan().labelCheck())));
         json.put("certificate_broken", grades == null ? null : (Boolean) Certificates.isBroken(operation, grades));
+        operation
+                .lastCertificate()
+                .filter(Certificate::hasShield)
+                .map(Certificate::getShield)
+                .ifPresent(shield -> json.putObject("shield")
+                        .put("steps", shield.getSteps())
+                        .put("interventions", shield.getInterventions())
+                        .put("max_correction_mm", Certificates.millimetres(shield.getMaxCorrectionM()))
+                        .put("faults", shield.getFaults())
+                        .put("last_fault", shield.getLastFault().isEmpty() ? null : shield.getLastFault()));
 
         ProcedureStatus last = operation.lastStatus();
         if (last.hasSweep()) {
