@@ -121,7 +121,11 @@ public final class LockStepRun {
                 });
     }
 
-    private Evidence finish() {
+    TruthLog truth() {
+        return truth;
+    }
+
+    Evidence finish() {
         runUntil(() ->
                 isOver() && (log.latest().getRetraction().getState() == RETRACTION_STATE_FINISHED || !isInAftermath()));
         return evidence();

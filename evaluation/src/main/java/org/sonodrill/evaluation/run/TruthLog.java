@@ -94,6 +94,10 @@ final class TruthLog implements GroundTruth {
         return Objects.requireNonNull(mounted);
     }
 
+    synchronized TruePose latest() {
+        return truth.get(truth.size() - 1);
+    }
+
     synchronized List<TruePose> path() {
         return List.copyOf(truth);
     }

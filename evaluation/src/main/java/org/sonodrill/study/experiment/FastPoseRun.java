@@ -145,12 +145,12 @@ final class FastPoseRun {
         return FastRun.ending(Outcome.COMPLETED, "", steps, deepest, deepest, violations);
     }
 
-    private Pose<Frame.Tracker, Frame.Screw> boneAt(long nanos) {
+    Pose<Frame.Tracker, Frame.Screw> boneAt(long nanos) {
         return new Pose<>(Rotation.IDENTITY, upwards.times(breathing.liftMetres((double) nanos / 1e9)));
     }
 
     /** Target n is sent one latency after frame n, and is reached one period later. */
-    private Axis drillAt(long nanos, List<Axis> targets) {
+    Axis drillAt(long nanos, List<Axis> targets) {
         double sent = Math.max(1, (double) (nanos - latencyNanos) / (double) periodNanos);
         int leg = (int) sent;
         int newest = targets.size() - 1;
@@ -161,7 +161,7 @@ final class FastPoseRun {
     }
 
     /** Misplaces the bone so that the drill is measured with the recorded error, at the depth where that was made. */
-    private Observation observe(int frame, Axis drill) {
+    Observation observe(int frame, Axis drill) {
         Course.Frame recorded = toAndFro(measurements, firstMeasurement + frame);
         DrillState error = recorded.measurementError();
         Rotation turn = Rotation.exp(new Vec3(0, -error.theta(), error.phi()));

@@ -73,7 +73,11 @@ record StoredCourses(int formatVersion, List<Run> courses) {
         if (stored.formatVersion > FORMAT_VERSION) {
             throw new BadInputException(file, "was written by a newer release. Use that one.");
         }
-        return stored.courses.stream()
+        return stored.read();
+    }
+
+    List<Course> read() {
+        return courses.stream()
                 .map(run -> new Course(
                         run.periodSeconds,
                         run.latencySeconds,

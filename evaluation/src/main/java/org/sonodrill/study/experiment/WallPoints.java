@@ -57,7 +57,14 @@ final class WallPoints {
 
     /** The function says how far the real surface lies outside the label's, at a point of the patient frame. */
     OptionalDouble breachMetres(List<DrillState> path, ToDoubleFunction<Vec3> outwardsMetres) {
-        double from = EntryZone.LENGTH_METRES - plan.screw().lengthMetres();
+        return breachMetres(path, outwardsMetres, EntryZone.LENGTH_METRES, Double.POSITIVE_INFINITY);
+    }
+
+    /** The same for the part of the shaft between two depths past the entry. */
+    OptionalDouble breachMetres(
+            List<DrillState> path, ToDoubleFunction<Vec3> outwardsMetres, double fromMetres, double toMetres) {
+        double from = fromMetres - plan.screw().lengthMetres();
+        double to = toMetres - plan.screw().lengthMetres();
         List<DrillState> shafts =
                 path.stream().filter(state -> state.tip().x() >= from).toList();
         if (shafts.isEmpty()) {
@@ -68,7 +75,7 @@ final class WallPoints {
         for (Point point : points) {
             Vec3 real = point.at.plus(point.normal.times(outwardsMetres.applyAsDouble(screw.apply(point.at))));
             for (DrillState shaft : shafts) {
-                double x = Math.max(from, Math.min(shaft.tip().x(), real.x()));
+                double x = Math.max(from, Math.min(shaft.tip().x(), Math.min(to, real.x())));
                 Vec3 offset = shaft.tip()
                         .plus(new Vec3(1, shaft.phi(), shaft.theta())
                                 .times(x - shaft.tip().x()))

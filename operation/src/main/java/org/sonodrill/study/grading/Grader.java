@@ -3,6 +3,8 @@ package org.sonodrill.study.grading;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.BiFunction;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
@@ -36,6 +38,15 @@ public final class Grader {
         }
     }
 
+    /** Measures how far an axis lay outside the true bone at worst, between two depths; negative if it stayed inside. */
+    @API(status = API.Status.INTERNAL)
+    public interface Cortex {
+        /** Of everything that the drill's axis swept. */
+        double outermostDrilled(double fromMetres, double toMetres);
+
+        double outermostPlanned(double fromMetres, double toMetres);
+    }
+
     private Grader() {}
 
     /** Grades a path, which is in order of time and holds at least one pose. */
@@ -45,6 +56,36 @@ public final class Grader {
 
     /** As the other {@code grade}, for a patient whose real vertebra is not the one that was planned on. */
     public static Grades grade(Case plan, Volume trueLabels, List<TruePose> path) {
+        return grade(plan, path, (shafts, deepestMetres) -> cortexOf(plan, trueLabels, shafts, deepestMetres));
+    }
+
+    /** As the other {@code grade}, for a true bone that is not given as labels. */
+    @API(status = API.Status.INTERNAL)
+    public static Grades grade(Case plan, Cortex cortex, List<TruePose> path) {
+        return grade(plan, path, (shafts, deepestMetres) -> cortex);
+    }
+
+    private static Cortex cortexOf(Case plan, Volume trueLabels, List<Shaft> shafts, double deepestMetres) {
+        ScrewAxis screw = plan.screw();
+        var wall = new Wall(
+                trueLabels,
+                plan.level().verseLabel(),
+                between(shafts, GRADED_FROM_METRES, deepestMetres),
+                new Stretch(screw.pointAt(GRADED_FROM_METRES), screw.pointAt(deepestMetres)));
+        return new Cortex() {
+            @Override
+            public double outermostDrilled(double fromMetres, double toMetres) {
+                return wall.outermost(between(shafts, fromMetres, toMetres));
+            }
+
+            @Override
+            public double outermostPlanned(double fromMetres, double toMetres) {
+                return wall.outermost(List.of(new Stretch(screw.pointAt(fromMetres), screw.pointAt(toMetres))));
+            }
+        };
+    }
+
+    private static Grades grade(Case plan, List<TruePose> path, BiFunction<List<Shaft>, Double, Cortex> cortexNear) {
         if (path.isEmpty()) {
             throw new IllegalArgumentException("a path needs at least one pose to be graded");
         }
@@ -60,15 +101,12 @@ public final class Grader {
         Double breach = null;
         Double tightBreach = null;
         if (deepest.depthMetres >= GRADED_FROM_METRES) {
-            List<Stretch> swept = between(shafts, GRADED_FROM_METRES, deepest.depthMetres);
-            Stretch planned = new Stretch(screw.pointAt(GRADED_FROM_METRES), screw.pointAt(deepest.depthMetres));
-            Wall wall = new Wall(trueLabels, plan.level().verseLabel(), swept, planned);
-            breach = wall.outermost(swept) + radius;
+            Cortex cortex = cortexNear.apply(shafts, deepest.depthMetres);
+            breach = cortex.outermostDrilled(GRADED_FROM_METRES, deepest.depthMetres) + radius;
             if (deepest.depthMetres >= PEDICLE_FROM_METRES) {
                 double to = Math.min(PEDICLE_TO_METRES, deepest.depthMetres);
-                Stretch pedicle = new Stretch(screw.pointAt(PEDICLE_FROM_METRES), screw.pointAt(to));
-                tightBreach = wall.outermost(between(shafts, PEDICLE_FROM_METRES, to))
-                        - wall.outermost(List.of(pedicle))
+                tightBreach = cortex.outermostDrilled(PEDICLE_FROM_METRES, to)
+                        - cortex.outermostPlanned(PEDICLE_FROM_METRES, to)
                         - TIGHT_SPARE_METRES;
             }
         }
