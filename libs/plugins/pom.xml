@@ -9,13 +9,22 @@
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>sonodrill-plugins</artifactId>
-  <description>Finds other people's controllers and registration methods in their jars.</description>
+  <description>Finds other people's controllers and registration methods in their jars, and runs those in Python files.</description>
 
   <dependencies>
     <dependency>
       <groupId>org.sonodrill</groupId>
       <artifactId>sonodrill-files</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.sonodrill</groupId>
+      <artifactId>sonodrill-geometry</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
     </dependency>
   </dependencies>
 </project>

@@ -1,5 +1,6 @@
 package org.sonodrill.cli;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -7,6 +8,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +25,7 @@ import org.sonodrill.planning.Case;
 import org.sonodrill.planning.CaseFiles;
 import org.sonodrill.planning.PlanResult;
 import org.sonodrill.planning.Planner;
+import org.sonodrill.plugins.Plugins;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.segmentation.Detectors;
 import org.sonodrill.study.accuracy.Accuracy;
@@ -101,6 +104,7 @@ final class AccuracyCommand implements Callable<Integer> {
                 PlanResult result = pedicle.planning.get();
                 if (result instanceof PlanResult.Planned planned) {
                     accuracy.measure(pedicle.name, planned.plan());
+                    Plugins.requireNoPythonFailure();
                 } else if (result instanceof PlanResult.Refused refused) {
                     accuracy.skip(pedicle.name, refused.reason());
                 }
@@ -161,12 +165,15 @@ final class AccuracyCommand implements Callable<Integer> {
 
     private void print(AccuracyReport report) {
         PrintWriter out = spec.commandLine().getOut();
+        Optional<String> sha256 = registration.code().map(code -> code.file().sha256());
         if (json) {
-            out.println(Json.text(report));
+            var tree = (ObjectNode) Json.tree(report);
+            sha256.ifPresent(sum -> tree.put("registration_sha256", sum));
+            out.println(Json.text(tree));
             return;
         }
         out.println(report.table());
-        out.println("Registration: " + report.registration());
+        out.println("Registration: " + report.registration() + sha256.map(sum -> " (SHA-256 " + sum + ")").orElse(""));
         out.println("Cases measured: " + report.cases().size());
         report.skipped().forEach(reason -> out.println("Left out " + reason));
     }

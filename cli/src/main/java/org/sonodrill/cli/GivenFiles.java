@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.sonodrill.planning.CaseFiles;
 import org.sonodrill.plugins.Plugins;
+import org.sonodrill.plugins.PythonFile;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
@@ -24,7 +25,7 @@ final class GivenFiles {
                 .<Object>flatMap(value -> value instanceof Collection<?> several ? several.stream() : Stream.of(value))
                 .filter(Path.class::isInstance)
                 .map(Path.class::cast);
-        return Stream.concat(given.flatMap(GivenFiles::withCaseFiles), Plugins.jars().stream())
+        return Stream.of(given.flatMap(GivenFiles::withCaseFiles), Plugins.jars().stream(), Plugins.pythonFiles().stream().map(PythonFile::path)).flatMap(paths -> paths)
                 .toList();
     }
 

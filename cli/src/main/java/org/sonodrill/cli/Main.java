@@ -108,7 +108,11 @@ public final class Main {
                 .setExpandAtFiles(false)
                 .setExecutionStrategy(parsed -> {
                     usePlugins(parsed, environment.getOrDefault("SONODRILL_PLUGINS", ""));
-                    return new CommandLine.RunLast().execute(parsed);
+                    try {
+                        return new CommandLine.RunLast().execute(parsed);
+                    } finally {
+                        Plugins.closePythonFiles();
+                    }
                 })
                 .setParameterExceptionHandler(Main::explainUsage)
                 .setExecutionExceptionHandler((e, command, parsed) -> {

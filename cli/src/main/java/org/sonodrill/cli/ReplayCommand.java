@@ -35,12 +35,19 @@ final class ReplayCommand implements Callable<Integer> {
     @Mixin
     private DetectorOptions detectors;
 
+    @Mixin
+    private PythonFileOptions python;
+
+    @Option(names = SteeringOptions.NO_SHIELD, description = "The Python controller was recorded without the shield.")
+    private boolean noShield;
+
     @Option(names = "--json", description = "Prints the findings as JSON, and nothing else on standard output.")
     private boolean json;
 
     @Override
     public Integer call() {
         Path file = Replay.locate(path);
+        python.load(!noShield);
         ReplayReport report;
         try (BoneDetector detector = detectors.open()) {
             report = Replay.of(file, detector);

@@ -98,9 +98,13 @@ final class ServeCommand implements Callable<Integer> {
     @Mixin
     private PostopOptions postop;
 
+    @Mixin
+    private PythonFileOptions python;
+
     @Override
     public Integer call() throws InterruptedException {
         rig.check(name.equals(SIMULATOR));
+        python.load(true);
         habits.check(name.equals(SIMULATOR));
         postop.check(name.equals(SIMULATOR));
         if (name.equals(SIMULATOR)) {

@@ -1,23 +1,36 @@
 package org.sonodrill.cli;
 
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.control.ControllerCatalog;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.operation.setup.PythonCode;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.planning.Assumptions;
+import org.sonodrill.plugins.PythonFile;
 import org.sonodrill.study.report.Setting;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The controller of an operation, and what it is to assume and to risk. */
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class SteeringOptions {
+    static final String NO_SHIELD = "--no-shield";
+
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec spec;
+
     @Option(
             names = "--controller",
             paramLabel = "NAME",
             completionCandidates = ControllerNames.class,
-            description = "One of ${COMPLETION-CANDIDATES}. Default: ${DEFAULT-VALUE}.")
+            description = "One of ${COMPLETION-CANDIDATES}, or a Python file as my.py[:Class]. Default: ${DEFAULT-VALUE}.")
     private String controller = ControllerCatalog.DEFAULT;
 
     @Mixin
@@ -32,32 +45,71 @@ final class SteeringOptions {
                     "Leaves the probe where it is. In a case with an error budget, the error bound is then wider.")
     private boolean noSweep;
 
+    @Option(
+            names = NO_SHIELD,
+            description = "Lets a Python controller command the simulated drill unchecked, with no certificate.")
+    private boolean noShield;
+
+    private @Nullable PythonCode code;
+
     void check() {
-        var unused = registration.method();
-        if (!Steering.controllers().contains(controller)) {
+        boolean inPython = PythonFile.isReference(controller);
+        if (noShield && !inPython) {
+            throw new BadInputException(NO_SHIELD + " is for a controller in a Python file. Leave it out.");
+        }
+        // Services in other processes may be serving a real arm.
+        for (String option : List.of("--rig", "--services")) {
+            if (noShield && isGiven(option)) {
+                throw new BadInputException(NO_SHIELD + " is for Sonodrill's own simulation only. With " + option
+                        + ", a Python controller always runs behind the shield. Leave out " + NO_SHIELD + ".");
+            }
+        }
+        if (!inPython && !Steering.controllers().contains(controller)) {
             throw ControllerCatalog.unknown(controller);
         }
         assumptions.check();
+        var unusedMethod = registration.method();
+        var unusedController = controller();
     }
 
+    private boolean isGiven(String option) {
+        return spec.commandLine().getParseResult().hasMatchedOption(option);
+    }
+
+    /** Returns its name, and loads its Python file if it has one and that is not yet done. */
     String controller() {
-        return controller;
+        if (code == null && PythonFile.isReference(controller)) {
+            code = PythonCode.controller(controller, Path.of(""), registration.interpreter(), !noShield);
+            code.register();
+        }
+        return code == null ? controller : code.name();
     }
 
     Steering steering(Assumptions ofCase, Consumer<String> warn) {
         return assumptions
-                .steering(controller, ofCase, warn)
+                .steering(controller(), ofCase, warn)
                 .withRegistration(registration.method())
                 .withSweep(!noSweep);
     }
 
     List<Setting> description(Assumptions ofCase) {
-        return Stream.concat(
-                        Stream.concat(
-                                Stream.of(new Setting("registration", registration.method())),
-                                noSweep ? Stream.of(new Setting("sweep", "none")) : Stream.empty()),
-                        assumptions.description(ofCase).stream())
-                .toList();
+        List<Setting> settings = new ArrayList<>();
+        if (code != null) {
+            settings.add(checksum("controller", code));
+            settings.add(new Setting("shield", code.unshielded() ? "off" : "on"));
+        }
+        settings.add(new Setting("registration", registration.method()));
+        registration.code().ifPresent(method -> settings.add(checksum("registration", method)));
+        if (noSweep) {
+            settings.add(new Setting("sweep", "none"));
+        }
+        settings.addAll(assumptions.description(ofCase));
+        return settings;
+    }
+
+    private Setting checksum(String part, PythonCode of) {
+        return new Setting(
+                part + " sha256", isGiven("--services") ? "as served" : of.file().sha256());
     }
 
     static final class ControllerNames implements Iterable<String> {

@@ -29,7 +29,8 @@ public final class ControllerCatalog {
         List<ControllerProvider> all = Plugins.all(ControllerProvider.class);
         return Stream.concat(all.stream(), all.stream().flatMap(provider -> provider.ablations().stream()))
                 .filter(provider -> provider.name().equals(name))
-                .findFirst();
+                .findFirst()
+                .or(() -> Plugins.named(ControllerProvider.class, name));
     }
 
     /** As {@link #find}, but throws BadInputException if there is none. */
@@ -39,6 +40,6 @@ public final class ControllerCatalog {
 
     public static BadInputException unknown(String name) {
         return new BadInputException("there is no controller '" + name + "'. Choose one of: "
-                + String.join(", ", names()) + "; or give its jar with --plugins.");
+                + String.join(", ", names()) + "; or give its jar with --plugins, or a Python file as my.py[:Class].");
     }
 }

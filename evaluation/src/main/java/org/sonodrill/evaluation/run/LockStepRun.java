@@ -11,6 +11,7 @@ import org.sonodrill.clock.ManualClock;
 import org.sonodrill.operation.run.Accounts;
 import org.sonodrill.operation.run.OperationLog;
 import org.sonodrill.operation.setup.Setups;
+import org.sonodrill.plugins.Plugins;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.simulator.bench.Bench;
 import org.sonodrill.simulator.fault.Fault;
@@ -64,10 +65,12 @@ public final class LockStepRun {
     /** Runs a trial once with each controller. The results are those of separate runs, for a part of their cost. */
     public static List<Operation> compare(Trial trial, List<String> controllers, BoneDetector detector) {
         var series = new Series(trial, detector);
-        return controllers.stream()
+        List<Operation> operations = controllers.stream()
                 .map(name ->
                         series.begin(trial.with(name), status -> {}).finish().operation())
                 .toList();
+        Plugins.requireNoPythonFailure();
+        return operations;
     }
 
     /** Runs of one case and seed, which share their images and fits for as long as those are the same. */

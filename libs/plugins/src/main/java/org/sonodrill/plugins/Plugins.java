@@ -23,7 +23,8 @@ import org.apiguardian.api.API;
 import org.sonodrill.files.BadInputException;
 
 /**
- * The providers that this process knows: those on its class path, and those in the jars of {@code --plugins}.
+ * The providers that this process knows: those on its class path, those in the jars of {@code --plugins}, and the
+ * Python files that its command line names. A name that arrives over the network never loads anything.
  *
  * <p>It is one registry for the whole process, as the class path is, so that a name means the same in every service.
  */
@@ -35,7 +36,10 @@ public final class Plugins {
     private static final Map<String, Path> JARS = new LinkedHashMap<>();
 
     private static final Map<Class<?>, List<?>> FOUND = new HashMap<>();
+    private static final List<Scripted> SCRIPTED = new ArrayList<>();
     private static ClassLoader loader = Plugins.class.getClassLoader();
+
+    private record Scripted(String reference, Provider provider, PythonFile file, String digest) {}
 
     private Plugins() {}
 
@@ -47,7 +51,7 @@ public final class Plugins {
             for (Path jar : jarsIn(given)) {
                 try {
                     new JarFile(jar.toFile()).close();
-                    if (jars.putIfAbsent(sha256(jar), jar) == null) {
+                    if (jars.putIfAbsent(sha256(Files.readAllBytes(jar)), jar) == null) {
                         urls.add(jar.toUri().toURL());
                     }
                 } catch (IOException e) {
@@ -68,12 +72,46 @@ public final class Plugins {
         return List.copyOf(JARS.values());
     }
 
-    /** Returns the SHA-256 of each jar in use, sorted, so that results can say which code made them. */
-    public static synchronized List<String> digests() {
-        return JARS.keySet().stream().sorted().toList();
+    /**
+     * Adds the provider of a Python file, under its own name and under the reference by which it was given.
+     *
+     * @param digest stands for its code in {@link #digests}
+     */
+    public static synchronized void add(String reference, Provider provider, PythonFile file, String digest) {
+        SCRIPTED.add(new Scripted(reference, provider, file, digest));
     }
 
-    /** Returns every provider of a kind, the built-in ones first. */
+    public static synchronized List<PythonFile> pythonFiles() {
+        return SCRIPTED.stream().map(Scripted::file).toList();
+    }
+
+    /** Forgets the Python files, and ends their processes. */
+    public static synchronized void closePythonFiles() {
+        pythonFiles().forEach(PythonFile::close);
+        SCRIPTED.clear();
+    }
+
+    /**
+     * Throws BadInputException if Python code has failed on this thread. The services turn a failure into a stopped
+     * drill, so whoever collects results must ask before keeping one.
+     */
+    public static void requireNoPythonFailure() {
+        for (PythonFile file : pythonFiles()) {
+            file.failure().ifPresent(failure -> {
+                throw new BadInputException(
+                        failure.getMessage() + ". Mend " + file.path() + ", and run the command again.", failure);
+            });
+        }
+    }
+
+    /** Returns the SHA-256 of each jar and Python file in use, sorted, so that results can say which code made them. */
+    public static synchronized List<String> digests() {
+        return Stream.concat(JARS.keySet().stream(), SCRIPTED.stream().map(Scripted::digest))
+                .sorted()
+                .toList();
+    }
+
+    /** Returns every provider of a kind that is written in Java, the built-in ones first. */
     public static synchronized <T extends Provider> List<T> all(Class<T> kind) {
         return FOUND.computeIfAbsent(kind, unused -> load(kind)).stream()
                 .map(kind::cast)
@@ -81,7 +119,20 @@ public final class Plugins {
     }
 
     public static <T extends Provider> Optional<T> named(Class<T> kind, String name) {
-        return all(kind).stream().filter(each -> each.name().equals(name)).findFirst();
+        return all(kind).stream()
+                .filter(each -> each.name().equals(name))
+                .findFirst()
+                .or(() -> scripted(kind, name));
+    }
+
+    private static synchronized <T extends Provider> Optional<T> scripted(Class<T> kind, String name) {
+        return Stream.concat(
+                        SCRIPTED.stream().filter(each -> each.reference.equals(name)),
+                        SCRIPTED.stream().filter(each -> each.provider.name().equals(name)))
+                .map(Scripted::provider)
+                .filter(kind::isInstance)
+                .map(kind::cast)
+                .findFirst();
     }
 
     private static <T extends Provider> List<T> load(Class<T> kind) {
@@ -130,9 +181,9 @@ public final class Plugins {
         }
     }
 
-    private static String sha256(Path jar) throws IOException {
+    static String sha256(byte[] content) {
         try {
-            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(Files.readAllBytes(jar)));
+            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(content));
         } catch (NoSuchAlgorithmException e) {
             throw new AssertionError("every Java runtime has SHA-256", e);
         }

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.Clock;
+import org.sonodrill.clock.RecordedClock;
 import org.sonodrill.v1.ProcedureEvent;
 import org.sonodrill.v1.RobotCall;
 
@@ -42,7 +43,7 @@ final class Tape implements Clock {
 
     /** Returns another clock whose readings go on this tape too. */
     Clock noting(Clock other) {
-        return () -> read(other);
+        return new RecordedClock(() -> read(other), other);
     }
 
     private long read(Clock source) {

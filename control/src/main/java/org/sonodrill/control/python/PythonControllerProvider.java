@@ -1,0 +1,56 @@
+package org.sonodrill.control.python;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.sonodrill.control.ControlPlan;
+import org.sonodrill.control.ControlTask;
+import org.sonodrill.control.ControllerProvider;
+import org.sonodrill.estimator.corridor.Shield;
+import org.sonodrill.plugins.PythonFile;
+import org.sonodrill.plugins.Worker;
+
+/** A controller in a Python file. A thread runs one operation at a time, and has a process of its own for it. */
+public final class PythonControllerProvider implements ControllerProvider {
+    public static final String KIND = "controller";
+
+    private final PythonFile file;
+    private final Map<Thread, Worker> lent = new HashMap<>();
+
+    private PythonControllerProvider(PythonFile file) {
+        this.file = file;
+    }
+
+    public static ControllerProvider of(PythonFile file, boolean shielded) {
+        var bare = new PythonControllerProvider(file);
+        return shielded ? Shield.around(bare) : bare;
+    }
+
+    @Override
+    public String name() {
+        return file.name();
+    }
+
+    @Override
+    public ControlPlan plan(ControlTask task) {
+        return (first, solverClock) -> new PythonController(file, workerOfThisThread(), task, first, solverClock);
+    }
+
+    /** It can run out of time as a solver can, and by the same clock. */
+    @Override
+    public boolean hasSolver() {
+        return true;
+    }
+
+    /** Nobody tells a controller that its operation is over, but the next on its thread shows it. */
+    private synchronized Worker workerOfThisThread() {
+        Thread asking = Thread.currentThread();
+        for (Thread thread : lent.keySet().toArray(Thread[]::new)) {
+            if (thread.equals(asking) || !thread.isAlive()) {
+                file.giveBack(lent.remove(thread));
+            }
+        }
+        Worker worker = file.borrow(any -> true);
+        lent.put(asking, worker);
+        return worker;
+    }
+}

@@ -1,0 +1,30 @@
+package org.sonodrill.plugins;
+
+import org.apiguardian.api.API;
+
+/** Python code has not answered as it must. The message is one line, and the stack that matters is Python's. */
+@API(status = API.Status.INTERNAL)
+public final class PythonFailure extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    private final String traceback;
+
+    PythonFailure(String message, String traceback) {
+        super(message, null, false, false);
+        this.traceback = traceback;
+    }
+
+    /** Says whether the code raised an exception. If not, it has died, hung or answered nonsense. */
+    public boolean wasRaised() {
+        return !traceback.isEmpty();
+    }
+
+    String traceback() {
+        return traceback;
+    }
+
+    @Override
+    public String toString() {
+        return String.valueOf(getMessage());
+    }
+}
