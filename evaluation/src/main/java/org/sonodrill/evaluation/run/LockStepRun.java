@@ -84,6 +84,11 @@ public final class LockStepRun {
             perception = new PerceptionCache(detector, setups.registration());
         }
 
+        /** Runs the trial with this controller. The watcher is told each status of the procedure. */
+        public Operation run(String controller, Consumer<ProcedureStatus> watcher) {
+            return begin(trial.with(controller), watcher).finish().operation();
+        }
+
         /** Runs the trial with this controller and these faults. The result is that of a separate run. */
         public Evidence run(String controller, List<Fault> faults) {
             return run(controller, faults, Attendance.NONE);

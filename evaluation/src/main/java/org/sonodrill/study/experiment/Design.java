@@ -40,9 +40,29 @@ public record Design(
         }
     }
 
-    /** A condition. Its {@code world} has each size of the error budget, and is null in the ideal world. */
+    /**
+     * A condition.
+     *
+     * @param world each size of the error budget; null in the ideal world
+     * @param base the file's condition that it was made from; null, like the parameters, if nothing is varied
+     * @param parameters the value of each varied parameter
+     * @param ownModels true if it has a noise model and recorded errors of its own, or else null
+     */
     public record Condition(
-            String name, String description, @Nullable Map<String, Double> world) {
+            String name,
+            String description,
+            @Nullable Map<String, Double> world,
+            @Nullable String base,
+            @Nullable Map<String, String> parameters,
+            @Nullable Boolean ownModels) {
+        public Condition(String name, String description, @Nullable Map<String, Double> world) {
+            this(name, description, world, null, null, null);
+        }
+
+        Map<String, String> values() {
+            return parameters == null ? Map.of() : parameters;
+        }
+
         public Condition(String name, String description) {
             this(name, description, null);
         }
@@ -65,6 +85,38 @@ public record Design(
 
     public double riskOfAnOperation() {
         return operationRisk == null ? ControlTask.DEFAULT_OPERATION_RISK : operationRisk;
+    }
+
+    /** Returns the names of the varied parameters. */
+    List<String> varied() {
+        return conditions.stream()
+                .flatMap(condition -> condition.values().keySet().stream())
+                .distinct()
+                .toList();
+    }
+
+    boolean hasModelsPerCondition() {
+        return conditions.get(0).ownModels != null;
+    }
+
+    /** Runs are numbered from 0 by case, condition, seed and controller, as runs.csv lists them. */
+    long runNumber(Part part, long seed, String controller) {
+        long cell = (long) part.pedicle * conditions.size() + part.condition;
+        return (cell * seedCount + seed - firstSeedOf(part.pedicle)) * controllers.size()
+                + controllers.indexOf(controller);
+    }
+
+    long runCount() {
+        return (long) cases.size() * conditions.size() * seedCount * controllers.size();
+    }
+
+    int partOfRun(long run) {
+        long seeds = run / controllers.size();
+        return (int) (seeds / seedCount * blocks() + seeds % seedCount / seedsPerPart);
+    }
+
+    int partNumber(int pedicle, int condition, int block) {
+        return (pedicle * conditions.size() + condition) * blocks() + block;
     }
 
     boolean isIdeal() {
@@ -95,7 +147,8 @@ public record Design(
                 Math.min(seedsPerPart, seedCount - skipped));
     }
 
-    private int blocks() {
+    /** Returns how many parts a case has under one condition. */
+    int blocks() {
         return (seedCount - 1) / seedsPerPart + 1;
     }
 }

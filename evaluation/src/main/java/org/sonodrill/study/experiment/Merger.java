@@ -31,7 +31,7 @@ public final class Merger {
         }
         requireAll(first.shard().count(), byIndex);
         folders.forEach(Merger::requireFinished);
-        String noise = noiseOf(first);
+        List<String> noise = noiseOf(first);
         for (StudyFolder folder : folders) {
             if (!noiseOf(folder).equals(noise)) {
                 throw new BadInputException(
@@ -44,7 +44,7 @@ public final class Merger {
         try (var draft = OutputFolder.create(out, StudyFolder.MANIFEST, force, paths.toArray(Path[]::new))) {
             var whole = new StudyFolder(draft.path(), first.design(), Shard.WHOLE);
             whole.writeManifest();
-            StudyFolder.writeText(draft.resolve(StudyFolder.NOISE), noise);
+            whole.modelledConditions().forEach(n -> StudyFolder.writeText(whole.noiseFile(n), noise.get(n)));
             for (int part = 0; part < first.design().partCount(); part++) {
                 whole.store(
                         part,
@@ -108,7 +108,7 @@ public final class Merger {
         }
     }
 
-    private static String noiseOf(StudyFolder folder) {
-        return InputFiles.text(folder.path().resolve(StudyFolder.NOISE));
+    private static List<String> noiseOf(StudyFolder folder) {
+        return folder.modelledConditions().mapToObj(folder::noiseFile).map(InputFiles::text).toList();
     }
 }

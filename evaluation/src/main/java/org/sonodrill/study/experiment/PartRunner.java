@@ -1,5 +1,7 @@
 package org.sonodrill.study.experiment;
 
+import java.util.Objects;
+import org.sonodrill.study.report.Setting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongFunction;
@@ -41,11 +43,17 @@ final class PartRunner {
     private final BenchSettings bench;
     private final Steering steering;
     private final ControlProblem problem;
+    private final boolean hasOneFastModel;
+
+    /** Null unless the study is fast. */
+    private final @Nullable ErrorLog recordings;
 
     /** Its corridor is costly, so it is made only if a controller needs it. */
     private @Nullable ProcedureSetup setup;
 
-    PartRunner(Study study, Design.Part part, NoiseModel noise) {
+    PartRunner(Study study, Design.Part part, NoiseModel noise, @Nullable ErrorLog recordings) {
+        this.recordings = recordings;
+        hasOneFastModel = study.file.hasOneFastModel();
         design = study.design;
         this.part = part;
         plan = study.plan(part.pedicle(), part.condition());
@@ -56,35 +64,68 @@ final class PartRunner {
                 design.risk(),
                 design.riskOfAnOperation(),
                 study.file.registrationMethod(),
-                study.sweeps(part.condition()));
+                study.conditions.get(part.condition()).sweeps());
         problem = ControlProblem.of(plan.screw().lengthMetres(), noise).withRisk(design.risk());
     }
 
     /** Runs the whole pipeline, unless there are recordings to draw the errors from. */
-    List<RunResult> run(@Nullable ErrorLog recordings, BoneDetector detector) {
+    List<RunResult> run(BoneDetector detector) {
         List<String> controllers = design.controllers();
-        List<LongFunction<Ending>> fast = recordings == null
-                ? List.of()
-                : controllers.stream().map(name -> fast(name, recordings)).toList();
+        List<LongFunction<Ending>> fast =
+                design.fast() ? controllers.stream().map(this::fast).toList() : List.of();
         List<RunResult> results = new ArrayList<>();
         for (int n = 0; n < part.seedCount(); n++) {
             long seed = part.firstSeed() + n;
-            List<Ending> endings = fast.isEmpty()
-                    ? LockStepRun.compare(new Trial(plan, steering, seed, bench, List.of()), controllers, detector)
-                            .stream()
-                            .map(this::ending)
-                            .toList()
-                    : fast.stream().map(run -> run.apply(seed)).toList();
-            boolean traced = part.pedicle() == 0 && part.condition() == 0 && seed - design.firstSeed() < TRACED_SEEDS;
+            var series = design.fast() ? null : new LockStepRun.Series(trial(controllers.get(0), seed), detector);
             for (int c = 0; c < controllers.size(); c++) {
-                results.add(endings.get(c).as(controllers.get(c), seed, traced));
+                String controller = controllers.get(c);
+                var causes = new CauseLog();
+                results.add(
+                        series == null
+                                ? resultOf(fast.get(c).apply(seed), controller, seed, isTraced(seed))
+                                : resultOf(series.run(controller, causes), causes));
             }
         }
         return results;
     }
 
-    private LongFunction<Ending> fast(String controller, ErrorLog recordings) {
-        if (ControllerCatalog.named(controller) instanceof FunnelProvider) {
+    Trial trial(String controller, long seed) {
+        Design.Condition condition = design.conditions().get(part.condition());
+        return new Trial(
+                plan,
+                steering.with(controller),
+                seed,
+                bench,
+                List.of(
+                        new Setting("study", design.title()),
+                        new Setting("case", design.cases().get(part.pedicle()).name()),
+                        new Setting("condition", condition.name()),
+                        new Setting("bench", condition.description()),
+                        new Setting("perception", design.perception())));
+    }
+
+    RunResult resultOf(Operation operation, CauseLog causes) {
+        return ending(operation)
+                .as(operation.controller(), operation.seed(), isTraced(operation.seed()))
+                .with(causes.of(operation));
+    }
+
+    /** Returns one run of the fast mode, with its trace. */
+    RunResult traced(String controller, long seed) {
+        return resultOf(fast(controller).apply(seed), controller, seed, true);
+    }
+
+    private static RunResult resultOf(Ending fast, String controller, long seed, boolean traced) {
+        return fast.as(controller, seed, traced).with(CauseLog.ofFast(fast));
+    }
+
+    private boolean isTraced(long seed) {
+        return part.pedicle() == 0 && part.condition() == 0 && seed - design.firstSeed() < TRACED_SEEDS;
+    }
+
+    private LongFunction<Ending> fast(String controller) {
+        ErrorLog recordings = Objects.requireNonNull(this.recordings);
+        if (!hasOneFastModel && ControllerCatalog.named(controller) instanceof FunnelProvider) {
             var linear = new FastRun(recordings);
             return seed -> linear.run(controller, problem, seed);
         }

@@ -1,5 +1,7 @@
 package org.sonodrill.study.experiment;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,8 +20,8 @@ import org.sonodrill.study.experiment.StudyFile.Seeds;
 import org.sonodrill.study.run.Crew;
 import org.sonodrill.study.run.GeneratedCases;
 
-/** Records the errors of runs, over a study's cases and conditions in turn. Each is stored, and never run twice. */
-record Recorder(Study study, Path folder, Crew crew, StudyRunner.Listener listener) {
+/** Records the errors of runs, over a study's cases and a group's conditions in turn. Each is stored, and never run twice. */
+record Recorder(Study study, Crew crew, StudyRunner.Listener listener) {
     private static final Pattern COURSES_NAME = Pattern.compile("(\\d+)\\.json");
 
     /** Returns the files that a recorder wrote, each table before its courses. A name alone could be the user's. */
@@ -36,39 +38,37 @@ record Recorder(Study study, Path folder, Crew crew, StudyRunner.Listener listen
         return own;
     }
 
-    /** Refuses a file of the user's where a recording belongs, which would be taken for one or be replaced. */
-    void requireRoomFor(Seeds seeds) {
-        for (long seed = seeds.first(); seed <= seeds.last(); seed++) {
-            Path taken = Files.exists(coursesOf(seed)) ? coursesOf(seed) : fileOf(seed);
-            if (Files.exists(taken) && !StoredCourses.areIn(coursesOf(seed))) {
-                throw new BadInputException(
-                        taken,
-                        "is damaged or is not the study's, which needs that name for a recording. Move it away.");
-            }
-        }
-    }
-
-    ErrorLog record(String phase, Seeds seeds, boolean generated) throws InterruptedException {
-        int[] missing = IntStream.range(0, seeds.count())
-                .filter(n -> !Files.exists(fileOf(seeds.first() + n)))
+    /** Returns each group's errors. All have the same seeds. */
+    Map<Group, ErrorLog> record(String phase, Seeds seeds, boolean generated, List<Group> groups)
+            throws InterruptedException {
+        int total = Math.multiplyExact(groups.size(), seeds.count());
+        int[] missing = IntStream.range(0, total)
+                .filter(n -> !Files.exists(groups.get(n / seeds.count()).fileOf(seeds.first() + n % seeds.count())))
                 .toArray();
-        var done = new AtomicInteger(seeds.count() - missing.length);
-        listener.progress(phase, done.get(), seeds.count());
+        var done = new AtomicInteger(total - missing.length);
+        listener.progress(phase, done.get(), total);
         crew.work(missing.length, (detector, job) -> {
-            int n = missing[job];
+            Group group = groups.get(missing[job] / seeds.count());
+            int n = missing[job] % seeds.count();
             long seed = seeds.first() + n;
             int cases = study.subjects.size();
 
-            int condition = n / cases % study.benches.size();
-            var bench = generated ? study.benches.get(condition) : study.bench(n % cases, condition);
+            int condition = group.conditions.get(n / cases % group.conditions.size());
+            var bench = generated ? study.conditions.get(condition).bench() : study.bench(n % cases, condition);
             Case plan = generated
                     ? GeneratedCases.any(seed, bench.world().budget())
                     : study.subjects.get(n % cases).plan();
-            store(CalibrationRun.record(plan, bench, seed, detector, study.file.registrationMethod()), seed);
-            listener.progress(phase, done.incrementAndGet(), seeds.count());
+            group.store(CalibrationRun.record(plan, bench, seed, detector, study.file.registrationMethod()), seed);
+            listener.progress(phase, done.incrementAndGet(), total);
         });
+        Map<Group, ErrorLog> logs = new LinkedHashMap<>();
+        groups.forEach(group -> logs.put(group, joined(phase + group.under, seeds, group)));
+        return logs;
+    }
+
+    private ErrorLog joined(String phase, Seeds seeds, Group group) {
         ErrorLog log = ErrorLog.joining(IntStream.range(0, seeds.count())
-                .mapToObj(n -> read(seeds.first() + n))
+                .mapToObj(n -> group.read(seeds.first() + n))
                 .toList());
         if (log.runs().isEmpty()) {
             throw new BadInputException(
@@ -79,6 +79,24 @@ record Recorder(Study study, Path folder, Crew crew, StudyRunner.Listener listen
                     + " runs were refused, and add nothing.");
         }
         return log;
+    }
+
+    /**
+     * Conditions that share their recordings.
+     *
+     * @param under words that name them, or none if they are all of a study's
+     */
+    record Group(Path folder, List<Integer> conditions, String under) {
+    /** Refuses a file of the user's where a recording belongs, which would be taken for one or be replaced. */
+    void requireRoomFor(Seeds seeds) {
+        for (long seed = seeds.first(); seed <= seeds.last(); seed++) {
+            Path taken = Files.exists(coursesOf(seed)) ? coursesOf(seed) : fileOf(seed);
+            if (Files.exists(taken) && !StoredCourses.areIn(coursesOf(seed))) {
+                throw new BadInputException(
+                        taken,
+                        "is damaged or is not the study's, which needs that name for a recording. Move it away.");
+            }
+        }
     }
 
     private Path fileOf(long seed) {
@@ -102,5 +120,6 @@ record Recorder(Study study, Path folder, Crew crew, StudyRunner.Listener listen
                         ? List.of()
                         : ErrorLog.read(fileOf(seed)).runs(),
                 StoredCourses.read(coursesOf(seed)));
+    }
     }
 }

@@ -1,5 +1,7 @@
 package org.sonodrill.study.experiment;
 
+import java.util.Optional;
+import java.util.stream.Stream;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
@@ -21,6 +23,7 @@ import org.sonodrill.v1.Certificate;
  * @param certifiedGrade what was promised before the first cut, void or not; null if the drill never fed
  * @param tubeMm the tube's extent towards the certificate's binding wall
  * @param promise null unless a certificate was put to the test
+ * @param causes null in a part of format 1 or 2
  */
 public record RunResult(
         String controller,
@@ -34,7 +37,8 @@ public record RunResult(
         @Nullable Trace trace,
         @Nullable Grade certifiedGrade,
         @Nullable Double tubeMm,
-        @Nullable Promise promise) {
+        @Nullable Promise promise,
+        @Nullable Causes causes) {
     public RunResult(
             String controller,
             long seed,
@@ -59,7 +63,21 @@ public record RunResult(
                 trace,
                 certifiedGrade,
                 tubeMm,
+                null,
                 null);
+    }
+
+    /**
+     * Why an operation ended early and why it was held, in the names of ReasonKind and HoldCause.
+     *
+     * @param end null if it was completed
+     */
+    public record Causes(@Nullable String end, List<String> holds) {}
+
+    RunResult with(Causes given) {
+        return new RunResult(
+                controller, seed, outcome, reason, figures, steps, escapes, violations, trace, certifiedGrade, tubeMm,
+                promise, given);
     }
 
     /**
@@ -90,6 +108,13 @@ public record RunResult(
     /** A breach and a lateral error, each of which was to be exceeded with at most a risk. */
     public record Bound(double risk, double breachMm, double lateralMm) {}
 
+    Optional<Bound> boundAt(double risk) {
+        return Stream.ofNullable(promise)
+                .flatMap(given -> given.bounds.stream())
+                .filter(bound -> bound.risk == risk)
+                .findFirst();
+    }
+
     /** Says whether the operation did worse than was certified. One that was not graded goes by its constraints. */
     boolean brokeCertificate() {
         Grade grade = figures.grade();
@@ -99,7 +124,7 @@ public record RunResult(
 
     /** A part of format 1 holds a certified grade even for a run that never took a step. */
     RunResult withoutUntestedCertificate() {
-        return steps > 0
+        return steps > 0 || certifiedGrade == null
                 ? this
                 : new RunResult(
                         controller, seed, outcome, reason, figures, steps, escapes, violations, trace, null, tubeMm);
@@ -209,7 +234,8 @@ public record RunResult(
                             ? null
                             : Grade.valueOf(promisedGrade(certificate)),
                     certificate == null ? null : rounded(1000 * certificate.getTubeM()),
-                    certificate == null || !hasFed() ? null : Promise.of(certificate));
+                    certificate == null || !hasFed() ? null : Promise.of(certificate),
+                    null);
         }
 
         /** A promise that was never put to the test would count as kept. */

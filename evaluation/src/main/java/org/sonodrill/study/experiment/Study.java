@@ -1,5 +1,6 @@
 package org.sonodrill.study.experiment;
 
+import org.sonodrill.operation.setup.PlannedWith;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,18 +50,13 @@ public final class Study {
 
     final StudyFile file;
     final List<Subject> subjects;
-    final List<BenchSettings> benches = new ArrayList<>();
-
-    /** For each condition, what the services are told; a null budget is each case's own. */
-    private final List<Told> told = new ArrayList<>();
-
-    private record Told(@Nullable ErrorBudget budget, boolean sweeps) {}
+    final List<ConditionSetup> conditions;
 
     /** The cases of one entry of the file, and what was noted while they were planned. */
     private record Entry(List<Subject> subjects, List<String> notes) {}
 
     /** Null if the study calibrates its own. */
-    final @Nullable NoiseModel noise;
+    private final @Nullable NoiseModel noise;
 
     /** Null unless the fast mode is given a log. */
     final @Nullable ErrorLog errors;
@@ -82,36 +78,21 @@ public final class Study {
 
     private Study(Path path, boolean generated, String perception, Consumer<String> notes) {
         file = Settings.read(path, StudyFile.class);
-        inputs = Stream.concat(Stream.of(path), file.paths().map(path::resolveSibling))
+        List<Variation.Point> points = Variation.of(file, path);
+        List<Condition> given = points.stream().map(Variation.Point::condition).toList();
+        inputs = Stream.concat(Stream.of(path), file.paths(given).map(path::resolveSibling))
+                .toList();
+        if (!file.isPerCondition() && given.stream().anyMatch(condition -> condition.noise() != null)) {
+            throw new BadInputException(path, "gives a condition its own noise. Leave out 'per_condition: false'.");
+        }
+        conditions = points.stream()
+                .map(point -> ConditionSetup.of(point, file, path))
                 .toList();
         var fingerprint = new Fingerprint();
-        List<Design.Condition> conditions = new ArrayList<>();
-        for (Condition condition : Objects.requireNonNullElse(file.conditions(), List.of(Condition.DEFAULT))) {
-            List<Path> traces =
-                    condition.traces().stream().map(path::resolveSibling).toList();
-            fingerprint.add(traces.stream().map(InputFiles::text).collect(Collectors.joining()));
-            World world = world(condition, path);
-            // A study of the ideal world keeps the fingerprint that it had before there were others.
-            if (!world.isIdeal()) {
-                fingerprint
-                        .add(condition.name())
-                        .addTree(Json.tree(world.budget().byPath()));
-            }
-            var services = new Told(
-                    budgetIn(condition.budget(), path),
-                    !Boolean.FALSE.equals(condition.sweep() == null ? file.sweep() : condition.sweep()));
-            if (services.budget != null || !services.sweeps) {
-                fingerprint
-                        .add(condition.name())
-                        .add(services.sweeps)
-                        .addTree(Json.tree(services.budget == null ? Map.of() : services.budget.byPath()));
-            }
-            told.add(services);
-            conditions.add(add(condition, traces, world));
-        }
+        conditions.forEach(condition -> condition.addTo(fingerprint));
         String log = file.fast() == null ? null : file.fast().errors();
         errors = log == null ? null : ErrorLog.read(path.resolveSibling(log));
-        ErrorBudget budget = budgetIn(file.budget(), path);
+        ErrorBudget budget = ConditionSetup.budgetOf(file, path);
         ErrorBudget plannedFor = Objects.requireNonNullElse(budget, ErrorBudget.IDEAL);
         subjects = (generated
                         ? Stream.of(new Subject("generated patient", GeneratedCases.demo(plannedFor), null))
@@ -133,15 +114,18 @@ public final class Study {
                 fingerprint.add(subject.name()).addVolume(subject.trueLabels().labels());
             }
         }
-        checkWorlds(path, notes);
+        checkWorlds(path, given, notes);
         Plugins.digests().forEach(fingerprint::add);
         fingerprint.add(noise == null ? file.calibration() + "" : noise.toJson());
+        if (file.isPerCondition()) {
+            allConditions().stream().map(this::noise).filter(Objects::nonNull).forEach(own -> fingerprint.add(own.toJson()));
+        }
         fingerprint.add(log == null ? file.fast() + "" : InputFiles.text(path.resolveSibling(log)));
         try {
             StudyFile.requireDistinct(
                     "case name", subjects.stream().map(Subject::name).toList());
             StudyFile.requireDistinct(
-                    "condition", conditions.stream().map(Design.Condition::name).toList());
+                    "condition", given.stream().map(Condition::name).toList());
         } catch (IllegalArgumentException e) {
             throw new BadInputException(path, e.getMessage() + ". Give each a name of its own.", e);
         }
@@ -156,7 +140,7 @@ public final class Study {
                                 1000 * subject.plan().clearanceMetres(),
                                 subject.trueLabels() == null ? null : true))
                         .toList(),
-                conditions,
+                conditions.stream().map(ConditionSetup::description).toList(),
                 file.controllers(),
                 file.seeds().first(),
                 file.seeds().count(),
@@ -180,23 +164,31 @@ public final class Study {
 
     /** Returns the bench of a condition, with a case's true labels if it has any. Both are places in the design's lists. */
     BenchSettings bench(int pedicle, int condition) {
-        BenchSettings bench = benches.get(condition);
+        BenchSettings bench = conditions.get(condition).bench();
         TrueLabels truth = subjects.get(pedicle).trueLabels();
         return truth == null ? bench : bench.with(bench.world().with(truth));
     }
 
     /** Returns a case as a condition has it certified. */
     Case plan(int pedicle, int condition) {
-        ErrorBudget budget = told.get(condition).budget;
+        ErrorBudget budget = conditions.get(condition).budget();
         return (budget == null ? subjects.get(pedicle) : subjects.get(pedicle).certifiedFor(budget)).plan();
     }
 
-    boolean sweeps(int condition) {
-        return told.get(condition).sweeps;
+    List<Integer> allConditions() {
+        return IntStream.range(0, conditions.size()).boxed().toList();
     }
 
-    private static @Nullable ErrorBudget budgetIn(@Nullable JsonNode given, Path path) {
-        return given == null || given.isNull() ? null : WorldFile.within(path, given);
+    /** Returns a condition's noise model, or null if the study calibrates it. */
+    @Nullable
+    NoiseModel noise(int condition) {
+        NoiseModel own = conditions.get(condition).noise();
+        if (own != null) {
+            return own;
+        }
+        return file.isPerCondition() && noise != null && file.noise() == null
+                ? new PlannedWith(plan(0, condition).assumptions()).noise()
+                : noise;
     }
 
     /** Planning takes seconds for each pedicle, so all cores share it. */
@@ -212,28 +204,31 @@ public final class Study {
         return entries.stream().flatMap(entry -> entry.subjects.stream()).toList();
     }
 
-    private World world(Condition condition, Path path) {
-        JsonNode given = condition.world() == null || condition.world().isNull() ? file.world() : condition.world();
-        return given == null || given.isNull() ? World.IDEAL : World.of(WorldFile.within(path, given));
-    }
-
-    private void checkWorlds(Path path, Consumer<String> notes) {
-        if (benches.stream().anyMatch(bench -> !bench.world().isIdeal())
+    private void checkWorlds(Path path, List<Condition> given, Consumer<String> notes) {
+        boolean allIdeal = conditions.stream().allMatch(each -> each.bench().world().isIdeal());
+        if (!allIdeal
                 || subjects.stream().anyMatch(subject -> subject.trueLabels() != null)) {
             if (errors != null) {
                 throw new BadInputException(
                         path, "a world or true_labels cannot change the errors of a log. Use recorded_runs.");
             }
         }
-        if (IntStream.range(0, benches.size())
+        if (IntStream.range(0, conditions.size())
                 .anyMatch(condition -> IntStream.range(0, subjects.size())
                         .anyMatch(pedicle -> !plan(pedicle, condition)
                                 .assumptions()
                                 .budget()
-                                .covers(benches.get(condition).world().budget())))) {
+                                .covers(conditions.get(condition).bench().world().budget())))) {
             notes.accept("A world is not allowed for. " + TrueWorld.NOT_CERTIFIED);
         }
-        if (file.worlds().findAny().isEmpty()
+        if (file.varies() && file.calibration() == null
+                && given.stream().allMatch(condition -> condition.noise() == null)
+                && !conditions.stream().allMatch(conditions.get(0)::hasBenchOf)) {
+            notes.accept("No noise model was measured under the varied conditions. Add 'calibration' to give each its own.");
+        }
+        if (allIdeal
+                && Stream.concat(Stream.of(file.world()), given.stream().map(Condition::world))
+                        .allMatch(world -> world == null || world.isNull())
                 && subjects.stream()
                         .anyMatch(subject ->
                                 !subject.plan().assumptions().budget().isIdeal())) {
@@ -265,43 +260,6 @@ public final class Study {
         if (Boolean.TRUE.equals(file.ownSeeds()) && file.seeds().first() > Long.MAX_VALUE - (long) runs) {
             throw new BadInputException(path, "runs out of seeds before its last case. Begin at a lower one.");
         }
-    }
-
-    /** Sets up a condition's bench, on which each seed picks one of the traces, and describes it. */
-    private Design.Condition add(Condition condition, List<Path> traces, World world) {
-        double millimetres = Objects.requireNonNullElse(condition.breathingMm(), 1000 * BenchSettings.BREATHING_METRES);
-        ArmMode mode = Objects.requireNonNullElse(condition.armMode(), ArmMode.TORQUE);
-        Timing timing = condition.timing();
-        BenchSettings bench = BenchSettings.defaults()
-                .with(mode.commandMode())
-                .with(timing)
-                .with(world)
-                .withBreathing(null, millimetres / 1000);
-        List<Breathing> recorded = traces.stream()
-                .map(trace -> BreathingFile.read(trace, millimetres / 1000))
-                .toList();
-        benches.add(
-                recorded.isEmpty()
-                        ? bench
-                        : new BenchSettings(
-                                bench.mode(),
-                                bench.dialect(),
-                                seed -> recorded.get(Math.floorMod(seed, recorded.size()))
-                                        .startingAnywhere(seed),
-                                bench.scanner(),
-                                timing,
-                                List.of(),
-                                world));
-        return new Design.Condition(
-                condition.name(),
-                millimetres + " mm of " + (traces.isEmpty() ? "generated" : "recorded") + " breathing, "
-                        + mode.name().toLowerCase(Locale.ROOT) + " mode"
-                        + (timing.equals(Timing.DEFAULT)
-                                ? ""
-                                : ", a volume every " + timing.period().toMillis() + " ms, "
-                                        + timing.latency().toMillis() + " ms of latency")
-                        + (world.isIdeal() ? "" : ", in a world that is " + world.name()),
-                world.isIdeal() ? null : world.budget().byPath());
     }
 
     private static void requireFiles(CaseEntry entry, Path path) {

@@ -1,5 +1,12 @@
 package org.sonodrill.study.experiment;
 
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.sonodrill.hardware.ArmType;
+import org.sonodrill.simulator.arm.ArmHabit;
+import org.sonodrill.simulator.bench.BenchArms;
+import org.sonodrill.simulator.bench.BenchSettings;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.HashSet;
 import java.util.List;
@@ -24,6 +31,8 @@ record StudyFile(
         List<String> controllers,
         @Nullable String registration,
         @Nullable List<Condition> conditions,
+        @Nullable JsonNode vary,
+        @Nullable Boolean perCondition,
         Seeds seeds,
         @Nullable Boolean ownSeeds,
         @Nullable Double risk,
@@ -64,10 +73,29 @@ record StudyFile(
                 operationRisk == null || (operationRisk > 0 && operationRisk < 1),
                 "operation_risk must lie between 0 and 1, but is " + operationRisk);
         require(noise == null || calibration == null, "give either noise or calibration, not both");
+        require(
+                vary == null || vary.isNull() || fast == null || fast.errors() == null,
+                "vary cannot change the errors of a log; use recorded_runs");
         Seeds calibrating = calibration == null ? null : calibration.seeds();
         Seeds recording = fast == null ? null : fast.seeds();
         requireDisjoint("seeds", seeds, "calibration", calibrating);
         requireDisjoint("fast", recording, "calibration", calibrating);
+    }
+
+    boolean varies() {
+        return vary != null && !vary.isNull();
+    }
+
+    /** Says whether each condition has a noise model and recorded errors of its own. */
+    boolean isPerCondition() {
+        return Objects.requireNonNullElse(
+                perCondition,
+                varies() || (conditions != null && conditions.stream().anyMatch(each -> each.noise != null)));
+    }
+
+    /** Says whether the fast mode has one model for all controllers. The paper's own would not feel what is varied. */
+    boolean hasOneFastModel() {
+        return fast != null && Objects.requireNonNullElse(fast.sameModel, varies());
     }
 
     String registrationMethod() {
@@ -81,33 +109,21 @@ record StudyFile(
                 Stream.ofNullable(fast == null ? null : fast.seeds()));
     }
 
-    /** Returns each world that the file gives: a name, a path, or what a world file would hold. */
-    Stream<JsonNode> worlds() {
-        return Stream.concat(
-                        Stream.ofNullable(world),
-                        Stream.ofNullable(conditions).flatMap(List::stream).map(Condition::world))
-                .filter(given -> given != null && !given.isNull());
-    }
-
-    /** Returns every path that the file gives. */
-    Stream<String> paths() {
+    /** Returns every path that the file gives, with its conditions as {@code vary} has made them. */
+    Stream<String> paths(List<Condition> all) {
         return Stream.of(
-                        Stream.ofNullable(noise),
-                        Stream.ofNullable(fast == null ? null : fast.errors),
+                        Stream.of(noise, fast == null ? null : fast.errors),
                         cases.stream()
                                 .flatMap(entry -> Stream.of(entry.folder, entry.labels, entry.ct, entry.trueLabels)),
-                        Stream.of(
-                                        worlds(),
-                                        Stream.ofNullable(budget),
-                                        Stream.ofNullable(conditions)
-                                                .flatMap(List::stream)
-                                                .map(Condition::budget))
-                                .flatMap(given -> given)
+                        Stream.concat(
+                                        Stream.of(world, budget),
+                                        all.stream().flatMap(each -> Stream.of(each.world, each.budget)))
                                 .filter(Objects::nonNull)
                                 .filter(JsonNode::isTextual)
                                 .map(JsonNode::asText)
                                 .filter(WorldFile::isPath),
-                        Stream.ofNullable(conditions).flatMap(List::stream).flatMap(each -> each.traces().stream()))
+                        all.stream().map(Condition::noise),
+                        all.stream().flatMap(each -> each.traces().stream()))
                 .flatMap(paths -> paths)
                 .filter(Objects::nonNull);
     }
@@ -163,10 +179,20 @@ record StudyFile(
             @Nullable ArmMode armMode,
             @Nullable Double scannerHz,
             @Nullable Double latencyMs,
+            @Nullable Double frequencyMhz,
+            @Nullable String arm,
+            @Nullable String armHabit,
             @Nullable JsonNode world,
             @Nullable JsonNode budget,
-            @Nullable Boolean sweep) {
-        static final Condition DEFAULT = new Condition("default", null, null, null, null, null, null, null, null, null);
+            @Nullable Boolean sweep,
+            @Nullable String noise) {
+        static final Condition DEFAULT =
+                new Condition("default", null, null, null, null, null, null, null, null, null, null, null, null, null);
+
+        /** The keys that can be varied. */
+        static final List<String> SETTINGS = List.of(
+                "breathing", "breathing_mm", "arm_mode", "scanner_hz", "latency_ms", "frequency_mhz", "arm", "arm_habit",
+                "world", "budget", "sweep", "noise");
 
         Condition {
             require(
@@ -175,7 +201,42 @@ record StudyFile(
             require(
                     breathings == null || (breathing == null && !breathings.isEmpty()),
                     "give one trace as breathing, or several as breathings");
+            require(
+                    frequencyMhz == null || (frequencyMhz >= 2 && frequencyMhz <= 12),
+                    "frequency_mhz must lie between 2 and 12, but is " + frequencyMhz);
             timing(scannerHz, latencyMs);
+            arms(arm, armHabit);
+        }
+
+        double breathingMillimetres() {
+            return Objects.requireNonNullElse(breathingMm, 1000 * BenchSettings.BREATHING_METRES);
+        }
+
+        ArmMode mode() {
+            return Objects.requireNonNullElse(armMode, ArmMode.TORQUE);
+        }
+
+        BenchArms arms() {
+            return arms(arm, armHabit);
+        }
+
+        private static BenchArms arms(@Nullable String model, @Nullable String habits) {
+            ArmType type = model == null ? ArmType.DEFAULT : ArmType.of(model, ArmType.BASIC_FLANGE_METRES);
+            Set<ArmHabit> all = habits == null || habits.equalsIgnoreCase("none")
+                    ? Set.of()
+                    : Stream.of(habits.strip().split("[ ,+]+", -1))
+                            .map(Condition::habit)
+                            .collect(Collectors.toSet());
+            return new BenchArms(type, type, all, List.of(), "");
+        }
+
+        private static ArmHabit habit(String name) {
+            return Stream.of(ArmHabit.values())
+                    .filter(habit -> habit.name().equalsIgnoreCase(name))
+                    .findFirst()
+                    .orElseThrow(() -> new IllegalArgumentException("arm_habit must be none, or some of "
+                            + List.of(ArmHabit.values()).toString().toLowerCase(Locale.ROOT) + ", but has '" + name
+                            + "'"));
         }
 
         List<String> traces() {
@@ -221,14 +282,27 @@ record StudyFile(
         }
     }
 
-    /** The errors to draw from: those of so many new runs, or a log. */
+    /**
+     * The errors to draw from: those of so many new runs, or a log.
+     *
+     * @param sameModel whether the paper's controllers meet the same patient, delays and grader as the others
+     */
     record FastEntry(
             @Nullable Integer recordedRuns,
             @Nullable Long firstSeed,
-            @Nullable String errors) {
+            @Nullable String errors,
+            @Nullable Boolean sameModel) {
         FastEntry {
             require(given(recordedRuns, errors) == 1, "fast needs either recorded_runs or errors");
             require(errors == null || firstSeed == null, "first_seed goes with recorded_runs only");
+            require(errors == null || sameModel == null, "same_model goes with recorded_runs only");
+        }
+
+        /** Stored studies have these words in their fingerprints. */
+        @Override
+        public String toString() {
+            return "FastEntry[recordedRuns=" + recordedRuns + ", firstSeed=" + firstSeed + ", errors=" + errors + "]"
+                    + (sameModel == null ? "" : sameModel);
         }
 
         @Nullable

@@ -1,5 +1,6 @@
 package org.sonodrill.study.experiment;
 
+import java.util.ArrayList;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -21,12 +22,16 @@ import org.sonodrill.files.OutputFile;
 /** Where a study keeps its work. Each part is a file that appears whole or not at all, so a kill loses none. */
 record StudyFolder(Path path, Design design, Shard shard) {
     static final String MANIFEST = "study.json";
-    static final String NOISE = "noise.json";
-    static final String RECORDINGS = "recordings";
 
-    private static final int FORMAT_VERSION = 1;
-    /** Format 2 adds the fingerprint. */
-    private static final int PART_FORMAT_VERSION = 2;
+    private static final String NOISE = "noise.json";
+    private static final String RECORDINGS = "recordings";
+    private static final String CONDITIONS = "conditions";
+
+    /** Format 2 adds varied parameters and a model for each condition. A study with neither keeps format 1. */
+    private static final int FORMAT_VERSION = 2;
+
+    /** Format 2 adds the fingerprint, and format 3 the causes. */
+    private static final int PART_FORMAT_VERSION = 3;
 
     private static final String PARTS = "parts";
     private static final Pattern PART_NAME = Pattern.compile("(\\d{7,10})\\.json");
@@ -62,7 +67,8 @@ record StudyFolder(Path path, Design design, Shard shard) {
      */
     FolderLock claim(boolean force, List<Path> inputs) {
         if (!isAt(path)
-                && Stream.concat(SINGLE_FILES.stream(), Stream.of(PARTS, RECORDINGS))
+                && Stream.of(SINGLE_FILES.stream(), Stream.of(PARTS, RECORDINGS), namesIfVaried())
+                        .flatMap(names -> names)
                         .anyMatch(name -> Files.exists(path.resolve(name)))) {
             throw new BadInputException(path, "holds results that are not a study's. Choose another folder.");
         }
@@ -96,7 +102,33 @@ record StudyFolder(Path path, Design design, Shard shard) {
     }
 
     void writeManifest() {
-        Json.write(path.resolve(MANIFEST), new Manifest(FORMAT_VERSION, shard, design));
+        int version = namesIfVaried().findAny().isPresent() ? FORMAT_VERSION : 1;
+        Json.write(path.resolve(MANIFEST), new Manifest(version, shard, design));
+    }
+
+    private Stream<String> namesIfVaried() {
+        return Stream.concat(
+                design.hasModelsPerCondition() ? Stream.of(CONDITIONS) : Stream.empty(),
+                design.varied().isEmpty() ? Stream.empty() : Stream.of(Effects.FILE, EffectFigures.FOLDER));
+    }
+
+    Path noiseFile(int condition) {
+        return modelsOf(condition).resolve(NOISE);
+    }
+
+    Path recordingsOf(int condition) {
+        return modelsOf(condition).resolve(RECORDINGS);
+    }
+
+    private Path modelsOf(int condition) {
+        return design.hasModelsPerCondition()
+                ? path.resolve(CONDITIONS).resolve(String.format(Locale.ROOT, "%03d", condition))
+                : path;
+    }
+
+    /** Returns the conditions whose models are stored: the first stands for all unless each has its own. */
+    IntStream modelledConditions() {
+        return IntStream.range(0, design.hasModelsPerCondition() ? design.conditions().size() : 1);
     }
 
     Path partFile(int number) {
@@ -156,11 +188,19 @@ record StudyFolder(Path path, Design design, Shard shard) {
         OutputFile.write(file, out -> out.write(text.getBytes(StandardCharsets.UTF_8)));
     }
 
-    /** Returns the parts and recordings that this study wrote. Whatever else lies among them is the user's. */
+    /** Returns what this study wrote, but for its tables and report. Whatever else lies among it is the user's. */
     List<Path> workFiles() {
-        return Stream.concat(
-                        filesIn(PARTS).stream().filter(this::isPart), Recorder.ownAmong(filesIn(RECORDINGS)).stream())
-                .toList();
+        List<Path> files = new ArrayList<>(
+                filesIn(path.resolve(PARTS)).stream().filter(this::isPart).toList());
+        modelledConditions().forEach(condition -> {
+            files.addAll(Recorder.ownAmong(filesIn(recordingsOf(condition))));
+            files.add(noiseFile(condition));
+        });
+        if (!design.varied().isEmpty()) {
+            files.add(path.resolve(Effects.FILE));
+            new EffectFigures(design).fileNames().forEach(name -> files.add(path.resolve(name)));
+        }
+        return files.stream().filter(Files::isRegularFile).toList();
     }
 
     private boolean isPart(Path file) {
@@ -168,8 +208,7 @@ record StudyFolder(Path path, Design design, Shard shard) {
         return name.matches() && Long.parseLong(name.group(1)) < design.partCount();
     }
 
-    private List<Path> filesIn(String name) {
-        Path folder = path.resolve(name);
+    private static List<Path> filesIn(Path folder) {
         try (Stream<Path> files = Files.isDirectory(folder) ? Files.list(folder) : Stream.empty()) {
             return files.filter(Files::isRegularFile).toList();
         } catch (IOException e) {
@@ -181,6 +220,7 @@ record StudyFolder(Path path, Design design, Shard shard) {
     private void clear(List<Path> inputs) {
         List<Path> doomed = Stream.concat(SINGLE_FILES.stream().map(path::resolve), workFiles().stream())
                 .filter(Files::isRegularFile)
+                .distinct()
                 .toList();
         for (Path file : doomed) {
             if (inputs.stream().anyMatch(input -> OutputFile.isSame(input, file))) {

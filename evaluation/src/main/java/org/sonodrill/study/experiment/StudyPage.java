@@ -26,6 +26,11 @@ public final class StudyPage {
 
     /** Returns the page. The traced runs are those of the first case under the first condition. */
     public static String html(Summary summary, List<RunResult> traced) {
+        return html(summary, traced, "", "");
+    }
+
+    /** The last two are whole sections, or empty. */
+    static String html(Summary summary, List<RunResult> traced, String effects, String notableRuns) {
         Design design = summary.design();
         String title = Html.escape(design.title()) + (design.fast() ? " (fast mode)" : "");
         List<Row> pooled =
@@ -41,13 +46,14 @@ public final class StudyPage {
                 .append(design.riskOfAnOperation())
                 .append(" an operation.</p>\n")
                 .append(design.fast() ? FAST : "")
-                .append(design.isIdeal() ? "" : NOT_IDEAL);
+                .append(design.isIdeal() ? "" : NOT_IDEAL)
+                .append(effects);
         body.append(Html.section(
                 "Safety",
                 "The signed distance is how far the drill stood out of the bone at worst; a negative one is a wall. "
                         + "The break ratio counts runs whose tip passed the planned depth. MCP is the share of runs "
                         + "inside their tube at the worst step, and ACP that of all steps.",
-                tables.safety(pooled) + tables.reasons(pooled)));
+                tables.safety(pooled) + (effects.isEmpty() ? tables.reasons(pooled) : folded(tables.reasons(pooled)))));
         body.append(Html.section(
                 "Constraints",
                 "Most pedicles forgive a 4&nbsp;mm drill. The tight grades are those of a pedicle with only "
@@ -69,8 +75,9 @@ public final class StudyPage {
                     "How often each bound was exceeded, with the mean bound and the figure that so large a share of runs did exceed, in millimetres. The wall lost is the planned clearance less the thinnest wall that was left.",
                     tables.coverage(budgeted)));
         }
+        body.append(notableRuns);
         body.append(new TubeFigure(design, traced).html());
-        body.append(new PrecisionFigure(tables, pooled).html());
+        body.append(effects.isEmpty() ? new PrecisionFigure(tables, pooled).html() : "");
         for (Design.Pedicle pedicle : design.cases()) {
             List<Row> own = summary.rows().stream()
                     .filter(row -> pedicle.name().equals(row.caseName()))
@@ -81,6 +88,10 @@ public final class StudyPage {
         }
         body.append("<section><h2>Conditions</h2>").append(facts(summary)).append("</section>\n");
         return Document.of(title, design.fast() ? "Fast mode, no imaging" : "Simulated study", body.toString(), FOOTER);
+    }
+
+    private static String folded(String reasons) {
+        return reasons.isEmpty() ? "" : "<details><summary>Why runs did not complete</summary>" + reasons + "</details>\n";
     }
 
     private static String facts(Summary summary) {

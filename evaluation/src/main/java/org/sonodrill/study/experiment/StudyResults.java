@@ -1,5 +1,6 @@
 package org.sonodrill.study.experiment;
 
+import java.util.stream.Collectors;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -24,28 +25,41 @@ final class StudyResults {
     private final Design design;
     private final Map<Cell, Tally> tallies = new HashMap<>();
     private final List<RunResult> traced = new ArrayList<>();
+    private final NotableRuns notable;
 
     private StudyResults(Design design) {
         this.design = design;
+        notable = new NotableRuns(design);
     }
 
     static Summary write(StudyFolder folder) {
         Design design = folder.design();
         var results = new StudyResults(design);
+        var table = new RunTable(design);
         OutputFile.write(folder.path().resolve(RUNS), out -> {
-            out.write(RunTable.HEADER.getBytes(StandardCharsets.UTF_8));
+            out.write(table.header().getBytes(StandardCharsets.UTF_8));
             for (int number = 0; number < design.partCount(); number++) {
                 Design.Part part = design.part(number);
                 for (RunResult run : folder.part(number)) {
                     results.add(part, run);
-                    out.write(RunTable.line(design, part, run).getBytes(StandardCharsets.UTF_8));
+                    out.write(table.line(part, run).getBytes(StandardCharsets.UTF_8));
                 }
             }
         });
-        String noise = NoiseFile.read(folder.path().resolve(StudyFolder.NOISE)).provenance();
+        String noise = folder.modelledConditions()
+                .mapToObj(condition -> NoiseFile.read(folder.noiseFile(condition)).provenance())
+                .distinct()
+                .collect(Collectors.joining("; "));
         var summary = new Summary(FORMAT_VERSION, design, noise, results.rows());
         Json.write(folder.path().resolve(SUMMARY), summary);
-        StudyFolder.writeText(folder.path().resolve(REPORT), StudyPage.html(summary, results.traced));
+        String effects = "";
+        if (!design.varied().isEmpty()) {
+            var measured = Effects.of(folder);
+            StudyFolder.writeText(folder.path().resolve(Effects.FILE), measured.csv());
+            effects = new EffectFigures(design).write(measured, folder.path());
+        }
+        StudyFolder.writeText(
+                folder.path().resolve(REPORT), StudyPage.html(summary, results.traced, effects, results.notable.html()));
         return summary;
     }
 
@@ -54,6 +68,7 @@ final class StudyResults {
             tallies.computeIfAbsent(new Cell(pedicle, part.condition(), run.controller()), cell -> new Tally())
                     .add(run, design.cases().get(part.pedicle()).clearanceMm());
         }
+        notable.add(part, run);
         if (run.trace() != null) {
             traced.add(run);
         }

@@ -34,7 +34,7 @@ public final class StudyRunner {
     private final StudyFolder folder;
     private final Crew crew;
     private final Listener listener;
-    private final Recorder recorder;
+    private final ConditionModels models;
 
     /**
      * Returns the summary, or nothing for a shard, whose results count only once they are merged.
@@ -45,7 +45,7 @@ public final class StudyRunner {
             throws InterruptedException {
         var folder = new StudyFolder(out, study.design, shard);
         var runner = new StudyRunner(study, folder, crew, listener);
-        study.file.recordedSeeds().forEach(runner.recorder::requireRoomFor);
+        runner.models.requireRoom(study.allConditions());
         try (FolderLock unused = folder.claim(force, study.inputs)) {
             runner.runMissingParts();
             return shard.equals(Shard.WHOLE) ? Optional.of(StudyResults.write(folder)) : Optional.empty();
@@ -58,12 +58,11 @@ public final class StudyRunner {
         this.crew = crew;
         this.listener = listener;
         design = study.design;
-        recorder = new Recorder(study, folder.path().resolve(StudyFolder.RECORDINGS), crew, listener);
+        models = new ConditionModels(study, folder, crew, listener);
     }
 
     private void runMissingParts() throws InterruptedException {
-        NoiseModel noise = noise();
-        ErrorLog recordings = recordings();
+        models.prepare(study.allConditions());
         int[] missing =
                 folder.shard().parts(design).filter(n -> !folder.hasPart(n)).toArray();
         int total = folder.shard().parts(design).map(this::seedsIn).sum();
@@ -72,7 +71,7 @@ public final class StudyRunner {
         String phase = design.fast() ? "fast mode, seeds" : "seeds";
         listener.progress(phase, done.get(), total);
         crew.work(missing.length, (detector, job) -> {
-            List<RunResult> results = new PartRunner(study, design.part(missing[job]), noise).run(recordings, detector);
+            List<RunResult> results = models.runnerOf(design.part(missing[job])).run(detector);
             folder.store(missing[job], results);
             listener.stored(results);
             listener.progress(phase, done.addAndGet(seedsIn(missing[job])), total);
@@ -81,37 +80,5 @@ public final class StudyRunner {
 
     private int seedsIn(int part) {
         return design.part(part).seedCount();
-    }
-
-    /** The model is always read back from the folder, so that a resumed study uses the very same one. */
-    private NoiseModel noise() throws InterruptedException {
-        Path file = folder.path().resolve(StudyFolder.NOISE);
-        if (!Files.exists(file)) {
-            NoiseModel model =
-                    study.noise == null ? calibrate(Objects.requireNonNull(study.file.calibration())) : study.noise;
-            StudyFolder.writeText(file, model.toJson());
-        }
-        NoiseModel model = NoiseFile.read(file);
-        NoiseFile.mismatch(model, design.perception()).ifPresent(listener::warn);
-        return model;
-    }
-
-    private NoiseModel calibrate(CalibrationEntry calibration) throws InterruptedException {
-        boolean generated = calibration.patients() == StudyFile.Patients.GENERATED;
-        ErrorLog log = recorder.record("calibration", calibration.seeds(), generated);
-        NoiseEstimate estimate = NoiseEstimate.of(
-                log,
-                generated || study.subjects.size() > 1 ? Calibration.Means.PER_RUN : Calibration.Means.POOLED,
-                generated ? "simulated on generated patients" : "simulated on the study's own cases",
-                design.perception());
-        estimate.warnings().forEach(listener::warn);
-        return estimate.model();
-    }
-
-    /** Returns the errors that the fast mode draws from, or null for a full study. */
-    private @Nullable ErrorLog recordings() throws InterruptedException {
-        StudyFile.Seeds seeds =
-                study.file.fast() == null ? null : study.file.fast().seeds();
-        return seeds == null ? study.errors : recorder.record("recording", seeds, false);
     }
 }

@@ -15,16 +15,34 @@ import org.sonodrill.study.experiment.RunResult.Band;
 import org.sonodrill.study.experiment.RunResult.Trace;
 
 /** The paper's figure of trajectories inside their tubes, for each controller, on common axes. */
-record TubeFigure(Design design, List<RunResult> traced) {
+record TubeFigure(Design design, Design.Pedicle pedicle, List<String> controllers, List<RunResult> traced) {
     private static final int WIDTH = 540;
     private static final int HEIGHT = 190;
     private static final double ACROSS_MM = 6;
     private static final String X_TITLE = "nominal tip from the goal, mm";
 
+    /** For the traces that a study keeps, which are of its first case. */
+    TubeFigure(Design design, List<RunResult> traced) {
+        this(design, design.cases().get(0), design.controllers(), traced);
+    }
+
     String html() {
         if (traced.isEmpty()) {
             return "";
         }
+        return Html.section(
+                "Trajectories and their tubes",
+                "The first " + traced.stream().map(RunResult::seed).distinct().count() + " seeds on "
+                        + Html.escape(pedicle.name())
+                        + (design.conditions().size() > 1
+                                ? ", under " + Html.escape(design.conditions().get(0).name())
+                                : "")
+                        + ". The tube has one width outside bone and another inside.",
+                plots());
+    }
+
+    /** Is for at least one traced run. */
+    String plots() {
         List<Trace> all = tracesOf(traced.stream());
         var depths = new Plot.Range(
                 all.stream()
@@ -45,10 +63,10 @@ record TubeFigure(Design design, List<RunResult> traced) {
                 Html.key("truth", "true state"),
                 Html.key("tube", "tube of the first run"),
                 Html.key("escape", "outside its own tube"),
-                design.controllers().stream().anyMatch(TubeFigure::keepsToFunnel)
+                controllers.stream().anyMatch(TubeFigure::keepsToFunnel)
                         ? Html.key("outside", "outside the funnel")
                         : ""));
-        for (String controller : design.controllers()) {
+        for (String controller : controllers) {
             List<Trace> traces =
                     tracesOf(traced.stream().filter(run -> run.controller().equals(controller)));
             body.append("<h3>").append(Html.escape(controller)).append("</h3>");
@@ -68,12 +86,7 @@ record TubeFigure(Design design, List<RunResult> traced) {
                     Html.figure("Across the screw: y, mm", draw(across, traces, Trace::across)),
                     Html.figure("Along it: true less nominal x, mm", draw(ahead, traces, Trace::along))));
         }
-        return Html.section(
-                "Trajectories and their tubes",
-                "The first " + traced.stream().map(RunResult::seed).distinct().count() + " seeds on "
-                        + Html.escape(design.cases().get(0).name())
-                        + ". The tube has one width outside bone and another inside.",
-                body.toString());
+        return body.toString();
     }
 
     /** The others keep to the patient's own corridor, which the report of a single operation shows. */
@@ -103,12 +116,12 @@ record TubeFigure(Design design, List<RunResult> traced) {
                 }
             }
         }
-        plot.upright("mark", -design.cases().get(0).screwLengthMm(), "bone");
+        plot.upright("mark", -pedicle.screwLengthMm(), "bone");
         return plot.markup();
     }
 
     private void funnel(Plot plot, Plot.Range depths) {
-        var funnel = new Funnel(design.cases().get(0).screwLengthMm() / 1000);
+        var funnel = new Funnel(pedicle.screwLengthMm() / 1000);
         double[] x = IntStream.rangeClosed(0, 100)
                 .mapToDouble(n -> depths.low() + n * (depths.high() - depths.low()) / 100)
                 .toArray();

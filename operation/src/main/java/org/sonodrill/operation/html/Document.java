@@ -37,16 +37,16 @@ public final class Document {
     /** Every argument is markup already. */
     public static String of(String title, String kind, String body, String footer) {
         String simulated = "<p>All of this was simulated. Nothing here is evidence about a real operation.</p>";
-        return FRAME.formatted(title, styleSheet(), kind, body, footer + simulated);
+        return FRAME.formatted(title, styleSheet("report.css"), kind, body, footer + simulated);
     }
 
     /** For an operation on outside devices, of which nobody here knows whether they are simulated. */
     public static String ofRig(String title, String body, String footer) {
-        return FRAME.formatted(title, styleSheet(), "Operation on a rig", body, footer);
+        return FRAME.formatted(title, styleSheet("report.css"), "Operation on a rig", body, footer);
     }
 
-    private static String styleSheet() {
-        try (InputStream in = Objects.requireNonNull(Document.class.getResourceAsStream("report.css"))) {
+    static String styleSheet(String name) {
+        try (InputStream in = Objects.requireNonNull(Document.class.getResourceAsStream(name))) {
             return new String(in.readAllBytes(), StandardCharsets.UTF_8);
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -13,9 +13,13 @@ import org.apiguardian.api.API;
 @API(status = API.Status.INTERNAL)
 public final class Svg {
     private final StringBuilder markup = new StringBuilder();
+    private final int width;
+    private final int height;
 
     /** The description is read out in place of the drawing. */
     public Svg(String style, int width, int height, String description) {
+        this.width = width;
+        this.height = height;
         markup.append("<svg class=\"" + style + "\" viewBox=\"0 0 " + width + " " + height
                 + "\" role=\"img\" aria-label=\"" + Html.escape(description) + "\">");
     }
@@ -65,6 +69,14 @@ public final class Svg {
         }
         markup.append("<image width=\"" + width + "\" height=\"" + height + "\" href=\"data:image/png;base64,"
                 + Base64.getEncoder().encodeToString(png.toByteArray()) + "\"/>");
+    }
+
+    /** Returns the drawing as a file of its own, which brings its styles with it. */
+    String standalone(String styleSheet) {
+        int head = markup.indexOf(">");
+        return "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"" + width + "\" height=\"" + height + "\""
+                + markup.substring("<svg".length(), head + 1) + "<style>\n" + styleSheet + "</style>"
+                + markup.substring(head + 1) + "</svg>\n";
     }
 
     public String markup() {

@@ -57,9 +57,14 @@ public final class WorldFile {
 
     /** Reads a world that another file gives: by name, by a path that counts from that file, or written out. */
     public static ErrorBudget within(Path file, JsonNode given) {
+        return within(file, given, "world");
+    }
+
+    /** The same, for a world that the file has under another key. */
+    public static ErrorBudget within(Path file, JsonNode given, String key) {
         return given.isTextual()
                 ? named(given.asText()).orElseGet(() -> read(file.resolveSibling(given.asText())))
-                : new WorldFile(file, "world.").parse(given);
+                : new WorldFile(file, key + ".").parse(given);
     }
 
     private static Optional<ErrorBudget> named(String name) {
