@@ -34,7 +34,7 @@ import picocli.CommandLine.Spec;
 final class ServeCommand implements Callable<Integer> {
     private static final String SIMULATOR = "simulator";
     private static final String CHOICES =
-            "tracking-gateway, segmentation, registration, estimator-mpc, robot-gateway or " + SIMULATOR;
+            "tracking-gateway, segmentation, registration, estimator-mpc, robot-gateway, " + SIMULATOR + " or " + ServedEpisodes.NAME;
 
     @Spec
     private CommandSpec spec;
@@ -49,7 +49,7 @@ final class ServeCommand implements Callable<Integer> {
                     "A service's settings; the environment and options overrule it. May be repeated. Default: application.yml in the working folder, if there is one.")
     private List<Path> configs = List.of();
 
-    @Option(names = "--port", paramLabel = "PORT", description = "The gRPC port. Default: 7351 to 7355, in that order.")
+    @Option(names = "--port", paramLabel = "PORT", description = "The gRPC port. Default: 7351 to 7355, in that order; 7356 for lockstep.")
     private @Nullable Integer port;
 
     @Option(
@@ -84,6 +84,9 @@ final class ServeCommand implements Callable<Integer> {
     private ServedHabits habits;
 
     @Mixin
+    private ServedEpisodes episodes;
+
+    @Mixin
     private BenchOptions bench;
 
     @Mixin
@@ -103,12 +106,15 @@ final class ServeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
+        episodes.check(name.equals(ServedEpisodes.NAME), spec.commandLine());
         rig.check(name.equals(SIMULATOR));
         python.load(true);
         habits.check(name.equals(SIMULATOR));
         postop.check(name.equals(SIMULATOR));
         if (name.equals(SIMULATOR)) {
             simulate();
+        } else if (name.equals(ServedEpisodes.NAME)) {
+            episodes.serve(port, detectors, spec.commandLine());
         } else if (!faults.faults().isEmpty()) {
             throw new BadInputException("a service has no --fault. Give it to 'serve simulator' or to 'drill'.");
         } else if (world.isGiven()) {

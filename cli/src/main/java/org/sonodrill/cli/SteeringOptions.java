@@ -1,5 +1,7 @@
 package org.sonodrill.cli;
 
+import static org.sonodrill.control.ControllerCatalog.SHIELDED;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -50,10 +52,18 @@ final class SteeringOptions {
             description = "Lets a Python controller command the simulated drill unchecked, with no certificate.")
     private boolean noShield;
 
+    @Option(
+            names = "--shield",
+            description = "Puts the controller behind corridor's certificate, as a Python controller always is.")
+    private boolean shield;
+
     private @Nullable PythonCode code;
 
     void check() {
         boolean inPython = PythonFile.isReference(controller);
+        if (shield && noShield) {
+            throw new BadInputException("--shield and " + NO_SHIELD + " contradict each other. Leave one out.");
+        }
         if (noShield && !inPython) {
             throw new BadInputException(NO_SHIELD + " is for a controller in a Python file. Leave it out.");
         }
@@ -64,12 +74,18 @@ final class SteeringOptions {
                         + ", a Python controller always runs behind the shield. Leave out " + NO_SHIELD + ".");
             }
         }
-        if (!inPython && !Steering.controllers().contains(controller)) {
+        if (!inPython && !Steering.controllers().contains(unshielded())) {
             throw ControllerCatalog.unknown(controller);
         }
         assumptions.check();
         var unusedMethod = registration.method();
         var unusedController = controller();
+    }
+
+    private String unshielded() {
+        return controller.startsWith(SHIELDED) && !Steering.controllers().contains(controller)
+                ? controller.substring(SHIELDED.length())
+                : controller;
     }
 
     private boolean isGiven(String option) {
@@ -82,7 +98,7 @@ final class SteeringOptions {
             code = PythonCode.controller(controller, Path.of(""), registration.interpreter(), !noShield);
             code.register();
         }
-        return code == null ? controller : code.name();
+        return code != null ? code.name() : shield ? SHIELDED + unshielded() : controller;
     }
 
     Steering steering(Assumptions ofCase, Consumer<String> warn) {

@@ -30,7 +30,6 @@ final class FastOperation {
     private final ControlPlan plan;
     private final DrillController controller;
     private final long startNanos;
-    private final long startedMonotonicNanos = System.nanoTime();
     private final List<ProcedureStatus> steps = new ArrayList<>();
     private @Nullable Outcome outcome;
     private String reason = "";
@@ -113,7 +112,7 @@ final class FastOperation {
                 0,
                 null,
                 (double) (run.seen().acquiredNanos() - startNanos) / 1e9,
-                (double) (System.nanoTime() - startedMonotonicNanos) / 1e9,
+                Double.NaN,
                 withCertificate(status()).build(),
                 List.of(),
                 new TrueWorld(

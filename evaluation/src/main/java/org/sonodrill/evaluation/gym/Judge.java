@@ -96,8 +96,9 @@ final class Judge {
                 .build();
     }
 
+    /** The time on the wall is mostly the agent's, and would keep a seed from repeating exactly. */
     static ObjectNode fidelity(String name) {
-        return Json.object().put("fidelity", name);
+        return Json.object().put("fidelity", name).putNull("wall_s");
     }
 
     private static boolean isWorse(Grades grades, Grade than) {
