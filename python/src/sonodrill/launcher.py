@@ -31,9 +31,8 @@ def find_launcher() -> Path:
 
 def _named(name: str) -> Path:
     path = Path(name).expanduser()
-    found = shutil.which((path / "sonodrill").absolute() if path.is_dir() else path if os.sep in name else name)
-    if found is None and _is_executable(path):
-        found = str(path)
+    path = path / "sonodrill" if path.is_dir() else path
+    found = path if _is_executable(path) else shutil.which(name)
     if found is None:
         raise SonodrillError(f"SONODRILL is '{name}', which cannot be run. Name the sonodrill script, or unset it.")
     return Path(found).absolute()

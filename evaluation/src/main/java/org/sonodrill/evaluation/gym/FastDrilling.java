@@ -60,8 +60,9 @@ final class FastDrilling implements DrillTask {
         return Judge.resultOf(operation.record(), operation.run().grade(), more());
     }
 
-    private static ObjectNode more() {
-        return Judge.fidelity("fast");
+    private ObjectNode more() {
+        ObjectNode more = Judge.fidelity("fast");
+        return drillCase.setup().hasSweep() ? more.putNull("sweep") : more;
     }
 
     private FastBench.Run runOf(long seed) {
