@@ -9,6 +9,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.Clock;
+import org.sonodrill.clock.RecordedClock;
 import org.sonodrill.control.ControlPlan;
 import org.sonodrill.control.Decision;
 import org.sonodrill.control.DrillController;
@@ -19,8 +20,7 @@ import org.sonodrill.control.Observation;
  * the solver's clock: simulated time waits for any answer, and a recording repeats the verdict.
  */
 final class TimedPolicy implements DrillController {
-    /** For a clock that runs slower than real time, or is replayed. */
-    private static final long SLOW_CLOCK_WAIT_NANOS = 1_000_000_000;
+    private static final long POLL_NANOS = 1_000_000;
 
     private static final ExecutorService THREADS = Executors.newCachedThreadPool(work -> {
         var thread = new Thread(work, "shielded-controller");
@@ -88,12 +88,15 @@ final class TimedPolicy implements DrillController {
         }
     }
 
-    /** It reads the clock once, however long it waits, so that a replay reads it as often. */
+    /** One recorded reading decides, so a replay finds the same answers late. */
     private boolean endsBy(Future<?> step, long fromNanos) {
-        var unused = endsWithin(step, budgetNanos);
-        long elapsedNanos = clock.nowNanos() - fromNanos;
-        return elapsedNanos < budgetNanos
-                && endsWithin(step, elapsedNanos == 0 ? Long.MAX_VALUE : SLOW_CLOCK_WAIT_NANOS);
+        long deadlineNanos = fromNanos + budgetNanos;
+        Clock watched = RecordedClock.sourceOf(clock);
+        boolean ended = false;
+        while (!ended && watched.nowNanos() < deadlineNanos) {
+            ended = endsWithin(step, POLL_NANOS);
+        }
+        return clock.nowNanos() < deadlineNanos && ended;
     }
 
     private static boolean endsWithin(Future<?> step, long realNanos) {
