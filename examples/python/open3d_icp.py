@@ -9,6 +9,9 @@ from sonodrill.registration import Alignment, Bone, Frame, Registration
 icp = o3d.pipelines.registration
 MAX_POINTS = 300
 
+# With more threads, sums add up in varying order, and a run would not repeat.
+o3d.utility.set_max_threads(1)
+
 
 class Open3dIcp(Registration):
     refined_by_echo_fit = True

@@ -51,6 +51,9 @@ final class StudyCommand implements Callable<Integer> {
     @Mixin
     private CrewOptions crewOptions;
 
+    @Mixin
+    private StudyCodeOptions code;
+
     @Option(names = "--metrics", paramLabel = "HOST:PORT", description = "Serves its progress there, for Prometheus.")
     private @Nullable String metricsAddress;
 
@@ -72,7 +75,7 @@ final class StudyCommand implements Callable<Integer> {
                                 "--metrics " + metricsAddress + " is no address. Write it like 127.0.0.1:9356."));
         // Held back until the input has proved sound, so that bad input gets one message.
         List<String> notes = new ArrayList<>();
-        Study study = Study.read(file, generated, crew.perception(), notes::add);
+        Study study = Study.read(file, generated, crew.perception(), notes::add, code.permission(force ? null : out));
         Optional<Summary> summary;
         try (var bar = new ProgressBar(err);
                 var metrics = new StudyMetrics(study, shard, metricsAt)) {

@@ -58,6 +58,7 @@ final class PythonController implements DrillController {
         owed = worker.send(startRequest(first), NO_BYTES);
     }
 
+    /** Throws PythonFailure, from then on, once Python has died, hung or answered nonsense. */
     @Override
     public Decision step(Observation seen, Order order) {
         long deadline = solverClock.nowNanos() + budgetNanos(seen);
@@ -73,7 +74,10 @@ final class PythonController implements DrillController {
             owed = null;
             return decision(reply.get(), seen);
         } catch (PythonFailure e) {
-            return e.wasRaised() ? new Decision.Stop(e.toString()) : new Decision.Doubt(e.toString(), null);
+            if (e.wasRaised()) {
+                return new Decision.Stop(e.toString());
+            }
+            throw e;
         }
     }
 
@@ -93,7 +97,7 @@ final class PythonController implements DrillController {
         return solverClock.nowNanos() < deadline && ended ? Optional.of(file.replyTo(call)) : Optional.empty();
     }
 
-    /** A fallback moves the drill no further, and several in a row latch a hold. */
+    /** A fallback moves the drill no further, with the shield or without. */
     private Decision waiting(Observation seen) {
         ControlStep step = described(seen).setFallback(true).build();
         return Decision.Move.to(seen.state(), seen.trackerFromScrew(), phaseOf(target), step);

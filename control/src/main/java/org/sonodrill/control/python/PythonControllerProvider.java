@@ -5,7 +5,10 @@ import java.util.Map;
 import org.sonodrill.control.ControlPlan;
 import org.sonodrill.control.ControlTask;
 import org.sonodrill.control.ControllerProvider;
+import org.sonodrill.control.Decision;
+import org.sonodrill.control.DrillController;
 import org.sonodrill.estimator.corridor.Shield;
+import org.sonodrill.plugins.PythonFailure;
 import org.sonodrill.plugins.PythonFile;
 import org.sonodrill.plugins.Worker;
 
@@ -14,14 +17,16 @@ public final class PythonControllerProvider implements ControllerProvider {
     public static final String KIND = "controller";
 
     private final PythonFile file;
+    private final boolean shielded;
     private final Map<Thread, Worker> lent = new HashMap<>();
 
-    private PythonControllerProvider(PythonFile file) {
+    private PythonControllerProvider(PythonFile file, boolean shielded) {
         this.file = file;
+        this.shielded = shielded;
     }
 
     public static ControllerProvider of(PythonFile file, boolean shielded) {
-        var bare = new PythonControllerProvider(file);
+        var bare = new PythonControllerProvider(file, shielded);
         return shielded ? Shield.around(bare) : bare;
     }
 
@@ -32,10 +37,24 @@ public final class PythonControllerProvider implements ControllerProvider {
 
     @Override
     public ControlPlan plan(ControlTask task) {
-        return (first, solverClock) -> new PythonController(file, workerOfThisThread(), task, first, solverClock);
+        return (first, solverClock) -> {
+            var controller = new PythonController(file, workerOfThisThread(), task, first, solverClock);
+            return shielded ? controller : holdingOnFailure(controller);
+        };
     }
 
-    /** It can run out of time as a solver can, and by the same clock. */
+    /** The shield answers a step that throws with a hold, but the procedure would abort. */
+    private static DrillController holdingOnFailure(DrillController controller) {
+        return (seen, order) -> {
+            try {
+                return controller.step(seen, order);
+            } catch (PythonFailure e) {
+                return new Decision.Doubt(e.toString(), null);
+            }
+        };
+    }
+
+    /** It keeps its own time as a solver does, and by the same clock. */
     @Override
     public boolean hasSolver() {
         return true;

@@ -44,6 +44,7 @@ public final class Merger {
         try (var draft = OutputFolder.create(out, StudyFolder.MANIFEST, force, paths.toArray(Path[]::new))) {
             var whole = new StudyFolder(draft.path(), first.design(), Shard.WHOLE);
             whole.writeManifest();
+            CodeHistory.ofShards(paths).write(draft.path());
             whole.modelledConditions().forEach(n -> StudyFolder.writeText(whole.noiseFile(n), noise.get(n)));
             for (int part = 0; part < first.design().partCount(); part++) {
                 whole.store(

@@ -13,6 +13,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.estimator.control.ControlProblem;
 import org.sonodrill.estimator.noise.NoiseModel;
@@ -62,6 +63,7 @@ public final class Study {
     final @Nullable ErrorLog errors;
 
     final Design design;
+    final StudyCode code;
 
     /** The study file, and every file that it names. */
     final List<Path> inputs;
@@ -73,11 +75,18 @@ public final class Study {
      * @param perception names the detector that the study will use
      */
     public static Study read(Path path, boolean generated, String perception, Consumer<String> notes) {
-        return new Study(path, generated, perception, notes);
+        return read(path, generated, perception, notes, null);
     }
 
-    private Study(Path path, boolean generated, String perception, Consumer<String> notes) {
+    /** As the other {@code read}, with leave to run the Python files that it names unless that is null. */
+    @API(status = API.Status.INTERNAL)
+    public static Study read(Path path, boolean generated, String perception, Consumer<String> notes, StudyCode.@Nullable Permission permission) {
+        return new Study(path, generated, perception, notes, permission);
+    }
+
+    private Study(Path path, boolean generated, String perception, Consumer<String> notes, StudyCode.@Nullable Permission permission) {
         file = Settings.read(path, StudyFile.class);
+        code = new StudyCode(file, path, permission);
         List<Variation.Point> points = Variation.of(file, path);
         List<Condition> given = points.stream().map(Variation.Point::condition).toList();
         inputs = Stream.concat(Stream.of(path), file.paths(given).map(path::resolveSibling))

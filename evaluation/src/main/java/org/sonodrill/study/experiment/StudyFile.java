@@ -18,6 +18,7 @@ import org.sonodrill.hardware.ProbeHolder;
 import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.operation.setup.WorldFile;
+import org.sonodrill.plugins.PythonFile;
 import org.sonodrill.registration.RegistrationMethods;
 import org.sonodrill.simulator.bench.ArmMode;
 import org.sonodrill.simulator.bench.Timing;
@@ -56,13 +57,13 @@ record StudyFile(
         require(conditions == null || !conditions.isEmpty(), "give at least one condition, or leave conditions out");
         for (String controller : controllers) {
             require(
-                    ControllerCatalog.find(controller).isPresent(),
+                    PythonFile.isReference(controller) || ControllerCatalog.find(controller).isPresent(),
                     "there is no controller '" + controller + "'; choose from "
                             + String.join(", ", Steering.controllers()) + ", or give its jar with --plugins");
         }
         requireDistinct("controller", controllers);
         require(
-                registration == null || RegistrationMethods.names().contains(registration),
+                registration == null || PythonFile.isReference(registration) || RegistrationMethods.names().contains(registration),
                 "there is no registration method '" + registration + "'; choose from "
                         + String.join(", ", RegistrationMethods.names()) + ", or give its jar with --plugins");
         require(
@@ -99,7 +100,7 @@ record StudyFile(
     }
 
     String registrationMethod() {
-        return Objects.requireNonNullElse(registration, RegistrationMethods.DEFAULT);
+        return registration == null ? RegistrationMethods.DEFAULT : RegistrationMethods.named(registration).name();
     }
 
     /** Returns the seeds of the runs whose errors the study records. */

@@ -192,6 +192,7 @@ record StudyFolder(Path path, Design design, Shard shard) {
     List<Path> workFiles() {
         List<Path> files = new ArrayList<>(
                 filesIn(path.resolve(PARTS)).stream().filter(this::isPart).toList());
+        files.add(path.resolve(CodeHistory.FILE));
         modelledConditions().forEach(condition -> {
             files.addAll(Recorder.ownAmong(filesIn(recordingsOf(condition))));
             files.add(noiseFile(condition));

@@ -51,7 +51,8 @@ final class StudyResults {
                 .distinct()
                 .collect(Collectors.joining("; "));
         var summary = new Summary(FORMAT_VERSION, design, noise, results.rows());
-        Json.write(folder.path().resolve(SUMMARY), summary);
+        CodeHistory code = CodeHistory.in(folder.path());
+        Json.write(folder.path().resolve(SUMMARY), code.addedTo(summary));
         String effects = "";
         if (!design.varied().isEmpty()) {
             var measured = Effects.of(folder);
@@ -59,7 +60,7 @@ final class StudyResults {
             effects = new EffectFigures(design).write(measured, folder.path());
         }
         StudyFolder.writeText(
-                folder.path().resolve(REPORT), StudyPage.html(summary, results.traced, effects, results.notable.html()));
+                folder.path().resolve(REPORT), StudyPage.html(summary, results.traced, effects, results.notable.html() + code.html()));
         return summary;
     }
 

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.sonodrill.estimator.noise.Calibration;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.files.FolderLock;
+import org.sonodrill.plugins.Plugins;
 import org.sonodrill.study.calibration.ErrorLog;
 import org.sonodrill.study.calibration.NoiseEstimate;
 import org.sonodrill.study.calibration.NoiseFile;
@@ -47,7 +48,7 @@ public final class StudyRunner {
         var runner = new StudyRunner(study, folder, crew, listener);
         runner.models.requireRoom(study.allConditions());
         try (FolderLock unused = folder.claim(force, study.inputs)) {
-            runner.runMissingParts();
+            study.code.run(folder, listener::warn, runner::runMissingParts);
             return shard.equals(Shard.WHOLE) ? Optional.of(StudyResults.write(folder)) : Optional.empty();
         }
     }
@@ -72,6 +73,7 @@ public final class StudyRunner {
         listener.progress(phase, done.get(), total);
         crew.work(missing.length, (detector, job) -> {
             List<RunResult> results = models.runnerOf(design.part(missing[job])).run(detector);
+            Plugins.requireNoPythonFailure();
             folder.store(missing[job], results);
             listener.stored(results);
             listener.progress(phase, done.addAndGet(seedsIn(missing[job])), total);
