@@ -17,7 +17,7 @@ class Open3dIcp(Registration):
     refined_by_echo_fit = True
 
     def __init__(self, bone: Bone) -> None:
-        self.surface = bone.surface_mm()
+        self.surface = bone.surface_mm()[::4]
         self.normals = bone.normals(self.surface)
 
     def align(self, frame: Frame, start_mm: NDArray[np.float64]) -> Alignment:
@@ -28,7 +28,7 @@ class Open3dIcp(Registration):
         bone.normals = o3d.utility.Vector3dVector(self.normals[facing])
         echoes = o3d.geometry.PointCloud(o3d.utility.Vector3dVector(points))
         pose = start_mm
-        for reach_mm in (4.0, 1.0):
+        for reach_mm in (4.0, 1.5):
             fit = icp.registration_icp(echoes, bone, reach_mm, pose, icp.TransformationEstimationPointToPlane())
             pose = fit.transformation
         return Alignment(pose, score=fit.fitness)
