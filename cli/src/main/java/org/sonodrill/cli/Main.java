@@ -44,6 +44,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
             CalibrateCommand.class,
             StudyCommand.class,
             MergeCommand.class,
+            RerunCommand.class,
+            BenchmarkCommand.class,
             CampaignCommand.class,
             ReplayCommand.class,
             InspectCommand.class,

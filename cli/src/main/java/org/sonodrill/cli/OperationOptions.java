@@ -54,8 +54,7 @@ final class OperationOptions {
             "--attended",
             "--page-port",
             "--slicer",
-            "--abandon",
-            "--record-all-slices");
+            "--abandon");
 
     @Spec(Spec.Target.MIXEE)
     private CommandSpec spec;
@@ -101,6 +100,9 @@ final class OperationOptions {
     private boolean recordAllSlices;
 
     @Mixin
+    private CaptureOptions capture = new CaptureOptions();
+
+    @Mixin
     private BenchOptions bench = new BenchOptions();
 
     @Mixin
@@ -125,6 +127,7 @@ final class OperationOptions {
         postop.check(!spec.commandLine().getParseResult().hasMatchedOption("--rig"));
         var unused = outsideServices ? faults.faultsOfDevices() : faults.faults();
         supervisors.check();
+        var unusedCapture = capture.capture(lockStep, recordAllSlices);
         LIVE_ONLY.stream()
                 .filter(option ->
                         lockStep && spec.commandLine().getParseResult().hasMatchedOption(option))
@@ -237,7 +240,7 @@ final class OperationOptions {
             throws InterruptedException {
         if (lockStep) {
             return SimulatedOperation.inLockStep(
-                    trial, Objects.requireNonNull(detector), new DrillProgress(bar, false), bar::say, folder);
+                    trial, Objects.requireNonNull(detector), new DrillProgress(bar, false), bar::say, folder, capture.capture(true, recordAllSlices));
         }
         LiveSettings settings = liveSettings(detector, isPaced() ? LiveClock.paced() : live.clock(), bar, "Simulator");
         try (var unused = new StopSignals(settings.supervision()::stop)) {

@@ -89,24 +89,16 @@ final class StudyCommand implements Callable<Integer> {
     }
 
     private static StudyRunner.Listener listener(ProgressBar bar, List<String> notes, StudyMetrics metrics) {
-        var countdown = new Countdown(bar);
-        return new StudyRunner.Listener() {
+        return new StudyProgress(bar, notes) {
             @Override
             public synchronized void progress(String phase, int done, int total) {
-                notes.forEach(note -> bar.say("Note: " + note));
-                notes.clear();
-                countdown.show(phase, done, total);
+                super.progress(phase, done, total);
                 metrics.progress(phase, done, total);
             }
 
             @Override
             public void stored(List<RunResult> results) {
                 metrics.count(results);
-            }
-
-            @Override
-            public void warn(String warning) {
-                bar.say("warning: " + warning);
             }
         };
     }

@@ -48,6 +48,12 @@ final class StudyTable {
         summary.rows().stream().filter(row -> row.caseName() == null).forEach(row -> lines.add(cells(row, several)));
         var text = new StringBuilder(summary.design().title());
         text.append(summary.design().fast() ? " (fast mode: recorded errors replayed, nothing imaged)\n" : "\n");
+        return text.append(aligned(lines)).toString().stripTrailing();
+    }
+
+    /** Returns lines of cells as columns, the first to the left and the others to the right. */
+    static String aligned(List<List<String>> lines) {
+        var text = new StringBuilder();
         for (List<String> line : lines) {
             for (int n = 0; n < line.size(); n++) {
                 int column = n;
@@ -59,7 +65,7 @@ final class StudyTable {
             }
             text.append('\n');
         }
-        return text.toString().stripTrailing();
+        return text.toString();
     }
 
     private static List<String> cells(Row row, boolean withCondition) {
@@ -85,7 +91,7 @@ final class StudyTable {
                 certificates == null ? NONE : rate(certificates.broken()));
     }
 
-    private static String rate(@Nullable Rate rate) {
+    static String rate(@Nullable Rate rate) {
         return rate == null ? NONE : rate.count() + "/" + rate.total();
     }
 

@@ -70,6 +70,7 @@ final class Cores implements Ports, Switchboard {
     private final Duration scannerDelay;
     private final SplittableRandom jitter;
     private final Consumer<Sample> frames;
+    private final RunTap tap;
     private final ProcedureCore procedure;
     private final ByteBuffer reply = ByteBuffer.allocate(Dialect.MAX_DATAGRAM_BYTES);
     private final Set<Endpoint> dead = EnumSet.noneOf(Endpoint.class);
@@ -86,12 +87,15 @@ final class Cores implements Ports, Switchboard {
             PerceptionCache perception,
             Clock clock,
             EventQueue events,
-            Consumer<Sample> frames) {
+            Consumer<Sample> frames,
+            RunTap tap) {
         this.clock = clock;
         this.events = events;
         this.bench = bench;
         this.perception = perception.newRun();
         this.frames = frames;
+        this.tap = tap;
+        tap.prepared(setups, clock.nowNanos());
         dialect = trial.settings().dialect();
         jitter = new SplittableRandom(~trial.seed());
         scannerDelay = trial.settings()
@@ -105,7 +109,7 @@ final class Cores implements Ports, Switchboard {
         tracking = new TrackingCore(clock, this::segment, this::onWrench);
         tracking.prepare(setups.tracking());
         procedure = new ProcedureCore(
-                new Gateway(), clock, new StarvedSolver(clock, () -> has(FaultKind.SOLVER_FAILURE)), event -> {});
+                new Gateway(), clock, new StarvedSolver(clock, () -> has(FaultKind.SOLVER_FAILURE)), event -> tap.decided(event, clock.nowNanos()));
         procedure.apply(
                 ProcedureInput.newBuilder().setPrepare(setups.procedure()).build());
     }
@@ -180,6 +184,7 @@ final class Cores implements Ports, Switchboard {
 
     private void onWrench(Wrench wrench) {
         robot.onWrench(wrench);
+        tap.sensed(wrench);
     }
 
     private void segment(TrackedVolume volume) {
@@ -190,6 +195,8 @@ final class Cores implements Ports, Switchboard {
                 BoneSurface surface = perception.segment(volume).toBuilder()
                         .setStamp(leaving("segmentation", received))
                         .build();
+                tap.segmented(
+                        () -> perception.lastEvent(volume, surface), () -> perception.whole(volume), clock.nowNanos());
                 later(REGISTRATION_DELAY, () -> register(volume, surface));
             }
         });
@@ -201,6 +208,7 @@ final class Cores implements Ports, Switchboard {
             Measurement measurement = perception.measure(surface).toBuilder()
                     .setStamp(leaving("registration", surface.getStamp()))
                     .build();
+            tap.registered(surface, measurement, clock.nowNanos());
             later(ESTIMATOR_DELAY, () -> frames.accept(new Sample(volume, surface, measurement)));
         }
     }

@@ -61,6 +61,17 @@ public final class LockStepRun {
         return new Series(trial, detector).begin(trial, watcher).finish().operation();
     }
 
+    /** The same, for a tap that is shown what passes through the cores. */
+    static Operation run(Trial trial, BoneDetector detector, Consumer<ProcedureStatus> watcher, RunTap tap) {
+        var series = new Series(trial, detector);
+        series.tap = tap;
+        LockStepRun run = series.begin(trial, watcher);
+        run.truth.followProbe();
+        Operation operation = run.finish().operation();
+        tap.ended(run.truth.probePath());
+        return operation;
+    }
+
     /** Runs a trial once with each controller. The results are those of separate runs, for a part of their cost. */
     public static List<Operation> compare(Trial trial, List<String> controllers, BoneDetector detector) {
         var series = new Series(trial, detector);
@@ -76,6 +87,7 @@ public final class LockStepRun {
         private final Bench pattern;
         private final Setups setups;
         private final PerceptionCache perception;
+        private RunTap tap = RunTap.NONE;
 
         public Series(Trial trial, BoneDetector detector) {
             this.trial = trial;
@@ -111,7 +123,7 @@ public final class LockStepRun {
         this.trial = trial;
         bench = truth.observe(series.pattern, trial.settings().faults());
         cores = new Cores(
-                trial, series.setups.with(trial.controller()), bench, series.perception, clock, events, this::accept);
+                trial, series.setups.with(trial.controller()), bench, series.perception, clock, events, this::accept, series.tap);
         killer = new ServiceKiller(bench.faults(), cores);
         watch();
         events.after(

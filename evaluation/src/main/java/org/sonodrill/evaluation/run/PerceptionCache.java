@@ -1,5 +1,9 @@
 package org.sonodrill.evaluation.run;
 
+import java.nio.ByteBuffer;
+import java.util.stream.IntStream;
+import org.sonodrill.v1.SegmentationEvent;
+import org.sonodrill.v1.UltrasoundVolume;
 import com.google.protobuf.UnsafeByteOperations;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -85,6 +89,7 @@ final class PerceptionCache {
 
         private History history = beginning;
         private DepthGate gate = DepthGate.OPEN;
+        private List<DepthWindow> lastWindows = List.of();
         private @Nullable Object lastView;
         private byte[] voxels = {};
 
@@ -114,17 +119,49 @@ final class PerceptionCache {
 
         BoneSurface segment(TrackedVolume volume) {
             Exposure exposure = exposureAt(volume.getStamp().getReceivedNs());
+            lastWindows = gate.windowsFor(volume.getVolume());
             BoneSurface surface = unused.contains(exposure.view())
                     ? BoneSurface.getDefaultInstance()
                     : surfaces.computeIfAbsent(exposure.view(), view -> new HashMap<>())
                             .computeIfAbsent(
-                                    gate.windowsFor(volume.getVolume()),
+                                    lastWindows,
                                     windows -> segmentation.segment(withItsVoxels(volume, exposure), windows));
             gate = gate.after(volume.getVolume(), surface);
             return surface.toBuilder()
                     .setStamp(volume.getStamp())
                     .setTools(volume.getTools())
                     .build();
+        }
+
+        /** Returns what a recording needs to repeat the last {@link #segment}. An unused frame has no slices. */
+        SegmentationEvent lastEvent(TrackedVolume volume, BoneSurface surface) {
+            Exposure exposure = exposureAt(volume.getStamp().getReceivedNs());
+            SegmentationEvent.Builder event = SegmentationEvent.newBuilder()
+                    .setVolume(volume.getVolume().toBuilder().clearVoxels())
+                    .setDetector(surface.getDetector())
+                    .setSurface(surface);
+            if (unused.contains(exposure.view())) {
+                return event.build();
+            }
+            UltrasoundVolume real = withItsVoxels(volume, exposure).getVolume();
+            int width = real.getWidth();
+            int[] elevations = segmentation.slicesRead(real.getElevation());
+            ByteBuffer all = real.getVoxels().asReadOnlyByteBuffer().slice();
+            ByteBuffer pixels = ByteBuffer.allocate(elevations.length * real.getDepth() * width);
+            for (int elevation : elevations) {
+                event.addElevations(elevation);
+                for (int row = 0; row < real.getDepth(); row++) {
+                    pixels.put(all.slice((row * real.getElevation() + elevation) * width, width));
+                }
+            }
+            lastWindows.forEach(window -> event.addFirstRows(window.firstRow()).addEndRows(window.endRow()));
+            return event.setPixels(UnsafeByteOperations.unsafeWrap(pixels.array())).build();
+        }
+
+        /** Renders every slice of a frame. */
+        byte[] whole(TrackedVolume volume) {
+            Exposure exposure = exposureAt(volume.getStamp().getReceivedNs());
+            return exposure.voxels(IntStream.range(0, exposure.sliceCount()).toArray());
         }
 
         /** Returns the vertebra's fit, with this run's drill beside it. */

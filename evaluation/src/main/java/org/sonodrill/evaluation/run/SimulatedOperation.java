@@ -1,5 +1,6 @@
 package org.sonodrill.evaluation.run;
 
+import org.sonodrill.evaluation.dataset.DataSetWriter;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.function.Consumer;
@@ -36,8 +37,20 @@ public final class SimulatedOperation {
             Consumer<ProcedureStatus> watcher,
             Consumer<String> say,
             OutputFolder folder) {
+        return inLockStep(trial, detector, watcher, say, folder, Capture.NOTHING);
+    }
+
+    /** The same, with a recording or a data set. */
+    public static Result inLockStep(
+            Trial trial,
+            BoneDetector detector,
+            Consumer<ProcedureStatus> watcher,
+            Consumer<String> say,
+            OutputFolder folder,
+            Capture capture) {
         warnOfNoiseModel(trial, detector, say);
-        return store(LockStepRun.run(trial, detector, watcher), FolderRecording.none(folder), folder);
+        Capture.Captured captured = capture.run(trial, detector, watcher, say, folder);
+        return store(captured.operation(), captured.entries(), folder);
     }
 
     /** Drills over sockets, and commits the folder. */
@@ -48,6 +61,7 @@ public final class SimulatedOperation {
             recording = new FolderRecording(folder, services.site(), live);
             operation = LiveRun.run(trial, services, live.supervision());
         }
+        DataSetWriter.supersedeEarlier(folder);
         return store(operation, recording.conclude(), folder);
     }
 

@@ -1,5 +1,7 @@
 package org.sonodrill.evaluation.run;
 
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -31,6 +33,9 @@ final class TruthLog implements GroundTruth {
     private final List<Pose<Frame.Tracker, Frame.Drill>> inRoom = new ArrayList<>();
     private @Nullable Drawn drawn;
     private @Nullable Mounted mounted;
+
+    /** Null unless it has been asked for. */
+    private @Nullable NavigableMap<Long, Pose<Frame.Patient, Frame.Probe>> probeByNanos;
 
     /** What a calibration should find. */
     record Mounted(
@@ -65,6 +70,9 @@ final class TruthLog implements GroundTruth {
             long nanos,
             Pose<Frame.Patient, Frame.Drill> patientFromDrill,
             Pose<Frame.Patient, Frame.Probe> patientFromProbe) {
+        if (probeByNanos != null) {
+            probeByNanos.put(nanos, patientFromProbe);
+        }
         if (onlyAlong == null
                 || patientFromDrill.origin().minus(onlyAlong.entry()).dot(onlyAlong.direction())
                         > -EntryZone.LENGTH_METRES) {
@@ -88,6 +96,15 @@ final class TruthLog implements GroundTruth {
     public synchronized void mounted(Mounting<Frame.Drill> drill, Mounting<Frame.Probe> probe, SignalChain scanner) {
         mounted =
                 new Mounted(drill, probe, scanner, Objects.requireNonNull(drawn).errors());
+    }
+
+    /** Keeps the probe's poses too, from now on. */
+    synchronized void followProbe() {
+        probeByNanos = new TreeMap<>();
+    }
+
+    synchronized NavigableMap<Long, Pose<Frame.Patient, Frame.Probe>> probePath() {
+        return new TreeMap<>(Objects.requireNonNull(probeByNanos));
     }
 
     synchronized Mounted mounted() {

@@ -39,6 +39,13 @@ final class ConditionModels {
         }
     }
 
+    /** Says whether {@link #prepare} would only read. */
+    boolean areStored(List<Integer> conditions) {
+        StudyFile.Seeds seeds = study.file.replayedSeeds();
+        return conditions.stream().allMatch(condition -> Files.exists(folder.noiseFile(condition)))
+                && (seeds == null || groupsOf(conditions).stream().allMatch(group -> group.holds(seeds)));
+    }
+
     /** A model is always read back from the folder, so that a resumed study uses the very same one. */
     void prepare(List<Integer> conditions) throws InterruptedException {
         List<Integer> lacking = conditions.stream()
@@ -56,8 +63,7 @@ final class ConditionModels {
             NoiseFile.mismatch(stored, study.design.perception()).ifPresent(warning -> warnOnce("", warning));
             noise.put(condition, stored);
         }
-        StudyFile.Seeds seeds =
-                study.file.fast() == null ? null : study.file.fast().seeds();
+        StudyFile.Seeds seeds = study.file.replayedSeeds();
         if (seeds != null) {
             recorder.record("recording", seeds, false, groupsOf(conditions))
                     .forEach((group, log) -> group.conditions().forEach(condition -> recordings.put(condition, log)));

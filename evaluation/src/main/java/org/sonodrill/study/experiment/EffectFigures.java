@@ -91,7 +91,7 @@ record EffectFigures(Design design) {
                                 effects,
                                 chart,
                                 "Paired difference from "
-                                        + (firstValues.size() == 1 ? firstValues.iterator().next() : "the first value"),
+                                        + (firstValues.size() == 1 ? chart.parameter.name() + "=" + firstValues.iterator().next() : "the first value"),
                                 (line, arm) -> new Contrast(arm, new Arm(line.conditions().get(0), arm.controller())))
                         .aboutZero()));
         if (design.controllers().size() > 1) {

@@ -29,7 +29,7 @@ enum Measure {
     DEPTH_ERROR_MM("Depth error", "mm", "completed runs", completed(RunResult.Figures::depthErrorMm)),
     IOU("Overlap with the planned hole", "IoU", "completed runs", completed(RunResult.Figures::iou)),
     BREACH_MM("Signed distance out of bone", "mm", "graded runs", run -> run.figures().breachMm()),
-    TUBE_MM("Error bound at the binding wall", "mm", "runs with one", RunResult::tubeMm);
+    TUBE_MM("Error bound at the binding wall", "mm", "certificates", RunResult::tubeMm);
 
     private interface Reading<T> {
         @Nullable

@@ -1,5 +1,6 @@
 package org.sonodrill.study.experiment;
 
+import java.util.stream.LongStream;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.nio.file.Files;
@@ -97,6 +98,10 @@ record Recorder(Study study, Crew crew, StudyRunner.Listener listener) {
                         "is damaged or is not the study's, which needs that name for a recording. Move it away.");
             }
         }
+    }
+
+    boolean holds(Seeds seeds) {
+        return LongStream.rangeClosed(seeds.first(), seeds.last()).allMatch(seed -> Files.exists(fileOf(seed)));
     }
 
     private Path fileOf(long seed) {

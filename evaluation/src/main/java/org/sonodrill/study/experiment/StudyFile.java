@@ -102,11 +102,17 @@ record StudyFile(
         return Objects.requireNonNullElse(registration, RegistrationMethods.DEFAULT);
     }
 
+    /** Returns the seeds of the runs whose errors the fast mode plays, or null if it has none. */
+    @Nullable
+    Seeds replayedSeeds() {
+        return fast == null ? null : fast.seeds();
+    }
+
     /** Returns the seeds of the runs whose errors the study records. */
     Stream<Seeds> recordedSeeds() {
         return Stream.concat(
                 Stream.ofNullable(calibration).map(CalibrationEntry::seeds),
-                Stream.ofNullable(fast == null ? null : fast.seeds()));
+                Stream.ofNullable(replayedSeeds()));
     }
 
     /** Returns every path that the file gives, with its conditions as {@code vary} has made them. */

@@ -1,5 +1,6 @@
 package org.sonodrill.study.experiment;
 
+import java.util.Locale;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.apiguardian.api.API;
@@ -88,6 +89,29 @@ public final class StudyPage {
         }
         body.append("<section><h2>Conditions</h2>").append(facts(summary)).append("</section>\n");
         return Document.of(title, design.fast() ? "Fast mode, no imaging" : "Simulated study", body.toString(), FOOTER);
+    }
+
+    /** Returns the page of one run of the fast mode. The last two are plain text. */
+    static String ofFastRun(Design design, Design.Part part, RunResult run, String title, String check) {
+        var facts = new StringBuilder(Html.fact(
+                "Outcome",
+                Html.escape(Parameter.joined(run.outcome().name().toLowerCase(Locale.ROOT), run.reason()))));
+        facts.append(Html.fact("Check", Html.escape(check)));
+        for (Measure measure : Measure.values()) {
+            Double value = measure.of(run);
+            if (value != null && measure != Measure.COMPLETED && measure != Measure.REFUSED) {
+                facts.append(Html.fact(
+                        measure.title,
+                        measure.isRate() ? (value > 0 ? "yes" : "no") : Html.number(value, 2) + " " + measure.unit));
+            }
+        }
+        String body = "<div class=\"verdict\"><h1>" + Html.escape(title) + "</h1></div>\n" + FAST
+                + Html.section("Result", "In the study " + Html.escape(design.title()) + ".", Html.facts(facts.toString()));
+        if (run.trace() != null) {
+            var figure = new TubeFigure(design, design.cases().get(part.pedicle()), List.of(run.controller()), List.of(run));
+            body += Html.section("The trajectory and its tube", "", figure.plots());
+        }
+        return Document.of(Html.escape(title), "Fast mode, no imaging", body, "");
     }
 
     private static String folded(String reasons) {

@@ -101,6 +101,11 @@ public final class OutputFolder implements AutoCloseable {
         return draft;
     }
 
+    /** Returns the folder that the commit will fill. */
+    public Path target() {
+        return target;
+    }
+
     public Path resolve(String name) {
         return draft.resolve(name);
     }

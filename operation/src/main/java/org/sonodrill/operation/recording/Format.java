@@ -21,6 +21,8 @@ final class Format {
     static final String LEFT_OUT = "/left_out/";
 
     static final String TRACKING_SETUP = "/setup/tracking";
+    static final String ROBOT_SETUP = "/setup/robot";
+    static final String FORCE = "/force";
     static final String MARKERS = "/markers";
 
     static final String REGISTRATION = "registration";

@@ -77,7 +77,7 @@ public final class Recorder implements Attendant {
 
     void join(Setups setups, Clock clock) {
         scribe.addExtra(Format.TRACKING_SETUP, clock.nowNanos(), setups.tracking());
-        scribe.addExtra("/setup/robot", clock.nowNanos(), setups.robot());
+        scribe.addExtra(Format.ROBOT_SETUP, clock.nowNanos(), setups.robot());
         for (Endpoint service : List.of(Endpoint.SEGMENTATION, Endpoint.REGISTRATION, Endpoint.ESTIMATOR_MPC)) {
             Peer peer = connect.apply(service);
             var source = new Source(service.toString(), peer);
@@ -88,7 +88,7 @@ public final class Recorder implements Attendant {
         own(
                 Subscription.<Wrench>to(
                         TrackingGatewayGrpc.newStub(tracking.channel())::watchWrench,
-                        wrench -> scribe.addExtra("/force", wrench.getAcquiredNs(), wrench)),
+                        wrench -> scribe.addExtra(Format.FORCE, wrench.getAcquiredNs(), wrench)),
                 tracking);
         if (!setups.tracking().getTruthMarkerName().isEmpty()) {
             hangUps.add(Subscription.<MarkerSample>to(

@@ -67,8 +67,7 @@ public final class Replay {
                 .findFirst()
                 .orElseThrow(() -> new BadInputException(
                         path,
-                        "holds no " + Recorder.FILE_NAME + ". Give the folder of a live operation; one with --lockstep"
-                                + " is not recorded, since its seed repeats it."));
+                        "holds no " + Recorder.FILE_NAME + ". An operation with --lockstep is recorded only if it is given --record."));
     }
 
     /** Throws BadInputException if the file is no recording that this release can read. */

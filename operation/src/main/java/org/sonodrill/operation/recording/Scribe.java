@@ -29,7 +29,7 @@ final class Scribe {
     private static final long SLOW_NANOS = 750_000_000;
 
     /** Left free, so that the operation's result can still be written. */
-    private static final long RESERVE_BYTES = 32 << 20;
+    static final long RESERVE_BYTES = 32 << 20;
 
     /** Fair, so that a slow disk starves the stream of images before the small ones that hold the commands. */
     private final BlockingQueue<Consumer<Topics>> queue = new ArrayBlockingQueue<>(256, true);

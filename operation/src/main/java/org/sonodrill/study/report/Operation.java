@@ -1,5 +1,7 @@
 package org.sonodrill.study.report;
 
+import java.util.stream.Stream;
+import org.apiguardian.api.API;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -121,12 +123,22 @@ public record Operation(
     }
 
     public Operation in(TrueWorld truly) {
+        return with(settings, truly);
+    }
+
+    /** Returns this operation with one more setting for its report. */
+    @API(status = API.Status.INTERNAL)
+    public Operation noting(Setting setting) {
+        return with(Stream.concat(settings.stream(), Stream.of(setting)).toList(), world);
+    }
+
+    private Operation with(List<Setting> described, @Nullable TrueWorld truly) {
         return new Operation(
                 plan,
                 controller,
                 seed,
                 live,
-                settings,
+                described,
                 outcome,
                 reason,
                 truth,
