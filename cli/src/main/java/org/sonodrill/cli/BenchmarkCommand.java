@@ -1,5 +1,7 @@
 package org.sonodrill.cli;
 
+import org.sonodrill.plugins.PythonFile;
+import org.sonodrill.study.experiment.StudyCode;
 import java.io.File;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -58,6 +60,12 @@ final class BenchmarkCommand implements Callable<Integer> {
     @Mixin
     private CrewOptions crewOptions;
 
+    @Option(names = SteeringOptions.NO_SHIELD, description = "Runs Python controllers unchecked, with no certificate.")
+    private boolean noShield;
+
+    @Mixin
+    private PythonOptions python = new PythonOptions();
+
     @Option(names = "--force", description = "Clears away what the folder holds of these tracks, and starts afresh.")
     private boolean force;
 
@@ -97,8 +105,8 @@ final class BenchmarkCommand implements Callable<Integer> {
         if (out == null && (hasEntrant || baselines)) {
             throw new BadInputException("a benchmark needs a folder for its work. Add --out DIR.");
         }
-        controllers.stream().filter(given -> !isFile(given)).forEach(ControllerCatalog::named);
-        Stream.ofNullable(registration).filter(given -> !isFile(given)).forEach(RegistrationMethods::named);
+        controllers.stream().filter(given -> !PythonFile.isReference(given)).forEach(ControllerCatalog::named);
+        Stream.ofNullable(registration).filter(given -> !PythonFile.isReference(given)).forEach(RegistrationMethods::named);
     }
 
     private Score run(BenchmarkTrack track, Path folder) throws InterruptedException {
@@ -108,11 +116,13 @@ final class BenchmarkCommand implements Callable<Integer> {
                 registration == null ? null : located(registration),
                 noise == null ? null : noise.toAbsolutePath());
         Crew crew = crewOptions.crew();
+        // Only files that the command line names are run.
+        var permission = new StudyCode.Permission(python.interpreter(), !noShield, force ? null : track.studyIn(folder));
         List<String> notes = new ArrayList<>();
         try (var bar = new ProgressBar(spec.commandLine().getErr())) {
             return track.run(
                     entrant,
-                    file -> Study.read(file, false, crew.perception(), notes::add),
+                    file -> Study.read(file, false, crew.perception(), notes::add, permission),
                     folder,
                     force,
                     crew,
@@ -121,10 +131,6 @@ final class BenchmarkCommand implements Callable<Integer> {
     }
 
     private static String located(String given) {
-        return isFile(given) ? Path.of("").toAbsolutePath() + File.separator + given : given;
-    }
-
-    private static boolean isFile(String given) {
-        return false;
+        return PythonFile.isReference(given) ? Path.of("").toAbsolutePath() + File.separator + given : given;
     }
 }

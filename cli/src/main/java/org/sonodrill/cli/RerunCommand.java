@@ -46,6 +46,9 @@ final class RerunCommand implements Callable<Integer> {
     @Mixin
     private CrewOptions crewOptions;
 
+    @Mixin
+    private StudyCodeOptions code;
+
     @Option(names = "--force", description = "Replaces earlier reports of these runs. The study stays.")
     private boolean force;
 
@@ -53,7 +56,7 @@ final class RerunCommand implements Callable<Integer> {
     public Integer call() throws InterruptedException {
         Capture capture = captureOptions.capture(true, false);
         Crew crew = crewOptions.crew();
-        Study study = Study.read(file, generated, crew.perception(), note -> {});
+        Study study = Study.read(file, generated, crew.perception(), note -> {}, code.permission(folder));
         List<Rerun.Reopened> reopened;
         try (var bar = new ProgressBar(spec.commandLine().getErr())) {
             reopened = new Rerun(study, folder, crew, new StudyProgress(bar, new ArrayList<>()))

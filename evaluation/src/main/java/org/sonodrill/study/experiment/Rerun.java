@@ -1,5 +1,6 @@
 package org.sonodrill.study.experiment;
 
+import org.sonodrill.plugins.Plugins;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
@@ -67,6 +68,7 @@ public final class Rerun {
                 PartRunner runner = models.runnerOf(place.part);
                 List<String> differences =
                         design.fast() ? fast(place, runner, draft) : full(place, runner, detector, capture, draft);
+                Plugins.requireNoPythonFailure();
                 reopened[job] = new Reopened(
                         place.number, describe(place), differences, draft.commit().resolve(StudyResults.REPORT));
             }
