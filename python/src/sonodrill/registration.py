@@ -13,7 +13,7 @@ __all__ = ["Alignment", "Bone", "Frame", "Registration"]
 
 @dataclass(frozen=True)
 class Bone:
-    """The labelled vertebrae near the probe, in the patient frame (RAS), as a signed distance that is negative inside."""
+    """The labelled vertebrae near the probe, in the patient frame (RAS), as a signed distance: negative inside."""
 
     distances_mm: NDArray[np.float32]
     """The value at [i, j, k] is that of the point origin_mm + spacing_mm * (i, j, k)."""

@@ -173,7 +173,8 @@ final class AccuracyCommand implements Callable<Integer> {
             return;
         }
         out.println(report.table());
-        out.println("Registration: " + report.registration() + sha256.map(sum -> " (SHA-256 " + sum + ")").orElse(""));
+        out.println("Registration: " + report.registration()
+                + sha256.map(sum -> " (SHA-256 " + sum + ")").orElse(""));
         out.println("Cases measured: " + report.cases().size());
         report.skipped().forEach(reason -> out.println("Left out " + reason));
     }

@@ -25,7 +25,11 @@ final class GivenFiles {
                 .<Object>flatMap(value -> value instanceof Collection<?> several ? several.stream() : Stream.of(value))
                 .filter(Path.class::isInstance)
                 .map(Path.class::cast);
-        return Stream.of(given.flatMap(GivenFiles::withCaseFiles), Plugins.jars().stream(), Plugins.pythonFiles().stream().map(PythonFile::path)).flatMap(paths -> paths)
+        return Stream.of(
+                        given.flatMap(GivenFiles::withCaseFiles),
+                        Plugins.jars().stream(),
+                        Plugins.pythonFiles().stream().map(PythonFile::path))
+                .flatMap(paths -> paths)
                 .toList();
     }
 

@@ -11,7 +11,9 @@ final class StudyCodeOptions {
     @Option(names = "--allow-code", description = "Runs the Python files that the study names, with your rights.")
     private boolean allowed;
 
-    @Option(names = SteeringOptions.NO_SHIELD, description = "Runs its Python controllers unchecked, with no certificate.")
+    @Option(
+            names = SteeringOptions.NO_SHIELD,
+            description = "Runs its Python controllers unchecked, with no certificate.")
     private boolean noShield;
 
     @Mixin

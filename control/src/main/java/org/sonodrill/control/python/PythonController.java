@@ -34,7 +34,7 @@ final class PythonController implements DrillController {
     /** Of a frame's deadline, so much is left for the call to robot-gateway. */
     private static final Duration RESERVE = Duration.ofMillis(30);
 
-    private static final Duration POLL = Duration.ofMillis(1);
+    private static final Duration POLL = Duration.ofMillis(5);
     private static final byte[] NO_BYTES = {};
 
     private final PythonFile file;
@@ -83,7 +83,8 @@ final class PythonController implements DrillController {
 
     /** A target that comes later than half a period would let the arm run out of motion. */
     private long budgetNanos(Observation seen) {
-        long expiry = seen.acquiredNanos() + Math.round(1e9 * task.latencySeconds()) + Timings.DEADLINE_MARGIN.toNanos();
+        long expiry =
+                seen.acquiredNanos() + Math.round(1e9 * task.latencySeconds()) + Timings.DEADLINE_MARGIN.toNanos();
         return Math.min(task.periodNanos() / 2, expiry - RESERVE.toNanos() - seen.nowNanos());
     }
 

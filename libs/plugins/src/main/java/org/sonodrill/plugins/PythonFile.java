@@ -113,8 +113,10 @@ public final class PythonFile implements AutoCloseable {
 
     /** Lends a process, an idle one of those preferred if there is any. It does not wait for a new one to start. */
     public synchronized Worker borrow(Predicate<Worker> preferred) {
-        Optional<Worker> found =
-                idle.stream().filter(preferred).findFirst().or(() -> idle.stream().findFirst());
+        Optional<Worker> found = idle.stream()
+                .filter(preferred)
+                .findFirst()
+                .or(() -> idle.stream().findFirst());
         found.ifPresent(idle::remove);
         return found.orElseGet(() -> {
             var worker = new Worker(interpreter, name());
@@ -164,7 +166,8 @@ public final class PythonFile implements AutoCloseable {
     }
 
     private static String withTraceback(PythonFailure failure) {
-        return failure.getMessage() + (failure.wasRaised() ? "\n" + failure.traceback().stripTrailing() : ".");
+        return failure.getMessage()
+                + (failure.wasRaised() ? "\n" + failure.traceback().stripTrailing() : ".");
     }
 
     @Override

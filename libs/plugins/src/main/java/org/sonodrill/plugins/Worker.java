@@ -82,7 +82,8 @@ public final class Worker {
                 reply.get(Math.min(nanos, left), NANOSECONDS);
             } catch (TimeoutException e) {
                 if (left <= nanos) {
-                    abandon("has not answered within " + (double) interpreter.timeout().toMillis() / 1000
+                    abandon("has not answered within "
+                            + (double) interpreter.timeout().toMillis() / 1000
                             + " s. If it needs longer, raise --python-timeout");
                 }
             } catch (InterruptedException e) {
@@ -163,6 +164,10 @@ public final class Worker {
                         + "' cannot be run. Name an interpreter with --python or SONODRILL_PYTHON");
             }
             process = python;
+            if (failure.get() != null) {
+                // It was given up while it started.
+                kill();
+            }
         }
         return python;
     }

@@ -69,8 +69,9 @@ public final class PythonMethod implements RegistrationProvider {
                 }
             }
         }
-        ObjectNode request =
-                Json.object().put("call", "prepare").put("spacing_m", grid.stepI().x());
+        ObjectNode request = Json.object()
+                .put("call", "prepare")
+                .put("spacing_m", grid.stepI().x());
         request.putArray("size").add(grid.ni()).add(grid.nj()).add(grid.nk());
         Vec3 origin = grid.origin();
         request.putArray("origin_m").add(origin.x()).add(origin.y()).add(origin.z());
