@@ -34,7 +34,7 @@ final class PythonController implements DrillController {
     /** Of a frame's deadline, so much is left for the call to robot-gateway. */
     private static final Duration RESERVE = Duration.ofMillis(30);
 
-    private static final Duration POLL = Duration.ofMillis(1);
+    private static final Duration POLL = Duration.ofMillis(5);
     private static final byte[] NO_BYTES = {};
 
     private final PythonFile file;
@@ -58,6 +58,7 @@ final class PythonController implements DrillController {
         owed = worker.send(startRequest(first), NO_BYTES);
     }
 
+    /** Throws PythonFailure, from then on, once Python has died, hung or answered nonsense. */
     @Override
     public Decision step(Observation seen, Order order) {
         long deadline = solverClock.nowNanos() + budgetNanos(seen);
@@ -73,13 +74,17 @@ final class PythonController implements DrillController {
             owed = null;
             return decision(reply.get(), seen);
         } catch (PythonFailure e) {
-            return e.wasRaised() ? new Decision.Stop(e.toString()) : new Decision.Doubt(e.toString(), null);
+            if (e.wasRaised()) {
+                return new Decision.Stop(e.toString());
+            }
+            throw e;
         }
     }
 
     /** A target that comes later than half a period would let the arm run out of motion. */
     private long budgetNanos(Observation seen) {
-        long expiry = seen.acquiredNanos() + Math.round(1e9 * task.latencySeconds()) + Timings.DEADLINE_MARGIN.toNanos();
+        long expiry =
+                seen.acquiredNanos() + Math.round(1e9 * task.latencySeconds()) + Timings.DEADLINE_MARGIN.toNanos();
         return Math.min(task.periodNanos() / 2, expiry - RESERVE.toNanos() - seen.nowNanos());
     }
 
@@ -93,7 +98,7 @@ final class PythonController implements DrillController {
         return solverClock.nowNanos() < deadline && ended ? Optional.of(file.replyTo(call)) : Optional.empty();
     }
 
-    /** A fallback moves the drill no further, and several in a row latch a hold. */
+    /** A fallback moves the drill no further, with the shield or without. */
     private Decision waiting(Observation seen) {
         ControlStep step = described(seen).setFallback(true).build();
         return Decision.Move.to(seen.state(), seen.trackerFromScrew(), phaseOf(target), step);
