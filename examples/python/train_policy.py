@@ -1,4 +1,4 @@
-"""Trains a policy with Stable-Baselines3 in the fast environment, and scores it beside `corridor` in the whole pipeline.
+"""Trains a Stable-Baselines3 policy in the fast environment, and scores it beside `corridor` in the whole pipeline.
 
     pip install "./python[train]"
     python examples/python/train_policy.py train --out out/policy

@@ -1,7 +1,7 @@
 """Packs a study's recordings as the errors that the fast environment plays.
 
-    ./sonodrill study studies/gym-errors-realistic.yaml --out out/errors
-    python python/tools/pack_errors.py out/errors realistic
+./sonodrill study studies/gym-errors-realistic.yaml --out out/errors
+python python/tools/pack_errors.py out/errors realistic
 """
 
 import argparse

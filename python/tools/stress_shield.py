@@ -71,7 +71,9 @@ def summarise(rows: list[dict[str, Any]]) -> None:
         for name in [*(policy.__name__ for policy in POLICIES), "all"]:
             some = [row for row in rows if row["shielded"] == shielded and name in (row["policy"], "all")]
             completed, refused = (sum(row["outcome"] == end for row in some) for end in ("completed", "refused"))
-            void, broken, deep = (sum(row[key] for row in some) for key in ("void", "certificate_broken", "breakthrough"))
+            void, broken, deep = (
+                sum(row[key] for row in some) for key in ("void", "certificate_broken", "breakthrough")
+            )
             worst = max((row["breach_mm"] for row in some if row["breach_mm"] is not None), default=float("nan"))
             print(
                 f"{'on' if shielded else 'off':7} {name:21} {len(some):10} {completed:10} {refused:8} {void:5}"
@@ -88,7 +90,8 @@ def main() -> int:
     parser.add_argument("--fidelity", choices=["fast", "full"], default="fast")
     args = parser.parse_args()
 
-    cases = [str(case.resolve()) for case in args.cases] or [101, 102, 103]
+    cases: list[str | int] = [str(case.resolve()) for case in args.cases]
+    cases = cases or [101, 102, 103]
     settings = {"format_version": 1, "cases": cases, "fidelity": args.fidelity}
     args.out.mkdir(parents=True, exist_ok=True)
     log = args.out / "operations.jsonl"

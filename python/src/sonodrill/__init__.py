@@ -10,5 +10,7 @@ from sonodrill.launcher import find_launcher
 
 __all__ = ["SonodrillError", "find_launcher"]
 
-gymnasium.register("sonodrill/Drill-v0", "sonodrill.envs:DrillEnv", vector_entry_point="sonodrill.vector:DrillVectorEnv")
+gymnasium.register(
+    "sonodrill/Drill-v0", "sonodrill.envs:DrillEnv", vector_entry_point="sonodrill.vector:DrillVectorEnv"
+)
 gymnasium.register("sonodrill/View-v0", "sonodrill.envs:ViewEnv", vector_entry_point="sonodrill.vector:ViewVectorEnv")

@@ -17,7 +17,7 @@ Action = NDArray[np.float32]
 DEFAULT_PATIENT = 1
 
 
-def action_space_of(batch: Batch) -> spaces.Box:
+def action_space_of(batch: Batch) -> spaces.Space[Any]:
     return _box(batch.description.action)
 
 
@@ -36,7 +36,7 @@ def next_seed(random: np.random.Generator) -> int:
     return int(random.integers(2**53))
 
 
-def _box(columns: Iterable[Column]) -> spaces.Box:
+def _box(columns: Iterable[Column]) -> spaces.Space[Any]:
     low, high = np.array([(column.low, column.high) for column in columns], np.float32).T
     return spaces.Box(low, high, dtype=np.float32)
 
