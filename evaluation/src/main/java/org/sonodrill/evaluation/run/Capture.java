@@ -1,5 +1,6 @@
 package org.sonodrill.evaluation.run;
 
+import org.sonodrill.files.Json;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.NavigableMap;
 import java.util.Optional;
@@ -47,7 +48,7 @@ public record Capture(boolean records, boolean allSlices, DataSetWriter.@Nullabl
             Consumer<ProcedureStatus> watcher,
             Consumer<String> say,
             OutputFolder folder) {
-        ObjectNode entries = FolderRecording.none(folder);
+        ObjectNode entries = records ? Json.object() : FolderRecording.none(folder);
         DataSetWriter.supersedeEarlier(folder);
         if (!records && dataSet == null) {
             return new Captured(LockStepRun.run(trial, detector, watcher), entries);
