@@ -50,7 +50,7 @@ def test_the_truth_joins_the_steps_by_frame(tmp_path):
 
 
 def test_all_finished_data_sets_below_a_folder_are_found(tmp_path):
-    for name in ("2", "1", ".draft"):
+    for name in ("2", "1", "sonodrill-draft-1"):
         write(tmp_path / name)
 
     assert [data.folder.parent.name for data in load_datasets(tmp_path)] == ["1", "2"]

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 _FORMAT_VERSION = 1
 _MANIFEST = "dataset.json"
+_DRAFT = "sonodrill-draft-"  # Begins the folder of an operation that is running, or was killed.
 
 _STATE = ("x_m", "y_m", "z_m", "theta_rad", "phi_rad")
 _POSE = ("x_m", "y_m", "z_m", "qx", "qy", "qz", "qw")
@@ -124,7 +125,7 @@ def load_datasets(folder: str | os.PathLike[str]) -> list[DataSet]:
     found = sorted(
         file.parent
         for file in Path(folder).rglob(_MANIFEST)
-        if not any(part.startswith(".") for part in file.relative_to(folder).parts)  # Drafts of running operations.
+        if not any(part.startswith(_DRAFT) for part in file.relative_to(folder).parts)
     )
     return [load_dataset(place) for place in found or [Path(folder)]]
 
