@@ -1,7 +1,5 @@
 package org.sonodrill.cli;
 
-import org.sonodrill.plugins.PythonFile;
-import org.sonodrill.study.experiment.StudyCode;
 import java.io.File;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -14,10 +12,12 @@ import org.jspecify.annotations.Nullable;
 import org.sonodrill.control.ControllerCatalog;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.Json;
+import org.sonodrill.plugins.PythonFile;
 import org.sonodrill.registration.RegistrationMethods;
 import org.sonodrill.study.experiment.BenchmarkTrack;
 import org.sonodrill.study.experiment.Score;
 import org.sonodrill.study.experiment.Study;
+import org.sonodrill.study.experiment.StudyCode;
 import org.sonodrill.study.run.Crew;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -39,16 +39,25 @@ final class BenchmarkCommand implements Callable<Integer> {
     @Parameters(paramLabel = "NAME", arity = "0..1", description = "Default: ${DEFAULT-VALUE}.")
     private String name = BenchmarkTrack.BENCHMARKS.get(0);
 
-    @Option(names = "--out", paramLabel = "DIR", description = "For its work and scores. Without it, only the stored scores are shown.")
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "For its work and scores. Without it, only the stored scores are shown.")
     private @Nullable Path out;
 
-    @Option(names = "--controller", paramLabel = "C", description = "A name or F.py[:CLASS]. May be repeated. Default: corridor.")
+    @Option(
+            names = "--controller",
+            paramLabel = "C",
+            description = "A name or F.py[:CLASS]. May be repeated. Default: corridor.")
     private List<String> controllers = new ArrayList<>();
 
     @Option(names = "--registration", paramLabel = "METHOD", description = "A name or F.py[:CLASS].")
     private @Nullable String registration;
 
-    @Option(names = "--noise", paramLabel = "F", description = "Your noise model, from 'calibrate'. Default: the shipped one.")
+    @Option(
+            names = "--noise",
+            paramLabel = "F",
+            description = "Your noise model, from 'calibrate'. Default: the shipped one.")
     private @Nullable Path noise;
 
     @Option(names = "--baselines", description = "Measures our baselines afresh.")
@@ -88,11 +97,13 @@ final class BenchmarkCommand implements Callable<Integer> {
                 printer.println(ScoreTable.text(own, track.storedScore()));
             }
             if (out != null) {
-                (json ? spec.commandLine().getErr() : printer).println("Report: " + track.studyIn(out).resolve("report.html") + "\n");
+                (json ? spec.commandLine().getErr() : printer)
+                        .println("Report: " + track.studyIn(out).resolve("report.html") + "\n");
             }
         }
         if (json) {
-            printer.println(Json.text(Json.object().putPOJO("measured", measured).putPOJO("stored", stored)));
+            printer.println(
+                    Json.text(Json.object().putPOJO("measured", measured).putPOJO("stored", stored)));
         }
         return Main.DONE;
     }
@@ -100,24 +111,30 @@ final class BenchmarkCommand implements Callable<Integer> {
     private void check() {
         boolean hasEntrant = !controllers.isEmpty() || registration != null || noise != null;
         if (baselines && hasEntrant) {
-            throw new BadInputException("--baselines are ours as shipped. Leave out --controller, --registration and --noise.");
+            throw new BadInputException(
+                    "--baselines are ours as shipped. Leave out --controller, --registration and --noise.");
         }
         if (out == null && (hasEntrant || baselines)) {
             throw new BadInputException("a benchmark needs a folder for its work. Add --out DIR.");
         }
         controllers.stream().filter(given -> !PythonFile.isReference(given)).forEach(ControllerCatalog::named);
-        Stream.ofNullable(registration).filter(given -> !PythonFile.isReference(given)).forEach(RegistrationMethods::named);
+        Stream.ofNullable(registration)
+                .filter(given -> !PythonFile.isReference(given))
+                .forEach(RegistrationMethods::named);
     }
 
     private Score run(BenchmarkTrack track, Path folder) throws InterruptedException {
-        List<String> chosen = baselines ? track.baselines() : controllers.isEmpty() ? List.of(ControllerCatalog.DEFAULT) : controllers;
+        List<String> chosen = baselines
+                ? track.baselines()
+                : controllers.isEmpty() ? List.of(ControllerCatalog.DEFAULT) : controllers;
         var entrant = new BenchmarkTrack.Entrant(
                 chosen.stream().map(BenchmarkCommand::located).distinct().toList(),
                 registration == null ? null : located(registration),
                 noise == null ? null : noise.toAbsolutePath());
         Crew crew = crewOptions.crew();
         // Only files that the command line names are run.
-        var permission = new StudyCode.Permission(python.interpreter(), !noShield, force ? null : track.studyIn(folder));
+        var permission =
+                new StudyCode.Permission(python.interpreter(), !noShield, force ? null : track.studyIn(folder));
         List<String> notes = new ArrayList<>();
         try (var bar = new ProgressBar(spec.commandLine().getErr())) {
             return track.run(

@@ -28,7 +28,8 @@ final class CaptureOptions {
     @Option(
             names = SLICES,
             paramLabel = "N",
-            description = "The data set has the 0.6 MB of slices of one frame in N; 0 for none. Default: ${DEFAULT-VALUE}.")
+            description =
+                    "The data set has the 0.6 MB of slices of one frame in N; 0 for none. Default: ${DEFAULT-VALUE}.")
     private int slicesEvery = 1;
 
     @Option(

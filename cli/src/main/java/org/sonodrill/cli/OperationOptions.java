@@ -47,14 +47,8 @@ final class OperationOptions {
     /** For the result, the report and the demo's case. A hole cannot be drilled again for a result that was lost. */
     private static final long ROOM_BYTES = 8 << 20;
 
-    private static final List<String> LIVE_ONLY = List.of(
-            "--services",
-            "--clock-rate",
-            "--listen",
-            "--attended",
-            "--page-port",
-            "--slicer",
-            "--abandon");
+    private static final List<String> LIVE_ONLY =
+            List.of("--services", "--clock-rate", "--listen", "--attended", "--page-port", "--slicer", "--abandon");
 
     @Spec(Spec.Target.MIXEE)
     private CommandSpec spec;
@@ -240,7 +234,12 @@ final class OperationOptions {
             throws InterruptedException {
         if (lockStep) {
             return SimulatedOperation.inLockStep(
-                    trial, Objects.requireNonNull(detector), new DrillProgress(bar, false), bar::say, folder, capture.capture(true, recordAllSlices));
+                    trial,
+                    Objects.requireNonNull(detector),
+                    new DrillProgress(bar, false),
+                    bar::say,
+                    folder,
+                    capture.capture(true, recordAllSlices));
         }
         LiveSettings settings = liveSettings(detector, isPaced() ? LiveClock.paced() : live.clock(), bar, "Simulator");
         try (var unused = new StopSignals(settings.supervision()::stop)) {

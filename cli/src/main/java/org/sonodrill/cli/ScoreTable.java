@@ -12,7 +12,16 @@ import org.sonodrill.study.experiment.Score;
 final class ScoreTable {
     private static final String NONE = "-";
     private static final List<String> TITLES = List.of(
-            "controller", "source", "success", "95 % interval", "unsafe", "refused", "aborted", "broken", "lateral mm", "short mm");
+            "controller",
+            "source",
+            "success",
+            "95 % interval",
+            "unsafe",
+            "refused",
+            "aborted",
+            "broken",
+            "lateral mm",
+            "short mm");
 
     private ScoreTable() {}
 
@@ -28,7 +37,8 @@ final class ScoreTable {
         return any.benchmark() + ", " + any.track() + " track, fingerprint " + any.fingerprint() + "\n"
                 + StudyTable.aligned(lines)
                 + "Lengths are the median / 95th percentile / largest of the completed operations.\n"
-                + measured.map(score -> "This run's perception: " + score.perception() + "\n").orElse("")
+                + measured.map(score -> "This run's perception: " + score.perception() + "\n")
+                        .orElse("")
                 + (stored.isEmpty() ? missing + "\n" : "");
     }
 
@@ -48,6 +58,8 @@ final class ScoreTable {
     }
 
     private static String tail(Score.@Nullable Tail tail) {
-        return tail == null ? NONE : String.format(Locale.ROOT, "%.2f / %.2f / %.2f", tail.median(), tail.p95(), tail.max());
+        return tail == null
+                ? NONE
+                : String.format(Locale.ROOT, "%.2f / %.2f / %.2f", tail.median(), tail.p95(), tail.max());
     }
 }

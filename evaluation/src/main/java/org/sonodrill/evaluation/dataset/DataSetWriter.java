@@ -48,7 +48,13 @@ public final class DataSetWriter implements AutoCloseable {
     private static final String FOLDER = "dataset";
     private static final String MANIFEST = "dataset.json";
     private static final List<String> FILES = List.of(
-            MANIFEST, "frames.csv", "steps.csv", "slices.npy", "volumes.npy", "points.npy", "truth/poses.csv",
+            MANIFEST,
+            "frames.csv",
+            "steps.csv",
+            "slices.npy",
+            "volumes.npy",
+            "points.npy",
+            "truth/poses.csv",
             "truth/labels.nii.gz");
 
     /** One frame in so many keeps the slices that segmentation read, and one in so many its whole volume; 0 for none. */
@@ -174,15 +180,21 @@ public final class DataSetWriter implements AutoCloseable {
                 .column("first_point", Imaged::firstPoint)
                 .column("point_count", Imaged::pointCount)
                 .column("accepted", frame -> fitOf(frame).hasAccepted())
-                .column("rejection_cause", frame -> fitOf(frame).hasRejection()
-                        ? word(fitOf(frame).getRejectionCause(), "REJECTION_CAUSE_")
-                        : null)
+                .column(
+                        "rejection_cause",
+                        frame -> fitOf(frame).hasRejection()
+                                ? word(fitOf(frame).getRejectionCause(), "REJECTION_CAUSE_")
+                                : null)
                 .column("fit_rms_m", ifAccepted(fit -> fit.getQuality().getRmsM()))
                 .column("predicted_error_m", ifAccepted(fit -> fit.getQuality().getPredictedErrorM()))
                 .state("measured", ifAccepted(fit -> fit.getAccepted().getState()))
                 .pose("patient_from_probe", ifAccepted(fit -> fit.getAccepted().getPatientFromProbe()))
-                .pose("tracker_from_probe", frame -> frame.tools.hasTrackerFromProbe() ? frame.tools.getTrackerFromProbe() : null)
-                .pose("tracker_from_drill", frame -> frame.tools.hasTrackerFromDrill() ? frame.tools.getTrackerFromDrill() : null);
+                .pose(
+                        "tracker_from_probe",
+                        frame -> frame.tools.hasTrackerFromProbe() ? frame.tools.getTrackerFromProbe() : null)
+                .pose(
+                        "tracker_from_drill",
+                        frame -> frame.tools.hasTrackerFromDrill() ? frame.tools.getTrackerFromDrill() : null);
     }
 
     private Measurement fitOf(Imaged frame) {
@@ -203,9 +215,11 @@ public final class DataSetWriter implements AutoCloseable {
                 .state("input", status -> status.getStep().getInput())
                 .state("tube_low", status -> status.getStep().getTubeLow())
                 .state("tube_high", status -> status.getStep().getTubeHigh())
-                .column("wall_margin_m", status -> status.getStep().hasWallMarginM()
-                        ? (Double) status.getStep().getWallMarginM()
-                        : null)
+                .column(
+                        "wall_margin_m",
+                        status -> status.getStep().hasWallMarginM()
+                                ? (Double) status.getStep().getWallMarginM()
+                                : null)
                 .column("depth_margin_m", status -> status.getStep().getDepthMarginM());
     }
 
@@ -222,7 +236,8 @@ public final class DataSetWriter implements AutoCloseable {
     }
 
     /** Interpolates, and holds the first and the last pose beyond them. */
-    private static <F extends Frame> RigidTransform at(FrameStamp stamp, NavigableMap<Long, Pose<Frame.Patient, F>> poses) {
+    private static <F extends Frame> RigidTransform at(
+            FrameStamp stamp, NavigableMap<Long, Pose<Frame.Patient, F>> poses) {
         long nanos = stamp.getAcquiredNs();
         var before = Objects.requireNonNullElse(poses.floorEntry(nanos), poses.firstEntry());
         var after = Objects.requireNonNullElse(poses.ceilingEntry(nanos), poses.lastEntry());
@@ -245,8 +260,16 @@ public final class DataSetWriter implements AutoCloseable {
                 .put("probe", operation.plan().probe().kind().toString())
                 .put("detector", geometry.getDetector())
                 .put("screw_length_m", operation.plan().screw().lengthMetres())
-                .putPOJO("patient_from_screw", List.of(
-                        goal.getX(), goal.getY(), goal.getZ(), screw.getQx(), screw.getQy(), screw.getQz(), screw.getQw()))
+                .putPOJO(
+                        "patient_from_screw",
+                        List.of(
+                                goal.getX(),
+                                goal.getY(),
+                                goal.getZ(),
+                                screw.getQx(),
+                                screw.getQy(),
+                                screw.getQz(),
+                                screw.getQw()))
                 .putPOJO("origin_m", numbers(grid.getOriginM()))
                 .putPOJO("spacing_m", numbers(grid.getSpacingM()))
                 .putPOJO("slice_elevations", List.copyOf(geometry.getElevationsList()))

@@ -1,6 +1,5 @@
 package org.sonodrill.evaluation.run;
 
-import org.sonodrill.files.Json;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.NavigableMap;
 import java.util.Optional;
@@ -10,6 +9,7 @@ import java.util.function.Supplier;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.evaluation.dataset.DataSetWriter;
+import org.sonodrill.files.Json;
 import org.sonodrill.files.OutputFolder;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
@@ -101,7 +101,11 @@ public record Capture(boolean records, boolean allSlices, DataSetWriter.@Nullabl
         @Override
         public void registered(BoneSurface surface, Measurement measurement, long nanos) {
             recorder.ifPresent(it -> it.add(
-                    RegistrationEvent.newBuilder().setSurface(surface).setMeasurement(measurement).build(), nanos));
+                    RegistrationEvent.newBuilder()
+                            .setSurface(surface)
+                            .setMeasurement(measurement)
+                            .build(),
+                    nanos));
             dataSet.ifPresent(it -> it.add(measurement));
         }
 

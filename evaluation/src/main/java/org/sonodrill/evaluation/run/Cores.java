@@ -109,7 +109,10 @@ final class Cores implements Ports, Switchboard {
         tracking = new TrackingCore(clock, this::segment, this::onWrench);
         tracking.prepare(setups.tracking());
         procedure = new ProcedureCore(
-                new Gateway(), clock, new StarvedSolver(clock, () -> has(FaultKind.SOLVER_FAILURE)), event -> tap.decided(event, clock.nowNanos()));
+                new Gateway(),
+                clock,
+                new StarvedSolver(clock, () -> has(FaultKind.SOLVER_FAILURE)),
+                event -> tap.decided(event, clock.nowNanos()));
         procedure.apply(
                 ProcedureInput.newBuilder().setPrepare(setups.procedure()).build());
     }

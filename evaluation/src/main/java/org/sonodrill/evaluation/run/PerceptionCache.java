@@ -1,10 +1,7 @@
 package org.sonodrill.evaluation.run;
 
-import java.nio.ByteBuffer;
-import java.util.stream.IntStream;
-import org.sonodrill.v1.SegmentationEvent;
-import org.sonodrill.v1.UltrasoundVolume;
 import com.google.protobuf.UnsafeByteOperations;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -12,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.openigtlink.IgtlMessage;
@@ -25,7 +23,9 @@ import org.sonodrill.v1.BoneSurface;
 import org.sonodrill.v1.Measurement;
 import org.sonodrill.v1.RegistrationSetup;
 import org.sonodrill.v1.RigidTransform;
+import org.sonodrill.v1.SegmentationEvent;
 import org.sonodrill.v1.TrackedVolume;
+import org.sonodrill.v1.UltrasoundVolume;
 
 /**
  * Rendering, segmentation and registration for the runs of one case and seed. Runs meet the same images until a fault
@@ -155,7 +155,8 @@ final class PerceptionCache {
                 }
             }
             lastWindows.forEach(window -> event.addFirstRows(window.firstRow()).addEndRows(window.endRow()));
-            return event.setPixels(UnsafeByteOperations.unsafeWrap(pixels.array())).build();
+            return event.setPixels(UnsafeByteOperations.unsafeWrap(pixels.array()))
+                    .build();
         }
 
         /** Renders every slice of a frame. */

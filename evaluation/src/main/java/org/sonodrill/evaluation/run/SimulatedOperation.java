@@ -1,10 +1,10 @@
 package org.sonodrill.evaluation.run;
 
-import org.sonodrill.evaluation.dataset.DataSetWriter;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import org.apiguardian.api.API;
+import org.sonodrill.evaluation.dataset.DataSetWriter;
 import org.sonodrill.files.OutputFolder;
 import org.sonodrill.messages.Perception;
 import org.sonodrill.operation.FolderRecording;

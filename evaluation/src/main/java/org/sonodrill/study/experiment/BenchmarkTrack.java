@@ -62,10 +62,13 @@ public final class BenchmarkTrack {
                     "there is no benchmark '" + benchmark + "'. Choose from " + String.join(", ", BENCHMARKS) + ".");
         }
         if (!TRACKS.contains(track)) {
-            throw new BadInputException("there is no track '" + track + "'. Choose from " + String.join(", ", TRACKS) + ".");
+            throw new BadInputException(
+                    "there is no track '" + track + "'. Choose from " + String.join(", ", TRACKS) + ".");
         }
         return new BenchmarkTrack(
-                benchmark, track, resource(benchmark + "/" + track + ".json", Definition.class).orElseThrow());
+                benchmark,
+                track,
+                resource(benchmark + "/" + track + ".json", Definition.class).orElseThrow());
     }
 
     public List<String> baselines() {
@@ -107,9 +110,10 @@ public final class BenchmarkTrack {
         Study study = read(text, reader);
         String fingerprint = fingerprintOf(study);
         if (!fingerprint.equals(definition.fingerprint)) {
-            throw new BadInputException("this build cannot run " + benchmark + ": its track '" + track
-                    + "' has the fingerprint " + fingerprint + " here, and not " + definition.fingerprint
-                    + ". Its patients, plans, world or rules have changed. Use a release, or make a new version of it.");
+            throw new BadInputException(
+                    "this build cannot run " + benchmark + ": its track '" + track
+                            + "' has the fingerprint " + fingerprint + " here, and not " + definition.fingerprint
+                            + ". Its patients, plans, world or rules have changed. Use a release, or make a new version of it.");
         }
         if (force) {
             // It would vouch for a study that is about to be cleared away.
@@ -152,9 +156,12 @@ public final class BenchmarkTrack {
 
     /** Lengths are rounded, away from round numbers, since the last bits of a plan may depend on the processor. */
     private String fingerprintOf(Study study) {
-        var fingerprint = new Fingerprint().add(benchmark).add(track).add(Score.RULES).addTree(definition.study);
+        var fingerprint =
+                new Fingerprint().add(benchmark).add(track).add(Score.RULES).addTree(definition.study);
         for (ConditionSetup condition : study.conditions) {
-            fingerprint.add(condition.description().description()).add(condition.bench().timing());
+            fingerprint
+                    .add(condition.description().description())
+                    .add(condition.bench().timing());
             condition.addTo(fingerprint);
         }
         for (Subject subject : study.subjects) {

@@ -3,14 +3,14 @@ package org.sonodrill.study.experiment;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
+import org.sonodrill.study.experiment.RunResult.Causes;
+import org.sonodrill.study.experiment.RunResult.Ending;
 import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.report.Outcome;
 import org.sonodrill.v1.ProcedureState;
 import org.sonodrill.v1.ProcedureStatus;
 import org.sonodrill.v1.ReasonKind;
 import org.sonodrill.v1.TimelineEntry;
-import org.sonodrill.study.experiment.RunResult.Causes;
-import org.sonodrill.study.experiment.RunResult.Ending;
 
 /** Watches an operation for the typed causes of its holds and its end. */
 final class CauseLog implements Consumer<ProcedureStatus> {

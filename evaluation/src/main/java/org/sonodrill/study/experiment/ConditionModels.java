@@ -13,8 +13,8 @@ import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.study.calibration.ErrorLog;
 import org.sonodrill.study.calibration.NoiseEstimate;
 import org.sonodrill.study.calibration.NoiseFile;
-import org.sonodrill.study.run.Crew;
 import org.sonodrill.study.experiment.StudyFile.CalibrationEntry;
+import org.sonodrill.study.run.Crew;
 
 /** Each condition's noise model and, in the fast mode, its recorded errors. What the folder lacks of them is made. */
 final class ConditionModels {
@@ -51,8 +51,8 @@ final class ConditionModels {
         List<Integer> lacking = conditions.stream()
                 .filter(condition -> !Files.exists(folder.noiseFile(condition)))
                 .toList();
-        Map<Integer, NoiseModel> calibrated = calibrate(
-                lacking.stream().filter(n -> study.noise(n) == null).toList());
+        Map<Integer, NoiseModel> calibrated =
+                calibrate(lacking.stream().filter(n -> study.noise(n) == null).toList());
         for (int condition : conditions) {
             Path file = folder.noiseFile(condition);
             if (!Files.exists(file)) {
@@ -97,8 +97,8 @@ final class ConditionModels {
                                     + group.under(),
                             study.design.perception());
                     estimate.warnings()
-                            .forEach(warning -> warnOnce(
-                                    group.under().isEmpty() ? "" : "first" + group.under() + ": ", warning));
+                            .forEach(warning ->
+                                    warnOnce(group.under().isEmpty() ? "" : "first" + group.under() + ": ", warning));
                     conditions.stream()
                             .filter(group.conditions()::contains)
                             .forEach(condition -> models.put(condition, estimate.model()));

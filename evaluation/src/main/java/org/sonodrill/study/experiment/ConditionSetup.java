@@ -16,12 +16,12 @@ import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.operation.setup.WorldFile;
 import org.sonodrill.simulator.bench.BenchArms;
 import org.sonodrill.simulator.bench.BenchSettings;
+import org.sonodrill.simulator.bench.Timing;
 import org.sonodrill.simulator.patient.Breathing;
 import org.sonodrill.simulator.patient.BreathingFile;
 import org.sonodrill.simulator.ultrasound.ScannerSettings;
 import org.sonodrill.simulator.world.World;
 import org.sonodrill.study.calibration.NoiseFile;
-import org.sonodrill.simulator.bench.Timing;
 import org.sonodrill.study.experiment.StudyFile.Condition;
 
 /**
@@ -148,7 +148,8 @@ record ConditionSetup(
     private static String describe(Condition condition, World world) {
         Timing timing = condition.timing();
         BenchArms arms = condition.arms();
-        return condition.breathingMillimetres() + " mm of " + (condition.traces().isEmpty() ? "generated" : "recorded")
+        return condition.breathingMillimetres() + " mm of "
+                + (condition.traces().isEmpty() ? "generated" : "recorded")
                 + " breathing, " + condition.mode().name().toLowerCase(Locale.ROOT) + " mode"
                 + (timing.equals(Timing.DEFAULT)
                         ? ""

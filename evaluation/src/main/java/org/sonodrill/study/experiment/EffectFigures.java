@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.sonodrill.operation.html.Html;
 import org.sonodrill.operation.html.IntervalChart;
 import org.sonodrill.study.experiment.Effects.Arm;
@@ -27,7 +28,8 @@ record EffectFigures(Design design) {
     /** The number counts the charts of one figure and parameter, from 1. */
     private record Chart(Parameter parameter, Measure measure, int number, List<Line> lines) {
         String fileName() {
-            return FOLDER + "/" + measure.key() + "-by-" + parameter.name() + (number == 1 ? "" : "-" + number) + ".svg";
+            return FOLDER + "/" + measure.key() + "-by-" + parameter.name() + (number == 1 ? "" : "-" + number)
+                    + ".svg";
         }
     }
 
@@ -50,7 +52,8 @@ record EffectFigures(Design design) {
             var shown = new StringBuilder();
             var flat = new StringBuilder();
             for (Chart chart : chartsOf(parameter)) {
-                IntervalChart.Panel values = panel(effects, chart, "With 95 % intervals", (line, arm) -> new Contrast(arm, null));
+                IntervalChart.Panel values =
+                        panel(effects, chart, "With 95 % intervals", (line, arm) -> new Contrast(arm, null));
                 if (!values.isEmpty()) {
                     String svg = draw(effects, chart, values);
                     StudyFolder.writeText(folder.resolve(chart.fileName()), svg);
@@ -58,7 +61,8 @@ record EffectFigures(Design design) {
                 }
             }
             if (!flat.isEmpty()) {
-                shown.append("<details><summary>Figures that are the same throughout</summary>" + flat + "</details>\n");
+                shown.append(
+                        "<details><summary>Figures that are the same throughout</summary>" + flat + "</details>\n");
             }
             sections.append(Html.section("Against " + parameter.name(), LEAD, shown.toString()));
         }
@@ -85,23 +89,23 @@ record EffectFigures(Design design) {
         Set<String> firstValues = chart.lines.stream()
                 .map(line -> valueAt(chart, line.conditions().get(0)))
                 .collect(Collectors.toSet());
-        List<IntervalChart.Panel> panels = new ArrayList<>(List.of(
-                values,
-                panel(
-                                effects,
-                                chart,
-                                "Paired difference from "
-                                        + (firstValues.size() == 1 ? chart.parameter.name() + "=" + firstValues.iterator().next() : "the first value"),
-                                (line, arm) -> new Contrast(arm, new Arm(line.conditions().get(0), arm.controller())))
-                        .aboutZero()));
-        if (design.controllers().size() > 1) {
-            panels.add(panel(
-                            effects,
-                            chart,
-                            "Paired difference from " + design.controllers().get(0),
-                            (line, arm) -> new Contrast(arm, new Arm(arm.condition(), 0)))
-                    .aboutZero());
-        }
+        String first = firstValues.size() == 1
+                ? chart.parameter.name() + "=" + firstValues.iterator().next()
+                : "the first value";
+        IntervalChart.Panel fromFirstValue = panel(
+                effects,
+                chart,
+                "Paired difference from " + first,
+                (line, arm) -> new Contrast(arm, new Arm(line.conditions().get(0), arm.controller())));
+        IntervalChart.Panel fromFirstController = panel(
+                effects,
+                chart,
+                "Paired difference from " + design.controllers().get(0),
+                (line, arm) -> new Contrast(arm, new Arm(arm.condition(), 0)));
+        List<IntervalChart.Panel> panels = Stream.of(
+                        values, fromFirstValue.aboutZero(), fromFirstController.aboutZero())
+                .filter(panel -> !panel.isEmpty())
+                .toList();
         return new IntervalChart(
                         title(chart) + (design.fast() ? " (simulated, fast mode)" : " (simulated)"),
                         chart.parameter.name(),
@@ -135,7 +139,8 @@ record EffectFigures(Design design) {
     }
 
     private String valueAt(Chart chart, int condition) {
-        return Objects.requireNonNull(design.conditions().get(condition).values().get(chart.parameter.name()));
+        return Objects.requireNonNull(
+                design.conditions().get(condition).values().get(chart.parameter.name()));
     }
 
     private static String title(Chart chart) {

@@ -39,7 +39,9 @@ final class Effects {
             for (Parameter.Line line : parameter.lines()) {
                 for (int controller = 0; controller < design.controllers().size(); controller++) {
                     for (int condition : line.conditions()) {
-                        plan(new Arm(condition, controller), new Arm(line.conditions().get(0), controller));
+                        plan(
+                                new Arm(condition, controller),
+                                new Arm(line.conditions().get(0), controller));
                     }
                 }
             }
@@ -80,7 +82,9 @@ final class Effects {
                             ? Double.valueOf(0)
                             : measure.of(byCondition.get(reference.condition).get(first + reference.controller));
                     if (value != null && less != null) {
-                        byMeasure.computeIfAbsent(measure, unused -> new Estimate.Sum()).add(value - less);
+                        byMeasure
+                                .computeIfAbsent(measure, unused -> new Estimate.Sum())
+                                .add(value - less);
                     }
                 }
             }
@@ -114,7 +118,8 @@ final class Effects {
                                         number(estimate.high()),
                                         number(estimate.min()),
                                         number(estimate.max())))
-                                .append(RunTable.parameters(varied, design.conditions().get(contrast.arm.condition)))
+                                .append(RunTable.parameters(
+                                        varied, design.conditions().get(contrast.arm.condition)))
                                 .append("\r\n"));
             }
         }

@@ -10,25 +10,39 @@ enum Measure {
     COMPLETED("Completed", "%", "all runs", run -> flag(run.outcome() == Outcome.COMPLETED)),
     REFUSED("Refused", "%", "all runs", run -> flag(run.outcome() == Outcome.REFUSED)),
     GRADE_A(
-            "Grade A", "%", "graded runs",
+            "Grade A",
+            "%",
+            "graded runs",
             run -> run.figures().grade() == null ? null : flag(run.figures().grade() == Grade.A)),
     BREAKTHROUGH(
-            "Passed the planned depth", "%", "feasible runs",
+            "Passed the planned depth",
+            "%",
+            "feasible runs",
             run -> run.outcome() == Outcome.REFUSED ? null : flag(run.figures().breakthrough())),
     VIOLATING(
-            "Broke a constraint", "%", "feasible runs",
+            "Broke a constraint",
+            "%",
+            "feasible runs",
             run -> run.outcome() == Outcome.REFUSED ? null : flag(run.violations() > 0)),
     CERTIFIED_A(
-            "Certified A", "%", "certified runs",
+            "Certified A",
+            "%",
+            "certified runs",
             run -> run.certifiedGrade() == null ? null : flag(run.certifiedGrade() == Grade.A)),
     CERTIFICATE_BROKEN(
-            "Certificate broken", "%", "certified runs",
+            "Certificate broken",
+            "%",
+            "certified runs",
             run -> run.certifiedGrade() == null ? null : flag(run.brokeCertificate())),
     LATERAL_ERROR_MM("Lateral error", "mm", "completed runs", completed(RunResult.Figures::lateralErrorMm)),
     ANGLE_ERROR_DEG("Angle error", "degrees", "completed runs", completed(RunResult.Figures::angleErrorDeg)),
     DEPTH_ERROR_MM("Depth error", "mm", "completed runs", completed(RunResult.Figures::depthErrorMm)),
     IOU("Overlap with the planned hole", "IoU", "completed runs", completed(RunResult.Figures::iou)),
-    BREACH_MM("Signed distance out of bone", "mm", "graded runs", run -> run.figures().breachMm()),
+    BREACH_MM(
+            "Signed distance out of bone",
+            "mm",
+            "graded runs",
+            run -> run.figures().breachMm()),
     TUBE_MM("Error bound at the binding wall", "mm", "certificates", RunResult::tubeMm);
 
     private interface Reading<T> {

@@ -110,6 +110,9 @@ public final class Merger {
     }
 
     private static List<String> noiseOf(StudyFolder folder) {
-        return folder.modelledConditions().mapToObj(folder::noiseFile).map(InputFiles::text).toList();
+        return folder.modelledConditions()
+                .mapToObj(folder::noiseFile)
+                .map(InputFiles::text)
+                .toList();
     }
 }

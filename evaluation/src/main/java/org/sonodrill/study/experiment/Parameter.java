@@ -29,11 +29,15 @@ record Parameter(String name, List<String> values, List<Line> lines) {
 
     private static Parameter of(Design design, String name) {
         List<Design.Condition> all = design.conditions();
-        boolean severalBases = all.stream().map(Design.Condition::base).distinct().count() > 1;
+        boolean severalBases =
+                all.stream().map(Design.Condition::base).distinct().count() > 1;
         Map<String, List<Integer>> byFixed = new LinkedHashMap<>();
         for (int n = 0; n < all.size(); n++) {
             Map<String, String> others = new TreeMap<>(all.get(n).values());
             if (others.remove(name) != null) {
+                others.entrySet()
+                        .removeIf(other -> all.stream()
+                                .allMatch(each -> each.values().entrySet().contains(other)));
                 String fixed = joined(severalBases ? String.valueOf(all.get(n).base()) : "", Variation.nameOf(others));
                 byFixed.computeIfAbsent(fixed, unused -> new ArrayList<>()).add(n);
             }

@@ -1,9 +1,8 @@
 package org.sonodrill.study.experiment;
 
-import java.util.Objects;
-import org.sonodrill.study.report.Setting;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.LongFunction;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +28,7 @@ import org.sonodrill.study.experiment.RunResult.Ending;
 import org.sonodrill.study.grading.TruePath;
 import org.sonodrill.study.grading.TubeStep;
 import org.sonodrill.study.report.Operation;
+import org.sonodrill.study.report.Setting;
 import org.sonodrill.v1.Certificate;
 import org.sonodrill.v1.ProcedureSetup;
 

@@ -1,16 +1,16 @@
 package org.sonodrill.study.experiment;
 
-import java.util.stream.LongStream;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.InputFiles;
@@ -88,43 +88,43 @@ record Recorder(Study study, Crew crew, StudyRunner.Listener listener) {
      * @param under words that name them, or none if they are all of a study's
      */
     record Group(Path folder, List<Integer> conditions, String under) {
-    /** Refuses a file of the user's where a recording belongs, which would be taken for one or be replaced. */
-    void requireRoomFor(Seeds seeds) {
-        for (long seed = seeds.first(); seed <= seeds.last(); seed++) {
-            Path taken = Files.exists(coursesOf(seed)) ? coursesOf(seed) : fileOf(seed);
-            if (Files.exists(taken) && !StoredCourses.areIn(coursesOf(seed))) {
-                throw new BadInputException(
-                        taken,
-                        "is damaged or is not the study's, which needs that name for a recording. Move it away.");
+        /** Refuses a file of the user's where a recording belongs, which would be taken for one or be replaced. */
+        void requireRoomFor(Seeds seeds) {
+            for (long seed = seeds.first(); seed <= seeds.last(); seed++) {
+                Path taken = Files.exists(coursesOf(seed)) ? coursesOf(seed) : fileOf(seed);
+                if (Files.exists(taken) && !StoredCourses.areIn(coursesOf(seed))) {
+                    throw new BadInputException(
+                            taken,
+                            "is damaged or is not the study's, which needs that name for a recording. Move it away.");
+                }
             }
         }
-    }
 
-    boolean holds(Seeds seeds) {
-        return LongStream.rangeClosed(seeds.first(), seeds.last()).allMatch(seed -> Files.exists(fileOf(seed)));
-    }
+        boolean holds(Seeds seeds) {
+            return LongStream.rangeClosed(seeds.first(), seeds.last()).allMatch(seed -> Files.exists(fileOf(seed)));
+        }
 
-    private Path fileOf(long seed) {
-        return folder.resolve(seed + ".csv");
-    }
+        private Path fileOf(long seed) {
+            return folder.resolve(seed + ".csv");
+        }
 
-    private Path coursesOf(long seed) {
-        return folder.resolve(seed + ".json");
-    }
+        private Path coursesOf(long seed) {
+            return folder.resolve(seed + ".json");
+        }
 
-    /** The table comes last, since it marks the run as done. */
-    private void store(ErrorLog run, long seed) {
-        StoredCourses.write(coursesOf(seed), run.courses());
-        run.write(fileOf(seed));
-    }
+        /** The table comes last, since it marks the run as done. */
+        private void store(ErrorLog run, long seed) {
+            StoredCourses.write(coursesOf(seed), run.courses());
+            run.write(fileOf(seed));
+        }
 
-    /** A refused run leaves only the table's header. */
-    private ErrorLog read(long seed) {
-        return ErrorLog.of(
-                InputFiles.text(fileOf(seed)).lines().count() < 2
-                        ? List.of()
-                        : ErrorLog.read(fileOf(seed)).runs(),
-                StoredCourses.read(coursesOf(seed)));
-    }
+        /** A refused run leaves only the table's header. */
+        private ErrorLog read(long seed) {
+            return ErrorLog.of(
+                    InputFiles.text(fileOf(seed)).lines().count() < 2
+                            ? List.of()
+                            : ErrorLog.read(fileOf(seed)).runs(),
+                    StoredCourses.read(coursesOf(seed)));
+        }
     }
 }

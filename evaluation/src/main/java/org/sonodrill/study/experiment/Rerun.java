@@ -1,6 +1,5 @@
 package org.sonodrill.study.experiment;
 
-import org.sonodrill.plugins.Plugins;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
@@ -13,6 +12,7 @@ import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.FolderLock;
 import org.sonodrill.files.Json;
 import org.sonodrill.files.OutputFolder;
+import org.sonodrill.plugins.Plugins;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.report.Results;
@@ -54,11 +54,13 @@ public final class Rerun {
     /** Writes each run into a folder of its number. Every number and folder is checked before the first run. */
     public List<Reopened> open(List<Long> runs, Path out, boolean force, Capture capture) throws InterruptedException {
         if (design.fast() && !capture.equals(Capture.NOTHING)) {
-            throw new BadInputException("the fast mode has no images and no services. Leave out --record and --dataset.");
+            throw new BadInputException(
+                    "the fast mode has no images and no services. Leave out --record and --dataset.");
         }
         List<Place> places = runs.stream().distinct().map(this::find).toList();
         places.forEach(place -> draft(place, out, force).close());
-        ConditionModels models = models(places.stream().map(place -> place.part.condition()).distinct().toList());
+        ConditionModels models = models(
+                places.stream().map(place -> place.part.condition()).distinct().toList());
         var reopened = new Reopened[places.size()];
         var done = new AtomicInteger();
         listener.progress("runs", 0, places.size());
@@ -70,7 +72,10 @@ public final class Rerun {
                         design.fast() ? fast(place, runner, draft) : full(place, runner, detector, capture, draft);
                 Plugins.requireNoPythonFailure();
                 reopened[job] = new Reopened(
-                        place.number, describe(place), differences, draft.commit().resolve(StudyResults.REPORT));
+                        place.number,
+                        describe(place),
+                        differences,
+                        draft.commit().resolve(StudyResults.REPORT));
             }
             listener.progress("runs", done.incrementAndGet(), places.size());
         });
@@ -94,7 +99,8 @@ public final class Rerun {
                     folder.path(), "lacks run " + number + ". Finish the study, or give the merged shards.");
         }
         Design.Part part = design.part(partNumber);
-        long first = design.runNumber(part, part.firstSeed(), design.controllers().get(0));
+        long first =
+                design.runNumber(part, part.firstSeed(), design.controllers().get(0));
         return new Place(number, part, folder.part(partNumber).get((int) (number - first)));
     }
 

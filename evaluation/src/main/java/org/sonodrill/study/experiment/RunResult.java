@@ -1,11 +1,11 @@
 package org.sonodrill.study.experiment;
 
-import java.util.Optional;
-import java.util.stream.Stream;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.control.Validity;
 import org.sonodrill.study.grading.Grade;
@@ -76,8 +76,19 @@ public record RunResult(
 
     RunResult with(Causes given) {
         return new RunResult(
-                controller, seed, outcome, reason, figures, steps, escapes, violations, trace, certifiedGrade, tubeMm,
-                promise, given);
+                controller,
+                seed,
+                outcome,
+                reason,
+                figures,
+                steps,
+                escapes,
+                violations,
+                trace,
+                certifiedGrade,
+                tubeMm,
+                promise,
+                given);
     }
 
     /**

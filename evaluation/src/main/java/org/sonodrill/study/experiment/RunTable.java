@@ -1,10 +1,10 @@
 package org.sonodrill.study.experiment;
 
-import java.util.List;
-import java.util.stream.Collectors;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.study.experiment.RunResult.Figures;
 

@@ -33,6 +33,8 @@ public record Score(
             + " mm short. unsafe: worse than grade A, or past the planned depth. Both of all operations.";
 
     /**
+     * One controller's score.
+     *
      * @param certificateBroken of the certified operations; null if there were none
      * @param lateralErrorMm like the figure after it, of the completed operations; null if there were none
      */
@@ -85,7 +87,8 @@ public record Score(
                 return null;
             }
             // This is NumPy's default.
-            double[] at = Quantile.withDefaults().with(Quantile.EstimationMethod.HF7).evaluate(values, 0.5, 0.95, 1);
+            double[] at =
+                    Quantile.withDefaults().with(Quantile.EstimationMethod.HF7).evaluate(values, 0.5, 0.95, 1);
             return new Tail(RunResult.rounded(at[0]), RunResult.rounded(at[1]), RunResult.rounded(at[2]));
         }
     }

@@ -1,16 +1,12 @@
 package org.sonodrill.study.experiment;
 
-import org.sonodrill.operation.setup.PlannedWith;
-import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apiguardian.api.API;
@@ -23,15 +19,10 @@ import org.sonodrill.files.Json;
 import org.sonodrill.files.Settings;
 import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.messages.Perception;
-import org.sonodrill.operation.setup.WorldFile;
+import org.sonodrill.operation.setup.PlannedWith;
 import org.sonodrill.planning.Case;
 import org.sonodrill.plugins.Plugins;
-import org.sonodrill.simulator.bench.ArmMode;
 import org.sonodrill.simulator.bench.BenchSettings;
-import org.sonodrill.simulator.bench.Timing;
-import org.sonodrill.simulator.patient.Breathing;
-import org.sonodrill.simulator.patient.BreathingFile;
-import org.sonodrill.simulator.world.World;
 import org.sonodrill.simulator.world.World.TrueLabels;
 import org.sonodrill.study.calibration.ErrorLog;
 import org.sonodrill.study.experiment.StudyFile.CaseEntry;
@@ -80,11 +71,21 @@ public final class Study {
 
     /** As the other {@code read}, with leave to run the Python files that it names unless that is null. */
     @API(status = API.Status.INTERNAL)
-    public static Study read(Path path, boolean generated, String perception, Consumer<String> notes, StudyCode.@Nullable Permission permission) {
+    public static Study read(
+            Path path,
+            boolean generated,
+            String perception,
+            Consumer<String> notes,
+            StudyCode.@Nullable Permission permission) {
         return new Study(path, generated, perception, notes, permission);
     }
 
-    private Study(Path path, boolean generated, String perception, Consumer<String> notes, StudyCode.@Nullable Permission permission) {
+    private Study(
+            Path path,
+            boolean generated,
+            String perception,
+            Consumer<String> notes,
+            StudyCode.@Nullable Permission permission) {
         file = Settings.read(path, StudyFile.class);
         code = new StudyCode(file, path, permission);
         List<Variation.Point> points = Variation.of(file, path);
@@ -127,7 +128,10 @@ public final class Study {
         Plugins.digests().forEach(fingerprint::add);
         fingerprint.add(noise == null ? file.calibration() + "" : noise.toJson());
         if (file.isPerCondition()) {
-            allConditions().stream().map(this::noise).filter(Objects::nonNull).forEach(own -> fingerprint.add(own.toJson()));
+            allConditions().stream()
+                    .map(this::noise)
+                    .filter(Objects::nonNull)
+                    .forEach(own -> fingerprint.add(own.toJson()));
         }
         fingerprint.add(log == null ? file.fast() + "" : InputFiles.text(path.resolveSibling(log)));
         try {
@@ -214,9 +218,9 @@ public final class Study {
     }
 
     private void checkWorlds(Path path, List<Condition> given, Consumer<String> notes) {
-        boolean allIdeal = conditions.stream().allMatch(each -> each.bench().world().isIdeal());
-        if (!allIdeal
-                || subjects.stream().anyMatch(subject -> subject.trueLabels() != null)) {
+        boolean allIdeal =
+                conditions.stream().allMatch(each -> each.bench().world().isIdeal());
+        if (!allIdeal || subjects.stream().anyMatch(subject -> subject.trueLabels() != null)) {
             if (errors != null) {
                 throw new BadInputException(
                         path, "a world or true_labels cannot change the errors of a log. Use recorded_runs.");
@@ -227,13 +231,19 @@ public final class Study {
                         .anyMatch(pedicle -> !plan(pedicle, condition)
                                 .assumptions()
                                 .budget()
-                                .covers(conditions.get(condition).bench().world().budget())))) {
+                                .covers(conditions
+                                        .get(condition)
+                                        .bench()
+                                        .world()
+                                        .budget())))) {
             notes.accept("A world is not allowed for. " + TrueWorld.NOT_CERTIFIED);
         }
-        if (file.varies() && file.calibration() == null
+        if (file.varies()
+                && file.calibration() == null
                 && given.stream().allMatch(condition -> condition.noise() == null)
                 && !conditions.stream().allMatch(conditions.get(0)::hasBenchOf)) {
-            notes.accept("No noise model was measured under the varied conditions. Add 'calibration' to give each its own.");
+            notes.accept(
+                    "No noise model was measured under the varied conditions. Add 'calibration' to give each its own.");
         }
         if (allIdeal
                 && Stream.concat(Stream.of(file.world()), given.stream().map(Condition::world))

@@ -1,26 +1,26 @@
 package org.sonodrill.study.experiment;
 
-import java.util.Locale;
-import java.util.Set;
-import java.util.stream.Collectors;
-import org.sonodrill.hardware.ArmType;
-import org.sonodrill.simulator.arm.ArmHabit;
-import org.sonodrill.simulator.bench.BenchArms;
-import org.sonodrill.simulator.bench.BenchSettings;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.control.ControllerCatalog;
+import org.sonodrill.hardware.ArmType;
 import org.sonodrill.hardware.ProbeHolder;
 import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.operation.setup.WorldFile;
 import org.sonodrill.plugins.PythonFile;
 import org.sonodrill.registration.RegistrationMethods;
+import org.sonodrill.simulator.arm.ArmHabit;
 import org.sonodrill.simulator.bench.ArmMode;
+import org.sonodrill.simulator.bench.BenchArms;
+import org.sonodrill.simulator.bench.BenchSettings;
 import org.sonodrill.simulator.bench.Timing;
 import org.sonodrill.study.calibration.CalibrationRun;
 
@@ -57,13 +57,16 @@ record StudyFile(
         require(conditions == null || !conditions.isEmpty(), "give at least one condition, or leave conditions out");
         for (String controller : controllers) {
             require(
-                    PythonFile.isReference(controller) || ControllerCatalog.find(controller).isPresent(),
+                    PythonFile.isReference(controller)
+                            || ControllerCatalog.find(controller).isPresent(),
                     "there is no controller '" + controller + "'; choose from "
                             + String.join(", ", Steering.controllers()) + ", or give its jar with --plugins");
         }
         requireDistinct("controller", controllers);
         require(
-                registration == null || PythonFile.isReference(registration) || RegistrationMethods.names().contains(registration),
+                registration == null
+                        || PythonFile.isReference(registration)
+                        || RegistrationMethods.names().contains(registration),
                 "there is no registration method '" + registration + "'; choose from "
                         + String.join(", ", RegistrationMethods.names()) + ", or give its jar with --plugins");
         require(
@@ -100,7 +103,9 @@ record StudyFile(
     }
 
     String registrationMethod() {
-        return registration == null ? RegistrationMethods.DEFAULT : RegistrationMethods.named(registration).name();
+        return registration == null
+                ? RegistrationMethods.DEFAULT
+                : RegistrationMethods.named(registration).name();
     }
 
     /** Returns the seeds of the runs whose errors the fast mode plays, or null if it has none. */
@@ -112,8 +117,7 @@ record StudyFile(
     /** Returns the seeds of the runs whose errors the study records. */
     Stream<Seeds> recordedSeeds() {
         return Stream.concat(
-                Stream.ofNullable(calibration).map(CalibrationEntry::seeds),
-                Stream.ofNullable(replayedSeeds()));
+                Stream.ofNullable(calibration).map(CalibrationEntry::seeds), Stream.ofNullable(replayedSeeds()));
     }
 
     /** Returns every path that the file gives, with its conditions as {@code vary} has made them. */
@@ -198,8 +202,18 @@ record StudyFile(
 
         /** The keys that can be varied. */
         static final List<String> SETTINGS = List.of(
-                "breathing", "breathing_mm", "arm_mode", "scanner_hz", "latency_ms", "frequency_mhz", "arm", "arm_habit",
-                "world", "budget", "sweep", "noise");
+                "breathing",
+                "breathing_mm",
+                "arm_mode",
+                "scanner_hz",
+                "latency_ms",
+                "frequency_mhz",
+                "arm",
+                "arm_habit",
+                "world",
+                "budget",
+                "sweep",
+                "noise");
 
         Condition {
             require(

@@ -1,11 +1,11 @@
 package org.sonodrill.study.experiment;
 
-import java.util.ArrayList;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -128,7 +128,8 @@ record StudyFolder(Path path, Design design, Shard shard) {
 
     /** Returns the conditions whose models are stored: the first stands for all unless each has its own. */
     IntStream modelledConditions() {
-        return IntStream.range(0, design.hasModelsPerCondition() ? design.conditions().size() : 1);
+        return IntStream.range(
+                0, design.hasModelsPerCondition() ? design.conditions().size() : 1);
     }
 
     Path partFile(int number) {

@@ -1,7 +1,7 @@
 package org.sonodrill.study.experiment;
 
-import java.util.Locale;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Collectors;
 import org.apiguardian.api.API;
 import org.sonodrill.operation.html.Document;
@@ -94,8 +94,7 @@ public final class StudyPage {
     /** Returns the page of one run of the fast mode. The last two are plain text. */
     static String ofFastRun(Design design, Design.Part part, RunResult run, String title, String check) {
         var facts = new StringBuilder(Html.fact(
-                "Outcome",
-                Html.escape(Parameter.joined(run.outcome().name().toLowerCase(Locale.ROOT), run.reason()))));
+                "Outcome", Html.escape(Parameter.joined(run.outcome().name().toLowerCase(Locale.ROOT), run.reason()))));
         facts.append(Html.fact("Check", Html.escape(check)));
         for (Measure measure : Measure.values()) {
             Double value = measure.of(run);
@@ -106,16 +105,20 @@ public final class StudyPage {
             }
         }
         String body = "<div class=\"verdict\"><h1>" + Html.escape(title) + "</h1></div>\n" + FAST
-                + Html.section("Result", "In the study " + Html.escape(design.title()) + ".", Html.facts(facts.toString()));
+                + Html.section(
+                        "Result", "In the study " + Html.escape(design.title()) + ".", Html.facts(facts.toString()));
         if (run.trace() != null) {
-            var figure = new TubeFigure(design, design.cases().get(part.pedicle()), List.of(run.controller()), List.of(run));
+            var figure =
+                    new TubeFigure(design, design.cases().get(part.pedicle()), List.of(run.controller()), List.of(run));
             body += Html.section("The trajectory and its tube", "", figure.plots());
         }
         return Document.of(Html.escape(title), "Fast mode, no imaging", body, "");
     }
 
     private static String folded(String reasons) {
-        return reasons.isEmpty() ? "" : "<details><summary>Why runs did not complete</summary>" + reasons + "</details>\n";
+        return reasons.isEmpty()
+                ? ""
+                : "<details><summary>Why runs did not complete</summary>" + reasons + "</details>\n";
     }
 
     private static String facts(Summary summary) {

@@ -1,12 +1,12 @@
 package org.sonodrill.study.experiment;
 
-import java.util.stream.Collectors;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.sonodrill.files.Json;
 import org.sonodrill.files.OutputFile;
 import org.sonodrill.study.calibration.NoiseFile;
@@ -47,7 +47,8 @@ final class StudyResults {
             }
         });
         String noise = folder.modelledConditions()
-                .mapToObj(condition -> NoiseFile.read(folder.noiseFile(condition)).provenance())
+                .mapToObj(
+                        condition -> NoiseFile.read(folder.noiseFile(condition)).provenance())
                 .distinct()
                 .collect(Collectors.joining("; "));
         var summary = new Summary(FORMAT_VERSION, design, noise, results.rows());
@@ -60,7 +61,8 @@ final class StudyResults {
             effects = new EffectFigures(design).write(measured, folder.path());
         }
         StudyFolder.writeText(
-                folder.path().resolve(REPORT), StudyPage.html(summary, results.traced, effects, results.notable.html() + code.html()));
+                folder.path().resolve(REPORT),
+                StudyPage.html(summary, results.traced, effects, results.notable.html() + code.html()));
         return summary;
     }
 

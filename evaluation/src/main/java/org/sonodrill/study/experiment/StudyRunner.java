@@ -1,21 +1,12 @@
 package org.sonodrill.study.experiment;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.jspecify.annotations.Nullable;
-import org.sonodrill.estimator.noise.Calibration;
-import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.files.FolderLock;
 import org.sonodrill.plugins.Plugins;
-import org.sonodrill.study.calibration.ErrorLog;
-import org.sonodrill.study.calibration.NoiseEstimate;
-import org.sonodrill.study.calibration.NoiseFile;
-import org.sonodrill.study.experiment.StudyFile.CalibrationEntry;
 import org.sonodrill.study.run.Crew;
 
 /** Runs whatever a folder still lacks of a study, or of one shard of it. */

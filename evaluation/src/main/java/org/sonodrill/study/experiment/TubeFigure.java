@@ -35,7 +35,8 @@ record TubeFigure(Design design, Design.Pedicle pedicle, List<String> controller
                 "The first " + traced.stream().map(RunResult::seed).distinct().count() + " seeds on "
                         + Html.escape(pedicle.name())
                         + (design.conditions().size() > 1
-                                ? ", under " + Html.escape(design.conditions().get(0).name())
+                                ? ", under "
+                                        + Html.escape(design.conditions().get(0).name())
                                 : "")
                         + ". The tube has one width outside bone and another inside.",
                 plots());

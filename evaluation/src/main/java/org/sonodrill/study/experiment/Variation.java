@@ -16,8 +16,8 @@ import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.Json;
 import org.sonodrill.files.Names;
 import org.sonodrill.hardware.ErrorBudget;
-import org.sonodrill.operation.setup.WorldFile;
 import org.sonodrill.hardware.ErrorBudget.Source;
+import org.sonodrill.operation.setup.WorldFile;
 import org.sonodrill.study.experiment.StudyFile.Condition;
 
 /** Turns a study's {@code vary} into conditions: every point of its grids, under each condition that the file gives. */
@@ -57,7 +57,8 @@ final class Variation {
             // PARAMETERS has a whole source before its scale, and that before its sizes.
             PARAMETERS.stream()
                     .filter(name -> name.startsWith(root + ".") && values.containsKey(name))
-                    .forEach(name -> set(world, name.substring(root.length() + 1), values.get(name)));
+                    .forEach(name ->
+                            set(world, name.substring(root.length() + 1), Objects.requireNonNull(values.get(name))));
             if (values.containsKey(root + "." + SCALE)
                     && WorldFile.within(file, world.deepCopy().without(SCALE)).isIdeal()
                     && start.isIdeal()) {
@@ -135,7 +136,8 @@ final class Variation {
     private List<Map<String, JsonNode>> grid(JsonNode grid) {
         if (!grid.isObject() || grid.isEmpty()) {
             throw new BadInputException(
-                    file, "\"vary\" must give parameters their values, as in {breathing_mm: [1, 2, 4]}, or list such grids.");
+                    file,
+                    "\"vary\" must give parameters their values, as in {breathing_mm: [1, 2, 4]}, or list such grids.");
         }
         List<Map<String, JsonNode>> points = List.of(Map.of());
         for (Map.Entry<String, JsonNode> axis : grid.properties()) {
@@ -203,7 +205,9 @@ final class Variation {
     private void requireFew(long conditions) {
         if (conditions > MAX_CONDITIONS) {
             throw new BadInputException(
-                    file, "\"vary\" makes more than " + MAX_CONDITIONS + " conditions. Take fewer values, or split the study.");
+                    file,
+                    "\"vary\" makes more than " + MAX_CONDITIONS
+                            + " conditions. Take fewer values, or split the study.");
         }
     }
 

@@ -2,8 +2,6 @@ package org.sonodrill.study.experiment;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
-import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -17,9 +15,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.Json;
+import org.sonodrill.study.experiment.RunResult.Figures;
 import org.sonodrill.study.grading.Grade;
 import org.sonodrill.study.report.Outcome;
-import org.sonodrill.study.experiment.RunResult.Figures;
 
 class BenchmarkTest {
     @Test
@@ -49,23 +47,40 @@ class BenchmarkTest {
 
                 assertEquals(
                         track.baselines(),
-                        track.storedScore().orElseThrow().entries().stream().map(Score.Entry::controller).toList());
+                        track.storedScore().orElseThrow().entries().stream()
+                                .map(Score.Entry::controller)
+                                .toList());
             }
         }
     }
 
     @Test
     void aChangedBenchmarkIsRefusedUnderTheOldNameBeforeAnythingIsWritten(@TempDir Path folder) throws IOException {
-        BenchmarkTrack.Definition published = Json.convert(folder, new ObjectMapper().readTree(BenchmarkTrack.class.getResource("pedicle-1/full.json")), BenchmarkTrack.Definition.class);
+        BenchmarkTrack.Definition published = Json.convert(
+                folder,
+                new ObjectMapper().readTree(BenchmarkTrack.class.getResource("pedicle-1/full.json")),
+                BenchmarkTrack.Definition.class);
         // A stored case spares the planning.
-        ((ObjectNode) published.study()).putArray("cases").addObject()
-                .put("folder", Path.of("../release-checks/a0960c4/files/case").toAbsolutePath().toString());
+        ((ObjectNode) published.study())
+                .putArray("cases")
+                .addObject()
+                .put(
+                        "folder",
+                        Path.of("../release-checks/a0960c4/files/case")
+                                .toAbsolutePath()
+                                .toString());
         var changed = new BenchmarkTrack("pedicle-1", "full", published);
         Path out = folder.resolve("out");
 
-        var refusal = assertThrows(BadInputException.class, () -> changed.run(
-                new BenchmarkTrack.Entrant(List.of("corridor"), null, null),
-                file -> Study.read(file, false, "classical", note -> {}), out, false, null, null));
+        var refusal = assertThrows(
+                BadInputException.class,
+                () -> changed.run(
+                        new BenchmarkTrack.Entrant(List.of("corridor"), null, null),
+                        file -> Study.read(file, false, "classical", note -> {}),
+                        out,
+                        false,
+                        null,
+                        null));
 
         assertTrue(refusal.getMessage().contains("and not " + published.fingerprint()), refusal.getMessage());
         assertFalse(Files.exists(out));

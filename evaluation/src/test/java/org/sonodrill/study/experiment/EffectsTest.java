@@ -2,9 +2,6 @@ package org.sonodrill.study.experiment;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
-import static org.junit.jupiter.api.Assertions.assertNull;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
@@ -23,9 +20,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sonodrill.estimator.noise.NoiseModel;
 import org.sonodrill.hardware.ErrorBudget;
-import org.sonodrill.study.report.Outcome;
 import org.sonodrill.study.experiment.Effects.Arm;
 import org.sonodrill.study.experiment.Effects.Contrast;
+import org.sonodrill.study.report.Outcome;
 
 /** On made-up runs: the error is the seed, plus a tenth of the latency's place, plus 2 for the second controller. */
 class EffectsTest {
@@ -37,7 +34,16 @@ class EffectsTest {
             Stream.of("true", "false")
                     .flatMap(sweep -> Stream.of("50", "100", "200").map(latency -> condition(sweep, latency)))
                     .toList(),
-            CONTROLLERS, 1, SEEDS, 2, 0.01, true, "classical", "0", null, true);
+            CONTROLLERS,
+            1,
+            SEEDS,
+            2,
+            0.01,
+            true,
+            "classical",
+            "0",
+            null,
+            true);
 
     @TempDir
     Path scratch;
@@ -55,8 +61,15 @@ class EffectsTest {
         assertEquals(9, paired.count());
         assertEquals(0.2, paired.low(), 1e-9);
         assertEquals(0.2, paired.high(), 1e-9);
-        assertEquals(2, estimate(effects, new Arm(4, 1), new Arm(4, 0), Measure.LATERAL_ERROR_MM).mean(), 1e-9);
-        assertEquals(0.1, estimate(effects, new Arm(2, 0), new Arm(0, 0), Measure.REFUSED).mean(), 1e-9);
+        assertEquals(
+                2,
+                estimate(effects, new Arm(4, 1), new Arm(4, 0), Measure.LATERAL_ERROR_MM)
+                        .mean(),
+                1e-9);
+        assertEquals(
+                0.1,
+                estimate(effects, new Arm(2, 0), new Arm(0, 0), Measure.REFUSED).mean(),
+                1e-9);
     }
 
     @Test
@@ -81,12 +94,25 @@ class EffectsTest {
         StudyResults.write(whole);
         Path merged = scratch.resolve("merged");
 
-        Merger.merge(List.of(stored("1", new Shard(1, 2)).path(), stored("0", new Shard(0, 2)).path()), merged, false);
+        Merger.merge(
+                List.of(
+                        stored("1", new Shard(1, 2)).path(),
+                        stored("0", new Shard(0, 2)).path()),
+                merged,
+                false);
 
-        for (String name : List.of("runs.csv", "effects.csv", "report.html", "conditions/005/noise.json", "figures/lateral_error_mm-by-sweep.svg")) {
+        for (String name : List.of(
+                "runs.csv",
+                "effects.csv",
+                "report.html",
+                "conditions/005/noise.json",
+                "figures/lateral_error_mm-by-sweep.svg")) {
             assertEquals(-1, Files.mismatch(whole.path().resolve(name), merged.resolve(name)), name);
         }
-        var svg = DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(merged.resolve("figures/lateral_error_mm-by-latency_ms.svg").toFile());
+        var svg = DocumentBuilderFactory.newInstance()
+                .newDocumentBuilder()
+                .parse(merged.resolve("figures/lateral_error_mm-by-latency_ms.svg")
+                        .toFile());
         assertTrue(svg.getDocumentElement().getTextContent().contains("position, sweep=false"));
         assertFalse(Files.exists(merged.resolve("figures/iou-by-sweep.svg")), "no run has it");
     }
@@ -106,7 +132,9 @@ class EffectsTest {
             long seed = Long.parseLong(cells[header.indexOf("seed")]);
             assertEquals(run, Integer.parseInt(cells[header.indexOf("run")]));
             assertTrue(seed >= part.firstSeed() && seed < part.firstSeed() + part.seedCount());
-            assertEquals(DESIGN.conditions().get(part.condition()).values().get("latency_ms"), cells[header.indexOf("latency_ms")]);
+            assertEquals(
+                    DESIGN.conditions().get(part.condition()).values().get("latency_ms"),
+                    cells[header.indexOf("latency_ms")]);
             assertEquals(isRefused(part, seed) ? "controller" : "", cells[header.indexOf("cause")]);
         }
     }
@@ -122,7 +150,9 @@ class EffectsTest {
         try (Stream<Path> left = Files.walk(folder.path())) {
             assertEquals(
                     Set.of(own, folder.path().resolve("study.json")),
-                    left.filter(Files::isRegularFile).filter(file -> !file.toString().endsWith("lock")).collect(Collectors.toSet()));
+                    left.filter(Files::isRegularFile)
+                            .filter(file -> !file.toString().endsWith("lock"))
+                            .collect(Collectors.toSet()));
         }
     }
 
@@ -137,9 +167,12 @@ class EffectsTest {
         folder.modelledConditions().forEach(condition -> StudyFolder.writeText(folder.noiseFile(condition), noise));
         shard.parts(DESIGN).forEach(number -> {
             Design.Part part = DESIGN.part(number);
-            folder.store(number, LongStream.range(part.firstSeed(), part.firstSeed() + part.seedCount()).boxed()
-                    .flatMap(seed -> CONTROLLERS.stream().map(controller -> run(part, seed, controller)))
-                    .toList());
+            folder.store(
+                    number,
+                    LongStream.range(part.firstSeed(), part.firstSeed() + part.seedCount())
+                            .boxed()
+                            .flatMap(seed -> CONTROLLERS.stream().map(controller -> run(part, seed, controller)))
+                            .toList());
         });
         return folder;
     }

@@ -2,7 +2,6 @@ package org.sonodrill.study.experiment;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -21,9 +20,9 @@ import org.sonodrill.files.Settings;
 import org.sonodrill.fri.CommandMode;
 import org.sonodrill.hardware.ArmType;
 import org.sonodrill.hardware.ErrorBudget;
+import org.sonodrill.hardware.ErrorBudget.Size;
 import org.sonodrill.simulator.arm.ArmHabit;
 import org.sonodrill.simulator.bench.BenchSettings;
-import org.sonodrill.hardware.ErrorBudget.Size;
 
 class VariationTest {
     @TempDir
@@ -50,9 +49,14 @@ class VariationTest {
 
         assertEquals(0.003, bench.breathing().apply(1).rangeMetres(), 1e-4);
         assertEquals(CommandMode.POSITION, bench.mode());
-        assertEquals(List.of(200L, 120L), List.of(bench.timing().period().toMillis(), bench.timing().latency().toMillis()));
+        assertEquals(
+                List.of(200L, 120L),
+                List.of(
+                        bench.timing().period().toMillis(),
+                        bench.timing().latency().toMillis()));
         assertEquals(6e6, bench.scanner().frequencyHertz());
-        assertEquals(ArmType.of("iiwa7", ArmType.BASIC_FLANGE_METRES), bench.arms().drill());
+        assertEquals(
+                ArmType.of("iiwa7", ArmType.BASIC_FLANGE_METRES), bench.arms().drill());
         assertEquals(Set.of(ArmHabit.STICKY, ArmHabit.SOFT), bench.arms().habits());
     }
 
@@ -71,7 +75,11 @@ class VariationTest {
     void scalesActAsInAWorldFile() throws IOException {
         assertEquals(ErrorBudget.REALISTIC.scaled(2), worldOf("world: realistic\nvary: {world.scale: 2}"));
         ErrorBudget world = worldOf("vary: {probe_calibration.rms_mm: 1, probe_calibration.scale: 3, bit: realistic}");
-        assertEquals(List.of(3.0, 1.5, 1.0, 0.0), Stream.of(Size.PROBE_SHIFT_RMS, Size.PROBE_TURN_RMS, Size.SKID, Size.TIME_SIGMA).map(world::written).toList());
+        assertEquals(
+                List.of(3.0, 1.5, 1.0, 0.0),
+                Stream.of(Size.PROBE_SHIFT_RMS, Size.PROBE_TURN_RMS, Size.SKID, Size.TIME_SIGMA)
+                        .map(world::written)
+                        .toList());
     }
 
     @Test
@@ -118,6 +126,8 @@ class VariationTest {
                 folder.resolve("study.yaml"),
                 "cases: [{folder: case}]\ncontrollers: [corridor]\nseeds: {first: 1, count: 1}\n" + keys);
         StudyFile file = Settings.read(path, StudyFile.class);
-        return Variation.of(file, path).stream().map(point -> ConditionSetup.of(point, file, path)).toList();
+        return Variation.of(file, path).stream()
+                .map(point -> ConditionSetup.of(point, file, path))
+                .toList();
     }
 }

@@ -13,6 +13,7 @@ import org.apiguardian.api.API;
  *
  * @param values of the parameter. They lie on a linear axis if all are numbers, and otherwise side by side
  * @param names of the curves, which every panel has in this order
+ * @param panels none of which may be empty
  */
 @API(status = API.Status.INTERNAL)
 public record IntervalChart(
@@ -58,7 +59,8 @@ public record IntervalChart(
     }
 
     public String svg() {
-        int keyWidth = (int) (44 + LETTER * names.stream().mapToInt(String::length).max().orElse(0));
+        int keyWidth = (int)
+                (44 + LETTER * names.stream().mapToInt(String::length).max().orElse(0));
         int columns = Math.max(1, (WIDTH - LEFT) / keyWidth);
         int height = LEGEND + LINE * ((names.size() - 1) / columns) + 14;
         var svg = new Svg("chart", WIDTH, height, title + ", against " + parameter);
@@ -80,10 +82,6 @@ public record IntervalChart(
     private void draw(Svg svg, Panel panel, double left, double right) {
         svg.text("heading", left, TOP - 9, panel.title);
         svg.box("frame", left, TOP, right, BOTTOM);
-        if (panel.isEmpty()) {
-            svg.text("middle", (left + right) / 2, (TOP + BOTTOM) / 2.0, "No pair of runs has this figure.");
-            return;
-        }
         Plot.Range ys = panel.range();
         DoubleUnaryOperator y = value -> BOTTOM - (BOTTOM - TOP) * ys.share(value);
         double tick = ys.tick(6);
@@ -120,7 +118,8 @@ public record IntervalChart(
     private void drawCurve(Svg svg, int number, List<Point> points, ToDoubleFunction<String> x, DoubleUnaryOperator y) {
         Point before = null;
         for (String value : inOrder()) {
-            Point point = points.stream().filter(it -> it.x.equals(value)).findFirst().orElse(null);
+            Point point =
+                    points.stream().filter(it -> it.x.equals(value)).findFirst().orElse(null);
             if (point != null) {
                 double at = x.applyAsDouble(value);
                 String style = "stroke" + number % COLOURS;
@@ -152,7 +151,9 @@ public record IntervalChart(
 
     private List<String> inOrder() {
         return isNumeric()
-                ? values.stream().sorted(Comparator.comparingDouble(Double::parseDouble)).toList()
+                ? values.stream()
+                        .sorted(Comparator.comparingDouble(Double::parseDouble))
+                        .toList()
                 : values;
     }
 
@@ -160,7 +161,8 @@ public record IntervalChart(
         if (!isNumeric()) {
             return (values.indexOf(value) + 0.5) / values.size();
         }
-        DoubleSummaryStatistics xs = values.stream().mapToDouble(Double::parseDouble).summaryStatistics();
+        DoubleSummaryStatistics xs =
+                values.stream().mapToDouble(Double::parseDouble).summaryStatistics();
         return 0.07 + 0.86 * new Plot.Range(xs.getMin(), xs.getMax()).share(Double.parseDouble(value));
     }
 }

@@ -81,7 +81,8 @@ public final class LockStepRecorder {
     public RecordingReport finish() {
         write((writer, topics) -> writer.finish(0));
         close();
-        return new RecordingReport(failure.isEmpty(), bytes, 0, failure.isEmpty() ? "" : "it stopped early: " + failure);
+        return new RecordingReport(
+                failure.isEmpty(), bytes, 0, failure.isEmpty() ? "" : "it stopped early: " + failure);
     }
 
     /** Leaves the file as far as it has been written. */

@@ -67,7 +67,8 @@ public final class Replay {
                 .findFirst()
                 .orElseThrow(() -> new BadInputException(
                         path,
-                        "holds no " + Recorder.FILE_NAME + ". An operation with --lockstep is recorded only if it is given --record."));
+                        "holds no " + Recorder.FILE_NAME
+                                + ". An operation with --lockstep is recorded only if it is given --record."));
     }
 
     /** Throws BadInputException if the file is no recording that this release can read. */
