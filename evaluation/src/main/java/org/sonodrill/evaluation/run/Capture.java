@@ -9,6 +9,7 @@ import java.util.function.Supplier;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.evaluation.dataset.DataSetWriter;
+import org.sonodrill.files.Json;
 import org.sonodrill.files.OutputFolder;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
@@ -47,7 +48,7 @@ public record Capture(boolean records, boolean allSlices, DataSetWriter.@Nullabl
             Consumer<ProcedureStatus> watcher,
             Consumer<String> say,
             OutputFolder folder) {
-        ObjectNode entries = FolderRecording.none(folder);
+        ObjectNode entries = records ? Json.object() : FolderRecording.none(folder);
         DataSetWriter.supersedeEarlier(folder);
         if (!records && dataSet == null) {
             return new Captured(LockStepRun.run(trial, detector, watcher), entries);
@@ -100,7 +101,11 @@ public record Capture(boolean records, boolean allSlices, DataSetWriter.@Nullabl
         @Override
         public void registered(BoneSurface surface, Measurement measurement, long nanos) {
             recorder.ifPresent(it -> it.add(
-                    RegistrationEvent.newBuilder().setSurface(surface).setMeasurement(measurement).build(), nanos));
+                    RegistrationEvent.newBuilder()
+                            .setSurface(surface)
+                            .setMeasurement(measurement)
+                            .build(),
+                    nanos));
             dataSet.ifPresent(it -> it.add(measurement));
         }
 
