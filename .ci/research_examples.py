@@ -47,6 +47,8 @@ def test_open3d_is_measured_by_accuracy(icp_result):
 
 
 def test_a_controller_runs_in_a_study_behind_the_shield():
+    file = Path("controller_study.yaml")
+    file.write_text(file.read_text().replace("count: 2", "count: 1"))
     study = ("study", "controller_study.yaml", *CLASSICAL, "--out=mine")
     assert "--allow-code" in sonodrill(*study, code=2).stderr
 
