@@ -111,7 +111,7 @@ final class PythonController implements DrillController {
         }
         ControlStep step = described(seen).build();
         target = DrillState.of(IntStream.range(0, 5)
-                .mapToDouble(n -> reply.path("target").path(n).asDouble())
+                .mapToDouble(n -> reply.path("target").path(n).asDouble(Double.NaN))
                 .toArray());
         Phase phase = reply.path("done").asBoolean() ? Phase.AT_GOAL : phaseOf(target);
         return Decision.Move.to(target, seen.trackerFromScrew(), phase, step);

@@ -2,6 +2,7 @@ package org.sonodrill.control.python;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import org.sonodrill.control.ControlPlan;
 import org.sonodrill.control.ControlTask;
 import org.sonodrill.control.ControllerProvider;
@@ -65,7 +66,7 @@ public final class PythonControllerProvider implements ControllerProvider {
         Thread asking = Thread.currentThread();
         for (Thread thread : lent.keySet().toArray(Thread[]::new)) {
             if (thread.equals(asking) || !thread.isAlive()) {
-                file.giveBack(lent.remove(thread));
+                file.giveBack(Objects.requireNonNull(lent.remove(thread)));
             }
         }
         Worker worker = file.borrow(any -> true);

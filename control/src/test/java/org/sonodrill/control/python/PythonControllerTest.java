@@ -129,7 +129,7 @@ class PythonControllerTest {
                 #!/bin/sh
                 reply() { echo "sonodrill-reply $1"; }
                 while read -r request; do
-                  case $request in *'"step"'*) %s ;; *) reply '{}' ;; esac
+                  case $request in *'"step"'*) %s ;; '{'*) reply '{}' ;; esac
                 done
                 """.formatted(onStep));
         PythonFile file = load(timeoutSeconds);

@@ -23,7 +23,9 @@ public final class PythonFailure extends RuntimeException {
         return traceback;
     }
 
+    /** The guards quote it to the operator, who has no use for a Java class's name. */
     @Override
+    @SuppressWarnings("OverrideThrowableToString")
     public String toString() {
         return String.valueOf(getMessage());
     }
