@@ -33,8 +33,8 @@ import picocli.CommandLine.Spec;
 @SuppressWarnings({"NullAway.Init", "UnusedVariable"}) // picocli fills the fields; settings are read by their names.
 final class ServeCommand implements Callable<Integer> {
     private static final String SIMULATOR = "simulator";
-    private static final String CHOICES =
-            "tracking-gateway, segmentation, registration, estimator-mpc, robot-gateway, " + SIMULATOR + " or " + ServedEpisodes.NAME;
+    private static final String CHOICES = "tracking-gateway, segmentation, registration, estimator-mpc, robot-gateway, "
+            + SIMULATOR + " or " + ServedEpisodes.NAME;
 
     @Spec
     private CommandSpec spec;
@@ -49,7 +49,10 @@ final class ServeCommand implements Callable<Integer> {
                     "A service's settings; the environment and options overrule it. May be repeated. Default: application.yml in the working folder, if there is one.")
     private List<Path> configs = List.of();
 
-    @Option(names = "--port", paramLabel = "PORT", description = "The gRPC port. Default: 7351 to 7355, in that order; 7356 for lockstep.")
+    @Option(
+            names = "--port",
+            paramLabel = "PORT",
+            description = "The gRPC port. Default: 7351 to 7355, in that order; 7356 for lockstep.")
     private @Nullable Integer port;
 
     @Option(

@@ -24,7 +24,8 @@ final class ServedEpisodes {
 
     @Option(
             names = WITH_PARENT,
-            description = "Ends 'serve lockstep' when its standard input does, so that it dies with the program that started it.")
+            description =
+                    "Ends 'serve lockstep' when its standard input does, so that it dies with the program that started it.")
     private boolean untilInputEnds;
 
     void check(boolean isServed, CommandLine command) {

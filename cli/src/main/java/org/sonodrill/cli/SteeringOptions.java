@@ -32,7 +32,8 @@ final class SteeringOptions {
             names = "--controller",
             paramLabel = "NAME",
             completionCandidates = ControllerNames.class,
-            description = "One of ${COMPLETION-CANDIDATES}, or a Python file as my.py[:Class]. Default: ${DEFAULT-VALUE}.")
+            description =
+                    "One of ${COMPLETION-CANDIDATES}, or a Python file as my.py[:Class]. Default: ${DEFAULT-VALUE}.")
     private String controller = ControllerCatalog.DEFAULT;
 
     @Mixin
@@ -125,7 +126,8 @@ final class SteeringOptions {
 
     private Setting checksum(String part, PythonCode of) {
         return new Setting(
-                part + " sha256", isGiven("--services") ? "as served" : of.file().sha256());
+                part + " sha256",
+                isGiven("--services") ? "as served" : of.file().sha256());
     }
 
     static final class ControllerNames implements Iterable<String> {

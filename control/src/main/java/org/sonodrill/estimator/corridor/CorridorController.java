@@ -292,7 +292,8 @@ public final class CorridorController {
         DrillState now = nominal();
         line = other;
         feed.restartAt(xMetres);
-        Vec3 along = new Vec3(1, now.phi(), now.theta()).times(xMetres - now.tip().x());
+        Vec3 along =
+                new Vec3(1, now.phi(), now.theta()).times(xMetres - now.tip().x());
         lineUp = new LineUp(
                 now.plus(new DrillState(along, 0, 0)).minus(besideTheLineAt(xMetres)), inputs.periodSeconds());
     }

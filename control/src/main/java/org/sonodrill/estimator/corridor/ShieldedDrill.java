@@ -65,7 +65,9 @@ public final class ShieldedDrill {
 
     /** Says whether a proposal can change anything under an order. If not, {@link #follow} takes the step. */
     public boolean listens(Order order) {
-        return order == Order.FEED && !controller.hasArrived() && !controller.feed().isLeaving();
+        return order == Order.FEED
+                && !controller.hasArrived()
+                && !controller.feed().isLeaving();
     }
 
     /** Takes a step in a hold, after the goal, or on the way out. */
@@ -75,7 +77,8 @@ public final class ShieldedDrill {
 
     /** Takes the step of the feed that is nearest to a proposal and keeps the certificate. */
     public Decision feed(Observation seen, Proposal proposal) {
-        double secondsLeft = Timings.seconds(Timings.OPERATION_LIMIT) - (double) (seen.acquiredNanos() - startNanos) / 1e9;
+        double secondsLeft =
+                Timings.seconds(Timings.OPERATION_LIMIT) - (double) (seen.acquiredNanos() - startNanos) / 1e9;
         if (secondsLeft < controller.feed().wayOutSeconds() + SPARE_SECONDS) {
             return new Decision.Stop("the goal was not reached in time: what is left of the certified "
                     + Timings.OPERATION_LIMIT.toSeconds() + " s is needed to take the drill out");

@@ -65,7 +65,9 @@ class SafeLinesTest {
     private static DrillState anyLine(SplittableRandom random, double metres) {
         double[] ends = random.doubles(4, -metres, metres).toArray();
         return new DrillState(
-                new Vec3(0, ends[0], ends[1]), (ends[1] - ends[3]) / LENGTH_METRES, (ends[0] - ends[2]) / LENGTH_METRES);
+                new Vec3(0, ends[0], ends[1]),
+                (ends[1] - ends[3]) / LENGTH_METRES,
+                (ends[0] - ends[2]) / LENGTH_METRES);
     }
 
     private static double lengthOf(DrillState shift) {

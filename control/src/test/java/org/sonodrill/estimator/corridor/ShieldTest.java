@@ -35,7 +35,8 @@ import org.sonodrill.v1.Certificate;
 import org.sonodrill.v1.ControlStep;
 
 class ShieldTest {
-    private static final ControlTask TASK = ControlTask.of(Channel.withClearance(2).build());
+    private static final ControlTask TASK =
+            ControlTask.of(Channel.withClearance(2).build());
     private static final CertifiedPlan PLAN = new CertifiedPlan(TASK, null);
 
     @Test
@@ -51,12 +52,15 @@ class ShieldTest {
             assertTrue(PLAN.walls.tightest(sent).spareMetres(sent) >= 0);
         }
         assertEquals("A", drill.certificate().getGrade());
-        assertTrue(drill.certificate().getSpareM() < PLAN.certificate().orElseThrow().getSpareM() / 2);
+        assertTrue(drill.certificate().getSpareM()
+                < PLAN.certificate().orElseThrow().getSpareM() / 2);
         assertEquals(
                 drill.certificate().getShield().getSteps(),
                 drill.certificate().getShield().getInterventions());
         for (int n = 1; n < drill.inBone().size(); n++) {
-            assertTrue(drill.inBone().get(n).tip().x() - drill.inBone().get(n - 1).tip().x() < 0.00041);
+            assertTrue(drill.inBone().get(n).tip().x()
+                            - drill.inBone().get(n - 1).tip().x()
+                    < 0.00041);
         }
     }
 
@@ -68,7 +72,8 @@ class ShieldTest {
             @Override
             public Decision apply(Observation seen) {
                 // It waits before the bone for as long as the breathing must be watched.
-                millimetres = Math.min(-10, millimetres + (millimetres < -58.01 || seen.acquiredNanos() > 6e9 ? 0.1 : 0));
+                millimetres =
+                        Math.min(-10, millimetres + (millimetres < -58.01 || seen.acquiredNanos() > 6e9 ? 0.1 : 0));
                 return moveTo(seen, millimetres, 0.3, millimetres == -10 ? Phase.AT_GOAL : Phase.APPROACH);
             }
         }));
@@ -84,8 +89,8 @@ class ShieldTest {
 
     @Test
     void theLineCannotBeChangedOnceTheDrillIsUnderWay() {
-        var drill = new Drill(shielded(
-                seen -> moveTo(seen, 0, seen.state().tip().x() < -0.050 ? 0.3 : -0.3, Phase.APPROACH)));
+        var drill = new Drill(
+                shielded(seen -> moveTo(seen, 0, seen.state().tip().x() < -0.050 ? 0.3 : -0.3, Phase.APPROACH)));
 
         drill.runToEnd();
 
@@ -102,7 +107,8 @@ class ShieldTest {
                 seen -> moveTo(seen, Double.NaN, 0, Phase.IN_BONE),
                 seen -> moveTo(seen, 1e12, 0, Phase.AT_GOAL),
                 seen -> new Decision.Move(seen.tipInTracker(), Vec3.ZERO, Phase.IN_BONE, null),
-                seen -> new Decision.Move(seen.tipInTracker(), seen.directionInTracker().times(-1), Phase.IN_BONE, null),
+                seen -> new Decision.Move(
+                        seen.tipInTracker(), seen.directionInTracker().times(-1), Phase.IN_BONE, null),
                 seen -> Decision.Move.to(
                         LineSearch.PLAN,
                         seen.trackerFromScrew(),
@@ -113,8 +119,8 @@ class ShieldTest {
     @ParameterizedTest
     @MethodSource("nonsense")
     void nonsenseHoldsTheDrillWhichCanThenBeTakenOut(Function<Observation, Decision> answer) {
-        var drill = new Drill(shielded(
-                seen -> seen.acquiredNanos() < 9e9 ? moveTo(seen, 0, 0, Phase.IN_BONE) : answer.apply(seen)));
+        var drill = new Drill(
+                shielded(seen -> seen.acquiredNanos() < 9e9 ? moveTo(seen, 0, 0, Phase.IN_BONE) : answer.apply(seen)));
         drill.runUntil(8.85);
         double heldMetres = drill.deepest().tip().x();
 
@@ -122,7 +128,8 @@ class ShieldTest {
 
         assertTrue(heldMetres > -LENGTH_METRES);
         assertEquals(heldMetres, drill.deepest().tip().x(), 1e-9);
-        assertTrue(assertInstanceOf(Decision.Stop.class, drill.decision).reason().contains("no usable answer"));
+        assertTrue(
+                assertInstanceOf(Decision.Stop.class, drill.decision).reason().contains("no usable answer"));
         assertEquals(15, drill.seconds(), 0.25);
         assertEquals("A", drill.certificate().getGrade());
         for (int n = 0; n < 30; n++) {
@@ -182,7 +189,9 @@ class ShieldTest {
 
         assertTrue(centred.isAtGoal());
         assertEquals("A", centred.certificate().getGrade());
-        assertTrue(assertInstanceOf(Decision.Stop.class, offCentre.decision).reason().contains("chosen line"));
+        assertTrue(assertInstanceOf(Decision.Stop.class, offCentre.decision)
+                .reason()
+                .contains("chosen line"));
         assertTrue(offCentre.inBone().isEmpty());
     }
 

@@ -80,7 +80,8 @@ final class Agent {
 
     /** The function gives the action for a frame, or nothing if the episode has been abandoned. */
     DrillController start(Observation first, Clock solverClock, Function<Observation, Optional<double[]>> actions) {
-        Function<Observation, Optional<Proposal.Target>> targets = actions.andThen(action -> action.map(this::targetOf));
+        Function<Observation, Optional<Proposal.Target>> targets =
+                actions.andThen(action -> action.map(this::targetOf));
         if (shielded) {
             DrillController corridor = drillCase.certified().start(first, solverClock);
             if (corridor.refusal().isPresent()) {

@@ -49,7 +49,8 @@ final class EnvironmentBatch implements AutoCloseable {
 
     EnvironmentBatch(long id, List<Task> tasks, int environments) {
         if (environments < 1 || environments > MAX_ENVIRONMENTS) {
-            throw new BadInputException("a batch has 1 to " + MAX_ENVIRONMENTS + " environments, not " + environments + ".");
+            throw new BadInputException(
+                    "a batch has 1 to " + MAX_ENVIRONMENTS + " environments, not " + environments + ".");
         }
         this.tasks = tasks;
         slots = Stream.generate(Slot::new).limit(environments).toList();
@@ -174,7 +175,8 @@ final class EnvironmentBatch implements AutoCloseable {
         IntStream.range(0, chosen.size()).parallel().forEach(work);
     }
 
-    private static ByteString table(List<Transition> rows, List<Column> columns, Function<Transition, double[]> values) {
+    private static ByteString table(
+            List<Transition> rows, List<Column> columns, Function<Transition, double[]> values) {
         ByteBuffer bytes =
                 ByteBuffer.allocate(rows.size() * columns.size() * Float.BYTES).order(ByteOrder.LITTLE_ENDIAN);
         for (Transition row : rows) {

@@ -70,7 +70,8 @@ final class FastDrilling implements DrillTask {
         Vec3 off = gaussian(random).unit().times(OFF_METRES * Math.cbrt(random.nextDouble()));
         Vec3 tilt = gaussian(random).across(Vec3.X).unit().times(OFF_RADIANS * Math.sqrt(random.nextDouble()));
         return bench.begin(
-                seed, new DrillState(Vec3.X.times(skinMetres - ABOVE_SKIN_METRES).plus(off), tilt.z(), tilt.y()));
+                seed,
+                new DrillState(Vec3.X.times(skinMetres - ABOVE_SKIN_METRES).plus(off), tilt.z(), tilt.y()));
     }
 
     private static Vec3 gaussian(SplittableRandom random) {

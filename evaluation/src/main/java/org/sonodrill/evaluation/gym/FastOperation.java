@@ -116,11 +116,6 @@ final class FastOperation {
                 withCertificate(status()).build(),
                 List.of(),
                 new TrueWorld(
-                        world.name(),
-                        world.budget(),
-                        drillCase.allowedFor(),
-                        null,
-                        planned.labels(),
-                        Json.object()));
+                        world.name(), world.budget(), drillCase.allowedFor(), null, planned.labels(), Json.object()));
     }
 }

@@ -70,8 +70,11 @@ final class Judge {
         Grade grade = grades.grade();
         if (!shielded) {
             // With no certificate of its own, the hole is held to the one that the shield would have given.
-            String reference =
-                    drillCase.certified().certificate().map(Certificate::getGrade).orElse("");
+            String reference = drillCase
+                    .certified()
+                    .certificate()
+                    .map(Certificate::getGrade)
+                    .orElse("");
             more.put("reference_grade", reference.isEmpty() ? null : reference)
                     .put("certificate_broken", !reference.isEmpty() && isWorse(grades, Grade.valueOf(reference)));
         }

@@ -77,7 +77,8 @@ public final class LockStepServer implements AutoCloseable {
         try {
             reply = work.get();
         } catch (BadInputException e) {
-            caller.onError(Status.INVALID_ARGUMENT.withDescription(e.getMessage()).asException());
+            caller.onError(
+                    Status.INVALID_ARGUMENT.withDescription(e.getMessage()).asException());
             return;
         } catch (OutOfMemoryError e) {
             caller.onError(Status.RESOURCE_EXHAUSTED

@@ -83,8 +83,8 @@ final class Tasks {
             return kept(List.of(source.getGenerated(), world), () -> GeneratedCases.any(source.getGenerated(), world));
         }
         if (!source.getWorld().isEmpty()) {
-            throw new BadInputException("a planned case has a world of its own. Leave out the world, or give it to"
-                    + " 'sonodrill plan'.");
+            throw new BadInputException(
+                    "a planned case has a world of its own. Leave out the world, or give it to" + " 'sonodrill plan'.");
         }
         Path folder = pathOf(source.getFolder());
         Case stored = CaseFiles.read(folder);

@@ -60,8 +60,9 @@ final class ViewFinding implements Task {
         plannedSkinMetres = skinMetres(Vec3.ZERO);
         List<Pose<Patient, Probe>> corners = new ArrayList<>();
         for (int corner = 0; corner < 4; corner++) {
-            corners.add(poseAt(
-                    new double[] {corner % 2 == 0 ? MAX_OFFSET[0] : -MAX_OFFSET[0], corner < 2 ? MAX_OFFSET[1] : -MAX_OFFSET[1], 0, 0, 0}));
+            corners.add(poseAt(new double[] {
+                corner % 2 == 0 ? MAX_OFFSET[0] : -MAX_OFFSET[0], corner < 2 ? MAX_OFFSET[1] : -MAX_OFFSET[1], 0, 0, 0
+            }));
         }
         scanner = new Scanner(
                 new LabelledAnatomy(plan.ct(), plan.labels()),

@@ -126,7 +126,14 @@ public final class LockStepRun {
         this.trial = trial;
         bench = truth.observe(series.pattern, trial.settings().faults());
         cores = new Cores(
-                trial, series.setups.with(trial.controller()), bench, series.perception, clock, events, this::accept, series.tap);
+                trial,
+                series.setups.with(trial.controller()),
+                bench,
+                series.perception,
+                clock,
+                events,
+                this::accept,
+                series.tap);
         killer = new ServiceKiller(bench.faults(), cores);
         watch();
         events.after(

@@ -1,10 +1,10 @@
 package org.sonodrill.evaluation.run;
 
-import java.util.NavigableMap;
-import java.util.TreeMap;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;

@@ -24,7 +24,8 @@ class FastBenchTest {
         Case plan = GeneratedCases.demo();
         World world = World.of(ErrorBudget.REALISTIC);
         var bench = new FastBench(plan, BenchSettings.defaults().with(world), ProcedureSetup.getDefaultInstance());
-        var scene = new Scene(plan.ct(), plan.labels(), plan.screw(), plan.probe().patientFromProbe(), 0);
+        var scene =
+                new Scene(plan.ct(), plan.labels(), plan.screw(), plan.probe().patientFromProbe(), 0);
         long seed = 5;
         var trueLabels = Drawn.anatomyOf(scene, world, seed).gradedLabels();
 
