@@ -80,7 +80,7 @@ class DataSet:
 
     @property
     def true_labels(self) -> Path:
-        """The NIfTI label map that the hole was graded against."""
+        """The NIfTI label map that the hole was graded against. It may hold the target alone."""
         return self.folder / "truth" / "labels.nii.gz"
 
     @property
