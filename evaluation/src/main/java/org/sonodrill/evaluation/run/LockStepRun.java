@@ -11,6 +11,7 @@ import org.sonodrill.clock.ManualClock;
 import org.sonodrill.operation.run.Accounts;
 import org.sonodrill.operation.run.OperationLog;
 import org.sonodrill.operation.setup.Setups;
+import org.sonodrill.plugins.Plugins;
 import org.sonodrill.segmentation.BoneDetector;
 import org.sonodrill.simulator.bench.Bench;
 import org.sonodrill.simulator.fault.Fault;
@@ -61,13 +62,26 @@ public final class LockStepRun {
         return new Series(trial, detector).begin(trial, watcher).finish().operation();
     }
 
+    /** The same, for a tap that is shown what passes through the cores. */
+    static Operation run(Trial trial, BoneDetector detector, Consumer<ProcedureStatus> watcher, RunTap tap) {
+        var series = new Series(trial, detector);
+        series.tap = tap;
+        LockStepRun run = series.begin(trial, watcher);
+        run.truth.followProbe();
+        Operation operation = run.finish().operation();
+        tap.ended(run.truth.probePath());
+        return operation;
+    }
+
     /** Runs a trial once with each controller. The results are those of separate runs, for a part of their cost. */
     public static List<Operation> compare(Trial trial, List<String> controllers, BoneDetector detector) {
         var series = new Series(trial, detector);
-        return controllers.stream()
+        List<Operation> operations = controllers.stream()
                 .map(name ->
                         series.begin(trial.with(name), status -> {}).finish().operation())
                 .toList();
+        Plugins.requireNoPythonFailure();
+        return operations;
     }
 
     /** Runs of one case and seed, which share their images and fits for as long as those are the same. */
@@ -76,12 +90,18 @@ public final class LockStepRun {
         private final Bench pattern;
         private final Setups setups;
         private final PerceptionCache perception;
+        private RunTap tap = RunTap.NONE;
 
         public Series(Trial trial, BoneDetector detector) {
             this.trial = trial;
             pattern = TruthLog.unobserved(trial);
             setups = SimulatedRig.setups(trial, pattern);
             perception = new PerceptionCache(detector, setups.registration());
+        }
+
+        /** Runs the trial with this controller. The watcher is told each status of the procedure. */
+        public Operation run(String controller, Consumer<ProcedureStatus> watcher) {
+            return begin(trial.with(controller), watcher).finish().operation();
         }
 
         /** Runs the trial with this controller and these faults. The result is that of a separate run. */
@@ -106,7 +126,14 @@ public final class LockStepRun {
         this.trial = trial;
         bench = truth.observe(series.pattern, trial.settings().faults());
         cores = new Cores(
-                trial, series.setups.with(trial.controller()), bench, series.perception, clock, events, this::accept);
+                trial,
+                series.setups.with(trial.controller()),
+                bench,
+                series.perception,
+                clock,
+                events,
+                this::accept,
+                series.tap);
         killer = new ServiceKiller(bench.faults(), cores);
         watch();
         events.after(
@@ -121,7 +148,11 @@ public final class LockStepRun {
                 });
     }
 
-    private Evidence finish() {
+    TruthLog truth() {
+        return truth;
+    }
+
+    Evidence finish() {
         runUntil(() ->
                 isOver() && (log.latest().getRetraction().getState() == RETRACTION_STATE_FINISHED || !isInAftermath()));
         return evidence();

@@ -2,7 +2,9 @@ package org.sonodrill.evaluation.run;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
@@ -31,6 +33,9 @@ final class TruthLog implements GroundTruth {
     private final List<Pose<Frame.Tracker, Frame.Drill>> inRoom = new ArrayList<>();
     private @Nullable Drawn drawn;
     private @Nullable Mounted mounted;
+
+    /** Null unless it has been asked for. */
+    private @Nullable NavigableMap<Long, Pose<Frame.Patient, Frame.Probe>> probeByNanos;
 
     /** What a calibration should find. */
     record Mounted(
@@ -65,6 +70,9 @@ final class TruthLog implements GroundTruth {
             long nanos,
             Pose<Frame.Patient, Frame.Drill> patientFromDrill,
             Pose<Frame.Patient, Frame.Probe> patientFromProbe) {
+        if (probeByNanos != null) {
+            probeByNanos.put(nanos, patientFromProbe);
+        }
         if (onlyAlong == null
                 || patientFromDrill.origin().minus(onlyAlong.entry()).dot(onlyAlong.direction())
                         > -EntryZone.LENGTH_METRES) {
@@ -90,8 +98,21 @@ final class TruthLog implements GroundTruth {
                 new Mounted(drill, probe, scanner, Objects.requireNonNull(drawn).errors());
     }
 
+    /** Keeps the probe's poses too, from now on. */
+    synchronized void followProbe() {
+        probeByNanos = new TreeMap<>();
+    }
+
+    synchronized NavigableMap<Long, Pose<Frame.Patient, Frame.Probe>> probePath() {
+        return new TreeMap<>(Objects.requireNonNull(probeByNanos));
+    }
+
     synchronized Mounted mounted() {
         return Objects.requireNonNull(mounted);
+    }
+
+    synchronized TruePose latest() {
+        return truth.get(truth.size() - 1);
     }
 
     synchronized List<TruePose> path() {

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.sonodrill.files.Json;
 import org.sonodrill.files.OutputFile;
 import org.sonodrill.study.calibration.NoiseFile;
@@ -24,28 +25,44 @@ final class StudyResults {
     private final Design design;
     private final Map<Cell, Tally> tallies = new HashMap<>();
     private final List<RunResult> traced = new ArrayList<>();
+    private final NotableRuns notable;
 
     private StudyResults(Design design) {
         this.design = design;
+        notable = new NotableRuns(design);
     }
 
     static Summary write(StudyFolder folder) {
         Design design = folder.design();
         var results = new StudyResults(design);
+        var table = new RunTable(design);
         OutputFile.write(folder.path().resolve(RUNS), out -> {
-            out.write(RunTable.HEADER.getBytes(StandardCharsets.UTF_8));
+            out.write(table.header().getBytes(StandardCharsets.UTF_8));
             for (int number = 0; number < design.partCount(); number++) {
                 Design.Part part = design.part(number);
                 for (RunResult run : folder.part(number)) {
                     results.add(part, run);
-                    out.write(RunTable.line(design, part, run).getBytes(StandardCharsets.UTF_8));
+                    out.write(table.line(part, run).getBytes(StandardCharsets.UTF_8));
                 }
             }
         });
-        String noise = NoiseFile.read(folder.path().resolve(StudyFolder.NOISE)).provenance();
+        String noise = folder.modelledConditions()
+                .mapToObj(
+                        condition -> NoiseFile.read(folder.noiseFile(condition)).provenance())
+                .distinct()
+                .collect(Collectors.joining("; "));
         var summary = new Summary(FORMAT_VERSION, design, noise, results.rows());
-        Json.write(folder.path().resolve(SUMMARY), summary);
-        StudyFolder.writeText(folder.path().resolve(REPORT), StudyPage.html(summary, results.traced));
+        CodeHistory code = CodeHistory.in(folder.path());
+        Json.write(folder.path().resolve(SUMMARY), code.addedTo(summary));
+        String effects = "";
+        if (!design.varied().isEmpty()) {
+            var measured = Effects.of(folder);
+            StudyFolder.writeText(folder.path().resolve(Effects.FILE), measured.csv());
+            effects = new EffectFigures(design).write(measured, folder.path());
+        }
+        StudyFolder.writeText(
+                folder.path().resolve(REPORT),
+                StudyPage.html(summary, results.traced, effects, results.notable.html() + code.html()));
         return summary;
     }
 
@@ -54,6 +71,7 @@ final class StudyResults {
             tallies.computeIfAbsent(new Cell(pedicle, part.condition(), run.controller()), cell -> new Tally())
                     .add(run, design.cases().get(part.pedicle()).clearanceMm());
         }
+        notable.add(part, run);
         if (run.trace() != null) {
             traced.add(run);
         }

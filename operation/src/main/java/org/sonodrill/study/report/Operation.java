@@ -2,6 +2,8 @@ package org.sonodrill.study.report;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.Case;
@@ -121,12 +123,22 @@ public record Operation(
     }
 
     public Operation in(TrueWorld truly) {
+        return with(settings, truly);
+    }
+
+    /** Returns this operation with one more setting for its report. */
+    @API(status = API.Status.INTERNAL)
+    public Operation noting(Setting setting) {
+        return with(Stream.concat(settings.stream(), Stream.of(setting)).toList(), world);
+    }
+
+    private Operation with(List<Setting> described, @Nullable TrueWorld truly) {
         return new Operation(
                 plan,
                 controller,
                 seed,
                 live,
-                settings,
+                described,
                 outcome,
                 reason,
                 truth,
