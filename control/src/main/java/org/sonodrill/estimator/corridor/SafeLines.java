@@ -26,6 +26,7 @@ final class SafeLines {
     private static final int MAX_ROUNDS = 200;
 
     /** aᵀs ≤ room. */
+    @SuppressWarnings("ArrayRecordComponent") // Never changed. As a key, each half-space stands for itself alone.
     private record HalfSpace(double[] normal, double roomMetres) {
         double along(double[] shift) {
             return normal[0] * shift[0] + normal[1] * shift[1] + normal[2] * shift[2] + normal[3] * shift[3];

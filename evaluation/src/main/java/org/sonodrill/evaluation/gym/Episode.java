@@ -6,6 +6,8 @@ import org.sonodrill.v1.EpisodeResult;
 /** One seed of a task. One thread at a time may use it. */
 interface Episode extends AutoCloseable {
     /**
+     * What a step has led to.
+     *
      * @param image empty if the task has none
      * @param result null until the episode has ended
      */
