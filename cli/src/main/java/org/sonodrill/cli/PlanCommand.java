@@ -34,6 +34,8 @@ import org.sonodrill.planning.CaseFiles;
 import org.sonodrill.planning.PlanPicture;
 import org.sonodrill.planning.PlanResult;
 import org.sonodrill.planning.Planner;
+import org.sonodrill.planning.construct.*;
+import org.sonodrill.operation.setup.CaseCertifier;
 import org.sonodrill.study.report.Certificates;
 import org.sonodrill.v1.Certificate;
 import picocli.CommandLine.Command;
@@ -109,8 +111,10 @@ final class PlanCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Level level = Level.parse(levelName);
-        Side side = Side.parse(sideName);
+        List<Level> levels = Stream.of(levelName.split(",", -1)).map(Level::parse).sorted().toList();
+        List<Side> sides = sideName.equals("both") ? List.of(Side.values()) : List.of(Side.parse(sideName));
+        Level level = levels.get(0);
+        Side side = sides.get(0);
         Rig rig = rigFile == null ? null : Rig.readToCalibrate(rigFile);
         ProbeKind probe = probe(rig);
         ProbeHolder holder = holder(rig, probe);
@@ -127,6 +131,18 @@ final class PlanCommand implements Callable<Integer> {
                         Stream.of(world).filter(given -> WorldFile.isPath(given.toString())))
                 .flatMap(paths -> paths)
                 .toArray(Path[]::new);
+        if (levels.size() * sides.size() > 1) {
+            var pedicles = levels.stream().flatMap(l -> sides.stream().map(s -> new Pedicle(l, s))).toList();
+            double risk = new PlannedWith(assumed).operationRisk();
+            var settings = new PlanSettings(Catalogue.SHIPPED, 0.004, probe, holder, new Assumptions(assumed.noiseModelJson(), java.util.OptionalDouble.of(PatientPlan.shareOf(risk, pedicles.size())), assumed.budget()));
+            try (var folder = OutputFolder.create(out, PatientFolder.MARKER, force, kept)) {
+                var patient = new PatientAnatomy(anatomy.readCt(this::warn), anatomy.readLabels(levels.get(levels.size() / 2), this::warn));
+                var results = new ConstructPlanner(patient, settings, new CaseCertifier()).plan(pedicles);
+                spec.commandLine().getOut().println(Json.text(PatientFolder.write(folder, patient, settings, risk, results)));
+                folder.commit();
+                return Main.DONE;
+            }
+        }
         try (var folder = OutputFolder.create(out, CaseFiles.MARKER, force, kept)) {
             PlanResult result = plan(level, side, assumed.budget(), probe, inputs);
             result.warnings().forEach(this::warn);

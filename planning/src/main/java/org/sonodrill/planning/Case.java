@@ -89,6 +89,24 @@ public record Case(
                 assumptions);
     }
 
+    /** Returns the same hole, for another screw. */
+    @API(status = API.Status.INTERNAL)
+    public Case withScrewDiameter(double metres) {
+        return new Case(
+                ct,
+                labels,
+                level,
+                side,
+                screw,
+                drillDiameterMetres,
+                metres,
+                clearanceMetres,
+                probe,
+                ctGenerated,
+                labelCheck,
+                assumptions);
+    }
+
     public Case with(Assumptions given) {
         return new Case(
                 ct,

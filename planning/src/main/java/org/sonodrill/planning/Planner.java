@@ -14,7 +14,6 @@ import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.check.LabelReview;
-import org.sonodrill.planning.labels.LabelRegion;
 import org.sonodrill.planning.probe.ProbePlacement;
 import org.sonodrill.planning.probe.ProbePlanner;
 import org.sonodrill.planning.probe.Surroundings;
@@ -37,8 +36,8 @@ public final class Planner {
     /** The canal reaches farther behind the body than this. */
     private static final double BEHIND_BODY = 0.005;
 
-    /** A surgeon may choose to graze the facet above. An axis that itself runs through it is refused all the same. */
-    private static final double GIVEN_GRAZE = DrillSpec.DEFAULT.bitRadiusMetres() - 0.00025;
+    /** A surgeon may choose to graze the facet above. An axis that comes this near to it is refused all the same. */
+    private static final double THROUGH_NEIGHBOUR = 0.00025;
 
     /** Registration that is expected to be worse than this earns a warning, and five times worse sees no bone. */
     private static final double WEAK_VIEW = 0.002;
@@ -50,21 +49,17 @@ public final class Planner {
     private final Side side;
     private final LabelReview.Sound review;
     private final Vertebra vertebra;
+    private final double drillDiameterMetres;
 
-    private Planner(
-            @Nullable Volume ct,
-            Volume labels,
-            Level level,
-            Side side,
-            LabelReview.Sound review,
-            List<String> warnings) {
-        this.ct = ct;
-        this.labels = labels;
-        this.level = level;
+    private Planner(ReviewedVertebra bone, LabelReview.Sound review, Side side, double drillDiameterMetres) {
+        ct = bone.ct();
+        labels = bone.labels();
+        level = bone.level();
+        warnings = new ArrayList<>(bone.warnings());
+        vertebra = review.vertebra();
         this.side = side;
         this.review = review;
-        this.warnings = warnings;
-        vertebra = review.vertebra();
+        this.drillDiameterMetres = drillDiameterMetres;
     }
 
     /** Finds the widest corridor through a pedicle from the labels alone, and fits a standard screw into it. */
@@ -105,6 +100,20 @@ public final class Planner {
         return onSoundLabels(ct, verseLabels, level, side, planner -> planner.checkScrew(screw, probe));
     }
 
+    /** The same for any drill, in a vertebra that has been reviewed. */
+    @API(status = API.Status.INTERNAL)
+    public static PlanResult check(
+            ReviewedVertebra bone, Side side, ScrewAxis screw, double drillDiameterMetres, ProbeKind probe) {
+        return onSoundLabels(bone, side, drillDiameterMetres, planner -> planner.checkScrew(screw, probe));
+    }
+
+    /** Makes a case of an axis that a search has found, which unlike a given one may not graze a neighbour. */
+    @API(status = API.Status.INTERNAL)
+    public static PlanResult complete(
+            ReviewedVertebra bone, Side side, ScrewAxis screw, double drillDiameterMetres, ProbeKind probe) {
+        return onSoundLabels(bone, side, drillDiameterMetres, planner -> planner.completeFound(screw, probe));
+    }
+
     /**
      * Checks the labels of a case that was stored without that, against its CT unless that was made up. The plan and
      * the volumes stay as they are, and a case that has been checked is returned at once.
@@ -119,12 +128,15 @@ public final class Planner {
 
     private static PlanResult onSoundLabels(
             @Nullable Volume ct, Volume verseLabels, Level level, Side side, Function<Planner, PlanResult> task) {
-        List<String> warnings = new ArrayList<>();
-        Volume labels = LabelRegion.around(verseLabels, level, warnings);
-        LabelReview review = LabelReview.of(ct, labels, level, warnings);
-        return review instanceof LabelReview.Sound sound
-                ? task.apply(new Planner(ct, labels, level, side, sound, warnings))
-                : new PlanResult.Refused(((LabelReview.Faulty) review).reason(), 0, warnings);
+        return onSoundLabels(
+                ReviewedVertebra.of(ct, verseLabels, level), side, DrillSpec.DEFAULT.bitDiameterMetres(), task);
+    }
+
+    private static PlanResult onSoundLabels(
+            ReviewedVertebra bone, Side side, double drillDiameterMetres, Function<Planner, PlanResult> task) {
+        return bone.review() instanceof LabelReview.Sound sound
+                ? task.apply(new Planner(bone, sound, side, drillDiameterMetres))
+                : new PlanResult.Refused(bone.fault().orElseThrow(), 0, bone.warnings());
     }
 
     private PlanResult confirm(Case stored) {
@@ -140,15 +152,15 @@ public final class Planner {
         if (fault.isPresent()) {
             return refuse(corridor, fault.get());
         }
-        if (corridor.clearanceMetres() <= 0) {
+        if (corridor.clearanceMetres(drillDiameterMetres) <= 0) {
             return refuse(
                     corridor,
-                    "the drill would breach " + level + " by " + Lengths.mm(-corridor.clearanceMetres()) + ", "
+                    "the drill would breach " + level + " by " + Lengths.mm(-corridor.clearanceMetres(drillDiameterMetres)) + ", "
                             + Lengths.mm(corridor.narrowestMetres())
                             + " past the entry, where the bone about this axis is "
                             + Lengths.mm(corridor.widthMetres()) + " wide");
         }
-        return finish(screw, corridor, GIVEN_GRAZE, probe);
+        return finish(screw, corridor, drillDiameterMetres / 2 - THROUGH_NEIGHBOUR, probe);
     }
 
     private PlanResult findScrew(boolean bitSkids, ProbeKind probe) {
@@ -157,19 +169,22 @@ public final class Planner {
         if (widest.isEmpty()) {
             return new PlanResult.Refused("no straight path through " + pedicle() + " stays in bone", 0, warnings);
         }
-        ScrewAxis screw = ScrewSizes.longestIn(widest.get(), labels, label, vertebra);
-        BoneCorridor corridor = BoneCorridor.of(labels, label, screw);
+        return completeFound(ScrewSizes.longestIn(widest.get(), labels, label, vertebra), probe);
+    }
+
+    private PlanResult completeFound(ScrewAxis screw, ProbeKind probe) {
+        BoneCorridor corridor = BoneCorridor.of(labels, level.verseLabel(), screw);
         // First, since a label that was drawn around a screw leaves a narrow pedicle too.
         Optional<String> fault = faultInCt(screw, corridor);
         if (fault.isPresent()) {
             return refuse(corridor, fault.get());
         }
-        if (corridor.clearanceMetres() < BoneCorridor.MIN_WALL) {
+        if (corridor.clearanceMetres(drillDiameterMetres) < BoneCorridor.MIN_WALL) {
             return refuse(
                     corridor,
                     pedicle() + " is at most " + Lengths.mm(corridor.widthMetres())
                             + " wide along a straight axis, too narrow for the "
-                            + Lengths.mm(DrillSpec.DEFAULT.bitDiameterMetres())
+                            + Lengths.mm(drillDiameterMetres)
                             + " drill to leave a wall");
         }
         return finish(screw, corridor, 0, probe);
@@ -190,15 +205,15 @@ public final class Planner {
                             + " short of the cortex ahead, and must stop " + Lengths.mm(ScrewSizes.ANTERIOR_GAP)
                             + " short");
         }
-        double graze = -BoneCorridor.gapToNeighbours(labels, label, screw);
+        double graze = -BoneCorridor.gapToNeighbours(labels, label, screw, drillDiameterMetres);
         if (graze > allowedGraze) {
             return refuse(corridor, "on its way into " + pedicle() + " the drill would cut a neighbouring vertebra");
         }
         if (graze > 0) {
             warnings.add("On its way in, the drill grazes a neighbouring vertebra by " + Lengths.mm(graze) + ".");
         }
-        if (corridor.clearanceMetres() < THIN_WALL) {
-            warnings.add("The drill leaves a wall of only " + Lengths.mm(corridor.clearanceMetres())
+        if (corridor.clearanceMetres(drillDiameterMetres) < THIN_WALL) {
+            warnings.add("The drill leaves a wall of only " + Lengths.mm(corridor.clearanceMetres(drillDiameterMetres))
                     + ", so a small error will breach it.");
         }
         var tissue = Surroundings.of(ct, labels, screw, warnings);
@@ -223,9 +238,9 @@ public final class Planner {
                 level,
                 side,
                 screw,
-                DrillSpec.DEFAULT.bitDiameterMetres(),
+                drillDiameterMetres,
                 ScrewSizes.diameterFor(corridor.widthMetres()),
-                corridor.clearanceMetres(),
+                corridor.clearanceMetres(drillDiameterMetres),
                 new ProbePlan(placement.patientFromProbe(), placement.windowStartMetres(), kind),
                 tissue.generated(),
                 labelCheck(),

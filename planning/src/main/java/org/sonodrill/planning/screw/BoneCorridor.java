@@ -64,23 +64,29 @@ public record BoneCorridor(double radiusMetres, double narrowestMetres, double b
         return new BoneCorridor(radius, narrowest, beyondTip);
     }
 
-    /** Returns the gap that the drill leaves to other labelled bone, up to 2 mm; it is negative where they meet. */
-    public static double gapToNeighbours(Volume labels, int label, ScrewAxis screw) {
+    /** Returns the gap that a drill leaves to other labelled bone, up to its radius; it is negative where they meet. */
+    public static double gapToNeighbours(Volume labels, int label, ScrewAxis screw, double drillDiameterMetres) {
         var path = new ScrewAxis(screw.pointAt(-APPROACH), screw.tip());
         var wall = new Cortex(
-                new Mask(labels, value -> value != 0 && value != label), path, DrillSpec.DEFAULT.bitDiameterMetres());
-        double gap = DrillSpec.DEFAULT.bitDiameterMetres();
+                new Mask(labels, value -> value != 0 && value != label), path, drillDiameterMetres);
+        double gap = drillDiameterMetres;
         for (Vec3 point : wall.points()) {
             gap = Math.min(gap, Cortex.distance(point, path));
         }
-        return gap - DrillSpec.DEFAULT.bitRadiusMetres();
+        return gap - drillDiameterMetres / 2;
     }
 
     public double widthMetres() {
         return Math.max(0, 2 * radiusMetres);
     }
 
+    /** Returns the thinnest wall that the usual drill leaves. */
     public double clearanceMetres() {
-        return radiusMetres - DrillSpec.DEFAULT.bitRadiusMetres();
+        return clearanceMetres(DrillSpec.DEFAULT.bitDiameterMetres());
+    }
+
+    /** Returns the thinnest wall that a drill or a screw leaves. */
+    public double clearanceMetres(double diameterMetres) {
+        return radiusMetres - diameterMetres / 2;
     }
 }

@@ -3,6 +3,7 @@ package org.sonodrill.planning.screw;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import org.apiguardian.api.API;
 import org.sonodrill.anatomy.Side;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.planning.shape.Vertebra;
@@ -13,13 +14,14 @@ import org.sonodrill.planning.shape.Vertebra;
  * @param planeMetres how far forward of the vertebra's centre that plane lies, and so negative
  * @param places where a screw might cross it, in the vertebra's own axes, deepest in bone first; none if it is broken
  */
-record Isthmus(double planeMetres, List<Vec3> places) {
+@API(status = API.Status.INTERNAL)
+public record Isthmus(double planeMetres, List<Vec3> places) {
     private static final double STEP = 0.001;
 
     /** No isthmus lies farther behind the body than this many steps. */
     private static final int MAX_STEPS = 12;
 
-    static Isthmus of(Vertebra vertebra, Side side) {
+    public static Isthmus of(Vertebra vertebra, Side side) {
         double isthmus = 0;
         double least = Double.POSITIVE_INFINITY;
         for (int half = 0; half <= 2 * MAX_STEPS; half++) {

@@ -1,0 +1,107 @@
+package org.sonodrill.planning.construct;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.sonodrill.anatomy.Side;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.imaging.DistanceField;
+import org.sonodrill.planning.screw.Isthmus;
+import org.sonodrill.planning.shape.Vertebra;
+
+/**
+ * The smallest section of a pedicle, among the upright planes about its isthmus. Width and height are its longest
+ * chords along its principal axes, so they do not depend on any screw.
+ */
+record PedicleSection(double widthMetres, double heightMetres) {
+    private static final double CELL = 0.0005;
+    private static final int HALF = 40;
+    private static final double FINE = 0.00005;
+
+    static PedicleSection of(Vertebra vertebra, Side side) {
+        List<Vec3> places = Isthmus.of(vertebra, side).places();
+        if (places.isEmpty()) {
+            return new PedicleSection(0, 0);
+        }
+        Vec3 middle = vertebra.pointAt(
+                places.get(0).x(), places.get(0).y(), places.get(0).z());
+        List<Vec3> smallest = List.of();
+        Vec3 across = vertebra.right();
+        for (int degrees = 0; degrees <= 45; degrees += 5) {
+            double turn = Math.toRadians(degrees);
+            Vec3 sideways = vertebra.right()
+                    .times(Math.cos(turn))
+                    .plus(vertebra.forward().times(side.sign() * Math.sin(turn)));
+            for (int shift = -4; shift <= 4; shift++) {
+                Vec3 centre = middle.plus(vertebra.up().cross(sideways).times(shift * 0.001));
+                List<Vec3> cells = vertebra.field().at(centre) < -CELL
+                        ? flood(vertebra.field(), centre, sideways, vertebra.up())
+                        : List.of();
+                if (!cells.isEmpty() && (smallest.isEmpty() || cells.size() < smallest.size())) {
+                    smallest = cells;
+                    across = sideways;
+                }
+            }
+        }
+        return smallest.isEmpty()
+                ? new PedicleSection(0, 0)
+                : measure(vertebra.field(), smallest, across, vertebra.up());
+    }
+
+    private static List<Vec3> flood(DistanceField bone, Vec3 centre, Vec3 u, Vec3 v) {
+        int size = 2 * HALF + 1;
+        boolean[] seen = new boolean[size * size];
+        int[] queue = new int[size * size];
+        int count = 0;
+        queue[count++] = HALF * size + HALF;
+        seen[queue[0]] = true;
+        List<Vec3> cells = new ArrayList<>();
+        for (int next = 0; next < count; next++) {
+            int i = queue[next] % size - HALF;
+            int j = queue[next] / size - HALF;
+            Vec3 point = centre.plus(u.times(i * CELL)).plus(v.times(j * CELL));
+            if (Math.abs(i) < HALF && Math.abs(j) < HALF && bone.at(point) < 0) {
+                cells.add(point);
+                for (int step : new int[] {-1, 1, -size, size}) {
+                    if (!seen[queue[next] + step]) {
+                        seen[queue[next] + step] = true;
+                        queue[count++] = queue[next] + step;
+                    }
+                }
+            }
+        }
+        return cells;
+    }
+
+    private static PedicleSection measure(DistanceField bone, List<Vec3> cells, Vec3 u, Vec3 v) {
+        Vec3 centroid = cells.stream().reduce(Vec3.ZERO, Vec3::plus).times(1.0 / cells.size());
+        double difference = 0;
+        double product = 0;
+        for (Vec3 cell : cells) {
+            double x = cell.minus(centroid).dot(u);
+            double y = cell.minus(centroid).dot(v);
+            difference += x * x - y * y;
+            product += x * y;
+        }
+        // tan 2θ = 2·Σxy / Σ(x² − y²), and the root within 45° is the principal axis nearer the horizontal.
+        double tilt = difference == 0 ? 0 : Math.atan(2 * product / difference) / 2;
+        Vec3 wide = u.times(Math.cos(tilt)).plus(v.times(Math.sin(tilt)));
+        Vec3 tall = v.times(Math.cos(tilt)).minus(u.times(Math.sin(tilt)));
+        return new PedicleSection(longestChord(bone, cells, wide), longestChord(bone, cells, tall));
+    }
+
+    private static double longestChord(DistanceField bone, List<Vec3> cells, Vec3 direction) {
+        return cells.stream()
+                .filter(cell -> bone.at(cell.minus(direction.times(2 * CELL))) >= 0)
+                .mapToDouble(cell -> reach(bone, cell, direction) + reach(bone, cell, direction.times(-1)))
+                .max()
+                .orElse(0);
+    }
+
+    private static double reach(DistanceField bone, Vec3 from, Vec3 direction) {
+        double reach = FINE / 2;
+        while (reach < 2 * HALF * CELL && bone.at(from.plus(direction.times(reach))) < 0) {
+            reach += FINE;
+        }
+        return reach - FINE / 2;
+    }
+}
