@@ -46,7 +46,7 @@ public final class Inspection {
                     .filter(warning -> !warnings.contains(warning))
                     .forEach(warnings::add);
         } else if (MeshFiles.isMesh(file)) {
-            mesh(MeshFiles.open(file), facts, warnings);
+            mesh(MeshGroups.open(file), facts, warnings);
         } else if (MarkupsFiles.isMarkups(file)) {
             markups(MarkupsFiles.read(file), facts);
         } else {
@@ -165,7 +165,8 @@ public final class Inspection {
         }
     }
 
-    private static void mesh(MeshFiles.Stored stored, ObjectNode facts, List<String> warnings) {
+    private static void mesh(MeshGroups file, ObjectNode facts, List<String> warnings) {
+        MeshFiles.Stored stored = file.whole();
         Mesh mesh = stored.mesh();
         facts.put("kind", "mesh").put("format", stored.format());
         facts.put("coordinate_system", stored.system().map(Enum::name).orElse("not stated"));
@@ -174,6 +175,9 @@ public final class Inspection {
         facts.set("centroid_mm", mm(mesh.centroid()));
         stored.system().ifPresent(system -> facts.set("centroid_ras_mm", mm(system.toRas(mesh.centroid()))));
         facts.putArray("bounds_mm").add(mm(mesh.low())).add(mm(mesh.high()));
+        if (file.groups().size() > 1) {
+            facts.set("groups", Json.tree(file.groups().stream().map(String::valueOf).toList()));
+        }
         warnings.addAll(mesh.warnings());
     }
 

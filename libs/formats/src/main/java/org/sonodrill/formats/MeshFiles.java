@@ -16,7 +16,7 @@ import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.InputFiles;
 import org.sonodrill.geometry.Vec3;
 
-/** Reads STL, PLY and OBJ into metres. The file's extension decides the format. */
+/** Reads STL, PLY, OBJ and VTK's .vtk and .vtp into metres. The file's extension decides the format. */
 public final class MeshFiles {
     private static final int MAX_BYTES = 512 << 20;
 
@@ -69,39 +69,36 @@ public final class MeshFiles {
     }
 
     public static Stored open(Path file) {
-        try {
-            return mended(file, parse(file));
-        } catch (OutOfMemoryError e) {
-            throw VolumeFiles.tooLarge(file, e);
-        }
+        return MeshGroups.open(file).whole();
     }
 
-    private static Stored mended(Path file, Polygons polygons) {
-        Solid solid = polygons.solid();
+    static Stored mended(Path file, Solid solid, CharSequence remarks) {
         List<String> warnings = new ArrayList<>();
-        double metres = metresPerUnit(file, polygons.remarks, solid.points, warnings);
+        double metres = metresPerUnit(file, remarks, solid.points, warnings);
         if (solid.holes > 0) {
             warnings.add(String.format(
                     Locale.ROOT, "it has %d hole(s), %.2f %% of its area.", solid.holes, 100 * solid.holeShare));
         }
         List<Vec3> points =
                 solid.points.stream().map(point -> point.times(metres)).toList();
-        return new Stored(formatOf(file), new Mesh(file, solid, points, warnings), system(file, polygons.remarks));
+        return new Stored(formatOf(file), new Mesh(file, solid, points, warnings), system(file, remarks));
     }
 
     private static String formatOf(Path file) {
         String name = file.toString().toUpperCase(Locale.ROOT);
-        return name.matches("(?s).*\\.(STL|PLY|OBJ)") ? name.substring(name.length() - 3) : "";
+        return name.matches("(?s).*\\.(STL|PLY|OBJ|VTK|VTP)") ? name.substring(name.length() - 3) : "";
     }
 
-    private static Polygons parse(Path file) {
+    static Polygons parse(Path file) {
         try {
             return switch (formatOf(file)) {
                 case "STL" -> StlReader.read(file, MAX_BYTES);
                 case "PLY" -> PlyReader.read(file, InputFiles.bytes(file, MAX_BYTES));
                 case "OBJ" -> ObjReader.read(file, InputFiles.bytes(file, MAX_BYTES));
+                case "VTK" -> VtkReader.read(file, InputFiles.bytes(file, MAX_BYTES));
+                case "VTP" -> VtpReader.read(file, InputFiles.bytes(file, MAX_BYTES));
                 default ->
-                    throw new BadInputException(file, "is not an .stl, .ply or .obj file. Export the mesh as one.");
+                    throw new BadInputException(file, "is not an .stl, .ply, .obj, .vtk or .vtp file. Export the mesh as one.");
             };
         } catch (EOFException e) {
             throw Payload.cutShort(file);

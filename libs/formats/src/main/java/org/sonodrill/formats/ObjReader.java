@@ -1,17 +1,19 @@
 package org.sonodrill.formats;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Iterator;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.InputFiles;
 
-/** Reads the vertices and faces of Wavefront OBJ. All its groups make one mesh. */
+/** Reads the vertices, faces and named groups of Wavefront OBJ. */
 final class ObjReader {
     private ObjReader() {}
 
     static Polygons read(Path file, byte[] bytes) {
         Polygons polygons = new Polygons(file);
         int number = 0;
+        String object = "";
         StringBuilder statement = new StringBuilder();
         for (Iterator<String> lines = InputFiles.rawText(file, bytes).lines().iterator(); lines.hasNext(); ) {
             String line = lines.next();
@@ -30,12 +32,22 @@ final class ObjReader {
             switch (words.length == 0 ? "" : words[0]) {
                 case "v" -> addPoint(file, number, words, 1, polygons);
                 case "f" -> addFace(file, number, words, polygons);
+                case "o" -> {
+                    object = nameIn(words);
+                    polygons.startGroup(new MeshGroups.Group(object, ""));
+                }
+                case "g" -> polygons.startGroup(new MeshGroups.Group(object, nameIn(words)));
                 case "surf" ->
                     throw new BadInputException(file, "holds free-form surfaces. Export it as a polygon mesh.");
                 default -> {}
             }
         }
         return polygons;
+    }
+
+    /** The format would have each word be a group, but exporters write a segment's name with its spaces. */
+    private static String nameIn(String[] words) {
+        return String.join(" ", Arrays.asList(words).subList(1, words.length));
     }
 
     /** Adds the point that three words of a line spell. Text STL spells its points the same way. */

@@ -2,7 +2,12 @@ package org.sonodrill.formats;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.geometry.Vec3;
@@ -19,7 +24,9 @@ final class Polygons {
 
     private final Path file;
     private final List<Vec3> points = new ArrayList<>();
-    private final IntStream.Builder corners = IntStream.builder();
+    private final Map<MeshGroups.Group, IntStream.Builder> growing = new LinkedHashMap<>();
+    private final Map<MeshGroups.Group, int[]> built = new HashMap<>();
+    private MeshGroups.Group group = MeshGroups.Group.UNNAMED;
     private int triangles;
 
     Polygons(Path file) {
@@ -45,11 +52,20 @@ final class Polygons {
         points.add(new Vec3(x, y, z));
     }
 
+    /** Names the faces that follow. A group may be taken up again. */
+    void startGroup(MeshGroups.Group next) {
+        group = next;
+    }
+
+    List<MeshGroups.Group> groups() {
+        return List.copyOf(growing.keySet());
+    }
+
     /** Adds a polygon as a fan. Even for a concave one, the fan encloses the same space. */
     void addFace(int... face) {
         for (int n = 2; n < face.length; n++) {
             checkTriangles(++triangles);
-            corners.add(face[0]).add(face[n - 1]).add(face[n]);
+            growing.computeIfAbsent(group, unused -> IntStream.builder()).add(face[0]).add(face[n - 1]).add(face[n]);
         }
     }
 
@@ -60,8 +76,9 @@ final class Polygons {
         }
     }
 
-    Solid solid() {
-        int[] all = corners.build().toArray();
+    /** Call it only once every face has been added. */
+    Solid solid(Collection<MeshGroups.Group> groups) {
+        int[] all = groups.stream().map(this::cornersOf).flatMapToInt(IntStream::of).toArray();
         if (IntStream.of(all).anyMatch(corner -> corner < 0 || corner >= points.size())) {
             throw new BadInputException(
                     file,
@@ -72,5 +89,9 @@ final class Polygons {
             throw new BadInputException(file, "has no faces. Export a surface, not points or lines.");
         }
         return solid;
+    }
+
+    private int[] cornersOf(MeshGroups.Group wanted) {
+        return built.computeIfAbsent(wanted, unused -> Objects.requireNonNull(growing.get(wanted)).build().toArray());
     }
 }

@@ -58,6 +58,7 @@ class DamagedFilesTest {
                 arguments("binary.stl", box.binaryStl("SPACE=LPS")),
                 arguments("text.stl", box.textStl("")),
                 arguments("a.obj", box.obj("units: mm")),
+                arguments("groups.obj", join(box.obj(""), "g a b\n", box.obj(""), "g\nf 1 2 3\n")),
                 arguments("text.ply", box.ply("", null)),
                 arguments("binary.ply", box.ply("", LITTLE_ENDIAN)),
                 arguments("a.mrk.json", join(MarkupsTest.JSON)),
@@ -66,7 +67,7 @@ class DamagedFilesTest {
     }
 
     @ParameterizedTest(name = "{0}")
-    @MethodSource({"volumes", "others"})
+    @MethodSource({"volumes", "others", "org.sonodrill.formats.VtkTest#samples"})
     void aDamagedFileIsReadOrRefusedByName(String name, byte[] sound) {
         for (String part : List.of("s01", "s02")) {
             write(folder.resolve(part), "\n", new byte[Phantom.COUNT]);
