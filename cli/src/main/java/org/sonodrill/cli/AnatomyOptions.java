@@ -13,9 +13,14 @@ import org.sonodrill.formats.VolumeFiles;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.Scheme;
 import org.sonodrill.planning.VertebraFiles;
+import org.sonodrill.planning.labels.TotalSegmentator;
+import org.sonodrill.planning.labels.UnlabelledCt;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The patient's files, as {@code plan} takes them. */
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class AnatomyOptions {
     @Option(
             names = "--labels",
@@ -39,7 +44,7 @@ final class AnatomyOptions {
             arity = "1..*",
             paramLabel = "F",
             description =
-                    "The vertebra as STL, PLY or OBJ, instead of --labels. Several must be named for their levels.")
+                    "The vertebra as STL, PLY, OBJ, VTK or VTP, instead of --labels. Several files, or an OBJ's groups, must be named for their levels.")
     private List<Path> meshes = new ArrayList<>();
 
     @Option(names = "--mesh-space", paramLabel = "RAS|LPS", description = "The coordinates of a mesh that states none.")
@@ -48,18 +53,44 @@ final class AnatomyOptions {
     @Option(
             names = "--ct",
             paramLabel = "F",
-            description = "The CT: a volume, or a folder of DICOM. Without one, soft tissue is made up.")
+            description = "The CT: a volume, or a folder of DICOM. Without one, soft tissue is made up. Given alone, it"
+                    + " is segmented: a phantom by threshold, and a patient by TotalSegmentator.")
     private @Nullable Path ct;
 
+    @Option(
+            names = "--threshold",
+            paramLabel = "HU",
+            description = "Where a phantom's bone begins. Default: halfway between it and what surrounds it.")
+    private @Nullable Double thresholdHu;
+
+    @Option(
+            names = "--piece",
+            paramLabel = "N=LEVEL",
+            description = "The level of a phantom's Nth vertebra from the head, as in 2=L3. The others follow from it.")
+    private @Nullable String piece;
+
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec command;
+
+    private @Nullable UnlabelledCt segmented;
+
     void validate() {
-        if (labels.isEmpty() == meshes.isEmpty()) {
-            throw new BadInputException("give the vertebra either as --labels or as --mesh");
+        boolean bones = !labels.isEmpty() || !meshes.isEmpty();
+        if (bones ? !labels.isEmpty() && !meshes.isEmpty() : ct == null) {
+            throw new BadInputException("give the vertebra either as --labels or as --mesh, or a --ct to segment");
         }
         if (labels.isEmpty() && (scheme != null || label != null)) {
-            throw new BadInputException("--scheme and --label describe a label map; leave them out with --mesh");
+            throw new BadInputException("--scheme and --label describe a label map; leave them out without --labels");
+        }
+        if (bones && (thresholdHu != null || piece != null)) {
+            throw new BadInputException(
+                    "--threshold and --piece segment a phantom's CT; leave them out with --labels or --mesh");
+        }
+        if (thresholdHu != null && !Double.isFinite(thresholdHu)) {
+            throw new BadInputException("--threshold must be a number of Hounsfield units");
         }
         if (meshes.isEmpty() && meshSpace != null) {
-            throw new BadInputException("--mesh-space describes a mesh; leave it out with --labels");
+            throw new BadInputException("--mesh-space describes a mesh; leave it out without --mesh");
         }
     }
 
@@ -69,14 +100,42 @@ final class AnatomyOptions {
     }
 
     Volume readLabels(Level level, Consumer<String> notes) {
+        if (ct != null && labels.isEmpty() && meshes.isEmpty()) {
+            return segmented(ct, level, notes).labels(level, notes);
+        }
         var reader = new VertebraFiles(level, notes);
         return meshes.isEmpty()
                 ? reader.readLabels(labels, scheme == null ? null : Scheme.parse(scheme), label)
                 : reader.readMeshes(meshes, meshSpace);
     }
 
+    /** Call it after {@link #readLabels}: segmenting a phantom decides how much of its CT can serve. */
     @Nullable
     Volume readCt(Consumer<String> notes) {
-        return ct == null ? null : VolumeFiles.read(ct, note -> notes.accept(ct + ": " + note));
+        if (segmented != null) {
+            return segmented.ct(notes);
+        }
+        return ct == null ? null : read(ct, notes);
+    }
+
+    private UnlabelledCt segmented(Path file, Level level, Consumer<String> notes) {
+        if (segmented == null) {
+            var named = piece == null ? null : UnlabelledCt.PieceName.parse(piece);
+            segmented = UnlabelledCt.segment(file, read(file, notes), level, thresholdHu, named, totalSegmentator());
+        }
+        return segmented;
+    }
+
+    /** Its labels lie beside the output and not in it, so that they outlast a refusal and serve the next level too. */
+    private TotalSegmentator totalSegmentator() {
+        Path out = command.findOption("--out").getValue();
+        return new TotalSegmentator(
+                ((Main) command.root().userObject()).environment.getOrDefault("PATH", ""),
+                out.toAbsolutePath().normalize().resolveSibling(""),
+                command.commandLine().getErr()::println);
+    }
+
+    private static Volume read(Path file, Consumer<String> notes) {
+        return VolumeFiles.read(file, note -> notes.accept(file + ": " + note));
     }
 }

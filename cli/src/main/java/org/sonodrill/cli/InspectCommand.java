@@ -30,7 +30,7 @@ final class InspectCommand implements Callable<Integer> {
     @Parameters(
             paramLabel = "FILE",
             description = "NIfTI, NRRD, MetaImage, a DICOM folder or one of its files, a Plus sequence,"
-                    + " STL, PLY, OBJ, .mrk.json or .fcsv.")
+                    + " STL, PLY, OBJ, VTK, VTP, .mrk.json or .fcsv.")
     Path file;
 
     @Option(

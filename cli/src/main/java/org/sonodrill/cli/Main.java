@@ -77,7 +77,11 @@ public final class Main {
                     + "repeated. Default: those that SONODRILL_PLUGINS lists, with commas between them.")
     private List<String> plugins = new ArrayList<>();
 
-    private Main() {}
+    final Map<String, String> environment;
+
+    private Main(Map<String, String> environment) {
+        this.environment = environment;
+    }
 
     public static void main(String[] args) {
         System.setProperty("java.awt.headless", "true");
@@ -103,7 +107,7 @@ public final class Main {
     }
 
     static CommandLine commandLine(Map<String, String> environment) {
-        return new CommandLine(new Main())
+        return new CommandLine(new Main(environment))
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setExecutionStrategy(parsed -> {

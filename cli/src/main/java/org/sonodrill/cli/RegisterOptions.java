@@ -30,7 +30,7 @@ final class RegisterOptions {
                     + " .xyz, .ply, .pcd or .csv.")
     private Path input;
 
-    @Option(names = "--mesh", paramLabel = "F", description = "The bone as a closed STL, PLY or OBJ.")
+    @Option(names = "--mesh", paramLabel = "F", description = "The bone as a closed STL, PLY, OBJ, VTK or VTP.")
     private @Nullable Path mesh;
 
     @Option(

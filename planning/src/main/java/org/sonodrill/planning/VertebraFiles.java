@@ -31,7 +31,7 @@ public final class VertebraFiles {
     }
 
     /**
-     * Reads the level's surface, or several that are each named for their bone.
+     * Reads the level's surface, or several that are each named for their bone, as files or as one OBJ's groups.
      *
      * @param unlessStated the coordinate system of files that state none, if the user said
      */

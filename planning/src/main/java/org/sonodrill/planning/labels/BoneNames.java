@@ -43,7 +43,11 @@ public final class BoneNames {
 
     /** Returns the one bone that a file's name mentions, as "patient7_L2.nii.gz" does. */
     static Optional<Integer> ofFile(Path file) {
-        List<String> words = words(String.valueOf(file.getFileName()));
+        return mentionedIn(String.valueOf(file.getFileName()));
+    }
+
+    static Optional<Integer> mentionedIn(String name) {
+        List<String> words = words(name);
         List<Integer> bones =
                 words.stream().flatMap(word -> ofWord(word).stream()).distinct().toList();
         boolean other = words.stream().anyMatch(word -> word.matches("discs?|ivd|ribs?|nerves?"));

@@ -114,7 +114,7 @@ public record Components(int[] offsets, VoxelBox box, Vec3 centroid, int islands
         return grid.pointAt(i / count, j / count, k / count);
     }
 
-    private static VoxelBox bounds(Grid grid, int[] offsets) {
+    static VoxelBox bounds(Grid grid, int[] offsets) {
         var box = new VoxelBox(grid.ni(), grid.nj(), grid.nk(), -1, -1, -1);
         for (int offset : offsets) {
             box = box.including(offset % grid.ni(), offset / grid.ni() % grid.nj(), offset / grid.ni() / grid.nj());

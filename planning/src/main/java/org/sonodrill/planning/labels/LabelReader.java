@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -23,6 +24,7 @@ import org.sonodrill.formats.CoordinateSystem;
 import org.sonodrill.formats.Labels;
 import org.sonodrill.formats.Mesh;
 import org.sonodrill.formats.MeshFiles;
+import org.sonodrill.formats.MeshGroups;
 import org.sonodrill.formats.VolumeFiles;
 import org.sonodrill.imaging.Volume;
 
@@ -51,25 +53,76 @@ public final class LabelReader {
                     first, "masks of one bone each are told apart by their names. Leave out --scheme and --label.");
         }
         List<Path> files = paths.size() == 1 ? masksIn(first) : paths;
-        return merge(first, readNamed(first, files, file -> wholeOf(file, layers(file))));
+        return merge(first, readNamed(first, files, file -> wholeOf(file, layers(file), BoneNames.ofFile(file).orElseThrow())));
     }
 
-    /** Reads the level's surface, or several that are each named for their bone. */
+    /** Reads the level's surface, or several that are each named for their bone, as files or as one OBJ's groups. */
     public Volume readMeshes(List<Path> files, @Nullable CoordinateSystem unlessStated) {
         Path first = files.get(0);
-        int named = BoneNames.ofFile(first).orElse(level.verseLabel());
-        if (files.size() == 1 && named != level.verseLabel()) {
-            throw new BadInputException(
-                    first,
-                    "is by its name " + BoneNames.nameOf(named) + ", not " + level
-                            + ". Check --level, or rename the file.");
+        if (files.size() > 1) {
+            return merge(first, readNamed(first, files, file -> {
+                int verse = BoneNames.ofFile(file).orElseThrow();
+                return voxelised(file, MeshFiles.read(file, unlessStated), verse, notesOn(file));
+            }));
         }
-        Function<Path, List<BoneMask>> reader = file -> {
-            Mesh mesh = MeshFiles.read(file, unlessStated);
-            mesh.warnings().forEach(notesOn(file));
-            return wholeOf(file, List.of(new Labels.Layer(mesh.voxelise(MESH_VOXEL_METRES), Map.of())));
-        };
-        return merge(first, files.size() == 1 ? reader.apply(first) : readNamed(first, files, reader));
+        MeshGroups mesh = MeshGroups.open(first);
+        Map<Integer, List<MeshGroups.Group>> bones =
+                mesh.groups().size() > 1 ? MeshBones.of(first, mesh.groups()) : Map.of();
+        if (bones.size() < 2) {
+            requireNotAnother(first, BoneNames.ofFile(first), "its name", "file");
+        }
+        if (!bones.isEmpty()) {
+            return merge(first, readGroups(first, mesh, bones, unlessStated));
+        }
+        if (mesh.groups().size() > 1) {
+            notesOn(first)
+                    .accept("none of its groups (" + MeshBones.listing(mesh.groups())
+                            + ") is named for a vertebra, so together they are taken to be " + level + ".");
+        } else if (!mesh.groups().isEmpty() && BoneNames.ofFile(first).isEmpty()) {
+            requireNotAnother(first, BoneNames.ofSegment(mesh.groups().get(0).toString()), "its group", "group");
+        }
+        Mesh whole = MeshFiles.inRas(first, mesh.whole(), unlessStated);
+        return merge(first, voxelised(first, whole, level.verseLabel(), notesOn(first)));
+    }
+
+    private List<BoneMask> readGroups(
+            Path file,
+            MeshGroups mesh,
+            Map<Integer, List<MeshGroups.Group>> bones,
+            @Nullable CoordinateSystem unlessStated) {
+        requireLevel(file, List.copyOf(bones.keySet()));
+        List<MeshGroups.Group> others = new ArrayList<>(mesh.groups());
+        bones.values().forEach(others::removeAll);
+        if (!others.isEmpty()) {
+            notesOn(file).accept("its groups that name no vertebra are left out: " + MeshBones.listing(others) + ".");
+        }
+        List<BoneMask> masks = new ArrayList<>();
+        bones.forEach((verse, groups) -> {
+            if (isNear(verse, level)) {
+                String group = "in the group " + MeshBones.listing(groups);
+                try {
+                    Mesh bone = MeshFiles.inRas(file, mesh.only(groups), unlessStated);
+                    masks.addAll(voxelised(file, bone, verse, note -> notesOn(file).accept(group + ", " + note)));
+                } catch (BadInputException e) {
+                    throw new BadInputException(e.getMessage() + " (Found " + group + ".)", e);
+                }
+            }
+        });
+        return masks;
+    }
+
+    private void requireNotAnother(Path file, Optional<Integer> named, String evidence, String toRename) {
+        if (named.isPresent() && named.get() != level.verseLabel()) {
+            throw new BadInputException(
+                    file,
+                    "is by " + evidence + " " + BoneNames.nameOf(named.get()) + ", not " + level
+                            + ". Check --level, or rename the " + toRename + ".");
+        }
+    }
+
+    private List<BoneMask> voxelised(Path file, Mesh mesh, int verse, Consumer<String> warnings) {
+        mesh.warnings().forEach(warnings);
+        return wholeOf(file, List.of(new Labels.Layer(mesh.voxelise(MESH_VOXEL_METRES), Map.of())), verse);
     }
 
     private Volume readMap(Path file, @Nullable LabelScheme scheme, @Nullable Integer label) {
@@ -113,7 +166,7 @@ public final class LabelReader {
                             : scheme != null ? layer.by(scheme) : layer.inferred();
             held.addAll(toVerse.values());
             toVerse.forEach((value, verse) -> {
-                if (isNear(verse)) {
+                if (isNear(verse, level)) {
                     Volume volume = layers.get(numberings.indexOf(layer)).volume();
                     bones.add(BoneMask.of(
                             volume,
@@ -140,20 +193,19 @@ public final class LabelReader {
         }
         requireLevel(where, List.copyOf(bones.values()));
         return bones.entrySet().stream()
-                .filter(bone -> isNear(bone.getValue()))
+                .filter(bone -> isNear(bone.getValue(), level))
                 .flatMap(bone -> reader.apply(bone.getKey()).stream())
                 .toList();
     }
 
     /** Returns a file's one bone, or none: TotalSegmentator writes an empty mask for a bone that the scan missed. */
-    private List<BoneMask> wholeOf(Path file, List<Labels.Layer> layers) {
+    private List<BoneMask> wholeOf(Path file, List<Labels.Layer> layers, int verse) {
         Volume volume = layers.get(0).volume();
         var extents = LabelExtent.of(volume);
         if (layers.size() > 1 || extents.size() > 1) {
             throw new BadInputException(
                     file, "holds more than one label, so it is not a mask. Give a label map on its own.");
         }
-        int verse = BoneNames.ofFile(file).orElse(level.verseLabel());
         if (extents.isEmpty() && verse == level.verseLabel()) {
             throw new BadInputException(file, "holds nothing but background. Choose a level that the scan covers.");
         }
@@ -179,7 +231,7 @@ public final class LabelReader {
         }
     }
 
-    private boolean isNear(int verseLabel) {
+    static boolean isNear(int verseLabel, Level level) {
         return Math.abs(BoneNames.placeOf(verseLabel) - BoneNames.placeOf(level.verseLabel())) <= NEIGHBOURS;
     }
 

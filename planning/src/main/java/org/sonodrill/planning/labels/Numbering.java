@@ -243,7 +243,7 @@ final class Numbering {
         }
     }
 
-    private static boolean isNextTo(Vec3 rise) {
+    static boolean isNextTo(Vec3 rise) {
         return rise.norm() < LEVEL_METRES && rise.z() > rise.norm() / 2 && Math.abs(rise.x()) < rise.z();
     }
 
