@@ -36,7 +36,10 @@ final class AnatomyOptions {
             description = "How the label map is numbered: verse, totalsegmentator or totalsegmentator-v1.")
     private @Nullable String scheme;
 
-    @Option(names = "--label", paramLabel = "N", description = "The value that marks the level in the label map.")
+    @Option(
+            names = "--label",
+            paramLabel = "N",
+            description = "The value that marks the level, or the first one given, in the label map.")
     private @Nullable Integer label;
 
     @Option(
@@ -99,11 +102,11 @@ final class AnatomyOptions {
         return Stream.concat(Stream.concat(labels.stream(), meshes.stream()), Stream.ofNullable(ct));
     }
 
-    Volume readLabels(Level level, Consumer<String> notes) {
+    Volume readLabels(List<Level> levels, Consumer<String> notes) {
         if (ct != null && labels.isEmpty() && meshes.isEmpty()) {
-            return segmented(ct, level, notes).labels(level, notes);
+            return segmented(ct, levels.get(0), notes).labels(levels, notes);
         }
-        var reader = new VertebraFiles(level, notes);
+        var reader = new VertebraFiles(levels, notes);
         return meshes.isEmpty()
                 ? reader.readLabels(labels, scheme == null ? null : Scheme.parse(scheme), label)
                 : reader.readMeshes(meshes, meshSpace);

@@ -3,39 +3,43 @@ package org.sonodrill.cli;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.anatomy.Level;
 import org.sonodrill.anatomy.Side;
-import org.sonodrill.control.ControlTask;
-import org.sonodrill.control.ControllerCatalog;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.Json;
 import org.sonodrill.files.OutputFolder;
-import org.sonodrill.formats.MarkupsFiles;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.hardware.ErrorBudget;
-import org.sonodrill.hardware.FrameTiming;
 import org.sonodrill.hardware.ProbeHolder;
 import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.operation.rig.Rig;
+import org.sonodrill.operation.setup.CaseCertifier;
 import org.sonodrill.operation.setup.PlannedWith;
 import org.sonodrill.operation.setup.Steering;
+import org.sonodrill.operation.setup.StoredCaseCertifier;
 import org.sonodrill.operation.setup.WorldFile;
 import org.sonodrill.planning.Assumptions;
 import org.sonodrill.planning.Case;
 import org.sonodrill.planning.CaseFiles;
-import org.sonodrill.planning.PlanPicture;
-import org.sonodrill.planning.PlanResult;
-import org.sonodrill.planning.Planner;
-import org.sonodrill.planning.construct.*;
-import org.sonodrill.operation.setup.CaseCertifier;
+import org.sonodrill.planning.LabelCheck;
+import org.sonodrill.planning.construct.Catalogue;
+import org.sonodrill.planning.construct.ConstructPlanner;
+import org.sonodrill.planning.construct.PatientAnatomy;
+import org.sonodrill.planning.construct.PatientFolder;
+import org.sonodrill.planning.construct.PatientPlan;
+import org.sonodrill.planning.construct.Pedicle;
+import org.sonodrill.planning.construct.PlanSettings;
+import org.sonodrill.planning.construct.PlanWords;
+import org.sonodrill.planning.construct.ScrewResult;
 import org.sonodrill.study.report.Certificates;
 import org.sonodrill.v1.Certificate;
 import picocli.CommandLine.Command;
@@ -48,12 +52,11 @@ import picocli.CommandLine.Spec;
         name = "plan",
         sortOptions = false,
         sortSynopsis = false,
-        description = "Plans a pedicle screw and the probe's pose, or checks a screw of yours, and writes a case.")
+        description =
+                "Plans pedicle screws and the probe's poses, or checks a screw of yours. Writes a case, or for several screws a patient's folder.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class PlanCommand implements Callable<Integer> {
-    private static final String PICTURE = "plan.png";
-    private static final String LINE = "screw.mrk.json";
-
+    private final List<String> heldBack = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
 
     @Spec
@@ -62,10 +65,14 @@ final class PlanCommand implements Callable<Integer> {
     @Mixin
     private AnatomyOptions anatomy;
 
-    @Option(names = "--level", required = true, paramLabel = "L2", description = "The vertebra to drill.")
-    private String levelName;
+    @Option(
+            names = "--level",
+            required = true,
+            paramLabel = "L2",
+            description = "The vertebra to drill, or several, as in L3,L4,L5 or L3-S1.")
+    private String levelNames;
 
-    @Option(names = "--side", required = true, paramLabel = "left|right", description = "The patient's own side.")
+    @Option(names = "--side", required = true, paramLabel = "left|right|both", description = "The patient's own side.")
     private String sideName;
 
     @Mixin
@@ -100,10 +107,10 @@ final class PlanCommand implements Callable<Integer> {
                     "Plans for this bench: its probe and holder, and its calibrations' errors in place of the world's.")
     private @Nullable Path rigFile;
 
-    @Option(names = "--out", required = true, paramLabel = "CASE", description = "The folder to write.")
+    @Option(names = "--out", required = true, paramLabel = "CASE|PATIENT", description = "The folder to write.")
     private Path out;
 
-    @Option(names = "--force", description = "Replace an earlier case there.")
+    @Option(names = "--force", description = "Replace an earlier plan there.")
     private boolean force;
 
     @Option(names = "--json", description = "Print the plan or the refusal as JSON.")
@@ -111,10 +118,11 @@ final class PlanCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        List<Level> levels = Stream.of(levelName.split(",", -1)).map(Level::parse).sorted().toList();
-        List<Side> sides = sideName.equals("both") ? List.of(Side.values()) : List.of(Side.parse(sideName));
-        Level level = levels.get(0);
-        Side side = sides.get(0);
+        List<Level> levels = Pedicle.parseLevels(levelNames);
+        List<Side> sides = Pedicle.parseSides(sideName);
+        List<Pedicle> pedicles = levels.stream()
+                .flatMap(level -> sides.stream().map(side -> new Pedicle(level, side)))
+                .toList();
         Rig rig = rigFile == null ? null : Rig.readToCalibrate(rigFile);
         ProbeKind probe = probe(rig);
         ProbeHolder holder = holder(rig, probe);
@@ -123,39 +131,32 @@ final class PlanCommand implements Callable<Integer> {
         Assumptions assumed = assumptions
                 .assumptions()
                 .with(rig == null ? budget : rig.calibration().appliedTo(budget));
-        Path[] inputs = Stream.concat(anatomy.files(), given.files()).toArray(Path[]::new);
+        var settings = new PlanSettings(given.catalogue(), given.drillDiameterMetres(), probe, holder, assumed);
+        Catalogue choice = given.choiceFrom(settings.catalogue());
+        boolean alone = pedicles.size() == 1;
+        if (!alone && given.hasAxis()) {
+            throw new BadInputException("--entry, --tip and --markups give one screw. Name one level and one side,"
+                    + " or leave them out.");
+        }
+        if (rig != null) {
+            rig.calibration().defaults().ifPresent(heldBack::add);
+        }
         Path[] kept = Stream.of(
-                        Stream.of(inputs),
+                        inputs(),
                         assumptions.files(),
                         Stream.ofNullable(rigFile),
                         Stream.of(world).filter(given -> WorldFile.isPath(given.toString())))
                 .flatMap(paths -> paths)
                 .toArray(Path[]::new);
-        if (levels.size() * sides.size() > 1) {
-            var pedicles = levels.stream().flatMap(l -> sides.stream().map(s -> new Pedicle(l, s))).toList();
-            double risk = new PlannedWith(assumed).operationRisk();
-            var settings = new PlanSettings(Catalogue.SHIPPED, 0.004, probe, holder, new Assumptions(assumed.noiseModelJson(), java.util.OptionalDouble.of(PatientPlan.shareOf(risk, pedicles.size())), assumed.budget()));
-            try (var folder = OutputFolder.create(out, PatientFolder.MARKER, force, kept)) {
-                var patient = new PatientAnatomy(anatomy.readCt(this::warn), anatomy.readLabels(levels.get(levels.size() / 2), this::warn));
-                var results = new ConstructPlanner(patient, settings, new CaseCertifier()).plan(pedicles);
-                spec.commandLine().getOut().println(Json.text(PatientFolder.write(folder, patient, settings, risk, results)));
-                folder.commit();
-                return Main.DONE;
-            }
+        try (var folder = OutputFolder.create(out, alone ? CaseFiles.MARKER : PatientFolder.MARKER, force, kept)) {
+            return alone
+                    ? planCase(pedicles.get(0), settings, choice, folder)
+                    : planPatient(levels, pedicles, settings, choice, folder);
         }
-        try (var folder = OutputFolder.create(out, CaseFiles.MARKER, force, kept)) {
-            PlanResult result = plan(level, side, assumed.budget(), probe, inputs);
-            result.warnings().forEach(this::warn);
-            if (rig != null) {
-                rig.calibration().defaults().ifPresent(this::warn);
-            }
-            if (result instanceof PlanResult.Planned planned) {
-                write(planned.plan().with(assumed).with(holder), folder);
-                return Main.DONE;
-            }
-            report((PlanResult.Refused) result, level, side);
-            return Main.FAILED;
-        }
+    }
+
+    private Stream<Path> inputs() {
+        return Stream.concat(anatomy.files(), given.files());
     }
 
     private ProbeKind probe(@Nullable Rig rig) {
@@ -185,21 +186,102 @@ final class PlanCommand implements Callable<Integer> {
         }
     }
 
-    private PlanResult plan(Level level, Side side, ErrorBudget budget, ProbeKind probe, Path[] inputs) {
-        // Held back until the input has proved sound, so that bad input gets one message.
-        List<String> notes = new ArrayList<>();
-        Optional<ScrewAxis> screw = given.read(level, side, notes::add);
-        Volume labels = anatomy.readLabels(level, notes::add);
-        Volume ct = anatomy.readCt(notes::add);
+    private int planCase(Pedicle pedicle, PlanSettings settings, Catalogue choice, OutputFolder folder) {
+        Optional<ScrewAxis> axis = given.read(pedicle.level(), pedicle.side(), heldBack::add);
+        Volume labels = anatomy.readLabels(List.of(pedicle.level()), heldBack::add);
+        var certifier = new StoredCaseCertifier(folder.path());
+        var planner =
+                new ConstructPlanner(new PatientAnatomy(anatomy.readCt(heldBack::add), labels), settings, certifier);
+        ScrewResult result = namingInputs(() -> axis.isPresent()
+                ? planner.check(pedicle, axis.get(), choice)
+                : planner.plan(List.of(pedicle), choice, done -> {}).get(0));
+        result.entry().remarks().forEach(this::warn);
+        if (!(result instanceof ScrewResult.Planned planned)) {
+            report((ScrewResult.Refused) result);
+            return Main.FAILED;
+        }
+        Case plan = planned.plan();
+        if (plan.assumptions().noiseModelJson().isEmpty()) {
+            folder.supersede(CaseFiles.NOISE_MODEL);
+        }
+        warnOfNoiseModel(plan);
+        PatientFolder.writeCase(folder.path(), planned);
+        Certificate verdict = certifier.certificate(plan.screwDiameterMetres());
+        ObjectNode summary = Json.object().put("outcome", "planned").put("case", out.toString());
+        summary.setAll((ObjectNode) Json.readTree(folder.resolve(CaseFiles.MARKER)));
+        summary.put("certified_grade", planned.certificate().drillGrade())
+                .put("certified_screw_grade", planned.certificate().screwGrade())
+                .set("certificate", Certificates.json(verdict, plan.labelCheck()));
+        summary.set("implant", Json.tree(planned.screw().implant()));
+        summary.set("assessment", Json.tree(planned.assessment()));
+        folder.commit();
+        String text = String.format(
+                "%s%nThe drill: %s%n%s%nCheck %s, then: sonodrill drill %s --out DIR",
+                PlanWords.of(planned),
+                Certificates.inWords(verdict),
+                plan.labelCheck().inWords(verdict.hasBudgeted()),
+                out.resolve(PatientFolder.CASE_PICTURE),
+                out);
+        print(json ? withWidth(summary, planned.corridorWidthMetres()) : text);
+        return Main.DONE;
+    }
+
+    private int planPatient(
+            List<Level> levels, List<Pedicle> pedicles, PlanSettings whole, Catalogue choice, OutputFolder folder) {
+        double risk = new PlannedWith(whole.assumptions()).operationRisk();
+        PlanSettings settings = whole.sharing(risk, pedicles.size());
+        Volume labels = anatomy.readLabels(levels, heldBack::add);
+        var patient = PatientAnatomy.cropped(anatomy.readCt(heldBack::add), labels);
+        var planner = new ConstructPlanner(patient, settings, new CaseCertifier());
+        List<ScrewResult> results = namingInputs(() -> planner.plan(
+                pedicles, choice, done -> spec.commandLine().getErr().println("Checked " + done + ".")));
+        results.forEach(result -> result.entry().remarks().forEach(text -> warn(result.pedicle() + ": " + text)));
+        List<ScrewResult.Planned> planned = ScrewResult.planned(results);
+        ObjectNode summary = Json.object().put("outcome", planned.isEmpty() ? "refused" : "planned");
+        if (planned.isEmpty()) {
+            results.forEach(result -> spec.commandLine()
+                    .getErr()
+                    .println("sonodrill: refused " + result.pedicle() + ": "
+                            + result.entry().reason() + "."));
+            spec.commandLine().getErr().println("sonodrill: no screw could be planned. Nothing was written.");
+            if (json) {
+                summary.put("reason", "no screw could be planned")
+                        .set(
+                                "screws",
+                                Json.tree(
+                                        results.stream().map(ScrewResult::entry).toList()));
+                print(withWarnings(summary));
+            }
+            return Main.FAILED;
+        }
+        Case first = planned.get(0).plan();
+        warnOfNoiseModel(first);
+        PatientPlan plan = PatientFolder.write(folder, patient, settings, risk, results);
+        folder.commit();
+        summary.put("patient", out.toString()).setAll((ObjectNode) Json.tree(plan));
+        LabelCheck worst = planned.stream()
+                .map(screw -> screw.plan().labelCheck())
+                .max(Comparator.comparingDouble(check -> check.offsetMetres().orElse(0)))
+                .orElseThrow();
+        String text = String.format(
+                "%s%n%s%nCheck %s, then: sonodrill drill %s --out DIR",
+                PlanWords.of(plan),
+                worst.inWords(!settings.assumptions().budget().steady().isIdeal()),
+                out.resolve(PatientFolder.PICTURE),
+                out);
+        print(json ? withWarnings(summary) : text);
+        return Main.DONE;
+    }
+
+    /** Lets out the notes on the input once it has proved sound, so that bad input gets one message. */
+    private <T> T namingInputs(Supplier<T> planning) {
         try {
-            PlanResult result = screw.isPresent()
-                    ? Planner.check(ct, labels, level, side, screw.get(), probe)
-                    : Planner.plan(ct, labels, level, side, budget, probe);
-            notes.forEach(this::warn);
+            T result = planning.get();
+            heldBack.forEach(this::warn);
             return result;
         } catch (BadInputException e) {
             throw new BadInputException(
-                    Stream.of(inputs).map(Path::toString).collect(Collectors.joining(", ")) + ": " + e.getMessage(), e);
+                    inputs().map(Path::toString).collect(Collectors.joining(", ")) + ": " + e.getMessage(), e);
         }
     }
 
@@ -208,67 +290,37 @@ final class PlanCommand implements Callable<Integer> {
         spec.commandLine().getErr().println("Note: " + warning);
     }
 
-    private void write(Case plan, OutputFolder folder) {
-        if (plan.assumptions().noiseModelJson().isEmpty()) {
-            folder.supersede(CaseFiles.NOISE_MODEL);
-        }
-        var planned = new PlannedWith(plan.assumptions());
-        Steering steering =
-                Steering.of(ControllerCatalog.DEFAULT, planned.noise()).withOperationRisk(planned.operationRisk());
+    private void warnOfNoiseModel(Case plan) {
+        Steering steering = CaseCertifier.steeringOf(plan);
         ErrorBudget budget = plan.assumptions().budget();
         if (!steering.allowedFor(budget).equals(budget)) {
             warn(
                     "The certificate allows for this world's steady errors only: the shipped noise model was measured with less error in arms, bit and tissue, so the risk does not hold. Make one with 'sonodrill calibrate --world', and give it with --noise.");
         }
         steering.probeMismatch(plan).ifPresent(warning -> warn("With this probe, " + warning));
-        CaseFiles.write(folder.path(), plan);
-        // Made on the case as it is stored, so that it is the very verdict that drill will reach.
-        Certificate verdict = ControllerCatalog.named(steering.controller())
-                .plan(ControlTask.of(steering.setup(CaseFiles.read(folder.path()), FrameTiming.DEFAULT)))
-                .certificate()
-                .orElseThrow();
-        PlanPicture.write(folder.resolve(PICTURE), plan);
-        MarkupsFiles.writeLine(
-                folder.resolve(LINE),
-                plan.level() + " " + plan.side(),
-                plan.screw().entry(),
-                plan.screw().tip());
-        ObjectNode summary = Json.object().put("outcome", "planned").put("case", out.toString());
-        summary.setAll((ObjectNode) Json.readTree(folder.resolve(CaseFiles.MARKER)));
-        summary.put("certified_grade", verdict.getGrade().isEmpty() ? null : verdict.getGrade())
-                .set("certificate", Certificates.json(verdict, plan.labelCheck()));
-        folder.commit();
-        double width = plan.drillDiameterMetres() + 2 * plan.clearanceMetres();
-        String text = String.format(
-                Locale.ROOT,
-                "%s %s: a %.1f x %.0f mm screw in a pedicle %.1f mm wide; the drill has %.2f mm of clearance.%n%s%n%s%nCheck %s, then: sonodrill drill %s --out DIR",
-                plan.level(),
-                plan.side(),
-                plan.screwDiameterMetres() * 1000,
-                plan.screw().lengthMetres() * 1000,
-                width * 1000,
-                plan.clearanceMetres() * 1000,
-                Certificates.inWords(verdict),
-                plan.labelCheck().inWords(verdict.hasBudgeted()),
-                out.resolve(PICTURE),
-                out);
-        spec.commandLine().getOut().println(json ? withWidth(summary, width) : text);
     }
 
-    private void report(PlanResult.Refused refusal, Level level, Side side) {
+    private void report(ScrewResult.Refused refusal) {
         spec.commandLine().getErr().println("sonodrill: refused: " + refusal.reason() + ". Nothing was written.");
         if (json) {
             ObjectNode summary = Json.object()
                     .put("outcome", "refused")
-                    .put("level", level.name())
-                    .put("side", side.toString())
+                    .put("level", refusal.pedicle().level().name())
+                    .put("side", refusal.pedicle().side().toString())
                     .put("reason", refusal.reason());
-            spec.commandLine().getOut().println(withWidth(summary, refusal.widthMetres()));
+            print(withWidth(summary, refusal.widthMetres()));
         }
     }
 
     private String withWidth(ObjectNode summary, double widthMetres) {
-        return Json.text(
-                summary.put("width_mm", Math.round(widthMetres * 1e5) / 100.0).set("warnings", Json.tree(warnings)));
+        return withWarnings(summary.put("width_mm", Math.round(widthMetres * 1e5) / 100.0));
+    }
+
+    private String withWarnings(ObjectNode summary) {
+        return Json.text(summary.set("warnings", Json.tree(warnings)));
+    }
+
+    private void print(String text) {
+        spec.commandLine().getOut().println(text);
     }
 }

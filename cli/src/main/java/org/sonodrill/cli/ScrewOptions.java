@@ -11,10 +11,12 @@ import org.sonodrill.anatomy.Side;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.planning.ScrewMarkups;
+import org.sonodrill.planning.construct.Catalogue;
 import picocli.CommandLine.Option;
 
-/** A screw of the user's own, which {@code plan} checks instead of finding one. */
+/** The sizes of screw and drill, and an axis of the user's own, which {@code plan} checks instead of finding one. */
 final class ScrewOptions {
     private static final String NUMBER = "[-+]?(\\d{1,9}(\\.\\d*)?|\\.\\d+)([eE][-+]?\\d{1,2})?";
 
@@ -27,8 +29,50 @@ final class ScrewOptions {
     @Option(names = "--markups", paramLabel = "F", description = "Your own screw as a line or points from 3D Slicer.")
     private @Nullable Path markups;
 
+    @Option(
+            names = "--screw-diameter",
+            paramLabel = "MM",
+            description = "One of the catalogue's. Default: the largest that the certificate supports.")
+    private @Nullable Double screwDiameterMm;
+
+    @Option(
+            names = "--screw-length",
+            paramLabel = "MM",
+            description = "One of the catalogue's. Default: the longest that ends well inside the body.")
+    private @Nullable Double screwLengthMm;
+
+    @Option(names = "--drill-diameter", paramLabel = "MM", description = "From 2 to 6 (default 4).")
+    private double drillDiameterMm = 1000 * DrillSpec.DEFAULT.bitDiameterMetres();
+
+    @Option(
+            names = "--catalogue",
+            paramLabel = "CSV",
+            description = "The screws to choose from. A patient's folder has the shipped ones, as catalogue.csv.")
+    private @Nullable Path catalogue;
+
     Stream<Path> files() {
-        return Stream.ofNullable(markups);
+        return Stream.concat(Stream.ofNullable(markups), Stream.ofNullable(catalogue));
+    }
+
+    boolean hasAxis() {
+        return entry != null || tip != null || markups != null;
+    }
+
+    double drillDiameterMetres() {
+        if (!(drillDiameterMm >= 2 && drillDiameterMm <= 6)) {
+            throw new BadInputException("--drill-diameter must be from 2 to 6 mm, but is " + drillDiameterMm);
+        }
+        return Math.round(100 * drillDiameterMm) / 1e5;
+    }
+
+    Catalogue catalogue() {
+        return catalogue == null ? Catalogue.SHIPPED : Catalogue.read(catalogue);
+    }
+
+    /** Returns the screws that the options leave to choose from. */
+    Catalogue choiceFrom(Catalogue all) {
+        Catalogue thick = screwDiameterMm == null ? all : all.withDiameter(screwDiameterMm);
+        return (screwLengthMm == null ? thick : thick.withLength(screwLengthMm)).forDrill(drillDiameterMetres());
     }
 
     Optional<ScrewAxis> read(Level level, Side side, Consumer<String> notes) {

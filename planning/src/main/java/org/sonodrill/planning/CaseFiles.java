@@ -13,6 +13,7 @@ import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.anatomy.Level;
 import org.sonodrill.anatomy.Side;
 import org.sonodrill.files.BadInputException;
@@ -53,6 +54,12 @@ public final class CaseFiles {
 
     /** Writes into a folder that exists, such as the draft of an {@code OutputFolder}. The marker comes last. */
     public static void write(Path folder, Case plan) {
+        write(folder, plan, null);
+    }
+
+    /** The same, with the screw's angles and clearance for people to read. */
+    @API(status = API.Status.INTERNAL)
+    public static void write(Path folder, Case plan, @Nullable ScrewAngles angles) {
         NiftiWriter.write(folder.resolve(CT), plan.ct());
         NiftiWriter.write(folder.resolve(LABELS), plan.labels());
         Optional<String> noise = plan.assumptions().noiseModelJson();
@@ -67,8 +74,10 @@ public final class CaseFiles {
                 budget.isIdeal() ? StoredCase.FORMAT_VERSION_WITHOUT_BUDGET : StoredCase.FORMAT_VERSION_WITHOUT_PROBE;
         int withArm = matrix ? older : StoredCase.FORMAT_VERSION_WITHOUT_HOLDER;
         ProbeHolder holder = plan.probe().holder();
+        int withoutAngles = holder.isPassive() ? StoredCase.FORMAT_VERSION_WITHOUT_ANGLES : withArm;
+        double excess = (plan.screwDiameterMetres() - plan.drillDiameterMetres()) / 2;
         var stored = new StoredCase(
-                holder.isPassive() ? StoredCase.FORMAT_VERSION : withArm,
+                angles == null ? withoutAngles : StoredCase.FORMAT_VERSION,
                 plan.level().name(),
                 plan.side().toString(),
                 millimetres(plan.screw().entry()),
@@ -89,7 +98,10 @@ public final class CaseFiles {
                 offset.isPresent() ? millimetres(offset.getAsDouble()) : null,
                 risk.isPresent() ? risk.getAsDouble() : null,
                 noise.isPresent() ? Checksums.of(folder.resolve(NOISE_MODEL)) : null,
-                budget.isIdeal() ? null : budget.byPath());
+                budget.isIdeal() ? null : budget.byPath(),
+                angles == null ? null : millimetres(plan.clearanceMetres() - excess),
+                angles == null ? null : angles.convergenceDeg(),
+                angles == null ? null : angles.sagittalDeg());
         stored.write(folder.resolve(MARKER));
     }
 

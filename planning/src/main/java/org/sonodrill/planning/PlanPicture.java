@@ -1,11 +1,20 @@
 package org.sonodrill.planning;
 
+import static org.sonodrill.planning.picture.Palette.BACKGROUND;
+import static org.sonodrill.planning.picture.Palette.DRILL;
+import static org.sonodrill.planning.picture.Palette.NEIGHBOUR;
+import static org.sonodrill.planning.picture.Palette.PROBE;
+import static org.sonodrill.planning.picture.Palette.SCREW;
+import static org.sonodrill.planning.picture.Palette.TARGET;
+
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.image.BufferedImage;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
+import org.apiguardian.api.API;
 import org.sonodrill.files.PngFile;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
@@ -18,11 +27,6 @@ import org.sonodrill.planning.shape.Lengths;
 
 /** Draws a case for a person to check: two cuts that hold the screw, one across it, and the probe's image plane. */
 public final class PlanPicture {
-    private static final Color TARGET = new Color(0x4cd97b);
-    private static final Color NEIGHBOUR = new Color(0x5aa9ff);
-    private static final Color DRILL = new Color(0xffd23f);
-    private static final Color SCREW = new Color(0xff7a59);
-    private static final Color PROBE = new Color(0xe08cff);
     private static final int HEADER = 72;
     private static final int GUTTER = 4;
 
@@ -34,7 +38,10 @@ public final class PlanPicture {
 
     private final Vec3 up;
 
-    private PlanPicture(Case plan) {
+    private final Consumer<Panel> implant;
+
+    private PlanPicture(Case plan, Consumer<Panel> implant) {
+        this.implant = implant;
         this.plan = plan;
         screw = plan.screw();
         right = screw.direction().cross(Vec3.Z).unit();
@@ -43,14 +50,20 @@ public final class PlanPicture {
 
     /** Writes a PNG. It needs neither a display nor fonts. */
     public static void write(Path file, Case plan) {
-        PngFile.write(file, new PlanPicture(plan).draw());
+        write(file, plan, panel -> {});
+    }
+
+    /** The same, with the rest of the implant drawn on the cuts that hold the screw. */
+    @API(status = API.Status.INTERNAL)
+    public static void write(Path file, Case plan, Consumer<Panel> implant) {
+        PngFile.write(file, new PlanPicture(plan, implant).draw());
     }
 
     private BufferedImage draw() {
         int pitch = Panel.PIXELS + GUTTER;
         var image = new BufferedImage(2 * pitch - GUTTER, HEADER + 2 * pitch - GUTTER, BufferedImage.TYPE_INT_RGB);
         Graphics2D pen = Panel.smoothPen(image);
-        pen.setColor(new Color(0x20242b));
+        pen.setColor(BACKGROUND);
         pen.fillRect(0, 0, image.getWidth(), image.getHeight());
         List<BufferedImage> panels = List.of(
                 lengthwise(right.times(-1), screw.direction(), "AXIAL, FROM THE FEET"),
@@ -60,8 +73,10 @@ public final class PlanPicture {
         for (int n = 0; n < panels.size(); n++) {
             pen.drawImage(panels.get(n), n % 2 * pitch, HEADER + n / 2 * pitch, null);
         }
-        String title = plan.level() + " " + plan.side().name() + "   CLEARANCE " + Lengths.mm(plan.clearanceMetres())
-                + (plan.ctGenerated() ? "   CT MADE UP FROM THE LABELS" : "");
+        String title = plan.level() + " " + plan.side().name() + "  WALL: DRILL " + Lengths.mm(plan.clearanceMetres())
+                + ", SCREW "
+                + Lengths.mm(plan.clearanceMetres() - (plan.screwDiameterMetres() - plan.drillDiameterMetres()) / 2)
+                + (plan.ctGenerated() ? "  MADE-UP CT" : "");
         Lettering.draw(pen, title, 12, 30, 17, Color.WHITE);
         double x = key(pen, 12, plan.level().name(), TARGET);
         x = key(pen, x, "NEIGHBOURS", NEIGHBOUR);
@@ -81,6 +96,7 @@ public final class PlanPicture {
     private BufferedImage lengthwise(Vec3 rows, Vec3 top, String title) {
         Panel panel = panel(screw.pointAt(0.4 * screw.lengthMetres()), rows, top, 0.105);
         panel.rod(SCREW, screw.entry(), screw.tip(), plan.screwDiameterMetres());
+        implant.accept(panel);
         panel.rod(DRILL, screw.entry(), screw.tip(), plan.drillDiameterMetres());
         panel.line(DRILL, screw.pointAt(-BoneCorridor.APPROACH), screw.entry());
         return panel.finish(title);

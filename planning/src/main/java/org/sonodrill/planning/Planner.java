@@ -17,6 +17,7 @@ import org.sonodrill.planning.check.LabelReview;
 import org.sonodrill.planning.probe.ProbePlacement;
 import org.sonodrill.planning.probe.ProbePlanner;
 import org.sonodrill.planning.probe.Surroundings;
+import org.sonodrill.planning.screw.Aim;
 import org.sonodrill.planning.screw.BoneCorridor;
 import org.sonodrill.planning.screw.GivenAxis;
 import org.sonodrill.planning.screw.ScrewSearch;
@@ -150,12 +151,16 @@ public final class Planner {
         BoneCorridor corridor = GivenAxis.check(labels, vertebra, level, side, screw);
         Optional<String> fault = faultInCt(screw, corridor);
         if (fault.isPresent()) {
-            return refuse(corridor, fault.get());
+            return refuse(screw, fault.get());
         }
-        if (corridor.clearanceMetres(drillDiameterMetres) <= 0) {
+        // A tip at the front cortex is no narrow pedicle, and has a refusal of its own.
+        boolean onlyAhead =
+                corridor.beyondTipMetres() < ScrewSizes.ANTERIOR_GAP && widthAbout(screw) > drillDiameterMetres;
+        if (corridor.clearanceMetres(drillDiameterMetres) <= 0 && !onlyAhead) {
             return refuse(
-                    corridor,
-                    "the drill would breach " + level + " by " + Lengths.mm(-corridor.clearanceMetres(drillDiameterMetres)) + ", "
+                    screw,
+                    "the drill would breach " + level + " by "
+                            + Lengths.mm(-corridor.clearanceMetres(drillDiameterMetres)) + ", "
                             + Lengths.mm(corridor.narrowestMetres())
                             + " past the entry, where the bone about this axis is "
                             + Lengths.mm(corridor.widthMetres()) + " wide");
@@ -165,7 +170,8 @@ public final class Planner {
 
     private PlanResult findScrew(boolean bitSkids, ProbeKind probe) {
         int label = level.verseLabel();
-        Optional<ScrewAxis> widest = ScrewSearch.widest(labels, label, vertebra, side, bitSkids);
+        Optional<ScrewAxis> widest =
+                ScrewSearch.of(labels, label, vertebra, side).widest(Aim.lumbar(bitSkids));
         if (widest.isEmpty()) {
             return new PlanResult.Refused("no straight path through " + pedicle() + " stays in bone", 0, warnings);
         }
@@ -177,12 +183,19 @@ public final class Planner {
         // First, since a label that was drawn around a screw leaves a narrow pedicle too.
         Optional<String> fault = faultInCt(screw, corridor);
         if (fault.isPresent()) {
-            return refuse(corridor, fault.get());
+            return refuse(screw, fault.get());
+        }
+        if (corridor.clearanceMetres(drillDiameterMetres) < BoneCorridor.MIN_WALL
+                && widthAbout(screw) >= drillDiameterMetres + 2 * BoneCorridor.MIN_WALL) {
+            return refuse(
+                    screw,
+                    "a screw of " + Lengths.mm(screw.lengthMetres()) + " would reach the cortex of the body of "
+                            + level);
         }
         if (corridor.clearanceMetres(drillDiameterMetres) < BoneCorridor.MIN_WALL) {
             return refuse(
-                    corridor,
-                    pedicle() + " is at most " + Lengths.mm(corridor.widthMetres())
+                    screw,
+                    pedicle() + " is at most " + Lengths.mm(widthAbout(screw))
                             + " wide along a straight axis, too narrow for the "
                             + Lengths.mm(drillDiameterMetres)
                             + " drill to leave a wall");
@@ -194,20 +207,20 @@ public final class Planner {
         int label = level.verseLabel();
         if (vertebra.local(screw.entry()).y() > vertebra.posteriorWallMetres() - BEHIND_BODY) {
             return refuse(
-                    corridor,
+                    screw,
                     "the entry is on the body of " + level
                             + " and not behind its pedicle, so the drill would cross the canal or pass a nerve root");
         }
         if (corridor.beyondTipMetres() < ScrewSizes.ANTERIOR_GAP) {
             return refuse(
-                    corridor,
+                    screw,
                     "the tip stops only " + Lengths.mm(corridor.beyondTipMetres())
                             + " short of the cortex ahead, and must stop " + Lengths.mm(ScrewSizes.ANTERIOR_GAP)
                             + " short");
         }
         double graze = -BoneCorridor.gapToNeighbours(labels, label, screw, drillDiameterMetres);
         if (graze > allowedGraze) {
-            return refuse(corridor, "on its way into " + pedicle() + " the drill would cut a neighbouring vertebra");
+            return refuse(screw, "on its way into " + pedicle() + " the drill would cut a neighbouring vertebra");
         }
         if (graze > 0) {
             warnings.add("On its way in, the drill grazes a neighbouring vertebra by " + Lengths.mm(graze) + ".");
@@ -220,8 +233,7 @@ public final class Planner {
         var found = ProbePlanner.plan(tissue.ct(), labels, label, vertebra, screw, kind)
                 .filter(choice -> choice.errorMetres() < 5 * WEAK_VIEW);
         if (found.isEmpty()) {
-            return refuse(
-                    corridor, "no place on the skin lets the probe see " + level + " and stay clear of the drill");
+            return refuse(screw, "no place on the skin lets the probe see " + level + " and stay clear of the drill");
         }
         ProbePlanner.Choice probe = found.get();
         if (probe.errorMetres() > WEAK_VIEW) {
@@ -262,7 +274,11 @@ public final class Planner {
         return "the " + side + " pedicle of " + level;
     }
 
-    private PlanResult refuse(BoneCorridor corridor, String reason) {
-        return new PlanResult.Refused(reason, corridor.widthMetres(), warnings);
+    private double widthAbout(ScrewAxis screw) {
+        return BoneCorridor.widthBeside(labels, level.verseLabel(), screw);
+    }
+
+    private PlanResult refuse(ScrewAxis screw, String reason) {
+        return new PlanResult.Refused(reason, widthAbout(screw), warnings);
     }
 }

@@ -17,7 +17,12 @@ public final class VertebraFiles {
     private final LabelReader reader;
 
     public VertebraFiles(Level level, Consumer<String> notes) {
-        reader = new LabelReader(level, notes);
+        this(List.of(level), notes);
+    }
+
+    /** Reads several vertebrae and their neighbours at once. A label's value, if one is given, is that of the first. */
+    public VertebraFiles(List<Level> levels, Consumer<String> notes) {
+        reader = new LabelReader(levels, notes);
     }
 
     /**

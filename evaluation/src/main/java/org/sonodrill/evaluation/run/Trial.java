@@ -44,7 +44,8 @@ public record Trial(Case plan, Steering steering, long seed, BenchSettings setti
                 plan.probe().windowStartMetres(),
                 steering.sweepOf(plan),
                 plan.probe().kind(),
-                plan.probe().holder());
+                plan.probe().holder(),
+                plan.drillDiameterMetres() / 2);
     }
 
     OperationLog newLog(Consumer<ProcedureStatus> watcher) {

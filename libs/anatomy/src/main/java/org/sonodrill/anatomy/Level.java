@@ -31,9 +31,11 @@ public enum Level {
     L3,
     L4,
     L5,
-    L6;
+    L6,
+    /** The top of the sacrum, which has the whole sacrum's label. */
+    S1;
 
-    /** Returns the value that marks this vertebra in VerSe labels: 1 to 25 for C1 to L6, and 28 for T13. */
+    /** Returns the value that marks this vertebra in VerSe labels: 1 to 26 for C1 to S1, and 28 for T13. */
     @SuppressWarnings("EnumOrdinal") // The order of the spine does not change.
     public int verseLabel() {
         if (this == T13) {
@@ -45,7 +47,7 @@ public enum Level {
     /** Returns the level that a VerSe value marks; none for the background, the sacrum (26) and the coccyx (27). */
     public static Optional<Level> ofVerseLabel(int label) {
         return Arrays.stream(values())
-                .filter(level -> level.verseLabel() == label)
+                .filter(level -> level != S1 && level.verseLabel() == label)
                 .findFirst();
     }
 
@@ -55,6 +57,6 @@ public enum Level {
                 .filter(level -> level.name().equalsIgnoreCase(text.strip()))
                 .findFirst()
                 .orElseThrow(() -> new BadInputException(
-                        "'" + text + "' is not a vertebral level; give one of C1 to C7, T1 to T13 or L1 to L6"));
+                        "'" + text + "' is not a vertebral level; give one of C1 to C7, T1 to T13, L1 to L6 or S1"));
     }
 }

@@ -31,17 +31,26 @@ public final class CaseCertifier implements Certifier {
                 .orElseThrow();
     }
 
-    @Override
-    public DoubleFunction<Verdict> forHole(Case plan) {
+    /** Does the slow work for a hole once, and returns the certificate for each diameter of screw in it, in metres. */
+    static DoubleFunction<Certificate> certificatesOf(Case plan) {
         ProcedureSetup setup = steeringOf(plan).setup(plan, FrameTiming.DEFAULT);
         return diameter -> {
-            double excess = Math.max(0, diameter - plan.drillDiameterMetres()) / 2;
             ProcedureSetup.Builder sized = setup.toBuilder();
             if (setup.hasSteadyBudget()) {
-                sized.getSteadyBudgetBuilder().setScrewExcessRadiusM(excess);
+                sized.getSteadyBudgetBuilder().setScrewExcessRadiusM(excessOver(plan, diameter));
             }
-            return verdictOf(certificateOf(sized.build()), excess);
+            return certificateOf(sized.build());
         };
+    }
+
+    static double excessOver(Case plan, double screwDiameterMetres) {
+        return Math.max(0, screwDiameterMetres - plan.drillDiameterMetres()) / 2;
+    }
+
+    @Override
+    public DoubleFunction<Verdict> forHole(Case plan) {
+        DoubleFunction<Certificate> certificates = certificatesOf(plan);
+        return diameter -> verdictOf(certificates.apply(diameter), excessOver(plan, diameter));
     }
 
     /** Reads the screw's grade from a certificate that was made for its excess of radius over the drill's. */

@@ -62,6 +62,10 @@ final class ShapeCheck {
 
     /** Returns why the label must not be planned on, with the size of the fault. */
     Optional<String> fault() {
+        if (target == Level.S1.verseLabel()) {
+            // The sacrum is several bodies under one value by nature.
+            return hollow();
+        }
         // The disc between two bodies would pass for a hollow, and a hollow label's thickest parts for bodies.
         boolean largest = !wholeNeighbours().isEmpty()
                 && wholeNeighbours().stream().allMatch(other -> cubicMetres(other) < cubicMetres(target));

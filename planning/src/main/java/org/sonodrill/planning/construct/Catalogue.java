@@ -12,6 +12,7 @@ import java.util.stream.DoubleStream;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.OutputFile;
 import org.sonodrill.files.Table;
+import org.sonodrill.planning.shape.Lengths;
 
 /** The screws that may be chosen, thinnest and shortest first. */
 public record Catalogue(List<Implant> implants) {
@@ -76,7 +77,8 @@ public record Catalogue(List<Implant> implants) {
                     headHeights[row],
                     driverDiameters[row]);
             if (all.stream().anyMatch(other -> other.size().equals(implant.size()))) {
-                throw table.error(row, "article", "is a second screw of " + implant.size() + ". Keep one of each size.");
+                throw table.error(
+                        row, "article", "is a second screw of " + implant.size() + ". Keep one of each size.");
             }
             all.add(implant);
         }
@@ -134,6 +136,18 @@ public record Catalogue(List<Implant> implants) {
         return requireSome(kept, diameterMm + " mm thick", diametersMm());
     }
 
+    /** Returns the screws that are no thinner than a drill. Throws {@code BadInputException} if there are none. */
+    public Catalogue forDrill(double drillDiameterMetres) {
+        List<Implant> kept = implants.stream()
+                .filter(implant -> implant.diameterMm() > 1000 * drillDiameterMetres - SAME_MM)
+                .toList();
+        if (kept.isEmpty()) {
+            throw new BadInputException("the screw would be thinner than the drill's " + Lengths.mm(drillDiameterMetres)
+                    + ", and would not hold. Choose a thicker screw, or a smaller --drill-diameter.");
+        }
+        return new Catalogue(kept);
+    }
+
     /** Returns the screws of one length. Throws {@code BadInputException} if there are none. */
     public Catalogue withLength(double lengthMm) {
         List<Implant> kept = implants.stream()
@@ -153,7 +167,7 @@ public record Catalogue(List<Implant> implants) {
 
     private static Catalogue requireSome(List<Implant> kept, String wanted, List<Double> offered) {
         if (kept.isEmpty()) {
-            throw new BadInputException("the catalogue has no such screw that is " + wanted + ". Choose one of "
+            throw new BadInputException("the catalogue offers no screw that is " + wanted + ". Choose one of "
                     + offered.stream().map(Catalogue::plain).collect(Collectors.joining(", "))
                     + ", or give a --catalogue of your own.");
         }

@@ -62,7 +62,10 @@ final class Findings {
         overlap(Kind.TOUCHES_SCREW, true, gaps.otherScrew(), "The screw overlaps another");
         overlap(Kind.HEADS_TOUCH, false, gaps.otherHead(), "Unless it is tilted, the screw's head overlaps another");
         if (screw.proudMetres() > NOTABLE_METRES) {
-            add(Kind.STANDS_PROUD, false, "The screw is left " + Lengths.mm(screw.proudMetres()) + " proud of the bone");
+            add(
+                    Kind.STANDS_PROUD,
+                    false,
+                    "The screw is left " + Lengths.mm(screw.proudMetres()) + " proud of the bone");
         }
         double unfilled = screw.axis().lengthMetres() - screw.implant().lengthMm() / 1000;
         if (unfilled > NOTABLE_METRES) {
@@ -77,7 +80,8 @@ final class Findings {
                     Kind.APPROACH_LEAVES_CT,
                     false,
                     "The drill's approach leaves the CT "
-                            + Lengths.mm(Lengths.metres(exit).distanceTo(screw.axis().entry()))
+                            + Lengths.mm(
+                                    Lengths.metres(exit).distanceTo(screw.axis().entry()))
                             + " before the entry, at " + Lengths.point(Lengths.metres(exit))
                             + ", and nothing is known of what it meets beyond"
                             + (approach.skinEntryRasMm() == null ? "" : "; the skin entry is an estimate"));

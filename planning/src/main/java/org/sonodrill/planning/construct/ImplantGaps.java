@@ -15,6 +15,9 @@ import org.sonodrill.planning.shape.Mask;
 
 /** Measures the room between an implant and the other bones, on their 0.5 iso-surface, and the other implants. */
 final class ImplantGaps {
+    /** Where the bone slopes, the thread is still partly outside it so far past the entry. */
+    static final double PAST_ENTRY = 0.008;
+
     private static final double MAX_GAP = 0.005;
     private static final double STEP = 0.0005;
 
@@ -28,8 +31,8 @@ final class ImplantGaps {
     static Assessment.Gaps of(Volume labels, boolean aboveIsLabelled, Screw screw, Collection<Screw> others) {
         int label = screw.pedicle().level().verseLabel();
         double[] upper = toBone(new Mask(labels, above(label)), screw);
-        double[] lower = toBone(
-                new Mask(labels, above(label).negate().and(value -> value != 0 && value != label)), screw);
+        double[] lower =
+                toBone(new Mask(labels, above(label).negate().and(value -> value != 0 && value != label)), screw);
         return new Assessment.Gaps(
                 Lengths.rounded(Math.min(upper[0], lower[0])),
                 Lengths.rounded(Math.min(upper[1], lower[1])),
@@ -39,6 +42,12 @@ final class ImplantGaps {
                 least(others.stream().map(other -> betweenHeads(screw, other)).toList()));
     }
 
+    /** Returns the gap from any part of an implant to the bones above its own. */
+    static double toJointAbove(Volume labels, Screw screw) {
+        double[] gaps = toBone(new Mask(labels, above(screw.pedicle().level().verseLabel())), screw);
+        return Math.min(gaps[0], Math.min(gaps[1], gaps[2]));
+    }
+
     /** Returns the gaps of shank, head and driver. The thread and the head also sweep all the way to their places. */
     private static double[] toBone(Mask bone, Screw screw) {
         Implant implant = screw.implant();
@@ -46,14 +55,14 @@ final class ImplantGaps {
         double shank = Math.max(implant.diameterMm(), implant.shankDiameterMm()) / 2000;
         double head = implant.headDiameterMm() / 2000;
         double driver = implant.driverDiameterMm() / 2000;
-        var way = new ScrewAxis(axis.pointAt(-BoneCorridor.APPROACH), axis.pointAt(0.008));
+        var way = new ScrewAxis(axis.pointAt(-BoneCorridor.APPROACH), axis.pointAt(PAST_ENTRY));
         double[] gaps = {MAX_GAP, MAX_GAP, MAX_GAP};
         Vec3 back = axis.direction().times(-1);
         for (Vec3 point : new Cortex(bone, way, Math.max(shank, Math.max(head, driver)) + MAX_GAP).points()) {
             Vec3 offset = point.minus(axis.entry());
             double before = offset.dot(back);
             double radial = offset.across(back).norm();
-            gaps[0] = Math.min(gaps[0], radial - shank);
+            gaps[0] = Math.min(gaps[0], toCylinder(-PAST_ENTRY - before, radial - shank));
             gaps[1] = Math.min(gaps[1], toCylinder(screw.headStartMetres() - before, radial - head));
             gaps[2] = Math.min(gaps[2], toCylinder(screw.headEndMetres() - before, radial - driver));
         }
@@ -61,8 +70,10 @@ final class ImplantGaps {
     }
 
     /** The signed distance to a cylinder with one flat end, from those to the plane of that end and to its side. */
-    private static double toCylinder(double beyondEnd, double beyondSide) {
-        return beyondEnd > 0 && beyondSide > 0 ? Math.hypot(beyondEnd, beyondSide) : Math.max(beyondEnd, beyondSide);
+    static double toCylinder(double beyondEnd, double beyondSide) {
+        return beyondEnd > 0 && beyondSide > 0
+                ? Math.sqrt(beyondEnd * beyondEnd + beyondSide * beyondSide)
+                : Math.max(beyondEnd, beyondSide);
     }
 
     static double betweenThreads(Screw a, Screw b) {
@@ -70,7 +81,7 @@ final class ImplantGaps {
                 - (a.implant().diameterMetres() + b.implant().diameterMetres()) / 2;
     }
 
-    private static double betweenHeads(Screw a, Screw b) {
+    static double betweenHeads(Screw a, Screw b) {
         return distance(head(a), head(b))
                 - (a.implant().headDiameterMm() + b.implant().headDiameterMm()) / 2000;
     }

@@ -34,9 +34,15 @@ public final class PatientEditor {
         return planner.assessor();
     }
 
-    /** Returns the catalogue's screw for an axis. Throws {@code BadInputException} if it has no such diameter. */
+    /** Returns the catalogue's screw for an axis, left as proud as the saved one. Throws {@code BadInputException} if it has no such diameter. */
     public Screw screw(Pedicle pedicle, ScrewAxis axis, double diameterMm) {
-        return new Screw(pedicle, axis, settings.catalogue().filling(diameterMm, axis.lengthMetres()));
+        double proud = folder.plan()
+                .entry(pedicle)
+                .screw()
+                .map(Screw::proudMetres)
+                .filter(metres -> metres > AxisPlanner.PROUD_STEP - 1e-5)
+                .orElse(0.0);
+        return new Screw(pedicle, axis, settings.catalogue().filling(diameterMm, axis.lengthMetres() + proud));
     }
 
     /** Assesses a screw among the saved ones, as {@link ScrewAssessor#assess} does. */

@@ -11,6 +11,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.sonodrill.anatomy.Level;
+import org.sonodrill.anatomy.Side;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.InputFiles;
 import org.sonodrill.files.Json;
@@ -27,6 +30,7 @@ import org.sonodrill.planning.Assumptions;
 import org.sonodrill.planning.Case;
 import org.sonodrill.planning.CaseFiles;
 import org.sonodrill.planning.PlanPicture;
+import org.sonodrill.planning.ScrewAngles;
 import org.sonodrill.planning.shape.Lengths;
 import org.sonodrill.planning.store.Checksums;
 
@@ -142,11 +146,15 @@ public record PatientFolder(Path path, PatientPlan plan) {
                 draft.supersede(name);
             }
         }
-        for (ScrewResult result : results) {
-            if (result instanceof ScrewResult.Planned planned) {
-                writeCase(draft, planned, checksums);
+        // An earlier plan's case would pass for one of this.
+        for (Level level : Level.values()) {
+            for (Side side : Side.values()) {
+                Stream.concat(CaseFiles.NAMES.stream(), Stream.of(CASE_PICTURE, CASE_LINE))
+                        .forEach(name -> draft.supersede(new Pedicle(level, side).name() + "/" + name));
             }
         }
+        List<ScrewResult.Planned> planned = ScrewResult.planned(results);
+        TwoAtATime.map(planned, screw -> writeCase(draft, screw)).forEach(checksums::putAll);
         List<PatientPlan.Entry> entries =
                 results.stream().map(ScrewResult::entry).toList();
         return writeMarker(
@@ -163,15 +171,16 @@ public record PatientFolder(Path path, PatientPlan plan) {
                         new TreeMap<>(settings.assumptions().budget().byPath()),
                         checksums),
                 entries,
-                checksums);
+                checksums,
+                anatomy);
     }
 
     /** Puts one case and all entries in place of the old, whole or not at all. */
     PatientFolder replace(ScrewResult.Planned screw, List<PatientPlan.Entry> entries, PatientAnatomy anatomy) {
         try (var draft = OutputFolder.create(path, MARKER, true)) {
             Map<String, String> checksums = new TreeMap<>(plan.checksums());
-            writeCase(draft, screw, checksums);
-            PatientPlan changed = writeMarker(draft, plan, entries, checksums);
+            checksums.putAll(writeCase(draft, screw));
+            PatientPlan changed = writeMarker(draft, plan, entries, checksums, anatomy);
             if (!open(path).plan.equals(plan)) {
                 throw new BadInputException(path, "was changed by another command meanwhile. Open it again.");
             }
@@ -181,25 +190,28 @@ public record PatientFolder(Path path, PatientPlan plan) {
     }
 
     /** Writes a case, with its picture and its line for 3D Slicer, into a folder that exists. */
-    public static void writeCase(Path folder, Case plan) {
-        CaseFiles.write(folder, plan);
-        PlanPicture.write(folder.resolve(CASE_PICTURE), plan);
+    public static void writeCase(Path folder, ScrewResult.Planned screw) {
+        Case plan = screw.plan();
+        Assessment measured = screw.assessment();
+        CaseFiles.write(folder, plan, new ScrewAngles(measured.convergenceDeg(), measured.sagittalDeg()));
+        PlanPicture.write(folder.resolve(CASE_PICTURE), plan, panel -> ConstructPicture.drawHead(panel, screw.screw()));
         MarkupsFiles.writeLine(
                 folder.resolve(CASE_LINE),
-                plan.level() + " " + plan.side(),
+                screw.pedicle().toString(),
                 plan.screw().entry(),
                 plan.screw().tip());
     }
 
-    private static void writeCase(OutputFolder draft, ScrewResult.Planned screw, Map<String, String> checksums) {
+    /** Returns the checksum of its marker, by its path. */
+    private static Map<String, String> writeCase(OutputFolder draft, ScrewResult.Planned screw) {
         Path folder = draft.resolve(screw.pedicle().name());
         try {
             Files.createDirectories(folder);
         } catch (IOException e) {
             throw OutputFile.unwritable(folder, e);
         }
-        writeCase(folder, screw.plan());
-        checksums.put(caseMarker(screw.pedicle()), Checksums.of(folder.resolve(CaseFiles.MARKER)));
+        writeCase(folder, screw);
+        return Map.of(caseMarker(screw.pedicle()), Checksums.of(folder.resolve(CaseFiles.MARKER)));
     }
 
     private static String caseMarker(Pedicle pedicle) {
@@ -207,7 +219,11 @@ public record PatientFolder(Path path, PatientPlan plan) {
     }
 
     private static PatientPlan writeMarker(
-            OutputFolder draft, PatientPlan shared, List<PatientPlan.Entry> entries, Map<String, String> checksums) {
+            OutputFolder draft,
+            PatientPlan shared,
+            List<PatientPlan.Entry> entries,
+            Map<String, String> checksums,
+            PatientAnatomy anatomy) {
         var plan = new PatientPlan(
                 shared.formatVersion(),
                 shared.risk(),
@@ -221,6 +237,7 @@ public record PatientFolder(Path path, PatientPlan plan) {
                         .toList()),
                 shared.errorBudget(),
                 checksums);
+        ConstructPicture.write(draft.resolve(PICTURE), anatomy, plan);
         Json.write(draft.resolve(MARKER), ((ObjectNode) Json.tree(plan)).put(CHECKSUM, Checksums.of(Json.tree(plan))));
         return plan;
     }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.geometry.ScrewAxis;
@@ -68,6 +69,13 @@ public record PatientPlan(
                                     Lengths.metres(Objects.requireNonNull(entryRasMm)),
                                     Lengths.metres(Objects.requireNonNull(tipRasMm))),
                             chosen));
+        }
+
+        /** Returns the notes, and then the findings. */
+        public List<String> remarks() {
+            List<Finding> findings = assessment == null ? List.of() : assessment.findings();
+            return Stream.concat(notes.stream(), findings.stream().map(Finding::text))
+                    .toList();
         }
 
         Entry with(Assessment anew) {

@@ -35,6 +35,11 @@ public record Rod(String side, double lengthMm, List<Head> heads) {
                 .toList();
     }
 
+    /** Returns the patient's right, at right angles to a stretch of rod. */
+    static Vec3 rightOf(Vec3 above, Vec3 below) {
+        return Vec3.X.across(above.minus(below).unit()).unit();
+    }
+
     private static Rod of(List<Screw> row) {
         Side side = row.get(0).pedicle().side();
         List<Head> heads = new ArrayList<>();
@@ -43,7 +48,7 @@ public record Rod(String side, double lengthMm, List<Head> heads) {
             Vec3 above = row.get(Math.max(0, n - 1)).headCentre();
             Vec3 below = row.get(Math.min(row.size() - 1, n + 1)).headCentre();
             Vec3 up = above.minus(below).unit();
-            Vec3 right = Vec3.X.across(up).unit();
+            Vec3 right = rightOf(above, below);
             Vec3 offset = row.get(n).headCentre().minus(below);
             heads.add(new Head(
                     row.get(n).pedicle().name(),

@@ -43,7 +43,9 @@ public final class ScrewAssessor {
             return new Prepared(
                     bone,
                     PedicleSection.of(bone.vertebra(), pedicle.side()),
-                    VoxelBox.around(bone.labels(), ImplantGaps.above(bone.level().verseLabel()))
+                    VoxelBox.around(
+                                    bone.labels(),
+                                    ImplantGaps.above(bone.level().verseLabel()))
                             .isPresent());
         });
     }

@@ -23,7 +23,8 @@ final class ScrewWalls {
         Vec3 upward = bone.vertebra().up().across(along);
         Vec3 cranial = upward.norm() > 0 ? upward.unit() : along.perpendicular();
         Vec3 medial = cranial.cross(along).times(screw.pedicle().side().sign());
-        var judged = new ScrewAxis(axis.pointAt(Math.min(EntryZone.LENGTH_METRES, axis.lengthMetres() / 2)), axis.tip());
+        var judged =
+                new ScrewAxis(axis.pointAt(Math.min(EntryZone.LENGTH_METRES, axis.lengthMetres() / 2)), axis.tip());
         Vec3 worst = axis.pointAt(corridor.narrowestMetres());
         Vec3 outward = medial.times(REACH);
         double[] least = new double[4];

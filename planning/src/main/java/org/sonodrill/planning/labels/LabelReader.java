@@ -34,11 +34,18 @@ public final class LabelReader {
     private static final double MESH_VOXEL_METRES = 0.0005;
     private static final int NEIGHBOURS = 2;
 
+    private final List<Level> levels;
     private final Level level;
     private final Consumer<String> notes;
 
     public LabelReader(Level level, Consumer<String> notes) {
-        this.level = level;
+        this(List.of(level), notes);
+    }
+
+    /** Reads several vertebrae at once. The first is the one that a label's value or a lone mask can stand for. */
+    public LabelReader(List<Level> levels, Consumer<String> notes) {
+        this.levels = List.copyOf(levels);
+        level = levels.get(0);
         this.notes = notes;
     }
 
@@ -53,7 +60,13 @@ public final class LabelReader {
                     first, "masks of one bone each are told apart by their names. Leave out --scheme and --label.");
         }
         List<Path> files = paths.size() == 1 ? masksIn(first) : paths;
-        return merge(first, readNamed(first, files, file -> wholeOf(file, layers(file), BoneNames.ofFile(file).orElseThrow())));
+        return merge(
+                first,
+                readNamed(
+                        first,
+                        files,
+                        file -> wholeOf(
+                                file, layers(file), BoneNames.ofFile(file).orElseThrow())));
     }
 
     /** Reads the level's surface, or several that are each named for their bone, as files or as one OBJ's groups. */
@@ -98,11 +111,12 @@ public final class LabelReader {
         }
         List<BoneMask> masks = new ArrayList<>();
         bones.forEach((verse, groups) -> {
-            if (isNear(verse, level)) {
+            if (isNear(verse, levels)) {
                 String group = "in the group " + MeshBones.listing(groups);
                 try {
                     Mesh bone = MeshFiles.inRas(file, mesh.only(groups), unlessStated);
-                    masks.addAll(voxelised(file, bone, verse, note -> notesOn(file).accept(group + ", " + note)));
+                    masks.addAll(
+                            voxelised(file, bone, verse, note -> notesOn(file).accept(group + ", " + note)));
                 } catch (BadInputException e) {
                     throw new BadInputException(e.getMessage() + " (Found " + group + ".)", e);
                 }
@@ -166,7 +180,7 @@ public final class LabelReader {
                             : scheme != null ? layer.by(scheme) : layer.inferred();
             held.addAll(toVerse.values());
             toVerse.forEach((value, verse) -> {
-                if (isNear(verse, level)) {
+                if (isNear(verse, levels)) {
                     Volume volume = layers.get(numberings.indexOf(layer)).volume();
                     bones.add(BoneMask.of(
                             volume,
@@ -193,7 +207,7 @@ public final class LabelReader {
         }
         requireLevel(where, List.copyOf(bones.values()));
         return bones.entrySet().stream()
-                .filter(bone -> isNear(bone.getValue(), level))
+                .filter(bone -> isNear(bone.getValue(), levels))
                 .flatMap(bone -> reader.apply(bone.getKey()).stream())
                 .toList();
     }
@@ -215,24 +229,37 @@ public final class LabelReader {
     }
 
     private Volume merge(Path where, List<BoneMask> bones) {
-        Map<Boolean, List<BoneMask>> split =
-                bones.stream().collect(Collectors.partitioningBy(bone -> bone.verseLabel() == level.verseLabel()));
-        List<BoneMask> targets = split.getOrDefault(true, List.of());
-        if (targets.size() > 1) {
-            throw new BadInputException(
-                    where, "holds " + level + " " + targets.size() + " times. Remove or rename all but one.");
+        requireLevel(where, bones.stream().map(BoneMask::verseLabel).toList());
+        List<BoneMask> targets = new ArrayList<>();
+        for (Level wanted : levels) {
+            List<BoneMask> found = bones.stream()
+                    .filter(bone -> bone.verseLabel() == wanted.verseLabel())
+                    .toList();
+            // TotalSegmentator parts S1 from the rest of the sacrum.
+            if (found.size() > (wanted == Level.S1 ? 2 : 1)) {
+                throw new BadInputException(
+                        where, "holds " + wanted + " " + found.size() + " times. Remove or rename all but one.");
+            }
+            targets.addAll(found);
         }
-        return BoneMask.merge(targets.get(0), split.getOrDefault(false, List.of()));
+        List<BoneMask> others = new ArrayList<>(bones);
+        others.removeAll(targets);
+        others.addAll(targets.subList(1, targets.size()));
+        return BoneMask.merge(targets.get(0), others);
     }
 
     private void requireLevel(Path where, List<Integer> held) {
-        if (!held.contains(level.verseLabel())) {
-            throw new BadInputException(where, "holds no " + level + ". " + BoneNames.choices(held));
+        for (Level wanted : levels) {
+            if (!held.contains(wanted.verseLabel())) {
+                throw new BadInputException(where, "holds no " + wanted + ". " + BoneNames.choices(held));
+            }
         }
     }
 
-    static boolean isNear(int verseLabel, Level level) {
-        return Math.abs(BoneNames.placeOf(verseLabel) - BoneNames.placeOf(level.verseLabel())) <= NEIGHBOURS;
+    static boolean isNear(int verseLabel, List<Level> levels) {
+        return levels.stream()
+                .anyMatch(level ->
+                        Math.abs(BoneNames.placeOf(verseLabel) - BoneNames.placeOf(level.verseLabel())) <= NEIGHBOURS);
     }
 
     private List<Labels.Layer> layers(Path file) {

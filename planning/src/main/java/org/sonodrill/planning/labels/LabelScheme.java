@@ -29,7 +29,7 @@ public enum LabelScheme {
             int verse = level.verseLabel();
             if (this == VERSE) {
                 table.put(verse, verse);
-            } else if (level != Level.T13 && level != Level.L6) {
+            } else if (level != Level.T13 && level != Level.L6 && level != Level.S1) {
                 table.put((this == TOTALSEGMENTATOR ? 51 : 42) - verse, verse);
             }
         }

@@ -53,9 +53,11 @@ final class PhantomLabels {
         count(anchor, anchored, -1);
     }
 
-    Volume labels(Level level, Consumer<String> notes) {
-        if (!verseLabels.containsValue(level.verseLabel())) {
-            throw new BadInputException(file, "holds no " + level + ". " + BoneNames.choices(verseLabels.values()));
+    Volume labels(List<Level> levels, Consumer<String> notes) {
+        for (Level level : levels) {
+            if (!verseLabels.containsValue(level.verseLabel())) {
+                throw new BadInputException(file, "holds no " + level + ". " + BoneNames.choices(verseLabels.values()));
+            }
         }
         notes.accept(String.format(
                 Locale.ROOT,
@@ -68,9 +70,9 @@ final class PhantomLabels {
         List<BoneMask> near = new ArrayList<>();
         verseLabels.forEach((index, verse) -> {
             PhantomBones.Piece piece = bones.pieces().get(index);
-            if (LabelReader.isNear(verse, level)) {
+            if (LabelReader.isNear(verse, levels)) {
                 near.add(
-                        verse == level.verseLabel() ? 0 : near.size(),
+                        verse == levels.get(0).verseLabel() ? 0 : near.size(),
                         new BoneMask(verse, ct.grid(), piece.box(), piece.voxels()));
             }
         });
@@ -95,7 +97,8 @@ final class PhantomLabels {
             return ct;
         }
         // Foam or infill would fail the check that a label lies in bone, and no ultrasound reaches it.
-        notes.accept("the " + Lengths.ml(cubicMetres) + " that its bones enclose are given their value in the case's CT.");
+        notes.accept(
+                "the " + Lengths.ml(cubicMetres) + " that its bones enclose are given their value in the case's CT.");
         return new Volume(ct.grid(), n -> enclosed.get(n) ? Math.rint(bones.boneHu()) : ct.at(n));
     }
 

@@ -58,7 +58,8 @@ public final class UnlabelledCt {
             TotalSegmentator forPatients) {
         var materials = new Materials(ct);
         Optional<String> sign = materials.signOfAPatient();
-        Optional<PhantomBones> found = sign.isPresent() ? Optional.empty() : PhantomBones.find(ct, materials, thresholdHu);
+        Optional<PhantomBones> found =
+                sign.isPresent() ? Optional.empty() : PhantomBones.find(ct, materials, thresholdHu);
         sign = sign.or(() -> found.flatMap(bones -> bones.signOfAPatient(ct)));
         if (sign.isPresent() && (thresholdHu != null || piece != null)) {
             throw new BadInputException(
@@ -70,24 +71,29 @@ public final class UnlabelledCt {
             return new UnlabelledCt(file, ct, null, forPatients.labelsOf(file, ct));
         }
         PhantomBones bones = found.orElseThrow(() -> new BadInputException(
-                        file,
-                        "has no labels, and is taken for a phantom since it does not show both fat and muscle. But "
-                                + (thresholdHu == null
-                                        ? "no threshold was found that gives"
-                                        : "nothing above " + PhantomLabels.hu(thresholdHu) + " has")
-                                + " the shape of a vertebral body. Give --threshold halfway between the bone's value and"
-                                + " that around it, or --labels. For a patient, " + TotalSegmentator.byHand(file)));
+                file,
+                "has no labels, and is taken for a phantom since it does not show both fat and muscle. But "
+                        + (thresholdHu == null
+                                ? "no threshold was found that gives"
+                                : "nothing above " + PhantomLabels.hu(thresholdHu) + " has")
+                        + " the shape of a vertebral body. Give --threshold halfway between the bone's value and"
+                        + " that around it, or --labels. For a patient, " + TotalSegmentator.byHand(file)));
         return new UnlabelledCt(file, ct, new PhantomLabels(file, ct, bones, piece, level), file);
     }
 
     /** Returns a level and its neighbours with VerSe values. Each note starts with a file's name. */
     public Volume labels(Level level, Consumer<String> notes) {
+        return labels(List.of(level), notes);
+    }
+
+    /** The same for several levels. */
+    public Volume labels(List<Level> levels, Consumer<String> notes) {
         if (phantom != null) {
-            return phantom.labels(level, note -> notes.accept(file + ": " + note));
+            return phantom.labels(levels, note -> notes.accept(file + ": " + note));
         }
         notes.accept(file + ": it has no labels, so TotalSegmentator's are used, which are kept in " + labelFile
                 + ". A network may miscount the levels: check them.");
-        return new LabelReader(level, notes).readLabels(List.of(labelFile), null, null);
+        return new LabelReader(levels, notes).readLabels(List.of(labelFile), null, null);
     }
 
     /** Returns the CT to plan on, which for a phantom in air is none. */

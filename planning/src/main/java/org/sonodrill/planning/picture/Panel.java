@@ -95,10 +95,16 @@ public final class Panel {
         pen.draw(path);
     }
 
-    /** Draws the outline of a cylinder whose axis lies in the cut. */
+    /** Draws the outline of a cylinder whose axis lies in the cut, or the projection of its middle plane. */
     public void rod(Color colour, Vec3 from, Vec3 to, double diameterMetres) {
         Vec3 half = to.minus(from).cross(cut.right().cross(cut.up())).unit().times(diameterMetres / 2);
         line(colour, from.plus(half), to.plus(half), to.minus(half), from.minus(half));
+    }
+
+    /** Writes beside a point. */
+    public void label(Color colour, Vec3 point, String text) {
+        Point2D at = cut.pixelOf(point);
+        Lettering.draw(pen, text, at.getX() - Lettering.width(text, TEXT) / 2, at.getY() + TEXT / 2, TEXT, colour);
     }
 
     public void circle(Color colour, Vec3 centre, double diameterMetres) {

@@ -64,11 +64,17 @@ public record BoneCorridor(double radiusMetres, double narrowestMetres, double b
         return new BoneCorridor(radius, narrowest, beyondTip);
     }
 
+    /** Returns the corridor's diameter short of the last 8 mm, where the cortex ahead of the tip would count as a wall. */
+    public static double widthBeside(Volume labels, int label, ScrewAxis screw) {
+        double length = Math.max(screw.lengthMetres() - START, Math.min(screw.lengthMetres(), 2 * START));
+        return of(labels, label, new ScrewAxis(screw.entry(), screw.pointAt(length)))
+                .widthMetres();
+    }
+
     /** Returns the gap that a drill leaves to other labelled bone, up to its radius; it is negative where they meet. */
     public static double gapToNeighbours(Volume labels, int label, ScrewAxis screw, double drillDiameterMetres) {
         var path = new ScrewAxis(screw.pointAt(-APPROACH), screw.tip());
-        var wall = new Cortex(
-                new Mask(labels, value -> value != 0 && value != label), path, drillDiameterMetres);
+        var wall = new Cortex(new Mask(labels, value -> value != 0 && value != label), path, drillDiameterMetres);
         double gap = drillDiameterMetres;
         for (Vec3 point : wall.points()) {
             gap = Math.min(gap, Cortex.distance(point, path));

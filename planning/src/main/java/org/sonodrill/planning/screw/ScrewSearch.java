@@ -12,7 +12,6 @@ import org.apiguardian.api.API;
 import org.sonodrill.anatomy.Side;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
-import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.screw.Trajectories.Line;
 import org.sonodrill.planning.shape.Cortex;
@@ -23,8 +22,6 @@ import org.sonodrill.planning.shape.Vertebra;
 /** Finds the widest straight corridor among the {@link Trajectories} through a pedicle. Costs are metres of its radius. */
 @API(status = INTERNAL)
 public final class ScrewSearch {
-    private static final double USUAL_CONVERGENCE = Math.toRadians(15);
-
     /** A pedicle is about as wide over a range of angles. Leaving the usual one by 10° must gain 0.1 mm. */
     private static final double ANGLE_COST = 0.0001 / square(Math.toRadians(10));
 
@@ -57,21 +54,28 @@ public final class ScrewSearch {
     private final int label;
     private final Vertebra vertebra;
     private final Trajectories lines;
-    private final boolean skids;
+    private final Isthmus isthmus;
+    private final Aim aim;
 
-    private ScrewSearch(Volume labels, int label, Vertebra vertebra, Trajectories lines, boolean skids) {
-        this.skids = skids;
+    private ScrewSearch(Volume labels, int label, Vertebra vertebra, Isthmus isthmus, Trajectories lines, Aim aim) {
         this.labels = labels;
         this.label = label;
         this.vertebra = vertebra;
+        this.isthmus = isthmus;
         this.lines = lines;
+        this.aim = aim;
+    }
+
+    /** Prepares a pedicle for any number of searches. */
+    public static ScrewSearch of(Volume labels, int label, Vertebra vertebra, Side side) {
+        Isthmus isthmus = Isthmus.of(vertebra, side);
+        var lines = new Trajectories(labels, label, vertebra, side, isthmus.planeMetres());
+        return new ScrewSearch(labels, label, vertebra, isthmus, lines, Aim.lumbar(/* bitSkids= */ false));
     }
 
     /** Returns the corridor from its entry to a little past the middle of the body, or none if there is no pedicle. */
-    public static Optional<ScrewAxis> widest(Volume labels, int label, Vertebra vertebra, Side side, boolean bitSkids) {
-        Isthmus isthmus = Isthmus.of(vertebra, side);
-        var lines = new Trajectories(labels, label, vertebra, side, isthmus.planeMetres());
-        var search = new ScrewSearch(labels, label, vertebra, lines, bitSkids);
+    public Optional<ScrewAxis> widest(Aim wanted) {
+        var search = new ScrewSearch(labels, label, vertebra, isthmus, lines, wanted);
         return search.coarseSearch(isthmus.places())
                 .map(search::refine)
                 .map(x -> lines.of(x).axis());
@@ -81,7 +85,7 @@ public final class ScrewSearch {
     private Optional<double[]> coarseSearch(List<Vec3> places) {
         List<double[]> polished = new ArrayList<>();
         double turn = Math.toRadians(5);
-        for (int convergence = 0; convergence <= Math.round(Trajectories.MAX_CONVERGENCE / turn); convergence++) {
+        for (int convergence = 0; convergence <= Math.round(aim.maxConvergenceRadians() / turn); convergence++) {
             double[] best = new double[0];
             double least = NO_CORRIDOR;
             for (Vec3 place : places) {
@@ -107,9 +111,7 @@ public final class ScrewSearch {
                         roughCost(x)
                                 + Math.max(
                                         0,
-                                        lines.roughRadius(lines.of(x))
-                                                - DrillSpec.DEFAULT.bitRadiusMetres()
-                                                - clearance(x))))
+                                        lines.roughRadius(lines.of(x)) - aim.drillDiameterMetres() / 2 - clearance(x))))
                 .min(Map.Entry.comparingByValue())
                 .map(Map.Entry::getKey);
     }
@@ -117,10 +119,7 @@ public final class ScrewSearch {
     private double roughCost(double[] x) {
         Line line = lines.of(x);
         return line.entersBehindIsthmus()
-                ? RULE_COST * lines.violation(x, line)
-                        + angleCost(x, 0.5) / 2
-                        - lines.roughRadius(line)
-                        + skidCost(line)
+                ? RULE_COST * violation(x, line) + angleCost(x, 0.5) / 2 - lines.roughRadius(line) + skidCost(line)
                 : NO_CORRIDOR;
     }
 
@@ -130,7 +129,7 @@ public final class ScrewSearch {
      * towards that one until it no longer is.
      */
     private double[] refine(double[] start) {
-        double wall = lines.roughRadius(lines.of(start)) - DrillSpec.DEFAULT.bitRadiusMetres();
+        double wall = lines.roughRadius(lines.of(start)) - aim.drillDiameterMetres() / 2;
         double ease = square(Math.max(0, Math.min(1, wall / THICK_WALL)));
         double[] shaped = polish(
                 start,
@@ -145,7 +144,7 @@ public final class ScrewSearch {
             double[] between = NelderMead.between(steady, widest, step / 8.0);
             Line line = lines.of(between);
             // Halfway between two good lines may lie a process or a neighbour.
-            if (lines.violation(between, line) <= lines.violation(widest, lines.of(widest)) + SPARE
+            if (violation(between, line) <= violation(widest, lines.of(widest)) + SPARE
                     && clearance(between) >= enough) {
                 return between;
             }
@@ -158,7 +157,7 @@ public final class ScrewSearch {
     }
 
     private double clearance(double[] x) {
-        return BoneCorridor.of(labels, label, lines.of(x).axis()).clearanceMetres();
+        return BoneCorridor.of(labels, label, lines.of(x).axis()).clearanceMetres(aim.drillDiameterMetres());
     }
 
     private double[] polish(
@@ -200,15 +199,19 @@ public final class ScrewSearch {
                 sum += Math.exp((radius - distance) / softness);
             }
         }
-        return RULE_COST * lines.violation(x, line) + softness * Math.log(sum) - radius + skidCost(line);
+        return RULE_COST * violation(x, line) + softness * Math.log(sum) - radius + skidCost(line);
+    }
+
+    private double violation(double[] x, Line line) {
+        return lines.violation(x, line, aim) + aim.cost().applyAsDouble(line.axis()) / RULE_COST;
     }
 
     private double skidCost(Line line) {
-        return skids ? SKID_COST * lines.steepness(line) : 0;
+        return aim.bitSkids() ? SKID_COST * lines.steepness(line) : 0;
     }
 
-    private static double angleCost(double[] x, double ease) {
-        return ANGLE_COST * (ease * square(x[2] - USUAL_CONVERGENCE) + square(x[3]));
+    private double angleCost(double[] x, double ease) {
+        return ANGLE_COST * (ease * square(x[2] - aim.usualConvergenceRadians()) + square(x[3]));
     }
 
     private static double departureCost(double[] x, double[] from) {

@@ -19,7 +19,7 @@ public final class ScrewSizes {
     private static final double MAX_DEPTH = 0.8;
 
     /** Surgeons let a screw fill about this share of the pedicle's width. */
-    static final double FILL = 0.8;
+    public static final double FILL = 0.8;
 
     private ScrewSizes() {}
 

@@ -3,7 +3,6 @@ package org.sonodrill.planning.screw;
 import org.sonodrill.anatomy.Side;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
-import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.imaging.DistanceField;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.shape.Mask;
@@ -16,7 +15,6 @@ import org.sonodrill.planning.shape.Vertebra;
  * converges, and how much it rises against the endplates.
  */
 final class Trajectories {
-    static final double MAX_CONVERGENCE = Math.toRadians(35);
     private static final double MAX_SAGITTAL_ANGLE = Math.toRadians(20);
 
     /** The corridor must stay wide for this share of the body's depth. */
@@ -113,7 +111,7 @@ final class Trajectories {
     }
 
     /** Returns by how many metres in all a line breaks the rules. */
-    double violation(double[] x, Line line) {
+    double violation(double[] x, Line line, Aim aim) {
         double nearest = Double.POSITIVE_INFINITY;
         for (int n = -8; n * STEP <= BoneCorridor.APPROACH; n++) {
             nearest = Math.min(nearest, neighbours.at(line.at(line.entry - n * STEP)));
@@ -122,10 +120,10 @@ final class Trajectories {
         for (int n = 2; n <= 6; n++) {
             skim = Math.max(skim, SINKING * n * STEP + vertebra.field().at(line.at(line.entry + n * STEP)));
         }
-        double angles =
-                Math.max(0, Math.max(-x[2], x[2] - MAX_CONVERGENCE)) + Math.max(0, Math.abs(x[3]) - MAX_SAGITTAL_ANGLE);
+        double angles = Math.max(0, Math.max(-x[2], x[2] - aim.maxConvergenceRadians()))
+                + Math.max(0, Math.abs(x[3]) - MAX_SAGITTAL_ANGLE);
         return skim
-                + Math.max(0, DrillSpec.DEFAULT.bitRadiusMetres() + NEIGHBOUR_GAP - nearest)
+                + Math.max(0, aim.drillDiameterMetres() / 2 + NEIGHBOUR_GAP - nearest)
                 + Math.max(
                         0, MIDLINE_GAP - sign * vertebra.local(line.at(line.to)).x())
                 + line.to * angles;

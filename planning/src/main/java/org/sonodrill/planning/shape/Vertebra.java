@@ -4,6 +4,7 @@ import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apiguardian.api.API;
 import org.sonodrill.anatomy.Level;
 import org.sonodrill.files.BadInputException;
@@ -11,6 +12,7 @@ import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.DistanceField;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
+import org.sonodrill.imaging.VoxelBox;
 
 /**
  * A vertebra's own axes, found from its shape, so that a plan does not depend on how the patient lay.
@@ -39,6 +41,9 @@ public record Vertebra(
     /** A part with no mirror image, such as a process that the image cuts off, costs no more than this. */
     private static final double MIRROR_CAP = 0.003;
 
+    /** S1's screws run about this far below its endplate. */
+    private static final double S1_CENTRE_DEPTH = 0.011;
+
     private static final int MIRROR_POINTS = 1500;
     private static final double ENDPLATE_RADIUS = 0.016;
     private static final double ENDPLATE_CONE = Math.toRadians(45);
@@ -54,6 +59,9 @@ public record Vertebra(
                     + " thick, too small for a vertebra. Check the label and the file's units.");
         }
         Vec3 centroid = inside.stream().reduce(Vec3.ZERO, Vec3::plus).times(1.0 / inside.size());
+        if (level == Level.S1) {
+            return ofSacrum(labels, field, surface, centroid);
+        }
         Vec3 core = core(field, inside, deepest);
         var heights = inside.stream().mapToDouble(Vec3::z).summaryStatistics();
         if (heights.getMax() - heights.getMin() > MAX_HEIGHT) {
@@ -75,6 +83,36 @@ public record Vertebra(
         Vec3 centre = core.minus(right.times(core.minus(centroid).dot(right) - mirror[2]));
         Vec3 up = endplateNormal(
                 field, surface, centre, right, right.cross(forward).unit());
+        Vec3 front = up.cross(right);
+        return new Vertebra(
+                field, centre, right, up, -wall(field, centre, front.times(-1), up), wall(field, centre, front, up));
+    }
+
+    /** The sacrum has one endplate and no arch to speak of, so the vertebra that stands on it shows where S1 is. */
+    private static Vertebra ofSacrum(Volume labels, DistanceField field, List<Vec3> surface, Vec3 centroid) {
+        Vertebra above = Stream.of(Level.L6, Level.L5)
+                .filter(last -> VoxelBox.around(labels, value -> value == last.verseLabel())
+                        .isPresent())
+                .findFirst()
+                .map(last -> of(labels, last))
+                .orElseThrow(() -> new BadInputException(
+                        "S1 is found below the last lumbar vertebra, but that is not labelled. Label L5 too."));
+        Vec3 down = above.up.times(-1);
+        double drop = Mask.of(labels, Level.S1.verseLabel()).firstBone(above.centre, down, 0, MAX_HEIGHT / 2);
+        if (Double.isNaN(drop)) {
+            throw new BadInputException("the sacrum's label does not lie below the body of the last lumbar vertebra,"
+                    + " so S1 cannot be found. Check both labels.");
+        }
+        Vec3 endplate = above.centre.plus(down.times(drop));
+        double[] mirror = mirrorPlane(field, surface, centroid);
+        Vec3 right = normalOf(mirror);
+        List<Vec3> top = surface.stream()
+                .filter(point -> point.distanceTo(endplate) < ENDPLATE_RADIUS)
+                .toList();
+        Vec3 up = endplateNormal(
+                field, top, endplate, right, above.up.across(right).unit());
+        Vec3 below = endplate.minus(up.times(S1_CENTRE_DEPTH));
+        Vec3 centre = below.minus(right.times(below.minus(centroid).dot(right) - mirror[2]));
         Vec3 front = up.cross(right);
         return new Vertebra(
                 field, centre, right, up, -wall(field, centre, front.times(-1), up), wall(field, centre, front, up));

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.Json;
 
-/** What case.json holds, in millimetres. Format 1 ends with the checksum of the labels, 2 before the budget, 3 has no kind of probe, and 4 no holder. */
+/** What case.json holds, in millimetres. Format 1 ends with the checksum of the labels, 2 before the budget, 3 has no kind of probe, 4 no holder, and 5 nothing from the screw's clearance on. */
 @API(status = INTERNAL)
 public record StoredCase(
         int formatVersion,
@@ -31,8 +31,14 @@ public record StoredCase(
         @Nullable Double labelOffsetMm,
         @Nullable Double operationRisk,
         @Nullable String noiseChecksum,
-        @Nullable Map<String, Double> errorBudget) {
-    public static final int FORMAT_VERSION = 5;
+        @Nullable Map<String, Double> errorBudget,
+        @Nullable Double screwClearanceMm,
+        @Nullable Double convergenceDeg,
+        @Nullable Double sagittalDeg) {
+    public static final int FORMAT_VERSION = 6;
+
+    /** A case that a program has made has no angles, and stays readable by those who know of none. */
+    public static final int FORMAT_VERSION_WITHOUT_ANGLES = 5;
 
     /** A case for two arms stays readable by those who know of no holder. */
     public static final int FORMAT_VERSION_WITHOUT_HOLDER = 4;

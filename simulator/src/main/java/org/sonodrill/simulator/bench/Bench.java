@@ -19,7 +19,6 @@ import org.sonodrill.geometry.Frame.Tracker;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.DeviceNames;
-import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.ErrorBudget.Size;
 import org.sonodrill.hardware.ProbeKind;
@@ -122,7 +121,7 @@ public final class Bench {
         long holeSeed = random.nextLong();
         long patientSeed = random.nextLong();
         patient = prepared != null ? prepared : TablePatient.draw(pressed, settings, errors, patientSeed);
-        hole = new Hole(patient.anatomy(), budget.get(Size.SKID), holeSeed);
+        hole = new Hole(patient.anatomy(), budget.get(Size.SKID), scene.bitRadiusMetres(), holeSeed);
         bit = new Bit(budget.get(Size.BEND_PER_NEWTON));
         vertebra = new LoadedVertebra(
                 patient.centroid(), budget.get(Size.SINK_PER_NEWTON), budget.get(Size.TURN_PER_NEWTON_METRE));
@@ -378,8 +377,7 @@ public final class Bench {
 
     private Shaft shaft() {
         Pose<Probe, Drill> probeFromTip = probe.trackerFromTool().inverse().times(trackerFromTip());
-        return new Shaft(
-                probeFromTip.origin(), probeFromTip.rotate(Vec3.X).times(-1), DrillSpec.DEFAULT.bitRadiusMetres());
+        return new Shaft(probeFromTip.origin(), probeFromTip.rotate(Vec3.X).times(-1), scene.bitRadiusMetres());
     }
 
     /** Hands an arm's controller an FRI datagram. */

@@ -5,6 +5,7 @@ import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.hardware.ProbeHolder;
 import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.imaging.Volume;
@@ -25,9 +26,32 @@ public record Scene(
         double windowStartMetres,
         List<Pose<Frame.Patient, Frame.Probe>> sweepViews,
         ProbeKind probe,
-        ProbeHolder holder) {
+        ProbeHolder holder,
+        double bitRadiusMetres) {
     public Scene {
         sweepViews = List.copyOf(sweepViews);
+    }
+
+    /** Makes a scene with the usual bit. */
+    public Scene(
+            Volume ct,
+            Volume labels,
+            ScrewAxis screw,
+            Pose<Frame.Patient, Frame.Probe> plannedPatientFromProbe,
+            double windowStartMetres,
+            List<Pose<Frame.Patient, Frame.Probe>> sweepViews,
+            ProbeKind probe,
+            ProbeHolder holder) {
+        this(
+                ct,
+                labels,
+                screw,
+                plannedPatientFromProbe,
+                windowStartMetres,
+                sweepViews,
+                probe,
+                holder,
+                DrillSpec.DEFAULT.bitRadiusMetres());
     }
 
     /** Makes a scene in which an arm holds the probe. */
@@ -78,6 +102,7 @@ public record Scene(
                 windowStartMetres,
                 sweepViews,
                 probe,
-                holder);
+                holder,
+                bitRadiusMetres);
     }
 }

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.DrillSpec;
 import org.sonodrill.imaging.Volume;
 
 /**
@@ -36,6 +37,7 @@ public final class Hole {
 
     private final Anatomy anatomy;
     private final double skid;
+    private final double bitRadiusMetres;
     private final SplittableRandom random;
     private final List<Vec3> wall = new ArrayList<>();
     private @Nullable Vec3 bottom;
@@ -48,6 +50,12 @@ public final class Hole {
 
     /** The skid scales how hard a slope pushes the bit. With none, the bone holds the bit from its first touch. */
     public Hole(Anatomy anatomy, double skid, long seed) {
+        this(anatomy, skid, DrillSpec.DEFAULT.bitRadiusMetres(), seed);
+    }
+
+    /** The same for any bit. */
+    public Hole(Anatomy anatomy, double skid, double bitRadiusMetres, long seed) {
+        this.bitRadiusMetres = bitRadiusMetres;
         this.anatomy = anatomy;
         this.skid = skid;
         random = new SplittableRandom(seed);
@@ -80,7 +88,8 @@ public final class Hole {
                     MAX_THRUST_NEWTONS / (cutting * BOTTOM_NEWTONS_PER_METRE));
             bottom = tip.minus(ahead.times(pressedMetres));
             if (inBone && slope == null && skid > 0) {
-                slope = Slope.at(tip, ahead, point -> isBone(point, anatomy.exactHounsfieldAt(point)), skid);
+                slope = Slope.at(
+                        tip, ahead, point -> isBone(point, anatomy.exactHounsfieldAt(point)), skid, bitRadiusMetres);
             }
             if (inBone
                     && (slope == null || !wall.isEmpty() || slope.isSeated(bottom))

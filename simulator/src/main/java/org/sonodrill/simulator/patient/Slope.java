@@ -2,7 +2,6 @@ package org.sonodrill.simulator.patient;
 
 import java.util.function.Predicate;
 import org.sonodrill.geometry.Vec3;
-import org.sonodrill.hardware.DrillSpec;
 
 /**
  * The bone's surface where the bit has first met it. It pushes the bit downhill, and cannot hold it, until the point
@@ -22,11 +21,10 @@ record Slope(Vec3 contact, Vec3 inwards, Vec3 downhill, double fadeMetres) {
     /** A steeper surface is met by the bit's flank, which cuts its way in as on this slope. */
     private static final double STEEPEST_RADIANS = Math.toRadians(60);
 
-    private static final double BIT_RADIUS_METRES = DrillSpec.DEFAULT.bitRadiusMetres();
     private static final int SAMPLES = 6;
 
     /** Finds the slope at a point of contact, for a bit that points ahead. The strength scales the push. */
-    static Slope at(Vec3 contact, Vec3 ahead, Predicate<Vec3> isBone, double strength) {
+    static Slope at(Vec3 contact, Vec3 ahead, Predicate<Vec3> isBone, double strength, double bitRadiusMetres) {
         // The first moment of bone within a ball points along the mean normal of the surface that cuts the ball.
         Vec3 moment = Vec3.ZERO;
         for (int i = -SAMPLES; i <= SAMPLES; i++) {
@@ -34,7 +32,7 @@ record Slope(Vec3 contact, Vec3 inwards, Vec3 downhill, double fadeMetres) {
                 for (int k = -SAMPLES; k <= SAMPLES; k++) {
                     Vec3 offset = new Vec3(i, j, k).times(1.0 / SAMPLES);
                     double weight = 1 - offset.dot(offset);
-                    if (weight > 0 && isBone.test(contact.plus(offset.times(1.5 * BIT_RADIUS_METRES)))) {
+                    if (weight > 0 && isBone.test(contact.plus(offset.times(1.5 * bitRadiusMetres)))) {
                         moment = moment.plus(offset.times(weight));
                     }
                 }
@@ -49,7 +47,7 @@ record Slope(Vec3 contact, Vec3 inwards, Vec3 downhill, double fadeMetres) {
                 contact,
                 ahead.times(Math.cos(angle)).plus(uphill.times(Math.sin(angle))),
                 uphill.times(-strength * Math.tan(Math.max(0, angle - HOLDING_RADIANS))),
-                BIT_RADIUS_METRES * Math.sin(angle));
+                bitRadiusMetres * Math.sin(angle));
     }
 
     boolean isSeated(Vec3 bottom) {

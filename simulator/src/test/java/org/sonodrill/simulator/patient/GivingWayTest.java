@@ -67,7 +67,7 @@ class GivingWayTest {
 
     @Test
     void thePushIsTheThrustTimesTheTangentOfTheSlopeBeyondFriction() {
-        Slope slope = Slope.at(Vec3.ZERO, Vec3.X, point -> point.x() > point.y(), WORLD.get(Size.SKID));
+        Slope slope = Slope.at(Vec3.ZERO, Vec3.X, point -> point.x() > point.y(), WORLD.get(Size.SKID), 0.002);
 
         assertEquals((1 - 0.3) / (1 + 0.3), slope.pushAt(Vec3.ZERO).y(), 0.01);
         assertTrue(!slope.isSeated(Vec3.X.times(0.0013)) && slope.isSeated(Vec3.X.times(0.0015)));
