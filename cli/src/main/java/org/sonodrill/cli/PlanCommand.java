@@ -235,7 +235,7 @@ final class PlanCommand implements Callable<Integer> {
         var planner = new ConstructPlanner(patient, settings, new CaseCertifier());
         List<ScrewResult> results = namingInputs(() -> planner.plan(
                 pedicles, choice, done -> spec.commandLine().getErr().println("Checked " + done + ".")));
-        results.forEach(result -> result.entry().remarks().forEach(text -> warn(result.pedicle() + ": " + text)));
+        PlanWords.remarks(results).forEach(this::warn);
         List<ScrewResult.Planned> planned = ScrewResult.planned(results);
         ObjectNode summary = Json.object().put("outcome", planned.isEmpty() ? "refused" : "planned");
         if (planned.isEmpty()) {

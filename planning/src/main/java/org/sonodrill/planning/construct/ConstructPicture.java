@@ -56,9 +56,9 @@ final class ConstructPicture {
         ScrewAxis axis = screw.axis();
         Vec3 start = axis.pointAt(-screw.headStartMetres());
         if (screw.headStartMetres() > 1e-6) {
-            panel.rod(colour, start, axis.entry(), screw.implant().shankDiameterMm() / 1000);
+            panel.cylinder(colour, start, axis.entry(), screw.implant().shankDiameterMm() / 1000);
         }
-        panel.rod(
+        panel.cylinder(
                 colour,
                 axis.pointAt(-screw.headEndMetres()),
                 start,
@@ -117,7 +117,7 @@ final class ConstructPicture {
 
     private static void draw(Panel panel, Screw screw) {
         Color colour = screw.pedicle().side() == Side.LEFT ? LEFT : RIGHT;
-        panel.rod(
+        panel.cylinder(
                 colour,
                 screw.axis().entry(),
                 screw.axis().tip(),
@@ -150,7 +150,7 @@ final class ConstructPicture {
         for (Level level :
                 construct.stream().map(one -> one.pedicle().level()).distinct().toList()) {
             Vec3 body = anatomy.at(level).vertebra().centre();
-            panel.label(Color.WHITE, body.minus(rows.times(0.045)), level.name());
+            panel.label(Color.WHITE, centre.minus(rows.times(0.41 * side)).plus(Vec3.Z.times(body.z() - centre.z())), level.name());
         }
         return panel.finish(title);
     }

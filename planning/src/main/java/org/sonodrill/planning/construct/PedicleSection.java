@@ -9,13 +9,17 @@ import org.sonodrill.planning.screw.Isthmus;
 import org.sonodrill.planning.shape.Vertebra;
 
 /**
- * The smallest section of a pedicle, among the upright planes about its isthmus. Width and height are its longest
- * chords along its principal axes, so they do not depend on any screw.
+ * The smallest section of a pedicle, among the upright planes about its isthmus. It is an oval, which leans
+ * far over at L4 and L5, so its width is taken along its short axis and its height along the long one. Neither depends
+ * on any screw.
  */
 record PedicleSection(double widthMetres, double heightMetres) {
     private static final double CELL = 0.0005;
     private static final int HALF = 40;
     private static final double FINE = 0.00005;
+
+    /** What is thinner than this share of the section's thickest part is the root of the transverse process. */
+    private static final double MIN_THICKNESS = 0.7;
 
     static PedicleSection of(Vertebra vertebra, Side side) {
         List<Vec3> places = Isthmus.of(vertebra, side).places();
@@ -82,11 +86,28 @@ record PedicleSection(double widthMetres, double heightMetres) {
             difference += x * x - y * y;
             product += x * y;
         }
-        // tan 2θ = 2·Σxy / Σ(x² − y²), and the root within 45° is the principal axis nearer the horizontal.
-        double tilt = difference == 0 ? 0 : Math.atan(2 * product / difference) / 2;
-        Vec3 wide = u.times(Math.cos(tilt)).plus(v.times(Math.sin(tilt)));
-        Vec3 tall = v.times(Math.cos(tilt)).minus(u.times(Math.sin(tilt)));
-        return new PedicleSection(longestChord(bone, cells, wide), longestChord(bone, cells, tall));
+        // tan 2θ = 2·Σxy / Σ(x² − y²), for the long axis
+        double tilt = Math.atan2(2 * product, difference) / 2;
+        Vec3 tall = u.times(Math.cos(tilt)).plus(v.times(Math.sin(tilt)));
+        Vec3 wide = v.times(Math.cos(tilt)).minus(u.times(Math.sin(tilt)));
+        double width = longestChord(bone, cells, wide);
+        double height = Math.min(longestChord(bone, cells, tall), thickExtent(bone, cells, tall));
+        return new PedicleSection(width, Math.max(width, height));
+    }
+
+    /** Returns how far the balls that fit in the section's thick part reach along a direction. */
+    private static double thickExtent(DistanceField bone, List<Vec3> cells, Vec3 direction) {
+        double deepest = cells.stream().mapToDouble(cell -> -bone.at(cell)).max().orElseThrow();
+        double low = Double.POSITIVE_INFINITY;
+        double high = Double.NEGATIVE_INFINITY;
+        for (Vec3 cell : cells) {
+            double depth = -bone.at(cell);
+            if (depth >= MIN_THICKNESS * deepest) {
+                low = Math.min(low, cell.dot(direction) - depth);
+                high = Math.max(high, cell.dot(direction) + depth);
+            }
+        }
+        return high - low + 2 * CELL;
     }
 
     private static double longestChord(DistanceField bone, List<Vec3> cells, Vec3 direction) {

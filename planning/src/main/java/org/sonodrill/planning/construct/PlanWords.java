@@ -1,5 +1,7 @@
 package org.sonodrill.planning.construct;
 
+import java.util.Map;
+import java.util.LinkedHashMap;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -117,6 +119,19 @@ public final class PlanWords {
                 plain(plan.risk()),
                 plain(plan.riskPerScrew())));
         return String.join(System.lineSeparator(), lines);
+    }
+
+    /** Returns all notes and findings under their pedicles' names. What holds for several is said once. */
+    public static List<String> remarks(List<ScrewResult> results) {
+        Map<String, List<String>> pediclesByText = new LinkedHashMap<>();
+        for (ScrewResult result : results) {
+            for (String text : result.entry().remarks()) {
+                pediclesByText.computeIfAbsent(text, first -> new ArrayList<>()).add(result.pedicle().toString());
+            }
+        }
+        return pediclesByText.entrySet().stream()
+                .map(remark -> String.join(", ", remark.getValue()) + ": " + remark.getKey())
+                .toList();
     }
 
     private static String row(PatientPlan.Entry entry) {

@@ -142,7 +142,7 @@ public final class LabelReader {
     private Volume readMap(Path file, @Nullable LabelScheme scheme, @Nullable Integer label) {
         List<Labels.Layer> layers = layers(file);
         List<Numbering> numberings = layers.stream()
-                .map(layer -> new Numbering(file, layer, level, notesOn(file)))
+                .map(layer -> new Numbering(file, layer, levels, notesOn(file)))
                 .toList();
         List<Numbering> filled = numberings.stream()
                 .filter(layer -> label == null

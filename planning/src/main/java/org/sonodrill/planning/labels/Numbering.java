@@ -31,12 +31,15 @@ final class Numbering {
     private final Grid grid;
     private final Map<Integer, String> names;
     private final SortedMap<Integer, LabelExtent> extents;
+    private final List<Level> levels;
     private final Level level;
     private final Consumer<String> notes;
 
-    Numbering(Path file, Labels.Layer layer, Level level, Consumer<String> notes) {
+    /** The first of the levels is the target. */
+    Numbering(Path file, Labels.Layer layer, List<Level> levels, Consumer<String> notes) {
         this.file = file;
-        this.level = level;
+        this.levels = levels;
+        level = levels.get(0);
         this.notes = notes;
         grid = layer.volume().grid();
         names = layer.names();
@@ -219,15 +222,19 @@ final class Numbering {
         return true;
     }
 
-    /** Follows values of about the target's size for two levels cranially (+1) or caudally (−1). */
+    /** Follows values of about the target's size cranially (+1) or caudally (−1), to two levels past the wanted ones. */
     private void addNeighbours(Map<Integer, Integer> found, int target, int upwards) {
         List<Integer> column = new ArrayList<>(LabelScheme.TOTALSEGMENTATOR.toVerse().values().stream()
                 .distinct()
                 .toList());
         column.removeIf(verse -> upwards * (BoneNames.placeOf(level.verseLabel()) - BoneNames.placeOf(verse)) <= 0);
         column.sort(Comparator.comparingDouble(verse -> -upwards * BoneNames.placeOf(verse)));
+        int farthest = levels.stream()
+                .mapToInt(wanted -> column.indexOf(wanted.verseLabel()) + 1)
+                .max()
+                .orElseThrow();
         int last = target;
-        for (int verse : column.subList(0, Math.min(2, column.size()))) {
+        for (int verse : column.subList(0, Math.min(farthest + 2, column.size()))) {
             Vec3 from = centre(last);
             Optional<Integer> next = extents.keySet().stream()
                     .filter(value -> !found.containsKey(value)

@@ -1,5 +1,6 @@
 package org.sonodrill.planning.picture;
 
+import java.util.Arrays;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.awt.BasicStroke;
@@ -95,13 +96,29 @@ public final class Panel {
         pen.draw(path);
     }
 
-    /** Draws the outline of a cylinder whose axis lies in the cut, or the projection of its middle plane. */
+    /** Draws the outline of a cylinder whose axis lies in the cut. */
     public void rod(Color colour, Vec3 from, Vec3 to, double diameterMetres) {
         Vec3 half = to.minus(from).cross(cut.right().cross(cut.up())).unit().times(diameterMetres / 2);
         line(colour, from.plus(half), to.plus(half), to.minus(half), from.minus(half));
     }
 
-    /** Writes beside a point. */
+    /** Draws the projection of a cylinder that may point any way. */
+    public void cylinder(Color colour, Vec3 from, Vec3 to, double diameterMetres) {
+        Vec3 along = to.minus(from).unit();
+        Vec3 side = along.cross(cut.right().cross(cut.up()));
+        Vec3 u = (side.norm() > 0 ? side.unit() : cut.right()).times(diameterMetres / 2);
+        Vec3 v = along.cross(u);
+        for (Vec3 end : new Vec3[] {from, to}) {
+            Vec3[] rim = new Vec3[32];
+            Arrays.setAll(
+                    rim, n -> end.plus(u.times(Math.cos(n * Math.PI / 16))).plus(v.times(Math.sin(n * Math.PI / 16))));
+            line(colour, rim);
+        }
+        line(colour, from.plus(u), to.plus(u));
+        line(colour, from.minus(u), to.minus(u));
+    }
+
+    /** Writes about a point. */
     public void label(Color colour, Vec3 point, String text) {
         Point2D at = cut.pixelOf(point);
         Lettering.draw(pen, text, at.getX() - Lettering.width(text, TEXT) / 2, at.getY() + TEXT / 2, TEXT, colour);
