@@ -205,7 +205,9 @@ public final class Planner {
 
     private PlanResult finish(ScrewAxis screw, BoneCorridor corridor, double allowedGraze, ProbeKind kind) {
         int label = level.verseLabel();
-        if (vertebra.local(screw.entry()).y() > vertebra.posteriorWallMetres() - BEHIND_BODY) {
+        // The back of the ala lies about level with that of the body of S1.
+        double behindBody = level == Level.S1 ? 0 : BEHIND_BODY;
+        if (vertebra.local(screw.entry()).y() > vertebra.posteriorWallMetres() - behindBody) {
             return refuse(
                     screw,
                     "the entry is on the body of " + level

@@ -1,5 +1,6 @@
 package org.sonodrill.planning.construct;
 
+import org.sonodrill.anatomy.Level;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -59,7 +60,13 @@ final class AxisPlanner {
     private static final double PROMONTORY_HALF_WIDTH = 0.010;
 
     private static final double SACRAL_ANGLE_COST = 0.0005 / (10 * 10);
-    private static final double SACRAL_RISE_DEG = 5;
+    private static final double SACRAL_RISE_DEG = 10;
+
+    /** The promontory is narrower than the way to it, so S1's tip need not keep more than this radius of bone. */
+    private static final double SACRAL_TIP_RADIUS = 0.0055;
+
+    /** However narrow the pedicle, the tip stays this deep in bone: beside the body lie the aorta and the pleura. */
+    private static final double MIN_TIP_DEPTH = 0.004;
 
     private final ReviewedVertebra bone;
     private final Vertebra vertebra;
@@ -108,10 +115,10 @@ final class AxisPlanner {
 
     /** Turns a screw that the midline or the body's side stops early, if that gains length and costs little wall. */
     Screw lengthened(Screw screw) {
-        if (vertebra.local(screw.axis().tip()).y() >= vertebra.forwardAt(SHORT_DEPTH) || !isDrillable(screw)) {
+        if (vertebra.local(screw.axis().tip()).y() >= vertebra.forwardAt(SHORT_DEPTH) || pedicle.level() == Level.S1 || !isDrillable(screw)) {
             return screw;
         }
-        double radius = radius(screw);
+        double radius = Math.max(radius(screw), MIN_TIP_DEPTH);
         Aim deeper = aim.plus(axis -> {
             Vec3 tip = atDepth(axis, WANTED_DEPTH);
             return DEPTH_COST
@@ -230,7 +237,7 @@ final class AxisPlanner {
                 sizes.withDiameter(diameters.get(diameters.size() - 1)).implants();
         for (int n = lengths.size() - 1; n > 0; n--) {
             Screw screw = on(corridor, lengths.get(n), proud);
-            if (endsWell(screw.axis(), radius)) {
+            if (endsWell(screw.axis(), pedicle.level() == Level.S1 ? Math.min(radius, SACRAL_TIP_RADIUS) : radius)) {
                 return screw;
             }
         }
@@ -243,7 +250,7 @@ final class AxisPlanner {
     }
 
     private boolean endsWell(ScrewAxis axis, double radius) {
-        if (vertebra.local(axis.tip()).y() > vertebra.forwardAt(MAX_DEPTH) || fromMidline(axis.tip()) <= 0) {
+        if (vertebra.local(axis.tip()).y() > vertebra.forwardAt(MAX_DEPTH) || fromMidline(axis.tip()) <= 0 || -vertebra.field().at(axis.tip()) < MIN_TIP_DEPTH) {
             return false;
         }
         BoneCorridor corridor = BoneCorridor.of(bone.labels(), label(), axis);

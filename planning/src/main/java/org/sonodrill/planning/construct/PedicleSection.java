@@ -21,8 +21,9 @@ record PedicleSection(double widthMetres, double heightMetres) {
     /** What is thinner than this share of the section's thickest part is the root of the transverse process. */
     private static final double MIN_THICKNESS = 0.7;
 
-    static PedicleSection of(Vertebra vertebra, Side side) {
-        List<Vec3> places = Isthmus.of(vertebra, side).places();
+    static PedicleSection of(Vertebra vertebra, Pedicle pedicle) {
+        Side side = pedicle.side();
+        List<Vec3> places = Isthmus.of(vertebra, side, pedicle.level().verseLabel()).places();
         if (places.isEmpty()) {
             return new PedicleSection(0, 0);
         }

@@ -42,7 +42,7 @@ public final class ScrewAssessor {
             ReviewedVertebra bone = anatomy.at(pedicle.level());
             return new Prepared(
                     bone,
-                    PedicleSection.of(bone.vertebra(), pedicle.side()),
+                    PedicleSection.of(bone.vertebra(), pedicle),
                     VoxelBox.around(
                                     bone.labels(),
                                     ImplantGaps.above(bone.level().verseLabel()))

@@ -1,5 +1,7 @@
 package org.sonodrill.planning.screw;
 
+import java.util.stream.Stream;
+import org.sonodrill.anatomy.Level;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -21,7 +23,20 @@ public record Isthmus(double planeMetres, List<Vec3> places) {
     /** No isthmus lies farther behind the body than this many steps. */
     private static final int MAX_STEPS = 12;
 
-    public static Isthmus of(Vertebra vertebra, Side side) {
+    /** S1's pedicle has no waist. A screw passes its lateral recess about this far forward of the body's back wall. */
+    private static final double SACRAL_PLANE = 0.005;
+
+    private static final double SACRAL_MAX_OUT = 0.028;
+    private static final double SACRAL_MAX_UP = 0.006;
+    private static final int PLACES = 60;
+
+    public static Isthmus of(Vertebra vertebra, Side side, int verseLabel) {
+        if (verseLabel == Level.S1.verseLabel()) {
+            double plane = vertebra.posteriorWallMetres() + SACRAL_PLANE;
+            Stream<Vec3> besideCanal = section(side, plane).stream()
+                    .filter(place -> Math.abs(place.x()) < SACRAL_MAX_OUT && Math.abs(place.z()) < SACRAL_MAX_UP);
+            return new Isthmus(plane, deepest(vertebra, besideCanal));
+        }
         double isthmus = 0;
         double least = Double.POSITIVE_INFINITY;
         for (int half = 0; half <= 2 * MAX_STEPS; half++) {
@@ -35,12 +50,14 @@ public record Isthmus(double planeMetres, List<Vec3> places) {
                 isthmus = plane;
             }
         }
-        List<Vec3> places = section(side, isthmus).stream()
-                .filter(place -> depth(vertebra, place) > 0)
+        return new Isthmus(isthmus, deepest(vertebra, section(side, isthmus).stream()));
+    }
+
+    private static List<Vec3> deepest(Vertebra vertebra, Stream<Vec3> places) {
+        return places.filter(place -> depth(vertebra, place) > 0)
                 .sorted(Comparator.comparingDouble(place -> -depth(vertebra, place)))
-                .limit(60)
+                .limit(PLACES)
                 .toList();
-        return new Isthmus(isthmus, places);
     }
 
     private static List<Vec3> section(Side side, double plane) {

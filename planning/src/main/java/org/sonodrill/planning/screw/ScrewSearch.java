@@ -68,7 +68,7 @@ public final class ScrewSearch {
 
     /** Prepares a pedicle for any number of searches. */
     public static ScrewSearch of(Volume labels, int label, Vertebra vertebra, Side side) {
-        Isthmus isthmus = Isthmus.of(vertebra, side);
+        Isthmus isthmus = Isthmus.of(vertebra, side, label);
         var lines = new Trajectories(labels, label, vertebra, side, isthmus.planeMetres());
         return new ScrewSearch(labels, label, vertebra, isthmus, lines, Aim.lumbar(/* bitSkids= */ false));
     }
