@@ -17,7 +17,6 @@ import org.sonodrill.planning.check.LabelReview;
 import org.sonodrill.planning.probe.ProbePlacement;
 import org.sonodrill.planning.probe.ProbePlanner;
 import org.sonodrill.planning.probe.Surroundings;
-import org.sonodrill.planning.screw.Aim;
 import org.sonodrill.planning.screw.BoneCorridor;
 import org.sonodrill.planning.screw.GivenAxis;
 import org.sonodrill.planning.screw.ScrewSearch;
@@ -171,7 +170,7 @@ public final class Planner {
     private PlanResult findScrew(boolean bitSkids, ProbeKind probe) {
         int label = level.verseLabel();
         Optional<ScrewAxis> widest =
-                ScrewSearch.of(labels, label, vertebra, side).widest(Aim.lumbar(bitSkids));
+                ScrewSearch.widest(labels, label, vertebra, side, bitSkids);
         if (widest.isEmpty()) {
             return new PlanResult.Refused("no straight path through " + pedicle() + " stays in bone", 0, warnings);
         }

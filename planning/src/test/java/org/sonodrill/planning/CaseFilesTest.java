@@ -104,8 +104,8 @@ final class CaseFilesTest {
 
     @Test
     void refusesANewerFormatBeforeLookingAtItsKeys() throws IOException {
-        edit(text -> text.replace("\"format_version\": 2", "\"format_version\": 6, \"rods\": []"));
-        assertBadInput("format_version 6", () -> CaseFiles.read(folder));
+        edit(text -> text.replace("\"format_version\": 2", "\"format_version\": 7, \"rods\": []"));
+        assertBadInput("format_version 7", () -> CaseFiles.read(folder));
     }
 
     @Test

@@ -73,6 +73,11 @@ public final class ScrewSearch {
         return new ScrewSearch(labels, label, vertebra, isthmus, lines, Aim.lumbar(/* bitSkids= */ false));
     }
 
+    /** Searches once, for a lone lumbar screw and the usual drill. */
+    public static Optional<ScrewAxis> widest(Volume labels, int label, Vertebra vertebra, Side side, boolean bitSkids) {
+        return of(labels, label, vertebra, side).widest(Aim.lumbar(bitSkids));
+    }
+
     /** Returns the corridor from its entry to a little past the middle of the body, or none if there is no pedicle. */
     public Optional<ScrewAxis> widest(Aim wanted) {
         var search = new ScrewSearch(labels, label, vertebra, isthmus, lines, wanted);
