@@ -24,6 +24,8 @@ final class VertebraSplitter {
     /** A vertebral body has a core at this depth, and an arch has none. */
     private static final double MIN_BODY_DEPTH = 0.0055;
 
+    private static final double MIN_FLAT_DEPTH = 0.003;
+
     /** No vertebral body is twice this high. */
     private static final double MAX_BODY_DEPTH = 0.025;
     private static final double MIN_CORE_CUBIC_METRES = 0.15e-6;
@@ -36,6 +38,9 @@ final class VertebraSplitter {
 
     /** Two bodies lie farther apart along the spine than this. */
     private static final double MIN_STACKING = 0.013;
+
+    private static final double MAX_STACKING = 0.04;
+    private static final double MAX_SLOPE = Math.toRadians(40);
 
     /** No process ends farther from the centre of its body. */
     private static final double MAX_REACH = 0.085;
@@ -91,7 +96,7 @@ final class VertebraSplitter {
      */
     private void findBodies(double deepest) {
         VoxelBox whole = VoxelBox.covering(grid, grid).within(grid, 0);
-        for (double depth = deepest - spacing; depth >= MIN_BODY_DEPTH; depth -= spacing) {
+        for (double depth = deepest - spacing; depth >= MIN_FLAT_DEPTH; depth -= spacing) {
             double least = depth;
             for (int[] core : Components.split(new Volume(grid, n -> depths[n] >= least ? 1 : 0), 1, whole)) {
                 int[] known = Arrays.stream(core)
@@ -100,12 +105,23 @@ final class VertebraSplitter {
                         .distinct()
                         .toArray();
                 if (known.length == 0 && core.length * Boxes.voxelCubicMetres(grid) >= MIN_CORE_CUBIC_METRES) {
-                    claim(core, bodyAt(Components.centroid(grid, core)));
+                    Vec3 centre = Components.centroid(grid, core);
+                    if (depth >= MIN_BODY_DEPTH || fillsAPlaceInTheColumn(centre)) {
+                        claim(core, bodyAt(centre));
+                    }
                 } else if (known.length == 1 && depth >= MIN_GROWING_DEPTH) {
                     claim(core, known[0] - 1);
                 }
             }
         }
+    }
+
+    /** A collapsed body is no thicker than an arch, but it lies on another body and not behind one. */
+    private boolean fillsAPlaceInTheColumn(Vec3 centre) {
+        List<Vec3> ways = centres.stream().map(centre::minus).toList();
+        return ways.stream().allMatch(way -> Math.abs(way.z()) > MIN_STACKING)
+                && ways.stream()
+                        .anyMatch(way -> way.norm() < MAX_STACKING && Math.abs(way.z()) > way.norm() * Math.cos(MAX_SLOPE));
     }
 
     /** Returns the body of a new core. Those of a body that is thin in its middle lie side by side. */
