@@ -221,7 +221,7 @@ class NothingIsLostTest {
 
     @Test
     void theAsciiLocaleSpoilsNoName() throws Exception {
-        Path points = put("points.csv", "label,r,a,s\nEingang \u00e4,1,2,3\n");
+        Path points = SharedData.path("data/reported/tables/umlaut.mrk.json");
         Path file = Files.writeString(home.resolve("ascii.yaml"), STUDY.replace("log.csv", "l\u00f6g.csv"));
 
         Invocation inspected = Invocation.after("export LC_ALL=C", "inspect", points, "--json");

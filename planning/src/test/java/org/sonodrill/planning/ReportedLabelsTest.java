@@ -19,6 +19,7 @@ import org.sonodrill.formats.VolumeFiles;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Volume;
+import org.sonodrill.planning.check.Alterations;
 import org.sonodrill.planning.check.LabelReview;
 import org.sonodrill.planning.labels.LabelRegion;
 import org.sonodrill.testkit.SharedData;
@@ -73,6 +74,20 @@ final class ReportedLabelsTest {
 
         assertFalse(Patients.planned(result).ctGenerated());
         assertEquals(List.of(), result.warnings());
+    }
+
+    /** The roots of a pig's transverse processes stay with its body, and are not what is left of an arch. */
+    @Test
+    void findsTheSplitInAPigsLabel() {
+        Volume read = new VertebraFiles(Level.L3, note -> {})
+                .readLabels(List.of(SharedData.path("data/anatomy/pig/CT_seg_combined.nrrd")), null, null);
+        Volume labels = LabelRegion.around(read, Level.L3, new ArrayList<>());
+        var sound =
+                assertInstanceOf(LabelReview.Sound.class, LabelReview.of(null, labels, Level.L3, new ArrayList<>()));
+
+        Volume split = Alterations.archRelabelled(labels, sound.vertebra(), 22, 23, false);
+
+        refused("L3 is split: its arch has the value of L4", Planner.plan(null, split, Level.L3, Side.LEFT));
     }
 
     /** Worn facet joints touch just behind the body, and a collapsed body lies on its neighbour. */

@@ -176,7 +176,9 @@ public final class Inspection {
         stored.system().ifPresent(system -> facts.set("centroid_ras_mm", mm(system.toRas(mesh.centroid()))));
         facts.putArray("bounds_mm").add(mm(mesh.low())).add(mm(mesh.high()));
         if (file.groups().size() > 1) {
-            facts.set("groups", Json.tree(file.groups().stream().map(String::valueOf).toList()));
+            facts.set(
+                    "groups",
+                    Json.tree(file.groups().stream().map(String::valueOf).toList()));
         }
         warnings.addAll(mesh.warnings());
     }

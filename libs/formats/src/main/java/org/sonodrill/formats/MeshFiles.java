@@ -98,7 +98,8 @@ public final class MeshFiles {
                 case "VTK" -> VtkReader.read(file, InputFiles.bytes(file, MAX_BYTES));
                 case "VTP" -> VtpReader.read(file, InputFiles.bytes(file, MAX_BYTES));
                 default ->
-                    throw new BadInputException(file, "is not an .stl, .ply, .obj, .vtk or .vtp file. Export the mesh as one.");
+                    throw new BadInputException(
+                            file, "is not an .stl, .ply, .obj, .vtk or .vtp file. Export the mesh as one.");
             };
         } catch (EOFException e) {
             throw Payload.cutShort(file);

@@ -65,7 +65,10 @@ final class Polygons {
     void addFace(int... face) {
         for (int n = 2; n < face.length; n++) {
             checkTriangles(++triangles);
-            growing.computeIfAbsent(group, unused -> IntStream.builder()).add(face[0]).add(face[n - 1]).add(face[n]);
+            growing.computeIfAbsent(group, unused -> IntStream.builder())
+                    .add(face[0])
+                    .add(face[n - 1])
+                    .add(face[n]);
         }
     }
 
@@ -78,7 +81,8 @@ final class Polygons {
 
     /** Call it only once every face has been added. */
     Solid solid(Collection<MeshGroups.Group> groups) {
-        int[] all = groups.stream().map(this::cornersOf).flatMapToInt(IntStream::of).toArray();
+        int[] all =
+                groups.stream().map(this::cornersOf).flatMapToInt(IntStream::of).toArray();
         if (IntStream.of(all).anyMatch(corner -> corner < 0 || corner >= points.size())) {
             throw new BadInputException(
                     file,
@@ -92,6 +96,8 @@ final class Polygons {
     }
 
     private int[] cornersOf(MeshGroups.Group wanted) {
-        return built.computeIfAbsent(wanted, unused -> Objects.requireNonNull(growing.get(wanted)).build().toArray());
+        return built.computeIfAbsent(
+                wanted,
+                unused -> Objects.requireNonNull(growing.get(wanted)).build().toArray());
     }
 }

@@ -172,7 +172,8 @@ class VtkTest {
     @Test
     void takesAnObjApartByItsGroups() {
         MeshSample small = MeshSample.box(Vec3.ZERO, new Vec3(20, 20, 20), 1);
-        List<List<Vec3>> large = MeshSample.box(Vec3.X.times(50), new Vec3(30, 30, 30), 1).triangles();
+        List<List<Vec3>> large =
+                MeshSample.box(Vec3.X.times(50), new Vec3(30, 30, 30), 1).triangles();
         Path file = write(
                 folder.resolve("a.obj"),
                 "g empty\n",
@@ -182,7 +183,9 @@ class VtkTest {
 
         MeshGroups mesh = MeshGroups.open(file);
 
-        assertEquals("[\"bone/large one\",\"bone/small\"]", Inspection.of(file).get("groups").toString());
+        assertEquals(
+                "[\"bone/large one\",\"bone/small\"]",
+                Inspection.of(file).get("groups").toString());
         assertEquals(27e-6, mesh.only(mesh.groups().subList(0, 1)).mesh().volumeCubicMetres(), 1e-12);
         assertEquals(35e-6, mesh.whole().mesh().volumeCubicMetres(), 1e-12);
         assertFalse(Inspection.of(write(file, small.obj(""))).has("groups"));

@@ -82,16 +82,20 @@ final class BoneShape {
                 .orElseThrow();
     }
 
-    /** Returns the share of the bone that lies well outside the body, to one side of the midline. */
+    /**
+     * Returns the share of the bone that lies well outside the body and behind it, to one side of the midline. What lies
+     * beside it is no arch: a pig's transverse processes spring from the body.
+     */
     double archShare(Side side) {
         Vec3 centre = bodyCentre();
         return IntStream.iterate(0, n -> n < depths.length, n -> n + SAMPLE_STRIDE)
                 .filter(n -> depths[n] > 0)
                 .mapToObj(n -> Boxes.centreOf(grid, n))
-                .mapToInt(point ->
-                        side.sign() * (point.x() - centre.x()) > HALF_CANAL && distanceToBody(point) > BEYOND_PEDICLE
-                                ? 1
-                                : 0)
+                .mapToInt(point -> side.sign() * (point.x() - centre.x()) > HALF_CANAL
+                                && centre.y() - point.y() > deepest
+                                && distanceToBody(point) > BEYOND_PEDICLE
+                        ? 1
+                        : 0)
                 .average()
                 .orElse(0);
     }

@@ -53,7 +53,13 @@ public final class LabelReader {
                     first, "masks of one bone each are told apart by their names. Leave out --scheme and --label.");
         }
         List<Path> files = paths.size() == 1 ? masksIn(first) : paths;
-        return merge(first, readNamed(first, files, file -> wholeOf(file, layers(file), BoneNames.ofFile(file).orElseThrow())));
+        return merge(
+                first,
+                readNamed(
+                        first,
+                        files,
+                        file -> wholeOf(
+                                file, layers(file), BoneNames.ofFile(file).orElseThrow())));
     }
 
     /** Reads the level's surface, or several that are each named for their bone, as files or as one OBJ's groups. */
@@ -102,7 +108,8 @@ public final class LabelReader {
                 String group = "in the group " + MeshBones.listing(groups);
                 try {
                     Mesh bone = MeshFiles.inRas(file, mesh.only(groups), unlessStated);
-                    masks.addAll(voxelised(file, bone, verse, note -> notesOn(file).accept(group + ", " + note)));
+                    masks.addAll(
+                            voxelised(file, bone, verse, note -> notesOn(file).accept(group + ", " + note)));
                 } catch (BadInputException e) {
                     throw new BadInputException(e.getMessage() + " (Found " + group + ".)", e);
                 }

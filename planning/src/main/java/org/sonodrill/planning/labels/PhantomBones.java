@@ -103,7 +103,8 @@ record PhantomBones(double thresholdHu, double mediumHu, double boneHu, List<Pie
         var dense = new Volume(grid, n -> ct.at(n) > thresholdHu ? 1 : 0);
         List<Piece> pieces = new ArrayList<>();
         boolean joined = false;
-        for (int[] solid : Components.split(dense, 1, VoxelBox.covering(grid, grid).within(grid, 0))) {
+        for (int[] solid :
+                Components.split(dense, 1, VoxelBox.covering(grid, grid).within(grid, 0))) {
             double size = solid.length * Boxes.voxelCubicMetres(grid);
             if (size >= MIN_SOLID_CUBIC_METRES && size <= MAX_SOLID_CUBIC_METRES) {
                 List<Piece> parts = split(grid, solid);
@@ -128,7 +129,8 @@ record PhantomBones(double thresholdHu, double mediumHu, double boneHu, List<Pie
         Arrays.stream(solid).forEach(n -> mask[moved(n, grid, small, -box.i0(), -box.j0(), -box.k0())] = 1);
         Volume filled = Cavities.of(Volume.ofUnsignedBytes(small, mask), 1).filled();
         var splitter = new VertebraSplitter(filled);
-        List<BitSet> voxels = splitter.centres().stream().map(centre -> new BitSet()).toList();
+        List<BitSet> voxels =
+                splitter.centres().stream().map(centre -> new BitSet()).toList();
         for (int n = 0; n < mask.length && !voxels.isEmpty(); n++) {
             int owner = filled.at(n) == 1 ? splitter.ownerOf(Boxes.centreOf(small, n)) : -1;
             if (owner >= 0) {

@@ -95,7 +95,8 @@ final class PhantomLabels {
             return ct;
         }
         // Foam or infill would fail the check that a label lies in bone, and no ultrasound reaches it.
-        notes.accept("the " + Lengths.ml(cubicMetres) + " that its bones enclose are given their value in the case's CT.");
+        notes.accept(
+                "the " + Lengths.ml(cubicMetres) + " that its bones enclose are given their value in the case's CT.");
         return new Volume(ct.grid(), n -> enclosed.get(n) ? Math.rint(bones.boneHu()) : ct.at(n));
     }
 

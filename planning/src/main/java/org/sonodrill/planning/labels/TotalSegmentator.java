@@ -189,7 +189,8 @@ public record TotalSegmentator(String searchPath, Path folder, Consumer<String> 
                 workers.forEach(ProcessHandle::destroyForcibly);
             });
             try (Stream<Path> files = Files.walk(scratch)) {
-                files.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
+                files.sorted(Comparator.reverseOrder())
+                        .forEach(file -> file.toFile().delete());
             } catch (IOException e) {
                 // It has been removed already.
             }

@@ -58,7 +58,8 @@ public final class UnlabelledCt {
             TotalSegmentator forPatients) {
         var materials = new Materials(ct);
         Optional<String> sign = materials.signOfAPatient();
-        Optional<PhantomBones> found = sign.isPresent() ? Optional.empty() : PhantomBones.find(ct, materials, thresholdHu);
+        Optional<PhantomBones> found =
+                sign.isPresent() ? Optional.empty() : PhantomBones.find(ct, materials, thresholdHu);
         sign = sign.or(() -> found.flatMap(bones -> bones.signOfAPatient(ct)));
         if (sign.isPresent() && (thresholdHu != null || piece != null)) {
             throw new BadInputException(
@@ -70,13 +71,13 @@ public final class UnlabelledCt {
             return new UnlabelledCt(file, ct, null, forPatients.labelsOf(file, ct));
         }
         PhantomBones bones = found.orElseThrow(() -> new BadInputException(
-                        file,
-                        "has no labels, and is taken for a phantom since it does not show both fat and muscle. But "
-                                + (thresholdHu == null
-                                        ? "no threshold was found that gives"
-                                        : "nothing above " + PhantomLabels.hu(thresholdHu) + " has")
-                                + " the shape of a vertebral body. Give --threshold halfway between the bone's value and"
-                                + " that around it, or --labels. For a patient, " + TotalSegmentator.byHand(file)));
+                file,
+                "has no labels, and is taken for a phantom since it does not show both fat and muscle. But "
+                        + (thresholdHu == null
+                                ? "no threshold was found that gives"
+                                : "nothing above " + PhantomLabels.hu(thresholdHu) + " has")
+                        + " the shape of a vertebral body. Give --threshold halfway between the bone's value and"
+                        + " that around it, or --labels. For a patient, " + TotalSegmentator.byHand(file)));
         return new UnlabelledCt(file, ct, new PhantomLabels(file, ct, bones, piece, level), file);
     }
 

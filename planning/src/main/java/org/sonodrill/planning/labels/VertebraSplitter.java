@@ -28,6 +28,7 @@ final class VertebraSplitter {
 
     /** No vertebral body is twice this high. */
     private static final double MAX_BODY_DEPTH = 0.025;
+
     private static final double MIN_CORE_CUBIC_METRES = 0.15e-6;
 
     /** Nearer the surface, a core would run on into wide pedicles. */
@@ -86,7 +87,8 @@ final class VertebraSplitter {
     /** Returns the index of the body whose vertebra holds a point of the solid, or −1. */
     int ownerOf(Vec3 point) {
         Vec3 at = grid.indexOf(point);
-        int body = owners[grid.offset((int) Math.round(at.x()), (int) Math.round(at.y()), (int) Math.round(at.z()))] - 1;
+        int body =
+                owners[grid.offset((int) Math.round(at.x()), (int) Math.round(at.y()), (int) Math.round(at.z()))] - 1;
         return body >= 0 && areVertebrae.get(body) && centres.get(body).distanceTo(point) < MAX_REACH ? body : -1;
     }
 
@@ -121,7 +123,8 @@ final class VertebraSplitter {
         List<Vec3> ways = centres.stream().map(centre::minus).toList();
         return ways.stream().allMatch(way -> Math.abs(way.z()) > MIN_STACKING)
                 && ways.stream()
-                        .anyMatch(way -> way.norm() < MAX_STACKING && Math.abs(way.z()) > way.norm() * Math.cos(MAX_SLOPE));
+                        .anyMatch(way ->
+                                way.norm() < MAX_STACKING && Math.abs(way.z()) > way.norm() * Math.cos(MAX_SLOPE));
     }
 
     /** Returns the body of a new core. Those of a body that is thin in its middle lie side by side. */
@@ -148,7 +151,9 @@ final class VertebraSplitter {
     /** Dijkstra's search. It runs a node beyond the surface, so that every voxel's nearest node has an owner. */
     private void grow() {
         var queue = new PriorityQueue<>(Comparator.comparingDouble(Visit::cost));
-        IntStream.range(0, owners.length).filter(n -> owners[n] > 0).forEach(n -> queue.add(new Visit(n, owners[n], 0)));
+        IntStream.range(0, owners.length)
+                .filter(n -> owners[n] > 0)
+                .forEach(n -> queue.add(new Visit(n, owners[n], 0)));
         int slice = grid.ni() * grid.nj();
         int[] steps = {1, -1, grid.ni(), -grid.ni(), slice, -slice};
         while (!queue.isEmpty()) {

@@ -211,7 +211,7 @@ final class LabelSurvey {
             return value > 0 ? 25 - value : 0;
         }
         if (file.contains("pig")) {
-            return value > 0 ? 19 + value : 0;
+            return value > 0 ? Math.min(23, 27 - value) : 0;
         }
         return value >= 27 && value <= 50 ? 51 - value : 0;
     }
