@@ -241,10 +241,11 @@ class VtkTest {
     }
 
     private static String array(String type, String name, ByteBuffer data, SplittableRandom random) {
-        int length = data.capacity();
+        byte[] bytes = join(data);
+        int length = bytes.length;
         int block = random.nextInt(1 + length / 8, 2 * length);
         List<byte[]> blocks = IntStream.iterate(0, at -> at < length, at -> at + block)
-                .mapToObj(at -> Samples.zlib(Arrays.copyOfRange(data.array(), at, Math.min(length, at + block))))
+                .mapToObj(at -> Samples.zlib(Arrays.copyOfRange(bytes, at, Math.min(length, at + block))))
                 .toList();
         ByteBuffer header = ByteBuffer.allocate(12 + 4 * blocks.size()).order(data.order());
         header.putInt(blocks.size()).putInt(block).putInt(length % block);

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.sonodrill.anatomy.Level;
 import org.sonodrill.anatomy.Side;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.DistanceField;
@@ -43,6 +44,7 @@ final class BoneShape {
     private final Grid grid;
     private final float[] depths;
     private final double deepest;
+    private final boolean cervical;
 
     /** The nodes in the thick of the largest body. */
     private final int[] core;
@@ -50,6 +52,7 @@ final class BoneShape {
     BoneShape(Volume labels, int label) {
         DistanceField field = DistanceField.around(labels, label, PORE_RADIUS + 2 * SPACING, SPACING);
         grid = field.grid();
+        cervical = label <= Level.C7.verseLabel();
         depths = new float[grid.voxelCount()];
         for (int n = 0; n < depths.length; n++) {
             depths[n] = (float) -field.at(Boxes.centreOf(grid, n));
@@ -84,7 +87,7 @@ final class BoneShape {
 
     /**
      * Returns the share of the bone that lies well outside the body and behind it, to one side of the midline. What lies
-     * beside it is no arch: a pig's transverse processes spring from the body.
+     * beside the body counts only in the neck, where the lateral masses do: a pig's transverse processes spring from it.
      */
     double archShare(Side side) {
         Vec3 centre = bodyCentre();
@@ -92,7 +95,7 @@ final class BoneShape {
                 .filter(n -> depths[n] > 0)
                 .mapToObj(n -> Boxes.centreOf(grid, n))
                 .mapToInt(point -> side.sign() * (point.x() - centre.x()) > HALF_CANAL
-                                && centre.y() - point.y() > deepest
+                                && (cervical || centre.y() - point.y() > deepest)
                                 && distanceToBody(point) > BEYOND_PEDICLE
                         ? 1
                         : 0)
