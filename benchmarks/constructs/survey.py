@@ -78,7 +78,9 @@ class Bone:
         self.first = np.array([axis.start - 1 for axis in box])
         ras_from_lps = np.diag([-1.0, -1.0, 1.0])
         self.origin = ras_from_lps @ image.GetOrigin()
-        self.index_from_ras = np.linalg.inv(ras_from_lps @ np.reshape(image.GetDirection(), (3, 3)) * image.GetSpacing())
+        self.index_from_ras = np.linalg.inv(
+            ras_from_lps @ np.reshape(image.GetDirection(), (3, 3)) * image.GetSpacing()
+        )
 
     def contains(self, points: Points) -> NDArray[np.bool_]:
         indices = ((points - self.origin) @ self.index_from_ras.T)[..., ::-1] - self.first
@@ -170,7 +172,9 @@ def cpu_seconds() -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder that holds anatomy/")
-    parser.add_argument("--out", type=Path, required=True, help="gets a patient's folder, with pictures, for each spine")
+    parser.add_argument(
+        "--out", type=Path, required=True, help="gets a patient's folder, with pictures, for each spine"
+    )
     parser.add_argument("--only", nargs="+", help="names of spines, such as verse014, chest, sacrum or pig")
     parser.add_argument("--world", default="realistic")
     parser.add_argument("--launcher", type=Path, default=LAUNCHER)
