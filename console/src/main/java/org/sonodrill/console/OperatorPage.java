@@ -1,74 +1,41 @@
 package org.sonodrill.console;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
-import java.io.IOException;
-import java.io.InputStream;
-import java.net.Inet6Address;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.LiveClock;
-import org.sonodrill.files.BadInputException;
+import org.sonodrill.console.PageServer.Reply;
 import org.sonodrill.files.Json;
 import org.sonodrill.v1.ProcedureStatus;
 
 /** Serves the operator's page for one operation. Its controls are locked until {@link #unlock}. */
 public final class OperatorPage implements AutoCloseable {
-    private static final String SCRIPT = "text/javascript; charset=utf-8";
-    private static final Map<String, String> FILES = Map.of(
+    private static final Set<String> FILES = Set.of(
             "index.html",
-            "text/html; charset=utf-8",
             "page.css",
-            "text/css; charset=utf-8",
             "icon.svg",
-            "image/svg+xml",
             "page.js",
-            SCRIPT,
             "banner.js",
-            SCRIPT,
             "buttons.js",
-            SCRIPT,
             "text.js",
-            SCRIPT,
             "panels.js",
-            SCRIPT,
-            "views.js",
-            SCRIPT);
-    private static final String API = "/api/";
+            "views.js");
 
     private final Chart chart;
     private final LiveClock clock;
-    private final RequestGuard guard = new RequestGuard();
     private final ServiceMonitor monitor;
     private final Controls controls;
-    private final HttpServer server;
-    private final ExecutorService threads;
+    private final PageServer server;
     private final FinalStatus finalStatus = new FinalStatus();
     private @Nullable JsonNode plan;
-
-    private record Reply(int status, String type, String body) {
-        static Reply of(int status, JsonNode json) {
-            return new Reply(status, "application/json", Json.line(json));
-        }
-
-        static Reply refusal(int status, String why) {
-            return of(status, Json.object().put("refusal", why));
-        }
-    }
 
     /**
      * Starts to listen; port 0 picks a free one. Throws BadInputException if the address cannot be bound.
@@ -81,29 +48,13 @@ public final class OperatorPage implements AutoCloseable {
         monitor = new ServiceMonitor(channels, chart, clock);
         controls = new Controls(
                 channels, chart.procedure().getAttended(), chart.procedure().getDryRun(), end);
-        try {
-            server = HttpServer.create(listen, 0);
-        } catch (IOException e) {
-            throw BadInputException.cannotListen("the operator's page", listen, e);
-        }
-        // A thread for each request, so that Hold never queues behind a stalled one.
-        threads = Executors.newCachedThreadPool(task -> {
-            var thread = new Thread(task, "page");
-            thread.setDaemon(true);
-            return thread;
-        });
-        server.setExecutor(threads);
-        server.createContext("/", this::serve);
-        server.start();
+        server = new PageServer("the operator's page", listen, "index.html", FILES);
+        server.start(new Calls());
     }
 
     /** Returns the address to open. The token is in its fragment, which a browser sends to no server. */
     public String address() {
-        InetAddress bound = server.getAddress().getAddress();
-        String host = bound.isAnyLocalAddress()
-                ? "127.0.0.1"
-                : bound instanceof Inet6Address ? "[" + bound.getHostAddress() + "]" : bound.getHostAddress();
-        return "http://" + host + ":" + server.getAddress().getPort() + "/#token=" + guard.token();
+        return server.address();
     }
 
     public void unlock() {
@@ -122,46 +73,29 @@ public final class OperatorPage implements AutoCloseable {
         }
     }
 
-    private void serve(HttpExchange exchange) throws IOException {
-        finalStatus.onRequest();
-        try (exchange) {
-            Reply reply = reply(exchange);
-            RequestGuard.harden(exchange.getResponseHeaders());
-            exchange.getResponseHeaders().set("Content-Type", reply.type());
-            byte[] body = reply.body().getBytes(UTF_8);
-            boolean headOnly = exchange.getRequestMethod().equals("HEAD");
-            exchange.sendResponseHeaders(reply.status(), headOnly ? -1 : body.length);
-            if (!headOnly) {
-                exchange.getResponseBody().write(body);
-            }
-        } catch (InterruptedException closing) {
-            Thread.currentThread().interrupt();
-        } finally {
+    private final class Calls implements PageServer.Calls {
+        @Override
+        public boolean isPosted(String name) {
+            return Controls.NAMES.contains(name);
+        }
+
+        @Override
+        public Reply answer(String name, HttpExchange exchange) throws InterruptedException {
+            return reply(name, exchange);
+        }
+
+        @Override
+        public void onRequest() {
+            finalStatus.onRequest();
+        }
+
+        @Override
+        public void onReplied() {
             finalStatus.onReplied();
         }
     }
 
-    private Reply reply(HttpExchange exchange) throws IOException, InterruptedException {
-        Headers request = exchange.getRequestHeaders();
-        String path = exchange.getRequestURI().getPath();
-        if (!RequestGuard.hasOurHost(request)) {
-            return Reply.refusal(403, "open the page by its IP address, or as localhost");
-        }
-        if (!path.startsWith(API)) {
-            return file(path.equals("/") ? "index.html" : path.substring(1));
-        }
-        if (RequestGuard.isCrossSite(request)) {
-            return Reply.refusal(403, "the request comes from another site");
-        }
-        if (!guard.hasToken(request)) {
-            return Reply.refusal(401, "the token is missing, or is that of another run");
-        }
-        String name = path.substring(API.length());
-        String method = Controls.NAMES.contains(name) ? "POST" : "GET";
-        if (!exchange.getRequestMethod().equals(method)) {
-            exchange.getResponseHeaders().set("Allow", method);
-            return Reply.refusal(405, "use " + method);
-        }
+    private Reply reply(String name, HttpExchange exchange) throws InterruptedException {
         if (Controls.NAMES.contains(name)) {
             Controls.Answer answer = controls.press(name);
             return answer.done()
@@ -177,16 +111,6 @@ public final class OperatorPage implements AutoCloseable {
             case "final" -> Reply.of(200, finalStatus.await() ? now("") : Json.object());
             default -> Reply.refusal(404, "there is no such call");
         };
-    }
-
-    private static Reply file(String name) throws IOException {
-        String type = FILES.get(name);
-        if (type == null) {
-            return Reply.refusal(404, "there is no such file");
-        }
-        try (InputStream in = Objects.requireNonNull(OperatorPage.class.getResourceAsStream(name))) {
-            return new Reply(200, type, new String(in.readAllBytes(), UTF_8));
-        }
     }
 
     private synchronized JsonNode plan() {
@@ -216,8 +140,7 @@ public final class OperatorPage implements AutoCloseable {
     @Override
     public void close() {
         controls.setUnlocked(false);
-        server.stop(0);
-        threads.shutdownNow();
+        server.close();
         monitor.close();
     }
 }

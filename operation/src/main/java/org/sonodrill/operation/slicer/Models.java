@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apiguardian.api.API;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.imaging.Grid;
 import org.sonodrill.imaging.Volume;
@@ -11,8 +12,16 @@ import org.sonodrill.openigtlink.Envelope;
 import org.sonodrill.openigtlink.IgtlMessage.Surface;
 
 /** Builds closed surfaces for a viewer. They are for the eye: nothing is measured on them. */
-final class Models {
+@API(status = API.Status.INTERNAL)
+public final class Models {
     private static final int SIDES = 24;
+
+    /** Three indices of points make each triangle, anticlockwise from outside. */
+    public record Model(List<Vec3> points, List<Integer> corners) {
+        Surface in(Envelope envelope) {
+            return new Surface(envelope, points, corners);
+        }
+    }
 
     /** A point of the lattice of voxels, or the cell of which it is the lowest corner. */
     private record Cell(int i, int j, int k) {
@@ -33,6 +42,10 @@ final class Models {
     }
 
     static Surface rod(Envelope envelope, Vec3 from, Vec3 to, double radiusMetres) {
+        return rod(from, to, radiusMetres).in(envelope);
+    }
+
+    public static Model rod(Vec3 from, Vec3 to, double radiusMetres) {
         Vec3 along = to.minus(from).unit();
         Vec3 u = along.perpendicular().times(radiusMetres);
         Vec3 v = along.cross(u);
@@ -47,11 +60,15 @@ final class Models {
             corners.addAll(
                     List.of(0, next, here, here, next, next + 1, here, next + 1, here + 1, 1, here + 1, next + 1));
         }
-        return new Surface(envelope, points, corners);
+        return new Model(points, corners);
+    }
+
+    static Surface ofLabel(Envelope envelope, Volume labels, int label) {
+        return ofLabel(labels, label).in(envelope);
     }
 
     /** Returns a label's surface net: a point in each cell that the surface crosses, and a quad across each edge. */
-    static Surface ofLabel(Envelope envelope, Volume labels, int label) {
+    public static Model ofLabel(Volume labels, int label) {
         var net = new Models(labels, label);
         Grid grid = labels.grid();
         for (int n = 0; n < grid.voxelCount(); n++) {
@@ -59,7 +76,7 @@ final class Models {
                 net.wrap(new Cell(n % grid.ni(), n / grid.ni() % grid.nj(), n / grid.ni() / grid.nj()));
             }
         }
-        return new Surface(envelope, net.points, net.corners);
+        return new Model(net.points, net.corners);
     }
 
     private void wrap(Cell voxel) {
