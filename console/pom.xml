@@ -9,7 +9,7 @@
     <relativePath>../pom.xml</relativePath>
   </parent>
   <artifactId>sonodrill-console</artifactId>
-  <description>The operator's page, a client of the services' API.</description>
+  <description>The operator's page, a client of the services' API, and the planning page.</description>
 
   <dependencies>
     <dependency>
@@ -20,6 +20,11 @@
     <dependency>
       <groupId>org.sonodrill</groupId>
       <artifactId>sonodrill-imaging</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.sonodrill</groupId>
+      <artifactId>sonodrill-operation</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>

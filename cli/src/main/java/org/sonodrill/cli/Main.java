@@ -38,6 +38,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         subcommands = {
             DemoCommand.class,
             PlanCommand.class,
+            ReviewCommand.class,
             DrillCommand.class,
             BenchCommand.class,
             GradeCommand.class,

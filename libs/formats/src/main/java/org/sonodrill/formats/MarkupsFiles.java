@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.apiguardian.api.API;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.Json;
 import org.sonodrill.geometry.Vec3;
@@ -38,25 +39,31 @@ public final class MarkupsFiles {
 
     /** Writes a .mrk.json with one line between two points in RAS metres, labelled "entry" and "tip". */
     public static void writeLine(Path file, String name, Vec3 entry, Vec3 tip) {
+        List<Markup.Point> ends = List.of(new Markup.Point("entry", entry), new Markup.Point("tip", tip));
+        Json.write(file, json(List.of(new Markup("Line", name, CoordinateSystem.LPS, ends))));
+    }
+
+    /** Returns what a .mrk.json of these markups holds. */
+    @API(status = API.Status.INTERNAL)
+    public static JsonNode json(List<Markup> markups) {
         ObjectNode root = Json.object().put("@schema", SCHEMA);
-        ArrayNode points = root.putArray("markups")
-                .addObject()
-                .put("type", "Line")
-                .put("name", name)
-                .put("coordinateSystem", "LPS")
-                .put("coordinateUnits", "mm")
-                .putArray("controlPoints");
-        for (Markup.Point point : List.of(new Markup.Point("entry", entry), new Markup.Point("tip", tip))) {
-            points.addObject()
-                    .put("id", String.valueOf(points.size()))
-                    .put("label", point.label())
-                    .put("positionStatus", "defined")
-                    .set(
-                            "position",
-                            Json.tree(
-                                    CoordinateSystem.LPS.toRas(point.position()).toMillimetres()));
+        ArrayNode list = root.putArray("markups");
+        for (Markup markup : markups) {
+            ArrayNode points = list.addObject()
+                    .put("type", markup.type())
+                    .put("name", markup.name())
+                    .put("coordinateSystem", markup.storedIn().name())
+                    .put("coordinateUnits", "mm")
+                    .putArray("controlPoints");
+            for (Markup.Point point : markup.points()) {
+                points.addObject()
+                        .put("id", String.valueOf(points.size()))
+                        .put("label", point.label())
+                        .put("positionStatus", "defined")
+                        .set("position", Json.tree(markup.storedIn().toRas(point.position()).toMillimetres()));
+            }
         }
-        Json.write(file, root);
+        return root;
     }
 
     private static boolean hasExtension(Path file, String choices) {
