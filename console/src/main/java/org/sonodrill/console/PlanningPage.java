@@ -37,7 +37,7 @@ public final class PlanningPage implements AutoCloseable {
     private static final String INDEX = "planning/index.html";
     private static final Set<String> FILES = Stream.concat(
                     Stream.of(INDEX, "planning/page.css", "icon.svg", "text.js"),
-                    Stream.of("page cuts drawing edits raster readings scene server vectors voxels".split(" ", -1))
+                    Stream.of("page assessor cuts drawing edits raster readings scene server vectors voxels".split(" ", -1))
                             .map(script -> "planning/" + script + ".js"))
             .collect(Collectors.toUnmodifiableSet());
     private static final Set<String> POSTED = Set.of("assess", "prepare", "save", "export", "import");

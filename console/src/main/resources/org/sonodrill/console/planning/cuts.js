@@ -13,8 +13,8 @@ const MAX_SAMPLES = 120_000;
  * with it on the right. A drag within a lengthwise cut leaves that cut's plane where it is.
  */
 const PLANES = {
-  axial: (along, side) => ({ right: scaled(RIGHT, side), up: scaled(unit(across(along, RIGHT)), -side), field: [84, 104] }),
-  sagittal: (along) => ({ right: scaled(unit(across(along, CRANIAL)), -1), up: CRANIAL, field: [96, 52] }),
+  axial: (along, side) => ({ right: scaled(RIGHT, side), up: scaled(unit(across(along, RIGHT)), -side), field: [88, 100] }),
+  sagittal: (along) => ({ right: scaled(unit(across(along, CRANIAL)), -1), up: CRANIAL, field: [86, 52] }),
   across: (along, side) => {
     const right = unit(across(RIGHT, along));
     return { right: scaled(right, side), up: cross(right, along), field: [34, 34] };
@@ -66,7 +66,8 @@ export class Cut {
     const { right, up, field } = PLANES[this.name](along, side);
     const normal = cross(right, up);
     // The picture is centred by the saved screw, so that the bone keeps still while the screw moves.
-    const anchor = this.name === "across" ? pointAt(saved, depth) : pointAt(saved, 0.25 * lengthOf(saved));
+    const middle = pointAt(saved, 0.28 * lengthOf(saved));
+    const anchor = { axial: [(middle[0] + 2 * saved.tip[0]) / 3, middle[1], middle[2]], sagittal: middle, across: pointAt(saved, depth) }[this.name];
     const through = this.name === "across" ? pointAt(screw, depth) : screw.entry;
     const centre = plus(plus(plus(anchor, normal, dot(minus(through, anchor), normal)), right, this.#pan[0]), up, this.#pan[1]);
     const { clientWidth: width, clientHeight: height } = this.canvas;
@@ -76,11 +77,11 @@ export class Cut {
   }
 
   #draw() {
+    const pen = penOf(this.canvas);
     if (!this.shown || !this.canvas.clientWidth || !this.canvas.clientHeight) {
       return;
     }
     const frame = this.#frame();
-    const pen = penOf(this.canvas);
     const { screw, others, anatomy } = this.shown;
     labelEdges(this.figure, frame.right, frame.up);
     if (anatomy) {
@@ -147,10 +148,10 @@ export class Cut {
   }
 
   #drawLengthwise(pen, frame) {
-    const { screw, saved, head, drill, depth, colour, part, edited } = this.shown;
+    const { screw, saved, head, drill, depth, colour, part } = this.shown;
     const at = this.#beside(frame, screw);
     const length = lengthOf(screw);
-    if (edited) {
+    if (screw.entry !== saved.entry || screw.tip !== saved.tip) {
       stroke(pen, [saved.entry, saved.tip].map(frame.place), "#ffffff90", 1, [2, 3]);
     }
     stroke(pen, [at(-150, 0), at(0, 0)], `${colour}90`, 1, [6, 5]);

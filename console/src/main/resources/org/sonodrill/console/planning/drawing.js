@@ -18,7 +18,7 @@ export function penOf(canvas) {
 }
 
 export function write(pen, text, x, y, colour = COLOURS.ink, size = 12) {
-  Object.assign(pen, { font: `600 ${size}px system-ui, "Liberation Sans", sans-serif`, strokeStyle: "#000c", lineWidth: 3, fillStyle: colour });
+  Object.assign(pen, { font: `600 ${size}px -apple-system, "Segoe UI", Roboto, "Liberation Sans", sans-serif`, strokeStyle: "#000c", lineWidth: 3, fillStyle: colour });
   pen.setLineDash([]);
   pen.strokeText(text, x, y);
   pen.fillText(text, x, y);

@@ -41,6 +41,13 @@ export function moved(screw, part, shift, anatomy, lengths = []) {
   return part === "tip" ? result : seated(result, anatomy);
 }
 
+/** A first guess for a pedicle that the planner refused: through its isthmus, converging a little. */
+export function through({ name, level, side, isthmus }, diameter, length, anatomy) {
+  const along = unit([side === "left" ? 0.2 : -0.2, 1, 0]);
+  const entry = plus(isthmus, along, -12);
+  return seated({ name, level, side, diameter, entry, tip: plus(entry, along, length) }, anatomy);
+}
+
 /** Plans, oldest first, with a place among them for undo and redo. */
 export class History {
   constructor(screws) {

@@ -36,6 +36,21 @@ export class Layer {
     }
   }
 
+  /** Darkens what lies behind its surroundings, so that one bone stands out from the next. */
+  shadeHollows(reach) {
+    const { width, depth, light } = this;
+    const steps = [1, -1, width, -width].flatMap((step) => [step * reach, step * (reach >> 1)]);
+    for (let n = reach * width; n < depth.length - reach * width; n++) {
+      if (depth[n] < Infinity) {
+        let behind = 0;
+        for (let k = 0; k < steps.length; k++) {
+          behind += Math.max(0, Math.min(8, depth[n] - depth[n + steps[k]] - 1.5));
+        }
+        light[n] *= 1 - behind / 75;
+      }
+    }
+  }
+
   #fill(a, b, c, x, y, z, light, colour) {
     const area = (x[b] - x[a]) * (y[c] - y[a]) - (x[c] - x[a]) * (y[b] - y[a]);
     // Seen from outside a triangle runs anticlockwise, and y grows downwards.

@@ -6,11 +6,12 @@ import { across, cross, dot, lengthOf, mean, minus, plus, pointAt, unit } from "
 
 const SIDES = 20;
 const THREAD_PITCH_MM = 2.8;
+const OVERHANG_MM = 11;
 const MAX_PIXELS = 500_000;
-const [BONE, BONE_BEYOND, ROD] = [0xeadcb8, 0xa8a396, 0xc5ccd6];
+const [BONE, BONE_BEYOND, ROD] = [0xeadcb8, 0xb9b4a6, 0xc5ccd6];
 
 /** The turn about the spine and the tilt, in degrees, from the view from behind. */
-const VIEWS = { back: [0, 0], front: [180, 0], left: [-90, 0], right: [90, 0], oblique: [-32, 12] };
+const VIEWS = { back: [0, 0], front: [180, 0], left: [-90, 0], right: [90, 0] };
 
 /** Joins rings, each a centre and a radius, into a closed surface. */
 function tube(rings) {
@@ -46,7 +47,7 @@ const headOf = (screw, { gap, height, diameter }) =>
   tube([[-gap - height, 1], [-gap - height / 4, 1], [-gap, 0.7]].map(([depth, share]) => [pointAt(screw, depth), (share * diameter) / 2]));
 
 export class Scene {
-  #angles = VIEWS.oblique;
+  #angles = VIEWS.back;
   #zoom = 1;
   #pan = [0, 0, 0];
   #bones = [];
@@ -59,7 +60,7 @@ export class Scene {
     this.redraw = oncePerFrame(() => this.#draw());
     new ResizeObserver(this.redraw).observe(this.canvas);
     this.figure.querySelectorAll("[data-view]").forEach((button) => button.addEventListener("click", () => this.turnTo(button.dataset.view)));
-    this.canvas.addEventListener("dblclick", () => this.turnTo("oblique"));
+    this.canvas.addEventListener("dblclick", () => this.turnTo("back"));
     this.canvas.addEventListener("pointerdown", (event) => {
       this.#drag = { x: event.clientX, y: event.clientY, angles: this.#angles, pan: this.#pan };
       this.canvas.setPointerCapture(event.pointerId);
@@ -87,7 +88,7 @@ export class Scene {
   }
 
   setBones(bones) {
-    this.#bones = bones.map(({ level, points, corners }) => ({ level, mesh: shaded(points, corners, 4) }));
+    this.#bones = bones.map(({ planned, points, corners }) => ({ planned, mesh: shaded(points, corners, 4) }));
     this.#boneKey = "";
     this.redraw();
   }
@@ -102,10 +103,10 @@ export class Scene {
     const ahead = [-Math.sin(turn) * Math.cos(tilt), Math.cos(turn) * Math.cos(tilt), -Math.sin(tilt)];
     const right = [Math.cos(turn), Math.sin(turn), 0];
     const up = cross(right, ahead);
-    const ends = this.shown.saved.flatMap((screw) => [pointAt(screw, -8), screw.tip]);
+    const ends = this.shown.landmarks;
     const heights = ends.map((end) => end[2]);
     const { clientWidth: width, clientHeight: height } = this.canvas;
-    const scale = this.#zoom * Math.min(width / 125, height / (Math.max(...heights) - Math.min(...heights) + 70));
+    const scale = this.#zoom * Math.min(width / 112, height / (Math.max(...heights) - Math.min(...heights) + 70));
     const centre = plus(mean(ends), this.#pan);
     const place = (point) => [width / 2 + scale * dot(minus(point, centre), right), height / 2 - scale * dot(minus(point, centre), up)];
     return { centre, right, up, ahead, scale, width, height, place };
@@ -132,10 +133,11 @@ export class Scene {
   }
 
   #draw() {
-    if (!this.shown || !this.canvas.clientWidth || !this.canvas.clientHeight) {
+    if (!this.shown?.landmarks.length || !this.canvas.clientWidth || !this.canvas.clientHeight) {
       return;
     }
-    const { screws, colours, chosen, head, rod, seeThrough } = this.shown;
+    const { screws, colours, chosen, heads, rod, seeThrough } = this.shown;
+    const seatOf = (screw) => pointAt(screw, -heads[screw.name].gap - heads[screw.name].height / 2);
     const view = this.#camera();
     const fineness = Math.min(this.#drag ? 1 : 2, Math.sqrt(MAX_PIXELS / view.width / view.height));
     const [width, height] = [view.width, view.height].map((size) => Math.round(fineness * size));
@@ -147,28 +149,30 @@ export class Scene {
     if (key !== this.#boneKey) {
       this.#boneKey = key;
       this.bone.clear();
-      this.#bones.forEach(({ level, mesh }) => this.bone.draw(mesh, camera, screws.some((screw) => screw.level === level) ? BONE : BONE_BEYOND));
+      this.#bones.forEach(({ planned, mesh }) => this.bone.draw(mesh, camera, planned ? BONE : BONE_BEYOND));
+      this.bone.shadeHollows(Math.round(2 * camera.scale));
     }
     this.metal.clear();
     for (const screw of screws) {
       const colour = parseInt(colours[screw.name].slice(1), 16);
-      [shank(screw, head), headOf(screw, head)].forEach((mesh) => this.metal.draw(mesh, camera, colour, 0.3));
+      [shank(screw, heads[screw.name]), headOf(screw, heads[screw.name])].forEach((mesh) => this.metal.draw(mesh, camera, colour, 0.3));
     }
     for (const side of ["left", "right"]) {
-      const seats = screws.filter((screw) => screw.side === side).map((screw) => pointAt(screw, -head.gap - 0.6 * head.height));
+      const seats = screws.filter((screw) => screw.side === side).map(seatOf);
       seats.slice(1).forEach((to, n) => {
         const along = unit(minus(to, seats[n]));
-        const ends = [plus(seats[n], along, n === 0 ? -head.diameter : 0), plus(to, along, n === seats.length - 2 ? head.diameter : 0)];
+        const ends = [plus(seats[n], along, n === 0 ? -OVERHANG_MM : 0), plus(to, along, n === seats.length - 2 ? OVERHANG_MM : 0)];
         this.metal.draw(tube(ends.map((end) => [end, rod / 2])), camera, ROD, 0.4);
       });
     }
-    this.image.getContext("2d").putImageData(compose(this.bone, this.metal, seeThrough ? 0.55 : 0), 0, 0);
+    this.image.getContext("2d").putImageData(compose(this.bone, this.metal, seeThrough ? 0.42 : 0), 0, 0);
     const pen = penOf(this.canvas);
     pen.drawImage(this.image, 0, 0, view.width, view.height);
     for (const screw of screws) {
-      const [x, y] = view.place(pointAt(screw, -head.gap - head.height / 2));
-      const hidden = this.bone.depth[Math.round(fineness * y) * width + Math.round(fineness * x)] < this.metal.depth[Math.round(fineness * y) * width + Math.round(fineness * x)];
-      if (!hidden || screw.name === chosen) {
+      const [x, y] = view.place(seatOf(screw));
+      const pixel = Math.round(fineness * y) * width + Math.round(fineness * x);
+      const nearest = Math.min(this.bone.depth[pixel], this.metal.depth[pixel]);
+      if (dot(minus(seatOf(screw), view.centre), view.ahead) - nearest < heads[screw.name].diameter || screw.name === chosen) {
         write(pen, `${screw.level} ${screw.side[0].toUpperCase()}`, x, y, screw.name === chosen ? "#fff" : COLOURS.ink, screw.name === chosen ? 14 : 11);
       }
     }

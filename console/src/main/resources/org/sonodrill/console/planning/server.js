@@ -27,14 +27,20 @@ export async function call(name, body) {
 
 export const ask = async (name, body) => (await call(name, body)).json();
 
-const bytes = async (name) => (await call(name)).arrayBuffer();
+/** The voxels follow 15 doubles: the size, the origin and the three steps. */
+async function voxels(name, Values) {
+  const bytes = await (await call(name)).arrayBuffer();
+  const header = new Float64Array(bytes, 0, 15);
+  const [size, origin, ...steps] = [0, 3, 6, 9, 12].map((from) => [...header.slice(from, from + 3)]);
+  return new Voxels({ size: size.map((count) => count | 0), origin, steps }, new Values(bytes, header.byteLength));
+}
 
-export async function anatomyOf(screw) {
-  const [ct, labels] = await Promise.all(["ct", "labels"].map((volume) => bytes(`${volume}?${screw.name}`)));
-  return { ct: new Voxels(screw.ct, new Int16Array(ct)), labels: new Voxels(screw.labels, new Uint8Array(labels)), label: screw.label };
+export async function anatomyOf({ level, label }) {
+  const [ct, labels] = await Promise.all([voxels(`ct?${level}`, Int16Array), voxels(`labels?${level}`, Uint8Array)]);
+  return { ct, labels, label };
 }
 
 export async function bones() {
   const decoded = (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)).buffer;
-  return (await ask("bones")).map(({ level, points, corners }) => ({ level, points: new Float32Array(decoded(points)), corners: new Int32Array(decoded(corners)) }));
+  return (await ask("bones")).map(({ planned, points, corners }) => ({ planned, points: new Float32Array(decoded(points)), corners: new Int32Array(decoded(corners)) }));
 }
