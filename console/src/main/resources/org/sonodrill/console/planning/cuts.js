@@ -1,12 +1,12 @@
 // The three cuts of the CT through the chosen screw, and dragging in them.
 
-import { COLOURS, labelEdges, oncePerFrame, penOf, stroke, write } from "./drawing.js";
+import { COLOURS, isSame, labelEdges, oncePerFrame, penOf, stroke, write } from "./drawing.js";
 import { CRANIAL, RIGHT, across, cross, directionOf, dot, lengthOf, minus, plus, pointAt, scaled, unit } from "./vectors.js";
-import { maskOf, outline } from "./voxels.js";
+import { outline } from "./voxels.js";
 
 const GRIP_PIXELS = 14;
-const FINEST_MM = 0.3;
-const MAX_SAMPLES = 120_000;
+const FINEST_MM = 0.35;
+const MAX_SAMPLES = 70_000;
 
 /**
  * Each cut's directions and its field of view in millimetres. `side` is 1 with the patient's left on the left, and -1
@@ -56,8 +56,10 @@ export class Cut {
   }
 
   show(shown) {
+    if (!isSame(shown, this.shown)) {
+      this.redraw();
+    }
     this.shown = shown;
-    this.redraw();
   }
 
   #frame() {
@@ -104,18 +106,19 @@ export class Cut {
       const pixels = Math.max(1, FINEST_MM * scale, Math.sqrt((width * height) / MAX_SAMPLES));
       const [columns, rows] = [width, height].map((size) => Math.ceil(size / pixels));
       const corner = plus(plus(centre, right, (pixels - width) / 2 / scale), up, (height - pixels) / 2 / scale);
-      const sample = (voxels, table) => voxels.sample(corner, scaled(right, pixels / scale), scaled(up, -pixels / scale), columns, rows, table);
+      const sample = (voxels) => voxels.sample(corner, scaled(right, pixels / scale), scaled(up, -pixels / scale), columns, rows);
       const image = new ImageData(columns, rows);
+      const data = image.data;
       const hounsfield = sample(anatomy.ct);
       for (let n = 0; n < hounsfield.length; n++) {
         // Beyond the CT the picture is left clear, so that it is not taken for air.
-        image.data[4 * n + 3] = Number.isNaN(hounsfield[n]) ? 0 : 255;
-        image.data[4 * n] = image.data[4 * n + 1] = image.data[4 * n + 2] = (255 * (hounsfield[n] - black)) / (white - black);
+        data[4 * n + 3] = Number.isNaN(hounsfield[n]) ? 0 : 255;
+        data[4 * n] = data[4 * n + 1] = data[4 * n + 2] = (255 * (hounsfield[n] - black)) / (white - black);
       }
       const grey = new OffscreenCanvas(columns, rows);
       grey.getContext("2d").putImageData(image, 0, 0);
-      const traced = (isChosen) => outline(sample(anatomy.labels, maskOf(isChosen)), columns, rows).map((at) => (at + 0.5) * pixels);
-      const lines = [[traced((label) => label !== 0 && label !== anatomy.label), "#8fa6e8a0"], [traced((label) => label === anatomy.label), COLOURS.bone]];
+      const traced = (mask) => outline(sample(mask), columns, rows).map((at) => (at + 0.5) * pixels);
+      const lines = [[traced(anatomy.neighbours), "#8fa6e8a0"], [traced(anatomy.bone), COLOURS.bone]];
       this.#picture = { key, anatomy, grey, pixels, lines };
     }
     const { grey, pixels, lines } = this.#picture;

@@ -40,6 +40,12 @@ export function labelEdges(figure, right, up) {
   }
 }
 
+/** Says whether a view would look the same. The anatomy is too large to compare by value. */
+export function isSame(a, b) {
+  const text = (shown) => JSON.stringify({ ...shown, anatomy: null });
+  return a?.anatomy === b?.anatomy && text(a) === text(b);
+}
+
 /** Returns a function that has `draw` run once before the next frame, however often it is called. */
 export function oncePerFrame(draw) {
   let asked = false;

@@ -1,7 +1,6 @@
 // What a drag or a key does to a screw. Each returns a new screw, whose entry lies on the bone.
 
 import { directionOf, dot, lengthOf, minus, norm, plus, pointAt, scaled, unit } from "./vectors.js";
-import { maskOf } from "./voxels.js";
 
 const REACH_MM = 20;
 const STEP_MM = 0.1;
@@ -14,12 +13,10 @@ export const nearest = (choices, value) => choices.reduce((a, b) => (Math.abs(b 
 export const withLength = (screw, length) => ({ ...screw, tip: pointAt(screw, length) });
 
 /** Slides a screw along its axis to where that first meets its vertebra. One that meets none stays. */
-function seated(screw, { labels, label }) {
+function seated(screw, { bone }) {
   const along = directionOf(screw);
   const count = (2 * REACH_MM) / STEP_MM;
-  const mask = maskOf((value) => value === label);
-  const bone = labels.sample(pointAt(screw, -REACH_MM), scaled(along, STEP_MM), along, count, 1, mask);
-  const first = bone.findIndex((share) => share >= 0.5);
+  const first = bone.sample(pointAt(screw, -REACH_MM), scaled(along, STEP_MM), along, count, 1).findIndex((share) => share >= 0.5);
   const depth = first * STEP_MM - REACH_MM;
   return first <= 0 ? screw : { ...screw, entry: plus(screw.entry, along, depth), tip: plus(screw.tip, along, depth) };
 }

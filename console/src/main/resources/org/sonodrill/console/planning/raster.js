@@ -15,6 +15,10 @@ export class Layer {
     this.depth.fill(Infinity);
   }
 
+  copy(other) {
+    ["depth", "light", "colour"].forEach((buffer) => this[buffer].set(other[buffer]));
+  }
+
   /** The camera is orthographic: a centre, unit vectors right, up and ahead, and a scale in pixels a millimetre. */
   draw({ points, normals, corners }, camera, colour, shine = 0) {
     const count = points.length / 3;

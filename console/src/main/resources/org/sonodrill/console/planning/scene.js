@@ -1,6 +1,6 @@
 // The whole construct in 3D: vertebrae, screws, heads and rods.
 
-import { COLOURS, labelEdges, oncePerFrame, penOf, write } from "./drawing.js";
+import { COLOURS, isSame, labelEdges, oncePerFrame, penOf, write } from "./drawing.js";
 import { Layer, compose, shaded } from "./raster.js";
 import { across, cross, dot, lengthOf, mean, minus, plus, pointAt, unit } from "./vectors.js";
 
@@ -52,6 +52,7 @@ export class Scene {
   #pan = [0, 0, 0];
   #bones = [];
   #boneKey = "";
+  #othersKey = "";
   #drag = null;
 
   constructor(choose) {
@@ -94,8 +95,10 @@ export class Scene {
   }
 
   show(shown) {
+    if (!isSame(shown, this.shown)) {
+      this.redraw();
+    }
     this.shown = shown;
-    this.redraw();
   }
 
   #camera() {
@@ -139,11 +142,12 @@ export class Scene {
     const { screws, colours, chosen, heads, rod, seeThrough } = this.shown;
     const seatOf = (screw) => pointAt(screw, -heads[screw.name].gap - heads[screw.name].height / 2);
     const view = this.#camera();
-    const fineness = Math.min(this.#drag ? 1 : 2, Math.sqrt(MAX_PIXELS / view.width / view.height));
+    const fineness = Math.min(this.#drag ? 1 : devicePixelRatio, Math.sqrt(MAX_PIXELS / view.width / view.height));
     const [width, height] = [view.width, view.height].map((size) => Math.round(fineness * size));
     const camera = { ...view, scale: fineness * view.scale };
     if (this.bone?.width !== width || this.bone.height !== height) {
-      [this.bone, this.metal, this.image] = [new Layer(width, height), new Layer(width, height), new OffscreenCanvas(width, height)];
+      [this.bone, this.others, this.metal] = [0, 1, 2].map(() => new Layer(width, height));
+      this.image = new OffscreenCanvas(width, height);
     }
     const key = [width, height, camera.scale, camera.centre, camera.ahead].join();
     if (key !== this.#boneKey) {
@@ -152,11 +156,18 @@ export class Scene {
       this.#bones.forEach(({ planned, mesh }) => this.bone.draw(mesh, camera, planned ? BONE : BONE_BEYOND));
       this.bone.shadeHollows(Math.round(2 * camera.scale));
     }
-    this.metal.clear();
-    for (const screw of screws) {
-      const colour = parseInt(colours[screw.name].slice(1), 16);
-      [shank(screw, heads[screw.name]), headOf(screw, heads[screw.name])].forEach((mesh) => this.metal.draw(mesh, camera, colour, 0.3));
+    const drawScrew = (layer, screw) =>
+      [shank, headOf].forEach((part) => layer.draw(part(screw, heads[screw.name]), camera, parseInt(colours[screw.name].slice(1), 16), 0.3));
+    // Only the chosen screw moves in a drag, so the others are drawn once.
+    const others = screws.filter(({ name }) => name !== chosen);
+    const othersKey = JSON.stringify([key, others, others.map(({ name }) => colours[name])]);
+    if (othersKey !== this.#othersKey) {
+      this.#othersKey = othersKey;
+      this.others.clear();
+      others.forEach((screw) => drawScrew(this.others, screw));
     }
+    this.metal.copy(this.others);
+    screws.filter(({ name }) => name === chosen).forEach((screw) => drawScrew(this.metal, screw));
     for (const side of ["left", "right"]) {
       const seats = screws.filter((screw) => screw.side === side).map(seatOf);
       seats.slice(1).forEach((to, n) => {

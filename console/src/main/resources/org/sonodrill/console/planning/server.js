@@ -37,7 +37,7 @@ async function voxels(name, Values) {
 
 export async function anatomyOf({ level, label }) {
   const [ct, labels] = await Promise.all([voxels(`ct?${level}`, Int16Array), voxels(`labels?${level}`, Uint8Array)]);
-  return { ct, labels, label };
+  return { ct, bone: labels.mask((value) => value === label), neighbours: labels.mask((value) => value !== 0 && value !== label) };
 }
 
 export async function bones() {

@@ -20,18 +20,22 @@ export class Voxels {
     return this.stepOf(minus(point, this.origin));
   }
 
-  /**
-   * Interpolates trilinearly on a lattice of points, row by row, with NaN beyond the volume.
-   * With a table, each voxel's value is first looked up in it.
-   */
-  sample(corner, columnStep, rowStep, columns, rows, table) {
-    const [ni, nj, nk] = this.size;
+  /** Returns the mask of some labels, whose surface is at one half. */
+  mask(isChosen) {
+    return Object.assign(Object.create(Voxels.prototype), this, { values: this.values.map((label) => (isChosen(label) ? 1 : 0)) });
+  }
+
+  /** Interpolates trilinearly on a lattice of points, row by row, with NaN beyond the volume. */
+  sample(corner, columnStep, rowStep, columns, rows) {
     const values = this.values;
-    const at = table ? (n) => table[values[n]] : (n) => values[n];
+    const [ni, nj, nk] = this.size;
     const [ci, cj, ck] = this.stepOf(columnStep);
     const samples = new Float32Array(columns * rows).fill(NaN);
     for (let row = 0; row < rows; row++) {
-      let [x, y, z] = this.indexOf(plus(corner, rowStep, row));
+      const start = this.indexOf(plus(corner, rowStep, row));
+      let x = start[0];
+      let y = start[1];
+      let z = start[2];
       for (let n = row * columns; n < (row + 1) * columns; n++, x += ci, y += cj, z += ck) {
         if (x >= 0 && y >= 0 && z >= 0 && x < ni - 1 && y < nj - 1 && z < nk - 1) {
           const u = x - (x | 0);
@@ -39,8 +43,8 @@ export class Voxels {
           const w = z - (z | 0);
           const a = (x | 0) + ni * ((y | 0) + nj * (z | 0));
           const b = a + ni * nj;
-          const near = (1 - v) * ((1 - u) * at(a) + u * at(a + 1)) + v * ((1 - u) * at(a + ni) + u * at(a + ni + 1));
-          const far = (1 - v) * ((1 - u) * at(b) + u * at(b + 1)) + v * ((1 - u) * at(b + ni) + u * at(b + ni + 1));
+          const near = (1 - v) * ((1 - u) * values[a] + u * values[a + 1]) + v * ((1 - u) * values[a + ni] + u * values[a + ni + 1]);
+          const far = (1 - v) * ((1 - u) * values[b] + u * values[b + 1]) + v * ((1 - u) * values[b + ni] + u * values[b + ni + 1]);
           samples[n] = near + w * (far - near);
         }
       }
@@ -48,9 +52,6 @@ export class Voxels {
     return samples;
   }
 }
-
-/** A table for `sample` that turns labels into a mask, whose surface is at one half. */
-export const maskOf = (isChosen) => Uint8Array.from({ length: 256 }, (_, label) => (isChosen(label) ? 1 : 0));
 
 /** Returns the line on which samples cross one half, by marching squares, as x1, y1, x2, y2 in turn. */
 export function outline(samples, columns, rows) {
@@ -67,7 +68,7 @@ export function outline(samples, columns, rows) {
       const b = samples[n + 1] || 0;
       const c = samples[n + columns + 1] || 0;
       const d = samples[n + columns] || 0;
-      if (a !== b || b !== c || c !== d) {
+      if (Math.min(a, b, c, d) <= 0.5 && Math.max(a, b, c, d) > 0.5) {
         edge(x, y, a, x + 1, y, b);
         edge(x + 1, y, b, x + 1, y + 1, c);
         edge(x + 1, y + 1, c, x, y + 1, d);
