@@ -1,5 +1,6 @@
 package org.sonodrill.cli;
 
+import org.sonodrill.planning.construct.PatientFolder;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.sonodrill.files.BadInputException;
@@ -18,14 +19,15 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "drill",
-        description = "Drills a case: on the simulator, which grades it, or on a rig.",
+        description = "Drills a case, or all of a patient's screws: on the simulator, which grades them, or on a rig.",
+ footer = "A patient is resumed by running the command again. No hole is drilled twice.",
         sortOptions = false)
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class DrillCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Parameters(paramLabel = "CASE", description = "A folder that 'plan' has made.")
+    @Parameters(paramLabel = "CASE|PATIENT", description = "A folder that 'plan' has made.")
     private Path caseFolder;
 
     @Option(
@@ -44,14 +46,18 @@ final class DrillCommand implements Callable<Integer> {
     @Override
     public Integer call() throws InterruptedException {
         boolean onRig = rig.isGiven(spec.commandLine());
+        if (PatientFolder.isPatient(caseFolder)) {
+            return new PatientDrilling(operation, spec.commandLine()).drill(caseFolder, out, onRig ? rig.file() : null);
+        }
         Case stored = CaseFiles.read(caseFolder);
+        
         try (OutputFolder folder = operation.open(out)) {
             PlanResult checked = checkLabels(stored);
             if (!(checked instanceof PlanResult.Planned planned)) {
                 return refuse((PlanResult.Refused) checked);
             }
             return onRig
-                    ? operation.drill(planned.plan(), rig, folder, spec.commandLine())
+                    ? operation.drill(planned.plan(), caseFolder, out, rig, folder, spec.commandLine())
                     : operation.drill(planned.plan(), folder, spec.commandLine());
         }
     }

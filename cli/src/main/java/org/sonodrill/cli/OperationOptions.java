@@ -1,5 +1,11 @@
 package org.sonodrill.cli;
 
+import java.util.stream.Collectors;
+import org.sonodrill.operation.rig.Confirmation;
+import org.sonodrill.control.ControllerCatalog;
+import org.sonodrill.operation.patient.SingleHole;
+import java.util.stream.Stream;
+import org.sonodrill.operation.run.Supervision;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -118,8 +124,8 @@ final class OperationOptions {
     @Mixin
     private LiveOptions live = new LiveOptions();
 
-    /** Checks the options and the folder before any work is done. */
-    OutputFolder open(Path out) {
+    /** Checks the options before any work is done. */
+    void check() {
         steering.check();
         world.check();
         postop.check(!spec.commandLine().getParseResult().hasMatchedOption("--rig"));
@@ -137,6 +143,11 @@ final class OperationOptions {
             throw new BadInputException(
                     option + " is for services that are running already. Add --services, or leave it out.");
         });
+        }
+
+    /** Checks the options and the folder before any work is done. */
+    OutputFolder open(Path out) {
+        check();
         OutputFolder folder = OutputFolder.create(
                 out, "result.json", force, GivenFiles.except(spec, "--out").toArray(Path[]::new));
         try {
@@ -153,45 +164,101 @@ final class OperationOptions {
         SimulatedOperation.Result result = simulate(plan, folder, command.getErr());
         Operation operation = result.operation();
         print(json ? result.json() : TerminalSummary.of(operation, result.grades()), result.report(), command);
-        if (operation.live()
-                && !isPaced()
-                && LATENESS.contains(operation.lastStatus().getReasonKind())) {
-            command.getErr()
-                    .println("If this machine is too slow or too busy, give a lower --clock-rate, or use --lockstep.");
-        }
+        adviseIfLate(operation, command);
         return result.succeeded() ? Main.DONE : Main.FAILED;
     }
 
+    void adviseIfLate(Operation operation, CommandLine command) {
+        if (operation.live() && !isPaced()
+                && LATENESS.contains(operation.lastStatus().getReasonKind())) {
+            command.getErr()
+                    .println("If this machine is too slow or too busy, give a lower --clock-rate, or use --lockstep.");
+}
+    }
+
     /** As the other {@code drill}, on a rig. */
-    int drill(Case stored, RigOptions onRig, OutputFolder folder, CommandLine command) throws InterruptedException {
-        Rig rig = Rig.read(onRig.file());
-        Case plan = rig.calibration().appliedTo(stored);
-        Steering chosen = steeringFor(plan, rig.phantomMetresPerSecond());
-        String name = String.valueOf(onRig.file().getFileName());
+    int drill(Case stored, Path caseFolder, Path out, RigOptions given, OutputFolder folder, CommandLine command) throws InterruptedException {
         RigOperation.Result result;
         try (var bar = new ProgressBar(command.getErr());
-                BoneDetector detector = outsideServices ? null : detectors.open()) {
-            List<Setting> description = new ArrayList<>(List.of(new Setting("rig", name), describe(detector)));
-            description.addAll(steering.description(plan.assumptions()));
-            description.addAll(live.description());
-            if (rig.calibration().isGiven()) {
-                Optional<String> defaults = rig.calibration().defaults();
-                defaults.ifPresent(words -> bar.say("warning: " + words));
-                description.add(new Setting("calibration", defaults.orElse("measured on this rig")));
-            }
-            describeSpeed("speed of sound", chosen.phantomMetresPerSecond(), description);
-            LiveSettings settings =
-                    liveSettings(detector, live.clock(), bar, "Rig " + name + (onRig.isDryRun() ? ", DRY RUN" : ""));
-            if (onRig.isDryRun()) {
-                settings.supervision().dry();
-            }
-            try (var unused = new StopSignals(settings.supervision()::stop)) {
-                result = new RigOperation(rig, settings, RigOptions.confirmation(bar::say, settings.clock()))
-                        .run(plan, chosen, description, onRig.confirmedLevel(), folder);
+                BoneDetector detector = openDetector()) {
+            OnRig devices = onRig(given.file(), detector, bar);
+            Case plan = devices.rig().calibration().appliedTo(stored);
+            Steering chosen = steeringFor(plan, devices.rig().phantomMetresPerSecond());
+            double risk = ControllerCatalog.named(chosen.controller()).certifies() ? chosen.operationRisk() : 0;
+            try (SingleHole hole = given.isDryRun() ? null : SingleHole.open(caseFolder, risk, out).orElse(null)) {
+                result = run(devices, plan, chosen, given, folder, hole == null ? new OperationWatch() : new OperationWatch(hole::begin));
+                if (hole != null) {
+                    hole.end(result.operation(), out.resolve("result.json"));
+                }
             }
         }
         print(json ? result.json() : result.summary(), result.report(), command);
         return result.succeeded() ? Main.DONE : Main.FAILED;
+    }
+
+    /** What the operations of one command on a rig share. The detector is null if the services run elsewhere. */
+    record OnRig(
+            String name,
+            Rig rig,
+            @Nullable BoneDetector detector,
+            LiveClock clock,
+            Confirmation confirmation,
+            ProgressBar bar) {}
+
+    OnRig onRig(Path file, @Nullable BoneDetector detector, ProgressBar bar) {
+        LiveClock clock = live.clock();
+        return new OnRig(
+                String.valueOf(file.getFileName()),
+                Rig.read(file),
+                detector,
+                clock,
+                RigOptions.confirmation(bar::say, clock),
+                bar);
+    }
+
+    RigOperation.Result run(
+            OnRig on, Case plan, Steering chosen, RigOptions given, OutputFolder folder, OperationWatch watch)
+            throws InterruptedException {
+        List<Setting> description = new ArrayList<>(List.of(new Setting("rig", on.name()), describe(on.detector())));
+        description.addAll(steering.description(plan.assumptions()));
+        description.addAll(live.description());
+        if (on.rig().calibration().isGiven()) {
+            Optional<String> defaults = on.rig().calibration().defaults();
+            defaults.ifPresent(words -> on.bar().say("warning: " + words));
+            description.add(new Setting("calibration", defaults.orElse("measured on this rig")));
+        }
+        describeSpeed("speed of sound", chosen.phantomMetresPerSecond(), description);
+        LiveSettings settings = liveSettings(
+                on.detector(), on.clock(), on.bar(), "Rig " + on.name() + (given.isDryRun() ? ", DRY RUN" : ""), watch);
+        if (given.isDryRun()) {
+            settings.supervision().dry();
+        }
+        try (var unused = new StopSignals(settings.supervision()::stop)) {
+            return new RigOperation(on.rig(), settings, on.confirmation())
+                    .run(plan, chosen, description, given.confirmedLevel(), folder);
+        }
+    }
+
+    /** Returns null if the services run elsewhere. */
+    @Nullable
+    BoneDetector openDetector() {
+        return outsideServices ? null : detectors.open();
+    }
+
+    boolean forces() {
+        return force;
+    }
+
+    /** Names all that the simulated patient and bench are drawn from. */
+    String simulatedPatient(Case plan) {
+        World truly = world.world(plan, note -> {});
+        return Stream.of(
+                        Stream.of("seed " + seed, "world " + truly.name()),
+                        Stream.ofNullable(truly.trueLabels()).map(labels -> "true labels " + labels.name()),
+                        truly.phantomMetresPerSecond().stream().mapToObj(speed -> "sound at " + speed + " m/s"),
+                        bench.description().stream().map(setting -> setting.name() + " " + setting.value()))
+                .flatMap(words -> words)
+                .collect(Collectors.joining("; "));
     }
 
     ErrorBudget budgetOfNewCase() {
@@ -202,7 +269,7 @@ final class OperationOptions {
         return json;
     }
 
-    private Steering steeringFor(Case plan, OptionalDouble rigSpeed) {
+    Steering steeringFor(Case plan, OptionalDouble rigSpeed) {
         return steering.steering(
                         plan.assumptions(),
                         warning -> spec.commandLine().getErr().println("warning: " + warning))
@@ -213,7 +280,7 @@ final class OperationOptions {
         speed.ifPresent(value -> description.add(new Setting(name, value + " m/s in all but bone")));
     }
 
-    private void print(String text, Path report, CommandLine command) {
+    void print(String text, Path report, CommandLine command) {
         command.getOut().println(text);
         (json ? command.getErr() : command.getOut()).println("Report: " + report);
     }
@@ -221,25 +288,24 @@ final class OperationOptions {
     private SimulatedOperation.Result simulate(Case plan, OutputFolder folder, PrintWriter err)
             throws InterruptedException {
         Steering chosen = steeringFor(plan, OptionalDouble.empty());
-        World truly = world.world(plan, note -> err.println("Note: " + note));
+        
         try (var bar = new ProgressBar(err);
-                BoneDetector detector = outsideServices ? null : detectors.open()) {
-            faults.idleWith(chosen.controller()).ifPresent(warning -> bar.say("warning: " + warning));
-            Trial trial = trial(plan, chosen, truly, detector);
-            SimulatedOperation.Result result = run(trial, detector, bar, folder);
+                BoneDetector detector = openDetector()) {
+            Trial trial = trial(plan, chosen, detector, bar);
+            SimulatedOperation.Result result = run(trial, detector, bar, folder, new OperationWatch());
             postop.write(trial, result.operation(), bar::say);
             return result;
         }
     }
 
-    private SimulatedOperation.Result run(
-            Trial trial, @Nullable BoneDetector detector, ProgressBar bar, OutputFolder folder)
-            throws InterruptedException {
+    SimulatedOperation.Result run(
+            Trial trial, @Nullable BoneDetector detector, ProgressBar bar, OutputFolder folder, OperationWatch watch) throws InterruptedException {
+        faults.idleWith(trial.controller()).ifPresent(warning -> bar.say("warning: " + warning));
         if (lockStep) {
             return SimulatedOperation.inLockStep(
-                    trial, Objects.requireNonNull(detector), new DrillProgress(bar, false), bar::say, folder);
+                    trial, Objects.requireNonNull(detector), watch.inLockStep(new DrillProgress(bar, false)), bar::say, folder);
         }
-        LiveSettings settings = liveSettings(detector, isPaced() ? LiveClock.paced() : live.clock(), bar, "Simulator");
+        LiveSettings settings = liveSettings(detector, isPaced() ? LiveClock.paced() : live.clock(), bar, "Simulator", watch);
         try (var unused = new StopSignals(settings.supervision()::stop)) {
             return SimulatedOperation.live(trial, settings, folder);
         }
@@ -253,19 +319,24 @@ final class OperationOptions {
     }
 
     /** The detector is null if the services run elsewhere. The title says on the page what is being drilled. */
-    private LiveSettings liveSettings(@Nullable BoneDetector detector, LiveClock clock, ProgressBar bar, String title) {
-        ServiceSource services = detector == null
+    private LiveSettings liveSettings(@Nullable BoneDetector detector, LiveClock clock, ProgressBar bar, String title, OperationWatch watch) {
+        Supervision supervision = watch.live(supervisors.supervision(bar, live.addresses(), title));
+        return new LiveSettings(services(detector), clock, supervision, recordAllSlices, bar::say);
+    }
+
+    ServiceSource services(@Nullable BoneDetector detector) {
+        return detector == null
                 ? new ServiceSource.Served(live.addresses(), live.credentials(Identity.OPERATOR))
                 : new ServiceSource.Own(detector);
-        return new LiveSettings(
-                services, clock, supervisors.supervision(bar, live.addresses(), title), recordAllSlices, bar::say);
+        
     }
 
     private static Setting describe(@Nullable BoneDetector detector) {
         return new Setting("detector", detector == null ? "as served" : detector.description());
     }
 
-    private Trial trial(Case plan, Steering chosen, World truly, @Nullable BoneDetector detector) {
+    Trial trial(Case plan, Steering chosen, @Nullable BoneDetector detector, ProgressBar bar) {
+ World truly = world.world(plan, note -> bar.say("Note: " + note));
         List<Setting> description = new ArrayList<>(bench.description());
         description.add(describe(detector));
         description.addAll(steering.description(plan.assumptions()));

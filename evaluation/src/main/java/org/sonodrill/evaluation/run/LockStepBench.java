@@ -1,5 +1,6 @@
 package org.sonodrill.evaluation.run;
 
+import org.jspecify.annotations.Nullable;
 import java.nio.ByteBuffer;
 import org.sonodrill.clock.ManualClock;
 import org.sonodrill.fri.Dialect;
@@ -21,17 +22,17 @@ import org.sonodrill.v1.RobotSetup;
 import org.sonodrill.v1.RobotStatus;
 import org.sonodrill.v1.TrackingSetup;
 
-/** Both gateways' cores on a simulated bench that sends as PlusServer does. Time passes only while the caller sleeps. */
+/** Both gateways' cores on a simulated bench, which may send as PlusServer does. Time passes only while the caller sleeps. */
 final class LockStepBench implements BenchDevices {
     private final Bench bench;
-    private final PlusHabits plus;
+    private final @Nullable PlusHabits plus;
     private final ManualClock clock = new ManualClock();
     private final RobotCore robot;
     private final Ports cables = new Cables();
     private TrackingCore tracking;
     private boolean rendersVolumes;
 
-    LockStepBench(Bench bench, Dialect dialect, PlusHabits plus) {
+    LockStepBench(Bench bench, Dialect dialect, @Nullable PlusHabits plus) {
         this.bench = bench;
         this.plus = plus;
         robot = new RobotCore(dialect, clock);
@@ -48,7 +49,9 @@ final class LockStepBench implements BenchDevices {
         while (clock.nowNanos() < instantNanos) {
             clock.advance(Bench.TICK);
             bench.tick(clock.nowNanos(), cables);
-            plus.deliver(clock.nowNanos(), tracking::accept, tracking::accept);
+            if (plus != null) {
+plus.deliver(clock.nowNanos(), tracking::accept, tracking::accept);
+}
         }
     }
 
@@ -102,13 +105,17 @@ final class LockStepBench implements BenchDevices {
 
         @Override
         public void reading(IgtlMessage message) {
-            plus.accept(message);
+            if (plus == null) {
+tracking.accept(message);
+} else {
+plus.accept(message);
+}
         }
 
         @Override
         public void exposure(Exposure exposure) {
             if (rendersVolumes) {
-                plus.accept(exposure.render());
+                reading(exposure.render());
             }
         }
     }

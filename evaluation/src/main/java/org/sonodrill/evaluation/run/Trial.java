@@ -1,5 +1,7 @@
 package org.sonodrill.evaluation.run;
 
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.simulator.bench.SharedBench;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apiguardian.api.API;
@@ -16,11 +18,20 @@ import org.sonodrill.v1.ProcedureStatus;
  * One operation to be run on the simulator.
  *
  * @param description the choices made, in words for the report
+ * @param shared the bench, if other screws of the same patient are drilled on it
  */
 @API(status = API.Status.INTERNAL)
-public record Trial(Case plan, Steering steering, long seed, BenchSettings settings, List<Setting> description) {
+public record Trial(Case plan, Steering steering, long seed, BenchSettings settings, List<Setting> description, @Nullable SharedBench shared) {
     public Trial {
         description = List.copyOf(description);
+    }
+
+    public Trial(Case plan, Steering steering, long seed, BenchSettings settings, List<Setting> description) {
+        this(plan, steering, seed, settings, description, null);
+    }
+
+    Trial on(SharedBench bench) {
+        return new Trial(plan, steering, seed, settings, description, bench);
     }
 
     public String controller() {
@@ -28,11 +39,11 @@ public record Trial(Case plan, Steering steering, long seed, BenchSettings setti
     }
 
     Trial with(String otherController) {
-        return new Trial(plan, steering.with(otherController), seed, settings, description);
+        return new Trial(plan, steering.with(otherController), seed, settings, description, shared);
     }
 
     public Trial withFaults(List<Fault> faults) {
-        return new Trial(plan, steering, seed, settings.withFaults(faults), description);
+        return new Trial(plan, steering, seed, settings.withFaults(faults), description, shared);
     }
 
     Scene scene() {

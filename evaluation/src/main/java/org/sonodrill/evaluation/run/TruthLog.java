@@ -48,11 +48,11 @@ final class TruthLog implements GroundTruth {
 
     /** Returns a trial's bench, whose truth goes nowhere. */
     static Bench unobserved(Trial trial) {
-        return new Bench(trial.scene(), trial.settings(), trial.seed(), NOBODY);
+        return new Bench(trial.scene(), trial.settings(), trial.seed(), NOBODY, trial.shared());
     }
 
     Bench observe(Trial trial) {
-        return new Bench(trial.scene(), trial.settings(), trial.seed(), this);
+        return new Bench(trial.scene(), trial.settings(), trial.seed(), this, trial.shared());
     }
 
     /** Returns a bench like the pattern before its first tick, with these faults. */

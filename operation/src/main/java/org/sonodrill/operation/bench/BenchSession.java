@@ -96,6 +96,13 @@ public final class BenchSession {
         new Placement(this, plan, landmarks).run();
     }
 
+    /** Takes both tools from a screw's place, where the drill has been retracted, to the next screw's. */
+    public void transfer(Case last, Case next, Pose<Frame.Tracker, Frame.Patient> trackerFromPatient)
+            throws InterruptedException {
+        requireProbeArm("Place both tools by hand, as the case's plan.png shows.");
+        new Transfer(this, last, next, trackerFromPatient).run();
+    }
+
     Rig rig() {
         return rig;
     }

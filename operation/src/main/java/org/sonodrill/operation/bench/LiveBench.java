@@ -34,7 +34,7 @@ import org.sonodrill.v1.TrackingGatewayGrpc;
 import org.sonodrill.v1.TrackingSetup;
 import org.sonodrill.v1.TrackingStatusRequest;
 
-/** A rig's devices, through gateways of its own. robot-gateway is started only once a step asks for an arm. */
+/** A rig's devices, through the two gateways. robot-gateway is started only once a step asks for an arm. */
 public final class LiveBench implements BenchDevices, AutoCloseable {
     private static final Duration CALL_LIMIT = Duration.ofSeconds(15);
     private static final double POLL_SECONDS = 0.025;
@@ -46,8 +46,7 @@ public final class LiveBench implements BenchDevices, AutoCloseable {
     private @Nullable Channel robot;
 
     public LiveBench(Rig rig, LiveClock clock) {
-        this.clock = clock;
-        site = Site.ownForRealArms(
+        this(Site.ownForRealArms(
                 new Services(
                         RigRun.place(rig, Addresses.anyFreePorts()),
                         rig.dialect(),
@@ -55,7 +54,13 @@ public final class LiveBench implements BenchDevices, AutoCloseable {
                             throw new IllegalStateException("a calibration segments nothing");
                         },
                         clock),
-                clock.rate());
+                clock.rate()));
+    }
+
+    /** Uses a site's gateways, and closes the site in the end. */
+    public LiveBench(Site site) {
+        this.site = site;
+        clock = site.clock();
         closers.push(site::close);
         tracking = start(TRACKING_GATEWAY);
     }

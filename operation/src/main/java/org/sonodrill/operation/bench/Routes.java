@@ -51,8 +51,21 @@ final class Routes {
 
     /** Returns the way to where the drill waits. It keeps its roll as nearly as it can. */
     List<Pose<Patient, Drill>> drillOver(Pose<Patient, Drill> now) {
-        Pose<Patient, Drill> over = raised(drillStart(now), Vec3.X);
-        return List.of(lifted(now), along(over, Vec3.X, -DRILL_WAITS_METRES));
+        return List.of(lifted(now), drillWaiting(now));
+    }
+
+    Pose<Patient, Drill> drillWaiting(Pose<Patient, Drill> now) {
+        return drillOut(drillStart(now));
+    }
+
+    /** Returns where a drill that goes back along its own axis is clear of the patient. */
+    Pose<Patient, Drill> drillOut(Pose<Patient, Drill> now) {
+        return along(raised(now, Vec3.X), Vec3.X, -DRILL_WAITS_METRES);
+    }
+
+    /** Returns where a probe that leaves the skin along its own axis is clear of the patient. */
+    Pose<Patient, Probe> probeOff(Pose<Patient, Probe> now) {
+        return raised(now, Vec3.Z);
     }
 
     Pose<Patient, Drill> drillStart(Pose<Patient, Drill> now) {

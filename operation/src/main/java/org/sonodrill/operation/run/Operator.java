@@ -122,7 +122,7 @@ public final class Operator implements AutoCloseable {
      */
     public ProcedureStatus conduct(Consumer<ProcedureStatus> statuses, Runnable check) throws InterruptedException {
         listener = statuses;
-        supervision.attendants().forEach(Attendant::cleared);
+        supervision.clear();
         lastHeardNanos = clock.nowNanos();
         long giveUpNanos = lastHeardNanos + READY_TIMEOUT.toNanos();
         var subscription =

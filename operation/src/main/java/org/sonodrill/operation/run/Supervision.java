@@ -19,6 +19,7 @@ public final class Supervision {
     private @Nullable BooleanSupplier gate;
     private volatile ProcedureStatus latest = ProcedureStatus.getDefaultInstance();
     private Consumer<String> lines = line -> {};
+    private Runnable beforeAnyStart = () -> {};
     private boolean attended;
     private boolean abandons;
     private @Nullable DryRun dryRun;
@@ -48,6 +49,12 @@ public final class Supervision {
     /** Gives up an earlier operation that the services still count as under way, which would otherwise refuse. */
     public Supervision abandoning(boolean anEarlierOperation) {
         abandons = anEarlierOperation;
+        return this;
+    }
+
+    /** Has something done before anybody, at the page or here, can start the drill. If it throws, nothing moves. */
+    public Supervision beforeAnyStart(Runnable action) {
+        beforeAnyStart = action;
         return this;
     }
 
@@ -83,7 +90,7 @@ public final class Supervision {
         stop(reason);
     }
 
-    Optional<String> stopReason() {
+    public Optional<String> stopReason() {
         return Optional.ofNullable(stopReason.get());
     }
 
@@ -95,6 +102,11 @@ public final class Supervision {
     void tell(ProcedureStatus status) {
         latest = status;
         watcher.accept(status);
+    }
+
+    void clear() {
+        beforeAnyStart.run();
+        attendants.forEach(Attendant::cleared);
     }
 
     List<Attendant> attendants() {

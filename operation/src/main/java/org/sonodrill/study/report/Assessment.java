@@ -52,6 +52,9 @@ final class Assessment {
         timeline = new Timeline(operation);
         if (operation.outcome() != Outcome.REFUSED) {
             items.add(grades == null ? ungradedHole() : hole(grades));
+            if (grades != null) {
+                screw(grades).ifPresent(items::add);
+            }
             // An operation that never fed was promised nothing.
             if (operation.certificate().isPresent()) {
                 items.add(certificate(operation.lastCertificate().orElseThrow()));
@@ -121,8 +124,8 @@ final class Assessment {
                     completed ? "the hole is too shallow to grade" : "");
         }
         String text = (completed ? "Grade " : "Unfinished, grade ") + grade + ": " + depth + ", with "
-                + (breach > 0 ? "a breach of " + mm(breach, 2) : "a thinnest wall of " + mm(-breach, 2)) + "."
-                + (graded.breakthrough() ? " The drill passed the planned depth." : "") + screw(graded);
+                + (breach > 0 ? "a breach of " + mm(breach, 2) : "a thinnest wall of " + mm(-breach, 2)) + " at the drill."
+                + (graded.breakthrough() ? " The drill passed the planned depth." : "");
         if (graded.breakthrough()) {
             return new Item(
                     "Hole",
@@ -136,12 +139,21 @@ final class Assessment {
         return new Item("Hole", completed ? Tone.GOOD : Tone.WARY, text, "");
     }
 
-    private String screw(Grades graded) {
+    /** No screw goes into an unfinished hole. */
+    private Optional<Item> screw(Grades graded) {
         Double breach = graded.screwBreachMetres(operation.plan());
-        return breach == null || operation.outcome() != Outcome.COMPLETED
-                ? ""
-                : " In it, the planned screw of " + mm(operation.plan().screwDiameterMetres(), 1) + " would be grade "
-                        + Grade.ofBreach(breach) + ".";
+        if (breach == null || operation.outcome() != Outcome.COMPLETED) {
+            return Optional.empty();
+        }
+        Grade grade = Grade.ofBreach(breach);
+        boolean onlyTheScrew = breach > 0 && graded.grade() == Grade.A;
+        return Optional.of(new Item(
+                "Screw",
+                grade == Grade.A ? Tone.GOOD : grade == Grade.B ? Tone.WARY : Tone.BAD,
+                "In this hole, the planned screw of " + mm(operation.plan().screwDiameterMetres(), 1)
+                        + " would be grade " + grade + ", with "
+                        + (breach > 0 ? "a breach of " + mm(breach, 2) : "a thinnest wall of " + mm(-breach, 2)) + ".",
+                onlyTheScrew ? "the screw would breach the cortex" : ""));
     }
 
     private Item certificate(Certificate certificate) {

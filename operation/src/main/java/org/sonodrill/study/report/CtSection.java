@@ -31,9 +31,11 @@ final class CtSection {
     private final @Nullable ScrewAxis drilled;
     private final @Nullable ScrewAxis strayed;
     private final double radiusMetres;
+ private final @Nullable ScrewAxis screwInHole;
 
-    /** The truth is empty on a rig. */
-    CtSection(Case plan, Volume trueLabels, @Nullable ScrewAxis drilled, List<TruePose> truth) {
+    /** The truth is empty on a rig. Only a complete hole is shown with its screw. */
+    CtSection(Case plan, Volume trueLabels, @Nullable ScrewAxis drilled, boolean complete, List<TruePose> truth) {
+ screwInHole = complete ? drilled : null;
         this.plan = plan;
         this.trueLabels = trueLabels;
         this.drilled = drilled;
@@ -41,18 +43,30 @@ final class CtSection {
         radiusMetres = plan.drillDiameterMetres() / 2;
     }
 
+    String axial() {
+        ScrewAxis screw = plan.screw();
+        Vec3 superior = screw.patientFromScrew().rotate(Vec3.Z);
+        // This cut keeps the patient upright, so the screw shows its angle. The fallback is for odd plans.
+        Vec3 right = Math.abs(superior.x()) < 0.9 ? Vec3.X.across(superior).times(-1) : superior.cross(screw.direction());
+        Vec3 medial = right.unit().times(0.011 * plan.side().sign());
+        return lengthwise(
+                cut(middle().plus(medial), right, right.cross(superior), WIDE_METRES), "Axial CT cut along the planned axis");
+    }
+
+    private Vec3 middle() {
+        return plan.screw().pointAt(0.3 * plan.screw().lengthMetres());
+    }
+
     String html() {
         ScrewAxis screw = plan.screw();
         Vec3 along = screw.direction();
         Vec3 superior = screw.patientFromScrew().rotate(Vec3.Z);
-        Vec3 middle = screw.pointAt(0.3 * screw.lengthMetres());
+        
         Vec3 left = superior.cross(along);
-        // The axial cut keeps the patient upright, so the screw shows its angle. The fallbacks are for odd plans.
-        Vec3 axialRight = Math.abs(superior.x()) < 0.9 ? Vec3.X.across(superior).times(-1) : left;
-        Vec3 medial = axialRight.unit().times(0.011 * plan.side().sign());
+        
         Vec3 sagittalUp = Vec3.Z.across(left);
-        Cut axial = cut(middle.plus(medial), axialRight, axialRight.cross(superior), WIDE_METRES);
-        Cut sagittal = cut(middle, sagittalUp.cross(left), sagittalUp, WIDE_METRES);
+        
+        Cut sagittal = cut(middle(), sagittalUp.cross(left), sagittalUp, WIDE_METRES);
         int narrowestMm = narrowestMm();
         String lead = "The first two cuts hold the planned axis"
                 + (drilled == null ? "" : ", and the hole is projected onto them")
@@ -65,7 +79,7 @@ final class CtSection {
                 lead,
                 Html.row(
                                 "three",
-                                Html.figure("Axial", lengthwise(axial, "Axial CT cut along the planned axis")),
+                                Html.figure("Axial", axial()),
                                 Html.figure("Sagittal", lengthwise(sagittal, "Sagittal CT cut along the planned axis")),
                                 Html.figure(
                                         "Across the isthmus, " + narrowestMm + "&nbsp;mm in",
@@ -74,6 +88,7 @@ final class CtSection {
                                 "legend",
                                 Html.key("planned", "planned"),
                                 drilled == null ? "" : Html.key("drilled", "drilled"),
+ screwInHole == null ? "" : Html.key("screw", "the screw in that hole"),
                                 strayed == null ? "" : Html.key("strayed", "the drill at its furthest from the plan"),
                                 Html.key(
                                         "target",
@@ -86,7 +101,10 @@ final class CtSection {
         if (drilled != null) {
             scan.drill("drilled", drilled.entry(), drilled.tip(), radiusMetres);
         }
-        if (strayed != null) {
+        if (screwInHole != null) {
+ scan.drill("screw", screwInHole.entry(), screwInHole.tip(), screwRadiusMetres());
+}
+if (strayed != null) {
             scan.drill("strayed", strayed.entry(), strayed.tip(), radiusMetres);
         }
         scan.drill("planned", plan.screw().entry(), plan.screw().tip(), radiusMetres);
@@ -98,7 +116,8 @@ final class CtSection {
         Vec3 centre = plan.screw().pointAt(depthMetres);
         Scan scan = scan(cut(centre, left, superior, CLOSE_METRES), "CT cut across the isthmus");
         crossing(drilled, centre).ifPresent(point -> scan.circle("drilled", point, radiusMetres));
-        crossing(strayed, centre).ifPresent(point -> scan.circle("strayed", point, radiusMetres));
+        crossing(screwInHole, centre).ifPresent(point -> scan.circle("screw", point, screwRadiusMetres()));
+crossing(strayed, centre).ifPresent(point -> scan.circle("strayed", point, radiusMetres));
         scan.circle("planned", centre, radiusMetres);
         scan.scaleBar(5);
         return scan.markup();
@@ -143,7 +162,11 @@ final class CtSection {
         return scan;
     }
 
-    private boolean isMislabelled() {
+    private double screwRadiusMetres() {
+return plan.screwDiameterMetres() / 2;
+}
+
+private boolean isMislabelled() {
         return !trueLabels.equals(plan.labels());
     }
 

@@ -11,7 +11,8 @@ final class Page {
     private static final String FOOTER = """
             <p>Grades follow Gertzbein and Robbins: A is no breach, B under 2&nbsp;mm, C under 4, D under 6 and E beyond.
             They come from the simulator's ground truth, which the controller never sees, and cover all that the drill
-            swept from 8&nbsp;mm past the entry. The figures are also in result.json, beside this page.</p>
+            swept from 8&nbsp;mm past the entry. The screw's grade is that of the planned screw, were it to follow the drill: none is
+            inserted, and the certificate is about the drill. The figures are also in result.json, beside this page.</p>
             """;
 
     private final Operation operation;
@@ -30,7 +31,7 @@ final class Page {
         if (trajectory.timeline().hasStarted()) {
             body.append(new TimelineSection(operation, trajectory).html());
         }
-        body.append(new CtSection(plan, operation.trueLabels(), grades.drilled(), operation.truth()).html());
+        body.append(new CtSection(plan, operation.trueLabels(), grades.drilled(), operation.outcome() == Outcome.COMPLETED, operation.truth()).html());
         operation
                 .lastCertificate()
                 .map(certificate -> BudgetSection.html(certificate, operation.lastStatus()))

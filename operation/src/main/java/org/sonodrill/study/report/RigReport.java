@@ -155,7 +155,7 @@ public final class RigReport {
             body.append(new TimelineSection(operation, trajectory).html());
         }
         body.append(preflight());
-        body.append(new CtSection(operation.plan(), operation.trueLabels(), null, List.of()).html());
+        body.append(new CtSection(operation.plan(), operation.trueLabels(), null, false, List.of()).html());
         Sample sample = operation.sample();
         if (sample != null) {
             body.append(new UltrasoundSection(operation.plan(), sample).html());

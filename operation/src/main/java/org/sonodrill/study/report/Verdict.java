@@ -19,7 +19,7 @@ final class Verdict {
     /** Returns a few plain words, for the window's title. */
     String brief() {
         return switch (operation.outcome()) {
-            case COMPLETED -> grades.grade() == null ? "not graded" : "grade " + grades.grade();
+            case COMPLETED -> grades.grade() == null ? "not graded" : "drill grade " + grades.grade();
             case REFUSED -> "refused";
             case ABORTED -> "aborted";
         };
@@ -30,7 +30,7 @@ final class Verdict {
         return banner(
                         operation,
                         new Assessment(operation, grades),
-                        graded ? "<small>Grade</small>" + grades.grade() : "!",
+                        graded ? "<small>Drill</small>" + grades.grade() : "!",
                         "")
                 + (grades.drilled() == null ? "" : tiles())
                 + promise(operation);
@@ -84,7 +84,7 @@ final class Verdict {
         return "<dl class=\"tiles\">"
                 + (breach == null
                         ? tile("Breach", "none", "too shallow to grade")
-                        : tile(breach <= 0 ? "Thinnest wall" : "Breach", millimetres(Math.abs(breach)), planned))
+                        : tile(breach <= 0 ? "Drill's wall" : "Drill's breach", millimetres(Math.abs(breach)), planned))
                 + tile(
                         "Lateral error",
                         millimetres(grades.lateralErrorMetres()),

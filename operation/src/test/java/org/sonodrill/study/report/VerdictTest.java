@@ -67,6 +67,19 @@ class VerdictTest {
     }
 
     @Test
+    void aScrewThatWouldBreachIsToldOfThoughTheDrillDidNot() throws IOException {
+        var aside = new Script();
+        aside.asideMm = 2;
+
+        assertSays(
+                aside.feedTo(38).reachGoal().retract().end(Outcome.COMPLETED),
+                "wary",
+                "Completed, but the screw would breach the cortex",
+                "a thinnest wall of 0.50 mm at the drill",
+                "screw of 5.5 mm would be grade B, with a breach of 0.25 mm");
+    }
+
+    @Test
     void aDrillThatIsLeftInTheBoneIsRedWhateverItsHole() throws IOException {
         Script stopped =
                 new Script().feedTo(38).reachGoal().note(KIND_RETRACTING).feedTo(22);

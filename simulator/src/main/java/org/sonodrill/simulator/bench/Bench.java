@@ -84,7 +84,9 @@ public final class Bench {
     private final Queue<Pending> takenEarly = new ArrayDeque<>();
     private final Sensors sensors;
     private final SplittableRandom frameSeeds;
-    private final SkinContact skin;
+    private final @Nullable SharedBench shared;
+    private final long ticksBefore;
+    private final Pose<Patient, Probe> pressedProbe;
     private final HeldTool<Drill> drill;
     private final HeldTool<Probe> probe;
     private final @Nullable PassiveProbe passive;
@@ -94,6 +96,8 @@ public final class Bench {
     private final long linkSeed;
     private final Vec3 jumpInTracker;
     private final Vec3 startInTracker;
+    private SkinContact skin;
+    private @Nullable SkinContact skinAhead;
     private @Nullable Workshop workshop;
     private @Nullable HandGuiding handGuiding;
     private @Nullable Exposure lastExposure;
@@ -103,24 +107,33 @@ public final class Bench {
 
     /** Throws BadInputException if the tools cannot be put where the scene wants them. */
     public Bench(Scene scene, BenchSettings settings, long seed, GroundTruth truth) {
-        this(scene, settings, seed, truth, null);
+        this(scene, settings, seed, truth, null, null);
     }
 
-    private Bench(Scene scene, BenchSettings settings, long seed, GroundTruth truth, @Nullable TablePatient prepared) {
+    /** Makes the bench for one of a patient's scenes, if it is shared. The seed is the patient's. */
+    @API(status = API.Status.INTERNAL)
+    public Bench(Scene scene, BenchSettings settings, long seed, GroundTruth truth, @Nullable SharedBench shared) {
+        this(scene, settings, seed, truth, shared, shared == null ? null : shared.preparedFor(scene));
+    }
+
+    private Bench(Scene scene, BenchSettings settings, long seed, GroundTruth truth, @Nullable SharedBench shared, @Nullable TablePatient prepared) {
+ this.shared = shared;
+ ticksBefore = shared == null ? 0 : shared.elapsedTicks();
         this.scene = scene;
         this.settings = settings;
         this.seed = seed;
         this.truth = truth;
         // Each part has its own stream, so that every controller meets the same patient and the same noise.
-        var random = new SplittableRandom(seed);
+        var ofPatient = new SplittableRandom(seed);
+ SplittableRandom random = shared == null ? ofPatient : shared.noise(seed);
         ErrorBudget budget = settings.world().budget();
         var errors = new SteadyErrors(budget, seed);
         double indentationMetres = Placing.indentationMetres(scene, errors.indentationMetres());
         Scene pressed = scene.pressedIn(indentationMetres);
         Placing placing = Placing.draw(pressed, random.split());
-        breathing = settings.breathing().apply(random.nextLong());
+        breathing = settings.breathing().apply(ofPatient.nextLong());
         long holeSeed = random.nextLong();
-        long patientSeed = random.nextLong();
+        long patientSeed = ofPatient.nextLong();
         patient = prepared != null ? prepared : TablePatient.draw(pressed, settings, errors, patientSeed);
         hole = new Hole(patient.anatomy(), budget.get(Size.SKID), holeSeed);
         bit = new Bit(budget.get(Size.BEND_PER_NEWTON));
@@ -141,16 +154,22 @@ public final class Bench {
                         .orElse(0);
         jumpInTracker = Draws.gaussian(new SplittableRandom(jumpSeed), 1).unit().times(JUMP_METRES);
 
-        room = new Room(scene);
+        room = shared == null ? new Room(scene) : shared.room();
         Pose<Tracker, Patient> trackerFromPatient = room.trackerFromPatient(0);
-        skin = new SkinContact(scene, placing.patientFromProbe());
-        drill = HeldTool.drill(
+        if (shared == null) {
+ drill = HeldTool.drill(
                 room,
                 trackerFromPatient.times(placing.patientFromDrill()),
                 trackerFromPatient.apply(scene.screw().tip()),
                 settings,
                 errors.drill());
         probe = HeldTool.probe(room, trackerFromPatient.times(placing.patientFromProbe()), settings, errors.probe());
+        } else {
+            drill = shared.drill(placing.patientFromDrill(), settings, errors.drill());
+            probe = shared.probe(placing.patientFromProbe(), settings, errors.probe());
+        }
+        pressedProbe = pressed.plannedPatientFromProbe();
+        skin = new SkinContact(scene, shared == null || shared.isPlacedByHand() ? placing.patientFromProbe() : probeInPatient());
         passive = scene.holder().isPassive()
                 ? new PassiveProbe(pressed, indentationMetres, placing, trackerFromPatient, seed)
                 : null;
@@ -172,7 +191,31 @@ public final class Bench {
 
     /** As the other {@code afresh}, with other faults. */
     public Bench afresh(GroundTruth otherTruth, List<Fault> otherFaults) {
-        return new Bench(scene, settings.withFaults(otherFaults), seed, otherTruth, patient);
+        return new Bench(scene, settings.withFaults(otherFaults), seed, otherTruth, shared, patient);
+    }
+
+    /** Has the probe, which lies over another scene, find this one's skin once it has left that. Call it before the first tick. */
+    @API(status = API.Status.INTERNAL)
+    public void expectTransfer() {
+        skin = SkinContact.flatUnder(probeInPatient());
+        skinAhead = SkinContact.flatUnder(pressedProbe);
+    }
+
+    private Pose<Patient, Probe> probeInPatient() {
+        return room.trackerFromPatient(0).inverse().times(probe.trackerFromTool());
+    }
+
+    double[] joints(Tool tool) {
+        return held(tool).arm().joints();
+    }
+
+    long elapsedTicks() {
+        return ticksBefore + ticks;
+    }
+
+    @Nullable
+    TablePatient patientOf(Scene other) {
+        return other.screw().equals(scene.screw()) ? patient : null;
     }
 
     /** Makes the tracker report a marker on the target vertebra too. Call it before the first tick. */
@@ -230,7 +273,9 @@ public final class Bench {
 
     /** Simulates the {@link #TICK} that ends at the given instant. */
     public void tick(long nowNanos, Ports ports) {
-        ticks++;
+        if (ticks++ == 0 && shared != null) {
+ shared.onFirstTick(this);
+ }
         if (workshop != null) {
             tick(workshop, nowNanos, ports);
             return;
@@ -251,7 +296,7 @@ public final class Bench {
         probe.slipTo(Vec3.Z.times(-LIFT_OFF_METRES * faults.strength(FaultKind.PROBE_LIFTOFF, nowNanos)));
         injectArmFaults(nowNanos);
         Load onFlange = drill.step(TICK_SECONDS, onDrill);
-        Load onProbe = skin.on(spineFromTracker.times(probe.trackerFromTool()));
+        Load onProbe = press(spineFromTracker.times(probe.trackerFromTool()));
         if (passive == null) {
             probe.step(TICK_SECONDS, onProbe);
         } else {
@@ -289,6 +334,14 @@ public final class Bench {
             sensors.sampleWrench(onFlange, nowNanos, ports::reading);
         }
         sendVolumeAndDatagrams(() -> exposure(open.view(frameSeeds.nextLong()), nowNanos), nowNanos, ports);
+    }
+
+    private Load press(Pose<Patient, Probe> patientFromProbe) {
+        if (skinAhead != null && skin.isInTheAir(patientFromProbe) && skinAhead.isInTheAir(patientFromProbe)) {
+            skin = skinAhead;
+            skinAhead = null;
+        }
+        return skin.on(patientFromProbe);
     }
 
     private boolean areMarkersDue() {
@@ -344,7 +397,7 @@ public final class Bench {
     }
 
     private Pose<Tracker, Patient> trackerFromResting(long nowNanos) {
-        double liftMetres = breathing.liftMetres((double) ticks * TICK_SECONDS);
+        double liftMetres = breathing.liftMetres((double) elapsedTicks() * TICK_SECONDS);
         Pose<Tracker, Patient> lying = room.trackerFromPatient(liftMetres).times(patient.swayAt(liftMetres));
         double jumps = faults.strength(FaultKind.PATIENT_JUMP, nowNanos);
         return jumps == 0 ? lying : new Pose<>(lying.rotation(), lying.origin().plus(jumpInTracker.times(jumps)));

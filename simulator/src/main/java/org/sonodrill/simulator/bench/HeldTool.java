@@ -1,5 +1,7 @@
 package org.sonodrill.simulator.bench;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -56,19 +58,15 @@ final class HeldTool<T extends Frame> {
     /** Stands the arm in the first place from which it reaches both its start and its goal. */
     private static <T extends Frame> HeldTool<T> setUp(
             Shape shape, Room room, Pose<Tracker, T> start, Vec3 goalInTracker, BenchSettings settings, OfTool errors) {
-        var model = new ArmModel(settings.arms().typeOf(shape.tool).spec());
+        ArmModel model = modelOf(shape.tool, settings);
         // Each seed has its own start, so the arm's habits need draw on no other part's stream.
         long seed = Math.round(1e6 * start.origin().norm());
         Pose<T, T> calibratedFromReal = errors.tool().pose();
-        Rotation ready = model.baseFromFlange(model.readyPosture()).rotation();
+        
         for (Pose<Tracker, Base> place : room.placesFor(shape.tool)) {
             Pose<Tracker, Base> trackerFromBase = place.times(errors.base().<Base>pose());
             Pose<Base, T> baseFromTool = trackerFromBase.inverse().times(start).times(calibratedFromReal.inverse());
-            // The tool is clamped at the roll that leaves the wrist nearest its ready posture.
-            var atStart = new Pose<Base, Flange>(
-                    Rotation.between(ready.apply(Vec3.Z), baseFromTool.rotate(shape.axis))
-                            .times(ready),
-                    baseFromTool.apply(shape.axis.times(-shape.flangeMetres)));
+            Pose<Base, Flange> atStart = flangeOf(shape, model, baseFromTool);
             Vec3 travel = trackerFromBase.inverse().rotate(goalInTracker.minus(start.origin()));
             var atGoal =
                     new Pose<Base, Flange>(atStart.rotation(), atStart.origin().plus(travel));
@@ -78,25 +76,94 @@ final class HeldTool<T extends Frame> {
                                     .filter(there -> hasRoom(model, there))
                                     .isPresent());
             if (joints.isPresent()) {
-                return new HeldTool<>(
-                        new Mounting<>(
-                                place,
-                                atStart.inverse().times(baseFromTool),
-                                new Pose<T, Marker>(MARKER_TILT, shape.axis.times(-shape.markerMetres)).inverse()),
-                        errors,
-                        model,
-                        new SimulatedArm(
-                                model.spec(),
-                                settings.mode(),
-                                settings.dialect(),
-                                joints.get(),
-                                shape.kilograms,
-                                Vec3.Z.times(0.05),
-                                settings.arms().settingsOf(shape.tool, errors.arm(), seed)));
+                return of(shape, clamped(shape, model, place, baseFromTool), joints.get(), settings, errors, seed);
             }
         }
         throw new BadInputException("the simulated " + shape.tool.name().toLowerCase(Locale.ROOT)
                 + " arm cannot reach its start; the screw must enter a prone patient from behind");
+    }
+
+    /** Returns the first place for an arm from which it reaches all poses, with the tool clamped to suit the first. */
+    static <T extends Frame> Mounting<T> mountingForAll(
+            Tool tool, Room room, List<Pose<Tracker, T>> poses, BenchSettings settings) {
+        ArmModel model = modelOf(tool, settings);
+        return room.placesFor(tool).stream()
+                .map(place -> clamped(shapeOf(tool), model, place, place.inverse().times(poses.get(0))))
+                .filter(mounting -> poses.stream()
+                        .allMatch(pose -> model.solve(flangeAt(mounting, pose), model.readyPosture())
+                                .filter(joints -> hasRoom(model, joints))
+                                .isPresent()))
+                .findFirst()
+                .orElseThrow(() -> new BadInputException("the simulated " + tool.name().toLowerCase(Locale.ROOT)
+                        + " arm reaches all these screws from no one place. Plan fewer levels, or one side, at a time."));
+    }
+
+    /** Puts a tool whose arm stands already at a pose. */
+    static <T extends Frame> HeldTool<T> placed(
+            Tool tool, Mounting<T> calibrated, Pose<Tracker, T> start, BenchSettings settings, OfTool errors) {
+        ArmModel model = modelOf(tool, settings);
+        double[] joints = model.solve(flangeAt(withErrors(calibrated, errors), start), model.readyPosture())
+                .orElseThrow(() -> new BadInputException("the simulated "
+                        + tool.name().toLowerCase(Locale.ROOT) + " arm cannot reach its start. Try another seed."));
+        return at(tool, calibrated, joints, settings, errors);
+    }
+
+    static <T extends Frame> HeldTool<T> at(
+            Tool tool, Mounting<T> calibrated, double[] joints, BenchSettings settings, OfTool errors) {
+        BenchSettings ofArm = tool == Tool.DRILL ? settings : settings.with(CommandMode.POSITION);
+        return of(shapeOf(tool), calibrated, joints, ofArm, errors, Arrays.hashCode(joints));
+    }
+
+    private static <T extends Frame> HeldTool<T> of(
+            Shape shape, Mounting<T> calibrated, double[] joints, BenchSettings settings, OfTool errors, long seed) {
+        ArmModel model = modelOf(shape.tool, settings);
+        return new HeldTool<>(
+                calibrated,
+                errors,
+                model,
+                new SimulatedArm(
+                        model.spec(),
+                        settings.mode(),
+                        settings.dialect(),
+                        joints,
+                        shape.kilograms,
+                        Vec3.Z.times(0.05),
+                        settings.arms().settingsOf(shape.tool, errors.arm(), seed)));
+    }
+
+    private static Shape shapeOf(Tool tool) {
+        return tool == Tool.DRILL ? DRILL : PROBE;
+    }
+
+    private static ArmModel modelOf(Tool tool, BenchSettings settings) {
+        return new ArmModel(settings.arms().typeOf(tool).spec());
+    }
+
+    /** The tool is clamped at the roll that leaves the wrist nearest its ready posture. */
+    private static Pose<Base, Flange> flangeOf(Shape shape, ArmModel model, Pose<Base, ?> baseFromTool) {
+        Rotation ready = model.baseFromFlange(model.readyPosture()).rotation();
+        return new Pose<>(
+                Rotation.between(ready.apply(Vec3.Z), baseFromTool.rotate(shape.axis)).times(ready),
+                baseFromTool.apply(shape.axis.times(-shape.flangeMetres)));
+    }
+
+    private static <T extends Frame> Mounting<T> clamped(
+            Shape shape, ArmModel model, Pose<Tracker, Base> place, Pose<Base, T> baseFromTool) {
+        return new Mounting<>(
+                place,
+                flangeOf(shape, model, baseFromTool).inverse().times(baseFromTool),
+                new Pose<T, Marker>(MARKER_TILT, shape.axis.times(-shape.markerMetres)).inverse());
+    }
+
+    private static <T extends Frame> Pose<Base, Flange> flangeAt(Mounting<T> mounting, Pose<Tracker, T> pose) {
+        return mounting.trackerFromBase().inverse().times(pose).times(mounting.flangeFromTool().inverse());
+    }
+
+    private static <T extends Frame> Mounting<T> withErrors(Mounting<T> calibrated, OfTool errors) {
+        return new Mounting<>(
+                calibrated.trackerFromBase().times(errors.base().<Base>pose()),
+                calibrated.flangeFromTool().times(errors.tool().<T>pose()),
+                calibrated.markerFromTool().times(errors.tool().<T>pose()));
     }
 
     /** Lining up still turns the tool by some degrees, so no joint may start near its limit, nor the elbow straight. */
@@ -110,10 +177,7 @@ final class HeldTool<T extends Frame> {
     private HeldTool(Mounting<T> calibrated, OfTool errors, ArmModel model, SimulatedArm arm) {
         this.model = model;
         this.calibrated = calibrated;
-        mounting = new Mounting<>(
-                calibrated.trackerFromBase().times(errors.base().<Base>pose()),
-                calibrated.flangeFromTool().times(errors.tool().<T>pose()),
-                calibrated.markerFromTool().times(errors.tool().<T>pose()));
+        mounting = withErrors(calibrated, errors);
         this.arm = arm;
     }
 
@@ -128,12 +192,7 @@ final class HeldTool<T extends Frame> {
 
     /** Guides the tool to a pose by hand. Returns false if the arm does not reach it. */
     boolean guideTo(Pose<Tracker, T> goal) {
-        Optional<double[]> joints = model.solve(
-                mounting.trackerFromBase()
-                        .inverse()
-                        .times(goal)
-                        .times(mounting.flangeFromTool().inverse()),
-                arm.joints());
+        Optional<double[]> joints = model.solve(flangeAt(mounting, goal), arm.joints());
         joints.ifPresent(arm::jogTo);
         return joints.isPresent();
     }

@@ -29,7 +29,7 @@ record Placing(Pose<Patient, Probe> patientFromProbe, Pose<Patient, Drill> patie
     static Placing draw(Scene scene, SplittableRandom random) {
         ScrewAxis screw = scene.screw();
         Rotation along = screw.patientFromScrew().rotation();
-        Vec3 start = skinOnAxis(scene).minus(screw.direction().times(DRILL_ABOVE_SKIN_METRES));
+        Vec3 start = drillStart(scene);
 
         Pose<Patient, Probe> probe = first(
                 () -> scene.plannedPatientFromProbe()
@@ -54,6 +54,10 @@ record Placing(Pose<Patient, Probe> patientFromProbe, Pose<Patient, Drill> patie
             metres = Math.max(0, metres - INDENTATION_STEP_METRES);
         }
         return metres;
+    }
+
+    static Vec3 drillStart(Scene scene) {
+        return skinOnAxis(scene).minus(scene.screw().direction().times(DRILL_ABOVE_SKIN_METRES));
     }
 
     private static Vec3 skinOnAxis(Scene scene) {

@@ -1,5 +1,8 @@
 package org.sonodrill.simulator.bench;
 
+import org.sonodrill.geometry.Frame.Base;
+import org.sonodrill.geometry.Frame.Patient;
+import org.sonodrill.geometry.Frame.Tracker;
 import java.util.List;
 import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
@@ -29,10 +32,15 @@ final class Room implements Frame {
     private final double drillSide;
 
     Room(Scene scene) {
+        this(scene.screw().entry(), scene.screw().direction());
+    }
+
+    /** Lays a point of the patient between the arms. The direction is that of the screw for which they stand. */
+    Room(Vec3 entry, Vec3 direction) {
         Rotation prone = Rotation.ofAxes(Vec3.Y.times(-1), Vec3.Z.times(-1), Vec3.X);
         roomFromPatient =
-                new Pose<>(prone, ENTRY.minus(prone.apply(scene.screw().entry())));
-        drillSide = prone.apply(scene.screw().direction()).y() < 0 ? 1 : -1;
+                new Pose<>(prone, ENTRY.minus(prone.apply(entry)));
+        drillSide = prone.apply(direction).y() < 0 ? 1 : -1;
     }
 
     /** Returns the patient's pose when breathing has lifted them by so much. */

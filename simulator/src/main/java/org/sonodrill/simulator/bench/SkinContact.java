@@ -29,7 +29,16 @@ final class SkinContact {
     private Pose<Probe, Patient> preloadedFromPatient;
 
     SkinContact(Scene scene, Pose<Patient, Probe> placed) {
-        skin = scene.sweepViews().isEmpty() ? null : Skin.of(scene.ct());
+        this(placed, scene.sweepViews().isEmpty() ? null : Skin.of(scene.ct()));
+    }
+
+    /** For a probe that only lifts off, or only comes down. */
+    static SkinContact flatUnder(Pose<Patient, Probe> preloaded) {
+        return new SkinContact(preloaded, null);
+    }
+
+    private SkinContact(Pose<Patient, Probe> placed, @Nullable Skin skin) {
+        this.skin = skin;
         placedBelowSkinMetres = belowSkinMetres(skin, placed).orElse(0.0);
         preloadedFromPatient = placed.inverse();
     }

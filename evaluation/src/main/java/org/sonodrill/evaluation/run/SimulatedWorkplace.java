@@ -1,0 +1,146 @@
+package org.sonodrill.evaluation.run;
+
+import org.apiguardian.api.API;
+import org.sonodrill.operation.wiring.Addresses;
+import org.sonodrill.simulator.bench.Bench;
+import org.sonodrill.operation.bench.BenchSession;
+import org.sonodrill.planning.Case;
+import java.util.function.Consumer;
+import org.sonodrill.control.ControlTask;
+import java.util.EnumSet;
+import java.nio.file.Files;
+import org.sonodrill.geometry.Frame;
+import java.util.function.Function;
+import org.sonodrill.operation.bench.Guide;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.sonodrill.study.report.Operation;
+import java.util.Optional;
+import org.sonodrill.files.OutputFile;
+import org.sonodrill.files.OutputFolder;
+import java.nio.file.Path;
+import org.sonodrill.operation.patient.PatientPose;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.v1.ProcedureState;
+import org.sonodrill.v1.ProcedureStatus;
+import org.sonodrill.operation.bench.Rejection;
+import org.sonodrill.operation.rig.Rig;
+import java.util.Set;
+import org.sonodrill.simulator.bench.SharedBench;
+import org.sonodrill.operation.patient.Workplace;
+
+
+/**
+ * One simulated patient on one bench, for all their screws. Between screws the arms are moved as a rig's are, through
+ * the two gateways' cores, on simulated time even if the screws are drilled live.
+ */
+@API(status = API.Status.INTERNAL)
+public final class SimulatedWorkplace implements Workplace {
+
+    /** Runs one screw's ordinary operation. */
+    public interface Drilling {
+        Drilled drill(Trial trial, OutputFolder folder, Runnable beforeApproach) throws InterruptedException;
+    }
+
+    private final Function<Turn, Trial> trials;
+    private final Drilling drilling;
+    private final Consumer<String> say;
+    private final SharedBench shared;
+    private final PatientPose patient = new PatientPose();
+    private @Nullable Trial current;
+
+    /** The trials must all have the same seed and settings. Throws BadInputException if the arms cannot reach all screws. */
+    public SimulatedWorkplace(List<Case> plans, Function<Turn, Trial> trials, Drilling drilling, Consumer<String> say) {
+        this.trials = trials;
+        this.drilling = drilling;
+        this.say = say;
+        List<Trial> all = plans.stream()
+                .map(plan -> trials.apply(new Turn(plan, 1, ControlTask.DEFAULT_OPERATION_RISK)))
+                .toList();
+        shared = new SharedBench(all.stream().map(Trial::scene).toList(), all.get(0).settings());
+    }
+
+    /** Returns a watcher for a lock-step run, in which no time passes while it acts: it acts once the sweep is over. */
+    public static Consumer<ProcedureStatus> onApproach(Runnable action) {
+        Set<ProcedureState> before = EnumSet.of(
+                ProcedureState.PROCEDURE_STATE_UNSPECIFIED,
+                ProcedureState.PROCEDURE_STATE_IDLE,
+                ProcedureState.PROCEDURE_STATE_REGISTERING,
+                ProcedureState.PROCEDURE_STATE_READY,
+                ProcedureState.PROCEDURE_STATE_SWEEPING);
+        return status -> {
+            if (!status.getRefused() && !before.contains(status.getState())) {
+                action.run();
+            }
+        };
+    }
+
+    @Override
+    public Arrival begin(Turn turn, boolean afterEarlierDrilling) {
+        if (afterEarlierDrilling) {
+            say.accept("The simulated person takes out any drill that was left in, and places the tools.");
+        }
+        current = trials.apply(turn).on(shared);
+        shared.next(2L * turn.number(), true);
+        return Arrival.BY_HAND;
+    }
+
+    @Override
+    public Arrival move(Operation last, Turn turn) throws InterruptedException {
+        Optional<Pose<Frame.Tracker, Frame.Patient>> found = patient.after(last);
+        if (turn.plan().probe().holder().isPassive() || found.isEmpty()) {
+            return begin(turn, false);
+        }
+        Trial trial = trials.apply(turn).on(shared);
+        shared.next(2L * turn.number() - 1, false);
+        Bench bench = TruthLog.unobserved(trial.withFaults(List.of()));
+        bench.expectTransfer();
+        var devices = new LockStepBench(bench, trial.settings().dialect(), null);
+        long since = devices.nowNanos();
+        try {
+            new BenchSession(rigOf(trial, bench), devices, agreeing()).transfer(last.plan(), turn.plan(), found.get());
+        } catch (Rejection rejection) {
+            say.accept("warning: " + rejection.getMessage() + ". The simulated person places the tools.");
+            return new Arrival(true, begin(turn, false).words() + ", as " + rejection.getMessage());
+        }
+        say.accept("The arms have moved both tools, in " + Math.round(1e-9 * (double) (devices.nowNanos() - since)) + " s.");
+        current = trial;
+        shared.next(2L * turn.number(), false);
+        return Arrival.BY_ARMS;
+    }
+
+    private static Rig rigOf(Trial trial, Bench bench) {
+        try {
+            Path file = Files.createTempFile("sonodrill-rig", ".yaml");
+            try {
+                return Rig.read(Files.writeString(file, SimulatedRig.text(trial, bench, Addresses.defaults(), null)));
+            } finally {
+                Files.delete(file);
+            }
+        } catch (IOException e) {
+            throw OutputFile.unwritable(Path.of(System.getProperty("java.io.tmpdir")), e);
+        }
+    }
+
+    private Guide agreeing() {
+        return new Guide() {
+            @Override
+            public void say(String line) {
+                // The simulated arms' applications start by themselves.
+                if (!line.contains("FRI application")) {
+                    say.accept(line);
+                }
+            }
+
+            @Override
+            public void confirm(String instructions, String word) {}
+        };
+    }
+
+    @Override
+    public Drilled drill(Turn turn, OutputFolder folder, Runnable beforeApproach) throws InterruptedException {
+        return drilling.drill(Objects.requireNonNull(current), folder, beforeApproach);
+    }
+}

@@ -1,0 +1,118 @@
+package org.sonodrill.simulator.bench;
+
+import org.apiguardian.api.API;
+import java.util.ArrayList;
+import org.sonodrill.geometry.Frame.Drill;
+import org.sonodrill.geometry.Frame;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.sonodrill.simulator.world.SteadyErrors.OfTool;
+import org.sonodrill.geometry.Frame.Patient;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Frame.Probe;
+import org.sonodrill.geometry.Rotation;
+import org.sonodrill.geometry.ScrewAxis;
+import java.util.SplittableRandom;
+import org.sonodrill.geometry.Frame.Tracker;
+import org.sonodrill.geometry.Vec3;
+
+
+/**
+ * What the benches of one patient's scenes have in common: the room, the arms' bases and the tools' clamps. Each bench
+ * finds the arms and the breathing as the last one to tick has left them.
+ */
+@API(status = API.Status.INTERNAL)
+public final class SharedBench {
+    private final Room room;
+    private final Mounting<Drill> drill;
+    private final Mounting<Probe> probe;
+    private final Rotation firstDrillRoll;
+
+    private long turn;
+    private boolean byHand = true;
+    private volatile @Nullable Bench last;
+
+    /** Stands each arm where it reaches every scene. Throws BadInputException if there is no such place. */
+    public SharedBench(List<Scene> scenes, BenchSettings settings) {
+        ScrewAxis first = scenes.get(0).screw();
+        Vec3 middle = scenes.stream()
+                .map(scene -> scene.screw().entry())
+                .reduce(Vec3.ZERO, Vec3::plus)
+                .times(1.0 / scenes.size());
+        room = new Room(middle, first.direction());
+        firstDrillRoll = first.patientFromScrew().rotation();
+        Pose<Tracker, Patient> lying = room.trackerFromPatient(0);
+        List<Pose<Tracker, Drill>> ofDrill = new ArrayList<>();
+        List<Pose<Tracker, Probe>> ofProbe = new ArrayList<>();
+        for (Scene scene : scenes) {
+            Rotation along = rolled(scene.screw().direction());
+            for (Vec3 tip : List.of(Placing.drillStart(scene), scene.screw().tip())) {
+                ofDrill.add(lying.times(new Pose<Patient, Drill>(along, tip)));
+            }
+            ofProbe.add(lying.times(scene.plannedPatientFromProbe()));
+        }
+        drill = HeldTool.mountingForAll(Tool.DRILL, room, ofDrill, settings);
+        probe = HeldTool.mountingForAll(Tool.PROBE, room, ofProbe, settings);
+    }
+
+    /**
+     * Readies the next bench.
+     *
+     * @param number gives it noise of its own
+     * @param placedByHand whether a person puts the tools near the plan, or the arms stay as they are
+     */
+    public void next(long number, boolean placedByHand) {
+        turn = number;
+        byHand = placedByHand;
+    }
+
+    void onFirstTick(Bench bench) {
+        last = bench;
+    }
+
+    Room room() {
+        return room;
+    }
+
+    SplittableRandom noise(long seed) {
+        return new SplittableRandom(new SplittableRandom(~seed).nextLong() + turn).split();
+    }
+
+    long elapsedTicks() {
+        Bench before = last;
+        return before == null ? 0 : before.elapsedTicks();
+    }
+
+    /** Returns the patient as prepared for a scene, if the last bench had it. */
+    @Nullable
+    TablePatient preparedFor(Scene scene) {
+        Bench before = last;
+        return before == null ? null : before.patientOf(scene);
+    }
+
+    boolean isPlacedByHand() {
+        return byHand;
+    }
+
+    HeldTool<Drill> drill(Pose<Patient, Drill> placed, BenchSettings settings, OfTool errors) {
+        var unrolled = new Pose<Patient, Drill>(rolled(placed.rotate(Vec3.X)), placed.origin());
+        return held(Tool.DRILL, drill, unrolled, settings, errors);
+    }
+
+    HeldTool<Probe> probe(Pose<Patient, Probe> placed, BenchSettings settings, OfTool errors) {
+        return held(Tool.PROBE, probe, placed, settings, errors);
+    }
+
+    private <T extends Frame> HeldTool<T> held(
+            Tool tool, Mounting<T> mounting, Pose<Patient, T> placed, BenchSettings settings, OfTool errors) {
+        return byHand
+                ? HeldTool.placed(tool, mounting, room.trackerFromPatient(0).times(placed), settings, errors)
+                : HeldTool.at(tool, mounting, Objects.requireNonNull(last).joints(tool), settings, errors);
+    }
+
+    /** A drill's roll is free, so it keeps the first screw's as nearly as it can. */
+    private Rotation rolled(Vec3 axis) {
+        return Rotation.between(firstDrillRoll.apply(Vec3.X), axis).times(firstDrillRoll);
+    }
+}
