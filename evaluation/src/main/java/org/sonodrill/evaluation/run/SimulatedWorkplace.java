@@ -1,5 +1,10 @@
 package org.sonodrill.evaluation.run;
 
+import org.sonodrill.files.BadInputException;
+import java.util.HashMap;
+import java.util.Map;
+import org.sonodrill.geometry.ScrewAxis;
+import org.sonodrill.anatomy.Side;
 import org.apiguardian.api.API;
 import org.sonodrill.operation.wiring.Addresses;
 import org.sonodrill.simulator.bench.Bench;
@@ -47,11 +52,11 @@ public final class SimulatedWorkplace implements Workplace {
     private final Function<Turn, Trial> trials;
     private final Drilling drilling;
     private final Consumer<String> say;
-    private final SharedBench shared;
-    private final PatientPose patient = new PatientPose();
+    private final Map<ScrewAxis, SharedBench> benches = new HashMap<>();
+    private PatientPose patient = new PatientPose();
     private @Nullable Trial current;
 
-    /** The trials must all have the same seed and settings. Throws BadInputException if the arms cannot reach all screws. */
+    /** The trials must all have the same seed and settings.  */
     public SimulatedWorkplace(List<Case> plans, Function<Turn, Trial> trials, Drilling drilling, Consumer<String> say) {
         this.trials = trials;
         this.drilling = drilling;
@@ -59,7 +64,32 @@ public final class SimulatedWorkplace implements Workplace {
         List<Trial> all = plans.stream()
                 .map(plan -> trials.apply(new Turn(plan, 1, ControlTask.DEFAULT_OPERATION_RISK)))
                 .toList();
-        shared = new SharedBench(all.stream().map(Trial::scene).toList(), all.get(0).settings());
+        if (!standFor(all)) {
+            for (Side side : Side.values()) {
+                List<Trial> ofSide = all.stream().filter(trial -> trial.plan().side() == side).toList();
+                if (!ofSide.isEmpty() && !standFor(ofSide)) {
+                    ofSide.forEach(this::standForOne);
+                }
+            }
+        }
+    }
+
+    /** Says whether the arms can stand where they reach all these screws. */
+    private boolean standFor(List<Trial> screws) {
+        Optional<SharedBench> bench = SharedBench.reaching(screws.stream().map(Trial::scene).toList(), screws.get(0).settings());
+        bench.ifPresent(shared -> screws.forEach(trial -> benches.put(trial.plan().screw(), shared)));
+        return bench.isPresent();
+    }
+
+    private void standForOne(Trial screw) {
+        if (!standFor(List.of(screw))) {
+            throw new BadInputException("the simulated arms cannot reach " + screw.plan().level() + " " + screw.plan().side()
+                    + "; the screw must enter a prone patient from behind");
+        }
+    }
+
+    private SharedBench benchOf(Case plan) {
+        return Objects.requireNonNull(benches.get(plan.screw()));
     }
 
     /** Returns a watcher for a lock-step run, in which no time passes while it acts: it acts once the sweep is over. */
@@ -82,16 +112,22 @@ public final class SimulatedWorkplace implements Workplace {
         if (afterEarlierDrilling) {
             say.accept("The simulated person takes out any drill that was left in, and places the tools.");
         }
-        current = trials.apply(turn).on(shared);
+        SharedBench shared = benchOf(turn.plan());
+current = trials.apply(turn).on(shared);
         shared.next(2L * turn.number(), true);
         return Arrival.BY_HAND;
     }
 
     @Override
     public Arrival move(Operation last, Turn turn) throws InterruptedException {
+        SharedBench shared = benchOf(turn.plan());
+        if (!shared.equals(benchOf(last.plan()))) {
+            patient = new PatientPose();
+            return byHand(turn, "no one place of the arms' bases serves both screws, and they are stood anew");
+        }
         Optional<Pose<Frame.Tracker, Frame.Patient>> found = patient.after(last);
         if (turn.plan().probe().holder().isPassive() || found.isEmpty()) {
-            return begin(turn, false);
+            return byHand(turn, found.isEmpty() ? "no registration has shown where the patient lies" : "no arm holds the probe");
         }
         Trial trial = trials.apply(turn).on(shared);
         shared.next(2L * turn.number() - 1, false);
@@ -102,13 +138,17 @@ public final class SimulatedWorkplace implements Workplace {
         try {
             new BenchSession(rigOf(trial, bench), devices, agreeing()).transfer(last.plan(), turn.plan(), found.get());
         } catch (Rejection rejection) {
-            say.accept("warning: " + rejection.getMessage() + ". The simulated person places the tools.");
-            return new Arrival(true, begin(turn, false).words() + ", as " + rejection.getMessage());
+            return byHand(turn, String.valueOf(rejection.getMessage()));
         }
         say.accept("The arms have moved both tools, in " + Math.round(1e-9 * (double) (devices.nowNanos() - since)) + " s.");
         current = trial;
         shared.next(2L * turn.number(), false);
         return Arrival.BY_ARMS;
+    }
+
+    private Arrival byHand(Turn turn, String why) {
+        say.accept("The simulated person places the tools, as " + why + ".");
+        return new Arrival(true, begin(turn, false).words() + ", as " + why);
     }
 
     private static Rig rigOf(Trial trial, Bench bench) {

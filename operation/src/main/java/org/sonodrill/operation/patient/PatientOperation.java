@@ -168,7 +168,7 @@ public final class PatientOperation implements AutoCloseable {
     private double share() {
         long holes = screws.names().stream().filter(journal::mayDrill).count();
         double share = journal.riskLeft() / ((double) holes + RESERVE_SHARES);
-        return BigDecimal.valueOf(share).round(new MathContext(3, RoundingMode.DOWN)).doubleValue();
+        return BigDecimal.valueOf(share).round(MathContext.DECIMAL32).round(new MathContext(3, RoundingMode.DOWN)).doubleValue();
     }
 
     @Override

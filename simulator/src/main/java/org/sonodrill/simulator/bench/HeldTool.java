@@ -1,5 +1,6 @@
 package org.sonodrill.simulator.bench;
 
+import java.util.Map;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -83,19 +84,25 @@ final class HeldTool<T extends Frame> {
                 + " arm cannot reach its start; the screw must enter a prone patient from behind");
     }
 
-    /** Returns the first place for an arm from which it reaches all poses, with the tool clamped to suit the first. */
-    static <T extends Frame> Mounting<T> mountingForAll(
+    /** Returns the place from which an arm reaches all poses with most to spare, with the tool clamped to suit the first. */
+    static <T extends Frame> Optional<Mounting<T>> mountingForAll(
             Tool tool, Room room, List<Pose<Tracker, T>> poses, BenchSettings settings) {
         ArmModel model = modelOf(tool, settings);
-        return room.placesFor(tool).stream()
-                .map(place -> clamped(shapeOf(tool), model, place, place.inverse().times(poses.get(0))))
-                .filter(mounting -> poses.stream()
-                        .allMatch(pose -> model.solve(flangeAt(mounting, pose), model.readyPosture())
-                                .filter(joints -> hasRoom(model, joints))
-                                .isPresent()))
-                .findFirst()
-                .orElseThrow(() -> new BadInputException("the simulated " + tool.name().toLowerCase(Locale.ROOT)
-                        + " arm reaches all these screws from no one place. Plan fewer levels, or one side, at a time."));
+        Mounting<T> best = null;
+        double bestSpare = SPARE_RADIANS;
+        for (Pose<Tracker, Base> place : room.placesAround(tool)) {
+            Mounting<T> mounting = clamped(shapeOf(tool), model, place, place.inverse().times(poses.get(0)));
+            double spare = Math.PI;
+            for (int n = 0; n < poses.size() && spare > bestSpare; n++) {
+                Optional<double[]> joints = model.solve(flangeAt(mounting, poses.get(n)), model.readyPosture());
+                spare = Math.min(spare, joints.map(found -> spareRadians(model, found)).orElse(0.0));
+            }
+            if (spare > bestSpare) {
+                best = mounting;
+                bestSpare = spare;
+            }
+        }
+        return Optional.ofNullable(best);
     }
 
     /** Puts a tool whose arm stands already at a pose. */
@@ -168,9 +175,13 @@ final class HeldTool<T extends Frame> {
 
     /** Lining up still turns the tool by some degrees, so no joint may start near its limit, nor the elbow straight. */
     private static boolean hasRoom(ArmModel model, double[] joints) {
-        return Math.abs(joints[ELBOW]) > 2 * SPARE_RADIANS
-                && IntStream.range(0, joints.length)
-                        .allMatch(n -> Math.abs(joints[n]) < model.usableRangeRadians(n) - SPARE_RADIANS);
+        return spareRadians(model, joints) > SPARE_RADIANS;
+    }
+
+    private static double spareRadians(ArmModel model, double[] joints) {
+        return IntStream.range(0, joints.length)
+                .mapToDouble(n -> model.usableRangeRadians(n) - Math.abs(joints[n]))
+                .reduce(Math.abs(joints[ELBOW]) / 2, Math::min);
     }
 
     /** The errors go into the truth, and the calibrations keep their usual values, which so give no error away. */

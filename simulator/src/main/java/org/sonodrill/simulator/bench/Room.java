@@ -1,5 +1,6 @@
 package org.sonodrill.simulator.bench;
 
+import java.util.ArrayList;
 import org.sonodrill.geometry.Frame.Base;
 import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Tracker;
@@ -17,7 +18,9 @@ final class Room implements Frame {
 
     private static final Vec3 ENTRY = new Vec3(0, 0, 0.12);
 
-    /** A steep screw needs its arm further out, or further along the table. */
+    private static final double HALF_TABLE_METRES = 0.35;
+
+/** A steep screw needs its arm further out, or further along the table. */
     private static final List<Vec3> BASES = List.of(
             new Vec3(0, 0.62, 0),
             new Vec3(0, 0.75, 0),
@@ -49,7 +52,30 @@ final class Room implements Frame {
                 new Pose<>(roomFromPatient.rotation(), roomFromPatient.origin().plus(Vec3.Z.times(liftMetres))));
     }
 
-    /** Returns where an arm could stand, the usual place first. The drill's is on the side that the screw comes from. */
+    /**
+     * Returns more places, for an arm that serves several screws: beside the table, on pedestals, and on a bridge over
+     * it, from where both sides look alike.
+     */
+    List<Pose<Tracker, Base>> placesAround(Tool tool) {
+        double side = tool == Tool.DRILL ? drillSide : -drillSide;
+        List<Pose<Tracker, Base>> places = new ArrayList<>(placesFor(tool));
+        for (double across : List.of(0.55, 0.42, 0.3, 0.15, 0.0)) {
+            boolean onBridge = across < HALF_TABLE_METRES;
+            for (double along : onBridge ? List.of(0.45, 0.5, 0.55, 0.6) : List.of(0.2, 0.4, 0.55)) {
+                for (double up : onBridge ? List.of(0.25, 0.35) : List.of(0.0, 0.25)) {
+                    places.add(facingPatient(new Vec3(-along, side * across, up)));
+                    places.add(facingPatient(new Vec3(along, side * across, up)));
+                }
+            }
+        }
+        return places;
+    }
+
+    private static Pose<Tracker, Base> facingPatient(Vec3 at) {
+ return TRACKER_FROM_ROOM.times(new Pose<Room, Base>(Rotation.exp(Vec3.Z.times(Math.atan2(-at.y(), -at.x()))), at));
+}
+
+/** Returns where an arm could stand, the usual place first. The drill's is on the side that the screw comes from. */
     List<Pose<Tracker, Base>> placesFor(Tool tool) {
         double side = tool == Tool.DRILL ? drillSide : -drillSide;
         Rotation facingPatient = Rotation.exp(Vec3.Z.times(-side * Math.PI / 2));

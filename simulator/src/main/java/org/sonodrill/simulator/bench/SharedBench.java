@@ -1,5 +1,6 @@
 package org.sonodrill.simulator.bench;
 
+import java.util.Optional;
 import org.apiguardian.api.API;
 import java.util.ArrayList;
 import org.sonodrill.geometry.Frame.Drill;
@@ -24,7 +25,10 @@ import org.sonodrill.geometry.Vec3;
  */
 @API(status = API.Status.INTERNAL)
 public final class SharedBench {
-    private final Room room;
+    /** About as far as a tool is drawn back between two screws. */
+ private static final double LIFT_METRES = 0.1;
+
+ private final Room room;
     private final Mounting<Drill> drill;
     private final Mounting<Probe> probe;
     private final Rotation firstDrillRoll;
@@ -33,27 +37,37 @@ public final class SharedBench {
     private boolean byHand = true;
     private volatile @Nullable Bench last;
 
-    /** Stands each arm where it reaches every scene. Throws BadInputException if there is no such place. */
-    public SharedBench(List<Scene> scenes, BenchSettings settings) {
+    private SharedBench(Room room, Mounting<Drill> drill, Mounting<Probe> probe, Rotation firstDrillRoll) {
+        this.room = room;
+        this.drill = drill;
+        this.probe = probe;
+        this.firstDrillRoll = firstDrillRoll;
+    }
+
+    /** Stands each arm where it reaches every scene, if there is such a place. */
+    public static Optional<SharedBench> reaching(List<Scene> scenes, BenchSettings settings) {
         ScrewAxis first = scenes.get(0).screw();
         Vec3 middle = scenes.stream()
                 .map(scene -> scene.screw().entry())
                 .reduce(Vec3.ZERO, Vec3::plus)
                 .times(1.0 / scenes.size());
-        room = new Room(middle, first.direction());
-        firstDrillRoll = first.patientFromScrew().rotation();
+        var room = new Room(middle, first.direction());
+        Rotation roll = first.patientFromScrew().rotation();
         Pose<Tracker, Patient> lying = room.trackerFromPatient(0);
         List<Pose<Tracker, Drill>> ofDrill = new ArrayList<>();
         List<Pose<Tracker, Probe>> ofProbe = new ArrayList<>();
         for (Scene scene : scenes) {
-            Rotation along = rolled(scene.screw().direction());
-            for (Vec3 tip : List.of(Placing.drillStart(scene), scene.screw().tip())) {
+            Rotation along = turned(roll, scene.screw().direction());
+            Vec3 start = Placing.drillStart(scene);
+            for (Vec3 tip : List.of(start, scene.screw().tip(), start.minus(scene.screw().direction().times(LIFT_METRES)))) {
                 ofDrill.add(lying.times(new Pose<Patient, Drill>(along, tip)));
             }
-            ofProbe.add(lying.times(scene.plannedPatientFromProbe()));
+            for (double lift : List.of(0.0, LIFT_METRES)) {
+                ofProbe.add(lying.times(scene.pressedIn(-lift).plannedPatientFromProbe()));
+            }
         }
-        drill = HeldTool.mountingForAll(Tool.DRILL, room, ofDrill, settings);
-        probe = HeldTool.mountingForAll(Tool.PROBE, room, ofProbe, settings);
+        return HeldTool.mountingForAll(Tool.DRILL, room, ofDrill, settings)
+ .flatMap(drill -> HeldTool.mountingForAll(Tool.PROBE, room, ofProbe, settings).map(probe -> new SharedBench(room, drill, probe, roll)));
     }
 
     /**
@@ -96,7 +110,7 @@ public final class SharedBench {
     }
 
     HeldTool<Drill> drill(Pose<Patient, Drill> placed, BenchSettings settings, OfTool errors) {
-        var unrolled = new Pose<Patient, Drill>(rolled(placed.rotate(Vec3.X)), placed.origin());
+        var unrolled = new Pose<Patient, Drill>(turned(firstDrillRoll, placed.rotate(Vec3.X)), placed.origin());
         return held(Tool.DRILL, drill, unrolled, settings, errors);
     }
 
@@ -112,7 +126,7 @@ public final class SharedBench {
     }
 
     /** A drill's roll is free, so it keeps the first screw's as nearly as it can. */
-    private Rotation rolled(Vec3 axis) {
-        return Rotation.between(firstDrillRoll.apply(Vec3.X), axis).times(firstDrillRoll);
+    private static Rotation turned(Rotation drill, Vec3 axis) {
+ return Rotation.between(drill.apply(Vec3.X), axis).times(drill);
     }
 }
