@@ -14,6 +14,7 @@ import org.sonodrill.files.Json;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.planning.ReviewedVertebra;
+import org.sonodrill.planning.construct.PatientFolder;
 import org.sonodrill.planning.construct.Pedicle;
 import org.sonodrill.planning.construct.Rod;
 import org.sonodrill.planning.construct.Screw;
@@ -34,15 +35,17 @@ final class ConstructView {
         ObjectNode plan = Json.object()
                 .put("title", String.valueOf(saved.folder().toAbsolutePath().normalize().getFileName()))
                 .put("lock", review.lock().orElse(null))
+                .put("is_patient", saved.marker().equals(PatientFolder.MARKER))
                 .put("has_ct", saved.anatomy().ct() != null)
                 .put("drill_mm", Lengths.rounded(saved.settings().drillDiameterMetres()))
                 .put("rod_mm", Lengths.rounded(SlicerFiles.ROD_DIAMETER_METRES));
-        plan.set("catalogue", Json.tree(saved.settings().catalogue().implants()));
+        plan.set("catalogue", Json.tree(review.catalogue().implants()));
         ArrayNode pedicles = plan.putArray("pedicles");
         for (Pedicle pedicle : review.pedicles()) {
             ObjectNode entry = named(pedicle)
                     .put("label", pedicle.level().verseLabel())
                     .put("refusal", saved.refusals().get(pedicle));
+            entry.set("notes", Json.tree(saved.notes(pedicle)));
             isthmusOf(saved.anatomy().at(pedicle.level()), pedicle)
                     .ifPresent(middle -> entry.set("isthmus", Json.tree(middle.toMillimetres())));
             pedicles.add(entry);
@@ -70,7 +73,7 @@ final class ConstructView {
     static ArrayNode screws(List<Screw> screws) {
         ArrayNode list = Json.object().arrayNode();
         for (Screw screw : screws) {
-            ObjectNode entry = named(screw.pedicle()).put("diameter", screw.implant().diameterMm());
+            ObjectNode entry = named(screw.pedicle()).put("diameter", screw.implant().diameterMm()).put("proud", PlanReview.proudMm(screw));
             entry.set("entry", Json.tree(screw.axis().entry().toMillimetres()));
             entry.set("tip", Json.tree(screw.axis().tip().toMillimetres()));
             entry.set("implant", Json.tree(screw.implant()));
@@ -95,7 +98,8 @@ final class ConstructView {
         return review.screw(
                 Pedicle.parse(screw.path("name").asText()),
                 new ScrewAxis(entry, tip),
-                screw.path("diameter").asDouble());
+                screw.path("diameter").asDouble(),
+ screw.path("proud").asDouble());
     }
 
     private static Vec3 point(JsonNode mm) {

@@ -125,7 +125,7 @@ final class Browser implements AutoCloseable, WebSocket.Listener {
     }
 
     JsonNode evaluate(String script) {
-        JsonNode outcome = send("Runtime.evaluate", Map.of("expression", script, "returnByValue", true));
+        JsonNode outcome = send("Runtime.evaluate", Map.of("expression", script, "returnByValue", true, "awaitPromise", true));
         assertFalse(outcome.has("exceptionDetails"), outcome::toString);
         return outcome.path("result").path("value");
     }
@@ -158,6 +158,19 @@ final class Browser implements AutoCloseable, WebSocket.Listener {
 
     void key(String key) {
         send("Input.dispatchKeyEvent", Map.of("type", "keyDown", "key", key));
+    }
+
+    /** Presses the left button at one point of the window, and releases it at another. */
+    void drag(double x, double y, double toX, double toY) {
+        mouse("mousePressed", x, y);
+        mouse("mouseMoved", toX, toY);
+        mouse("mouseReleased", toX, toY);
+    }
+
+    void mouse(String type, double x, double y) {
+        send(
+                "Input.dispatchMouseEvent",
+                Map.of("type", type, "x", x, "y", y, "button", "left", "buttons", 1, "clickCount", 1));
     }
 
     void screenshot(Path file) throws IOException {

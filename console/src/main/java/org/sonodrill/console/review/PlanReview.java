@@ -19,10 +19,12 @@ import org.sonodrill.files.OutputFolder;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.operation.setup.CaseCertifier;
 import org.sonodrill.planning.construct.Assessment;
+import org.sonodrill.planning.construct.Catalogue;
 import org.sonodrill.planning.construct.ConstructPlanner;
 import org.sonodrill.planning.construct.Pedicle;
 import org.sonodrill.planning.construct.Screw;
 import org.sonodrill.planning.construct.ScrewResult;
+import org.sonodrill.planning.shape.Lengths;
 
 /** Tries changes to a plan, and saves them all or none. Thread-safe; an assessment never waits for a save. */
 public final class PlanReview {
@@ -31,6 +33,8 @@ public final class PlanReview {
 
     /** Points that differ by less have only been rounded on their way through a file. */
     private static final double SAME_METRES = 2e-6;
+
+    private static final double PROUD_STEP_MM = 5;
 
     /** What came of a save. */
     public sealed interface Outcome {
@@ -56,6 +60,11 @@ public final class PlanReview {
         return saved;
     }
 
+    /** Returns the screws that go with the plan's drill. */
+    public Catalogue catalogue() {
+        return saved.settings().catalogue().forDrill(saved.settings().drillDiameterMetres());
+    }
+
     /** Returns all pedicles that the plan was asked for, with a screw or without. */
     public List<Pedicle> pedicles() {
         SavedPlan plan = saved;
@@ -70,29 +79,36 @@ public final class PlanReview {
                 .findAny();
     }
 
+    /** Returns how far a screw was meant to stand out of the bone, and not only does because lengths come in steps. */
+    public static double proudMm(Screw screw) {
+        double proud = Lengths.rounded(screw.proudMetres());
+        return proud >= PROUD_STEP_MM ? proud : 0;
+    }
+
     /** Returns the catalogue's screw for an axis, which is the saved one itself if nothing has changed. */
-    public Screw screw(Pedicle pedicle, ScrewAxis axis, double diameterMm) {
+    public Screw screw(Pedicle pedicle, ScrewAxis axis, double diameterMm, double proudMm) {
         if (!pedicles().contains(pedicle)) {
             throw new BadInputException("this plan has no " + pedicle + ". Plan the patient again with that pedicle.");
         }
         Optional<Screw> inPlace = savedAt(pedicle)
                 .filter(old -> old.axis().entry().distanceTo(axis.entry()) < SAME_METRES
                         && old.axis().tip().distanceTo(axis.tip()) < SAME_METRES);
-        return inPlace.filter(old -> old.implant().diameterMm() == diameterMm)
+        return inPlace.filter(old -> old.implant().diameterMm() == diameterMm && proudMm(old) == proudMm)
                 .orElseGet(() -> new Screw(
                         pedicle,
                         inPlace.map(Screw::axis).orElse(axis),
-                        saved.settings().catalogue().filling(diameterMm, axis.lengthMetres())));
+                        catalogue().filling(diameterMm, axis.lengthMetres() + proudMm / 1000)));
     }
 
     /** Returns the screws of 3D Slicer's lines. Each keeps its diameter, and a new one has the catalogue's smallest. */
     public List<Screw> read(List<Path> markups, Consumer<String> notes) {
-        double smallest = saved.settings().catalogue().diametersMm().get(0);
+        double smallest = catalogue().diametersMm().get(0);
         return SlicerFiles.read(markups, pedicles(), notes).entrySet().stream()
                 .map(line -> screw(
                         line.getKey(),
                         line.getValue(),
-                        savedAt(line.getKey()).map(old -> old.implant().diameterMm()).orElse(smallest)))
+                        savedAt(line.getKey()).map(old -> old.implant().diameterMm()).orElse(smallest),
+ savedAt(line.getKey()).map(PlanReview::proudMm).orElse(0.0)))
                 .toList();
     }
 
@@ -146,7 +162,7 @@ public final class PlanReview {
         List<ScrewResult.Planned> passed = new ArrayList<>();
         for (Screw screw : changed) {
             try {
-                ScrewResult result = planner.check(screw, construct);
+                ScrewResult result = saved.check(planner, screw, construct);
                 if (result instanceof ScrewResult.Planned planned) {
                     passed.add(planned);
                 } else {

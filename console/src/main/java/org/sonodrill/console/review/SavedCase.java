@@ -9,6 +9,7 @@ import org.sonodrill.planning.Case;
 import org.sonodrill.planning.CaseFiles;
 import org.sonodrill.planning.construct.Catalogue;
 import org.sonodrill.planning.construct.Implant;
+import org.sonodrill.planning.construct.ConstructPlanner;
 import org.sonodrill.planning.construct.PatientAnatomy;
 import org.sonodrill.planning.construct.PatientFolder;
 import org.sonodrill.planning.construct.Pedicle;
@@ -109,13 +110,23 @@ final class SavedCase implements SavedPlan {
     }
 
     @Override
+    public List<String> notes(Pedicle pedicle) {
+        return List.of();
+    }
+
+    @Override
+    public ScrewResult check(ConstructPlanner planner, Screw screw, List<Screw> construct) {
+        return planner.check(screw.pedicle(), screw.axis(), new Catalogue(List.of(screw.implant())));
+    }
+
+    @Override
     public Case readCase(Pedicle pedicle) {
         return plan;
     }
 
     @Override
     public void write(OutputFolder draft, List<ScrewResult.Planned> changed) {
-        PatientFolder.writeCase(draft.path(), changed.get(0).plan());
+        PatientFolder.writeCase(draft.path(), changed.get(0));
     }
 
     @Override

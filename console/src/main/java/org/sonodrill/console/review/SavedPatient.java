@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import org.sonodrill.files.OutputFolder;
 import org.sonodrill.planning.Case;
 import org.sonodrill.planning.CaseFiles;
+import org.sonodrill.planning.construct.ConstructPlanner;
 import org.sonodrill.planning.construct.PatientAnatomy;
 import org.sonodrill.planning.construct.PatientFolder;
 import org.sonodrill.planning.construct.PatientPlan;
@@ -59,6 +60,16 @@ record SavedPatient(PatientFolder patient, PatientAnatomy anatomy, PlanSettings 
                 .filter(entry -> !entry.planned())
                 .forEach(entry -> refusals.put(entry.pedicle(), String.valueOf(entry.reason())));
         return refusals;
+    }
+
+    @Override
+    public List<String> notes(Pedicle pedicle) {
+        return patient.plan().entry(pedicle).notes();
+    }
+
+    @Override
+    public ScrewResult check(ConstructPlanner planner, Screw screw, List<Screw> construct) {
+        return planner.check(screw, construct);
     }
 
     @Override

@@ -8,6 +8,7 @@ import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.OutputFolder;
 import org.sonodrill.planning.Case;
 import org.sonodrill.planning.CaseFiles;
+import org.sonodrill.planning.construct.ConstructPlanner;
 import org.sonodrill.planning.construct.PatientAnatomy;
 import org.sonodrill.planning.construct.PatientFolder;
 import org.sonodrill.planning.construct.Pedicle;
@@ -60,7 +61,13 @@ public sealed interface SavedPlan permits SavedPatient, SavedCase {
     /** Returns why the other pedicles that were asked for have none. */
     Map<Pedicle, String> refusals();
 
+    /** Returns what the planner inferred or chose for a pedicle. */
+    List<String> notes(Pedicle pedicle);
+
     Case readCase(Pedicle pedicle);
+
+    /** Gives a screw the checks that {@code plan} gives one of such a folder. */
+    ScrewResult check(ConstructPlanner planner, Screw screw, List<Screw> construct);
 
     /** Writes this plan, with those screws in place of its own, into a draft of its folder. */
     void write(OutputFolder draft, List<ScrewResult.Planned> changed);

@@ -42,7 +42,7 @@ export function moved(screw, part, shift, anatomy, lengths = []) {
 export function through({ name, level, side, isthmus }, diameter, length, anatomy) {
   const along = unit([side === "left" ? 0.2 : -0.2, 1, 0]);
   const entry = plus(isthmus, along, -12);
-  return seated({ name, level, side, diameter, entry, tip: plus(entry, along, length) }, anatomy);
+  return seated({ name, level, side, diameter, proud: 0, entry, tip: plus(entry, along, length) }, anatomy);
 }
 
 /** Plans, oldest first, with a place among them for undo and redo. */

@@ -32,13 +32,13 @@ const lengthsOf = ({ diameter }) => plan.catalogue.filter((row) => row.diameter_
 
 function isEdited(screw) {
   const saved = find(plan.screws, screw.name);
-  return !saved || saved.diameter !== screw.diameter || ["entry", "tip"].some((end) => norm(minus(saved[end], screw[end])) > 0.002);
+  return !saved || saved.diameter !== screw.diameter || saved.proud !== screw.proud || ["entry", "tip"].some((end) => norm(minus(saved[end], screw[end])) > 0.002);
 }
 
 /** The server's rule: the shortest screw that fills the hole to within 1 mm, or else the longest. */
 function implantOf(screw) {
   const rows = plan.catalogue.filter((row) => row.diameter_mm === screw.diameter);
-  return !isEdited(screw) ? find(plan.screws, screw.name).implant : (rows.find((row) => row.length_mm >= lengthOf(screw) - 1) ?? rows.at(-1));
+  return !isEdited(screw) ? find(plan.screws, screw.name).implant : (rows.find((row) => row.length_mm >= lengthOf(screw) + screw.proud - 1) ?? rows.at(-1));
 }
 
 function headOf(screw) {
@@ -70,7 +70,7 @@ const editor = {
     update();
   },
   shift(shift) {
-    const screw = drag && moved(drag.from, drag.part, shift, anatomy(), lengthsOf(drag.from));
+    const screw = drag && moved(drag.from, drag.part, shift, anatomy(), lengthsOf(drag.from).map((length) => length - drag.from.proud));
     if (screw) {
       drag.screws = replaced([screw]);
       update();
@@ -148,7 +148,7 @@ function show() {
   Object.entries(enabled).forEach(([id, possible]) => (byId(id).disabled = !possible || isLocked()));
   byId("export").disabled = screws().length === 0;
   byId("refused").hidden = Boolean(screw);
-  document.querySelectorAll(".reading, #sizes").forEach((panel) => (panel.hidden = !screw));
+  document.querySelectorAll(".reading, #sizes, #standing").forEach((panel) => (panel.hidden = !screw));
   if (screw) {
     showScrew(screw, pedicle, colourOf(screw));
   } else {
@@ -186,7 +186,10 @@ function showScrew(screw, pedicle, colour) {
   byId("isthmus").hidden = depth === null;
   offer("diameter", [...new Set(plan.catalogue.map((row) => row.diameter_mm))], screw.diameter);
   offer("length", lengthsOf(screw), implantOf(screw).length_mm);
-  showReading({ ...screw, article: implantOf(screw).article }, plan, assessor.readingOf(chosen), !find(plan.screws));
+  offer("proud", [...new Set([0, 5, 10, screw.proud])], screw.proud);
+  byId("standing").hidden = !plan.is_patient;
+  const notes = isEdited(screw) ? [] : pedicle.notes;
+  showReading({ ...screw, article: implantOf(screw).article, notes }, plan, assessor.readingOf(chosen), !find(plan.screws));
 }
 
 async function save() {
@@ -222,7 +225,7 @@ async function importFiles() {
   if (new Set(read.map(({ name }) => name)).size < read.length) {
     throw new Error("two of those files have a line for the same screw. Choose one of them");
   }
-  commit(...read.map((screw) => ({ ...screw, diameter: find(screws(), screw.name)?.diameter ?? screw.diameter })));
+  commit(...read.map((screw) => ({ ...(find(screws(), screw.name) ?? screw), entry: screw.entry, tip: screw.tip })));
   const names = read.map((screw) => `${screw.level} ${screw.side}`).join(", ");
   say(join(`Read ${names}. Look at what has changed, then save.`, ...answers.flatMap((answer) => answer.notes)));
 }
@@ -270,7 +273,8 @@ function listen() {
     commit(through(find(plan.pedicles), diameter, lengthsOf({ diameter }).find((length) => length >= 30) ?? lengthsOf({ diameter }).at(-1), anatomy()));
   });
   on("diameter", "change", () => commit({ ...find(screws()), diameter: Number(byId("diameter").value) }));
-  on("length", "change", () => commit(withLength(find(screws()), Number(byId("length").value))));
+  on("length", "change", () => commit(withLength(find(screws()), Number(byId("length").value) - find(screws()).proud)));
+  on("proud", "change", () => commit({ ...find(screws()), proud: Number(byId("proud").value) }));
   on("depth", "input", () => ((depth = Number(byId("depth").value)), show()));
   on("isthmus", "click", () => ((depth = null), show()));
   on("side", "change", () => {

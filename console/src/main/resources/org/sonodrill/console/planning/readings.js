@@ -29,7 +29,7 @@ function percent(risk) {
 
 const signed = (degrees, positive, negative) => `${number(Math.abs(degrees))}° ${degrees < 0 ? negative : positive}`;
 
-/** Red cannot be saved or cannot be drilled, and amber asks for a look. */
+/** Red is a breach or the like, or a hole that cannot be drilled, and amber asks for a look. */
 export function toneOf({ problem, assessment, certificate } = {}) {
   if (problem || assessment?.findings.some((finding) => finding.forbids) || (certificate && !certificate.drill_grade)) {
     return "bad";
@@ -55,6 +55,7 @@ function showCertificate(certificate, isNew) {
 export function showReading(screw, plan, { problem, assessment, certificate, rod } = {}, isNew) {
   setText("drill-size", `Drill ${number(plan.drill_mm)}`);
   setText("screw-size", `Screw ${number(screw.diameter)}`);
+  setText("notes", screw.notes.join(" "));
   showCertificate(certificate, isNew);
   const findings = [...(problem ? [{ text: sentence(problem), forbids: true }] : (assessment?.findings ?? []))].sort((a, b) => b.forbids - a.forbids);
   const items = findings.map(({ text, forbids }) => element("li", text, forbids ? "bad" : "tight"));
