@@ -86,6 +86,7 @@ export class Cut {
     const frame = this.#frame();
     const { screw, others, anatomy } = this.shown;
     labelEdges(this.figure, frame.right, frame.up);
+    this.figure.ariaBusy = !anatomy;
     if (anatomy) {
       this.#drawAnatomy(pen, frame);
     }
