@@ -9,6 +9,12 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.StandardOpenOption;
+import java.util.Map;
+import java.util.Optional;
+import org.sonodrill.files.Json;
+import org.sonodrill.planning.store.Checksums;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -146,7 +152,10 @@ class PlanningPageTest {
         try (var unused = FolderLock.acquire(folder)) {
             assertThrows(BadInputException.class, () -> review.save(List.of(thinner)));
         }
-        Files.createFile(folder.resolve("rig-journal.jsonl"));
+        journal(Map.of("format_version", 1, "plan", Map.of(), "risk", 0.001, "patient", ""));
+        assertEquals(Optional.empty(), review.lock(), "no drill has set off yet");
+        journal(Map.of("screw", "L3-right", "number", 1, "time", "", "out", "", "risk", 0.0005, "placed", "", "clear_of_bone", false));
+        assertTrue(review.lock().isPresent());
         assertRefused("drilled", review.save(List.of(thinner)));
 
         assertEquals(PatientFolder.open(planned).plan(), PatientFolder.open(folder).plan());
@@ -228,6 +237,11 @@ class PlanningPageTest {
             }
         }
         return folder;
+    }
+
+    private void journal(Map<String, Object> values) throws IOException {
+        var line = (ObjectNode) Json.tree(values);
+        Files.writeString(folder.resolve("rig-journal.jsonl"), Json.line(line.put("checksum", Checksums.of(line))) + "\n", StandardOpenOption.CREATE, StandardOpenOption.APPEND);
     }
 
     private Path line(String file, String name, ScrewAxis axis) {

@@ -17,6 +17,7 @@ import org.sonodrill.files.FolderLock;
 import org.sonodrill.files.OutputFile;
 import org.sonodrill.files.OutputFolder;
 import org.sonodrill.geometry.ScrewAxis;
+import org.sonodrill.operation.patient.RigJournal;
 import org.sonodrill.operation.setup.CaseCertifier;
 import org.sonodrill.planning.construct.Assessment;
 import org.sonodrill.planning.construct.Catalogue;
@@ -29,7 +30,6 @@ import org.sonodrill.planning.shape.Lengths;
 /** Tries changes to a plan, and saves them all or none. Thread-safe; an assessment never waits for a save. */
 public final class PlanReview {
     private static final String EARLIER = "earlier";
-    private static final String RIG_JOURNAL = "rig-journal.jsonl";
 
     /** Points that differ by less have only been rounded on their way through a file. */
     private static final double SAME_METRES = 2e-6;
@@ -118,10 +118,19 @@ public final class PlanReview {
 
     /** Says why the plan may not be changed, if it may not. */
     public Optional<String> lock() {
-        Path journal = saved.folder().resolve(RIG_JOURNAL);
-        return Files.exists(journal, LinkOption.NOFOLLOW_LINKS)
-                ? Optional.of("this patient has been drilled on a rig, as " + journal
-                        + " records, so the plan can be looked at but not changed")
+        if (!RigJournal.existsIn(saved.folder())) {
+            return Optional.empty();
+        }
+        try (var unused = FolderLock.acquire(saved.folder())) {
+            return drilled();
+        } catch (BadInputException inUseOrDamaged) {
+            return Optional.of(String.valueOf(inUseOrDamaged.getMessage()));
+        }
+    }
+
+    private Optional<String> drilled() {
+        return RigJournal.hasDrillSetOff(saved.folder())
+                ? Optional.of("this patient has been drilled on a rig, so the plan can be looked at but not changed")
                 : Optional.empty();
     }
 
@@ -141,7 +150,7 @@ public final class PlanReview {
         FolderLock.acquire(old.folder()).close();
         try (var draft = OutputFolder.create(old.folder(), old.marker(), true)) {
             List<String> reasons = new ArrayList<>();
-            lock().ifPresent(reasons::add);
+            drilled().ifPresent(reasons::add);
             if (!old.isCurrent()) {
                 reasons.add(old.folder() + " was changed by another command meanwhile."
                         + " Export your screws for 3D Slicer, start the review again, and import them");

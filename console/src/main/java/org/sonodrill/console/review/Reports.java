@@ -11,7 +11,8 @@ public final class Reports {
     public static String of(PlanReview.Outcome outcome) {
         if (outcome instanceof PlanReview.Outcome.Saved saved) {
             return saved.changed().stream().map(Reports::of).collect(Collectors.joining("\n"))
-                    + "\nThe previous plan is in " + saved.earlier() + ".";
+                    + "\nThe previous plan is in " + saved.earlier() + "."
+ + saved.changed().stream().flatMap(screw -> screw.notes().stream().map(note -> "\nNote: " + screw.pedicle() + ": " + note)).collect(Collectors.joining());
         }
         if (outcome instanceof PlanReview.Outcome.Refused refused) {
             return "Nothing was saved: "
@@ -25,11 +26,10 @@ public final class Reports {
     private static String of(ScrewResult.Planned screw) {
         return "Saved " + screw.pedicle() + ", " + screw.screw().implant().size() + ": "
                 + grade(screw.certificate().drillGrade()) + " for the drill, "
-                + grade(screw.certificate().screwGrade()) + " for the screw."
-                + screw.notes().stream().map(note -> " " + note).collect(Collectors.joining());
+                + grade(screw.certificate().screwGrade()) + " for the screw.";
     }
 
     private static String grade(@Nullable String grade) {
-        return grade == null ? "NO CERTIFICATE" : "grade " + grade;
+        return grade == null ? "no certificate" : "grade " + grade;
     }
 }

@@ -14,7 +14,7 @@ const MAX_SAMPLES = 70_000;
  */
 const PLANES = {
   axial: (along, side) => ({ right: scaled(RIGHT, side), up: scaled(unit(across(along, RIGHT)), -side), field: [88, 100] }),
-  sagittal: (along) => ({ right: scaled(unit(across(along, CRANIAL)), -1), up: CRANIAL, field: [86, 52] }),
+  sagittal: (along) => ({ right: scaled(unit(across(along, CRANIAL)), -1), up: CRANIAL, field: [90, 52] }),
   across: (along, side) => {
     const right = unit(across(RIGHT, along));
     return { right: scaled(right, side), up: cross(right, along), field: [34, 34] };
@@ -69,7 +69,7 @@ export class Cut {
     const normal = cross(right, up);
     // The picture is centred by the saved screw, so that the bone keeps still while the screw moves.
     const middle = pointAt(saved, 0.28 * lengthOf(saved));
-    const anchor = { axial: [(middle[0] + 2 * saved.tip[0]) / 3, middle[1], middle[2]], sagittal: middle, across: pointAt(saved, depth) }[this.name];
+    const anchor = { axial: [(middle[0] + 2 * saved.tip[0]) / 3, middle[1], middle[2]], sagittal: pointAt(saved, 0.42 * lengthOf(saved)), across: pointAt(saved, depth) }[this.name];
     const through = this.name === "across" ? pointAt(screw, depth) : screw.entry;
     const centre = plus(plus(plus(anchor, normal, dot(minus(through, anchor), normal)), right, this.#pan[0]), up, this.#pan[1]);
     const { clientWidth: width, clientHeight: height } = this.canvas;
@@ -171,15 +171,14 @@ export class Cut {
     }
   }
 
-  #drawEndOn(pen, { place, scale, right }) {
+  #drawEndOn(pen, { place, scale, right, width, height }) {
     const { screw, drill, depth, colour } = this.shown;
     const centre = place(pointAt(screw, depth));
     this.#circle(pen, centre, (scale * screw.diameter) / 2, colour, `${colour}20`);
     this.#circle(pen, centre, (scale * drill) / 2, "#ffffffa0", null, [4, 3]);
     const medial = (screw.side === "left" ? 1 : -1) * Math.sign(right[0]);
-    const out = scale * (screw.diameter / 2 + 5) + 16;
-    write(pen, "medial", centre[0] + medial * out, centre[1], COLOURS.ink, 11);
-    write(pen, "lateral", centre[0] - medial * out, centre[1], COLOURS.ink, 11);
+    write(pen, "medial", width / 2 + medial * (width / 2 - 24), height / 2 + 22, COLOURS.ink, 11);
+    write(pen, "lateral", width / 2 - medial * (width / 2 - 24), height / 2 + 22, COLOURS.ink, 11);
   }
 
   #circle(pen, [x, y], radius, colour, fill, dashes = []) {

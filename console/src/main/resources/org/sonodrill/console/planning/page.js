@@ -204,7 +204,7 @@ async function save() {
     plan = answer.plan;
     history.steps[history.place] = plan.screws;
     assessor.forget();
-    say(answer.note, "good");
+    say(answer.note);
   } finally {
     saving = false;
     update();

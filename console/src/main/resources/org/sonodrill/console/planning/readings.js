@@ -37,7 +37,7 @@ export function toneOf({ problem, assessment, certificate } = {}) {
   return !certificate ? "" : assessment.findings.length > 0 || !certificate.screw_grade ? "tight" : "good";
 }
 
-function showCertificate(certificate, isNew) {
+function showCertificate(certificate, isNew, outside) {
   const grade = (letter, without) => (!certificate ? NONE : letter ? [`${certificate.exact ? "" : "≈ "}${letter}`, GRADE_TONES[letter]] : ["none", without]);
   const risks = certificate?.budget;
   fill("risks", [
@@ -45,7 +45,7 @@ function showCertificate(certificate, isNew) {
     risks && ["Risk of any breach", percent(risks.drill_worse_than_a), percent(risks.screw_worse_than_a)],
     risks && ["Risk of 2 mm or more", percent(risks.drill_worse_than_b), percent(risks.screw_worse_than_b)],
   ]);
-  setText("tightest", certificate ? `At a risk of ${Number((100 * certificate.risk).toPrecision(2))} %, the drill's error bound is ${mm(certificate.tube_mm)} at ${certificate.binding_constraint}.` : "");
+  setText("tightest", outside ? "The axis itself leaves the bone." : certificate ? `At a risk of ${Number((100 * certificate.risk).toPrecision(2))} %, the drill's error bound is ${mm(certificate.tube_mm)} at ${certificate.binding_constraint}.` : "");
   const basis = !certificate
     ? isNew ? "A new screw gets its certificate when it is saved." : "Working out what the probe will see…"
     : join(!certificate.exact && "≈ Approximate: with the saved screw's probe views. Saving gives the real one.", sentence(certificate.caveat));
@@ -56,7 +56,9 @@ export function showReading(screw, plan, { problem, assessment, certificate, rod
   setText("drill-size", `Drill ${number(plan.drill_mm)}`);
   setText("screw-size", `Screw ${number(screw.diameter)}`);
   setText("notes", screw.notes.join(" "));
-  showCertificate(certificate, isNew);
+  // About an axis outside the bone, only the wall that it has passed means anything.
+  const outside = assessment?.drill_clearance_mm < -plan.drill_mm / 2;
+  showCertificate(certificate, isNew, outside);
   const findings = [...(problem ? [{ text: sentence(problem), forbids: true }] : (assessment?.findings ?? []))].sort((a, b) => b.forbids - a.forbids);
   const items = findings.map(({ text, forbids }) => element("li", text, forbids ? "bad" : "tight"));
   document.getElementById("findings").replaceChildren(...(items.length > 0 || !assessment ? items : [element("li", "The implant touches no other bone or screw.", "quiet")]));
@@ -66,9 +68,10 @@ export function showReading(screw, plan, { problem, assessment, certificate, rod
   }
   const { screw_walls_mm: walls, density, approach, gaps_mm: gaps } = assessment;
   const more = (screw.diameter - plan.drill_mm) / 2;
+  const worst = Math.min(...Object.values(walls));
   const front = number(assessment.front_cortex_mm);
   fill("walls", [
-    ...Object.entries(walls).map(([name, left]) => [name[0].toUpperCase() + name.slice(1), wall(left + more), wall(left)]),
+    ...Object.entries(walls).map(([name, left]) => [name[0].toUpperCase() + name.slice(1), ...(outside && left > worst ? [NONE, NONE] : [wall(left + more), wall(left)])]),
     ["Ahead of the tip", ...[0, 1].map(() => [front, findings.some(({ kind }) => kind === "NEAR_FRONT_CORTEX") ? "bad" : ""])],
   ]);
   const offRod = rod?.heads.slice(1, -1).find((head) => head.name === screw.name)?.lateral_offset_mm;

@@ -36,7 +36,7 @@ final class Journal {
     static final String ANOTHER_PATIENT = "Only for another patient or phantom, who has no holes yet, move this file away.";
 
     /** A real patient's journal stays with the plan, where no other --out and no --force can hide it. */
-    private static final String OF_RIG = "rig-journal.jsonl";
+    static final String OF_RIG = "rig-journal.jsonl";
 
     private static final int FORMAT_VERSION = 1;
     private static final String CHECKSUM = "checksum";
