@@ -1,5 +1,6 @@
 package org.sonodrill.operation.patient;
 
+import org.sonodrill.files.BadInputException;
 import java.util.ArrayDeque;
 import java.math.BigDecimal;
 import java.util.function.Consumer;
@@ -72,12 +73,14 @@ public final class PatientOperation implements AutoCloseable {
     private Journal journalOfSimulator(String patient) {
         Path file = request.out().resolve(PatientOutput.JOURNAL);
         Optional<Journal> earlier = request.force() ? Optional.empty() : Journal.open(file);
-        if (earlier.isPresent()) {
+        if (earlier.isPresent() && !earlier.get().tries().isEmpty()) {
             return earlier.get()
                     .requireSame(screws, request.risk(), patient, "Choose another folder, or add --force to start with a new patient.");
         }
-        output.claim(screws.names(), request.force());
-        return Journal.create(file, new Journal.Terms(screws.checksums(), request.risk().orElse(screws.risk()), patient));
+        if (earlier.isEmpty()) {
+output.claim(screws.names(), request.force());
+}
+return Journal.create(file, new Journal.Terms(screws.checksums(), request.risk().orElse(screws.risk()), patient));
     }
 
     private Journal journalOfRig() {
@@ -104,7 +107,19 @@ public final class PatientOperation implements AutoCloseable {
                         : "warning: " + name + " was begun, and has no result. Inspect it: it is not drilled again.");
             }
         }
-        var report = new PatientReport(screws, journal, drillInTurn(workplace, say).orElse(""));
+        try {
+            return report(drillInTurn(workplace, say).orElse(""));
+        } catch (BadInputException e) {
+            // The holes that are done must be told of all the same.
+            if (journal.hasDrillSetOff()) {
+                say.accept("Report: " + report(String.valueOf(e.getMessage()).replaceFirst("\\.$", "")).report());
+            }
+            throw e;
+        }
+    }
+
+    private Result report(String stop) {
+        var report = new PatientReport(screws, journal, stop);
         String json = report.json();
         String html = new PatientPage(report, name -> Files.exists(output.resultOf(name))).html();
         return new Result(json, report.summary(), output.write(json, html), report.succeeded());

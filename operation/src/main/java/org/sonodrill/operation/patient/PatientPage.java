@@ -60,7 +60,7 @@ final class PatientPage {
                 "Screws",
                 "In the order of drilling. A name leads to that screw's own report.",
                 table(
-                        List.of("Screw", "Outcome", "Size, mm", "Certified", "Risk", "Drill's grade", "Screw's grade", "Lateral error"),
+                        List.of("Screw", "Outcome", "Size, mm", "Drill certified", "Risk", "Drill's grade", "Screw's grade", "Lateral error"),
                         report.rows.stream().map(row -> List.of(
                                 link(row.name()),
                                 row.outcome().replace('_', ' '),
@@ -84,10 +84,10 @@ final class PatientPage {
                 "Implants",
                 "The planned screws, by size.",
                 table(
-                        List.of("Diameter × length", "Count", "For", "Holes complete"),
+                        List.of("Diameter × length", "Article", "Count", "For", "Holes complete"),
                         report.implants().stream().map(size -> List.of(
                                 PatientReport.plain(size.diameterMm()) + " × " + PatientReport.plain(size.lengthMm()) + "&nbsp;mm",
-                                Integer.toString(size.count()),
+                                Html.escape(size.article()), Integer.toString(size.count()),
                                 String.join(", ", size.screws()),
                                 size.drilled().size() + " of " + size.count()))));
     }
@@ -117,11 +117,11 @@ final class PatientPage {
         return Html.section(
                 "Journal",
                 "Every try, in all runs. One in which the drill set off has spent its share of the risk."
-                        + (report.isOnRig() ? "" : " The patient had " + Html.escape(report.journal.terms().patient()) + "."),
+                        + (report.isOnRig() ? "" : " Simulated with: " + Html.escape(report.journal.terms().patient()) + "."),
                 table(
                         List.of("Try", "Begun, UTC", "Tools placed", "Outcome", "Risk spent", report.isOnRig() ? "Folder" : ""),
                         report.journal.tries().stream().map(entry -> {
-                            var row = new PatientReport.Row(entry.screw(), report.screws.plan(entry.screw()), 1, entry);
+                            var row = new PatientReport.Row(entry.screw(), report.screws.plan(entry.screw()), report.screws.implant(entry.screw()), 1, entry);
                             return Stream.of(
                                             entry.number() + ". " + entry.screw(),
                                             entry.time().replaceFirst("T([\\d:]+).*", " $1"),

@@ -1,5 +1,6 @@
 package org.sonodrill.operation.patient;
 
+import org.sonodrill.planning.construct.Implant;
 import java.util.ArrayList;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import java.math.BigDecimal;
@@ -28,7 +29,7 @@ final class PatientReport {
     private static final String ROW = "  %-10s %-12s %-11s %-10s %-9s %-19s %s";
 
     /** One screw, with its last try. */
-    record Row(String name, Case plan, int tries, Journal.@Nullable Try last) {
+    record Row(String name, Case plan, Implant implant, int tries, Journal.@Nullable Try last) {
         @Nullable
         HoleResult result() {
             return last == null ? null : last.result();
@@ -74,7 +75,7 @@ final class PatientReport {
         }
 
         String size() {
-            return millimetres(plan.screwDiameterMetres()) + " x " + millimetres(plan.screw().lengthMetres());
+            return plain(implant.diameterMm()) + " x " + plain(implant.lengthMm());
         }
 
         String certificate() {
@@ -101,8 +102,8 @@ final class PatientReport {
         }
     }
 
-    /** The screws of one size, and those of them whose holes are complete. */
-    record Implant(double diameterMm, double lengthMm, int count, List<String> screws, List<String> drilled) {}
+    /** The screws of one article, and those of them whose holes are complete. */
+    record Article(String article, double diameterMm, double lengthMm, int count, List<String> screws, List<String> drilled) {}
 
     final Screws screws;
     final Journal journal;
@@ -117,7 +118,7 @@ final class PatientReport {
         rows = screws.names().stream()
                 .map(name -> new Row(
                         name,
-                        screws.plan(name),
+                        screws.plan(name), screws.implant(name),
                         journal.triesAt(name).size(),
                         journal.lastTryAt(name).orElse(null)))
                 .toList();
@@ -203,19 +204,21 @@ final class PatientReport {
         return screws.names().stream().filter(journal::mayDrill).toList();
     }
 
-    List<Implant> implants() {
-        Map<String, List<Row>> bySize = rows.stream()
-                .sorted(Comparator.comparingDouble((Row row) -> row.plan().screwDiameterMetres())
-                        .thenComparingDouble(row -> row.plan().screw().lengthMetres()))
-                .collect(Collectors.groupingBy(Row::size, LinkedHashMap::new, Collectors.toList()));
-        return bySize.values().stream()
-                .map(alike -> new Implant(
-                        tenths(alike.get(0).plan().screwDiameterMetres()),
-                        tenths(alike.get(0).plan().screw().lengthMetres()),
-                        alike.size(),
-                        alike.stream().map(Row::name).sorted().toList(),
-                        alike.stream().filter(Row::isCompleted).map(Row::name).sorted().toList()))
-                .toList();
+    List<Article> implants() {
+        Map<Implant, List<Row>> byArticle = rows.stream()
+                .sorted(Comparator.comparingDouble((Row row) -> row.implant().diameterMm())
+                        .thenComparingDouble(row -> row.implant().lengthMm())
+                        .thenComparing(Row::name))
+                .collect(Collectors.groupingBy(Row::implant, LinkedHashMap::new, Collectors.toList()));
+        List<Article> list = new ArrayList<>();
+        byArticle.forEach((implant, alike) -> list.add(new Article(
+                implant.article(),
+                implant.diameterMm(),
+                implant.lengthMm(),
+                alike.size(),
+                alike.stream().map(Row::name).toList(),
+                alike.stream().filter(Row::isCompleted).map(Row::name).toList())));
+        return list;
     }
 
     String json() {
@@ -246,8 +249,8 @@ final class PatientReport {
                 .put("side", row.plan().side().toString())
                 .put("outcome", row.outcome())
                 .put("reason", result == null ? "" : result.reason())
-                .put("screw_diameter_mm", tenths(row.plan().screwDiameterMetres()))
-                .put("screw_length_mm", tenths(row.plan().screw().lengthMetres()))
+                .put("screw_diameter_mm", row.implant().diameterMm())
+                .put("screw_length_mm", row.implant().lengthMm())
                 .put("tries", row.tries())
                 .put("may_be_drilled", journal.mayDrill(row.name()))
                 .put("risk", row.risk().isEmpty() || last == null ? null : (Double) last.risk())
@@ -290,14 +293,6 @@ final class PatientReport {
         return grade == null || breachMm == null
                 ? ""
                 : String.format(Locale.ROOT, "%s, %.2f mm %s", grade, Math.abs(breachMm), breachMm > 0 ? "breach" : "wall");
-    }
-
-    private static double tenths(double metres) {
-        return (double) Math.round(1e4 * metres) / 10;
-    }
-
-    private static String millimetres(double metres) {
-        return plain(tenths(metres));
     }
 
     static String plain(double value) {

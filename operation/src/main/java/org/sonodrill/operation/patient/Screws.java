@@ -1,5 +1,6 @@
 package org.sonodrill.operation.patient;
 
+import org.sonodrill.planning.construct.Implant;
 import java.util.ArrayList;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.planning.Case;
@@ -23,12 +24,14 @@ public final class Screws {
     private final Path folder;
     private final double risk;
     private final Map<String, Case> plans = new LinkedHashMap<>();
-    private final Map<String, String> checksums;
+    private final Map<String, Implant> implants;
+private final Map<String, String> checksums;
     private final Map<String, String> notPlanned;
 
-    Screws(Path folder, double risk, List<Case> cases, Map<String, String> checksums, Map<String, String> notPlanned) {
+    Screws(Path folder, double risk, List<Case> cases, Map<String, Implant> implants, Map<String, String> checksums, Map<String, String> notPlanned) {
         this.folder = folder;
         this.risk = risk;
+this.implants = implants;
         this.checksums = new TreeMap<>(checksums);
         this.notPlanned = notPlanned;
         // Down the left side and up the right: every move is short, and the drill crosses the midline once.
@@ -42,12 +45,14 @@ public final class Screws {
     public static Screws read(Path patient) {
         PatientFolder folder = PatientFolder.open(patient);
         List<Case> cases = new ArrayList<>();
+Map<String, Implant> implants = new TreeMap<>();
         Map<String, String> checksums = new TreeMap<>();
         Map<String, String> notPlanned = new LinkedHashMap<>();
         for (PatientPlan.Entry entry : folder.plan().screws()) {
             if (entry.planned()) {
                 cases.add(folder.readCase(entry.pedicle()));
-                // A case's marker holds the checksums of its volumes.
+                implants.put(entry.name(), entry.screw().orElseThrow().implant());
+// A case's marker holds the checksums of its volumes.
                 Path marker = folder.caseFolder(entry.pedicle()).resolve(CaseFiles.MARKER);
                 checksums.put(entry.name(), Checksums.of(Json.readTree(marker)));
             } else {
@@ -57,7 +62,7 @@ public final class Screws {
         if (cases.isEmpty()) {
             throw new BadInputException(patient, "has no planned screw, since all were refused. Plan other levels.");
         }
-        return new Screws(folder.path().toAbsolutePath(), folder.plan().risk(), cases, checksums, notPlanned);
+        return new Screws(folder.path().toAbsolutePath(), folder.plan().risk(), cases, implants, checksums, notPlanned);
     }
 
     public List<Case> plans() {
@@ -80,7 +85,11 @@ public final class Screws {
         return Objects.requireNonNull(plans.get(name));
     }
 
-    Map<String, String> checksums() {
+    Implant implant(String name) {
+return Objects.requireNonNull(implants.get(name));
+}
+
+Map<String, String> checksums() {
         return checksums;
     }
 

@@ -1,5 +1,7 @@
 package org.sonodrill.operation.patient;
 
+import java.util.HashMap;
+import org.sonodrill.planning.construct.Implant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import org.sonodrill.files.BadInputException;
@@ -252,14 +254,16 @@ class PatientOperationTest {
 
     private Screws screws() {
         List<Case> cases = new ArrayList<>();
+Map<String, Implant> implants = new HashMap<>();
         for (Level level : List.of(Level.L2, Level.L3)) {
             Vec3 rise = Vec3.Z.times(level == Level.L2 ? 0.001 : 0);
             var axis = new ScrewAxis(rise, ROD.screw().tip().plus(rise));
             for (Side side : Side.values()) {
-                cases.add(new Case(ROD.ct(), ROD.labels(), level, side, axis, 0.004, 0.0055, 0.0025, ROD.probe(), true));
+                implants.put(level + "-" + side, new Implant("P-5540", 5.5, 40, 5, 3, 13, 15, 13));
+cases.add(new Case(ROD.ct(), ROD.labels(), level, side, axis, 0.004, 0.0055, 0.0025, ROD.probe(), true));
             }
         }
-        return new Screws(home.resolve("patient"), RISK, cases, Map.of("L2-right", checksum), Map.of());
+        return new Screws(home.resolve("patient"), RISK, cases, implants, Map.of("L2-right", checksum), Map.of());
     }
 
     /** Ends each try as it is told, and completes the rest. */
