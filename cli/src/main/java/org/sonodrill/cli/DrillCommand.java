@@ -1,6 +1,5 @@
 package org.sonodrill.cli;
 
-import org.sonodrill.planning.construct.PatientFolder;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.sonodrill.files.BadInputException;
@@ -10,6 +9,7 @@ import org.sonodrill.planning.Case;
 import org.sonodrill.planning.CaseFiles;
 import org.sonodrill.planning.PlanResult;
 import org.sonodrill.planning.Planner;
+import org.sonodrill.planning.construct.PatientFolder;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -20,7 +20,7 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "drill",
         description = "Drills a case, or all of a patient's screws: on the simulator, which grades them, or on a rig.",
- footer = "A patient is resumed by running the command again. No hole is drilled twice.",
+        footer = "A patient is resumed by running the command again. No hole is drilled twice.",
         sortOptions = false)
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class DrillCommand implements Callable<Integer> {
@@ -50,7 +50,7 @@ final class DrillCommand implements Callable<Integer> {
             return new PatientDrilling(operation, spec.commandLine()).drill(caseFolder, out, onRig ? rig.file() : null);
         }
         Case stored = CaseFiles.read(caseFolder);
-        
+
         try (OutputFolder folder = operation.open(out)) {
             PlanResult checked = checkLabels(stored);
             if (!(checked instanceof PlanResult.Planned planned)) {

@@ -1,11 +1,5 @@
 package org.sonodrill.cli;
 
-import java.util.stream.Collectors;
-import org.sonodrill.operation.rig.Confirmation;
-import org.sonodrill.control.ControllerCatalog;
-import org.sonodrill.operation.patient.SingleHole;
-import java.util.stream.Stream;
-import org.sonodrill.operation.run.Supervision;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,8 +8,11 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.LiveClock;
+import org.sonodrill.control.ControllerCatalog;
 import org.sonodrill.evaluation.run.SimulatedOperation;
 import org.sonodrill.evaluation.run.Trial;
 import org.sonodrill.files.BadInputException;
@@ -25,7 +22,10 @@ import org.sonodrill.kit.Identity;
 import org.sonodrill.operation.LiveSettings;
 import org.sonodrill.operation.RigOperation;
 import org.sonodrill.operation.ServiceSource;
+import org.sonodrill.operation.patient.SingleHole;
+import org.sonodrill.operation.rig.Confirmation;
 import org.sonodrill.operation.rig.Rig;
+import org.sonodrill.operation.run.Supervision;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.planning.Case;
 import org.sonodrill.segmentation.BoneDetector;
@@ -143,7 +143,7 @@ final class OperationOptions {
             throw new BadInputException(
                     option + " is for services that are running already. Add --services, or leave it out.");
         });
-        }
+    }
 
     /** Checks the options and the folder before any work is done. */
     OutputFolder open(Path out) {
@@ -169,15 +169,17 @@ final class OperationOptions {
     }
 
     void adviseIfLate(Operation operation, CommandLine command) {
-        if (operation.live() && !isPaced()
+        if (operation.live()
+                && !isPaced()
                 && LATENESS.contains(operation.lastStatus().getReasonKind())) {
             command.getErr()
                     .println("If this machine is too slow or too busy, give a lower --clock-rate, or use --lockstep.");
-}
+        }
     }
 
     /** As the other {@code drill}, on a rig. */
-    int drill(Case stored, Path caseFolder, Path out, RigOptions given, OutputFolder folder, CommandLine command) throws InterruptedException {
+    int drill(Case stored, Path caseFolder, Path out, RigOptions given, OutputFolder folder, CommandLine command)
+            throws InterruptedException {
         RigOperation.Result result;
         try (var bar = new ProgressBar(command.getErr());
                 BoneDetector detector = openDetector()) {
@@ -185,8 +187,16 @@ final class OperationOptions {
             Case plan = devices.rig().calibration().appliedTo(stored);
             Steering chosen = steeringFor(plan, devices.rig().phantomMetresPerSecond());
             double risk = ControllerCatalog.named(chosen.controller()).certifies() ? chosen.operationRisk() : 0;
-            try (SingleHole hole = given.isDryRun() ? null : SingleHole.open(caseFolder, risk, out).orElse(null)) {
-                result = run(devices, plan, chosen, given, folder, hole == null ? new OperationWatch() : new OperationWatch(hole::begin));
+            try (SingleHole hole = given.isDryRun()
+                    ? null
+                    : SingleHole.open(caseFolder, risk, out).orElse(null)) {
+                result = run(
+                        devices,
+                        plan,
+                        chosen,
+                        given,
+                        folder,
+                        hole == null ? new OperationWatch() : new OperationWatch(hole::begin));
                 if (hole != null) {
                     hole.end(result.operation(), out.resolve("result.json"));
                 }
@@ -288,7 +298,7 @@ final class OperationOptions {
     private SimulatedOperation.Result simulate(Case plan, OutputFolder folder, PrintWriter err)
             throws InterruptedException {
         Steering chosen = steeringFor(plan, OptionalDouble.empty());
-        
+
         try (var bar = new ProgressBar(err);
                 BoneDetector detector = openDetector()) {
             Trial trial = trial(plan, chosen, detector, bar);
@@ -299,13 +309,19 @@ final class OperationOptions {
     }
 
     SimulatedOperation.Result run(
-            Trial trial, @Nullable BoneDetector detector, ProgressBar bar, OutputFolder folder, OperationWatch watch) throws InterruptedException {
+            Trial trial, @Nullable BoneDetector detector, ProgressBar bar, OutputFolder folder, OperationWatch watch)
+            throws InterruptedException {
         faults.idleWith(trial.controller()).ifPresent(warning -> bar.say("warning: " + warning));
         if (lockStep) {
             return SimulatedOperation.inLockStep(
-                    trial, Objects.requireNonNull(detector), watch.inLockStep(new DrillProgress(bar, false)), bar::say, folder);
+                    trial,
+                    Objects.requireNonNull(detector),
+                    watch.inLockStep(new DrillProgress(bar, false)),
+                    bar::say,
+                    folder);
         }
-        LiveSettings settings = liveSettings(detector, isPaced() ? LiveClock.paced() : live.clock(), bar, "Simulator", watch);
+        LiveSettings settings =
+                liveSettings(detector, isPaced() ? LiveClock.paced() : live.clock(), bar, "Simulator", watch);
         try (var unused = new StopSignals(settings.supervision()::stop)) {
             return SimulatedOperation.live(trial, settings, folder);
         }
@@ -319,7 +335,8 @@ final class OperationOptions {
     }
 
     /** The detector is null if the services run elsewhere. The title says on the page what is being drilled. */
-    private LiveSettings liveSettings(@Nullable BoneDetector detector, LiveClock clock, ProgressBar bar, String title, OperationWatch watch) {
+    private LiveSettings liveSettings(
+            @Nullable BoneDetector detector, LiveClock clock, ProgressBar bar, String title, OperationWatch watch) {
         Supervision supervision = watch.live(supervisors.supervision(bar, live.addresses(), title));
         return new LiveSettings(services(detector), clock, supervision, recordAllSlices, bar::say);
     }
@@ -328,7 +345,6 @@ final class OperationOptions {
         return detector == null
                 ? new ServiceSource.Served(live.addresses(), live.credentials(Identity.OPERATOR))
                 : new ServiceSource.Own(detector);
-        
     }
 
     private static Setting describe(@Nullable BoneDetector detector) {
@@ -336,7 +352,7 @@ final class OperationOptions {
     }
 
     Trial trial(Case plan, Steering chosen, @Nullable BoneDetector detector, ProgressBar bar) {
- World truly = world.world(plan, note -> bar.say("Note: " + note));
+        World truly = world.world(plan, note -> bar.say("Note: " + note));
         List<Setting> description = new ArrayList<>(bench.description());
         description.add(describe(detector));
         description.addAll(steering.description(plan.assumptions()));

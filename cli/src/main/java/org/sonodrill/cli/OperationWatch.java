@@ -1,12 +1,11 @@
 package org.sonodrill.cli;
 
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import org.sonodrill.v1.ProcedureStatus;
 import org.sonodrill.evaluation.run.SimulatedWorkplace;
 import org.sonodrill.operation.run.Supervision;
-
+import org.sonodrill.v1.ProcedureStatus;
 
 /** Has something done before one operation's drill can approach the bone, and tells afterwards whether it was stopped. */
 final class OperationWatch {

@@ -1,28 +1,27 @@
 package org.sonodrill.cli;
 
-import org.sonodrill.planning.Assumptions;
-import org.sonodrill.files.BadInputException;
-import org.sonodrill.segmentation.BoneDetector;
-import org.sonodrill.planning.Case;
-import picocli.CommandLine;
-import org.sonodrill.control.ControllerCatalog;
+import java.nio.file.Path;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.nio.file.Path;
-import org.sonodrill.operation.patient.PatientOperation;
-import org.sonodrill.operation.rig.Rig;
-import org.sonodrill.operation.RigOperation;
-import org.sonodrill.operation.patient.RigWorkplace;
-import org.sonodrill.operation.patient.Screws;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.control.ControllerCatalog;
 import org.sonodrill.evaluation.run.SimulatedOperation;
 import org.sonodrill.evaluation.run.SimulatedWorkplace;
-import org.sonodrill.operation.setup.Steering;
-import org.sonodrill.study.report.TerminalSummary;
-import java.util.TreeMap;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.operation.RigOperation;
+import org.sonodrill.operation.patient.PatientOperation;
+import org.sonodrill.operation.patient.RigWorkplace;
+import org.sonodrill.operation.patient.Screws;
 import org.sonodrill.operation.patient.Workplace;
-
+import org.sonodrill.operation.rig.Rig;
+import org.sonodrill.operation.setup.Steering;
+import org.sonodrill.planning.Assumptions;
+import org.sonodrill.planning.Case;
+import org.sonodrill.segmentation.BoneDetector;
+import org.sonodrill.study.report.TerminalSummary;
+import picocli.CommandLine;
 
 /** {@code drill PATIENT}: gives each screw's operation the command's options, and prints what came of all. */
 final class PatientDrilling {
@@ -52,7 +51,8 @@ final class PatientDrilling {
         try (var bar = new ProgressBar(command.getErr());
                 BoneDetector detector = options.openDetector()) {
             Workplace workplace = rigFile == null ? simulator(screws, detector, bar) : rig(rigFile, detector, bar);
-            try (var operation = new PatientOperation(screws, request(screws.plans().get(0), out, rigFile != null))) {
+            try (var operation =
+                    new PatientOperation(screws, request(screws.plans().get(0), out, rigFile != null))) {
                 result = operation.run(workplace, bar::say);
             }
         }
@@ -110,7 +110,12 @@ final class PatientDrilling {
                     Case plan = rig.calibration().appliedTo(turn.plan());
                     var watch = new OperationWatch(beforeAnyStart);
                     RigOperation.Result result = options.run(
-                            devices, plan, steering(turn, plan, rig.phantomMetresPerSecond()), new RigOptions(), folder, watch);
+                            devices,
+                            plan,
+                            steering(turn, plan, rig.phantomMetresPerSecond()),
+                            new RigOptions(),
+                            folder,
+                            watch);
                     bar.say(result.summary());
                     return new Workplace.Drilled(result.operation(), watch.stopReason());
                 });

@@ -1,17 +1,18 @@
 package org.sonodrill.cli;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import org.sonodrill.files.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.sonodrill.files.Json;
 
 class DrillPatientTest {
     @Test
@@ -19,8 +20,21 @@ class DrillPatientTest {
         Path demo = DemoCase.storeIn(home);
         Path patient = home.resolve("patient");
         Path out = home.resolve("out");
-        Invocation.of("plan", "--ct", demo.resolve("ct.nii.gz"), "--labels", demo.resolve("labels.nii.gz"), "--level", "L3",
-                "--side", "both", "--world", "ideal", "--out", patient).done();
+        Invocation.of(
+                        "plan",
+                        "--ct",
+                        demo.resolve("ct.nii.gz"),
+                        "--labels",
+                        demo.resolve("labels.nii.gz"),
+                        "--level",
+                        "L3",
+                        "--side",
+                        "both",
+                        "--world",
+                        "ideal",
+                        "--out",
+                        patient)
+                .done();
         List<Object> drill = List.of("drill", patient, "--out", out, "--lockstep", "--detector", "classical", "--json");
 
         Invocation aborted = run(drill, "--fault", "safety-stop@0.2");

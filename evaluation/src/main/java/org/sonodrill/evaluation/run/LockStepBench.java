@@ -1,7 +1,7 @@
 package org.sonodrill.evaluation.run;
 
-import org.jspecify.annotations.Nullable;
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.clock.ManualClock;
 import org.sonodrill.fri.Dialect;
 import org.sonodrill.openigtlink.IgtlMessage;
@@ -50,8 +50,8 @@ final class LockStepBench implements BenchDevices {
             clock.advance(Bench.TICK);
             bench.tick(clock.nowNanos(), cables);
             if (plus != null) {
-plus.deliver(clock.nowNanos(), tracking::accept, tracking::accept);
-}
+                plus.deliver(clock.nowNanos(), tracking::accept, tracking::accept);
+            }
         }
     }
 
@@ -106,10 +106,10 @@ plus.deliver(clock.nowNanos(), tracking::accept, tracking::accept);
         @Override
         public void reading(IgtlMessage message) {
             if (plus == null) {
-tracking.accept(message);
-} else {
-plus.accept(message);
-}
+                tracking.accept(message);
+            } else {
+                plus.accept(message);
+            }
         }
 
         @Override

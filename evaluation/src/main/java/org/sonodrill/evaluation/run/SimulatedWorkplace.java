@@ -1,41 +1,40 @@
 package org.sonodrill.evaluation.run;
 
-import org.sonodrill.files.BadInputException;
-import java.util.HashMap;
-import java.util.Map;
-import org.sonodrill.geometry.ScrewAxis;
-import org.sonodrill.anatomy.Side;
-import org.apiguardian.api.API;
-import org.sonodrill.operation.wiring.Addresses;
-import org.sonodrill.simulator.bench.Bench;
-import org.sonodrill.operation.bench.BenchSession;
-import org.sonodrill.planning.Case;
-import java.util.function.Consumer;
-import org.sonodrill.control.ControlTask;
-import java.util.EnumSet;
-import java.nio.file.Files;
-import org.sonodrill.geometry.Frame;
-import java.util.function.Function;
-import org.sonodrill.operation.bench.Guide;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
 import java.util.Objects;
-import org.sonodrill.study.report.Operation;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.anatomy.Side;
+import org.sonodrill.control.ControlTask;
+import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.OutputFile;
 import org.sonodrill.files.OutputFolder;
-import java.nio.file.Path;
-import org.sonodrill.operation.patient.PatientPose;
+import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.ScrewAxis;
+import org.sonodrill.operation.bench.BenchSession;
+import org.sonodrill.operation.bench.Guide;
+import org.sonodrill.operation.bench.Rejection;
+import org.sonodrill.operation.patient.PatientPose;
+import org.sonodrill.operation.patient.Workplace;
+import org.sonodrill.operation.rig.Rig;
+import org.sonodrill.operation.wiring.Addresses;
+import org.sonodrill.planning.Case;
+import org.sonodrill.simulator.bench.Bench;
+import org.sonodrill.simulator.bench.SharedBench;
+import org.sonodrill.study.report.Operation;
 import org.sonodrill.v1.ProcedureState;
 import org.sonodrill.v1.ProcedureStatus;
-import org.sonodrill.operation.bench.Rejection;
-import org.sonodrill.operation.rig.Rig;
-import java.util.Set;
-import org.sonodrill.simulator.bench.SharedBench;
-import org.sonodrill.operation.patient.Workplace;
-
 
 /**
  * One simulated patient on one bench, for all their screws. Between screws the arms are moved as a rig's are, through
@@ -66,7 +65,9 @@ public final class SimulatedWorkplace implements Workplace {
                 .toList();
         if (!standFor(all)) {
             for (Side side : Side.values()) {
-                List<Trial> ofSide = all.stream().filter(trial -> trial.plan().side() == side).toList();
+                List<Trial> ofSide = all.stream()
+                        .filter(trial -> trial.plan().side() == side)
+                        .toList();
                 if (!ofSide.isEmpty() && !standFor(ofSide)) {
                     ofSide.forEach(this::standForOne);
                 }
@@ -76,15 +77,18 @@ public final class SimulatedWorkplace implements Workplace {
 
     /** Says whether the arms can stand where they reach all these screws. */
     private boolean standFor(List<Trial> screws) {
-        Optional<SharedBench> bench = SharedBench.reaching(screws.stream().map(Trial::scene).toList(), screws.get(0).settings());
-        bench.ifPresent(shared -> screws.forEach(trial -> benches.put(trial.plan().screw(), shared)));
+        Optional<SharedBench> bench = SharedBench.reaching(
+                screws.stream().map(Trial::scene).toList(), screws.get(0).settings());
+        bench.ifPresent(
+                shared -> screws.forEach(trial -> benches.put(trial.plan().screw(), shared)));
         return bench.isPresent();
     }
 
     private void standForOne(Trial screw) {
         if (!standFor(List.of(screw))) {
-            throw new BadInputException("the simulated arms cannot reach " + screw.plan().level() + " " + screw.plan().side()
-                    + "; the screw must enter a prone patient from behind");
+            throw new BadInputException(
+                    "the simulated arms cannot reach " + screw.plan().level() + " "
+                            + screw.plan().side() + "; the screw must enter a prone patient from behind");
         }
     }
 
@@ -113,7 +117,7 @@ public final class SimulatedWorkplace implements Workplace {
             say.accept("The simulated person takes out any drill that was left in, and places the tools.");
         }
         SharedBench shared = benchOf(turn.plan());
-current = trials.apply(turn).on(shared);
+        current = trials.apply(turn).on(shared);
         shared.next(2L * turn.number(), true);
         return Arrival.BY_HAND;
     }
@@ -127,7 +131,9 @@ current = trials.apply(turn).on(shared);
         }
         Optional<Pose<Frame.Tracker, Frame.Patient>> found = patient.after(last);
         if (turn.plan().probe().holder().isPassive() || found.isEmpty()) {
-            return byHand(turn, found.isEmpty() ? "no registration has shown where the patient lies" : "no arm holds the probe");
+            return byHand(
+                    turn,
+                    found.isEmpty() ? "no registration has shown where the patient lies" : "no arm holds the probe");
         }
         Trial trial = trials.apply(turn).on(shared);
         shared.next(2L * turn.number() - 1, false);
@@ -140,7 +146,8 @@ current = trials.apply(turn).on(shared);
         } catch (Rejection rejection) {
             return byHand(turn, String.valueOf(rejection.getMessage()));
         }
-        say.accept("The arms have moved both tools, in " + Math.round(1e-9 * (double) (devices.nowNanos() - since)) + " s.");
+        say.accept("The arms have moved both tools, in " + Math.round(1e-9 * (double) (devices.nowNanos() - since))
+                + " s.");
         current = trial;
         shared.next(2L * turn.number(), false);
         return Arrival.BY_ARMS;

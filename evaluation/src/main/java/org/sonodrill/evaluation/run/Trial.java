@@ -1,15 +1,15 @@
 package org.sonodrill.evaluation.run;
 
-import org.jspecify.annotations.Nullable;
-import org.sonodrill.simulator.bench.SharedBench;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 import org.sonodrill.operation.run.OperationLog;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.planning.Case;
 import org.sonodrill.simulator.bench.BenchSettings;
 import org.sonodrill.simulator.bench.Scene;
+import org.sonodrill.simulator.bench.SharedBench;
 import org.sonodrill.simulator.fault.Fault;
 import org.sonodrill.study.report.Setting;
 import org.sonodrill.v1.ProcedureStatus;
@@ -21,7 +21,13 @@ import org.sonodrill.v1.ProcedureStatus;
  * @param shared the bench, if other screws of the same patient are drilled on it
  */
 @API(status = API.Status.INTERNAL)
-public record Trial(Case plan, Steering steering, long seed, BenchSettings settings, List<Setting> description, @Nullable SharedBench shared) {
+public record Trial(
+        Case plan,
+        Steering steering,
+        long seed,
+        BenchSettings settings,
+        List<Setting> description,
+        @Nullable SharedBench shared) {
     public Trial {
         description = List.copyOf(description);
     }

@@ -4,21 +4,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.sonodrill.formats.Markup;
-import org.sonodrill.geometry.Frame;
-import org.sonodrill.geometry.Frame.Base;
 import org.sonodrill.geometry.Frame.Drill;
-import org.sonodrill.geometry.Frame.Flange;
 import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Frame.Tracker;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.ToolMounting;
-import org.sonodrill.messages.Messages;
 import org.sonodrill.planning.Case;
 import org.sonodrill.robot.PathCheck;
 import org.sonodrill.v1.Arm;
-import org.sonodrill.v1.ArmStatus;
 
 /** Finds the patient by touched landmarks, and has the arms bring the probe onto the skin and the drill to its start. */
 final class Placement {
@@ -106,7 +101,7 @@ final class Placement {
                 "The touches fit to %.1f mm rms, and fix the entry to about %.1f mm.",
                 1000 * fit.residualMetres(),
                 1000 * fit.errorMetres()));
- return trackerFromPatient;
+        return trackerFromPatient;
     }
 
     private Vec3 restingTip() throws InterruptedException {

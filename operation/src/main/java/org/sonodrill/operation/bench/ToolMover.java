@@ -1,21 +1,20 @@
 package org.sonodrill.operation.bench;
 
-import org.sonodrill.v1.Arm;
-import org.sonodrill.v1.ArmStatus;
 import java.util.ArrayList;
-import org.sonodrill.geometry.Frame.Base;
-import org.sonodrill.geometry.Frame.Flange;
-import org.sonodrill.geometry.Frame;
 import java.util.List;
 import java.util.Locale;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Frame.Base;
+import org.sonodrill.geometry.Frame.Flange;
+import org.sonodrill.geometry.Frame.Patient;
+import org.sonodrill.geometry.Frame.Tracker;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.hardware.ToolMounting;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.robot.PathCheck;
-import org.sonodrill.geometry.Frame.Patient;
-import org.sonodrill.geometry.Pose;
-import org.sonodrill.hardware.ToolMounting;
-import org.sonodrill.geometry.Frame.Tracker;
-import org.sonodrill.geometry.Vec3;
-
+import org.sonodrill.v1.Arm;
+import org.sonodrill.v1.ArmStatus;
 
 /**
  * Moves one tool to poses that are given in the patient's frame.

@@ -1,26 +1,25 @@
 package org.sonodrill.operation.bench;
 
-import org.sonodrill.v1.Arm;
-import org.sonodrill.planning.Case;
-import java.util.function.DoubleUnaryOperator;
-import org.sonodrill.geometry.Frame.Drill;
-import org.sonodrill.hardware.DrillSpec;
-import org.sonodrill.geometry.Frame;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
-import org.sonodrill.robot.PathCheck;
-import org.sonodrill.geometry.Frame.Patient;
-import org.sonodrill.geometry.Pose;
-import org.sonodrill.geometry.Frame.Probe;
-import org.sonodrill.hardware.ProbeSpec;
-import org.sonodrill.geometry.ScrewAxis;
-import org.sonodrill.anatomy.Skin;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.sonodrill.hardware.ToolMounting;
+import org.sonodrill.anatomy.Skin;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Frame.Drill;
+import org.sonodrill.geometry.Frame.Patient;
+import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Frame.Tracker;
+import org.sonodrill.geometry.Pose;
+import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
-
+import org.sonodrill.hardware.DrillSpec;
+import org.sonodrill.hardware.ProbeSpec;
+import org.sonodrill.hardware.ToolMounting;
+import org.sonodrill.planning.Case;
+import org.sonodrill.robot.PathCheck;
+import org.sonodrill.v1.Arm;
 
 /** Has the arms take both tools from one screw to the next: out along their own axes, across, and down. */
 final class Transfer {
@@ -51,7 +50,8 @@ final class Transfer {
             throws InterruptedException {
         this.session = session;
         this.next = next;
-        routes = new Routes(next, Stream.of(last, next).flatMap(Transfer::skinAround).toList());
+        routes = new Routes(
+                next, Stream.of(last, next).flatMap(Transfer::skinAround).toList());
         try (ArmDriver driver = session.driver(Arm.ARM_PROBE, ToolMover.REACH_METRES)) {
             probe = mover(Arm.ARM_PROBE, session.rig().probe().mounting(), driver, trackerFromPatient);
             probeNow = probe.where(driver.status());
@@ -134,7 +134,8 @@ final class Transfer {
         Pose<Patient, Probe> lifted = routes.probeOff(probeNow);
         String objection = "the drill cannot pass the probe";
         for (double aside : ASIDE_METRES) {
-            var parked = new Pose<Patient, Probe>(lifted.rotation(), lifted.origin().plus(Vec3.Z.times(aside)));
+            var parked =
+                    new Pose<Patient, Probe>(lifted.rotation(), lifted.origin().plus(Vec3.Z.times(aside)));
             List<Pose<Patient, Probe>> on = routes.probeOver(parked);
             if (!staysApart(share -> gapMetres(lifted.towards(parked, share), out))
                     || !staysApart(share -> gapMetres(parked, out.towards(waiting, share)))

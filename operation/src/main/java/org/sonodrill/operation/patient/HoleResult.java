@@ -1,19 +1,18 @@
 package org.sonodrill.operation.patient;
 
-import org.sonodrill.files.Json;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.sonodrill.study.report.Operation;
-import java.util.Optional;
-import org.sonodrill.study.report.Outcome;
 import java.nio.file.Path;
-import org.sonodrill.v1.ProcedureStatus;
-import org.sonodrill.geometry.ScrewAxis;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
-import org.sonodrill.v1.TimelineEntry;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.files.Json;
+import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
-
+import org.sonodrill.study.report.Operation;
+import org.sonodrill.study.report.Outcome;
+import org.sonodrill.v1.ProcedureStatus;
+import org.sonodrill.v1.TimelineEntry;
 
 /**
  * What the patient's report and the journal keep of one screw's result.json. On a rig nothing is graded, and the
@@ -81,7 +80,10 @@ record HoleResult(
 
     private static @Nullable List<Double> point(JsonNode node) {
         return node.size() == 3
-                ? List.of(node.get(0).asDouble(), node.get(1).asDouble(), node.get(2).asDouble())
+                ? List.of(
+                        node.get(0).asDouble(),
+                        node.get(1).asDouble(),
+                        node.get(2).asDouble())
                 : null;
     }
 

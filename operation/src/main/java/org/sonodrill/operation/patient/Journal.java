@@ -1,39 +1,39 @@
 package org.sonodrill.operation.patient;
 
-import java.util.ArrayList;
-import org.sonodrill.files.BadInputException;
-import org.sonodrill.planning.store.Checksums;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.sonodrill.files.InputFiles;
-import java.time.Instant;
-import org.sonodrill.files.Json;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.nio.file.LinkOption;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import org.sonodrill.study.report.Outcome;
-import org.sonodrill.files.OutputFile;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.StandardOpenOption;
-import java.util.stream.Stream;
 import java.util.TreeMap;
-
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.files.InputFiles;
+import org.sonodrill.files.Json;
+import org.sonodrill.files.OutputFile;
+import org.sonodrill.planning.store.Checksums;
+import org.sonodrill.study.report.Outcome;
 
 /**
  * What has been done to one patient: a line of JSON for each event, on the disk before the call returns. The caller
  * holds the lock of its folder.
  */
 final class Journal {
-    static final String ANOTHER_PATIENT = "Only for another patient or phantom, who has no holes yet, move this file away.";
+    static final String ANOTHER_PATIENT =
+            "Only for another patient or phantom, who has no holes yet, move this file away.";
 
     /** A real patient's journal stays with the plan, where no other --out and no --force can hide it. */
     private static final String OF_RIG = "rig-journal.jsonl";
@@ -115,7 +115,8 @@ final class Journal {
         if (!changed.isEmpty()) {
             difference = "the plan has changed since, at " + String.join(", ", changed);
         } else if (!terms.patient.equals(patient)) {
-            difference = "its patient had " + onlyIn(terms.patient, patient) + ", where this one has " + onlyIn(patient, terms.patient);
+            difference = "its patient had " + onlyIn(terms.patient, patient) + ", where this one has "
+                    + onlyIn(patient, terms.patient);
         } else if (risk.orElse(terms.risk) != terms.risk) {
             difference = "its risk was " + PatientReport.plain(terms.risk);
         } else {
@@ -182,8 +183,8 @@ final class Journal {
         if (values.path("format_version").asInt() > FORMAT_VERSION) {
             throw new BadInputException(
                     file,
-                    "has format_version " + values.path("format_version") + ", and this program knows "
-                            + FORMAT_VERSION + ". Update Sonodrill.");
+                    "has format_version " + values.path("format_version") + ", and this program knows " + FORMAT_VERSION
+                            + ". Update Sonodrill.");
         }
         return Json.convert(file, values, type);
     }
@@ -280,6 +281,9 @@ final class Journal {
 
     /** Every try in which the drill set off has had its chance to fail, however it ended. */
     double spentRisk() {
-        return tries().stream().filter(entry -> !entry.wasRefused()).mapToDouble(Try::risk).sum();
+        return tries().stream()
+                .filter(entry -> !entry.wasRefused())
+                .mapToDouble(Try::risk)
+                .sum();
     }
 }

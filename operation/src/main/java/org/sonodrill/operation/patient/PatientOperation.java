@@ -1,24 +1,23 @@
 package org.sonodrill.operation.patient;
 
-import org.sonodrill.files.BadInputException;
-import java.util.ArrayDeque;
-import java.math.BigDecimal;
-import java.util.function.Consumer;
-import java.util.Deque;
-import java.nio.file.Files;
-import org.sonodrill.files.FolderLock;
 import java.io.IOException;
-import java.util.List;
+import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
 import java.util.Objects;
-import org.sonodrill.study.report.Operation;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.files.FolderLock;
 import org.sonodrill.files.OutputFile;
 import org.sonodrill.files.OutputFolder;
-import java.nio.file.Path;
-import java.math.RoundingMode;
-
+import org.sonodrill.study.report.Operation;
 
 /** Drills the screws of a patient that are still to be drilled. It holds the locks from its opening until it is closed. */
 public final class PatientOperation implements AutoCloseable {
@@ -32,7 +31,8 @@ public final class PatientOperation implements AutoCloseable {
      * @param certifies whether the controller gives certificates, and so spends risk
      * @param simulated what makes the simulated patient who they are; empty on a rig
      */
-    public record Request(Path out, boolean force, OptionalDouble risk, boolean certifies, Optional<String> simulated) {}
+    public record Request(
+            Path out, boolean force, OptionalDouble risk, boolean certifies, Optional<String> simulated) {}
 
     /** What has been stored: the text of result.json, a table for a terminal, and where the report is. */
     public record Result(String json, String summary, Path report, boolean succeeded) {}
@@ -75,12 +75,17 @@ public final class PatientOperation implements AutoCloseable {
         Optional<Journal> earlier = request.force() ? Optional.empty() : Journal.open(file);
         if (earlier.isPresent() && !earlier.get().tries().isEmpty()) {
             return earlier.get()
-                    .requireSame(screws, request.risk(), patient, "Choose another folder, or add --force to start with a new patient.");
+                    .requireSame(
+                            screws,
+                            request.risk(),
+                            patient,
+                            "Choose another folder, or add --force to start with a new patient.");
         }
         if (earlier.isEmpty()) {
-output.claim(screws.names(), request.force());
-}
-return Journal.create(file, new Journal.Terms(screws.checksums(), request.risk().orElse(screws.risk()), patient));
+            output.claim(screws.names(), request.force());
+        }
+        return Journal.create(
+                file, new Journal.Terms(screws.checksums(), request.risk().orElse(screws.risk()), patient));
     }
 
     private Journal journalOfRig() {
@@ -102,9 +107,11 @@ return Journal.create(file, new Journal.Terms(screws.checksums(), request.risk()
         for (String name : screws.names()) {
             if (!journal.mayDrill(name)) {
                 boolean known = journal.lastTryAt(name).orElseThrow().result() != null;
-                say.accept(known
-                        ? name + " has been drilled, and is left alone."
-                        : "warning: " + name + " was begun, and has no result. Inspect it: it is not drilled again.");
+                say.accept(
+                        known
+                                ? name + " has been drilled, and is left alone."
+                                : "warning: " + name
+                                        + " was begun, and has no result. Inspect it: it is not drilled again.");
             }
         }
         try {
@@ -112,7 +119,9 @@ return Journal.create(file, new Journal.Terms(screws.checksums(), request.risk()
         } catch (BadInputException e) {
             // The holes that are done must be told of all the same.
             if (journal.hasDrillSetOff()) {
-                say.accept("Report: " + report(String.valueOf(e.getMessage()).replaceFirst("\\.$", "")).report());
+                say.accept("Report: "
+                        + report(String.valueOf(e.getMessage()).replaceFirst("\\.$", ""))
+                                .report());
             }
             throw e;
         }
@@ -156,8 +165,10 @@ return Journal.create(file, new Journal.Terms(screws.checksums(), request.risk()
             }
             Workplace.Drilled drilled = drill(workplace, name, turn, arrival.words());
             last = drilled.operation();
-            HoleResult result = Objects.requireNonNull(journal.lastTryAt(name).orElseThrow().result());
-            Optional<String> stop = result.alarm().map(alarm -> name + " " + alarm).or(drilled::stopped);
+            HoleResult result =
+                    Objects.requireNonNull(journal.lastTryAt(name).orElseThrow().result());
+            Optional<String> stop =
+                    result.alarm().map(alarm -> name + " " + alarm).or(drilled::stopped);
             if (stop.isPresent()) {
                 return stop;
             }
@@ -174,7 +185,8 @@ return Journal.create(file, new Journal.Terms(screws.checksums(), request.risk()
                     journal.write(begun);
                 }
             });
-            journal.write(begun.endedWith(HoleResult.read(output.resultOf(name)), HoleResult.stayedClearOfBone(drilled.operation())));
+            journal.write(begun.endedWith(
+                    HoleResult.read(output.resultOf(name)), HoleResult.stayedClearOfBone(drilled.operation())));
             return drilled;
         }
     }
@@ -183,7 +195,10 @@ return Journal.create(file, new Journal.Terms(screws.checksums(), request.risk()
     private double share() {
         long holes = screws.names().stream().filter(journal::mayDrill).count();
         double share = journal.riskLeft() / ((double) holes + RESERVE_SHARES);
-        return BigDecimal.valueOf(share).round(MathContext.DECIMAL32).round(new MathContext(3, RoundingMode.DOWN)).doubleValue();
+        return BigDecimal.valueOf(share)
+                .round(MathContext.DECIMAL32)
+                .round(new MathContext(3, RoundingMode.DOWN))
+                .doubleValue();
     }
 
     @Override

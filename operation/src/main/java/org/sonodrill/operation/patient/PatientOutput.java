@@ -1,19 +1,18 @@
 package org.sonodrill.operation.patient;
 
-import org.sonodrill.files.BadInputException;
-import org.sonodrill.planning.CaseFiles;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
 import java.io.IOException;
-import org.sonodrill.files.InputFiles;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.LinkOption;
-import org.sonodrill.files.OutputFile;
-import org.sonodrill.files.OutputFolder;
 import java.nio.file.Path;
 import java.util.Set;
-import java.nio.charset.StandardCharsets;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.files.InputFiles;
+import org.sonodrill.files.OutputFile;
+import org.sonodrill.files.OutputFolder;
+import org.sonodrill.planning.CaseFiles;
 
 /** A patient's folder of results. Whatever a new result would replace is moved to {@code earlier/}. */
 final class PatientOutput {
@@ -39,7 +38,8 @@ final class PatientOutput {
         // A rig's journal lies elsewhere, so a run that was killed there leaves only these.
         boolean ofKilledRun = names.stream()
                 .allMatch(name -> name.equals("earlier")
-                        || (screws.contains(name) && !Files.exists(folder.resolve(name).resolve(CaseFiles.MARKER))));
+                        || (screws.contains(name)
+                                && !Files.exists(folder.resolve(name).resolve(CaseFiles.MARKER))));
         if (!names.contains(RESULT) && !names.contains(JOURNAL) && !ofKilledRun) {
             throw new BadInputException(
                     folder,

@@ -1,16 +1,15 @@
 package org.sonodrill.operation.patient;
 
 import java.util.ArrayList;
-import org.sonodrill.study.report.AxialCut;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import org.sonodrill.operation.html.Document;
-import org.sonodrill.operation.html.Html;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-
+import org.sonodrill.operation.html.Document;
+import org.sonodrill.operation.html.Html;
+import org.sonodrill.study.report.AxialCut;
 
 /** The report of a whole patient, for people. */
 final class PatientPage {
@@ -33,7 +32,8 @@ final class PatientPage {
         String body = verdict() + screws() + implants() + cuts() + tries();
         String title = report.headline().replaceFirst("[.,].*", "");
         return report.isOnRig()
-                ? Document.ofRig(title, body, "<p>A rig has no ground truth, so no hole is graded. Grade each from a scan.</p>")
+                ? Document.ofRig(
+                        title, body, "<p>A rig has no ground truth, so no hole is graded. Grade each from a scan.</p>")
                 : Document.of(title, "Simulated patient", body, GRADES);
     }
 
@@ -43,7 +43,9 @@ final class PatientPage {
                 .anyMatch(row -> row.last() != null && row.last().mayHaveCutBone() && !row.succeeded());
         boolean flawless = report.succeeded() && report.isCertified() && screwGrade.equals(Optional.of("A"));
         String tone = alarming || screwGrade.orElse("A").compareTo("B") > 0 ? "bad" : flawless ? "good" : "wary";
-        String badge = report.succeeded() ? screwGrade.map(grade -> "<small>Screws</small>" + grade).orElse("?") : "!";
+        String badge = report.succeeded()
+                ? screwGrade.map(grade -> "<small>Screws</small>" + grade).orElse("?")
+                : "!";
         List<String> notes = new ArrayList<>(report.remarks());
         report.screws.notPlanned().forEach((name, why) -> notes.add(name + " has no plan: " + why + "."));
         if (!report.due().isEmpty()) {
@@ -60,23 +62,34 @@ final class PatientPage {
                 "Screws",
                 "In the order of drilling. A name leads to that screw's own report.",
                 table(
-                        List.of("Screw", "Outcome", "Size, mm", "Drill certified", "Risk", "Drill's grade", "Screw's grade", "Lateral error"),
-                        report.rows.stream().map(row -> List.of(
-                                link(row.name()),
-                                row.outcome().replace('_', ' '),
-                                row.size().replace("x", "×"),
-                                Html.escape(row.certificate()),
-                                row.risk(),
-                                Html.escape(row.drillGrade()),
-                                Html.escape(row.screwGrade()),
-                                Optional.ofNullable(row.result())
-                                        .map(HoleResult::lateralErrorMm)
-                                        .map(mm -> Html.millimetres(mm / 1000))
-                                        .orElse("")))));
+                        List.of(
+                                "Screw",
+                                "Outcome",
+                                "Size, mm",
+                                "Drill certified",
+                                "Risk",
+                                "Drill's grade",
+                                "Screw's grade",
+                                "Lateral error"),
+                        report.rows.stream()
+                                .map(row -> List.of(
+                                        link(row.name()),
+                                        row.outcome().replace('_', ' '),
+                                        row.size().replace("x", "×"),
+                                        Html.escape(row.certificate()),
+                                        row.risk(),
+                                        Html.escape(row.drillGrade()),
+                                        Html.escape(row.screwGrade()),
+                                        Optional.ofNullable(row.result())
+                                                .map(HoleResult::lateralErrorMm)
+                                                .map(mm -> Html.millimetres(mm / 1000))
+                                                .orElse("")))));
     }
 
     private String link(String name) {
-        return hasOwnReport.test(name) ? "<a href=\"" + name + "/" + PatientOutput.REPORT + "\">" + name + "</a>" : name;
+        return hasOwnReport.test(name)
+                ? "<a href=\"" + name + "/" + PatientOutput.REPORT + "\">" + name + "</a>"
+                : name;
     }
 
     private String implants() {
@@ -85,16 +98,20 @@ final class PatientPage {
                 "The planned screws, by size.",
                 table(
                         List.of("Diameter × length", "Article", "Count", "For", "Holes complete"),
-                        report.implants().stream().map(size -> List.of(
-                                PatientReport.plain(size.diameterMm()) + " × " + PatientReport.plain(size.lengthMm()) + "&nbsp;mm",
-                                Html.escape(size.article()), Integer.toString(size.count()),
-                                String.join(", ", size.screws()),
-                                size.drilled().size() + " of " + size.count()))));
+                        report.implants().stream()
+                                .map(size -> List.of(
+                                        PatientReport.plain(size.diameterMm()) + " × "
+                                                + PatientReport.plain(size.lengthMm()) + "&nbsp;mm",
+                                        Html.escape(size.article()),
+                                        Integer.toString(size.count()),
+                                        String.join(", ", size.screws()),
+                                        size.drilled().size() + " of " + size.count()))));
     }
 
     private String cuts() {
         Stream<String> figures = report.rows.stream()
-                .sorted(Comparator.comparing((PatientReport.Row row) -> row.plan().side())
+                .sorted(Comparator.comparing(
+                                (PatientReport.Row row) -> row.plan().side())
                         .thenComparing(row -> row.plan().level()))
                 .map(row -> {
                     HoleResult result = row.result();
@@ -109,7 +126,9 @@ final class PatientPage {
                         + Html.row(
                                 "legend",
                                 Html.key("planned", "planned"),
-                                report.isOnRig() ? "" : Html.key("drilled", "drilled") + Html.key("screw", "the screw in that hole"),
+                                report.isOnRig()
+                                        ? ""
+                                        : Html.key("drilled", "drilled") + Html.key("screw", "the screw in that hole"),
                                 Html.key("target", "the vertebra's label")));
     }
 
@@ -117,11 +136,25 @@ final class PatientPage {
         return Html.section(
                 "Journal",
                 "Every try, in all runs. One in which the drill set off has spent its share of the risk."
-                        + (report.isOnRig() ? "" : " Simulated with: " + Html.escape(report.journal.terms().patient()) + "."),
+                        + (report.isOnRig()
+                                ? ""
+                                : " Simulated with: "
+                                        + Html.escape(report.journal.terms().patient()) + "."),
                 table(
-                        List.of("Try", "Begun, UTC", "Tools placed", "Outcome", "Risk spent", report.isOnRig() ? "Folder" : ""),
+                        List.of(
+                                "Try",
+                                "Begun, UTC",
+                                "Tools placed",
+                                "Outcome",
+                                "Risk spent",
+                                report.isOnRig() ? "Folder" : ""),
                         report.journal.tries().stream().map(entry -> {
-                            var row = new PatientReport.Row(entry.screw(), report.screws.plan(entry.screw()), report.screws.implant(entry.screw()), 1, entry);
+                            var row = new PatientReport.Row(
+                                    entry.screw(),
+                                    report.screws.plan(entry.screw()),
+                                    report.screws.implant(entry.screw()),
+                                    1,
+                                    entry);
                             return Stream.of(
                                             entry.number() + ". " + entry.screw(),
                                             entry.time().replaceFirst("T([\\d:]+).*", " $1"),
@@ -135,7 +168,8 @@ final class PatientPage {
     }
 
     private static String table(List<String> heads, Stream<List<String>> rows) {
-        return "<div class=\"sheet\"><table><tr>" + join(heads.stream().map(head -> "<th>" + head + "</th>")) + "</tr>\n"
+        return "<div class=\"sheet\"><table><tr>" + join(heads.stream().map(head -> "<th>" + head + "</th>"))
+                + "</tr>\n"
                 + join(rows.map(cells -> "<tr><th>" + cells.get(0) + "</th>"
                         + join(cells.stream().skip(1).map(cell -> "<td>" + cell + "</td>")) + "</tr>\n"))
                 + "</table></div>\n";

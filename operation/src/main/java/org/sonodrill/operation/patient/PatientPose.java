@@ -1,13 +1,12 @@
 package org.sonodrill.operation.patient;
 
-import org.sonodrill.geometry.Frame;
-import org.sonodrill.messages.Messages;
-import org.jspecify.annotations.Nullable;
-import org.sonodrill.study.report.Operation;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
+import org.sonodrill.messages.Messages;
+import org.sonodrill.study.report.Operation;
 import org.sonodrill.study.report.Sample;
-
 
 /** Where the patient lies in the tracker's frame, by the latest registration. It is good to a few millimetres. */
 public final class PatientPose {
@@ -19,8 +18,8 @@ public final class PatientPose {
         if (sample != null && sample.measurement().hasAccepted()) {
             Pose<Frame.Tracker, Frame.Screw> trackerFromScrew =
                     Messages.pose(sample.measurement().getAccepted().getTrackerFromScrew());
-            trackerFromPatient =
-                    trackerFromScrew.times(operation.plan().screw().patientFromScrew().inverse());
+            trackerFromPatient = trackerFromScrew.times(
+                    operation.plan().screw().patientFromScrew().inverse());
         }
         return Optional.ofNullable(trackerFromPatient);
     }

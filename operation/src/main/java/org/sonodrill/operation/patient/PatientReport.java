@@ -1,27 +1,26 @@
 package org.sonodrill.operation.patient;
 
-import org.sonodrill.planning.construct.Implant;
-import java.util.ArrayList;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import java.math.BigDecimal;
-import org.sonodrill.planning.Case;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import java.util.function.Function;
-import org.sonodrill.files.Json;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.math.MathContext;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Objects;
 import java.util.Optional;
-import org.sonodrill.study.report.Outcome;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.files.Json;
+import org.sonodrill.planning.Case;
+import org.sonodrill.planning.construct.Implant;
+import org.sonodrill.study.report.Outcome;
 
 /** What has come of a patient's screws in all runs so far, for programs and for a terminal. */
 final class PatientReport {
@@ -67,9 +66,10 @@ final class PatientReport {
             }
             if (result.outcome() == Outcome.ABORTED) {
                 return result.alarm()
-                        .map(alarm -> alarm + (last.mayHaveCutBone()
-                                ? ". It is not drilled again"
-                                : ". The bone was not reached, so it may be tried again"));
+                        .map(alarm -> alarm
+                                + (last.mayHaveCutBone()
+                                        ? ". It is not drilled again"
+                                        : ". The bone was not reached, so it may be tried again"));
             }
             return result.alarm();
         }
@@ -103,7 +103,8 @@ final class PatientReport {
     }
 
     /** The screws of one article, and those of them whose holes are complete. */
-    record Article(String article, double diameterMm, double lengthMm, int count, List<String> screws, List<String> drilled) {}
+    record Article(
+            String article, double diameterMm, double lengthMm, int count, List<String> screws, List<String> drilled) {}
 
     final Screws screws;
     final Journal journal;
@@ -118,7 +119,8 @@ final class PatientReport {
         rows = screws.names().stream()
                 .map(name -> new Row(
                         name,
-                        screws.plan(name), screws.implant(name),
+                        screws.plan(name),
+                        screws.implant(name),
                         journal.triesAt(name).size(),
                         journal.lastTryAt(name).orElse(null)))
                 .toList();
@@ -136,8 +138,8 @@ final class PatientReport {
         if (rows.stream().allMatch(Row::isCompleted)) {
             return Outcome.COMPLETED;
         }
-        boolean cutShort = rows.stream()
-                .anyMatch(row -> row.last() != null && !row.last().wasRefused() && !row.isCompleted());
+        boolean cutShort =
+                rows.stream().anyMatch(row -> row.last() != null && !row.last().wasRefused() && !row.isCompleted());
         return cutShort || (journal.hasDrillSetOff() && !stop.isEmpty()) ? Outcome.ABORTED : Outcome.REFUSED;
     }
 
@@ -146,7 +148,9 @@ final class PatientReport {
         String holes = done + " of " + rows.size() + (rows.size() == 1 ? " hole" : " holes") + " drilled";
         return worst(HoleResult::grade)
                 .map(drill -> holes + ". The worst grade is " + drill + " for the drill"
-                        + worstOfScrews().map(screw -> ", and " + screw + " for the screws").orElse(""))
+                        + worstOfScrews()
+                                .map(screw -> ", and " + screw + " for the screws")
+                                .orElse(""))
                 .orElse(holes + (isOnRig() && done > 0 ? ", and not graded" : ""));
     }
 
@@ -173,7 +177,9 @@ final class PatientReport {
         List<Journal.Try> holes =
                 journal.tries().stream().filter(Journal.Try::mayHaveCutBone).toList();
         return !holes.isEmpty()
-                && holes.stream().map(Journal.Try::result).allMatch(result -> result != null && "valid".equals(result.certificate()));
+                && holes.stream()
+                        .map(Journal.Try::result)
+                        .allMatch(result -> result != null && "valid".equals(result.certificate()));
     }
 
     String promise() {
@@ -183,7 +189,8 @@ final class PatientReport {
         if (journal.spentRisk() == 0) {
             return "This controller certifies nothing, so no risk is stated for the patient.";
         }
-        return plain(journal.spentRisk()) + " of the patient's risk of " + plain(journal.terms().risk()) + " is spent. "
+        return plain(journal.spentRisk()) + " of the patient's risk of "
+                + plain(journal.terms().risk()) + " is spent. "
                 + (isCertified()
                         ? "That bounds the probability that the drill is worse than certified in any of the holes."
                         : "It says nothing of a hole that has no valid certificate.");
@@ -229,8 +236,12 @@ final class PatientReport {
                 .put("simulated_patient", isOnRig() ? null : journal.terms().patient())
                 .put("risk", journal.terms().risk())
                 .put("risk_spent", journal.spentRisk())
-                .put("certified_grade", isCertified() ? worst(HoleResult::certifiedGrade).orElse(null) : null)
-                .put("certificate_broken", isOnRig() ? null : (Boolean) results().anyMatch(HoleResult::certificateBroken))
+                .put(
+                        "certified_grade",
+                        isCertified() ? worst(HoleResult::certifiedGrade).orElse(null) : null)
+                .put(
+                        "certificate_broken",
+                        isOnRig() ? null : (Boolean) results().anyMatch(HoleResult::certificateBroken))
                 .put("grade", worst(HoleResult::grade).orElse(null))
                 .put("screw_grade", worstOfScrews().orElse(null))
                 .put("breakthrough", isOnRig() ? null : (Boolean) results().anyMatch(HoleResult::breakthrough));
@@ -280,7 +291,8 @@ final class PatientReport {
         lines.add(promise());
         lines.add("Implants: "
                 + implants().stream()
-                        .map(size -> size.count() + " of " + plain(size.diameterMm()) + " x " + plain(size.lengthMm()) + " mm")
+                        .map(size -> size.count() + " of " + plain(size.diameterMm()) + " x " + plain(size.lengthMm())
+                                + " mm")
                         .collect(Collectors.joining(", "))
                 + ".");
         if (!due().isEmpty()) {
@@ -292,10 +304,14 @@ final class PatientReport {
     private static String graded(@Nullable String grade, @Nullable Double breachMm) {
         return grade == null || breachMm == null
                 ? ""
-                : String.format(Locale.ROOT, "%s, %.2f mm %s", grade, Math.abs(breachMm), breachMm > 0 ? "breach" : "wall");
+                : String.format(
+                        Locale.ROOT, "%s, %.2f mm %s", grade, Math.abs(breachMm), breachMm > 0 ? "breach" : "wall");
     }
 
     static String plain(double value) {
-        return BigDecimal.valueOf(value).round(new MathContext(6)).stripTrailingZeros().toPlainString();
+        return BigDecimal.valueOf(value)
+                .round(new MathContext(6))
+                .stripTrailingZeros()
+                .toPlainString();
     }
 }

@@ -1,21 +1,20 @@
 package org.sonodrill.operation.patient;
 
-import org.sonodrill.operation.bench.BenchSession;
-import org.sonodrill.operation.rig.Confirmation;
-import java.util.function.Consumer;
-import org.sonodrill.kit.Credentials;
-import org.sonodrill.geometry.Frame;
-import org.sonodrill.operation.bench.LiveBench;
-import org.sonodrill.clock.LiveClock;
-import org.sonodrill.study.report.Operation;
 import java.util.Optional;
+import java.util.function.Consumer;
+import org.sonodrill.clock.LiveClock;
 import org.sonodrill.files.OutputFolder;
+import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
-import org.sonodrill.operation.bench.Rejection;
-import org.sonodrill.operation.rig.Rig;
+import org.sonodrill.kit.Credentials;
 import org.sonodrill.operation.ServiceSource;
+import org.sonodrill.operation.bench.BenchSession;
+import org.sonodrill.operation.bench.LiveBench;
+import org.sonodrill.operation.bench.Rejection;
+import org.sonodrill.operation.rig.Confirmation;
+import org.sonodrill.operation.rig.Rig;
 import org.sonodrill.operation.wiring.Site;
-
+import org.sonodrill.study.report.Operation;
 
 /** A patient on a rig. The operator confirms every move of the tools, and each screw's level and start. */
 public final class RigWorkplace implements Workplace {
@@ -65,11 +64,13 @@ public final class RigWorkplace implements Workplace {
         if (found.isEmpty()) {
             return byHand("No registration has shown where the patient lies.", turn);
         }
-        if (services instanceof ServiceSource.Served served && !served.credentials().equals(Credentials.NONE)) {
+        if (services instanceof ServiceSource.Served served
+                && !served.credentials().equals(Credentials.NONE)) {
             return byHand("With TLS, only estimator-mpc may move the arms.", turn);
         }
         try (LiveBench bench = bench()) {
-            new BenchSession(rig, bench, bench.guide(confirmation, say)).transfer(last.plan(), turn.plan(), found.get());
+            new BenchSession(rig, bench, bench.guide(confirmation, say))
+                    .transfer(last.plan(), turn.plan(), found.get());
             return Arrival.BY_ARMS;
         } catch (Rejection rejection) {
             return Arrival.failed(String.valueOf(rejection.getMessage()));
@@ -85,7 +86,8 @@ public final class RigWorkplace implements Workplace {
     private Arrival byHand(String why, Turn turn) throws InterruptedException {
         Confirmation.Question question = confirmation.ask(
                 "the tools' places",
-                why + " Both tools must be at " + turn.plan().level() + " " + turn.plan().side()
+                why + " Both tools must be at " + turn.plan().level() + " "
+                        + turn.plan().side()
                         + ", as its plan.png shows: place them by hand, or with 'sonodrill bench place'.",
                 "placed");
         while (!question.isConfirmed()) {

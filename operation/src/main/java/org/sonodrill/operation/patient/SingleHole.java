@@ -1,16 +1,15 @@
 package org.sonodrill.operation.patient;
 
-import org.sonodrill.files.BadInputException;
-import java.nio.file.Files;
-import org.sonodrill.files.FolderLock;
 import java.io.IOException;
-import org.sonodrill.files.InputFiles;
-import org.sonodrill.study.report.Operation;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.nio.file.Path;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.files.FolderLock;
+import org.sonodrill.files.InputFiles;
 import org.sonodrill.planning.construct.PatientFolder;
-
+import org.sonodrill.study.report.Operation;
 
 /** One of a patient's screws that is drilled by itself on a rig. It keeps the same journal as the whole patient would. */
 public final class SingleHole implements AutoCloseable {
@@ -48,7 +47,8 @@ public final class SingleHole implements AutoCloseable {
             if (!journal.mayDrill(name)) {
                 throw new BadInputException(
                         journal.file(),
-                        "records that " + name + " has been begun, and no hole is drilled twice. " + Journal.ANOTHER_PATIENT);
+                        "records that " + name + " has been begun, and no hole is drilled twice. "
+                                + Journal.ANOTHER_PATIENT);
             }
             if (risk > journal.riskLeft() * (1 + 1e-9)) {
                 throw new BadInputException(

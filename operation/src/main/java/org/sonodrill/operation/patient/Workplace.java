@@ -1,10 +1,9 @@
 package org.sonodrill.operation.patient;
 
-import org.sonodrill.planning.Case;
-import org.sonodrill.study.report.Operation;
 import java.util.Optional;
 import org.sonodrill.files.OutputFolder;
-
+import org.sonodrill.planning.Case;
+import org.sonodrill.study.report.Operation;
 
 /** Where a patient's screws are drilled: the simulator or a rig. */
 public interface Workplace {

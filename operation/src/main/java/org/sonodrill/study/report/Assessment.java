@@ -124,7 +124,8 @@ final class Assessment {
                     completed ? "the hole is too shallow to grade" : "");
         }
         String text = (completed ? "Grade " : "Unfinished, grade ") + grade + ": " + depth + ", with "
-                + (breach > 0 ? "a breach of " + mm(breach, 2) : "a thinnest wall of " + mm(-breach, 2)) + " at the drill."
+                + (breach > 0 ? "a breach of " + mm(breach, 2) : "a thinnest wall of " + mm(-breach, 2))
+                + " at the drill."
                 + (graded.breakthrough() ? " The drill passed the planned depth." : "");
         if (graded.breakthrough()) {
             return new Item(

@@ -1,11 +1,10 @@
 package org.sonodrill.study.report;
 
-import org.apiguardian.api.API;
-import org.sonodrill.planning.Case;
 import java.util.List;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.geometry.ScrewAxis;
-
+import org.sonodrill.planning.Case;
 
 /** One hole on the axial cut of its own report, for a page about several. */
 @API(status = API.Status.INTERNAL)

@@ -31,11 +31,11 @@ final class CtSection {
     private final @Nullable ScrewAxis drilled;
     private final @Nullable ScrewAxis strayed;
     private final double radiusMetres;
- private final @Nullable ScrewAxis screwInHole;
+    private final @Nullable ScrewAxis screwInHole;
 
     /** The truth is empty on a rig. Only a complete hole is shown with its screw. */
     CtSection(Case plan, Volume trueLabels, @Nullable ScrewAxis drilled, boolean complete, List<TruePose> truth) {
- screwInHole = complete ? drilled : null;
+        screwInHole = complete ? drilled : null;
         this.plan = plan;
         this.trueLabels = trueLabels;
         this.drilled = drilled;
@@ -47,10 +47,12 @@ final class CtSection {
         ScrewAxis screw = plan.screw();
         Vec3 superior = screw.patientFromScrew().rotate(Vec3.Z);
         // This cut keeps the patient upright, so the screw shows its angle. The fallback is for odd plans.
-        Vec3 right = Math.abs(superior.x()) < 0.9 ? Vec3.X.across(superior).times(-1) : superior.cross(screw.direction());
+        Vec3 right =
+                Math.abs(superior.x()) < 0.9 ? Vec3.X.across(superior).times(-1) : superior.cross(screw.direction());
         Vec3 medial = right.unit().times(0.011 * plan.side().sign());
         return lengthwise(
-                cut(middle().plus(medial), right, right.cross(superior), WIDE_METRES), "Axial CT cut along the planned axis");
+                cut(middle().plus(medial), right, right.cross(superior), WIDE_METRES),
+                "Axial CT cut along the planned axis");
     }
 
     private Vec3 middle() {
@@ -61,11 +63,11 @@ final class CtSection {
         ScrewAxis screw = plan.screw();
         Vec3 along = screw.direction();
         Vec3 superior = screw.patientFromScrew().rotate(Vec3.Z);
-        
+
         Vec3 left = superior.cross(along);
-        
+
         Vec3 sagittalUp = Vec3.Z.across(left);
-        
+
         Cut sagittal = cut(middle(), sagittalUp.cross(left), sagittalUp, WIDE_METRES);
         int narrowestMm = narrowestMm();
         String lead = "The first two cuts hold the planned axis"
@@ -88,7 +90,7 @@ final class CtSection {
                                 "legend",
                                 Html.key("planned", "planned"),
                                 drilled == null ? "" : Html.key("drilled", "drilled"),
- screwInHole == null ? "" : Html.key("screw", "the screw in that hole"),
+                                screwInHole == null ? "" : Html.key("screw", "the screw in that hole"),
                                 strayed == null ? "" : Html.key("strayed", "the drill at its furthest from the plan"),
                                 Html.key(
                                         "target",
@@ -102,9 +104,9 @@ final class CtSection {
             scan.drill("drilled", drilled.entry(), drilled.tip(), radiusMetres);
         }
         if (screwInHole != null) {
- scan.drill("screw", screwInHole.entry(), screwInHole.tip(), screwRadiusMetres());
-}
-if (strayed != null) {
+            scan.drill("screw", screwInHole.entry(), screwInHole.tip(), screwRadiusMetres());
+        }
+        if (strayed != null) {
             scan.drill("strayed", strayed.entry(), strayed.tip(), radiusMetres);
         }
         scan.drill("planned", plan.screw().entry(), plan.screw().tip(), radiusMetres);
@@ -117,7 +119,7 @@ if (strayed != null) {
         Scan scan = scan(cut(centre, left, superior, CLOSE_METRES), "CT cut across the isthmus");
         crossing(drilled, centre).ifPresent(point -> scan.circle("drilled", point, radiusMetres));
         crossing(screwInHole, centre).ifPresent(point -> scan.circle("screw", point, screwRadiusMetres()));
-crossing(strayed, centre).ifPresent(point -> scan.circle("strayed", point, radiusMetres));
+        crossing(strayed, centre).ifPresent(point -> scan.circle("strayed", point, radiusMetres));
         scan.circle("planned", centre, radiusMetres);
         scan.scaleBar(5);
         return scan.markup();
@@ -163,10 +165,10 @@ crossing(strayed, centre).ifPresent(point -> scan.circle("strayed", point, radiu
     }
 
     private double screwRadiusMetres() {
-return plan.screwDiameterMetres() / 2;
-}
+        return plan.screwDiameterMetres() / 2;
+    }
 
-private boolean isMislabelled() {
+    private boolean isMislabelled() {
         return !trueLabels.equals(plan.labels());
     }
 

@@ -31,7 +31,13 @@ final class Page {
         if (trajectory.timeline().hasStarted()) {
             body.append(new TimelineSection(operation, trajectory).html());
         }
-        body.append(new CtSection(plan, operation.trueLabels(), grades.drilled(), operation.outcome() == Outcome.COMPLETED, operation.truth()).html());
+        body.append(new CtSection(
+                        plan,
+                        operation.trueLabels(),
+                        grades.drilled(),
+                        operation.outcome() == Outcome.COMPLETED,
+                        operation.truth())
+                .html());
         operation
                 .lastCertificate()
                 .map(certificate -> BudgetSection.html(certificate, operation.lastStatus()))

@@ -1,44 +1,43 @@
 package org.sonodrill.operation.patient;
 
-import java.util.HashMap;
-import org.sonodrill.planning.construct.Implant;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import org.sonodrill.files.BadInputException;
-import org.sonodrill.planning.Case;
-import java.util.Deque;
-import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.api.function.Executable;
-import java.nio.file.Files;
-import org.sonodrill.files.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import org.sonodrill.anatomy.Level;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.sonodrill.operation.run.OperationLog;
-import java.util.Optional;
-import java.util.OptionalDouble;
-import org.sonodrill.files.OutputFolder;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.sonodrill.v1.ProcedureState;
-import org.sonodrill.v1.ProcedureStatus;
-import org.sonodrill.geometry.ScrewAxis;
-import org.sonodrill.anatomy.Side;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.sonodrill.v1.TimelineEntry;
-import org.sonodrill.geometry.Vec3;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.Executable;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.sonodrill.anatomy.Level;
+import org.sonodrill.anatomy.Side;
+import org.sonodrill.files.BadInputException;
+import org.sonodrill.files.Json;
+import org.sonodrill.files.OutputFolder;
+import org.sonodrill.geometry.ScrewAxis;
+import org.sonodrill.geometry.Vec3;
+import org.sonodrill.operation.run.OperationLog;
+import org.sonodrill.planning.Case;
+import org.sonodrill.planning.construct.Implant;
 import org.sonodrill.study.grading.Rod;
 import org.sonodrill.study.report.Operation;
-import org.sonodrill.study.report.Outcome;
+import org.sonodrill.v1.ProcedureState;
+import org.sonodrill.v1.ProcedureStatus;
+import org.sonodrill.v1.TimelineEntry;
 
 /** The journal's promises, with operations whose ends are scripted. The command's test drills real ones. */
 class PatientOperationTest {
@@ -181,7 +180,8 @@ class PatientOperationTest {
         assertRefused("seed 1, where this one has seed 2", () -> run(request(out, false, "seed 2")));
         assertRefused(
                 "its risk was 0.001",
-                () -> run(new PatientOperation.Request(out, false, OptionalDouble.of(0.1), true, Optional.of("seed 1"))));
+                () -> run(
+                        new PatientOperation.Request(out, false, OptionalDouble.of(0.1), true, Optional.of("seed 1"))));
         assertTrue(run(request(out, true, "seed 2")).succeeded());
         assertEquals(5, approached.size());
     }
@@ -219,7 +219,8 @@ class PatientOperationTest {
         simulate(End.ABORTS_IN_BONE);
         Path file = home.resolve("out/journal.jsonl");
 
-        Files.writeString(file, Files.readString(file).replace("aborted", "refused").replace("ABORTED", "REFUSED"));
+        Files.writeString(
+                file, Files.readString(file).replace("aborted", "refused").replace("ABORTED", "REFUSED"));
         assertRefused("damaged at line 3", this::simulate);
         Journal.create(file, new Journal.Terms(2, Map.of(), RISK, ""));
         assertRefused("Update Sonodrill", this::simulate);
@@ -254,13 +255,14 @@ class PatientOperationTest {
 
     private Screws screws() {
         List<Case> cases = new ArrayList<>();
-Map<String, Implant> implants = new HashMap<>();
+        Map<String, Implant> implants = new HashMap<>();
         for (Level level : List.of(Level.L2, Level.L3)) {
             Vec3 rise = Vec3.Z.times(level == Level.L2 ? 0.001 : 0);
             var axis = new ScrewAxis(rise, ROD.screw().tip().plus(rise));
             for (Side side : Side.values()) {
                 implants.put(level + "-" + side, new Implant("P-5540", 5.5, 40, 5, 3, 13, 15, 13));
-cases.add(new Case(ROD.ct(), ROD.labels(), level, side, axis, 0.004, 0.0055, 0.0025, ROD.probe(), true));
+                cases.add(
+                        new Case(ROD.ct(), ROD.labels(), level, side, axis, 0.004, 0.0055, 0.0025, ROD.probe(), true));
             }
         }
         return new Screws(home.resolve("patient"), RISK, cases, implants, Map.of("L2-right", checksum), Map.of());
@@ -318,7 +320,10 @@ cases.add(new Case(ROD.ct(), ROD.labels(), level, side, axis, 0.004, 0.0055, 0.0
         private static Operation operation(Case plan, End end) {
             boolean aborts = end == End.ABORTS_IN_TISSUE || end == End.ABORTS_IN_BONE || end == End.LOST_IN_TISSUE;
             ProcedureStatus.Builder status = ProcedureStatus.newBuilder()
-                    .setState(aborts || end == End.REFUSED ? ProcedureState.PROCEDURE_STATE_ABORTED : ProcedureState.PROCEDURE_STATE_DONE)
+                    .setState(
+                            aborts || end == End.REFUSED
+                                    ? ProcedureState.PROCEDURE_STATE_ABORTED
+                                    : ProcedureState.PROCEDURE_STATE_DONE)
                     .setRefused(end == End.REFUSED)
                     .setDepthM(end == End.ABORTS_IN_BONE ? -0.004 : -0.030);
             if (aborts && end != End.LOST_IN_TISSUE) {

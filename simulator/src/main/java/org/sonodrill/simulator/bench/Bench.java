@@ -115,16 +115,22 @@ public final class Bench {
         this(scene, settings, seed, truth, shared, shared == null ? null : shared.preparedFor(scene));
     }
 
-    private Bench(Scene scene, BenchSettings settings, long seed, GroundTruth truth, @Nullable SharedBench shared, @Nullable TablePatient prepared) {
- this.shared = shared;
- ticksBefore = shared == null ? 0 : shared.elapsedTicks();
+    private Bench(
+            Scene scene,
+            BenchSettings settings,
+            long seed,
+            GroundTruth truth,
+            @Nullable SharedBench shared,
+            @Nullable TablePatient prepared) {
+        this.shared = shared;
+        ticksBefore = shared == null ? 0 : shared.elapsedTicks();
         this.scene = scene;
         this.settings = settings;
         this.seed = seed;
         this.truth = truth;
         // Each part has its own stream, so that every controller meets the same patient and the same noise.
         var ofPatient = new SplittableRandom(seed);
- SplittableRandom random = shared == null ? ofPatient : shared.noise(seed);
+        SplittableRandom random = shared == null ? ofPatient : shared.noise(seed);
         ErrorBudget budget = settings.world().budget();
         var errors = new SteadyErrors(budget, seed);
         double indentationMetres = Placing.indentationMetres(scene, errors.indentationMetres());
@@ -156,19 +162,21 @@ public final class Bench {
         room = shared == null ? new Room(scene) : shared.room();
         Pose<Tracker, Patient> trackerFromPatient = room.trackerFromPatient(0);
         if (shared == null) {
- drill = HeldTool.drill(
-                room,
-                trackerFromPatient.times(placing.patientFromDrill()),
-                trackerFromPatient.apply(scene.screw().tip()),
-                settings,
-                errors.drill());
-        probe = HeldTool.probe(room, trackerFromPatient.times(placing.patientFromProbe()), settings, errors.probe());
+            drill = HeldTool.drill(
+                    room,
+                    trackerFromPatient.times(placing.patientFromDrill()),
+                    trackerFromPatient.apply(scene.screw().tip()),
+                    settings,
+                    errors.drill());
+            probe = HeldTool.probe(
+                    room, trackerFromPatient.times(placing.patientFromProbe()), settings, errors.probe());
         } else {
             drill = shared.drill(placing.patientFromDrill(), settings, errors.drill());
             probe = shared.probe(placing.patientFromProbe(), settings, errors.probe());
         }
         pressedProbe = pressed.plannedPatientFromProbe();
-        skin = new SkinContact(scene, shared == null || shared.isPlacedByHand() ? placing.patientFromProbe() : probeInPatient());
+        skin = new SkinContact(
+                scene, shared == null || shared.isPlacedByHand() ? placing.patientFromProbe() : probeInPatient());
         passive = scene.holder().isPassive()
                 ? new PassiveProbe(pressed, indentationMetres, placing, trackerFromPatient, seed)
                 : null;
@@ -273,8 +281,8 @@ public final class Bench {
     /** Simulates the {@link #TICK} that ends at the given instant. */
     public void tick(long nowNanos, Ports ports) {
         if (ticks++ == 0 && shared != null) {
- shared.onFirstTick(this);
- }
+            shared.onFirstTick(this);
+        }
         if (workshop != null) {
             tick(workshop, nowNanos, ports);
             return;

@@ -1,6 +1,5 @@
 package org.sonodrill.simulator.bench;
 
-import java.util.Map;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -63,7 +62,7 @@ final class HeldTool<T extends Frame> {
         // Each seed has its own start, so the arm's habits need draw on no other part's stream.
         long seed = Math.round(1e6 * start.origin().norm());
         Pose<T, T> calibratedFromReal = errors.tool().pose();
-        
+
         for (Pose<Tracker, Base> place : room.placesFor(shape.tool)) {
             Pose<Tracker, Base> trackerFromBase = place.times(errors.base().<Base>pose());
             Pose<Base, T> baseFromTool = trackerFromBase.inverse().times(start).times(calibratedFromReal.inverse());
@@ -91,11 +90,13 @@ final class HeldTool<T extends Frame> {
         Mounting<T> best = null;
         double bestSpare = SPARE_RADIANS;
         for (Pose<Tracker, Base> place : room.placesAround(tool)) {
-            Mounting<T> mounting = clamped(shapeOf(tool), model, place, place.inverse().times(poses.get(0)));
+            Mounting<T> mounting =
+                    clamped(shapeOf(tool), model, place, place.inverse().times(poses.get(0)));
             double spare = Math.PI;
             for (int n = 0; n < poses.size() && spare > bestSpare; n++) {
                 Optional<double[]> joints = model.solve(flangeAt(mounting, poses.get(n)), model.readyPosture());
-                spare = Math.min(spare, joints.map(found -> spareRadians(model, found)).orElse(0.0));
+                spare = Math.min(
+                        spare, joints.map(found -> spareRadians(model, found)).orElse(0.0));
             }
             if (spare > bestSpare) {
                 best = mounting;
@@ -150,7 +151,8 @@ final class HeldTool<T extends Frame> {
     private static Pose<Base, Flange> flangeOf(Shape shape, ArmModel model, Pose<Base, ?> baseFromTool) {
         Rotation ready = model.baseFromFlange(model.readyPosture()).rotation();
         return new Pose<>(
-                Rotation.between(ready.apply(Vec3.Z), baseFromTool.rotate(shape.axis)).times(ready),
+                Rotation.between(ready.apply(Vec3.Z), baseFromTool.rotate(shape.axis))
+                        .times(ready),
                 baseFromTool.apply(shape.axis.times(-shape.flangeMetres)));
     }
 
@@ -163,7 +165,10 @@ final class HeldTool<T extends Frame> {
     }
 
     private static <T extends Frame> Pose<Base, Flange> flangeAt(Mounting<T> mounting, Pose<Tracker, T> pose) {
-        return mounting.trackerFromBase().inverse().times(pose).times(mounting.flangeFromTool().inverse());
+        return mounting.trackerFromBase()
+                .inverse()
+                .times(pose)
+                .times(mounting.flangeFromTool().inverse());
     }
 
     private static <T extends Frame> Mounting<T> withErrors(Mounting<T> calibrated, OfTool errors) {

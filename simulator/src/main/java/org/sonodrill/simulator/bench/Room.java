@@ -1,11 +1,11 @@
 package org.sonodrill.simulator.bench;
 
 import java.util.ArrayList;
+import java.util.List;
+import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Frame.Base;
 import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Tracker;
-import java.util.List;
-import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
@@ -20,7 +20,7 @@ final class Room implements Frame {
 
     private static final double HALF_TABLE_METRES = 0.35;
 
-/** A steep screw needs its arm further out, or further along the table. */
+    /** A steep screw needs its arm further out, or further along the table. */
     private static final List<Vec3> BASES = List.of(
             new Vec3(0, 0.62, 0),
             new Vec3(0, 0.75, 0),
@@ -41,8 +41,7 @@ final class Room implements Frame {
     /** Lays a point of the patient between the arms. The direction is that of the screw for which they stand. */
     Room(Vec3 entry, Vec3 direction) {
         Rotation prone = Rotation.ofAxes(Vec3.Y.times(-1), Vec3.Z.times(-1), Vec3.X);
-        roomFromPatient =
-                new Pose<>(prone, ENTRY.minus(prone.apply(entry)));
+        roomFromPatient = new Pose<>(prone, ENTRY.minus(prone.apply(entry)));
         drillSide = prone.apply(direction).y() < 0 ? 1 : -1;
     }
 
@@ -72,10 +71,11 @@ final class Room implements Frame {
     }
 
     private static Pose<Tracker, Base> facingPatient(Vec3 at) {
- return TRACKER_FROM_ROOM.times(new Pose<Room, Base>(Rotation.exp(Vec3.Z.times(Math.atan2(-at.y(), -at.x()))), at));
-}
+        return TRACKER_FROM_ROOM.times(
+                new Pose<Room, Base>(Rotation.exp(Vec3.Z.times(Math.atan2(-at.y(), -at.x()))), at));
+    }
 
-/** Returns where an arm could stand, the usual place first. The drill's is on the side that the screw comes from. */
+    /** Returns where an arm could stand, the usual place first. The drill's is on the side that the screw comes from. */
     List<Pose<Tracker, Base>> placesFor(Tool tool) {
         double side = tool == Tool.DRILL ? drillSide : -drillSide;
         Rotation facingPatient = Rotation.exp(Vec3.Z.times(-side * Math.PI / 2));

@@ -1,23 +1,22 @@
 package org.sonodrill.simulator.bench;
 
-import java.util.Optional;
-import org.apiguardian.api.API;
 import java.util.ArrayList;
-import org.sonodrill.geometry.Frame.Drill;
-import org.sonodrill.geometry.Frame;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.sonodrill.simulator.world.SteadyErrors.OfTool;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.geometry.Frame;
+import org.sonodrill.geometry.Frame.Drill;
 import org.sonodrill.geometry.Frame.Patient;
-import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Frame.Probe;
+import org.sonodrill.geometry.Frame.Tracker;
+import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.ScrewAxis;
-import java.util.SplittableRandom;
-import org.sonodrill.geometry.Frame.Tracker;
 import org.sonodrill.geometry.Vec3;
-
+import org.sonodrill.simulator.world.SteadyErrors.OfTool;
 
 /**
  * What the benches of one patient's scenes have in common: the room, the arms' bases and the tools' clamps. Each bench
@@ -26,9 +25,9 @@ import org.sonodrill.geometry.Vec3;
 @API(status = API.Status.INTERNAL)
 public final class SharedBench {
     /** About as far as a tool is drawn back between two screws. */
- private static final double LIFT_METRES = 0.1;
+    private static final double LIFT_METRES = 0.1;
 
- private final Room room;
+    private final Room room;
     private final Mounting<Drill> drill;
     private final Mounting<Probe> probe;
     private final Rotation firstDrillRoll;
@@ -59,7 +58,10 @@ public final class SharedBench {
         for (Scene scene : scenes) {
             Rotation along = turned(roll, scene.screw().direction());
             Vec3 start = Placing.drillStart(scene);
-            for (Vec3 tip : List.of(start, scene.screw().tip(), start.minus(scene.screw().direction().times(LIFT_METRES)))) {
+            for (Vec3 tip : List.of(
+                    start,
+                    scene.screw().tip(),
+                    start.minus(scene.screw().direction().times(LIFT_METRES)))) {
                 ofDrill.add(lying.times(new Pose<Patient, Drill>(along, tip)));
             }
             for (double lift : List.of(0.0, LIFT_METRES)) {
@@ -67,7 +69,8 @@ public final class SharedBench {
             }
         }
         return HeldTool.mountingForAll(Tool.DRILL, room, ofDrill, settings)
- .flatMap(drill -> HeldTool.mountingForAll(Tool.PROBE, room, ofProbe, settings).map(probe -> new SharedBench(room, drill, probe, roll)));
+                .flatMap(drill -> HeldTool.mountingForAll(Tool.PROBE, room, ofProbe, settings)
+                        .map(probe -> new SharedBench(room, drill, probe, roll)));
     }
 
     /**
@@ -127,6 +130,6 @@ public final class SharedBench {
 
     /** A drill's roll is free, so it keeps the first screw's as nearly as it can. */
     private static Rotation turned(Rotation drill, Vec3 axis) {
- return Rotation.between(drill.apply(Vec3.X), axis).times(drill);
+        return Rotation.between(drill.apply(Vec3.X), axis).times(drill);
     }
 }
