@@ -1,26 +1,26 @@
 package org.sonodrill.operation.patient;
 
-import java.util.ArrayList;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import java.math.BigDecimal;
-import org.sonodrill.planning.Case;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import java.util.function.Function;
-import org.sonodrill.files.Json;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.math.MathContext;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Objects;
 import java.util.Optional;
-import org.sonodrill.study.report.Outcome;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-
+import org.jspecify.annotations.Nullable;
+import org.sonodrill.files.Json;
+import org.sonodrill.planning.Case;
+import org.sonodrill.planning.construct.Implant;
+import org.sonodrill.study.report.Outcome;
 
 /** What has come of a patient's screws in all runs so far, for programs and for a terminal. */
 final class PatientReport {
@@ -28,7 +28,7 @@ final class PatientReport {
     private static final String ROW = "  %-10s %-12s %-11s %-10s %-9s %-19s %s";
 
     /** One screw, with its last try. */
-    record Row(String name, Case plan, int tries, Journal.@Nullable Try last) {
+    record Row(String name, Case plan, Implant implant, int tries, Journal.@Nullable Try last) {
         @Nullable
         HoleResult result() {
             return last == null ? null : last.result();
@@ -66,15 +66,16 @@ final class PatientReport {
             }
             if (result.outcome() == Outcome.ABORTED) {
                 return result.alarm()
-                        .map(alarm -> alarm + (last.mayHaveCutBone()
-                                ? ". It is not drilled again"
-                                : ". The bone was not reached, so it may be tried again"));
+                        .map(alarm -> alarm
+                                + (last.mayHaveCutBone()
+                                        ? ". It is not drilled again"
+                                        : ". The bone was not reached, so it may be tried again"));
             }
             return result.alarm();
         }
 
         String size() {
-            return millimetres(plan.screwDiameterMetres()) + " x " + millimetres(plan.screw().lengthMetres());
+            return plain(implant.diameterMm()) + " x " + plain(implant.lengthMm());
         }
 
         String certificate() {
@@ -101,8 +102,9 @@ final class PatientReport {
         }
     }
 
-    /** The screws of one size, and those of them whose holes are complete. */
-    record Implant(double diameterMm, double lengthMm, int count, List<String> screws, List<String> drilled) {}
+    /** The screws of one article, and those of them whose holes are complete. */
+    record Article(
+            String article, double diameterMm, double lengthMm, int count, List<String> screws, List<String> drilled) {}
 
     final Screws screws;
     final Journal journal;
@@ -118,6 +120,7 @@ final class PatientReport {
                 .map(name -> new Row(
                         name,
                         screws.plan(name),
+                        screws.implant(name),
                         journal.triesAt(name).size(),
                         journal.lastTryAt(name).orElse(null)))
                 .toList();
@@ -135,8 +138,8 @@ final class PatientReport {
         if (rows.stream().allMatch(Row::isCompleted)) {
             return Outcome.COMPLETED;
         }
-        boolean cutShort = rows.stream()
-                .anyMatch(row -> row.last() != null && !row.last().wasRefused() && !row.isCompleted());
+        boolean cutShort =
+                rows.stream().anyMatch(row -> row.last() != null && !row.last().wasRefused() && !row.isCompleted());
         return cutShort || (journal.hasDrillSetOff() && !stop.isEmpty()) ? Outcome.ABORTED : Outcome.REFUSED;
     }
 
@@ -145,7 +148,9 @@ final class PatientReport {
         String holes = done + " of " + rows.size() + (rows.size() == 1 ? " hole" : " holes") + " drilled";
         return worst(HoleResult::grade)
                 .map(drill -> holes + ". The worst grade is " + drill + " for the drill"
-                        + worstOfScrews().map(screw -> ", and " + screw + " for the screws").orElse(""))
+                        + worstOfScrews()
+                                .map(screw -> ", and " + screw + " for the screws")
+                                .orElse(""))
                 .orElse(holes + (isOnRig() && done > 0 ? ", and not graded" : ""));
     }
 
@@ -172,7 +177,9 @@ final class PatientReport {
         List<Journal.Try> holes =
                 journal.tries().stream().filter(Journal.Try::mayHaveCutBone).toList();
         return !holes.isEmpty()
-                && holes.stream().map(Journal.Try::result).allMatch(result -> result != null && "valid".equals(result.certificate()));
+                && holes.stream()
+                        .map(Journal.Try::result)
+                        .allMatch(result -> result != null && "valid".equals(result.certificate()));
     }
 
     String promise() {
@@ -182,7 +189,8 @@ final class PatientReport {
         if (journal.spentRisk() == 0) {
             return "This controller certifies nothing, so no risk is stated for the patient.";
         }
-        return plain(journal.spentRisk()) + " of the patient's risk of " + plain(journal.terms().risk()) + " is spent. "
+        return plain(journal.spentRisk()) + " of the patient's risk of "
+                + plain(journal.terms().risk()) + " is spent. "
                 + (isCertified()
                         ? "That bounds the probability that the drill is worse than certified in any of the holes."
                         : "It says nothing of a hole that has no valid certificate.");
@@ -203,19 +211,21 @@ final class PatientReport {
         return screws.names().stream().filter(journal::mayDrill).toList();
     }
 
-    List<Implant> implants() {
-        Map<String, List<Row>> bySize = rows.stream()
-                .sorted(Comparator.comparingDouble((Row row) -> row.plan().screwDiameterMetres())
-                        .thenComparingDouble(row -> row.plan().screw().lengthMetres()))
-                .collect(Collectors.groupingBy(Row::size, LinkedHashMap::new, Collectors.toList()));
-        return bySize.values().stream()
-                .map(alike -> new Implant(
-                        tenths(alike.get(0).plan().screwDiameterMetres()),
-                        tenths(alike.get(0).plan().screw().lengthMetres()),
-                        alike.size(),
-                        alike.stream().map(Row::name).sorted().toList(),
-                        alike.stream().filter(Row::isCompleted).map(Row::name).sorted().toList()))
-                .toList();
+    List<Article> implants() {
+        Map<Implant, List<Row>> byArticle = rows.stream()
+                .sorted(Comparator.comparingDouble((Row row) -> row.implant().diameterMm())
+                        .thenComparingDouble(row -> row.implant().lengthMm())
+                        .thenComparing(Row::name))
+                .collect(Collectors.groupingBy(Row::implant, LinkedHashMap::new, Collectors.toList()));
+        List<Article> list = new ArrayList<>();
+        byArticle.forEach((implant, alike) -> list.add(new Article(
+                implant.article(),
+                implant.diameterMm(),
+                implant.lengthMm(),
+                alike.size(),
+                alike.stream().map(Row::name).toList(),
+                alike.stream().filter(Row::isCompleted).map(Row::name).toList())));
+        return list;
     }
 
     String json() {
@@ -226,8 +236,12 @@ final class PatientReport {
                 .put("simulated_patient", isOnRig() ? null : journal.terms().patient())
                 .put("risk", journal.terms().risk())
                 .put("risk_spent", journal.spentRisk())
-                .put("certified_grade", isCertified() ? worst(HoleResult::certifiedGrade).orElse(null) : null)
-                .put("certificate_broken", isOnRig() ? null : (Boolean) results().anyMatch(HoleResult::certificateBroken))
+                .put(
+                        "certified_grade",
+                        isCertified() ? worst(HoleResult::certifiedGrade).orElse(null) : null)
+                .put(
+                        "certificate_broken",
+                        isOnRig() ? null : (Boolean) results().anyMatch(HoleResult::certificateBroken))
                 .put("grade", worst(HoleResult::grade).orElse(null))
                 .put("screw_grade", worstOfScrews().orElse(null))
                 .put("breakthrough", isOnRig() ? null : (Boolean) results().anyMatch(HoleResult::breakthrough));
@@ -246,8 +260,8 @@ final class PatientReport {
                 .put("side", row.plan().side().toString())
                 .put("outcome", row.outcome())
                 .put("reason", result == null ? "" : result.reason())
-                .put("screw_diameter_mm", tenths(row.plan().screwDiameterMetres()))
-                .put("screw_length_mm", tenths(row.plan().screw().lengthMetres()))
+                .put("screw_diameter_mm", row.implant().diameterMm())
+                .put("screw_length_mm", row.implant().lengthMm())
                 .put("tries", row.tries())
                 .put("may_be_drilled", journal.mayDrill(row.name()))
                 .put("risk", row.risk().isEmpty() || last == null ? null : (Double) last.risk())
@@ -277,7 +291,8 @@ final class PatientReport {
         lines.add(promise());
         lines.add("Implants: "
                 + implants().stream()
-                        .map(size -> size.count() + " of " + plain(size.diameterMm()) + " x " + plain(size.lengthMm()) + " mm")
+                        .map(size -> size.count() + " of " + plain(size.diameterMm()) + " x " + plain(size.lengthMm())
+                                + " mm")
                         .collect(Collectors.joining(", "))
                 + ".");
         if (!due().isEmpty()) {
@@ -289,18 +304,14 @@ final class PatientReport {
     private static String graded(@Nullable String grade, @Nullable Double breachMm) {
         return grade == null || breachMm == null
                 ? ""
-                : String.format(Locale.ROOT, "%s, %.2f mm %s", grade, Math.abs(breachMm), breachMm > 0 ? "breach" : "wall");
-    }
-
-    private static double tenths(double metres) {
-        return (double) Math.round(1e4 * metres) / 10;
-    }
-
-    private static String millimetres(double metres) {
-        return plain(tenths(metres));
+                : String.format(
+                        Locale.ROOT, "%s, %.2f mm %s", grade, Math.abs(breachMm), breachMm > 0 ? "breach" : "wall");
     }
 
     static String plain(double value) {
-        return BigDecimal.valueOf(value).round(new MathContext(6)).stripTrailingZeros().toPlainString();
+        return BigDecimal.valueOf(value)
+                .round(new MathContext(6))
+                .stripTrailingZeros()
+                .toPlainString();
     }
 }
