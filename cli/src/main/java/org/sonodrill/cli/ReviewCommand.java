@@ -23,7 +23,8 @@ import picocli.CommandLine.Spec;
         name = "review",
         sortOptions = false,
         sortSynopsis = false,
-        description = "Serves a page on which to look at a plan and change its screws, or exchanges them with 3D Slicer.")
+        description =
+                "Serves a page on which to look at a plan and change its screws, or exchanges them with 3D Slicer.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class ReviewCommand implements Callable<Integer> {
     @Spec

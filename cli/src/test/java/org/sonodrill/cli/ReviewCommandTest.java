@@ -20,13 +20,17 @@ class ReviewCommandTest {
         ScrewAxis before = CaseFiles.read(plan).screw();
 
         Invocation.of("review", plan, "--to-slicer", export).done();
-        assertEquals(Main.BAD_INPUT, Invocation.of("review", plan, "--to-slicer", export).exit());
+        assertEquals(
+                Main.BAD_INPUT,
+                Invocation.of("review", plan, "--to-slicer", export).exit());
         assertEquals(Main.BAD_INPUT, Invocation.of("review", export).exit());
         Invocation same = Invocation.of("review", plan, "--from-slicer", export.resolve("screws.mrk.json"));
         assertTrue(same.done().out().contains("No screw differs"), same.out());
 
         MarkupsFiles.writeLine(edited, "L", before.entry(), before.pointAt(0.08));
-        assertEquals(Main.FAILED, Invocation.of("review", plan, "--from-slicer", edited).exit());
+        assertEquals(
+                Main.FAILED,
+                Invocation.of("review", plan, "--from-slicer", edited).exit());
         MarkupsFiles.writeLine(edited, "L", before.entry(), before.pointAt(before.lengthMetres() - 0.005));
         Invocation.of("review", plan, "--from-slicer", edited).done();
 

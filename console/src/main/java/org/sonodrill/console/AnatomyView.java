@@ -54,7 +54,9 @@ final class AnatomyView {
                 .map(box -> box.of(labels.grid()))
                 .orElse(labels.grid());
         VoxelBox box = VoxelBox.covering(grid, bone);
-        int[] more = steps(grid).mapToInt(step -> (int) (MARGIN_METRES / step.norm())).toArray();
+        int[] more = steps(grid)
+                .mapToInt(step -> (int) (MARGIN_METRES / step.norm()))
+                .toArray();
         box = new VoxelBox(
                         box.i0() - more[0],
                         box.j0() - more[1],
@@ -117,7 +119,8 @@ final class AnatomyView {
         for (int label = 1; label <= LAST_LABEL; label++) {
             int bone = label;
             if (levels.stream()
-                    .anyMatch(level -> Math.abs(BoneNames.placeOf(level.verseLabel()) - BoneNames.placeOf(bone)) <= 2)) {
+                    .anyMatch(
+                            level -> Math.abs(BoneNames.placeOf(level.verseLabel()) - BoneNames.placeOf(bone)) <= 2)) {
                 VoxelBox.around(labels, value -> value == bone)
                         .ifPresent(box -> put(
                                 bones.addObject()

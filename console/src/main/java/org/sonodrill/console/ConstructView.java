@@ -33,7 +33,10 @@ final class ConstructView {
     static ObjectNode plan(PlanReview review) {
         SavedPlan saved = review.saved();
         ObjectNode plan = Json.object()
-                .put("title", String.valueOf(saved.folder().toAbsolutePath().normalize().getFileName()))
+                .put(
+                        "title",
+                        String.valueOf(
+                                saved.folder().toAbsolutePath().normalize().getFileName()))
                 .put("lock", review.lock().orElse(null))
                 .put("is_patient", saved.marker().equals(PatientFolder.MARKER))
                 .put("has_ct", saved.anatomy().ct() != null)
@@ -73,7 +76,9 @@ final class ConstructView {
     static ArrayNode screws(List<Screw> screws) {
         ArrayNode list = Json.object().arrayNode();
         for (Screw screw : screws) {
-            ObjectNode entry = named(screw.pedicle()).put("diameter", screw.implant().diameterMm()).put("proud", PlanReview.proudMm(screw));
+            ObjectNode entry = named(screw.pedicle())
+                    .put("diameter", screw.implant().diameterMm())
+                    .put("proud", PlanReview.proudMm(screw));
             entry.set("entry", Json.tree(screw.axis().entry().toMillimetres()));
             entry.set("tip", Json.tree(screw.axis().tip().toMillimetres()));
             entry.set("implant", Json.tree(screw.implant()));
@@ -86,7 +91,10 @@ final class ConstructView {
     static List<Screw> construct(PlanReview review, JsonNode request) {
         return PlanReview.merged(
                 review.saved().screws(),
-                request.path("screws").valueStream().map(screw -> screw(review, screw)).toList());
+                request.path("screws")
+                        .valueStream()
+                        .map(screw -> screw(review, screw))
+                        .toList());
     }
 
     static Screw screw(PlanReview review, JsonNode screw) {
@@ -99,7 +107,7 @@ final class ConstructView {
                 Pedicle.parse(screw.path("name").asText()),
                 new ScrewAxis(entry, tip),
                 screw.path("diameter").asDouble(),
- screw.path("proud").asDouble());
+                screw.path("proud").asDouble());
     }
 
     private static Vec3 point(JsonNode mm) {
@@ -108,7 +116,8 @@ final class ConstructView {
                 || !mm.valueStream().allMatch(value -> value.isNumber() && Math.abs(value.asDouble()) < MAX_MM)) {
             throw new BadInputException("a screw needs an entry and a tip of three numbers each, in RAS millimetres");
         }
-        return Vec3.ofMillimetres(mm.get(0).asDouble(), mm.get(1).asDouble(), mm.get(2).asDouble());
+        return Vec3.ofMillimetres(
+                mm.get(0).asDouble(), mm.get(1).asDouble(), mm.get(2).asDouble());
     }
 
     /** Returns a screw's assessment and certificate, or why it has none. */

@@ -37,7 +37,8 @@ public final class PlanningPage implements AutoCloseable {
     private static final String INDEX = "planning/index.html";
     private static final Set<String> FILES = Stream.concat(
                     Stream.of(INDEX, "planning/page.css", "icon.svg", "text.js"),
-                    Stream.of("page assessor cuts drawing edits raster readings scene server vectors voxels".split(" ", -1))
+                    Stream.of("page assessor cuts drawing edits raster readings scene server vectors voxels"
+                                    .split(" ", -1))
                             .map(script -> "planning/" + script + ".js"))
             .collect(Collectors.toUnmodifiableSet());
     private static final Set<String> POSTED = Set.of("assess", "prepare", "save", "export", "import");
@@ -85,7 +86,10 @@ public final class PlanningPage implements AutoCloseable {
                 return Reply.refusal(413, "that is too large for the lines of a plan");
             }
             try {
-                return reply(name, Objects.requireNonNullElse(exchange.getRequestURI().getQuery(), ""), body);
+                return reply(
+                        name,
+                        Objects.requireNonNullElse(exchange.getRequestURI().getQuery(), ""),
+                        body);
             } catch (BadInputException e) {
                 return Reply.refusal(422, String.valueOf(e.getMessage()));
             } catch (JsonProcessingException e) {
@@ -104,14 +108,16 @@ public final class PlanningPage implements AutoCloseable {
                                 review.saved().anatomy().labels(),
                                 review.pedicles().stream().map(Pedicle::level).toList()));
             case "ct" -> new Reply(200, BYTES, AnatomyView.ct(review.saved().anatomy(), Level.parse(query)));
-            case "labels" -> new Reply(200, BYTES, AnatomyView.labels(review.saved().anatomy(), Level.parse(query)));
+            case "labels" ->
+                new Reply(200, BYTES, AnatomyView.labels(review.saved().anatomy(), Level.parse(query)));
             case "prepare" -> {
                 certificates.prepare(Pedicle.parse(query));
                 yield Reply.of(200, Json.object());
             }
             case "assess" -> assess(Pedicle.parse(query), ConstructView.construct(review, JSON.readTree(body)));
             case "save" -> save(JSON.readTree(body));
-            case "export" -> new Reply(200, "application/zip", zip(ConstructView.construct(review, JSON.readTree(body))));
+            case "export" ->
+                new Reply(200, "application/zip", zip(ConstructView.construct(review, JSON.readTree(body))));
             case "import" -> Reply.of(200, lines(query, body));
             default -> Reply.refusal(404, "there is no such call");
         };
@@ -131,7 +137,8 @@ public final class PlanningPage implements AutoCloseable {
 
     private synchronized Reply save(JsonNode request) {
         if (request.path("revision").asInt(-1) != revision) {
-            return Reply.refusal(409, "Nothing was saved: the plan was changed in another tab meanwhile. Reload this one.");
+            return Reply.refusal(
+                    409, "Nothing was saved: the plan was changed in another tab meanwhile. Reload this one.");
         }
         PlanReview.Outcome outcome = review.save(ConstructView.construct(review, request));
         String words = Reports.of(outcome);
@@ -158,7 +165,8 @@ public final class PlanningPage implements AutoCloseable {
     private JsonNode lines(String fileName, byte[] content) throws IOException {
         Path folder = Files.createTempDirectory("sonodrill-markups");
         String plain = fileName.replaceAll("[^\\w .-]|^$", "_");
-        Path file = folder.resolve(plain.substring(Math.max(0, plain.length() - 100)).replaceFirst("^\\.", "_"));
+        Path file = folder.resolve(
+                plain.substring(Math.max(0, plain.length() - 100)).replaceFirst("^\\.", "_"));
         String prefix = folder + folder.getFileSystem().getSeparator();
         try {
             Files.write(file, content);

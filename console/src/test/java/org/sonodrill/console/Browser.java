@@ -125,7 +125,8 @@ final class Browser implements AutoCloseable, WebSocket.Listener {
     }
 
     JsonNode evaluate(String script) {
-        JsonNode outcome = send("Runtime.evaluate", Map.of("expression", script, "returnByValue", true, "awaitPromise", true));
+        JsonNode outcome =
+                send("Runtime.evaluate", Map.of("expression", script, "returnByValue", true, "awaitPromise", true));
         assertFalse(outcome.has("exceptionDetails"), outcome::toString);
         return outcome.path("result").path("value");
     }

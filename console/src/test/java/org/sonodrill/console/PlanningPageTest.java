@@ -10,11 +10,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.StandardOpenOption;
-import java.util.Map;
-import java.util.Optional;
-import org.sonodrill.files.Json;
-import org.sonodrill.planning.store.Checksums;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -22,9 +17,12 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -41,6 +39,7 @@ import org.sonodrill.console.review.Reports;
 import org.sonodrill.console.review.SlicerFiles;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.FolderLock;
+import org.sonodrill.files.Json;
 import org.sonodrill.files.OutputFolder;
 import org.sonodrill.formats.Markup;
 import org.sonodrill.formats.MarkupsFiles;
@@ -59,6 +58,7 @@ import org.sonodrill.planning.construct.PatientFolder;
 import org.sonodrill.planning.construct.Pedicle;
 import org.sonodrill.planning.construct.PlanSettings;
 import org.sonodrill.planning.construct.Screw;
+import org.sonodrill.planning.store.Checksums;
 
 /** On copies of one generated patient with two screws. */
 @Timeout(600)
@@ -99,9 +99,15 @@ class PlanningPageTest {
             open(browser, page);
             double medial = number(browser, MEDIAL);
             double lateral = number(browser, LATERAL);
-            assertEquals(review.assess(before, review.saved().screws()).screwWallsMm().medial(), medial, 0.051);
+            assertEquals(
+                    review.assess(before, review.saved().screws())
+                            .screwWallsMm()
+                            .medial(),
+                    medial,
+                    0.051);
             assertEquals("LLL", leftEdges(browser));
-            assertTrue(grip(browser, "axial", "entry").get(0).asDouble() < grip(browser, "axial", "tip").get(0).asDouble());
+            assertTrue(grip(browser, "axial", "entry").get(0).asDouble()
+                    < grip(browser, "axial", "tip").get(0).asDouble());
 
             // With the patient's left on the left, the canal lies to the right of a left screw.
             drag(browser, "across", "whole", 25);
@@ -111,7 +117,8 @@ class PlanningPageTest {
             browser.press("save");
             browser.awaitText("#message", "Nothing was saved: L3 left");
             browser.press("undo");
-            browser.await(text(MEDIAL) + " === '" + String.format(Locale.ROOT, "%.1f", medial) + "' && !" + text("#basis"));
+            browser.await(
+                    text(MEDIAL) + " === '" + String.format(Locale.ROOT, "%.1f", medial) + "' && !" + text("#basis"));
 
             choose(browser, "side", "-1");
             browser.await(text("#axial .edge.left") + " === 'R' && " + text("#scene .edge.left") + " === 'R'");
@@ -136,7 +143,9 @@ class PlanningPageTest {
         assertTrue(moved.x() < -0.0002 && moved.z() > 0.0002, "the picture's right was the patient's left: " + moved);
         assertEquals(0.0045, saved.readCase(LEFT).screwDiameterMetres(), 1e-9);
         assertArrayEquals(untouched, Files.readAllBytes(folder.resolve("L3-right/case.json")));
-        assertEquals(before.axis(), PatientFolder.open(folder.resolve("earlier/1")).readCase(LEFT).screw());
+        assertEquals(
+                before.axis(),
+                PatientFolder.open(folder.resolve("earlier/1")).readCase(LEFT).screw());
         assertRefused("changed by another command", otherCommand.save(List.of(shifted(before, 0.0002))));
     }
 
@@ -148,17 +157,34 @@ class PlanningPageTest {
         Screw thinner = review.screw(LEFT, left.axis(), 4.5, PlanReview.proudMm(left));
         assertNotEquals(left, thinner);
 
-        assertRefused("L3 right", review.save(List.of(thinner, shifted(review.savedAt(RIGHT).orElseThrow(), 0.004))));
+        assertRefused(
+                "L3 right",
+                review.save(List.of(thinner, shifted(review.savedAt(RIGHT).orElseThrow(), 0.004))));
         try (var unused = FolderLock.acquire(folder)) {
             assertThrows(BadInputException.class, () -> review.save(List.of(thinner)));
         }
         journal(Map.of("format_version", 1, "plan", Map.of(), "risk", 0.001, "patient", ""));
         assertEquals(Optional.empty(), review.lock(), "no drill has set off yet");
-        journal(Map.of("screw", "L3-right", "number", 1, "time", "", "out", "", "risk", 0.0005, "placed", "", "clear_of_bone", false));
+        journal(Map.of(
+                "screw",
+                "L3-right",
+                "number",
+                1,
+                "time",
+                "",
+                "out",
+                "",
+                "risk",
+                0.0005,
+                "placed",
+                "",
+                "clear_of_bone",
+                false));
         assertTrue(review.lock().isPresent());
         assertRefused("drilled", review.save(List.of(thinner)));
 
-        assertEquals(PatientFolder.open(planned).plan(), PatientFolder.open(folder).plan());
+        assertEquals(
+                PatientFolder.open(planned).plan(), PatientFolder.open(folder).plan());
         assertFalse(Files.exists(folder.resolve("earlier")));
     }
 
@@ -170,7 +196,9 @@ class PlanningPageTest {
         Path lines = folder.resolve(SlicerFiles.LINES);
         List<String> notes = new ArrayList<>();
 
-        assertEquals(List.of("L3 left", "L3 right"), MarkupsFiles.read(lines).stream().map(Markup::name).toList());
+        assertEquals(
+                List.of("L3 left", "L3 right"),
+                MarkupsFiles.read(lines).stream().map(Markup::name).toList());
         assertInstanceOf(Outcome.Unchanged.class, review.save(review.read(List.of(lines), notes::add)));
         Mesh model = MeshFiles.read(folder.resolve("L3-right.stl"), null);
         assertEquals(right.axis().tip().y(), model.high().y(), right.implant().diameterMetres() / 2);
@@ -208,7 +236,8 @@ class PlanningPageTest {
     @EnabledIfSystemProperty(named = "sonodrill.dragIn", matches = ".+")
     void timesADrag(@TempDir Path profile) throws Exception {
         try (var browser = new Browser(profile);
-                var page = new PlanningPage(0, new PlanReview(Path.of(System.getProperty("sonodrill.dragIn"))), words -> {})) {
+                var page = new PlanningPage(
+                        0, new PlanReview(Path.of(System.getProperty("sonodrill.dragIn"))), words -> {})) {
             browser.resize(1600, 900);
             open(browser, page);
             browser.await("[...document.querySelectorAll('#screws button span')].every(grades => grades.innerText)");
@@ -226,7 +255,8 @@ class PlanningPageTest {
             }
             assertTrue(browser.text("#basis").contains("Approximate"));
             times.sort(null);
-            System.out.printf(Locale.ROOT, "median %.0f ms, p95 %.0f, max %.0f%n", times.get(50), times.get(95), times.get(99));
+            System.out.printf(
+                    Locale.ROOT, "median %.0f ms, p95 %.0f, max %.0f%n", times.get(50), times.get(95), times.get(99));
         }
     }
 
@@ -241,7 +271,11 @@ class PlanningPageTest {
 
     private void journal(Map<String, Object> values) throws IOException {
         var line = (ObjectNode) Json.tree(values);
-        Files.writeString(folder.resolve("rig-journal.jsonl"), Json.line(line.put("checksum", Checksums.of(line))) + "\n", StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+        Files.writeString(
+                folder.resolve("rig-journal.jsonl"),
+                Json.line(line.put("checksum", Checksums.of(line))) + "\n",
+                StandardOpenOption.CREATE,
+                StandardOpenOption.APPEND);
     }
 
     private Path line(String file, String name, ScrewAxis axis) {
@@ -253,7 +287,8 @@ class PlanningPageTest {
         Vec3 shift = Vec3.X.times(rightMetres);
         return new Screw(
                 screw.pedicle(),
-                new ScrewAxis(screw.axis().entry().plus(shift), screw.axis().tip().plus(shift)),
+                new ScrewAxis(
+                        screw.axis().entry().plus(shift), screw.axis().tip().plus(shift)),
                 screw.implant());
     }
 
@@ -290,7 +325,9 @@ class PlanningPageTest {
     }
 
     private static String leftEdges(Browser browser) {
-        return browser.text("#axial .edge.left") + browser.text("#across .edge.left") + browser.text("#scene .edge.left");
+        return browser.text("#axial .edge.left")
+                + browser.text("#across .edge.left")
+                + browser.text("#scene .edge.left");
     }
 
     private static void choose(Browser browser, String id, String value) {
@@ -299,7 +336,8 @@ class PlanningPageTest {
     }
 
     private static JsonNode grip(Browser browser, String cut, String part) {
-        return browser.evaluate("import('/planning/page.js').then(page => page.cuts." + cut + ".gripOf('" + part + "'))");
+        return browser.evaluate(
+                "import('/planning/page.js').then(page => page.cuts." + cut + ".gripOf('" + part + "'))");
     }
 
     private static void drag(Browser browser, String cut, String part, double rightPixels) {

@@ -65,8 +65,9 @@ public final class LiveCertificates {
 
     /** Returns none until its pedicle has been prepared. */
     public Optional<Expected> of(Screw screw) {
-        return review.savedAt(screw.pedicle()).flatMap(saved -> Optional.ofNullable(bases.get(saved))
-                .map(basis -> expect(screw, basis, saved.axis().equals(screw.axis()))));
+        return review.savedAt(screw.pedicle())
+                .flatMap(saved -> Optional.ofNullable(bases.get(saved))
+                        .map(basis -> expect(screw, basis, saved.axis().equals(screw.axis()))));
     }
 
     private Expected expect(Screw screw, Basis basis, boolean exact) {
@@ -74,7 +75,8 @@ public final class LiveCertificates {
         double excess = Math.max(0, screw.implant().diameterMetres() - drill) / 2;
         ProcedureSetup.Builder setup = basis.setup().toBuilder();
         if (!exact) {
-            DistanceField bone = Objects.requireNonNull(fields.get(screw.pedicle().level()));
+            DistanceField bone =
+                    Objects.requireNonNull(fields.get(screw.pedicle().level()));
             setup.setScrewLengthM(screw.axis().lengthMetres())
                     .setCorridor(CorridorSections.of(
                             bone, screw.axis(), drill, screw.pedicle().side() == Side.LEFT));

@@ -107,8 +107,10 @@ public final class PlanReview {
                 .map(line -> screw(
                         line.getKey(),
                         line.getValue(),
-                        savedAt(line.getKey()).map(old -> old.implant().diameterMm()).orElse(smallest),
- savedAt(line.getKey()).map(PlanReview::proudMm).orElse(0.0)))
+                        savedAt(line.getKey())
+                                .map(old -> old.implant().diameterMm())
+                                .orElse(smallest),
+                        savedAt(line.getKey()).map(PlanReview::proudMm).orElse(0.0)))
                 .toList();
     }
 
@@ -141,8 +143,9 @@ public final class PlanReview {
     public synchronized Outcome save(List<Screw> wanted) {
         SavedPlan old = saved;
         List<Screw> construct = merged(old.screws(), wanted);
-        List<Screw> changed =
-                construct.stream().filter(screw -> !old.screws().contains(screw)).toList();
+        List<Screw> changed = construct.stream()
+                .filter(screw -> !old.screws().contains(screw))
+                .toList();
         if (changed.isEmpty()) {
             return new Outcome.Unchanged();
         }

@@ -12,7 +12,10 @@ public final class Reports {
         if (outcome instanceof PlanReview.Outcome.Saved saved) {
             return saved.changed().stream().map(Reports::of).collect(Collectors.joining("\n"))
                     + "\nThe previous plan is in " + saved.earlier() + "."
- + saved.changed().stream().flatMap(screw -> screw.notes().stream().map(note -> "\nNote: " + screw.pedicle() + ": " + note)).collect(Collectors.joining());
+                    + saved.changed().stream()
+                            .flatMap(screw ->
+                                    screw.notes().stream().map(note -> "\nNote: " + screw.pedicle() + ": " + note))
+                            .collect(Collectors.joining());
         }
         if (outcome instanceof PlanReview.Outcome.Refused refused) {
             return "Nothing was saved: "

@@ -8,8 +8,8 @@ import org.sonodrill.files.OutputFolder;
 import org.sonodrill.planning.Case;
 import org.sonodrill.planning.CaseFiles;
 import org.sonodrill.planning.construct.Catalogue;
-import org.sonodrill.planning.construct.Implant;
 import org.sonodrill.planning.construct.ConstructPlanner;
+import org.sonodrill.planning.construct.Implant;
 import org.sonodrill.planning.construct.PatientAnatomy;
 import org.sonodrill.planning.construct.PatientFolder;
 import org.sonodrill.planning.construct.Pedicle;
@@ -100,7 +100,9 @@ final class SavedCase implements SavedPlan {
     @Override
     public List<Screw> screws() {
         Implant implant = settings.catalogue()
-                .filling(Lengths.rounded(plan.screwDiameterMetres()), plan.screw().lengthMetres());
+                .filling(
+                        Lengths.rounded(plan.screwDiameterMetres()),
+                        plan.screw().lengthMetres());
         return List.of(new Screw(new Pedicle(plan.level(), plan.side()), plan.screw(), implant));
     }
 

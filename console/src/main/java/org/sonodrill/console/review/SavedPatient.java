@@ -89,7 +89,8 @@ record SavedPatient(PatientFolder patient, PatientAnatomy anatomy, PlanSettings 
                         .findAny()
                         .orElseGet(() -> kept(entry, assessor, construct)))
                 .toList();
-        var unused = PatientFolder.write(draft, anatomy, settings, patient.plan().risk(), results);
+        var unused =
+                PatientFolder.write(draft, anatomy, settings, patient.plan().risk(), results);
     }
 
     /** A screw that stays is assessed again, since its gaps change with the others. */

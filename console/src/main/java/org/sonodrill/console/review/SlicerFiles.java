@@ -80,7 +80,8 @@ public final class SlicerFiles {
                 screw.pedicle().toString(),
                 CoordinateSystem.LPS,
                 List.of(
-                        new Markup.Point(screw.pedicle() + " entry", screw.axis().entry()),
+                        new Markup.Point(
+                                screw.pedicle() + " entry", screw.axis().entry()),
                         new Markup.Point(screw.pedicle() + " tip", screw.axis().tip())));
     }
 
@@ -103,7 +104,8 @@ public final class SlicerFiles {
 
     /** A binary STL in millimetres, whose header states its coordinate system as Slicer's own do. */
     private static byte[] stl(List<Model> parts) {
-        int triangles = parts.stream().mapToInt(part -> part.corners().size() / 3).sum();
+        int triangles =
+                parts.stream().mapToInt(part -> part.corners().size() / 3).sum();
         ByteBuffer bytes = ByteBuffer.allocate(STL_HEADER_BYTES + Integer.BYTES + STL_TRIANGLE_BYTES * triangles)
                 .order(ByteOrder.LITTLE_ENDIAN);
         bytes.put("Sonodrill implant. SPACE=LPS".getBytes(US_ASCII))

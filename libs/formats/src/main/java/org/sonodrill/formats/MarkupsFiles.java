@@ -60,7 +60,11 @@ public final class MarkupsFiles {
                         .put("id", String.valueOf(points.size()))
                         .put("label", point.label())
                         .put("positionStatus", "defined")
-                        .set("position", Json.tree(markup.storedIn().toRas(point.position()).toMillimetres()));
+                        .set(
+                                "position",
+                                Json.tree(markup.storedIn()
+                                        .toRas(point.position())
+                                        .toMillimetres()));
             }
         }
         return root;
