@@ -20,6 +20,8 @@ final class PatientOutput {
     static final String REPORT = "report.html";
     static final String JOURNAL = "journal.jsonl";
 
+    private static final String EARLIER = "earlier";
+
     /** For one screw's result and report. A hole cannot be drilled again for a result that was lost. */
     private static final long ROOM_BYTES = 8 << 20;
 
@@ -37,7 +39,8 @@ final class PatientOutput {
         Set<String> names = names();
         // A rig's journal lies elsewhere, so a run that was killed there leaves only these.
         boolean ofKilledRun = names.stream()
-                .allMatch(name -> name.equals("earlier")
+                .allMatch(name -> name.equals(EARLIER)
+                        || name.equals(REPORT)
                         || (screws.contains(name)
                                 && !Files.exists(folder.resolve(name).resolve(CaseFiles.MARKER))));
         if (!names.contains(RESULT) && !names.contains(JOURNAL) && !ofKilledRun) {
@@ -50,7 +53,11 @@ final class PatientOutput {
 
     /** Makes room for a patient whose results are not yet here. */
     void claim(Set<String> screws, boolean force) {
-        if (!names().isEmpty() && !force) {
+        boolean hasResults = Stream.concat(
+                        Stream.of(RESULT, REPORT, JOURNAL).map(folder::resolve),
+                        screws.stream().map(this::resultOf))
+                .anyMatch(Files::exists);
+        if (hasResults && !force) {
             throw new BadInputException(
                     folder, "holds an earlier result. Choose another folder, or add --force to replace it.");
         }
@@ -96,7 +103,7 @@ final class PatientOutput {
             return;
         }
         try {
-            Path earlier = Files.createDirectories(folder.resolve("earlier"));
+            Path earlier = Files.createDirectories(folder.resolve(EARLIER));
             int n = 1;
             while (Files.exists(earlier.resolve(n + "-" + name), LinkOption.NOFOLLOW_LINKS)) {
                 n++;
@@ -113,7 +120,7 @@ final class PatientOutput {
         }
         try (Stream<Path> entries = Files.list(folder)) {
             return entries.map(entry -> String.valueOf(entry.getFileName()))
-                    .filter(name -> !name.startsWith("."))
+                    .filter(name -> !name.startsWith(".") && !name.startsWith("sonodrill-draft-"))
                     .collect(Collectors.toSet());
         } catch (IOException e) {
             throw InputFiles.unreadable(folder, e);

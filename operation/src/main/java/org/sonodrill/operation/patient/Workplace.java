@@ -18,7 +18,11 @@ public interface Workplace {
         }
     }
 
-    /** @param stopped why the operator or a check of the devices has ended the operation, if so */
+    /**
+     * One screw's operation.
+     *
+     * @param stopped why the operator or a check of the devices has ended it, if so
+     */
     record Drilled(Operation operation, Optional<String> stopped) {}
 
     /**
