@@ -35,7 +35,7 @@ class DrillPatientTest {
                         "--out",
                         patient)
                 .done();
-        List<Object> drill = List.of("drill", patient, "--out", out, "--lockstep", "--detector", "classical", "--json");
+        List<Object> drill = List.of("drill", patient, "--out", out, "--lockstep", "--json");
 
         Invocation aborted = run(drill, "--fault", "safety-stop@0.2");
 
