@@ -17,7 +17,6 @@ import org.sonodrill.planning.check.LabelReview;
 import org.sonodrill.planning.probe.ProbePlacement;
 import org.sonodrill.planning.probe.ProbePlanner;
 import org.sonodrill.planning.probe.Surroundings;
-import org.sonodrill.planning.screw.Aim;
 import org.sonodrill.planning.screw.BoneCorridor;
 import org.sonodrill.planning.screw.GivenAxis;
 import org.sonodrill.planning.screw.ScrewSearch;
@@ -171,7 +170,7 @@ public final class Planner {
     private PlanResult findScrew(boolean bitSkids, ProbeKind probe) {
         int label = level.verseLabel();
         Optional<ScrewAxis> widest =
-                ScrewSearch.of(labels, label, vertebra, side).widest(Aim.lumbar(bitSkids));
+                ScrewSearch.widest(labels, label, vertebra, side, bitSkids);
         if (widest.isEmpty()) {
             return new PlanResult.Refused("no straight path through " + pedicle() + " stays in bone", 0, warnings);
         }
@@ -205,7 +204,9 @@ public final class Planner {
 
     private PlanResult finish(ScrewAxis screw, BoneCorridor corridor, double allowedGraze, ProbeKind kind) {
         int label = level.verseLabel();
-        if (vertebra.local(screw.entry()).y() > vertebra.posteriorWallMetres() - BEHIND_BODY) {
+        // The back of the ala lies about level with that of the body of S1.
+        double behindBody = level == Level.S1 ? 0 : BEHIND_BODY;
+        if (vertebra.local(screw.entry()).y() > vertebra.posteriorWallMetres() - behindBody) {
             return refuse(
                     screw,
                     "the entry is on the body of " + level

@@ -68,9 +68,14 @@ public final class ScrewSearch {
 
     /** Prepares a pedicle for any number of searches. */
     public static ScrewSearch of(Volume labels, int label, Vertebra vertebra, Side side) {
-        Isthmus isthmus = Isthmus.of(vertebra, side);
+        Isthmus isthmus = Isthmus.of(vertebra, side, label);
         var lines = new Trajectories(labels, label, vertebra, side, isthmus.planeMetres());
         return new ScrewSearch(labels, label, vertebra, isthmus, lines, Aim.lumbar(/* bitSkids= */ false));
+    }
+
+    /** Searches once, for a lone lumbar screw and the usual drill. */
+    public static Optional<ScrewAxis> widest(Volume labels, int label, Vertebra vertebra, Side side, boolean bitSkids) {
+        return of(labels, label, vertebra, side).widest(Aim.lumbar(bitSkids));
     }
 
     /** Returns the corridor from its entry to a little past the middle of the body, or none if there is no pedicle. */
