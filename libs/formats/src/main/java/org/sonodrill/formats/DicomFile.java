@@ -11,9 +11,11 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -31,16 +33,31 @@ final class DicomFile implements Closeable {
     private static final Pattern EXPLICIT_START = Pattern.compile("(?s).{4}[A-Z]{2}");
     private static final int PREAMBLE = 128;
     private static final int PIXEL_DATA = 0x7FE00010;
+    private static final int ITEM = 0xFFFEE000;
     private static final int ITEM_END = 0xFFFEE00D;
     private static final int SEQUENCE_END = 0xFFFEE0DD;
     private static final long UNDEFINED = 0xFFFFFFFFL;
     private static final int MAX_DEPTH = 32;
     private static final int MAX_TEXT = 1024;
+    private static final int MAX_LONG_TEXT = 16 << 20;
+    private static final int MAX_HEADER_BYTES = 256 << 20;
+    private static final int MAX_ITEMS = 1_000_000;
+    private static final int MAX_FRAGMENT_BYTES = 128 << 20;
 
     /** The attributes of a data set or of a sequence's item. */
     record Item(Map<DicomTag, String> values, Map<DicomTag, List<Item>> sequences) {
         Item() {
-            this(new EnumMap<>(DicomTag.class), new EnumMap<>(DicomTag.class));
+            this(new HashMap<>(), new HashMap<>());
+        }
+
+        String text(DicomTag tag) {
+            return values.getOrDefault(tag, "");
+        }
+
+        /** Adds the values under their tags' names, with a space between the parts of each. */
+        Fields addTo(Fields fields) {
+            values.forEach((tag, value) -> fields.put(tag.toString(), value.replace('\\', ' ')));
+            return fields;
         }
 
         List<Item> items(DicomTag sequence) {
@@ -57,6 +74,7 @@ final class DicomFile implements Closeable {
     private long position;
     private long pixelLength = -1;
     private boolean pixelsInWords;
+    private int itemCount;
 
     DicomFile(Path file) throws IOException {
         size = Files.size(file);
@@ -94,9 +112,15 @@ final class DicomFile implements Closeable {
         boolean explicit = EXPLICIT_START
                 .matcher(new String(peek(6), StandardCharsets.ISO_8859_1))
                 .matches();
-        while (pixelLength < 0 && peek(1).length > 0) {
+        while (pixelLength < 0 && !isAtEnd()) {
             element(attributes, explicit, 0);
         }
+    }
+
+    /** Zeros follow where a file was padded, or where a copy stopped after its space had been set aside. */
+    private boolean isAtEnd() throws IOException {
+        byte[] next = peek(Long.BYTES);
+        return Arrays.equals(next, new byte[next.length]);
     }
 
     String syntax() {
@@ -110,6 +134,10 @@ final class DicomFile implements Closeable {
     boolean isCompressed() {
         return pixelLength == UNDEFINED
                 || !Set.of(IMPLICIT, EXPLICIT, DEFLATED, BIG_ENDIAN).contains(syntax());
+    }
+
+    boolean hasFragments() {
+        return pixelLength == UNDEFINED;
     }
 
     /** Returns how many bytes of pixels the file both claims and has room for. */
@@ -136,14 +164,44 @@ final class DicomFile implements Closeable {
         return ByteBuffer.wrap(bytes).order(order);
     }
 
-    /** Returns the next item of compressed pixels. */
+    /** Returns the next item of compressed pixels, which must be there. */
     byte[] fragment() throws IOException {
+        return nextFragment().orElseThrow(EOFException::new);
+    }
+
+    /** Returns the next item of compressed pixels, or nothing after the last. */
+    Optional<byte[]> nextFragment() throws IOException {
+        int length = fragmentLength();
+        return length < 0 ? Optional.empty() : Optional.of(read(length).array());
+    }
+
+    /** Moves past all compressed pixels, and returns the number of their items. */
+    int skipFragments() throws IOException {
+        int count = 0;
+        for (int length = fragmentLength(); length >= 0; length = fragmentLength()) {
+            skip(length);
+            count++;
+        }
+        return count;
+    }
+
+    private int fragmentLength() throws IOException {
         int code = code();
         int length = read(4).getInt();
-        if (code == SEQUENCE_END || length < 0) {
-            throw new EOFException();
+        if (code == SEQUENCE_END) {
+            return -1;
         }
-        return read(length).array();
+        if (code != ITEM || length < 0 || length > MAX_FRAGMENT_BYTES) {
+            throw new IOException("its compressed pixels are not in sound fragments");
+        }
+        countItem();
+        return length;
+    }
+
+    private void countItem() throws IOException {
+        if (++itemCount > MAX_ITEMS) {
+            throw new IOException("it has over a million items");
+        }
     }
 
     @Override
@@ -163,6 +221,12 @@ final class DicomFile implements Closeable {
             skip(type.isEmpty() ? 0 : 2);
             length = Integer.toUnsignedLong(read(4).getInt());
         }
+        if (code == 0 && depth > 0) {
+            throw new IOException("a sequence ends in zeros");
+        }
+        if (position > MAX_HEADER_BYTES) {
+            throw new IOException("its header is over the limit of 256 MiB");
+        }
         DicomTag tag = DicomTag.of(code);
         if (code == PIXEL_DATA && depth == 0) {
             pixelLength = length;
@@ -173,7 +237,7 @@ final class DicomFile implements Closeable {
             if (tag != null) {
                 item.sequences().put(tag, items);
             }
-        } else if (tag == null || length == 0 || length > MAX_TEXT) {
+        } else if (tag == null || length == 0 || length > (tag.kind == DicomTag.Kind.LONG_TEXT ? MAX_LONG_TEXT : MAX_TEXT)) {
             skip(length);
         } else {
             String text = text(tag.kind, read((int) length));
@@ -195,9 +259,12 @@ final class DicomFile implements Closeable {
         if (kind == DicomTag.Kind.DOUBLE && length >= Double.BYTES) {
             return Double.toString(value.getDouble());
         }
-        return kind == DicomTag.Kind.SHORTS
-                ? value.asCharBuffer().chars().mapToObj(Integer::toString).collect(Collectors.joining(" "))
-                : StandardCharsets.ISO_8859_1.decode(value).toString().trim();
+        if (kind == DicomTag.Kind.SHORTS) {
+            return value.asCharBuffer().chars().mapToObj(Integer::toString).collect(Collectors.joining(" "));
+        }
+        // Of DICOM's character sets, these two cover most descriptions, and all numbers and codes.
+        String text = new String(value.array(), StandardCharsets.UTF_8);
+        return (text.indexOf('\ufffd') < 0 ? text : new String(value.array(), StandardCharsets.ISO_8859_1)).trim();
     }
 
     private List<Item> sequence(long length, boolean explicit, boolean wanted, int depth) throws IOException {
@@ -212,6 +279,9 @@ final class DicomFile implements Closeable {
             if (code == SEQUENCE_END) {
                 break;
             }
+            if (code != ITEM) {
+                throw new IOException("a sequence holds something that is no item");
+            }
             if (!wanted && itemLength != UNDEFINED) {
                 skip(itemLength);
                 continue;
@@ -222,7 +292,8 @@ final class DicomFile implements Closeable {
             while (open && position < itemEnd) {
                 open = element(item, explicit, depth);
             }
-            if (wanted && items.size() <= Payload.MAX_FILES) {
+            if (wanted) {
+                countItem();
                 items.add(item);
             }
         }

@@ -3,10 +3,7 @@ package org.sonodrill.formats;
 import java.awt.image.Raster;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
-import java.io.EOFException;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -15,6 +12,7 @@ import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
 import javax.imageio.stream.MemoryCacheImageInputStream;
 import org.sonodrill.files.BadInputException;
+import org.sonodrill.formats.codec.RunLength;
 
 /** Decodes the 8-bit frames of a DICOM file to brightness, one after the other: plain, baseline JPEG or run-length coded. */
 final class DicomFrames {
@@ -141,28 +139,8 @@ final class DicomFrames {
         return false;
     }
 
-    /** PS3.5 annex G: a count and the offsets of segments, each of which packs one sample of every pixel. */
     private IntBinaryOperator runLength() throws IOException {
-        ByteBuffer packed = ByteBuffer.wrap(in.fragment()).order(ByteOrder.LITTLE_ENDIAN);
-        byte[][] bands = new byte[samples][area];
-        try {
-            for (int band = 0; band < samples; band++) {
-                int at = packed.getInt(4 + 4 * band);
-                for (int filled = 0; filled < area; ) {
-                    int code = packed.get(at++);
-                    int length = code == Byte.MIN_VALUE ? 0 : Math.min(area - filled, Math.abs(code) + 1);
-                    if (code >= 0) {
-                        packed.get(at, bands[band], filled, length);
-                        at += length;
-                    } else if (length > 0) {
-                        Arrays.fill(bands[band], filled, filled + length, packed.get(at++));
-                    }
-                    filled += length;
-                }
-            }
-        } catch (IndexOutOfBoundsException e) {
-            throw new EOFException();
-        }
+        byte[][] bands = RunLength.segments(in.fragment(), samples, area);
         return (pixel, band) -> bands[band][pixel] & 255;
     }
 }

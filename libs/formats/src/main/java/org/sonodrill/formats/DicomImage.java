@@ -1,9 +1,7 @@
 package org.sonodrill.formats;
 
 import static org.sonodrill.formats.DicomTag.BITS_ALLOCATED;
-import static org.sonodrill.formats.DicomTag.BITS_STORED;
 import static org.sonodrill.formats.DicomTag.COLUMNS;
-import static org.sonodrill.formats.DicomTag.HIGH_BIT;
 import static org.sonodrill.formats.DicomTag.IMAGE_ORIENTATION;
 import static org.sonodrill.formats.DicomTag.IMAGE_POSITION;
 import static org.sonodrill.formats.DicomTag.NUMBER_OF_FRAMES;
@@ -16,41 +14,65 @@ import static org.sonodrill.formats.DicomTag.SHARED_GROUPS;
 
 import java.io.EOFException;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.InputFiles;
 import org.sonodrill.formats.DicomFile.Item;
+import org.sonodrill.formats.codec.Codec;
+import org.sonodrill.formats.codec.FrameFormat;
 import org.sonodrill.geometry.Vec3;
 
-/** A DICOM file that has pixels: one slice, or an enhanced image of many. */
+/** The header of a DICOM file: a slice, an enhanced image of many, a segmentation, or something without pixels. */
 final class DicomImage {
-    private static final String CONVERT = " Convert it to NIfTI or NRRD, with dcm2niix or 3D Slicer.";
+    static final String CONVERT = " Convert it to NIfTI or NRRD, with dcm2niix or 3D Slicer.";
     private static final String CT_OR_NO_CLASS = "(1\\.2\\.840\\.10008\\.5\\.1\\.4\\.1\\.1\\.2(\\.[12])?)?";
-    private static final int PIXELS_AT_ONCE = 1 << 16;
+    private static final String SEGMENTATION = "1\\.2\\.840\\.10008\\.5\\.1\\.4\\.1\\.1\\.66\\.[47]";
+    private static final String STRUCTURE_SET = "1.2.840.10008.5.1.4.1.1.481.3";
+
+    /** No scanner reaches so far, and arithmetic on positions within it stays finite. */
+    static final double MAX_REACH_MM = 1e6;
+
+    /** How far a slice may lie from its place on a grid: scanners round positions to as little as 0.1 mm. */
+    static final double TOLERANCE_MM = 0.11;
 
     /** One frame, in LPS millimetres. */
-    record Slice(DicomImage image, int frame, Vec3 origin, Vec3 stepI, Vec3 stepJ, double slope, double intercept) {}
+    record Slice(DicomImage image, int frame, Vec3 origin, Vec3 stepI, Vec3 stepJ, double slope, double intercept) {
+        Vec3 normal() {
+            return stepI.unit().cross(stepJ.unit()).unit();
+        }
+
+        /** Says whether the two have the same pixels, but for a shift. */
+        boolean stacksWith(Slice other) {
+            double drift =
+                    stepI.distanceTo(other.stepI) * image.columns() + stepJ.distanceTo(other.stepJ) * image.rows();
+            return image.rows() == other.image.rows()
+                    && image.columns() == other.image.columns()
+                    && image.isGrey() == other.image.isGrey()
+                    && drift <= TOLERANCE_MM;
+        }
+
+        String name() {
+            return image.file.getFileName() + (image.frames() > 1 ? " frame " + (frame + 1) : "");
+        }
+    }
 
     final Path file;
     private final DicomFile parsed;
     private final Fields fields;
-    private final Map<DicomTag, Integer> wholes = new EnumMap<>(DicomTag.class);
+    private final Map<DicomTag, Integer> wholes = new ConcurrentHashMap<>();
 
     private DicomImage(Path file, DicomFile parsed) {
         this.file = file;
         this.parsed = parsed;
-        fields = new Fields(file);
-        add(fields, parsed.attributes);
+        fields = parsed.attributes.addTo(new Fields(file));
     }
 
-    /** Returns nothing for a report, a directory or another DICOM file that is not an image. */
-    static Optional<DicomImage> scan(Path file) {
+    static DicomImage scan(Path file) {
         try (DicomFile parsed = new DicomFile(file)) {
             parsed.parse();
             DicomImage image = new DicomImage(file, parsed);
@@ -60,7 +82,7 @@ final class DicomImage {
                     && image.text(DicomTag.SOP_CLASS).matches(CT_OR_NO_CLASS)) {
                 throw new EOFException();
             }
-            return parsed.hasPixels() ? Optional.of(image) : Optional.empty();
+            return image;
         } catch (EOFException e) {
             throw Payload.cutShort(file);
         } catch (IOException e) {
@@ -69,16 +91,44 @@ final class DicomImage {
     }
 
     String text(DicomTag tag) {
-        return parsed.attributes.values().getOrDefault(tag, "");
+        return parsed.attributes.text(tag);
+    }
+
+    List<Item> items(DicomTag sequence) {
+        return parsed.attributes.items(sequence);
+    }
+
+    boolean hasPixels() {
+        return parsed.hasPixels();
+    }
+
+    boolean isSegmentation() {
+        return text(DicomTag.MODALITY).equals("SEG") || text(DicomTag.SOP_CLASS).matches(SEGMENTATION);
+    }
+
+    boolean isStructureSet() {
+        return text(DicomTag.MODALITY).equals("RTSTRUCT") || text(DicomTag.SOP_CLASS).equals(STRUCTURE_SET);
+    }
+
+    boolean isGrey() {
+        return List.of("", "1").contains(text(DicomTag.SAMPLES_PER_PIXEL));
+    }
+
+    /** Returns nothing for pixels that are not compressed. */
+    Optional<Codec> codec() {
+        return Codec.ofTransferSyntax(parsed.syntax());
     }
 
     double[] numbers(DicomTag tag, int count) {
         return fields.numbers(tag.toString(), count);
     }
 
-    /** Scouts, dose reports and screenshots often share a folder, or even a series, with the slices. */
+    /** Scouts, doses, segmentations and screenshots often share a folder, or even a series, with the slices. */
     boolean isSlice() {
-        return !text(DicomTag.IMAGE_TYPE).contains("LOCALIZER")
+        return hasPixels()
+                && !isSegmentation()
+                && !text(DicomTag.MODALITY).equals("RTDOSE")
+                && !text(DicomTag.IMAGE_TYPE).contains("LOCALIZER")
                 && (!text(IMAGE_POSITION).isEmpty()
                         || !parsed.attributes.items(PER_FRAME_GROUPS).isEmpty());
     }
@@ -95,9 +145,17 @@ final class DicomImage {
         return text(NUMBER_OF_FRAMES).isEmpty() ? 1 : whole(NUMBER_OF_FRAMES, 1, Payload.MAX_FILES);
     }
 
+    int bitsAllocated() {
+        return whole(BITS_ALLOCATED, 1, 64);
+    }
+
+    boolean isSigned() {
+        return text(DicomTag.PIXEL_REPRESENTATION).equals("1");
+    }
+
     ScalarType type() {
-        boolean signed = text(DicomTag.PIXEL_REPRESENTATION).equals("1");
-        return switch (whole(BITS_ALLOCATED, 1, 64)) {
+        boolean signed = isSigned();
+        return switch (bitsAllocated()) {
             case 8 -> signed ? ScalarType.INT8 : ScalarType.UINT8;
             case 16 -> signed ? ScalarType.INT16 : ScalarType.UINT16;
             case 32 -> signed ? ScalarType.INT32 : ScalarType.UINT32;
@@ -105,67 +163,64 @@ final class DicomImage {
         };
     }
 
-    /** Returns the frames, once it is certain that their pixels can be read. */
-    List<Slice> slices() {
-        if (parsed.isCompressed()) {
+    /** Refuses, before any is decoded, pixels that cannot be read or are not all there. */
+    void requireReadable() {
+        int bits = isSegmentation() && bitsAllocated() == 1 ? 1 : Byte.SIZE * type().bytes;
+        if (parsed.isCompressed() && codec().isEmpty()) {
             throw new BadInputException(
                     file,
-                    "is compressed DICOM (transfer syntax " + Fields.quoted(parsed.syntax()) + ")."
-                            + " Export the series uncompressed, or convert it to NIfTI with dcm2niix or 3D Slicer.");
+                    "is DICOM in the transfer syntax " + Fields.quoted(parsed.syntax()) + ", which is none of lossless"
+                            + " JPEG, JPEG-LS, JPEG 2000 and RLE. Export the series uncompressed, or convert it to"
+                            + " NIfTI with dcm2niix or 3D Slicer.");
         }
-        if (!List.of("", "1").contains(text(DicomTag.SAMPLES_PER_PIXEL))
-                || !parsed.attributes.items(DicomTag.MODALITY_LUT).isEmpty()
-                || parsed.swapsWrongly(8 * type().bytes)) {
+        if (!isGrey() || !items(DicomTag.MODALITY_LUT).isEmpty() || parsed.swapsWrongly(bits)) {
             throw new BadInputException(file, "has colour, a look-up table or word-swapped pixels." + CONVERT);
         }
-        Voxels.count(file, columns(), rows(), frames());
-        if (parsed.pixelBytes() < (long) frames() * rows() * columns() * type().bytes) {
-            throw Payload.cutShort(file);
+        long count = Voxels.count(file, columns(), rows(), frames());
+        if (codec().isEmpty()) {
+            if (parsed.pixelBytes() * Byte.SIZE < count * bits) {
+                throw Payload.cutShort(file);
+            }
+        } else if (!parsed.hasFragments()) {
+            throw new BadInputException(
+                    file, "states a compressed transfer syntax, but its pixels are plain. Export it again.");
+        } else if (count / frames() > FrameFormat.MAX_PIXELS) {
+            throw new BadInputException(file, "has compressed frames over the limit of 4096 x 4096 pixels." + CONVERT);
+        } else {
+            DicomPixels.requireFragments(this);
         }
-        List<Item> perFrame = parsed.attributes.items(PER_FRAME_GROUPS);
-        if (frames() > 1 && perFrame.size() != frames()) {
+    }
+
+    /** Returns where the frames lie. */
+    List<Slice> slices() {
+        if (frames() > 1 && items(PER_FRAME_GROUPS).size() != frames()) {
             throw new BadInputException(file, "does not state the position of each of its frames." + CONVERT);
         }
         List<Slice> slices = new ArrayList<>();
         for (int frame = 0; frame < frames(); frame++) {
-            Fields own = new Fields(file);
-            add(own, parsed.attributes);
-            List<Item> groups = new ArrayList<>(parsed.attributes.items(SHARED_GROUPS));
-            groups.addAll(perFrame.isEmpty() ? List.of() : List.of(perFrame.get(frame)));
-            for (Item group : groups) {
-                group.sequences().values().forEach(items -> items.forEach(item -> add(own, item)));
-            }
-            slices.add(slice(frame, own));
+            slices.add(slice(frame, fieldsOf(frame)));
         }
         return slices;
     }
 
-    /** Appends the stored values of a frame, without the bits that are not part of them. */
-    void read(int frame, Voxels voxels) {
-        ScalarType type = type();
-        int allocated = 8 * type.bytes;
-        int stored = text(BITS_STORED).isEmpty() ? allocated : whole(BITS_STORED, 1, allocated);
-        int high = text(HIGH_BIT).isEmpty() ? stored - 1 : whole(HIGH_BIT, stored - 1, allocated - 1);
-        boolean signed = text(DicomTag.PIXEL_REPRESENTATION).equals("1");
-        try (DicomFile in = new DicomFile(file)) {
-            in.parse();
-            in.skip((long) frame * rows() * columns() * type.bytes);
-            for (int left = rows() * columns(); left > 0; left -= PIXELS_AT_ONCE) {
-                ByteBuffer pixels = in.read(Math.min(left, PIXELS_AT_ONCE) * type.bytes);
-                for (int at = 0; at < pixels.limit(); at += type.bytes) {
-                    long top = (long) type.read(pixels, at) << (63 - high);
-                    voxels.add((double) (signed ? top >> (64 - stored) : top >>> (64 - stored)));
-                }
-            }
-        } catch (EOFException e) {
-            throw Payload.cutShort(file);
-        } catch (IOException e) {
-            throw InputFiles.unreadable(file, e);
+    /** Returns what holds for one frame: its own functional groups go before the shared ones, and those before the rest. */
+    Fields fieldsOf(int frame) {
+        Fields own = parsed.attributes.addTo(new Fields(file));
+        List<Item> groups = new ArrayList<>(items(SHARED_GROUPS).stream().limit(1).toList());
+        if (frame < items(PER_FRAME_GROUPS).size()) {
+            groups.add(items(PER_FRAME_GROUPS).get(frame));
         }
+        for (Item group : groups) {
+            group.sequences().values().forEach(items -> items.stream().limit(1).forEach(item -> item.addTo(own)));
+        }
+        return own;
     }
 
     private Slice slice(int frame, Fields fields) {
         double[] at = fields.numbers(IMAGE_POSITION.toString(), 3);
+        if (!(Math.abs(at[0]) + Math.abs(at[1]) + Math.abs(at[2]) < MAX_REACH_MM)) {
+            throw fields.invalid(IMAGE_POSITION.toString(), "a position in millimetres");
+        }
         double[] cosines = fields.numbers(IMAGE_ORIENTATION.toString(), 6);
         Vec3 alongRow = new Vec3(cosines[0], cosines[1], cosines[2]);
         Vec3 downColumn = new Vec3(cosines[3], cosines[4], cosines[5]);
@@ -175,7 +230,7 @@ final class DicomImage {
         }
         // The distance between rows comes first.
         double[] spacing = fields.numbers(PIXEL_SPACING.toString(), 2);
-        if (!(spacing[0] > 0 && spacing[1] > 0)) {
+        if (!(Math.min(spacing[0], spacing[1]) > 1 / MAX_REACH_MM && spacing[0] + spacing[1] < MAX_REACH_MM)) {
             throw fields.invalid(PIXEL_SPACING.toString(), "two positive numbers");
         }
         double slope = fields.has(RESCALE_SLOPE.toString()) ? fields.numbers(RESCALE_SLOPE.toString(), 1)[0] : 1;
@@ -194,11 +249,7 @@ final class DicomImage {
                 intercept);
     }
 
-    private static void add(Fields fields, Item item) {
-        item.values().forEach((tag, value) -> fields.put(tag.toString(), value.replace('\\', ' ')));
-    }
-
-    private int whole(DicomTag tag, int min, int max) {
+    int whole(DicomTag tag, int min, int max) {
         return wholes.computeIfAbsent(tag, absent -> (int) fields.whole(tag.toString(), min, max));
     }
 }

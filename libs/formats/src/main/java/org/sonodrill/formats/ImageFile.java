@@ -66,6 +66,7 @@ public final class ImageFile {
     private final Optional<PlusSequence> sequence;
     private final List<Segment> segments;
     private final ObjectNode storage;
+    private final Optional<DicomOrigin> dicomOrigin;
 
     /** A name that the file gives to a value of one of its volumes. */
     record Segment(int layer, int value, String name) {}
@@ -75,7 +76,24 @@ public final class ImageFile {
      *
      * @param storage how the file is stored, for people to read
      */
-    record Notes(List<String> warnings, Fields extras, List<Segment> segments, ObjectNode storage) {}
+    record Notes(
+            List<String> warnings,
+            Fields extras,
+            List<Segment> segments,
+            ObjectNode storage,
+            Optional<DicomOrigin> dicomOrigin) {
+        Notes(List<String> warnings, Fields extras, List<Segment> segments, ObjectNode storage) {
+            this(warnings, extras, segments, storage, Optional.empty());
+        }
+    }
+
+    /**
+     * What a grid does not say of the DICOM that it was made from.
+     *
+     * @param frameOfReference the UID of its coordinates; empty if none is stated
+     * @param resampledFrom the index k, fractional and rising, of each slice; empty if the slices are the grid's own
+     */
+    record DicomOrigin(String frameOfReference, List<Double> resampledFrom) {}
 
     ImageFile(String format, Layout layout, Grid grid, Optional<String> doubt, Values values, Notes notes) {
         this.format = format;
@@ -88,6 +106,7 @@ public final class ImageFile {
         warnings = List.copyOf(notes.warnings());
         segments = List.copyOf(notes.segments());
         storage = notes.storage();
+        dicomOrigin = notes.dicomOrigin();
     }
 
     public String format() {
@@ -190,6 +209,10 @@ public final class ImageFile {
 
     ObjectNode storage() {
         return storage;
+    }
+
+    Optional<DicomOrigin> dicomOrigin() {
+        return dicomOrigin;
     }
 
     boolean isKnownWhole() {

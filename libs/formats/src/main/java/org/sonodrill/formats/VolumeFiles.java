@@ -21,7 +21,7 @@ import org.sonodrill.imaging.Volume;
 
 /**
  * Reads NIfTI, NRRD, MetaImage and DICOM into RAS metres. The content decides the format. A DICOM series is named by
- * its folder or by any one of its files.
+ * its folder, by a zip of that, or by any one of its files. Labels may also be a DICOM SEG or RTSTRUCT.
  */
 public final class VolumeFiles {
     static final int SIGNATURE_BYTES = 1024;
@@ -43,7 +43,11 @@ public final class VolumeFiles {
 
     /** Reads as {@link #read(Path)} does, and passes on what the user should know, without the file's name. */
     public static Volume read(Path file, Consumer<String> warnings) {
-        ImageFile image = oriented(file);
+        return onlyVolume(file, open(file), warnings);
+    }
+
+    static Volume onlyVolume(Path file, ImageFile image, Consumer<String> warnings) {
+        requireOriented(file, image);
         if (image.volumeCount() > 1) {
             throw new BadInputException(
                     file,
@@ -56,7 +60,11 @@ public final class VolumeFiles {
 
     /** Reads a segmentation, with the names that it gives its values. Left and right must not be in doubt. */
     public static Labels readLabels(Path file) {
-        ImageFile image = oriented(file);
+        return labels(file, open(file));
+    }
+
+    static Labels labels(Path file, ImageFile image) {
+        requireOriented(file, image);
         if (image.volumeCount() > MAX_LAYERS) {
             throw new BadInputException(file, "has over 1000 layers. Export the vertebrae as one label map.");
         }
@@ -76,8 +84,17 @@ public final class VolumeFiles {
 
     /** Reads whatever image a file holds, in any number of dimensions, and leaves its orientation to the caller. */
     public static ImageFile open(Path file) {
+        return open(file, DicomRequest.NONE);
+    }
+
+    static ImageFile open(Path file, DicomRequest request) {
         try {
-            return Files.isDirectory(file) ? DicomSeries.readFolder(file) : openFile(file);
+            ImageFile image =
+                    Files.isDirectory(file) ? DicomFolder.read(file, request.series()) : openFile(file, request);
+            if (request.series().isPresent() && image.dicomOrigin().isEmpty()) {
+                throw new BadInputException(file, "is not a DICOM series. Leave out --series.");
+            }
+            return image;
         } catch (EOFException e) {
             throw Payload.cutShort(file);
         } catch (IOException e) {
@@ -116,7 +133,7 @@ public final class VolumeFiles {
                 cause);
     }
 
-    private static ImageFile openFile(Path file) throws IOException {
+    private static ImageFile openFile(Path file, DicomRequest request) throws IOException {
         byte[] start = signature(file);
         String text = new String(start, StandardCharsets.ISO_8859_1);
         String name = file.toString().toLowerCase(Locale.ROOT);
@@ -133,7 +150,10 @@ public final class VolumeFiles {
             return NiftiReader.read(file);
         }
         if (DicomFile.begins(start)) {
-            return DicomSeries.readAround(file);
+            return DicomFolder.readAround(file, request);
+        }
+        if (text.startsWith("PK")) {
+            return DicomZip.read(file, request.series());
         }
         if (META_IMAGE.matcher(text).find() || (name.matches("(?s).*\\.mh[ad]") && text.contains("="))) {
             return MetaImageReader.read(file);
@@ -148,14 +168,10 @@ public final class VolumeFiles {
         if (start.startsWith("version https://git-lfs")) {
             return "is only a Git LFS pointer. Fetch the file itself with \"git lfs pull\".";
         }
-        if (start.startsWith("PK")) {
-            return "is an archive, such as a .zip or a Slicer .mrb. Unpack it, and name the volume in it.";
-        }
         return "is not a NIfTI, NRRD, MetaImage or DICOM volume. Export it in one of these formats.";
     }
 
-    private static ImageFile oriented(Path file) {
-        ImageFile image = open(file);
+    private static void requireOriented(Path file, ImageFile image) {
         if (image.orientationDoubt().isPresent()) {
             throw new BadInputException(
                     file,
@@ -171,7 +187,6 @@ public final class VolumeFiles {
                     "has voxels of " + Math.round(finest * 1000) + " mm or more, so its unit of length must be wrong."
                             + " Export it in millimetres.");
         }
-        return image;
     }
 
     private static Volume rounded(Path file, Volume volume) {
