@@ -1,4 +1,4 @@
-"""Checks that Sonodrill puts every voxel where nibabel, SimpleITK and pydicom do, with the same value.
+"""Checks that Sonodrill puts every voxel where nibabel, SimpleITK, pydicom and GDCM do, with the same value.
 
 Exits with 1 if any file is refused or read differently. Build Sonodrill first, with `./sonodrill --version`.
 """
@@ -18,8 +18,11 @@ import nibabel as nib
 import numpy as np
 import pydicom
 import SimpleITK as sitk
+from pydicom import uid
+from pydicom.pixels import pixel_array
 from pydicom.pixels.processing import apply_modality_lut
 
+from compressed_files import write_compressed
 from peer_files import RAS_FROM_LPS, Array, write_all
 
 HERE = Path(__file__).resolve().parent
@@ -29,6 +32,9 @@ TOLERANCE_MM = 0.001
 
 # A peer may scale values in single precision.
 RELATIVE_TOLERANCE = 1e-6
+
+# JPEG 2000's irreversible wavelet is in floating point, so decoders may round a value either way.
+LOSSY_GROUP = "JPEG 2000, lossy"
 
 
 @dataclass(frozen=True)
@@ -51,6 +57,17 @@ def read_simpleitk(path: Path) -> Reading:
 
 
 def read_pydicom(folder: Path) -> Reading:
+    """Decodes with pylibjpeg or pyjpegls, or by itself: with anything but GDCM."""
+    syntax = pydicom.dcmread(next(folder.iterdir())).file_meta.TransferSyntaxUID
+    plugins = {uid.RLELossless: "pydicom"} | dict.fromkeys(uid.JPEGLSTransferSyntaxes, "pyjpegls")
+    return read_slices(folder, plugins.get(syntax, "pylibjpeg") if syntax.is_compressed else "")
+
+
+def read_gdcm(folder: Path) -> Reading:
+    return read_slices(folder, "gdcm")
+
+
+def read_slices(folder: Path, plugin: str) -> Reading:
     slices = [pydicom.dcmread(file) for file in folder.iterdir()]
     row, column = np.reshape(np.array(slices[0].ImageOrientationPatient, float), (2, 3))
     # Sorted against the normal, so that agreement cannot come from sharing Sonodrill's order.
@@ -59,7 +76,7 @@ def read_pydicom(folder: Path) -> Reading:
     between_rows, between_columns = map(float, slices[0].PixelSpacing)
     lps = np.eye(4)
     lps[:3] = np.transpose([row * between_columns, column * between_rows, (last - first) / (len(slices) - 1), first])
-    planes = [apply_modality_lut(data.pixel_array, data) for data in slices]
+    planes = [apply_modality_lut(pixel_array(data, decoding_plugin=plugin), data) for data in slices]
     return Reading(np.array(planes).T, RAS_FROM_LPS @ lps)
 
 
@@ -69,7 +86,7 @@ def read_ours(dump: Path) -> Reading:
     return Reading(numbers[15:].reshape(numbers[:3].astype(int), order="F"), affine)
 
 
-def distance_mm(ours: Reading, theirs: Reading) -> float:
+def distance_mm(ours: Reading, theirs: Reading, rounding: int) -> float:
     """Pairs the voxels by position and returns the widest gap. Raises ValueError if they do not pair or agree."""
     index_map = np.rint(np.linalg.inv(ours.ras_from_index) @ theirs.ras_from_index)
     axes = np.abs(index_map[:3, :3]).argmax(axis=0)
@@ -77,7 +94,7 @@ def distance_mm(ours: Reading, theirs: Reading) -> float:
     values = np.flip(ours.values.transpose(axes), flipped)
     if values.shape != theirs.values.shape:
         raise ValueError("the sizes differ")
-    if not np.abs(values - theirs.values).max() <= RELATIVE_TOLERANCE * np.abs(values).max():
+    if not np.abs(values - theirs.values).max() <= rounding + RELATIVE_TOLERANCE * np.abs(values).max():
         raise ValueError("the values differ")
     # Both maps are affine, so the widest gap is at a corner.
     gap = 0.0
@@ -91,6 +108,8 @@ def distance_mm(ours: Reading, theirs: Reading) -> float:
 
 
 def peers_for(path: Path) -> list[Callable[[Path], Reading]]:
+    if path.name.startswith("compressed"):
+        return [read_pydicom, read_gdcm]
     if path.is_dir():
         return [read_pydicom, read_simpleitk]
     if path.name.startswith("nibabel"):
@@ -121,7 +140,7 @@ def compare(files: list[tuple[str, Path]], out: Path) -> int:
             for peer in peers_for(file):
                 peer_name = peer.__name__.removeprefix("read_")
                 try:
-                    gaps[name, peer_name].append(distance_mm(ours, peer(file)))
+                    gaps[name, peer_name].append(distance_mm(ours, peer(file), int(name == LOSSY_GROUP)))
                 except ValueError as error:
                     print(f"DIFFERS {path} ({name}), read by {peer_name}: {error}")
                     faults += 1
@@ -142,7 +161,8 @@ def main() -> int:
     sitk.ProcessObject.SetGlobalDefaultNumberOfThreads(1)
     with tempfile.TemporaryDirectory() as scratch:
         out = Path(scratch)
-        files = list(write_all(out, options.seed)) + (samples(options.data) if options.data else [])
+        files = [*write_all(out, options.seed), *write_compressed(out, options.seed)]
+        files += samples(options.data) if options.data else []
         (out / "inputs.txt").write_text("".join(f"{path}\n" for _, path in files), encoding="utf-8")
         subprocess.run(
             [

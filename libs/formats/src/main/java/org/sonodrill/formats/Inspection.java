@@ -55,6 +55,13 @@ public final class Inspection {
         return facts.set("warnings", Json.tree(warnings));
     }
 
+    static ObjectNode of(ImageFile image) {
+        ObjectNode facts = JsonNodeFactory.instance.objectNode().put("format_version", FORMAT_VERSION);
+        List<String> warnings = new ArrayList<>();
+        image(image, facts, warnings);
+        return facts.set("warnings", Json.tree(warnings));
+    }
+
     private static void image(ImageFile image, ObjectNode facts, List<String> warnings) {
         Grid grid = image.grid();
         List<Vec3> steps = List.of(grid.stepI(), grid.stepJ(), grid.stepK());
