@@ -33,8 +33,9 @@ TOLERANCE_MM = 0.001
 # A peer may scale values in single precision.
 RELATIVE_TOLERANCE = 1e-6
 
-# JPEG 2000's irreversible wavelet is in floating point, so decoders may round a value either way.
+# JPEG 2000's irreversible wavelet is in floating point, so decoders may differ by a step, or by a few at 16 bits.
 LOSSY_GROUP = "JPEG 2000, lossy"
+LOSSY_RELATIVE_TOLERANCE = 1e-4
 
 
 @dataclass(frozen=True)
@@ -58,13 +59,18 @@ def read_simpleitk(path: Path) -> Reading:
 
 def read_pydicom(folder: Path) -> Reading:
     """Decodes with pylibjpeg or pyjpegls, or by itself: with anything but GDCM."""
-    syntax = pydicom.dcmread(next(folder.iterdir())).file_meta.TransferSyntaxUID
+    syntax = syntax_of(folder)
     plugins = {uid.RLELossless: "pydicom"} | dict.fromkeys(uid.JPEGLSTransferSyntaxes, "pyjpegls")
     return read_slices(folder, plugins.get(syntax, "pylibjpeg") if syntax.is_compressed else "")
 
 
 def read_gdcm(folder: Path) -> Reading:
-    return read_slices(folder, "gdcm")
+    """pydicom does not hand RLE to GDCM, but SimpleITK does."""
+    return read_simpleitk(folder) if syntax_of(folder) == uid.RLELossless else read_slices(folder, "gdcm")
+
+
+def syntax_of(folder: Path) -> uid.UID:
+    return uid.UID(pydicom.dcmread(next(folder.iterdir())).file_meta.TransferSyntaxUID)
 
 
 def read_slices(folder: Path, plugin: str) -> Reading:
@@ -86,7 +92,7 @@ def read_ours(dump: Path) -> Reading:
     return Reading(numbers[15:].reshape(numbers[:3].astype(int), order="F"), affine)
 
 
-def distance_mm(ours: Reading, theirs: Reading, rounding: int) -> float:
+def distance_mm(ours: Reading, theirs: Reading, lossy: bool) -> float:
     """Pairs the voxels by position and returns the widest gap. Raises ValueError if they do not pair or agree."""
     index_map = np.rint(np.linalg.inv(ours.ras_from_index) @ theirs.ras_from_index)
     axes = np.abs(index_map[:3, :3]).argmax(axis=0)
@@ -94,8 +100,10 @@ def distance_mm(ours: Reading, theirs: Reading, rounding: int) -> float:
     values = np.flip(ours.values.transpose(axes), flipped)
     if values.shape != theirs.values.shape:
         raise ValueError("the sizes differ")
-    if not np.abs(values - theirs.values).max() <= rounding + RELATIVE_TOLERANCE * np.abs(values).max():
-        raise ValueError("the values differ")
+    largest = np.abs(values).max()
+    allowed = 1 + LOSSY_RELATIVE_TOLERANCE * largest if lossy else RELATIVE_TOLERANCE * largest
+    if not (difference := np.abs(values - theirs.values).max()) <= allowed:
+        raise ValueError(f"the values differ by {difference:g}")
     # Both maps are affine, so the widest gap is at a corner.
     gap = 0.0
     for corner in itertools.product(*[(0, size - 1) for size in values.shape]):
@@ -140,7 +148,7 @@ def compare(files: list[tuple[str, Path]], out: Path) -> int:
             for peer in peers_for(file):
                 peer_name = peer.__name__.removeprefix("read_")
                 try:
-                    gaps[name, peer_name].append(distance_mm(ours, peer(file), int(name == LOSSY_GROUP)))
+                    gaps[name, peer_name].append(distance_mm(ours, peer(file), name == LOSSY_GROUP))
                 except ValueError as error:
                     print(f"DIFFERS {path} ({name}), read by {peer_name}: {error}")
                     faults += 1

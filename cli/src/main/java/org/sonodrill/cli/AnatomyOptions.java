@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.sonodrill.anatomy.Level;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.formats.CoordinateSystem;
-import org.sonodrill.formats.VolumeFiles;
+import org.sonodrill.formats.CtFile;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.Scheme;
 import org.sonodrill.planning.VertebraFiles;
@@ -27,7 +27,7 @@ final class AnatomyOptions {
             arity = "1..*",
             paramLabel = "F",
             description =
-                    "A label map of the vertebrae; or masks of one each, named for their levels; or a folder of those.")
+                    "A label map of the vertebrae, a DICOM SEG or an RTSTRUCT; or masks of one each, named for their levels; or a folder of those.")
     private List<Path> labels = new ArrayList<>();
 
     @Option(
@@ -53,9 +53,14 @@ final class AnatomyOptions {
     @Option(
             names = "--ct",
             paramLabel = "F",
-            description = "The CT: a volume, or a folder of DICOM. Without one, soft tissue is made up. Given alone, it"
+            description = "The CT: a volume, or a folder or zip of DICOM. Without one, soft tissue is made up. Given alone, it"
                     + " is segmented: a phantom by threshold, and a patient by TotalSegmentator.")
     private @Nullable Path ct;
+
+    @Option(names = "--series", paramLabel = "S", description = "Which DICOM series is the CT: its number or description.")
+    private @Nullable String series;
+
+    private @Nullable CtFile ctFile;
 
     @Option(
             names = "--threshold",
@@ -89,6 +94,9 @@ final class AnatomyOptions {
         if (thresholdHu != null && !Double.isFinite(thresholdHu)) {
             throw new BadInputException("--threshold must be a number of Hounsfield units");
         }
+        if (ct == null && series != null) {
+            throw new BadInputException("--series chooses among the DICOM series of --ct; leave it out without that");
+        }
         if (meshes.isEmpty() && meshSpace != null) {
             throw new BadInputException("--mesh-space describes a mesh; leave it out without --mesh");
         }
@@ -100,10 +108,18 @@ final class AnatomyOptions {
     }
 
     Volume readLabels(Level level, Consumer<String> notes) {
+        Volume bones = readBones(level, notes);
+        if (ct != null) {
+            ctFile(ct).requireSlicesThrough(bones, level.verseLabel(), level.name(), notes);
+        }
+        return bones;
+    }
+
+    private Volume readBones(Level level, Consumer<String> notes) {
         if (ct != null && labels.isEmpty() && meshes.isEmpty()) {
             return segmented(ct, level, notes).labels(level, notes);
         }
-        var reader = new VertebraFiles(level, notes);
+        var reader = ct == null ? new VertebraFiles(level, notes) : new VertebraFiles(level, notes, ctFile(ct));
         return meshes.isEmpty()
                 ? reader.readLabels(labels, scheme == null ? null : Scheme.parse(scheme), label)
                 : reader.readMeshes(meshes, meshSpace);
@@ -135,7 +151,14 @@ final class AnatomyOptions {
                 command.commandLine().getErr()::println);
     }
 
-    private static Volume read(Path file, Consumer<String> notes) {
-        return VolumeFiles.read(file, note -> notes.accept(file + ": " + note));
+    private Volume read(Path file, Consumer<String> notes) {
+        return ctFile(file).volume(note -> notes.accept(file + ": " + note));
+    }
+
+    private CtFile ctFile(Path file) {
+        if (ctFile == null) {
+            ctFile = new CtFile(file, series);
+        }
+        return ctFile;
     }
 }

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.Json;
 import org.sonodrill.files.OutputFolder;
-import org.sonodrill.formats.VolumeFiles;
+import org.sonodrill.formats.CtFile;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.operation.grade.HoleGrade;
@@ -45,6 +45,9 @@ final class GradeCommand implements Callable<Integer> {
             description = "A CT in Hounsfield units, taken in any pose, in which to find the hole, screw or pin.")
     private @Nullable Path scan;
 
+    @Option(names = "--series", paramLabel = "S", description = "Which DICOM series is that CT: its number or description.")
+    private @Nullable String series;
+
     @Option(
             names = "--diameter",
             paramLabel = "MM",
@@ -62,6 +65,9 @@ final class GradeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
+        if (series != null && scan == null) {
+            throw new BadInputException("--series chooses among the DICOM series of --postop-ct; leave it out without that");
+        }
         ScrewAxis measured = measured();
         Double diameter = diameterMetres();
         Case plan = CaseFiles.read(caseFolder);
@@ -87,7 +93,7 @@ final class GradeCommand implements Callable<Integer> {
 
     private HoleGrade ofScan(Case plan, @Nullable Double diameter) throws NotGradedException {
         Path file = Objects.requireNonNull(scan);
-        Volume ct = VolumeFiles.read(file, note -> spec.commandLine().getErr().println("Note: " + file + ": " + note));
+        Volume ct = new CtFile(file, series).volume(note -> spec.commandLine().getErr().println("Note: " + file + ": " + note));
         try {
             return HoleGrade.ofScan(plan, ct, diameter);
         } catch (BadInputException e) {

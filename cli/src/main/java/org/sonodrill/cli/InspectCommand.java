@@ -10,7 +10,9 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.sonodrill.files.BadInputException;
 import org.sonodrill.files.Json;
+import org.sonodrill.formats.CtFile;
 import org.sonodrill.formats.Inspection;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -29,7 +31,7 @@ final class InspectCommand implements Callable<Integer> {
 
     @Parameters(
             paramLabel = "FILE",
-            description = "NIfTI, NRRD, MetaImage, a DICOM folder or one of its files, a Plus sequence,"
+            description = "NIfTI, NRRD, MetaImage, a DICOM folder, zip or file, a Plus sequence,"
                     + " STL, PLY, OBJ, VTK, VTP, .mrk.json or .fcsv.")
     Path file;
 
@@ -40,12 +42,19 @@ final class InspectCommand implements Callable<Integer> {
     @Nullable
     Path plusConfig;
 
+    @Option(names = "--series", paramLabel = "S", description = "One of several DICOM series: its number or description.")
+    @Nullable
+    String series;
+
     @Option(names = "--json", description = "Print JSON, with every digit.")
     boolean json;
 
     @Override
     public Integer call() {
-        ObjectNode facts = Inspection.of(file, plusConfig);
+        if (series != null && plusConfig != null) {
+            throw new BadInputException("--series is for DICOM, and --plus-config for a Plus sequence; give one");
+        }
+        ObjectNode facts = series == null ? Inspection.of(file, plusConfig) : new CtFile(file, series).facts();
         PrintWriter out = spec.commandLine().getOut();
         facts.path("warnings")
                 .forEach(warning -> spec.commandLine().getErr().println("Warning: " + file + ": " + warning.asText()));

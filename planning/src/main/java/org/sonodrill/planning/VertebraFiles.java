@@ -1,11 +1,15 @@
 package org.sonodrill.planning;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.anatomy.Level;
 import org.sonodrill.formats.CoordinateSystem;
+import org.sonodrill.formats.CtFile;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.labels.LabelReader;
 
@@ -18,6 +22,12 @@ public final class VertebraFiles {
 
     public VertebraFiles(Level level, Consumer<String> notes) {
         reader = new LabelReader(level, notes);
+    }
+
+    /** Labels in DICOM must have been drawn on this CT, and an RTSTRUCT is filled on its pixels. */
+    @API(status = INTERNAL)
+    public VertebraFiles(Level level, Consumer<String> notes, CtFile ct) {
+        reader = new LabelReader(level, notes, ct::readLabels);
     }
 
     /**

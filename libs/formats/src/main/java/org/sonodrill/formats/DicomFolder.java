@@ -22,10 +22,7 @@ final class DicomFolder {
 
     /** Reads a series in a folder or its subfolders. */
     static ImageFile read(Path folder, Optional<String> series) throws IOException {
-        return read(folder, scan(folder, MAX_DEPTH), series);
-    }
-
-    static ImageFile read(Path folder, List<DicomImage> images, Optional<String> series) {
+        List<DicomImage> images = scan(folder, MAX_DEPTH);
         if (images.isEmpty()) {
             throw new BadInputException(
                     folder,

@@ -144,7 +144,8 @@ final class DicomStructureSet {
         if (contours.isEmpty()) {
             throw new BadInputException(image.file, "is a structure set without closed contours. Export it again.");
         }
-        return contours;
+        // A contour that is given twice would be its own hole.
+        return contours.stream().distinct().toList();
     }
 
     private static List<Vec3> points(Fields contour) {

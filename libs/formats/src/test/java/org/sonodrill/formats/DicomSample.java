@@ -29,6 +29,9 @@ final class DicomSample {
 
     private record Element(String type, Object value) {}
 
+    /** Compressed pixels, after an empty table of offsets. */
+    record Fragments(List<byte[]> all) {}
+
     private final Map<Integer, Element> elements = new TreeMap<>();
 
     static DicomSample slice(Phantom phantom, int k) {
@@ -67,6 +70,24 @@ final class DicomSample {
                 .put(PIXELS, "OW", stored);
     }
 
+    /** Returns the slices as one enhanced image, with its frames in their order. Any pixels must be plain. */
+    static DicomSample enhanced(List<DicomSample> slices) {
+        int[] pixels =
+                slices.stream().flatMapToInt(one -> Arrays.stream(one.pixels())).toArray();
+        DicomSample[] frames = slices.stream()
+                .map(slice -> new DicomSample().with(0x00209113, slice.take(POSITION)))
+                .toArray(DicomSample[]::new);
+        DicomSample image = slices.get(0);
+        DicomSample shared = new DicomSample()
+                .with(0x00209116, image.take(ORIENTATION))
+                .with(0x00289110, image.take(SPACING))
+                .with(0x00289145, image.take(0x00281052));
+        return image.put(0x00280008, "IS", slices.size())
+                .with(0x52009229, shared)
+                .with(0x52009230, frames)
+                .put(PIXELS, "OW", pixels);
+    }
+
     static String position(Phantom phantom, double k) {
         return spelt("\\", lps(phantom.origin().plus(phantom.step(2).times(k))));
     }
@@ -82,10 +103,18 @@ final class DicomSample {
         return files;
     }
 
-    /** The value is text, bytes, 16-bit words, or the items of a sequence. */
+    /** The value is text, bytes, 16-bit words, fragments, or the items of a sequence. */
     DicomSample put(int tag, String type, Object value) {
         elements.put(tag, new Element(type, value));
         return this;
+    }
+
+    DicomSample with(int sequence, DicomSample... items) {
+        return put(sequence, "SQ", items);
+    }
+
+    DicomSample word(int tag, int value) {
+        return put(tag, "US", new int[] {value});
     }
 
     DicomSample take(int tag) {
@@ -109,7 +138,7 @@ final class DicomSample {
     }
 
     byte[] encode(String syntax) {
-        ByteBuffer out = ByteBuffer.allocate(1 << 13);
+        ByteBuffer out = ByteBuffer.allocate(room());
         out.order(syntax.equals(BIG_ENDIAN) ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
         elements.forEach((tag, element) -> {
             if (element.value() instanceof DicomSample[] items) {
@@ -118,6 +147,14 @@ final class DicomSample {
                     head(out, 0xFFFEE000, "", -1, IMPLICIT);
                     out.put(item.encode(syntax));
                     head(out, 0xFFFEE00D, "", 0, IMPLICIT);
+                }
+                head(out, 0xFFFEE0DD, "", 0, IMPLICIT);
+            } else if (element.value() instanceof Fragments fragments) {
+                head(out, tag, element.type(), -1, syntax);
+                head(out, 0xFFFEE000, "", 0, IMPLICIT);
+                for (byte[] fragment : fragments.all()) {
+                    head(out, 0xFFFEE000, "", fragment.length + fragment.length % 2, IMPLICIT);
+                    out.put(fragment).put(new byte[fragment.length % 2]);
                 }
                 head(out, 0xFFFEE0DD, "", 0, IMPLICIT);
             } else if (element.value() instanceof byte[] bytes) {
@@ -135,6 +172,21 @@ final class DicomSample {
             }
         });
         return Arrays.copyOf(out.array(), out.position());
+    }
+
+    /** Returns an upper bound of the encoded length. */
+    private int room() {
+        return elements.values().stream().mapToInt(element -> 32 + room(element.value())).sum();
+    }
+
+    private static int room(Object value) {
+        if (value instanceof DicomSample[] items) {
+            return Arrays.stream(items).mapToInt(item -> 16 + item.room()).sum();
+        }
+        if (value instanceof Fragments fragments) {
+            return fragments.all().stream().mapToInt(bytes -> 9 + bytes.length).sum();
+        }
+        return value instanceof int[] words ? 2 * words.length : value instanceof byte[] bytes ? bytes.length : 2 * value.toString().length();
     }
 
     private static void head(ByteBuffer out, int tag, String type, int length, String syntax) {

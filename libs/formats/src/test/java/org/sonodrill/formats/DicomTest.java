@@ -3,7 +3,6 @@ package org.sonodrill.formats;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.sonodrill.formats.DicomSample.EXPLICIT;
 import static org.sonodrill.formats.DicomSample.ORIENTATION;
-import static org.sonodrill.formats.DicomSample.PIXELS;
 import static org.sonodrill.formats.DicomSample.POSITION;
 import static org.sonodrill.formats.DicomSample.SERIES;
 import static org.sonodrill.formats.Phantom.PLAIN;
@@ -47,27 +46,9 @@ class DicomTest {
 
     @Test
     void readsAnEnhancedImageOfManyFrames() {
-        DicomSample image = DicomSample.slice(PLAIN, 0);
-        image.take(POSITION);
-        DicomSample shared = new DicomSample()
-                .put(0x00209116, "SQ", new DicomSample[] {image.take(ORIENTATION)})
-                .put(0x00289110, "SQ", new DicomSample[] {image.take(DicomSample.SPACING)})
-                .put(0x00289145, "SQ", new DicomSample[] {image.take(0x00281052)});
-        List<DicomSample> slices = IntStream.of(5, 0, 3, 1, 2, 4)
+        DicomSample image = DicomSample.enhanced(IntStream.of(5, 0, 3, 1, 2, 4)
                 .mapToObj(k -> DicomSample.slice(PLAIN, k))
-                .toList();
-        DicomSample[] frames = slices.stream()
-                .map(slice -> new DicomSample().put(0x00209113, "SQ", new DicomSample[] {slice.take(POSITION)}))
-                .toArray(DicomSample[]::new);
-        image.put(0x00280008, "IS", "6")
-                .put(0x52009229, "SQ", new DicomSample[] {shared})
-                .put(0x52009230, "SQ", frames)
-                .put(
-                        PIXELS,
-                        "OW",
-                        slices.stream()
-                                .flatMapToInt(slice -> Arrays.stream(slice.pixels()))
-                                .toArray());
+                .toList());
 
         PLAIN.assertIs(VolumeFiles.read(write(folder.resolve("ct.dcm"), image.file(EXPLICIT))));
     }
@@ -124,13 +105,6 @@ class DicomTest {
     }
 
     @Test
-    void refusesAMissingSlice() throws IOException {
-        Files.delete(series((k, slice) -> {}).get(2));
-
-        assertRefused("4.00 mm apart, and most 2.00 mm", () -> VolumeFiles.read(folder));
-    }
-
-    @Test
     void refusesSlicesThatMakeNoStack() {
         series((k, slice) -> slice.put(POSITION, "DS", DicomSample.position(PLAIN, k % 3)));
         assertRefused("two slices at one position", () -> VolumeFiles.read(folder));
@@ -138,13 +112,19 @@ class DicomTest {
         series((k, slice) -> slice.put(ORIENTATION, "DS", k == 4 ? "-1\\0\\0\\0\\1\\0" : "1\\0\\0\\0\\1\\0"));
         assertRefused("different size or orientation", () -> VolumeFiles.read(folder));
 
+        series((k, slice) -> slice.put(POSITION, "DS", (k == 3 ? 2 : 0) + "\\0\\" + 2 * k));
+        assertRefused("not on one line", () -> VolumeFiles.read(folder));
+
+        series((k, slice) -> slice.put(POSITION, "DS", "0\\0\\" + (k == 5 ? 900 : 2 * k)));
+        assertRefused("too uneven to be resampled", () -> VolumeFiles.read(folder));
+
         series((k, slice) -> slice.take(ORIENTATION));
         assertRefused("image orientation (0020,0037)", () -> VolumeFiles.read(folder));
     }
 
     @Test
-    void saysHowToConvertACompressedSeries() {
-        DicomSample.series(folder, PLAIN, "1.2.840.10008.1.2.4.70", (k, slice) -> {});
+    void saysHowToConvertASeriesInLossyJpeg() {
+        DicomSample.series(folder, PLAIN, "1.2.840.10008.1.2.4.51", (k, slice) -> {});
 
         assertRefused("dcm2niix", () -> VolumeFiles.read(folder));
     }

@@ -36,8 +36,14 @@ public final class LabelReader {
 
     private final Level level;
     private final Consumer<String> notes;
+    private final Function<Path, Labels> labelFiles;
 
     public LabelReader(Level level, Consumer<String> notes) {
+        this(level, notes, VolumeFiles::readLabels);
+    }
+
+    public LabelReader(Level level, Consumer<String> notes, Function<Path, Labels> labelFiles) {
+        this.labelFiles = labelFiles;
         this.level = level;
         this.notes = notes;
     }
@@ -239,7 +245,7 @@ public final class LabelReader {
         if (MeshFiles.isMesh(file)) {
             throw new BadInputException(file, "is a mesh. Give it as --mesh.");
         }
-        Labels labels = VolumeFiles.readLabels(file);
+        Labels labels = labelFiles.apply(file);
         labels.warnings().forEach(notesOn(file));
         return labels.layers();
     }

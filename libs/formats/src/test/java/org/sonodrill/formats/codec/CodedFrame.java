@@ -42,9 +42,9 @@ public record CodedFrame(Codec codec, String encoder, int bits, FrameFormat form
                 .toArray();
     }
 
-    /** JPEG 2000's irreversible wavelet is in floating point, so decoders may round either way. */
+    /** JPEG 2000's irreversible wavelet is in floating point, so decoders differ by a step, or a few at 16 bits. */
     public int tolerance() {
-        return encoder.contains(" -I") ? 1 : 0;
+        return encoder.contains(" -I") ? 1 + (1 << bits) / 20_000 : 0;
     }
 
     @Override
