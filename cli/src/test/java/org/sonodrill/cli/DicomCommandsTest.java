@@ -33,7 +33,7 @@ class DicomCommandsTest {
         }
 
         Invocation asked = Invocation.of("inspect", zip);
-        Invocation answered = Invocation.of("inspect", zip, "--series", "spine bone", "--json");
+        Invocation answered = Invocation.of("inspect", zip, "--series", "2.2", "--json");
 
         assertEquals(Main.BAD_INPUT, asked.exit());
         assertTrue(asked.err().contains("\"Spine bone\" (CT, 44 axial slices, 2.00 mm apart)"), asked.err());
@@ -41,19 +41,23 @@ class DicomCommandsTest {
     }
 
     @Test
-    void plansOnAnUnevenCtOnlyWhereItsSlicesAreClose() {
-        plan("rtstruct/rtstruct.dcm", "L3").isBadInput("gap of 4.0 mm between slices through L3");
-        assertFalse(Files.exists(folder.resolve("case")));
+    void plansFromAStructureSet() {
+        Invocation planned = plan("rtstruct/ct", reported("rtstruct/rtstruct.dcm"), "L2").done();
 
-        Invocation planned = plan("dicom-seg/seg.dcm", "L2").done();
-
-        assertTrue(planned.err().contains("resampled at 1.00 mm"), planned.err());
-        assertTrue(Files.exists(folder.resolve("case/case.json")));
+        assertTrue(planned.out().contains("checked against the CT"), planned.out());
+        assertFalse(planned.err().contains("pixels of 0.5 mm"), planned.err());
     }
 
-    private Invocation plan(String labels, String level) {
+    @Test
+    void refusesToPlanWhereTheSlicesAreTooFarApart() {
+        plan("uneven/ct", SharedData.verseLabels("verse014"), "L3").isBadInput("gap of 4.0 mm between slices through L3");
+
+        assertFalse(Files.exists(folder.resolve("case")));
+    }
+
+    private Invocation plan(String ct, Path labels, String level) {
         return Invocation.of(
-                "plan", "--ct", reported("uneven/ct"), "--labels", reported(labels), "--level", level, "--side", "left", "--out", folder.resolve("case"));
+                "plan", "--ct", reported(ct), "--labels", labels, "--level", level, "--side", "left", "--out", folder.resolve("case"));
     }
 
     private static Path reported(String name) {

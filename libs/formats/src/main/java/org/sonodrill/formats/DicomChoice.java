@@ -1,5 +1,6 @@
 package org.sonodrill.formats;
 
+import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -94,9 +95,11 @@ record DicomChoice(String key, DicomStack stack) {
     }
 
     private static BadInputException refusal(Path source, String problem, List<DicomChoice> choices) {
+        boolean inZip = !source.getFileSystem().equals(FileSystems.getDefault());
         return new BadInputException(
                 source,
-                problem + " Choose one with --series, by its number or description, or name one of its files:"
+                problem + " Choose one with --series, by its number or description"
+                        + (inZip ? ":" : ", or name one of its files:")
                         + choices.stream().map(choice -> "\n  " + choice.line()).collect(Collectors.joining()));
     }
 
