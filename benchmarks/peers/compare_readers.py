@@ -19,8 +19,8 @@ import numpy as np
 import pydicom
 import SimpleITK as sitk
 from pydicom import uid
-from pydicom.pixels import pixel_array
 from pydicom.pixels.processing import apply_modality_lut
+from pydicom.pixels.utils import pixel_array
 
 from compressed_files import write_compressed
 from peer_files import RAS_FROM_LPS, Array, write_all

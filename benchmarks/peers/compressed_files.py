@@ -39,7 +39,9 @@ def bit_patterns(values: Array, bits: int) -> Array:
 
 def jpeg_lossless(values: Array, bits: int, rng: np.random.Generator) -> bytes:
     predictor = int(rng.integers(1, 8))
-    return bytes(imagecodecs.jpeg8_encode(bit_patterns(values, bits), lossless=True, predictor=predictor, bitspersample=bits))
+    return bytes(
+        imagecodecs.jpeg8_encode(bit_patterns(values, bits), lossless=True, predictor=predictor, bitspersample=bits)
+    )
 
 
 def jpeg_first_order(values: Array, bits: int, _: np.random.Generator) -> bytes:
@@ -89,7 +91,7 @@ def header(values: Array, bits: int, k: int) -> Dataset:
 
 
 def write_compressed(folder: Path, seed: int) -> Iterator[tuple[str, Path]]:
-    """Yields a series for each coding, depth and sign, with the name of its group. Frames have up to three fragments."""
+    """Yields a series for each coding, depth and sign, with its group's name. Frames have up to three fragments."""
     rng = np.random.default_rng(seed)
     for n, ((group, syntax, encode), bits, signed) in enumerate(itertools.product(CODINGS, DEPTHS, (False, True))):
         series = folder / f"compressed{n}"

@@ -12,7 +12,7 @@ from pathlib import Path
 import imagecodecs
 import jpeg_ls
 import numpy as np
-from pydicom.pixels.encoders import RLELosslessEncoder
+from pydicom.pixels.encoders.base import RLELosslessEncoder
 
 from compressed_files import picture
 from peer_files import Array

@@ -53,11 +53,15 @@ final class AnatomyOptions {
     @Option(
             names = "--ct",
             paramLabel = "F",
-            description = "The CT: a volume, or a folder or zip of DICOM. Without one, soft tissue is made up. Given alone, it"
-                    + " is segmented: a phantom by threshold, and a patient by TotalSegmentator.")
+            description =
+                    "The CT: a volume, or a folder or zip of DICOM. Without one, soft tissue is made up. Given alone, it"
+                            + " is segmented: a phantom by threshold, and a patient by TotalSegmentator.")
     private @Nullable Path ct;
 
-    @Option(names = "--series", paramLabel = "S", description = "Which DICOM series is the CT: its number or description.")
+    @Option(
+            names = "--series",
+            paramLabel = "S",
+            description = "Which DICOM series is the CT: its number or description.")
     private @Nullable String series;
 
     private @Nullable CtFile ctFile;

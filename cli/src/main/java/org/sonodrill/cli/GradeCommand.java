@@ -45,7 +45,10 @@ final class GradeCommand implements Callable<Integer> {
             description = "A CT in Hounsfield units, taken in any pose, in which to find the hole, screw or pin.")
     private @Nullable Path scan;
 
-    @Option(names = "--series", paramLabel = "S", description = "Which DICOM series is that CT: its number or description.")
+    @Option(
+            names = "--series",
+            paramLabel = "S",
+            description = "Which DICOM series is that CT: its number or description.")
     private @Nullable String series;
 
     @Option(
@@ -66,7 +69,8 @@ final class GradeCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         if (series != null && scan == null) {
-            throw new BadInputException("--series chooses among the DICOM series of --postop-ct; leave it out without that");
+            throw new BadInputException(
+                    "--series chooses among the DICOM series of --postop-ct; leave it out without that");
         }
         ScrewAxis measured = measured();
         Double diameter = diameterMetres();
@@ -93,7 +97,8 @@ final class GradeCommand implements Callable<Integer> {
 
     private HoleGrade ofScan(Case plan, @Nullable Double diameter) throws NotGradedException {
         Path file = Objects.requireNonNull(scan);
-        Volume ct = new CtFile(file, series).volume(note -> spec.commandLine().getErr().println("Note: " + file + ": " + note));
+        Volume ct = new CtFile(file, series)
+                .volume(note -> spec.commandLine().getErr().println("Note: " + file + ": " + note));
         try {
             return HoleGrade.ofScan(plan, ct, diameter);
         } catch (BadInputException e) {

@@ -42,7 +42,10 @@ final class InspectCommand implements Callable<Integer> {
     @Nullable
     Path plusConfig;
 
-    @Option(names = "--series", paramLabel = "S", description = "One of several DICOM series: its number or description.")
+    @Option(
+            names = "--series",
+            paramLabel = "S",
+            description = "One of several DICOM series: its number or description.")
     @Nullable
     String series;
 

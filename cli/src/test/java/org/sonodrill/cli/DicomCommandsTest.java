@@ -42,7 +42,8 @@ class DicomCommandsTest {
 
     @Test
     void plansFromAStructureSet() {
-        Invocation planned = plan("rtstruct/ct", reported("rtstruct/rtstruct.dcm"), "L2").done();
+        Invocation planned =
+                plan("rtstruct/ct", reported("rtstruct/rtstruct.dcm"), "L2").done();
 
         assertTrue(planned.out().contains("checked against the CT"), planned.out());
         assertFalse(planned.err().contains("pixels of 0.5 mm"), planned.err());
@@ -50,14 +51,25 @@ class DicomCommandsTest {
 
     @Test
     void refusesToPlanWhereTheSlicesAreTooFarApart() {
-        plan("uneven/ct", SharedData.verseLabels("verse014"), "L3").isBadInput("gap of 4.0 mm between slices through L3");
+        plan("uneven/ct", SharedData.verseLabels("verse014"), "L3")
+                .isBadInput("gap of 4.0 mm between slices through L3");
 
         assertFalse(Files.exists(folder.resolve("case")));
     }
 
     private Invocation plan(String ct, Path labels, String level) {
         return Invocation.of(
-                "plan", "--ct", reported(ct), "--labels", labels, "--level", level, "--side", "left", "--out", folder.resolve("case"));
+                "plan",
+                "--ct",
+                reported(ct),
+                "--labels",
+                labels,
+                "--level",
+                level,
+                "--side",
+                "left",
+                "--out",
+                folder.resolve("case"));
     }
 
     private static Path reported(String name) {

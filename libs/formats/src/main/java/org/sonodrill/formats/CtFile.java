@@ -52,8 +52,8 @@ public final class CtFile {
 
     /** Reads labels as {@link VolumeFiles#readLabels} does. Those in DICOM must have been drawn on this CT. */
     public Labels readLabels(Path labels) {
-        ImageFile drawn = VolumeFiles.open(
-                labels, new DicomRequest(Optional.empty(), () -> Optional.of(image().grid())));
+        ImageFile drawn =
+                VolumeFiles.open(labels, new DicomRequest(Optional.empty(), () -> Optional.of(image().grid())));
         String theirs = frameOfReference(drawn);
         String ours = theirs.isEmpty() ? "" : frameOfReference(image());
         if (!ours.isEmpty() && !ours.equals(theirs)) {
@@ -72,7 +72,8 @@ public final class CtFile {
      * @param notes takes sentences that start with the file's name
      */
     public void requireSlicesThrough(Volume labels, int value, String vertebra, Consumer<String> notes) {
-        List<Double> slices = image().dicomOrigin().map(DicomOrigin::resampledFrom).orElse(List.of());
+        List<Double> slices =
+                image().dicomOrigin().map(DicomOrigin::resampledFrom).orElse(List.of());
         double[] planes = slices.isEmpty() ? new double[0] : planesOf(labels, value);
         if (planes.length == 0) {
             return;
@@ -111,7 +112,8 @@ public final class CtFile {
                 .mapToDouble(n -> {
                     int row = n / grid.ni();
                     int plane = row / grid.nj();
-                    return ct.indexOf(grid.pointAt(n % grid.ni(), row % grid.nj(), plane)).z();
+                    return ct.indexOf(grid.pointAt(n % grid.ni(), row % grid.nj(), plane))
+                            .z();
                 })
                 .sorted()
                 .toArray();

@@ -108,10 +108,15 @@ record DicomChoice(String key, DicomStack stack) {
         if (stack.fault().isEmpty()) {
             Vec3 normal = stack.slices().get(0).normal();
             int count = stack.slices().size();
-            double span = stack.slices().get(count - 1).origin().minus(stack.slices().get(0).origin()).dot(normal);
+            double span = stack.slices()
+                    .get(count - 1)
+                    .origin()
+                    .minus(stack.slices().get(0).origin())
+                    .dot(normal);
             shape = count == 1
                     ? "1 " + plane(normal) + " slice"
-                    : String.format(Locale.ROOT, "%d %s slices, %.2f mm apart", count, plane(normal), span / (count - 1));
+                    : String.format(
+                            Locale.ROOT, "%d %s slices, %.2f mm apart", count, plane(normal), span / (count - 1));
         }
         String facts = text(DicomTag.MODALITY) + ", " + shape + (stack.part().isEmpty() ? "" : ", " + stack.part());
         return String.format(

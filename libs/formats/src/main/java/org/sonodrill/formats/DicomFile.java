@@ -237,7 +237,9 @@ final class DicomFile implements Closeable {
             if (tag != null) {
                 item.sequences().put(tag, items);
             }
-        } else if (tag == null || length == 0 || length > (tag.kind == DicomTag.Kind.LONG_TEXT ? MAX_LONG_TEXT : MAX_TEXT)) {
+        } else if (tag == null
+                || length == 0
+                || length > (tag.kind == DicomTag.Kind.LONG_TEXT ? MAX_LONG_TEXT : MAX_TEXT)) {
             skip(length);
         } else {
             String text = text(tag.kind, read((int) length));

@@ -107,7 +107,8 @@ final class DicomImage {
     }
 
     boolean isStructureSet() {
-        return text(DicomTag.MODALITY).equals("RTSTRUCT") || text(DicomTag.SOP_CLASS).equals(STRUCTURE_SET);
+        return text(DicomTag.MODALITY).equals("RTSTRUCT")
+                || text(DicomTag.SOP_CLASS).equals(STRUCTURE_SET);
     }
 
     boolean isGrey() {
@@ -206,7 +207,8 @@ final class DicomImage {
     /** Returns what holds for one frame: its own functional groups go before the shared ones, and those before the rest. */
     Fields fieldsOf(int frame) {
         Fields own = parsed.attributes.addTo(new Fields(file));
-        List<Item> groups = new ArrayList<>(items(SHARED_GROUPS).stream().limit(1).toList());
+        List<Item> groups =
+                new ArrayList<>(items(SHARED_GROUPS).stream().limit(1).toList());
         if (frame < items(PER_FRAME_GROUPS).size()) {
             groups.add(items(PER_FRAME_GROUPS).get(frame));
         }

@@ -189,8 +189,9 @@ final class DicomPixels {
     /** Drops the bits that are not part of the values, and extends the sign. */
     private static double[] stored(DicomImage image, int[] samples) {
         int allocated = image.bitsAllocated();
-        int stored =
-                image.text(DicomTag.BITS_STORED).isEmpty() ? allocated : image.whole(DicomTag.BITS_STORED, 1, allocated);
+        int stored = image.text(DicomTag.BITS_STORED).isEmpty()
+                ? allocated
+                : image.whole(DicomTag.BITS_STORED, 1, allocated);
         int high = image.text(DicomTag.HIGH_BIT).isEmpty()
                 ? stored - 1
                 : image.whole(DicomTag.HIGH_BIT, stored - 1, allocated - 1);

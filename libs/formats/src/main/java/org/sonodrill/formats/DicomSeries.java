@@ -47,7 +47,8 @@ final class DicomSeries {
                 .scaled(Lengths.MILLIMETRE)
                 .mapped(CoordinateSystem.LPS::toRas)
                 .grid(source, sizes);
-        if (images.stream().anyMatch(image -> image.text(DicomTag.LOSSY_COMPRESSION).equals("01"))) {
+        if (images.stream()
+                .anyMatch(image -> image.text(DicomTag.LOSSY_COMPRESSION).equals("01"))) {
             warnings.add("it has been compressed with loss, so its values are not quite the scanner's.");
         }
         ObjectNode storage = Json.object()

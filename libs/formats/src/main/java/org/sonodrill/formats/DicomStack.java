@@ -43,13 +43,18 @@ record DicomStack(
 
     DicomStack noting(String note) {
         return new DicomStack(
-                model, slices, part, Stream.concat(Stream.of(note), notes.stream()).toList(), fault);
+                model,
+                slices,
+                part,
+                Stream.concat(Stream.of(note), notes.stream()).toList(),
+                fault);
     }
 
     private static List<DicomStack> ofSeries(List<DicomImage> images) {
         List<String> strays = new ArrayList<>();
         List<List<Slice>> groups = byGeometry(images, strays);
-        List<Slice> largest = groups.stream().max(Comparator.comparing(List::size)).orElseThrow();
+        List<Slice> largest =
+                groups.stream().max(Comparator.comparing(List::size)).orElseThrow();
         List<List<Slice>> kept = new ArrayList<>();
         for (List<Slice> group : groups) {
             if (group.size() > MAX_STRAYS || 2 * group.size() >= largest.size()) {
@@ -131,14 +136,21 @@ record DicomStack(
                 .toList();
     }
 
-    /** Splits acquisitions that cover the same stretch, as before and after contrast. Those that follow on stay one. */
+    /**
+     * Splits acquisitions that cover the same stretch, as before and after contrast. Those that follow on, or that
+     * interleave evenly, stay one.
+     */
     private static Collection<List<Slice>> passes(List<Slice> sorted) {
         List<List<Slice>> passes = grouped(sorted, slice -> slice.image().text(DicomTag.ACQUISITION_NUMBER));
         Vec3 normal = sorted.get(0).normal();
+        if (SliceSpacing.isEven(sorted)) {
+            return List.of(sorted);
+        }
         for (int n = 1; n < passes.size(); n++) {
             List<Slice> before = passes.get(n - 1);
             List<Slice> next = passes.get(n);
-            Vec3 overlap = before.get(before.size() - 1).origin().minus(next.get(0).origin());
+            Vec3 overlap =
+                    before.get(before.size() - 1).origin().minus(next.get(0).origin());
             if (next.size() > 1 && overlap.dot(normal) > DicomImage.TOLERANCE_MM) {
                 return passes;
             }

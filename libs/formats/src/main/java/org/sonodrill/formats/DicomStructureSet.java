@@ -53,8 +53,12 @@ final class DicomStructureSet {
             Vec3 toI = stepJ.cross(normal).times(1 / area);
             Vec3 toJ = normal.cross(stepI).times(1 / area);
             return new ContourFill.Outline(
-                    contour.points().stream().mapToDouble(p -> p.minus(corner).dot(toI)).toArray(),
-                    contour.points().stream().mapToDouble(p -> p.minus(corner).dot(toJ)).toArray());
+                    contour.points().stream()
+                            .mapToDouble(p -> p.minus(corner).dot(toI))
+                            .toArray(),
+                    contour.points().stream()
+                            .mapToDouble(p -> p.minus(corner).dot(toJ))
+                            .toArray());
         }
     }
 
@@ -72,7 +76,9 @@ final class DicomStructureSet {
         });
         var planes = new LabelPlanes(
                 image.file,
-                contours.stream().map(one -> pixels.originAt(one.points().get(0))).toList(),
+                contours.stream()
+                        .map(one -> pixels.originAt(one.points().get(0)))
+                        .toList(),
                 pixels.normal(),
                 Double.NaN);
         Grid grid = planes.grid(pixels.columns(), pixels.rows(), pixels.stepI(), pixels.stepJ(), ct);
@@ -219,7 +225,9 @@ final class DicomStructureSet {
     private static Vec3 areaVector(Contour contour) {
         List<Vec3> points = contour.points();
         return IntStream.range(1, points.size() - 1)
-                .mapToObj(n -> points.get(n).minus(points.get(0)).cross(points.get(n + 1).minus(points.get(0))))
+                .mapToObj(n -> points.get(n)
+                        .minus(points.get(0))
+                        .cross(points.get(n + 1).minus(points.get(0))))
                 .reduce(Vec3.ZERO, Vec3::plus)
                 .times(0.5);
     }

@@ -27,16 +27,21 @@ final class DicomZip {
                 if (!images.isEmpty()) {
                     DicomStack stack = DicomChoice.among(root, DicomStack.of(images), series);
                     ImageFile image = DicomSeries.read(root, stack);
-                    stack.slices().stream().map(slice -> slice.image().file).distinct().forEach(DicomZip::verify);
+                    stack.slices().stream()
+                            .map(slice -> slice.image().file)
+                            .distinct()
+                            .forEach(DicomZip::verify);
                     return image;
                 }
             } catch (BadInputException e) {
                 // The message starts with a path inside the archive.
-                throw new BadInputException(file + String.valueOf(e.getMessage()).replaceFirst("^/:", ":"), e);
+                throw new BadInputException(
+                        file + String.valueOf(e.getMessage()).replaceFirst("^/:", ":"), e);
             }
         }
         throw new BadInputException(
-                file, "is an archive without DICOM slices, such as a Slicer .mrb. Unpack it, and name the volume in it.");
+                file,
+                "is an archive without DICOM slices, such as a Slicer .mrb. Unpack it, and name the volume in it.");
     }
 
     /** DICOM has no checksum, and Java's zip file system does not check the archive's. */

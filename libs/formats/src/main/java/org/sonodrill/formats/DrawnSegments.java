@@ -54,7 +54,8 @@ final class DrawnSegments {
                     image.file, "draws a segment " + number + " that it does not describe. Export it again.");
         }
         if (++runCount > MAX_RUNS) {
-            throw new BadInputException(image.file, "is over the limit of 20 million runs. Export the vertebrae alone.");
+            throw new BadInputException(
+                    image.file, "is over the limit of 20 million runs. Export the vertebrae alone.");
         }
         runs.computeIfAbsent(number, absent -> new ArrayList<>()).add(new Run(plane, start, end));
     }
@@ -119,7 +120,8 @@ final class DrawnSegments {
         for (int source : sources) {
             Arrays.fill(pixels, 0);
             for (var numbered : byPlane.getOrDefault(source, List.of())) {
-                Arrays.fill(pixels, numbered.getValue().start(), numbered.getValue().end(), numbered.getKey());
+                Arrays.fill(
+                        pixels, numbered.getValue().start(), numbered.getValue().end(), numbered.getKey());
             }
             for (int value : pixels) {
                 voxels.add(value);

@@ -41,7 +41,8 @@ final class LabelPlanes {
         this.normal = normal;
         List<Vec3> distinct = new ArrayList<>();
         origins.stream().sorted(Comparator.comparingDouble(normal::dot)).forEach(origin -> {
-            if (distinct.isEmpty() || origin.minus(distinct.get(distinct.size() - 1)).dot(normal) > TOLERANCE_MM / 2) {
+            if (distinct.isEmpty()
+                    || origin.minus(distinct.get(distinct.size() - 1)).dot(normal) > TOLERANCE_MM / 2) {
                 distinct.add(origin);
             }
         });
@@ -68,7 +69,10 @@ final class LabelPlanes {
         double[] gaps = IntStream.range(0, last).mapToDouble(this::gap).sorted().toArray();
         // Rounded positions make single gaps too short or long, so steps are counted gap by gap.
         double rough = fits ? stated : gaps[last / 10];
-        return heights[last] / Math.max(1, Arrays.stream(gaps).map(gap -> Math.rint(gap / rough)).sum());
+        return heights[last]
+                / Math.max(
+                        1,
+                        Arrays.stream(gaps).map(gap -> Math.rint(gap / rough)).sum());
     }
 
     private double heightOf(Vec3 point) {

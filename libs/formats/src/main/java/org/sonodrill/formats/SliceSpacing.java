@@ -40,9 +40,7 @@ record SliceSpacing(Vec3 step, int count, List<Double> resampledFrom) {
         double[] gaps = IntStream.range(0, last)
                 .mapToDouble(n -> heights[n + 1] - heights[n])
                 .toArray();
-        if (IntStream.range(0, last)
-                .allMatch(n -> offLine(slices.get(n), first, span, (double) n / last)
-                        <= Math.min(TOLERANCE_MM, length / last / 4))) {
+        if (isEven(slices)) {
             return new SliceSpacing(span.times(1.0 / last), slices.size(), List.of());
         }
         for (int n = 0; n < last; n++) {
@@ -50,7 +48,8 @@ record SliceSpacing(Vec3 step, int count, List<Double> resampledFrom) {
                 throw new BadInputException(
                         source,
                         "has slices that are not on one line: " + slices.get(n).name() + " lies to the side of the line"
-                                + " from " + first.name() + " to " + slices.get(last).name()
+                                + " from " + first.name() + " to "
+                                + slices.get(last).name()
                                 + ". Put the slices of one acquisition in a folder of their own.");
             }
         }
@@ -83,6 +82,16 @@ record SliceSpacing(Vec3 step, int count, List<Double> resampledFrom) {
                 span.times(1.0 / intervals),
                 (int) intervals + 1,
                 Arrays.stream(heights).mapToObj(h -> h / length * intervals).toList());
+    }
+
+    /** The slices are in the order of their normal. */
+    static boolean isEven(List<Slice> slices) {
+        Slice first = slices.get(0);
+        int last = slices.size() - 1;
+        Vec3 span = slices.get(last).origin().minus(first.origin());
+        double tolerance = Math.min(TOLERANCE_MM, span.dot(first.normal()) / last / 4);
+        return IntStream.range(0, last)
+                .allMatch(n -> offLine(slices.get(n), first, span, (double) n / last) < tolerance);
     }
 
     /** Returns the planes' values, given the slices'. Whole numbers stay whole. */

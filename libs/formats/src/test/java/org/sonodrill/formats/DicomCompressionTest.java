@@ -63,7 +63,9 @@ class DicomCompressionTest {
     void readsEveryDepthSignedOrNotInAnyNumberOfFramesAndFragments(Codec codec) {
         var random = new SplittableRandom(3);
         for (CodedFrame frame : framesOf(codec)) {
-            for (boolean signed : List.of(frame.format().signed(), frame.tolerance() == 0 || frame.format().signed())) {
+            for (boolean signed : List.of(
+                    frame.format().signed(),
+                    frame.tolerance() == 0 || frame.format().signed())) {
                 int frames = random.nextInt(1, 4);
                 int fragmentBytes = codec == Codec.RLE && frames > 1 ? 1 << 16 : 2 * random.nextInt(20, 400);
                 Path file = write(folder.resolve("ct.dcm"), enhanced(frame, frames, frames, fragmentBytes, signed));

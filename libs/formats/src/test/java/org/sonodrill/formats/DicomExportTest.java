@@ -84,19 +84,26 @@ class DicomExportTest {
     @Test
     void offersEachPassOfASeriesAndNeverMixesThem() {
         series(2, "Bone", (k, slice) -> slice.put(ACQUISITION, "IS", "1"));
-        DicomSample.series(folder.resolve("late"), PLAIN, EXPLICIT, (k, slice) -> slice.put(SERIES, "UI", "2.25.2")
-                .put(0x00200011, "IS", "2")
-                .put(ACQUISITION, "IS", "2")
-                .put(POSITION, "DS", DicomSample.position(PLAIN, k + 0.3)));
+        DicomSample.series(
+                folder.resolve("late"),
+                PLAIN,
+                EXPLICIT,
+                (k, slice) -> slice.put(SERIES, "UI", "2.25.2")
+                        .put(0x00200011, "IS", "2")
+                        .put(ACQUISITION, "IS", "2")
+                        .put(POSITION, "DS", DicomSample.position(PLAIN, k + 0.3)));
 
         assertRefused("acquisition 2", () -> read(null));
         PLAIN.assertIs(read("2.1"));
     }
 
     @Test
-    void joinsAcquisitionsThatFollowOn() {
-        series(2, "Bone", (k, slice) -> slice.put(ACQUISITION, "IS", 9 - k / 2));
+    void joinsAcquisitionsThatFollowOnOrInterleave() throws IOException {
+        series(2, "Bone", (k, slice) -> slice.put(ACQUISITION, "IS", k % 2));
+        PLAIN.assertIs(read(null));
 
+        Files.delete(series(2, "Bone", (k, slice) -> slice.put(ACQUISITION, "IS", 9 - k / 2))
+                .get(2));
         PLAIN.assertIs(read(null));
     }
 
@@ -106,7 +113,9 @@ class DicomExportTest {
         Path picture = write(
                 folder.resolve("A"),
                 DicomSample.slice(PLAIN, 1).put(ORIENTATION, "DS", SAGITTAL).file(EXPLICIT));
-        write(folder.resolve("B"), DicomSample.slice(PLAIN, 2).word(0x00280002, 3).file(EXPLICIT));
+        write(
+                folder.resolve("B"),
+                DicomSample.slice(PLAIN, 2).word(0x00280002, 3).file(EXPLICIT));
         DicomSample screenshot = DicomSample.slice(PLAIN, 3).put(0x00080008, "CS", "DERIVED\\SECONDARY");
         screenshot.take(ORIENTATION);
         write(folder.resolve("C"), screenshot.file(EXPLICIT));
@@ -119,7 +128,9 @@ class DicomExportTest {
     @Test
     void knowsACopyByItsValuesAndNotByItsUid() {
         DicomSample.series(folder, PLAIN, EXPLICIT, (k, slice) -> {});
-        write(folder.resolve("again"), DicomSample.slice(PLAIN, 2).put(INSTANCE, "UI", "2.25.99").file(DicomSample.IMPLICIT));
+        write(
+                folder.resolve("again"),
+                DicomSample.slice(PLAIN, 2).put(INSTANCE, "UI", "2.25.99").file(DicomSample.IMPLICIT));
 
         PLAIN.assertIs(read(null));
         assertNoted("1 of its slices is a copy");
@@ -132,7 +143,8 @@ class DicomExportTest {
 
     @Test
     void interpolatesAMissingSliceAndSaysSo() throws IOException {
-        Files.delete(DicomSample.series(folder, PLAIN, EXPLICIT, (k, slice) -> {}).get(2));
+        Files.delete(
+                DicomSample.series(folder, PLAIN, EXPLICIT, (k, slice) -> {}).get(2));
 
         // The phantom's values rise evenly from slice to slice.
         PLAIN.assertIs(read(null));

@@ -64,7 +64,10 @@ final class DicomLabelSample {
     }
 
     static DicomSample code(String value, String scheme, String meaning) {
-        return new DicomSample().put(0x00080100, "SH", value).put(0x00080102, "SH", scheme).put(0x00080104, "LO", meaning);
+        return new DicomSample()
+                .put(0x00080100, "SH", value)
+                .put(0x00080102, "SH", scheme)
+                .put(0x00080104, "LO", meaning);
     }
 
     /** The corners are pairs of x and y. */
@@ -86,7 +89,10 @@ final class DicomLabelSample {
                 .put(0x00080016, "UI", "1.2.840.10008.5.1.4.1.1.481.3")
                 .with(
                         0x30060020,
-                        new DicomSample().put(0x30060022, "IS", 70).put(0x30060024, "UI", "2.25.5").put(0x30060026, "LO", name))
+                        new DicomSample()
+                                .put(0x30060022, "IS", 70)
+                                .put(0x30060024, "UI", "2.25.5")
+                                .put(0x30060026, "LO", name))
                 .with(0x30060039, new DicomSample().with(0x30060040, contours).put(0x30060084, "IS", 70));
     }
 }

@@ -51,7 +51,9 @@ class DicomLabelsTest {
                 }
                 for (int number : new int[] {2, 1}) {
                     int[] values = Arrays.stream(plane)
-                            .map(v -> v == number ? random.nextInt(100, 201) : type.equals("BINARY") ? 0 : random.nextInt(100))
+                            .map(v -> v == number
+                                    ? random.nextInt(100, 201)
+                                    : type.equals("BINARY") ? 0 : random.nextInt(100))
                             .toArray();
                     sample.frame(number, 2 * k, values);
                 }
@@ -86,7 +88,8 @@ class DicomLabelsTest {
         assertEquals("T12 vertebra", nameOf("Th12", code("T-117C0", "SRT", "")));
         assertEquals("L6 vertebra", nameOf("", code("17", "99OURS", "L6 vertebra")));
         assertEquals("vertebrae_L3", nameOf("vertebrae_L3", code("272673000", "SCT", "Bone")));
-        assertRefused("named \"vertebrae_L3\", but coded as L2", () -> nameOf("vertebrae_L3", code("14293000", "SCT", "")));
+        assertRefused(
+                "named \"vertebrae_L3\", but coded as L2", () -> nameOf("vertebrae_L3", code("14293000", "SCT", "")));
     }
 
     @Test
@@ -104,7 +107,8 @@ class DicomLabelsTest {
 
     @Test
     void labelsReachTheEdgeOfTheirGridOnlyWhereTheCtEnds() {
-        Path file = save(new DicomLabelSample().frame(1, 0, FULL).frame(1, 2, FULL).segmentation("BINARY", 2, segment(1, "L1")));
+        Path file = save(
+                new DicomLabelSample().frame(1, 0, FULL).frame(1, 2, FULL).segmentation("BINARY", 2, segment(1, "L1")));
 
         Volume labels = ct("2.25.5").readLabels(file).layers().get(0).volume();
 
@@ -127,7 +131,8 @@ class DicomLabelsTest {
     void refusesASegmentThatIsNotDescribed() {
         var sample = new DicomLabelSample().frame(2, 0, FULL);
 
-        assertRefused("segment 2 that it does not describe", () -> read(sample.segmentation("BINARY", 2, segment(1, "L1"))));
+        assertRefused(
+                "segment 2 that it does not describe", () -> read(sample.segmentation("BINARY", 2, segment(1, "L1"))));
     }
 
     @Test
@@ -135,7 +140,10 @@ class DicomLabelsTest {
         CtFile ct = ct("2.25.5");
         for (int seed = 0; seed < 30; seed++) {
             // Also across itself, and beyond the CT.
-            double[] corners = new SplittableRandom(seed).ints(14, -8, 60).mapToDouble(n -> n / 4.0 + 0.1).toArray();
+            double[] corners = new SplittableRandom(seed)
+                    .ints(14, -8, 60)
+                    .mapToDouble(n -> n / 4.0 + 0.1)
+                    .toArray();
             var polygon = new Path2D.Double(Path2D.WIND_EVEN_ODD);
             polygon.moveTo(corners[0], corners[1]);
             IntStream.range(1, 7).forEach(n -> polygon.lineTo(corners[2 * n], corners[2 * n + 1]));
@@ -172,7 +180,8 @@ class DicomLabelsTest {
         DicomSample[] sagittal = IntStream.of(10, 13, 16)
                 .mapToObj(x -> contour("X\\0\\0\\X\\8\\0\\X\\8\\5\\X\\0\\5".replace("X", "" + x)))
                 .toArray(DicomSample[]::new);
-        DicomSample observation = new DicomSample().put(0x30060084, "IS", 70).with(0x30060086, code("49668003", "SCT", ""));
+        DicomSample observation =
+                new DicomSample().put(0x30060084, "IS", 70).with(0x30060086, code("49668003", "SCT", ""));
 
         Labels labels = read(structureSet("ROI 1", sagittal).with(0x30060080, observation));
 
@@ -188,7 +197,8 @@ class DicomLabelsTest {
         assertRefused("parallel planes", () -> read(structureSet("L1", bent)));
         assertRefused("without closed contours", () -> read(structureSet("L1")));
         assertRefused("more than 2 m", () -> read(structureSet("L1", square(0, 0, 90_000))));
-        assertRefused("10000 slices", () -> read(structureSet("L1", square(0, 0, 9), square(1, 0, 9), square(90_000, 0, 9))));
+        assertRefused(
+                "10000 slices", () -> read(structureSet("L1", square(0, 0, 9), square(1, 0, 9), square(90_000, 0, 9))));
     }
 
     private static DicomSample square(double z, double from, double to) {
@@ -197,17 +207,25 @@ class DicomLabelsTest {
 
     private String nameOf(String label, DicomSample code) {
         var sample = new DicomLabelSample().frame(1, 0, FULL);
-        return read(sample.segmentation("BINARY", 2, segment(1, label).with(TYPE_CODE, code))).layers().get(0).names().get(1);
+        return read(sample.segmentation("BINARY", 2, segment(1, label).with(TYPE_CODE, code)))
+                .layers()
+                .get(0)
+                .names()
+                .get(1);
     }
 
     private CtFile ct(String frameOfReference) {
-        DicomSample.series(folder.resolve("ct"), PLAIN, IMPLICIT, (k, slice) -> slice.word(0x00280010, ROWS)
-                .word(0x00280011, COLUMNS)
-                .put(DicomLabelSample.FRAME_OF_REFERENCE, "UI", frameOfReference)
-                .put(DicomSample.POSITION, "DS", "0\\0\\" + 2 * k)
-                .put(DicomSample.ORIENTATION, "DS", "1\\0\\0\\0\\1\\0")
-                .put(DicomSample.SPACING, "DS", "1\\1")
-                .put(DicomSample.PIXELS, "OW", FULL));
+        DicomSample.series(
+                folder.resolve("ct"),
+                PLAIN,
+                IMPLICIT,
+                (k, slice) -> slice.word(0x00280010, ROWS)
+                        .word(0x00280011, COLUMNS)
+                        .put(DicomLabelSample.FRAME_OF_REFERENCE, "UI", frameOfReference)
+                        .put(DicomSample.POSITION, "DS", "0\\0\\" + 2 * k)
+                        .put(DicomSample.ORIENTATION, "DS", "1\\0\\0\\0\\1\\0")
+                        .put(DicomSample.SPACING, "DS", "1\\1")
+                        .put(DicomSample.PIXELS, "OW", FULL));
         return new CtFile(folder.resolve("ct"), null);
     }
 
@@ -225,6 +243,8 @@ class DicomLabelsTest {
     }
 
     private static int count(Volume volume) {
-        return (int) IntStream.range(0, volume.grid().voxelCount()).filter(n -> volume.at(n) != 0).count();
+        return (int) IntStream.range(0, volume.grid().voxelCount())
+                .filter(n -> volume.at(n) != 0)
+                .count();
     }
 }

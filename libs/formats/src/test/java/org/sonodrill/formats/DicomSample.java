@@ -176,7 +176,9 @@ final class DicomSample {
 
     /** Returns an upper bound of the encoded length. */
     private int room() {
-        return elements.values().stream().mapToInt(element -> 32 + room(element.value())).sum();
+        return elements.values().stream()
+                .mapToInt(element -> 32 + room(element.value()))
+                .sum();
     }
 
     private static int room(Object value) {
@@ -186,7 +188,11 @@ final class DicomSample {
         if (value instanceof Fragments fragments) {
             return fragments.all().stream().mapToInt(bytes -> 9 + bytes.length).sum();
         }
-        return value instanceof int[] words ? 2 * words.length : value instanceof byte[] bytes ? bytes.length : 2 * value.toString().length();
+        return value instanceof int[] words
+                ? 2 * words.length
+                : value instanceof byte[] bytes
+                        ? bytes.length
+                        : 2 * value.toString().length();
     }
 
     private static void head(ByteBuffer out, int tag, String type, int length, String syntax) {

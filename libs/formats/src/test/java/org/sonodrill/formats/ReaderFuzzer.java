@@ -75,12 +75,14 @@ public final class ReaderFuzzer {
 
     static List<byte[]> seeds(String target) {
         return switch (target) {
-            case "codec" -> CodedFrame.all().stream().map(ReaderFuzzer::withHeader).toList();
+            case "codec" ->
+                CodedFrame.all().stream().map(ReaderFuzzer::withHeader).toList();
             case "dcm" -> dicom();
             case "vtk", "vtp" -> models(target);
             case "obj" -> {
                 byte[] box = MeshSample.box(Vec3.ZERO, new Vec3(20, 20, 20), 1).obj("SPACE=LPS");
-                String part = "v 0 0 0\nv 9 0 0\nv 0 9 0\nv 0 0 9\nf -4 -2 -3\nf -4/1 -3/1 -1/1\nf -3 -2 -1\nf -2 -4 -1\n";
+                String part =
+                        "v 0 0 0\nv 9 0 0\nv 0 9 0\nv 0 0 9\nf -4 -2 -3\nf -4/1 -3/1 -1/1\nf -3 -2 -1\nf -2 -4 -1\n";
                 yield List.of(box, Samples.join("o spine\ng L1\n", part, "g L2\nusemtl bone\n", part));
             }
             default -> throw new IllegalArgumentException("no target " + target);
@@ -117,14 +119,16 @@ public final class ReaderFuzzer {
     }
 
     static List<byte[]> labels() {
-        int[] some = IntStream.range(0, DicomLabelSample.AREA).map(n -> n / 9 % 3).toArray();
+        int[] some =
+                IntStream.range(0, DicomLabelSample.AREA).map(n -> n / 9 % 3).toArray();
         DicomSample code = DicomLabelSample.code("14293000", "SCT", "L2 vertebra");
         Stream<DicomSample> segmentations = Stream.of("BINARY", "FRACTIONAL", "LABELMAP")
                 .map(type -> new DicomLabelSample()
                         .frame(1, 0, some)
                         .frame(2, 0, some)
                         .frame(1, 4, some)
-                        .segmentation(type, 2, segment(1, "L1"), segment(2, "L2").with(0x0062000F, code)));
+                        .segmentation(
+                                type, 2, segment(1, "L1"), segment(2, "L2").with(0x0062000F, code)));
         DicomSample contours = DicomLabelSample.structureSet(
                 "L1", contour(0, 1, 1, 9, 1, 9, 9, 1, 9), contour(0, 3, 3, 6, 3, 5, 6), contour(2.5, 1, 1, 9, 1, 9, 9));
         return Stream.concat(segmentations, Stream.of(contours))

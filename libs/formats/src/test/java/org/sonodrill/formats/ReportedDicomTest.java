@@ -59,7 +59,10 @@ class ReportedDicomTest {
     @Test
     void unevenStepsAreResampledAndMatterOnlyAtTheVertebra() {
         var ct = new CtFile(reported("uneven/ct"), null);
-        Volume labels = VolumeFiles.readLabels(reported("dicom-seg/seg.dcm")).layers().get(0).volume();
+        Volume labels = VolumeFiles.readLabels(reported("dicom-seg/seg.dcm"))
+                .layers()
+                .get(0)
+                .volume();
         List<String> notes = new ArrayList<>();
 
         Grid grid = ct.volume(notes::add).grid();
@@ -69,7 +72,8 @@ class ReportedDicomTest {
         assertEquals(-0.064, grid.pointAt(0, 0, grid.nk() - 1).z(), 1e-9);
         assertTrue(notes.get(0).contains("resampled at 1.00 mm"), notes::toString);
         assertTrue(notes.get(1).contains("1.0 mm apart through the middle of L2, but up to 4.0"), notes::toString);
-        assertRefused("gap of 4.0 mm between slices through L1", () -> ct.requireSlicesThrough(labels, 1, "L1", notes::add));
+        assertRefused(
+                "gap of 4.0 mm between slices through L1", () -> ct.requireSlicesThrough(labels, 1, "L1", notes::add));
     }
 
     private static Path reported(String name) {

@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Decodes a code-block's coefficients from the top bit down, in three passes over each bit plane (T.800, annex D). */
 final class BitPlanes {
-    // A coefficient's flags: which neighbours are significant, which of the four nearest are negative, and its own state.
+    // A coefficient's flags: which neighbours are significant, which of the four nearest are negative, and its own
+    // state.
     private static final int NORTH = 1;
     private static final int SOUTH = 2;
     private static final int WEST = 4;

@@ -50,8 +50,8 @@ final class CodingStyle {
 
         Bytes coding = first(main, tile, COMPONENT_CODING, CODING);
         boolean hasPrecincts = (coding.u8() & 1) != 0;
-        boolean ofComponent = tile.containsKey(COMPONENT_CODING)
-                || (!tile.containsKey(CODING) && main.containsKey(COMPONENT_CODING));
+        boolean ofComponent =
+                tile.containsKey(COMPONENT_CODING) || (!tile.containsKey(CODING) && main.containsKey(COMPONENT_CODING));
         coding.take(ofComponent ? 0 : 4);
         levels = coding.u8();
         log2BlockWidth = coding.u8() + 2;

@@ -137,7 +137,8 @@ final class Jpeg2000 {
             Box box = image.within(left, top, left + tileWidth, top + tileHeight);
             var style = new CodingStyle(main, tile.getValue().segments(), precision);
             style.requireModest(image);
-            double[] values = Tile.decode(box, style, new Bytes(tile.getValue().packets().toByteArray()));
+            double[] values =
+                    Tile.decode(box, style, new Bytes(tile.getValue().packets().toByteArray()));
             for (int y = 0; y < box.height(); y++) {
                 int row = (box.y0() + y - image.y0()) * image.width() + box.x0() - image.x0();
                 for (int x = 0; x < box.width(); x++) {

@@ -117,9 +117,11 @@ class CodecTest {
     void namesThePartOfJpeg2000ThatItLacks() {
         CodedFrame frame = framesOf(Codec.JPEG_2000).get(0);
         // The comment becomes the capabilities of part 15.
-        byte[] bytes = HexFormat.of().parseHex(HexFormat.of().formatHex(frame.bytes()).replaceFirst("ff64", "ff50"));
+        byte[] bytes =
+                HexFormat.of().parseHex(HexFormat.of().formatHex(frame.bytes()).replaceFirst("ff64", "ff50"));
 
-        var refusal = assertThrows(UnsupportedCodingException.class, () -> Codec.JPEG_2000.decode(bytes, frame.format()));
+        var refusal =
+                assertThrows(UnsupportedCodingException.class, () -> Codec.JPEG_2000.decode(bytes, frame.format()));
 
         assertEquals("high-throughput JPEG 2000", refusal.getMessage());
     }

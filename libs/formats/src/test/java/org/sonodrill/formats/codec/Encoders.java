@@ -11,7 +11,8 @@ public final class Encoders {
 
     /** Cuts the runs at random, and puts in codes that do nothing. */
     public static byte[] runLength(int[] samples, int bytes, RandomGenerator random) {
-        ByteBuffer header = ByteBuffer.allocate(64).order(ByteOrder.LITTLE_ENDIAN).putInt(bytes);
+        ByteBuffer header =
+                ByteBuffer.allocate(64).order(ByteOrder.LITTLE_ENDIAN).putInt(bytes);
         var body = new ByteArrayOutputStream();
         for (int shift = 8 * bytes - 8; shift >= 0; shift -= 8) {
             header.putInt(64 + body.size());
@@ -32,7 +33,10 @@ public final class Encoders {
             }
             body.writeBytes(new byte[body.size() % 2]);
         }
-        return ByteBuffer.allocate(64 + body.size()).put(header.array()).put(body.toByteArray()).array();
+        return ByteBuffer.allocate(64 + body.size())
+                .put(header.array())
+                .put(body.toByteArray())
+                .array();
     }
 
     /** Gives each size of difference a code of five bits. */
@@ -83,7 +87,8 @@ public final class Encoders {
     }
 
     private static String binary(int value, int digits) {
-        return Integer.toBinaryString(1 << digits | (value & ((1 << digits) - 1))).substring(1);
+        return Integer.toBinaryString(1 << digits | (value & ((1 << digits) - 1)))
+                .substring(1);
     }
 
     private static void write(ByteArrayOutputStream out, int... bytes) {
