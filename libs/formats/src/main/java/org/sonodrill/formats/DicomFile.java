@@ -265,8 +265,10 @@ final class DicomFile implements Closeable {
             return value.asCharBuffer().chars().mapToObj(Integer::toString).collect(Collectors.joining(" "));
         }
         // Of DICOM's character sets, these two cover most descriptions, and all numbers and codes.
-        String text = new String(value.array(), StandardCharsets.UTF_8);
-        return (text.indexOf('\ufffd') < 0 ? text : new String(value.array(), StandardCharsets.ISO_8859_1)).trim();
+        byte[] bytes = new byte[length];
+        value.get(bytes);
+        String text = new String(bytes, StandardCharsets.UTF_8);
+        return (text.indexOf('\ufffd') < 0 ? text : new String(bytes, StandardCharsets.ISO_8859_1)).trim();
     }
 
     private List<Item> sequence(long length, boolean explicit, boolean wanted, int depth) throws IOException {

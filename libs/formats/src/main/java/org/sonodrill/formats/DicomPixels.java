@@ -10,6 +10,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
@@ -42,7 +43,7 @@ final class DicomPixels {
      * in each file frame by frame. The files have passed {@link DicomImage#requireReadable}.
      */
     static void read(Collection<Slice> slices, BiConsumer<Slice, double[]> sink) {
-        Map<DicomImage, TreeMap<Integer, Slice>> files = new LinkedHashMap<>();
+        Map<DicomImage, NavigableMap<Integer, Slice>> files = new LinkedHashMap<>();
         for (Slice slice : slices) {
             files.computeIfAbsent(slice.image(), image -> new TreeMap<>()).put(slice.frame(), slice);
         }
@@ -82,7 +83,7 @@ final class DicomPixels {
         }
     }
 
-    private void readPlain(DicomImage image, DicomFile in, TreeMap<Integer, Slice> wanted) throws IOException {
+    private void readPlain(DicomImage image, DicomFile in, NavigableMap<Integer, Slice> wanted) throws IOException {
         decodeWaiting();
         int area = image.rows() * image.columns();
         long frameBits = (long) area * image.bitsAllocated();
@@ -124,7 +125,7 @@ final class DicomPixels {
         return samples;
     }
 
-    private void readCompressed(DicomImage image, DicomFile in, Codec codec, TreeMap<Integer, Slice> wanted)
+    private void readCompressed(DicomImage image, DicomFile in, Codec codec, NavigableMap<Integer, Slice> wanted)
             throws IOException {
         in.fragment(); // The table of offsets, which may be empty.
         byte[] first = in.fragment();

@@ -56,7 +56,9 @@ public final class ReaderFuzzer {
         }
         var format = new FrameFormat((input[1] & 63) + 1, (input[2] & 63) + 1, 8 << (input[3] & 1), input[3] < 0);
         try {
-            int[] samples = Codec.values()[input[0] & 3].decode(Arrays.copyOfRange(input, 4, input.length), format);
+            int[] samples = List.of(Codec.values())
+                    .get(input[0] & 3)
+                    .decode(Arrays.copyOfRange(input, 4, input.length), format);
             if (samples.length != format.columns() * format.rows()) {
                 throw new AssertionError("a frame of " + samples.length + " samples");
             }

@@ -83,7 +83,7 @@ final class CodingStyle {
         steps = new int[3 * levels + 1];
         for (int band = 0; band < steps.length; band++) {
             if (kind == DERIVED_STEPS && band > 0) {
-                steps[band] = Math.max(0, steps[0] - ((band - 1) / 3 << MANTISSA_BITS));
+                steps[band] = Math.max(0, steps[0] - (((band - 1) / 3) << MANTISSA_BITS));
             } else {
                 steps[band] = kind == NOT_QUANTISED ? quantisation.u8() >> 3 << MANTISSA_BITS : quantisation.u16();
             }

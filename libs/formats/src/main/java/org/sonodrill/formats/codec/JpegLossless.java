@@ -51,7 +51,7 @@ final class JpegLossless {
     private JpegLossless() {}
 
     static int[] decode(byte[] frame, FrameFormat format) throws IOException {
-        var in = new JpegStream(frame, JpegStream.Process.HUFFMAN, format);
+        var in = new JpegStream(frame, JpegStream.Coding.HUFFMAN, format);
         Table table = table(in, in.scanHeader.u8() >> 4);
         int predictor = in.scanHeader.u8();
         in.scanHeader.u8();

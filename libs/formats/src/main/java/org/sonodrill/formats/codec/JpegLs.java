@@ -64,7 +64,7 @@ final class JpegLs {
     }
 
     static int[] decode(byte[] frame, FrameFormat format) throws IOException {
-        var in = new JpegStream(frame, JpegStream.Process.LS, format);
+        var in = new JpegStream(frame, JpegStream.Coding.LS, format);
         return format.withSign(new JpegLs(in).scan(format.columns(), format.rows()), in.precision());
     }
 

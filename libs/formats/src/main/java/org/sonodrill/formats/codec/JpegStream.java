@@ -8,14 +8,14 @@ import java.util.List;
 /** What lossless JPEG and JPEG-LS share: the marker segments before the one scan, and then that scan's bits. */
 final class JpegStream {
     /** The two codings, with the markers of their frame header and of their tables. */
-    enum Process {
+    enum Coding {
         HUFFMAN(0xc3, 0xc4),
         LS(0xf7, 0xf8);
 
         private final int frameMarker;
         private final int tableMarker;
 
-        Process(int frameMarker, int tableMarker) {
+        Coding(int frameMarker, int tableMarker) {
             this.frameMarker = frameMarker;
             this.tableMarker = tableMarker;
         }
@@ -35,7 +35,7 @@ final class JpegStream {
     final Bytes scanHeader;
 
     private final Bytes in;
-    private final Process process;
+    private final Coding coding;
     private int precision;
     private int restartInterval;
     private int restarts;
@@ -46,27 +46,27 @@ final class JpegStream {
     private int available;
     private boolean afterFf;
 
-    JpegStream(byte[] frame, Process process, FrameFormat format) throws IOException {
+    JpegStream(byte[] frame, Coding coding, FrameFormat format) throws IOException {
         in = new Bytes(frame);
-        this.process = process;
+        this.coding = coding;
         if (in.u16() != START_OF_IMAGE) {
             throw new IOException("a frame does not start as JPEG does");
         }
         for (int marker = marker(); marker != START_OF_SCAN; marker = marker()) {
             Bytes segment = in.segment();
-            if (marker == process.frameMarker) {
+            if (marker == coding.frameMarker) {
                 precision = segment.u8();
                 int rows = segment.u16();
                 format.requireSame(segment.u16(), rows, segment.u8(), precision);
-            } else if (marker == process.tableMarker) {
+            } else if (marker == coding.tableMarker) {
                 tables.add(segment);
             } else if (marker == RESTART_INTERVAL) {
                 restartInterval = 0;
                 while (segment.remaining() > 0) {
                     restartInterval = restartInterval << 8 | segment.u8();
                 }
-            } else if (((marker & 0xf0) == 0xc0 && marker != Process.HUFFMAN.tableMarker)
-                    || marker == Process.LS.frameMarker) {
+            } else if (((marker & 0xf0) == 0xc0 && marker != Coding.HUFFMAN.tableMarker)
+                    || marker == Coding.LS.frameMarker) {
                 throw new UnsupportedCodingException("another JPEG process than its transfer syntax states");
             }
         }
@@ -129,15 +129,15 @@ final class JpegStream {
             int next = in.u8();
             available += afterFf ? 7 : 8;
             window |= (long) next << (Long.SIZE - available);
-            afterFf = next == 0xff && process == Process.LS;
-            if (next == 0xff && process == Process.HUFFMAN) {
+            afterFf = next == 0xff && coding == Coding.LS;
+            if (next == 0xff && coding == Coding.HUFFMAN) {
                 in.u8();
             }
         }
     }
 
     private boolean atMarker() {
-        return in.peek(0) == 0xff && (process == Process.LS ? (in.peek(1) & 0x80) != 0 : in.peek(1) != 0);
+        return in.peek(0) == 0xff && (coding == Coding.LS ? (in.peek(1) & 0x80) != 0 : in.peek(1) != 0);
     }
 
     private int marker() throws IOException {

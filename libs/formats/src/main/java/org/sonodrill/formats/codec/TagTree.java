@@ -23,7 +23,7 @@ final class TagTree {
     int valueBelow(int leaf, int threshold, StuffedBits in) throws EOFException {
         int bound = 0;
         for (int level = known.length - 1; level >= 0; level--) {
-            int node = (leaf / width >> level) * nodes(width, level) + (leaf % width >> level);
+            int node = ((leaf / width) >> level) * nodes(width, level) + ((leaf % width) >> level);
             bound = Math.max(bound, lowerBounds[level][node]);
             while (!known[level][node] && bound < threshold) {
                 known[level][node] = in.bit() == 1;
