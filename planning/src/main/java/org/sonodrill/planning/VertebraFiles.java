@@ -1,11 +1,15 @@
 package org.sonodrill.planning;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.anatomy.Level;
 import org.sonodrill.formats.CoordinateSystem;
+import org.sonodrill.formats.CtFile;
 import org.sonodrill.imaging.Volume;
 import org.sonodrill.planning.labels.LabelReader;
 
@@ -23,6 +27,12 @@ public final class VertebraFiles {
     /** Reads several vertebrae and their neighbours at once. A label's value, if one is given, is that of the first. */
     public VertebraFiles(List<Level> levels, Consumer<String> notes) {
         reader = new LabelReader(levels, notes);
+    }
+
+    /** Labels in DICOM must have been drawn on this CT, and an RTSTRUCT is filled on its pixels. */
+    @API(status = INTERNAL)
+    public VertebraFiles(List<Level> levels, Consumer<String> notes, CtFile ct) {
+        reader = new LabelReader(levels, notes, ct::readLabels);
     }
 
     /**

@@ -37,13 +37,19 @@ public final class LabelReader {
     private final List<Level> levels;
     private final Level level;
     private final Consumer<String> notes;
+    private final Function<Path, Labels> labelFiles;
 
     public LabelReader(Level level, Consumer<String> notes) {
         this(List.of(level), notes);
     }
 
-    /** Reads several vertebrae at once. The first is the one that a label's value or a lone mask can stand for. */
     public LabelReader(List<Level> levels, Consumer<String> notes) {
+        this(levels, notes, VolumeFiles::readLabels);
+    }
+
+    /** Reads several vertebrae at once. The first is the one that a label's value or a lone mask can stand for. */
+    public LabelReader(List<Level> levels, Consumer<String> notes, Function<Path, Labels> labelFiles) {
+        this.labelFiles = labelFiles;
         this.levels = List.copyOf(levels);
         level = levels.get(0);
         this.notes = notes;
@@ -266,7 +272,7 @@ public final class LabelReader {
         if (MeshFiles.isMesh(file)) {
             throw new BadInputException(file, "is a mesh. Give it as --mesh.");
         }
-        Labels labels = VolumeFiles.readLabels(file);
+        Labels labels = labelFiles.apply(file);
         labels.warnings().forEach(notesOn(file));
         return labels.layers();
     }
