@@ -1,9 +1,10 @@
 package org.sonodrill.console;
 
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -39,7 +40,7 @@ final class AnatomyView {
     static byte[] ct(PatientAnatomy anatomy, Level level) {
         Volume labels = anatomy.labels();
         Volume ct = Optional.ofNullable(anatomy.ct())
-                .orElseGet(() -> new Volume(labels.grid(), n -> labels.at(n) == 0 ? -1000 : 300));
+                .orElseGet(() -> new Volume(labels.grid(), n -> labels.at(n) == 0 ? -250 : 400));
         return packed(about(ct, labels, level), Short.BYTES);
     }
 
@@ -99,7 +100,8 @@ final class AnatomyView {
     /** The voxels follow 15 doubles: the size, the origin and the three steps. */
     private static byte[] packed(Volume volume, int voxelBytes) {
         Grid grid = volume.grid();
-        ByteBuffer bytes = buffer(HEADER_NUMBERS * Double.BYTES + grid.voxelCount() * voxelBytes);
+        ByteBuffer bytes = ByteBuffer.allocate(HEADER_NUMBERS * Double.BYTES + grid.voxelCount() * voxelBytes);
+        bytes.order(LITTLE_ENDIAN);
         bytes.putDouble(grid.ni()).putDouble(grid.nj()).putDouble(grid.nk());
         Stream.concat(Stream.of(grid.origin()), steps(grid))
                 .forEach(vector -> Arrays.stream(vector.toMillimetres()).forEach(bytes::putDouble));
@@ -132,14 +134,12 @@ final class AnatomyView {
     }
 
     private static void put(ObjectNode bone, Models.Model mesh) {
-        ByteBuffer points = buffer(3 * Float.BYTES * mesh.points().size());
+        ByteBuffer points = ByteBuffer.allocate(3 * Float.BYTES * mesh.points().size());
+        points.order(LITTLE_ENDIAN);
         mesh.points().forEach(point -> Arrays.stream(point.toMillimetres()).forEach(mm -> points.putFloat((float) mm)));
-        ByteBuffer corners = buffer(Integer.BYTES * mesh.corners().size());
+        ByteBuffer corners = ByteBuffer.allocate(Integer.BYTES * mesh.corners().size());
+        corners.order(LITTLE_ENDIAN);
         mesh.corners().forEach(corners::putInt);
         bone.put("points", points.array()).put("corners", corners.array());
-    }
-
-    private static ByteBuffer buffer(int bytes) {
-        return ByteBuffer.allocate(bytes).order(ByteOrder.LITTLE_ENDIAN);
     }
 }

@@ -45,7 +45,7 @@ function showCertificate(certificate, isNew, outside) {
     risks && ["Risk of any breach", percent(risks.drill_worse_than_a), percent(risks.screw_worse_than_a)],
     risks && ["Risk of 2 mm or more", percent(risks.drill_worse_than_b), percent(risks.screw_worse_than_b)],
   ]);
-  setText("tightest", outside ? "The axis itself leaves the bone." : certificate ? `At a risk of ${Number((100 * certificate.risk).toPrecision(2))} %, the drill's error bound is ${mm(certificate.tube_mm)} at ${certificate.binding_constraint}.` : "");
+  setText("tightest", outside ? "The axis itself leaves the bone." : certificate ? `At a risk of ${Number((100 * certificate.risk).toPrecision(2))} %, half of it for the walls, the drill's error bound is ${mm(certificate.tube_mm)} at ${certificate.binding_constraint}.` : "");
   const basis = !certificate
     ? isNew ? "A new screw gets its certificate when it is saved." : "Working out what the probe will see…"
     : join(!certificate.exact && "≈ Approximate: with the saved screw's probe views. Saving gives the real one.", sentence(certificate.caveat));
