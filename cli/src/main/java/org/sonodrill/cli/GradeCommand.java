@@ -97,8 +97,9 @@ final class GradeCommand implements Callable<Integer> {
 
     private HoleGrade ofScan(Case plan, @Nullable Double diameter) throws NotGradedException {
         Path file = Objects.requireNonNull(scan);
-        Volume ct = new CtFile(file, series)
-                .volume(note -> spec.commandLine().getErr().println("Note: " + file + ": " + note));
+        var scanned = new CtFile(file, series);
+        scanned.requireSlicesThroughout();
+        Volume ct = scanned.volume(note -> spec.commandLine().getErr().println("Note: " + file + ": " + note));
         try {
             return HoleGrade.ofScan(plan, ct, diameter);
         } catch (BadInputException e) {

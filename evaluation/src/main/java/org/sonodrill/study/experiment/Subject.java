@@ -10,7 +10,7 @@ import org.sonodrill.anatomy.Level;
 import org.sonodrill.anatomy.Side;
 import org.sonodrill.evaluation.run.TrueLabelsFile;
 import org.sonodrill.files.BadInputException;
-import org.sonodrill.formats.VolumeFiles;
+import org.sonodrill.formats.CtFile;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.hardware.ErrorBudget;
@@ -55,9 +55,8 @@ record Subject(String name, Case plan, @Nullable TrueLabels trueLabels) {
         String patient = entry.labels() == null
                 ? "generated " + entry.generated()
                 : String.valueOf(Path.of(entry.labels()).getFileName()).split("[._]", 2)[0];
-        Volume ct = entry.ct() == null
-                ? null
-                : VolumeFiles.read(file.resolveSibling(entry.ct()), note -> notes.accept(patient + ": " + note));
+        CtFile ctFile = entry.ct() == null ? null : new CtFile(file.resolveSibling(entry.ct()), null);
+        Volume ct = ctFile == null ? null : ctFile.volume(note -> notes.accept(patient + ": " + note));
         List<String> levels = entry.levels() == null ? List.of(Objects.requireNonNull(entry.level())) : entry.levels();
         List<Side> sides = entry.side() == null ? List.of(Side.values()) : List.of(Side.parse(entry.side()));
         List<Subject> subjects = new ArrayList<>();
@@ -66,7 +65,7 @@ record Subject(String name, Case plan, @Nullable TrueLabels trueLabels) {
                 String name = Objects.requireNonNullElse(entry.name(), patient + " " + level + " " + side);
                 Consumer<String> named = note -> notes.accept(name + ": " + note);
                 PlanResult result = entry.generated() == null
-                        ? planFromFiles(entry, file, ct, level, side, budget, named)
+                        ? planOnLabels(entry, ct, labels(entry, file, ctFile, level, named), level, side, budget)
                         : GeneratedCases.plan(entry.generated(), level, side, budget, ProbeKind.named(entry.probe()));
                 if (!(result instanceof PlanResult.Refused refused)) {
                     result.warnings().forEach(named);
@@ -93,19 +92,20 @@ record Subject(String name, Case plan, @Nullable TrueLabels trueLabels) {
         return ((PlanResult.Planned) result).plan();
     }
 
-    private static PlanResult planFromFiles(
-            CaseEntry entry,
-            Path file,
-            @Nullable Volume ct,
-            Level level,
-            Side side,
-            ErrorBudget budget,
-            Consumer<String> notes) {
-        Volume labels = new VertebraFiles(level, notes)
-                .readLabels(
-                        List.of(file.resolveSibling(entry.labels())),
-                        entry.scheme() == null ? null : Scheme.parse(entry.scheme()),
-                        null);
+    private static Volume labels(CaseEntry entry, Path file, @Nullable CtFile ct, Level level, Consumer<String> notes) {
+        var reader = ct == null ? new VertebraFiles(level, notes) : new VertebraFiles(List.of(level), notes, ct);
+        Volume labels = reader.readLabels(
+                List.of(file.resolveSibling(entry.labels())),
+                entry.scheme() == null ? null : Scheme.parse(entry.scheme()),
+                null);
+        if (ct != null) {
+            ct.requireSlicesThrough(labels, level.verseLabel(), level.name(), notes);
+        }
+        return labels;
+    }
+
+    private static PlanResult planOnLabels(
+            CaseEntry entry, @Nullable Volume ct, Volume labels, Level level, Side side, ErrorBudget budget) {
         return entry.entryRasMm() == null || entry.tipRasMm() == null
                 ? Planner.plan(ct, labels, level, side, budget, ProbeKind.named(entry.probe()))
                 : Planner.check(

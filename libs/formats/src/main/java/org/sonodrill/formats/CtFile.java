@@ -81,17 +81,7 @@ public final class CtFile {
         int end = (int) (END_SHARE * planes.length);
         double middle = widestGapMm(slices, planes[end], planes[planes.length - 1 - end]);
         double whole = widestGapMm(slices, planes[0], planes[planes.length - 1]);
-        if (middle > MAX_GAP_MM + DicomImage.TOLERANCE_MM) {
-            throw new BadInputException(
-                    file,
-                    String.format(
-                            Locale.ROOT,
-                            "has a gap of %.1f mm between slices through %s, where at most %.0f mm is interpolated."
-                                    + " Copy any missing slices, or export a thinner series.",
-                            middle,
-                            vertebra,
-                            MAX_GAP_MM));
-        }
+        requireNarrow(middle, " through " + vertebra);
         if (whole > MAX_GAP_MM + DicomImage.TOLERANCE_MM) {
             notes.accept(String.format(
                     Locale.ROOT,
@@ -100,6 +90,26 @@ public final class CtFile {
                     middle,
                     vertebra,
                     whole));
+        }
+    }
+
+    /** Refuses a CT with a wide gap anywhere, for when it is not known where in it the vertebra lies. */
+    public void requireSlicesThroughout() {
+        List<Double> slices = image().dicomOrigin().map(DicomOrigin::resampledFrom).orElse(List.of());
+        requireNarrow(widestGapMm(slices, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY), "");
+    }
+
+    private void requireNarrow(double gapMm, String where) {
+        if (gapMm > MAX_GAP_MM + DicomImage.TOLERANCE_MM) {
+            throw new BadInputException(
+                    file,
+                    String.format(
+                            Locale.ROOT,
+                            "has a gap of %.1f mm between slices%s, where at most %.0f mm is interpolated."
+                                    + " Copy any missing slices, or export a thinner series.",
+                            gapMm,
+                            where,
+                            MAX_GAP_MM));
         }
     }
 

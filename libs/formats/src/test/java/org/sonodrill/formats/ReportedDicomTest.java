@@ -74,6 +74,8 @@ class ReportedDicomTest {
         assertTrue(notes.get(1).contains("1.0 mm apart through the middle of L2, but up to 4.0"), notes::toString);
         assertRefused(
                 "gap of 4.0 mm between slices through L1", () -> ct.requireSlicesThrough(labels, 1, "L1", notes::add));
+        assertRefused("gap of 4.0 mm between slices, where", ct::requireSlicesThroughout);
+        new CtFile(reported("duplicates/ct"), null).requireSlicesThroughout();
     }
 
     private static Path reported(String name) {
