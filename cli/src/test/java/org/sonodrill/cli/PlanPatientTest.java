@@ -21,7 +21,8 @@ final class PlanPatientTest {
 
     @Test
     void plansDownToTheSacrumWithAThinnerDrillUnderOneRisk() {
-        NiftiWriter.write(folder.resolve("labels.nii"), SpineGenerator.generate(3).labels());
+        NiftiWriter.write(
+                folder.resolve("labels.nii"), SpineGenerator.generate(3).labels());
 
         JsonNode patient = plan("--level L5-S1 --side left --drill-diameter 3.2 --world ideal --risk 0.01 --json")
                 .done()

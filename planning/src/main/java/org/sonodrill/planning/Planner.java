@@ -169,8 +169,7 @@ public final class Planner {
 
     private PlanResult findScrew(boolean bitSkids, ProbeKind probe) {
         int label = level.verseLabel();
-        Optional<ScrewAxis> widest =
-                ScrewSearch.widest(labels, label, vertebra, side, bitSkids);
+        Optional<ScrewAxis> widest = ScrewSearch.widest(labels, label, vertebra, side, bitSkids);
         if (widest.isEmpty()) {
             return new PlanResult.Refused("no straight path through " + pedicle() + " stays in bone", 0, warnings);
         }

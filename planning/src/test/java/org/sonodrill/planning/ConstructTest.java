@@ -81,7 +81,8 @@ final class ConstructTest {
                 for (int n = 0; n < 60; n++) {
                     Vec3 rim = u.times(Math.cos(n * Math.PI / 30)).plus(v.times(Math.sin(n * Math.PI / 30)));
                     Vec3 point = axis.pointAt(-behind / 1000.0).plus(rim.times(0.0065));
-                    assertNotEquals(Level.L2.verseLabel(), (int) anatomy.labels().nearest(point, 0));
+                    assertNotEquals(
+                            Level.L2.verseLabel(), (int) anatomy.labels().nearest(point, 0));
                 }
             }
         }
@@ -110,7 +111,8 @@ final class ConstructTest {
         ScrewAxis axis = before.readCase(RIGHT).screw();
 
         Vec3 aside = Vec3.ofMillimetres(0, 0, 1.5);
-        Screw breaching = editor.screw(RIGHT, new ScrewAxis(axis.entry().plus(aside), axis.tip().plus(aside)), 7.5);
+        Screw breaching = editor.screw(
+                RIGHT, new ScrewAxis(axis.entry().plus(aside), axis.tip().plus(aside)), 7.5);
         var refusal = assertInstanceOf(ScrewResult.Refused.class, editor.replace(breaching));
         assertTrue(refusal.reason().contains("the screw breaches"), refusal.reason());
         assertEquals(before, PatientFolder.open(home));

@@ -20,7 +20,8 @@ import org.sonodrill.planning.construct.ScrewAssessor;
 final class ScrewAssessorTest {
     private static final ScrewAssessor ASSESSOR = new ScrewAssessor(
             new PatientAnatomy(
-                    null, Patients.phantom(9, p -> p.y() > -44 && p.y() < -39 && p.z() > 5 && p.z() < 12 && p.x() < -8)),
+                    null,
+                    Patients.phantom(9, p -> p.y() > -44 && p.y() < -39 && p.z() > 5 && p.z() < 12 && p.x() < -8)),
             0.003);
 
     @Test
@@ -60,19 +61,22 @@ final class ScrewAssessorTest {
         Assessment seated = assess(axis);
         assertEquals(2, seated.gapsMm().shank(), 0.3);
         assertEquals(-1.5, seated.gapsMm().head(), 0.3);
-        assertEquals(Finding.Kind.TOUCHES_JOINT_ABOVE, seated.objections().get(0).kind());
+        assertEquals(
+                Finding.Kind.TOUCHES_JOINT_ABOVE, seated.objections().get(0).kind());
 
         var proud = new Screw(Pedicle.parse("L3-left"), axis, Catalogue.SHIPPED.filling(6, 0.05));
         assertEquals(List.of(Finding.Kind.STANDS_PROUD), kinds(ASSESSOR.assess(proud, List.of())));
 
         Vec3 up = Vec3.ofMillimetres(0, 0, 30);
-        Screw above = screw("L2-right", new ScrewAxis(axis.entry().plus(up), axis.tip().plus(up)));
+        Screw above = screw(
+                "L2-right", new ScrewAxis(axis.entry().plus(up), axis.tip().plus(up)));
         assertEquals(List.of(Finding.Kind.TOUCHES_NEIGHBOUR), kinds(assess(axis, above)));
     }
 
     @Test
     void findsScrewsThatMeet() {
-        Screw crossing = screw("L3-right", new ScrewAxis(Vec3.ofMillimetres(14, -38, 0), Vec3.ofMillimetres(-10, 0, 0)));
+        Screw crossing =
+                screw("L3-right", new ScrewAxis(Vec3.ofMillimetres(14, -38, 0), Vec3.ofMillimetres(-10, 0, 0)));
         Assessment measured = assess(Patients.axis(0, 7), crossing);
 
         assertEquals(-2, measured.gapsMm().otherScrew(), 0.02);

@@ -1,12 +1,12 @@
 package org.sonodrill.planning.construct;
 
-import org.sonodrill.anatomy.Level;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import org.sonodrill.anatomy.Level;
 import org.sonodrill.geometry.ScrewAxis;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.planning.ReviewedVertebra;
@@ -115,7 +115,9 @@ final class AxisPlanner {
 
     /** Turns a screw that the midline or the body's side stops early, if that gains length and costs little wall. */
     Screw lengthened(Screw screw) {
-        if (vertebra.local(screw.axis().tip()).y() >= vertebra.forwardAt(SHORT_DEPTH) || pedicle.level() == Level.S1 || !isDrillable(screw)) {
+        if (vertebra.local(screw.axis().tip()).y() >= vertebra.forwardAt(SHORT_DEPTH)
+                || pedicle.level() == Level.S1
+                || !isDrillable(screw)) {
             return screw;
         }
         double radius = Math.max(radius(screw), MIN_TIP_DEPTH);
@@ -250,7 +252,9 @@ final class AxisPlanner {
     }
 
     private boolean endsWell(ScrewAxis axis, double radius) {
-        if (vertebra.local(axis.tip()).y() > vertebra.forwardAt(MAX_DEPTH) || fromMidline(axis.tip()) <= 0 || -vertebra.field().at(axis.tip()) < MIN_TIP_DEPTH) {
+        if (vertebra.local(axis.tip()).y() > vertebra.forwardAt(MAX_DEPTH)
+                || fromMidline(axis.tip()) <= 0
+                || -vertebra.field().at(axis.tip()) < MIN_TIP_DEPTH) {
             return false;
         }
         BoneCorridor corridor = BoneCorridor.of(bone.labels(), label(), axis);

@@ -150,7 +150,10 @@ final class ConstructPicture {
         for (Level level :
                 construct.stream().map(one -> one.pedicle().level()).distinct().toList()) {
             Vec3 body = anatomy.at(level).vertebra().centre();
-            panel.label(Color.WHITE, centre.minus(rows.times(0.41 * side)).plus(Vec3.Z.times(body.z() - centre.z())), level.name());
+            panel.label(
+                    Color.WHITE,
+                    centre.minus(rows.times(0.41 * side)).plus(Vec3.Z.times(body.z() - centre.z())),
+                    level.name());
         }
         return panel.finish(title);
     }

@@ -23,7 +23,8 @@ record PedicleSection(double widthMetres, double heightMetres) {
 
     static PedicleSection of(Vertebra vertebra, Pedicle pedicle) {
         Side side = pedicle.side();
-        List<Vec3> places = Isthmus.of(vertebra, side, pedicle.level().verseLabel()).places();
+        List<Vec3> places =
+                Isthmus.of(vertebra, side, pedicle.level().verseLabel()).places();
         if (places.isEmpty()) {
             return new PedicleSection(0, 0);
         }
@@ -98,7 +99,8 @@ record PedicleSection(double widthMetres, double heightMetres) {
 
     /** Returns how far the balls that fit in the section's thick part reach along a direction. */
     private static double thickExtent(DistanceField bone, List<Vec3> cells, Vec3 direction) {
-        double deepest = cells.stream().mapToDouble(cell -> -bone.at(cell)).max().orElseThrow();
+        double deepest =
+                cells.stream().mapToDouble(cell -> -bone.at(cell)).max().orElseThrow();
         double low = Double.POSITIVE_INFINITY;
         double high = Double.NEGATIVE_INFINITY;
         for (Vec3 cell : cells) {

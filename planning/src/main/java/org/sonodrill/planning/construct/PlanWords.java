@@ -1,11 +1,11 @@
 package org.sonodrill.planning.construct;
 
-import java.util.Map;
-import java.util.LinkedHashMap;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -126,7 +126,9 @@ public final class PlanWords {
         Map<String, List<String>> pediclesByText = new LinkedHashMap<>();
         for (ScrewResult result : results) {
             for (String text : result.entry().remarks()) {
-                pediclesByText.computeIfAbsent(text, first -> new ArrayList<>()).add(result.pedicle().toString());
+                pediclesByText
+                        .computeIfAbsent(text, first -> new ArrayList<>())
+                        .add(result.pedicle().toString());
             }
         }
         return pediclesByText.entrySet().stream()

@@ -9,7 +9,7 @@ enum Region {
     LOWER_THORACIC(10, 30, 5.0),
     LUMBAR(15, 35, 5.5),
     /** Beyond this convergence, the iliac crest is usually in the way. */
-    SACRAL(25, 35, 6.0);
+    SACRAL(22, 25, 6.0);
 
     final double usualConvergenceRadians;
     final double maxConvergenceRadians;

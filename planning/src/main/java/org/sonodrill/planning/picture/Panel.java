@@ -1,6 +1,5 @@
 package org.sonodrill.planning.picture;
 
-import java.util.Arrays;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.awt.BasicStroke;
@@ -12,6 +11,7 @@ import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
 import java.awt.geom.Point2D;
 import java.awt.image.BufferedImage;
+import java.util.Arrays;
 import java.util.function.IntPredicate;
 import org.apiguardian.api.API;
 import org.sonodrill.geometry.Vec3;

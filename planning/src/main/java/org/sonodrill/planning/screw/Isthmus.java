@@ -1,11 +1,11 @@
 package org.sonodrill.planning.screw;
 
-import java.util.stream.Stream;
-import org.sonodrill.anatomy.Level;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apiguardian.api.API;
+import org.sonodrill.anatomy.Level;
 import org.sonodrill.anatomy.Side;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.planning.shape.Vertebra;

@@ -26,7 +26,9 @@ final class CatalogueTest {
     @Test
     void readsASpreadsheetAndWhatItWroteItself() throws IOException {
         Catalogue own = read("1;\"Poly, 6\"\"\";6,35;4,5;5;3;12,5;15;9\n1;P5;5;4;5;3;12;15;9\n");
-        assertEquals(new Implant("Poly, 6\"", 6.35, 45, 5, 3, 12.5, 15, 9), own.implants().get(1));
+        assertEquals(
+                new Implant("Poly, 6\"", 6.35, 45, 5, 3, 12.5, 15, 9),
+                own.implants().get(1));
         for (Catalogue catalogue : List.of(own, Catalogue.SHIPPED)) {
             catalogue.write(folder.resolve("copy.csv"));
             assertEquals(catalogue, Catalogue.read(folder.resolve("copy.csv")));
@@ -85,7 +87,9 @@ final class CatalogueTest {
         return Sizing.choose(
                         candidates,
                         metres -> new Certifier.Verdict(
-                                "B", metres <= gradeAUpToMm / 1000 ? "A" : metres <= gradeBUpToMm / 1000 ? "B" : null, 1),
+                                "B",
+                                metres <= gradeAUpToMm / 1000 ? "A" : metres <= gradeBUpToMm / 1000 ? "B" : null,
+                                1),
                         notes)
                 .implant()
                 .diameterMm();
