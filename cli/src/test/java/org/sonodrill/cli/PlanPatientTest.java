@@ -11,19 +11,17 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.sonodrill.anatomy.SpineGenerator;
 import org.sonodrill.files.Json;
-import org.sonodrill.formats.NiftiWriter;
+import org.sonodrill.testkit.SharedData;
 
 final class PlanPatientTest {
+    private final Path labels = SharedData.path("data/anatomy/totalseg/example_ct_organs.nii.gz");
+
     @TempDir
     Path folder;
 
     @Test
     void plansDownToTheSacrumWithAThinnerDrillUnderOneRisk() {
-        NiftiWriter.write(
-                folder.resolve("labels.nii"), SpineGenerator.generate(3).labels());
-
         JsonNode patient = plan("--level L5-S1 --side left --drill-diameter 3.2 --world ideal --risk 0.01 --json")
                 .done()
                 .json();
@@ -64,7 +62,7 @@ final class PlanPatientTest {
 
     private Invocation plan(String options) {
         return Invocation.of(Stream.concat(
-                        Stream.of("plan", "--labels", folder.resolve("labels.nii"), "--out", folder.resolve("out")),
+                        Stream.of("plan", "--labels", labels, "--out", folder.resolve("out")),
                         Stream.of(options.split(" ", -1)))
                 .toArray());
     }

@@ -59,9 +59,8 @@ final class ConstructTest {
 
     @BeforeAll
     static void plan(@TempDir Path temporary) {
-        Path labels = SharedData.verseLabels("verse014");
         anatomy = new PatientAnatomy(
-                VolumeFiles.read(labels.resolveSibling("sub-verse014_ct.nii.gz")), VolumeFiles.read(labels));
+                VolumeFiles.read(SharedData.verse014Ct()), VolumeFiles.read(SharedData.verseLabels("verse014")));
         results = new ConstructPlanner(anatomy, SETTINGS, BOUND).plan(List.of(RIGHT, LEFT));
         home = temporary.resolve("patient");
         try (var draft = OutputFolder.create(home, PatientFolder.MARKER, false)) {
