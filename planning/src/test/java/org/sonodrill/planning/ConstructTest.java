@@ -59,9 +59,8 @@ final class ConstructTest {
 
     @BeforeAll
     static void plan(@TempDir Path temporary) {
-        Path labels = SharedData.verseLabels("verse014");
         anatomy = new PatientAnatomy(
-                VolumeFiles.read(labels.resolveSibling("sub-verse014_ct.nii.gz")), VolumeFiles.read(labels));
+                VolumeFiles.read(SharedData.verse014Ct()), VolumeFiles.read(SharedData.verseLabels("verse014")));
         results = new ConstructPlanner(anatomy, SETTINGS, BOUND).plan(List.of(RIGHT, LEFT));
         home = temporary.resolve("patient");
         try (var draft = OutputFolder.create(home, PatientFolder.MARKER, false)) {
@@ -81,7 +80,8 @@ final class ConstructTest {
                 for (int n = 0; n < 60; n++) {
                     Vec3 rim = u.times(Math.cos(n * Math.PI / 30)).plus(v.times(Math.sin(n * Math.PI / 30)));
                     Vec3 point = axis.pointAt(-behind / 1000.0).plus(rim.times(0.0065));
-                    assertNotEquals(Level.L2.verseLabel(), (int) anatomy.labels().nearest(point, 0));
+                    assertNotEquals(
+                            Level.L2.verseLabel(), (int) anatomy.labels().nearest(point, 0));
                 }
             }
         }
@@ -110,7 +110,8 @@ final class ConstructTest {
         ScrewAxis axis = before.readCase(RIGHT).screw();
 
         Vec3 aside = Vec3.ofMillimetres(0, 0, 1.5);
-        Screw breaching = editor.screw(RIGHT, new ScrewAxis(axis.entry().plus(aside), axis.tip().plus(aside)), 7.5);
+        Screw breaching = editor.screw(
+                RIGHT, new ScrewAxis(axis.entry().plus(aside), axis.tip().plus(aside)), 7.5);
         var refusal = assertInstanceOf(ScrewResult.Refused.class, editor.replace(breaching));
         assertTrue(refusal.reason().contains("the screw breaches"), refusal.reason());
         assertEquals(before, PatientFolder.open(home));
