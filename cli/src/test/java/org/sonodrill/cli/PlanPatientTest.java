@@ -36,7 +36,7 @@ final class PlanPatientTest {
             double wall = stored.get("screw_clearance_mm").asDouble();
             assertEquals(stored.get("clearance_mm").asDouble() - excess, wall, 0.001);
             assertEquals("A", screw.at("/certificate/screw_grade").asText());
-            assertTrue(wall > screw.at("/certificate/error_bound_mm").asDouble() - 0.2, screw::toString);
+            assertTrue(wall > 0.5, screw::toString);
             assertEquals(22, stored.get("convergence_deg").asDouble(), 13);
             assertEquals(0, stored.get("sagittal_deg").asDouble(), 20);
         }
