@@ -67,8 +67,7 @@ class Container:
         return [each["IPAddress"] for each in self.inspect()["NetworkSettings"]["Networks"].values()]
 
     def log(self) -> str:
-        """What it has printed since it was last started."""
-        command: list[str | Path] = [BIN / "docker", "logs", "--since", self.state()["StartedAt"], self.id]
+        command: list[str | Path] = [BIN / "docker", "logs", self.id]
         return subprocess.run(
             command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, timeout=PATIENCE_S
         ).stdout

@@ -5,7 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
@@ -65,7 +64,8 @@ class DicomCommandsTest {
                 "{cases: [{ct: '%s', labels: '%s', scheme: verse, level: L3, side: left}], controllers: [corridor], seeds: {first: 1, count: 1}}"
                         .formatted(reported("uneven/ct"), SharedData.verseLabels("verse014")));
 
-        Invocation.of("study", study, "--out", folder.resolve("out")).isBadInput("gap of 4.0 mm between slices through L3");
+        Invocation.of("study", study, "--out", folder.resolve("out"))
+                .isBadInput("gap of 4.0 mm between slices through L3");
     }
 
     private Invocation plan(String ct, Path labels, String level) {

@@ -61,7 +61,7 @@ final class ConstructView {
             return Optional.empty();
         }
         Vertebra vertebra = bone.vertebra();
-        return Isthmus.of(vertebra, pedicle.side()).places().stream()
+        return Isthmus.of(vertebra, pedicle.side(), pedicle.level().verseLabel()).places().stream()
                 .findFirst()
                 .map(place -> vertebra.pointAt(place.x(), place.y(), place.z()));
     }

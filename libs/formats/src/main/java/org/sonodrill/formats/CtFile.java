@@ -95,7 +95,8 @@ public final class CtFile {
 
     /** Refuses a CT with a wide gap anywhere, for when it is not known where in it the vertebra lies. */
     public void requireSlicesThroughout() {
-        List<Double> slices = image().dicomOrigin().map(DicomOrigin::resampledFrom).orElse(List.of());
+        List<Double> slices =
+                image().dicomOrigin().map(DicomOrigin::resampledFrom).orElse(List.of());
         requireNarrow(widestGapMm(slices, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY), "");
     }
 
