@@ -65,7 +65,7 @@ final class AxisPlanner {
     /** The promontory is narrower than the way to it, so S1's tip need not keep more than this radius of bone. */
     private static final double SACRAL_TIP_RADIUS = 0.0055;
 
-    /** However narrow the pedicle, the tip stays this deep in bone: beside the body lie the aorta and the pleura. */
+    /** However narrow the pedicle, a tip in the front third stays this deep in bone: there lies the aorta. */
     private static final double MIN_TIP_DEPTH = 0.004;
 
     private final ReviewedVertebra bone;
@@ -252,9 +252,10 @@ final class AxisPlanner {
     }
 
     private boolean endsWell(ScrewAxis axis, double radius) {
-        if (vertebra.local(axis.tip()).y() > vertebra.forwardAt(MAX_DEPTH)
-                || fromMidline(axis.tip()) <= 0
-                || -vertebra.field().at(axis.tip()) < MIN_TIP_DEPTH) {
+        double forward = vertebra.local(axis.tip()).y();
+        boolean exposed =
+                forward > vertebra.forwardAt(SHORT_DEPTH) && vertebra.field().at(axis.tip()) > -MIN_TIP_DEPTH;
+        if (forward > vertebra.forwardAt(MAX_DEPTH) || fromMidline(axis.tip()) <= 0 || exposed) {
             return false;
         }
         BoneCorridor corridor = BoneCorridor.of(bone.labels(), label(), axis);
