@@ -92,7 +92,7 @@ public final class Operator implements AutoCloseable {
     public Session prepare(Case plan, Setups given) throws InterruptedException {
         services.await();
         Setups setups =
-                given.under(supervision.isAttended(), supervision.abandons()).named(plan, Instant.now());
+                given.under(supervision.isAttended(), supervision.abandons()).named(Instant.now());
         var session = new Session(plan, setups, services.all(), clock);
         if (supervision.abandons()) {
             var unused = abortProcedure("abandoned for another operation");

@@ -49,7 +49,9 @@ public record Setups(
                         .setSweeps(!steering.sweepOf(plan).isEmpty())
                         .setPassiveProbe(passive)
                         .build(),
-                steering.setup(plan, timing),
+                steering.setup(plan, timing).toBuilder()
+                        .setName(OperationName.newBuilder().setScrew(plan.level() + "-" + plan.side()))
+                        .build(),
                 RobotSetup.newBuilder()
                         .setDrillArm(calibration(drill).toBuilder()
                                 .addAllFrictionNm(frictionOf(plan.assumptions().budget())))
@@ -79,13 +81,12 @@ public record Setups(
     }
 
     /** Gives the operation an id that sorts by its time, and is unlike any other's. */
-    public Setups named(Case plan, Instant now) {
-        OperationName.Builder name = OperationName.newBuilder()
+    public Setups named(Instant now) {
+        ProcedureSetup.Builder named = procedure.toBuilder();
+        named.getNameBuilder()
                 .setId(ID_TIME.format(now)
-                        + String.format("-%06x", ThreadLocalRandom.current().nextInt(1 << 24)))
-                .setScrew(plan.level() + "-" + plan.side());
-        return new Setups(
-                tracking, registration, procedure.toBuilder().setName(name).build(), robot);
+                        + String.format("-%06x", ThreadLocalRandom.current().nextInt(1 << 24)));
+        return new Setups(tracking, registration, named.build(), robot);
     }
 
     /** Says whether a person attends, and whether an earlier operation is to be given up. */
