@@ -109,7 +109,8 @@ class BenchStepsTest {
                 Calibrated.TIMING,
                 3.0);
 
-        List<BenchTrial.Score> scores = new BenchTrial(PLAN, 7, folder.resolve("rig.yaml")).run();
+        // On this bench, the hand has bent the arm by 10 mm before the stiffness step takes it over.
+        List<BenchTrial.Score> scores = new BenchTrial(GeneratedCases.any(21), 21, folder.resolve("rig.yaml")).run();
 
         assertEquals(
                 List.of(Calibrated.values()),

@@ -43,6 +43,8 @@ final class ArmDriver implements AutoCloseable {
     /** A compliant arm's setpoint lies a little off the arm, so the first target gets longer. */
     private static final double FIRST_STEP_SECONDS = 0.4;
 
+    private static final int TAKE_OVER_TRIES = 12;
+
     /** Where the other arm is said to be, while the gateway cannot know. */
     private static final Vec3 OUT_OF_REACH = new Vec3(0, 0, -10);
 
@@ -141,8 +143,15 @@ final class ArmDriver implements AutoCloseable {
 
     /** Takes the arm over where it stands, and returns that pose. */
     Pose<Base, Flange> begin() throws InterruptedException {
-        require(send(measured(status()), FIRST_STEP_SECONDS));
-        return target;
+        // A hand may have bent a compliant arm further from its setpoint than one step may go.
+        for (int n = 0; n < TAKE_OVER_TRIES; n++) {
+            CommandReply reply = command(measured(status()), FIRST_STEP_SECONDS);
+            if (reply.getRefusalCause() != RobotRefusalCause.ROBOT_REFUSAL_CAUSE_TOO_FAR) {
+                require(refusal.isEmpty());
+                return target;
+            }
+        }
+        throw new Rejection("the arm is pushed too far from where it was left. Let go of it, and try again");
     }
 
     /**
@@ -198,8 +207,14 @@ final class ArmDriver implements AutoCloseable {
         }
     }
 
-    /** The next target never comes early, however late this one was, so the arm never has to catch up. */
     private boolean send(Pose<Base, Flange> next, double seconds) throws InterruptedException {
+        CommandReply reply = command(next, seconds);
+        require(refusal.isEmpty() || OF_ONE_POSTURE.contains(reply.getRefusalCause()));
+        return refusal.isEmpty();
+    }
+
+    /** The next target never comes early, however late this one was, so the arm never has to catch up. */
+    private CommandReply command(Pose<Base, Flange> next, double seconds) throws InterruptedException {
         long nanos = Math.round(1e9 * seconds);
         long now = devices.nowNanos();
         CommandReply reply = devices.command(ArmTarget.newBuilder()
@@ -214,12 +229,11 @@ final class ArmDriver implements AutoCloseable {
                 .setBlind(true)
                 .build());
         refusal = reply.getRefusal();
-        require(refusal.isEmpty() || OF_ONE_POSTURE.contains(reply.getRefusalCause()));
         if (refusal.isEmpty()) {
             target = next;
         }
         devices.sleep(seconds);
-        return refusal.isEmpty();
+        return reply;
     }
 
     @Override

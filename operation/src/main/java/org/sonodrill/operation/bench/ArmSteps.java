@@ -143,8 +143,8 @@ final class ArmSteps {
                     "The drill arm will hold its place. Grip the drill's body, never the bit. Push it slowly in every"
                             + " direction with about 15 N, and twist it both ways.",
                     "go");
-            session.say("Keep going for " + Math.round(PUSH_SECONDS) + " s.");
             driver.begin();
+            session.say("Keep going for " + Math.round(PUSH_SECONDS) + " s.");
             driver.rest(PUSH_SECONDS, statuses::add);
         }
         StiffnessFit fit = StiffnessFit.of(statuses.stream()

@@ -14,7 +14,9 @@ import org.sonodrill.v1.ArmStatus;
  * @param doubt of the least certain joint, as a share
  */
 record StiffnessFit(List<Double> newtonMetresPerRadian, Doubt doubt) {
-    private static final double MIN_TORQUE_RMS_NEWTON_METRES = 0.8;
+    /** In some postures a hand has little leverage on the wrist. Above this, the line's scatter judges the fit. */
+    private static final double MIN_TORQUE_RMS_NEWTON_METRES = 0.5;
+
     private static final double MIN_CORRELATION = 0.8;
     private static final double SLIDING_RADIANS = 2e-5;
     private static final int MIN_SLIDING_SAMPLES = 20;
