@@ -30,14 +30,14 @@ class Desk:
             yield client
 
     def follow(self, client: Server, until: str | None = None) -> str:
-        """Returns what the client has printed, once it has ended or has said those words."""
+        """Returns what the client has printed, once it has ended or has said what matches."""
 
         def is_over() -> bool:
             said = client.log.read_text()
             # A stall of the machine can latch a hold, which a person would resume.
             if re.search(r"^hold.*\n\Z", said, re.MULTILINE):
                 self.press("resume")
-            return client.process.poll() is not None or (until is not None and until in said)
+            return client.process.poll() is not None or bool(until and re.search(until, said))
 
         self.operator.await_that(until or "the client's end", is_over)
         return client.log.read_text()

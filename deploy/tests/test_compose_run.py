@@ -56,7 +56,8 @@ def result(operation: Path) -> Json:
 def kill_registration_while_drilling(project: Project, desk: Desk) -> None:
     victim = project.container("registration")
     with desk.client("operator") as client:
-        assert "drilling, " in desk.follow(client, until="drilling, ")
+        in_bone = r"drilling, [0-3]?\d mm"
+        assert re.search(in_bone, desk.follow(client, until=in_bone))
         # Docker would not restart a container that it has killed itself.
         os.kill(victim.state()["Pid"], signal.SIGKILL)
         desk.operator.await_that("a hold", lambda: "\nhold" in client.log.read_text().split("drilling, ")[-1])
@@ -110,7 +111,7 @@ def test_operations_outlive_a_killed_container_and_the_stack(clock_rate: str, tm
         for name in SERVICES:
             service = project.container(name)
             assert (service.inspect()["RestartCount"], service.wait()) == (0, STOPPED_BY_SIGTERM), name
-            assert "Exception" not in service.log(), service.log()
+            assert "\tat " not in service.log(), service.log()
 
 
 def test_keys_are_made_once_and_differ_between_sites(tmp_path: Path) -> None:

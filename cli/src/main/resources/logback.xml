@@ -8,6 +8,8 @@
     </encoder>
   </appender>
   <logger name="org.sonodrill" level="${SONODRILL_LOG:-WARN}"/>
+  <!-- It logs a stack trace whenever Prometheus gives up on a slow scrape, which Prometheus itself reports. -->
+  <logger name="io.prometheus.metrics.exporter.httpserver.HttpExchangeAdapter" level="OFF"/>
   <root level="WARN">
     <appender-ref ref="stderr"/>
   </root>
