@@ -17,7 +17,7 @@ from processes import CLOCK_RATE, PATIENCE_S, SONODRILL, free_ports, running, wa
 SERVICES = ["tracking-gateway", "segmentation", "registration", "estimator-mpc", "robot-gateway"]
 DEVICES = ["scanner", "tracker", "drill-arm", "probe-arm"]
 RULES = ROOT / "deploy/prometheus/alerts.yml"
-# These need a GPU; or an error budget and a killed service, which .ci/deploy has for them.
+# These need a GPU, a void certificate, or an error budget, which .ci/deploy has.
 NO_DATA_HERE = re.compile("nv_gpu_|sonodrill_(budget|grade_risk|sweep)_|sonodrill_certificate_void\\) == 1")
 # These have no series without TLS, until a link has failed, or without a budget.
 NOT_IN_THIS_RUN = {

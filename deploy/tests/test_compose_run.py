@@ -44,6 +44,8 @@ def panels_without_data() -> list[str]:
     """Of the operation's dashboard, in the last hour."""
     panels = json.loads((ROOT / "deploy/grafana/dashboards/operation.json").read_text())["panels"]
     queries = [target["expr"].replace("$__range", "1h") for panel in panels for target in panel.get("targets", [])]
+    # No certificate has been void.
+    queries = [each.replace("certificate_void) == 1", "certificate_void)") for each in queries]
     return [each for each in queries if not labels_of(f"count_over_time((({each}) > -Inf)[1h:1s])")]
 
 
@@ -85,7 +87,8 @@ def test_operations_outlive_a_killed_container_and_the_stack(clock_rate: str, tm
         kill_registration_while_drilling(project, desk)
         (interrupted,) = project.operations("simulator", tmp_path / "before")
         assert result(interrupted)["outcome"] == "aborted"
-        assert result(interrupted)["grade"] == "A" and not result(interrupted)["breakthrough"]
+        assert not result(interrupted)["certificate_broken"] and not result(interrupted)["breakthrough"]
+        wait_for("a scrape of the new process", lambda: labels_of("changes(process_start_time_seconds[1h]) == 1"))
 
         project("down")
         assert docker("ps", "--all", "--quiet") == ""

@@ -3,6 +3,7 @@
 import json
 import statistics
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import compose
@@ -18,10 +19,20 @@ def rig(images: None, release: Path, tmp_path_factory: pytest.TempPathFactory) -
         yield made
 
 
+@contextmanager
+def rig_profile(rig: Bench, clock_rate: str) -> Iterator[compose.Project]:
+    """As the manual says, the arms begin to send only once their ports are published."""
+    with rig.devices(clock_rate):
+        settings = {**rig.compose_settings(), "SONODRILL_CLOCK_RATE": clock_rate}
+    with compose.project(settings, compose.RIG_SETTINGS) as project:
+        project.up("robot-gateway")
+        with rig.devices(clock_rate):
+            project.up("rig")
+            yield project
+
+
 def test_arms_in_two_subnets_are_driven(rig: Bench, clock_rate: str, tmp_path: Path) -> None:
-    env = {**rig.compose_settings(), "SONODRILL_CLOCK_RATE": clock_rate}
-    with rig.devices(clock_rate), compose.project(env, compose.RIG_SETTINGS) as project:
-        project.up("rig")
+    with rig_profile(rig, clock_rate) as project:
         Desk(project, "rig", tmp_path).drill()
         (operation,) = project.operations("rig", tmp_path / "results")
     assert json.loads((operation / "result.json").read_text())["outcome"] == "completed"
@@ -36,9 +47,7 @@ def test_what_the_containers_cost_the_reply_time(rig: Bench, clock_rate: str, tm
             f" 99.9 % {percentiles[998]:.0f} µs, longest {max(times_us):.0f} µs"
         )
 
-    env = {**rig.compose_settings(), "SONODRILL_CLOCK_RATE": clock_rate}
-    with rig.devices(clock_rate), compose.project(env, compose.RIG_SETTINGS) as project:
-        project.up("rig")
+    with rig_profile(rig, clock_rate) as project:
         desk = Desk(project, "rig", tmp_path)
         with desk.client("operator") as client:
             desk.follow(client, until="approach")
