@@ -17,7 +17,7 @@ python3 -m venv venv
 venv/bin/pip install --quiet --disable-pip-version-check --no-compile --only-binary :all: -r "$here/requirements.txt" &
 packages=$!
 micromamba create --quiet --yes --prefix "$PWD/conda" --override-channels --channel conda-forge \
-  docker-buildx=0.34.1 docker-compose=5.5.1 kubernetes-client=1.34.3 kubernetes-server=1.34 etcd shellcheck=0.11.0 &
+  docker-buildx=0.34.1 docker-compose=5.5.1 kubernetes-client=1.34.3 kubernetes-server=1.34.3 etcd=3.4.16 shellcheck=0.11.0 &
 programs=$!
 
 # Unpacked, since installing them would start servers, and replace any Docker that the machine has.
