@@ -210,6 +210,10 @@ class TrackingGatewayServiceTest {
     /** Sends again if nothing comes, since the first volume may be out before the watcher is in. */
     private TrackedVolume roundTrip(Index size, byte[] voxels) throws Exception {
         long first = clock.nowNanos();
+        // Two volumes within a millisecond of this slow clock would show a scanner whose clock has stepped back.
+        while (clock.nowNanos() - first < 2 * Bench.MS) {
+            Thread.sleep(20);
+        }
         while (true) {
             long now = clock.nowNanos();
             for (String name : List.of(Bench.PROBE, Bench.DRILL)) {
