@@ -3,7 +3,6 @@ package org.sonodrill.estimator;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.BiConsumer;
 import org.sonodrill.v1.BudgetedRisks;
 import org.sonodrill.v1.ProcedureStatus;
@@ -11,6 +10,8 @@ import org.sonodrill.v1.VoidCause;
 
 /** The certificate, its error budget and the sweep that narrows it, as the newest status has them. */
 final class CertificateMetrics {
+    private static final List<VoidCause> VOID_CAUSES = EstimatorMetrics.named(VoidCause.values());
+
     private volatile ProcedureStatus newest = ProcedureCore.IDLE;
 
     CertificateMetrics(PrometheusRegistry registry) {
@@ -42,12 +43,8 @@ final class CertificateMetrics {
     }
 
     private static void voidCause(ProcedureStatus status, GaugeWithCallback.Callback gauge) {
-        for (VoidCause cause : VoidCause.values()) {
-            if (cause != VoidCause.VOID_CAUSE_UNSPECIFIED && cause != VoidCause.UNRECOGNIZED) {
-                gauge.call(
-                        cause == status.getCertificate().getVoidCause() ? 1 : 0,
-                        cause.name().replace("VOID_CAUSE_", "").toLowerCase(Locale.ROOT));
-            }
+        for (VoidCause cause : VOID_CAUSES) {
+            gauge.call(cause == status.getCertificate().getVoidCause() ? 1 : 0, EstimatorMetrics.label(cause));
         }
     }
 

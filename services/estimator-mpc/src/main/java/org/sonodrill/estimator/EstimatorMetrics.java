@@ -107,14 +107,15 @@ final class EstimatorMetrics {
                 : HoldCause.HOLD_CAUSE_UNSPECIFIED;
     }
 
-    private static String label(Enum<?> value) {
+    static String label(Enum<?> value) {
         return value.name()
                 .replace("PROCEDURE_STATE_", "")
                 .replace("HOLD_CAUSE_", "")
+                .replace("VOID_CAUSE_", "")
                 .toLowerCase(Locale.ROOT);
     }
 
-    private static <E extends Enum<E>> List<E> named(E[] values) {
+    static <E extends Enum<E>> List<E> named(E[] values) {
         return Arrays.stream(values)
                 .filter(value -> !List.of("unspecified", "unrecognized").contains(label(value)))
                 .toList();
