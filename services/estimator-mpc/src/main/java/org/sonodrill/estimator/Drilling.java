@@ -239,7 +239,7 @@ final class Drilling {
                 return Optional.of(
                         Trouble.NONE.after("the certificate is void, so the vertebra must first be registered again"));
             }
-            return streak >= (voidedNanos == 0 ? FRAMES_TO_RESUME : Procedure.FRAMES_TO_READY)
+            return streak >= (voidedNanos == 0 ? FRAMES_TO_RESUME : Readiness.FRAMES_TO_READY)
                     ? Optional.empty()
                     : Optional.of(streak == 0 ? frames.trouble() : Trouble.SETTLING);
         });

@@ -18,7 +18,6 @@ import org.sonodrill.control.ControlTask;
 import org.sonodrill.control.ControllerCatalog;
 import org.sonodrill.control.Observation;
 import org.sonodrill.estimator.Stage.Event;
-import org.sonodrill.estimator.control.LineUp;
 import org.sonodrill.messages.Messages;
 import org.sonodrill.v1.ControlStep;
 import org.sonodrill.v1.Lease;
@@ -32,13 +31,11 @@ import org.sonodrill.v1.SweepPlan;
 import org.sonodrill.v1.TrackingStatus;
 
 /**
- * One operation: it registers, lets {@link Sweeping} move the probe, hands the drill to {@link Drilling}, and on the operator's word to {@link Retracting}.
- * {@link Stage} lists its transitions. An order that does not fit the state throws IllegalStateException, and changes
- * nothing. Not thread-safe.
+ * One operation: it waits for {@link Readiness}, lets {@link Sweeping} move the probe, hands the drill to
+ * {@link Drilling}, and on the operator's word to {@link Retracting}. {@link Stage} lists its transitions. An order that
+ * does not fit the state throws IllegalStateException, and changes nothing. Not thread-safe.
  */
 public final class Procedure {
-    static final int FRAMES_TO_READY = 10;
-
     private final ControlTask task;
     private final ControlPlan plan;
     private final boolean attended;
@@ -52,13 +49,13 @@ public final class Procedure {
     private final GatewayHealth gateways;
     private final Commander commander;
     private final Parts parts;
+    private final Readiness readiness;
     private final CertificateWatch certificate;
 
     /** Why the operation was refused. */
     private Trouble refusal = Trouble.NONE;
 
     private @Nullable Sweeping sweeping;
-    private @Nullable HandSweep handSweep;
     private @Nullable Drilling drilling;
     private @Nullable Retracting retracting;
     private double startDepthMetres;
@@ -94,6 +91,7 @@ public final class Procedure {
         gateways = new GatewayHealth(timeouts, setup.getPassiveProbe() ? new HolderWatch() : null);
         commander = new Commander(robot, gateways, clock, task.periodNanos());
         parts = new Parts(machine, commander, frames, gateways, timeouts, clock);
+        readiness = new Readiness(sweepPlan, task.screwLengthMetres(), parts);
         certificate = new CertificateWatch(plan.certificate(), task, parts);
         plan.refusal().ifPresent(why -> refuse(Trouble.of(REASON_KIND_CONTROLLER, why)));
     }
@@ -107,7 +105,7 @@ public final class Procedure {
             throw new IllegalStateException("this is a dry run, in which nothing moves");
         }
         Optional<String> objection = machine.is(Stage.REGISTERING)
-                ? whyNotReady().map(Trouble::words)
+                ? readiness.objection().map(Trouble::words)
                 : Optional.of(machine.is(Stage.REFUSED) ? refusal.words() : "it has already started");
         objection.ifPresent(why -> {
             throw new IllegalStateException("the procedure is not ready to start: " + why);
@@ -219,7 +217,8 @@ public final class Procedure {
         } else if (machine.accepts(Event.ABORT)) {
             // Whoever gives up before the start most often does so for what keeps it waiting.
             refuse(Trouble.of(
-                    whyNotReady()
+                    readiness
+                            .objection()
                             .filter(unused -> sweeping == null)
                             .map(Trouble::kind)
                             .orElse(REASON_KIND_OPERATOR),
@@ -268,8 +267,11 @@ public final class Procedure {
             drilling.tick();
         } else if (sweeping != null && machine.stage().isSweep()) {
             sweep(sweeping);
-        } else if (handSweep != null && machine.is(Stage.REGISTERING)) {
-            handSweep.failure(clock.nowNanos()).ifPresent(why -> refuse(why.after("the sweep has failed: ")));
+        } else if (machine.is(Stage.REGISTERING)) {
+            readiness
+                    .handSweep()
+                    .flatMap(byHand -> byHand.failure(clock.nowNanos()))
+                    .ifPresent(why -> refuse(why.after("the sweep has failed: ")));
         }
         return status();
     }
@@ -279,7 +281,8 @@ public final class Procedure {
         if (trouble.isPresent()) {
             refuse(trouble.get().after("the sweep has failed: "));
         } else if (machine.is(Stage.SWEEPING) && sweep.isFinished()) {
-            whyNotReady()
+            readiness
+                    .objection()
                     .ifPresentOrElse(
                             why -> {
                                 if (why.kind() == REASON_KIND_START_POSE) {
@@ -293,7 +296,7 @@ public final class Procedure {
     /** Acts on one frame. The status holds a step if the controller took one and the robot accepted its target. */
     public ProcedureStatus accept(Measurement measurement) {
         // First, so that no frame from a probe that has been knocked can steer.
-        gateways.holder().ifPresent(holder -> followProbe(holder, measurement));
+        gateways.holder().ifPresent(holder -> readiness.followProbe(holder, measurement));
         tick();
         if (sweeping != null && machine.stage().isSweep()) {
             sweeping.onFrame(measurement);
@@ -327,26 +330,6 @@ public final class Procedure {
         return step.map(taken -> status().toBuilder().setStep(taken).build()).orElseGet(this::status);
     }
 
-    private void followProbe(HolderWatch holder, Measurement frame) {
-        holder.onFrame(frame);
-        if (!machine.is(Stage.REGISTERING) || sweepPlan.getScrewFromViewsCount() == 0) {
-            return;
-        }
-        // The operator may set out before being asked to.
-        if (handSweep == null && (frames.streak() >= FRAMES_TO_READY || frame.getSweepViews() > 0)) {
-            frames.lastGood().ifPresent(start -> handSweep = new HandSweep(sweepPlan, start, holder, parts));
-        }
-        if (handSweep != null) {
-            handSweep.onFrame(frame, clock.nowNanos());
-        }
-    }
-
-    private Optional<Trouble> objectionOfHolder(HolderWatch holder) {
-        return handSweep == null && sweepPlan.getScrewFromViewsCount() > 0
-                ? Optional.of(Trouble.SETTLING)
-                : holder.objectionToStart(frames.lastGood().orElseThrow());
-    }
-
     private void distrust(Trouble jump) {
         frames.miss(jump);
         if (retracting != null) {
@@ -375,24 +358,6 @@ public final class Procedure {
         return commander.lease();
     }
 
-    private Optional<Trouble> whyNotReady() {
-        if (handSweep != null && !handSweep.isDone()) {
-            return gateways.ofDevices().or(handSweep::remaining);
-        }
-        int streak = frames.streak();
-        if (streak == 0) {
-            return Optional.of(gateways.ofDevices().orElse(frames.trouble()));
-        }
-        if (streak < FRAMES_TO_READY) {
-            return Optional.of(Trouble.SETTLING);
-        }
-        return LineUp.objectionTo(Feed.stateIn(frames.lastGood().orElseThrow()), task.screwLengthMetres())
-                .map(why -> Trouble.of(REASON_KIND_START_POSE, why))
-                .or(gateways::ofArms)
-                .or(gateways::ofDevices)
-                .or(() -> gateways.holder().flatMap(this::objectionOfHolder));
-    }
-
     private ProcedureStatus status() {
         ProcedureStatus.Builder status = ProcedureStatus.newBuilder().setStamp(frames.newest());
         if (drilling != null) {
@@ -410,7 +375,7 @@ public final class Procedure {
             sweeping.describeState(status);
         } else {
             boolean refused = machine.is(Stage.REFUSED);
-            Optional<Trouble> objection = refused ? Optional.of(refusal) : whyNotReady();
+            Optional<Trouble> objection = refused ? Optional.of(refusal) : readiness.objection();
             status.setState(
                             refused
                                     ? PROCEDURE_STATE_ABORTED
@@ -423,8 +388,8 @@ public final class Procedure {
         }
         if (sweeping != null) {
             status.setSweep(sweeping.describe());
-        } else if (handSweep != null) {
-            status.setSweep(handSweep.describe());
+        } else {
+            readiness.handSweep().map(HandSweep::describe).ifPresent(status::setSweep);
         }
         return status.build();
     }

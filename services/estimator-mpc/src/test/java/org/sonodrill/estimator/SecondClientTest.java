@@ -6,6 +6,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.sonodrill.estimator.Neighbours.DRILL;
 import static org.sonodrill.kit.Identity.ESTIMATOR_MPC;
 import static org.sonodrill.kit.Identity.OBSERVER;
 import static org.sonodrill.kit.Identity.OPERATOR;
@@ -18,7 +19,6 @@ import static org.sonodrill.v1.ProcedureState.PROCEDURE_STATE_READY;
 
 import io.grpc.Status.Code;
 import io.grpc.StatusRuntimeException;
-import io.grpc.stub.StreamObserver;
 import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -41,12 +41,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sonodrill.clock.LiveClock;
 import org.sonodrill.geometry.DrillState;
-import org.sonodrill.geometry.Frame;
 import org.sonodrill.geometry.Pose;
-import org.sonodrill.geometry.Rotation;
-import org.sonodrill.geometry.Vec3;
 import org.sonodrill.kit.Broadcast;
-import org.sonodrill.kit.Calls;
 import org.sonodrill.kit.Certificates;
 import org.sonodrill.kit.Credentials;
 import org.sonodrill.kit.Identity;
@@ -56,40 +52,26 @@ import org.sonodrill.kit.ServiceContext;
 import org.sonodrill.kit.ServiceHost;
 import org.sonodrill.kit.Subscription;
 import org.sonodrill.v1.AbortRequest;
-import org.sonodrill.v1.ArmStatus;
-import org.sonodrill.v1.ArmTarget;
-import org.sonodrill.v1.CommandReply;
 import org.sonodrill.v1.EstimatorMpcGrpc;
-import org.sonodrill.v1.FriSessionState;
 import org.sonodrill.v1.Measurement;
-import org.sonodrill.v1.PrepareReply;
 import org.sonodrill.v1.ProcedureSetup;
 import org.sonodrill.v1.ProcedureStatus;
 import org.sonodrill.v1.RegistrationGrpc;
 import org.sonodrill.v1.RegistrationSetup;
 import org.sonodrill.v1.RobotGatewayGrpc;
-import org.sonodrill.v1.RobotHoldRequest;
 import org.sonodrill.v1.RobotSetup;
-import org.sonodrill.v1.RobotStatus;
-import org.sonodrill.v1.RobotStatusRequest;
 import org.sonodrill.v1.StartRequest;
-import org.sonodrill.v1.Tracking;
 import org.sonodrill.v1.TrackingGatewayGrpc;
 import org.sonodrill.v1.TrackingSetup;
-import org.sonodrill.v1.TrackingStatus;
-import org.sonodrill.v1.TrackingStatusRequest;
-import org.sonodrill.v1.WatchRequest;
 
 /**
- * The real estimator-mpc on loopback, with and without TLS, among neighbours that are always well and prepare through
- * the real guard. The procedure's clock moves only with the frames, so nothing times out on a slow machine.
+ * The real estimator-mpc on loopback, with and without TLS, among {@link Neighbours}. The procedure's clock moves only
+ * with the frames, so nothing times out on a slow machine.
  */
 @Timeout(300)
 class SecondClientTest {
     private static final InetSocketAddress ANY_PORT = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
     private static final List<Identity> NEIGHBOURS = List.of(TRACKING_GATEWAY, REGISTRATION, ROBOT_GATEWAY);
-    private static final Pose<Frame.Screw, Frame.Drill> DRILL =
-            new Pose<>(Rotation.IDENTITY, Vec3.ofMillimetres(-100, 0, 0));
 
     @TempDir
     static Path certificates;
@@ -129,7 +111,7 @@ class SecondClientTest {
         first.assertPrepares(FAILED_PRECONDITION);
 
         hosts.get(REGISTRATION).close();
-        host(REGISTRATION, hosts.get(REGISTRATION).address(), Registration::new);
+        host(REGISTRATION, hosts.get(REGISTRATION).address(), this::registration);
         await(() -> isGuarded(REGISTRATION));
         new Client(OPERATOR).assertPrepares(FAILED_PRECONDITION);
 
@@ -197,9 +179,9 @@ class SecondClientTest {
 
     private void serve(boolean withTls) throws InterruptedException {
         tls = withTls;
-        host(TRACKING_GATEWAY, ANY_PORT, Tracking::new);
-        host(REGISTRATION, ANY_PORT, Registration::new);
-        host(ROBOT_GATEWAY, ANY_PORT, Arms::new);
+        host(TRACKING_GATEWAY, ANY_PORT, Neighbours.Tracking::new);
+        host(REGISTRATION, ANY_PORT, this::registration);
+        host(ROBOT_GATEWAY, ANY_PORT, Neighbours.Arms::new);
         host(
                 ESTIMATOR_MPC,
                 ANY_PORT,
@@ -218,6 +200,10 @@ class SecondClientTest {
             return shell.apply(context);
         }));
         opened.push(hosts.get(service));
+    }
+
+    private Service registration(ServiceContext context) {
+        return new Neighbours.Registration(context, measurements);
     }
 
     private Credentials credentials(Identity identity) {
@@ -330,87 +316,6 @@ class SecondClientTest {
                 watching.close();
             }
             peers.values().forEach(Peer::close);
-        }
-    }
-
-    private interface AlwaysReady extends Service {
-        @Override
-        default boolean isReady() {
-            return true;
-        }
-    }
-
-    private static final class Tracking extends TrackingGatewayGrpc.TrackingGatewayImplBase implements AlwaysReady {
-        private final ServiceContext context;
-
-        Tracking(ServiceContext context) {
-            this.context = context;
-        }
-
-        @Override
-        public void prepare(TrackingSetup setup, StreamObserver<PrepareReply> response) {
-            context.prepare(response, () -> {});
-        }
-
-        @Override
-        public void getStatus(TrackingStatusRequest request, StreamObserver<TrackingStatus> response) {
-            Calls.answer(response, TrackingStatus::getDefaultInstance);
-        }
-    }
-
-    private final class Registration extends RegistrationGrpc.RegistrationImplBase implements AlwaysReady {
-        private final ServiceContext context;
-
-        Registration(ServiceContext context) {
-            this.context = context;
-        }
-
-        @Override
-        public void prepare(RegistrationSetup setup, StreamObserver<PrepareReply> response) {
-            context.prepare(response, () -> {});
-        }
-
-        @Override
-        public void watchMeasurements(WatchRequest request, StreamObserver<Measurement> response) {
-            measurements.add(response);
-        }
-    }
-
-    private static final class Arms extends RobotGatewayGrpc.RobotGatewayImplBase implements AlwaysReady {
-        private static final ArmStatus ARM = ArmStatus.newBuilder()
-                .setSession(FriSessionState.FRI_SESSION_STATE_COMMANDING_ACTIVE)
-                .setCommandable(true)
-                .setTrackerFromTool(message(DRILL))
-                .build();
-        private static final RobotStatus WELL = RobotStatus.newBuilder()
-                .setDrillArm(ARM)
-                .setProbeArm(ARM)
-                .setForceLimitN(50)
-                .build();
-        private final ServiceContext context;
-
-        Arms(ServiceContext context) {
-            this.context = context;
-        }
-
-        @Override
-        public void prepare(RobotSetup setup, StreamObserver<PrepareReply> response) {
-            context.prepare(response, () -> {});
-        }
-
-        @Override
-        public void getStatus(RobotStatusRequest request, StreamObserver<RobotStatus> response) {
-            Calls.answer(response, () -> WELL);
-        }
-
-        @Override
-        public void command(ArmTarget target, StreamObserver<CommandReply> response) {
-            Calls.answer(response, CommandReply::getDefaultInstance);
-        }
-
-        @Override
-        public void hold(RobotHoldRequest request, StreamObserver<RobotStatus> response) {
-            Calls.answer(response, () -> WELL);
         }
     }
 }
