@@ -2,12 +2,9 @@ package org.sonodrill.simulator.bench;
 
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Optional;
-import java.util.Queue;
 import java.util.SplittableRandom;
-import java.util.function.Supplier;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.sonodrill.files.BadInputException;
@@ -23,7 +20,6 @@ import org.sonodrill.hardware.ErrorBudget;
 import org.sonodrill.hardware.ErrorBudget.Size;
 import org.sonodrill.hardware.ProbeKind;
 import org.sonodrill.simulator.fault.Fault;
-import org.sonodrill.simulator.fault.FaultKind;
 import org.sonodrill.simulator.fault.FaultSchedule;
 import org.sonodrill.simulator.patient.Bit;
 import org.sonodrill.simulator.patient.Breathing;
@@ -51,23 +47,8 @@ public final class Bench {
     private static final int TRACKER_HERTZ = 60;
     private static final int TICKS_PER_FORCE = 10;
 
-    /** From one volume to the next: a probe that has gone further is moving, beyond any doubt. */
-    private static final double MOVING_METRES = 0.0015;
-
-    private static final double MOVING_RADIANS = Math.toRadians(1.2);
-
     /** The faults' seconds count from when the drill has moved this far, which every way of running it shows alike. */
     private static final double UNDER_WAY_METRES = 0.001;
-
-    private static final double JUMP_METRES = 0.005;
-    private static final double SPIKE_NEWTONS = 80;
-    private static final double JITTER_LOST_SHARE = 0.1;
-    private static final Duration JITTER = Duration.ofMillis(20);
-
-    /** Further than the gel reaches. */
-    private static final double LIFT_OFF_METRES = 0.020;
-
-    private record Pending(long dueTick, Exposure exposure) {}
 
     private final Scene scene;
     private final BenchSettings settings;
@@ -79,10 +60,8 @@ public final class Bench {
     private final Bit bit;
     private final LoadedVertebra vertebra;
     private final boolean drillShows;
-    private final long scannerLateTicks;
-    private final Queue<Pending> takenEarly = new ArrayDeque<>();
     private final Sensors sensors;
-    private final SplittableRandom frameSeeds;
+    private final Acquisition acquisition;
     private final Site site;
     private final long ticksBefore;
     private final Pose<Patient, Probe> pressedProbe;
@@ -92,15 +71,11 @@ public final class Bench {
     private final GroundTruth truth;
     private final ByteBuffer datagram = ByteBuffer.allocate(Dialect.MAX_DATAGRAM_BYTES);
     private final FaultSchedule faults;
-    private final long linkSeed;
-    private final Vec3 jumpInTracker;
+    private final PhysicalFaults physicalFaults;
     private final Vec3 startInTracker;
     private SkinContact skin;
     private @Nullable Workshop workshop;
     private @Nullable HandGuiding handGuiding;
-    private @Nullable Exposure lastExposure;
-    private Pose<Tracker, Probe> lastExposedFrom;
-    private double linkLostShare;
     private long ticks;
 
     /** Throws BadInputException if the tools cannot be put where the scene wants them. */
@@ -144,19 +119,10 @@ public final class Bench {
         vertebra = new LoadedVertebra(
                 patient.centroid(), budget.get(Size.SINK_PER_NEWTON), budget.get(Size.TURN_PER_NEWTON_METRE));
         drillShows = budget.get(Size.DRILL_SHOWS) > 0;
-        scannerLateTicks = errors.scannerLateMillis();
         faults = new FaultSchedule(settings.faults());
         sensors = new Sensors(random.split(), faults, errors.trackerBiasMetres());
-        frameSeeds = random.split();
-        linkSeed = random.nextLong();
-        // Two runs that differ only in the time of their jump also differ in its direction.
-        long jumpSeed = random.nextLong()
-                + settings.faults().stream()
-                        .filter(fault -> fault.kind() == FaultKind.PATIENT_JUMP)
-                        .mapToLong(fault -> Math.round(1000 * fault.atSeconds()))
-                        .findFirst()
-                        .orElse(0);
-        jumpInTracker = Draws.gaussian(new SplittableRandom(jumpSeed), 1).unit().times(JUMP_METRES);
+        SplittableRandom frameSeeds = random.split();
+        physicalFaults = new PhysicalFaults(settings.faults(), faults, random);
 
         room = site.room();
         drill = site.drill(placing.patientFromDrill(), settings, errors.drill());
@@ -167,7 +133,14 @@ public final class Bench {
                 ? new PassiveProbe(pressed, indentationMetres, placing, room.trackerFromPatient(0), seed)
                 : null;
         startInTracker = drill.trackerFromTool().origin();
-        lastExposedFrom = probe.trackerFromTool();
+        acquisition = new Acquisition(
+                patient,
+                sensors,
+                faults,
+                frameSeeds,
+                settings.timing(),
+                errors.scannerLateMillis(),
+                probe.trackerFromTool());
         truth.drawn(new Drawn(
                 settings.world(),
                 errors,
@@ -280,13 +253,8 @@ public final class Bench {
                 trackerFromResting(nowNanos).times(vertebra.restingFromSpine()).inverse();
         Pose<Patient, Patient> spineFromTarget = vertebra.spineFromTarget();
         Pose<Patient, Tracker> patientFromTracker = spineFromTarget.inverse().times(spineFromTracker);
-        Load onDrill = cut(patientFromTracker.times(drill.trackerFromTool()));
-        double spike = faults.strength(FaultKind.FORCE_SPIKE, nowNanos);
-        if (spike > 0) {
-            onDrill = onDrill.plus(Vec3.X.times(-SPIKE_NEWTONS * spike), Vec3.ZERO);
-        }
-        probe.slipTo(Vec3.Z.times(-LIFT_OFF_METRES * faults.strength(FaultKind.PROBE_LIFTOFF, nowNanos)));
-        injectArmFaults(nowNanos);
+        Load onDrill = physicalFaults.withSpike(cut(patientFromTracker.times(drill.trackerFromTool())), nowNanos);
+        physicalFaults.disturb(drill, probe, nowNanos);
         Load onFlange = drill.step(TICK_SECONDS, onDrill);
         Load onProbe = skin.on(spineFromTracker.times(probe.trackerFromTool()));
         if (passive == null) {
@@ -312,7 +280,8 @@ public final class Bench {
                 passiveProbe().ifPresent(PassiveProbe::onDrillUnderWay);
             }
         }
-        sendVolumeAndDatagrams(() -> expose(spineFromTracker, spineFromTarget, nowNanos), nowNanos, ports);
+        acquisition.tick(ticks, () -> expose(spineFromTracker, spineFromTarget, nowNanos), ports);
+        sendDatagrams(nowNanos, ports);
     }
 
     private void tick(Workshop open, long nowNanos, Ports ports) {
@@ -325,28 +294,15 @@ public final class Bench {
         if (ticks % TICKS_PER_FORCE == 0) {
             sensors.sampleWrench(onFlange, nowNanos, ports::reading);
         }
-        sendVolumeAndDatagrams(() -> exposure(open.view(frameSeeds.nextLong()), nowNanos), nowNanos, ports);
+        acquisition.tick(ticks, () -> acquisition.ofTank(open, nowNanos), ports);
+        sendDatagrams(nowNanos, ports);
     }
 
     private boolean areMarkersDue() {
         return ticks * TRACKER_HERTZ % TICKS_PER_SECOND < TRACKER_HERTZ;
     }
 
-    private Exposure exposure(Supplier<byte[]> voxels, long nowNanos) {
-        long lateNanos = scannerLateTicks * TICK.toNanos();
-        return new Exposure(
-                patient.scanner().grid(), voxels, sensors.timestamp(nowNanos) - lateNanos, Math.max(0, lateNanos));
-    }
-
-    private void sendVolumeAndDatagrams(Supplier<Exposure> exposure, long nowNanos, Ports ports) {
-        long stampedTick = ticks - scannerLateTicks;
-        if (stampedTick > 0 && stampedTick % settings.timing().period().toMillis() == 0) {
-            takenEarly.add(new Pending(stampedTick, exposure.get()));
-        }
-        // No volume leaves before the time that is stamped on it.
-        if (!takenEarly.isEmpty() && takenEarly.element().dueTick <= ticks) {
-            ports.exposure(takenEarly.remove().exposure);
-        }
+    private void sendDatagrams(long nowNanos, Ports ports) {
         if (ticks % TICKS_PER_DATAGRAM == 0) {
             for (Tool tool : Tool.values()) {
                 if ((tool == Tool.DRILL || passive == null) && held(tool).arm().writeMonitoring(datagram, nowNanos)) {
@@ -370,47 +326,20 @@ public final class Bench {
         return drill.trackerFromTool().times(bit.straightFromBent());
     }
 
-    private void injectArmFaults(long nowNanos) {
-        drill.arm().setSafetyStop(faults.isPresent(FaultKind.SAFETY_STOP, nowNanos));
-        boolean jitters = faults.isPresent(FaultKind.FRI_JITTER, nowNanos);
-        double lostShare = faults.isPresent(FaultKind.FRI_LOSS, nowNanos) ? 1 : jitters ? JITTER_LOST_SHARE : 0;
-        if (lostShare != linkLostShare) {
-            linkLostShare = lostShare;
-            drill.arm().disturbLink(lostShare, jitters ? JITTER : Duration.ZERO, linkSeed);
-        }
-    }
-
     private Pose<Tracker, Patient> trackerFromResting(long nowNanos) {
         double liftMetres = breathing.liftMetres((double) elapsedTicks() * TICK_SECONDS);
         Pose<Tracker, Patient> lying = room.trackerFromPatient(liftMetres).times(patient.swayAt(liftMetres));
-        double jumps = faults.strength(FaultKind.PATIENT_JUMP, nowNanos);
-        return jumps == 0 ? lying : new Pose<>(lying.rotation(), lying.origin().plus(jumpInTracker.times(jumps)));
+        return physicalFaults.afterJumps(lying, nowNanos);
     }
 
     private Exposure expose(
             Pose<Patient, Tracker> spineFromTracker, Pose<Patient, Patient> spineFromTarget, long nowNanos) {
-        if (skin.isInTheAir(spineFromTracker.times(probe.trackerFromTool()))) {
-            return exposure(() -> new byte[patient.scanner().grid().voxelCount()], nowNanos);
+        Pose<Patient, Probe> spineFromProbe = spineFromTracker.times(probe.trackerFromTool());
+        if (skin.isInTheAir(spineFromProbe)) {
+            return acquisition.ofAir(nowNanos);
         }
-        long lateNanos = scannerLateTicks * TICK.toNanos();
-        long timestamp = sensors.timestamp(nowNanos) - lateNanos;
-        long frameSeed = frameSeeds.nextLong();
-        Pose<Probe, Probe> moved = lastExposedFrom.inverse().times(probe.trackerFromTool());
-        lastExposedFrom = probe.trackerFromTool();
-        lastExposure = lastExposure != null && faults.isPresent(FaultKind.IMAGE_FROZEN, nowNanos)
-                ? lastExposure.repeatedAt(timestamp)
-                : new Exposure(
-                        patient.scanner(),
-                        new View(
-                                spineFromTracker.times(probe.trackerFromTool()),
-                                spineFromTarget,
-                                drillShows ? shaft() : null),
-                        timestamp,
-                        Math.max(0, lateNanos),
-                        frameSeed,
-                        moved.origin().norm() > MOVING_METRES
-                                || moved.rotation().log().norm() > MOVING_RADIANS);
-        return lastExposure;
+        var view = new View(spineFromProbe, spineFromTarget, drillShows ? shaft() : null);
+        return acquisition.ofPatient(view, probe.trackerFromTool(), nowNanos);
     }
 
     private Shaft shaft() {
