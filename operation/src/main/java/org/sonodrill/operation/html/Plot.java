@@ -74,20 +74,16 @@ public final class Plot {
 
     /** Ends where x is largest. An outline that went on back from there would retrace itself, and enclose nothing. */
     public void band(String style, double[] x, double[] low, double[] high) {
-        double[] out = upToTheTurn(x);
+        double[] out = Arrays.copyOf(x, countUpToTheTurn(x));
         svg.path(style, "M" + points(out, low, false) + points(out, high, true) + "Z");
     }
 
-    /** Ends where x is largest, since a dashed curve that went on back from there would fill its own gaps. */
-    public void oneWayCurve(String style, double[] x, double[] y) {
-        curve(style, upToTheTurn(x), y);
-    }
-
-    private static double[] upToTheTurn(double[] x) {
-        int turn = IntStream.range(0, x.length)
-                .reduce((furthest, n) -> x[n] > x[furthest] ? n : furthest)
-                .orElse(-1);
-        return Arrays.copyOf(x, turn + 1);
+    /** Returns how many points there are up to the first at which x is largest. */
+    public static int countUpToTheTurn(double[] x) {
+        return 1
+                + IntStream.range(0, x.length)
+                        .reduce((furthest, n) -> x[n] > x[furthest] ? n : furthest)
+                        .orElse(-1);
     }
 
     public void dot(String style, double x, double y) {

@@ -137,7 +137,7 @@ final class ControlSection {
 
     private String path(int axis, String title) {
         double lengthMm = 1000 * funnel.screwLengthMetres();
-        List<TubeStep> steps = trajectory.points();
+        List<TubeStep> steps = wayIn();
         double[] nominalDepth = series(steps, p -> depthMm(p.nominal()));
         double[] nominal = series(steps, p -> 1000 * p.nominal().toArray()[axis]);
         double[] low = series(steps, p -> 1000 * (p.nominal().toArray()[axis] + p.low(axis)));
@@ -156,13 +156,19 @@ final class ControlSection {
         plot.upright("mark", 0, "entry");
         plot.upright("mark", lengthMm, "planned depth");
         plot.band("tube", nominalDepth, low, high);
-        plot.oneWayCurve("nominal", nominalDepth, nominal);
+        plot.curve("nominal", nominalDepth, nominal);
         for (Leg leg : legs) {
             plot.trace(leg.stage().style, series(leg.moments(), depth), series(leg.moments(), side));
         }
         Moment end = Trajectory.last(all);
         plot.ring("left", depth.applyAsDouble(end), side.applyAsDouble(end));
         return Html.figure(title, plot.markup());
+    }
+
+    /** A dashed path that went on back along itself would fill its own gaps. */
+    private List<TubeStep> wayIn() {
+        List<TubeStep> steps = trajectory.points();
+        return steps.subList(0, Plot.countUpToTheTurn(series(steps, p -> depthMm(p.nominal()))));
     }
 
     private void shadeOutside(Plot plot, Range xs, int axis, int sign, double reach) {
