@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.sonodrill.evaluation.run.DemoCase.PLAN;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -33,7 +34,6 @@ import org.sonodrill.operation.rig.Calibrated;
 import org.sonodrill.operation.rig.Rig;
 import org.sonodrill.operation.setup.Steering;
 import org.sonodrill.operation.wiring.Addresses;
-import org.sonodrill.planning.Case;
 import org.sonodrill.simulator.bench.Bench;
 import org.sonodrill.simulator.bench.BenchSettings;
 import org.sonodrill.simulator.bench.Chore;
@@ -44,7 +44,6 @@ import org.sonodrill.study.run.GeneratedCases;
 import org.sonodrill.v1.Arm;
 
 class BenchStepsTest {
-    private static final Case PLAN = DemoCase.PLAN;
 
     @TempDir
     Path folder;

@@ -3,6 +3,7 @@ package org.sonodrill.evaluation.run;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.sonodrill.evaluation.run.DemoCase.PLAN;
 
 import java.util.List;
 import org.junit.jupiter.api.Tag;
@@ -28,7 +29,6 @@ import org.sonodrill.v1.SweepProgress;
 
 /** Whole operations on a patient whose bone is not as labelled. */
 class BudgetedRunTest {
-    private static final Case PLAN = DemoCase.PLAN;
     private static final ErrorBudget ANATOMY =
             ErrorBudget.REALISTIC.only(Source.LABEL_SURFACE, Source.LABEL_SIZE, Source.LYING_PRONE);
 

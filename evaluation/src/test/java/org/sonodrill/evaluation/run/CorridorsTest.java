@@ -3,6 +3,7 @@ package org.sonodrill.evaluation.run;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.sonodrill.evaluation.run.DemoCase.PLAN;
 
 import java.util.List;
 import java.util.SplittableRandom;
@@ -15,7 +16,6 @@ import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.operation.setup.CaseCorridor;
-import org.sonodrill.planning.Case;
 import org.sonodrill.study.grading.Grader;
 import org.sonodrill.study.grading.TruePose;
 import org.sonodrill.v1.Corridor;
@@ -23,7 +23,6 @@ import org.sonodrill.v1.CorridorSection;
 
 @Tag("slow")
 class CorridorsTest {
-    private static final Case PLAN = DemoCase.PLAN;
     private static final Corridor CORRIDOR = CaseCorridor.of(PLAN);
 
     @Test

@@ -2,6 +2,7 @@ package org.sonodrill.study.accuracy;
 
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.sonodrill.evaluation.run.DemoCase.PLAN;
 
 import com.google.protobuf.ByteString;
 import java.util.List;
@@ -9,7 +10,6 @@ import java.util.SplittableRandom;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.sonodrill.evaluation.run.DemoCase;
 import org.sonodrill.geometry.Frame.Patient;
 import org.sonodrill.geometry.Frame.Probe;
 import org.sonodrill.geometry.Frame.Tracker;
@@ -17,7 +17,6 @@ import org.sonodrill.geometry.Pose;
 import org.sonodrill.geometry.Rotation;
 import org.sonodrill.geometry.Vec3;
 import org.sonodrill.messages.Messages;
-import org.sonodrill.planning.Case;
 import org.sonodrill.registration.RegistrationCore;
 import org.sonodrill.registration.RegistrationSetups;
 import org.sonodrill.segmentation.BoneDetector;
@@ -32,7 +31,6 @@ class DisturbedViewTest {
     private static final long FRAME_NANOS = 100_000_000;
     private static final double RIGHT_MM = 0.8;
 
-    private static final Case PLAN = DemoCase.PLAN;
     private static final BoneDetector NETWORK = Detectors.network();
     private static final SegmentationCore SEGMENTATION = new SegmentationCore(NETWORK);
     private static final Examination EXAM = new Examination(PLAN, SEGMENTATION::slicesRead, new SplittableRandom(1));
