@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -121,3 +122,24 @@ def test_the_sweep_is_plotted():
     assert errors["position"].is_monotonic_increasing
     assert Path("swept/sweep.png").read_bytes().startswith(b"\x89PNG")
     assert list(study.folder.rglob("*.svg"))
+
+
+@long
+def test_the_controller_tutorial_runs_as_it_is_written(tmp_path):
+    sources = Path(__file__).parents[1]
+    (tmp_path / "sonodrill").symlink_to(os.environ["SONODRILL"])
+    (tmp_path / "python").symlink_to(sources / "python")
+    blocks = re.findall(r"```sh\n(.*?)```", (sources / "docs/guide/controller.md").read_text(), re.DOTALL)
+    # The tutorial says that the drill without a shield aborts.
+    script = "".join(
+        f"{{ {block}}} && exit 1 || test $? = 1\n" if "--no-shield" in block else block for block in blocks
+    )
+
+    done = subprocess.run(["bash", "-ec", script], cwd=tmp_path, capture_output=True, text=True, check=False)
+
+    said = done.stdout + done.stderr
+    assert done.returncode == 0, said
+    assert "Valid and kept: grade B" in said
+    assert "is too fast" in said
+    assert done.stdout.endswith("Grade A\n")
+    assert list(load_study(tmp_path / "out/mine/study").runs()["grade"]) == ["A"] * 6

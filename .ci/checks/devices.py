@@ -14,17 +14,15 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pyigtl
-from pyigtl.messages import CRC64, MessageBase, PolyDataMessage
+import pyigtl  # type: ignore[import-untyped]
+from processes import CLOCK_RATE, PATIENCE_S, SONODRILL, free_ports
+from pyigtl.messages import CRC64, MessageBase, PolyDataMessage  # type: ignore[import-untyped]
 
 HOST = "127.0.0.1"
-CLOCK_RATE = float(os.environ.get("SONODRILL_CLOCK_RATE", "0.5"))
-PATIENCE_S = 300 / CLOCK_RATE
 
 
 @dataclass(frozen=True)
 class Bench:
-    launcher: Path
     case: Path
     work: Path
 
@@ -38,7 +36,7 @@ class Bench:
         keys = self.work / "typed"
         keys.write_text(typed)
         with keys.open() as stdin:
-            return subprocess.Popen([self.launcher, *map(str, arguments), f"--clock-rate={CLOCK_RATE}"], stdin=stdin)
+            return subprocess.Popen([SONODRILL, *map(str, arguments), f"--clock-rate={CLOCK_RATE}"], stdin=stdin)
 
     def drill(self, rig: str, name: str, typed: str, meanwhile: Callable[[], None], *more: str) -> dict[str, Any]:
         file = self.work / f"{name}.yaml"
@@ -75,12 +73,6 @@ class PatientServer(pyigtl.OpenIGTLinkServer):  # type: ignore[misc]
 def require(holds: object, promise: str) -> None:
     if not holds:
         raise SystemExit(f"FAILED: {promise}")
-
-
-def free_port(kind: socket.SocketKind = socket.SOCK_STREAM) -> int:
-    with socket.socket(socket.AF_INET, kind) as probe:
-        probe.bind((HOST, 0))
-        return int(probe.getsockname()[1])
 
 
 def check_relay(bench: Bench, rig: str) -> None:
@@ -143,7 +135,7 @@ def check_drilling(bench: Bench, rig: str) -> None:
     plan = bench.plan()
     entry, tip = np.array(plan["entry_ras_mm"]), np.array(plan["tip_ras_mm"])
     along = (tip - entry) / np.linalg.norm(tip - entry)
-    port = free_port()
+    (port,) = free_ports(1)
     viewer = pyigtl.OpenIGTLinkClient(HOST, port)
     latest: dict[str, Any] = {}
     models: dict[str, Any] = {}
@@ -174,12 +166,11 @@ def check_drilling(bench: Bench, rig: str) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("case", type=Path)
-    parser.add_argument("--launcher", type=Path, required=True)
     parser.add_argument("--work", type=Path, required=True)
     options = parser.parse_args()
-    bench = Bench(options.launcher, options.case, options.work)
+    bench = Bench(options.case, options.work)
     rig = bench.work / "simulator.yaml"
-    ports = {"scanner": 0, "tracker": 0} | {arm: free_port(socket.SOCK_DGRAM) for arm in ("drill-arm", "probe-arm")}
+    ports = {"scanner": 0, "tracker": 0} | dict(zip(("drill-arm", "probe-arm"), free_ports(2), strict=True))
     addresses = [f"--address={name}={HOST}:{port}" for name, port in ports.items()]
     simulator = bench.start("serve", "simulator", "--case", bench.case, "--write-rig", rig, *addresses)
     try:
